@@ -1,0 +1,22 @@
+//! The colours. Ramps run from dark to light.
+
+pub type Color = u32;
+
+pub const INK: Color = 0x2b2a3a;
+pub const SHADE: Color = 0x1d4a45;
+pub const WHITE: Color = 0xfbf6e9;
+pub const GRASS: [Color; 4] = [0x559448, 0x69a84f, 0x7ab856, 0x92c965];
+pub const EARTH: [Color; 4] = [0xa8875a, 0xc9a66f, 0xdcbe86, 0xead4a2];
+pub const WATER: [Color; 5] = [0x356f9e, 0x418dc0, 0x56a6d2, 0x8acde6, 0xdaf3f7];
+pub const WOOD: [Color; 4] = [0x523529, 0x7a4f35, 0xa06e44, 0xbf8d58];
+pub const STONE: [Color; 4] = [0x555c6e, 0x7d8694, 0xa6aeb4, 0xcfd4d0];
+pub const OAK: [Color; 5] = [0x1f4a3a, 0x2c673f, 0x3d8445, 0x5aa34c, 0x8cc75c];
+pub const AUTUMN: [Color; 5] = [0x5c3a2e, 0x9c502f, 0xc9752f, 0xe39f3c, 0xf5cb62];
+pub const BLOSSOM: [Color; 5] = [0x6b3f58, 0xb3648a, 0xdd8fab, 0xf2b8c6, 0xfde6e6];
+pub const PINE: [Color; 5] = [0x163a3a, 0x1e5246, 0x296b50, 0x3d875a, 0x62a868];
+pub const ROOFS: [[Color; 3]; 3] = [
+    [0x8a3535, 0xb94c3f, 0xd9704f],
+    [0x39496e, 0x4f6896, 0x7290b8],
+    [0x94682f, 0xc4963f, 0xe3bf5f],
+];
+pub const PETALS: [Color; 4] = [WHITE, 0xf7d54a, 0xe9605a, 0xb591e8];

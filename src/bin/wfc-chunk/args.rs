@@ -1,0 +1,125 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use bevy_wfc_chunk::CellPos;
+use clap::{Parser, Subcommand, ValueEnum};
+
+use crate::output::Output;
+
+/// The most cells in one output file.
+const MAX_CELLS: u64 = 1 << 26;
+const MAX_COORDINATE: u64 = 1 << 60;
+
+/// Proves Wave Function Collapse tilesets and renders their endless worlds.
+#[derive(Parser)]
+#[command(
+    name = "wfc-chunk",
+    version,
+    after_help = "Exit status: 0 done, 1 refused, 2 wrong call or unreadable file."
+)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove that a tileset cannot fail, or say what to fix.
+    Check(CheckArgs),
+    /// Cut a window out of a tileset's endless world.
+    Render(RenderArgs),
+}
+
+#[derive(clap::Args)]
+pub struct CheckArgs {
+    /// The tileset.
+    pub file: PathBuf,
+    /// Print the report as JSON.
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct RenderArgs {
+    /// The tileset.
+    pub file: PathBuf,
+    /// The seed of the world.
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The window's south-west tile, width and height. Y grows north.
+    #[arg(long, value_name = "X,Y,W,H", default_value = "0,0,64,64")]
+    #[arg(allow_hyphen_values = true, value_parser = parse_region)]
+    pub region: Region,
+    /// The order in which chunks are generated.
+    #[arg(long, value_enum, default_value_t = Order::Rows)]
+    pub order: Order,
+    /// How many threads generate. The result is the same for any number. [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// The file to write: a .png picture, or a .csv table of names and poses.
+    #[arg(short, long, value_name = "OUT", value_parser = Output::parse)]
+    pub output: Output,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Order {
+    /// Row by row from the south-west.
+    Rows,
+    /// Around the middle, outward.
+    Spiral,
+    /// At random, by the seed.
+    Shuffle,
+}
+
+/// A rectangle of cells that is not empty.
+#[derive(Clone, Copy)]
+pub struct Region {
+    pub south_west: CellPos,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Region {
+    pub fn cell(self, x: u32, y: u32) -> CellPos {
+        CellPos::new(
+            self.south_west.x + i64::from(x),
+            self.south_west.y + i64::from(y),
+        )
+    }
+}
+
+fn parse_region(text: &str) -> Result<Region, String> {
+    let parts: Vec<&str> = text.split(',').map(str::trim).collect();
+    let [x, y, width, height] = parts[..] else {
+        return Err("expected four numbers, such as -32,-32,64,64".into());
+    };
+    let coordinate = |text: &str| {
+        let number = text.parse::<i64>().ok();
+        (number.filter(|number| number.unsigned_abs() <= MAX_COORDINATE)).ok_or(format!(
+            "X and Y must be whole numbers within 2^60 of 0, not `{text}`"
+        ))
+    };
+    let south_west = CellPos::new(coordinate(x)?, coordinate(y)?);
+    let (width, height) = parse_extent(width, height)?;
+    Ok(Region {
+        south_west,
+        width,
+        height,
+    })
+}
+
+fn parse_extent(width: &str, height: &str) -> Result<(u32, u32), String> {
+    let side = |text: &str| {
+        (text.parse::<u64>().ok().filter(|&side| side > 0)).ok_or(format!(
+            "W and H must be whole numbers of 1 or more, not `{text}`"
+        ))
+    };
+    let (width, height) = (side(width)?, side(height)?);
+    if width.saturating_mul(height) > MAX_CELLS {
+        return Err(format!(
+            "{width}x{height} is past the limit of {MAX_CELLS} cells"
+        ));
+    }
+    Ok((width as u32, height as u32))
+}

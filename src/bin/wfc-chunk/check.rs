@@ -1,0 +1,109 @@
+//! `wfc-chunk check`, and the loading that every subcommand begins with.
+
+use std::{
+    io::{self, IsTerminal},
+    path::Path,
+};
+
+use bevy_wfc_chunk::{Finding, Proof, Report, Tileset};
+use serde_json::{Value, json};
+
+use crate::{
+    args::CheckArgs,
+    failure::{Failure, answer, tell},
+};
+
+pub fn run(args: &CheckArgs) -> Result<(), Failure> {
+    let verdict = open(&args.file)?.validate();
+    let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
+    if args.json {
+        answer(report_json(report))?;
+    } else {
+        if !report.findings().is_empty() {
+            answer(format_args!("{}\n", styled(report, &io::stdout())))?;
+        }
+        answer(summary(&args.file, report))?;
+    }
+    verdict.map(drop).map_err(|_| Failure::Refused)
+}
+
+pub fn open(file: &Path) -> Result<Tileset, Failure> {
+    Tileset::open(file).map_err(|error| Failure::Unreadable(file.into(), error))
+}
+
+/// Validates a tileset, and shows any findings on standard error.
+pub fn prove(file: &Path) -> Result<Proof, Failure> {
+    let verdict = open(file)?.validate();
+    let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
+    if !report.findings().is_empty() {
+        let findings = styled(report, &io::stderr());
+        tell(format_args!("{findings}\n\n{}", summary(file, report)));
+    }
+    verdict.map_err(|_| Failure::Refused)
+}
+
+fn styled(report: &Report, stream: &impl IsTerminal) -> String {
+    let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    if stream.is_terminal() && !no_color {
+        report.to_colored_string()
+    } else {
+        report.to_string()
+    }
+}
+
+fn summary(file: &Path, report: &Report) -> String {
+    let verdict = if report.is_accepted() {
+        "accepted"
+    } else {
+        "refused"
+    };
+    let mut facts = vec![report.tally()];
+    match report.variants() {
+        0 => {}
+        1 => facts.push("1 variant".into()),
+        count => facts.push(format!("{count} variants")),
+    }
+    for (check, result) in [
+        ("single-wave", report.single_wave()),
+        ("any-order", report.any_order()),
+    ] {
+        facts.extend(
+            result.map(|holds| format!("{check} {}", if holds { "holds" } else { "fails" })),
+        );
+    }
+    format!("{}: {verdict} ({})", file.display(), facts.join(", "))
+}
+
+fn report_json(report: &Report) -> Value {
+    json!({
+        "accepted": report.is_accepted(),
+        "variants": report.variants(),
+        "single_wave": report.single_wave(),
+        "any_order": report.any_order(),
+        "diagnostics": Vec::from_iter(report.findings().iter().map(finding_json)),
+    })
+}
+
+fn finding_json(finding: &Finding) -> Value {
+    // A tool that shows only the message still shows all there is to say.
+    let mut message = vec![finding.message().to_owned()];
+    message.extend(finding.notes().iter().map(|note| format!("note: {note}")));
+    message.push(format!("help: {}", finding.remedy()));
+    message.extend(finding.suggestion().map(String::from));
+    let witness = finding.witness().iter().map(|tile| {
+        json!({"side": tile.side().name(), "tile": tile.name(), "pose": tile.pose().number()})
+    });
+    json!({
+        "severity": finding.severity().to_string(),
+        "code": finding.code().name(),
+        "message": message.join("\n"),
+        "remedy": finding.remedy(),
+        "suggestion": finding.suggestion(),
+        "file": finding.file(),
+        "line": finding.line(),
+        "column": finding.column(),
+        "count": finding.count(),
+        "tiles": finding.tiles(),
+        "witness": Vec::from_iter(witness),
+    })
+}

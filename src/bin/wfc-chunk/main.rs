@@ -1,0 +1,20 @@
+//! The `wfc-chunk` command: checks tilesets and renders their worlds, without Bevy.
+
+mod args;
+mod check;
+mod failure;
+mod output;
+mod render;
+
+use std::process::ExitCode;
+
+use args::{Args, Command};
+use clap::Parser;
+
+fn main() -> ExitCode {
+    let result = match Args::parse().command {
+        Command::Check(args) => check::run(&args),
+        Command::Render(args) => render::run(&args),
+    };
+    result.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}

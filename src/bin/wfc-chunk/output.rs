@@ -1,0 +1,110 @@
+//! Output files, which appear whole or not at all.
+
+mod picture;
+mod table;
+
+use std::{
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use bevy_wfc_chunk::PlacedTile;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use tempfile::NamedTempFile;
+
+use crate::failure::Failure;
+
+/// A rectangle of tiles to write.
+pub struct Map<'a> {
+    pub width: u32,
+    pub height: u32,
+    pub tile_size: (u32, u32),
+    /// The tile so many cells east and north of the south-west corner.
+    pub tile: &'a dyn Fn(u32, u32) -> Option<PlacedTile<'a>>,
+}
+
+impl<'a> Map<'a> {
+    /// The rows, north first. Taking them moves a progress bar.
+    fn rows(&self) -> impl Iterator<Item = io::Result<Vec<PlacedTile<'a>>>> {
+        let bar = progress_bar("writing", self.height.into());
+        bar.wrap_iter((0..self.height).rev()).map(|y| {
+            let row: Option<Vec<_>> = (0..self.width).map(|x| (self.tile)(x, y)).collect();
+            row.ok_or_else(|| io::Error::other("a cell has no tile"))
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Format {
+    Png,
+    Csv,
+}
+
+/// Where to write, and in which format.
+#[derive(Clone)]
+pub struct Output {
+    path: PathBuf,
+    format: Format,
+}
+
+impl Output {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let path = PathBuf::from(text);
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let format = match extension.to_str() {
+            Some("png") => Format::Png,
+            Some("csv") => Format::Csv,
+            _ => return Err("the name must end in .png or .csv".into()),
+        };
+        Ok(Self { path, format })
+    }
+
+    /// Makes sure that a map of this size can be written, before any time is spent on it.
+    pub fn begin(&self, width: u32, height: u32, tile_size: (u32, u32)) -> Result<&Self, Failure> {
+        if let Format::Png = self.format {
+            picture::check_size(width, height, tile_size).map_err(Failure::WrongCall)?;
+        }
+        self.draft().map_err(|error| self.failure(error))?;
+        Ok(self)
+    }
+
+    pub fn write(&self, map: &Map) -> Result<(), Failure> {
+        self.try_write(map).map_err(|error| self.failure(error))
+    }
+
+    fn try_write(&self, map: &Map) -> io::Result<()> {
+        let draft = self.draft()?;
+        let mut file = BufWriter::new(draft.as_file());
+        match self.format {
+            Format::Png => picture::write(map, &mut file)?,
+            Format::Csv => table::write(map, &mut file)?,
+        }
+        file.flush()?;
+        drop(file);
+        draft.as_file().sync_all()?;
+        draft.persist(&self.path)?;
+        Ok(())
+    }
+
+    /// A file in the same folder, so that renaming it is one step.
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        // Opened as any file is, so that it gets the usual permissions and not a secret's.
+        tempfile::Builder::new()
+            .prefix(".wfc-chunk-")
+            .make_in(folder, |path| std::fs::File::create_new(path))
+    }
+
+    fn failure(&self, error: io::Error) -> Failure {
+        Failure::Unwritable(self.path.clone(), error)
+    }
+}
+
+/// A bar on standard error that shows only on a terminal, and goes when it is done.
+pub fn progress_bar(task: &'static str, steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg:>10} {wide_bar} {percent:>3}% {eta} left");
+    ProgressBar::new(steps)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_message(task)
+        .with_finish(ProgressFinish::AndClear)
+}

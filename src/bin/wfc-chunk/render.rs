@@ -1,0 +1,98 @@
+//! `wfc-chunk render`.
+
+use std::thread;
+
+use bevy_wfc_chunk::{ChunkPos, Land};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::{
+    args::{Order, Region, RenderArgs},
+    check,
+    failure::Failure,
+    output::{Map, progress_bar},
+};
+
+/// Each chunk has a fixed cost in memory, which matters when chunks are tiny.
+const MAX_CHUNKS: u64 = 1 << 21;
+
+pub fn run(args: &RenderArgs) -> Result<(), Failure> {
+    let proof = check::prove(&args.file)?;
+    let region = args.region;
+    let file = args
+        .output
+        .begin(region.width, region.height, proof.tile_size())?;
+
+    let mut land = Land::new(proof, args.seed);
+    let chunks = chunks_in_order(&land, region, args.order)?;
+    for &chunk in &chunks {
+        // One at a time, or the land would choose the order.
+        land.request([chunk]);
+    }
+    let cores = || thread::available_parallelism().map_or(1, usize::from);
+    generate(&land, args.threads.map_or_else(cores, usize::from));
+
+    file.write(&Map {
+        width: region.width,
+        height: region.height,
+        tile_size: land.proof().tile_size(),
+        tile: &|x, y| land.tile(region.cell(x, y)),
+    })
+}
+
+fn chunks_in_order(land: &Land, region: Region, order: Order) -> Result<Vec<ChunkPos>, Failure> {
+    let first = land.chunk_of(region.south_west);
+    let last = land.chunk_of(region.cell(region.width - 1, region.height - 1));
+    let count = (last.x.abs_diff(first.x) + 1) * (last.y.abs_diff(first.y) + 1);
+    if count > MAX_CHUNKS {
+        return Err(Failure::WrongCall(format!(
+            "the region has {count} chunks, past the limit of {MAX_CHUNKS}: use a smaller region or a larger `chunk_size`"
+        )));
+    }
+    let mut chunks: Vec<ChunkPos> = (first.y..=last.y)
+        .flat_map(|y| (first.x..=last.x).map(move |x| ChunkPos::new(x, y)))
+        .collect();
+    match order {
+        Order::Rows => {}
+        Order::Spiral => {
+            let middle = (
+                first.x + (last.x - first.x) / 2,
+                first.y + (last.y - first.y) / 2,
+            );
+            chunks.sort_by_key(|chunk| spiral_step(chunk.x - middle.0, chunk.y - middle.1));
+        }
+        Order::Shuffle => {
+            let mut stream = Xoshiro256PlusPlus::seed_from_u64(land.seed());
+            chunks.sort_by_cached_key(|_| stream.next_u64());
+        }
+    }
+    Ok(chunks)
+}
+
+/// The ring, the leg of the ring and the step on the leg at which a spiral reaches an offset.
+fn spiral_step(x: i64, y: i64) -> (i64, u8, i64) {
+    let ring = x.abs().max(y.abs());
+    match (x, y) {
+        _ if x == ring && y > -ring => (ring, 0, y),
+        _ if y == ring => (ring, 1, -x),
+        _ if x == -ring => (ring, 2, -y),
+        _ => (ring, 3, x),
+    }
+}
+
+fn generate(land: &Land, threads: usize) {
+    let worker = land.worker();
+    let bar = progress_bar("generating", worker.waiting() as u64);
+    let work = || {
+        while worker.generate_next() {
+            bar.inc(1);
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            // If the system has no more threads to give, the others do the work.
+            thread::Builder::new().spawn_scoped(scope, work).ok();
+        }
+        work();
+    });
+}

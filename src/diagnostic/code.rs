@@ -1,0 +1,88 @@
+use std::fmt;
+
+/// Whether a finding refuses the tileset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The tileset is refused.
+    Error,
+    /// The tileset works, but perhaps not as its author meant.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        })
+    }
+}
+
+macro_rules! codes {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// The kind of a finding. It displays as reports spell it, such as `no-fit`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
+
+            /// The spelling that reports use.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    /// A file cannot be opened or decoded.
+    Unreadable = "unreadable",
+    /// The text is not well formed.
+    Syntax = "syntax",
+    /// A field has a name that means nothing there.
+    UnknownField = "unknown-field",
+    /// A field is given twice.
+    DuplicateField = "duplicate-field",
+    /// A required field is absent.
+    MissingField = "missing-field",
+    /// A value has the wrong type or is out of range.
+    BadValue = "bad-value",
+    /// The tileset is larger than a stated limit.
+    Limit = "limit",
+    /// The tileset has no tiles.
+    EmptyTileset = "empty-tileset",
+    /// A list that needs an entry has none.
+    EmptyList = "empty-list",
+    /// A name refers to no tile.
+    UnknownTile = "unknown-tile",
+    /// Two tiles have one name.
+    DuplicateTile = "duplicate-tile",
+    /// The tileset uses both neighbour lists and sockets.
+    MixedRules = "mixed-rules",
+    /// The atlas cannot be opened or decoded.
+    MissingAtlas = "missing-atlas",
+    /// A picture index lies outside the atlas.
+    AtlasIndex = "atlas-index",
+    /// A tile lists another that does not list it back.
+    OneSided = "one-sided",
+    /// A tile can never appear, and is left out.
+    UnusedTile = "unused-tile",
+    /// Some tiles around a cell leave no tile for it.
+    NoFit = "no-fit",
+    /// The search for a proof ran out of steps.
+    Unproven = "unproven",
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

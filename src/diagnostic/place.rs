@@ -1,0 +1,86 @@
+use std::{fmt, ops::Range, sync::Arc};
+
+/// The text of a file that findings point into.
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: String) -> Arc<Self> {
+        let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(after_breaks).collect();
+        Arc::new(Self {
+            name: name.into(),
+            text,
+            line_starts,
+        })
+    }
+
+    pub fn place(self: &Arc<Self>, bytes: Range<usize>) -> Place {
+        Place {
+            source: self.clone(),
+            bytes,
+        }
+    }
+
+    /// The place for findings about the file as a whole.
+    pub fn start(self: &Arc<Self>) -> Place {
+        self.place(0..0)
+    }
+
+    /// The character at a line and a column, both counted from 1, or the nearest that exists.
+    pub fn place_at(self: &Arc<Self>, line: usize, column: usize) -> Place {
+        let line = self.line_bytes(line.clamp(1, self.line_starts.len()));
+        let found = self.text[line.clone()]
+            .char_indices()
+            .nth(column.saturating_sub(1));
+        self.place(match found {
+            Some((at, char)) => line.start + at..line.start + at + char.len_utf8(),
+            None => line.end..line.end,
+        })
+    }
+
+    /// The bytes of a line, counted from 1, without its line break.
+    pub fn line_bytes(&self, line: usize) -> Range<usize> {
+        let end = self.line_starts.get(line).map(|next| next - 1);
+        self.line_starts[line - 1]..end.unwrap_or(self.text.len())
+    }
+}
+
+/// A stretch of a source file.
+#[derive(Clone)]
+pub(crate) struct Place {
+    pub source: Arc<Source>,
+    pub bytes: Range<usize>,
+}
+
+impl Place {
+    pub fn line(&self) -> usize {
+        let starts = &self.source.line_starts;
+        starts.partition_point(|&start| start <= self.bytes.start)
+    }
+
+    pub fn column(&self) -> usize {
+        let line = self.source.line_bytes(self.line());
+        let before = &self.source.text[line.start..self.bytes.start];
+        before.chars().count() + 1
+    }
+
+    pub fn is_in_file_of(&self, other: &Place) -> bool {
+        Arc::ptr_eq(&self.source, &other.source)
+    }
+}
+
+impl PartialEq for Place {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_in_file_of(other) && self.bytes == other.bytes
+    }
+}
+
+impl fmt::Debug for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.source.name, self.line(), self.column())
+    }
+}

@@ -1,0 +1,94 @@
+use std::{fmt, sync::Arc};
+
+use annotate_snippets::Renderer;
+
+use super::{Finding, Findings, Severity};
+
+/// All that validation found out about a tileset. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Report {
+    findings: Arc<[Finding]>,
+    pub(crate) variants: usize,
+    pub(crate) single_wave: Option<bool>,
+    pub(crate) any_order: Option<bool>,
+}
+
+impl Report {
+    pub(crate) fn new(findings: Findings) -> Self {
+        Self {
+            findings: findings.into_sorted().into(),
+            variants: 0,
+            single_wave: None,
+            any_order: None,
+        }
+    }
+
+    /// Whether the tileset was proved: no finding is an error.
+    pub fn is_accepted(&self) -> bool {
+        self.count(Severity::Error) == 0
+    }
+
+    /// The findings, errors first.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The number of variants that were checked: tiles, times their poses with different rules.
+    pub fn variants(&self) -> usize {
+        self.variants
+    }
+
+    /// Whether one wave from one cell can never jam, or `None` if that was not decided.
+    pub fn single_wave(&self) -> Option<bool> {
+        self.single_wave
+    }
+
+    /// Whether some tile fits a cell whatever surrounds it, or `None` if that was not decided.
+    pub fn any_order(&self) -> Option<bool> {
+        self.any_order
+    }
+
+    /// The number of errors and warnings in words, such as `1 error, 2 warnings`.
+    pub fn tally(&self) -> String {
+        let parts = [Severity::Error, Severity::Warning].map(|kind| match self.count(kind) {
+            0 => None,
+            1 => Some(format!("1 {kind}")),
+            count => Some(format!("{count} {kind}s")),
+        });
+        match parts {
+            [None, None] => "no findings".into(),
+            parts => Vec::from_iter(parts.into_iter().flatten()).join(", "),
+        }
+    }
+
+    /// The text that the report displays as, in the colours of an ANSI terminal.
+    pub fn to_colored_string(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
+    fn count(&self, severity: Severity) -> usize {
+        let findings = self.findings.iter();
+        findings.filter(|each| each.severity == severity).count()
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let findings = self.findings.iter().map(|each| each.render(renderer));
+        findings.collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+impl From<Finding> for Report {
+    fn from(finding: Finding) -> Self {
+        let mut findings = Findings::default();
+        findings.push(finding);
+        Self::new(findings)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(&Renderer::plain()))
+    }
+}
+
+impl std::error::Error for Report {}

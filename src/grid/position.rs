@@ -1,0 +1,68 @@
+#[cfg(feature = "plugin")]
+use bevy::prelude::{Component, Reflect, ReflectComponent};
+
+use super::Side;
+
+/// The place of one tile in the endless world.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct CellPos {
+    /// Cells east of the origin.
+    pub x: i64,
+    /// Cells north of the origin.
+    pub y: i64,
+}
+
+impl CellPos {
+    /// The cell at `x`, `y`.
+    pub const fn new(x: i64, y: i64) -> Self {
+        Self { x, y }
+    }
+
+    /// The chunk that holds this cell, and the cell's place in it.
+    pub(crate) fn split(self, chunk_size: u32) -> (ChunkPos, (u32, u32)) {
+        let size = i64::from(chunk_size);
+        let chunk = ChunkPos::new(self.x.div_euclid(size), self.y.div_euclid(size));
+        let within = |along: i64| along.rem_euclid(size) as u32;
+        (chunk, (within(self.x), within(self.y)))
+    }
+}
+
+/// The place of a chunk. Cell (0, 0) is the south-west corner of chunk (0, 0).
+///
+/// Every chunk entity has this component.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Component, Reflect),
+    component(immutable),
+    reflect(Component)
+)]
+pub struct ChunkPos {
+    /// Chunks east of the origin.
+    pub x: i64,
+    /// Chunks north of the origin.
+    pub y: i64,
+}
+
+impl ChunkPos {
+    /// The chunk at `x`, `y`.
+    pub const fn new(x: i64, y: i64) -> Self {
+        Self { x, y }
+    }
+
+    /// The chunk across `side`.
+    pub const fn neighbor(self, side: Side) -> Self {
+        let (dx, dy) = side.offset();
+        Self::new(self.x.wrapping_add(dx), self.y.wrapping_add(dy))
+    }
+
+    /// The cell that lies `x` east and `y` north of this chunk's south-west corner.
+    pub(crate) fn cell(self, chunk_size: u32, (x, y): (u32, u32)) -> CellPos {
+        let along = |chunk: i64, within: u32| {
+            chunk
+                .wrapping_mul(chunk_size.into())
+                .wrapping_add(within.into())
+        };
+        CellPos::new(along(self.x, x), along(self.y, y))
+    }
+}

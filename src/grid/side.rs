@@ -1,0 +1,60 @@
+use std::fmt;
+
+/// One side of a cell or a chunk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Side {
+    /// Towards greater y.
+    North,
+    /// Towards greater x.
+    East,
+    /// Towards smaller y.
+    South,
+    /// Towards smaller x.
+    West,
+}
+
+impl Side {
+    /// The four sides of a flat tile, clockwise from the north.
+    pub const COMPASS: [Side; 4] = [Side::North, Side::East, Side::South, Side::West];
+
+    /// The side that faces this one.
+    pub const fn opposite(self) -> Side {
+        match self {
+            Side::North => Side::South,
+            Side::East => Side::West,
+            Side::South => Side::North,
+            Side::West => Side::East,
+        }
+    }
+
+    /// The step in x and y that crosses this side.
+    pub const fn offset(self) -> (i64, i64) {
+        match self {
+            Side::North => (0, 1),
+            Side::East => (1, 0),
+            Side::South => (0, -1),
+            Side::West => (-1, 0),
+        }
+    }
+
+    /// The name that tileset files use, such as `north`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Side::North => "north",
+            Side::East => "east",
+            Side::South => "south",
+            Side::West => "west",
+        }
+    }
+
+    pub(crate) const fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

@@ -1,0 +1,89 @@
+//! The Bevy plugin: loading, streaming, drawing and the overlay.
+
+mod asset;
+mod drawing;
+mod embedded;
+mod hints;
+mod lifecycle;
+mod loader;
+mod overlay;
+mod settings;
+mod status;
+mod streaming;
+mod wfc_world;
+
+pub use asset::TilesetAsset;
+use bevy::{prelude::*, render::RenderApp, ui::UiPlugin};
+use bevy_ecs_tilemap::TilemapPlugin;
+pub use loader::ChunkLoader;
+pub use settings::WfcSettings;
+pub use status::{TilesetAccepted, TilesetRefused, WfcStatus};
+pub use streaming::WfcChunk;
+pub use wfc_world::WfcWorld;
+
+/// Grows every [`WfcWorld`] around every [`ChunkLoader`].
+///
+/// Add it after `DefaultPlugins`, and after `TilemapPlugin` if the game adds that itself. In an app
+/// with no renderer, such as one with `MinimalPlugins`, it generates without drawing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WfcChunkPlugin;
+
+/// The plugin's work. The sets run in this order in `PostUpdate`, before transforms propagate.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WfcSystems {
+    /// Starts, restarts or refuses worlds as their tilesets load and change.
+    Load,
+    /// Queues, spawns and despawns chunks.
+    Stream,
+    /// Updates tilemaps and the overlay.
+    Draw,
+}
+
+impl Plugin for WfcChunkPlugin {
+    fn build(&self, app: &mut App) {
+        app.init_resource::<WfcSettings>().configure_sets(
+            PostUpdate,
+            (WfcSystems::Load, WfcSystems::Stream, WfcSystems::Draw)
+                .chain()
+                .before(TransformSystems::Propagate)
+                .before(bevy::camera::visibility::VisibilitySystems::VisibilityPropagate)
+                .before(bevy::ui::UiSystems::Prepare),
+        );
+        if app.world().contains_resource::<AssetServer>() {
+            app.add_plugins(generating);
+        }
+        if app.get_sub_app(RenderApp).is_some() {
+            if !app.is_plugin_added::<TilemapPlugin>() {
+                app.add_plugins(TilemapPlugin);
+            }
+            app.add_plugins(drawing::plugin);
+        }
+        if app.is_plugin_added::<UiPlugin>() {
+            app.add_plugins(overlay::plugin);
+        }
+    }
+
+    fn finish(&self, app: &mut App) {
+        // Only now is it certain that the app does not add these itself.
+        if !app.world().contains_resource::<AssetServer>() {
+            app.add_plugins(AssetPlugin::default());
+        }
+        if !app.world().contains_resource::<Assets<TilesetAsset>>() {
+            app.add_plugins(generating);
+        }
+        if app.get_sub_app(RenderApp).is_some() && !drawing::is_installed(app) {
+            error!("worlds will not be drawn: add WfcChunkPlugin after DefaultPlugins");
+        }
+    }
+}
+
+fn generating(app: &mut App) {
+    app.add_plugins((
+        asset::plugin,
+        embedded::plugin,
+        lifecycle::plugin,
+        streaming::plugin,
+        hints::plugin,
+    ));
+}

@@ -1,0 +1,72 @@
+//! Draws chunks with `bevy_ecs_tilemap`.
+
+mod paint;
+mod pool;
+mod sheet;
+#[cfg(test)]
+mod tests;
+
+use bevy::prelude::*;
+use sheet::{Sheet, Sheets};
+pub(super) use sheet::{check_fits, to_image};
+
+use super::{
+    TilesetAccepted, WfcChunk, WfcSystems,
+    streaming::{Streaming, Unloading},
+};
+use crate::{ChunkPos, Land};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Sheets>()
+        .add_observer(take_new_looks)
+        .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
+            let chunk = unloading.event_target();
+            commands.queue(move |ecs: &mut World| pool::release(ecs, chunk));
+        })
+        .add_observer(|added: On<Add, WfcChunk>, mut commands: Commands| {
+            let chunk = added.entity;
+            commands.queue(move |ecs: &mut World| {
+                draw(ecs, chunk);
+            });
+        })
+        .add_systems(PostUpdate, pool::trim.in_set(WfcSystems::Draw));
+}
+
+pub(super) fn is_installed(app: &App) -> bool {
+    app.world().contains_resource::<Sheets>()
+}
+
+fn take_new_looks(
+    accepted: On<TilesetAccepted>,
+    worlds: Query<(&Land, &Streaming)>,
+    mut sheets: ResMut<Sheets>,
+    mut images: ResMut<Assets<Image>>,
+    mut commands: Commands,
+) {
+    let Ok((land, streaming)) = worlds.get(accepted.entity) else {
+        return;
+    };
+    let sheet = sheets.get_or_add(&land.proof().catalog().art, &mut images);
+    commands.entity(accepted.entity).try_insert(sheet);
+    for chunk in streaming.chunks() {
+        commands.queue(move |ecs: &mut World| {
+            pool::release(ecs, chunk);
+            draw(ecs, chunk);
+        });
+    }
+}
+
+/// Gives a chunk its tilemap. `None` if the chunk or its world is gone.
+fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
+    let world = ecs.get::<WfcChunk>(chunk)?.world();
+    let at = *ecs.get::<ChunkPos>(chunk)?;
+    let sheet = ecs.get::<Sheet>(world)?.clone();
+    let land = ecs.get::<Land>(world)?;
+    let looks: Vec<_> = land.tiles(at)?.map(|(_, tile)| paint::look(tile)).collect();
+    let proof = land.proof().clone();
+
+    let (map, storage) = pool::acquire(ecs, world, proof.chunk_size());
+    paint::paint(ecs, map, storage, looks, &proof, sheet);
+    ecs.entity_mut(map).insert(ChildOf(chunk));
+    Some(())
+}

@@ -1,0 +1,45 @@
+//! One line in the log for each thing that a new user may have forgotten.
+
+use bevy::prelude::*;
+
+use super::{ChunkLoader, WfcSystems, WfcWorld};
+
+/// Games often spawn these a little after the start.
+const PATIENCE_IN_FRAMES: u32 = 60;
+
+pub(super) fn plugin(app: &mut App) {
+    let no_world = "there is no WfcWorld, so nothing is generated: spawn `WfcWorld::default()` \
+        or `WfcWorld::new(assets.load(\"my.tileset.ron\"))`";
+    let no_loader = "there is no ChunkLoader, so no chunk spawns: add `ChunkLoader::default()` \
+        to the camera or the player";
+    app.add_systems(
+        PostUpdate,
+        (
+            hint_if_absent::<WfcWorld>(no_world),
+            hint_if_absent::<ChunkLoader>(no_loader),
+            hint_at_watching.run_if(any_with_component::<WfcWorld>.and_then(run_once)),
+        )
+            .in_set(WfcSystems::Load),
+    );
+}
+
+/// A system that gives the hint unless a `C` appears in time.
+fn hint_if_absent<C: Component>(hint: &'static str) -> impl FnMut(Query<(), With<C>>) {
+    let mut frames_left = Some(PATIENCE_IN_FRAMES);
+    move |found| {
+        frames_left = frames_left.filter(|_| found.is_empty());
+        if frames_left == Some(0) {
+            warn!("{hint}");
+        }
+        frames_left = frames_left.and_then(|frames| frames.checked_sub(1));
+    }
+}
+
+fn hint_at_watching(server: Res<AssetServer>) {
+    if cfg!(debug_assertions) && !server.watching_for_changes() {
+        info!(
+            "file watching is off, so edits to a tileset will not show while the game runs: \
+             turn on Bevy's `file_watcher` feature"
+        );
+    }
+}

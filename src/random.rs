@@ -1,0 +1,36 @@
+//! Seeded streams of random numbers.
+//!
+//! The world that a seed gives must never move, so only raw generator output is used: `rand` may
+//! change how it maps that output to a range.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+/// What a stream decides. Streams of different purposes are unrelated.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    WavefrontChunk = 1,
+    Looks = 2,
+}
+
+pub(crate) struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    pub fn new(seed: u64, purpose: Purpose, x: i64, y: i64) -> Self {
+        let scramble = |value: u64| SplitMix64::seed_from_u64(value).next_u64();
+        let key = [purpose as u64, x as u64, y as u64]
+            .into_iter()
+            .fold(seed, |key, part| scramble(key) ^ part);
+        Self(Xoshiro256PlusPlus::seed_from_u64(scramble(key)))
+    }
+
+    /// A number in `0..bound`, or 0 if the bound is 0.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        ((u128::from(self.0.next_u64()) * u128::from(bound)) >> 64) as u64
+    }
+
+    /// An index into a list of `len` items.
+    pub fn index(&mut self, len: usize) -> usize {
+        self.below(len as u64) as usize
+    }
+}

@@ -1,0 +1,81 @@
+//! Who may stand beside whom, and how often each variant is drawn.
+
+pub(crate) mod bits;
+mod weights;
+
+use bits::BitRows;
+pub(crate) use weights::{Odds, Weights};
+
+use crate::grid::Side;
+
+/// The most variants that a tileset may have.
+pub(crate) const MAX_VARIANTS: usize = 4096;
+
+/// The number of a variant: a tile in those of its poses that have equal rules.
+pub(crate) type VariantId = u16;
+
+/// The allowed pairs of variants. Each pair is held from both ends, so none is one-sided.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rules {
+    sides: &'static [Side],
+    variants: usize,
+    /// One row for each side of each variant.
+    allowed: BitRows,
+}
+
+impl Rules {
+    /// Rules that allow no pair yet.
+    pub fn new(sides: &'static [Side], variants: usize) -> Self {
+        Self {
+            sides,
+            variants,
+            allowed: BitRows::new(variants * sides.len(), variants),
+        }
+    }
+
+    /// Allows every pair for which `fits(variant, side, neighbor)` holds. Each pair is asked about
+    /// from one end only.
+    pub fn from_fn(
+        sides: &'static [Side],
+        variants: usize,
+        fits: impl Fn(usize, Side, usize) -> bool,
+    ) -> Self {
+        let mut rules = Self::new(sides, variants);
+        for &side in sides.iter().filter(|side| **side < side.opposite()) {
+            for variant in 0..variants {
+                for neighbor in (0..variants).filter(|&other| fits(variant, side, other)) {
+                    rules.allow(variant, side, neighbor);
+                }
+            }
+        }
+        rules
+    }
+
+    /// Lets `neighbor` stand on `side` of `variant`.
+    pub fn allow(&mut self, variant: usize, side: Side, neighbor: usize) {
+        self.allowed.insert(self.row(variant, side), neighbor);
+        (self.allowed).insert(self.row(neighbor, side.opposite()), variant);
+    }
+
+    /// The variants that may stand on `side` of `variant`.
+    pub fn allowed(&self, variant: usize, side: Side) -> &[u64] {
+        self.allowed.row(self.row(variant, side))
+    }
+
+    pub fn sides(&self) -> &'static [Side] {
+        self.sides
+    }
+
+    pub fn variants(&self) -> usize {
+        self.variants
+    }
+
+    /// The set of all variants.
+    pub fn everything(&self) -> Vec<u64> {
+        bits::full(self.variants)
+    }
+
+    fn row(&self, variant: usize, side: Side) -> usize {
+        variant * self.sides.len() + side.index()
+    }
+}

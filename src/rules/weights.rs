@@ -1,0 +1,88 @@
+use super::{VariantId, bits};
+use crate::random::Stream;
+
+/// The integer of the largest weight. The sum over all variants stays below 2^63.
+const HEAVIEST: f64 = (1u64 << 50) as f64;
+
+/// How an author wants one variant drawn.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Odds {
+    /// Variants of one kind clump together.
+    pub kind: usize,
+    pub weight: f64,
+    /// The factor on the weight for each decided neighbour of the same kind.
+    pub clump: f64,
+}
+
+/// Weights as integers, so that no random choice depends on floating point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Weights {
+    /// Indexed by the number of neighbours of a variant's own kind, then by variant. It has one
+    /// row if nothing clumps.
+    table: Vec<Vec<u64>>,
+    kinds: Vec<usize>,
+}
+
+impl Weights {
+    pub fn new(odds: &[Odds], sides: usize) -> Self {
+        let clumps = odds.iter().any(|each| each.clump != 1.0);
+        // Dividing first keeps huge weights finite. Only exactly rounded operations are used,
+        // so every machine gets the same integers.
+        let top = odds
+            .iter()
+            .map(|each| each.weight)
+            .fold(f64::MIN_POSITIVE, f64::max);
+        let boosted = |each: &Odds, alike: usize| {
+            (0..alike).fold(each.weight / top, |weight, _| weight * each.clump)
+        };
+        let most_alike = if clumps { sides } else { 0 };
+        let heaviest = (odds.iter())
+            .flat_map(|each| [boosted(each, 0), boosted(each, most_alike)])
+            .fold(f64::MIN_POSITIVE, f64::max);
+        let integer = |each: &Odds, alike: usize| {
+            let scaled = (boosted(each, alike) / heaviest * HEAVIEST) as u64;
+            scaled.max(u64::from(each.weight > 0.0))
+        };
+        Self {
+            table: (0..=most_alike)
+                .map(|alike| odds.iter().map(|each| integer(each, alike)).collect())
+                .collect(),
+            kinds: odds.iter().map(|each| each.kind).collect(),
+        }
+    }
+
+    /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
+    ///
+    /// A weight of 0 is drawn only when no other is open, and then evenly.
+    pub fn draw(
+        &self,
+        open: &[u64],
+        neighbors: &[VariantId],
+        stream: &mut Stream,
+    ) -> Option<VariantId> {
+        if let [plain] = &self.table[..] {
+            return draw_by(|variant| plain[variant], open, stream);
+        }
+        let clumped = |variant: usize| {
+            let alike =
+                |&&other: &&VariantId| self.kinds[usize::from(other)] == self.kinds[variant];
+            self.table[neighbors.iter().filter(alike).count()][variant]
+        };
+        draw_by(clumped, open, stream)
+    }
+}
+
+fn draw_by(weight: impl Fn(usize) -> u64, open: &[u64], stream: &mut Stream) -> Option<VariantId> {
+    let total: u64 = bits::members(open).map(&weight).sum();
+    let drawn = if total == 0 {
+        bits::members(open).nth(stream.index(bits::count(open)))
+    } else {
+        let target = stream.below(total);
+        let mut reached = 0;
+        bits::members(open).find(|&variant| {
+            reached += weight(variant);
+            reached > target
+        })
+    };
+    drawn.map(|variant| variant as VariantId)
+}

@@ -1,0 +1,149 @@
+//! The one place where bytes become text and pictures.
+
+use std::{
+    fs::File,
+    io::{self, Cursor, Read},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use image::{ImageError, ImageFormat, ImageReader, Limits, RgbaImage};
+
+use crate::diagnostic::{Code, Findings, Source};
+
+const MAX_TEXT_BYTES: usize = 16 << 20;
+const MAX_FILE_BYTES: usize = 128 << 20;
+const MAX_IMAGE_SIDE: u32 = 8192;
+
+type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
+
+/// Gives a tileset the files that it names.
+pub(super) struct Files<'a> {
+    read: &'a mut ReadFile<'a>,
+}
+
+/// Why a picture is not to be had.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum PictureError {
+    #[error("its name does not end in `.png`")]
+    NotPng,
+    #[error("there is no such file")]
+    NotFound,
+    #[error("{0}")]
+    Unreadable(io::Error),
+    #[error("it is not a whole PNG file ({0})")]
+    Damaged(ImageError),
+    #[error("it is past the limit of {MAX_IMAGE_SIDE} pixels a side")]
+    TooLarge,
+}
+
+impl PictureError {
+    /// The code to report: `usual`, unless a limit is the cause.
+    pub fn code_or(&self, usual: Code) -> Code {
+        match self {
+            Self::TooLarge => Code::Limit,
+            _ => usual,
+        }
+    }
+
+    pub fn remedy(&self) -> &'static str {
+        match self {
+            Self::NotFound | Self::Unreadable(_) => {
+                "check the path, which is relative to the folder of the file that names it"
+            }
+            Self::NotPng | Self::Damaged(_) => "save the picture as a PNG file",
+            Self::TooLarge => "use a smaller picture",
+        }
+    }
+}
+
+impl<'a> Files<'a> {
+    pub fn new(read: &'a mut ReadFile<'a>) -> Self {
+        Self { read }
+    }
+
+    pub fn picture(&mut self, path: &Path) -> Result<RgbaImage, PictureError> {
+        // This also keeps tilesets from naming each other, which Bevy's reloading cannot survive.
+        if !has_extension(path, "png") {
+            return Err(PictureError::NotPng);
+        }
+        let bytes = (self.read)(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => PictureError::NotFound,
+            _ => PictureError::Unreadable(error),
+        })?;
+        decode_picture(&bytes)
+    }
+}
+
+/// A path as a file spells it, with backslashes or slashes.
+pub(super) fn written_path(text: &str) -> PathBuf {
+    text.replace('\\', "/").into()
+}
+
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+    (path.extension()).is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// Stops just past the limit, so that a huge or endless file is refused and not swallowed.
+pub(super) fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let file = File::open(path)?;
+    file.take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, PictureError> {
+    let mut limits = Limits::default();
+    limits.max_image_width = Some(MAX_IMAGE_SIDE);
+    limits.max_image_height = Some(MAX_IMAGE_SIDE);
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), ImageFormat::Png);
+    reader.limits(limits);
+    match reader.decode() {
+        Ok(picture) => Ok(picture.into_rgba8()),
+        Err(ImageError::Limits(_)) => Err(PictureError::TooLarge),
+        Err(error) => Err(PictureError::Damaged(error)),
+    }
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line break a line feed.
+pub(super) fn decode_text(
+    name: &Path,
+    bytes: &[u8],
+    findings: &mut Findings,
+) -> Option<Arc<Source>> {
+    let name = name.display().to_string();
+    if bytes.len() > MAX_TEXT_BYTES {
+        findings.error(
+            Code::Limit,
+            &Source::new(name, String::new()).start(),
+            format!("the file is past the limit of {} MiB", MAX_TEXT_BYTES >> 20),
+            "use fewer tiles, or sockets in place of long neighbour lists",
+        );
+        return None;
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let source = Source::new(name, text.replace("\r\n", "\n").replace('\r', "\n"));
+    if let Some(at) = damaged.then(|| source.text.find('\u{fffd}')).flatten() {
+        findings.error(
+            Code::Unreadable,
+            &source.place(at..at),
+            format!("the text is not valid {}", encoding.name()),
+            "save the file again as UTF-8",
+        );
+        return None;
+    }
+    Some(source)
+}
+
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        // Every format that is read begins with an ASCII character.
+        [1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, ..] => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

@@ -1,0 +1,137 @@
+//! From tiles as written to variants and their rules.
+
+use super::{Studio, rule::Rule, tile::WrittenTile};
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
+    grid::{Pose, Side},
+    rules::{MAX_VARIANTS, Odds},
+    tileset::{Catalog, Content, Lists, Settings, Sockets, Variant, Written, lists::listed_tiles},
+};
+
+pub(super) fn expand(
+    place: Place,
+    settings: Settings,
+    tiles: Vec<WrittenTile>,
+    studio: Studio,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let mut lists = Lists::default();
+    let mut sockets = Sockets {
+        has_atlas: studio.names_atlas,
+        ..Sockets::default()
+    };
+    let (mut variants, mut odds) = (Vec::new(), Vec::new());
+    for number in usable_tiles(&tiles, findings) {
+        let tile = &tiles[number];
+        let groups = match &tile.rule {
+            Rule::Lists(written) => group_poses(
+                &tile.poses,
+                |pose| {
+                    Side::COMPASS
+                        .map(|side| written[pose.written_side(side).index()].clone())
+                        .into()
+                },
+                |a, b| a.tiles == b.tiles,
+                &mut lists.variants,
+            ),
+            Rule::Sockets(written) => group_poses(
+                &tile.poses,
+                |pose| Sockets::pose(written, pose),
+                |a, b| a.0 == b.0,
+                &mut sockets.variants,
+            ),
+        };
+        let share = Odds {
+            kind: number,
+            weight: tile.weight / groups.len() as f64,
+            clump: tile.clump,
+        };
+        odds.extend(vec![share; groups.len()]);
+        variants.extend(groups.into_iter().map(|poses| Variant {
+            tile: number,
+            poses,
+            looks: tile.looks.clone(),
+        }));
+    }
+    if variants.len() > MAX_VARIANTS {
+        findings.push(too_many_variants(&place, variants.len()));
+        return None;
+    }
+    let (rules, written) = match tiles[0].rule {
+        Rule::Lists(_) => (lists.rules(&variants), Written::Lists(lists)),
+        Rule::Sockets(_) => (sockets.rules(), Written::Sockets(sockets)),
+    };
+    let catalog = Catalog {
+        tiles: tiles.into_iter().map(|written| written.tile).collect(),
+        variants,
+        art: studio.art,
+    };
+    Some(Content {
+        place,
+        settings,
+        catalog,
+        rules,
+        odds,
+        written,
+    })
+}
+
+pub(super) fn too_many_variants(place: &Place, count: usize) -> Finding {
+    Finding::error(
+        Code::Limit,
+        place,
+        format!("{count} variants are past the limit of {MAX_VARIANTS}"),
+        "use fewer tiles or poses; tiles that differ only in looks can be one with several pictures",
+    )
+}
+
+/// The numbers of the tiles that stay. Each that nobody lists gets a warning.
+fn usable_tiles(tiles: &[WrittenTile], findings: &mut Findings) -> Vec<usize> {
+    let lists = tiles.iter().map(|tile| match &tile.rule {
+        Rule::Lists(lists) => Some(lists.clone()),
+        Rule::Sockets(_) => None,
+    });
+    let Some(lists) = lists.collect::<Option<Vec<_>>>() else {
+        return (0..tiles.len()).collect();
+    };
+    let listed = listed_tiles(&lists);
+    let (usable, unlisted): (Vec<_>, Vec<_>) = (0..tiles.len()).partition(|&tile| listed[tile]);
+    for tile in unlisted.into_iter().map(|number| &tiles[number].tile) {
+        let name = quoted(&tile.name);
+        let finding = Finding::error(
+            Code::UnusedTile,
+            &tile.place,
+            format!("no tile in use lists {name}, so it is left out"),
+            format!("add {name} to the lists of the tiles that it lists, or remove it"),
+        );
+        findings.push(
+            finding
+                .with_severity(Severity::Warning)
+                .with_tiles([&*tile.name]),
+        );
+    }
+    usable
+}
+
+/// Groups the poses whose sides are all `equal`, and adds each group's sides to `all_sides`.
+fn group_poses<T>(
+    poses: &[Pose],
+    sides_in: impl Fn(Pose) -> Vec<T>,
+    equal: impl Fn(&T, &T) -> bool,
+    all_sides: &mut Vec<Vec<T>>,
+) -> Vec<Vec<Pose>> {
+    let first = all_sides.len();
+    let mut groups: Vec<Vec<Pose>> = Vec::new();
+    for &pose in poses {
+        let sides = sides_in(pose);
+        let same = |known: &Vec<T>| known.iter().zip(&sides).all(|(a, b)| equal(a, b));
+        match all_sides[first..].iter().position(same) {
+            Some(group) => groups[group].push(pose),
+            None => {
+                all_sides.push(sides);
+                groups.push(vec![pose]);
+            }
+        }
+    }
+    groups
+}

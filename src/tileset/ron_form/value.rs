@@ -1,0 +1,206 @@
+//! A RON value that knows its place in the file.
+//!
+//! `ron` gives values no positions, but its raw values are slices of the source, and a slice's
+//! address tells where it is.
+
+use std::{fmt, ops::RangeInclusive, sync::Arc};
+
+use ron::value::RawValue;
+use serde::{
+    Deserialize, Deserializer,
+    de::{MapAccess, SeqAccess, Visitor},
+};
+
+use crate::diagnostic::{Code, Findings, Place, Source, and_list, nearest};
+
+#[derive(Clone, Copy)]
+pub(super) struct Value<'a> {
+    source: &'a Arc<Source>,
+    text: &'a str,
+    /// The field that this is the value of, or an item in.
+    field: &'a str,
+}
+
+/// The outermost level of a value.
+enum Shape<'a> {
+    Items(Vec<&'a RawValue>),
+    Fields(Vec<(&'a str, &'a RawValue)>),
+    Some(&'a RawValue),
+}
+
+impl<'a> Value<'a> {
+    pub fn root(source: &'a Arc<Source>) -> Self {
+        Self {
+            source,
+            text: &source.text,
+            field: "",
+        }
+    }
+
+    pub fn place(self) -> Place {
+        self.place_of(self.text)
+    }
+
+    /// The place of a slice of the file.
+    pub fn place_of(self, slice: &str) -> Place {
+        let start = slice.as_ptr().addr() - self.source.text.as_ptr().addr();
+        self.source.place(start..start + slice.len())
+    }
+
+    pub fn is_none(self) -> bool {
+        self.text == "None"
+    }
+
+    pub fn is_list(self) -> bool {
+        self.text.starts_with('[')
+    }
+
+    /// Reports that this is not what its field takes.
+    pub fn mismatch<T>(self, expected: &str, findings: &mut Findings) -> Option<T> {
+        let message = match self.field {
+            "" => format!("expected {expected}"),
+            field => format!("`{field}` takes {expected}"),
+        };
+        let is_bare_word = self.text.starts_with(char::is_alphabetic) && !self.text.contains('(');
+        let remedy = if is_bare_word && expected.ends_with("in quotes") {
+            format!("write `\"{}\"`", self.text)
+        } else {
+            format!("replace this with {expected}")
+        };
+        findings.error(Code::BadValue, &self.place(), message, remedy);
+        None
+    }
+
+    pub fn text(self, expected: &str, findings: &mut Findings) -> Option<String> {
+        (self.parse()).or_else(|| self.mismatch(&format!("{expected} in quotes"), findings))
+    }
+
+    pub fn flag(self, findings: &mut Findings) -> Option<bool> {
+        (self.parse()).or_else(|| self.mismatch("`true` or `false`", findings))
+    }
+
+    pub fn whole(self, range: RangeInclusive<u32>, findings: &mut Findings) -> Option<u32> {
+        let number = self.parse().filter(|number| range.contains(number));
+        number.or_else(|| {
+            let expected = match range.into_inner() {
+                (least, u32::MAX) => format!("a whole number of {least} or more"),
+                (least, most) => format!("a whole number from {least} to {most}"),
+            };
+            self.mismatch(&expected, findings)
+        })
+    }
+
+    pub fn number(self, range: RangeInclusive<f64>, findings: &mut Findings) -> Option<f64> {
+        let number = self.parse().or_else(|| self.parse::<u32>().map(f64::from));
+        number.filter(|number| range.contains(number)).or_else(|| {
+            let expected = match range.into_inner() {
+                (least, f64::MAX) => format!("a finite number of {least} or more"),
+                (least, most) => format!("a number from {least} to {most}"),
+            };
+            self.mismatch(&expected, findings)
+        })
+    }
+
+    /// Which of some unquoted words this is.
+    pub fn word(self, words: &[&'static str], findings: &mut Findings) -> Option<&'static str> {
+        if let Some(word) = words.iter().find(|word| **word == self.text) {
+            return Some(word);
+        }
+        let choices = and_list(words.iter().map(|word| format!("`{word}`")));
+        let remedy = match nearest(self.text.trim_matches('"'), words.iter().copied()) {
+            Some(word) => format!("write `{word}`, without quotes"),
+            None => format!("the choices are {choices}"),
+        };
+        let message = format!("this is no choice for `{}`", self.field);
+        findings.error(Code::BadValue, &self.place(), message, remedy);
+        None
+    }
+
+    /// The entries of a list or a tuple.
+    pub fn items(self, expected: &str, findings: &mut Findings) -> Option<Vec<Value<'a>>> {
+        match self.parse() {
+            Some(Shape::Items(items)) => {
+                Some((items.iter().map(|raw| self.child(self.field, raw))).collect())
+            }
+            _ => self.mismatch(expected, findings),
+        }
+    }
+
+    /// The entries of a list that must have some, or this value alone if it is no list.
+    pub fn one_or_more(self, findings: &mut Findings) -> Option<Vec<Value<'a>>> {
+        if !self.is_list() {
+            return Some(vec![self]);
+        }
+        let items = self.items("a list", findings)?;
+        if items.is_empty() {
+            let message = format!("`{}` has an empty list", self.field);
+            findings.error(Code::EmptyList, &self.place(), message, "add an entry");
+            return None;
+        }
+        Some(items)
+    }
+
+    /// The names and values between round brackets, in order, repeats included.
+    pub fn fields(self) -> Option<Vec<(&'a str, Value<'a>)>> {
+        match self.parse() {
+            Some(Shape::Fields(fields)) => {
+                Some((fields.iter().map(|&(key, raw)| (key, self.child(key, raw)))).collect())
+            }
+            _ => None,
+        }
+    }
+
+    fn parse<T: Deserialize<'a>>(self) -> Option<T> {
+        ron::from_str(self.text).ok()
+    }
+
+    /// An inner value, without the comments and the `Some(..)` around it.
+    fn child(self, field: &'a str, raw: &'a RawValue) -> Value<'a> {
+        let text = raw.get_ron();
+        let has_comment = text.contains("//") || text.contains("/*");
+        let text = if has_comment {
+            raw.trim().get_ron()
+        } else {
+            text.trim()
+        };
+        let child = Value {
+            text,
+            field,
+            ..self
+        };
+        match text.starts_with("Some").then(|| child.parse()).flatten() {
+            Some(Shape::Some(inner)) => self.child(field, inner),
+            _ => child,
+        }
+    }
+}
+
+impl<'a> Deserialize<'a> for Shape<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ShapeVisitor)
+    }
+}
+
+struct ShapeVisitor;
+
+impl<'a> Visitor<'a> for ShapeVisitor {
+    type Value = Shape<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("brackets")
+    }
+
+    fn visit_some<D: Deserializer<'a>>(self, inner: D) -> Result<Shape<'a>, D::Error> {
+        Deserialize::deserialize(inner).map(Shape::Some)
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Result<Shape<'a>, A::Error> {
+        let items = std::iter::from_fn(|| items.next_element().transpose());
+        items.collect::<Result<_, _>>().map(Shape::Items)
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut fields: A) -> Result<Shape<'a>, A::Error> {
+        let fields = std::iter::from_fn(|| fields.next_entry().transpose());
+        fields.collect::<Result<_, _>>().map(Shape::Fields)
+    }
+}

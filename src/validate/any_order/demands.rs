@@ -1,0 +1,142 @@
+//! The demands that neighbours can make of a cell, cut down to those that matter.
+
+use std::collections::BTreeMap;
+
+use super::Witness;
+use crate::{
+    grid::Side,
+    rules::{
+        Rules,
+        bits::{self, BitRows},
+    },
+};
+
+/// Variants appear here by rank: the one that the fewest demands exclude is number 0.
+pub(super) struct Demands {
+    /// For each demand, the variants that it allows.
+    allowed: BitRows,
+    /// For each variant, the demands that exclude it.
+    excluding: BitRows,
+    pools: Vec<Pool>,
+    pool_of: Vec<usize>,
+}
+
+/// The demands of all sides that have the same ones. Treating such sides as one spares the search
+/// every reordering of a witness.
+struct Pool {
+    demands: std::ops::Range<usize>,
+    /// For each side, a variant that makes each demand from there.
+    makers: Vec<(Side, Vec<usize>)>,
+}
+
+impl Demands {
+    pub fn new(rules: &Rules) -> Self {
+        let (mut sets, mut pools, mut pool_of) = (Vec::new(), Vec::<Pool>::new(), Vec::new());
+        for &side in rules.sides() {
+            let (own, makers): (Vec<_>, Vec<_>) = strictest(rules, side).into_iter().unzip();
+            match (pools.iter_mut()).find(|pool| sets[pool.demands.clone()] == own) {
+                Some(pool) => pool.makers.push((side, makers)),
+                None => {
+                    let demands = sets.len()..sets.len() + own.len();
+                    pool_of.resize(demands.end, pools.len());
+                    let makers = vec![(side, makers)];
+                    pools.push(Pool { demands, makers });
+                    sets.extend(own);
+                }
+            }
+        }
+
+        let mut welcomes = vec![0usize; rules.variants()];
+        for variant in sets.iter().flat_map(|set| bits::members(set)) {
+            welcomes[variant] += 1;
+        }
+        let mut ranked: Vec<usize> = (0..rules.variants()).collect();
+        ranked.sort_by_key(|&variant| std::cmp::Reverse(welcomes[variant]));
+
+        let mut allowed = BitRows::new(sets.len(), ranked.len());
+        let mut excluding = BitRows::new(ranked.len(), sets.len());
+        for (demand, set) in sets.iter().enumerate() {
+            for (rank, &variant) in ranked.iter().enumerate() {
+                if bits::contains(set, variant) {
+                    allowed.insert(demand, rank);
+                } else {
+                    excluding.insert(rank, demand);
+                }
+            }
+        }
+        Self {
+            allowed,
+            excluding,
+            pools,
+            pool_of,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.pool_of.len()
+    }
+
+    pub fn allowed_by(&self, demand: usize) -> &[u64] {
+        self.allowed.row(demand)
+    }
+
+    pub fn excluding(&self, variant: usize) -> &[u64] {
+        self.excluding.row(variant)
+    }
+
+    /// If the last choice took the last free side of its pool, removes the pool from `open`.
+    pub fn close_taken_sides(&self, chosen: &[usize], open: &mut [u64]) {
+        let Some(pool) = chosen.last().map(|&last| self.pool_of[last]) else {
+            return;
+        };
+        let taken = chosen.iter().filter(|&&each| self.pool_of[each] == pool);
+        if taken.count() == self.pools[pool].makers.len() {
+            bits::remove_range(open, self.pools[pool].demands.clone());
+        }
+    }
+
+    /// Whether some variant fits as soon as any one of these demands is dropped.
+    pub fn none_can_be_spared(&self, demands: &[usize]) -> bool {
+        demands.iter().all(|spared| {
+            let mut fitting = vec![u64::MAX; self.allowed_by(*spared).len()];
+            let mut others = demands.iter().filter(|other| *other != spared);
+            others.all(|&other| bits::intersect(&mut fitting, self.allowed_by(other)))
+        })
+    }
+
+    /// Neighbours that make these demands, clockwise from the north.
+    pub fn neighbors_for(&self, demands: &[usize]) -> Witness {
+        let mut neighbors = Vec::new();
+        for pool in &self.pools {
+            let own = demands.iter().filter(|each| pool.demands.contains(each));
+            let mut own: Vec<usize> = own.map(|each| each - pool.demands.start).collect();
+            own.sort_by_key(|&demand| pool.makers[0].1[demand]);
+            let placed = own.iter().zip(&pool.makers);
+            neighbors.extend(placed.map(|(&demand, (side, makers))| (*side, makers[demand])));
+        }
+        neighbors.sort();
+        neighbors
+    }
+}
+
+/// The distinct demands from one side, each with its first maker. A demand that allows all that
+/// another does is dropped: wherever it jams a cell, the stricter one does too. So is the empty
+/// one, which is a witness by itself and would hide all others.
+fn strictest(rules: &Rules, side: Side) -> Vec<(&[u64], usize)> {
+    let mut by_size = BTreeMap::new();
+    for variant in 0..rules.variants() {
+        let set = rules.allowed(variant, side.opposite());
+        by_size.entry((bits::count(set), set)).or_insert(variant);
+    }
+    let mut kept: Vec<(&[u64], usize)> = Vec::new();
+    for ((size, set), maker) in by_size {
+        if size > 0
+            && !kept
+                .iter()
+                .any(|(stricter, _)| bits::is_subset(stricter, set))
+        {
+            kept.push((set, maker));
+        }
+    }
+    kept
+}

@@ -1,0 +1,113 @@
+//! Words the witnesses of a failed any-order check: one finding for each cause.
+
+mod lists;
+mod sockets;
+
+use std::{collections::HashMap, hash::Hash};
+
+use super::any_order::Witness;
+use crate::{
+    diagnostic::{Finding, Findings, WitnessTile, and_list, quoted},
+    tileset::{Catalog, Content, Written},
+};
+
+/// A set with more causes than this needs another approach, not a longer list.
+const MAX_CAUSES: usize = 24;
+
+/// Explains witnesses in the terms of one way of writing rules.
+trait Explain {
+    /// Equal for witnesses that one change would mend.
+    type Cause: Eq + Hash;
+
+    fn cause(&self, witness: &Witness) -> Self::Cause;
+
+    /// `repeats` share one cause, and the first is the smallest. Causes are numbered from 1.
+    fn explain(&self, repeats: &[&Witness], number: usize) -> Finding;
+}
+
+pub(super) fn report(
+    content: &Content,
+    witnesses: &[Witness],
+    is_all: bool,
+    findings: &mut Findings,
+) {
+    let catalog = &content.catalog;
+    let explained = match &content.written {
+        Written::Lists(lists) => explain_all(
+            &lists::ByLists { content, lists },
+            catalog,
+            witnesses,
+            is_all,
+        ),
+        Written::Sockets(sockets) => explain_all(
+            &sockets::BySockets::new(catalog, sockets),
+            catalog,
+            witnesses,
+            is_all,
+        ),
+    };
+    for finding in explained {
+        findings.push(finding);
+    }
+}
+
+fn explain_all(
+    explainer: &impl Explain,
+    catalog: &Catalog,
+    witnesses: &[Witness],
+    is_all: bool,
+) -> Vec<Finding> {
+    let mut numbers = HashMap::new();
+    let mut causes: Vec<Vec<&Witness>> = Vec::new();
+    for witness in witnesses {
+        let number = *numbers
+            .entry(explainer.cause(witness))
+            .or_insert(causes.len());
+        causes.resize_with(numbers.len(), Vec::new);
+        causes[number].push(witness);
+    }
+    let mut findings: Vec<Finding> = (causes.iter().take(MAX_CAUSES).zip(1..))
+        .map(|(repeats, number)| {
+            (explainer.explain(repeats, number))
+                .with_witness(draw(catalog, repeats[0]))
+                .with_count(repeats.len())
+        })
+        .collect();
+    let unlisted = match (causes.len() - findings.len(), is_all) {
+        (0, true) => return findings,
+        (0, false) => "the search stopped early, so there may be more cases".into(),
+        (more, true) => format!("{more} more of this kind are not listed"),
+        (more, false) => format!("at least {more} more of this kind are not listed"),
+    };
+    let last = findings.pop().map(|last| last.with_note(unlisted));
+    findings.extend(last);
+    findings
+}
+
+fn draw(catalog: &Catalog, witness: &Witness) -> Vec<WitnessTile> {
+    let draw_one = |&(side, variant)| {
+        let tile = catalog.example(variant);
+        WitnessTile {
+            side,
+            name: tile.name().into(),
+            pose: tile.pose(),
+            picture: tile.picture(),
+        }
+    };
+    witness.iter().map(draw_one).collect()
+}
+
+/// A variant's name in quotes, with its pose unless it lies as written.
+fn name(catalog: &Catalog, variant: usize) -> String {
+    let tile = catalog.example(variant);
+    match tile.pose().number() {
+        0 => quoted(tile.name()),
+        pose => format!("{} (pose {pose})", quoted(tile.name())),
+    }
+}
+
+/// `"a" to its north and "b" to its east`.
+fn surroundings(catalog: &Catalog, witness: &Witness) -> String {
+    let placed = |&(side, variant)| format!("{} to its {side}", name(catalog, variant));
+    and_list(witness.iter().map(placed))
+}

@@ -1,0 +1,90 @@
+//! A `no-fit` in terms of neighbour lists.
+
+use super::{Explain, Witness, name, surroundings};
+use crate::{
+    diagnostic::{Code, Finding, and_list},
+    grid::Side,
+    rules::bits,
+    tileset::{Content, Lists},
+};
+
+pub(super) struct ByLists<'a> {
+    pub content: &'a Content,
+    pub lists: &'a Lists,
+}
+
+impl Explain for ByLists<'_> {
+    type Cause = Vec<usize>;
+
+    fn cause(&self, witness: &Witness) -> Vec<usize> {
+        let variants = &self.content.catalog.variants;
+        let mut tiles: Vec<usize> = witness
+            .iter()
+            .map(|&(_, each)| variants[each].tile)
+            .collect();
+        tiles.sort();
+        tiles.dedup();
+        tiles
+    }
+
+    fn explain(&self, repeats: &[&Witness], number: usize) -> Finding {
+        let (catalog, witness) = (&self.content.catalog, repeats[0]);
+        let variants = 0..self.lists.variants.len();
+        let sides_matter = variants
+            .into_iter()
+            .any(|each| !self.lists.is_uniform(each));
+        let message = if sides_matter {
+            format!(
+                "no tile fits a cell with {}",
+                surroundings(catalog, witness)
+            )
+        } else {
+            let names = witness.iter().map(|&(_, each)| name(catalog, each));
+            format!("no tile fits a cell next to {}", and_list(names))
+        };
+        let list_of =
+            |&(side, variant): &(Side, usize)| &self.lists.list(variant, side.opposite()).place;
+        let remedy = self.remedy(witness, sides_matter);
+        let mut finding = Finding::error(Code::NoFit, list_of(&witness[0]), message, remedy);
+        for neighbor @ &(side, variant) in witness {
+            let allowed = self.content.rules.allowed(variant, side.opposite());
+            let names = and_list(bits::members(allowed).map(|each| name(catalog, each)));
+            let label = match bits::is_empty(allowed) {
+                true => "none of these lists it back".into(),
+                false => format!("allows only {names}"),
+            };
+            finding = finding.with_label(list_of(neighbor), label);
+        }
+        if number == 1 && witness.len() > 1 {
+            finding =
+                finding.with_note("where waves meet, any tiles can come to stand around one cell");
+        }
+        finding
+    }
+}
+
+impl ByLists<'_> {
+    /// Names the variant that comes closest to fitting, and the pairs that it lacks.
+    fn remedy(&self, witness: &Witness, sides_matter: bool) -> String {
+        let Content { catalog, rules, .. } = self.content;
+        let objectors = |variant: usize| {
+            let objects = move |&&(side, neighbor): &&(Side, usize)| {
+                !bits::contains(rules.allowed(variant, side), neighbor)
+            };
+            witness.iter().filter(objects).copied()
+        };
+        // Among equals, a tile that already lies between others is the likeliest go-between.
+        let is_in_witness = |variant| witness.iter().any(|&(_, each)| each == variant);
+        let closest = (0..rules.variants())
+            .min_by_key(|&variant| (objectors(variant).count(), is_in_witness(variant)))
+            .unwrap_or_default();
+        let change = if sides_matter {
+            let lacking = surroundings(catalog, &objectors(closest).collect());
+            format!("let {} have {lacking}", name(catalog, closest))
+        } else {
+            let lacking = and_list(objectors(closest).map(|(_, each)| name(catalog, each)));
+            format!("let {} touch {lacking}", name(catalog, closest))
+        };
+        format!("{change}, with each in the other's list, or add a tile that fits there")
+    }
+}

@@ -1,0 +1,267 @@
+//! A `no-fit` in terms of sockets: the tile that is missing, and the slips that may explain it.
+
+use std::collections::BTreeMap;
+
+use super::{Explain, Witness, name, surroundings};
+use crate::{
+    diagnostic::{Code, Finding, Place, and_list, nearest, quoted},
+    grid::{Pose, Side},
+    tileset::{Catalog, Socket, Sockets},
+};
+
+const MAX_TWIN_NOTES: usize = 4;
+
+/// The sockets that a tile must have to fit a witness, clockwise. `None` is any.
+type Needed = Vec<Option<Socket>>;
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Cause<'a> {
+    /// A label that is written once and looks like another.
+    Misspelt(&'a str),
+    /// A tile that is missing in one or more of its poses.
+    Missing(Needed),
+}
+
+/// Variants of different tiles that have equal sockets, and would be the missing tile but for one.
+struct Twins {
+    variants: Vec<usize>,
+    differing: Side,
+}
+
+pub(super) struct BySockets<'a> {
+    catalog: &'a Catalog,
+    sockets: &'a Sockets,
+    /// Labels that look like slips, each with its place and the label that was probably meant.
+    slips: BTreeMap<&'a str, (&'a Place, &'a str)>,
+    turns: bool,
+    mirrors: bool,
+}
+
+impl<'a> BySockets<'a> {
+    pub fn new(catalog: &'a Catalog, sockets: &'a Sockets) -> Self {
+        let poses = || catalog.variants.iter().flat_map(|variant| &variant.poses);
+        Self {
+            catalog,
+            sockets,
+            slips: find_slips(sockets),
+            turns: poses().any(|pose| pose.turns() > 0),
+            mirrors: poses().any(|pose| pose.is_mirrored()),
+        }
+    }
+
+    fn needed(&self, witness: &Witness) -> Needed {
+        let mut needed = vec![None; Side::COMPASS.len()];
+        for &(side, variant) in witness {
+            needed[side.index()] = Some(self.sockets.socket(variant, side.opposite()).reversed());
+        }
+        needed
+    }
+
+    fn slip_in(&self, needed: &Needed) -> Option<(&'a str, &'a Place, &'a str)> {
+        let mut labels = needed.iter().flatten().flat_map(|socket| socket.0.iter());
+        let (label, (place, meant)) =
+            labels.find_map(|label| self.slips.get_key_value(&**label))?;
+        Some((label, place, meant))
+    }
+
+    fn twins(&self, needed: &Needed) -> Vec<Twins> {
+        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (variant, edges) in self.sockets.variants.iter().enumerate() {
+            let mut differing = Side::COMPASS.into_iter().filter(|&side| {
+                let needed = needed[side.index()].as_ref();
+                needed.is_some_and(|needed| needed != self.sockets.socket(variant, side))
+            });
+            if let (Some(side), None) = (differing.next(), differing.next()) {
+                let sockets: Vec<&Socket> = edges.iter().map(|(socket, _)| socket).collect();
+                groups.entry((side, sockets)).or_default().push(variant);
+            }
+        }
+        let mut twins: Vec<Twins> = (groups.into_iter())
+            .filter(|(_, variants)| variants.len() > 1)
+            .map(|((differing, _), variants)| Twins {
+                variants,
+                differing,
+            })
+            .collect();
+        // A slip makes a pair. A larger group is more likely one tile in several guises.
+        twins.sort_by_key(|group| (group.variants.len(), group.variants[0]));
+        let tiles = |group: &Twins| {
+            Vec::from_iter(
+                group
+                    .variants
+                    .iter()
+                    .map(|&each| self.catalog.variants[each].tile),
+            )
+        };
+        twins.dedup_by_key(|group| tiles(group));
+        twins
+    }
+
+    fn note_twins(&self, mut finding: Finding, twins: &[Twins], needed: &Needed) -> Finding {
+        for (rank, group) in twins.iter().take(MAX_TWIN_NOTES).enumerate() {
+            let side = group.differing;
+            let Some(wanted) = &needed[side.index()] else {
+                continue;
+            };
+            finding = finding.with_note(format!(
+                "{} have equal sockets and differ from the missing tile only on the {side} side, \
+                 so one of them is probably mislabelled",
+                and_list(group.variants.iter().map(|&each| name(self.catalog, each))),
+            ));
+            for &variant in group.variants.iter().take(if rank == 0 { 3 } else { 0 }) {
+                let as_written = wanted.posed(self.catalog.example(variant).pose());
+                let label = format!("should this be {as_written}?");
+                finding = finding.with_label(self.sockets.place(variant, side), label);
+            }
+        }
+        finding
+    }
+
+    /// The missing tile as an entry of `tiles`, with the poses that its repeats call for.
+    fn line_to_paste(&self, repeats: &[&Witness], number: usize) -> String {
+        let needed = self.needed(repeats[0]);
+        let covers_all = |&(turn, mirror): &(bool, bool)| {
+            let poses: Vec<Needed> = Pose::allowed(turn, mirror)
+                .map(|pose| posed(&needed, pose))
+                .collect();
+            repeats
+                .iter()
+                .all(|repeat| poses.contains(&self.needed(repeat)))
+        };
+        let options = [(false, false), (true, false), (false, true), (true, true)];
+        let (turn, mirror) = (options.into_iter())
+            .filter(|&(turn, mirror)| (self.turns || !turn) && (self.mirrors || !mirror))
+            .find(covers_all)
+            .unwrap_or((self.turns, self.mirrors));
+
+        let is_free = |name: &String| self.catalog.tiles.iter().all(|tile| tile.name() != name);
+        let mut names = (0..).map(|attempt| format!("missing {number}{}", "+".repeat(attempt)));
+        let sockets = Side::COMPASS.map(|side| {
+            let socket = needed[side.index()].clone();
+            format!(
+                "{side}: {}",
+                socket.unwrap_or_else(|| self.commonest_fit(side))
+            )
+        });
+        format!(
+            "(name: {}, {}{}{}sockets: ({})),",
+            quoted(&names.find(is_free).unwrap_or_default()),
+            if self.sockets.has_atlas {
+                "color: \"#f0f\", "
+            } else {
+                ""
+            },
+            if turn { "turn: true, " } else { "" },
+            if mirror { "mirror: true, " } else { "" },
+            sockets.join(", "),
+        )
+    }
+
+    /// The socket for `side` that the most variants can stand against.
+    fn commonest_fit(&self, side: Side) -> Socket {
+        let mut counts: BTreeMap<&Socket, usize> = BTreeMap::new();
+        for variant in 0..self.sockets.variants.len() {
+            *counts
+                .entry(self.sockets.socket(variant, side.opposite()))
+                .or_default() += 1;
+        }
+        let commonest = counts.into_iter().rev().max_by_key(|&(_, count)| count);
+        commonest
+            .map_or(self.sockets.socket(0, side.opposite()), |(socket, _)| {
+                socket
+            })
+            .reversed()
+    }
+}
+
+impl<'a> Explain for BySockets<'a> {
+    type Cause = Cause<'a>;
+
+    fn cause(&self, witness: &Witness) -> Cause<'a> {
+        let needed = self.needed(witness);
+        if let Some((label, ..)) = self.slip_in(&needed) {
+            return Cause::Misspelt(label);
+        }
+        let poses = Pose::allowed(self.turns, self.mirrors).map(|pose| posed(&needed, pose));
+        Cause::Missing(poses.min().unwrap_or_default())
+    }
+
+    fn explain(&self, repeats: &[&Witness], number: usize) -> Finding {
+        let witness = repeats[0];
+        let needed = self.needed(witness);
+        let described = Side::COMPASS
+            .into_iter()
+            .filter_map(|side| Some(format!("{side}: {}", needed[side.index()].as_ref()?)));
+        let message = format!(
+            "no tile has the sockets {}",
+            Vec::from_iter(described).join(", ")
+        );
+        let twins = self.twins(&needed);
+        let demand_of =
+            |&(side, variant): &(Side, usize)| self.sockets.place(variant, side.opposite());
+
+        let finding = |place, remedy: String| {
+            let around = surroundings(self.catalog, witness);
+            Finding::error(Code::NoFit, place, &*message, remedy)
+                .with_note(format!("so nothing fits a cell with {around}"))
+                .with_suggestion(self.line_to_paste(repeats, number))
+        };
+        let finding = match (self.slip_in(&needed), twins.first()) {
+            (Some((label, place, meant)), _) => {
+                let (label, meant) = (quoted(label), quoted(meant));
+                finding(
+                    place,
+                    format!("did you mean {meant}? If not, add the missing tile:"),
+                )
+                .with_label(place, format!("{label} is used nowhere else"))
+            }
+            (None, Some(group)) => finding(
+                self.sockets.place(group.variants[0], group.differing),
+                "correct the socket that does not match its picture, or add the missing tile:"
+                    .into(),
+            ),
+            (None, None) => finding(demand_of(&witness[0]), "add the missing tile:".into())
+                .with_label(
+                    demand_of(&witness[0]),
+                    "this edge can come to face such a cell",
+                ),
+        };
+        self.note_twins(finding, &twins, &needed)
+    }
+}
+
+fn posed(needed: &Needed, pose: Pose) -> Needed {
+    let on = |side| {
+        Some(
+            needed[pose.written_side(side).index()]
+                .as_ref()?
+                .posed(pose),
+        )
+    };
+    Side::COMPASS.map(on).into()
+}
+
+fn find_slips(sockets: &Sockets) -> BTreeMap<&str, (&Place, &str)> {
+    /// Labels this short are codes such as "a1", which all look alike.
+    const SHORTEST_WORD: usize = 3;
+    /// Comparing every lone label with every other must stay quick.
+    const MAX_LABELS: usize = 500;
+
+    let mut uses: BTreeMap<&str, Option<&Place>> = BTreeMap::new();
+    for (socket, place) in sockets.variants.iter().flatten() {
+        for label in socket.0.iter().filter(|label| label.len() >= SHORTEST_WORD) {
+            let only = uses.entry(label).or_insert(Some(place));
+            *only = only.filter(|only| *only == place);
+        }
+    }
+    let common = || {
+        uses.iter()
+            .filter(|(_, only)| only.is_none())
+            .map(|(label, _)| *label)
+    };
+    (uses.iter().take(MAX_LABELS))
+        .filter_map(|(&label, &only)| {
+            Some((label, (only?, nearest(label, common().take(MAX_LABELS))?)))
+        })
+        .collect()
+}

@@ -1,0 +1,161 @@
+//! Mentions that the other tile does not answer, and that so allow nothing.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::any_order::{self, Witness};
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
+    grid::Side,
+    rules::bits,
+    tileset::{Content, Lists},
+};
+
+/// The tile that lists, and the tile that is listed.
+type Pair = (usize, usize);
+
+struct Mention<'a> {
+    name: &'a Place,
+    /// The list that should answer it.
+    silent_list: &'a Place,
+}
+
+/// Warns of one-sided mentions. Those that cause the `witnesses` are errors.
+pub(super) fn report(
+    content: &Content,
+    lists: &Lists,
+    witnesses: &[Witness],
+    findings: &mut Findings,
+) {
+    let mentions = find(content, lists);
+    if mentions.is_empty() {
+        return;
+    }
+    let blamed = blame(content, lists, witnesses);
+
+    // One forgotten or overfull list makes many mentions one-sided, so each is filed under the
+    // one of its two tiles that is in more of them.
+    let mut involvement = vec![(0usize, 0usize); content.catalog.tiles.len()];
+    for &(lister, listed) in mentions.keys() {
+        involvement[lister].0 += 1;
+        involvement[listed].1 += 1;
+    }
+    let mut causes: BTreeMap<_, Vec<Pair>> = BTreeMap::new();
+    for &(lister, listed) in mentions.keys() {
+        let severity = match blamed.contains(&(lister.min(listed), lister.max(listed))) {
+            true => Severity::Error,
+            false => Severity::Warning,
+        };
+        let by_lister = involvement[lister].0 >= involvement[listed].1;
+        let tile = if by_lister { lister } else { listed };
+        causes
+            .entry((severity, tile, by_lister))
+            .or_default()
+            .push((lister, listed));
+    }
+    for ((severity, ..), pairs) in causes {
+        findings.push(explain(content, &pairs, &mentions[&pairs[0]], severity));
+    }
+}
+
+fn find<'a>(content: &Content, lists: &'a Lists) -> BTreeMap<Pair, Mention<'a>> {
+    let variants = &content.catalog.variants;
+    let mut first_variant = vec![None; content.catalog.tiles.len()];
+    for (number, variant) in variants.iter().enumerate().rev() {
+        first_variant[variant.tile] = Some(number);
+    }
+    let mut mentions = BTreeMap::new();
+    for (number, variant) in variants.iter().enumerate() {
+        for &side in content.rules.sides() {
+            let mut answering = vec![0; bits::words_for(first_variant.len())];
+            for neighbor in bits::members(content.rules.allowed(number, side)) {
+                bits::insert(&mut answering, variants[neighbor].tile);
+            }
+            for (listed, name) in &lists.list(number, side).mentions {
+                if let (false, Some(other)) =
+                    (bits::contains(&answering, *listed), first_variant[*listed])
+                {
+                    let silent_list = &lists.list(other, side.opposite()).place;
+                    (mentions.entry((variant.tile, *listed)))
+                        .or_insert(Mention { name, silent_list });
+                }
+            }
+        }
+    }
+    mentions
+}
+
+/// The pairs of tiles, lower first, whose one-sided mentions make the witnesses. There are none
+/// unless answering all mentions would get the tileset accepted.
+fn blame(content: &Content, lists: &Lists, witnesses: &[Witness]) -> BTreeSet<Pair> {
+    let mut blamed = BTreeSet::new();
+    if witnesses.is_empty() {
+        return blamed;
+    }
+    let variants = &content.catalog.variants;
+    let answered = lists.rules_if_answered(variants);
+    if !any_order::holds(&answered) {
+        return blamed;
+    }
+    for witness in witnesses {
+        let mut would_fit = answered.everything();
+        for &(side, neighbor) in witness {
+            bits::intersect(&mut would_fit, answered.allowed(neighbor, side.opposite()));
+        }
+        let objectors = |fitting: usize| {
+            let objects = move |&&(side, neighbor): &&(Side, usize)| {
+                !bits::contains(content.rules.allowed(fitting, side), neighbor)
+            };
+            witness.iter().filter(objects)
+        };
+        if let Some(closest) = bits::members(&would_fit).min_by_key(|&each| objectors(each).count())
+        {
+            blamed.extend(objectors(closest).map(|&(_, neighbor)| {
+                let (a, b) = (variants[closest].tile, variants[neighbor].tile);
+                (a.min(b), a.max(b))
+            }));
+        }
+    }
+    blamed
+}
+
+fn explain(content: &Content, pairs: &[Pair], first: &Mention, severity: Severity) -> Finding {
+    let name = |tile: usize| content.catalog.tiles[tile].name();
+    let names = |tiles: &BTreeSet<usize>| and_list(tiles.iter().map(|&tile| quoted(name(tile))));
+    let (listers, listed): (BTreeSet<_>, BTreeSet<_>) = pairs.iter().copied().unzip();
+    let (lists, them) = if listers.len() == 1 {
+        ("lists", "it")
+    } else {
+        ("list", "them")
+    };
+    let (does, list) = if listed.len() == 1 {
+        ("does", "list")
+    } else {
+        ("do", "lists")
+    };
+    let (from, to) = (names(&listers), names(&listed));
+    let consequence = match severity {
+        Severity::Error => "this one-sided mention is why the tileset is refused",
+        Severity::Warning => "as it is, the mention has no effect",
+    };
+    Finding::error(
+        Code::OneSided,
+        first.name,
+        format!("{from} {lists} {to}, which {does} not list {them} back"),
+        format!("add {from} to the {list} of {to}"),
+    )
+    .with_severity(severity)
+    .with_label(
+        first.silent_list,
+        format!("no {} here", quoted(name(pairs[0].0))),
+    )
+    .with_note(format!(
+        "two tiles may touch only if each lists the other: {consequence}"
+    ))
+    .with_tiles(
+        listers
+            .iter()
+            .chain(listed.difference(&listers))
+            .map(|&tile| name(tile)),
+    )
+    .with_count(pairs.len())
+}
