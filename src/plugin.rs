@@ -3,6 +3,8 @@
 mod asset;
 mod drawing;
 mod embedded;
+#[cfg(test)]
+mod harness;
 mod hints;
 mod lifecycle;
 mod loader;

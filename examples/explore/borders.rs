@@ -8,7 +8,7 @@ use crate::{CELL, camera::Zoom, pressed};
 const LINE: Color = Color::srgb(1.0, 1.0, 1.0);
 const ENTRY: Color = Color::srgb(1.0, 0.25, 0.55);
 const START: Color = Color::srgb(1.0, 0.85, 0.2);
-const BACKING: Color = Color::srgba(0.06, 0.09, 0.1, 0.93);
+const BACKING: Color = Color::srgba(0.06, 0.09, 0.1, 0.98);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Shown>()

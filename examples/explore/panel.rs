@@ -54,7 +54,7 @@ fn spawn(mut commands: Commands) {
             TextColor(color),
         )
     };
-    let background = BackgroundColor(Color::srgba(0.06, 0.09, 0.1, 0.93));
+    let background = BackgroundColor(Color::srgba(0.06, 0.09, 0.1, 0.98));
     commands
         .spawn((Panel, panel, background))
         .with_children(|panel| {

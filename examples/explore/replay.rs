@@ -14,7 +14,7 @@ const SECONDS: f32 = 4.5;
 /// Time for the camera to draw back before, and for a last look after.
 const PAUSE: f32 = 0.8;
 const GLOWING_RINGS: f32 = 3.0;
-const UNDECIDED: [u8; 4] = [18, 24, 32, 250];
+const UNDECIDED: [u8; 4] = [18, 24, 32, 255];
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (start.run_if(pressed(KeyCode::KeyR)), play).chain());

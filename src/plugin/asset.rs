@@ -26,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
         .init_asset_loader::<AwaitedFileLoader>()
         .add_systems(
             PostUpdate,
-            reload_when_files_appear.in_set(WfcSystems::Load),
+            reload_when_files_appear.in_set(WfcSystems::Stream),
         );
 }
 

@@ -9,7 +9,7 @@ use area::{Area, Loaders};
 use background::Background;
 use bevy::prelude::*;
 
-use super::{WfcSettings, WfcSystems};
+use super::{TilesetAccepted, WfcSettings, WfcSystems};
 use crate::{ChunkPos, Land};
 
 /// An entity costs about as much as this many cells, which matters when chunks are tiny.
@@ -18,6 +18,7 @@ const LEAST_CHUNK_COST: u32 = 25;
 pub(super) fn plugin(app: &mut App) {
     let systems = (follow_loaders, background::generate, spawn_chunks).chain();
     app.add_observer(despawn_all)
+        .add_observer(follow_tile_size)
         .add_systems(PostUpdate, systems.in_set(WfcSystems::Stream));
 }
 
@@ -115,7 +116,7 @@ fn spawn_chunks(
             && (spent == 0 || spent.saturating_add(cost) <= settings.spawn_budget)
         {
             spent += cost;
-            let corner = area::chunk_extent(land.proof()) * Vec2::new(at.x as f32, at.y as f32);
+            let place = placement(land, at);
             let entity = commands.spawn_empty().id();
             let waves = chunk.waves();
             // An observer of an earlier chunk may have despawned the world by then.
@@ -124,7 +125,6 @@ fn spawn_chunks(
                     ecs.despawn(entity);
                     return;
                 }
-                let place = Transform::from_translation(corner.extend(0.0));
                 let mut chunk = ecs.entity_mut(entity);
                 chunk.insert((at, place, Visibility::default(), ChildOf(world)));
                 if let Some(waves) = waves {
@@ -135,6 +135,24 @@ fn spawn_chunks(
             });
             streaming.pending.pop_front();
             streaming.spawned.insert(at, entity);
+        }
+    }
+}
+
+fn placement(land: &Land, at: ChunkPos) -> Transform {
+    let corner = area::chunk_extent(land.proof()) * Vec2::new(at.x as f32, at.y as f32);
+    Transform::from_translation(corner.extend(0.0))
+}
+
+/// The size of a tile is part of its looks, so it can change under chunks that stay.
+fn follow_tile_size(
+    accepted: On<TilesetAccepted>,
+    worlds: Query<(&Land, &Streaming)>,
+    mut commands: Commands,
+) {
+    if let Ok((land, streaming)) = worlds.get(accepted.entity) {
+        for (&at, &chunk) in &streaming.spawned {
+            commands.entity(chunk).try_insert(placement(land, at));
         }
     }
 }

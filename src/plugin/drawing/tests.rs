@@ -1,1 +1,167 @@
+use bevy::prelude::*;
+use bevy_ecs_tilemap::prelude::*;
 
+use crate::{plugin::harness::*, *};
+
+#[derive(Component)]
+struct Collider;
+
+fn meadow() -> Tileset {
+    Tileset::open(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/assets/meadow.tileset.ron"
+    ))
+    .unwrap()
+}
+
+fn flat(color: &str) -> Tileset {
+    Tileset::from_ron(&format!(
+        r#"(chunk_size: 3, tiles: [(name: "a", color: "{color}", neighbors: ["a"])])"#
+    ))
+}
+
+/// Puts the only loader at `x`, and waits for the one chunk that it wants.
+fn visit(app: &mut App, x: f32) -> Entity {
+    for loader in all::<ChunkLoader>(app) {
+        app.world_mut().despawn(loader);
+    }
+    let loader = ChunkLoader::default().with_radius(0).with_margin(0);
+    app.world_mut()
+        .spawn((loader, Transform::from_xyz(x, 0.0, 0.0)));
+    loop {
+        app.update();
+        if let [chunk] = all::<WfcChunk>(app)[..] {
+            return chunk;
+        }
+    }
+}
+
+/// What the tilemap's shader shows for a tile: the flips, undone in reverse, lead into the sheet.
+fn shown(app: &App, map: Entity, tile: Entity) -> Vec<u8> {
+    let ecs = app.world();
+    let TilemapTexture::Single(sheet) = ecs.get(map).unwrap() else {
+        panic!("expected one texture");
+    };
+    let sheet = ecs.resource::<Assets<Image>>().get(sheet).unwrap();
+    let (index, flip) = (
+        ecs.get::<TileTextureIndex>(tile).unwrap().0,
+        ecs.get::<TileFlip>(tile).unwrap(),
+    );
+    let size = ecs.get::<TilemapTileSize>(map).unwrap().x as u32;
+    let columns = sheet.width() / size;
+    let pixel = |at: u32| {
+        let flipped = |along, is_flipped| if is_flipped { size - 1 - along } else { along };
+        let (x, y) = (flipped(at % size, flip.x), flipped(at / size, flip.y));
+        let (x, y) = if flip.d { (y, x) } else { (x, y) };
+        sheet
+            .pixel_bytes(UVec3::new(
+                index % columns * size + x,
+                index / columns * size + y,
+                0,
+            ))
+            .unwrap()
+            .to_vec()
+    };
+    (0..size * size).flat_map(pixel).collect()
+}
+
+#[test]
+fn tilemaps_show_the_pixels_that_render_does_in_every_pose() {
+    let (mut app, world) = app();
+    let text = r#"(atlas: (image: "a.png", tile_size: (24, 24)),
+        tiles: [(name: "a", index: [20, 50, 147], turn: true, mirror: true, neighbors: ["a"])])"#;
+    let atlas = |_: &_| Ok(include_bytes!("../../../assets/meadow.png").to_vec());
+    for tileset in [
+        Tileset::from_bytes("a.ron", text.as_bytes(), atlas),
+        meadow(),
+    ] {
+        set_tileset(&mut app, world, tileset);
+        let chunk = visit(&mut app, 1.0);
+        let map = app.world().get::<Children>(chunk).unwrap()[0];
+        let (storage, land) = (
+            app.world().get::<TileStorage>(map).unwrap(),
+            app.world().get::<Land>(world).unwrap(),
+        );
+        for (cell, tile) in land.tiles(ChunkPos::default()).unwrap() {
+            let position = TilePos::new(cell.x as u32, cell.y as u32);
+            let entity = storage.get(&position).unwrap();
+            assert_eq!(app.world().get(entity), Some(&position));
+            assert!(shown(&app, map, entity) == tile.to_rgba(), "{tile:?}");
+
+            let animation = app.world().get::<AnimatedTile>(entity).unwrap();
+            if tile.tile().has_tag("water") {
+                assert_eq!((animation.end - animation.start, animation.speed), (4, 1.0));
+            }
+        }
+    }
+}
+
+#[test]
+fn pooled_entities_are_reused_without_what_a_game_put_on_them() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, flat("#fff"));
+    visit(&mut app, 1.0);
+    let (mut tiles, maps) = (all::<TilePos>(&mut app), all::<TileStorage>(&mut app));
+    for entity in [tiles[4], maps[0]] {
+        app.world_mut()
+            .entity_mut(entity)
+            .insert(Collider)
+            .with_child(Collider);
+    }
+    app.world_mut()
+        .entity_mut(tiles[2])
+        .insert(TileVisible(false));
+
+    visit(&mut app, 5000.0);
+    let mut reused = all::<TilePos>(&mut app);
+    tiles.sort();
+    reused.sort();
+    assert_eq!((&reused, all::<TileStorage>(&mut app)), (&tiles, maps));
+    assert_eq!(all::<Collider>(&mut app), []);
+    assert!(
+        tiles
+            .iter()
+            .all(|&tile| app.world().get::<TileVisible>(tile).unwrap().0)
+    );
+}
+
+#[test]
+fn a_map_that_lost_a_tile_is_replaced() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, flat("#fff"));
+    visit(&mut app, 1.0);
+    let tile = all::<TilePos>(&mut app)[0];
+    app.world_mut().despawn(tile);
+    visit(&mut app, 5000.0);
+    assert_eq!(all::<TilePos>(&mut app).len(), 9);
+}
+
+#[test]
+fn new_looks_reach_the_chunks_that_stay() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, flat("#fff"));
+    let chunk = visit(&mut app, 1.0);
+    set_tileset(&mut app, world, flat("#f00"));
+    assert_eq!(all::<WfcChunk>(&mut app), [chunk]);
+    let tiles = all::<TileColor>(&mut app);
+    let is_red = |&tile: &Entity| {
+        app.world().get::<TileColor>(tile).unwrap().0 == Color::srgb(1.0, 0.0, 0.0)
+    };
+    assert_eq!(tiles.iter().filter(|tile| is_red(tile)).count(), 9);
+}
+
+#[test]
+fn a_despawned_world_leaves_no_map_and_no_tile() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, flat("#fff"));
+    app.world_mut().spawn(ChunkLoader::default());
+    while all::<WfcChunk>(&mut app).len() < 9 {
+        app.update();
+    }
+    visit(&mut app, 5000.0);
+    app.world_mut().despawn(world);
+    assert_eq!(
+        (all::<TilePos>(&mut app), all::<TileStorage>(&mut app)),
+        (vec![], vec![])
+    );
+}

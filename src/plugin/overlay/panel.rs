@@ -13,7 +13,7 @@ const EXCERPT_COLUMNS: usize = 118;
 const EXCERPT_LINES: usize = 7;
 const MAX_LINE_CHARS: usize = 400;
 
-const BACKGROUND: Color = Color::srgba(0.06, 0.07, 0.09, 0.985);
+const BACKGROUND: Color = Color::srgb(0.06, 0.07, 0.09);
 const CODE_BACKGROUND: Color = Color::srgb(0.12, 0.13, 0.17);
 pub(super) const PLAIN: Color = Color::srgb(0.88, 0.9, 0.93);
 pub(super) const DIM: Color = Color::srgb(0.62, 0.66, 0.72);
@@ -41,8 +41,8 @@ pub(super) fn build(root: &mut EntityCommands, status: &WfcStatus, images: &mut 
         position_type: PositionType::Absolute,
         top: px(10),
         left: px(10),
-        width: px(1200),
-        max_width: vw(98),
+        width: px(1260),
+        max_width: vw(98.5),
         max_height: vh(97),
         padding: UiRect::axes(px(16), px(12)),
         border: UiRect::left(px(4)),
@@ -95,7 +95,7 @@ fn in_full(panel: &mut ChildSpawnerCommands, finding: &Finding, images: &mut Ass
     };
     panel.spawn(row).with_children(|row| {
         row.spawn(words).with_children(|words| {
-            words.spawn(text(&headline(finding), 15.0, color_of(finding)));
+            words.spawn(text(&headline(finding), 14.0, color_of(finding)));
             let excerpt = finding.excerpt(EXCERPT_COLUMNS);
             let lines = excerpt.lines().filter(|line| line.trim() != "|");
             let excerpt = Vec::from_iter(lines.take(EXCERPT_LINES)).join("\n");

@@ -1,1 +1,59 @@
+use bevy::{prelude::*, time::TimeUpdateStrategy};
 
+use super::{Overlay, WARNING_TIME};
+use crate::{Tileset, WfcSettings, plugin::harness::*};
+
+const GOOD: &str = r#"(tiles: [(name: "a", neighbors: ["a"])])"#;
+const WARNED: &str = r#"(tiles: [(name: "a", neighbors: ["a"]), (name: "b", neighbors: ["a"])])"#;
+const REFUSED: &str = r#"(tiles: [(name: "a", neighbors: ["a"]), (name: "é", neighbors: ["é"])])"#;
+
+fn on_screen(app: &mut App) -> String {
+    let texts = all::<Text>(app);
+    texts
+        .iter()
+        .map(|&text| app.world().get::<Text>(text).unwrap().as_str())
+        .collect()
+}
+
+#[test]
+fn a_refusal_shows_with_its_witness_until_it_is_fixed() {
+    let (mut app, world) = app();
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(WARNING_TIME));
+    set_tileset(&mut app, world, Tileset::from_ron(REFUSED));
+    (0..3).for_each(|_| app.update());
+    assert!(on_screen(&mut app).contains("error[no-fit]") && on_screen(&mut app).is_ascii());
+    assert_eq!(all::<ImageNode>(&mut app).len(), 2);
+
+    set_tileset(&mut app, world, Tileset::from_ron("("));
+    assert!(
+        on_screen(&mut app).contains("error[syntax]") && !on_screen(&mut app).contains("no-fit")
+    );
+    set_tileset(&mut app, world, Tileset::from_ron(GOOD));
+    assert_eq!(on_screen(&mut app), "");
+}
+
+#[test]
+fn warnings_show_briefly_and_only_after_an_edit() {
+    let (mut app, world) = app();
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(WARNING_TIME / 3));
+    set_tileset(&mut app, world, Tileset::from_ron(WARNED));
+    assert_eq!(on_screen(&mut app), "");
+    set_tileset(&mut app, world, Tileset::from_ron(WARNED));
+    assert!(on_screen(&mut app).contains("warning[unused-tile]"));
+    (0..3).for_each(|_| app.update());
+    assert_eq!(on_screen(&mut app), "");
+}
+
+#[test]
+fn the_overlay_can_be_switched_off_and_goes_with_its_world() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, Tileset::from_ron(REFUSED));
+    for overlay in [false, true] {
+        app.insert_resource(WfcSettings::default().with_overlay(overlay));
+        app.update();
+        assert_eq!(all::<Overlay>(&mut app).len(), usize::from(overlay));
+    }
+    app.world_mut().despawn(world);
+    app.update();
+    assert_eq!(on_screen(&mut app), "");
+}

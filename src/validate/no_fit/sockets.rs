@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Explain, Witness, name, surroundings};
+use super::{Explain, Witness, surroundings};
 use crate::{
     diagnostic::{Code, Finding, Place, and_list, nearest, quoted},
     grid::{Pose, Side},
     tileset::{Catalog, Socket, Sockets},
 };
 
-const MAX_TWIN_NOTES: usize = 4;
+const MAX_TWIN_NOTES: usize = 8;
 
 /// The sockets that a tile must have to fit a witness, clockwise. `None` is any.
 type Needed = Vec<Option<Socket>>;
@@ -104,9 +104,14 @@ impl<'a> BySockets<'a> {
                 continue;
             };
             finding = finding.with_note(format!(
-                "{} have equal sockets and differ from the missing tile only on the {side} side, \
+                "{} have equal sockets and differ from the missing tile on one side only, \
                  so one of them is probably mislabelled",
-                and_list(group.variants.iter().map(|&each| name(self.catalog, each))),
+                and_list(
+                    group
+                        .variants
+                        .iter()
+                        .map(|&each| quoted(self.catalog.tile_of(each).name()))
+                ),
             ));
             for &variant in group.variants.iter().take(if rank == 0 { 3 } else { 0 }) {
                 let as_written = wanted.posed(self.catalog.example(variant).pose());

@@ -1,0 +1,208 @@
+//! Files as people save them, and files that are wrong.
+
+use bevy_wfc_chunk::{Land, Tileset};
+use proptest::{prelude::*, sample::Index};
+
+use crate::support::*;
+
+const CAFE: &str = "(chunk_size: 5, tiles: [\n\
+    (name: \"café\", weight: 3, color: \"#fff\", neighbors: [\"café\", \"b\"]),\n\
+    (name: \"b\", neighbors: [\"café\"]),\n])";
+
+fn read(bytes: &[u8]) -> Tileset {
+    from_files(&[("a.ron", bytes)])
+}
+
+#[test]
+fn other_encodings_and_spellings_give_the_same_world() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
+    let marked = format!("\u{feff}{CAFE}");
+    let forms: [Vec<u8>; 14] = [
+        marked.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(CAFE, u16::to_le_bytes),
+        CAFE.chars().map(|char| char as u8).collect(),
+        CAFE.replace('\n', "\r\n").into(),
+        CAFE.replace('\n', " // note\r").into(),
+        CAFE.replace(',', " /* a, b */ , // c\n")
+            .replace(": ", ": /* d */ ")
+            .into(),
+        CAFE.replace(": 3", ": Some( 3.0 // e\n)")
+            .replace("\"b\", n", "\"b\", weight: None, n")
+            .into(),
+        CAFE.replace("neighbors", "neighbours")
+            .replace("color", "colour")
+            .into(),
+        CAFE.replace("(name", "Tile(name")
+            .replace("(chunk", "Tileset(chunk")
+            .into(),
+        CAFE.replace('é', "\\u{e9}")
+            .replace("\"b\"", "r#\"b\"#")
+            .into(),
+        format!("#![enable(implicit_some)]\n{CAFE}").into(),
+        format!("{CAFE} // the end").into(),
+    ];
+    for bytes in forms {
+        assert_eq!(
+            world(proof_of(read(&bytes)), 3, 1),
+            world(proof(CAFE), 3, 1)
+        );
+    }
+}
+
+#[test]
+fn each_mistake_has_its_code_and_its_place() {
+    let mistakes = [
+        (": 3", ": NaN", "bad-value", "NaN"),
+        (": 3", ": inf", "bad-value", "inf"),
+        (": 3", ": 1e999", "bad-value", "1e999"),
+        (": 3", ": \"3\"", "bad-value", "\"3\""),
+        (": 3", ": 3, weight: 4", "duplicate-field", "weight: 4"),
+        (": 3", ": 3, clump: 0", "bad-value", "0"),
+        (": 3", ": 3, turn: 1", "bad-value", "1"),
+        (": 3", ": 3, index: []", "empty-list", "[]"),
+        (
+            ": 3",
+            ": 3, sockets: (north: \"a\")",
+            "mixed-rules",
+            "sockets",
+        ),
+        (": 3,", ": 3", "syntax", "color"),
+        ("#fff", "#ffé", "bad-value", "\"#ffé"),
+        (": 5", ": 0", "bad-value", "0"),
+        (": 5", ": 257", "limit", "257"),
+        (": 5", ": 5, generator: wavefront", "bad-value", "wavefront"),
+        ("name: \"b\"", "name: b", "bad-value", "b,"),
+        ("name: \"b\"", "name: \"\"", "bad-value", "\"\""),
+        ("name: \"b\"", "nmae: \"b\"", "unknown-field", "nmae"),
+        ("name: \"b\", ", "", "missing-field", "(neighbors"),
+        (
+            ", neighbors: [\"café\"]",
+            "",
+            "missing-field",
+            "(name: \"b\")",
+        ),
+        ("[\"café\"]", "\"café\"", "bad-value", "\"café\")"),
+        (
+            "[\"café\"]",
+            "(north: [\"b\"], east: [\"b\"], south: [\"b\"])",
+            "missing-field",
+            "(north",
+        ),
+        ("\n])", "\n]))", "syntax", ")"),
+    ];
+    for (from, to, code, place) in mistakes {
+        let text = CAFE.replacen(from, to, 1);
+        let report = report(&text);
+        assert_eq!(codes(&report), [code], "{report}");
+        assert!(
+            pointed_at(&text, only_finding(&report)).starts_with(place),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_file_cut_short_anywhere_is_refused() {
+    for end in 0..CAFE.len() {
+        let report = report_of(read(&CAFE.as_bytes()[..end]));
+        assert_eq!(codes(&report), ["syntax"], "{report}");
+    }
+}
+
+#[test]
+fn limits_are_named() {
+    let tile = |number| {
+        format!(
+            r#"(name: "{number}", turn: true, sockets: (north: "a", east: "b", south: "b", west: "b")),"#
+        )
+    };
+    let many = format!("(tiles: [{}])", String::from_iter((0..1025).map(tile)));
+    for (text, limit) in [
+        (many, "4096"),
+        ("[".repeat(100_000), "16 levels"),
+        (" ".repeat(17 << 20), "16 MiB"),
+    ] {
+        let report = report(&text);
+        assert_eq!(codes(&report), ["limit"]);
+        assert!(only_finding(&report).message().contains(limit), "{report}");
+    }
+}
+
+pub fn mutated(original: Vec<u8>) -> impl Strategy<Value = Vec<u8>> {
+    let pieces = [
+        "",
+        "\"",
+        ",",
+        "(",
+        ")",
+        "[",
+        "]",
+        "\n",
+        "\t",
+        "é",
+        "漢",
+        "\\",
+        "//",
+        "-",
+        "9999999999",
+        "0",
+        "None",
+        "\0",
+        "<",
+        "/",
+    ];
+    let edit = (
+        any::<Index>(),
+        0..6usize,
+        proptest::sample::select(pieces.to_vec()),
+    );
+    proptest::collection::vec(edit, 1..4).prop_map(move |edits| {
+        let mut bytes = original.clone();
+        for (at, length, piece) in edits {
+            let start = at.index(bytes.len());
+            bytes.splice(start..(start + length).min(bytes.len()), piece.bytes());
+        }
+        bytes
+    })
+}
+
+/// The tileset gives a world, or findings that can be shown.
+pub fn assert_answered(tileset: Tileset) {
+    match tileset.validate() {
+        Ok(proof) => {
+            let mut land = Land::new(proof, 0);
+            land.request(square(0));
+            land.finish();
+            assert!(
+                land.tile(Default::default())
+                    .is_some_and(|tile| !tile.to_rgba().is_empty())
+            );
+        }
+        Err(report) => {
+            assert!(!report.is_accepted() && report.to_string().starts_with("error["));
+            assert!(
+                report
+                    .findings()
+                    .iter()
+                    .all(|each| !each.remedy().is_empty() && each.column() > 0)
+            );
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn mutated_lists_are_answered(bytes in mutated(CAFE.into())) {
+        assert_answered(read(&bytes));
+    }
+
+    #[test]
+    fn mutated_sockets_are_answered(bytes in mutated(std::fs::read(asset("meadow.tileset.ron")).unwrap())) {
+        assert_answered(from_files(&[("a.ron", &bytes), ("meadow.png", include_bytes!("../../assets/meadow.png"))]));
+    }
+}

@@ -1,0 +1,176 @@
+//! The `wfc-chunk` command.
+
+use std::{fs, process::Command};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::support::{model::Model, *};
+
+pub struct Folder(pub TempDir);
+
+impl Folder {
+    /// A folder with the tileset `a.ron`.
+    pub fn with(tileset: &str) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.write("a.ron", tileset);
+        folder
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    /// The exit status, standard output and standard error.
+    pub fn run(&self, args: &str) -> (i32, String, String) {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_wfc-chunk"));
+        let output = command
+            .args(args.split(' '))
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (
+            output.status.code().unwrap(),
+            text(output.stdout),
+            text(output.stderr),
+        )
+    }
+
+    /// The cells of the table that a call writes, with its south-west one at (0, 0).
+    pub fn table(&self, args: &str) -> Cells {
+        let (status, _, errors) = self.run(&format!("{args} -o out.csv"));
+        assert_eq!(status, 0, "{errors}");
+        let bytes = self.read("out.csv");
+        let rows = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .from_reader(&bytes[..])
+            .into_records();
+        let rows: Vec<_> = rows.map(Result::unwrap).collect();
+        let mut cells = Cells::new();
+        for (row, y) in rows.iter().rev().zip(0..) {
+            for (cell, x) in row.iter().zip(0..) {
+                let (name, pose) = cell.rsplit_once(' ').unwrap();
+                cells.insert((x, y), (name.into(), pose.parse().unwrap()));
+            }
+        }
+        cells
+    }
+
+    fn files(&self) -> usize {
+        fs::read_dir(&self.0).unwrap().count()
+    }
+}
+
+#[test]
+fn check_gives_the_verdict_as_its_status() {
+    let (status, output, _) = Folder::with(COAST).run("check a.ron");
+    assert!(status == 0 && output.starts_with("a.ron: accepted"));
+    let (status, output, _) = Folder::with(TORN).run("check a.ron");
+    assert!(status == 1 && output.contains("error[no-fit]") && output.contains("a.ron:2:32"));
+}
+
+#[test]
+fn check_reports_as_json() {
+    let report = |text| {
+        serde_json::from_str::<Value>(&Folder::with(text).run("check a.ron --json").1).unwrap()
+    };
+    let accepted = json!({"accepted": true, "variants": 3, "single_wave": true, "any_order": true, "diagnostics": []});
+    assert_eq!(report(COAST), accepted);
+
+    let torn = report(TORN);
+    let finding = &torn["diagnostics"][0];
+    assert_eq!(
+        json!([torn["accepted"], torn["single_wave"], torn["any_order"]]),
+        json!([false, true, false])
+    );
+    let fields = ["severity", "code", "line", "column", "tiles"].map(|field| &finding[field]);
+    assert_eq!(
+        json!(fields),
+        json!(["error", "no-fit", 2, 32, ["water", "rock"]])
+    );
+
+    let broken = report("(tiles: [");
+    assert_eq!(
+        json!([broken["any_order"], broken["diagnostics"][0]["code"]]),
+        json!([null, "syntax"])
+    );
+}
+
+#[test]
+fn wrong_calls_give_status_two_and_write_nothing() {
+    let folder = Folder::with(COAST);
+    let calls = [
+        "check gone.ron --json",
+        "check .",
+        "render a.ron",
+        "render a.ron -o out.gif",
+        "render a.ron -o gone/out.png",
+        "render a.ron --region=0,0,0,5 -o out.csv",
+        "render a.ron --region=0,0,5 -o out.csv",
+        "render a.ron --region=9223372036854775807,0,5,5 -o out.csv",
+        "render a.ron --region=0,0,4000000000,4000000000 -o out.csv",
+        "render a.ron --region=0,0,8000,8000 -o out.png",
+        "render a.ron --threads 0 -o out.csv",
+    ];
+    for call in calls {
+        let (status, output, errors) = folder.run(call);
+        assert!(
+            status == 2 && output.is_empty() && errors.starts_with("error"),
+            "{call}: {errors}"
+        );
+    }
+    assert_eq!(folder.files(), 1);
+}
+
+#[test]
+fn a_failed_render_leaves_what_was_there() {
+    let folder = Folder::with(TORN);
+    folder.write("out.csv", "earlier");
+    assert_eq!(folder.run("render a.ron -o out.csv").0, 1);
+    assert_eq!(folder.read("out.csv"), b"earlier");
+
+    folder.write("a.ron", COAST);
+    fs::create_dir(folder.0.path().join("taken.csv")).unwrap();
+    assert_eq!(folder.run("render a.ron -o taken.csv").0, 2);
+    assert_eq!(folder.files(), 3);
+}
+
+#[test]
+fn every_order_gives_a_valid_world_on_any_number_of_threads() {
+    let model = Model::of_lists(vec![vec![0, 1], vec![0, 1, 2], vec![1, 2]]);
+    let folder = Folder::with(&model.to_ron("chunk_size: 5,"));
+    let worlds = ["rows", "spiral", "shuffle"].map(|order| {
+        let call = format!("render a.ron --seed 4 --region=-23,-9,61,37 --order {order} --threads");
+        let cells = folder.table(&format!("{call} 1"));
+        assert_eq!(cells, folder.table(&format!("{call} 4")));
+        assert!(cells.len() == 61 * 37 && cells.contains_key(&(60, 36)));
+        model.assert_allows(&cells);
+        cells
+    });
+    assert!(worlds[0] != worlds[1] && worlds[1] != worlds[2]);
+}
+
+#[test]
+fn table_and_picture_show_the_library_s_world() {
+    let text = COAST
+        .replace("(name: \"sand\"", "(color: \"#f00\", name: \"sand\"")
+        .replace("water", "a, \\\"b\\\"");
+    let folder = Folder::with(&text);
+    let call = "render a.ron --seed 9 --region=-5,-5,15,15";
+    let table = folder.table(call);
+    assert_eq!(folder.run(&format!("{call} -o out.PNG")).0, 0);
+    let picture = image::load_from_memory(&folder.read("out.PNG"))
+        .unwrap()
+        .into_rgba8();
+    assert_eq!(picture.dimensions(), (15 * 16, 15 * 16));
+    for ((x, y), tile) in world(proof(&text), 9, 1) {
+        assert_eq!(table[&(x + 5, y + 5)], tile);
+        let pixel = picture.get_pixel((x + 5) as u32 * 16, (9 - y) as u32 * 16);
+        assert_eq!(pixel.0 == [255, 0, 0, 255], tile.0 == "sand");
+    }
+}

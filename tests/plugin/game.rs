@@ -1,0 +1,174 @@
+//! A headless game with its own assets folder.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
+use bevy_wfc_chunk::prelude::*;
+use tempfile::TempDir;
+
+use crate::support::{self, Cells};
+
+/// The width of a chunk of five flat tiles.
+pub const CHUNK: f32 = 5.0 * 16.0;
+
+pub struct Game {
+    pub app: App,
+    folder: TempDir,
+}
+
+/// What the game has observed: `true` for each acceptance and `false` for each refusal.
+#[derive(Resource, Default)]
+pub struct Verdicts(pub Vec<bool>);
+
+/// The chunks in the order of their arrival.
+#[derive(Resource, Default)]
+pub struct Arrivals(pub Vec<ChunkPos>);
+
+impl Game {
+    pub fn new() -> Self {
+        Self::watching(false)
+    }
+
+    pub fn watching(watch: bool) -> Self {
+        crate::log::capture();
+        let folder = TempDir::new().unwrap();
+        let assets = AssetPlugin {
+            file_path: folder.path().canonicalize().unwrap().display().to_string(),
+            watch_for_changes_override: Some(watch),
+            ..default()
+        };
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins, assets, WfcChunkPlugin))
+            .init_resource::<Verdicts>()
+            .init_resource::<Arrivals>()
+            .add_observer(|_: On<TilesetAccepted>, mut seen: ResMut<Verdicts>| seen.0.push(true))
+            .add_observer(|_: On<TilesetRefused>, mut seen: ResMut<Verdicts>| seen.0.push(false))
+            .add_observer(
+                |added: On<Add, WfcChunk>, chunks: Query<&ChunkPos>, mut seen: ResMut<Arrivals>| {
+                    seen.0.push(*chunks.get(added.entity).unwrap());
+                },
+            )
+            // So that the plugin logs on the test's own thread.
+            .edit_schedule(PostUpdate, |schedule| {
+                schedule.set_executor(SingleThreadedExecutor::new());
+            });
+        Self { app, folder }
+    }
+
+    /// A game with one world on the file `a.ron`, and a default loader at the origin.
+    pub fn with(tileset: &str) -> (Self, Entity, Entity) {
+        let mut game = Self::new();
+        let world = game.spawn_world("a.ron", tileset);
+        let loader = game.spawn(ChunkLoader::default());
+        (game, world, loader)
+    }
+
+    pub fn spawn(&mut self, bundle: impl Bundle) -> Entity {
+        self.app.world_mut().spawn(bundle).id()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.folder.path().join(name), content).unwrap();
+    }
+
+    pub fn load(&self, name: &str) -> Handle<TilesetAsset> {
+        self.app
+            .world()
+            .resource::<AssetServer>()
+            .load(name.to_owned())
+    }
+
+    /// Spawns a world with seed 7, and waits for its verdict.
+    pub fn spawn_world(&mut self, name: &str, tileset: &str) -> Entity {
+        self.write(name, tileset);
+        let world = self.spawn(WfcWorld::new(self.load(name)).with_seed(7));
+        self.until(|game| game.status(world).report().is_some());
+        world
+    }
+
+    /// Saves `a.ron`, has Bevy reload it, and waits for the verdict.
+    pub fn edit(&mut self, tileset: &str) {
+        let verdicts = self.verdicts().len();
+        self.write("a.ron", tileset);
+        self.app.world().resource::<AssetServer>().reload("a.ron");
+        self.until(|game| game.verdicts().len() > verdicts);
+    }
+
+    #[track_caller]
+    pub fn until(&mut self, done: impl Fn(&Self) -> bool) {
+        for _ in 0..60_000 {
+            self.app.update();
+            if done(self) {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        panic!("the game never got there");
+    }
+
+    pub fn frames(&mut self, count: usize) {
+        (0..count).for_each(|_| self.app.update());
+    }
+
+    /// Waits until all chunks within one of this one are spawned.
+    #[track_caller]
+    pub fn until_loaded(&mut self, world: Entity, x: i64, y: i64) {
+        let around: Vec<_> = support::square(1)
+            .iter()
+            .map(|at| ChunkPos::new(x + at.x, y + at.y))
+            .collect();
+        self.until(|game| {
+            let chunks = game.chunks(world);
+            around.iter().all(|at| chunks.contains_key(at))
+        });
+    }
+
+    /// Puts an entity in the middle of a chunk.
+    pub fn put(&mut self, entity: Entity, x: i64, y: i64) {
+        let place = Transform::from_xyz((x as f32 + 0.5) * CHUNK, (y as f32 + 0.5) * CHUNK, 0.0);
+        self.app.world_mut().entity_mut(entity).insert(place);
+    }
+
+    pub fn get<C: Component>(&self, entity: Entity) -> &C {
+        self.app.world().get(entity).unwrap()
+    }
+
+    pub fn status(&self, world: Entity) -> &WfcStatus {
+        self.get(world)
+    }
+
+    pub fn verdicts(&self) -> &[bool] {
+        &self.app.world().resource::<Verdicts>().0
+    }
+
+    pub fn arrivals(&self) -> &[ChunkPos] {
+        &self.app.world().resource::<Arrivals>().0
+    }
+
+    pub fn chunks(&self, world: Entity) -> BTreeMap<ChunkPos, Entity> {
+        let Some(mut query) = self
+            .app
+            .world()
+            .try_query::<(Entity, &ChunkPos, &WfcChunk)>()
+        else {
+            return BTreeMap::new();
+        };
+        let mut chunks = BTreeMap::new();
+        for (entity, at, _) in query
+            .iter(self.app.world())
+            .filter(|(.., chunk)| chunk.world() == world)
+        {
+            assert!(
+                chunks.insert(*at, entity).is_none(),
+                "{at:?} is spawned twice"
+            );
+        }
+        chunks
+    }
+
+    /// The cells of the nine chunks around the origin, once they are spawned.
+    pub fn home(&mut self, world: Entity) -> Cells {
+        self.until_loaded(world, 0, 0);
+        support::cells(self.get(world), support::square(1))
+    }
+}

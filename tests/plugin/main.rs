@@ -1,0 +1,11 @@
+//! Tests of the plugin in headless apps, one topic a file.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod game;
+mod log;
+mod refusal;
+mod reload;
+mod setup;
+mod streaming;

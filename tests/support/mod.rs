@@ -1,0 +1,143 @@
+//! What the test programs share.
+
+#![allow(dead_code, reason = "each test program uses its own part")]
+
+pub mod model;
+pub mod sets;
+
+use std::{
+    collections::HashMap,
+    io::Cursor,
+    path::{Path, PathBuf},
+};
+
+use bevy_wfc_chunk::{ChunkPos, Finding, Land, Proof, Report, Tileset};
+use image::{Rgba, RgbaImage};
+use proptest::test_runner::{Config, RngSeed};
+
+/// A name and a pose for each cell.
+pub type Cells = HashMap<(i64, i64), (String, u8)>;
+
+pub const COAST: &str = r#"(
+    chunk_size: 5,
+    tiles: [
+        (name: "water", neighbors: ["water", "sand"]),
+        (name: "sand", neighbors: ["water", "sand", "grass"]),
+        (name: "grass", neighbors: ["sand", "grass"]),
+    ],
+)"#;
+
+/// Refused with one `no-fit`.
+pub const TORN: &str = r#"(tiles: [
+    (name: "water", neighbors: ["water"]),
+    (name: "rock", neighbors: ["rock"]),
+])"#;
+
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2026),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+pub fn report_of(tileset: Tileset) -> Report {
+    (tileset.validate()).map_or_else(|report| report, |proof| proof.report().clone())
+}
+
+pub fn report(text: &str) -> Report {
+    report_of(Tileset::from_ron(text))
+}
+
+pub fn proof(text: &str) -> Proof {
+    proof_of(Tileset::from_ron(text))
+}
+
+pub fn proof_of(tileset: Tileset) -> Proof {
+    tileset
+        .validate()
+        .unwrap_or_else(|report| panic!("{report}"))
+}
+
+pub fn codes(report: &Report) -> Vec<&'static str> {
+    report
+        .findings()
+        .iter()
+        .map(|finding| finding.code().name())
+        .collect()
+}
+
+pub fn only_finding(report: &Report) -> &Finding {
+    assert_eq!(report.findings().len(), 1, "{report}");
+    &report.findings()[0]
+}
+
+/// The text from a finding's place to the end of its line.
+pub fn pointed_at(text: &str, finding: &Finding) -> String {
+    let line = text.lines().nth(finding.line() - 1).unwrap_or_default();
+    line.chars().skip(finding.column() - 1).collect()
+}
+
+pub fn square(radius: i64) -> Vec<ChunkPos> {
+    let row = |y| (-radius..=radius).map(move |x| ChunkPos::new(x, y));
+    (-radius..=radius).flat_map(row).collect()
+}
+
+pub fn cells(land: &Land, chunks: impl IntoIterator<Item = ChunkPos>) -> Cells {
+    (chunks.into_iter())
+        .flat_map(|at| land.tiles(at).expect("the chunk is generated"))
+        .map(|(cell, tile)| ((cell.x, cell.y), (tile.name().into(), tile.pose().number())))
+        .collect()
+}
+
+pub fn grown(proof: Proof, seed: u64, radius: i64) -> Land {
+    let mut land = Land::new(proof, seed);
+    land.request(square(radius));
+    land.finish();
+    land
+}
+
+pub fn world(proof: Proof, seed: u64, radius: i64) -> Cells {
+    cells(&grown(proof, seed, radius), square(radius))
+}
+
+pub fn share(cells: &Cells, name: &str) -> f64 {
+    cells.values().filter(|(own, _)| own == name).count() as f64 / cells.len() as f64
+}
+
+/// A PNG in which each pixel's red and green are its x and y.
+pub fn coordinates_png(width: u32, height: u32) -> Vec<u8> {
+    png(RgbaImage::from_fn(width, height, |x, y| {
+        Rgba([x as u8, y as u8, 0, 255])
+    }))
+}
+
+pub fn png(picture: impl Into<image::DynamicImage>) -> Vec<u8> {
+    let mut bytes = Cursor::new(Vec::new());
+    picture
+        .into()
+        .write_to(&mut bytes, image::ImageFormat::Png)
+        .unwrap();
+    bytes.into_inner()
+}
+
+/// Reads the first of some files that exist only in memory.
+pub fn from_files(files: &[(&str, &[u8])]) -> Tileset {
+    Tileset::from_bytes(files[0].0, files[0].1, |path| {
+        let found = files.iter().find(|(name, _)| Path::new(name) == path);
+        found
+            .map(|(_, bytes)| bytes.to_vec())
+            .ok_or(std::io::ErrorKind::NotFound.into())
+    })
+}
+
+pub fn asset(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("assets")
+        .join(name)
+}
+
+pub fn corpus(path: &str) -> PathBuf {
+    Path::new(&std::env::var_os("WFC_CORPUS").expect("WFC_CORPUS names the corpus")).join(path)
+}
