@@ -29,7 +29,13 @@ impl Tileset {
             content,
         } = self;
         let Some(content) = content else {
-            return Err(Report::new(findings));
+            let has_nothing_to_draw = [Code::EmptyTileset, Code::EmptyList]
+                .into_iter()
+                .any(|code| findings.has_error(code));
+            let mut report = Report::new(findings);
+            report.any_order = has_nothing_to_draw.then_some(false);
+            report.single_wave = report.any_order;
+            return Err(report);
         };
         let any_order = prove_any_order(&content, &mut findings);
         let is_proved = any_order == Some(true) && !findings.has_errors();

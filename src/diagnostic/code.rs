@@ -59,7 +59,7 @@ codes! {
     Limit = "limit",
     /// The tileset has no tiles.
     EmptyTileset = "empty-tileset",
-    /// A list that needs an entry has none.
+    /// A list of neighbours, or a socket's list of labels, is empty.
     EmptyList = "empty-list",
     /// A name refers to no tile.
     UnknownTile = "unknown-tile",

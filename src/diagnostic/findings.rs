@@ -52,6 +52,10 @@ impl Findings {
         })
     }
 
+    pub fn has_error(&self, code: Code) -> bool {
+        self.kinds.contains_key(&(code, true))
+    }
+
     pub fn has_errors(&self) -> bool {
         self.kinds.keys().any(|&(_, is_error)| is_error)
     }

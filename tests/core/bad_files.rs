@@ -62,7 +62,7 @@ fn each_mistake_has_its_code_and_its_place() {
         (": 3", ": 3, weight: 4", "duplicate-field", "weight: 4"),
         (": 3", ": 3, clump: 0", "bad-value", "0"),
         (": 3", ": 3, turn: 1", "bad-value", "1"),
-        (": 3", ": 3, index: []", "empty-list", "[]"),
+        (": 3", ": 3, index: []", "bad-value", "[]"),
         (
             ": 3",
             ": 3, sockets: (north: \"a\")",

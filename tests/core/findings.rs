@@ -48,7 +48,11 @@ fn the_common_checks_all_report_in_one_pass() {
         expected.map(|(code, text, line)| (code, text.to_owned(), line))
     );
     assert_eq!(report.findings()[3].remedy(), r#"did you mean "sand"?"#);
-    assert_eq!((report.single_wave(), report.any_order()), (None, None));
+    // An empty list fails both checks, whatever else is unclear.
+    assert_eq!(
+        (report.single_wave(), report.any_order()),
+        (Some(false), Some(false))
+    );
 }
 
 #[test]

@@ -98,7 +98,8 @@ fn in_full(panel: &mut ChildSpawnerCommands, finding: &Finding, images: &mut Ass
             words.spawn(text(&headline(finding), 14.0, color_of(finding)));
             let excerpt = finding.excerpt(EXCERPT_COLUMNS);
             let lines = excerpt.lines().filter(|line| line.trim() != "|");
-            let excerpt = Vec::from_iter(lines.take(EXCERPT_LINES)).join("\n");
+            let excerpt =
+                Vec::from_iter(lines.take(EXCERPT_LINES).map(keep_label_in_view)).join("\n");
             words.spawn(code_block(&excerpt, PLAIN, TextLayout::no_wrap()));
             for note in finding.notes().iter().take(NOTES_SHOWN) {
                 words.spawn(text(&format!("note: {note}"), 13.0, DIM));
@@ -112,6 +113,19 @@ fn in_full(panel: &mut ChildSpawnerCommands, finding: &Finding, images: &mut Ass
             witness::build(row, finding.witness(), images);
         }
     });
+}
+
+/// Moves a label that would run off the right edge to the left of its underline.
+fn keep_label_in_view(line: &str) -> String {
+    let moved = || {
+        let (gutter, rest) = line.split_once('|')?;
+        let (underline, label) = rest.trim_start().split_once(' ')?;
+        let indent = rest.len() - rest.trim_start().len();
+        let is_label = gutter.trim().is_empty() && underline.starts_with(['^', '-']);
+        (is_label && line.len() > EXCERPT_COLUMNS && label.len() < indent)
+            .then(|| format!("{gutter}|{label:>0$} {underline}", indent - 1))
+    };
+    moved().unwrap_or_else(|| line.into())
 }
 
 fn headline(finding: &Finding) -> String {

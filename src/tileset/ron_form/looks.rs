@@ -177,7 +177,7 @@ fn read_tile_size(value: Value, findings: &mut Findings) -> Option<(u32, u32)> {
 }
 
 fn read_indices(value: Value, findings: &mut Findings) -> Option<Vec<(u32, Place)>> {
-    let items = value.one_or_more(findings)?;
+    let items = value.one_or_more(Code::BadValue, findings)?;
     let indices: Vec<_> = (items.iter())
         .map(|item| Some((item.whole(0..=u32::MAX, findings)?, item.place())))
         .collect();
@@ -186,7 +186,7 @@ fn read_indices(value: Value, findings: &mut Findings) -> Option<Vec<(u32, Place
 
 /// One list of frames, or a list of such lists.
 fn read_animations(value: Value, findings: &mut Findings) -> Option<Vec<Vec<(u32, Place)>>> {
-    let items = value.one_or_more(findings)?;
+    let items = value.one_or_more(Code::BadValue, findings)?;
     if !items.iter().any(|item| item.is_list()) {
         return Some(vec![read_indices(value, findings)?]);
     }

@@ -106,7 +106,7 @@ fn per_side<T>(
 }
 
 fn read_socket(value: Value, findings: &mut Findings) -> Option<(Socket, Place)> {
-    let labels = value.one_or_more(findings)?;
+    let labels = value.one_or_more(Code::EmptyList, findings)?;
     let labels: Vec<_> = labels
         .iter()
         .map(|label| label.text("a label", findings))

@@ -127,14 +127,14 @@ impl<'a> Value<'a> {
     }
 
     /// The entries of a list that must have some, or this value alone if it is no list.
-    pub fn one_or_more(self, findings: &mut Findings) -> Option<Vec<Value<'a>>> {
+    pub fn one_or_more(self, if_empty: Code, findings: &mut Findings) -> Option<Vec<Value<'a>>> {
         if !self.is_list() {
             return Some(vec![self]);
         }
         let items = self.items("a list", findings)?;
         if items.is_empty() {
             let message = format!("`{}` has an empty list", self.field);
-            findings.error(Code::EmptyList, &self.place(), message, "add an entry");
+            findings.error(if_empty, &self.place(), message, "add an entry");
             return None;
         }
         Some(items)
