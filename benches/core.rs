@@ -1,6 +1,6 @@
 //! The speed of validation and generation: `cargo bench`.
 
-use bevy_wfc_chunk::{ChunkPos, Land, Proof, Tileset};
+use bevy_wfc_chunk::{ChunkPos, Land, Proof, Region, SolveOptions, Solver, Tileset};
 use divan::{Bencher, counter::ItemsCount};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -17,13 +17,13 @@ fn shipped(name: &str) -> Proof {
         .expect("the set is accepted")
 }
 
-#[divan::bench(args = ["meadow", "coast"], sample_count = 20)]
+#[divan::bench(args = ["meadow", "coast", "islands"], sample_count = 20)]
 fn load(name: &str) -> Proof {
     shipped(name)
 }
 
 /// 16x16 chunks on one thread. An item is a cell.
-#[divan::bench(args = ["meadow", "coast"], sample_count = 20)]
+#[divan::bench(args = ["meadow", "coast", "islands"], sample_count = 20)]
 fn generate(bencher: Bencher, name: &str) {
     let proof = shipped(name);
     bencher
@@ -34,6 +34,41 @@ fn generate(bencher: Bencher, name: &str) {
             land.finish();
             land
         });
+}
+
+/// The files among `paths` that are in the folder which `WFC_CORPUS` names.
+fn corpus(paths: &[&'static str]) -> Vec<&'static str> {
+    paths
+        .iter()
+        .copied()
+        .filter(|path| open_in_corpus(path).is_some())
+        .collect()
+}
+
+fn open_in_corpus(path: &str) -> Option<Tileset> {
+    Tileset::open(std::path::Path::new(&std::env::var_os("WFC_CORPUS")?).join(path)).ok()
+}
+
+#[divan::bench(args = corpus(&["wfc/tilesets/Summer.xml", "wfc/tilesets/Castle.xml"]), sample_count = 5)]
+fn solve_512x512(bencher: Bencher, path: &str) {
+    let solver = Solver::new(open_in_corpus(path).expect("it is there")).expect("the set is sound");
+    let seeds = std::sync::atomic::AtomicU64::new(0);
+    bencher.bench(|| {
+        let seed = seeds.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+        solver
+            .solve(
+                &Region::new(512, 512),
+                SolveOptions::default().with_seed(seed),
+            )
+            .expect("it finishes")
+    });
+}
+
+#[divan::bench(args = corpus(&["wfc/tilesets/Summer.xml", "hard/aperiodic.tileset.ron"]), sample_count = 3)]
+fn validate_layered(bencher: Bencher, path: &str) {
+    bencher
+        .with_inputs(|| open_in_corpus(path).expect("it is there"))
+        .bench_values(Tileset::validate);
 }
 
 /// Lists in which each pair is allowed with probability 0.8.

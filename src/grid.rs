@@ -3,7 +3,9 @@
 mod pose;
 mod position;
 mod side;
+mod window;
 
 pub use pose::Pose;
 pub use position::{CellPos, ChunkPos};
 pub use side::Side;
+pub(crate) use window::Window;

@@ -54,6 +54,8 @@ mod rules;
 
 mod tileset;
 
+mod solve;
+
 mod validate;
 
 mod generate;
@@ -64,9 +66,10 @@ mod world;
 mod plugin;
 
 pub use diagnostic::{Code, Finding, Report, Severity, WitnessTile};
-pub use generate::{BorderStarts, Chunk, NeighborCase, Waves};
+pub use generate::{BlockCounts, BorderStarts, Chunk, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
-pub use tileset::{PlacedTile, Tile, Tileset};
+pub use solve::{CellChoice, Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
+pub use tileset::{Generator, PlacedTile, Tile, Tileset};
 pub use validate::Proof;
 pub use world::{Land, Worker};
 

@@ -1,6 +1,7 @@
 //! The Bevy plugin: loading, streaming, drawing and the overlay.
 
 mod asset;
+mod diagnostics;
 mod drawing;
 mod embedded;
 #[cfg(test)]
@@ -54,6 +55,16 @@ impl Plugin for WfcChunkPlugin {
         );
         if app.world().contains_resource::<AssetServer>() {
             app.add_plugins(generating);
+        } else {
+            let hint = || {
+                error!(
+                    "nothing is generated: add AssetPlugin before WfcChunkPlugin, or call `App::finish` before `App::update`"
+                )
+            };
+            app.add_systems(
+                Startup,
+                hint.run_if(not(resource_exists::<Assets<TilesetAsset>>)),
+            );
         }
         if app.get_sub_app(RenderApp).is_some() {
             if !app.is_plugin_added::<TilemapPlugin>() {
@@ -87,5 +98,6 @@ fn generating(app: &mut App) {
         lifecycle::plugin,
         streaming::plugin,
         hints::plugin,
+        diagnostics::plugin,
     ));
 }

@@ -11,6 +11,9 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 pub(crate) enum Purpose {
     WavefrontChunk = 1,
     Looks = 2,
+    Solve = 3,
+    Ground = 4,
+    Layer = 5,
 }
 
 pub(crate) struct Stream(Xoshiro256PlusPlus);

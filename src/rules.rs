@@ -1,9 +1,11 @@
 //! Who may stand beside whom, and how often each variant is drawn.
 
 pub(crate) mod bits;
+mod patch;
 mod weights;
 
 use bits::BitRows;
+pub(crate) use patch::Patch;
 pub(crate) use weights::{Odds, Weights};
 
 use crate::grid::Side;
@@ -21,6 +23,8 @@ pub(crate) struct Rules {
     variants: usize,
     /// One row for each side of each variant.
     allowed: BitRows,
+    /// The variants that are not dropped.
+    usable: Vec<u64>,
 }
 
 impl Rules {
@@ -30,6 +34,7 @@ impl Rules {
             sides,
             variants,
             allowed: BitRows::new(variants * sides.len(), variants),
+            usable: bits::full(variants),
         }
     }
 
@@ -70,9 +75,34 @@ impl Rules {
         self.variants
     }
 
-    /// The set of all variants.
+    /// What `variant` allows on each side in turn.
+    pub fn allowed_all_round(&self, variant: usize) -> &[u64] {
+        self.allowed
+            .rows(variant * self.sides.len(), self.sides.len())
+    }
+
+    /// The set of all variants that are not dropped.
     pub fn everything(&self) -> Vec<u64> {
-        bits::full(self.variants)
+        self.usable.clone()
+    }
+
+    /// A side on which nothing may stand beside `variant`.
+    pub fn dead_end(&self, variant: usize) -> Option<Side> {
+        (self.sides.iter().copied()).find(|&side| bits::is_empty(self.allowed(variant, side)))
+    }
+
+    /// Removes a variant from every pair. It keeps its number.
+    pub fn drop_variant(&mut self, variant: usize) {
+        bits::remove(&mut self.usable, variant);
+        for &side in self.sides {
+            for neighbor in Vec::from_iter(bits::members(self.allowed(variant, side))) {
+                bits::remove(
+                    self.allowed.row_mut(self.row(neighbor, side.opposite())),
+                    variant,
+                );
+            }
+            self.allowed.row_mut(self.row(variant, side)).fill(0);
+        }
     }
 
     fn row(&self, variant: usize, side: Side) -> usize {

@@ -1,24 +1,27 @@
 //! From a tileset to a proof that it cannot fail, or to a report of why it could.
 
 mod any_order;
+mod ground;
+mod layered;
 mod no_fit;
 mod one_sided;
 mod proof;
 mod single_wave;
 
 use any_order::Outcome;
-pub(crate) use proof::Laws;
+use one_sided::Refusal;
+pub(crate) use proof::Method;
 pub use proof::Proof;
 
 use crate::{
     diagnostic::{Code, Findings, Report},
-    tileset::{Content, Tileset, Written},
+    tileset::{Content, Generator, Tileset},
 };
 
 impl Tileset {
     /// Proves that generating from this tileset can never fail.
     ///
-    /// The result depends on the tileset alone. A large one can take seconds.
+    /// The result depends on the tileset alone. A large or hard one can take seconds.
     ///
     /// # Errors
     ///
@@ -27,55 +30,72 @@ impl Tileset {
         let Tileset {
             mut findings,
             content,
+            ..
         } = self;
         let Some(content) = content else {
-            let has_nothing_to_draw = [Code::EmptyTileset, Code::EmptyList]
-                .into_iter()
-                .any(|code| findings.has_error(code));
-            let mut report = Report::new(findings);
-            report.any_order = has_nothing_to_draw.then_some(false);
-            report.single_wave = report.any_order;
-            return Err(report);
+            return Err(unjudged(findings));
         };
-        let any_order = prove_any_order(&content, &mut findings);
-        let is_proved = any_order == Some(true) && !findings.has_errors();
-
+        let (any_order, method) = match content.settings.generator {
+            Generator::Wavefront => prove_wavefront(&content, &mut findings),
+            Generator::Layered => {
+                let method = layered::prove(&content, &mut findings);
+                let refusal = if method.is_some() {
+                    Refusal::Jams(&[])
+                } else {
+                    Refusal::NoGround
+                };
+                one_sided::report(&content, refusal, &mut findings);
+                (any_order::decide(&content.rules), method)
+            }
+        };
         let mut report = Report::new(findings);
         report.variants = content.rules.variants();
         report.any_order = any_order;
         report.single_wave = Some(any_order == Some(true) || single_wave::holds(&content.rules));
-        if is_proved {
-            Ok(Proof::new(content, report))
-        } else {
-            Err(report)
+        match method {
+            Some(method) if report.is_accepted() => Ok(Proof::new(content, method, report)),
+            _ => Err(report),
         }
     }
 }
 
+/// The report on a tileset whose rules are unclear.
+fn unjudged(findings: Findings) -> Report {
+    let has_nothing_to_draw = [Code::EmptyTileset, Code::EmptyList]
+        .into_iter()
+        .any(|code| findings.has_error(code));
+    let mut report = Report::new(findings);
+    report.any_order = has_nothing_to_draw.then_some(false);
+    report.single_wave = report.any_order;
+    report
+}
+
 /// Whether any-order holds, if that can be decided. Unless it does, an error says why.
-fn prove_any_order(content: &Content, findings: &mut Findings) -> Option<bool> {
+fn prove_wavefront(content: &Content, findings: &mut Findings) -> (Option<bool>, Option<Method>) {
     let outcome = any_order::find_all(&content.rules);
     let witnesses = match &outcome {
         Outcome::Fails { witnesses, .. } => &witnesses[..],
         Outcome::Holds | Outcome::OutOfSteps => &[],
     };
-    if let Written::Lists(lists) = &content.written {
-        one_sided::report(content, lists, witnesses, findings);
-    }
+    one_sided::report(content, Refusal::Jams(witnesses), findings);
     match outcome {
-        Outcome::Holds => Some(true),
+        Outcome::Holds => (
+            Some(true),
+            Some(Method::Wavefront(content.rules.clone(), content.weights())),
+        ),
         Outcome::Fails { witnesses, is_all } => {
-            no_fit::report(content, &witnesses, is_all, findings);
-            Some(false)
+            let has_ground = layered::has_ground(content, &content.rules);
+            no_fit::report(content, &witnesses, is_all, has_ground, findings);
+            (Some(false), None)
         }
         Outcome::OutOfSteps => {
             findings.error(
                 Code::Unproven,
                 &content.place,
                 "there are too many different neighbour lists to check every combination",
-                "use fewer tiles, or add one that may stand beside every tile",
+                "use `generator: Layered`, or add a tile that may stand beside every tile",
             );
-            None
+            (None, None)
         }
     }
 }

@@ -146,7 +146,7 @@ pub fn tile_with_path_to(end: Point, edges: &str, seed: i32, frame: i32) -> Canv
     canvas
 }
 
-pub fn earth(to_edge: f32, x: i32, y: i32, seed: i32) -> Option<Color> {
+fn earth(to_edge: f32, x: i32, y: i32, seed: i32) -> Option<Color> {
     let grit = chance(x, y, seed);
     Some(match to_edge {
         1.0.. => return None,
@@ -158,10 +158,8 @@ pub fn earth(to_edge: f32, x: i32, y: i32, seed: i32) -> Option<Color> {
     })
 }
 
-pub fn water(to_bank: f32, x: i32, y: i32, seed: i32, frame: i32) -> Option<Color> {
-    // Each glint has its own moment in the loop, and fades in the frame after.
-    let glint = (chance(x / 2, y, seed + 5) * 44.0) as i32;
-    let age = (glint < FRAMES).then(|| (frame - glint).rem_euclid(FRAMES));
+fn water(to_bank: f32, x: i32, y: i32, seed: i32, frame: i32) -> Option<Color> {
+    let age = glint_age(x, y, seed, frame, 44.0);
     Some(match (to_bank, age) {
         (2.0.., _) => return None,
         (1.0.., _) => GRASS[1],
@@ -172,6 +170,12 @@ pub fn water(to_bank: f32, x: i32, y: i32, seed: i32, frame: i32) -> Option<Colo
         (-2.6.., _) => WATER[2],
         _ => WATER[1],
     })
+}
+
+/// Frames since a glint here. Each has its own moment in the loop.
+pub fn glint_age(x: i32, y: i32, seed: i32, frame: i32, rarity: f32) -> Option<i32> {
+    let glint = (chance(x / 2, y, seed + 5) * rarity) as i32;
+    (glint < FRAMES).then(|| (frame - glint).rem_euclid(FRAMES))
 }
 
 fn planks(off_line: f32, gone: f32, is_end: bool, over_water: bool) -> Option<Color> {

@@ -8,38 +8,53 @@ use bevy::{
 };
 
 const SOURCE: &str = "file";
+const SHIPPED: [&str; 3] = [
+    "meadow.tileset.ron",
+    "islands.tileset.ron",
+    "coast.tileset.ron",
+];
 
-#[derive(Resource)]
 pub struct TilesetFile {
     pub asset: AssetPath<'static>,
     /// The path as the user knows it.
     pub shown: String,
 }
 
-impl TilesetFile {
-    /// Makes the file's folder an asset source, so that Bevy loads and watches it.
-    pub fn register(app: &mut App, file: Option<PathBuf>) -> Self {
-        let Some(file) = file else {
-            return Self::shipped("meadow.tileset.ron");
-        };
-        let whole = file
-            .canonicalize()
-            .or_else(|_| std::path::absolute(&file))
-            .unwrap_or(file.clone());
-        let folder = whole.parent().unwrap_or(Path::new("/")).to_string_lossy();
-        app.register_asset_source(SOURCE, AssetSourceBuilder::platform_default(&folder, None));
-        let name = PathBuf::from(whole.file_name().unwrap_or_default());
-        Self {
-            asset: AssetPath::from_path_buf(name).with_source(SOURCE),
-            shown: file.display().to_string(),
-        }
-    }
+/// The user's file, if there is one, and the shipped ones. The first is the one in use.
+#[derive(Resource)]
+pub struct TilesetFiles(pub Vec<TilesetFile>);
 
-    fn shipped(name: &'static str) -> Self {
-        Self {
+impl TilesetFiles {
+    pub fn register(app: &mut App, file: Option<PathBuf>) -> Self {
+        let shipped = SHIPPED.map(|name| TilesetFile {
             asset: name.into(),
             shown: format!("assets/{name}"),
-        }
+        });
+        Self(
+            file.map(|file| register(app, &file))
+                .into_iter()
+                .chain(shipped)
+                .collect(),
+        )
+    }
+
+    pub fn current(&self) -> &TilesetFile {
+        &self.0[0]
+    }
+}
+
+/// Makes the file's folder an asset source, so that Bevy loads and watches it.
+fn register(app: &mut App, file: &Path) -> TilesetFile {
+    let whole = file
+        .canonicalize()
+        .or_else(|_| std::path::absolute(file))
+        .unwrap_or(file.into());
+    let folder = whole.parent().unwrap_or(Path::new("/")).to_string_lossy();
+    app.register_asset_source(SOURCE, AssetSourceBuilder::platform_default(&folder, None));
+    let name = PathBuf::from(whole.file_name().unwrap_or_default());
+    TilesetFile {
+        asset: AssetPath::from_path_buf(name).with_source(SOURCE),
+        shown: file.display().to_string(),
     }
 }
 

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use bevy_wfc_chunk::prelude::*;
 use clap::Parser;
-use files::TilesetFile;
+use files::TilesetFiles;
 
 /// Walk an endless world. Edit its tileset while you do.
 #[derive(Parser)]
@@ -32,7 +32,7 @@ fn main() -> AppExit {
     };
     let mut app = App::new();
     // Bevy takes new asset sources only before its own plugins.
-    let file = TilesetFile::register(&mut app, file);
+    let files = TilesetFiles::register(&mut app, file);
     app.add_plugins(
         DefaultPlugins
             .set(ImagePlugin::default_nearest())
@@ -51,14 +51,15 @@ fn main() -> AppExit {
         replay::plugin,
     ))
     .insert_resource(ClearColor(Color::srgb(0.09, 0.13, 0.13)))
-    .insert_resource(file)
+    .insert_resource(files)
     .add_systems(
         Startup,
-        move |mut commands: Commands, assets: Res<AssetServer>, file: Res<TilesetFile>| {
-            commands.spawn(WfcWorld::new(assets.load(&file.asset)).with_seed(seed));
+        move |mut commands: Commands, assets: Res<AssetServer>, files: Res<TilesetFiles>| {
+            commands.spawn(WfcWorld::new(assets.load(&files.current().asset)).with_seed(seed));
         },
     )
     .add_systems(Update, next_seed.run_if(pressed(KeyCode::KeyN)))
+    .add_systems(Update, next_tileset.run_if(pressed(KeyCode::KeyT)))
     .add_observer(fit_tiles)
     .run()
 }
@@ -87,6 +88,15 @@ fn cell_at(land: &Land, point: Vec2) -> CellPos {
 fn next_seed(mut world: Single<&mut WfcWorld>) {
     let seed = world.seed().wrapping_add(1);
     world.set_seed(seed);
+}
+
+fn next_tileset(
+    mut world: Single<&mut WfcWorld>,
+    mut files: ResMut<TilesetFiles>,
+    assets: Res<AssetServer>,
+) {
+    files.0.rotate_left(1);
+    world.set_tileset(assets.load(&files.current().asset));
 }
 
 fn pressed(key: KeyCode) -> impl FnMut(Res<ButtonInput<KeyCode>>) -> bool + Clone {

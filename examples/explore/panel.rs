@@ -1,15 +1,16 @@
 //! The keys, the seed, the position and the file to edit.
 
 use bevy::prelude::*;
-use bevy_wfc_chunk::prelude::*;
+use bevy_wfc_chunk::{Generator, prelude::*};
 
-use crate::{cell_at, files::TilesetFile, pressed, walker::Walker};
+use crate::{cell_at, files::TilesetFiles, pressed, walker::Walker};
 
-const KEYS: [(&str, &str); 6] = [
+const KEYS: [(&str, &str); 7] = [
     ("WASD", "walk, with Shift sprint"),
     ("Q E", "zoom, or use the wheel"),
     ("B", "chunk borders"),
     ("R", "replay this chunk's waves"),
+    ("T", "next tileset"),
     ("N", "next seed"),
     ("H", "hide this panel"),
 ];
@@ -87,14 +88,14 @@ fn show_facts(
     mut facts: Query<(&Fact, &mut Text)>,
     world: Single<(&WfcWorld, Option<&Land>)>,
     walker: Single<&Transform, With<Walker>>,
-    file: Res<TilesetFile>,
+    files: Res<TilesetFiles>,
 ) {
     let (world, land) = *world;
     let place = land.map(|land| (land, cell_at(land, walker.translation.xy())));
     for (fact, mut text) in &mut facts {
         text.set_if_neq(Text(match (fact, place) {
             (Fact::Seed, _) => world.seed().to_string(),
-            (Fact::File, _) => file.shown.clone(),
+            (Fact::File, _) => files.current().shown.clone(),
             (Fact::Cell, Some((land, cell))) => {
                 format!(
                     "{}, {}  {}",
@@ -105,7 +106,11 @@ fn show_facts(
             }
             (Fact::Chunk, Some((land, cell))) => {
                 let chunk = land.chunk_of(cell);
-                format!("{}, {}", chunk.x, chunk.y)
+                let waves = match land.proof().generator() {
+                    Generator::Wavefront => "Wavefront",
+                    _ => "Layered: no waves",
+                };
+                format!("{}, {}  {waves}", chunk.x, chunk.y)
             }
             (_, None) => "no world yet".into(),
         }));

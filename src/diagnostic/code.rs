@@ -63,11 +63,13 @@ codes! {
     EmptyList = "empty-list",
     /// A name refers to no tile.
     UnknownTile = "unknown-tile",
+    /// A name refers to no set in an imported file, or one is needed to choose among several.
+    UnknownSet = "unknown-set",
     /// Two tiles have one name.
     DuplicateTile = "duplicate-tile",
     /// The tileset uses both neighbour lists and sockets.
     MixedRules = "mixed-rules",
-    /// The atlas cannot be opened or decoded.
+    /// A picture cannot be opened or decoded, or a tile names one and there is no atlas.
     MissingAtlas = "missing-atlas",
     /// A picture index lies outside the atlas.
     AtlasIndex = "atlas-index",
@@ -77,6 +79,12 @@ codes! {
     UnusedTile = "unused-tile",
     /// Some tiles around a cell leave no tile for it.
     NoFit = "no-fit",
+    /// Some square cannot be filled with these tiles.
+    Untileable = "untileable",
+    /// The ground that the author gave does not tile the plane.
+    BadGround = "bad-ground",
+    /// The world will partly repeat.
+    Rigid = "rigid",
     /// The search for a proof ran out of steps.
     Unproven = "unproven",
 }

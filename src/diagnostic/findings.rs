@@ -56,10 +56,6 @@ impl Findings {
         self.kinds.contains_key(&(code, true))
     }
 
-    pub fn has_errors(&self) -> bool {
-        self.kinds.keys().any(|&(_, is_error)| is_error)
-    }
-
     /// Errors first, and otherwise in the order found.
     pub fn into_sorted(mut self) -> Vec<Finding> {
         for kind in self.kinds.values().filter(|kind| kind.unlisted > 0) {

@@ -6,7 +6,7 @@ use crate::{grid::Side, rules::VariantId};
 pub struct Chunk {
     size: u32,
     cells: Cells,
-    waves: Waves,
+    waves: Option<Waves>,
 }
 
 /// Row by row from the south-west. Chunks are kept for ever, so most get a byte a cell.
@@ -17,7 +17,7 @@ enum Cells {
 }
 
 impl Chunk {
-    pub(super) fn new(size: u32, cells: Vec<VariantId>, waves: Waves) -> Self {
+    pub(super) fn new(size: u32, cells: Vec<VariantId>, waves: Option<Waves>) -> Self {
         let cells = if cells.iter().all(|&variant| variant <= u8::MAX.into()) {
             Cells::Narrow(cells.iter().map(|&variant| variant as u8).collect())
         } else {
@@ -28,7 +28,7 @@ impl Chunk {
 
     /// How the Wavefront generator filled this chunk, or `None` if another generator did.
     pub fn waves(&self) -> Option<Waves> {
-        Some(self.waves)
+        self.waves
     }
 
     pub(crate) fn variant(&self, (x, y): (u32, u32)) -> VariantId {

@@ -4,34 +4,23 @@ use super::{Chunk, Waves, chunk::border_cell};
 use crate::{
     grid::{ChunkPos, Side},
     random::{Purpose, Stream},
-    rules::{VariantId, bits},
-    validate::{Laws, Proof},
+    rules::{Rules, VariantId, Weights, bits},
 };
 
 const UNDECIDED: VariantId = VariantId::MAX;
 
-/// Fills a chunk against its neighbours, given clockwise from the north.
-pub(crate) fn generate(
-    proof: &Proof,
+/// Fills a chunk against its neighbours, given clockwise from the north. `None` if a cell jams,
+/// which any-order rules out.
+pub(crate) fn fill(
+    (rules, weights): (&Rules, &Weights),
     seed: u64,
     at: ChunkPos,
     waves: Waves,
     neighbors: [Option<&Chunk>; 4],
-) -> Chunk {
-    let stream = Stream::new(seed, Purpose::WavefrontChunk, at.x, at.y);
-    fill(proof.laws(), stream, waves, neighbors)
-        .expect("the proof says that some variant fits, whatever surrounds a cell")
-}
-
-/// `None` if a cell jams.
-fn fill(
-    laws: &Laws,
-    mut stream: Stream,
-    waves: Waves,
-    neighbors: [Option<&Chunk>; 4],
 ) -> Option<Chunk> {
-    let mut canvas = Canvas::new(laws.chunk_size, neighbors);
-    let everything = laws.rules.everything();
+    let mut stream = Stream::new(seed, Purpose::WavefrontChunk, at.x, at.y);
+    let mut canvas = Canvas::new(waves.size(), neighbors);
+    let everything = rules.everything();
     let mut open = everything.clone();
     for (x, y) in waves.order() {
         let cell = canvas.index((x.into(), y.into()));
@@ -40,17 +29,14 @@ fn fill(
         for side in Side::COMPASS {
             let neighbor = canvas.cells[canvas.beside(cell, side)];
             if neighbor != UNDECIDED {
-                bits::intersect(
-                    &mut open,
-                    laws.rules.allowed(neighbor.into(), side.opposite()),
-                );
+                bits::intersect(&mut open, rules.allowed(neighbor.into(), side.opposite()));
                 decided[count] = neighbor;
                 count += 1;
             }
         }
-        canvas.cells[cell] = laws.weights.draw(&open, &decided[..count], &mut stream)?;
+        canvas.cells[cell] = weights.draw(&open, &decided[..count], &mut stream)?;
     }
-    Some(Chunk::new(laws.chunk_size, canvas.without_rim(), waves))
+    Some(Chunk::new(waves.size(), canvas.without_rim(), Some(waves)))
 }
 
 /// A chunk's cells inside a rim that holds the borders of its neighbours.
@@ -93,7 +79,7 @@ impl Canvas {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Tileset, rules::Weights};
+    use crate::Tileset;
 
     /// Passes single-wave, but nothing may lie between water and rock.
     const TWO_ISLANDS: &str = r#"(tiles: [
@@ -112,21 +98,17 @@ mod tests {
         );
 
         let content = tileset.content.unwrap();
-        let laws = Laws {
-            weights: Weights::new(&content.odds, 4),
-            rules: content.rules,
-            chunk_size: 9,
-        };
-        let stream = |seed, x| Stream::new(seed, Purpose::WavefrontChunk, x, 0);
+        let laws = (&content.rules, &content.weights());
         let alone = Waves::plan(9, [None; 4]);
         let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);
         let mut jams = 0;
         for seed in 0..20 {
             let [west, east] =
-                [-1, 1].map(|x| fill(&laws, stream(seed, x), alone, [None; 4]).unwrap());
+                [-1, 1].map(|x| fill(laws, seed, ChunkPos::new(x, 0), alone, [None; 4]).unwrap());
             let middle = fill(
-                &laws,
-                stream(seed, 0),
+                laws,
+                seed,
+                ChunkPos::new(0, 0),
                 between,
                 [None, Some(&east), None, Some(&west)],
             );

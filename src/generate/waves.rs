@@ -133,6 +133,10 @@ impl Waves {
         distances.min().unwrap_or(0)
     }
 
+    pub(super) fn size(self) -> u32 {
+        self.starts.size.into()
+    }
+
     /// Every cell of the chunk, ring by ring.
     pub(super) fn order(self) -> Vec<(u8, u8)> {
         let size = self.starts.size;

@@ -39,6 +39,30 @@ impl Pose {
             .filter(move |pose| (turn || pose.turns() == 0) && (mirror || !pose.is_mirrored()))
     }
 
+    /// The pose of a tile in this one after its whole map is put in `outer`.
+    pub(crate) fn then(self, outer: Pose) -> Pose {
+        // In a mirror, turns go the other way.
+        let turns = if self.is_mirrored() {
+            4 - outer.turns()
+        } else {
+            outer.turns()
+        };
+        Pose((self.turns() + turns) % 4 + ((self.0 ^ outer.0) & 4))
+    }
+
+    pub(crate) fn inverse(self) -> Pose {
+        if self.is_mirrored() {
+            self
+        } else {
+            Pose((4 - self.0) % 4)
+        }
+    }
+
+    /// The side that a written side faces in this pose.
+    pub(crate) fn moved_side(self, side: Side) -> Side {
+        self.inverse().written_side(side)
+    }
+
     /// The side of the tile as written that faces `side` in this pose.
     pub(crate) fn written_side(self, side: Side) -> Side {
         let unmirrored = match side {

@@ -26,7 +26,8 @@ pub(super) fn plugin(app: &mut App) {
 ///
 /// It has a [`ChunkPos`], and under the Wavefront generator a [`NeighborCase`](crate::NeighborCase)
 /// and [`BorderStarts`](crate::BorderStarts). Observe `Add` and `Remove` of this marker to see
-/// chunks come and go. Children that a game gives it go with it.
+/// chunks come and go. Children that a game gives it go with it. A chunk that a game despawns stays
+/// away until the loaders have left it and come back.
 #[derive(Component, Reflect, Clone, Copy, Debug)]
 #[reflect(Component)]
 #[component(immutable)]
@@ -78,22 +79,32 @@ impl Streaming {
 fn follow_loaders(
     mut worlds: Query<(Entity, &mut Land, &mut Streaming)>,
     loaders: Loaders,
-    chunks: Query<(), With<WfcChunk>>,
     mut commands: Commands,
 ) {
     for (world, mut land, mut streaming) in &mut worlds {
         let areas = loaders.areas(world, land.proof());
-        let is_intact = streaming.chunks().all(|chunk| chunks.contains(chunk));
-        if is_intact && areas == streaming.areas {
+        if areas == streaming.areas {
             continue;
         }
-        streaming.spawned.retain(|&at, &mut chunk| {
-            let stays = chunks.contains(chunk) && areas.iter().any(|area| area.keeps(at));
-            if !stays {
-                despawn(chunk, &mut commands);
-            }
-            stays
-        });
+        let Streaming {
+            spawned, pending, ..
+        } = &mut *streaming;
+        let is_kept = |at| areas.iter().any(|area| area.keeps(at));
+        for (at, chunk) in spawned.extract_if(.., |&at, _| !is_kept(at)) {
+            despawn(chunk, &mut commands);
+            // Observers of the despawn still read the chunk's tiles.
+            commands.queue(move |ecs: &mut World| {
+                if let Some(mut land) = ecs.get_mut::<Land>(world) {
+                    land.release(at);
+                }
+            });
+        }
+        for at in pending
+            .drain(..)
+            .filter(|&at| !areas.iter().any(|area| area.wants(at)))
+        {
+            land.release(at);
+        }
         streaming.areas = areas;
         // All are requested now, not as the budget allows, so that timing cannot shape the land.
         let wanted = streaming.unspawned_nearest_first();
@@ -119,19 +130,21 @@ fn spawn_chunks(
             let place = placement(land, at);
             let entity = commands.spawn_empty().id();
             let waves = chunk.waves();
-            // An observer of an earlier chunk may have despawned the world by then.
             commands.queue(move |ecs: &mut World| {
+                // A game's observers run after each step, and may end the world or the chunk.
                 if ecs.get::<Streaming>(world).is_none() {
                     ecs.despawn(entity);
-                    return;
                 }
-                let mut chunk = ecs.entity_mut(entity);
-                chunk.insert((at, place, Visibility::default(), ChildOf(world)));
-                if let Some(waves) = waves {
-                    chunk.insert((waves.case(), waves.border_starts()));
+                if let Ok(mut chunk) = ecs.get_entity_mut(entity) {
+                    chunk.insert((place, Visibility::default(), ChildOf(world)));
                 }
-                // Last, so that its observers find everything else in place.
-                chunk.insert(WfcChunk { world });
+                if let Ok(mut chunk) = ecs.get_entity_mut(entity) {
+                    let marks = (at, WfcChunk { world });
+                    match waves {
+                        Some(waves) => chunk.insert((marks, waves.case(), waves.border_starts())),
+                        None => chunk.insert(marks),
+                    };
+                }
             });
             streaming.pending.pop_front();
             streaming.spawned.insert(at, entity);

@@ -20,6 +20,10 @@ impl BitRows {
         &self.words[row * self.width..][..self.width]
     }
 
+    pub fn rows(&self, first: usize, count: usize) -> &[u64] {
+        &self.words[first * self.width..][..count * self.width]
+    }
+
     pub fn row_mut(&mut self, row: usize) -> &mut [u64] {
         &mut self.words[row * self.width..][..self.width]
     }
@@ -61,6 +65,7 @@ pub(crate) fn contains(set: &[u64], member: usize) -> bool {
     set[member / 64] >> (member % 64) & 1 == 1
 }
 
+#[inline]
 pub(crate) fn is_empty(set: &[u64]) -> bool {
     set.iter().all(|&word| word == 0)
 }
@@ -69,11 +74,21 @@ pub(crate) fn count(set: &[u64]) -> usize {
     set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
+/// The member of a set that has exactly one.
+#[inline]
+pub(crate) fn only_member(set: &[u64]) -> Option<usize> {
+    let index = set.iter().position(|&word| word != 0)?;
+    let is_alone = set[index].is_power_of_two() && is_empty(&set[index + 1..]);
+    is_alone.then(|| index * 64 + set[index].trailing_zeros() as usize)
+}
+
+#[inline]
 pub(crate) fn is_subset(set: &[u64], of: &[u64]) -> bool {
     set.iter().zip(of).all(|(word, of)| word & !of == 0)
 }
 
 /// Keeps in `set` what is also in `other`, and says whether anything is left.
+#[inline]
 pub(crate) fn intersect(set: &mut [u64], other: &[u64]) -> bool {
     let mut left = 0;
     for (word, other) in set.iter_mut().zip(other) {
@@ -83,6 +98,7 @@ pub(crate) fn intersect(set: &mut [u64], other: &[u64]) -> bool {
     left != 0
 }
 
+#[inline]
 pub(crate) fn unite(set: &mut [u64], other: &[u64]) {
     for (word, other) in set.iter_mut().zip(other) {
         *word |= other;

@@ -14,6 +14,16 @@ pub(crate) struct Odds {
     pub clump: f64,
 }
 
+impl Odds {
+    pub fn plain(kind: usize, weight: f64) -> Self {
+        Self {
+            kind,
+            weight,
+            clump: 1.0,
+        }
+    }
+}
+
 /// Weights as integers, so that no random choice depends on floating point.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Weights {
@@ -49,6 +59,15 @@ impl Weights {
                 .collect(),
             kinds: odds.iter().map(|each| each.kind).collect(),
         }
+    }
+
+    /// The weight of each variant where no neighbour is of its kind.
+    pub fn plain(&self) -> &[u64] {
+        &self.table[0]
+    }
+
+    pub fn clumps(&self) -> bool {
+        self.table.len() > 1
     }
 
     /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.

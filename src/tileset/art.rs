@@ -4,6 +4,7 @@ use image::{Rgba, RgbaImage, imageops};
 
 /// The side in pixels of a tile that has only a colour.
 pub(super) const FLAT_TILE_SIZE: u32 = 16;
+pub(super) const MAX_TILE_SIZE: u32 = 1024;
 const WHITE: [u8; 4] = [255; 4];
 
 /// One way to draw a tile: a run of pictures, played as an animation if there are several.

@@ -1,39 +1,14 @@
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use image::RgbaImage;
 
-use super::{Art, Look};
+use super::{Art, Look, Tile};
 use crate::{
-    diagnostic::Place,
+    diagnostic::quoted,
     grid::{CellPos, Pose},
     random::{Purpose, Stream},
     rules::VariantId,
 };
-
-/// A tile as its tileset defines it.
-#[derive(Clone, Debug)]
-pub struct Tile {
-    pub(crate) name: String,
-    pub(crate) tags: Vec<String>,
-    pub(crate) place: Place,
-}
-
-impl Tile {
-    /// The tile's name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The tile's tags, which mean whatever the game makes of them.
-    pub fn tags(&self) -> &[String] {
-        &self.tags
-    }
-
-    /// Whether the tile has this tag.
-    pub fn has_tag(&self, tag: &str) -> bool {
-        self.tags.iter().any(|own| own == tag)
-    }
-}
 
 /// A tile in those of its poses that have equal rules.
 #[derive(Clone, Debug)]
@@ -56,6 +31,25 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub fn tile_of(&self, variant: usize) -> &Tile {
         &self.tiles[self.variants[variant].tile]
+    }
+
+    /// The variant of each tile in each of its poses.
+    pub fn variants_by_name(&self) -> HashMap<(&str, Pose), VariantId> {
+        let mut variants = HashMap::new();
+        for (variant, number) in self.variants.iter().zip(0..) {
+            let name = self.tiles[variant.tile].name();
+            variants.extend(variant.poses.iter().map(|&pose| ((name, pose), number)));
+        }
+        variants
+    }
+
+    /// A variant's name in quotes, with its pose unless it lies as written.
+    pub fn describe(&self, variant: usize) -> String {
+        let tile = self.example(variant);
+        match tile.pose().number() {
+            0 => quoted(tile.name()),
+            pose => format!("{} (pose {pose})", quoted(tile.name())),
+        }
     }
 
     /// A variant in its first pose and its first look.
@@ -117,6 +111,10 @@ impl<'a> PlacedTile<'a> {
     /// the first frame.
     pub fn to_rgba(&self) -> Vec<u8> {
         self.picture().into_raw()
+    }
+
+    pub(crate) fn in_pose(self, pose: Pose) -> Self {
+        Self { pose, ..self }
     }
 
     pub(crate) fn picture(&self) -> RgbaImage {

@@ -10,7 +10,7 @@ use std::{
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use image::{ImageError, ImageFormat, ImageReader, Limits, RgbaImage};
 
-use crate::diagnostic::{Code, Findings, Source};
+use crate::diagnostic::{Code, Finding, Findings, Place, Source};
 
 const MAX_TEXT_BYTES: usize = 16 << 20;
 const MAX_FILE_BYTES: usize = 128 << 20;
@@ -20,16 +20,20 @@ type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 
 /// Gives a tileset the files that it names.
 pub(super) struct Files<'a> {
+    tileset: &'a Path,
     read: &'a mut ReadFile<'a>,
+    pub named: Vec<PathBuf>,
 }
 
-/// Why a picture is not to be had.
+/// Why a file is not to be had.
 #[derive(Debug, thiserror::Error)]
-pub(super) enum PictureError {
-    #[error("its name does not end in `.png`")]
-    NotPng,
+pub(super) enum FileError {
+    #[error("its name does not end in `.{0}`")]
+    WrongKind(&'static str),
     #[error("there is no such file")]
     NotFound,
+    #[error("there is no such file, and a backslash in the path was read as an escape")]
+    Escaped,
     #[error("{0}")]
     Unreadable(io::Error),
     #[error("it is not a whole PNG file ({0})")]
@@ -38,41 +42,75 @@ pub(super) enum PictureError {
     TooLarge,
 }
 
-impl PictureError {
-    /// The code to report: `usual`, unless a limit is the cause.
-    pub fn code_or(&self, usual: Code) -> Code {
-        match self {
-            Self::TooLarge => Code::Limit,
-            _ => usual,
-        }
-    }
-
-    pub fn remedy(&self) -> &'static str {
-        match self {
+impl FileError {
+    /// The finding for a file that is named at `place`, with the `usual` code unless a limit is
+    /// the cause.
+    pub fn finding(&self, usual: Code, place: &Place, what: &str) -> Finding {
+        let code = if let Self::TooLarge = self {
+            Code::Limit
+        } else {
+            usual
+        };
+        let remedy = match self {
             Self::NotFound | Self::Unreadable(_) => {
-                "check the path, which is relative to the folder of the file that names it"
+                "check the path, which is relative to the folder of the file that names it".into()
             }
-            Self::NotPng | Self::Damaged(_) => "save the picture as a PNG file",
-            Self::TooLarge => "use a smaller picture",
-        }
+            Self::Escaped => "write `/` between folders".into(),
+            Self::WrongKind(extension) => format!("name a `.{extension}` file"),
+            Self::Damaged(_) => "save the picture again as a PNG file".into(),
+            Self::TooLarge => "use a smaller picture".to_owned(),
+        };
+        Finding::error(
+            code,
+            place,
+            format!("{what} cannot be used: {self}"),
+            remedy,
+        )
     }
 }
 
 impl<'a> Files<'a> {
-    pub fn new(read: &'a mut ReadFile<'a>) -> Self {
-        Self { read }
+    pub fn new(tileset: &'a Path, read: &'a mut ReadFile<'a>) -> Self {
+        Self {
+            tileset,
+            read,
+            named: Vec::new(),
+        }
     }
 
-    pub fn picture(&mut self, path: &Path) -> Result<RgbaImage, PictureError> {
-        // This also keeps tilesets from naming each other, which Bevy's reloading cannot survive.
-        if !has_extension(path, "png") {
-            return Err(PictureError::NotPng);
+    /// The path of the tileset itself, relative to its folder as all paths here are.
+    pub fn own_path(&self) -> PathBuf {
+        self.tileset.file_name().unwrap_or_default().into()
+    }
+
+    /// What findings call a file.
+    pub fn shown_path(&self, path: &Path) -> PathBuf {
+        self.tileset.with_file_name(path)
+    }
+
+    /// A file that has one of these extensions. Insisting on that keeps tilesets from naming each
+    /// other in a circle, which Bevy's reloading does not survive.
+    pub fn bytes(
+        &mut self,
+        path: &Path,
+        extensions: &[&'static str],
+    ) -> Result<Vec<u8>, FileError> {
+        if !extensions
+            .iter()
+            .any(|extension| has_extension(path, extension))
+        {
+            return Err(FileError::WrongKind(extensions[0]));
         }
-        let bytes = (self.read)(path).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => PictureError::NotFound,
-            _ => PictureError::Unreadable(error),
-        })?;
-        decode_picture(&bytes)
+        self.named.push(path.into());
+        (self.read)(path).map_err(|error| match error.kind() {
+            _ if path.to_string_lossy().contains(char::is_control) => FileError::Escaped,
+            io::ErrorKind::NotFound => FileError::NotFound,
+            _ => FileError::Unreadable(error),
+        })
+    }
+
+    pub fn picture(&mut self, path: &Path) -> Result<RgbaImage, FileError> {
+        decode_picture(&self.bytes(path, &["png"])?)
     }
 }
 
@@ -94,7 +132,7 @@ pub(super) fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, PictureError> {
+fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, FileError> {
     let mut limits = Limits::default();
     limits.max_image_width = Some(MAX_IMAGE_SIDE);
     limits.max_image_height = Some(MAX_IMAGE_SIDE);
@@ -102,8 +140,8 @@ fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, PictureError> {
     reader.limits(limits);
     match reader.decode() {
         Ok(picture) => Ok(picture.into_rgba8()),
-        Err(ImageError::Limits(_)) => Err(PictureError::TooLarge),
-        Err(error) => Err(PictureError::Damaged(error)),
+        Err(ImageError::Limits(_)) => Err(FileError::TooLarge),
+        Err(error) => Err(FileError::Damaged(error)),
     }
 }
 

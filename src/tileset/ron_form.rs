@@ -3,6 +3,8 @@
 //! Every reader here reports what it cannot use and goes on, so that one pass finds all mistakes.
 
 mod expand;
+mod from;
+mod ground;
 mod looks;
 mod record;
 mod rule;
@@ -16,13 +18,21 @@ use looks::Studio;
 use record::Record;
 use value::Value;
 
-use super::{Content, Files, Settings};
+use super::{Content, Files, Generator, Settings};
 use crate::{
     diagnostic::{Code, Findings, Source},
     rules::MAX_VARIANTS,
 };
 
-const FIELDS: &[&str] = &["generator", "chunk_size", "clump", "atlas", "tiles"];
+const FIELDS: &[&str] = &[
+    "tiles",
+    "generator",
+    "chunk_size",
+    "clump",
+    "atlas",
+    "from",
+    "ground",
+];
 const MAX_CHUNK_SIZE: u32 = 255;
 
 pub(super) fn read(
@@ -34,6 +44,32 @@ pub(super) fn read(
     let root = Record::read(root, "a tileset", FIELDS, findings)?;
     let settings = read_settings(&root, findings);
     let clump = tile::read_clump(&root, findings).unwrap_or(1.0);
+    let mut content = match root.get("from") {
+        Some(from) => {
+            root.has_at_most_one(&["from", "tiles"], Code::MixedRules, findings);
+            root.has_at_most_one(&["from", "atlas"], Code::MixedRules, findings);
+            let mut content = from::read(from, files, findings)?;
+            content.odds.iter_mut().for_each(|odds| odds.clump = clump);
+            content
+        }
+        None if root.is_misspelt("from") => return None,
+        None => read_tiles(&root, clump, files, findings)?,
+    };
+    if let Some(ground) = root.get("ground") {
+        content.ground = ground::read(ground, settings.generator, &content.catalog, findings);
+    }
+    Some(Content {
+        settings,
+        ..content
+    })
+}
+
+fn read_tiles(
+    root: &Record,
+    clump: f64,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
     let mut studio = Studio::new(root.get("atlas"), files, findings);
 
     let list = root.require(
@@ -53,25 +89,33 @@ pub(super) fn read(
         return None;
     }
     if items.len() > MAX_VARIANTS {
-        findings.push(expand::too_many_variants(&place, items.len()));
+        findings.push(super::too_many_variants(&place, items.len()));
         return None;
     }
     let tiles = tile::read_all(&items, clump, &mut studio, findings)?;
-    expand::expand(place, settings, tiles, studio, findings)
+    expand::expand(place, tiles, studio, findings)
 }
 
 fn read_settings(root: &Record, findings: &mut Findings) -> Settings {
-    let mut settings = Settings::default();
-    if let Some(generator) = root.get("generator") {
-        generator.word(&["Wavefront"], findings);
-    }
-    if let Some(size) = (root.get("chunk_size")).and_then(|size| read_chunk_size(size, findings)) {
-        settings.chunk_size = size;
-    }
+    let named = root
+        .get("generator")
+        .map(|value| value.word(&["Wavefront", "Layered"], findings));
+    let mut settings = Settings::new(match named {
+        Some(Some("Wavefront")) => Generator::Wavefront,
+        None if root.get("from").is_none() && !root.is_misspelt("generator") => {
+            Generator::Wavefront
+        }
+        // After a slip, the more lenient proof adds the fewest findings that may be wrong.
+        _ => Generator::Layered,
+    });
+    let size = root
+        .get("chunk_size")
+        .and_then(|size| read_chunk_size(size, settings.generator, findings));
+    settings.chunk_size = size.unwrap_or(settings.chunk_size);
     settings
 }
 
-fn read_chunk_size(value: Value, findings: &mut Findings) -> Option<u32> {
+fn read_chunk_size(value: Value, generator: Generator, findings: &mut Findings) -> Option<u32> {
     let size = value.whole(1..=u32::MAX, findings)?;
     if size > MAX_CHUNK_SIZE {
         findings.error(
@@ -82,11 +126,11 @@ fn read_chunk_size(value: Value, findings: &mut Findings) -> Option<u32> {
         );
         return None;
     }
-    if size % 2 == 0 {
+    if size % 2 == 0 && generator == Generator::Wavefront {
         findings.error(
             Code::BadValue,
             &value.place(),
-            format!("the chunk size must be odd, so that a wave has a middle to start in, but it is {size}"),
+            format!("a Wavefront chunk size must be odd, so that a wave has a middle to start in, but it is {size}"),
             format!("use {} or {}", size - 1, size + 1),
         );
         return None;

@@ -31,7 +31,7 @@ pub(super) enum Outcome {
 }
 
 /// A step is about one operation on a word. These take a few seconds.
-const MAX_STEPS: u64 = 4_000_000_000;
+const MAX_STEPS: u64 = 3_000_000_000;
 /// Once the verdict is known, further witnesses are only a courtesy.
 const STEPS_AFTER_VERDICT: u64 = 50_000_000;
 const STEPS_PER_SET: u64 = 8;
@@ -39,6 +39,15 @@ const MAX_WITNESSES: usize = 2000;
 
 pub(super) fn find_all(rules: &Rules) -> Outcome {
     find(rules, MAX_WITNESSES, MAX_STEPS)
+}
+
+/// The verdict alone, if it is quickly had.
+pub(super) fn decide(rules: &Rules) -> Option<bool> {
+    match find(rules, 1, MAX_STEPS / 16) {
+        Outcome::Holds => Some(true),
+        Outcome::Fails { .. } => Some(false),
+        Outcome::OutOfSteps => None,
+    }
 }
 
 pub(super) fn holds(rules: &Rules) -> bool {

@@ -1,13 +1,14 @@
 //! Words the witnesses of a failed any-order check: one finding for each cause.
 
 mod lists;
+mod slips;
 mod sockets;
 
 use std::{collections::HashMap, hash::Hash};
 
 use super::any_order::Witness;
 use crate::{
-    diagnostic::{Finding, Findings, WitnessTile, and_list, quoted},
+    diagnostic::{Finding, Findings, WitnessTile, and_list},
     tileset::{Catalog, Content, Written},
 };
 
@@ -29,12 +30,25 @@ pub(super) fn report(
     content: &Content,
     witnesses: &[Witness],
     is_all: bool,
+    has_ground: bool,
     findings: &mut Findings,
 ) {
     let catalog = &content.catalog;
     let explained = match &content.written {
         Written::Lists(lists) => explain_all(
-            &lists::ByLists { content, lists },
+            &lists::ByLists {
+                content,
+                lists: Some(lists),
+            },
+            catalog,
+            witnesses,
+            is_all,
+        ),
+        Written::Pairs => explain_all(
+            &lists::ByLists {
+                content,
+                lists: None,
+            },
             catalog,
             witnesses,
             is_all,
@@ -46,7 +60,11 @@ pub(super) fn report(
             is_all,
         ),
     };
-    for finding in explained {
+    for (index, mut finding) in explained.into_iter().enumerate() {
+        if index == 0 && has_ground {
+            finding =
+                finding.with_note("`generator: Layered` would accept these rules as they are");
+        }
         findings.push(finding);
     }
 }
@@ -97,17 +115,8 @@ fn draw(catalog: &Catalog, witness: &Witness) -> Vec<WitnessTile> {
     witness.iter().map(draw_one).collect()
 }
 
-/// A variant's name in quotes, with its pose unless it lies as written.
-fn name(catalog: &Catalog, variant: usize) -> String {
-    let tile = catalog.example(variant);
-    match tile.pose().number() {
-        0 => quoted(tile.name()),
-        pose => format!("{} (pose {pose})", quoted(tile.name())),
-    }
-}
-
 /// `"a" to its north and "b" to its east`.
 fn surroundings(catalog: &Catalog, witness: &Witness) -> String {
-    let placed = |&(side, variant)| format!("{} to its {side}", name(catalog, variant));
+    let placed = |&(side, variant)| format!("{} to its {side}", catalog.describe(variant));
     and_list(witness.iter().map(placed))
 }

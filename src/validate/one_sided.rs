@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::any_order::{self, Witness};
+use super::{
+    any_order::{self, Witness},
+    layered,
+};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
     grid::Side,
     rules::bits,
-    tileset::{Content, Lists},
+    tileset::{Content, Lists, Written},
 };
 
 /// The tile that lists, and the tile that is listed.
@@ -15,22 +18,35 @@ type Pair = (usize, usize);
 
 struct Mention<'a> {
     name: &'a Place,
-    /// The list that should answer it.
-    silent_list: &'a Place,
+    /// The lists that should answer it, each with the side of its tile that it is for.
+    silent_lists: BTreeMap<Side, &'a Place>,
 }
 
-/// Warns of one-sided mentions. Those that cause the `witnesses` are errors.
-pub(super) fn report(
-    content: &Content,
-    lists: &Lists,
-    witnesses: &[Witness],
-    findings: &mut Findings,
-) {
+/// Why the tileset is refused.
+pub(super) enum Refusal<'a> {
+    /// It is not refused if there are no witnesses.
+    Jams(&'a [Witness]),
+    NoGround,
+}
+
+/// Warns of one-sided mentions. Those that cause the refusal are errors.
+pub(super) fn report(content: &Content, refusal: Refusal, findings: &mut Findings) {
+    let Written::Lists(lists) = &content.written else {
+        return;
+    };
     let mentions = find(content, lists);
     if mentions.is_empty() {
         return;
     }
-    let blamed = blame(content, lists, witnesses);
+    let answered = || lists.rules_if_answered(&content.catalog.variants);
+    let blamed = match refusal {
+        Refusal::Jams(witnesses) => blame(content, lists, witnesses),
+        Refusal::NoGround if layered::has_ground(content, &answered()) => mentions
+            .keys()
+            .map(|&(a, b)| (a.min(b), a.max(b)))
+            .collect(),
+        Refusal::NoGround => BTreeSet::new(),
+    };
 
     // One forgotten or overfull list makes many mentions one-sided, so each is filed under the
     // one of its two tiles that is in more of them.
@@ -74,9 +90,13 @@ fn find<'a>(content: &Content, lists: &'a Lists) -> BTreeMap<Pair, Mention<'a>> 
                 if let (false, Some(other)) =
                     (bits::contains(&answering, *listed), first_variant[*listed])
                 {
-                    let silent_list = &lists.list(other, side.opposite()).place;
-                    (mentions.entry((variant.tile, *listed)))
-                        .or_insert(Mention { name, silent_list });
+                    let mention = mentions.entry((variant.tile, *listed));
+                    let mention = mention.or_insert(Mention {
+                        name,
+                        silent_lists: BTreeMap::new(),
+                    });
+                    let silent = &lists.list(other, side.opposite()).place;
+                    mention.silent_lists.insert(side.opposite(), silent);
                 }
             }
         }
@@ -135,21 +155,32 @@ fn explain(content: &Content, pairs: &[Pair], first: &Mention, severity: Severit
     let (from, to) = (names(&listers), names(&listed));
     let consequence = match severity {
         Severity::Error => "this one-sided mention is why the tileset is refused",
-        Severity::Warning => "as it is, the mention has no effect",
+        Severity::Warning => "as it is, they do not",
     };
-    Finding::error(
+    // A tile with a list for each side may answer on some sides and not on others.
+    let silent = &first.silent_lists;
+    let is_one_list = silent.len() == Side::COMPASS.len()
+        && silent
+            .values()
+            .all(|each| Some(each) == silent.values().next());
+    let sides = match pairs {
+        _ if is_one_list => String::new(),
+        [_] => format!(" to the {}", and_list(silent.keys().map(Side::to_string))),
+        _ => " on the facing side".into(),
+    };
+    let finding = Finding::error(
         Code::OneSided,
         first.name,
-        format!("{from} {lists} {to}, which {does} not list {them} back"),
-        format!("add {from} to the {list} of {to}"),
-    )
+        format!("{from} {lists} {to}, which {does} not list {them} back{sides}"),
+        format!("add {from} to the {list} of {to}{sides}"),
+    );
+    let label = format!("no {} here", quoted(name(pairs[0].0)));
+    (silent
+        .values()
+        .fold(finding, |finding, list| finding.with_label(list, &label)))
     .with_severity(severity)
-    .with_label(
-        first.silent_list,
-        format!("no {} here", quoted(name(pairs[0].0))),
-    )
     .with_note(format!(
-        "two tiles may touch only if each lists the other: {consequence}"
+        "two tiles may touch only where each lists the other: {consequence}"
     ))
     .with_tiles(
         listers

@@ -3,7 +3,8 @@ use std::{fmt, sync::Arc};
 use crate::{
     diagnostic::Report,
     rules::{Rules, Weights},
-    tileset::{Catalog, Content, Tile},
+    solve::{Kit, Layers},
+    tileset::{Catalog, Content, Generator, Tile},
 };
 
 /// A tileset that is proved never to fail. Cheap to clone.
@@ -25,26 +26,47 @@ struct Proved {
 }
 
 /// All that decides which variant lies where, besides the seed and the path.
-#[derive(PartialEq)]
 pub(crate) struct Laws {
-    pub rules: Rules,
-    pub weights: Weights,
+    pub method: Method,
     pub chunk_size: u32,
 }
 
-impl Proof {
-    pub(super) fn new(content: Content, report: Report) -> Self {
-        let laws = Laws {
-            weights: Weights::new(&content.odds, content.rules.sides().len()),
-            rules: content.rules,
-            chunk_size: content.settings.chunk_size,
+pub(crate) enum Method {
+    /// Any-order holds for these rules.
+    Wavefront(Rules, Weights),
+    /// The ground tiles the plane under the kit's rules.
+    Layered(Kit, Layers),
+}
+
+impl PartialEq for Laws {
+    fn eq(&self, other: &Self) -> bool {
+        let same_method = match (&self.method, &other.method) {
+            (Method::Wavefront(a, x), Method::Wavefront(b, y)) => a == b && x == y,
+            (Method::Layered(a, x), Method::Layered(b, y)) => {
+                a.rules == b.rules && a.weights == b.weights && x == y
+            }
+            _ => false,
         };
-        let catalog = content.catalog;
+        same_method && self.chunk_size == other.chunk_size
+    }
+}
+
+impl Proof {
+    pub(super) fn new(content: Content, method: Method, report: Report) -> Self {
+        let chunk_size = content.settings.chunk_size;
         Self(Arc::new(Proved {
-            laws,
-            catalog,
+            laws: Laws { method, chunk_size },
+            catalog: content.catalog,
             report,
         }))
+    }
+
+    /// The generator that the tileset is proved for.
+    pub fn generator(&self) -> Generator {
+        match self.0.laws.method {
+            Method::Wavefront(..) => Generator::Wavefront,
+            Method::Layered(..) => Generator::Layered,
+        }
     }
 
     /// The report of the validation, which may hold warnings.

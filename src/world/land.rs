@@ -1,13 +1,16 @@
-use std::{collections::HashMap, fmt};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    fmt,
+};
 
 use super::{
     growth,
     worker::{Job, Slot, Worker},
 };
 use crate::{
-    generate::{Chunk, Waves},
+    generate::{BlockCounts, Chunk, Waves},
     grid::{CellPos, ChunkPos, Side},
-    tileset::PlacedTile,
+    tileset::{Generator, PlacedTile},
     validate::Proof,
 };
 
@@ -31,7 +34,7 @@ use crate::{
 pub struct Land {
     proof: Proof,
     seed: u64,
-    chunks: HashMap<ChunkPos, (Waves, Slot)>,
+    chunks: HashMap<ChunkPos, (Option<Waves>, Slot)>,
     worker: Worker,
 }
 
@@ -58,21 +61,44 @@ impl Land {
 
     /// Queues those of these chunks that are new, the most urgent given first.
     ///
-    /// Land grows outward: a chunk that touches existing ones goes before one that does not, and a
-    /// chunk that meets them only at a corner brings along one that joins the two.
+    /// Wavefront land grows outward: a chunk that touches existing ones goes before one that does
+    /// not, and a chunk that meets them only at a corner brings along one that joins the two.
     pub fn request(&mut self, chunks: impl IntoIterator<Item = ChunkPos>) {
+        if self.proof.generator() == Generator::Layered {
+            return chunks
+                .into_iter()
+                .for_each(|at| self.queue(at, None, Default::default()));
+        }
         for at in growth::outward(chunks, |at| self.chunks.contains_key(&at)) {
             let neighbors = Side::COMPASS.map(|side| self.chunks.get(&at.neighbor(side)));
-            let waves = Waves::plan(self.proof.chunk_size(), neighbors.map(|each| Some(each?.0)));
-            let slot = Slot::default();
+            let waves = Waves::plan(self.proof.chunk_size(), neighbors.map(|each| each?.0));
+            self.queue(at, Some(waves), neighbors.map(|each| Some(each?.1.clone())));
+        }
+    }
+
+    fn queue(&mut self, at: ChunkPos, waves: Option<Waves>, neighbors: [Option<Slot>; 4]) {
+        if let Entry::Vacant(entry) = self.chunks.entry(at) {
+            let slot = entry.insert((waves, Slot::default())).1.clone();
             self.worker.push(Job {
                 at,
                 waves,
-                neighbors: neighbors.map(|each| Some(each?.1.clone())),
-                slot: slot.clone(),
+                neighbors,
+                slot,
             });
-            self.chunks.insert(at, (waves, slot));
         }
+    }
+
+    /// Frees a chunk's memory, if a later request would give the same chunk again. That holds
+    /// under the Layered generator. Wavefront chunks depend on the path, so they stay.
+    pub fn release(&mut self, at: ChunkPos) {
+        if self.proof.generator() == Generator::Layered {
+            self.chunks.remove(&at);
+        }
+    }
+
+    /// How the Layered generator's blocks have fared so far. All 0 under Wavefront.
+    pub fn block_counts(&self) -> BlockCounts {
+        self.worker.blocks.counts()
     }
 
     /// Generates on this thread every queued chunk that no [`Worker`] has begun.

@@ -174,3 +174,53 @@ fn table_and_picture_show_the_library_s_world() {
         assert_eq!(pixel.0 == [255, 0, 0, 255], tile.0 == "sand");
     }
 }
+
+#[test]
+fn a_layered_world_is_the_same_in_every_order_and_reports_its_blocks() {
+    let folder = Folder::with(&sets::slope(5).to_ron("generator: Layered, chunk_size: 8,"));
+    let call = "render a.ron --region=-1000000000,5,50,40";
+    let cells = folder.table(&format!("{call} --order rows --threads 1"));
+    assert_eq!(
+        cells,
+        folder.table(&format!("{call} --order shuffle --threads 4"))
+    );
+    assert!(
+        folder
+            .run(&format!("{call} -o out.csv"))
+            .2
+            .contains("0.0% of blocks fell back")
+    );
+}
+
+#[test]
+fn solve_makes_a_map_or_says_why_not() {
+    let model = sets::ring(3, true);
+    let folder = Folder::with(&model.to_ron(""));
+    let cells = folder.table("solve a.ron --size 6x4 --wrap --choice scanline");
+    assert!(cells.len() == 24 && cells.contains_key(&(5, 3)));
+    model.assert_allows(&cells);
+
+    let (status, _, errors) = folder.run("solve a.ron --size 5x4 --wrap -o none.csv");
+    assert!(
+        status == 1 && errors.contains("impossible") && errors.contains("cell ("),
+        "{errors}"
+    );
+    let (status, _, errors) = folder.run("solve a.ron --steps 1 -o none.csv");
+    assert!(status == 1 && errors.contains("budget"), "{errors}");
+    assert_eq!(folder.run("solve a.ron --size 5 -o none.csv").0, 2);
+    assert_eq!(folder.files(), 2);
+}
+
+#[test]
+fn an_output_never_replaces_a_file_of_the_tileset() {
+    let folder = Folder::with(&COAST.replace(
+        "chunk_size",
+        r#"atlas: (image: "a.png", tile_size: (2, 2)), chunk_size"#,
+    ));
+    folder.write("a.png", coordinates_png(6, 2));
+    assert_eq!(
+        ["render a.ron -o ./a.png", "solve a.ron -o a.png"].map(|call| folder.run(call).0),
+        [2, 2]
+    );
+    assert_eq!(folder.read("a.png"), coordinates_png(6, 2));
+}

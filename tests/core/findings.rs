@@ -238,3 +238,55 @@ fn the_manual_explains_every_code() {
         assert!(page.contains(&format!("| `{code}` |")), "{code}");
     }
 }
+
+#[test]
+fn a_mention_that_is_answered_on_some_sides_names_the_others() {
+    let report = report(
+        r#"(tiles: [
+        (name: "g", neighbors: ["g", "a", "b"]),
+        (name: "a", neighbors: ["g", "b"]),
+        (name: "b", neighbors: (north: ["g", "a"], east: ["g"], south: ["g"], west: ["g"])),
+    ])"#,
+    );
+    assert_eq!(
+        only_finding(&report).remedy(),
+        r#"add "a" to the list of "b" to the east, south and west"#
+    );
+}
+
+#[test]
+fn a_forgotten_turn_is_suggested() {
+    let text = roads(r#""end", turn: true"#, r#""end""#);
+    let report = report(&text);
+    assert!(
+        only_finding(&report)
+            .remedy()
+            .starts_with(r#"give "end" `turn: true`"#),
+        "{report}"
+    );
+}
+
+#[test]
+fn slips_from_other_languages_get_their_own_remedy() {
+    let slips = [
+        ("# note\n(tiles: [])", "`//`"),
+        ("(tiles: [(name: \"a\", weight: 0,5)])", "`0.5`"),
+        ("(tiles: [(name=\"a\")])", "`name: value`"),
+        (r#"(tiles: [(name: "a", sockets: (up: "a"))])"#, "`north`"),
+        (
+            r#"(tiles: [(name: "a", index: 3, neighbors: ["a"])])"#,
+            "atlas: (",
+        ),
+        (
+            r#"(atlas: (image: "art\tiles.png", tile_size: (1, 1)), tiles: [])"#,
+            "`/`",
+        ),
+    ];
+    for (text, remedy) in slips {
+        assert!(
+            report(text).findings()[0].remedy().contains(remedy),
+            "{}",
+            report(text)
+        );
+    }
+}

@@ -4,6 +4,7 @@
 mod support;
 
 mod game;
+mod layered;
 mod log;
 mod refusal;
 mod reload;

@@ -159,12 +159,22 @@ fn an_observer_may_despawn_a_chunk_s_world() {
 }
 
 #[test]
-fn a_chunk_that_a_game_despawns_comes_back() {
-    let (mut game, world, _) = Game::with(COAST);
-    let home = game.home(world);
-    let chunk = game.chunks(world)[&ChunkPos::default()];
-    game.app.world_mut().despawn(chunk);
-    assert_eq!(game.home(world), home);
+fn chunks_that_a_game_despawns_stay_away_until_the_next_visit() {
+    let (mut game, world, loader) = Game::with(COAST);
+    game.app.add_observer(
+        |added: On<Add, ChunkPos>, chunks: Query<&ChunkPos>, mut commands: Commands| {
+            if chunks.get(added.entity).unwrap().x == 0 {
+                commands.entity(added.entity).despawn();
+            }
+        },
+    );
+    game.until(|game| game.chunks(world).len() == 6);
+    game.frames(5);
+    assert_eq!(game.arrivals().len(), 9);
+    game.put(loader, 9, 0);
+    game.until_loaded(world, 9, 0);
+    game.put(loader, 0, 0);
+    game.until(|game| game.arrivals().len() == 27);
 }
 
 #[test]

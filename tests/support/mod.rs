@@ -2,21 +2,27 @@
 
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+pub mod liveliness;
 pub mod model;
 pub mod sets;
+pub mod simple_tiled;
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     io::Cursor,
     path::{Path, PathBuf},
 };
 
-use bevy_wfc_chunk::{ChunkPos, Finding, Land, Proof, Report, Tileset};
+use bevy_wfc_chunk::{
+    CellPos, ChunkPos, Finding, Land, Pose, Proof, Region, Report, Solution, SolveOptions, Solver,
+    Tileset,
+};
 use image::{Rgba, RgbaImage};
 use proptest::test_runner::{Config, RngSeed};
 
-/// A name and a pose for each cell.
-pub type Cells = HashMap<(i64, i64), (String, u8)>;
+/// A tile's name and pose.
+pub type Named = (String, u8);
+pub type Cells = HashMap<(i64, i64), Named>;
 
 pub const COAST: &str = r#"(
     chunk_size: 5,
@@ -140,4 +146,56 @@ pub fn asset(name: &str) -> PathBuf {
 
 pub fn corpus(path: &str) -> PathBuf {
     Path::new(&std::env::var_os("WFC_CORPUS").expect("WFC_CORPUS names the corpus")).join(path)
+}
+
+pub fn solved(solution: &Solution) -> Cells {
+    let cells = (0..solution.height().into())
+        .flat_map(|y| (0..solution.width().into()).map(move |x| (x, y)));
+    let tile = |(x, y)| solution.tile(CellPos::new(x, y)).unwrap();
+    cells
+        .map(|at| (at, (tile(at).name().into(), tile(at).pose().number())))
+        .collect()
+}
+
+/// A window of a world, with its chunks generated.
+pub fn window(land: &mut Land, (west, south): (i64, i64), side: i64) -> Cells {
+    let cells = Vec::from_iter(
+        (south..south + side).flat_map(|y| (west..west + side).map(move |x| (x, y))),
+    );
+    let chunks = Vec::from_iter(
+        cells
+            .iter()
+            .map(|&(x, y)| land.chunk_of(CellPos::new(x, y))),
+    );
+    land.request(chunks);
+    land.finish();
+    let tile = |(x, y)| land.tile(CellPos::new(x, y)).unwrap();
+    cells
+        .into_iter()
+        .map(|at| (at, (tile(at).name().into(), tile(at).pose().number())))
+        .collect()
+}
+
+/// Every different pair of tiles that touch, with the step east or north between them.
+pub fn pairs(cells: &Cells) -> BTreeSet<(&Named, (i64, i64), &Named)> {
+    let steps = cells
+        .iter()
+        .flat_map(|cell| [(cell, (1, 0)), (cell, (0, 1))]);
+    steps
+        .filter_map(|((&(x, y), own), (dx, dy))| {
+            Some((own, (dx, dy), cells.get(&(x + dx, y + dy))?))
+        })
+        .collect()
+}
+
+/// Whether the solver lets `east` stand east of `west`.
+pub fn solver_allows(solver: &Solver, west: &Named, east: &Named) -> bool {
+    let region =
+        [west, east]
+            .into_iter()
+            .zip(0..)
+            .fold(Region::new(2, 1), |region, ((name, pose), x)| {
+                region.with_tile(CellPos::new(x, 0), name, Pose::new(*pose).unwrap())
+            });
+    solver.solve(&region, SolveOptions::default()).is_ok()
 }

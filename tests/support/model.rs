@@ -2,7 +2,7 @@
 //!
 //! Sides are unit vectors, and a pose moves them as the manual says.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::Cells;
 
@@ -222,5 +222,58 @@ impl Model {
                 }
             }
         }
+    }
+}
+
+impl Model {
+    /// Whether a map exists, by trying every piece in every cell in turn. `fixed` may lie outside.
+    pub fn can_fill(
+        &self,
+        (width, height): (i64, i64),
+        wraps: (bool, bool),
+        fixed: &HashMap<(i64, i64), Piece>,
+    ) -> bool {
+        let cells = Vec::from_iter((0..height).flat_map(|y| (0..width).map(move |x| (x, y))));
+        let beside = |(x, y): (i64, i64), (dx, dy): Direction| {
+            let along = |at: i64, size, wraps| if wraps { at.rem_euclid(size) } else { at };
+            (
+                along(x + dx, width, wraps.0),
+                along(y + dy, height, wraps.1),
+            )
+        };
+        self.can_extend(&cells, &mut fixed.clone(), &beside)
+    }
+
+    fn can_extend(
+        &self,
+        cells: &[(i64, i64)],
+        placed: &mut HashMap<(i64, i64), Piece>,
+        beside: &impl Fn((i64, i64), Direction) -> (i64, i64),
+    ) -> bool {
+        let Some((&cell, rest)) = cells.split_first() else {
+            return true;
+        };
+        let given = placed.get(&cell).copied();
+        let mut choices = given.map_or_else(|| self.pieces(), |piece| vec![piece]);
+        let mut seen = BTreeSet::new();
+        choices.retain(|&piece| {
+            seen.insert((
+                piece.0,
+                COMPASS.map(|direction| self.facing(piece, direction)),
+            ))
+        });
+        let is_possible = choices.into_iter().any(|piece| {
+            placed.insert(cell, piece);
+            let fits = |direction| {
+                placed
+                    .get(&beside(cell, direction))
+                    .is_none_or(|&other| self.fits(piece, direction, other))
+            };
+            COMPASS.into_iter().all(fits) && self.can_extend(rest, placed, beside)
+        });
+        if given.is_none() {
+            placed.remove(&cell);
+        }
+        is_possible
     }
 }

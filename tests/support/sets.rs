@@ -124,3 +124,60 @@ pub fn accepted() -> impl Strategy<Value = Model> {
     });
     prop_oneof![complete_sockets(), with_wildcard]
 }
+
+/// A few unposed tiles with plain labels, which often fill small regions and not large ones.
+pub fn wang_tiles() -> impl Strategy<Value = Model> {
+    let tile = proptest::array::uniform4(vec(0..3usize, 1)).prop_map(|sides| ModelTile {
+        sides,
+        turn: false,
+        mirror: false,
+    });
+    vec(tile, 3..12).prop_map(|tiles| Model {
+        uses_sockets: true,
+        tiles,
+    })
+}
+
+/// Tiles that must follow each other in a ring of `period`, along x or along y.
+pub fn ring(period: usize, along_x: bool) -> Model {
+    let tile = |tile| {
+        let mut sides = [
+            vec![tile],
+            vec![(tile + 1) % period],
+            vec![tile],
+            vec![tile],
+        ];
+        sides.rotate_left(usize::from(!along_x));
+        ModelTile {
+            sides,
+            turn: false,
+            mirror: false,
+        }
+    };
+    Model {
+        uses_sockets: true,
+        tiles: (0..period).map(tile).collect(),
+    }
+}
+
+/// One T-piece in four turns: a domino tiling in disguise, which is hard to close.
+pub fn dominoes() -> Model {
+    let sides = [vec![0], vec![1], vec![1], vec![1]];
+    Model {
+        uses_sockets: true,
+        tiles: vec![ModelTile {
+            sides,
+            turn: true,
+            mirror: false,
+        }],
+    }
+}
+
+/// Terrains that may touch only the next higher and lower one. Past three, it fails any-order.
+pub fn slope(terrains: usize) -> Model {
+    Model::of_lists(
+        (0..terrains)
+            .map(|own| (own.saturating_sub(1)..terrains.min(own + 2)).collect())
+            .collect(),
+    )
+}

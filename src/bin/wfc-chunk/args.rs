@@ -16,7 +16,7 @@ const MAX_COORDINATE: u64 = 1 << 60;
 #[command(
     name = "wfc-chunk",
     version,
-    after_help = "Exit status: 0 done, 1 refused, 2 wrong call or unreadable file."
+    after_help = "Exit status: 0 done, 1 refused or unsolvable, 2 wrong call or unreadable file."
 )]
 pub struct Args {
     #[command(subcommand)]
@@ -29,11 +29,13 @@ pub enum Command {
     Check(CheckArgs),
     /// Cut a window out of a tileset's endless world.
     Render(RenderArgs),
+    /// Make one finite map. The tileset needs no proof for that.
+    Solve(SolveArgs),
 }
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
-    /// The tileset.
+    /// The tileset: a .ron file, or any file that can be imported.
     pub file: PathBuf,
     /// Print the report as JSON.
     #[arg(long)]
@@ -42,7 +44,7 @@ pub struct CheckArgs {
 
 #[derive(clap::Args)]
 pub struct RenderArgs {
-    /// The tileset.
+    /// The tileset: a .ron file, or any file that can be imported.
     pub file: PathBuf,
     /// The seed of the world.
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -60,6 +62,43 @@ pub struct RenderArgs {
     /// The file to write: a .png picture, or a .csv table of names and poses.
     #[arg(short, long, value_name = "OUT", value_parser = Output::parse)]
     pub output: Output,
+}
+
+#[derive(clap::Args)]
+pub struct SolveArgs {
+    /// The tileset: a .ron file, or any file that can be imported.
+    pub file: PathBuf,
+    /// The seed of the map.
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The width and height in cells.
+    #[arg(long, value_name = "WxH", default_value = "32x32", value_parser = parse_size)]
+    pub size: (u32, u32),
+    /// Make opposite edges fit each other.
+    #[arg(long)]
+    pub wrap: bool,
+    /// Which cell is decided next.
+    #[arg(long, value_enum, default_value_t = Choice::Entropy)]
+    pub choice: Choice,
+    /// After a backtrack, try the tile that conflicts least first.
+    #[arg(long)]
+    pub least_conflicting: bool,
+    /// The budget; a billion steps take about a second. [default: some billions, more for large maps]
+    #[arg(long, value_name = "N")]
+    pub steps: Option<u64>,
+    /// The file to write: a .png picture, or a .csv table of names and poses.
+    #[arg(short, long, value_name = "OUT", value_parser = Output::parse)]
+    pub output: Output,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Choice {
+    /// The one with the least entropy by weight.
+    Entropy,
+    /// The one with the fewest options.
+    Fewest,
+    /// Row by row from the south-west.
+    Scanline,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -107,6 +146,13 @@ fn parse_region(text: &str) -> Result<Region, String> {
         width,
         height,
     })
+}
+
+fn parse_size(text: &str) -> Result<(u32, u32), String> {
+    let (width, height) = text
+        .split_once(['x', 'X'])
+        .ok_or("expected two numbers, such as 48x32")?;
+    parse_extent(width.trim(), height.trim())
 }
 
 fn parse_extent(width: &str, height: &str) -> Result<(u32, u32), String> {

@@ -11,10 +11,11 @@ use serde_json::{Value, json};
 use crate::{
     args::CheckArgs,
     failure::{Failure, answer, tell},
+    output::Output,
 };
 
 pub fn run(args: &CheckArgs) -> Result<(), Failure> {
-    let verdict = open(&args.file)?.validate();
+    let verdict = open(&args.file, None)?.validate();
     let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
     if args.json {
         answer(report_json(report))?;
@@ -27,19 +28,29 @@ pub fn run(args: &CheckArgs) -> Result<(), Failure> {
     verdict.map(drop).map_err(|_| Failure::Refused)
 }
 
-pub fn open(file: &Path) -> Result<Tileset, Failure> {
-    Tileset::open(file).map_err(|error| Failure::Unreadable(file.into(), error))
+/// Reads a tileset, and makes sure that the output would not replace one of its files.
+pub fn open(file: &Path, output: Option<&Output>) -> Result<Tileset, Failure> {
+    let tileset = Tileset::open(file).map_err(|error| Failure::Unreadable(file.into(), error))?;
+    let named = tileset
+        .named_files()
+        .iter()
+        .map(|named| file.with_file_name(named));
+    let mut inputs = named.chain([file.into()]);
+    match inputs.find(|input| output.is_some_and(|output| output.is_at(input))) {
+        Some(input) => Err(Failure::WrongCall(format!(
+            "{} is part of the tileset: choose another name for the output",
+            input.display()
+        ))),
+        None => Ok(tileset),
+    }
 }
 
-/// Validates a tileset, and shows any findings on standard error.
-pub fn prove(file: &Path) -> Result<Proof, Failure> {
-    let verdict = open(file)?.validate();
-    let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
+/// Shows any findings on standard error.
+pub fn warn(file: &Path, report: &Report) {
     if !report.findings().is_empty() {
         let findings = styled(report, &io::stderr());
         tell(format_args!("{findings}\n\n{}", summary(file, report)));
     }
-    verdict.map_err(|_| Failure::Refused)
 }
 
 fn styled(report: &Report, stream: &impl IsTerminal) -> String {

@@ -59,6 +59,12 @@ impl Output {
         Ok(Self { path, format })
     }
 
+    /// Whether writing would replace this existing file.
+    pub fn is_at(&self, path: &Path) -> bool {
+        path.canonicalize()
+            .is_ok_and(|path| self.path.canonicalize().is_ok_and(|own| own == path))
+    }
+
     /// Makes sure that a map of this size can be written, before any time is spent on it.
     pub fn begin(&self, width: u32, height: u32, tile_size: (u32, u32)) -> Result<&Self, Failure> {
         if let Format::Png = self.format {

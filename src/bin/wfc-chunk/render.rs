@@ -2,14 +2,14 @@
 
 use std::thread;
 
-use bevy_wfc_chunk::{ChunkPos, Land};
+use bevy_wfc_chunk::{ChunkPos, Generator, Land, Proof};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
     args::{Order, Region, RenderArgs},
     check,
-    failure::Failure,
+    failure::{Failure, tell},
     output::{Map, progress_bar},
 };
 
@@ -17,7 +17,12 @@ use crate::{
 const MAX_CHUNKS: u64 = 1 << 21;
 
 pub fn run(args: &RenderArgs) -> Result<(), Failure> {
-    let proof = check::prove(&args.file)?;
+    let verdict = check::open(&args.file, Some(&args.output))?.validate();
+    check::warn(
+        &args.file,
+        verdict.as_ref().map_or_else(|report| report, Proof::report),
+    );
+    let proof = verdict.map_err(|_| Failure::Refused)?;
     let region = args.region;
     let file = args
         .output
@@ -31,6 +36,16 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     }
     let cores = || thread::available_parallelism().map_or(1, usize::from);
     generate(&land, args.threads.map_or_else(cores, usize::from));
+    if land.proof().generator() == Generator::Layered {
+        let blocks = land.block_counts();
+        tell(format_args!(
+            "{:.1}% of blocks fell back ({} of {}; {} were solved in parts)",
+            blocks.fallback_share() * 100.0,
+            blocks.fell_back,
+            blocks.total,
+            blocks.split,
+        ));
+    }
 
     file.write(&Map {
         width: region.width,

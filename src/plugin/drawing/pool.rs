@@ -110,20 +110,27 @@ pub(super) fn release(ecs: &mut World, chunk: Entity) {
     let tiles = ecs.get::<Tiles>(map).map(|tiles| tiles.0.clone());
     let mut clean = None;
     for tile in tiles.unwrap_or_default() {
-        if let Ok(mut tile) = ecs.get_entity_mut(tile)
-            && Some(tile.archetype().id()) != clean
-        {
-            clean = Some(
-                tile.despawn_children()
-                    .retain::<OwnOfTile>()
-                    .archetype()
-                    .id(),
-            );
+        let archetype = |ecs: &World| Some(ecs.get_entity(tile).ok()?.archetype().id());
+        if archetype(ecs) != clean {
+            strip::<OwnOfTile>(ecs, tile);
+            clean = archetype(ecs);
         }
     }
-    if let Ok(mut map) = ecs.get_entity_mut(map) {
-        map.despawn_children().retain::<OwnOfMap>();
+    strip::<OwnOfMap>(ecs, map);
+    if ecs.get_entity(world).is_ok()
+        && let Ok(mut map) = ecs.get_entity_mut(map)
+    {
         map.insert((Visibility::Hidden, SpareOf(world)));
+    }
+}
+
+/// A game's observers run after each step, and may despawn the entity.
+fn strip<Own: Bundle>(ecs: &mut World, entity: Entity) {
+    if let Ok(mut entity) = ecs.get_entity_mut(entity) {
+        entity.despawn_children();
+    }
+    if let Ok(mut entity) = ecs.get_entity_mut(entity) {
+        entity.retain::<Own>();
     }
 }
 

@@ -60,7 +60,7 @@ pub(in crate::plugin) fn check_fits(
         Code::Limit,
         &proof.tiles()[0].place.source.start(),
         format!(
-            "{} pictures of {width}x{height} pixels are past this GPU's limit of {layers} pictures \
+            "{} pictures, packed in {columns} columns and {rows} rows, of {width}x{height} pixels are past this GPU's limit of {layers} places \
              in {side}x{side} pixels",
             art.picture_count(),
         ),

@@ -130,8 +130,12 @@ fn a_map_that_lost_a_tile_is_replaced() {
     let (mut app, world) = app();
     set_tileset(&mut app, world, flat("#fff"));
     visit(&mut app, 1.0);
-    let tile = all::<TilePos>(&mut app)[0];
-    app.world_mut().despawn(tile);
+    let tiles = all::<TilePos>(&mut app);
+    app.world_mut().despawn(tiles[0]);
+    app.world_mut().entity_mut(tiles[1]).insert(Collider);
+    app.add_observer(|removed: On<Remove, Collider>, mut commands: Commands| {
+        commands.entity(removed.entity).try_despawn()
+    });
     visit(&mut app, 5000.0);
     assert_eq!(all::<TilePos>(&mut app).len(), 9);
 }

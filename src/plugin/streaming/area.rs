@@ -38,6 +38,10 @@ impl Area {
         })
     }
 
+    pub fn wants(&self, at: ChunkPos) -> bool {
+        Self { margin: 0, ..*self }.keeps(at)
+    }
+
     pub fn keeps(&self, at: ChunkPos) -> bool {
         let at = I64Vec2::new(at.x, at.y);
         at.cmpge(self.min - self.margin).all() && at.cmple(self.max + self.margin).all()

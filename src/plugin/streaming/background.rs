@@ -5,10 +5,11 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready},
 };
 
-use crate::Land;
+use crate::{Generator, Land};
 
 /// A task ends after about this much, because without threads Bevy runs it within the frame.
-const CELLS_PER_TASK: u32 = 40_000;
+const WAVEFRONT_CELLS_PER_TASK: u32 = 40_000;
+const LAYERED_CELLS_PER_TASK: u32 = 4000;
 
 #[derive(Component, Default)]
 pub(super) struct Background(Vec<Task<()>>);
@@ -17,7 +18,11 @@ pub(super) fn generate(mut worlds: Query<(&Land, &mut Background)>) {
     let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
     for (land, mut tasks) in &mut worlds {
         tasks.0.retain_mut(|task| check_ready(task).is_none());
-        let chunks_per_task = CELLS_PER_TASK.div_ceil(land.proof().chunk_size().pow(2));
+        let cells = match land.proof().generator() {
+            Generator::Wavefront => WAVEFRONT_CELLS_PER_TASK,
+            Generator::Layered => LAYERED_CELLS_PER_TASK,
+        };
+        let chunks_per_task = cells.div_ceil(land.proof().chunk_size().pow(2));
         let useful = land.worker().waiting().min(pool.thread_num().max(1));
         while tasks.0.len() < useful {
             let worker = land.worker();

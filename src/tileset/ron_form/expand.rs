@@ -5,12 +5,14 @@ use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     grid::{Pose, Side},
     rules::{MAX_VARIANTS, Odds},
-    tileset::{Catalog, Content, Lists, Settings, Sockets, Variant, Written, lists::listed_tiles},
+    tileset::{
+        Catalog, Content, Generator, Lists, Settings, Sockets, Variant, Written,
+        lists::listed_tiles, too_many_variants,
+    },
 };
 
 pub(super) fn expand(
     place: Place,
-    settings: Settings,
     tiles: Vec<WrittenTile>,
     studio: Studio,
     findings: &mut Findings,
@@ -68,21 +70,13 @@ pub(super) fn expand(
     };
     Some(Content {
         place,
-        settings,
+        settings: Settings::new(Generator::Wavefront),
+        ground: None,
         catalog,
         rules,
         odds,
         written,
     })
-}
-
-pub(super) fn too_many_variants(place: &Place, count: usize) -> Finding {
-    Finding::error(
-        Code::Limit,
-        place,
-        format!("{count} variants are past the limit of {MAX_VARIANTS}"),
-        "use fewer tiles or poses; tiles that differ only in looks can be one with several pictures",
-    )
 }
 
 /// The numbers of the tiles that stay. Each that nobody lists gets a warning.

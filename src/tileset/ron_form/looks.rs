@@ -4,17 +4,16 @@ use std::sync::Arc;
 
 use super::{Record, Value};
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, quoted},
+    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     tileset::{
         Art, Files, Look,
-        art::{Cutout, FLAT_TILE_SIZE, palette_color},
+        art::{Cutout, FLAT_TILE_SIZE, MAX_TILE_SIZE, palette_color},
         atlas::Atlas,
-        files::written_path,
+        files::{FileError, written_path},
     },
 };
 
 const ATLAS_FIELDS: &[&str] = &["image", "tile_size", "margin", "spacing"];
-const MAX_TILE_SIZE: u32 = 1024;
 const DEFAULT_FPS: f64 = 4.0;
 
 /// Turns what tiles say about their looks into [`Art`].
@@ -99,6 +98,16 @@ impl Studio {
         name: Option<&str>,
         findings: &mut Findings,
     ) -> Option<Cutout> {
+        if !self.names_atlas {
+            let (message, remedy) = (
+                "a tile names a picture, but the tileset has no atlas, so it is drawn in a flat colour",
+                r#"add one, as in `atlas: (image: "tiles.png", tile_size: (16, 16))`"#,
+            );
+            findings.push(
+                Finding::error(Code::MissingAtlas, place, message, remedy)
+                    .with_severity(Severity::Warning),
+            );
+        }
         let cutout = self.atlas.as_ref().and_then(|atlas| atlas.cutout(index));
         if let (Some(atlas), None) = (&self.atlas, &cutout) {
             let is_implied = *place == tile.place;
@@ -135,10 +144,9 @@ fn read_atlas(value: Value, files: &mut Files, findings: &mut Findings) -> Optio
         .require("image", r#""tiles.png""#, findings)
         .and_then(|value| {
             let path = value.text("a path", findings)?;
-            let report = |error: crate::tileset::files::PictureError| {
-                let message = format!("the atlas {} cannot be used: {error}", quoted(&path));
-                let code = error.code_or(Code::MissingAtlas);
-                findings.error(code, &value.place(), message, error.remedy());
+            let what = format!("the atlas {}", quoted(&path));
+            let report = |error: FileError| {
+                findings.push(error.finding(Code::MissingAtlas, &value.place(), &what))
             };
             files.picture(&written_path(&path)).map_err(report).ok()
         });

@@ -4,6 +4,15 @@ use super::Value;
 use crate::diagnostic::{Code, Finding, Findings, Place, and_list, nearest};
 
 const SPELLINGS: [(&str, &str); 2] = [("neighbours", "neighbors"), ("colour", "color")];
+/// Words that are not accepted, but whose meaning is plain.
+const SYNONYMS: [(&str, &str); 6] = [
+    ("up", "north"),
+    ("top", "north"),
+    ("right", "east"),
+    ("down", "south"),
+    ("bottom", "south"),
+    ("left", "west"),
+];
 
 pub(super) struct Record<'a> {
     /// What the record is, with its article: "a tile".
@@ -72,7 +81,12 @@ impl<'a> Record<'a> {
         known: &[&'static str],
         findings: &mut Findings,
     ) {
-        let meant = nearest(written, known.iter().copied());
+        let synonym = SYNONYMS
+            .iter()
+            .find(|(other, usual)| *other == written && known.contains(usual));
+        let meant = synonym
+            .map(|(_, usual)| *usual)
+            .or_else(|| nearest(written, known.iter().copied()));
         self.misspelt.extend(meant);
         let remedy = match meant {
             Some(meant) => format!("did you mean `{meant}`?"),

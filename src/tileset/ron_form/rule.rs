@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Record, Value, tile::Names};
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, nearest, quoted},
+    diagnostic::{Code, Finding, Findings, Place, quoted},
     grid::Side,
-    tileset::{Socket, lists::List},
+    tileset::{Socket, Tile, lists::List},
 };
 
 /// What a tile says about each of its sides, clockwise from the north.
@@ -153,14 +153,7 @@ fn read_mention(item: Value, names: &Names, findings: &mut Findings) -> Option<u
     if names.in_order.iter().any(Option::is_none) {
         return None;
     }
-    let message = format!("no tile is named {}", quoted(&name));
     let known = names.in_order.iter().flatten().map(|(name, _)| &**name);
-    let is_news = findings.would_list(Code::UnknownTile, &message);
-    let remedy = match is_news.then(|| nearest(&name, known)).flatten() {
-        Some(meant) => format!("did you mean {}?", quoted(meant)),
-        None => "define a tile of that name, or remove the name from the list".into(),
-    };
-    let finding = Finding::error(Code::UnknownTile, &item.place(), message, remedy);
-    findings.push(finding.with_tiles([&*name]));
+    Tile::report_unknown(&name, &item.place(), known, findings);
     None
 }

@@ -26,6 +26,7 @@ pub(super) fn parse<'a>(source: &'a Arc<Source>, findings: &mut Findings) -> Opt
 fn explain(source: &Arc<Source>, error: &SpannedError) -> Finding {
     let stop = source.place_at(error.span.end.line, error.span.end.col);
     let (before, after) = source.text.split_at(stop.bytes.start);
+    let line = &source.text[source.line_bytes(stop.line())];
     let written = before.trim_end().len();
     let after_written = source.place(written..written);
     let syntax =
@@ -58,6 +59,25 @@ fn explain(source: &Arc<Source>, error: &SpannedError) -> Finding {
             "the file ends in the middle of the tileset",
             "close every open bracket, or restore the end of the file if it was cut short",
         ),
+        _ if line.trim_start().starts_with('#') => syntax(
+            &stop,
+            "a comment cannot begin with `#`",
+            "begin it with `//`",
+        ),
+        _ if after.starts_with('=') => syntax(
+            &stop,
+            "a field takes a colon, not `=`",
+            "write it as `name: value`",
+        ),
+        Error::SuggestRawIdentifier(ref digits)
+            if digits.starts_with(|first: char| first.is_ascii_digit()) =>
+        {
+            syntax(
+                &stop,
+                "expected the name of a field, and found a number",
+                "write decimals with a point, as in `0.5`, and lists in square brackets",
+            )
+        }
         Error::ExpectedComma => syntax(
             &stop,
             "expected a comma or a closing bracket before this",

@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use super::{Record, Studio, Value, rule, rule::Rule};
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, quoted},
+    diagnostic::{Findings, Place},
     grid::Pose,
     tileset::{Look, Tile},
 };
@@ -73,14 +73,7 @@ fn read_names(records: &[Option<Record>], findings: &mut Findings) -> Names {
         if let Some((name, place)) = &named {
             let first = *names.numbers.entry(name.clone()).or_insert(number);
             if let Some(Some((_, first))) = names.in_order.get(first) {
-                let message = format!("{} is defined twice", quoted(name));
-                let finding =
-                    Finding::error(Code::DuplicateTile, place, message, "rename or remove one");
-                findings.push(
-                    finding
-                        .with_label(first, "first defined here")
-                        .with_tiles([&**name]),
-                );
+                findings.push(Tile::duplicate(name, place, first));
             }
         }
         names.in_order.push(named);
@@ -125,7 +118,10 @@ fn read(
     let (name, place) = name?.clone();
     let tags = tags.unwrap_or_default();
     Some(WrittenTile {
-        tile: Tile { name, tags, place },
+        tile: Tile {
+            tags,
+            ..Tile::new(name, place)
+        },
         rule: rule?,
         poses: Pose::allowed(turn?, mirror?).collect(),
         weight: weight.unwrap_or(1.0),

@@ -51,6 +51,22 @@ impl<'a> Value<'a> {
         self.text == "None"
     }
 
+    pub fn is_tuple(self) -> bool {
+        self.text.starts_with('(')
+    }
+
+    /// The word before the brackets, as in `Tiled(..)`.
+    pub fn head(self) -> Self {
+        let end = self
+            .text
+            .find(|char: char| !char.is_alphanumeric())
+            .filter(|&end| end > 0);
+        Self {
+            text: &self.text[..end.unwrap_or(self.text.len())],
+            ..self
+        }
+    }
+
     pub fn is_list(self) -> bool {
         self.text.starts_with('[')
     }

@@ -1,6 +1,6 @@
 //! A `no-fit` in terms of neighbour lists.
 
-use super::{Explain, Witness, name, surroundings};
+use super::{Explain, Witness, surroundings};
 use crate::{
     diagnostic::{Code, Finding, and_list},
     grid::Side,
@@ -10,7 +10,8 @@ use crate::{
 
 pub(super) struct ByLists<'a> {
     pub content: &'a Content,
-    pub lists: &'a Lists,
+    /// `None` if the rules were imported as pairs.
+    pub lists: Option<&'a Lists>,
 }
 
 impl Explain for ByLists<'_> {
@@ -29,28 +30,29 @@ impl Explain for ByLists<'_> {
 
     fn explain(&self, repeats: &[&Witness], number: usize) -> Finding {
         let (catalog, witness) = (&self.content.catalog, repeats[0]);
-        let variants = 0..self.lists.variants.len();
-        let sides_matter = variants
-            .into_iter()
-            .any(|each| !self.lists.is_uniform(each));
+        let is_uniform =
+            |lists: &Lists| (0..lists.variants.len()).all(|each| lists.is_uniform(each));
+        let sides_matter = !self.lists.is_some_and(is_uniform);
         let message = if sides_matter {
             format!(
                 "no tile fits a cell with {}",
                 surroundings(catalog, witness)
             )
         } else {
-            let names = witness.iter().map(|&(_, each)| name(catalog, each));
+            let names = witness.iter().map(|&(_, each)| catalog.describe(each));
             format!("no tile fits a cell next to {}", and_list(names))
         };
-        let list_of =
-            |&(side, variant): &(Side, usize)| &self.lists.list(variant, side.opposite()).place;
+        let list_of = |&(side, variant): &(Side, usize)| match self.lists {
+            Some(lists) => &lists.list(variant, side.opposite()).place,
+            None => &catalog.tile_of(variant).place,
+        };
         let remedy = self.remedy(witness, sides_matter);
         let mut finding = Finding::error(Code::NoFit, list_of(&witness[0]), message, remedy);
         for neighbor @ &(side, variant) in witness {
             let allowed = self.content.rules.allowed(variant, side.opposite());
-            let names = and_list(bits::members(allowed).map(|each| name(catalog, each)));
+            let names = and_list(bits::members(allowed).map(|each| catalog.describe(each)));
             let label = match bits::is_empty(allowed) {
-                true => "none of these lists it back".into(),
+                true => "allows nothing there".into(),
                 false => format!("allows only {names}"),
             };
             finding = finding.with_label(list_of(neighbor), label);
@@ -80,11 +82,16 @@ impl ByLists<'_> {
             .unwrap_or_default();
         let change = if sides_matter {
             let lacking = surroundings(catalog, &objectors(closest).collect());
-            format!("let {} have {lacking}", name(catalog, closest))
+            format!("let {} have {lacking}", catalog.describe(closest))
         } else {
-            let lacking = and_list(objectors(closest).map(|(_, each)| name(catalog, each)));
-            format!("let {} touch {lacking}", name(catalog, closest))
+            let lacking = and_list(objectors(closest).map(|(_, each)| catalog.describe(each)));
+            format!("let {} touch {lacking}", catalog.describe(closest))
         };
-        format!("{change}, with each in the other's list, or add a tile that fits there")
+        let how = match self.lists {
+            Some(_) if objectors(closest).all(|(_, each)| each == closest) => " by listing itself",
+            Some(_) => ", with each in the other's list",
+            None => "",
+        };
+        format!("{change}{how}, or add a tile that fits there")
     }
 }

@@ -1,14 +1,16 @@
 //! A `no-fit` in terms of sockets: the tile that is missing, and the slips that may explain it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Explain, Witness, surroundings};
+use super::{Explain, Witness, slips::find_slips, surroundings};
 use crate::{
-    diagnostic::{Code, Finding, Place, and_list, nearest, quoted},
+    diagnostic::{Code, Finding, Place, and_list, quoted},
     grid::{Pose, Side},
     tileset::{Catalog, Socket, Sockets},
 };
 
+/// From here on, an author should know how far there is to go.
+const MANY_MISSING: u64 = 16;
 const MAX_TWIN_NOTES: usize = 8;
 
 /// The sockets that a tile must have to fit a witness, clockwise. `None` is any.
@@ -33,6 +35,7 @@ pub(super) struct BySockets<'a> {
     sockets: &'a Sockets,
     /// Labels that look like slips, each with its place and the label that was probably meant.
     slips: BTreeMap<&'a str, (&'a Place, &'a str)>,
+    commonest: Needed,
     turns: bool,
     mirrors: bool,
 }
@@ -44,6 +47,9 @@ impl<'a> BySockets<'a> {
             catalog,
             sockets,
             slips: find_slips(sockets),
+            commonest: Side::COMPASS
+                .map(|side| commonest_fit(sockets, side))
+                .into(),
             turns: poses().any(|pose| pose.turns() > 0),
             mirrors: poses().any(|pose| pose.is_mirrored()),
         }
@@ -62,6 +68,30 @@ impl<'a> BySockets<'a> {
         let (label, (place, meant)) =
             labels.find_map(|label| self.slips.get_key_value(&**label))?;
         Some((label, place, meant))
+    }
+
+    /// A variant that would fit in a pose that it lacks, and the fields that would give it that.
+    /// Only sets that pose other tiles are asked, since most art cannot be turned.
+    fn would_fit_if_posed(&self, needed: &Needed) -> Option<(usize, &'static str)> {
+        Pose::allowed(self.turns, self.mirrors).find_map(|pose| {
+            let unposed = posed(needed, pose.inverse());
+            let fits = |&variant: &usize| {
+                let sockets = Side::COMPASS.map(|side| self.sockets.socket(variant, side));
+                self.catalog.example(variant).pose() == Pose::default()
+                    && unposed
+                        .iter()
+                        .zip(sockets)
+                        .all(|(needed, own)| needed.as_ref().is_none_or(|needed| needed == own))
+            };
+            let fields = match (pose.turns() > 0, pose.is_mirrored()) {
+                (true, true) => "`turn: true` and `mirror: true`",
+                (true, false) => "`turn: true`",
+                _ => "`mirror: true`",
+            };
+            (0..self.sockets.variants.len())
+                .find(fits)
+                .map(|variant| (variant, fields))
+        })
     }
 
     fn twins(&self, needed: &Needed) -> Vec<Twins> {
@@ -124,14 +154,14 @@ impl<'a> BySockets<'a> {
 
     /// The missing tile as an entry of `tiles`, with the poses that its repeats call for.
     fn line_to_paste(&self, repeats: &[&Witness], number: usize) -> String {
-        let needed = self.needed(repeats[0]);
+        let needed = self.completed(&self.needed(repeats[0]));
         let covers_all = |&(turn, mirror): &(bool, bool)| {
             let poses: Vec<Needed> = Pose::allowed(turn, mirror)
                 .map(|pose| posed(&needed, pose))
                 .collect();
             repeats
                 .iter()
-                .all(|repeat| poses.contains(&self.needed(repeat)))
+                .all(|repeat| poses.contains(&self.completed(&self.needed(repeat))))
         };
         let options = [(false, false), (true, false), (false, true), (true, true)];
         let (turn, mirror) = (options.into_iter())
@@ -141,15 +171,8 @@ impl<'a> BySockets<'a> {
 
         let is_free = |name: &String| self.catalog.tiles.iter().all(|tile| tile.name() != name);
         let mut names = (0..).map(|attempt| format!("missing {number}{}", "+".repeat(attempt)));
-        let sockets = Side::COMPASS.map(|side| {
-            let socket = needed[side.index()].clone();
-            format!(
-                "{side}: {}",
-                socket.unwrap_or_else(|| self.commonest_fit(side))
-            )
-        });
         format!(
-            "(name: {}, {}{}{}sockets: ({})),",
+            "(name: {}, weight: 0, {}{}{}sockets: ({})),",
             quoted(&names.find(is_free).unwrap_or_default()),
             if self.sockets.has_atlas {
                 "color: \"#f0f\", "
@@ -158,24 +181,40 @@ impl<'a> BySockets<'a> {
             },
             if turn { "turn: true, " } else { "" },
             if mirror { "mirror: true, " } else { "" },
-            sockets.join(", "),
+            describe(&needed),
         )
     }
 
-    /// The socket for `side` that the most variants can stand against.
-    fn commonest_fit(&self, side: Side) -> Socket {
-        let mut counts: BTreeMap<&Socket, usize> = BTreeMap::new();
-        for variant in 0..self.sockets.variants.len() {
-            *counts
-                .entry(self.sockets.socket(variant, side.opposite()))
-                .or_default() += 1;
-        }
-        let commonest = counts.into_iter().rev().max_by_key(|&(_, count)| count);
-        commonest
-            .map_or(self.sockets.socket(0, side.opposite()), |(socket, _)| {
-                socket
+    /// How many combinations of the sockets that can face a cell no variant has.
+    fn count_missing(&self) -> u64 {
+        let variants = || 0..self.sockets.variants.len();
+        let facing = Side::COMPASS.map(|side| {
+            BTreeSet::from_iter(
+                variants().map(|variant| self.sockets.socket(variant, side.opposite()).reversed()),
+            )
+        });
+        let present: BTreeSet<_> = variants()
+            .map(|variant| Side::COMPASS.map(|side| self.sockets.socket(variant, side)))
+            .filter(|sockets| {
+                sockets
+                    .iter()
+                    .zip(&facing)
+                    .all(|(socket, facing)| facing.contains(socket))
             })
-            .reversed()
+            .collect();
+        facing
+            .iter()
+            .map(|sockets| sockets.len() as u64)
+            .product::<u64>()
+            - present.len() as u64
+    }
+
+    /// A whole tile that has the needed sockets, and the commonest ones on its other sides.
+    fn completed(&self, needed: &Needed) -> Needed {
+        let filled = needed.iter().zip(&self.commonest);
+        filled
+            .map(|(needed, commonest)| needed.clone().or(commonest.clone()))
+            .collect()
     }
 }
 
@@ -187,6 +226,7 @@ impl<'a> Explain for BySockets<'a> {
         if let Some((label, ..)) = self.slip_in(&needed) {
             return Cause::Misspelt(label);
         }
+        let needed = self.completed(&needed);
         let poses = Pose::allowed(self.turns, self.mirrors).map(|pose| posed(&needed, pose));
         Cause::Missing(poses.min().unwrap_or_default())
     }
@@ -194,13 +234,7 @@ impl<'a> Explain for BySockets<'a> {
     fn explain(&self, repeats: &[&Witness], number: usize) -> Finding {
         let witness = repeats[0];
         let needed = self.needed(witness);
-        let described = Side::COMPASS
-            .into_iter()
-            .filter_map(|side| Some(format!("{side}: {}", needed[side.index()].as_ref()?)));
-        let message = format!(
-            "no tile has the sockets {}",
-            Vec::from_iter(described).join(", ")
-        );
+        let message = format!("no tile has the sockets {}", describe(&needed));
         let twins = self.twins(&needed);
         let demand_of =
             |&(side, variant): &(Side, usize)| self.sockets.place(variant, side.opposite());
@@ -220,6 +254,17 @@ impl<'a> Explain for BySockets<'a> {
                 )
                 .with_label(place, format!("{label} is used nowhere else"))
             }
+            (None, _) if let Some(variant) = self.would_fit_if_posed(&needed) => {
+                let (tile, field) = (self.catalog.tile_of(variant.0), variant.1);
+                finding(
+                    &tile.place,
+                    format!(
+                        "give {} {field}, or add the missing tile:",
+                        quoted(tile.name())
+                    ),
+                )
+                .with_label(&tile.place, "this would fit in another pose")
+            }
             (None, Some(group)) => finding(
                 self.sockets.place(group.variants[0], group.differing),
                 "correct the socket that does not match its picture, or add the missing tile:"
@@ -231,7 +276,13 @@ impl<'a> Explain for BySockets<'a> {
                     "this edge can come to face such a cell",
                 ),
         };
-        self.note_twins(finding, &twins, &needed)
+        let finding = self.note_twins(finding, &twins, &needed);
+        match self.count_missing() {
+            missing @ MANY_MISSING.. if number == 1 => finding.with_note(format!(
+                "in all, {missing} combinations of these sockets have no tile"
+            )),
+            _ => finding,
+        }
     }
 }
 
@@ -246,27 +297,21 @@ fn posed(needed: &Needed, pose: Pose) -> Needed {
     Side::COMPASS.map(on).into()
 }
 
-fn find_slips(sockets: &Sockets) -> BTreeMap<&str, (&Place, &str)> {
-    /// Labels this short are codes such as "a1", which all look alike.
-    const SHORTEST_WORD: usize = 3;
-    /// Comparing every lone label with every other must stay quick.
-    const MAX_LABELS: usize = 500;
+/// `north: "a", east: "b"`.
+fn describe(needed: &Needed) -> String {
+    let sides = Side::COMPASS.iter().zip(needed);
+    Vec::from_iter(sides.filter_map(|(side, socket)| Some(format!("{side}: {}", socket.as_ref()?))))
+        .join(", ")
+}
 
-    let mut uses: BTreeMap<&str, Option<&Place>> = BTreeMap::new();
-    for (socket, place) in sockets.variants.iter().flatten() {
-        for label in socket.0.iter().filter(|label| label.len() >= SHORTEST_WORD) {
-            let only = uses.entry(label).or_insert(Some(place));
-            *only = only.filter(|only| *only == place);
-        }
+/// The socket for `side` that the most variants can stand against.
+fn commonest_fit(sockets: &Sockets, side: Side) -> Option<Socket> {
+    let mut counts: BTreeMap<&Socket, usize> = BTreeMap::new();
+    for variant in 0..sockets.variants.len() {
+        *counts
+            .entry(sockets.socket(variant, side.opposite()))
+            .or_default() += 1;
     }
-    let common = || {
-        uses.iter()
-            .filter(|(_, only)| only.is_none())
-            .map(|(label, _)| *label)
-    };
-    (uses.iter().take(MAX_LABELS))
-        .filter_map(|(&label, &only)| {
-            Some((label, (only?, nearest(label, common().take(MAX_LABELS))?)))
-        })
-        .collect()
+    let commonest = counts.into_iter().rev().max_by_key(|&(_, count)| count);
+    commonest.map(|(socket, _)| socket.reversed())
 }

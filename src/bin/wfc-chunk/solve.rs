@@ -1,0 +1,61 @@
+//! `wfc-chunk solve`.
+
+use std::time::Duration;
+
+use bevy_wfc_chunk::{CellChoice, CellPos, Region, SolveError, SolveOptions, Solver};
+use indicatif::{ProgressBar, ProgressFinish};
+
+use crate::{
+    args::{Choice, SolveArgs},
+    check,
+    failure::{Failure, tell},
+    output::Map,
+};
+
+pub fn run(args: &SolveArgs) -> Result<(), Failure> {
+    let solver = Solver::new(check::open(&args.file, Some(&args.output))?);
+    check::warn(
+        &args.file,
+        solver.as_ref().map_or_else(|report| report, Solver::report),
+    );
+    let solver = solver.map_err(|_| Failure::Refused)?;
+    let (width, height) = args.size;
+    let file = args.output.begin(width, height, solver.tile_size())?;
+
+    let spinner = ProgressBar::new_spinner()
+        .with_message("solving")
+        .with_finish(ProgressFinish::AndClear);
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    let result = solver.solve(
+        &Region::new(width, height).with_wrap(args.wrap, args.wrap),
+        options(args),
+    );
+    drop(spinner);
+
+    let solution = result.map_err(|error| match error {
+        SolveError::BadRegion(message) => Failure::WrongCall(message),
+        error => {
+            tell(format_args!("error: {error}"));
+            Failure::Refused
+        }
+    })?;
+    file.write(&Map {
+        width,
+        height,
+        tile_size: solver.tile_size(),
+        tile: &|x, y| solution.tile(CellPos::new(x.into(), y.into())),
+    })
+}
+
+fn options(args: &SolveArgs) -> SolveOptions {
+    let choice = match args.choice {
+        Choice::Entropy => CellChoice::Entropy,
+        Choice::Fewest => CellChoice::FewestOptions,
+        Choice::Scanline => CellChoice::Scanline,
+    };
+    let options = (SolveOptions::default().with_seed(args.seed))
+        .with_cell_choice(choice)
+        .with_least_conflicting(args.least_conflicting);
+    args.steps
+        .map_or(options, |steps| options.with_steps(steps))
+}

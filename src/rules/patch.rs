@@ -1,0 +1,46 @@
+use super::VariantId;
+use crate::grid::Window;
+
+/// A rectangle of variants, row by row from the south-west. It is never empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Patch {
+    pub width: usize,
+    pub cells: Vec<VariantId>,
+}
+
+impl Patch {
+    pub fn height(&self) -> usize {
+        self.cells.len() / self.width
+    }
+
+    /// The variant at `x`, `y` if the patch is repeated for ever.
+    pub fn repeated(&self, x: i64, y: i64) -> VariantId {
+        let (x, y) = (
+            x.rem_euclid(self.width as i64),
+            y.rem_euclid(self.height() as i64),
+        );
+        self.cells[y as usize * self.width + x as usize]
+    }
+
+    /// Copies in as much of `other` as fits, with its south-west corner at `x`, `y`.
+    pub fn paste(&mut self, other: &Patch, x: i64, y: i64) {
+        let overlap = |start: i64, length: usize, room: usize| {
+            start.max(0)..(start + length as i64).min(room as i64)
+        };
+        let columns = overlap(x, other.width, self.width);
+        let length = (columns.end - columns.start).max(0) as usize;
+        for row in overlap(y, other.height(), self.height()).filter(|_| length > 0) {
+            let from = (row - y) as usize * other.width + (columns.start - x) as usize;
+            let to = row as usize * self.width + columns.start as usize;
+            self.cells[to..][..length].copy_from_slice(&other.cells[from..][..length]);
+        }
+    }
+
+    /// A window of the patch repeated for ever.
+    pub fn cut(&self, window: Window) -> Patch {
+        Patch {
+            width: window.width,
+            cells: window.cells().map(|(x, y)| self.repeated(x, y)).collect(),
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Filling one bounded region: propagation, choice and backtracking.
+
+mod board;
+mod choice;
+mod domains;
+mod entropy;
+mod layers;
+mod options;
+mod refill;
+mod region;
+mod search;
+mod solution;
+mod solver;
+mod support;
+mod sweep;
+
+pub(crate) use board::{Board, Cell};
+pub(crate) use layers::{BlockId, Layers};
+pub use options::{CellChoice, SolveOptions};
+pub(crate) use refill::{Refill, refill};
+pub use region::Region;
+pub(crate) use search::{Budget, Kit, Stuck, Style, search};
+pub use solution::{Contradiction, Solution, SolveError};
+pub use solver::Solver;

@@ -1,0 +1,49 @@
+use super::Style;
+
+/// Which cell the solver decides next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CellChoice {
+    /// The one whose open variants have the least entropy by weight.
+    #[default]
+    Entropy,
+    /// The one with the fewest open variants.
+    FewestOptions,
+    /// The next one, row by row from the south-west.
+    Scanline,
+}
+
+/// How a [`Solver`](super::Solver) searches. The same options always give the same result.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SolveOptions {
+    pub(super) seed: u64,
+    pub(super) style: Style,
+    pub(super) steps: Option<u64>,
+}
+
+impl SolveOptions {
+    /// Sets the seed. The default is 0.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets which cell is decided next.
+    pub fn with_cell_choice(mut self, choice: CellChoice) -> Self {
+        self.style.choice = choice;
+        self
+    }
+
+    /// Whether, after a backtrack, the tile that leaves its neighbours the most options is tried
+    /// first. By default tiles are always drawn by weight.
+    pub fn with_least_conflicting(mut self, least_conflicting: bool) -> Self {
+        self.style.least_conflicting = least_conflicting;
+        self
+    }
+
+    /// Sets the budget. A step is about one operation on a machine word, so a billion take around
+    /// a second. The default is some billions, and more for large regions and tilesets.
+    pub fn with_steps(self, steps: u64) -> Self {
+        let steps = Some(steps);
+        Self { steps, ..self }
+    }
+}

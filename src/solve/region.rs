@@ -1,0 +1,66 @@
+use crate::grid::{CellPos, Pose, Side};
+
+/// A finite map to solve. Its south-west cell is (0, 0).
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) wraps: (bool, bool),
+    pub(super) given: Vec<(Where, String, Pose)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Where {
+    Cell(CellPos),
+    Border(Side),
+}
+
+impl Region {
+    /// A region with open edges and no given cells.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self {
+            width,
+            height,
+            wraps: (false, false),
+            given: Vec::new(),
+        }
+    }
+
+    /// Whether the east edge must fit the west one, and the north edge the south one.
+    pub fn with_wrap(self, east_west: bool, north_south: bool) -> Self {
+        let wraps = (east_west, north_south);
+        Self { wraps, ..self }
+    }
+
+    /// Gives a cell its tile, in place of any that was given before.
+    ///
+    /// The cell may lie just outside an edge that does not wrap, which fixes the border there.
+    pub fn with_tile(mut self, cell: CellPos, name: impl Into<String>, pose: Pose) -> Self {
+        self.given.push((Where::Cell(cell), name.into(), pose));
+        self
+    }
+
+    /// Puts a tile in every cell just outside an edge that does not wrap.
+    pub fn with_border(mut self, side: Side, name: impl Into<String>, pose: Pose) -> Self {
+        self.given.push((Where::Border(side), name.into(), pose));
+        self
+    }
+
+    /// The cells that something is given for.
+    pub(super) fn cells(&self, given: Where) -> Vec<CellPos> {
+        let (width, height) = (i64::from(self.width), i64::from(self.height));
+        let row = |y| (0..width).map(|x| CellPos::new(x, y)).collect();
+        let column = |x| (0..height).map(|y| CellPos::new(x, y)).collect();
+        match given {
+            Where::Cell(cell) => vec![cell],
+            Where::Border(Side::North) => row(height),
+            Where::Border(Side::East) => column(width),
+            Where::Border(Side::South) => row(-1),
+            Where::Border(Side::West) => column(-1),
+        }
+    }
+
+    pub(super) fn contains(&self, cell: CellPos) -> bool {
+        (0..self.width.into()).contains(&cell.x) && (0..self.height.into()).contains(&cell.y)
+    }
+}

@@ -1,0 +1,271 @@
+//! Depth-first search with backtracking and restarts.
+
+use super::{
+    Board, Cell, CellChoice,
+    choice::Agenda,
+    domains::{Domains, Emptied},
+    entropy::Entropy,
+    support::Support,
+};
+use crate::{
+    grid::Side,
+    random::Stream,
+    rules::{Patch, Rules, VariantId, Weights, bits},
+};
+
+/// Backtracks without progress before the search gives up its latest decisions wholesale.
+const FIRST_PATIENCE: u64 = 8;
+const FIRST_RETREAT: usize = 8;
+
+/// Rules and weights, with the tables that make solving quick.
+pub(crate) struct Kit {
+    pub rules: Rules,
+    pub weights: Weights,
+    pub(super) support: Support,
+    pub(super) entropy: Entropy,
+    /// Whether some variant has no neighbour on a side.
+    pub(super) has_dead_ends: bool,
+}
+
+impl Kit {
+    pub fn new(rules: Rules, weights: Weights) -> Self {
+        Self {
+            support: Support::new(&rules),
+            entropy: Entropy::new(&weights),
+            has_dead_ends: bits::members(&rules.everything())
+                .any(|variant| rules.dead_end(variant).is_some()),
+            rules,
+            weights,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub choice: CellChoice,
+    pub least_conflicting: bool,
+}
+
+/// What a search may still spend. It stops when either runs out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    /// These follow from the rules and the stream alone, so a world that is bounded by them stays
+    /// the same when the solver gets faster.
+    pub backtracks: u64,
+    /// About one operation on a word each. These bound the time.
+    pub steps: u64,
+}
+
+/// Why a board was not filled.
+#[derive(Clone, Debug)]
+pub(crate) struct Stuck {
+    /// Whether every possibility was ruled out. If not, the budget ran out.
+    pub is_impossible: bool,
+    /// The last cell that had no variant left, or else the first open one.
+    pub cell: usize,
+    pub neighbors: Vec<(Side, VariantId)>,
+}
+
+/// Fills a board. Absent cells get variant 0.
+pub(crate) fn search(
+    kit: &Kit,
+    board: &Board,
+    style: Style,
+    stream: &mut Stream,
+    budget: &mut Budget,
+) -> Result<Patch, Stuck> {
+    let mut search = Search {
+        kit,
+        style,
+        domains: Domains::new(kit, board),
+        decisions: Vec::new(),
+        stuck: Stuck {
+            is_impossible: false,
+            cell: board
+                .cells
+                .iter()
+                .position(|&cell| cell == Cell::Open)
+                .unwrap_or(0),
+            neighbors: Vec::new(),
+        },
+    };
+    let is_filled = search.run(stream, budget);
+    let Search { domains, stuck, .. } = search;
+    budget.steps = budget.steps.saturating_sub(domains.steps);
+    let cells = (0..domains.len()).map(|cell| domains.decided(cell).filter(|_| is_filled));
+    let cells = cells.collect::<Option<_>>().ok_or(stuck)?;
+    let width = board.width;
+    Ok(Patch { width, cells })
+}
+
+struct Search<'a> {
+    kit: &'a Kit,
+    style: Style,
+    domains: Domains<'a>,
+    decisions: Vec<Decision>,
+    stuck: Stuck,
+}
+
+struct Decision {
+    cell: usize,
+    variant: VariantId,
+    mark: usize,
+}
+
+impl Search<'_> {
+    fn run(&mut self, stream: &mut Stream, budget: &mut Budget) -> bool {
+        let mut agenda = None;
+        let mut restarts = Restarts::default();
+        // The cell whose variant failed last. Trying it again first shows soonest whether the
+        // cause lies further back.
+        let mut troubled = None;
+        loop {
+            let result = self.domains.propagate(budget.steps);
+            if let Err(Emptied(cell)) = result {
+                self.note_trouble(cell);
+                self.stuck.is_impossible = self.decisions.is_empty();
+                if self.stuck.is_impossible || budget.backtracks == 0 {
+                    return false;
+                }
+                budget.backtracks -= 1;
+                troubled = self
+                    .go_back(restarts.retreat(self.decisions.len()))
+                    .map(|cell| troubled.unwrap_or(cell));
+                continue;
+            }
+            if self.domains.steps > budget.steps {
+                return false;
+            }
+            let agenda = agenda.get_or_insert_with(|| {
+                Agenda::new(self.style.choice, self.kit, &mut self.domains, stream)
+            });
+            troubled = troubled.filter(|&cell| self.domains.decided(cell).is_none());
+            let Some(cell) = troubled.or_else(|| agenda.next(self.kit, &mut self.domains)) else {
+                return true;
+            };
+            let Some(variant) = self.choose(cell, troubled.is_some(), stream) else {
+                return false;
+            };
+            let mark = self.domains.mark();
+            self.decisions.push(Decision {
+                cell,
+                variant,
+                mark,
+            });
+            self.domains.keep_only(cell, variant);
+        }
+    }
+
+    /// Undoes `retreat` decisions, or else rules out the last one and returns its cell.
+    fn go_back(&mut self, retreat: Option<usize>) -> Option<usize> {
+        let depth = self.decisions.len().saturating_sub(retreat.unwrap_or(1));
+        let Decision {
+            cell,
+            variant,
+            mark,
+        } = self.decisions.drain(depth..).next()?;
+        self.domains.undo(mark);
+        retreat.is_none().then(|| {
+            self.domains.forbid(cell, variant);
+            cell
+        })
+    }
+
+    fn choose(&self, cell: usize, is_retry: bool, stream: &mut Stream) -> Option<VariantId> {
+        let weights = &self.kit.weights;
+        if is_retry && self.style.least_conflicting {
+            return weights.draw(&self.least_conflicting(cell), &[], stream);
+        }
+        let (mut decided, mut count) = ([0; 6], 0);
+        if weights.clumps() {
+            for (_, variant) in self.decided_neighbors(cell) {
+                decided[count] = variant;
+                count += 1;
+            }
+        }
+        weights.draw(self.domains.of(cell), &decided[..count], stream)
+    }
+
+    /// The open variants that leave the cell's neighbours the most options. Weight 0 still goes last.
+    fn least_conflicting(&self, cell: usize) -> Vec<u64> {
+        let merit = |variant: usize| {
+            let options = self.domains.neighbors(cell).map(|(side, other)| {
+                let allowed = self.kit.rules.allowed(variant, side);
+                bits::members(self.domains.of(other))
+                    .filter(|&each| bits::contains(allowed, each))
+                    .count()
+            });
+            (
+                self.kit.weights.plain()[variant] > 0,
+                options.sum::<usize>(),
+            )
+        };
+        let merits = Vec::from_iter(
+            bits::members(self.domains.of(cell)).map(|variant| (merit(variant), variant)),
+        );
+        let most = merits.iter().map(|&(merit, _)| merit).max();
+        let mut best = vec![0; self.domains.of(cell).len()];
+        for (_, variant) in merits.into_iter().filter(|&(merit, _)| Some(merit) == most) {
+            bits::insert(&mut best, variant);
+        }
+        best
+    }
+
+    fn decided_neighbors(&self, cell: usize) -> impl Iterator<Item = (Side, VariantId)> {
+        let neighbors = self.domains.neighbors(cell);
+        neighbors.filter_map(|(side, other)| Some((side, self.domains.decided(other)?)))
+    }
+
+    fn note_trouble(&mut self, cell: usize) {
+        self.stuck.cell = cell;
+        self.stuck.neighbors = self.decided_neighbors(cell).collect();
+    }
+}
+
+/// Plain backtracking thrashes when the cause of a conflict lies far back. So after a few
+/// backtracks the search undoes many decisions at once: twice as many each time that it gets no
+/// further, until it restarts from nothing. Each such restart is more patient than the last, so
+/// that an impossible board is found to be so in the end.
+struct Restarts {
+    patience: u64,
+    backtracks: u64,
+    retreat: usize,
+    deepest: usize,
+}
+
+impl Default for Restarts {
+    fn default() -> Self {
+        Self {
+            patience: FIRST_PATIENCE,
+            backtracks: 0,
+            retreat: FIRST_RETREAT,
+            deepest: 0,
+        }
+    }
+}
+
+impl Restarts {
+    /// How many decisions to undo after a conflict at this depth, or `None` to backtrack.
+    fn retreat(&mut self, depth: usize) -> Option<usize> {
+        if depth > self.deepest + FIRST_RETREAT {
+            *self = Self {
+                patience: self.patience,
+                deepest: depth,
+                ..Self::default()
+            };
+        }
+        self.backtracks += 1;
+        if self.backtracks <= self.patience {
+            return None;
+        }
+        let retreat = self.retreat;
+        (self.backtracks, self.retreat) = (0, retreat * 2);
+        if retreat >= depth {
+            *self = Self {
+                patience: self.patience + self.patience / 2,
+                ..Self::default()
+            };
+        }
+        Some(retreat)
+    }
+}

@@ -1,0 +1,89 @@
+use std::{collections::HashMap, fmt, sync::Arc};
+
+use crate::{
+    diagnostic::{and_list, quoted},
+    grid::{CellPos, Pose, Side},
+    rules::Patch,
+    tileset::{Catalog, PlacedTile},
+};
+
+/// A filled [`Region`](super::Region).
+#[derive(Clone)]
+pub struct Solution {
+    pub(super) catalog: Arc<Catalog>,
+    pub(super) patch: Patch,
+    pub(super) seed: u64,
+    /// Other cells take any pose of their variant.
+    pub(super) given_poses: HashMap<CellPos, Pose>,
+}
+
+impl Solution {
+    /// The width in cells.
+    pub fn width(&self) -> u32 {
+        self.patch.width as u32
+    }
+
+    /// The height in cells.
+    pub fn height(&self) -> u32 {
+        self.patch.height() as u32
+    }
+
+    /// The tile in a cell, or `None` outside the region.
+    pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
+        let is_inside = (0..self.width().into()).contains(&cell.x)
+            && (0..self.height().into()).contains(&cell.y);
+        let tile = is_inside.then(|| {
+            self.catalog
+                .place(self.patch.repeated(cell.x, cell.y), self.seed, cell)
+        })?;
+        Some(
+            self.given_poses
+                .get(&cell)
+                .map_or(tile, |&pose| tile.in_pose(pose)),
+        )
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Solution({}x{})", self.width(), self.height())
+    }
+}
+
+/// Why a [`Region`](super::Region) was not filled.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// No map exists, whatever the seed.
+    #[error("the region is impossible: the last try left no tile for {0}")]
+    Impossible(Contradiction),
+    /// The budget ran out. Another seed or more steps may find a map.
+    #[error("the budget ran out, and a map may still exist; the search was last stuck at {0}")]
+    OutOfBudget(Contradiction),
+    /// The region is empty or too large, or a given tile or cell does not exist.
+    #[error("{0}")]
+    BadRegion(String),
+}
+
+/// A cell for which the search had no tile.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Contradiction {
+    /// The cell.
+    pub cell: CellPos,
+    /// The side, name and pose of each neighbour that was decided at the time.
+    pub neighbors: Vec<(Side, String, Pose)>,
+}
+
+impl fmt::Display for Contradiction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cell ({}, {}), with ", self.cell.x, self.cell.y)?;
+        let placed = |(side, name, pose): &(Side, String, Pose)| {
+            format!("{} (pose {pose}) to its {side}", quoted(name))
+        };
+        match &self.neighbors[..] {
+            [] => f.write_str("no neighbour decided yet"),
+            neighbors => f.write_str(&and_list(neighbors.iter().map(placed))),
+        }
+    }
+}

@@ -1,0 +1,183 @@
+use std::{collections::HashMap, fmt, sync::Arc};
+
+use super::{
+    Board, Cell, Contradiction, Kit, Region, Solution, SolveError, SolveOptions, Stuck,
+    region::Where, sweep::sweep,
+};
+use crate::{
+    diagnostic::{Report, quoted},
+    grid::{CellPos, Pose, Window},
+    random::{Purpose, Stream},
+    rules::{VariantId, bits},
+    tileset::{Catalog, Tileset},
+};
+
+const MAX_CELLS: u64 = 1 << 24;
+const LEAST_STEPS: u64 = 4_000_000_000;
+const STEPS_PER_CELL_AND_WORD: u64 = 60_000;
+
+/// Fills finite regions from a tileset. It needs no proof, and so a region can fail.
+///
+/// ```
+/// # use bevy_wfc_chunk::*;
+/// let solver = Solver::new(Tileset::from_ron(
+///     r#"(tiles: [
+///         (name: "water", neighbors: ["water", "sand"]),
+///         (name: "sand", neighbors: ["water", "sand", "grass"]),
+///         (name: "grass", neighbors: ["sand", "grass"]),
+///     ])"#,
+/// ))?;
+/// let region = Region::new(20, 10)
+///     .with_border(Side::West, "water", Pose::default())
+///     .with_tile(CellPos::new(1, 5), "grass", Pose::default());
+/// let map = solver.solve(&region, SolveOptions::default().with_seed(7))?;
+/// assert_eq!(map.tile(CellPos::new(0, 5)).map(|tile| tile.name()), Some("sand"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Solver {
+    kit: Kit,
+    catalog: Arc<Catalog>,
+    report: Report,
+}
+
+impl Solver {
+    /// A solver for a tileset, whichever generator it names.
+    ///
+    /// # Errors
+    ///
+    /// The report of the mistakes in the tileset's files, if there are any.
+    pub fn new(tileset: Tileset) -> Result<Self, Report> {
+        let mut report = Report::new(tileset.findings);
+        let Some(content) = tileset.content.filter(|_| report.is_accepted()) else {
+            return Err(report);
+        };
+        report.variants = content.rules.variants();
+        let weights = content.weights();
+        Ok(Self {
+            kit: Kit::new(content.rules, weights),
+            catalog: Arc::new(content.catalog),
+            report,
+        })
+    }
+
+    /// The warnings from reading the tileset.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The width and height of a tile, in pixels.
+    pub fn tile_size(&self) -> (u32, u32) {
+        self.catalog.art.tile_size()
+    }
+
+    /// Fills a region of up to 2^24 cells.
+    ///
+    /// # Errors
+    ///
+    /// If the region is impossible or wrongly described, or the budget runs out.
+    pub fn solve(&self, region: &Region, options: SolveOptions) -> Result<Solution, SolveError> {
+        let cells = u64::from(region.width) * u64::from(region.height);
+        if !(1..=MAX_CELLS).contains(&cells) {
+            let message = format!("a region has from 1 to {MAX_CELLS} cells, not {cells}");
+            return Err(SolveError::BadRegion(message));
+        }
+        let (board, inside, given_poses) = self.lay_out(region)?;
+        let words = bits::words_for(self.kit.rules.variants()) as u64;
+        let steps = options
+            .steps
+            .unwrap_or(LEAST_STEPS + cells * words * STEPS_PER_CELL_AND_WORD);
+        let mut stream = Stream::new(options.seed, Purpose::Solve, 0, 0);
+        match sweep(&self.kit, &board, options.style, &mut stream, steps) {
+            Ok(patch) => Ok(Solution {
+                catalog: self.catalog.clone(),
+                patch: patch.cut(inside),
+                seed: options.seed,
+                given_poses,
+            }),
+            Err(stuck) => Err(self.explain(&stuck, &board, inside)),
+        }
+    }
+
+    /// The region with a frame for its borders, the window in that which is the region itself, and
+    /// the poses that were given.
+    fn lay_out(
+        &self,
+        region: &Region,
+    ) -> Result<(Board, Window, HashMap<CellPos, Pose>), SolveError> {
+        let inside = Window {
+            x: i64::from(!region.wraps.0),
+            y: i64::from(!region.wraps.1),
+            width: region.width as usize,
+            height: region.height as usize,
+        };
+        let (width, height) = (
+            inside.width + 2 * inside.x as usize,
+            inside.height + 2 * inside.y as usize,
+        );
+        let mut board = Board::open(width, height, region.wraps);
+        for (index, cell) in board.cells.iter_mut().enumerate() {
+            if !inside.contains((index % width) as i64, (index / width) as i64) {
+                *cell = Cell::Absent;
+            }
+        }
+        let whole = Window {
+            x: -inside.x,
+            y: -inside.y,
+            width,
+            height,
+        };
+        let (variants, mut poses) = (self.catalog.variants_by_name(), HashMap::new());
+        for (given, name, pose) in &region.given {
+            let missing = || {
+                SolveError::BadRegion(format!(
+                    "the tileset has no tile {} in pose {pose}",
+                    quoted(name)
+                ))
+            };
+            let variant = *variants.get(&(name.as_str(), *pose)).ok_or_else(missing)?;
+            for cell in region.cells(*given) {
+                if !whole.contains(cell.x, cell.y) {
+                    return Err(SolveError::BadRegion(match given {
+                        Where::Border(side) => {
+                            format!("the {side} edge wraps, so it has no border")
+                        }
+                        Where::Cell(_) => format!(
+                            "cell ({}, {}) is not in the region or on its border",
+                            cell.x, cell.y
+                        ),
+                    }));
+                }
+                let index = (cell.y - whole.y) as usize * width + (cell.x - whole.x) as usize;
+                board.cells[index] = if region.contains(cell) {
+                    Cell::Given(variant)
+                } else {
+                    Cell::Outside(variant)
+                };
+                poses.insert(cell, *pose);
+            }
+        }
+        Ok((board, inside, poses))
+    }
+
+    fn explain(&self, stuck: &Stuck, board: &Board, inside: Window) -> SolveError {
+        let named = |&(side, variant): &(_, VariantId)| {
+            let tile = self.catalog.example(variant.into());
+            (side, tile.name().to_owned(), tile.pose())
+        };
+        let (x, y) = (stuck.cell % board.width, stuck.cell / board.width);
+        let contradiction = Contradiction {
+            cell: CellPos::new(x as i64 - inside.x, y as i64 - inside.y),
+            neighbors: stuck.neighbors.iter().map(named).collect(),
+        };
+        match stuck.is_impossible {
+            true => SolveError::Impossible(contradiction),
+            false => SolveError::OutOfBudget(contradiction),
+        }
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Solver({} variants)", self.kit.rules.variants())
+    }
+}

@@ -1,0 +1,202 @@
+//! Fills a board of any size block by block.
+//!
+//! One search over a large board thrashes, because somewhere there is always a conflict whose cause
+//! lies far back. Here a conflict costs only its own block.
+
+use super::{Board, Budget, Cell, Kit, Stuck, Style, search};
+use crate::{
+    grid::Window,
+    random::Stream,
+    rules::{Patch, VariantId},
+};
+
+const BLOCK: usize = 16;
+/// Cells past a block that are solved with it and then forgotten, so that it ends where more can
+/// follow.
+const LOOKAHEAD: usize = 4;
+/// How much further a failed block reaches into finished ones with each try, at first.
+const FIRST_REACH: usize = 4;
+/// On a board that wraps, the first blocks can leave a last one that no nearby change mends. So
+/// after this many tries the sweep begins again, with twice as many.
+const FIRST_TRIES_IF_WRAPPED: u64 = 64;
+/// Bounds the memory of one search.
+const MAX_WINDOW_WORDS: usize = 1 << 20;
+
+pub(super) fn sweep(
+    kit: &Kit,
+    board: &Board,
+    style: Style,
+    stream: &mut Stream,
+    steps: u64,
+) -> Result<Patch, Stuck> {
+    let max_tries = if board.wraps == (false, false) {
+        u64::MAX
+    } else {
+        FIRST_TRIES_IF_WRAPPED
+    };
+    let mut sweep = Sweep {
+        kit,
+        board,
+        style,
+        stream,
+        steps,
+        max_tries,
+        done: Vec::new(),
+    };
+    while let Err(stuck) = sweep.fill_all() {
+        if stuck.is_impossible || sweep.steps == 0 {
+            return Err(stuck);
+        }
+        sweep.max_tries = sweep.max_tries.saturating_mul(2);
+    }
+    Ok(Patch {
+        width: board.width,
+        cells: sweep.done.into_iter().flatten().collect(),
+    })
+}
+
+struct Sweep<'a> {
+    kit: &'a Kit,
+    board: &'a Board,
+    style: Style,
+    stream: &'a mut Stream,
+    steps: u64,
+    max_tries: u64,
+    done: Vec<Option<VariantId>>,
+}
+
+impl Sweep<'_> {
+    fn fill_all(&mut self) -> Result<(), Stuck> {
+        self.done = vec![None; self.board.cells.len()];
+        // Blocks of equal size, so that none is a sliver.
+        let cuts = |size: usize| {
+            let count = (size / BLOCK).max(1);
+            let cut = move |index: usize| (index as u64 * size as u64 / count as u64) as usize;
+            (0..count).map(move |index| (cut(index), cut(index + 1)))
+        };
+        for (south, north) in cuts(self.board.height) {
+            for (west, east) in cuts(self.board.width) {
+                self.fill(Window {
+                    x: west as i64,
+                    y: south as i64,
+                    width: east - west,
+                    height: north - south,
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, block: Window) -> Result<(), Stuck> {
+        let words = self.kit.rules.everything().len();
+        let (mut tries, mut least_reach, mut most_reach) = (1u64, LOOKAHEAD, usize::MAX);
+        loop {
+            // Most failures are bad luck, and larger windows fail more often, so every second try
+            // is the smallest, every fourth is the next size, and so on.
+            let extra = FIRST_REACH * ((1 << tries.trailing_zeros().min(20)) - 1);
+            let reach = (least_reach + extra).min(most_reach);
+            let (part, origins) = self.cut_out(block.grown(reach));
+            // Only what is stuck on the region's own terms is impossible.
+            let is_bound = (part.cells.iter().zip(&origins)).any(|(cell, origin)| {
+                origin.is_some_and(|origin| {
+                    self.board.cells[origin] == Cell::Open && matches!(cell, Cell::Outside(_))
+                })
+            });
+            let is_all = origins.iter().flatten().count() >= self.board.cells.len() && !is_bound;
+            let mut budget = Budget {
+                backtracks: if is_all {
+                    u64::MAX
+                } else {
+                    part.cells.len() as u64 / 8 + tries
+                },
+                steps: self.steps,
+            };
+            let result = search(self.kit, &part, self.style, self.stream, &mut budget);
+            self.steps = budget.steps;
+            let stuck = match result {
+                Ok(solved) => {
+                    self.keep(block, &solved, &origins);
+                    return Ok(());
+                }
+                Err(stuck) if stuck.is_impossible && is_bound => {
+                    least_reach = reach + FIRST_REACH;
+                    Stuck {
+                        is_impossible: false,
+                        ..stuck
+                    }
+                }
+                Err(stuck) => stuck,
+            };
+            if stuck.is_impossible || self.steps == 0 || tries == self.max_tries {
+                let cell = origins[stuck.cell]
+                    .or(self.board.index(block.x, block.y))
+                    .unwrap_or(0);
+                return Err(Stuck { cell, ..stuck });
+            }
+            tries += 1;
+            if part.cells.len() * words > MAX_WINDOW_WORDS {
+                most_reach = most_reach.min(reach);
+            }
+        }
+    }
+
+    /// A window as a board of its own, framed by the finished cells around it, with the index that
+    /// each of its cells has in the whole.
+    fn cut_out(&self, window: Window) -> (Board, Vec<Option<usize>>) {
+        let whole = self.board;
+        // The start and length of the open part of an axis, and whether it goes all the way round.
+        let span = |start: i64, length: usize, size: usize, wraps: bool| match wraps {
+            true if length + 1 >= size => (0, size, true),
+            true => (start, length, false),
+            false => (
+                start.max(0),
+                ((start + length as i64).min(size as i64) - start.max(0)) as usize,
+                false,
+            ),
+        };
+        let (x, width, wraps_x) = span(window.x, window.width, whole.width, whole.wraps.0);
+        let (y, height, wraps_y) = span(window.y, window.height, whole.height, whole.wraps.1);
+        let open = Window {
+            x,
+            y,
+            width,
+            height,
+        };
+        let framed = Window {
+            x: x - i64::from(!wraps_x),
+            y: y - i64::from(!wraps_y),
+            width: width + 2 * usize::from(!wraps_x),
+            height: height + 2 * usize::from(!wraps_y),
+        };
+        let origins: Vec<_> = framed.cells().map(|(x, y)| whole.index(x, y)).collect();
+        let cell = |((x, y), origin): ((i64, i64), &Option<usize>)| match origin
+            .map(|at| (whole.cells[at], self.done[at]))
+        {
+            Some((cell, _)) if open.contains(x, y) => cell,
+            Some(
+                (Cell::Given(variant) | Cell::Outside(variant), _) | (Cell::Open, Some(variant)),
+            ) => Cell::Outside(variant),
+            _ => Cell::Absent,
+        };
+        let part = Board {
+            width: framed.width,
+            height: framed.height,
+            wraps: (wraps_x, wraps_y),
+            cells: framed.cells().zip(&origins).map(cell).collect(),
+        };
+        (part, origins)
+    }
+
+    /// Keeps the block, and what was solved again of finished ones.
+    fn keep(&mut self, block: Window, solved: &Patch, origins: &[Option<usize>]) {
+        let width = self.board.width;
+        for (&variant, origin) in solved.cells.iter().zip(origins) {
+            if let Some(at) = *origin
+                && (self.done[at].is_some()
+                    || block.contains((at % width) as i64, (at / width) as i64))
+            {
+                self.done[at] = Some(variant);
+            }
+        }
+    }
+}

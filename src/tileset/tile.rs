@@ -1,0 +1,58 @@
+use crate::diagnostic::{Code, Finding, Findings, Place, nearest, quoted};
+
+/// A tile as its tileset defines it.
+#[derive(Clone, Debug)]
+pub struct Tile {
+    pub(crate) name: String,
+    pub(crate) tags: Vec<String>,
+    pub(crate) place: Place,
+}
+
+impl Tile {
+    /// The tile's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The tile's tags, which mean whatever the game makes of them.
+    pub fn tags(&self) -> &[String] {
+        &self.tags
+    }
+
+    /// Whether the tile has this tag.
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own == tag)
+    }
+}
+
+impl Tile {
+    pub(super) fn new(name: String, place: Place) -> Self {
+        Self {
+            name,
+            tags: Vec::new(),
+            place,
+        }
+    }
+
+    pub(super) fn duplicate(name: &str, place: &Place, first: &Place) -> Finding {
+        let message = format!("{} is defined twice", quoted(name));
+        Finding::error(Code::DuplicateTile, place, message, "rename or remove one")
+            .with_label(first, "first defined here")
+            .with_tiles([name])
+    }
+
+    pub(super) fn report_unknown<'a>(
+        name: &str,
+        place: &Place,
+        known: impl Iterator<Item = &'a str>,
+        findings: &mut Findings,
+    ) {
+        let message = format!("no tile is named {}", quoted(name));
+        let is_news = findings.would_list(Code::UnknownTile, &message);
+        let remedy = match is_news.then(|| nearest(name, known)).flatten() {
+            Some(meant) => format!("did you mean {}?", quoted(meant)),
+            None => "define a tile of that name, or remove the name here".into(),
+        };
+        findings.push(Finding::error(Code::UnknownTile, place, message, remedy).with_tiles([name]));
+    }
+}

@@ -1,0 +1,97 @@
+//! How many layers a ground needs, and how large their blocks are, so that it does not show.
+
+use std::{collections::HashMap, sync::Arc};
+
+use crate::{
+    grid::Window,
+    rules::{Patch, bits},
+    solve::{BlockId, Kit, Layers},
+};
+
+/// The number of layers and their stride, cheapest first. Large features need large blocks.
+const PLANS: [(usize, usize); 3] = [(2, 32), (3, 32), (3, 48)];
+const STEPS: u64 = 700_000_000;
+/// Percentages of the way from chance to identical.
+const LIVELY: i64 = 10;
+const RIGID: i64 = 25;
+
+/// The cheapest plan under which two seeds give unlike worlds, and whether the set is rigid: no plan
+/// comes near that.
+pub(crate) fn plan(kit: &Kit, ground: Patch) -> (Layers, bool) {
+    let mut steps = STEPS;
+    let plans = PLANS.map(|(count, stride)| Layers {
+        ground: ground.clone(),
+        count,
+        stride,
+    });
+    let mut best = (i64::MAX, 0);
+    for (index, layers) in plans.iter().enumerate() {
+        let worlds = [1, 2].map(|seed| sample(kit, layers, seed, &mut steps));
+        if steps == 0 {
+            break;
+        }
+        best = best.min((likeness(kit, &worlds), index));
+        if best.0 <= LIVELY {
+            break;
+        }
+    }
+    let is_rigid = (RIGID..i64::MAX).contains(&best.0);
+    (plans[if is_rigid { 0 } else { best.1 }].clone(), is_rigid)
+}
+
+/// One block of the finished world.
+fn sample(kit: &Kit, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
+    let mut trial = Trial {
+        kit,
+        layers,
+        seed,
+        steps,
+        solved: HashMap::new(),
+    };
+    layers.window(Window::square(0, 0, layers.stride), &mut |blocks| {
+        trial.fetch(blocks)
+    })
+}
+
+struct Trial<'a> {
+    kit: &'a Kit,
+    layers: &'a Layers,
+    seed: u64,
+    steps: &'a mut u64,
+    solved: HashMap<BlockId, Arc<Patch>>,
+}
+
+impl Trial<'_> {
+    fn fetch(&mut self, blocks: &[BlockId]) -> Vec<Arc<Patch>> {
+        let fetch_one = |&block: &BlockId| {
+            if !self.solved.contains_key(&block) {
+                let layers = self.layers;
+                let mut patch = layers.before(block, &mut |below| self.fetch(below));
+                layers.solve(self.kit, self.seed, block, &mut patch, self.steps);
+                self.solved.insert(block, Arc::new(patch));
+            }
+            self.solved[&block].clone()
+        };
+        blocks.iter().map(fetch_one).collect()
+    }
+}
+
+/// How far the cells of two worlds agree: 0 by chance, and 100 if they are the same.
+fn likeness(kit: &Kit, [one, other]: &[Patch; 2]) -> i64 {
+    let mut counts = vec![(0, 0); kit.rules.variants()];
+    let (mut agreeing, cells) = (0, one.cells.len() as i64);
+    for (&a, &b) in one.cells.iter().zip(&other.cells) {
+        counts[usize::from(a)].0 += 1;
+        counts[usize::from(b)].1 += 1;
+        agreeing += i64::from(a == b);
+    }
+    let by_chance: i64 = counts.iter().map(|(a, b)| a * b).sum();
+    (100 * (agreeing * cells - by_chance))
+        .checked_div(cells * cells - by_chance)
+        .unwrap_or_else(|| {
+            // One variant everywhere. Unless its rules force that, it is what the weights ask for.
+            let is_forced = |&side| bits::count(kit.rules.allowed(one.cells[0].into(), side)) == 1;
+            let has_others = bits::count(&kit.rules.everything()) > 1;
+            100 * i64::from(has_others && kit.rules.sides().iter().any(is_forced))
+        })
+}

@@ -1,0 +1,224 @@
+//! The search for a ground, or for a square that shows there is none.
+
+use std::collections::HashMap;
+
+use super::periods;
+use crate::{
+    random::{Purpose, Stream},
+    rules::{Patch, bits},
+    solve::{Board, Budget, Kit, Style, search},
+};
+
+/// These take about two seconds.
+const STEPS_TO_FIND: u64 = 3_000_000_000;
+const STEPS_TO_ENRICH: u64 = 1_000_000_000;
+const STEPS_FOR_LOOPS: u64 = 200_000_000;
+const FIRST_BACKTRACKS: u64 = 64;
+/// Many periods divide it, and it has room for most tilesets' features.
+const ROOMY: usize = 24;
+const SQUARES: [usize; 12] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
+const CANDIDATES: usize = 8;
+
+pub(crate) enum Verdict {
+    Found(Patch),
+    /// A square with this side cannot be filled.
+    Untileable(usize),
+    Unproven,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Shape {
+    width: usize,
+    height: usize,
+    wraps: (bool, bool),
+}
+
+impl Shape {
+    fn torus(width: usize, height: usize) -> Self {
+        let wraps = (true, true);
+        Self {
+            width,
+            height,
+            wraps,
+        }
+    }
+
+    fn square(side: usize) -> Self {
+        Self {
+            wraps: (false, false),
+            ..Self::torus(side, side)
+        }
+    }
+}
+
+pub(crate) struct Search<'a> {
+    kit: &'a Kit,
+    /// The seed is fixed, so that the verdict depends on the tileset alone.
+    stream: Stream,
+    steps: u64,
+    /// Whether a shape can be filled, or else the backtracks that did not suffice to tell.
+    known: HashMap<Shape, Result<bool, u64>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(kit: &'a Kit) -> Self {
+        Self {
+            kit,
+            stream: Stream::new(0, Purpose::Ground, 0, 0),
+            steps: STEPS_TO_FIND,
+            known: HashMap::new(),
+        }
+    }
+
+    /// Tries every size and every square a little, then again with more patience, and so on.
+    pub fn find(&mut self) -> Verdict {
+        if bits::is_empty(&self.kit.rules.everything()) {
+            return Verdict::Untileable(1);
+        }
+        let likely = [1, 2, 4, 12, ROOMY].map(|side| (side, side));
+        if let Some(ground) = self.try_sizes(&likely, FIRST_BACKTRACKS) {
+            return Verdict::Found(ground);
+        }
+        let sizes = periods::sizes(&self.kit.rules, STEPS_FOR_LOOPS);
+        for backtracks in (1..12).map(|round| FIRST_BACKTRACKS << (2 * round)) {
+            for side in SQUARES {
+                match self.can_fill(Shape::square(side), backtracks) {
+                    Some(true) => {}
+                    Some(false) => return Verdict::Untileable(side),
+                    None => break,
+                }
+            }
+            if let Some(ground) = self.try_sizes(&sizes, backtracks) {
+                return Verdict::Found(ground);
+            }
+        }
+        Verdict::Unproven
+    }
+
+    fn try_sizes(&mut self, sizes: &[(usize, usize)], backtracks: u64) -> Option<Patch> {
+        sizes.iter().find_map(|&(width, height)| {
+            // A ground contains bands that go round one way, and one such band that cannot be
+            // filled rules out every ground of its girth.
+            let bands = [2, 6, 16].into_iter().flat_map(|length| {
+                let across = Shape {
+                    width,
+                    height: length,
+                    wraps: (true, false),
+                };
+                [
+                    across,
+                    Shape {
+                        width: length,
+                        height,
+                        wraps: (false, true),
+                    },
+                ]
+            });
+            let is_small = width * height <= 16;
+            if !is_small
+                && bands
+                    .into_iter()
+                    .any(|band| self.can_fill(band, backtracks) == Some(false))
+            {
+                return None;
+            }
+            self.fill(Shape::torus(width, height), backtracks)
+        })
+    }
+
+    /// The side of the smallest square that is found to be impossible, given one that is.
+    pub fn smallest_untileable(&mut self, mut impossible: usize) -> usize {
+        self.steps = STEPS_TO_FIND / 4;
+        let mut possible = 0;
+        while possible + 1 < impossible {
+            let side = possible.midpoint(impossible).min(2 * possible + 1);
+            if side > 4 * periods::MAX_PERIOD {
+                break;
+            }
+            match self.can_fill(Shape::square(side), u64::MAX) {
+                Some(true) => possible = side,
+                Some(false) => impossible = side,
+                None => break,
+            }
+        }
+        impossible
+    }
+
+    /// The most varied of a few roomy grounds, or `found` if none is to be had.
+    ///
+    /// The smallest ground is a trap: it is often one plain tile, between which nothing else fits.
+    pub fn enrich(&mut self, found: Patch) -> Patch {
+        self.steps = STEPS_TO_ENRICH;
+        let near = |side: usize, period: usize| side.div_ceil(period) * period;
+        let sizes = [ROOMY, 16, 12, 8].into_iter().flat_map(|side| {
+            [
+                (side, side),
+                (near(side, found.width), near(side, found.height())),
+            ]
+        });
+        let mut candidates = Vec::new();
+        for (width, height) in Vec::from_iter(sizes) {
+            for _ in 0..2 * CANDIDATES {
+                let shape = Shape::torus(width, height);
+                if candidates.len() < CANDIDATES && self.known.get(&shape) != Some(&Ok(false)) {
+                    self.known.remove(&shape);
+                    candidates.extend(self.fill(shape, (width * height) as u64));
+                }
+            }
+        }
+        candidates.push(found);
+        let best = (0..candidates.len())
+            .rev()
+            .max_by_key(|&index| variety(&candidates[index]));
+        candidates.swap_remove(best.unwrap_or(0))
+    }
+
+    /// `None` if the budget does not suffice to tell.
+    fn can_fill(&mut self, shape: Shape, backtracks: u64) -> Option<bool> {
+        self.fill(shape, backtracks);
+        self.known.get(&shape)?.ok()
+    }
+
+    /// Tries a shape, unless that has been done with as much patience.
+    fn fill(&mut self, shape: Shape, backtracks: u64) -> Option<Patch> {
+        let is_new = self
+            .known
+            .get(&shape)
+            .is_none_or(|known| known.is_err_and(|tried| tried < backtracks));
+        if !is_new || self.steps == 0 {
+            return None;
+        }
+        let board = Board::open(shape.width, shape.height, shape.wraps);
+        let mut budget = Budget {
+            backtracks,
+            steps: self.steps,
+        };
+        let result = search(
+            self.kit,
+            &board,
+            Style::default(),
+            &mut self.stream,
+            &mut budget,
+        );
+        self.steps = budget.steps;
+        let answer = match &result {
+            Ok(_) => Ok(true),
+            Err(stuck) if stuck.is_impossible => Ok(false),
+            Err(_) => Err(backtracks),
+        };
+        self.known.insert(shape, answer);
+        result.ok()
+    }
+}
+
+/// Grows with the number of variants, and with how evenly they are used.
+fn variety(patch: &Patch) -> u64 {
+    let mut counts = HashMap::new();
+    for variant in &patch.cells {
+        *counts.entry(variant).or_insert(0u64) += 1;
+    }
+    counts
+        .values()
+        .map(|count| ((count << 24) / patch.cells.len() as u64).isqrt())
+        .sum()
+}

@@ -1,0 +1,148 @@
+//! The proof for the Layered generator.
+
+use std::{cell::RefCell, collections::HashMap};
+
+use bevy_wfc_chunk::{Code, Land, Severity};
+use proptest::{prelude::*, test_runner::TestRunner};
+
+use crate::support::{model::Model, *};
+
+const LAYERED: &str = "generator: Layered,";
+
+fn suggests_layered(text: &str) -> bool {
+    report(text)
+        .to_string()
+        .contains("`generator: Layered` would accept")
+}
+
+#[test]
+fn a_set_gives_a_valid_world_or_names_the_smallest_square_that_cannot_be_filled() {
+    let sides = RefCell::new(Vec::new());
+    let check = |model: Model| {
+        let report = report(&model.to_ron(LAYERED));
+        if report.any_order() == Some(false) {
+            assert_eq!(suggests_layered(&model.to_ron("")), report.is_accepted());
+        }
+        if report.is_accepted() {
+            model.assert_allows(&window(
+                &mut Land::new(proof(&model.to_ron(LAYERED)), 1),
+                (-5, -5),
+                20,
+            ));
+            sides.borrow_mut().push(0);
+        } else {
+            let finding = report
+                .findings()
+                .iter()
+                .find(|each| each.code() == Code::Untileable)
+                .unwrap();
+            let side: i64 = finding.message()["no square of ".len()..]
+                .split('x')
+                .next()
+                .unwrap()
+                .parse()
+                .unwrap();
+            let can_fill = |side| model.can_fill((side, side), (false, false), &HashMap::new());
+            assert!(can_fill(side - 1) && !can_fill(side), "{report}");
+            sides.borrow_mut().push(side);
+        }
+        Ok(())
+    };
+    let sets = prop_oneof![4 => sets::wang_tiles(), 1 => sets::loose_sockets(), 1 => sets::lists_per_side()];
+    TestRunner::new(seeded(200)).run(&sets, check).unwrap();
+    assert!(
+        [0, 2, 3, 4]
+            .iter()
+            .all(|side| sides.borrow().contains(side)),
+        "{sides:?}"
+    );
+}
+
+#[test]
+fn long_periods_are_found_on_both_axes() {
+    for (period, along_x) in [(5, true), (37, false), (61, true), (64, false)] {
+        let model = sets::ring(period, along_x);
+        let proof = proof(&model.to_ron(LAYERED));
+        assert_eq!(codes(proof.report()), ["rigid"]);
+        model.assert_allows(&world(proof, 0, 0));
+    }
+}
+
+#[test]
+fn a_ground_from_the_author_serves_where_the_search_finds_none() {
+    let model = sets::ring(67, false);
+    assert_eq!(codes(&report(&model.to_ron(LAYERED))), ["unproven"]);
+    let rows = Vec::from_iter((0..67).rev().map(|tile| [format!("t{tile}")]));
+    model.assert_allows(&world(
+        proof(&model.to_ron(&format!("{LAYERED} ground: {rows:?},"))),
+        0,
+        1,
+    ));
+}
+
+#[test]
+fn a_wrong_ground_is_refused_at_its_cell() {
+    let grounds = [
+        (
+            r#"[["t0", "t1"], ["t1", "t3"]]"#,
+            "bad-ground",
+            r#""t1", "t3""#,
+        ),
+        (r#"[["t0", "t1", "t2"]]"#, "bad-ground", r#""t2"]"#),
+        (r#"[["t0"], ["t1"], ["t2"]]"#, "bad-ground", r#""t0"]"#),
+        (r#"[["t0", ("t0", 1)]]"#, "unknown-tile", r#"("t0", 1)"#),
+        (r#"[["t0", "t0"], ["t0"]]"#, "bad-value", r#"["t0", "t0"]"#),
+        ("[[]]", "bad-value", "[[]]"),
+    ];
+    for (ground, code, place) in grounds {
+        let text = sets::slope(4).to_ron(&format!("{LAYERED} ground: {ground},"));
+        let report = report(&text);
+        assert_eq!(codes(&report), [code], "{report}");
+        assert!(
+            pointed_at(&text, only_finding(&report)).starts_with(place),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn tiles_that_can_never_appear_are_dropped_with_a_warning() {
+    let text = r#"(generator: Layered, tiles: [
+        (name: "field", sockets: (north: "a", east: "a", south: "a", west: "a")),
+        (name: "ramp", sockets: (north: "a", east: "b", south: "a", west: "a")),
+        (name: "cliff", sockets: (north: "a", east: "c", south: "a", west: "b")),
+    ])"#;
+    let proof = proof(text);
+    let findings = proof.report().findings();
+    assert!(
+        findings
+            .iter()
+            .all(|each| (each.code(), each.severity()) == (Code::UnusedTile, Severity::Warning))
+    );
+    assert_eq!(
+        Vec::from_iter(findings.iter().map(|each| each.tiles())),
+        [["cliff"], ["ramp"]]
+    );
+    assert_eq!(share(&world(proof, 0, 0), "field"), 1.0);
+}
+
+#[test]
+fn the_generator_never_switches_by_itself() {
+    let text = sets::slope(4).to_ron("");
+    assert!(!report(&text).is_accepted() && suggests_layered(&text));
+    assert!(
+        report(&sets::slope(4).to_ron(LAYERED))
+            .findings()
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_world_that_is_stuck_in_one_tile_is_called_rigid() {
+    assert_eq!(
+        codes(&report(
+            &TORN.replace("(tiles", "(generator: Layered, tiles")
+        )),
+        ["rigid"]
+    );
+}

@@ -1,0 +1,55 @@
+//! Layered worlds and imported rules stream and reload like any others.
+
+use bevy::diagnostic::DiagnosticsStore;
+use bevy_wfc_chunk::prelude::*;
+
+use crate::{game::*, support::*};
+
+#[test]
+fn chunks_stream_leave_memory_and_come_back_the_same() {
+    let text = sets::slope(5).to_ron("generator: Layered, chunk_size: 5,");
+    let (mut game, world, loader) = Game::with(&text);
+    assert_eq!(game.home(world), crate::support::world(proof(&text), 7, 1));
+    let home = game.home(world);
+    game.put(loader, 300, -300);
+    game.until_loaded(world, 300, -300);
+    assert!(game.get::<Land>(world).chunk(ChunkPos::default()).is_none());
+    game.put(loader, 0, 0);
+    assert_eq!(game.home(world), home);
+
+    let diagnostics = game.app.world().resource::<DiagnosticsStore>();
+    assert_eq!(
+        diagnostics
+            .get(&WfcChunkPlugin::FALLBACK_SHARE)
+            .unwrap()
+            .value(),
+        Some(0.0)
+    );
+}
+
+#[test]
+fn an_edit_can_change_the_generator() {
+    let (mut game, world, _) = Game::with(&sets::slope(5).to_ron("chunk_size: 5,"));
+    game.edit(&sets::slope(5).to_ron("generator: Layered, chunk_size: 5,"));
+    sets::slope(5).assert_allows(&game.home(world));
+}
+
+#[test]
+fn an_xml_file_and_its_pictures_are_watched_also_after_a_failed_first_load() {
+    let xml = r#"<set><tiles><tile name="a"/></tiles><neighbors><neighbor left="a" right="a"/></neighbors></set>"#;
+    let mut game = Game::watching(true);
+    let world = game.spawn_world("a.ron", r#"(from: WfcXml(path: "set.xml"))"#);
+    let has = |code: &'static [&str]| {
+        move |game: &Game| codes(game.status(world).report().unwrap()) == code
+    };
+    assert!(has(&["unreadable"])(&game));
+
+    game.write("set.xml", &xml[..30]);
+    game.until(has(&["syntax"]));
+    game.write("set.xml", xml);
+    game.until(has(&["missing-atlas"]));
+    game.write("set/a.png", coordinates_png(4, 4));
+    game.until(|game| game.status(world).is_running());
+    game.write("set/a.png", coordinates_png(6, 6));
+    game.until(|game| game.get::<Land>(world).proof().tile_size() == (6, 6));
+}
