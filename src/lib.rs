@@ -54,6 +54,8 @@ mod rules;
 
 mod tileset;
 
+mod export;
+
 mod solve;
 
 mod validate;
@@ -66,10 +68,12 @@ mod world;
 mod plugin;
 
 pub use diagnostic::{Code, Finding, Report, Severity, WitnessTile};
+#[cfg(feature = "tiled")]
+pub use export::TmxMap;
 pub use generate::{BlockCounts, BorderStarts, Chunk, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
 pub use solve::{CellChoice, Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
-pub use tileset::{Generator, PlacedTile, Tile, Tileset};
+pub use tileset::{Generator, PlacedTile, Property, Tile, Tileset};
 pub use validate::Proof;
 pub use world::{Land, Worker};
 

@@ -1,6 +1,7 @@
 //! The Bevy plugin: loading, streaming, drawing and the overlay.
 
 mod asset;
+mod awaited;
 mod diagnostics;
 mod drawing;
 mod embedded;
@@ -94,6 +95,7 @@ impl Plugin for WfcChunkPlugin {
 fn generating(app: &mut App) {
     app.add_plugins((
         asset::plugin,
+awaited::plugin,
         embedded::plugin,
         lifecycle::plugin,
         streaming::plugin,

@@ -3,6 +3,9 @@
 mod art;
 mod atlas;
 mod catalog;
+pub(crate) mod color;
+mod content;
+mod expand;
 mod files;
 mod import;
 mod lists;
@@ -15,18 +18,20 @@ use std::{
     path::{Path, PathBuf},
 };
 
-pub(crate) use art::{Art, Look};
+pub(crate) use art::{Art, Cutout, Look};
+pub(crate) use atlas::Atlas;
 pub use catalog::PlacedTile;
 pub(crate) use catalog::{Catalog, Variant};
+pub use content::Generator;
+use content::too_many_variants;
+pub(crate) use content::{Content, Ground, Settings, Written};
 use files::Files;
 pub(crate) use lists::Lists;
 pub(crate) use sockets::{Socket, Sockets};
-pub use tile::Tile;
+pub(crate) use tile::Properties;
+pub use tile::{Property, Tile};
 
-use crate::{
-    diagnostic::{Code, Finding, Findings, Place},
-    rules::{MAX_VARIANTS, Odds, Patch, Rules, Weights},
-};
+use crate::diagnostic::Findings;
 
 /// A tileset as it was read, mistakes included. [`validate`](Self::validate) turns it into a proof
 /// or a report of all of them.
@@ -36,67 +41,6 @@ pub struct Tileset {
     /// `None` if mistakes leave the rules unclear.
     pub(crate) content: Option<Content>,
     named_files: Vec<PathBuf>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Content {
-    /// Where findings about the rules as a whole point.
-    pub place: Place,
-    pub settings: Settings,
-    pub catalog: Catalog,
-    pub rules: Rules,
-    pub odds: Vec<Odds>,
-    pub written: Written,
-    pub ground: Option<Ground>,
-}
-
-impl Content {
-    pub fn weights(&self) -> Weights {
-        Weights::new(&self.odds, self.rules.sides().len())
-    }
-}
-
-/// A patch that is said to tile the plane.
-#[derive(Clone, Debug)]
-pub(crate) struct Ground {
-    pub patch: Patch,
-    /// Where each cell was written.
-    pub places: Vec<Place>,
-}
-
-/// How a world is generated, and so which proof its tileset must pass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Generator {
-    /// One draw a cell, outward from the land that exists. Some tile must fit a cell whatever
-    /// surrounds it.
-    Wavefront,
-    /// Blocks solved afresh over a patch that repeats. Such a patch must exist.
-    Layered,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub generator: Generator,
-    pub chunk_size: u32,
-}
-
-impl Settings {
-    fn new(generator: Generator) -> Self {
-        Self {
-            generator,
-            chunk_size: 33,
-        }
-    }
-}
-
-/// The rules as their author wrote them, so that a refusal can answer in the same terms.
-#[derive(Clone, Debug)]
-pub(crate) enum Written {
-    Lists(Lists),
-    Sockets(Sockets),
-    /// Allowed pairs, with nothing to point at but the tiles.
-    Pairs,
 }
 
 impl Tileset {
@@ -147,13 +91,4 @@ impl Tileset {
     pub fn named_files(&self) -> &[PathBuf] {
         &self.named_files
     }
-}
-
-fn too_many_variants(place: &Place, count: usize) -> Finding {
-    Finding::error(
-        Code::Limit,
-        place,
-        format!("{count} variants are past the limit of {MAX_VARIANTS}"),
-        "use fewer tiles or poses; tiles that differ only in looks can be one with several pictures",
-    )
 }

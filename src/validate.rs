@@ -1,6 +1,7 @@
 //! From a tileset to a proof that it cannot fail, or to a report of why it could.
 
 mod any_order;
+mod dead_ends;
 mod ground;
 mod layered;
 mod no_fit;

@@ -25,6 +25,12 @@ impl Source {
         }
     }
 
+    /// The place of a slice of the text, told by its address.
+    pub fn place_of(self: &Arc<Self>, slice: &str) -> Place {
+        let start = slice.as_ptr().addr() - self.text.as_ptr().addr();
+        self.place(start..start + slice.len())
+    }
+
     /// The place for findings about the file as a whole.
     pub fn start(self: &Arc<Self>) -> Place {
         self.place(0..0)

@@ -72,6 +72,26 @@ impl Pose {
         Side::COMPASS[(unmirrored.index() + usize::from(self.turns())) % 4]
     }
 
+    /// The pose as Tiled and `bevy_ecs_tilemap` have it: whether to swap the top-right and
+    /// bottom-left corners, then left and right, then top and bottom.
+    #[cfg(any(feature = "plugin", feature = "tiled"))]
+    pub(crate) fn flips(self) -> [bool; 3] {
+        let turns = self.turns();
+        [
+            turns % 2 == 1,
+            (turns >= 2) != self.is_mirrored(),
+            matches!(turns, 1 | 2),
+        ]
+    }
+
+    #[cfg(feature = "tiled")]
+    pub(crate) fn from_flips(flips: [bool; 3]) -> Pose {
+        (0..8)
+            .map(Pose)
+            .find(|pose| pose.flips() == flips)
+            .unwrap_or_default()
+    }
+
     /// The picture as it looks in this pose.
     pub(crate) fn apply(self, picture: &RgbaImage) -> RgbaImage {
         let mut posed = match self.turns() {

@@ -16,18 +16,11 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, TaskPool},
 };
 
-use super::WfcSystems;
 use crate::{Proof, Report, Tileset};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_asset::<TilesetAsset>()
-        .init_asset::<AwaitedFile>()
-        .init_asset_loader::<TilesetLoader>()
-        .init_asset_loader::<AwaitedFileLoader>()
-        .add_systems(
-            PostUpdate,
-            reload_when_files_appear.in_set(WfcSystems::Stream),
-        );
+        .init_asset_loader::<TilesetLoader>();
 }
 
 /// A tileset file with its verdict.
@@ -37,7 +30,8 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Asset, TypePath, Debug)]
 pub struct TilesetAsset {
     pub(super) verdict: Arc<Result<Proof, Report>>,
-    awaited: Vec<Handle<AwaitedFile>>,
+    /// The files that it names and that do not exist.
+    pub(super) awaited: Vec<AssetPath<'static>>,
 }
 
 impl TilesetAsset {
@@ -127,7 +121,7 @@ fn judge(name: &Path, bytes: &[u8], fetched: &Fetched) -> Result<TilesetAsset, V
 async fn fetch(
     relative: &Path,
     context: &mut LoadContext<'_>,
-    awaited: &mut Vec<Handle<AwaitedFile>>,
+    awaited: &mut Vec<AssetPath<'static>>,
 ) -> Result<Vec<u8>, (io::ErrorKind, String)> {
     let path = context
         .path()
@@ -144,47 +138,8 @@ async fn fetch(
         if !is_absent {
             return (io::ErrorKind::Other, error.to_string());
         }
-        if !path.is_unapproved() {
-            awaited.push(context.load(path));
-        }
+awaited.push(path);
         (io::ErrorKind::NotFound, error.to_string())
     })
 }
 
-/// A file that a tileset names and that does not exist. Bevy does not watch such a dependency, but
-/// it does load a failed asset again when its file appears.
-#[derive(Asset, TypePath)]
-struct AwaitedFile;
-
-#[derive(Default, TypePath)]
-struct AwaitedFileLoader;
-
-impl AssetLoader for AwaitedFileLoader {
-    type Asset = AwaitedFile;
-    type Settings = ();
-    type Error = io::Error;
-
-    async fn load(
-        &self,
-        _: &mut dyn Reader,
-        _: &(),
-        _: &mut LoadContext<'_>,
-    ) -> io::Result<AwaitedFile> {
-        Ok(AwaitedFile)
-    }
-}
-
-fn reload_when_files_appear(
-    mut tilesets: ResMut<Assets<TilesetAsset>>,
-    files: Res<Assets<AwaitedFile>>,
-    server: Res<AssetServer>,
-) {
-    let is_due = |tileset: &TilesetAsset| tileset.awaited.iter().any(|file| files.contains(file));
-    let due = tilesets.iter().filter(|(_, tileset)| is_due(tileset));
-    for id in Vec::from_iter(due.map(|(id, _)| id)) {
-        if let (Some(tileset), Some(path)) = (tilesets.get_mut_untracked(id), server.get_path(id)) {
-            tileset.awaited.clear();
-            server.reload(path);
-        }
-    }
-}

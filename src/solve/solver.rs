@@ -65,9 +65,9 @@ impl Solver {
         &self.report
     }
 
-    /// The width and height of a tile, in pixels.
-    pub fn tile_size(&self) -> (u32, u32) {
-        self.catalog.art.tile_size()
+    /// The width and height of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba) gives.
+    pub fn picture_size(&self) -> (u32, u32) {
+        self.catalog.art.picture_size()
     }
 
     /// Fills a region of up to 2^24 cells.
@@ -135,6 +135,13 @@ impl Solver {
                 ))
             };
             let variant = *variants.get(&(name.as_str(), *pose)).ok_or_else(missing)?;
+            let ambiguous = || {
+                SolveError::BadRegion(format!(
+                    "{} is in several of the sample's patterns, so it cannot be given",
+                    quoted(name)
+                ))
+            };
+            let variant = variant.ok_or_else(ambiguous)?;
             for cell in region.cells(*given) {
                 if !whole.contains(cell.x, cell.y) {
                     return Err(SolveError::BadRegion(match given {

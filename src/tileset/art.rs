@@ -1,9 +1,12 @@
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
-use image::{Rgba, RgbaImage, imageops};
+use image::{Rgba, RgbaImage};
+
+use super::Atlas;
+use crate::diagnostic::{Code, Findings, Place};
 
 /// The side in pixels of a tile that has only a colour.
-pub(super) const FLAT_TILE_SIZE: u32 = 16;
+const FLAT_TILE_SIZE: u32 = 16;
 pub(super) const MAX_TILE_SIZE: u32 = 1024;
 const WHITE: [u8; 4] = [255; 4];
 
@@ -17,37 +20,90 @@ pub(crate) struct Look {
     pub tint: [u8; 4],
 }
 
-/// A tile's worth of an image, from its top-left corner.
-#[derive(Clone, Debug)]
-pub(super) struct Cutout {
-    pub image: Arc<RgbaImage>,
-    pub corner: (u32, u32),
+/// One picture of one atlas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Cutout {
+    pub atlas: usize,
+    pub index: u32,
 }
 
 /// The pictures that tiles use, numbered so that the frames of an animation are consecutive.
 #[derive(Clone, Debug)]
 pub(crate) struct Art {
     tile_size: (u32, u32),
+    atlases: Vec<Atlas>,
     /// `None` is plain white.
     pictures: Vec<Option<Cutout>>,
     /// Where each run of frames starts, so that tiles can share it.
-    runs: HashMap<Vec<CutoutKey>, u32>,
+    runs: HashMap<Vec<Option<Cutout>>, u32>,
+    /// Whether a cell stands for one pixel, as that of a sample image does.
+    pub is_pixel: bool,
 }
 
-type CutoutKey = (usize, (u32, u32));
-
-impl Art {
-    pub(super) fn new(tile_size: (u32, u32)) -> Self {
+impl Default for Art {
+    fn default() -> Self {
         Self {
-            tile_size,
+            tile_size: (FLAT_TILE_SIZE, FLAT_TILE_SIZE),
+            atlases: Vec::new(),
             pictures: Vec::new(),
             runs: HashMap::new(),
+            is_pixel: false,
+        }
+    }
+}
+
+impl Art {
+    /// Returns the atlas's number. The first sets the size of a tile, and one that differs is reported.
+    pub(super) fn add_atlas(
+        &mut self,
+        atlas: Atlas,
+        place: &Place,
+        findings: &mut Findings,
+    ) -> Option<usize> {
+        let (path, size @ (width, height)) = (atlas.path.display(), atlas.tile_size);
+        if width.max(height) > MAX_TILE_SIZE {
+            let message = format!(
+                "a tile of {width}x{height} pixels is past the limit of {MAX_TILE_SIZE} a side"
+            );
+            findings.error(Code::Limit, place, message, "use smaller pictures");
+        } else if atlas.count() == 0 {
+            let message = format!("not one picture of {width}x{height} pixels fits in {path}");
+            findings.error(
+                Code::AtlasIndex,
+                place,
+                message,
+                "check the size of a tile, and the margin",
+            );
+        } else if !self.atlases.is_empty() && size != self.tile_size {
+            let (usual_width, usual_height) = self.tile_size;
+            let message = format!(
+                "{path} has tiles of {width}x{height} pixels, not {usual_width}x{usual_height}"
+            );
+            findings.error(Code::BadValue, place, message, "give all tiles one size");
+        } else {
+            self.tile_size = size;
+            self.atlases.push(atlas);
+            return Some(self.atlases.len() - 1);
+        }
+        None
+    }
+
+    /// Reports pictures that are not square, for a tile that `place` gives a quarter turn.
+    pub(super) fn check_can_turn(&self, place: &Place, findings: &mut Findings) {
+        let (width, height) = self.tile_size;
+        if width != height {
+            findings.error(
+                Code::BadValue,
+                place,
+                format!("a picture of {width}x{height} pixels does not fit its cell once turned"),
+                "use square pictures, or draw each turn as a tile of its own",
+            );
         }
     }
 
     pub(super) fn flat(&mut self, color: [u8; 4]) -> Look {
         Look {
-            first: self.run(Vec::new(), [None]),
+            first: self.run(vec![None]),
             frames: 1,
             fps: 0.0,
             tint: color,
@@ -55,25 +111,41 @@ impl Art {
     }
 
     /// `frames` must not be empty.
-    pub(super) fn animation(&mut self, frames: Vec<Cutout>, fps: f32) -> Look {
-        let key = |frame: &Cutout| (Arc::as_ptr(&frame.image).addr(), frame.corner);
+    pub(super) fn animation(&mut self, frames: &[Cutout], fps: f32) -> Look {
         Look {
+            first: self.run(frames.iter().copied().map(Some).collect()),
             frames: frames.len() as u32,
-            first: self.run(
-                frames.iter().map(key).collect(),
-                frames.into_iter().map(Some),
-            ),
             fps,
             tint: WHITE,
         }
     }
 
-    fn run(&mut self, key: Vec<CutoutKey>, new: impl IntoIterator<Item = Option<Cutout>>) -> u32 {
-        *self.runs.entry(key).or_insert_with(|| {
-            let first = self.pictures.len() as u32;
-            self.pictures.extend(new);
-            first
+    fn run(&mut self, frames: Vec<Option<Cutout>>) -> u32 {
+        *self.runs.entry(frames).or_insert_with_key(|frames| {
+            self.pictures.extend(frames);
+            (self.pictures.len() - frames.len()) as u32
         })
+    }
+
+    pub fn atlases(&self) -> &[Atlas] {
+        &self.atlases
+    }
+
+    /// None at all for a flat colour.
+    pub fn frames(&self, look: &Look) -> impl Iterator<Item = Cutout> + Clone {
+        self.pictures[look.first as usize..][..look.frames as usize]
+            .iter()
+            .flatten()
+            .copied()
+    }
+
+    /// The size of what [`still`](Self::still) gives.
+    pub fn picture_size(&self) -> (u32, u32) {
+        if self.is_pixel {
+            (1, 1)
+        } else {
+            self.tile_size
+        }
     }
 
     pub fn tile_size(&self) -> (u32, u32) {
@@ -86,31 +158,18 @@ impl Art {
     }
 
     pub fn picture(&self, number: u32) -> RgbaImage {
-        let (width, height) = self.tile_size;
-        match &self.pictures[number as usize] {
-            Some(Cutout { image, corner }) => {
-                imageops::crop_imm(&**image, corner.0, corner.1, width, height).to_image()
-            }
-            None => RgbaImage::from_pixel(width, height, Rgba(WHITE)),
+        match self.pictures[number as usize] {
+            Some(Cutout { atlas, index }) => self.atlases[atlas].picture(index),
+            None => RgbaImage::from_pixel(self.tile_size.0, self.tile_size.1, Rgba(WHITE)),
         }
     }
 
     /// The first frame of a look, tinted.
     pub fn still(&self, look: &Look) -> RgbaImage {
-        match look.tint {
-            WHITE => self.picture(look.first),
-            color => RgbaImage::from_pixel(self.tile_size.0, self.tile_size.1, Rgba(color)),
+        let (width, height) = self.picture_size();
+        match self.pictures[look.first as usize] {
+            Some(_) => self.picture(look.first),
+            None => RgbaImage::from_pixel(width, height, Rgba(look.tint)),
         }
     }
-}
-
-/// A colour for the tile at this place in the list. Consecutive ones are far apart in hue.
-pub(super) fn palette_color(place: usize) -> [u8; 4] {
-    let hue = (place * 137 + 95) % 360;
-    let (low, high) = [(70, 190), (110, 220), (50, 140)][place / 5 % 3];
-    let channel = |peak: usize| {
-        let distance = hue.abs_diff(peak).min(360 - hue.abs_diff(peak));
-        (low + (high - low) * (120 - distance.clamp(60, 120)) / 60) as u8
-    };
-    [channel(0), channel(120), channel(240), 255]
 }

@@ -33,12 +33,17 @@ impl Catalog {
         &self.tiles[self.variants[variant].tile]
     }
 
-    /// The variant of each tile in each of its poses.
-    pub fn variants_by_name(&self) -> HashMap<(&str, Pose), VariantId> {
+    /// The variant of each tile in each of its poses, or `None` where a sample has several.
+    pub fn variants_by_name(&self) -> HashMap<(&str, Pose), Option<VariantId>> {
         let mut variants = HashMap::new();
         for (variant, number) in self.variants.iter().zip(0..) {
             let name = self.tiles[variant.tile].name();
-            variants.extend(variant.poses.iter().map(|&pose| ((name, pose), number)));
+            for &pose in &variant.poses {
+                variants
+                    .entry((name, pose))
+                    .and_modify(|only| *only = None)
+                    .or_insert(Some(number));
+            }
         }
         variants
     }
@@ -88,7 +93,7 @@ pub struct PlacedTile<'a> {
     tile: &'a Tile,
     pose: Pose,
     pub(crate) look: &'a Look,
-    art: &'a Art,
+    pub(crate) art: &'a Art,
 }
 
 impl<'a> PlacedTile<'a> {
@@ -108,7 +113,7 @@ impl<'a> PlacedTile<'a> {
     }
 
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are
-    /// the first frame.
+    /// the first frame. Their size is [`Proof::picture_size`](crate::Proof::picture_size).
     pub fn to_rgba(&self) -> Vec<u8> {
         self.picture().into_raw()
     }

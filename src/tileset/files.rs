@@ -1,6 +1,7 @@
 //! The one place where bytes become text and pictures.
 
 use std::{
+    collections::HashMap,
     fs::File,
     io::{self, Cursor, Read},
     path::{Path, PathBuf},
@@ -8,13 +9,15 @@ use std::{
 };
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use image::{ImageError, ImageFormat, ImageReader, Limits, RgbaImage};
+use image::{ImageError, ImageFormat, ImageReader, RgbaImage};
 
 use crate::diagnostic::{Code, Finding, Findings, Place, Source};
 
 const MAX_TEXT_BYTES: usize = 16 << 20;
 const MAX_FILE_BYTES: usize = 128 << 20;
 const MAX_IMAGE_SIDE: u32 = 8192;
+/// Over all the images of one tileset.
+const MAX_PIXELS: u64 = 1 << 26;
 
 type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 
@@ -23,6 +26,8 @@ pub(super) struct Files<'a> {
     tileset: &'a Path,
     read: &'a mut ReadFile<'a>,
     pub named: Vec<PathBuf>,
+    pictures: HashMap<PathBuf, Arc<RgbaImage>>,
+    pixels_left: u64,
 }
 
 /// Why a file is not to be had.
@@ -38,7 +43,9 @@ pub(super) enum FileError {
     Unreadable(io::Error),
     #[error("it is not a whole PNG file ({0})")]
     Damaged(ImageError),
-    #[error("it is past the limit of {MAX_IMAGE_SIDE} pixels a side")]
+    #[error(
+        "it is past the limit of {MAX_IMAGE_SIDE} pixels a side, or of {MAX_PIXELS} pixels in all images"
+    )]
     TooLarge,
 }
 
@@ -75,6 +82,8 @@ impl<'a> Files<'a> {
             tileset,
             read,
             named: Vec::new(),
+            pictures: HashMap::new(),
+            pixels_left: MAX_PIXELS,
         }
     }
 
@@ -109,8 +118,29 @@ impl<'a> Files<'a> {
         })
     }
 
-    pub fn picture(&mut self, path: &Path) -> Result<RgbaImage, FileError> {
-        decode_picture(&self.bytes(path, &["png"])?)
+    pub fn picture(&mut self, path: &Path) -> Result<Arc<RgbaImage>, FileError> {
+        if let Some(picture) = self.pictures.get(path) {
+            return Ok(picture.clone());
+        }
+        let bytes = self.bytes(path, &["png"])?;
+        let picture = Arc::new(self.decode_picture(&bytes)?);
+        self.pictures.insert(path.into(), picture.clone());
+        Ok(picture)
+    }
+
+    pub fn decode_picture(&mut self, bytes: &[u8]) -> Result<RgbaImage, FileError> {
+        let explain = |error| match error {
+            ImageError::Limits(_) => FileError::TooLarge,
+            error => FileError::Damaged(error),
+        };
+        let reader = || ImageReader::with_format(Cursor::new(bytes), ImageFormat::Png);
+        let (width, height) = reader().into_dimensions().map_err(explain)?;
+        let pixels_left = self
+            .pixels_left
+            .checked_sub(u64::from(width) * u64::from(height));
+        let fits = width.max(height) <= MAX_IMAGE_SIDE && bytes.len() <= MAX_FILE_BYTES;
+        self.pixels_left = pixels_left.filter(|_| fits).ok_or(FileError::TooLarge)?;
+        Ok(reader().decode().map_err(explain)?.into_rgba8())
     }
 }
 
@@ -130,19 +160,6 @@ pub(super) fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
     file.take(MAX_FILE_BYTES as u64 + 1)
         .read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, FileError> {
-    let mut limits = Limits::default();
-    limits.max_image_width = Some(MAX_IMAGE_SIDE);
-    limits.max_image_height = Some(MAX_IMAGE_SIDE);
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), ImageFormat::Png);
-    reader.limits(limits);
-    match reader.decode() {
-        Ok(picture) => Ok(picture.into_rgba8()),
-        Err(ImageError::Limits(_)) => Err(FileError::TooLarge),
-        Err(error) => Err(FileError::Damaged(error)),
-    }
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line break a line feed.

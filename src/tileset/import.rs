@@ -1,7 +1,11 @@
 //! Other programs' formats, one importer a file.
 
+pub(super) mod edges;
+mod markup;
+pub(super) mod sample;
+#[cfg(feature = "tiled")]
+pub(super) mod tiled;
 pub(super) mod wfc_xml;
-mod xml;
 
 use std::{
     path::{Path, PathBuf},
@@ -14,9 +18,12 @@ use crate::diagnostic::{Code, Finding, Findings, Place, Source, nearest, quoted}
 #[derive(Clone, Copy)]
 pub(super) enum Format {
     WfcXml,
+    Sample,
+    Tiled,
 }
 
 impl Format {
+    /// The format of a file that is itself the tileset.
     pub fn of(path: &Path) -> Option<Self> {
         let is_it = |format: &Self| {
             format
@@ -24,12 +31,16 @@ impl Format {
                 .iter()
                 .any(|each| files::has_extension(path, each))
         };
-        [Self::WfcXml].into_iter().find(is_it)
+        [Self::WfcXml, Self::Tiled, Self::Sample]
+            .into_iter()
+            .find(is_it)
     }
 
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::WfcXml => &["xml"],
+            Self::Sample => &["png", "tmx"],
+            Self::Tiled => &["tsx", "tsj", "tmx", "json", "xml"],
         }
     }
 
@@ -46,8 +57,36 @@ impl Format {
         };
         match self {
             Self::WfcXml => wfc_xml::read(&import, None, files, findings),
+            Self::Sample => sample::read(&import, &sample::Options::default(), files, findings),
+            Self::Tiled => tiled::read_bare(&import, files, findings),
         }
     }
+}
+
+/// What stands in for the importer in a build without it.
+#[cfg(not(feature = "tiled"))]
+pub(super) mod tiled {
+    use super::*;
+
+    pub fn read_bare<T>(import: &Import, files: &mut Files, findings: &mut Findings) -> Option<T> {
+        let (message, remedy) = (
+            "this build cannot read Tiled files",
+            "turn on the cargo feature `tiled` of bevy_wfc_chunk",
+        );
+        findings.error(Code::Unreadable, &import.place(files), message, remedy);
+        None
+    }
+
+    pub fn read<T>(
+        import: &Import,
+        _: Option<&(String, Place)>,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<T> {
+        read_bare(import, files, findings)
+    }
+
+    pub use read as read_layer;
 }
 
 /// A file to import.
@@ -60,6 +99,15 @@ pub(super) struct Import {
 impl Import {
     fn text(&self, files: &Files, findings: &mut Findings) -> Option<Arc<Source>> {
         files::decode_text(&files.shown_path(&self.path), &self.bytes, findings)
+    }
+
+    /// The file as a whole, without its text.
+    fn place(&self, files: &Files) -> Place {
+        Source::new(
+            files.shown_path(&self.path).display().to_string(),
+            String::new(),
+        )
+        .start()
     }
 
     /// The path of a file that this one names.

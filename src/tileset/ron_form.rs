@@ -2,12 +2,15 @@
 //!
 //! Every reader here reports what it cannot use and goes on, so that one pass finds all mistakes.
 
-mod expand;
+mod atlas;
 mod from;
 mod ground;
 mod looks;
+mod overrides;
+mod properties;
 mod record;
 mod rule;
+mod shape;
 mod syntax;
 mod tile;
 mod value;
@@ -18,7 +21,7 @@ use looks::Studio;
 use record::Record;
 use value::Value;
 
-use super::{Content, Files, Generator, Settings};
+use super::{Content, Files, Generator, Settings, expand::expand};
 use crate::{
     diagnostic::{Code, Findings, Source},
     rules::MAX_VARIANTS,
@@ -32,6 +35,8 @@ const FIELDS: &[&str] = &[
     "atlas",
     "from",
     "ground",
+    "weights",
+    "leave_out",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
@@ -55,6 +60,7 @@ pub(super) fn read(
         None if root.is_misspelt("from") => return None,
         None => read_tiles(&root, clump, files, findings)?,
     };
+    overrides::apply(&root, &mut content, findings)?;
     if let Some(ground) = root.get("ground") {
         content.ground = ground::read(ground, settings.generator, &content.catalog, findings);
     }
@@ -93,7 +99,7 @@ fn read_tiles(
         return None;
     }
     let tiles = tile::read_all(&items, clump, &mut studio, findings)?;
-    expand::expand(place, tiles, studio, findings)
+    expand(place, tiles, studio.art, findings)
 }
 
 fn read_settings(root: &Record, findings: &mut Findings) -> Settings {

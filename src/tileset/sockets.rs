@@ -46,8 +46,8 @@ impl fmt::Display for Socket {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sockets {
     pub variants: Vec<Vec<(Socket, Place)>>,
-    /// Whether the tileset has an atlas, in which a new tile needs a picture.
-    pub has_atlas: bool,
+    /// Whether the sockets come from another program's file, into which no line can be pasted.
+    pub is_imported: bool,
 }
 
 impl Sockets {

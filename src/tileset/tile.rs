@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use crate::diagnostic::{Code, Finding, Findings, Place, nearest, quoted};
 
 /// A tile as its tileset defines it.
@@ -5,7 +7,27 @@ use crate::diagnostic::{Code, Finding, Findings, Place, nearest, quoted};
 pub struct Tile {
     pub(crate) name: String,
     pub(crate) tags: Vec<String>,
+    pub(crate) class: Option<String>,
+    pub(crate) properties: Properties,
     pub(crate) place: Place,
+}
+
+pub(crate) type Properties = BTreeMap<String, Property>;
+
+/// The value of a tile's custom property.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Property {
+    /// `true` or `false`.
+    Bool(bool),
+    /// A whole number, or the id of a Tiled object.
+    Int(i64),
+    /// Any other number.
+    Float(f64),
+    /// Text, or a Tiled colour or file as Tiled spells it.
+    Text(String),
+    /// Named members, as in a Tiled class.
+    Map(BTreeMap<String, Property>),
 }
 
 impl Tile {
@@ -19,6 +41,16 @@ impl Tile {
         &self.tags
     }
 
+    /// The tile's class, which older versions of Tiled call its type.
+    pub fn class(&self) -> Option<&str> {
+        self.class.as_deref()
+    }
+
+    /// The tile's custom properties, by name.
+    pub fn properties(&self) -> &BTreeMap<String, Property> {
+        &self.properties
+    }
+
     /// Whether the tile has this tag.
     pub fn has_tag(&self, tag: &str) -> bool {
         self.tags.iter().any(|own| own == tag)
@@ -30,6 +62,8 @@ impl Tile {
         Self {
             name,
             tags: Vec::new(),
+            class: None,
+            properties: Properties::new(),
             place,
         }
     }

@@ -44,7 +44,7 @@ pub(super) fn report(
             witnesses,
             is_all,
         ),
-        Written::Pairs => explain_all(
+        Written::Pairs | Written::Sample(_) => explain_all(
             &lists::ByLists {
                 content,
                 lists: None,

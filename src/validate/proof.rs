@@ -89,6 +89,12 @@ impl Proof {
         self.0.catalog.art.tile_size()
     }
 
+    /// The width and height of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba) gives: a
+    /// tile's size, but one pixel for a sample image.
+    pub fn picture_size(&self) -> (u32, u32) {
+        self.0.catalog.art.picture_size()
+    }
+
     pub(crate) fn laws(&self) -> &Laws {
         &self.0.laws
     }

@@ -40,6 +40,9 @@ pub struct CheckArgs {
     /// Print the report as JSON.
     #[arg(long)]
     pub json: bool,
+    /// Print the tileset in the RON form, with nothing imported. The report goes to standard error.
+    #[arg(long, conflicts_with = "json")]
+    pub ron: bool,
 }
 
 #[derive(clap::Args)]
@@ -59,7 +62,7 @@ pub struct RenderArgs {
     /// How many threads generate. The result is the same for any number. [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// The file to write: a .png picture, or a .csv table of names and poses.
+    /// The file to write: a .png picture, a .csv table of names and poses, or a .tmx map for Tiled.
     #[arg(short, long, value_name = "OUT", value_parser = Output::parse)]
     pub output: Output,
 }
@@ -86,7 +89,7 @@ pub struct SolveArgs {
     /// The budget; a billion steps take about a second. [default: some billions, more for large maps]
     #[arg(long, value_name = "N")]
     pub steps: Option<u64>,
-    /// The file to write: a .png picture, or a .csv table of names and poses.
+    /// The file to write: a .png picture, a .csv table of names and poses, or a .tmx map for Tiled.
     #[arg(short, long, value_name = "OUT", value_parser = Output::parse)]
     pub output: Output,
 }

@@ -15,9 +15,15 @@ use crate::{
 };
 
 pub fn run(args: &CheckArgs) -> Result<(), Failure> {
-    let verdict = open(&args.file, None)?.validate();
+    let tileset = open(&args.file, None)?;
+    if let Some(Ok(text)) = args.ron.then(|| tileset.to_ron()) {
+        answer(text)?;
+    }
+    let verdict = tileset.validate();
     let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
-    if args.json {
+    if args.ron {
+        warn(&args.file, report);
+    } else if args.json {
         answer(report_json(report))?;
     } else {
         if !report.findings().is_empty() {

@@ -2,9 +2,11 @@
 
 mod picture;
 mod table;
+mod tiled;
 
 use std::{
-    io::{self, BufWriter, Write},
+    fs::File,
+    io::{self, BufWriter},
     path::{Path, PathBuf},
 };
 
@@ -16,6 +18,8 @@ use crate::failure::Failure;
 
 /// A rectangle of tiles to write.
 pub struct Map<'a> {
+    /// The file that the tiles are from.
+    pub tileset: &'a Path,
     pub width: u32,
     pub height: u32,
     pub tile_size: (u32, u32),
@@ -38,6 +42,7 @@ impl<'a> Map<'a> {
 enum Format {
     Png,
     Csv,
+    Tmx,
 }
 
 /// Where to write, and in which format.
@@ -54,15 +59,21 @@ impl Output {
         let format = match extension.to_str() {
             Some("png") => Format::Png,
             Some("csv") => Format::Csv,
-            _ => return Err("the name must end in .png or .csv".into()),
+            Some("tmx") => Format::Tmx,
+            _ => return Err("the name must end in .png, .csv or .tmx".into()),
         };
         Ok(Self { path, format })
     }
 
     /// Whether writing would replace this existing file.
     pub fn is_at(&self, path: &Path) -> bool {
+        let colors = matches!(self.format, Format::Tmx).then(|| tiled::colors_path(&self.path));
+        let mut written = colors
+            .iter()
+            .chain([&self.path])
+            .filter_map(|own| own.canonicalize().ok());
         path.canonicalize()
-            .is_ok_and(|path| self.path.canonicalize().is_ok_and(|own| own == path))
+            .is_ok_and(|path| written.any(|own| own == path))
     }
 
     /// Makes sure that a map of this size can be written, before any time is spent on it.
@@ -70,40 +81,43 @@ impl Output {
         if let Format::Png = self.format {
             picture::check_size(width, height, tile_size).map_err(Failure::WrongCall)?;
         }
-        self.draft().map_err(|error| self.failure(error))?;
+        draft(&self.path).map_err(|error| self.failure(error))?;
         Ok(self)
     }
 
     pub fn write(&self, map: &Map) -> Result<(), Failure> {
-        self.try_write(map).map_err(|error| self.failure(error))
-    }
-
-    fn try_write(&self, map: &Map) -> io::Result<()> {
-        let draft = self.draft()?;
-        let mut file = BufWriter::new(draft.as_file());
-        match self.format {
-            Format::Png => picture::write(map, &mut file)?,
-            Format::Csv => table::write(map, &mut file)?,
-        }
-        file.flush()?;
-        drop(file);
-        draft.as_file().sync_all()?;
-        draft.persist(&self.path)?;
-        Ok(())
-    }
-
-    /// A file in the same folder, so that renaming it is one step.
-    fn draft(&self) -> io::Result<NamedTempFile> {
-        let folder = self.path.parent().unwrap_or(Path::new(""));
-        // Opened as any file is, so that it gets the usual permissions and not a secret's.
-        tempfile::Builder::new()
-            .prefix(".wfc-chunk-")
-            .make_in(folder, |path| std::fs::File::create_new(path))
+        let written = write_whole(&self.path, |file| match self.format {
+            Format::Png => picture::write(map, file),
+            Format::Csv => table::write(map, file),
+            Format::Tmx => tiled::write(map, &self.path, file),
+        });
+        written.map_err(|error| self.failure(error))
     }
 
     fn failure(&self, error: io::Error) -> Failure {
         Failure::Unwritable(self.path.clone(), error)
     }
+}
+
+fn write_whole(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+) -> io::Result<()> {
+    let draft = draft(path)?;
+    let mut file = BufWriter::new(draft.as_file());
+    write(&mut file)?;
+    file.into_inner()?.sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+/// A file in the same folder, so that renaming it is one step.
+fn draft(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    // Opened as any file is, so that it gets the usual permissions and not a secret's.
+    tempfile::Builder::new()
+        .prefix(".wfc-chunk-")
+        .make_in(folder, |path| File::create_new(path))
 }
 
 /// A bar on standard error that shows only on a terminal, and goes when it is done.

@@ -26,7 +26,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     let region = args.region;
     let file = args
         .output
-        .begin(region.width, region.height, proof.tile_size())?;
+        .begin(region.width, region.height, proof.picture_size())?;
 
     let mut land = Land::new(proof, args.seed);
     let chunks = chunks_in_order(&land, region, args.order)?;
@@ -48,9 +48,10 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     }
 
     file.write(&Map {
+        tileset: &args.file,
         width: region.width,
         height: region.height,
-        tile_size: land.proof().tile_size(),
+        tile_size: land.proof().picture_size(),
         tile: &|x, y| land.tile(region.cell(x, y)),
     })
 }

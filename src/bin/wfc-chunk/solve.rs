@@ -20,7 +20,7 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
     );
     let solver = solver.map_err(|_| Failure::Refused)?;
     let (width, height) = args.size;
-    let file = args.output.begin(width, height, solver.tile_size())?;
+    let file = args.output.begin(width, height, solver.picture_size())?;
 
     let spinner = ProgressBar::new_spinner()
         .with_message("solving")
@@ -40,9 +40,10 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         }
     })?;
     file.write(&Map {
+        tileset: &args.file,
         width,
         height,
-        tile_size: solver.tile_size(),
+        tile_size: solver.picture_size(),
         tile: &|x, y| solution.tile(CellPos::new(x.into(), y.into())),
     })
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_ecs_tilemap::prelude::*;
 
 use super::Sheet;
-use crate::{PlacedTile, Pose, Proof};
+use crate::{PlacedTile, Proof};
 
 /// Still tiles have an animation too, so that every tile keeps one archetype for life.
 pub(super) type Look = (TileTextureIndex, TileFlip, TileColor, AnimatedTile);
@@ -12,10 +12,11 @@ pub(super) type Look = (TileTextureIndex, TileFlip, TileColor, AnimatedTile);
 pub(super) fn look(tile: PlacedTile) -> Look {
     let look = tile.look;
     let [red, green, blue, alpha] = look.tint;
+    let [d, x, y] = tile.pose().flips();
     let moves = look.frames > 1;
     (
         TileTextureIndex(look.first),
-        flip(tile.pose()),
+        TileFlip { d, x, y },
         TileColor(Color::srgba_u8(red, green, blue, alpha)),
         AnimatedTile {
             start: look.first,
@@ -27,15 +28,6 @@ pub(super) fn look(tile: PlacedTile) -> Look {
             },
         },
     )
-}
-
-/// The tilemap swaps the top-right and bottom-left corners first (`d`), and then flips.
-pub(super) fn flip(pose: Pose) -> TileFlip {
-    TileFlip {
-        d: pose.turns() % 2 == 1,
-        x: (pose.turns() >= 2) != pose.is_mirrored(),
-        y: matches!(pose.turns(), 1 | 2),
-    }
 }
 
 /// Every component is set anew, so nothing that a game changed on a pooled entity remains.

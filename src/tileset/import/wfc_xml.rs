@@ -10,8 +10,9 @@ use pictures::Pictures;
 use symmetry::Symmetry;
 
 use super::{
-    Import, unknown_set,
-    xml::{self, Element},
+    Import,
+    markup::{Element, xml},
+    unknown_set,
 };
 use crate::{
     diagnostic::{Code, Findings, Place},
@@ -43,8 +44,7 @@ pub(in crate::tileset) fn read(
     findings: &mut Findings,
 ) -> Option<Content> {
     let source = import.text(files, findings)?;
-    let document = xml::parse(&source, findings)?;
-    let root = Element::root(&source, &document);
+    let root = &xml::parse(&source, findings)?;
     let mut definitions = read_definitions(root, findings)?;
     let chosen = match &subset {
         Some(subset) => Some(read_subset(root, subset, &definitions, findings)?),
@@ -65,19 +65,17 @@ pub(in crate::tileset) fn read(
             r#"list them as in `<set><tiles><tile name="grass" symmetry="X"/></tiles></set>`"#;
         findings.error(
             Code::EmptyTileset,
-            &root.place(),
+            &root.place,
             "the tileset has no tiles",
             remedy,
         );
         return None;
     }
     if count > MAX_VARIANTS {
-        findings.push(too_many_variants(&root.place(), count));
+        findings.push(too_many_variants(&root.place, count));
         return None;
     }
-    let is_unique = root
-        .get("unique")
-        .is_some_and(|value| value.trim().eq_ignore_ascii_case("true"));
+    let is_unique = root.is_set("unique");
     let (catalog, odds) = expand(
         &definitions,
         Pictures::new(import, is_unique),
@@ -85,7 +83,7 @@ pub(in crate::tileset) fn read(
         findings,
     );
     Some(Content {
-        place: root.place(),
+        place: root.place.clone(),
         settings: Settings::new(Generator::Layered),
         catalog,
         rules: read_rules(root, &definitions, count, findings)?,
@@ -95,7 +93,7 @@ pub(in crate::tileset) fn read(
     })
 }
 
-fn read_definitions<'a>(root: Element<'a>, findings: &mut Findings) -> Option<Definitions<'a>> {
+fn read_definitions<'a>(root: &'a Element, findings: &mut Findings) -> Option<Definitions<'a>> {
     let (mut list, mut by_name, mut is_clear) = (Vec::<Definition>::new(), HashMap::new(), true);
     for element in root.grandchildren("tiles", "tile") {
         let symmetry = Symmetry::from_letter(element.get("symmetry").unwrap_or("X"))
@@ -122,7 +120,7 @@ fn read_definitions<'a>(root: Element<'a>, findings: &mut Findings) -> Option<De
 }
 
 fn read_subset(
-    root: Element,
+    root: &Element,
     wanted: &(String, Place),
     definitions: &Definitions,
     findings: &mut Findings,
@@ -133,7 +131,7 @@ fn read_subset(
         findings.push(unknown_set("subset", wanted, &choices));
         return None;
     };
-    let member = |tile: Element| {
+    let member = |tile: &Element| {
         definitions.find(
             tile.require("name", findings)?,
             &tile.place_of("name"),
@@ -162,7 +160,7 @@ impl Definitions<'_> {
     /// The tile and pose in an attribute such as `left="corner 1"`.
     fn posed(
         &self,
-        element: Element,
+        element: &Element,
         attribute: &str,
         findings: &mut Findings,
     ) -> Option<(&Definition<'_>, Pose)> {
@@ -190,7 +188,7 @@ impl Definitions<'_> {
 
 /// Each `<neighbor>` holds under all eight symmetries of the square.
 fn read_rules(
-    root: Element,
+    root: &Element,
     definitions: &Definitions,
     count: usize,
     findings: &mut Findings,

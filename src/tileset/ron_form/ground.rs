@@ -35,7 +35,7 @@ pub(super) fn read(
         }
         for item in items {
             let cell = read_cell(item, findings).and_then(|(name, pose)| {
-                let variant = variants.get(&(&*name, pose)).copied();
+                let variant = variants.get(&(&*name, pose)).copied().flatten();
                 variant.or_else(|| unknown(item, &name, pose, catalog, findings))
             });
             cells.push(cell.map(|variant| (variant, item.place())));
@@ -45,7 +45,7 @@ pub(super) fn read(
         return value.mismatch(expected, findings);
     };
     let (cells, places) = cells.into_iter().collect::<Option<_>>()?;
-    Some(Ground {
+    Some(Ground::Given {
         patch: Patch { width, cells },
         places,
     })
@@ -71,7 +71,7 @@ fn unknown(
     findings: &mut Findings,
 ) -> Option<VariantId> {
     let message = format!(
-        "no tile in use is named {} and has pose {pose}",
+        "no one tile in use is named {} and has pose {pose}",
         quoted(name)
     );
     let is_news = findings.would_list(Code::UnknownTile, &message);

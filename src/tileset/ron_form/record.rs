@@ -62,15 +62,7 @@ impl<'a> Record<'a> {
     fn add(&mut self, name: &'static str, key: Place, value: Value<'a>, findings: &mut Findings) {
         match self.field(name) {
             None => self.fields.push(Field { name, key, value }),
-            Some(first) => findings.push(
-                Finding::error(
-                    Code::DuplicateField,
-                    &key,
-                    format!("`{name}` is given twice"),
-                    "keep one of the two",
-                )
-                .with_label(&first.key, "first given here"),
-            ),
+            Some(first) => findings.push(given_twice(&format!("`{name}`"), &key, &first.key)),
         }
     }
 
@@ -107,6 +99,23 @@ impl<'a> Record<'a> {
     pub fn get(&self, name: &str) -> Option<Value<'a>> {
         let value = self.field(name).map(|field| field.value);
         value.filter(|value| !value.is_none())
+    }
+
+    /// A field as `read` makes it, or `default`. `None` if a mistake leaves it unclear.
+    pub fn get_or<T>(
+        &self,
+        name: &str,
+        default: T,
+        read: impl FnOnce(Value<'a>) -> Option<T>,
+    ) -> Option<T> {
+        match self.get(name) {
+            Some(value) => read(value),
+            None => (!self.is_misspelt(name)).then_some(default),
+        }
+    }
+
+    pub fn flag(&self, name: &str, default: bool, findings: &mut Findings) -> Option<bool> {
+        self.get_or(name, default, |value| value.flag(findings))
     }
 
     pub fn is_misspelt(&self, name: &str) -> bool {
@@ -146,4 +155,14 @@ impl<'a> Record<'a> {
         }
         given.len() < 2
     }
+}
+
+pub(super) fn given_twice(what: &str, place: &Place, first: &Place) -> Finding {
+    Finding::error(
+        Code::DuplicateField,
+        place,
+        format!("{what} is given twice"),
+        "keep one of the two",
+    )
+    .with_label(first, "first given here")
 }

@@ -6,14 +6,8 @@ use super::{Record, Value, tile::Names};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, quoted},
     grid::Side,
-    tileset::{Socket, Tile, lists::List},
+    tileset::{Socket, Tile, expand::Rule, lists::List},
 };
-
-/// What a tile says about each of its sides, clockwise from the north.
-pub(super) enum Rule {
-    Lists(Vec<Arc<List>>),
-    Sockets(Vec<(Socket, Place)>),
-}
 
 pub(super) fn read(
     tile: &Record,

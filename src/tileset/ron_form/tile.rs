@@ -1,12 +1,12 @@
 //! The entries of `tiles`.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
-use super::{Record, Studio, Value, rule, rule::Rule};
+use super::{Record, Studio, Value, properties, rule};
 use crate::{
-    diagnostic::{Findings, Place},
+    diagnostic::{Code, Findings, Place},
     grid::Pose,
-    tileset::{Look, Tile},
+    tileset::{Art, Tile, expand::WrittenTile},
 };
 
 const FIELDS: &[&str] = &[
@@ -17,21 +17,15 @@ const FIELDS: &[&str] = &[
     "clump",
     "turn",
     "mirror",
+    "poses",
+    "class",
+    "properties",
     "tags",
     "color",
     "index",
     "frames",
     "fps",
 ];
-
-pub(super) struct WrittenTile {
-    pub tile: Tile,
-    pub rule: Rule,
-    pub poses: Vec<Pose>,
-    pub weight: f64,
-    pub clump: f64,
-    pub looks: Arc<[Look]>,
-}
 
 /// The tiles' names, and each one's place in the list.
 pub(super) struct Names {
@@ -100,14 +94,13 @@ fn read(
 ) -> Option<WrittenTile> {
     let name = names.in_order[number].as_ref();
     let rule = rule::read(record, name.map(|(name, _)| &**name), names, findings);
-    let mut flag = |field| match record.get(field) {
-        Some(value) => value.flag(findings),
-        None => (!record.is_misspelt(field)).then_some(false),
-    };
-    let (turn, mirror) = (flag("turn"), flag("mirror"));
-    if turn == Some(true) {
-        studio.check_can_turn(&record.key_place("turn"), findings);
-    }
+    let poses = read_poses(record, &studio.art, findings);
+    let class = record
+        .get("class")
+        .and_then(|class| class.text("a name", findings));
+    let properties = record
+        .get("properties")
+        .and_then(|map| properties::read(map, findings));
     let weight = (record.get("weight")).and_then(|value| value.number(0.0..=f64::MAX, findings));
     let clump = read_clump(record, findings).unwrap_or(clump);
     let tags = record
@@ -120,14 +113,45 @@ fn read(
     Some(WrittenTile {
         tile: Tile {
             tags,
+            class,
+            properties: properties.unwrap_or_default(),
             ..Tile::new(name, place)
         },
         rule: rule?,
-        poses: Pose::allowed(turn?, mirror?).collect(),
+        poses: poses?,
         weight: weight.unwrap_or(1.0),
         clump,
         looks,
     })
+}
+
+/// A tile's `poses`, or those that its `turn` and `mirror` give.
+pub(super) fn read_poses(record: &Record, art: &Art, findings: &mut Findings) -> Option<Vec<Pose>> {
+    let (mut poses, field) = match record.get("poses") {
+        Some(list) => {
+            for other in ["turn", "mirror"] {
+                record.has_at_most_one(&["poses", other], Code::BadValue, findings);
+            }
+            let items = list.one_or_more(Code::BadValue, findings)?;
+            let poses = Vec::from_iter(
+                items
+                    .iter()
+                    .map(|item| Pose::new(item.whole(0..=7, findings)? as u8)),
+            );
+            (poses.into_iter().collect::<Option<Vec<_>>>()?, "poses")
+        }
+        None => {
+            let [turn, mirror] =
+                ["turn", "mirror"].map(|field| record.flag(field, false, findings));
+            (Pose::allowed(turn?, mirror?).collect(), "turn")
+        }
+    };
+    poses.sort();
+    poses.dedup();
+    if poses.iter().any(|pose| pose.turns() % 2 == 1) {
+        art.check_can_turn(&record.key_place(field), findings);
+    }
+    Some(poses)
 }
 
 pub(super) fn read_clump(record: &Record, findings: &mut Findings) -> Option<f64> {

@@ -3,15 +3,13 @@
 //! `ron` gives values no positions, but its raw values are slices of the source, and a slice's
 //! address tells where it is.
 
-use std::{fmt, ops::RangeInclusive, sync::Arc};
+use std::{collections::HashMap, ops::RangeInclusive, sync::Arc};
 
 use ron::value::RawValue;
-use serde::{
-    Deserialize, Deserializer,
-    de::{MapAccess, SeqAccess, Visitor},
-};
+use serde::Deserialize;
 
-use crate::diagnostic::{Code, Findings, Place, Source, and_list, nearest};
+use super::shape::{Entries, Shape};
+use crate::diagnostic::{Code, Findings, Place, Source, and_list, nearest, quoted};
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a> {
@@ -19,13 +17,6 @@ pub(super) struct Value<'a> {
     text: &'a str,
     /// The field that this is the value of, or an item in.
     field: &'a str,
-}
-
-/// The outermost level of a value.
-enum Shape<'a> {
-    Items(Vec<&'a RawValue>),
-    Fields(Vec<(&'a str, &'a RawValue)>),
-    Some(&'a RawValue),
 }
 
 impl<'a> Value<'a> {
@@ -43,8 +34,7 @@ impl<'a> Value<'a> {
 
     /// The place of a slice of the file.
     pub fn place_of(self, slice: &str) -> Place {
-        let start = slice.as_ptr().addr() - self.source.text.as_ptr().addr();
-        self.source.place(start..start + slice.len())
+        self.source.place_of(slice)
     }
 
     pub fn is_none(self) -> bool {
@@ -166,7 +156,36 @@ impl<'a> Value<'a> {
         }
     }
 
-    fn parse<T: Deserialize<'a>>(self) -> Option<T> {
+    /// The entries of a map with keys in quotes. A key that comes twice is reported.
+    pub fn entries(
+        self,
+        expected: &str,
+        findings: &mut Findings,
+    ) -> Option<Vec<(String, Place, Value<'a>)>> {
+        let Some(Entries(raw)) = self.parse() else {
+            return self.mismatch(expected, findings);
+        };
+        let (mut entries, mut seen) = (Vec::new(), HashMap::new());
+        for (key, value) in raw {
+            let key = self.child(self.field, key);
+            let name = key.text("names", findings)?;
+            match seen.insert(name.clone(), key.place()) {
+                Some(first) => findings.push(super::record::given_twice(
+                    &quoted(&name),
+                    &key.place(),
+                    &first,
+                )),
+                None => entries.push((name, key.place(), self.child(self.field, value))),
+            }
+        }
+        Some(entries)
+    }
+
+    pub fn is_map(self) -> bool {
+        self.text.starts_with('{')
+    }
+
+    pub fn parse<T: Deserialize<'a>>(self) -> Option<T> {
         ron::from_str(self.text).ok()
     }
 
@@ -188,35 +207,5 @@ impl<'a> Value<'a> {
             Some(Shape::Some(inner)) => self.child(field, inner),
             _ => child,
         }
-    }
-}
-
-impl<'a> Deserialize<'a> for Shape<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ShapeVisitor)
-    }
-}
-
-struct ShapeVisitor;
-
-impl<'a> Visitor<'a> for ShapeVisitor {
-    type Value = Shape<'a>;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("brackets")
-    }
-
-    fn visit_some<D: Deserializer<'a>>(self, inner: D) -> Result<Shape<'a>, D::Error> {
-        Deserialize::deserialize(inner).map(Shape::Some)
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Result<Shape<'a>, A::Error> {
-        let items = std::iter::from_fn(|| items.next_element().transpose());
-        items.collect::<Result<_, _>>().map(Shape::Items)
-    }
-
-    fn visit_map<A: MapAccess<'a>>(self, mut fields: A) -> Result<Shape<'a>, A::Error> {
-        let fields = std::iter::from_fn(|| fields.next_entry().transpose());
-        fields.collect::<Result<_, _>>().map(Shape::Fields)
     }
 }

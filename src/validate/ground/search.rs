@@ -157,7 +157,9 @@ impl<'a> Search<'a> {
             ]
         });
         let mut candidates = Vec::new();
-        for (width, height) in Vec::from_iter(sizes) {
+        for (width, height) in
+            sizes.filter(|&(width, height)| width.max(height) <= periods::MAX_PERIOD)
+        {
             for _ in 0..2 * CANDIDATES {
                 let shape = Shape::torus(width, height);
                 if candidates.len() < CANDIDATES && self.known.get(&shape) != Some(&Ok(false)) {
@@ -166,7 +168,9 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        candidates.push(found);
+        if candidates.is_empty() {
+            return found;
+        }
         let best = (0..candidates.len())
             .rev()
             .max_by_key(|&index| variety(&candidates[index]));

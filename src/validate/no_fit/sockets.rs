@@ -46,7 +46,11 @@ impl<'a> BySockets<'a> {
         Self {
             catalog,
             sockets,
-            slips: find_slips(sockets),
+            slips: if sockets.is_imported {
+                BTreeMap::new()
+            } else {
+                find_slips(sockets)
+            },
             commonest: Side::COMPASS
                 .map(|side| commonest_fit(sockets, side))
                 .into(),
@@ -73,25 +77,28 @@ impl<'a> BySockets<'a> {
     /// A variant that would fit in a pose that it lacks, and the fields that would give it that.
     /// Only sets that pose other tiles are asked, since most art cannot be turned.
     fn would_fit_if_posed(&self, needed: &Needed) -> Option<(usize, &'static str)> {
-        Pose::allowed(self.turns, self.mirrors).find_map(|pose| {
-            let unposed = posed(needed, pose.inverse());
-            let fits = |&variant: &usize| {
-                let sockets = Side::COMPASS.map(|side| self.sockets.socket(variant, side));
-                self.catalog.example(variant).pose() == Pose::default()
-                    && unposed
-                        .iter()
-                        .zip(sockets)
-                        .all(|(needed, own)| needed.as_ref().is_none_or(|needed| needed == own))
-            };
-            let fields = match (pose.turns() > 0, pose.is_mirrored()) {
-                (true, true) => "`turn: true` and `mirror: true`",
-                (true, false) => "`turn: true`",
-                _ => "`mirror: true`",
-            };
-            (0..self.sockets.variants.len())
-                .find(fits)
-                .map(|variant| (variant, fields))
-        })
+        let poses = Pose::allowed(self.turns, self.mirrors);
+        poses
+            .filter(|_| !self.sockets.is_imported)
+            .find_map(|pose| {
+                let unposed = posed(needed, pose.inverse());
+                let fits = |&variant: &usize| {
+                    let sockets = Side::COMPASS.map(|side| self.sockets.socket(variant, side));
+                    self.catalog.example(variant).pose() == Pose::default()
+                        && unposed
+                            .iter()
+                            .zip(sockets)
+                            .all(|(needed, own)| needed.as_ref().is_none_or(|needed| needed == own))
+                };
+                let fields = match (pose.turns() > 0, pose.is_mirrored()) {
+                    (true, true) => "`turn: true` and `mirror: true`",
+                    (true, false) => "`turn: true`",
+                    _ => "`mirror: true`",
+                };
+                (0..self.sockets.variants.len())
+                    .find(fits)
+                    .map(|variant| (variant, fields))
+            })
     }
 
     fn twins(&self, needed: &Needed) -> Vec<Twins> {
@@ -174,7 +181,7 @@ impl<'a> BySockets<'a> {
         format!(
             "(name: {}, weight: 0, {}{}{}sockets: ({})),",
             quoted(&names.find(is_free).unwrap_or_default()),
-            if self.sockets.has_atlas {
+            if !self.catalog.art.atlases().is_empty() {
                 "color: \"#f0f\", "
             } else {
                 ""
@@ -241,16 +248,19 @@ impl<'a> Explain for BySockets<'a> {
 
         let finding = |place, remedy: String| {
             let around = surroundings(self.catalog, witness);
-            Finding::error(Code::NoFit, place, &*message, remedy)
-                .with_note(format!("so nothing fits a cell with {around}"))
-                .with_suggestion(self.line_to_paste(repeats, number))
+            let finding = match self.sockets.is_imported {
+                true => Finding::error(Code::NoFit, place, &*message, remedy),
+                false => Finding::error(Code::NoFit, place, &*message, remedy + ":")
+                    .with_suggestion(self.line_to_paste(repeats, number)),
+            };
+            finding.with_note(format!("so nothing fits a cell with {around}"))
         };
         let finding = match (self.slip_in(&needed), twins.first()) {
             (Some((label, place, meant)), _) => {
                 let (label, meant) = (quoted(label), quoted(meant));
                 finding(
                     place,
-                    format!("did you mean {meant}? If not, add the missing tile:"),
+                    format!("did you mean {meant}? If not, add the missing tile"),
                 )
                 .with_label(place, format!("{label} is used nowhere else"))
             }
@@ -259,7 +269,7 @@ impl<'a> Explain for BySockets<'a> {
                 finding(
                     &tile.place,
                     format!(
-                        "give {} {field}, or add the missing tile:",
+                        "give {} {field}, or add the missing tile",
                         quoted(tile.name())
                     ),
                 )
@@ -267,10 +277,10 @@ impl<'a> Explain for BySockets<'a> {
             }
             (None, Some(group)) => finding(
                 self.sockets.place(group.variants[0], group.differing),
-                "correct the socket that does not match its picture, or add the missing tile:"
+                "correct the socket that does not match its picture, or add the missing tile"
                     .into(),
             ),
-            (None, None) => finding(demand_of(&witness[0]), "add the missing tile:".into())
+            (None, None) => finding(demand_of(&witness[0]), "add the missing tile".into())
                 .with_label(
                     demand_of(&witness[0]),
                     "this edge can come to face such a cell",

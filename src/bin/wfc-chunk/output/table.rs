@@ -9,8 +9,18 @@ pub fn write(map: &Map, file: impl Write) -> io::Result<()> {
     for row in map.rows() {
         table.write_record(
             row?.iter()
-                .map(|tile| format!("{} {}", tile.name(), tile.pose())),
+                .map(|tile| format!("{}{} {}", guard(tile.name()), tile.name(), tile.pose())),
         )?;
     }
     table.flush()
+}
+
+/// An apostrophe keeps a spreadsheet from running a name as a formula. A name that begins with one
+/// gets another, so that a reader can always strip the first.
+fn guard(name: &str) -> &'static str {
+    if name.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
+        "'"
+    } else {
+        ""
+    }
 }

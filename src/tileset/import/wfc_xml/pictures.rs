@@ -1,25 +1,17 @@
 //! One picture a tile, or with `unique` one a variant.
 
-use std::sync::Arc;
-
-use image::RgbaImage;
-
 use crate::{
     diagnostic::{Code, Findings, Place},
     grid::Pose,
-    tileset::{
-        Art, Files, Look,
-        art::{Cutout, FLAT_TILE_SIZE, MAX_TILE_SIZE, palette_color},
-        import::Import,
-    },
+    tileset::{Art, Atlas, Cutout, Files, Look, color, import::Import},
 };
 
 pub(super) struct Pictures<'a> {
     import: &'a Import,
     is_unique: bool,
-    side: Option<u32>,
-    /// For each variant. `None` has been reported.
-    pictures: Vec<Option<Arc<RgbaImage>>>,
+    art: Art,
+    /// For each variant.
+    looks: Vec<Look>,
 }
 
 impl<'a> Pictures<'a> {
@@ -27,8 +19,8 @@ impl<'a> Pictures<'a> {
         Self {
             import,
             is_unique,
-            side: None,
-            pictures: Vec::new(),
+            art: Art::default(),
+            looks: Vec::new(),
         }
     }
 
@@ -41,71 +33,57 @@ impl<'a> Pictures<'a> {
         files: &mut Files,
         findings: &mut Findings,
     ) {
-        let picture = match self.pictures.last() {
-            Some(shared) if !self.is_unique && pose != Pose::default() => shared.clone(),
-            _ => {
-                let file = if self.is_unique {
-                    format!("{name} {pose}.png")
-                } else {
-                    format!("{name}.png")
-                };
-                // A unique picture is posed already, and drawing will pose it again.
-                self.read(&file, place, files, findings)
-                    .map(|picture| Arc::new(pose.inverse().apply(&picture)))
-            }
+        let look = match self.looks.last() {
+            Some(&shared) if !self.is_unique && pose != Pose::default() => shared,
+            _ => match self.read(name, pose, place, files, findings) {
+                Some(atlas) => self.art.animation(&[Cutout { atlas, index: 0 }], 0.0),
+                None => self.art.flat(color::from_palette(self.looks.len())),
+            },
         };
-        self.pictures.push(picture);
+        if pose.turns() == 1 {
+            self.art.check_can_turn(place, findings);
+        }
+        self.looks.push(look);
     }
 
     fn read(
         &mut self,
-        file: &str,
+        name: &str,
+        pose: Pose,
         place: &Place,
         files: &mut Files,
         findings: &mut Findings,
-    ) -> Option<RgbaImage> {
+    ) -> Option<usize> {
         let folder = self
             .import
             .path
             .file_stem()
             .unwrap_or_default()
             .to_string_lossy();
-        let file = format!("{folder}/{file}");
-        let picture = match files.picture(&self.import.beside(&file)) {
-            Ok(picture) => picture,
+        let file = if self.is_unique {
+            format!("{folder}/{name} {pose}.png")
+        } else {
+            format!("{folder}/{name}.png")
+        };
+        let path = self.import.beside(&file);
+        match files.picture(&path) {
+            Ok(image) => self.art.add_atlas(
+                Atlas {
+                    pose,
+                    ..Atlas::whole(path, image)
+                },
+                place,
+                findings,
+            ),
             Err(error) => {
                 let finding = error.finding(Code::MissingAtlas, place, "a tile's picture");
                 findings.push(finding.with_label(place, format!("needs {file}")));
-                return None;
+                None
             }
-        };
-        let (width, height) = picture.dimensions();
-        let side = *self.side.get_or_insert(width.min(MAX_TILE_SIZE));
-        if (width, height) != (side, side) {
-            let message = format!("{file} has {width}x{height} pixels, not {side}x{side}");
-            let remedy = format!(
-                "make all pictures square, of one size, and within the limit of {MAX_TILE_SIZE} pixels"
-            );
-            findings.error(Code::BadValue, place, message, remedy);
-            return None;
         }
-        Some(picture)
     }
 
     pub fn finish(self) -> (Art, Vec<Look>) {
-        let side = self.side.unwrap_or(FLAT_TILE_SIZE);
-        let mut art = Art::new((side, side));
-        let look = |(number, picture)| match picture {
-            Some(image) => art.animation(
-                vec![Cutout {
-                    image,
-                    corner: (0, 0),
-                }],
-                0.0,
-            ),
-            None => art.flat(palette_color(number)),
-        };
-        let looks = self.pictures.into_iter().enumerate().map(look).collect();
-        (art, looks)
+        (self.art, self.looks)
     }
 }

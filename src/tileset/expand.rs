@@ -1,27 +1,44 @@
 //! From tiles as written to variants and their rules.
 
-use super::{Studio, rule::Rule, tile::WrittenTile};
+use std::sync::Arc;
+
+use super::{
+    Art, Catalog, Content, Generator, Lists, Look, Settings, Socket, Sockets, Tile, Variant,
+    Written,
+    lists::{List, listed_tiles},
+    too_many_variants,
+};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     grid::{Pose, Side},
     rules::{MAX_VARIANTS, Odds},
-    tileset::{
-        Catalog, Content, Generator, Lists, Settings, Sockets, Variant, Written,
-        lists::listed_tiles, too_many_variants,
-    },
 };
 
+pub(super) struct WrittenTile {
+    pub tile: Tile,
+    pub rule: Rule,
+    /// Never empty, and lowest first.
+    pub poses: Vec<Pose>,
+    /// Shared evenly among its variants.
+    pub weight: f64,
+    pub clump: f64,
+    pub looks: Arc<[Look]>,
+}
+
+/// What a tile says about each of its sides, clockwise from the north.
+pub(super) enum Rule {
+    Lists(Vec<Arc<List>>),
+    Sockets(Vec<(Socket, Place)>),
+}
+
+/// `tiles` must not be empty, and all have one kind of rule.
 pub(super) fn expand(
     place: Place,
     tiles: Vec<WrittenTile>,
-    studio: Studio,
+    art: Art,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let mut lists = Lists::default();
-    let mut sockets = Sockets {
-        has_atlas: studio.names_atlas,
-        ..Sockets::default()
-    };
+    let (mut lists, mut sockets) = (Lists::default(), Sockets::default());
     let (mut variants, mut odds) = (Vec::new(), Vec::new());
     for number in usable_tiles(&tiles, findings) {
         let tile = &tiles[number];
@@ -66,7 +83,7 @@ pub(super) fn expand(
     let catalog = Catalog {
         tiles: tiles.into_iter().map(|written| written.tile).collect(),
         variants,
-        art: studio.art,
+        art,
     };
     Some(Content {
         place,
@@ -128,4 +145,19 @@ fn group_poses<T>(
         }
     }
     groups
+}
+
+/// The same for socket tiles that are not written in the tileset's own file.
+pub(super) fn expand_imported(
+    place: Place,
+    tiles: Vec<WrittenTile>,
+    art: Art,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let mut content = expand(place, tiles, art, findings)?;
+    content.settings = Settings::new(Generator::Layered);
+    if let Written::Sockets(sockets) = &mut content.written {
+        sockets.is_imported = true;
+    }
+    Some(content)
 }

@@ -1,0 +1,279 @@
+//! Maps for the Tiled editor.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    io::{self, Cursor, Write},
+    path::Path,
+};
+
+use image::{ImageFormat, Rgba, RgbaImage};
+
+use crate::tileset::{Art, Atlas, Look, PlacedTile, Properties, Property, Tile, color};
+
+const SWATCHES_IN_A_ROW: u32 = 16;
+
+/// A map to write as a `.tmx` file that uses the tileset's own images.
+///
+/// Each tile keeps its class, its properties and its animation, and gets its name as the property
+/// `name`. Flat colours go into an image of their own.
+pub struct TmxMap<'a> {
+    width: usize,
+    art: &'a Art,
+    sheets: Vec<Sheet<'a>>,
+    /// The sheet and index of each cell, and its flips. `None` is an empty cell.
+    cells: Vec<Option<(u16, u32, u8)>>,
+    known: HashMap<(&'a str, u32, [u8; 4]), (u16, u32)>,
+}
+
+/// A `<tileset>`. Tiles that share a picture need one each, to keep their names apart.
+struct Sheet<'a> {
+    /// `None` holds the flat colours.
+    atlas: Option<usize>,
+    tiles: BTreeMap<u32, (&'a Tile, &'a Look)>,
+}
+
+impl<'a> TmxMap<'a> {
+    /// A map of these tiles, given row by row with the north first. They must be of one tileset.
+    ///
+    /// `None` if there are no tiles, or they do not make whole rows of this width.
+    pub fn new(width: u32, tiles: impl IntoIterator<Item = PlacedTile<'a>>) -> Option<Self> {
+        let mut tiles = tiles.into_iter().peekable();
+        let art = tiles.peek()?.art;
+        let mut map = Self {
+            width: width as usize,
+            art,
+            sheets: Vec::new(),
+            cells: Vec::new(),
+            known: HashMap::new(),
+        };
+        for tile in tiles {
+            std::ptr::eq(tile.art, art).then_some(())?;
+            let cell = (tile.look.tint[3] > 0).then(|| map.cell(tile));
+            map.cells.push(cell);
+        }
+        (map.cells.len().checked_rem(map.width)? == 0).then_some(map)
+    }
+
+    fn cell(&mut self, tile: PlacedTile<'a>) -> (u16, u32, u8) {
+        let frame = self.art.frames(tile.look).next();
+        let (sheet, index) = *self
+            .known
+            .entry((tile.name(), tile.look.first, tile.look.tint))
+            .or_insert_with(|| {
+                let atlas = frame.map(|frame| frame.atlas);
+                let has_room = |sheet: &Sheet| {
+                    sheet.atlas == atlas
+                        && frame.is_none_or(|frame| !sheet.tiles.contains_key(&frame.index))
+                };
+                let sheet = self.sheets.iter().position(has_room).unwrap_or_else(|| {
+                    self.sheets.push(Sheet {
+                        atlas,
+                        tiles: BTreeMap::new(),
+                    });
+                    self.sheets.len() - 1
+                });
+                let tiles = &mut self.sheets[sheet].tiles;
+                let index = frame.map_or(tiles.len() as u32, |frame| frame.index);
+                tiles.insert(index, (tile.tile(), tile.look));
+                (sheet as u16, index)
+            });
+        let drawn = frame
+            .map(|frame| self.art.atlases()[frame.atlas].pose)
+            .unwrap_or_default();
+        let [diagonal, across, down] = drawn.inverse().then(tile.pose()).flips().map(u8::from);
+        (sheet, index, across << 2 | down << 1 | diagonal)
+    }
+
+    /// The PNG file with the map's flat colours, if it has any.
+    pub fn colors_png(&self) -> Option<Vec<u8>> {
+        let mut bytes = Cursor::new(Vec::new());
+        let sheet = self.sheets.iter().find(|sheet| sheet.atlas.is_none())?;
+        self.swatches(sheet, Path::new(""))
+            .image
+            .write_to(&mut bytes, ImageFormat::Png)
+            .ok()?;
+        Some(bytes.into_inner())
+    }
+
+    fn swatches(&self, sheet: &Sheet, path: &Path) -> Atlas {
+        let tile_size @ (width, height) = self.art.tile_size();
+        let count = sheet.tiles.len() as u32;
+        let color = |x, y| {
+            let swatch = sheet
+                .tiles
+                .get(&(y / height * SWATCHES_IN_A_ROW + x / width));
+            Rgba(swatch.map_or([0; 4], |(_, look)| look.tint))
+        };
+        let image = RgbaImage::from_fn(
+            count.min(SWATCHES_IN_A_ROW) * width,
+            count.div_ceil(SWATCHES_IN_A_ROW) * height,
+            color,
+        );
+        Atlas {
+            tile_size,
+            ..Atlas::whole(path.into(), image.into())
+        }
+    }
+
+    /// Writes the map. The tileset's folder and the file that has
+    /// [`colors_png`](Self::colors_png) are given as seen from the map's own folder.
+    ///
+    /// # Errors
+    ///
+    /// Those of `file`.
+    pub fn write(
+        &self,
+        mut file: impl Write,
+        tileset_folder: &Path,
+        colors: &Path,
+    ) -> io::Result<()> {
+        let (width, height) = (self.width, self.cells.len() / self.width);
+        let (tile_width, tile_height) = self.art.tile_size();
+        writeln!(file, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(
+            file,
+            r#"<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{width}" height="{height}" tilewidth="{tile_width}" tileheight="{tile_height}" infinite="0" nextlayerid="2" nextobjectid="1">"#
+        )?;
+        let mut first_ids = vec![1];
+        for sheet in &self.sheets {
+            let atlas = match sheet.atlas.map(|atlas| &self.art.atlases()[atlas]) {
+                Some(atlas) => Atlas {
+                    path: tileset_folder.join(&atlas.path),
+                    ..atlas.clone()
+                },
+                None => self.swatches(sheet, colors),
+            };
+            let first = first_ids[first_ids.len() - 1];
+            self.write_sheet(&mut file, sheet, &atlas, first)?;
+            first_ids.push(first + atlas.count());
+            if first + atlas.count() >= 1 << 28 {
+                return Err(io::Error::other(
+                    "the atlases have more pictures than a Tiled map can number",
+                ));
+            }
+        }
+        writeln!(
+            file,
+            r#" <layer id="1" name="World" width="{width}" height="{height}">"#
+        )?;
+        write!(file, r#"  <data encoding="csv">"#)?;
+        for (at, cell) in self.cells.iter().enumerate() {
+            let id = cell.map_or(0, |(sheet, index, flips)| {
+                u32::from(flips) << 29 | (first_ids[usize::from(sheet)] + index)
+            });
+            write!(
+                file,
+                "{}{}{id}",
+                if at > 0 { "," } else { "" },
+                if at % width == 0 { "\n" } else { "" }
+            )?;
+        }
+        writeln!(file, "\n</data>\n </layer>\n</map>")
+    }
+
+    fn write_sheet(
+        &self,
+        file: &mut impl Write,
+        sheet: &Sheet,
+        atlas: &Atlas,
+        first_id: u32,
+    ) -> io::Result<()> {
+        let name = escaped(&atlas.path.file_stem().unwrap_or_default().to_string_lossy());
+        let key = atlas
+            .transparent
+            .map(|[red, green, blue]| color::to_text([red, green, blue, 255]));
+        let image = format!(
+            r#"<image source="{}"{} width="{}" height="{}"/>"#,
+            escaped(&atlas.path.to_string_lossy().replace('\\', "/")),
+            key.map_or(String::new(), |key| format!(r#" trans="{}""#, &key[1..])),
+            atlas.image.width(),
+            atlas.image.height(),
+        );
+        let (width, height) = atlas.tile_size;
+        write!(
+            file,
+            r#" <tileset firstgid="{first_id}" name="{name}" tilewidth="{width}" tileheight="{height}" "#
+        )?;
+        // Tiled has one margin for both axes. With two, each tile names its part of the image.
+        let is_grid = atlas.margin.0 == atlas.margin.1;
+        if is_grid {
+            let (spacing, margin, count, columns) =
+                (atlas.spacing, atlas.margin.0, atlas.count(), atlas.grid().0);
+            writeln!(
+                file,
+                r#"spacing="{spacing}" margin="{margin}" tilecount="{count}" columns="{columns}">"#
+            )?;
+            writeln!(file, "  {image}")?;
+        } else {
+            writeln!(file, r#"tilecount="{}" columns="0">"#, sheet.tiles.len())?;
+        }
+        for (&index, (tile, look)) in &sheet.tiles {
+            let class = tile.class().map_or(String::new(), |class| {
+                format!(r#" type="{}""#, escaped(class))
+            });
+            let (x, y) = atlas.corner(index);
+            match is_grid {
+                true => writeln!(file, r#"  <tile id="{index}"{class}>"#)?,
+                false => writeln!(
+                    file,
+                    r#"  <tile id="{index}"{class} x="{x}" y="{y}" width="{width}" height="{height}">{image}"#
+                )?,
+            }
+            let mut properties = tile.properties.clone();
+            properties
+                .entry("name".into())
+                .or_insert(Property::Text(tile.name().into()));
+            writeln!(file, "   {}", properties_xml(&properties))?;
+            let frames = self.art.frames(look);
+            if look.frames > 1
+                && is_grid
+                && frames.clone().all(|frame| Some(frame.atlas) == sheet.atlas)
+            {
+                let duration = (1000.0 / look.fps).round();
+                let frames = frames.map(|frame| {
+                    format!(r#"<frame tileid="{}" duration="{duration}"/>"#, frame.index)
+                });
+                writeln!(
+                    file,
+                    "   <animation>{}</animation>",
+                    String::from_iter(frames)
+                )?;
+            }
+            writeln!(file, "  </tile>")?;
+        }
+        writeln!(file, " </tileset>")
+    }
+}
+
+fn properties_xml(properties: &Properties) -> String {
+    let property = |(name, value): (&String, &Property)| {
+        let name = escaped(name);
+        let (kind, value) = match value {
+            Property::Bool(value) => ("bool", value.to_string()),
+            Property::Int(value) => ("int", value.to_string()),
+            Property::Float(value) => ("float", value.to_string()),
+            Property::Text(value) => ("string", escaped(value)),
+            Property::Map(members) => {
+                return format!(
+                    r#"<property name="{name}" type="class">{}</property>"#,
+                    properties_xml(members)
+                );
+            }
+        };
+        format!(r#"<property name="{name}" type="{kind}" value="{value}"/>"#)
+    };
+    format!(
+        "<properties>{}</properties>",
+        String::from_iter(properties.iter().map(property))
+    )
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |char: char| match char {
+        '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(char)),
+        // XML has no way to write these.
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}'.into(),
+        _ => char.into(),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,105 @@
+//! What any tileset comes to, whichever format it was read from.
+
+use super::{Catalog, Lists, Sockets};
+use crate::{
+    diagnostic::{Code, Finding, Place},
+    rules::{MAX_VARIANTS, Odds, Patch, Rules, VariantId, Weights, bits},
+};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Content {
+    /// Where findings about the rules as a whole point.
+    pub place: Place,
+    pub settings: Settings,
+    pub catalog: Catalog,
+    pub rules: Rules,
+    pub odds: Vec<Odds>,
+    pub written: Written,
+    pub ground: Option<Ground>,
+}
+
+impl Content {
+    pub fn weights(&self) -> Weights {
+        Weights::new(&self.odds, self.rules.sides().len())
+    }
+
+    /// Keeps these variants, which are in order, and numbers them afresh.
+    pub(super) fn keep(&mut self, kept: &[usize]) {
+        fn pick<T: Clone>(all: &mut Vec<T>, kept: &[usize]) {
+            *all = kept.iter().map(|&variant| all[variant].clone()).collect();
+        }
+        let fits = |variant: usize, side, other: usize| {
+            bits::contains(self.rules.allowed(kept[variant], side), kept[other])
+        };
+        self.rules = Rules::from_fn(self.rules.sides(), kept.len(), fits);
+        pick(&mut self.catalog.variants, kept);
+        pick(&mut self.odds, kept);
+        match &mut self.written {
+            Written::Lists(lists) => pick(&mut lists.variants, kept),
+            Written::Sockets(sockets) => pick(&mut sockets.variants, kept),
+            Written::Sample(origins) => pick(origins, kept),
+            Written::Pairs => {}
+        }
+        if let Some(Ground::LastResort(Patch { width, cells })) = self.ground.take() {
+            let renumber =
+                |&old: &VariantId| Some(kept.binary_search(&old.into()).ok()? as VariantId);
+            let cells = cells.iter().map(renumber).collect::<Option<_>>();
+            self.ground = cells.map(|cells| Ground::LastResort(Patch { width, cells }));
+        }
+    }
+}
+
+/// A patch that is said to tile the plane.
+#[derive(Clone, Debug)]
+pub(crate) enum Ground {
+    /// From the author, with the place of each cell.
+    Given { patch: Patch, places: Vec<Place> },
+    /// A wrapped sample, which serves if the search finds nothing better.
+    LastResort(Patch),
+}
+
+/// How a world is generated, and so which proof its tileset must pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Generator {
+    /// One draw a cell, outward from the land that exists. Some tile must fit a cell whatever
+    /// surrounds it.
+    Wavefront,
+    /// Blocks solved afresh over a patch that repeats. Such a patch must exist.
+    Layered,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub generator: Generator,
+    pub chunk_size: u32,
+}
+
+impl Settings {
+    pub(super) fn new(generator: Generator) -> Self {
+        Self {
+            generator,
+            chunk_size: 33,
+        }
+    }
+}
+
+/// The rules as their author wrote them, so that a refusal can answer in the same terms.
+#[derive(Clone, Debug)]
+pub(crate) enum Written {
+    Lists(Lists),
+    Sockets(Sockets),
+    /// Allowed pairs, with nothing to point at but the tiles.
+    Pairs,
+    /// Patterns, each with the column and row from the top where the sample first has it.
+    Sample(Vec<(usize, usize)>),
+}
+
+pub(super) fn too_many_variants(place: &Place, count: usize) -> Finding {
+    Finding::error(
+        Code::Limit,
+        place,
+        format!("{count} variants are past the limit of {MAX_VARIANTS}"),
+        "use fewer tiles or poses; tiles that differ only in looks can be one with several pictures",
+    )
+}
