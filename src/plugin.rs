@@ -95,7 +95,7 @@ impl Plugin for WfcChunkPlugin {
 fn generating(app: &mut App) {
     app.add_plugins((
         asset::plugin,
-awaited::plugin,
+        awaited::plugin,
         embedded::plugin,
         lifecycle::plugin,
         streaming::plugin,

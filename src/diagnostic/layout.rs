@@ -6,6 +6,9 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 
 use super::{Finding, Place, Severity};
 
+/// The renderer indexes all the text that it is given, so it gets no more than this.
+const MAX_EXCERPT_BYTES: usize = 200_000;
+
 impl Finding {
     /// The message, with the number of repeats if there are any.
     pub(crate) fn headline(&self) -> String {
@@ -45,6 +48,12 @@ impl Finding {
     fn add_lines<'a>(&'a self, group: Group<'a>) -> Group<'a> {
         if self.place.source.text.is_empty() {
             group.element(Origin::path(self.file()))
+        } else if self.place.source.line_bytes(self.line()).len() > MAX_EXCERPT_BYTES {
+            group.element(
+                Origin::path(self.file())
+                    .line(self.line())
+                    .char_column(self.column()),
+            )
         } else {
             group.element(self.snippet())
         }
@@ -56,13 +65,19 @@ impl Finding {
         let own = own.map(|(_, label)| label.as_str());
         let others = (self.labels.iter())
             .filter(|(place, _)| *place != self.place && place.is_in_file_of(&self.place))
+            .filter(|(place, _)| {
+                source
+                    .line_bytes(place.line())
+                    .end
+                    .abs_diff(self.place.bytes.start)
+                    <= MAX_EXCERPT_BYTES
+            })
             .map(|(place, label)| (AnnotationKind::Context, place, Some(label.as_str())));
         let marks: Vec<_> = [(AnnotationKind::Primary, &self.place, own)]
             .into_iter()
             .chain(others)
             .collect();
 
-        // The renderer indexes all the text that it is given, so it gets no more than it shows.
         let lines = || marks.iter().map(|(_, place, _)| place.line());
         let (first, last) = (lines().min().unwrap_or(1), lines().max().unwrap_or(1));
         let shown = source.line_bytes(first).start..source.line_bytes(last).end;

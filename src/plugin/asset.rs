@@ -126,10 +126,6 @@ async fn fetch(
     let path = context
         .path()
         .resolve_embed(&AssetPath::from_path(relative));
-    if path == *context.path() {
-        // Bevy would follow this dependency in a circle until the stack overflows.
-        return Err((io::ErrorKind::Other, "it is the tileset itself".into()));
-    }
     context.read_asset_bytes(&path).await.map_err(|error| {
         let is_absent = matches!(
             error,
@@ -138,8 +134,7 @@ async fn fetch(
         if !is_absent {
             return (io::ErrorKind::Other, error.to_string());
         }
-awaited.push(path);
+        awaited.push(path);
         (io::ErrorKind::NotFound, error.to_string())
     })
 }
-

@@ -17,7 +17,10 @@ const INTERVAL: Duration = Duration::from_millis(250);
 
 pub(super) fn plugin(app: &mut App) {
     let is_due = resource_exists::<Time<Real>>.and_then(on_real_timer(INTERVAL));
-    app.add_systems(PostUpdate, look_for_files.run_if(is_due).in_set(WfcSystems::Stream));
+    app.add_systems(
+        PostUpdate,
+        look_for_files.run_if(is_due).in_set(WfcSystems::Stream),
+    );
 }
 
 fn look_for_files(
@@ -28,13 +31,17 @@ fn look_for_files(
     if let Some(found) = search.as_mut().and_then(check_ready) {
         *search = None;
         for id in found {
-            if let (Some(tileset), Some(path)) = (tilesets.get_mut_untracked(id), server.get_path(id)) {
+            if let (Some(tileset), Some(path)) =
+                (tilesets.get_mut_untracked(id), server.get_path(id))
+            {
                 tileset.awaited.clear();
                 server.reload(path);
             }
         }
     }
-    let waiting = tilesets.iter().filter(|(_, tileset)| !tileset.awaited.is_empty());
+    let waiting = tilesets
+        .iter()
+        .filter(|(_, tileset)| !tileset.awaited.is_empty());
     let waiting = Vec::from_iter(waiting.map(|(id, tileset)| (id, tileset.awaited.clone())));
     if search.is_none() && !waiting.is_empty() && server.watching_for_changes() {
         let server = server.clone();

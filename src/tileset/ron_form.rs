@@ -6,11 +6,11 @@ mod atlas;
 mod from;
 mod ground;
 mod looks;
+mod outline;
 mod overrides;
 mod properties;
 mod record;
 mod rule;
-mod shape;
 mod syntax;
 mod tile;
 mod value;
@@ -18,6 +18,8 @@ mod value;
 use std::sync::Arc;
 
 use looks::Studio;
+#[cfg(feature = "tiled")]
+pub(super) use outline::quoted_length;
 use record::Record;
 use value::Value;
 

@@ -16,7 +16,9 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method
     let (kit, dropped) = prune(content, &content.rules);
     let mut search = Search::new(&kit);
     let ground = match &content.ground {
-        Some(Ground::Given { patch, places }) => check_given(content, patch, places, findings)?,
+        Some(Ground::Given { patch, places }) => {
+            search.enrich(check_given(content, patch, places, findings)?)
+        }
         Some(Ground::LastResort(sample)) => search.enrich(sample.clone()),
         None => match search.find() {
             Verdict::Found(ground) => search.enrich(ground),

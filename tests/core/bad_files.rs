@@ -18,7 +18,7 @@ fn other_encodings_and_spellings_give_the_same_world() {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
     let marked = format!("\u{feff}{CAFE}");
-    let forms: [Vec<u8>; 14] = [
+    let forms: [Vec<u8>; 15] = [
         marked.clone().into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
@@ -43,6 +43,11 @@ fn other_encodings_and_spellings_give_the_same_world() {
             .into(),
         format!("#![enable(implicit_some)]\n{CAFE}").into(),
         format!("{CAFE} // the end").into(),
+        CAFE.replace(
+            ": 3",
+            r##": 3, /* ( /* ] */ " */ tags: ["\"),:", r#"a"]\"#, "//"]"##,
+        )
+        .into(),
     ];
     for bytes in forms {
         assert_eq!(
@@ -122,6 +127,7 @@ fn limits_are_named() {
     let many = format!("(tiles: [{}])", String::from_iter((0..1025).map(tile)));
     for (text, limit) in [
         (many, "4096"),
+        (format!("(tiles: [{}])", "1,".repeat(70_000)), "65536"),
         ("[".repeat(100_000), "16 levels"),
         (" ".repeat(17 << 20), "16 MiB"),
     ] {

@@ -2,4 +2,6 @@
 
 mod hard;
 mod paper;
+mod samples;
 mod simple_tiled;
+mod tiled_sets;

@@ -146,3 +146,27 @@ fn a_world_that_is_stuck_in_one_tile_is_called_rigid() {
         ["rigid"]
     );
 }
+
+#[test]
+fn two_long_periods_at_once_are_found_among_many_tiles() {
+    let (width, height) = (37, 29);
+    let tile = |at: usize| {
+        let (x, y) = (at % width, at / width);
+        let sides = [
+            vec![(y + 1) % height * width + x],
+            vec![y * width + (x + 1) % width],
+            vec![at],
+            vec![at],
+        ];
+        model::ModelTile {
+            sides,
+            turn: false,
+            mirror: false,
+        }
+    };
+    let model = Model {
+        uses_sockets: true,
+        tiles: (0..width * height).map(tile).collect(),
+    };
+    assert!(report(&model.to_ron(LAYERED)).is_accepted());
+}

@@ -10,7 +10,7 @@ fn shipped_sets_are_accepted_without_a_warning() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     let sets: Vec<_> = files
-        .filter(|path| path.extension().unwrap() == "ron")
+        .filter(|path| path.extension().unwrap() != "png")
         .collect();
     assert!(sets.len() >= 2);
     for path in sets {

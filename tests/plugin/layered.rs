@@ -53,3 +53,27 @@ fn an_xml_file_and_its_pictures_are_watched_also_after_a_failed_first_load() {
     game.write("set/a.png", coordinates_png(6, 6));
     game.until(|game| game.get::<Land>(world).proof().tile_size() == (6, 6));
 }
+
+#[test]
+fn a_map_its_tileset_and_their_image_are_all_watched() {
+    let map = |ids| {
+        let layer =
+            format!(r#"<layer width="2" height="2"><data encoding="csv">{ids}</data></layer>"#);
+        format!(r#"<map><tileset firstgid="1" source="../a.tsx"/>{layer}</map>"#)
+    };
+    let mut game = Game::watching(true);
+    game.write("a.tsx", wang::corner_tsx(&[], ""));
+    game.write("a.png", coordinates_png(8, 8));
+    let world = game.spawn_world("maps/a.tmx", &map("1,1,1,1"));
+    let first_tile = |game: &Game| game.get::<Land>(world).proof().tiles()[0].clone();
+
+    game.write("maps/a.tmx", map("9,9,9,9"));
+    game.until(|game| first_tile(game).name() == "8");
+    game.write(
+        "a.tsx",
+        wang::corner_tsx(&[], r#"<tile id="8" class="Wall"/>"#),
+    );
+    game.until(|game| first_tile(game).class() == Some("Wall"));
+    game.write("a.png", coordinates_png(4, 4));
+    game.until(|game| codes(game.status(world).report().unwrap()) == ["atlas-index"]);
+}

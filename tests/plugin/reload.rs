@@ -143,7 +143,7 @@ fn real_changes_to_the_tileset_and_its_atlas_are_noticed() {
 #[test]
 fn a_tileset_that_names_itself_survives_a_reload() {
     let mut game = Game::watching(true);
-    let world = game.spawn_world("a.png", &with_atlas());
-    game.write("a.png", COAST);
+    let world = game.spawn_world("a.ron", r#"(from: Tiled(path: "a.ron"))"#);
+    game.write("a.ron", COAST);
     game.until(|game| game.status(world).is_running());
 }

@@ -4,8 +4,10 @@
 
 pub mod liveliness;
 pub mod model;
+pub mod overlapping;
 pub mod sets;
 pub mod simple_tiled;
+pub mod wang;
 
 use std::{
     collections::{BTreeSet, HashMap},

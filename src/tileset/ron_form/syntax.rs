@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 use super::Value;
 use crate::diagnostic::{Code, Finding, Findings, Source};
 
-/// Tilesets nest six deep. Each level that is allowed costs another scan of a hostile file.
+/// Tilesets nest six deep. The parser recurses, and each level costs another scan.
 const MAX_NESTING: usize = 16;
 
 pub(super) fn parse<'a>(source: &'a Arc<Source>, findings: &mut Findings) -> Option<Value<'a>> {

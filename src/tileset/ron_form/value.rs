@@ -1,15 +1,14 @@
 //! A RON value that knows its place in the file.
-//!
-//! `ron` gives values no positions, but its raw values are slices of the source, and a slice's
-//! address tells where it is.
 
 use std::{collections::HashMap, ops::RangeInclusive, sync::Arc};
 
-use ron::value::RawValue;
 use serde::Deserialize;
 
-use super::shape::{Entries, Shape};
+use super::outline::{self, Bracketed};
 use crate::diagnostic::{Code, Findings, Place, Source, and_list, nearest, quoted};
+
+/// Far more than any list needs, and few enough to refuse quickly.
+const MAX_ENTRIES: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a> {
@@ -124,12 +123,17 @@ impl<'a> Value<'a> {
 
     /// The entries of a list or a tuple.
     pub fn items(self, expected: &str, findings: &mut Findings) -> Option<Vec<Value<'a>>> {
-        match self.parse() {
-            Some(Shape::Items(items)) => {
-                Some((items.iter().map(|raw| self.child(self.field, raw))).collect())
-            }
-            _ => self.mismatch(expected, findings),
-        }
+        let Some(list) = self.outline().filter(|list| {
+            list.bracket != b'{' && list.entries.iter().all(|(key, _)| key.is_none())
+        }) else {
+            return self.mismatch(expected, findings);
+        };
+        let items = self.within_limit(list, findings)?.into_iter();
+        Some(
+            items
+                .map(|(_, item)| self.child(self.field, item))
+                .collect(),
+        )
     }
 
     /// The entries of a list that must have some, or this value alone if it is no list.
@@ -148,12 +152,14 @@ impl<'a> Value<'a> {
 
     /// The names and values between round brackets, in order, repeats included.
     pub fn fields(self) -> Option<Vec<(&'a str, Value<'a>)>> {
-        match self.parse() {
-            Some(Shape::Fields(fields)) => {
-                Some((fields.iter().map(|&(key, raw)| (key, self.child(key, raw)))).collect())
-            }
-            _ => None,
-        }
+        let entries = self
+            .outline()
+            .filter(|record| record.bracket == b'(')?
+            .entries
+            .into_iter();
+        entries
+            .map(|(key, value)| Some((key?, self.child(key?, value))))
+            .collect()
     }
 
     /// The entries of a map with keys in quotes. A key that comes twice is reported.
@@ -162,12 +168,12 @@ impl<'a> Value<'a> {
         expected: &str,
         findings: &mut Findings,
     ) -> Option<Vec<(String, Place, Value<'a>)>> {
-        let Some(Entries(raw)) = self.parse() else {
+        let Some(map) = self.outline().filter(|map| map.bracket == b'{') else {
             return self.mismatch(expected, findings);
         };
         let (mut entries, mut seen) = (Vec::new(), HashMap::new());
-        for (key, value) in raw {
-            let key = self.child(self.field, key);
+        for (key, value) in self.within_limit(map, findings)? {
+            let key = self.child(self.field, key?);
             let name = key.text("names", findings)?;
             match seen.insert(name.clone(), key.place()) {
                 Some(first) => findings.push(super::record::given_twice(
@@ -189,22 +195,39 @@ impl<'a> Value<'a> {
         ron::from_str(self.text).ok()
     }
 
-    /// An inner value, without the comments and the `Some(..)` around it.
-    fn child(self, field: &'a str, raw: &'a RawValue) -> Value<'a> {
-        let text = raw.get_ron();
-        let has_comment = text.contains("//") || text.contains("/*");
-        let text = if has_comment {
-            raw.trim().get_ron()
-        } else {
-            text.trim()
-        };
+    fn outline(self) -> Option<Bracketed<'a>> {
+        outline::split(self.text, MAX_ENTRIES)
+    }
+
+    fn within_limit(
+        self,
+        list: Bracketed<'a>,
+        findings: &mut Findings,
+    ) -> Option<Vec<(Option<&'a str>, &'a str)>> {
+        if list.entries.len() > MAX_ENTRIES {
+            let message = format!(
+                "`{}` is past the limit of {MAX_ENTRIES} entries",
+                self.field
+            );
+            findings.error(Code::Limit, &self.place(), message, "use fewer");
+            return None;
+        }
+        Some(list.entries)
+    }
+
+    /// An inner value, without the `Some(..)` around it.
+    fn child(self, field: &'a str, text: &'a str) -> Value<'a> {
         let child = Value {
             text,
             field,
             ..self
         };
-        match text.starts_with("Some").then(|| child.parse()).flatten() {
-            Some(Shape::Some(inner)) => self.child(field, inner),
+        match text.starts_with("Some").then(|| child.outline()).flatten() {
+            Some(Bracketed {
+                head: "Some",
+                entries,
+                ..
+            }) if entries.len() == 1 => self.child(field, entries[0].1),
             _ => child,
         }
     }

@@ -75,11 +75,12 @@ impl<'a> Search<'a> {
         if bits::is_empty(&self.kit.rules.everything()) {
             return Verdict::Untileable(1);
         }
-        let likely = [1, 2, 4, 12, ROOMY].map(|side| (side, side));
+        let sizes = periods::sizes(&self.kit.rules, STEPS_FOR_LOOPS);
+        let mut likely = Vec::from([1, 2, 4, 12, ROOMY].map(|side| (side, side)));
+        likely.retain(|size| sizes.contains(size));
         if let Some(ground) = self.try_sizes(&likely, FIRST_BACKTRACKS) {
             return Verdict::Found(ground);
         }
-        let sizes = periods::sizes(&self.kit.rules, STEPS_FOR_LOOPS);
         for backtracks in (1..12).map(|round| FIRST_BACKTRACKS << (2 * round)) {
             for side in SQUARES {
                 match self.can_fill(Shape::square(side), backtracks) {
@@ -192,11 +193,10 @@ impl<'a> Search<'a> {
         if !is_new || self.steps == 0 {
             return None;
         }
+        // No one shape may starve the others.
+        let steps = self.steps.min(STEPS_TO_FIND / 6);
         let board = Board::open(shape.width, shape.height, shape.wraps);
-        let mut budget = Budget {
-            backtracks,
-            steps: self.steps,
-        };
+        let mut budget = Budget { backtracks, steps };
         let result = search(
             self.kit,
             &board,
@@ -204,7 +204,7 @@ impl<'a> Search<'a> {
             &mut self.stream,
             &mut budget,
         );
-        self.steps = budget.steps;
+        self.steps -= steps - budget.steps;
         let answer = match &result {
             Ok(_) => Ok(true),
             Err(stuck) if stuck.is_impossible => Ok(false),

@@ -5,7 +5,10 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde_json::value::RawValue;
 
 use super::{Attribute, Element};
-use crate::diagnostic::{Code, Findings, Place, Source};
+use crate::{
+    diagnostic::{Code, Findings, Place, Source},
+    tileset::ron_form::quoted_length,
+};
 
 /// Deeper values mean nothing in a tileset, and each level costs another scan.
 const MAX_NESTING: usize = 12;
@@ -45,11 +48,47 @@ pub(in crate::tileset) fn parse(source: &Arc<Source>, findings: &mut Findings) -
             remedy,
         );
     };
-    let root: &RawValue = serde_json::from_str(&source.text).map_err(report).ok()?;
-    Some(Json(source).element("tileset", root, MAX_NESTING))
+    let text = &strict(&source.text);
+    let root: &RawValue = serde_json::from_str(text).map_err(report).ok()?;
+    Some(Json { source, text }.element("tileset", root, MAX_NESTING))
 }
 
-struct Json<'a>(&'a Arc<Source>);
+/// The text with spaces in place of comments and trailing commas, so that no byte moves.
+fn strict(text: &str) -> String {
+    let (mut bytes, mut at, mut comma) = (text.as_bytes().to_vec(), 0, None);
+    while at < bytes.len() {
+        let rest = &text.as_bytes()[at..];
+        let until = |end: &[u8]| {
+            rest.windows(end.len())
+                .skip(2)
+                .position(|each| each == end)
+                .map_or(rest.len(), |found| found + 2 + end.len())
+        };
+        let length = match rest {
+            [b'/', b'/', ..] => until(b"\n"),
+            [b'/', b'*', ..] => until(b"*/"),
+            [b'"', ..] => quoted_length(rest, b'"'),
+            _ => 1,
+        };
+        match rest[0] {
+            b'/' if length > 1 => bytes[at..at + length]
+                .iter_mut()
+                .filter(|byte| **byte != b'\n')
+                .for_each(|byte| *byte = b' '),
+            b']' | b'}' if let Some(comma) = comma.take() => bytes[comma] = b' ',
+            byte if !byte.is_ascii_whitespace() => comma = (byte == b',').then_some(at),
+            _ => {}
+        }
+        at += length;
+    }
+    String::from_utf8(bytes).unwrap_or_default()
+}
+
+struct Json<'a> {
+    source: &'a Arc<Source>,
+    /// The text that was parsed, of which values are slices.
+    text: &'a str,
+}
 
 impl Json<'_> {
     fn element(&self, name: &str, object: &RawValue, depth: usize) -> Element {
@@ -160,7 +199,8 @@ impl Json<'_> {
     }
 
     fn place(&self, value: &RawValue) -> Place {
-        self.0.place_of(value.get())
+        let start = value.get().as_ptr().addr() - self.text.as_ptr().addr();
+        self.source.place(start..start + value.get().len())
     }
 }
 

@@ -7,7 +7,7 @@ use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     tileset::{
         Art, Atlas, Cutout, Files, Look, Tile, color,
-        files::{FileError, written_path},
+        files::{FileError, has_extension, written_path},
     },
 };
 
@@ -39,7 +39,8 @@ impl Source {
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<Vec<Self>> {
-        if root.name != "map" {
+        // Only a `.tmx` file may name tilesets, so that none can name each other in a circle.
+        if !has_extension(&import.path, "tmx") || root.name != "map" {
             return Some(vec![Self::new(root, 0, import.path.clone(), findings)]);
         }
         if root.children("tileset").count() > MAX_TILESETS {
