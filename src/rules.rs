@@ -1,10 +1,12 @@
 //! Who may stand beside whom, and how often each variant is drawn.
 
 pub(crate) mod bits;
+mod dead_ends;
 mod patch;
 mod weights;
 
 use bits::BitRows;
+pub(crate) use dead_ends::Dropped;
 pub(crate) use patch::Patch;
 pub(crate) use weights::{Odds, Weights};
 
@@ -89,20 +91,6 @@ impl Rules {
     /// A side on which nothing may stand beside `variant`.
     pub fn dead_end(&self, variant: usize) -> Option<Side> {
         (self.sides.iter().copied()).find(|&side| bits::is_empty(self.allowed(variant, side)))
-    }
-
-    /// Removes a variant from every pair. It keeps its number.
-    pub fn drop_variant(&mut self, variant: usize) {
-        bits::remove(&mut self.usable, variant);
-        for &side in self.sides {
-            for neighbor in Vec::from_iter(bits::members(self.allowed(variant, side))) {
-                bits::remove(
-                    self.allowed.row_mut(self.row(neighbor, side.opposite())),
-                    variant,
-                );
-            }
-            self.allowed.row_mut(self.row(variant, side)).fill(0);
-        }
     }
 
     fn row(&self, variant: usize, side: Side) -> usize {

@@ -28,7 +28,8 @@ pub(crate) fn nearest<'a>(
     word: &str,
     choices: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    if word.len() > MAX_COMPARED_LENGTH {
+    // One id is as near to the right one as any other.
+    if word.len() > MAX_COMPARED_LENGTH || word.parse::<u64>().is_ok() {
         return None;
     }
     let word = word.trim().to_lowercase();

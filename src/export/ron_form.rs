@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::{
     diagnostic::{Report, quoted},
     grid::{Pose, Side},
-    rules::bits,
+    rules::{Patch, bits},
     tileset::{
         Art, Atlas, Content, Cutout, Ground, Look, Properties, Property, Socket, Tile, Tileset,
         Written, color,
@@ -16,7 +16,8 @@ impl Tileset {
     /// The tileset as a `.ron` file with the same rules, weights and looks, and nothing imported.
     /// Its paths are relative to the folder of the original.
     ///
-    /// Socket tiles stay as they are. Otherwise each variant becomes a tile with a list a side.
+    /// Socket tiles stay as they are. Otherwise each variant that can appear becomes a tile with
+    /// a list a side.
     ///
     /// # Errors
     ///
@@ -28,6 +29,7 @@ impl Tileset {
             .as_ref()
             .filter(|_| report.is_accepted())
             .ok_or(report)?;
+        let content = &without_dead_ends(content);
         let printer = Printer::new(content);
         let mut text = format!(
             "(\n    generator: {:?},\n    chunk_size: {},\n",
@@ -42,12 +44,34 @@ impl Tileset {
             "tiles",
             printer.tiles.iter().map(|variants| printer.tile(variants)),
         );
-        if let Some(Ground::Given { patch, .. } | Ground::LastResort(patch)) = &content.ground {
+        let ground = match &content.ground {
+            Some(Ground::Given { patch, .. }) => Some(patch),
+            // Within the search's reach, it finds a better one.
+            Some(Ground::LastResort(patch)) => {
+                Some(patch).filter(|patch| patch.width.max(patch.height()) > Patch::MAX_PERIOD)
+            }
+            None => None,
+        };
+        if let Some(patch) = ground {
             let row = |row: &[u16]| list(row.iter().map(|&variant| printer.cell(variant.into())));
             text += &block("ground", patch.cells.chunks(patch.width).rev().map(row));
         }
         Ok(text + ")")
     }
+}
+
+/// A list may not be empty, so variants that can never appear are not printed with lists.
+fn without_dead_ends(content: &Content) -> Content {
+    let mut content = content.clone();
+    if !matches!(content.written, Written::Sockets(_)) {
+        let mut rules = content.rules.clone();
+        rules.drop_dead_ends();
+        let kept = Vec::from_iter(bits::members(&rules.everything()));
+        if !kept.is_empty() {
+            content.keep(&kept);
+        }
+    }
+    content
 }
 
 struct Printer<'a> {

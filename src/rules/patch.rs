@@ -9,6 +9,9 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
+    /// The greatest width and height at which a patch that repeats is searched for.
+    pub const MAX_PERIOD: usize = 64;
+
     pub fn height(&self) -> usize {
         self.cells.len() / self.width
     }

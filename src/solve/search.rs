@@ -1,44 +1,16 @@
 //! Depth-first search with backtracking and restarts.
 
 use super::{
-    Board, Cell, CellChoice,
+    Board, Cell, CellChoice, Kit,
     choice::Agenda,
     domains::{Domains, Emptied},
-    entropy::Entropy,
-    support::Support,
+    restarts::Restarts,
 };
 use crate::{
     grid::Side,
     random::Stream,
-    rules::{Patch, Rules, VariantId, Weights, bits},
+    rules::{Patch, VariantId, bits},
 };
-
-/// Backtracks without progress before the search gives up its latest decisions wholesale.
-const FIRST_PATIENCE: u64 = 8;
-const FIRST_RETREAT: usize = 8;
-
-/// Rules and weights, with the tables that make solving quick.
-pub(crate) struct Kit {
-    pub rules: Rules,
-    pub weights: Weights,
-    pub(super) support: Support,
-    pub(super) entropy: Entropy,
-    /// Whether some variant has no neighbour on a side.
-    pub(super) has_dead_ends: bool,
-}
-
-impl Kit {
-    pub fn new(rules: Rules, weights: Weights) -> Self {
-        Self {
-            support: Support::new(&rules),
-            entropy: Entropy::new(&weights),
-            has_dead_ends: bits::members(&rules.everything())
-                .any(|variant| rules.dead_end(variant).is_some()),
-            rules,
-            weights,
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Style {
@@ -219,53 +191,5 @@ impl Search<'_> {
     fn note_trouble(&mut self, cell: usize) {
         self.stuck.cell = cell;
         self.stuck.neighbors = self.decided_neighbors(cell).collect();
-    }
-}
-
-/// Plain backtracking thrashes when the cause of a conflict lies far back. So after a few
-/// backtracks the search undoes many decisions at once: twice as many each time that it gets no
-/// further, until it restarts from nothing. Each such restart is more patient than the last, so
-/// that an impossible board is found to be so in the end.
-struct Restarts {
-    patience: u64,
-    backtracks: u64,
-    retreat: usize,
-    deepest: usize,
-}
-
-impl Default for Restarts {
-    fn default() -> Self {
-        Self {
-            patience: FIRST_PATIENCE,
-            backtracks: 0,
-            retreat: FIRST_RETREAT,
-            deepest: 0,
-        }
-    }
-}
-
-impl Restarts {
-    /// How many decisions to undo after a conflict at this depth, or `None` to backtrack.
-    fn retreat(&mut self, depth: usize) -> Option<usize> {
-        if depth > self.deepest + FIRST_RETREAT {
-            *self = Self {
-                patience: self.patience,
-                deepest: depth,
-                ..Self::default()
-            };
-        }
-        self.backtracks += 1;
-        if self.backtracks <= self.patience {
-            return None;
-        }
-        let retreat = self.retreat;
-        (self.backtracks, self.retreat) = (0, retreat * 2);
-        if retreat >= depth {
-            *self = Self {
-                patience: self.patience + self.patience / 2,
-                ..Self::default()
-            };
-        }
-        Some(retreat)
     }
 }

@@ -24,7 +24,7 @@ impl Content {
     }
 
     /// Keeps these variants, which are in order, and numbers them afresh.
-    pub(super) fn keep(&mut self, kept: &[usize]) {
+    pub(crate) fn keep(&mut self, kept: &[usize]) {
         fn pick<T: Clone>(all: &mut Vec<T>, kept: &[usize]) {
             *all = kept.iter().map(|&variant| all[variant].clone()).collect();
         }
@@ -40,11 +40,13 @@ impl Content {
             Written::Sample(origins) => pick(origins, kept),
             Written::Pairs => {}
         }
-        if let Some(Ground::LastResort(Patch { width, cells })) = self.ground.take() {
+        if let Some(Ground::Given { patch, .. } | Ground::LastResort(patch)) = &mut self.ground {
             let renumber =
                 |&old: &VariantId| Some(kept.binary_search(&old.into()).ok()? as VariantId);
-            let cells = cells.iter().map(renumber).collect::<Option<_>>();
-            self.ground = cells.map(|cells| Ground::LastResort(Patch { width, cells }));
+            match patch.cells.iter().map(renumber).collect() {
+                Some(cells) => patch.cells = cells,
+                None => self.ground = None,
+            }
         }
     }
 }

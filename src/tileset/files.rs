@@ -33,8 +33,8 @@ pub(super) struct Files<'a> {
 /// Why a file is not to be had.
 #[derive(Debug, thiserror::Error)]
 pub(super) enum FileError {
-    #[error("its name does not end in `.{0}`")]
-    WrongKind(&'static str),
+    #[error("it is not the kind of file that is needed here")]
+    WrongKind(&'static [&'static str]),
     #[error("there is no such file")]
     NotFound,
     #[error("there is no such file, and a backslash in the path was read as an escape")]
@@ -63,7 +63,9 @@ impl FileError {
                 "check the path, which is relative to the folder of the file that names it".into()
             }
             Self::Escaped => "write `/` between folders".into(),
-            Self::WrongKind(extension) => format!("name a `.{extension}` file"),
+            Self::WrongKind(extensions) => {
+                format!("name a file that ends in .{}", extensions.join(" or ."))
+            }
             Self::Damaged(_) => "save the picture again as a PNG file".into(),
             Self::TooLarge => "use a smaller picture".to_owned(),
         };
@@ -102,13 +104,13 @@ impl<'a> Files<'a> {
     pub fn bytes(
         &mut self,
         path: &Path,
-        extensions: &[&'static str],
+        extensions: &'static [&'static str],
     ) -> Result<Vec<u8>, FileError> {
         if !extensions
             .iter()
             .any(|extension| has_extension(path, extension))
         {
-            return Err(FileError::WrongKind(extensions[0]));
+            return Err(FileError::WrongKind(extensions));
         }
         self.named.push(path.into());
         (self.read)(path).map_err(|error| match error.kind() {

@@ -40,7 +40,7 @@ impl Format {
         match self {
             Self::WfcXml => &["xml"],
             Self::Sample => &["png", "tmx"],
-            Self::Tiled => &["tsx", "tsj", "tmx", "json", "xml"],
+            Self::Tiled => &["tsx", "tsj", "tmx", "json", "xml", "tmj"],
         }
     }
 
@@ -56,6 +56,9 @@ impl Format {
             bytes: bytes.to_vec(),
         };
         match self {
+            Self::WfcXml if bytes.windows(9).any(|start| start == b"<tileset ") => {
+                tiled::read_bare(&import, files, findings)
+            }
             Self::WfcXml => wfc_xml::read(&import, None, files, findings),
             Self::Sample => sample::read(&import, &sample::Options::default(), files, findings),
             Self::Tiled => tiled::read_bare(&import, files, findings),

@@ -5,45 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::ground::Search;
 use crate::{
     diagnostic::{Code, Finding, Findings, Severity, and_list, quoted},
-    grid::Side,
-    rules::{Rules, bits},
+    rules::{Dropped, Rules},
     solve::Kit,
     tileset::{Content, Written},
 };
 
-/// A variant that can never appear, and the side on which it runs out of neighbours.
-pub(super) struct Dropped {
-    variant: usize,
-    side: Side,
-    /// 0 if it never had one there, and otherwise 1 more than for the last that it had.
-    round: usize,
-}
-
 pub(super) fn prune(content: &Content, rules: &Rules) -> (Kit, Vec<Dropped>) {
-    let (mut rules, mut dropped) = (rules.clone(), Vec::new());
-    let mut suspects = rules.everything();
-    for round in 0.. {
-        let dead = |variant| {
-            Some(Dropped {
-                variant,
-                side: rules.dead_end(variant)?,
-                round,
-            })
-        };
-        let dead: Vec<Dropped> = bits::members(&suspects).filter_map(dead).collect();
-        if dead.is_empty() {
-            break;
-        }
-        suspects.fill(0);
-        for each in &dead {
-            for &side in rules.sides() {
-                bits::unite(&mut suspects, rules.allowed(each.variant, side));
-            }
-            rules.drop_variant(each.variant);
-        }
-        bits::intersect(&mut suspects, &rules.everything());
-        dropped.extend(dead);
-    }
+    let mut rules = rules.clone();
+    let dropped = rules.drop_dead_ends();
     (Kit::new(rules, content.weights()), dropped)
 }
 
@@ -144,7 +113,7 @@ fn point_at<'a>(
 fn remedy(content: &Content, usual: &'static str) -> &'static str {
     match content.written {
         Written::Sample(_) => {
-            "let the sample show these away from its edge too, or use a smaller `n`, or `wrap: true`"
+            "let the sample show these away from its edge too, use a smaller `n`, wrap it, or leave fewer tiles out"
         }
         _ => usual,
     }

@@ -15,9 +15,9 @@ use crate::{
 pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method> {
     let (kit, dropped) = prune(content, &content.rules);
     let mut search = Search::new(&kit);
-    let ground = match &content.ground {
+    let grounds = match &content.ground {
         Some(Ground::Given { patch, places }) => {
-            search.enrich(check_given(content, patch, places, findings)?)
+            vec![check_given(content, patch, places, findings)?]
         }
         Some(Ground::LastResort(sample)) => search.enrich(sample.clone()),
         None => match search.find() {
@@ -32,13 +32,13 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method
             }
         },
     };
+    let (layers, is_rigid) = ground::plan(&kit, &grounds);
     // The search is intricate, so its word is not taken.
-    if ground::first_flaw(&content.rules, &ground).is_some() {
+    if ground::first_flaw(&content.rules, &layers.ground).is_some() {
         findings.push(unproven(content));
         return None;
     }
     warn_of_dropped(content, &dropped, findings);
-    let (layers, is_rigid) = ground::plan(&kit, ground);
     if is_rigid {
         findings.push(rigid(content, &layers.ground));
     }

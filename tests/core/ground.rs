@@ -170,3 +170,31 @@ fn two_long_periods_at_once_are_found_among_many_tiles() {
     };
     assert!(report(&model.to_ron(LAYERED)).is_accepted());
 }
+
+#[test]
+fn a_given_ground_is_the_one_that_is_used() {
+    for name in ["water", "rock"] {
+        let text = TORN.replace(
+            "(tiles",
+            &format!(r#"({LAYERED} ground: [["{name}"]], tiles"#),
+        );
+        assert_eq!(share(&world(proof(&text), 0, 0), name), 1.0);
+    }
+}
+
+#[test]
+fn a_band_that_no_block_could_remove_is_kept_out_of_the_ground() {
+    let mut model = Model::of_lists(vec![(0..9).collect(); 10]);
+    for tile in &mut model.tiles {
+        tile.sides[0].push(9);
+        tile.sides[2].push(9);
+    }
+    model.tiles[9].sides[1] = vec![9];
+    model.tiles[9].sides[3] = vec![9];
+    let text = model
+        .to_ron(LAYERED)
+        .replace(r#""t9", turn"#, r#""t9", weight: 2, turn"#);
+    let proof = proof(&text);
+    assert_eq!(codes(proof.report()), [""; 0]);
+    assert!(share(&world(proof, 0, 1), "t9") < 0.1);
+}

@@ -41,7 +41,7 @@ fn layered() {
             7,
             1
         )),
-        0xcab4733b080e1ad5
+        0x43098cb8c5741a7e
     );
 }
 
@@ -53,7 +53,7 @@ fn layered_with_backtracking() {
             7,
             1
         )),
-        0x685586c9660e65ff
+        0xecdab53f88fdfe6e
     );
 }
 

@@ -139,3 +139,25 @@ fn the_command_takes_a_bare_image_and_writes_one_pixel_a_cell() {
         .into_rgba8();
     assert_eq!(cells_of(&picture), folder.table(call));
 }
+
+#[test]
+fn a_weight_multiplies_the_learnt_counts() {
+    let sample = png(grey(4, 4, |x, y| u8::from(x < 2 && y < 2)));
+    let ron = r##"(from: Sample(path: "a.png", n: 1), weights: {"#010101": 3})"##;
+    let cells = world(
+        proof_of(from_files(&[("a.ron", ron.as_bytes()), ("a.png", &sample)])),
+        0,
+        1,
+    );
+    assert!((share(&cells, "#010101") - 0.5).abs() < 0.02);
+}
+
+#[test]
+fn a_sample_with_dead_ends_prints_as_a_set_that_is_accepted() {
+    let tileset = learn(
+        "n: 1, symmetry: 1, wrap: false",
+        &png(grey(4, 4, |x, y| u8::from(x + y == 0))),
+    );
+    assert_eq!(codes(&report_of(tileset.clone())), ["unused-tile"]);
+    assert_eq!(codes(&report(&tileset.to_ron().unwrap())), [""; 0]);
+}

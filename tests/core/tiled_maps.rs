@@ -181,6 +181,7 @@ fn an_example_that_cannot_go_on_names_its_dead_ends() {
 fn mistakes_in_a_map_are_findings() {
     let mistakes = [
         ("Things", "Thing", "unknown-set"),
+        (&csv(&IDS), &csv(&[0; 20]), "empty-tileset"),
         (r#"height="4""#, r#"height="5""#, "syntax"),
         (r#"height="4""#, r#"height="4000000000""#, "limit"),
         (r#"firstgid="1""#, r#"firstgid="3""#, "unknown-tile"),

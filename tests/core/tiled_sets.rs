@@ -286,6 +286,7 @@ fn findings_point_into_the_tiled_file() {
         (r#"tileid="0""#, r#"tileid="16""#, "atlas-index", "wangid"),
         (r#"tileid="0""#, r#"tileid="1""#, "duplicate-tile", "wangid"),
         ("a.png", "b.png", "missing-atlas", "source"),
+        (r#"columns="4""#, r#"columns="3""#, "atlas-index", "columns"),
         (
             r#"tilewidth="2""#,
             r#"tilewidth="0""#,

@@ -144,6 +144,7 @@ fn findings_point_into_the_xml() {
             "bad-value",
             "symmetry",
         ),
+        ("symmetry", "symetry", "unknown-field", "symetry"),
         (r#"weight="3""#, r#"weight="-3""#, "bad-value", "weight"),
         (r#"right="l 1""#, r#"right="l 9""#, "bad-value", "right"),
         (r#"right="l 1""#, r#"right="k 1""#, "unknown-tile", "right"),

@@ -6,7 +6,7 @@ pub(super) mod xml;
 
 use std::str::FromStr;
 
-use crate::diagnostic::{Code, Findings, Place};
+use crate::diagnostic::{Code, Findings, Place, nearest};
 
 pub(in crate::tileset) struct Element {
     pub name: String,
@@ -65,6 +65,29 @@ impl Element {
             findings.error(Code::MissingField, &self.place, message, "add it");
         }
         self.get(attribute)
+    }
+
+    /// Reports names, here and below, that are not `known` but resemble one. Other programs add
+    /// names of their own, so the rest pass.
+    pub fn report_slips(&self, known: &[&str], findings: &mut Findings) {
+        let attributes = self.attributes.iter().map(|each| (&each.name, &each.place));
+        for (name, place) in attributes
+            .chain([(&self.name, &self.place)])
+            .filter(|(name, _)| !known.contains(&name.as_str()))
+        {
+            let is_close = |meant: &&str| strsim::osa_distance(&name.to_lowercase(), meant) <= 1;
+            if let Some(meant) = nearest(name, known.iter().copied()).filter(is_close) {
+                findings.error(
+                    Code::UnknownField,
+                    place,
+                    format!("`{name}` means nothing in this format"),
+                    format!("did you mean `{meant}`?"),
+                );
+            }
+        }
+        self.children
+            .iter()
+            .for_each(|child| child.report_slips(known, findings));
     }
 
     /// Reports that an attribute is not what it should be.

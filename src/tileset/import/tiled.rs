@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
-    tileset::{Content, Files},
+    tileset::{Content, Files, files::has_extension},
 };
 
 /// Reads a Wang set from a tileset, or from the tilesets of a map.
@@ -79,6 +79,15 @@ pub(super) fn read_bare(
 
 fn parse(import: &Import, files: &Files, findings: &mut Findings) -> Option<Element> {
     let source = import.text(files, findings)?;
+    if has_extension(&import.path, "tmj") {
+        findings.error(
+            Code::Unreadable,
+            &source.start(),
+            "maps in JSON are not read",
+            "save the map as a `.tmx` file",
+        );
+        return None;
+    }
     match source.text.trim_start().starts_with('{') {
         true => json::parse(&source, findings),
         false => xml::parse(&source, findings),

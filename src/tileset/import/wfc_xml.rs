@@ -23,6 +23,25 @@ use crate::{
     },
 };
 
+/// The names of elements and attributes.
+const VOCABULARY: [&str; 15] = [
+    "set",
+    "tiles",
+    "tile",
+    "neighbors",
+    "neighbor",
+    "neighbours",
+    "neighbour",
+    "subsets",
+    "subset",
+    "unique",
+    "name",
+    "symmetry",
+    "weight",
+    "left",
+    "right",
+];
+
 struct Definition<'a> {
     name: &'a str,
     place: Place,
@@ -45,6 +64,7 @@ pub(in crate::tileset) fn read(
 ) -> Option<Content> {
     let source = import.text(files, findings)?;
     let root = &xml::parse(&source, findings)?;
+    root.report_slips(&VOCABULARY, findings);
     let mut definitions = read_definitions(root, findings)?;
     let chosen = match &subset {
         Some(subset) => Some(read_subset(root, subset, &definitions, findings)?),
@@ -194,9 +214,11 @@ fn read_rules(
     findings: &mut Findings,
 ) -> Option<Rules> {
     let mut rules = Some(Rules::new(&Side::COMPASS, count));
-    for element in root
-        .grandchildren("neighbors", "neighbor")
-        .chain(root.grandchildren("neighbours", "neighbour"))
+    let lists = root
+        .children("neighbors")
+        .chain(root.children("neighbours"));
+    for element in
+        lists.flat_map(|list| list.children("neighbor").chain(list.children("neighbour")))
     {
         let [left, right] =
             ["left", "right"].map(|attribute| definitions.posed(element, attribute, findings));

@@ -80,7 +80,7 @@ fn unknown(
         .flatten()
     {
         Some(meant) if meant != name => format!("did you mean {}?", quoted(meant)),
-        _ => "name one of the tiles, in a pose that it has".into(),
+        _ => "name a tile in a pose that it has; one that is in several patterns of a sample cannot serve".into(),
     };
     findings
         .push(Finding::error(Code::UnknownTile, &item.place(), message, remedy).with_tiles([name]));

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Record;
 use crate::{
     diagnostic::{Code, Findings, Place},
-    tileset::{Content, Tile},
+    tileset::{Content, Tile, Written},
 };
 
 /// `None` if no tile is left, or it is unclear which are.
@@ -46,8 +46,12 @@ pub(super) fn apply(root: &Record, content: &mut Content, findings: &mut Finding
         .iter()
         .for_each(|variant| variants_of[variant.tile] += 1.0);
     for (odds, variant) in content.odds.iter_mut().zip(variants) {
-        odds.weight =
-            weights[variant.tile].map_or(odds.weight, |weight| weight / variants_of[variant.tile]);
+        odds.weight = match (weights[variant.tile], &content.written) {
+            (None, _) => odds.weight,
+            // A sample's counts say how its patterns compare, and that must stay.
+            (Some(factor), Written::Sample(_)) => (odds.weight * factor).min(f64::MAX),
+            (Some(weight), _) => weight / variants_of[variant.tile],
+        };
     }
     let kept =
         Vec::from_iter((0..variants.len()).filter(|&variant| !is_left_out[variants[variant].tile]));

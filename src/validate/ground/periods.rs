@@ -2,10 +2,10 @@
 
 use crate::{
     grid::Side,
-    rules::{Rules, bits},
+    rules::{Patch, Rules, bits},
 };
 
-pub(super) const MAX_PERIOD: usize = 64;
+pub(super) const MAX_PERIOD: usize = Patch::MAX_PERIOD;
 
 /// For each variant, bit `n - 1` says whether `n` steps towards `side` can lead back to it.
 /// Variants that the steps do not suffice for get every bit.

@@ -1,6 +1,9 @@
 //! How many layers a ground needs, and how large their blocks are, so that it does not show.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use crate::{
     grid::Window,
@@ -15,28 +18,54 @@ const STEPS: u64 = 700_000_000;
 const LIVELY: i64 = 10;
 const RIGID: i64 = 25;
 
+/// A plainer ground must leave the world this many variants, or as many as the first ground does.
+const ENOUGH_VARIANTS: usize = 8;
+
 /// The cheapest plan under which two seeds give unlike worlds, and whether the set is rigid: no plan
-/// comes near that.
-pub(crate) fn plan(kit: &Kit, ground: Patch) -> (Layers, bool) {
-    let mut steps = STEPS;
-    let plans = PLANS.map(|(count, stride)| Layers {
+/// comes near that. There must be a ground.
+///
+/// Later grounds are tried because a varied one may have a band that goes all the way round, which
+/// no block can remove.
+pub(crate) fn plan(kit: &Kit, grounds: &[Patch]) -> (Layers, bool) {
+    let plan = |ground: &Patch, (count, stride)| Layers {
         ground: ground.clone(),
         count,
         stride,
-    });
-    let mut best = (i64::MAX, 0);
-    for (index, layers) in plans.iter().enumerate() {
-        let worlds = [1, 2].map(|seed| sample(kit, layers, seed, &mut steps));
+    };
+    let plainer = grounds[1..]
+        .iter()
+        .map(|ground| (plan(ground, PLANS[0]), true));
+    let plans = PLANS
+        .map(|shape| (plan(&grounds[0], shape), false))
+        .into_iter()
+        .chain(plainer);
+    let (mut steps, mut enough) = (STEPS, ENOUGH_VARIANTS);
+    let mut best = None::<(i64, Layers)>;
+    for (layers, is_plainer) in plans {
+        let worlds = [1, 2].map(|seed| sample(kit, &layers, seed, &mut steps));
         if steps == 0 {
             break;
         }
-        best = best.min((likeness(kit, &worlds), index));
-        if best.0 <= LIVELY {
-            break;
+        let variants = worlds
+            .iter()
+            .flat_map(|world| &world.cells)
+            .collect::<HashSet<_>>()
+            .len();
+        if !is_plainer {
+            enough = enough.min(variants);
+        }
+        let likeness = likeness(kit, &worlds);
+        if variants >= enough && best.as_ref().is_none_or(|(best, _)| likeness < *best) {
+            best = Some((likeness, layers));
+            if likeness <= LIVELY {
+                break;
+            }
         }
     }
-    let is_rigid = (RIGID..i64::MAX).contains(&best.0);
-    (plans[if is_rigid { 0 } else { best.1 }].clone(), is_rigid)
+    match best {
+        Some((..RIGID, layers)) => (layers, false),
+        _ => (plan(&grounds[0], PLANS[0]), best.is_some()),
+    }
 }
 
 /// One block of the finished world.

@@ -145,11 +145,16 @@ impl<'a> Search<'a> {
         impossible
     }
 
-    /// The most varied of a few roomy grounds, or `found` if none is to be had.
+    /// Grounds to build on, the best first: the most varied of a few roomy ones, the plainest of
+    /// those, and `found`.
     ///
     /// The smallest ground is a trap: it is often one plain tile, between which nothing else fits.
-    pub fn enrich(&mut self, found: Patch) -> Patch {
-        self.steps = STEPS_TO_ENRICH;
+    pub fn enrich(&mut self, found: Patch) -> Vec<Patch> {
+        // Afresh, so that the world does not depend on how long the search took.
+        *self = Self {
+            steps: STEPS_TO_ENRICH,
+            ..Self::new(self.kit)
+        };
         let near = |side: usize, period: usize| side.div_ceil(period) * period;
         let sizes = [ROOMY, 16, 12, 8].into_iter().flat_map(|side| {
             [
@@ -169,13 +174,12 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        if candidates.is_empty() {
-            return found;
+        candidates.sort_by_cached_key(|ground| std::cmp::Reverse(variety(ground)));
+        if candidates.len() > 2 {
+            candidates.drain(1..candidates.len() - 1);
         }
-        let best = (0..candidates.len())
-            .rev()
-            .max_by_key(|&index| variety(&candidates[index]));
-        candidates.swap_remove(best.unwrap_or(0))
+        candidates.push(found);
+        candidates
     }
 
     /// `None` if the budget does not suffice to tell.

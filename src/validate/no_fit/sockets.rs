@@ -1,17 +1,18 @@
 //! A `no-fit` in terms of sockets: the tile that is missing, and the slips that may explain it.
 
+mod twins;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Explain, Witness, slips::find_slips, surroundings};
 use crate::{
-    diagnostic::{Code, Finding, Place, and_list, quoted},
+    diagnostic::{Code, Finding, Place, quoted},
     grid::{Pose, Side},
     tileset::{Catalog, Socket, Sockets},
 };
 
 /// From here on, an author should know how far there is to go.
 const MANY_MISSING: u64 = 16;
-const MAX_TWIN_NOTES: usize = 8;
 
 /// The sockets that a tile must have to fit a witness, clockwise. `None` is any.
 type Needed = Vec<Option<Socket>>;
@@ -22,12 +23,6 @@ pub(super) enum Cause<'a> {
     Misspelt(&'a str),
     /// A tile that is missing in one or more of its poses.
     Missing(Needed),
-}
-
-/// Variants of different tiles that have equal sockets, and would be the missing tile but for one.
-struct Twins {
-    variants: Vec<usize>,
-    differing: Side,
 }
 
 pub(super) struct BySockets<'a> {
@@ -99,64 +94,6 @@ impl<'a> BySockets<'a> {
                     .find(fits)
                     .map(|variant| (variant, fields))
             })
-    }
-
-    fn twins(&self, needed: &Needed) -> Vec<Twins> {
-        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (variant, edges) in self.sockets.variants.iter().enumerate() {
-            let mut differing = Side::COMPASS.into_iter().filter(|&side| {
-                let needed = needed[side.index()].as_ref();
-                needed.is_some_and(|needed| needed != self.sockets.socket(variant, side))
-            });
-            if let (Some(side), None) = (differing.next(), differing.next()) {
-                let sockets: Vec<&Socket> = edges.iter().map(|(socket, _)| socket).collect();
-                groups.entry((side, sockets)).or_default().push(variant);
-            }
-        }
-        let mut twins: Vec<Twins> = (groups.into_iter())
-            .filter(|(_, variants)| variants.len() > 1)
-            .map(|((differing, _), variants)| Twins {
-                variants,
-                differing,
-            })
-            .collect();
-        // A slip makes a pair. A larger group is more likely one tile in several guises.
-        twins.sort_by_key(|group| (group.variants.len(), group.variants[0]));
-        let tiles = |group: &Twins| {
-            Vec::from_iter(
-                group
-                    .variants
-                    .iter()
-                    .map(|&each| self.catalog.variants[each].tile),
-            )
-        };
-        twins.dedup_by_key(|group| tiles(group));
-        twins
-    }
-
-    fn note_twins(&self, mut finding: Finding, twins: &[Twins], needed: &Needed) -> Finding {
-        for (rank, group) in twins.iter().take(MAX_TWIN_NOTES).enumerate() {
-            let side = group.differing;
-            let Some(wanted) = &needed[side.index()] else {
-                continue;
-            };
-            finding = finding.with_note(format!(
-                "{} have equal sockets and differ from the missing tile on one side only, \
-                 so one of them is probably mislabelled",
-                and_list(
-                    group
-                        .variants
-                        .iter()
-                        .map(|&each| quoted(self.catalog.tile_of(each).name()))
-                ),
-            ));
-            for &variant in group.variants.iter().take(if rank == 0 { 3 } else { 0 }) {
-                let as_written = wanted.posed(self.catalog.example(variant).pose());
-                let label = format!("should this be {as_written}?");
-                finding = finding.with_label(self.sockets.place(variant, side), label);
-            }
-        }
-        finding
     }
 
     /// The missing tile as an entry of `tiles`, with the poses that its repeats call for.

@@ -32,6 +32,15 @@ pub(super) fn read(
     let layer = choose(&map, wanted, findings)?;
     let (place, cells) = (layer.place.clone(), layer::read(layer, findings)?);
     let ids = Vec::from_iter(BTreeSet::from_iter(cells.ids.iter().map(|id| id & MAX_ID)));
+    if ids == [0] {
+        findings.error(
+            Code::EmptyTileset,
+            &place,
+            "the layer is empty",
+            "paint it, or name another with `layer`",
+        );
+        return None;
+    }
     if ids.len() > MAX_VARIANTS {
         report_too_varied(&place, findings);
         return None;

@@ -15,12 +15,15 @@ pub(super) struct Cells {
 
 /// The tile layers in the order of the file, those in groups included.
 pub(super) fn all(parent: &Element) -> Vec<&Element> {
-    let within = |child| match child {
-        &Element { ref name, .. } if name == "layer" => vec![child],
-        &Element { ref name, .. } if name == "group" => all(child),
-        _ => Vec::new(),
-    };
-    parent.children.iter().flat_map(within).collect()
+    let mut layers = Vec::new();
+    for child in &parent.children {
+        match &*child.name {
+            "layer" => layers.push(child),
+            "group" => layers.extend(all(child)),
+            _ => {}
+        }
+    }
+    layers
 }
 
 pub(super) fn read(layer: &Element, findings: &mut Findings) -> Option<Cells> {

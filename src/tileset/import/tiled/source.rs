@@ -4,7 +4,7 @@ use std::{collections::HashMap, path::PathBuf};
 
 use super::{Element, Import, parse, properties};
 use crate::{
-    diagnostic::{Code, Findings, Place, quoted},
+    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     tileset::{
         Art, Atlas, Cutout, Files, Look, Tile, color,
         files::{FileError, has_extension, written_path},
@@ -248,6 +248,19 @@ impl Source {
                 number("tilewidth", None, 1)?,
                 number("tileheight", None, 1)?,
             );
+            let (stated, found) = (number("columns", Some(0), 0)?, atlas.grid().0);
+            if stated != 0 && stated != found {
+                let message = format!(
+                    "the tileset was saved with {stated} columns and its image now has {found}, so ids point at other pictures"
+                );
+                let finding = Finding::error(
+                    Code::AtlasIndex,
+                    &owner.place_of("columns"),
+                    message,
+                    "open it in Tiled, let that adjust the tiles, and save",
+                );
+                findings.push(finding.with_severity(Severity::Warning));
+            }
         }
         Some(atlas)
     }
