@@ -3,7 +3,7 @@
 //! One search over a large board thrashes, because somewhere there is always a conflict whose cause
 //! lies far back. Here a conflict costs only its own block.
 
-use super::{Board, Budget, Cell, Kit, Stuck, Style, search};
+use super::{Board, Budget, Cell, CellChoice, Kit, Stuck, Style, search};
 use crate::{
     grid::Window,
     random::Stream,
@@ -16,6 +16,7 @@ const BLOCK: usize = 16;
 const LOOKAHEAD: usize = 4;
 /// How much further a failed block reaches into finished ones with each try, at first.
 const FIRST_REACH: usize = 4;
+const TRIES_BEFORE_ROWS: u64 = 2;
 /// On a board that wraps, the first blocks can leave a last one that no nearby change mends. So
 /// after this many tries the sweep begins again, with twice as many.
 const FIRST_TRIES_IF_WRAPPED: u64 = 64;
@@ -111,7 +112,12 @@ impl Sweep<'_> {
                 },
                 steps: self.steps,
             };
-            let result = search(self.kit, &part, self.style, self.stream, &mut budget);
+            // Other orders close in around holes that may be past filling. Rows leave a way out.
+            let mut style = self.style;
+            if tries > TRIES_BEFORE_ROWS && !is_all && self.stream.below(2) == 0 {
+                style.choice = CellChoice::Scanline;
+            }
+            let result = search(self.kit, &part, style, self.stream, &mut budget);
             self.steps = budget.steps;
             let stuck = match result {
                 Ok(solved) => {

@@ -99,10 +99,14 @@ fn every_set_and_subset_gives_a_valid_and_lively_world() {
 #[test]
 #[ignore = "needs WFC_CORPUS"]
 fn large_maps_finish() {
-    for set in ["Summer", "Castle"] {
-        let map = Solver::new(open(set, None))
-            .unwrap()
-            .solve(&Region::new(512, 512), SolveOptions::default());
+    for (set, seed) in [("Castle", 0)]
+        .into_iter()
+        .chain((0..5).map(|seed| ("Summer", seed)))
+    {
+        let map = Solver::new(open(set, None)).unwrap().solve(
+            &Region::new(512, 512),
+            SolveOptions::default().with_seed(seed),
+        );
         SimpleTiled::parse(&xml(set)).assert_allows(&solved(&map.unwrap()));
     }
 }
