@@ -108,6 +108,19 @@ impl Game {
         panic!("the game never got there");
     }
 
+    /// Saves a file until the game notices. The system starts to watch a new folder only a moment
+    /// after it is made, and loses what is written there meanwhile.
+    #[track_caller]
+    pub fn save_in_new_folder(&mut self, name: &str, content: &[u8], done: impl Fn(&Self) -> bool) {
+        let frames = std::cell::Cell::new(0);
+        self.until(|game| {
+            if frames.replace(frames.get() + 1) % 1500 == 0 {
+                game.write(name, content);
+            }
+            done(game)
+        });
+    }
+
     pub fn frames(&mut self, count: usize) {
         (0..count).for_each(|_| self.app.update());
     }

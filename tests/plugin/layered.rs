@@ -50,8 +50,9 @@ fn an_xml_file_and_its_pictures_are_watched_also_after_a_failed_first_load() {
     game.until(has(&["missing-atlas"]));
     game.write("set/a.png", coordinates_png(4, 4));
     game.until(|game| game.status(world).is_running());
-    game.write("set/a.png", coordinates_png(6, 6));
-    game.until(|game| game.get::<Land>(world).proof().tile_size() == (6, 6));
+    game.save_in_new_folder("set/a.png", &coordinates_png(6, 6), |game| {
+        game.get::<Land>(world).proof().tile_size() == (6, 6)
+    });
 }
 
 #[test]
@@ -67,8 +68,9 @@ fn a_map_its_tileset_and_their_image_are_all_watched() {
     let world = game.spawn_world("maps/a.tmx", &map("1,1,1,1"));
     let first_tile = |game: &Game| game.get::<Land>(world).proof().tiles()[0].clone();
 
-    game.write("maps/a.tmx", map("9,9,9,9"));
-    game.until(|game| first_tile(game).name() == "8");
+    game.save_in_new_folder("maps/a.tmx", map("9,9,9,9").as_bytes(), |game| {
+        first_tile(game).name() == "8"
+    });
     game.write(
         "a.tsx",
         wang::corner_tsx(&[], r#"<tile id="8" class="Wall"/>"#),
