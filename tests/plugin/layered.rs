@@ -76,6 +76,6 @@ fn a_map_its_tileset_and_their_image_are_all_watched() {
         wang::corner_tsx(&[], r#"<tile id="8" class="Wall"/>"#),
     );
     game.until(|game| first_tile(game).class() == Some("Wall"));
-    game.write("a.png", coordinates_png(4, 4));
+    game.write("a.png", coordinates_png(8, 2));
     game.until(|game| codes(game.status(world).report().unwrap()) == ["atlas-index"]);
 }
