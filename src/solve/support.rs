@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::rules::{Rules, bits};
 
-/// Above this, the table of bytes no longer fits a processor's cache.
+/// Above this, the table of bytes is too large for a processor's cache.
 const MAX_VARIANTS_BY_BYTE: usize = 512;
 
 pub(super) enum Support {
