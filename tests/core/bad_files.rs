@@ -127,6 +127,7 @@ fn limits_are_named() {
     let many = format!("(tiles: [{}])", String::from_iter((0..1025).map(tile)));
     for (text, limit) in [
         (many, "4096"),
+        (",".repeat(3_000_001), "3000000"),
         (format!("(tiles: [{}])", "1,".repeat(70_000)), "65536"),
         ("[".repeat(100_000), "16 levels"),
         (" ".repeat(17 << 20), "16 MiB"),

@@ -10,8 +10,15 @@ use crate::diagnostic::{Code, Finding, Findings, Source};
 
 /// Tilesets nest six deep. The parser recurses, and each level costs another scan.
 const MAX_NESTING: usize = 16;
+/// More than the largest file of neighbour lists has, and few enough to parse in about a second.
+const MAX_COMMAS: usize = 3_000_000;
 
 pub(super) fn parse<'a>(source: &'a Arc<Source>, findings: &mut Findings) -> Option<Value<'a>> {
+    if source.text.bytes().filter(|&byte| byte == b',').count() > MAX_COMMAS {
+        let message = format!("the file is past the limit of {MAX_COMMAS} commas");
+        findings.error(Code::Limit, &source.start(), message, "use shorter lists");
+        return None;
+    }
     // The parser counts a level once for its brackets and once for its entry.
     let options = ron::Options::default().with_recursion_limit(2 * MAX_NESTING);
     match options.from_str::<IgnoredAny>(&source.text) {
