@@ -2,10 +2,12 @@
 
 mod chunk;
 mod layered;
-pub(crate) mod wavefront;
+mod source;
+mod wavefront;
 mod waves;
+mod weeding;
 
 pub use chunk::Chunk;
 pub use layered::BlockCounts;
-pub(crate) use layered::Blocks;
+pub(crate) use source::Source;
 pub use waves::{BorderStarts, NeighborCase, Waves};

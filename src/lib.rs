@@ -48,9 +48,13 @@ mod grid;
 
 mod random;
 
+mod log;
+
 mod diagnostic;
 
 mod rules;
+
+mod biome;
 
 mod tileset;
 
@@ -67,28 +71,31 @@ mod world;
 #[cfg(feature = "plugin")]
 mod plugin;
 
+pub use biome::{BiomeFn, Spot};
 pub use diagnostic::{Code, Finding, Report, Severity, WitnessTile};
 #[cfg(feature = "tiled")]
 pub use export::TmxMap;
 pub use generate::{BlockCounts, BorderStarts, Chunk, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
 pub use solve::{CellChoice, Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
-pub use tileset::{Generator, PlacedTile, Property, Tile, Tileset};
+pub use tileset::{Generator, PlacedTile, Property, Stamp, Tile, Tileset};
 pub use validate::Proof;
-pub use world::{Land, Worker};
+pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
 
 #[cfg(feature = "plugin")]
 pub use plugin::{
-    ChunkLoader, TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin,
-    WfcSettings, WfcStatus, WfcSystems, WfcWorld,
+    ChunkEdited, ChunkLoader, OriginShifted, SaveDetached, SaveFailed, ShiftingOrigin,
+    TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
+    WfcSettings, WfcStatus, WfcSystems, WfcTiles, WfcWorld, WorldSaved,
 };
 
 /// What a game needs: `use bevy_wfc_chunk::prelude::*;`.
 #[cfg(feature = "plugin")]
 pub mod prelude {
     pub use crate::{
-        BorderStarts, CellPos, ChunkLoader, ChunkPos, Land, NeighborCase, TilesetAccepted,
-        TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcSettings, WfcStatus, WfcSystems,
-        WfcWorld,
+        BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, Land,
+        NeighborCase, OriginShifted, Pose, SaveDetached, SaveFailed, ShiftingOrigin, Snapshot,
+        Stamp, TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
+        WfcSettings, WfcStatus, WfcSystems, WfcTiles, WfcWorld, WorldSaved,
     };
 }

@@ -10,19 +10,25 @@ mod harness;
 mod hints;
 mod lifecycle;
 mod loader;
+mod origin;
 mod overlay;
+mod saving;
 mod settings;
 mod status;
 mod streaming;
+mod tiles;
 mod wfc_world;
 
 pub use asset::TilesetAsset;
 use bevy::{prelude::*, render::RenderApp, ui::UiPlugin};
 use bevy_ecs_tilemap::TilemapPlugin;
 pub use loader::ChunkLoader;
+pub use origin::{OriginShifted, ShiftingOrigin, WfcOrigin};
+pub use saving::{SaveDetached, SaveFailed, WorldSaved};
 pub use settings::WfcSettings;
 pub use status::{TilesetAccepted, TilesetRefused, WfcStatus};
-pub use streaming::WfcChunk;
+pub use streaming::{ChunkEdited, WfcChunk};
+pub use tiles::WfcTiles;
 pub use wfc_world::WfcWorld;
 
 /// Grows every [`WfcWorld`] around every [`ChunkLoader`].
@@ -36,11 +42,11 @@ pub struct WfcChunkPlugin;
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WfcSystems {
-    /// Starts, restarts or refuses worlds as their tilesets load and change.
+    /// Shifts the origin, and starts, restarts or refuses worlds as their tilesets load and change.
     Load,
-    /// Queues, spawns and despawns chunks.
+    /// Queues, spawns and despawns chunks, and announces edits.
     Stream,
-    /// Updates tilemaps and the overlay.
+    /// Updates tilemaps and the overlay, and reports on saves.
     Draw,
 }
 
@@ -98,7 +104,9 @@ fn generating(app: &mut App) {
         awaited::plugin,
         embedded::plugin,
         lifecycle::plugin,
+        origin::plugin,
         streaming::plugin,
+        saving::plugin,
         hints::plugin,
         diagnostics::plugin,
     ));

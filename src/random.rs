@@ -14,13 +14,25 @@ pub(crate) enum Purpose {
     Solve = 3,
     Ground = 4,
     Layer = 5,
+    Biome = 6,
+    Rim = 7,
+    Weeding = 8,
+    Repair = 9,
+}
+
+/// One random word for a point, where a stream would cost too much.
+pub(crate) fn hash(key: u64, x: i64, y: i64) -> u64 {
+    scramble(scramble(scramble(key) ^ x as u64) ^ y as u64)
+}
+
+fn scramble(value: u64) -> u64 {
+    SplitMix64::seed_from_u64(value).next_u64()
 }
 
 pub(crate) struct Stream(Xoshiro256PlusPlus);
 
 impl Stream {
     pub fn new(seed: u64, purpose: Purpose, x: i64, y: i64) -> Self {
-        let scramble = |value: u64| SplitMix64::seed_from_u64(value).next_u64();
         let key = [purpose as u64, x as u64, y as u64]
             .into_iter()
             .fold(seed, |key, part| scramble(key) ^ part);

@@ -3,11 +3,13 @@
 pub(crate) mod bits;
 mod dead_ends;
 mod patch;
+mod weight_map;
 mod weights;
 
 use bits::BitRows;
 pub(crate) use dead_ends::Dropped;
 pub(crate) use patch::Patch;
+pub(crate) use weight_map::WeightMap;
 pub(crate) use weights::{Odds, Weights};
 
 use crate::grid::Side;

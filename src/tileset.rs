@@ -9,9 +9,12 @@ mod expand;
 mod files;
 mod import;
 mod lists;
+mod pins;
 mod ron_form;
 mod sockets;
+mod stamp;
 mod tile;
+mod tile_index;
 
 use std::{
     io,
@@ -27,9 +30,12 @@ use content::too_many_variants;
 pub(crate) use content::{Content, Ground, Settings, Written};
 use files::Files;
 pub(crate) use lists::Lists;
+pub(crate) use pins::{WrittenPin, WrittenPins, may_touch};
 pub(crate) use sockets::{Socket, Sockets};
+pub use stamp::Stamp;
 pub(crate) use tile::Properties;
 pub use tile::{Property, Tile};
+pub(crate) use tile_index::{Choices, TileIndex};
 
 use crate::diagnostic::Findings;
 

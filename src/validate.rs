@@ -3,19 +3,25 @@
 mod any_order;
 mod dead_ends;
 mod ground;
+mod laws;
 mod layered;
 mod no_fit;
 mod one_sided;
+mod pins;
 mod proof;
 mod single_wave;
 
+use std::sync::Arc;
+
 use any_order::Outcome;
+pub(crate) use laws::{Laws, Pin};
 use one_sided::Refusal;
-pub(crate) use proof::Method;
 pub use proof::Proof;
 
 use crate::{
     diagnostic::{Code, Findings, Report},
+    grid::Scatter,
+    solve::{Kit, Layers},
     tileset::{Content, Generator, Tileset},
 };
 
@@ -49,16 +55,33 @@ impl Tileset {
                 (any_order::decide(&content.rules), method)
             }
         };
+        let laws = method.map(|(kit, layers)| {
+            let mut laws = Laws {
+                kit: Arc::new(kit),
+                odds: content.odds.clone(),
+                layers,
+                chunk_size: content.settings.chunk_size,
+                pins: Scatter::default(),
+                biomes: content.biomes.clone(),
+            };
+            pins::prove(&content.pins, &mut laws, &content.catalog, &mut findings);
+            Arc::new(laws)
+        });
         let mut report = Report::new(findings);
         report.variants = content.rules.variants();
         report.any_order = any_order;
         report.single_wave = Some(any_order == Some(true) || single_wave::holds(&content.rules));
-        match method {
-            Some(method) if report.is_accepted() => Ok(Proof::new(content, method, report)),
+        match laws {
+            Some(laws) if report.is_accepted() => {
+                Ok(Proof::new(laws, content.catalog, content.pins, report))
+            }
             _ => Err(report),
         }
     }
 }
+
+/// The rules as they are proved, and under Layered what it builds on.
+type Method = (Kit, Option<Layers>);
 
 /// The report on a tileset whose rules are unclear.
 fn unjudged(findings: Findings) -> Report {
@@ -82,7 +105,7 @@ fn prove_wavefront(content: &Content, findings: &mut Findings) -> (Option<bool>,
     match outcome {
         Outcome::Holds => (
             Some(true),
-            Some(Method::Wavefront(content.rules.clone(), content.weights())),
+            Some((Kit::new(content.rules.clone(), content.weights()), None)),
         ),
         Outcome::Fails { witnesses, is_all } => {
             let has_ground = layered::has_ground(content, &content.rules);

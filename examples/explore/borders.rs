@@ -3,12 +3,11 @@
 use bevy::prelude::*;
 use bevy_wfc_chunk::{Side, prelude::*};
 
-use crate::{CELL, camera::Zoom, pressed};
+use crate::{CELL, INK, camera::Zoom, pressed};
 
 const LINE: Color = Color::srgb(1.0, 1.0, 1.0);
 const ENTRY: Color = Color::srgb(1.0, 0.25, 0.55);
 const START: Color = Color::srgb(1.0, 0.85, 0.2);
-const BACKING: Color = Color::srgba(0.06, 0.09, 0.1, 0.98);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Shown>()
@@ -39,7 +38,7 @@ fn spawn_legend(mut commands: Commands) {
     commands.spawn((
         Legend,
         Visibility::Hidden,
-        BackgroundColor(BACKING),
+        BackgroundColor(INK),
         Node {
             position_type: PositionType::Absolute,
             right: px(10),
@@ -128,12 +127,12 @@ fn draw(marks: &mut ChildSpawnerCommands, land: &Land, at: ChunkPos, zoom: &Zoom
             } else {
                 (START, 0.2)
             };
-            block(center, size + 3.0 * pixel, BACKING, 0.1);
+            block(center, size + 3.0 * pixel, INK, 0.1);
             block(center, size, color, z);
         }
     }
     let above_middle = extent / 2.0 + Vec2::Y * (cell.y + 22.0 * pixel);
-    block(above_middle, Vec2::new(136.0, 42.0) * pixel, BACKING, 0.4);
+    block(above_middle, Vec2::new(136.0, 42.0) * pixel, INK, 0.4);
     marks.spawn((
         Text2d(label),
         TextFont::from_font_size(14.0),

@@ -15,6 +15,7 @@ const PIXELS_PER_NOTCH: f32 = 60.0;
 pub fn plugin(app: &mut App) {
     app.insert_resource(Zoom(3))
         .add_systems(Startup, spawn)
+        .add_observer(follow_origin)
         .add_systems(Update, (choose_zoom, follow).chain().after(walker::walk));
 }
 
@@ -33,6 +34,14 @@ pub struct Framing(pub Rect);
 
 fn spawn(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off, ChunkLoader::default()));
+}
+
+/// The plugin moves every `Transform`, but cannot know of this rectangle.
+fn follow_origin(shifted: On<OriginShifted>, framing: Option<ResMut<Framing>>) {
+    if let Some(mut framing) = framing {
+        framing.0.min += shifted.by.xy();
+        framing.0.max += shifted.by.xy();
+    }
 }
 
 fn choose_zoom(

@@ -1,8 +1,10 @@
-//! Walk an endless world: `cargo run --example explore -- [FILE] [--seed N]`.
+//! Walk an endless world: `cargo run --example explore -- [FILE] [--seed N] [--save FILE]`.
 
 mod borders;
+mod brush;
 mod camera;
 mod files;
+mod minimap;
 mod panel;
 mod replay;
 mod walker;
@@ -22,10 +24,13 @@ struct Args {
     /// The seed of the world.
     #[arg(long, value_name = "N", default_value_t = 7)]
     seed: u64,
+    /// Keeps the world and your edits in this file. If it exists, the world is the one in it.
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
 }
 
 fn main() -> AppExit {
-    let Args { file, seed } = Args::parse();
+    let Args { file, seed, save } = Args::parse();
     let window = Window {
         title: "bevy_wfc_chunk: explore".into(),
         ..default()
@@ -48,6 +53,8 @@ fn main() -> AppExit {
         camera::plugin,
         panel::plugin,
         borders::plugin,
+        brush::plugin,
+        minimap::plugin,
         replay::plugin,
     ))
     .insert_resource(ClearColor(Color::srgb(0.09, 0.13, 0.13)))
@@ -55,7 +62,11 @@ fn main() -> AppExit {
     .add_systems(
         Startup,
         move |mut commands: Commands, assets: Res<AssetServer>, files: Res<TilesetFiles>| {
-            commands.spawn(WfcWorld::new(assets.load(&files.current().asset)).with_seed(seed));
+            let world = WfcWorld::new(assets.load(&files.current().asset)).with_seed(seed);
+            commands.spawn(match &save {
+                Some(path) => world.with_save_file(path),
+                None => world,
+            });
         },
     )
     .add_systems(Update, next_seed.run_if(pressed(KeyCode::KeyN)))
@@ -64,6 +75,8 @@ fn main() -> AppExit {
     .run()
 }
 
+/// The backing of the panels.
+const INK: Color = Color::srgba(0.06, 0.09, 0.1, 0.98);
 /// The width of a cell in the demo's units, whatever the size of the tileset's pictures.
 const CELL: f32 = 24.0;
 
@@ -78,11 +91,6 @@ fn fit_tiles(accepted: On<TilesetAccepted>, mut worlds: Query<(&Land, &mut Trans
 fn cell_extent(land: &Land) -> Vec2 {
     let pixels = UVec2::from(land.proof().tile_size()).as_vec2();
     pixels * CELL / pixels.x
-}
-
-fn cell_at(land: &Land, point: Vec2) -> CellPos {
-    let cell = (point / cell_extent(land)).floor();
-    CellPos::new(cell.x as i64, cell.y as i64)
 }
 
 fn next_seed(mut world: Single<&mut WfcWorld>) {

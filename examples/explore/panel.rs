@@ -1,13 +1,16 @@
-//! The keys, the seed, the position and the file to edit.
+//! The keys, and the facts of the moment.
 
 use bevy::prelude::*;
 use bevy_wfc_chunk::{Generator, prelude::*};
 
-use crate::{cell_at, files::TilesetFiles, pressed, walker::Walker};
+use crate::{INK, brush::Brush, files::TilesetFiles, pressed, walker::Walker};
 
-const KEYS: [(&str, &str); 7] = [
+const KEYS: [(&str, &str); 10] = [
     ("WASD", "walk, with Shift sprint"),
+    ("F J", "fly over water, jump a billion cells"),
     ("Q E", "zoom, or use the wheel"),
+    ("click", "paint, or with the right button pick"),
+    ("Z X", "choose the tile to paint"),
     ("B", "chunk borders"),
     ("R", "replay this chunk's waves"),
     ("T", "next tileset"),
@@ -19,9 +22,31 @@ const PAPER: Color = Color::srgb(0.95, 0.94, 0.89);
 const MINT: Color = Color::srgb(0.6, 0.88, 0.72);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn)
+    app.insert_resource(SaveNews("none: start with --save FILE".into()))
+        .add_observer(|_: On<WorldSaved>, mut news: ResMut<SaveNews>| news.0.clear())
+        .add_observer(|failed: On<SaveFailed>, mut news: ResMut<SaveNews>| {
+            news.0 = failed.error.to_string()
+        })
+        .add_observer(|_: On<SaveDetached>, mut news: ResMut<SaveNews>| {
+            news.0 = "detached: this world is not saved".into()
+        })
+        .add_observer(
+            |accepted: On<TilesetAccepted>, lands: Query<&Land>, mut news: ResMut<SaveNews>| {
+                if lands
+                    .get(accepted.entity)
+                    .is_ok_and(|land| land.unsaved().is_some())
+                {
+                    news.0.clear();
+                }
+            },
+        )
+        .add_systems(Startup, spawn)
         .add_systems(Update, (show_facts, toggle.run_if(pressed(KeyCode::KeyH))));
 }
+
+/// Why the world is not being saved. Empty if it is.
+#[derive(Resource)]
+struct SaveNews(String);
 
 #[derive(Component)]
 struct Panel;
@@ -31,6 +56,8 @@ enum Fact {
     Seed,
     Cell,
     Chunk,
+    Brush,
+    Save,
     File,
 }
 
@@ -55,7 +82,7 @@ fn spawn(mut commands: Commands) {
             TextColor(color),
         )
     };
-    let background = BackgroundColor(Color::srgba(0.06, 0.09, 0.1, 0.98));
+    let background = BackgroundColor(INK);
     commands
         .spawn((Panel, panel, background))
         .with_children(|panel| {
@@ -72,6 +99,8 @@ fn spawn(mut commands: Commands) {
                 ("seed", Fact::Seed),
                 ("cell", Fact::Cell),
                 ("chunk", Fact::Chunk),
+                ("paint", Fact::Brush),
+                ("save", Fact::Save),
                 ("edit", Fact::File),
             ] {
                 panel.spawn(text(label, MINT));
@@ -86,22 +115,29 @@ fn spawn(mut commands: Commands) {
 
 fn show_facts(
     mut facts: Query<(&Fact, &mut Text)>,
-    world: Single<(&WfcWorld, Option<&Land>)>,
+    (world, tiles): (Single<&WfcWorld>, WfcTiles),
     walker: Single<&Transform, With<Walker>>,
-    files: Res<TilesetFiles>,
+    (files, brush, save): (Res<TilesetFiles>, Res<Brush>, Res<SaveNews>),
 ) {
-    let (world, land) = *world;
-    let place = land.map(|land| (land, cell_at(land, walker.translation.xy())));
+    let place = tiles.land().zip(tiles.cell_at(walker.translation));
     for (fact, mut text) in &mut facts {
         text.set_if_neq(Text(match (fact, place) {
             (Fact::Seed, _) => world.seed().to_string(),
             (Fact::File, _) => files.current().shown.clone(),
+            (Fact::Brush, Some(_)) => format!("{}  {}", brush.tile, brush.outcome),
+            (Fact::Save, Some((land, _))) if save.0.is_empty() => match land.unsaved() {
+                Some(1..) => "writing".into(),
+                _ => "all saved".into(),
+            },
+            (Fact::Save, Some(_)) => save.0.clone(),
             (Fact::Cell, Some((land, cell))) => {
+                let name = land.tile(cell).map_or("", |tile| tile.name());
+                let biome = land.biome(cell).map(|biome| format!(" in the {biome}"));
                 format!(
-                    "{}, {}  {}",
+                    "{}, {}  {name}{}",
                     cell.x,
                     cell.y,
-                    land.tile(cell).map_or("", |tile| tile.name())
+                    biome.unwrap_or_default()
                 )
             }
             (Fact::Chunk, Some((land, cell))) => {

@@ -8,7 +8,7 @@ use bevy::{
 };
 use bevy_wfc_chunk::{Waves, prelude::*};
 
-use crate::{camera::Framing, cell_at, cell_extent, pressed, walker::Walker};
+use crate::{camera::Framing, cell_extent, pressed, walker::Walker};
 
 const SECONDS: f32 = 4.5;
 /// Time for the camera to draw back before, and for a last look after.
@@ -28,22 +28,26 @@ struct Replay {
 }
 
 fn start(
-    land: Single<&Land>,
+    tiles: WfcTiles,
     walker: Single<&Transform, With<Walker>>,
     playing: Query<Entity, With<Replay>>,
     mut images: ResMut<Assets<Image>>,
     mut commands: Commands,
 ) {
-    let at = land.chunk_of(cell_at(&land, walker.translation.xy()));
-    let Some(waves) = land.chunk(at).and_then(|chunk| chunk.waves()) else {
+    let Some((land, cell)) = tiles.land().zip(tiles.cell_at(walker.translation)) else {
+        return;
+    };
+    let (at, size) = (land.chunk_of(cell), land.proof().chunk_size());
+    let waves = land.chunk(at).and_then(|chunk| chunk.waves());
+    let first = CellPos::new(at.x * i64::from(size), at.y * i64::from(size));
+    let Some((waves, first)) = waves.zip(tiles.position_of(first)) else {
         return;
     };
     for earlier in &playing {
         commands.entity(earlier).despawn();
     }
-    let size = land.proof().chunk_size();
-    let extent = cell_extent(&land) * size as f32;
-    let corner = extent * Vec2::new(at.x as f32, at.y as f32);
+    let extent = cell_extent(land) * size as f32;
+    let corner = first.xy() - cell_extent(land) / 2.0;
     commands.insert_resource(Framing(Rect::from_corners(corner, corner + extent)));
     commands.spawn((
         Replay {

@@ -1,16 +1,20 @@
 //! The character.
 
 use bevy::prelude::*;
+use bevy_wfc_chunk::prelude::*;
 
-use crate::{CELL, camera::Zoom};
+use crate::{CELL, camera::Zoom, pressed};
 
+const HOME: CellPos = CellPos::new(16, 16);
+const FAR_AWAY: CellPos = CellPos::new(1_000_000_000, 1_000_000_000);
 const CELLS_PER_SECOND: f32 = 5.0;
 const SPRINT: f32 = 4.0;
 const STEPS_PER_SECOND: f32 = 8.0;
 const STEPS_IN_A_ROW: usize = 4;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(Update, walk);
+    app.add_systems(Startup, spawn)
+        .add_systems(Update, (jump.run_if(pressed(KeyCode::KeyJ)), walk).chain());
 }
 
 #[derive(Component, Default)]
@@ -18,6 +22,7 @@ pub struct Walker {
     /// The row of the sprite sheet: south, north, east or west.
     facing: usize,
     steps: f32,
+    pub is_flying: bool,
 }
 
 fn spawn(
@@ -28,6 +33,7 @@ fn spawn(
     let grid = TextureAtlasLayout::from_grid(UVec2::splat(24), 4, 4, None, None);
     commands.spawn((
         Walker::default(),
+        ShiftingOrigin::default(),
         Sprite::from_atlas_image(assets.load("walker.png"), layouts.add(grid).into()),
         bevy::sprite::Anchor(Vec2::new(0.0, -0.25)),
         Transform::from_xyz(16.5 * CELL, 16.5 * CELL, 10.0),
@@ -36,6 +42,7 @@ fn spawn(
 
 pub fn walk(
     walker: Single<(&mut Walker, &mut Transform, &mut Sprite)>,
+    tiles: WfcTiles,
     keys: Res<ButtonInput<KeyCode>>,
     zoom: Res<Zoom>,
     time: Res<Time>,
@@ -55,7 +62,21 @@ pub fn walk(
         1.0
     };
     let way = heading.normalize_or_zero() * pace * CELLS_PER_SECOND * CELL * time.delta_secs();
-    transform.translation += way.extend(0.0);
+    walker.is_flying ^= keys.just_pressed(KeyF);
+    sprite
+        .color
+        .set_alpha(if walker.is_flying { 0.6 } else { 1.0 });
+    // Short strides cannot leap a stream, and one axis at a time slides along its bank.
+    let strides = (way.length() / (CELL / 4.0)).ceil();
+    for axis in [Vec2::X, Vec2::Y].repeat(strides as usize) {
+        let (here, there) = (
+            transform.translation,
+            transform.translation + (way * axis / strides).extend(0.0),
+        );
+        if walker.is_flying || is_water(&tiles, here) || !is_water(&tiles, there) {
+            transform.translation = there;
+        }
+    }
 
     if heading == Vec2::ZERO {
         walker.steps = 0.0;
@@ -69,5 +90,19 @@ pub fn walk(
     if let Some(atlas) = &mut sprite.texture_atlas {
         atlas.index =
             walker.facing * STEPS_IN_A_ROW + walker.steps.ceil() as usize % STEPS_IN_A_ROW;
+    }
+}
+
+/// A bridge has both tags, and carries the walker.
+fn is_water(tiles: &WfcTiles, position: Vec3) -> bool {
+    (tiles.tile_at(position)).is_some_and(|tile| tile.has_tag("water") && !tile.has_tag("path"))
+}
+
+fn jump(mut tiles: WfcTiles, mut walker: Single<&mut Transform, With<Walker>>) {
+    let is_far = (tiles.cell_at(walker.translation)).is_some_and(|cell| cell.x > FAR_AWAY.x / 2);
+    let goal = if is_far { HOME } else { FAR_AWAY };
+    tiles.set_origin(goal);
+    if let Some(position) = tiles.position_of(goal) {
+        walker.translation = position.with_z(walker.translation.z);
     }
 }

@@ -83,6 +83,12 @@ codes! {
     Untileable = "untileable",
     /// The ground that the author gave does not tile the plane.
     BadGround = "bad-ground",
+    /// Two pins share a cell, or touch and may not.
+    PinClash = "pin-clash",
+    /// The search cannot join some pins to the world around them.
+    PinUnjoined = "pin-unjoined",
+    /// A world's save does not open.
+    BadSave = "bad-save",
     /// The world will partly repeat.
     Rigid = "rigid",
     /// The search for a proof ran out of steps.

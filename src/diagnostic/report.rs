@@ -66,6 +66,16 @@ impl Report {
         self.render(&Renderer::styled())
     }
 
+    /// The same verdicts, with further findings.
+    pub(crate) fn with_more(&self, more: Findings) -> Self {
+        let mut findings = [self.findings.to_vec(), more.into_sorted()].concat();
+        findings.sort_by_key(|finding| finding.severity);
+        Self {
+            findings: findings.into(),
+            ..self.clone()
+        }
+    }
+
     fn count(&self, severity: Severity) -> usize {
         let findings = self.findings.iter();
         findings.filter(|each| each.severity == severity).count()

@@ -1,5 +1,7 @@
 //! Any tileset in the crate's own form.
 
+mod regions;
+
 use std::collections::{HashMap, HashSet};
 
 use crate::{
@@ -56,6 +58,8 @@ impl Tileset {
             let row = |row: &[u16]| list(row.iter().map(|&variant| printer.cell(variant.into())));
             text += &block("ground", patch.cells.chunks(patch.width).rev().map(row));
         }
+        text += &regions::pins(&printer);
+        text += &regions::biomes(&printer);
         Ok(text + ")")
     }
 }
@@ -145,19 +149,22 @@ impl<'a> Printer<'a> {
 
     /// A variant's poses, counted from the one that its picture is already in.
     fn poses(&self, variant: usize) -> Vec<Pose> {
-        let (art, variant) = (
-            &self.content.catalog.art,
-            &self.content.catalog.variants[variant],
-        );
-        let drawn = art
-            .frames(&variant.looks[0])
-            .next()
-            .map_or(Pose::default(), |frame| art.atlases()[frame.atlas].pose);
-        variant
-            .poses
-            .iter()
-            .map(|&pose| drawn.inverse().then(pose))
+        let poses = self.content.catalog.variants[variant].poses.iter();
+        poses
+            .map(|&pose| self.printed_pose(variant, pose))
             .collect()
+    }
+
+    fn printed_pose(&self, variant: usize, pose: Pose) -> Pose {
+        let catalog = &self.content.catalog;
+        let frame = catalog
+            .art
+            .frames(&catalog.variants[variant].looks[0])
+            .next();
+        let drawn = frame.map_or(Pose::default(), |frame| {
+            catalog.art.atlases()[frame.atlas].pose
+        });
+        drawn.inverse().then(pose)
     }
 
     /// The rule of a variant's tile in pose 0.

@@ -17,7 +17,7 @@ enum Cells {
 }
 
 impl Chunk {
-    pub(super) fn new(size: u32, cells: Vec<VariantId>, waves: Option<Waves>) -> Self {
+    pub(crate) fn new(size: u32, cells: Vec<VariantId>, waves: Option<Waves>) -> Self {
         let cells = if cells.iter().all(|&variant| variant <= u8::MAX.into()) {
             Cells::Narrow(cells.iter().map(|&variant| variant as u8).collect())
         } else {
@@ -36,6 +36,14 @@ impl Chunk {
         match &self.cells {
             Cells::Narrow(cells) => cells[index].into(),
             Cells::Wide(cells) => cells[index],
+        }
+    }
+
+    /// Row by row from the south-west.
+    pub(crate) fn variants(&self) -> Vec<VariantId> {
+        match &self.cells {
+            Cells::Narrow(cells) => cells.iter().map(|&variant| variant.into()).collect(),
+            Cells::Wide(cells) => cells.to_vec(),
         }
     }
 

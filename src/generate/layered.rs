@@ -4,17 +4,17 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use lru::LruCache;
 
-use super::Chunk;
+use super::{Chunk, Source, weeding};
 use crate::{
-    grid::{ChunkPos, Window},
+    grid::Window,
     rules::Patch,
-    solve::{BlockId, Kit, Layers, Refill},
+    solve::{BlockId, Layers, Refill},
 };
 
 /// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
 const CACHED_CELLS: usize = 8 << 20;
-/// Past this, positions are wrapped so that no arithmetic overflows.
-const MAX_COORDINATE: i64 = 1 << 62;
+/// Two layers leave a cell of the ground wherever their lines cross, which would show in a biome.
+const LEAST_LAYERS_WITH_BIOMES: usize = 3;
 
 /// How the blocks of a Layered world have fared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,43 +37,46 @@ impl BlockCounts {
 
 type Slot = Arc<OnceLock<Arc<Patch>>>;
 
-/// The blocks that were used last.
-pub(crate) struct Blocks(Mutex<(LruCache<BlockId, Slot>, BlockCounts)>);
-
-impl Default for Blocks {
-    fn default() -> Self {
-        Self(Mutex::new((LruCache::unbounded(), BlockCounts::default())))
-    }
+/// Solves blocks, and keeps those that were used last.
+pub(super) struct Blocks {
+    layers: Layers,
+    cache: Mutex<(LruCache<BlockId, Slot>, BlockCounts)>,
 }
 
 impl Blocks {
-    pub fn chunk(&self, laws: (&Kit, &Layers), seed: u64, at: ChunkPos, size: u32) -> Chunk {
-        let corner = at.cell(size, (0, 0));
-        let window = Window::square(
-            corner.x % MAX_COORDINATE,
-            corner.y % MAX_COORDINATE,
-            size as usize,
-        );
-        let patch = laws
-            .1
-            .window(window, &mut |blocks| self.fetch(laws, seed, blocks));
-        Chunk::new(size, patch.cells, None)
+    pub fn new(mut layers: Layers, has_biomes: bool) -> Self {
+        if has_biomes {
+            layers.count = layers.count.max(LEAST_LAYERS_WITH_BIOMES);
+        }
+        Self {
+            layers,
+            cache: Mutex::new((LruCache::unbounded(), BlockCounts::default())),
+        }
+    }
+
+    pub fn chunk(&self, source: &Source, window: Window) -> Chunk {
+        let cut = |window| {
+            self.layers
+                .window(window, &mut |blocks| self.fetch(source, blocks))
+        };
+        Chunk::new(
+            window.width as u32,
+            weeding::weeded(source, window, cut).cells,
+            None,
+        )
     }
 
     pub fn counts(&self) -> BlockCounts {
         self.lock().1
     }
 
-    fn fetch(
-        &self,
-        laws @ (kit, layers): (&Kit, &Layers),
-        seed: u64,
-        blocks: &[BlockId],
-    ) -> Vec<Arc<Patch>> {
+    fn fetch(&self, source: &Source, blocks: &[BlockId]) -> Vec<Arc<Patch>> {
+        let (kit, layers) = (&source.laws.kit, &self.layers);
         let solve = |block| {
             let mut unlimited = u64::MAX;
-            let mut patch = layers.before(block, &mut |below| self.fetch(laws, seed, below));
-            let outcome = layers.solve(kit, seed, block, &mut patch, &mut unlimited);
+            let mut patch = layers.before(block, &mut |below| self.fetch(source, below));
+            let terms = source.terms(layers.framed(block));
+            let outcome = layers.solve(kit, source.seed, block, &mut patch, &terms, &mut unlimited);
             let counts = &mut self.lock().1;
             counts.total += 1;
             counts.split += u64::from(outcome != Refill::Whole);
@@ -82,7 +85,7 @@ impl Blocks {
         };
         // First those that no other thread has begun, and only then wait for the rest.
         let claim = |&block: &BlockId| {
-            let (slot, is_new) = self.slot(block, layers);
+            let (slot, is_new) = self.slot(block);
             if is_new {
                 slot.get_or_init(|| solve(block));
             }
@@ -92,18 +95,18 @@ impl Blocks {
         slots.iter().map(|slot| slot.wait().clone()).collect()
     }
 
-    fn slot(&self, block: BlockId, layers: &Layers) -> (Slot, bool) {
+    fn slot(&self, block: BlockId) -> (Slot, bool) {
         let cache = &mut self.lock().0;
         if let Some(slot) = cache.get(&block) {
             return (slot.clone(), false);
         }
-        if cache.len() >= CACHED_CELLS / layers.stride.pow(2) {
+        if cache.len() >= CACHED_CELLS / self.layers.stride.pow(2) {
             cache.pop_lru();
         }
         (cache.get_or_insert(block, Slot::default).clone(), true)
     }
 
     fn lock(&self) -> MutexGuard<'_, (LruCache<BlockId, Slot>, BlockCounts)> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

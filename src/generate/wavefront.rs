@@ -1,29 +1,44 @@
 //! The Wavefront generator: one draw a cell, with no propagation and no retry.
 
-use super::{Chunk, Waves, chunk::border_cell};
+use super::{Chunk, Source, Waves, chunk::border_cell};
 use crate::{
     grid::{ChunkPos, Side},
     random::{Purpose, Stream},
-    rules::{Rules, VariantId, Weights, bits},
+    rules::{VariantId, bits},
 };
 
 const UNDECIDED: VariantId = VariantId::MAX;
 
 /// Fills a chunk against its neighbours, given clockwise from the north. `None` if a cell jams,
 /// which any-order rules out.
-pub(crate) fn fill(
-    (rules, weights): (&Rules, &Weights),
-    seed: u64,
+pub(super) fn fill(
+    source: &Source,
     at: ChunkPos,
     waves: Waves,
     neighbors: [Option<&Chunk>; 4],
 ) -> Option<Chunk> {
-    let mut stream = Stream::new(seed, Purpose::WavefrontChunk, at.x, at.y);
+    let (rules, window) = (&source.laws.kit.rules, at.window(waves.size()));
+    let map = source
+        .climate
+        .as_ref()
+        .map(|climate| climate.weights(window));
+    let mut stream = Stream::new(source.seed, Purpose::WavefrontChunk, at.x, at.y);
     let mut canvas = Canvas::new(waves.size(), neighbors);
+    // A pin is decided from the start, in chunks that are still to come too.
+    for (cell, pin) in source.laws.pins.within(window.grown(1)) {
+        canvas.cells[cell] = pin.variant;
+    }
     let everything = rules.everything();
     let mut open = everything.clone();
     for (x, y) in waves.order() {
         let cell = canvas.index((x.into(), y.into()));
+        if canvas.cells[cell] != UNDECIDED {
+            continue;
+        }
+        let within = usize::from(y) * window.width + usize::from(x);
+        let weights = map
+            .as_ref()
+            .map_or(&source.laws.kit.weights, |map| map.at(within));
         let (mut decided, mut count) = ([UNDECIDED; 4], 0);
         open.copy_from_slice(&everything);
         for side in Side::COMPASS {
@@ -79,7 +94,11 @@ impl Canvas {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Tileset;
+    use crate::{
+        Tileset,
+        solve::Kit,
+        validate::{Laws, Proof},
+    };
 
     /// Passes single-wave, but nothing may lie between water and rock.
     const TWO_ISLANDS: &str = r#"(tiles: [
@@ -98,16 +117,24 @@ mod tests {
         );
 
         let content = tileset.content.unwrap();
-        let laws = (&content.rules, &content.weights());
+        let laws = Laws {
+            kit: Kit::new(content.rules.clone(), content.weights()).into(),
+            odds: content.odds,
+            layers: None,
+            chunk_size: 9,
+            pins: Default::default(),
+            biomes: content.biomes,
+        };
+        let forged = Proof::new(laws.into(), content.catalog, content.pins, report);
         let alone = Waves::plan(9, [None; 4]);
         let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);
         let mut jams = 0;
         for seed in 0..20 {
+            let source = &Source::new(&forged, seed);
             let [west, east] =
-                [-1, 1].map(|x| fill(laws, seed, ChunkPos::new(x, 0), alone, [None; 4]).unwrap());
+                [-1, 1].map(|x| fill(source, ChunkPos::new(x, 0), alone, [None; 4]).unwrap());
             let middle = fill(
-                laws,
-                seed,
+                source,
                 ChunkPos::new(0, 0),
                 between,
                 [None, Some(&east), None, Some(&west)],

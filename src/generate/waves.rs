@@ -133,6 +133,19 @@ impl Waves {
         distances.min().unwrap_or(0)
     }
 
+    /// The case as bits, and how far along each border its start lies.
+    pub(crate) fn to_numbers(self) -> (u8, [u8; 4]) {
+        (self.case.0, self.starts.along)
+    }
+
+    pub(crate) fn from_numbers(size: u32, (case, along): (u8, [u8; 4])) -> Option<Self> {
+        let size = u8::try_from(size).ok()?;
+        (case < 16 && along.iter().all(|&along| along < size)).then_some(Self {
+            case: NeighborCase(case),
+            starts: BorderStarts { along, size },
+        })
+    }
+
     pub(super) fn size(self) -> u32 {
         self.starts.size.into()
     }

@@ -1,10 +1,13 @@
+use std::fmt;
+
 #[cfg(feature = "plugin")]
 use bevy::prelude::{Component, Reflect, ReflectComponent};
 
-use super::Side;
+use super::{Side, Window};
 
 /// The place of one tile in the endless world.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "plugin", derive(Reflect))]
 pub struct CellPos {
     /// Cells east of the origin.
     pub x: i64,
@@ -13,9 +16,22 @@ pub struct CellPos {
 }
 
 impl CellPos {
+    /// How far from the origin a pin or an edit may lie.
+    pub(crate) const MAX_PLACED: i64 = 1_000_000_000_000_000_000;
+
     /// The cell at `x`, `y`.
     pub const fn new(x: i64, y: i64) -> Self {
         Self { x, y }
+    }
+
+    /// The cell across `side`.
+    pub const fn neighbor(self, side: Side) -> Self {
+        let (dx, dy) = side.offset();
+        Self::new(self.x.wrapping_add(dx), self.y.wrapping_add(dy))
+    }
+
+    pub(crate) fn can_be_placed(self) -> bool {
+        self.x.unsigned_abs().max(self.y.unsigned_abs()) <= Self::MAX_PLACED as u64
     }
 
     /// The chunk that holds this cell, and the cell's place in it.
@@ -24,6 +40,12 @@ impl CellPos {
         let chunk = ChunkPos::new(self.x.div_euclid(size), self.y.div_euclid(size));
         let within = |along: i64| along.rem_euclid(size) as u32;
         (chunk, (within(self.x), within(self.y)))
+    }
+}
+
+impl fmt::Display for CellPos {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.x, self.y)
     }
 }
 
@@ -54,6 +76,10 @@ impl ChunkPos {
     pub const fn neighbor(self, side: Side) -> Self {
         let (dx, dy) = side.offset();
         Self::new(self.x.wrapping_add(dx), self.y.wrapping_add(dy))
+    }
+
+    pub(crate) fn window(self, chunk_size: u32) -> Window {
+        Window::at(self.cell(chunk_size, (0, 0)), chunk_size as usize)
     }
 
     /// The cell that lies `x` east and `y` north of this chunk's south-west corner.

@@ -1,3 +1,8 @@
+use super::{CellPos, ChunkPos};
+
+/// Past this, positions are wrapped so that no arithmetic overflows.
+const WRAP: i64 = 1 << 62;
+
 /// A rectangle of cells, by its south-west corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Window {
@@ -15,6 +20,50 @@ impl Window {
             width: side,
             height: side,
         }
+    }
+
+    /// A square with its south-west corner anywhere in the world.
+    pub fn at(corner: CellPos, side: usize) -> Self {
+        Self::square(corner.x % WRAP, corner.y % WRAP, side)
+    }
+
+    /// The smallest that holds some cells, which are within [`CellPos::MAX_PLACED`].
+    pub fn around(cells: impl IntoIterator<Item = CellPos>) -> Option<Self> {
+        let corners = cells.into_iter().map(|cell| (cell, cell));
+        let (low, high) = corners.reduce(|(low, high), (cell, _)| {
+            (
+                CellPos::new(low.x.min(cell.x), low.y.min(cell.y)),
+                CellPos::new(high.x.max(cell.x), high.y.max(cell.y)),
+            )
+        })?;
+        let length = |low: i64, high: i64| usize::try_from(high - low + 1).unwrap_or(usize::MAX);
+        Some(Self {
+            x: low.x,
+            y: low.y,
+            width: length(low.x, high.x),
+            height: length(low.y, high.y),
+        })
+    }
+
+    pub fn area(self) -> usize {
+        self.width.saturating_mul(self.height)
+    }
+
+    /// The place of a cell in [`cells`](Self::cells).
+    pub fn index(self, cell: CellPos) -> Option<usize> {
+        (self.contains(cell.x, cell.y))
+            .then(|| (cell.y - self.y) as usize * self.width + (cell.x - self.x) as usize)
+    }
+
+    pub fn cell(self, index: usize) -> CellPos {
+        let (x, y) = (index % self.width, index / self.width);
+        CellPos::new(self.x + x as i64, self.y + y as i64)
+    }
+
+    /// The chunks of this size that the window touches, row by row from the south-west.
+    pub fn chunks(self, size: u32) -> impl Iterator<Item = ChunkPos> {
+        let [low, high] = [0, self.area() - 1].map(|index| self.cell(index).split(size).0);
+        (low.y..=high.y).flat_map(move |y| (low.x..=high.x).map(move |x| ChunkPos::new(x, y)))
     }
 
     /// Larger by so many cells on each side.

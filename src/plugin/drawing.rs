@@ -7,18 +7,25 @@ mod sheet;
 mod tests;
 
 use bevy::prelude::*;
+use bevy_ecs_tilemap::prelude::{TilePos, TileStorage};
 use sheet::{Sheet, Sheets};
 pub(super) use sheet::{check_fits, to_image};
 
 use super::{
-    TilesetAccepted, WfcChunk, WfcSystems,
+    ChunkEdited, TilesetAccepted, WfcChunk, WfcSystems,
     streaming::{Streaming, Unloading},
 };
-use crate::{ChunkPos, Land};
+use crate::{CellPos, ChunkPos, Land};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Sheets>()
         .add_observer(take_new_looks)
+        .add_observer(|edited: On<ChunkEdited>, mut commands: Commands| {
+            let ChunkEdited { entity, cells } = edited.clone();
+            commands.queue(move |ecs: &mut World| {
+                touch_up(ecs, entity, &cells);
+            });
+        })
         .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
             let chunk = unloading.event_target();
             commands.queue(move |ecs: &mut World| pool::release(ecs, chunk));
@@ -69,4 +76,18 @@ fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
     paint::paint(ecs, map, storage, looks, &proof, sheet);
     ecs.entity_mut(map).insert(ChildOf(chunk));
     Some(())
+}
+
+/// Paints some cells of a chunk anew. What a game put on their entities stays.
+fn touch_up(ecs: &mut World, chunk: Entity, cells: &[CellPos]) -> Option<()> {
+    let land = ecs.get::<Land>(ecs.get::<WfcChunk>(chunk)?.world())?;
+    let storage = ecs.get::<TileStorage>(pool::map_of(ecs, chunk)?)?;
+    let looks = Vec::from_iter(cells.iter().filter_map(|&cell| {
+        let (x, y) = cell.split(land.proof().chunk_size()).1;
+        Some((
+            storage.checked_get(&TilePos { x, y })?,
+            paint::look(land.tile(cell)?),
+        ))
+    }));
+    ecs.try_insert_batch(looks).ok()
 }

@@ -1,8 +1,11 @@
 //! One line in the log for each thing that a new user may have forgotten.
 
+use std::collections::HashSet;
+
 use bevy::prelude::*;
 
 use super::{ChunkLoader, WfcSystems, WfcWorld};
+use crate::Land;
 
 /// Games often spawn these a little after the start.
 const PATIENCE_IN_FRAMES: u32 = 60;
@@ -20,7 +23,8 @@ pub(super) fn plugin(app: &mut App) {
             hint_at_watching.run_if(any_with_component::<WfcWorld>.and_then(run_once)),
         )
             .in_set(WfcSystems::Load),
-    );
+    )
+    .add_systems(PostUpdate, hint_at_unknown_names.in_set(WfcSystems::Draw));
 }
 
 /// A system that gives the hint unless a `C` appears in time.
@@ -41,5 +45,15 @@ fn hint_at_watching(server: Res<AssetServer>) {
             "file watching is off, so edits to a tileset will not show while the game runs: \
              turn on Bevy's `file_watcher` feature"
         );
+    }
+}
+
+fn hint_at_unknown_names(lands: Query<&Land>, mut told: Local<HashSet<String>>) {
+    for name in lands.iter().flat_map(Land::unknown_names) {
+        if told.insert(name.clone()) {
+            warn!(
+                "the biome function names {name:?}, which is no such biome or tile in this world"
+            );
+        }
     }
 }

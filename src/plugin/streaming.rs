@@ -2,21 +2,34 @@
 
 mod area;
 mod background;
+mod edited;
+mod strays;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use area::{Area, Loaders};
 use background::Background;
 use bevy::prelude::*;
+use edited::Announced;
+pub use edited::ChunkEdited;
+use strays::Strays;
 
-use super::{TilesetAccepted, WfcSettings, WfcSystems};
+use super::{TilesetAccepted, WfcOrigin, WfcSettings, WfcSystems, origin::Placement};
 use crate::{ChunkPos, Land};
 
 /// An entity costs about as much as this many cells, which matters when chunks are tiny.
 const LEAST_CHUNK_COST: u32 = 25;
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (follow_loaders, background::generate, spawn_chunks).chain();
+    let systems = (
+        strays::release,
+        follow_loaders,
+        follow_origin,
+        background::generate,
+        edited::announce,
+        spawn_chunks,
+    )
+        .chain();
     app.add_observer(despawn_all)
         .add_observer(follow_tile_size)
         .add_systems(PostUpdate, systems.in_set(WfcSystems::Stream));
@@ -55,6 +68,11 @@ pub(super) struct Streaming {
     spawned: BTreeMap<ChunkPos, Entity>,
     /// Wanted and not yet spawned, nearest first.
     pending: VecDeque<ChunkPos>,
+    /// Whether some wanted chunk could not be queued, and whether it is time to try it again.
+    is_paused: bool,
+    is_retry_due: bool,
+    announced: Announced,
+    strays: Strays,
 }
 
 impl Streaming {
@@ -77,21 +95,25 @@ impl Streaming {
 }
 
 fn follow_loaders(
-    mut worlds: Query<(Entity, &mut Land, &mut Streaming)>,
+    mut worlds: Query<(Entity, &mut Land, &mut Streaming, &Placement, &WfcOrigin)>,
     loaders: Loaders,
     mut commands: Commands,
 ) {
-    for (world, mut land, mut streaming) in &mut worlds {
-        let areas = loaders.areas(world, land.proof());
-        if areas == streaming.areas {
+    for (world, mut land, mut streaming, placement, origin) in &mut worlds {
+        let areas = loaders.areas(world, land.proof(), placement, origin);
+        if !std::mem::take(&mut streaming.is_retry_due) && areas == streaming.areas {
             continue;
         }
         let Streaming {
-            spawned, pending, ..
+            spawned,
+            pending,
+            announced,
+            ..
         } = &mut *streaming;
         let is_kept = |at| areas.iter().any(|area| area.keeps(at));
         for (at, chunk) in spawned.extract_if(.., |&at, _| !is_kept(at)) {
             despawn(chunk, &mut commands);
+            announced.remove(&at);
             // Observers of the despawn still read the chunk's tiles.
             commands.queue(move |ecs: &mut World| {
                 if let Some(mut land) = ecs.get_mut::<Land>(world) {
@@ -109,25 +131,30 @@ fn follow_loaders(
         // All are requested now, not as the budget allows, so that timing cannot shape the land.
         let wanted = streaming.unspawned_nearest_first();
         land.request(wanted.iter().copied());
-        streaming.pending = wanted.into();
+        streaming.pending = wanted.iter().copied().filter(|&at| land.has(at)).collect();
+        streaming.is_paused = streaming.pending.len() < wanted.len();
     }
 }
 
 fn spawn_chunks(
-    mut worlds: Query<(Entity, &Land, &mut Streaming)>,
+    mut worlds: Query<(Entity, &Land, &mut Streaming, &WfcOrigin)>,
     settings: Res<WfcSettings>,
     mut commands: Commands,
 ) {
     let mut spent = 0u32;
-    for (world, land, mut streaming) in &mut worlds {
+    for (world, land, mut streaming, origin) in &mut worlds {
         let size = land.proof().chunk_size();
         let cost = (size * size).max(LEAST_CHUNK_COST);
+        // The game has released it.
+        if streaming.pending.front().is_some_and(|&at| !land.has(at)) {
+            streaming.is_retry_due = true;
+        }
         while let Some(&at) = streaming.pending.front()
             && let Some(chunk) = land.chunk(at)
             && (spent == 0 || spent.saturating_add(cost) <= settings.spawn_budget)
         {
             spent += cost;
-            let place = placement(land, at);
+            let place = origin.place(at, land.proof());
             let entity = commands.spawn_empty().id();
             let waves = chunk.waves();
             commands.queue(move |ecs: &mut World| {
@@ -148,25 +175,36 @@ fn spawn_chunks(
             });
             streaming.pending.pop_front();
             streaming.spawned.insert(at, entity);
+            streaming
+                .announced
+                .extend(land.edits_of(at).map(|edits| (at, edits.clone())));
         }
     }
 }
 
-fn placement(land: &Land, at: ChunkPos) -> Transform {
-    let corner = area::chunk_extent(land.proof()) * Vec2::new(at.x as f32, at.y as f32);
-    Transform::from_translation(corner.extend(0.0))
+type Placed = (&'static Land, &'static Streaming, &'static WfcOrigin);
+
+fn follow_origin(worlds: Query<Placed, Changed<WfcOrigin>>, mut commands: Commands) {
+    for world in &worlds {
+        place_chunks(world, &mut commands);
+    }
 }
 
 /// The size of a tile is part of its looks, so it can change under chunks that stay.
-fn follow_tile_size(
-    accepted: On<TilesetAccepted>,
-    worlds: Query<(&Land, &Streaming)>,
-    mut commands: Commands,
+fn follow_tile_size(accepted: On<TilesetAccepted>, worlds: Query<Placed>, mut commands: Commands) {
+    if let Ok(world) = worlds.get(accepted.entity) {
+        place_chunks(world, &mut commands);
+    }
+}
+
+fn place_chunks(
+    (land, streaming, origin): (&Land, &Streaming, &WfcOrigin),
+    commands: &mut Commands,
 ) {
-    if let Ok((land, streaming)) = worlds.get(accepted.entity) {
-        for (&at, &chunk) in &streaming.spawned {
-            commands.entity(chunk).try_insert(placement(land, at));
-        }
+    for (&at, &chunk) in &streaming.spawned {
+        commands
+            .entity(chunk)
+            .try_insert(origin.place(at, land.proof()));
     }
 }
 

@@ -1,20 +1,40 @@
+#[cfg(feature = "save_file")]
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
-use super::{TilesetAsset, WfcStatus, lifecycle::Watch};
+use super::{
+    TilesetAsset, WfcOrigin, WfcStatus, lifecycle::Watch, origin::Placement, saving::Save,
+};
+use crate::{BiomeFn, Snapshot, Stamp};
 
 /// An endless world. Its chunks are its children, so its `Transform` moves and scales them, and
 /// despawning it removes them.
 ///
 /// One unit is one pixel of the tileset, and the south-west corner of cell (0, 0) lies at the
-/// entity's origin. While it runs, the entity has a [`Land`](crate::Land).
+/// entity's origin, unless [`WfcOrigin`] names another. While it runs, the entity has a
+/// [`Land`](crate::Land).
+///
+/// Inserting one with pins, a biome function or a save over another starts the world anew.
 ///
 /// The default world uses a meadow that is built into the crate.
 #[derive(Component, Reflect, Clone, Debug, Default)]
 #[reflect(Component, Default)]
-#[require(Transform, Visibility, WfcStatus, Watch)]
+#[require(Transform, Visibility, WfcStatus, WfcOrigin, Watch, Placement)]
 pub struct WfcWorld {
     tileset: Option<Handle<TilesetAsset>>,
     seed: u64,
+    #[reflect(ignore, clone)]
+    pub(super) setup: Option<Arc<Setup>>,
+}
+
+/// What a world is given once, at its start.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Setup {
+    pub pins: Option<Stamp>,
+    pub biome_fn: Option<BiomeFn>,
+    pub save: Option<Save>,
 }
 
 impl WfcWorld {
@@ -22,7 +42,7 @@ impl WfcWorld {
     pub fn new(tileset: Handle<TilesetAsset>) -> Self {
         Self {
             tileset: Some(tileset),
-            seed: 0,
+            ..default()
         }
     }
 
@@ -31,12 +51,38 @@ impl WfcWorld {
         Self { seed, ..self }
     }
 
-    /// The seed.
+    /// The same world with these pins beside those of its tileset. They are proved with it.
+    pub fn with_pins(self, pins: Stamp) -> Self {
+        self.with(|setup| setup.pins = Some(pins))
+    }
+
+    /// The same world with the game's own function from position to biome or weights.
+    pub fn with_biome_fn(self, function: BiomeFn) -> Self {
+        self.with(|setup| setup.biome_fn = Some(function))
+    }
+
+    /// The world of a snapshot, with its seed and its rules, in the looks of this one's tileset.
+    pub fn with_snapshot(self, snapshot: Snapshot) -> Self {
+        self.with(|setup| setup.save = Some(Save::Snapshot(snapshot)))
+    }
+
+    /// The same world, kept in a file. If the file exists, the world is the one in it.
+    #[cfg(feature = "save_file")]
+    pub fn with_save_file(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|setup| setup.save = Some(Save::File(path.into())))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Setup)) -> Self {
+        change(Arc::make_mut(self.setup.get_or_insert_default()));
+        self
+    }
+
+    /// The seed. Once a save has opened, it is that of the save.
     pub fn seed(&self) -> u64 {
         self.seed
     }
 
-    /// Changes the seed. A running world starts afresh.
+    /// Changes the seed. A running world starts afresh, and leaves its save as it is.
     pub fn set_seed(&mut self, seed: u64) {
         self.seed = seed;
     }

@@ -5,22 +5,32 @@ use crate::random::Stream;
 const HEAVIEST: f64 = (1u64 << 50) as f64;
 
 /// How an author wants one variant drawn.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Odds {
     /// Variants of one kind clump together.
     pub kind: usize,
     pub weight: f64,
     /// The factor on the weight for each decided neighbour of the same kind.
     pub clump: f64,
+    /// The variant's part of a weight that is given to its tile. In a sample it is the pattern's
+    /// count, so that patterns still compare as they did.
+    pub part: f64,
 }
 
 impl Odds {
+    pub const MAX_CLUMP: f64 = 1000.0;
+
     pub fn plain(kind: usize, weight: f64) -> Self {
         Self {
             kind,
             weight,
             clump: 1.0,
+            part: 1.0,
         }
+    }
+
+    pub fn part_of(self, tile_weight: f64) -> f64 {
+        (tile_weight * self.part).min(f64::MAX)
     }
 }
 
@@ -64,6 +74,10 @@ impl Weights {
     /// The weight of each variant where no neighbour is of its kind.
     pub fn plain(&self) -> &[u64] {
         &self.table[0]
+    }
+
+    pub fn is_zero(&self, variant: VariantId) -> bool {
+        self.plain()[usize::from(variant)] == 0
     }
 
     pub fn clumps(&self) -> bool {

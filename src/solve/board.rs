@@ -1,22 +1,33 @@
-use crate::{grid::Side, rules::VariantId};
+use crate::{
+    grid::Side,
+    rules::{VariantId, WeightMap},
+    tileset::Choices,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cell {
     Open,
     Given(VariantId),
+    /// One of the board's `choices` with this index.
+    Among(u32),
     /// A tile that the region must fit. Two of these need not fit each other.
     Outside(VariantId),
     Absent,
 }
 
 /// A region to fill, row by row from the south-west.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Board {
     pub width: usize,
     pub height: usize,
     /// Whether the east edge joins the west one, and the north edge the south one.
     pub wraps: (bool, bool),
     pub cells: Vec<Cell>,
+    pub choices: Vec<Choices>,
+    /// In place of the kit's.
+    pub weights: Option<WeightMap>,
+    /// The variant to try first in each cell. It may be empty.
+    pub preferred: Vec<VariantId>,
 }
 
 impl Board {
@@ -26,7 +37,19 @@ impl Board {
             height,
             wraps,
             cells: vec![Cell::Open; width * height],
+            ..Self::default()
         }
+    }
+
+    /// Lets a cell hold only one of these.
+    pub fn limit(&mut self, cell: usize, choices: &Choices) {
+        self.cells[cell] = match choices[..] {
+            [only] => Cell::Given(only),
+            _ => {
+                self.choices.push(choices.clone());
+                Cell::Among(self.choices.len() as u32 - 1)
+            }
+        };
     }
 
     /// The index of the cell at `x`, `y`, which may lie across a joined edge.

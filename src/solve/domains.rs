@@ -67,6 +67,13 @@ impl<'a> Domains<'a> {
         for (cell, content) in board.cells.iter().enumerate() {
             match *content {
                 Cell::Given(variant) | Cell::Outside(variant) => domains.keep_only(cell, variant),
+                Cell::Among(choices) => {
+                    let set = domains.change(cell, words);
+                    set.fill(0);
+                    for &variant in &*board.choices[choices as usize] {
+                        bits::insert(set, variant.into());
+                    }
+                }
                 Cell::Absent => domains.keep_only(cell, 0),
                 Cell::Open if kit.has_dead_ends => domains.enqueue(cell),
                 Cell::Open => {}

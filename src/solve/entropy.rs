@@ -1,38 +1,9 @@
 //! Shannon entropy in integers, so that every machine orders cells alike.
 
-use crate::rules::Weights;
+use crate::{log::log2, rules::Weights};
 
-/// Binary places of a logarithm.
-const PLACES: u32 = 16;
-const MANTISSA_BITS: u32 = 10;
 /// The heaviest weight is cut down to this many bits, so that no sum overflows.
 const WEIGHT_BITS: u32 = 24;
-
-/// The logarithm of each number from 1 to 2 with `MANTISSA_BITS` binary places.
-static LOG_OF_MANTISSA: [u32; 1 << MANTISSA_BITS] = {
-    let mut logs = [0; 1 << MANTISSA_BITS];
-    let mut index = 0;
-    while index < logs.len() {
-        // Squaring doubles a logarithm, which brings its next place before the point.
-        let mut value = ((1 << MANTISSA_BITS) + index as u64) << (30 - MANTISSA_BITS);
-        let mut place = 0;
-        while place < PLACES {
-            value = (value * value) >> 30;
-            let carry = value >> 31;
-            logs[index] = logs[index] << 1 | carry as u32;
-            value >>= carry;
-            place += 1;
-        }
-        index += 1;
-    }
-    logs
-};
-
-fn log2(value: u64) -> u64 {
-    let whole = value.ilog2();
-    let mantissa = (value << (63 - whole) << 1) >> (64 - MANTISSA_BITS);
-    u64::from(whole << PLACES | LOG_OF_MANTISSA[mantissa as usize])
-}
 
 /// For each byte of a domain and each value of it, the sums of `w` and of `w * log w`.
 pub(super) struct Entropy(Vec<(u64, u64)>);
@@ -55,7 +26,7 @@ impl Entropy {
         Self(sums)
     }
 
-    /// In bits, with `PLACES` binary places. The domain must not be empty.
+    /// In bits, with `log::PLACES` binary places. The domain must not be empty.
     pub fn of(&self, domain: &[u64]) -> u32 {
         let (mut total, mut weighted) = (0, 0);
         for (&word, sums) in domain

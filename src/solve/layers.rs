@@ -6,16 +6,18 @@
 
 use std::sync::Arc;
 
-use super::{Kit, Refill, refill};
+use super::{Kit, Refill, Terms, refill};
 use crate::{
-    grid::Window,
+    grid::{Scatter, Window},
     random::{Purpose, Stream},
-    rules::Patch,
+    rules::{Patch, VariantId},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layers {
     pub ground: Patch,
+    /// The cells that differ from the ground, so that pins are joined to it.
+    pub patches: Scatter<VariantId>,
     pub count: usize,
     /// The side of a block and one line.
     pub stride: usize,
@@ -50,6 +52,7 @@ impl Layers {
         seed: u64,
         block: BlockId,
         patch: &mut Patch,
+        terms: &Terms,
         steps: &mut u64,
     ) -> Refill {
         let x = block
@@ -61,15 +64,25 @@ impl Layers {
             kit,
             patch,
             Window::square(1, 1, self.stride - 1),
+            terms,
             &mut stream,
             steps,
         )
     }
 
+    /// A window of the ground with its patches.
+    pub fn base(&self, window: Window) -> Patch {
+        let mut base = self.ground.cut(window);
+        for (cell, &variant) in self.patches.within(window) {
+            base.cells[cell] = variant;
+        }
+        base
+    }
+
     /// A window of the map as it is before `layer`.
     fn below(&self, layer: usize, window: Window, fetch: &mut Fetch) -> Patch {
         let Some(layer) = layer.checked_sub(1) else {
-            return self.ground.cut(window);
+            return self.base(window);
         };
         let span = |start: i64, length: usize| {
             let block_at = |at: i64| (at - self.offset(layer)).div_euclid(self.stride as i64);
@@ -89,7 +102,8 @@ impl Layers {
         patch
     }
 
-    fn framed(&self, block: BlockId) -> Window {
+    /// A block with the lines on all four sides.
+    pub fn framed(&self, block: BlockId) -> Window {
         let start = |index: i64| index * self.stride as i64 + self.offset(block.layer);
         Window::square(start(block.x), start(block.y), self.stride + 1)
     }

@@ -1,11 +1,23 @@
 //! Solving a part of a valid patch afresh. Whatever happens, the patch stays valid.
 
 use super::{Board, Budget, Cell, Kit, Style, search};
-use crate::{grid::Window, random::Stream, rules::Patch};
+use crate::{
+    grid::Window,
+    random::Stream,
+    rules::{Patch, WeightMap},
+};
 
 /// A window no wider than this is not split again.
 const SMALLEST_SPLIT: usize = 8;
 const CELLS_PER_BACKTRACK: usize = 6;
+
+/// What holds in the cells of a patch, beside the rules.
+#[derive(Default)]
+pub(crate) struct Terms {
+    /// The cells that must stay as they are.
+    pub held: Vec<usize>,
+    pub weights: Option<WeightMap>,
+}
 
 /// How a refill went, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +35,7 @@ pub(crate) fn refill(
     kit: &Kit,
     patch: &mut Patch,
     window: Window,
+    terms: &Terms,
     stream: &mut Stream,
     steps: &mut u64,
 ) -> Refill {
@@ -33,12 +46,25 @@ pub(crate) fn refill(
         true => Cell::Open,
         false => Cell::Outside(patch.cells[index((x, y))]),
     };
-    let board = Board {
+    let mut board = Board {
         width: framed.width,
         height: framed.height,
         wraps: (false, false),
         cells: framed.cells().map(cell).collect(),
+        weights: terms.weights.as_ref().map(|map| map.cut(framed)),
+        ..Board::default()
     };
+    let whole = Window {
+        x: 0,
+        y: 0,
+        width: stride,
+        height: patch.height(),
+    };
+    for &held in &terms.held {
+        if let Some(cell) = framed.index(whole.cell(held)) {
+            board.cells[cell] = Cell::Outside(patch.cells[held]);
+        }
+    }
     let mut budget = Budget {
         backtracks: (16 + window.width * window.height / CELLS_PER_BACKTRACK) as u64,
         steps: *steps,
@@ -57,6 +83,6 @@ pub(crate) fn refill(
     let far = (window.width - side) as i64;
     let corners = [(0, 0), (far, 0), (0, far), (far, far), (far / 2, far / 2)];
     let parts = corners.map(|(x, y)| Window::square(window.x + x, window.y + y, side));
-    let outcomes = parts.map(|part| refill(kit, patch, part, stream, steps));
+    let outcomes = parts.map(|part| refill(kit, patch, part, terms, stream, steps));
     outcomes.into_iter().fold(Refill::InParts, Refill::max)
 }

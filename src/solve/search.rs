@@ -48,6 +48,7 @@ pub(crate) fn search(
 ) -> Result<Patch, Stuck> {
     let mut search = Search {
         kit,
+        board,
         style,
         domains: Domains::new(kit, board),
         decisions: Vec::new(),
@@ -72,6 +73,7 @@ pub(crate) fn search(
 
 struct Search<'a> {
     kit: &'a Kit,
+    board: &'a Board,
     style: Style,
     domains: Domains<'a>,
     decisions: Vec<Decision>,
@@ -144,7 +146,11 @@ impl Search<'_> {
     }
 
     fn choose(&self, cell: usize, is_retry: bool, stream: &mut Stream) -> Option<VariantId> {
-        let weights = &self.kit.weights;
+        let is_open = |&variant: &VariantId| bits::contains(self.domains.of(cell), variant.into());
+        if let Some(preferred) = self.board.preferred.get(cell).copied().filter(is_open) {
+            return Some(preferred);
+        }
+        let weights = (self.board.weights.as_ref()).map_or(&self.kit.weights, |map| map.at(cell));
         if is_retry && self.style.least_conflicting {
             return weights.draw(&self.least_conflicting(cell), &[], stream);
         }

@@ -36,11 +36,7 @@ impl Solution {
             self.catalog
                 .place(self.patch.repeated(cell.x, cell.y), self.seed, cell)
         })?;
-        Some(
-            self.given_poses
-                .get(&cell)
-                .map_or(tile, |&pose| tile.in_pose(pose)),
-        )
+        Some(tile.in_pose(self.given_poses.get(&cell).copied()))
     }
 }
 

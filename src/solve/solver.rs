@@ -9,7 +9,7 @@ use crate::{
     grid::{CellPos, Pose, Window},
     random::{Purpose, Stream},
     rules::{VariantId, bits},
-    tileset::{Catalog, Tileset},
+    tileset::{Catalog, TileIndex, Tileset, WrittenPins},
 };
 
 const MAX_CELLS: u64 = 1 << 24;
@@ -37,6 +37,7 @@ const STEPS_PER_CELL_AND_WORD: u64 = 60_000;
 pub struct Solver {
     kit: Kit,
     catalog: Arc<Catalog>,
+    pins: WrittenPins,
     report: Report,
 }
 
@@ -56,6 +57,7 @@ impl Solver {
         Ok(Self {
             kit: Kit::new(content.rules, weights),
             catalog: Arc::new(content.catalog),
+            pins: content.pins,
             report,
         })
     }
@@ -70,7 +72,8 @@ impl Solver {
         self.catalog.art.picture_size()
     }
 
-    /// Fills a region of up to 2^24 cells.
+    /// Fills a region of up to 2^24 cells. The tileset's pins that lie in it hold, unless the region
+    /// gives their cell another tile. Biomes play no part.
     ///
     /// # Errors
     ///
@@ -126,40 +129,39 @@ impl Solver {
             width,
             height,
         };
-        let (variants, mut poses) = (self.catalog.variants_by_name(), HashMap::new());
+        let (index, mut poses) = (TileIndex::new(&self.catalog), HashMap::new());
+        for (&cell, pin) in &self.pins.0 {
+            if let Some(at) = whole.index(cell).filter(|_| region.contains(cell)) {
+                board.limit(at, &pin.choices);
+                poses.extend(pin.pose.map(|pose| (cell, pose)));
+            }
+        }
         for (given, name, pose) in &region.given {
-            let missing = || {
-                SolveError::BadRegion(format!(
-                    "the tileset has no tile {} in pose {pose}",
-                    quoted(name)
-                ))
-            };
-            let variant = *variants.get(&(name.as_str(), *pose)).ok_or_else(missing)?;
-            let ambiguous = || {
-                SolveError::BadRegion(format!(
-                    "{} is in several of the sample's patterns, so it cannot be given",
-                    quoted(name)
-                ))
-            };
-            let variant = variant.ok_or_else(ambiguous)?;
+            let choices = index.find(name, Some(*pose)).ok_or_else(|| {
+                let name = quoted(name);
+                SolveError::BadRegion(format!("the tileset has no tile {name} in pose {pose}"))
+            })?;
             for cell in region.cells(*given) {
-                if !whole.contains(cell.x, cell.y) {
-                    return Err(SolveError::BadRegion(match given {
+                let at = whole.index(cell).ok_or_else(|| {
+                    SolveError::BadRegion(match given {
                         Where::Border(side) => {
                             format!("the {side} edge wraps, so it has no border")
                         }
-                        Where::Cell(_) => format!(
-                            "cell ({}, {}) is not in the region or on its border",
-                            cell.x, cell.y
-                        ),
-                    }));
+                        Where::Cell(_) => {
+                            format!("cell {cell} is not in the region or on its border")
+                        }
+                    })
+                })?;
+                match choices[..] {
+                    _ if region.contains(cell) => board.limit(at, &choices),
+                    [only] => board.cells[at] = Cell::Outside(only),
+                    _ => {
+                        return Err(SolveError::BadRegion(format!(
+                            "{} is in several of the sample's patterns, so it cannot be a border",
+                            quoted(name)
+                        )));
+                    }
                 }
-                let index = (cell.y - whole.y) as usize * width + (cell.x - whole.x) as usize;
-                board.cells[index] = if region.contains(cell) {
-                    Cell::Given(variant)
-                } else {
-                    Cell::Outside(variant)
-                };
                 poses.insert(cell, *pose);
             }
         }

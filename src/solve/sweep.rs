@@ -100,7 +100,10 @@ impl Sweep<'_> {
             // Only what is stuck on the region's own terms is impossible.
             let is_bound = (part.cells.iter().zip(&origins)).any(|(cell, origin)| {
                 origin.is_some_and(|origin| {
-                    self.board.cells[origin] == Cell::Open && matches!(cell, Cell::Outside(_))
+                    matches!(
+                        (self.board.cells[origin], cell),
+                        (Cell::Open | Cell::Among(_), Cell::Outside(_))
+                    )
                 })
             });
             let is_all = origins.iter().flatten().count() >= self.board.cells.len() && !is_bound;
@@ -180,16 +183,23 @@ impl Sweep<'_> {
         {
             Some((cell, _)) if open.contains(x, y) => cell,
             Some(
-                (Cell::Given(variant) | Cell::Outside(variant), _) | (Cell::Open, Some(variant)),
+                (Cell::Given(variant) | Cell::Outside(variant), _)
+                | (Cell::Open | Cell::Among(_), Some(variant)),
             ) => Cell::Outside(variant),
             _ => Cell::Absent,
         };
-        let part = Board {
+        let mut part = Board {
             width: framed.width,
             height: framed.height,
             wraps: (wraps_x, wraps_y),
             cells: framed.cells().zip(&origins).map(cell).collect(),
+            ..Board::default()
         };
+        for index in 0..part.cells.len() {
+            if let Cell::Among(choices) = part.cells[index] {
+                part.limit(index, &whole.choices[choices as usize]);
+            }
+        }
         (part, origins)
     }
 

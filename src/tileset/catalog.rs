@@ -1,9 +1,10 @@
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use image::RgbaImage;
 
 use super::{Art, Look, Tile};
 use crate::{
+    biome::Climate,
     diagnostic::quoted,
     grid::{CellPos, Pose},
     random::{Purpose, Stream},
@@ -31,21 +32,6 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub fn tile_of(&self, variant: usize) -> &Tile {
         &self.tiles[self.variants[variant].tile]
-    }
-
-    /// The variant of each tile in each of its poses, or `None` where a sample has several.
-    pub fn variants_by_name(&self) -> HashMap<(&str, Pose), Option<VariantId>> {
-        let mut variants = HashMap::new();
-        for (variant, number) in self.variants.iter().zip(0..) {
-            let name = self.tiles[variant.tile].name();
-            for &pose in &variant.poses {
-                variants
-                    .entry((name, pose))
-                    .and_modify(|only| *only = None)
-                    .or_insert(Some(number));
-            }
-        }
-        variants
     }
 
     /// A variant's name in quotes, with its pose unless it lies as written.
@@ -83,6 +69,7 @@ impl Catalog {
             pose: self.variants[variant].poses[pose],
             look: &self.variants[variant].looks[look],
             art: &self.art,
+            site: None,
         }
     }
 }
@@ -94,6 +81,8 @@ pub struct PlacedTile<'a> {
     pose: Pose,
     pub(crate) look: &'a Look,
     pub(crate) art: &'a Art,
+    /// The biome is worked out only when it is asked for.
+    pub(crate) site: Option<(&'a Climate, CellPos)>,
 }
 
 impl<'a> PlacedTile<'a> {
@@ -112,13 +101,26 @@ impl<'a> PlacedTile<'a> {
         self.pose
     }
 
+    /// Whether the tile has this tag.
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tile.has_tag(tag)
+    }
+
+    /// The name of the cell's biome. `None` if the tileset has no biomes, and in a
+    /// [`Solution`](crate::Solution).
+    pub fn biome(&self) -> Option<&'a str> {
+        self.site.and_then(|(climate, cell)| climate.biome(cell))
+    }
+
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are
     /// the first frame. Their size is [`Proof::picture_size`](crate::Proof::picture_size).
     pub fn to_rgba(&self) -> Vec<u8> {
         self.picture().into_raw()
     }
 
-    pub(crate) fn in_pose(self, pose: Pose) -> Self {
+    /// In a pose that was fixed, if one was.
+    pub(crate) fn in_pose(self, pose: Option<Pose>) -> Self {
+        let pose = pose.unwrap_or(self.pose);
         Self { pose, ..self }
     }
 

@@ -1,7 +1,8 @@
 //! What any tileset comes to, whichever format it was read from.
 
-use super::{Catalog, Lists, Sockets};
+use super::{Catalog, Lists, Sockets, WrittenPins};
 use crate::{
+    biome::Biomes,
     diagnostic::{Code, Finding, Place},
     rules::{MAX_VARIANTS, Odds, Patch, Rules, VariantId, Weights, bits},
 };
@@ -16,6 +17,8 @@ pub(crate) struct Content {
     pub odds: Vec<Odds>,
     pub written: Written,
     pub ground: Option<Ground>,
+    pub pins: WrittenPins,
+    pub biomes: Biomes,
 }
 
 impl Content {
@@ -40,9 +43,15 @@ impl Content {
             Written::Sample(origins) => pick(origins, kept),
             Written::Pairs => {}
         }
+        for biome in &mut self.biomes.list {
+            pick(&mut biome.weights, kept);
+        }
+        let renumber = |&old: &VariantId| Some(kept.binary_search(&old.into()).ok()? as VariantId);
+        self.pins.0.retain(|_, pin| {
+            pin.choices = pin.choices.iter().filter_map(renumber).collect();
+            !pin.choices.is_empty()
+        });
         if let Some(Ground::Given { patch, .. } | Ground::LastResort(patch)) = &mut self.ground {
-            let renumber =
-                |&old: &VariantId| Some(kept.binary_search(&old.into()).ok()? as VariantId);
             match patch.cells.iter().map(renumber).collect() {
                 Some(cells) => patch.cells = cells,
                 None => self.ground = None,

@@ -64,6 +64,7 @@ pub(super) fn expand(
             kind: number,
             weight: tile.weight / groups.len() as f64,
             clump: tile.clump,
+            part: 1.0 / groups.len() as f64,
         };
         odds.extend(vec![share; groups.len()]);
         variants.extend(groups.into_iter().map(|poses| Variant {
@@ -86,6 +87,8 @@ pub(super) fn expand(
         art,
     };
     Some(Content {
+        pins: Default::default(),
+        biomes: Default::default(),
         place,
         settings: Settings::new(Generator::Wavefront),
         ground: None,

@@ -3,11 +3,13 @@
 //! Every reader here reports what it cannot use and goes on, so that one pass finds all mistakes.
 
 mod atlas;
+mod biomes;
 mod from;
 mod ground;
 mod looks;
 mod outline;
 mod overrides;
+mod pins;
 mod properties;
 mod record;
 mod rule;
@@ -39,6 +41,10 @@ const FIELDS: &[&str] = &[
     "ground",
     "weights",
     "leave_out",
+    "pins",
+    "stamps",
+    "biomes",
+    "biome_rim",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
@@ -68,6 +74,8 @@ pub(super) fn read(
     }
     Some(Content {
         settings,
+        pins: pins::read(&root, &content, findings),
+        biomes: biomes::read(&root, &content, findings).unwrap_or_default(),
         ..content
     })
 }

@@ -58,7 +58,7 @@ impl Tile {
 }
 
 impl Tile {
-    pub(super) fn new(name: String, place: Place) -> Self {
+    pub(crate) fn new(name: String, place: Place) -> Self {
         Self {
             name,
             tags: Vec::new(),

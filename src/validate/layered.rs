@@ -42,7 +42,7 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method
     if is_rigid {
         findings.push(rigid(content, &layers.ground));
     }
-    Some(Method::Layered(kit, layers))
+    Some((kit, Some(layers)))
 }
 
 /// Whether the search finds a ground for the tileset if it has these rules.

@@ -1,10 +1,10 @@
 use std::{fmt, sync::Arc};
 
+use super::{Laws, pins};
 use crate::{
-    diagnostic::Report,
-    rules::{Rules, Weights},
-    solve::{Kit, Layers},
-    tileset::{Catalog, Content, Generator, Tile},
+    biome::BiomeFn,
+    diagnostic::{Findings, Report},
+    tileset::{Catalog, Generator, Stamp, Tile, WrittenPins},
 };
 
 /// A tileset that is proved never to fail. Cheap to clone.
@@ -17,90 +17,108 @@ use crate::{
 /// let land = Land::new(Tileset::from_ron("(tiles: [])"), 7);
 /// ```
 #[derive(Clone)]
-pub struct Proof(Arc<Proved>);
-
-struct Proved {
-    laws: Laws,
-    catalog: Catalog,
+pub struct Proof {
+    laws: Arc<Laws>,
+    catalog: Arc<Catalog>,
+    pins: Arc<WrittenPins>,
+    biome_fn: Option<BiomeFn>,
     report: Report,
 }
 
-/// All that decides which variant lies where, besides the seed and the path.
-pub(crate) struct Laws {
-    pub method: Method,
-    pub chunk_size: u32,
-}
-
-pub(crate) enum Method {
-    /// Any-order holds for these rules.
-    Wavefront(Rules, Weights),
-    /// The ground tiles the plane under the kit's rules.
-    Layered(Kit, Layers),
-}
-
-impl PartialEq for Laws {
-    fn eq(&self, other: &Self) -> bool {
-        let same_method = match (&self.method, &other.method) {
-            (Method::Wavefront(a, x), Method::Wavefront(b, y)) => a == b && x == y,
-            (Method::Layered(a, x), Method::Layered(b, y)) => {
-                a.rules == b.rules && a.weights == b.weights && x == y
-            }
-            _ => false,
-        };
-        same_method && self.chunk_size == other.chunk_size
-    }
-}
-
 impl Proof {
-    pub(super) fn new(content: Content, method: Method, report: Report) -> Self {
-        let chunk_size = content.settings.chunk_size;
-        Self(Arc::new(Proved {
-            laws: Laws { method, chunk_size },
-            catalog: content.catalog,
+    pub(crate) fn new(
+        laws: Arc<Laws>,
+        catalog: Catalog,
+        pins: WrittenPins,
+        report: Report,
+    ) -> Self {
+        Self {
+            laws,
+            catalog: Arc::new(catalog),
+            pins: Arc::new(pins),
+            biome_fn: None,
             report,
-        }))
+        }
+    }
+
+    /// Proves more pins, beside those of the tileset's file.
+    ///
+    /// # Errors
+    ///
+    /// The report on pins that name no tile, clash, or cannot be joined to the world.
+    pub fn with_pins(self, stamp: &Stamp) -> Result<Self, Report> {
+        let (mut laws, mut all) = ((*self.laws).clone(), (*self.pins).clone());
+        let mut findings = Findings::default();
+        all.add_stamp(stamp, &self.catalog, &mut findings);
+        all.report_clashes(&laws.kit.rules, &self.catalog, &mut findings);
+        pins::prove(&all, &mut laws, &self.catalog, &mut findings);
+        let report = self.report.with_more(findings);
+        if !report.is_accepted() {
+            return Err(report);
+        }
+        Ok(Self {
+            laws: Arc::new(laws),
+            pins: Arc::new(all),
+            report,
+            ..self
+        })
+    }
+
+    /// Lets a function choose biomes or weights by position. No weights can break the proof.
+    pub fn with_biome_fn(self, function: impl Into<Option<BiomeFn>>) -> Self {
+        let biome_fn = function.into();
+        Self { biome_fn, ..self }
     }
 
     /// The generator that the tileset is proved for.
     pub fn generator(&self) -> Generator {
-        match self.0.laws.method {
-            Method::Wavefront(..) => Generator::Wavefront,
-            Method::Layered(..) => Generator::Layered,
+        match self.laws.layers {
+            None => Generator::Wavefront,
+            Some(_) => Generator::Layered,
         }
     }
 
     /// The report of the validation, which may hold warnings.
     pub fn report(&self) -> &Report {
-        &self.0.report
+        &self.report
     }
 
     /// The tiles, in the order of their file.
     pub fn tiles(&self) -> &[Tile] {
-        &self.0.catalog.tiles
+        &self.catalog.tiles
+    }
+
+    /// The names of the biomes, in the order of their file.
+    pub fn biomes(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.laws.biomes.list.iter().map(|biome| &*biome.name)
     }
 
     /// The side of a chunk, in cells.
     pub fn chunk_size(&self) -> u32 {
-        self.0.laws.chunk_size
+        self.laws.chunk_size
     }
 
     /// The width and height of a tile, in pixels.
     pub fn tile_size(&self) -> (u32, u32) {
-        self.0.catalog.art.tile_size()
+        self.catalog.art.tile_size()
     }
 
     /// The width and height of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba) gives: a
     /// tile's size, but one pixel for a sample image.
     pub fn picture_size(&self) -> (u32, u32) {
-        self.0.catalog.art.picture_size()
+        self.catalog.art.picture_size()
     }
 
-    pub(crate) fn laws(&self) -> &Laws {
-        &self.0.laws
+    pub(crate) fn laws(&self) -> &Arc<Laws> {
+        &self.laws
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {
-        &self.0.catalog
+        &self.catalog
+    }
+
+    pub(crate) fn biome_fn(&self) -> Option<&BiomeFn> {
+        self.biome_fn.as_ref()
     }
 }
 

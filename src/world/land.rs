@@ -1,23 +1,21 @@
-use std::{
-    collections::{HashMap, hash_map::Entry},
-    fmt,
-};
+use std::{collections::HashMap, fmt, sync::Arc};
 
 use super::{
-    growth,
-    worker::{Job, Slot, Worker},
+    edits::Edits,
+    save::Store,
+    worker::{Slot, Worker},
 };
 use crate::{
-    generate::{BlockCounts, Chunk, Waves},
-    grid::{CellPos, ChunkPos, Side},
-    tileset::{Generator, PlacedTile},
+    generate::{BlockCounts, Source},
+    grid::ChunkPos,
     validate::Proof,
 };
 
 /// The part of an endless world that has been asked for.
 ///
 /// [`request`](Self::request) queues chunks and [`finish`](Self::finish) or a [`Worker`] generates
-/// them. The same proof, seed and requests always give the same land, and a chunk never changes.
+/// them. The same proof, seed, requests and edits always give the same land, and only an
+/// [`edit`](Self::edit) changes a tile.
 ///
 /// In a Bevy app, a running `WfcWorld` has this component, and the plugin does the generating.
 ///
@@ -32,73 +30,47 @@ use crate::{
 /// ```
 #[cfg_attr(feature = "plugin", derive(bevy::prelude::Component))]
 pub struct Land {
-    proof: Proof,
-    seed: u64,
-    chunks: HashMap<ChunkPos, (Option<Waves>, Slot)>,
-    worker: Worker,
+    pub(super) proof: Proof,
+    pub(super) chunks: HashMap<ChunkPos, Slot>,
+    pub(super) edits: HashMap<ChunkPos, Arc<Edits>>,
+    pub(super) worker: Worker,
+    /// Has all chunks and edits, so that they can leave memory.
+    pub(super) store: Option<Box<dyn Store>>,
 }
 
 impl Land {
     /// Land with no chunks yet.
     pub fn new(proof: Proof, seed: u64) -> Self {
         Self {
-            worker: Worker::new(proof.clone(), seed),
+            worker: Worker::new(Source::new(&proof, seed)),
             proof,
-            seed,
             chunks: HashMap::new(),
+            edits: HashMap::new(),
+            store: None,
         }
     }
 
-    /// The tileset that the land is made of.
+    /// The tileset that the land is made of. Land from a save has the rules that it began with.
     pub fn proof(&self) -> &Proof {
         &self.proof
     }
 
     /// The seed that the land grows from.
     pub fn seed(&self) -> u64 {
-        self.seed
-    }
-
-    /// Queues those of these chunks that are new, the most urgent given first.
-    ///
-    /// Wavefront land grows outward: a chunk that touches existing ones goes before one that does
-    /// not, and a chunk that meets them only at a corner brings along one that joins the two.
-    pub fn request(&mut self, chunks: impl IntoIterator<Item = ChunkPos>) {
-        if self.proof.generator() == Generator::Layered {
-            return chunks
-                .into_iter()
-                .for_each(|at| self.queue(at, None, Default::default()));
-        }
-        for at in growth::outward(chunks, |at| self.chunks.contains_key(&at)) {
-            let neighbors = Side::COMPASS.map(|side| self.chunks.get(&at.neighbor(side)));
-            let waves = Waves::plan(self.proof.chunk_size(), neighbors.map(|each| each?.0));
-            self.queue(at, Some(waves), neighbors.map(|each| Some(each?.1.clone())));
-        }
-    }
-
-    fn queue(&mut self, at: ChunkPos, waves: Option<Waves>, neighbors: [Option<Slot>; 4]) {
-        if let Entry::Vacant(entry) = self.chunks.entry(at) {
-            let slot = entry.insert((waves, Slot::default())).1.clone();
-            self.worker.push(Job {
-                at,
-                waves,
-                neighbors,
-                slot,
-            });
-        }
-    }
-
-    /// Frees a chunk's memory, if a later request would give the same chunk again. That holds
-    /// under the Layered generator. Wavefront chunks depend on the path, so they stay.
-    pub fn release(&mut self, at: ChunkPos) {
-        if self.proof.generator() == Generator::Layered {
-            self.chunks.remove(&at);
-        }
+        self.worker.source.seed
     }
 
     /// How the Layered generator's blocks have fared so far. All 0 under Wavefront.
     pub fn block_counts(&self) -> BlockCounts {
-        self.worker.blocks.counts()
+        self.worker.source.block_counts()
+    }
+
+    /// The first few names that the [`BiomeFn`](crate::BiomeFn) used and the tileset lacks.
+    pub fn unknown_names(&self) -> Vec<String> {
+        let climate = self.worker.source.climate.as_ref();
+        climate
+            .map(|climate| climate.unknown_names())
+            .unwrap_or_default()
     }
 
     /// Generates on this thread every queued chunk that no [`Worker`] has begun.
@@ -111,54 +83,17 @@ impl Land {
         self.worker.clone()
     }
 
-    /// A chunk, if it has been generated.
-    pub fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
-        self.chunks.get(&at)?.1.get()
-    }
-
-    /// The chunk in which a cell lies.
-    pub fn chunk_of(&self, cell: CellPos) -> ChunkPos {
-        cell.split(self.proof.chunk_size()).0
-    }
-
-    /// The tile in a cell, if its chunk has been generated.
-    pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
-        let (chunk, within) = cell.split(self.proof.chunk_size());
-        let variant = self.chunk(chunk)?.variant(within);
-        Some(self.proof.catalog().place(variant, self.seed, cell))
-    }
-
-    /// The tiles of a chunk, row by row from its south-west corner, if it has been generated.
-    pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = (CellPos, PlacedTile<'_>)>> {
-        let (chunk, size) = (self.chunk(at)?, self.proof.chunk_size());
-        let cells = (0..size).flat_map(move |y| (0..size).map(move |x| (x, y)));
-        Some(cells.map(move |within| {
-            let cell = at.cell(size, within);
-            (
-                cell,
-                self.proof
-                    .catalog()
-                    .place(chunk.variant(within), self.seed, cell),
-            )
-        }))
-    }
-
-    /// Takes the names and looks of another proof and keeps the chunks, if it would have generated
-    /// the same ones. Returns whether it did.
+    /// Takes the names and looks of a proof that has the same laws.
     #[cfg(feature = "plugin")]
-    pub(crate) fn restyle(&mut self, proof: &Proof) -> bool {
-        let same_land = proof.laws() == self.proof.laws();
-        if same_land {
-            self.proof = proof.clone();
-        }
-        same_land
+    pub(crate) fn restyle(&mut self, proof: Proof) {
+        self.proof = proof;
     }
 }
 
 impl fmt::Debug for Land {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Land")
-            .field("seed", &self.seed)
+            .field("seed", &self.seed())
             .field("chunks", &self.chunks.len())
             .finish_non_exhaustive()
     }

@@ -1,24 +1,36 @@
 use std::{
     collections::VecDeque,
+    fmt,
     sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
 use crate::{
-    generate::{Blocks, Chunk, Waves, wavefront},
+    generate::{Chunk, Source, Waves},
     grid::ChunkPos,
-    validate::{Method, Proof},
 };
 
-/// Where a chunk appears once it is generated.
-pub(super) type Slot = Arc<OnceLock<Chunk>>;
+/// A chunk that is queued or generated.
+#[derive(Clone)]
+pub(super) struct Slot {
+    /// Only under the Wavefront generator.
+    pub waves: Option<Waves>,
+    pub chunk: Arc<OnceLock<Chunk>>,
+}
+
+impl From<Chunk> for Slot {
+    fn from(chunk: Chunk) -> Self {
+        Self {
+            waves: chunk.waves(),
+            chunk: Arc::new(chunk.into()),
+        }
+    }
+}
 
 /// One chunk to generate. All that it depends on was fixed when it was queued.
-pub(super) struct Job {
-    pub at: ChunkPos,
-    /// Only under the Wavefront generator, as are neighbours.
-    pub waves: Option<Waves>,
-    pub neighbors: [Option<Slot>; 4],
-    pub slot: Slot,
+struct Job {
+    at: ChunkPos,
+    neighbors: [Option<Slot>; 4],
+    slot: Slot,
 }
 
 /// Generates the chunks that were requested from a [`Land`](crate::Land), on any thread.
@@ -26,51 +38,37 @@ pub(super) struct Job {
 /// Clones share one queue. The result is the same however many of them run.
 #[derive(Clone)]
 pub struct Worker {
-    proof: Proof,
-    seed: u64,
+    pub(super) source: Arc<Source>,
     queue: Arc<Mutex<VecDeque<Job>>>,
-    pub(super) blocks: Arc<Blocks>,
 }
 
 impl Worker {
-    pub(super) fn new(proof: Proof, seed: u64) -> Self {
+    pub(super) fn new(source: Source) -> Self {
         Self {
-            proof,
-            seed,
+            source: Arc::new(source),
             queue: Arc::default(),
-            blocks: Arc::default(),
         }
     }
 
     /// Generates the chunk that has waited longest. Returns `false` if none was waiting.
     pub fn generate_next(&self) -> bool {
-        let Some(job) = self.queue().pop_front() else {
+        let Some(Job {
+            at,
+            neighbors,
+            slot,
+        }) = self.queue().pop_front()
+        else {
             return false;
         };
         // A slot that nobody else holds is forgotten, or its land is gone.
-        if Arc::strong_count(&job.slot) > 1 {
-            job.slot.get_or_init(|| self.generate(&job));
+        if Arc::strong_count(&slot.chunk) > 1 {
+            // They were queued before this one, so each is finished or on another thread now.
+            let neighbors = neighbors
+                .each_ref()
+                .map(|slot| Some(slot.as_ref()?.chunk.wait()));
+            (slot.chunk).get_or_init(|| self.source.chunk(at, slot.waves, neighbors));
         }
         true
-    }
-
-    fn generate(&self, job: &Job) -> Chunk {
-        let laws = self.proof.laws();
-        match &laws.method {
-            Method::Layered(kit, layers) => {
-                self.blocks
-                    .chunk((kit, layers), self.seed, job.at, laws.chunk_size)
-            }
-            Method::Wavefront(rules, weights) => {
-                // They were queued before this one, so each is finished or on another thread now.
-                let neighbors =
-                    (job.neighbors.each_ref()).map(|slot| slot.as_deref().map(OnceLock::wait));
-                (job.waves.and_then(|waves| {
-                    wavefront::fill((rules, weights), self.seed, job.at, waves, neighbors)
-                }))
-                .expect("the proof says that some variant fits, whatever surrounds a cell")
-            }
-        }
     }
 
     /// The number of chunks that no worker has begun.
@@ -78,11 +76,43 @@ impl Worker {
         self.queue().len()
     }
 
-    pub(super) fn push(&self, job: Job) {
-        self.queue().push_back(job);
+    /// Waves and neighbours, clockwise from the north, are for the Wavefront generator.
+    pub(super) fn push(
+        &self,
+        at: ChunkPos,
+        waves: Option<Waves>,
+        neighbors: [Option<Slot>; 4],
+    ) -> Slot {
+        let slot = Slot {
+            waves,
+            chunk: Arc::default(),
+        };
+        self.queue().push_back(Job {
+            at,
+            neighbors,
+            slot: slot.clone(),
+        });
+        slot
+    }
+
+    /// Generates on this thread what it takes to have one chunk.
+    pub(super) fn complete<'a>(&self, at: ChunkPos, slot: &'a Slot) -> &'a Chunk {
+        if slot.waves.is_none() {
+            return slot
+                .chunk
+                .get_or_init(|| self.source.chunk(at, None, [None; 4]));
+        }
+        while slot.chunk.get().is_none() && self.generate_next() {}
+        slot.chunk.wait()
     }
 
     fn queue(&self) -> MutexGuard<'_, VecDeque<Job>> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for Worker {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Worker({} waiting)", self.waiting())
     }
 }

@@ -96,13 +96,14 @@ fn depth_of(ecs: &World, entity: Entity) -> u32 {
         .z as u32
 }
 
+pub(super) fn map_of(ecs: &World, chunk: Entity) -> Option<Entity> {
+    let mut children = ecs.get::<Children>(chunk)?.iter();
+    children.find(|&child| ecs.get::<Build>(child).is_some())
+}
+
 /// Takes a chunk's map back, hidden and rid of whatever a game put on it or its tiles.
 pub(super) fn release(ecs: &mut World, chunk: Entity) {
-    let mut children = ecs
-        .get::<Children>(chunk)
-        .into_iter()
-        .flat_map(|children| children.iter());
-    let map = children.find(|&child| ecs.get::<Build>(child).is_some());
+    let map = map_of(ecs, chunk);
     let world = ecs.get::<WfcChunk>(chunk).map(WfcChunk::world);
     let Some((map, world)) = map.zip(world.filter(|&world| ecs.get_entity(world).is_ok())) else {
         return;

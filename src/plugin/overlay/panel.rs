@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::witness;
-use crate::{Finding, Severity, WfcStatus};
+use crate::{Code, Finding, Severity, WfcStatus};
 
 /// As many as fit a window of 720 pixels. The log has them all.
 const FINDINGS_IN_FULL: usize = 2;
@@ -33,6 +33,7 @@ pub(super) fn build(root: &mut EntityCommands, status: &WfcStatus, images: &mut 
             "refused",
             "The last good world keeps running. Save a fix to go on.",
         ),
+        _ if first.code() == Code::BadSave => ("refused", "It has been left as it was."),
         WfcStatus::Refused(_) => ("refused", "The world starts when you save a fix."),
         _ => ("accepted", "This note goes away by itself."),
     };

@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{ChunkLoader, ChunkPos, Proof};
+use crate::{ChunkLoader, ChunkPos, Proof, WfcOrigin, plugin::origin::Placement};
 
 const MAX_REACH_IN_CHUNKS: u32 = 64;
 const MAX_VIEW_IN_CELLS: u32 = 512;
@@ -56,40 +56,38 @@ pub(super) struct Loaders<'w, 's> {
 }
 
 impl Loaders<'_, '_> {
-    pub fn areas(&self, world: Entity, proof: &Proof) -> Vec<Area> {
-        let placement = |entity| {
-            Some(
-                self.transforms
-                    .compute_global_transform(entity)
-                    .ok()?
-                    .affine(),
-            )
-        };
-        let Some(chunks_from_global) = placement(world).map(|world| {
-            // A flat world is often given no depth.
-            let mut world = world * Affine3A::from_scale(chunk_extent(proof).extend(1.0));
-            world.matrix3.z_axis = world.x_axis.cross(world.y_axis).normalize_or_zero();
-            world.inverse()
-        }) else {
-            return Vec::new();
-        };
+    pub fn areas(
+        &self,
+        world: Entity,
+        proof: &Proof,
+        placement: &Placement,
+        origin: &WfcOrigin,
+    ) -> Vec<Area> {
+        let size = proof.chunk_size();
+        let (home, within) = origin.cell().split(size);
+        let chunks_from_global = Affine3A::from_scale(Vec2::splat(size as f32).recip().extend(1.0))
+            * Affine3A::from_translation(UVec2::from(within).as_vec2().extend(0.0))
+            * placement.of_cells(proof).inverse();
+        let home = I64Vec2::new(home.x, home.y);
         (self.loaders.iter())
             .filter(|(_, loader, _)| loader.world.is_none_or(|only| only == world))
             .filter_map(|(entity, loader, projection)| {
-                area(
+                let global = self.transforms.compute_global_transform(entity).ok()?;
+                let area = area(
                     loader,
-                    chunks_from_global * placement(entity)?,
+                    chunks_from_global * global.affine(),
                     projection,
-                    proof.chunk_size(),
-                )
+                    size,
+                )?;
+                Some(Area {
+                    own: area.own + home,
+                    min: area.min + home,
+                    max: area.max + home,
+                    ..area
+                })
             })
             .collect()
     }
-}
-
-/// The width and height of a chunk in its world's units.
-pub(super) fn chunk_extent(proof: &Proof) -> Vec2 {
-    UVec2::from(proof.tile_size()).as_vec2() * proof.chunk_size() as f32
 }
 
 /// `placement` is the loader's, in units of chunks. `None` if it is not finite.

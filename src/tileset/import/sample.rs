@@ -192,12 +192,17 @@ pub(super) fn learn(
     };
     let variants = Vec::from_iter(patterns.shown.iter().map(variant));
     Some(Content {
+        pins: Default::default(),
+        biomes: Default::default(),
         place,
         settings: Settings::new(Generator::Layered),
         odds: variants
             .iter()
             .zip(patterns.counts)
-            .map(|(variant, count)| Odds::plain(variant.tile, count.into()))
+            .map(|(variant, count)| Odds {
+                part: count.into(),
+                ..Odds::plain(variant.tile, count.into())
+            })
             .collect(),
         catalog: Catalog {
             tiles: tiles.into_iter().map(|(tile, _)| tile).collect(),

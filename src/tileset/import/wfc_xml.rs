@@ -103,6 +103,8 @@ pub(in crate::tileset) fn read(
         findings,
     );
     Some(Content {
+        pins: Default::default(),
+        biomes: Default::default(),
         place: root.place.clone(),
         settings: Settings::new(Generator::Layered),
         catalog,
@@ -250,7 +252,10 @@ fn expand(
             pictures.add(definition.name, pose, &definition.place, files, findings);
             posed.push((tiles.len(), pose));
             // In this format every variant has the tile's full weight.
-            odds.push(Odds::plain(tiles.len(), definition.weight));
+            odds.push(Odds {
+                part: 1.0 / definition.symmetry.variants() as f64,
+                ..Odds::plain(tiles.len(), definition.weight)
+            });
         }
         tiles.push(Tile::new(definition.name.into(), definition.place.clone()));
     }

@@ -2,10 +2,10 @@
 
 use super::Value;
 use crate::{
-    diagnostic::{Code, Finding, Findings, Severity, nearest, quoted},
+    diagnostic::{Code, Finding, Findings, Severity, quoted},
     grid::Pose,
     rules::{Patch, VariantId},
-    tileset::{Catalog, Generator, Ground, Tile},
+    tileset::{Catalog, Generator, Ground, TileIndex},
 };
 
 pub(super) fn read(
@@ -26,7 +26,7 @@ pub(super) fn read(
     }
     let expected = r#"rows of equal length, north first, such as `[["a", "b"], ["b", ("a", 1)]]`"#;
     let rows = value.items(expected, findings)?;
-    let variants = catalog.variants_by_name();
+    let index = TileIndex::new(catalog);
     let (mut width, mut cells) = (None, Vec::new());
     for row in rows.iter().rev() {
         let items = row.items(expected, findings)?;
@@ -35,8 +35,10 @@ pub(super) fn read(
         }
         for item in items {
             let cell = read_cell(item, findings).and_then(|(name, pose)| {
-                let variant = variants.get(&(&*name, pose)).copied().flatten();
-                variant.or_else(|| unknown(item, &name, pose, catalog, findings))
+                match index.require(&name, Some(pose), &item.place(), findings)?[..] {
+                    [only] => Some(only),
+                    _ => ambiguous(item, &name, findings),
+                }
             });
             cells.push(cell.map(|variant| (variant, item.place())));
         }
@@ -51,7 +53,7 @@ pub(super) fn read(
     })
 }
 
-fn read_cell(value: Value, findings: &mut Findings) -> Option<(String, Pose)> {
+pub(super) fn read_cell(value: Value, findings: &mut Findings) -> Option<(String, Pose)> {
     if !value.is_tuple() {
         return Some((value.text("tile names", findings)?, Pose::default()));
     }
@@ -63,25 +65,9 @@ fn read_cell(value: Value, findings: &mut Findings) -> Option<(String, Pose)> {
         .zip(Pose::new(pose.whole(0..=7, findings)? as u8))
 }
 
-fn unknown(
-    item: Value,
-    name: &str,
-    pose: Pose,
-    catalog: &Catalog,
-    findings: &mut Findings,
-) -> Option<VariantId> {
-    let message = format!(
-        "no one tile in use is named {} and has pose {pose}",
-        quoted(name)
-    );
-    let is_news = findings.would_list(Code::UnknownTile, &message);
-    let remedy = match is_news
-        .then(|| nearest(name, catalog.tiles.iter().map(Tile::name)))
-        .flatten()
-    {
-        Some(meant) if meant != name => format!("did you mean {}?", quoted(meant)),
-        _ => "name a tile in a pose that it has; one that is in several patterns of a sample cannot serve".into(),
-    };
+fn ambiguous(item: Value, name: &str, findings: &mut Findings) -> Option<VariantId> {
+    let message = format!("{} is in several of the sample's patterns", quoted(name));
+    let remedy = "a ground needs tiles that are in one each; remove it to have one searched for";
     findings
         .push(Finding::error(Code::UnknownTile, &item.place(), message, remedy).with_tiles([name]));
     None

@@ -6,6 +6,7 @@ use super::{Record, Studio, Value, properties, rule};
 use crate::{
     diagnostic::{Code, Findings, Place},
     grid::Pose,
+    rules::Odds,
     tileset::{Art, Tile, expand::WrittenTile},
 };
 
@@ -155,7 +156,9 @@ pub(super) fn read_poses(record: &Record, art: &Art, findings: &mut Findings) ->
 }
 
 pub(super) fn read_clump(record: &Record, findings: &mut Findings) -> Option<f64> {
-    record.get("clump")?.number(0.001..=1000.0, findings)
+    record
+        .get("clump")?
+        .number(0.001..=Odds::MAX_CLUMP, findings)
 }
 
 fn read_tags(value: Value, findings: &mut Findings) -> Option<Vec<String>> {

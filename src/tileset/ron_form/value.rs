@@ -1,6 +1,10 @@
 //! A RON value that knows its place in the file.
 
-use std::{collections::HashMap, ops::RangeInclusive, sync::Arc};
+use std::{
+    collections::HashMap,
+    ops::{Range, RangeInclusive},
+    sync::Arc,
+};
 
 use serde::Deserialize;
 
@@ -34,6 +38,15 @@ impl<'a> Value<'a> {
     /// The place of a slice of the file.
     pub fn place_of(self, slice: &str) -> Place {
         self.source.place_of(slice)
+    }
+
+    /// The place of some bytes of this value's `text`, or of it all if escapes shift them.
+    pub fn place_in_text(self, text: &str, bytes: Range<usize>) -> Place {
+        let quoted = self
+            .text
+            .strip_prefix('"')
+            .filter(|rest| rest.len() == text.len() + 1);
+        self.place_of(quoted.and_then(|rest| rest.get(bytes)).unwrap_or(self.text))
     }
 
     pub fn is_none(self) -> bool {
@@ -89,6 +102,7 @@ impl<'a> Value<'a> {
         number.or_else(|| {
             let expected = match range.into_inner() {
                 (least, u32::MAX) => format!("a whole number of {least} or more"),
+                (least, most) if least == most => format!("only {least} in this tileset"),
                 (least, most) => format!("a whole number from {least} to {most}"),
             };
             self.mismatch(&expected, findings)

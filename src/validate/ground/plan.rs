@@ -8,7 +8,7 @@ use std::{
 use crate::{
     grid::Window,
     rules::{Patch, bits},
-    solve::{BlockId, Kit, Layers},
+    solve::{BlockId, Kit, Layers, Terms},
 };
 
 /// The number of layers and their stride, cheapest first. Large features need large blocks.
@@ -29,6 +29,7 @@ const ENOUGH_VARIANTS: usize = 8;
 pub(crate) fn plan(kit: &Kit, grounds: &[Patch]) -> (Layers, bool) {
     let plan = |ground: &Patch, (count, stride)| Layers {
         ground: ground.clone(),
+        patches: Default::default(),
         count,
         stride,
     };
@@ -96,7 +97,14 @@ impl Trial<'_> {
             if !self.solved.contains_key(&block) {
                 let layers = self.layers;
                 let mut patch = layers.before(block, &mut |below| self.fetch(below));
-                layers.solve(self.kit, self.seed, block, &mut patch, self.steps);
+                layers.solve(
+                    self.kit,
+                    self.seed,
+                    block,
+                    &mut patch,
+                    &Terms::default(),
+                    self.steps,
+                );
                 self.solved.insert(block, Arc::new(patch));
             }
             self.solved[&block].clone()

@@ -1,0 +1,165 @@
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use super::{BiomeFn, Biomes, Spot, function::Function, layout::Layout};
+use crate::{
+    grid::{CellPos, Window},
+    rules::{Odds, WeightMap, Weights},
+};
+
+const MAX_UNKNOWN_NAMES: usize = 16;
+
+/// The biome and the weights in every cell of one world.
+pub(crate) struct Climate {
+    seed: u64,
+    layout: Layout,
+    /// The odds of each biome, or those of the tileset if it has no biomes.
+    odds: Vec<Vec<Odds>>,
+    palette: Arc<[Arc<Weights>]>,
+    sides: usize,
+    function: Option<Function>,
+    names: Names,
+}
+
+/// What a game's function may name.
+pub(super) struct Names {
+    pub biomes: Vec<String>,
+    tiles: HashMap<String, usize>,
+    variants_of_tile: Vec<Vec<usize>>,
+    unknown: Mutex<BTreeSet<String>>,
+}
+
+impl Climate {
+    /// `None` if the same weights hold everywhere. `tile_names` has one for each variant.
+    pub fn new<'a>(
+        (biomes, function): (&Biomes, Option<&BiomeFn>),
+        (plain, sides): (&[Odds], usize),
+        tile_names: impl Iterator<Item = &'a str>,
+        seed: u64,
+    ) -> Option<Self> {
+        let mut odds = Vec::from_iter(biomes.list.iter().map(|biome| {
+            let weighted = plain.iter().zip(&biome.weights);
+            Vec::from_iter(weighted.map(|(&odds, &weight)| Odds { weight, ..odds }))
+        }));
+        if odds.is_empty() {
+            function?;
+            odds.push(plain.to_vec());
+        }
+        let palette = odds.iter().map(|odds| Arc::new(Weights::new(odds, sides)));
+        Some(Self {
+            seed,
+            layout: Layout::new(biomes, seed),
+            palette: palette.collect(),
+            odds,
+            sides,
+            function: function.map(|each| each.function.clone()),
+            names: Names::new(biomes, tile_names),
+        })
+    }
+
+    pub fn biome(&self, cell: CellPos) -> Option<&str> {
+        let laid_out = self.layout.biomes(Window::at(cell, 1))[0];
+        self.ask(cell, laid_out).biome()
+    }
+
+    pub fn weights(&self, window: Window) -> WeightMap {
+        let blended = self.layout.blended(window);
+        let mut map = WeightMap {
+            width: window.width,
+            cells: blended.iter().map(|&biome| biome.into()).collect(),
+            palette: self.palette.clone(),
+        };
+        if self.function.is_none() {
+            return map;
+        }
+        let (mut palette, mut known) = (self.palette.to_vec(), HashMap::new());
+        for (index, laid_out) in self.layout.biomes(window).into_iter().enumerate() {
+            let spot = self.ask(window.cell(index), laid_out);
+            let biome = spot.chosen.unwrap_or(blended[index]);
+            map.cells[index] = match spot.weights[..] {
+                [] => biome.into(),
+                _ => *known
+                    .entry((biome, spot.weights))
+                    .or_insert_with_key(|(_, changes)| {
+                        palette.push(Arc::new(self.changed(biome, changes)));
+                        palette.len() as u32 - 1
+                    }),
+            };
+        }
+        map.palette = palette.into();
+        map
+    }
+
+    pub fn unknown_names(&self) -> Vec<String> {
+        self.names.unknown().iter().cloned().collect()
+    }
+
+    fn ask(&self, cell: CellPos, laid_out: u8) -> Spot<'_> {
+        let mut spot = Spot {
+            cell,
+            seed: self.seed,
+            names: &self.names,
+            laid_out,
+            chosen: None,
+            weights: Vec::new(),
+        };
+        if let Some(function) = &self.function {
+            function(&mut spot);
+        }
+        spot
+    }
+
+    fn changed(&self, biome: u8, changes: &[(usize, u64)]) -> Weights {
+        let mut odds = self.odds[usize::from(biome)].clone();
+        for &(tile, weight) in changes {
+            for &variant in &self.names.variants_of_tile[tile] {
+                odds[variant].weight = odds[variant].part_of(f64::from_bits(weight));
+            }
+        }
+        Weights::new(&odds, self.sides)
+    }
+}
+
+impl Names {
+    fn new<'a>(biomes: &Biomes, tile_names: impl Iterator<Item = &'a str>) -> Self {
+        let (mut tiles, mut variants_of_tile) = (HashMap::new(), Vec::new());
+        for (variant, name) in tile_names.enumerate() {
+            let tile = *tiles.entry(name.to_owned()).or_insert_with(|| {
+                variants_of_tile.push(Vec::new());
+                variants_of_tile.len() - 1
+            });
+            variants_of_tile[tile].push(variant);
+        }
+        Self {
+            biomes: biomes.list.iter().map(|biome| biome.name.clone()).collect(),
+            tiles,
+            variants_of_tile,
+            unknown: Mutex::default(),
+        }
+    }
+
+    pub fn biome(&self, name: &str) -> Option<u8> {
+        let number = self.biomes.iter().position(|own| own == name);
+        self.noting(name, number).map(|number| number as u8)
+    }
+
+    pub fn tile(&self, name: &str) -> Option<usize> {
+        self.noting(name, self.tiles.get(name).copied())
+    }
+
+    fn noting(&self, name: &str, found: Option<usize>) -> Option<usize> {
+        if found.is_none() {
+            let mut unknown = self.unknown();
+            if unknown.len() < MAX_UNKNOWN_NAMES && !unknown.contains(name) {
+                unknown.insert(name.into());
+            }
+        }
+        found
+    }
+
+    fn unknown(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        self.unknown.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,124 @@
+use std::{collections::BTreeMap, fmt, sync::Arc};
+
+use super::climate::Names;
+use crate::grid::CellPos;
+
+pub(super) type Function = Arc<dyn Fn(&mut Spot) + Send + Sync>;
+
+/// A game's own function from a position to a biome or to weights.
+///
+/// It runs on any thread, often more than once for a cell. It must give the same answer for the
+/// same cell and seed every time and on every machine, or Layered land will not fit together.
+///
+/// ```
+/// # use bevy_wfc_chunk::BiomeFn;
+/// let poles = BiomeFn::new(1, |spot| {
+///     if spot.cell().y.abs() > 500 {
+///         spot.set_biome("tundra");
+///     }
+///     spot.set_weight("ruin", spot.cell().x.abs() as f64 / 1000.0);
+/// });
+/// ```
+#[derive(Clone)]
+pub struct BiomeFn {
+    version: u32,
+    pub(super) function: Function,
+    older: BTreeMap<u32, Function>,
+}
+
+impl BiomeFn {
+    /// A function with its version. A save opens only with the version that it began with, so use
+    /// a new number whenever the answers change.
+    pub fn new(version: u32, function: impl Fn(&mut Spot) + Send + Sync + 'static) -> Self {
+        Self {
+            version,
+            function: Arc::new(function),
+            older: BTreeMap::new(),
+        }
+    }
+
+    /// Adds an earlier version, for the saves that began with it.
+    pub fn with_older(
+        mut self,
+        version: u32,
+        function: impl Fn(&mut Spot) + Send + Sync + 'static,
+    ) -> Self {
+        self.older.insert(version, Arc::new(function));
+        self
+    }
+
+    /// The version that new worlds use.
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
+    pub(crate) fn of_version(&self, version: u32) -> Option<Self> {
+        let own = (version == self.version).then_some(&self.function);
+        Some(Self {
+            version,
+            function: own.or(self.older.get(&version))?.clone(),
+            older: BTreeMap::new(),
+        })
+    }
+}
+
+impl fmt::Debug for BiomeFn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "BiomeFn(version {})", self.version)
+    }
+}
+
+/// One cell, as a [`BiomeFn`] sees it. What the function leaves alone stays as the tileset has it.
+///
+/// A name that the tileset does not have changes nothing, and is listed in
+/// [`Land::unknown_names`](crate::Land::unknown_names).
+pub struct Spot<'a> {
+    pub(super) cell: CellPos,
+    pub(super) seed: u64,
+    pub(super) names: &'a Names,
+    pub(super) laid_out: u8,
+    pub(super) chosen: Option<u8>,
+    /// The number of a tile and the bits of its weight.
+    pub(super) weights: Vec<(usize, u64)>,
+}
+
+impl<'a> Spot<'a> {
+    /// The cell.
+    pub fn cell(&self) -> CellPos {
+        self.cell
+    }
+
+    /// The seed of the world.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The cell's biome so far, or `None` if the tileset has no biomes.
+    pub fn biome(&self) -> Option<&'a str> {
+        let number = usize::from(self.chosen.unwrap_or(self.laid_out));
+        self.names.biomes.get(number).map(String::as_str)
+    }
+
+    /// Puts the cell in one of the tileset's biomes. No rim is blended around it.
+    pub fn set_biome(&mut self, name: &str) {
+        self.chosen = self.names.biome(name).or(self.chosen);
+    }
+
+    /// Gives a tile this weight here, whatever the biome. A negative weight or NaN counts as 0.
+    pub fn set_weight(&mut self, tile: &str, weight: f64) {
+        let weight = if weight > 0.0 {
+            weight.min(f64::MAX)
+        } else {
+            0.0
+        };
+        let tile = self.names.tile(tile);
+        self.weights
+            .extend(tile.map(|tile| (tile, weight.to_bits())));
+    }
+}
+
+impl fmt::Debug for Spot<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Spot({}, {})", self.cell.x, self.cell.y)
+    }
+}

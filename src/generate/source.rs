@@ -1,0 +1,67 @@
+use std::sync::Arc;
+
+use super::{BlockCounts, Chunk, Waves, layered::Blocks, wavefront};
+use crate::{
+    biome::Climate,
+    grid::{ChunkPos, Window},
+    solve::Terms,
+    validate::{Laws, Proof},
+};
+
+/// Generates the chunks of one world.
+pub(crate) struct Source {
+    pub laws: Arc<Laws>,
+    pub seed: u64,
+    pub climate: Option<Climate>,
+    blocks: Option<Blocks>,
+}
+
+impl Source {
+    pub fn new(proof: &Proof, seed: u64) -> Self {
+        let (laws, catalog) = (proof.laws().clone(), proof.catalog());
+        let climate = Climate::new(
+            (&laws.biomes, proof.biome_fn()),
+            (&laws.odds, laws.kit.rules.sides().len()),
+            (0..catalog.variants.len()).map(|variant| catalog.tile_of(variant).name()),
+            seed,
+        );
+        Self {
+            blocks: (laws.layers.clone()).map(|layers| Blocks::new(layers, climate.is_some())),
+            laws,
+            seed,
+            climate,
+        }
+    }
+
+    /// Waves and neighbours, clockwise from the north, are for the Wavefront generator.
+    pub fn chunk(
+        &self,
+        at: ChunkPos,
+        waves: Option<Waves>,
+        neighbors: [Option<&Chunk>; 4],
+    ) -> Chunk {
+        let window = at.window(self.laws.chunk_size);
+        match &self.blocks {
+            Some(blocks) => blocks.chunk(self, window),
+            None => (waves.and_then(|waves| wavefront::fill(self, at, waves, neighbors)))
+                .expect("the proof says that some variant fits, whatever surrounds a cell"),
+        }
+    }
+
+    /// The pins and the weights in a window.
+    pub fn terms(&self, window: Window) -> Terms {
+        Terms {
+            held: self
+                .laws
+                .pins
+                .within(window)
+                .map(|(cell, _)| cell)
+                .collect(),
+            weights: self.climate.as_ref().map(|climate| climate.weights(window)),
+        }
+    }
+
+    pub fn block_counts(&self) -> BlockCounts {
+        self.blocks.as_ref().map(Blocks::counts).unwrap_or_default()
+    }
+}

@@ -1,0 +1,32 @@
+//! Logarithms in integers, so that every machine gets the same.
+
+/// Binary places of a logarithm.
+pub(crate) const PLACES: u32 = 16;
+const MANTISSA_BITS: u32 = 10;
+
+/// The logarithm of each number from 1 to 2 with `MANTISSA_BITS` binary places.
+static LOG_OF_MANTISSA: [u32; 1 << MANTISSA_BITS] = {
+    let mut logs = [0; 1 << MANTISSA_BITS];
+    let mut index = 0;
+    while index < logs.len() {
+        // Squaring doubles a logarithm, which brings its next place before the point.
+        let mut value = ((1 << MANTISSA_BITS) + index as u64) << (30 - MANTISSA_BITS);
+        let mut place = 0;
+        while place < PLACES {
+            value = (value * value) >> 30;
+            let carry = value >> 31;
+            logs[index] = logs[index] << 1 | carry as u32;
+            value >>= carry;
+            place += 1;
+        }
+        index += 1;
+    }
+    logs
+};
+
+/// With `PLACES` binary places. The value must not be 0.
+pub(crate) fn log2(value: u64) -> u64 {
+    let whole = value.ilog2();
+    let mantissa = (value << (63 - whole) << 1) >> (64 - MANTISSA_BITS);
+    u64::from(whole << PLACES | LOG_OF_MANTISSA[mantissa as usize])
+}

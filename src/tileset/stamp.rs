@@ -1,0 +1,57 @@
+use std::collections::BTreeMap;
+
+use crate::grid::{CellPos, Pose};
+
+/// Tiles by name in some cells: one tile, or a whole village.
+///
+/// It serves as pins, with [`Proof::with_pins`](crate::Proof::with_pins), and as an edit, with
+/// [`Land::edit`](crate::Land::edit).
+///
+/// ```
+/// # use bevy_wfc_chunk::*;
+/// let oasis = Stamp::new()
+///     .with_rows(CellPos::new(0, 0), [["sand", "water", "sand"], ["", "sand", ""]])
+///     .with_tile(CellPos::new(1, 2), "jetty", Pose::new(1));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stamp(pub(crate) BTreeMap<CellPos, (String, Option<Pose>)>);
+
+impl Stamp {
+    /// A stamp with no tiles yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Puts a tile in a cell, in place of any that was there. With `None` it lies in whichever of
+    /// its poses fits.
+    pub fn with_tile(
+        mut self,
+        cell: CellPos,
+        name: impl Into<String>,
+        pose: impl Into<Option<Pose>>,
+    ) -> Self {
+        self.0.insert(cell, (name.into(), pose.into()));
+        self
+    }
+
+    /// Puts rows of tiles, north first, each in whichever pose fits. An empty name leaves its cell
+    /// free.
+    pub fn with_rows(
+        mut self,
+        south_west: CellPos,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<String>>>,
+    ) -> Self {
+        for (row, y) in Vec::from_iter(rows).into_iter().rev().zip(0..) {
+            for (name, x) in row.into_iter().map(Into::into).zip(0..) {
+                let (x, y) = (
+                    south_west.x.saturating_add(x),
+                    south_west.y.saturating_add(y),
+                );
+                if !name.is_empty() {
+                    self.0.insert(CellPos::new(x, y), (name, None));
+                }
+            }
+        }
+        self
+    }
+}

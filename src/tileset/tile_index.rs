@@ -1,0 +1,81 @@
+use std::{collections::HashMap, sync::Arc};
+
+use super::{Catalog, Tile};
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, and_list, quoted},
+    grid::Pose,
+    rules::VariantId,
+};
+
+/// The variants that a name stands for, lowest first. A sample has many for each of its tiles.
+pub(crate) type Choices = Arc<[VariantId]>;
+
+/// Finds variants by the name of their tile, in one pose or in any.
+pub(crate) struct TileIndex<'a> {
+    catalog: &'a Catalog,
+    choices: HashMap<(&'a str, Option<Pose>), Choices>,
+}
+
+impl<'a> TileIndex<'a> {
+    pub fn new(catalog: &'a Catalog) -> Self {
+        let mut lists: HashMap<_, Vec<VariantId>> = HashMap::new();
+        for (variant, number) in catalog.variants.iter().zip(0..) {
+            let name = catalog.tiles[variant.tile].name();
+            for pose in variant.poses.iter().copied().map(Some).chain([None]) {
+                lists.entry((name, pose)).or_default().push(number);
+            }
+        }
+        let choices = lists.into_iter().map(|(key, list)| (key, list.into()));
+        Self {
+            catalog,
+            choices: choices.collect(),
+        }
+    }
+
+    /// Never an empty list.
+    pub fn find(&self, name: &str, pose: Option<Pose>) -> Option<Choices> {
+        self.choices.get(&(name, pose)).cloned()
+    }
+
+    /// The same, with an error if there is none.
+    pub fn require(
+        &self,
+        name: &str,
+        pose: Option<Pose>,
+        place: &Place,
+        findings: &mut Findings,
+    ) -> Option<Choices> {
+        let found = self.find(name, pose);
+        if found.is_none() {
+            self.report_absent(name, pose, place, findings);
+        }
+        found
+    }
+
+    fn report_absent(
+        &self,
+        name: &str,
+        pose: Option<Pose>,
+        place: &Place,
+        findings: &mut Findings,
+    ) {
+        let names = || self.catalog.tiles.iter().map(Tile::name);
+        let has = |&pose: &Pose| self.find(name, Some(pose)).is_some();
+        let poses = Vec::from_iter(Pose::allowed(true, true).filter(has));
+        let (message, remedy) = match pose.filter(|_| !poses.is_empty()) {
+            Some(pose) => (
+                format!("{} has no pose {pose}", quoted(name)),
+                format!(
+                    "give it `turn` or `mirror`, or use a pose that it has: {}",
+                    and_list(poses.iter().map(Pose::to_string))
+                ),
+            ),
+            None if names().any(|known| known == name) => (
+                format!("{} is left out of the tileset", quoted(name)),
+                "name a tile that is in use".into(),
+            ),
+            None => return Tile::report_unknown(name, place, names(), findings),
+        };
+        findings.push(Finding::error(Code::UnknownTile, place, message, remedy).with_tiles([name]));
+    }
+}

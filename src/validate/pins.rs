@@ -1,0 +1,146 @@
+//! The proof that the world can grow around its pins.
+//!
+//! Under Wavefront a pin is a decided neighbour like any other, so pins need only fit each other.
+//! Under Layered a block that fails keeps what it had, so the ground must hold them already.
+
+mod groups;
+mod join;
+
+use groups::{Groups, Trouble, Unproved};
+
+use super::{Laws, Pin};
+use crate::{
+    diagnostic::{Code, Finding, Findings, and_list},
+    grid::{CellPos, Scatter},
+    random::{Purpose, Stream},
+    rules::{VariantId, bits},
+    solve::{Board, Budget, Cell, Kit, Style, search},
+    tileset::{Catalog, WrittenPins},
+};
+
+const STEPS: u64 = 2_000_000_000;
+const STEPS_PER_PIN_AND_WORD: u64 = 300_000;
+const PINS_NAMED: usize = 3;
+
+/// Puts the pins into the laws, in place of any that were there, or reports why not.
+pub(super) fn prove(
+    pins: &WrittenPins,
+    laws: &mut Laws,
+    catalog: &Catalog,
+    findings: &mut Findings,
+) {
+    let usable = laws.kit.rules.everything();
+    for (&cell, pin) in &pins.0 {
+        if !pin
+            .choices
+            .iter()
+            .any(|&variant| bits::contains(&usable, variant.into()))
+        {
+            let message = format!(
+                "{} can never appear in an endless world",
+                pin.describe(cell, catalog)
+            );
+            let remedy = "give that tile a neighbour on every side, or pin another";
+            let finding = Finding::error(Code::PinUnjoined, &pin.place, message, remedy);
+            findings.push(finding.with_tiles([pin.name(catalog)]));
+        }
+    }
+    let causes = [
+        Code::PinUnjoined,
+        Code::PinClash,
+        Code::UnknownTile,
+        Code::Limit,
+    ];
+    if pins.0.is_empty() || causes.into_iter().any(|code| findings.has_error(code)) {
+        return;
+    }
+    let mut steps = STEPS + (pins.0.len() * usable.len()) as u64 * STEPS_PER_PIN_AND_WORD;
+    let settled = match &mut laws.layers {
+        Some(layers) => join::to_ground(&laws.kit, layers, pins, &mut steps),
+        None => settle(&laws.kit, pins, &mut steps),
+    };
+    let proved = settled.and_then(|variants| {
+        let pin = |(cell, &variant)| {
+            (
+                cell,
+                Pin {
+                    variant,
+                    pose: pins.0[&cell].pose,
+                },
+            )
+        };
+        laws.pins = variants.sorted().into_iter().map(pin).collect();
+        // The search is intricate, so its word is not taken.
+        (laws.pins_fit().then_some(()))
+            .ok_or_else(|| Trouble::Unjoined.of(pins.0.keys().copied().collect()))
+    });
+    if let Err(unproved) = proved {
+        findings.push(explain(&unproved, pins, catalog));
+    }
+}
+
+/// Chooses a variant for each pin so that they fit each other.
+fn settle(kit: &Kit, pins: &WrittenPins, steps: &mut u64) -> Result<Scatter<VariantId>, Unproved> {
+    let (mut settled, mut groups) = (Scatter::default(), Groups::new(pins));
+    while let Some(cells) = groups.take_next() {
+        if cells.iter().all(|cell| pins.0[cell].choices.len() == 1) {
+            cells
+                .iter()
+                .for_each(|&cell| settled.insert(cell, pins.0[&cell].choices[0]));
+            continue;
+        }
+        let window = groups::window(kit, &cells, 0)?;
+        let indexed = || {
+            cells
+                .iter()
+                .filter_map(|&cell| Some((window.index(cell)?, cell)))
+        };
+        let mut board = Board::open(window.width, window.height, (false, false));
+        board.cells.fill(Cell::Absent);
+        indexed().for_each(|(index, cell)| board.limit(index, &pins.0[&cell].choices));
+        let mut budget = Budget {
+            backtracks: u64::MAX,
+            steps: *steps,
+        };
+        let mut stream = Stream::new(0, Purpose::Repair, window.x, window.y);
+        let solved = search(kit, &board, Style::default(), &mut stream, &mut budget);
+        let solved = solved.map_err(|_| Trouble::Unjoined.of(cells.clone()))?;
+        *steps = budget.steps;
+        indexed().for_each(|(index, cell)| settled.insert(cell, solved.cells[index]));
+    }
+    Ok(settled)
+}
+
+fn explain(
+    Unproved { trouble, cells }: &Unproved,
+    pins: &WrittenPins,
+    catalog: &Catalog,
+) -> Finding {
+    let named = &cells[..cells.len().min(PINS_NAMED)];
+    let mut list = Vec::from_iter(
+        named
+            .iter()
+            .map(|&cell| pins.0[&cell].describe(cell, catalog)),
+    );
+    list.extend((cells.len() > named.len()).then(|| format!("{} more", cells.len() - named.len())));
+    let (list, place) = (and_list(list), |cell: &CellPos| &pins.0[cell].place);
+    let finding = match trouble {
+        Trouble::Unjoined => Finding::error(
+            Code::PinUnjoined,
+            place(&named[0]),
+            format!("no way was found to join the pinned {list} to the world"),
+            "move pins further apart or by one cell, or add tiles that lead from these to the others",
+        )
+        .with_note(format!("the search changes tiles up to {} cells from a pin", join::MAX_RADIUS)),
+        Trouble::TooLarge(most) => Finding::error(
+            Code::Limit,
+            place(&named[0]),
+            format!("the pinned {list} form one group whose rectangle is past the limit of {most} cells"),
+            "leave wide gaps that split the group",
+        ),
+    };
+    let labelled = (named[1..].iter()).fold(finding, |finding, cell| {
+        finding.with_label(place(cell), "with this pin")
+    });
+    labelled.with_tiles(named.iter().map(|cell| pins.0[cell].name(catalog)))
+}

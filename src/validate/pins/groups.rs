@@ -1,0 +1,86 @@
+//! Pins that lie so close that they are solved together.
+
+use std::collections::HashSet;
+
+use crate::{
+    grid::{CellPos, Scatter, Window},
+    rules::bits,
+    solve::Kit,
+    tileset::WrittenPins,
+};
+
+/// Pins this close are in one group from the start.
+const REACH: usize = 2;
+/// Bounds the memory of one search.
+const MAX_WINDOW_WORDS: usize = 1 << 22;
+
+pub(super) struct Unproved {
+    pub trouble: Trouble,
+    /// Never empty.
+    pub cells: Vec<CellPos>,
+}
+
+pub(super) enum Trouble {
+    Unjoined,
+    /// With the most cells that their rectangle may have.
+    TooLarge(usize),
+}
+
+impl Trouble {
+    pub fn of(self, cells: Vec<CellPos>) -> Unproved {
+        Unproved {
+            trouble: self,
+            cells,
+        }
+    }
+}
+
+pub(super) struct Groups {
+    /// A group is empty once it is taken.
+    groups: Vec<Vec<CellPos>>,
+    group_of: Scatter<usize>,
+    next: usize,
+}
+
+impl Groups {
+    pub fn new(pins: &WrittenPins) -> Self {
+        let mut left: HashSet<CellPos> = pins.0.keys().copied().collect();
+        let (mut groups, mut group_of) = (Vec::new(), Scatter::default());
+        for &first in pins.0.keys() {
+            let (mut group, mut visited) = (Vec::from_iter(left.take(&first)), 0);
+            while let Some(&cell) = group.get(visited) {
+                let near = Window::at(cell, 1).grown(REACH).cells();
+                group.extend(near.filter_map(|(x, y)| left.take(&CellPos::new(x, y))));
+                group_of.insert(cell, groups.len());
+                visited += 1;
+            }
+            groups.extend((visited > 0).then_some(group));
+        }
+        Self {
+            groups,
+            group_of,
+            next: 0,
+        }
+    }
+
+    pub fn take_next(&mut self) -> Option<Vec<CellPos>> {
+        self.next += self.groups[self.next..]
+            .iter()
+            .position(|group| !group.is_empty())?;
+        Some(std::mem::take(&mut self.groups[self.next]))
+    }
+
+    /// Takes every group that has a pin in the window.
+    pub fn take_within(&mut self, window: Window) -> impl Iterator<Item = CellPos> {
+        let near = self.group_of.within(window);
+        near.flat_map(|(_, &group)| std::mem::take(&mut self.groups[group]))
+    }
+}
+
+/// The rectangle around some pins, with a margin.
+pub(super) fn window(kit: &Kit, cells: &[CellPos], margin: usize) -> Result<Window, Unproved> {
+    let most = MAX_WINDOW_WORDS / bits::words_for(kit.rules.variants());
+    let window = Window::around(cells.iter().copied()).map(|window| window.grown(margin));
+    (window.filter(|window| window.area() <= most))
+        .ok_or_else(|| Trouble::TooLarge(most).of(cells.into()))
+}

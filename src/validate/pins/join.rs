@@ -1,0 +1,128 @@
+//! Patches that lead from the ground to the pins.
+
+use std::cmp::Reverse;
+
+use super::groups::{self, Groups, Trouble, Unproved};
+use crate::{
+    grid::{CellPos, Scatter, Window},
+    random::{Purpose, Stream},
+    rules::{Patch, VariantId},
+    solve::{Kit, Layers, Repair, Terms},
+    tileset::{Choices, WrittenPins},
+};
+
+pub(super) const MAX_RADIUS: usize = 32;
+const SHIFTS_TRIED: usize = 32;
+/// Shifts are ranked by this many of the pins that failed, and as many of all.
+const PINS_RANKED: usize = 256;
+const STEPS_PER_TRY: u64 = 40_000_000;
+const STEPS_PER_CELL: u64 = 10_000;
+
+/// Gives the layers patches, and returns the variant that they hold for each pin.
+///
+/// In a rigid set a pin fits only some places of the ground, so the ground is shifted if need be.
+pub(super) fn to_ground(
+    kit: &Kit,
+    layers: &mut Layers,
+    pins: &WrittenPins,
+    steps: &mut u64,
+) -> Result<Scatter<VariantId>, Unproved> {
+    let first = match join_all(kit, layers, pins, steps) {
+        Err(
+            first @ Unproved {
+                trouble: Trouble::Unjoined,
+                ..
+            },
+        ) => first,
+        done => return done,
+    };
+    let ground = layers.ground.clone();
+    for shift in best_shifts(&ground, pins, &first.cells) {
+        if *steps == 0 {
+            break;
+        }
+        layers.ground = ground.cut(shift);
+        if let Ok(joined) = join_all(kit, layers, pins, steps) {
+            return Ok(joined);
+        }
+    }
+    Err(first)
+}
+
+/// The shifts under which the ground already has most pins.
+fn best_shifts(ground: &Patch, pins: &WrittenPins, failed: &[CellPos]) -> Vec<Window> {
+    let (width, height) = (ground.width, ground.height());
+    let judges = (failed.iter().take(PINS_RANKED)).chain(pins.0.keys().take(PINS_RANKED));
+    let judges = Vec::from_iter(judges.map(|cell| (cell, &pins.0[cell].choices)));
+    let all = Window {
+        x: 0,
+        y: 0,
+        width: width.min(Patch::MAX_PERIOD),
+        height: height.min(Patch::MAX_PERIOD),
+    };
+    let mut shifts = Vec::from_iter(all.cells().skip(1));
+    shifts.sort_by_cached_key(|(x, y)| {
+        let has = |(cell, choices): &&(&CellPos, &Choices)| {
+            choices.contains(&ground.repeated(cell.x + x, cell.y + y))
+        };
+        Reverse(judges.iter().filter(has).count())
+    });
+    let best = shifts.into_iter().take(SHIFTS_TRIED);
+    best.map(|(x, y)| Window {
+        x,
+        y,
+        width,
+        height,
+    })
+    .collect()
+}
+
+/// Joins one group after another, each as an edit of what the earlier ones left.
+fn join_all(
+    kit: &Kit,
+    layers: &mut Layers,
+    pins: &WrittenPins,
+    steps: &mut u64,
+) -> Result<Scatter<VariantId>, Unproved> {
+    layers.patches = Scatter::default();
+    let (mut joined, mut groups) = (Scatter::default(), Groups::new(pins));
+    'groups: while let Some(mut cells) = groups.take_next() {
+        for radius in Repair::radii(MAX_RADIUS) {
+            let window = groups::window(kit, &cells, radius + 1)?;
+            let demand = |cell| Some((window.index(cell)?, pins.0[&cell].choices.clone()));
+            let demands = Vec::from_iter(cells.iter().copied().filter_map(demand));
+            let held = joined.within(window).map(|(cell, _)| cell).collect();
+            let before = layers.base(window);
+            let repair = Repair::new(
+                kit,
+                before.clone(),
+                &demands,
+                radius,
+                Terms {
+                    held,
+                    weights: None,
+                },
+            );
+
+            let mut allowed = (STEPS_PER_TRY + window.area() as u64 * STEPS_PER_CELL).min(*steps);
+            *steps -= allowed;
+            let mut stream = Stream::new(0, Purpose::Repair, window.x, window.y);
+            let after = repair.any(&mut stream, &mut allowed);
+            *steps += allowed;
+            let Ok(after) = after else {
+                // Some pins can be joined only with others, such as the two ends of a road.
+                cells.extend(groups.take_within(window));
+                continue;
+            };
+            for cell in (0..window.area()).filter(|&cell| before.cells[cell] != after.cells[cell]) {
+                layers.patches.insert(window.cell(cell), after.cells[cell]);
+            }
+            for (cell, _) in demands {
+                joined.insert(window.cell(cell), after.cells[cell]);
+            }
+            continue 'groups;
+        }
+        return Err(Trouble::Unjoined.of(cells));
+    }
+    Ok(joined)
+}

@@ -1,0 +1,44 @@
+const MAX_RADIUS: u32 = 64;
+
+/// How far an edit may reach, and what it may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EditOptions {
+    pub(super) radius: u32,
+    pub(super) overwrites_pins: bool,
+    pub(super) overwrites_edits: bool,
+}
+
+impl Default for EditOptions {
+    fn default() -> Self {
+        Self {
+            radius: 12,
+            overwrites_pins: false,
+            overwrites_edits: false,
+        }
+    }
+}
+
+impl EditOptions {
+    /// Sets how many cells from a set tile others may change. The default is 12, and the most 64.
+    pub fn with_radius(self, radius: u32) -> Self {
+        let radius = radius.min(MAX_RADIUS);
+        Self { radius, ..self }
+    }
+
+    /// Whether pins may change. One that does is a pin no longer. The default is `false`.
+    pub fn with_overwrite_pins(self, overwrites_pins: bool) -> Self {
+        Self {
+            overwrites_pins,
+            ..self
+        }
+    }
+
+    /// Whether tiles that earlier edits set may change to make room. The default is `false`.
+    /// Setting such a cell itself is always allowed.
+    pub fn with_overwrite_edits(self, overwrites_edits: bool) -> Self {
+        Self {
+            overwrites_edits,
+            ..self
+        }
+    }
+}

@@ -1,0 +1,55 @@
+use crate::{
+    diagnostic::quoted,
+    grid::{CellPos, ChunkPos, Pose},
+};
+
+/// An edit that succeeded.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Edit {
+    pub(super) changed: Vec<CellPos>,
+}
+
+impl Edit {
+    /// The cells that now show another tile or pose, row by row from the south-west.
+    pub fn changed(&self) -> &[CellPos] {
+        &self.changed
+    }
+}
+
+/// Why an edit changed nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EditError {
+    /// The world's rules have no such tile, or not in that pose.
+    #[error("the world has no tile {}{}", quoted(name), pose.map_or(String::new(), |pose| format!(" in pose {pose}")))]
+    UnknownTile {
+        /// The name that was asked for.
+        name: String,
+        /// The pose that was asked for.
+        pose: Option<Pose>,
+    },
+    /// Two tiles of the edit touch and may not.
+    #[error("the tiles for {0} and {1} may not touch")]
+    Clash(CellPos, CellPos),
+    /// The pin in this cell would have to change.
+    #[error("the pin at {0} is in the way")]
+    Pinned(CellPos),
+    /// The tile that an earlier edit set in this cell would have to change.
+    #[error("the tile that was set at {0} is in the way")]
+    Edited(CellPos),
+    /// No change within this many cells makes the tiles fit.
+    #[error("no change within {0} cells makes room for it")]
+    NoRoom(u32),
+    /// The search within this many cells ran out of steps.
+    #[error("the search for room within {0} cells gave up")]
+    OutOfBudget(u32),
+    /// The edit spans more than 256 cells a side, or lies more than 10^18 cells from the origin.
+    #[error("an edit spans at most 256 cells a side, within 10^18 cells of the origin")]
+    OutOfRange,
+    /// The save file cannot be read at this chunk.
+    #[error("the save cannot be read at chunk ({}, {})", .0.x, .0.y)]
+    Unreadable(ChunkPos),
+    /// The world is not running, or there are several and none is selected.
+    #[error("no one world is running")]
+    NoWorld,
+}

@@ -1,0 +1,121 @@
+//! Which chunks are in memory.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Land, growth};
+use crate::{
+    generate::Waves,
+    grid::{ChunkPos, Side},
+    tileset::Generator,
+};
+
+/// The chunks that one request has looked for in the store, and whether that worked.
+type Sought = HashMap<ChunkPos, bool>;
+
+impl Land {
+    /// Queues those of these chunks that are new, the most urgent given first.
+    ///
+    /// Wavefront land grows outward: a chunk that touches existing ones goes before one that does
+    /// not, and a chunk that meets them only at a corner brings along one that joins the two.
+    ///
+    /// Where a save file cannot be read, nothing is queued until a later request can read it.
+    pub fn request(&mut self, chunks: impl IntoIterator<Item = ChunkPos>) {
+        let (wanted, mut sought) = (Vec::from_iter(chunks), Sought::new());
+        for &at in &wanted {
+            self.seek(at, &mut sought);
+        }
+        if self.proof.generator() == Generator::Layered {
+            return;
+        }
+        let is_new = |at: &ChunkPos| self.store.is_some() && !self.chunks.contains_key(at);
+        for new in Vec::from_iter(wanted.iter().copied().filter(is_new)) {
+            for (side, next) in Side::COMPASS
+                .into_iter()
+                .zip(Side::COMPASS.into_iter().cycle().skip(1))
+            {
+                self.seek(new.neighbor(side), &mut sought);
+                self.seek(new.neighbor(side).neighbor(next), &mut sought);
+            }
+        }
+        let may_exist = |at| self.chunks.contains_key(&at) || sought.get(&at) == Some(&false);
+        for at in growth::outward(wanted.iter().copied(), may_exist) {
+            // A chunk that cannot be read is not a missing neighbour.
+            if Side::COMPASS
+                .into_iter()
+                .all(|side| self.seek(at.neighbor(side), &mut sought))
+            {
+                self.queue_wavefront(at);
+            }
+        }
+        let wanted: HashSet<ChunkPos> = wanted.into_iter().filter(|_| !sought.is_empty()).collect();
+        for at in sought.into_keys().filter(|at| !wanted.contains(at)) {
+            self.release(at);
+        }
+    }
+
+    /// Frees a chunk's memory, if a later request would give the same chunk again.
+    ///
+    /// That holds under the Layered generator, and with a save file. Other Wavefront chunks depend
+    /// on the path, so they stay. Edits are never lost.
+    pub fn release(&mut self, at: ChunkPos) {
+        if self.can_release() {
+            self.chunks.remove(&at);
+        }
+        if self.store.is_some() {
+            self.edits.remove(&at);
+        }
+    }
+
+    /// The chunks that [`release`](Self::release) would free.
+    pub fn releasable(&self) -> impl Iterator<Item = ChunkPos> {
+        let chunks = self.can_release().then_some(&self.chunks);
+        chunks.into_iter().flat_map(|chunks| chunks.keys().copied())
+    }
+
+    /// Whether a chunk is queued or in memory.
+    pub(crate) fn has(&self, at: ChunkPos) -> bool {
+        self.chunks.contains_key(&at)
+    }
+
+    /// Brings a chunk into memory, unless it is a Wavefront chunk that was never queued. Returns
+    /// `false` if the store cannot tell.
+    pub(super) fn recall(&mut self, at: ChunkPos) -> bool {
+        if self.has(at) {
+            return true;
+        }
+        if let Some(store) = &self.store {
+            let Some((slot, edits)) = store.recall(at) else {
+                return false;
+            };
+            self.chunks.extend(slot.map(|slot| (at, slot)));
+            self.edits.extend(edits.map(|edits| (at, edits)));
+        }
+        if self.proof.generator() == Generator::Layered {
+            self.chunks
+                .insert(at, self.worker.push(at, None, Default::default()));
+        }
+        true
+    }
+
+    fn seek(&mut self, at: ChunkPos, sought: &mut Sought) -> bool {
+        match self.store.is_none() || self.has(at) {
+            true => self.recall(at),
+            false => *sought.entry(at).or_insert_with(|| self.recall(at)),
+        }
+    }
+
+    fn queue_wavefront(&mut self, at: ChunkPos) {
+        let neighbors = Side::COMPASS.map(|side| self.chunks.get(&at.neighbor(side)).cloned());
+        let their_waves = neighbors.each_ref().map(|slot| slot.as_ref()?.waves);
+        let waves = Waves::plan(self.proof.chunk_size(), their_waves);
+        let slot = self.worker.push(at, Some(waves), neighbors);
+        if let Some(store) = &self.store {
+            store.add_chunk(at, slot.clone());
+        }
+        self.chunks.insert(at, slot);
+    }
+
+    fn can_release(&self) -> bool {
+        self.store.is_some() || self.proof.generator() == Generator::Layered
+    }
+}

@@ -1,0 +1,203 @@
+//! A save in a file, which a thread of its own keeps up to date.
+
+mod disk;
+mod journal;
+mod ledger;
+mod table;
+
+use std::{
+    fs::{self, File},
+    io::ErrorKind,
+    path::Path,
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread::{self, JoinHandle},
+    time::Duration,
+};
+
+use disk::{Disk, Draft};
+use journal::Entry;
+use ledger::Ledger;
+use redb::StorageBackend;
+use table::{Table, refusal};
+
+use super::{
+    SaveError, Store, Stored, header,
+    record::{self, Key, Records},
+};
+use crate::{
+    grid::ChunkPos,
+    validate::Proof,
+    world::{Land, Worker, edits::Edits, worker::Slot},
+};
+
+const WRITE_EVERY: Duration = Duration::from_millis(200);
+const RETRY_EVERY: Duration = Duration::from_secs(2);
+
+impl Land {
+    /// Land that lives in a file. A new file takes this proof and seed. One that exists keeps its
+    /// own, and takes only the looks, tags and properties of today's tileset.
+    ///
+    /// Chunks and edits are written on another thread, and the rest when the land is dropped.
+    ///
+    /// # Errors
+    ///
+    /// If the file is damaged, too new or in use, needs a tile or a biome function that is gone, or
+    /// cannot be opened. It is left as it was.
+    pub fn open(today: &Proof, seed: u64, path: impl AsRef<Path>) -> Result<Self, SaveError> {
+        let path = path.as_ref();
+        let open = || File::options().read(true).write(true).open(path);
+        let file = match open() {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                create(path, &header::records(today, seed))?;
+                open()
+            }
+            opened => opened,
+        };
+        let disk = Disk::lock(file.map_err(unopened)?)?;
+        let draft = verified(&disk).map_err(refusal)?;
+        let (proof, seed) = header::open(|key| draft.read(key).map_err(refusal), today)?;
+        drop(draft);
+
+        let table = Table::open(disk.clone(), false).map_err(refusal)?;
+        let ledger = Ledger::new(disk, table, proof.laws().clone());
+        let mut land = Land::new(proof, seed);
+        land.store = Some(Box::new(SaveFile::start(ledger, land.worker())?));
+        Ok(land)
+    }
+}
+
+/// Makes the file under another name first, so that a crash cannot leave half of one.
+fn create(path: &Path, records: &Records) -> Result<(), SaveError> {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    let folder = folder.unwrap_or(Path::new("."));
+    fs::create_dir_all(folder).map_err(unopened)?;
+    let (file, name) = tempfile::NamedTempFile::new_in(folder)
+        .map_err(unopened)?
+        .into_parts();
+    let table = Table::open(Disk::lock(file)?, false);
+    table
+        .and_then(|table| table.write(records))
+        .map_err(unopened)?;
+    match name.persist_noclobber(path) {
+        Err(failed) if failed.error.kind() != ErrorKind::AlreadyExists => {
+            Err(unopened(failed.error))
+        }
+        _ => {
+            // This keeps the name through a power cut, on systems that can open a folder.
+            let _ = File::open(folder).and_then(|folder| folder.sync_all());
+            Ok(())
+        }
+    }
+}
+
+/// The database with every checksum checked, and the file untouched.
+fn verified(disk: &Disk) -> Result<Table, redb::Error> {
+    match disk.len().map_err(redb::StorageError::from)? {
+        0 => Err(redb::Error::Corrupted("the file is empty".into())),
+        len => Table::open(Draft::new(disk.clone(), len), true),
+    }
+}
+
+struct SaveFile {
+    ledger: Arc<Ledger>,
+    worker: Worker,
+    /// The thread ends when the sender is dropped.
+    writer: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl SaveFile {
+    fn start(ledger: Ledger, worker: Worker) -> Result<Self, SaveError> {
+        let (ledger, (alive, ended)) = (Arc::new(ledger), mpsc::channel());
+        let shared = ledger.clone();
+        let write = move || {
+            let pause = || {
+                if shared.is_troubled() {
+                    RETRY_EVERY
+                } else {
+                    WRITE_EVERY
+                }
+            };
+            while ended.recv_timeout(pause()) == Err(RecvTimeoutError::Timeout) {
+                // The ledger notes a failure.
+                let _ = shared.write();
+            }
+        };
+        let thread = thread::Builder::new().name("wfc save".into()).spawn(write);
+        let writer = Some((alive, thread.map_err(unopened)?));
+        Ok(Self {
+            ledger,
+            worker,
+            writer,
+        })
+    }
+
+    /// Makes every entry of the journal ready.
+    fn finish_chunks(&self) {
+        let unwritten = lock(&self.ledger.journal).chunks.clone();
+        for (at, slot) in unwritten {
+            self.worker.complete(at, &slot);
+        }
+    }
+}
+
+impl Store for SaveFile {
+    fn add_chunk(&self, at: ChunkPos, slot: Slot) {
+        lock(&self.ledger.journal).push(Entry::Chunk(at, slot));
+    }
+
+    fn add_edit(&self, chunks: Vec<(ChunkPos, Arc<Edits>)>) {
+        lock(&self.ledger.journal).push(Entry::Edit(chunks));
+    }
+
+    fn recall(&self, at: ChunkPos) -> Option<Stored> {
+        self.ledger.recall(at)
+    }
+
+    fn records(&self) -> Result<Records, SaveError> {
+        self.finish_chunks();
+        self.ledger.records()
+    }
+
+    fn flush(&self) -> Result<(), SaveError> {
+        self.finish_chunks();
+        self.ledger.write()
+    }
+
+    fn progress(&self) -> (u64, u64) {
+        let journal = lock(&self.ledger.journal);
+        (
+            journal.written + journal.entries.len() as u64,
+            journal.written,
+        )
+    }
+
+    fn take_errors(&self) -> Vec<SaveError> {
+        std::mem::take(&mut lock(&self.ledger.troubles).errors)
+    }
+}
+
+impl Drop for SaveFile {
+    fn drop(&mut self) {
+        if let Some((alive, thread)) = self.writer.take() {
+            drop(alive);
+            let _ = thread.join();
+        }
+        // After a panic in a game's biome function, a chunk may never be finished.
+        if !thread::panicking() {
+            self.finish_chunks();
+        }
+        // Whoever wants to hear of a failure flushes first.
+        let _ = self.ledger.write();
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn unopened(error: impl ToString) -> SaveError {
+    SaveError::Open(error.to_string())
+}

@@ -1,0 +1,92 @@
+//! Records in a redb database.
+
+use std::{
+    io::ErrorKind,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
+
+use redb::{Database, Error, ReadableDatabase, ReadableTable, StorageBackend, TableDefinition};
+
+use super::{Key, Records, SaveError, unopened};
+
+const RECORDS: TableDefinition<Key, &[u8]> = TableDefinition::new("bevy_wfc_chunk");
+const CACHE_BYTES: usize = 4 << 20;
+
+/// It is `None` only while it is dropped.
+pub(super) struct Table(Option<Database>);
+
+impl Table {
+    /// With `verify`, the checksum of every page is checked.
+    pub fn open(backend: impl StorageBackend, verify: bool) -> Result<Self, Error> {
+        guarded(|| {
+            let mut builder = Database::builder();
+            builder
+                .set_cache_size(CACHE_BYTES)
+                .set_check_integrity_on_open(verify);
+            Ok(Self(Some(builder.create_with_backend(backend)?)))
+        })
+    }
+
+    pub fn read(&self, key: Key) -> Result<Option<Vec<u8>>, Error> {
+        self.with(|database| {
+            let table = database.begin_read()?.open_table(RECORDS)?;
+            Ok(table.get(key)?.map(|bytes| bytes.value().to_vec()))
+        })
+    }
+
+    pub fn read_all(&self) -> Result<Records, Error> {
+        self.with(|database| {
+            let table = database.begin_read()?.open_table(RECORDS)?;
+            let records = table
+                .iter()?
+                .map(|entry| entry.map(|(key, bytes)| (key.value(), bytes.value().to_vec())));
+            Ok(records.collect::<Result<_, _>>()?)
+        })
+    }
+
+    /// All or nothing.
+    pub fn write(&self, records: &Records) -> Result<(), Error> {
+        self.with(|database| {
+            let mut transaction = database.begin_write()?;
+            // Otherwise damage to the last commit looks like a crash, and is silently rolled back.
+            transaction.set_two_phase_commit(true);
+            let mut table = transaction.open_table(RECORDS)?;
+            for (key, bytes) in records {
+                table.insert(key, &bytes[..])?;
+            }
+            drop(table);
+            Ok(transaction.commit()?)
+        })
+    }
+
+    fn with<T>(&self, act: impl FnOnce(&Database) -> Result<T, Error>) -> Result<T, Error> {
+        guarded(|| act(self.0.as_ref().ok_or(Error::DatabaseClosed)?))
+    }
+}
+
+impl Drop for Table {
+    fn drop(&mut self) {
+        let _ = guarded(|| Ok(self.0.take().map(Database::close)));
+    }
+}
+
+/// redb trusts a file once it is open, and may panic if that changes under it.
+fn guarded<T>(act: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(act))
+        .unwrap_or_else(|_| Err(Error::Corrupted("a page is malformed".into())))
+}
+
+/// Why a database is no save that can be opened.
+pub(super) fn refusal(error: Error) -> SaveError {
+    match error {
+        Error::Io(error)
+            if !matches!(
+                error.kind(),
+                ErrorKind::InvalidData | ErrorKind::UnexpectedEof
+            ) =>
+        {
+            unopened(error)
+        }
+        error => SaveError::Damaged(error.to_string()),
+    }
+}

@@ -1,0 +1,127 @@
+//! The records of a save. Their layout is frozen: a change needs a new `FORMAT` and a migration.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use super::{SaveError, error::damaged};
+use crate::{
+    generate::{Chunk, Waves},
+    grid::{CellPos, ChunkPos, Pose},
+    rules::{VariantId, bits},
+    validate::Laws,
+    world::edits::{Change, Edits},
+};
+
+const FORMAT: u32 = 1;
+/// Goes up if a release could generate other land from the same records.
+const GENERATOR_REVISION: u32 = 1;
+
+/// The kind of a record, and its chunk.
+pub(super) type Key = (u8, i64, i64);
+pub(super) type Records = BTreeMap<Key, Vec<u8>>;
+
+/// This record looks the same in every format.
+pub(super) const VERSIONS: Key = (0, 0, 0);
+pub(super) const HEADER: Key = (1, 0, 0);
+pub(super) const CHUNK: u8 = 2;
+pub(super) const EDITS: u8 = 3;
+
+/// A value in the postcard format, followed by a CRC-32.
+pub(super) fn seal(value: &impl Serialize) -> Vec<u8> {
+    // Only a sequence of unknown length can fail, and no record has one.
+    let mut bytes = postcard::to_allocvec(value).unwrap_or_default();
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes
+}
+
+pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> {
+    let (value, _) = (bytes.split_last_chunk())
+        .filter(|(value, sum)| crc32fast::hash(value).to_le_bytes() == **sum)
+        .ok_or_else(|| damaged("a checksum is wrong"))?;
+    postcard::from_bytes(value).map_err(|_| damaged("a record cannot be decoded"))
+}
+
+pub(super) fn versions() -> (Key, Vec<u8>) {
+    (VERSIONS, seal(&(FORMAT, GENERATOR_REVISION)))
+}
+
+pub(super) fn check_versions(bytes: &[u8]) -> Result<(), SaveError> {
+    let (format, revision): (u32, u32) = unseal(bytes)?;
+    (format <= FORMAT && revision <= GENERATOR_REVISION)
+        .then_some(())
+        .ok_or(SaveError::Newer)
+}
+
+#[derive(Serialize, Deserialize)]
+struct ChunkRecord {
+    /// The neighbour case and the border starts.
+    waves: (u8, [u8; 4]),
+    cells: Vec<VariantId>,
+}
+
+/// A chunk without waves is Layered, and needs no record.
+pub(super) fn of_chunk(at: ChunkPos, chunk: &Chunk) -> Option<(Key, Vec<u8>)> {
+    let record = ChunkRecord {
+        waves: chunk.waves()?.to_numbers(),
+        cells: chunk.variants(),
+    };
+    Some(((CHUNK, at.x, at.y), seal(&record)))
+}
+
+pub(super) fn to_chunk(bytes: &[u8], laws: &Laws) -> Result<Chunk, SaveError> {
+    let (ChunkRecord { waves, cells }, size) = (unseal(bytes)?, laws.chunk_size);
+    let fits = laws.layers.is_none()
+        && cells.len() == (size * size) as usize
+        && cells.iter().all(is_usable(laws));
+    let waves = Waves::from_numbers(size, waves).filter(|_| fits);
+    let waves = waves.ok_or_else(|| damaged("a chunk does not fit the rules"))?;
+    Ok(Chunk::new(size, cells, Some(waves)))
+}
+
+#[derive(Serialize, Deserialize)]
+struct ChangeRecord {
+    /// From the chunk's south-west corner.
+    within: (u32, u32),
+    variant: VariantId,
+    pose: Option<u8>,
+    is_set: bool,
+}
+
+pub(super) fn of_edits(at: ChunkPos, edits: &Edits, laws: &Laws) -> (Key, Vec<u8>) {
+    let record = |(cell, change): (&CellPos, &Change)| ChangeRecord {
+        within: cell.split(laws.chunk_size).1,
+        variant: change.variant,
+        pose: change.pose.map(Pose::number),
+        is_set: change.is_set,
+    };
+    (
+        (EDITS, at.x, at.y),
+        seal(&Vec::from_iter(edits.iter().map(record))),
+    )
+}
+
+pub(super) fn to_edits(at: ChunkPos, bytes: &[u8], laws: &Laws) -> Result<Edits, SaveError> {
+    let is_usable = is_usable(laws);
+    let change = |ChangeRecord {
+                      within,
+                      variant,
+                      pose,
+                      is_set,
+                  }| {
+        let change = Change {
+            variant,
+            pose: pose.and_then(Pose::new),
+            is_set,
+        };
+        let fits = within.0.max(within.1) < laws.chunk_size && is_usable(&variant);
+        fits.then(|| (at.cell(laws.chunk_size, within), change))
+    };
+    let edits: Option<Edits> = unseal::<Vec<_>>(bytes)?.into_iter().map(change).collect();
+    edits.ok_or_else(|| damaged("an edit does not fit the rules"))
+}
+
+fn is_usable(laws: &Laws) -> impl Fn(&VariantId) -> bool {
+    let (count, usable) = (laws.kit.rules.variants(), laws.kit.rules.everything());
+    move |&variant| usize::from(variant) < count && bits::contains(&usable, variant.into())
+}
