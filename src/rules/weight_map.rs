@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::Weights;
+use super::{Weights, bits};
 use crate::grid::Window;
 
 /// The weights in each cell of a rectangle, row by row from the south-west.
@@ -15,6 +15,10 @@ pub(crate) struct WeightMap {
 impl WeightMap {
     pub fn at(&self, cell: usize) -> &Weights {
         &self.palette[self.cells[cell] as usize]
+    }
+
+    pub fn has_zeros(&self) -> bool {
+        (0..self.cells.len()).any(|cell| !bits::is_empty(self.at(cell).zeros()))
     }
 
     /// A window that lies inside the map.

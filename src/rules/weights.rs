@@ -41,6 +41,8 @@ pub(crate) struct Weights {
     /// row if nothing clumps.
     table: Vec<Vec<u64>>,
     kinds: Vec<usize>,
+    /// The set of variants of weight 0.
+    zeros: Vec<u64>,
 }
 
 impl Weights {
@@ -63,7 +65,12 @@ impl Weights {
             let scaled = (boosted(each, alike) / heaviest * HEAVIEST) as u64;
             scaled.max(u64::from(each.weight > 0.0))
         };
+        let mut zeros = vec![0; bits::words_for(odds.len())];
+        for variant in (0..odds.len()).filter(|&variant| odds[variant].weight == 0.0) {
+            bits::insert(&mut zeros, variant);
+        }
         Self {
+            zeros,
             table: (0..=most_alike)
                 .map(|alike| odds.iter().map(|each| integer(each, alike)).collect())
                 .collect(),
@@ -77,7 +84,11 @@ impl Weights {
     }
 
     pub fn is_zero(&self, variant: VariantId) -> bool {
-        self.plain()[usize::from(variant)] == 0
+        bits::contains(&self.zeros, variant.into())
+    }
+
+    pub fn zeros(&self) -> &[u64] {
+        &self.zeros
     }
 
     pub fn clumps(&self) -> bool {

@@ -1,26 +1,39 @@
 //! Which cell to decide next.
 
 use super::{CellChoice, Kit, domains::Domains};
-use crate::{random::Stream, rules::bits};
+use crate::{
+    random::Stream,
+    rules::{WeightMap, bits},
+};
 
 const DECIDED: u64 = u64::MAX;
 const CELL_BITS: u32 = 24;
 const TIE_BITS: u32 = 16;
+/// Above any entropy.
+const POSTPONED: u64 = 1 << 22;
 const STEPS_PER_UPDATE: u64 = 40;
 
 /// The undecided cells as a tournament: each node holds the least key below it. A key is a cell's
 /// rank, then a random number that breaks ties, then the cell itself.
-pub(super) struct Agenda {
+pub(super) struct Agenda<'a> {
     choice: CellChoice,
+    /// A cell goes last if these give each of its open variants weight 0.
+    postponing: Option<&'a WeightMap>,
     nodes: Vec<u64>,
     ties: Vec<u16>,
 }
 
-impl Agenda {
-    pub fn new(choice: CellChoice, kit: &Kit, domains: &mut Domains, stream: &mut Stream) -> Self {
+impl<'a> Agenda<'a> {
+    pub fn new(
+        (choice, postponing): (CellChoice, Option<&'a WeightMap>),
+        kit: &Kit,
+        domains: &mut Domains,
+        stream: &mut Stream,
+    ) -> Self {
         let count = domains.len();
         let mut agenda = Self {
             choice,
+            postponing,
             nodes: vec![DECIDED; 2 * count],
             ties: (0..count)
                 .map(|_| stream.below(1 << TIE_BITS) as u16)
@@ -62,6 +75,8 @@ impl Agenda {
             CellChoice::FewestOptions => bits::count(domains.of(cell)) as u64,
             CellChoice::Scanline => return cell as u64,
         };
+        let is_unwanted = |map: &WeightMap| bits::is_subset(domains.of(cell), map.at(cell).zeros());
+        let rank = rank + POSTPONED * u64::from(self.postponing.is_some_and(is_unwanted));
         (rank << TIE_BITS | u64::from(self.ties[cell])) << CELL_BITS | cell as u64
     }
 

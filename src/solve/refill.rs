@@ -65,13 +65,27 @@ pub(crate) fn refill(
             board.cells[cell] = Cell::Outside(patch.cells[held]);
         }
     }
-    let mut budget = Budget {
-        backtracks: (16 + window.width * window.height / CELLS_PER_BACKTRACK) as u64,
-        steps: *steps,
+    let mut attempt = |zeros_last| {
+        let mut budget = Budget {
+            backtracks: (16 + window.width * window.height / CELLS_PER_BACKTRACK) as u64,
+            steps: *steps,
+        };
+        let style = Style {
+            zeros_last,
+            ..Style::default()
+        };
+        let result = search(kit, &board, style, stream, &mut budget);
+        *steps = budget.steps;
+        result.ok()
     };
-    let result = search(kit, &board, Style::default(), stream, &mut budget);
-    *steps = budget.steps;
-    if let Ok(solved) = result {
+    // Tiles of weight 0 that reach in from the rim spread if their cells go first. If they go last,
+    // the block is harder to close.
+    let has_zeros = board.weights.as_ref().is_some_and(WeightMap::has_zeros);
+    if let Some(solved) = has_zeros
+        .then(|| attempt(true))
+        .flatten()
+        .or_else(|| attempt(false))
+    {
         patch.paste(&solved, framed.x, framed.y);
         return Refill::Whole;
     }

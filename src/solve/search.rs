@@ -16,6 +16,8 @@ use crate::{
 pub(crate) struct Style {
     pub choice: CellChoice,
     pub least_conflicting: bool,
+    /// Whether cells wait in which the board's weights give every open variant 0.
+    pub zeros_last: bool,
 }
 
 /// What a search may still spend. It stops when either runs out.
@@ -111,7 +113,17 @@ impl Search<'_> {
                 return false;
             }
             let agenda = agenda.get_or_insert_with(|| {
-                Agenda::new(self.style.choice, self.kit, &mut self.domains, stream)
+                let postponing = self
+                    .board
+                    .weights
+                    .as_ref()
+                    .filter(|_| self.style.zeros_last);
+                Agenda::new(
+                    (self.style.choice, postponing),
+                    self.kit,
+                    &mut self.domains,
+                    stream,
+                )
             });
             troubled = troubled.filter(|&cell| self.domains.decided(cell).is_none());
             let Some(cell) = troubled.or_else(|| agenda.next(self.kit, &mut self.domains)) else {

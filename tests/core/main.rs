@@ -4,16 +4,24 @@
 mod support;
 
 mod bad_files;
+mod biomes;
 mod command;
 mod corpus;
+#[cfg(unix)]
+mod crashes;
 mod edges;
+mod edits;
 mod export;
 mod findings;
 mod ground;
+mod histories;
 mod layered;
 mod looks;
 mod pinned;
+mod pins;
 mod samples;
+mod save_files;
+mod saves;
 mod shipped;
 mod solver;
 mod tiled_maps;

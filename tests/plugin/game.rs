@@ -1,8 +1,15 @@
 //! A headless game with its own assets folder.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, Mutex},
+    time::Duration,
+};
 
-use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
+use bevy::{
+    ecs::{schedule::SingleThreadedExecutor, system::SystemState},
+    prelude::*,
+};
 use bevy_wfc_chunk::prelude::*;
 use tempfile::TempDir;
 
@@ -82,8 +89,17 @@ impl Game {
 
     /// Spawns a world with seed 7, and waits for its verdict.
     pub fn spawn_world(&mut self, name: &str, tileset: &str) -> Entity {
+        self.spawn_world_with(name, tileset, |world| world)
+    }
+
+    pub fn spawn_world_with(
+        &mut self,
+        name: &str,
+        tileset: &str,
+        set_up: impl FnOnce(WfcWorld) -> WfcWorld,
+    ) -> Entity {
         self.write(name, tileset);
-        let world = self.spawn(WfcWorld::new(self.load(name)).with_seed(7));
+        let world = self.spawn(set_up(WfcWorld::new(self.load(name)).with_seed(7)));
         self.until(|game| game.status(world).report().is_some());
         world
     }
@@ -119,6 +135,21 @@ impl Game {
             }
             done(game)
         });
+    }
+
+    /// Runs a closure as a system that has the tiles.
+    pub fn tiles<T>(&mut self, system: impl FnOnce(&mut WfcTiles) -> T) -> T {
+        let ecs = self.app.world_mut();
+        system(&mut SystemState::<WfcTiles>::new(ecs).get_mut(ecs).unwrap())
+    }
+
+    /// Notes every such event from now on.
+    pub fn record<E: Event + Clone>(&mut self) -> Arc<Mutex<Vec<E>>> {
+        let events = Arc::<Mutex<Vec<E>>>::default();
+        let shared = events.clone();
+        self.app
+            .add_observer(move |event: On<E>| shared.lock().unwrap().push(event.clone()));
+        events
     }
 
     pub fn frames(&mut self, count: usize) {

@@ -201,3 +201,26 @@ pub fn solver_allows(solver: &Solver, west: &Named, east: &Named) -> bool {
             });
     solver.solve(&region, SolveOptions::default()).is_ok()
 }
+
+pub const GENERATORS: [&str; 2] = ["Wavefront", "Layered"];
+
+pub fn at(x: i64, y: i64) -> CellPos {
+    CellPos::new(x, y)
+}
+
+pub fn name_at(land: &mut Land, x: i64, y: i64) -> String {
+    land.fetch(at(x, y)).unwrap().name().into()
+}
+
+/// Changes one record of a save file that is closed.
+pub fn overwrite_record(path: &Path, key: (u8, i64, i64), record: &[u8]) {
+    let database = redb::Database::open(path).unwrap();
+    let transaction = database.begin_write().unwrap();
+    let records = redb::TableDefinition::<(u8, i64, i64), &[u8]>::new("bevy_wfc_chunk");
+    transaction
+        .open_table(records)
+        .unwrap()
+        .insert(key, record)
+        .unwrap();
+    transaction.commit().unwrap();
+}

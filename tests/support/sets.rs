@@ -181,3 +181,41 @@ pub fn slope(terrains: usize) -> Model {
             .collect(),
     )
 }
+
+/// Roads with every junction, which pass any-order. The last tile is a second kind of field.
+pub fn roads() -> Model {
+    let shapes = [
+        [0, 0, 0, 0],
+        [1, 0, 0, 0],
+        [1, 0, 1, 0],
+        [1, 1, 0, 0],
+        [1, 1, 1, 0],
+        [1, 1, 1, 1],
+        [0, 0, 0, 0],
+    ];
+    let tile = |shape: [usize; 4]| ModelTile {
+        sides: shape.map(|label| vec![label]),
+        turn: true,
+        mirror: false,
+    };
+    Model {
+        uses_sockets: true,
+        tiles: shapes.map(tile).into(),
+    }
+}
+
+/// Two tiles that must alternate, so that no finite change fits.
+pub fn chess() -> Model {
+    Model::of_lists(vec![vec![1], vec![0]])
+}
+
+/// A generator with a set that it accepts.
+pub fn proved() -> impl Strategy<Value = (&'static str, Model)> {
+    let layered = prop_oneof![
+        accepted(),
+        (4..7usize).prop_map(slope),
+        Just(dominoes()),
+        Just(chess())
+    ];
+    prop_oneof![(Just("Wavefront"), accepted()), (Just("Layered"), layered)]
+}

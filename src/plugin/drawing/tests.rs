@@ -169,3 +169,42 @@ fn a_despawned_world_leaves_no_map_and_no_tile() {
         (vec![], vec![])
     );
 }
+
+#[test]
+fn an_edit_is_redrawn_in_place() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, meadow());
+    let chunk = visit(&mut app, 1.0);
+    let map = app.world().get::<Children>(chunk).unwrap()[0];
+    let storage = app.world().get::<TileStorage>(map).unwrap().clone();
+    let entity_of = |cell: CellPos| {
+        storage
+            .get(&TilePos::new(cell.x as u32, cell.y as u32))
+            .unwrap()
+    };
+    let cell = CellPos::new(4, 5);
+    app.world_mut().entity_mut(entity_of(cell)).insert(Collider);
+
+    let mut land = app.world_mut().get_mut::<Land>(world).unwrap();
+    assert!(
+        land.set_tile(cell, "bridge", Pose::new(3))
+            .unwrap()
+            .changed()
+            .len()
+            > 1
+    );
+    app.update();
+    for (cell, tile) in app
+        .world()
+        .get::<Land>(world)
+        .unwrap()
+        .tiles(ChunkPos::default())
+        .unwrap()
+    {
+        assert!(
+            shown(&app, map, entity_of(cell)) == tile.to_rgba(),
+            "{tile:?}"
+        );
+    }
+    assert_eq!(all::<Collider>(&mut app), [entity_of(cell)]);
+}

@@ -1,0 +1,82 @@
+//! Far from the origin.
+
+use bevy::prelude::*;
+use bevy_wfc_chunk::prelude::*;
+
+use crate::{game::*, support::*, tiles::coast};
+
+fn position(game: &Game, entity: Entity) -> Vec3 {
+    let parent = game.app.world().get::<ChildOf>(entity).map(ChildOf::parent);
+    let own = game.get::<Transform>(entity).translation;
+    parent.map_or(own, |parent| {
+        game.get::<Transform>(parent).transform_point(own)
+    })
+}
+
+#[test]
+fn a_shift_moves_everything_alike_and_a_billion_cells_out_is_as_exact_as_home() {
+    for start in [0, 1_000_000_000, -1_000_000_000_000_000] {
+        let (mut game, world, player) = Game::with(&coast("Layered"));
+        let shifts = game.record::<OriginShifted>();
+        game.app
+            .world_mut()
+            .entity_mut(player)
+            .insert(ShiftingOrigin::default().with_distance(100.0));
+        game.tiles(|tiles| tiles.set_origin(at(start, start)));
+        let props = [
+            game.spawn(Transform::default()),
+            game.spawn((Transform::default(), ChildOf(world))),
+        ];
+
+        for step in 1..=60i64 {
+            game.app
+                .world_mut()
+                .get_mut::<Transform>(player)
+                .unwrap()
+                .translation += Vec3::new(48.25, -16.0, 0.0);
+            let cell = at(start + 193 * step / 64, start - step);
+            let chunk = game.get::<Land>(world).chunk_of(cell);
+            game.until_loaded(world, chunk.x, chunk.y);
+
+            let here = position(&game, player);
+            assert!(here.abs().max_element() < 100.0);
+            assert_eq!(game.tiles(|tiles| tiles.cell_at(here + 0.1)), Some(cell));
+            let walked = Vec3::new(48.25, -16.0, 0.0) * step as f32;
+            let corner = Vec3::new(
+                (chunk.x * 5 - start) as f32,
+                (chunk.y * 5 - start) as f32,
+                0.0,
+            ) * 16.0;
+            assert_eq!(
+                position(&game, game.chunks(world)[&chunk]) - here,
+                corner - walked
+            );
+            assert_eq!(props.map(|prop| position(&game, prop) - here), [-walked; 2]);
+        }
+        let total: Vec3 = shifts.lock().unwrap().iter().map(|shift| shift.by).sum();
+        assert_eq!(total, position(&game, props[0]));
+    }
+}
+
+#[test]
+fn no_origin_or_distance_is_too_odd() {
+    let (mut game, world, player) = Game::with(COAST);
+    for (origin, distance) in [
+        (i64::MAX, 0.0),
+        (i64::MIN, f32::NAN),
+        (0, -1.0),
+        (5, f32::INFINITY),
+    ] {
+        let far = Transform::from_xyz(3e30, -70.0, 0.0);
+        game.app
+            .world_mut()
+            .entity_mut(player)
+            .insert((far, ShiftingOrigin::default().with_distance(distance)));
+        game.app
+            .world_mut()
+            .entity_mut(world)
+            .insert(WfcOrigin(at(origin, origin)));
+        game.frames(3);
+        game.until(|game| game.chunks(world).len() >= 9);
+    }
+}

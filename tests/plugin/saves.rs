@@ -1,0 +1,153 @@
+//! Worlds that come from a save, and what a game hears of it.
+
+use std::{fs, path::Path};
+
+use bevy::prelude::*;
+use bevy_wfc_chunk::{SaveError, prelude::*};
+use tempfile::TempDir;
+
+use crate::{game::*, support::*, tiles::coast};
+
+fn start(tileset: &str, save: &Path, seed: u64) -> (Game, Entity, Entity) {
+    let mut game = Game::new();
+    let loader = game.spawn(ChunkLoader::default());
+    let world = game.spawn_world_with("a.ron", tileset, |world| {
+        world.with_seed(seed).with_save_file(save)
+    });
+    (game, world, loader)
+}
+
+fn dig(game: &mut Game, world: Entity) -> Cells {
+    game.until_loaded(world, 0, 0);
+    let lake = Stamp::new().with_rows(at(3, 3), [["water"; 4]; 4]);
+    game.tiles(|tiles| tiles.edit(&lake, EditOptions::default()))
+        .unwrap();
+    game.home(world)
+}
+
+#[test]
+fn a_world_comes_back_from_its_file_or_snapshot_after_a_patch() {
+    for generator in GENERATORS {
+        let folder = TempDir::new().unwrap();
+        let save = folder.path().join("save");
+        let (mut game, world, loader) = start(&coast(generator), &save, 7);
+        let saved = game.record::<WorldSaved>();
+        let expected = dig(&mut game, world);
+        game.put(loader, 40, 0);
+        game.until_loaded(world, 40, 0);
+        game.until(|game| {
+            game.get::<Land>(world).unsaved() == Some(0) && !saved.lock().unwrap().is_empty()
+        });
+        assert!(game.get::<Land>(world).tile(at(0, 0)).is_none());
+        let snapshot = game.get::<Land>(world).snapshot().unwrap();
+        drop(game);
+
+        let patched = COAST.replace(r#"name: "sand","#, r#"name: "sand", weight: 9,"#);
+        let (mut game, world, _) = start(&patched, &save, 8);
+        assert!(game.home(world) == expected);
+        assert_eq!(game.get::<WfcWorld>(world).seed(), 7);
+        let copy = game.spawn_world_with("b.ron", &patched, |world| {
+            world.with_seed(9).with_snapshot(snapshot)
+        });
+        assert!(game.home(copy) == expected);
+    }
+}
+
+#[test]
+fn all_is_written_in_the_frame_of_the_exit() {
+    let folder = TempDir::new().unwrap();
+    let (mut game, world, _) = start(COAST, &folder.path().join("save"), 7);
+    game.tiles(|tiles| tiles.set_tile(at(70, 70), "water", None))
+        .unwrap();
+    game.app.world_mut().write_message(AppExit::Success);
+    game.frames(1);
+    assert_eq!(game.get::<Land>(world).unsaved(), Some(0));
+}
+
+#[test]
+fn new_looks_keep_the_save_and_new_rules_or_a_new_seed_detach_it() {
+    let folder = TempDir::new().unwrap();
+    let save = folder.path().join("save");
+    let (mut game, world, _) = start(COAST, &save, 7);
+    let detached = game.record::<SaveDetached>();
+    let expected = dig(&mut game, world);
+    game.edit("(");
+    game.edit(&COAST.replace(r#"name: "water","#, r#"name: "water", tags: ["wet"],"#));
+    assert!(game.home(world) == expected && detached.lock().unwrap().is_empty());
+    assert!(game.tiles(|tiles| tiles.tile(at(4, 4)).unwrap().has_tag("wet")));
+
+    game.edit(&COAST.replace(r#"name: "sand","#, r#"name: "sand", weight: 9,"#));
+    let bytes = fs::read(&save).unwrap();
+    assert!(dig(&mut game, world) != expected && game.get::<Land>(world).unsaved().is_none());
+    assert!(detached.lock().unwrap().len() == 1 && fs::read(&save).unwrap() == bytes);
+
+    for _ in 0..2 {
+        let (again, verdicts) = (
+            WfcWorld::new(game.load("a.ron")).with_save_file(&save),
+            game.verdicts().len(),
+        );
+        game.app.world_mut().entity_mut(world).insert(again);
+        game.until(|game| game.verdicts().len() > verdicts);
+        assert!(game.home(world) == expected);
+    }
+    game.app
+        .world_mut()
+        .get_mut::<WfcWorld>(world)
+        .unwrap()
+        .set_seed(8);
+    game.frames(1);
+    assert!(game.home(world) != expected && detached.lock().unwrap().len() == 2);
+}
+
+#[test]
+fn a_refused_save_says_why_and_opens_once_the_tile_is_back() {
+    let folder = TempDir::new().unwrap();
+    let save = folder.path().join("save");
+    let (mut first, world, _) = start(COAST, &save, 7);
+    let expected = dig(&mut first, world);
+    let (mut game, world, _) = start(COAST, &save, 7);
+    assert!(
+        matches!(game.status(world), WfcStatus::Refused(report) if report.to_string().contains("another process"))
+    );
+    drop(first);
+
+    let failures = game.record::<SaveFailed>();
+    game.write("a.ron", COAST.replace("grass", "turf"));
+    game.app.world().resource::<AssetServer>().reload("a.ron");
+    game.until(|_| !failures.lock().unwrap().is_empty());
+    assert_eq!(
+        failures.lock().unwrap()[0].error,
+        SaveError::MissingTiles(vec!["grass".into()])
+    );
+    assert!(
+        codes(game.status(world).report().unwrap()) == ["bad-save"]
+            && game.chunks(world).is_empty()
+    );
+    game.edit(COAST);
+    assert!(game.home(world) == expected);
+}
+
+#[test]
+fn a_chunk_that_cannot_be_read_is_reported_and_holds_up_no_other() {
+    let folder = TempDir::new().unwrap();
+    let save = folder.path().join("save");
+    let (mut game, world, _) = start(COAST, &save, 7);
+    game.home(world);
+    drop(game);
+    overwrite_record(&save, (2, 0, 0), b"nonsense");
+
+    let mut game = Game::new();
+    let failures = game.record::<SaveFailed>();
+    game.spawn(ChunkLoader::default());
+    let world = game.spawn_world_with("a.ron", COAST, |world| world.with_save_file(&save));
+    game.until(|game| game.chunks(world).len() == 8);
+    game.frames(250);
+    assert!(matches!(
+        failures.lock().unwrap()[..],
+        [SaveFailed {
+            error: SaveError::Read(..),
+            ..
+        }]
+    ));
+    assert!(!game.chunks(world).contains_key(&ChunkPos::new(0, 0)));
+}

@@ -1,0 +1,153 @@
+//! Reading and editing through the system parameter, and what a game gives a world in code.
+
+use bevy::prelude::*;
+use bevy_wfc_chunk::{EditError, prelude::*};
+
+use crate::{game::*, log, support::*};
+
+pub fn coast(generator: &str) -> String {
+    COAST.replace(
+        "chunk_size: 5,",
+        &format!("chunk_size: 5, generator: {generator},"),
+    )
+}
+
+#[test]
+fn a_position_in_the_scene_gives_the_tile_with_all_that_is_known_of_it() {
+    let (mut game, world, _) = Game::with(
+        r#"(chunk_size: 5, biomes: [(name: "shore")], pins: [(at: (-2, 3), tile: "rock", pose: 3)], tiles: [
+            (name: "sand", neighbors: ["sand", "rock"]),
+            (name: "rock", weight: 0, turn: true, tags: ["solid"], properties: {"height": 2}, neighbors: ["sand"]),
+        ])"#,
+    );
+    game.until_loaded(world, 0, 0);
+    let turned = Transform::from_xyz(10.0, 0.0, 0.0)
+        .with_rotation(Quat::from_rotation_z(90f32.to_radians()));
+    game.app
+        .world_mut()
+        .entity_mut(world)
+        .insert(turned.with_scale(Vec3::new(0.5, 0.5, 0.0)));
+    game.frames(1);
+    game.tiles(|tiles| {
+        let middle = Vec3::new(10.0 - 3.5 * 8.0, -1.5 * 8.0, 0.0);
+        assert!(tiles.position_of(at(-2, 3)).unwrap().distance(middle) < 0.001);
+        let tile = tiles.tile_at(middle + 3.9).unwrap();
+        assert_eq!(
+            (tile.name(), tile.pose().number(), tile.biome()),
+            ("rock", 3, Some("shore"))
+        );
+        assert!(tile.has_tag("solid") && tile.tile().properties().contains_key("height"));
+        assert_eq!(tiles.cell_at(middle + 4.1), Some(at(-1, 2)));
+        assert_eq!(tiles.cell_at(Vec3::NAN), None);
+    });
+}
+
+#[test]
+fn tiles_can_be_fetched_where_no_loader_is_and_do_not_pile_up() {
+    let (mut game, world, _) = Game::with(&coast("Layered"));
+    game.until_loaded(world, 0, 0);
+    let name = game.tiles(|tiles| tiles.fetch(at(9000, -9000)).unwrap().name().to_owned());
+    game.frames(100);
+    assert!(game.tiles(|tiles| tiles.tile(at(9000, -9000)).is_some()));
+    game.frames(150);
+    assert_eq!(
+        (
+            game.get::<Land>(world).releasable().count(),
+            game.chunks(world).len()
+        ),
+        (9, 9)
+    );
+    assert_eq!(
+        game.tiles(|tiles| tiles.fetch(at(9000, -9000)).unwrap().name().to_owned()),
+        name
+    );
+}
+
+#[test]
+fn an_edit_is_announced_on_each_chunk_and_outlives_unloading() {
+    for generator in GENERATORS {
+        let (mut game, world, loader) = Game::with(&coast(generator));
+        let edits = game.record::<ChunkEdited>();
+        game.until_loaded(world, 0, 0);
+        let stamp = Stamp::new().with_rows(at(4, 0), [["water", "water"]]);
+        let edit = game
+            .tiles(|tiles| tiles.edit(&stamp, EditOptions::default()))
+            .unwrap();
+        let expected = game.home(world);
+
+        let announced = std::mem::take(&mut *edits.lock().unwrap());
+        for cell in edit.changed().iter().chain(&[at(4, 0), at(5, 0)]) {
+            let chunk = game.chunks(world)[&game.get::<Land>(world).chunk_of(*cell)];
+            assert!(
+                announced
+                    .iter()
+                    .any(|event| event.entity == chunk && event.cells.contains(cell))
+            );
+        }
+        game.put(loader, 50, 0);
+        game.until_loaded(world, 50, 0);
+        game.put(loader, 0, 0);
+        assert!(game.home(world) == expected && expected[&(5, 0)].0 == "water");
+        assert!(edits.lock().unwrap().is_empty());
+    }
+}
+
+#[test]
+fn among_several_worlds_one_is_selected() {
+    let mut game = Game::new();
+    assert_eq!(
+        game.tiles(|tiles| tiles.set_tile(at(0, 0), "sand", None)),
+        Err(EditError::NoWorld)
+    );
+    let worlds = ["a.ron", "b.ron"].map(|file| game.spawn_world(file, COAST));
+    game.tiles(|tiles| {
+        assert_eq!(
+            tiles.set_tile(at(0, 0), "sand", None),
+            Err(EditError::NoWorld)
+        );
+        tiles
+            .select(worlds[0])
+            .set_tile(at(0, 0), "water", None)
+            .unwrap();
+        tiles
+            .select(worlds[1])
+            .set_tile(at(0, 0), "grass", None)
+            .unwrap();
+        assert_eq!(
+            tiles.select(worlds[0]).tile(at(0, 0)).unwrap().name(),
+            "water"
+        );
+    });
+}
+
+#[test]
+fn pins_from_code_are_proved_at_the_start_and_after_each_edit_of_the_file() {
+    let mut game = Game::new();
+    game.spawn(ChunkLoader::default());
+    let pins = Stamp::new().with_rows(at(-1, 0), [["water", "", "grass"]]);
+    let world = game.spawn_world_with("a.ron", COAST, |world| world.with_pins(pins));
+    assert_eq!(game.home(world)[&(0, 0)].0, "sand");
+
+    game.edit(&COAST.replace("tiles:", r#"pins: [(at: (0, 0), tile: "water")], tiles:"#));
+    assert!(
+        matches!(game.status(world), WfcStatus::Stale(report) if codes(report) == ["pin-clash"])
+    );
+    game.edit(&coast("Layered"));
+    assert_eq!(game.home(world)[&(0, 0)].0, "sand");
+    assert_eq!(game.verdicts(), [true, false, true]);
+}
+
+#[test]
+fn a_biome_function_shapes_the_world_and_its_slips_are_logged() {
+    let mut game = Game::new();
+    game.spawn(ChunkLoader::default());
+    let function = BiomeFn::new(1, |spot| {
+        ["water", "grass", "gras"]
+            .into_iter()
+            .for_each(|name| spot.set_weight(name, 0.0))
+    });
+    let world = game.spawn_world_with("a.ron", COAST, |world| world.with_biome_fn(function));
+    assert_eq!(share(&game.home(world), "sand"), 1.0);
+    game.frames(3);
+    assert_eq!(log::mentions("the biome function names \"gras\""), 1);
+}
