@@ -51,17 +51,19 @@ fn hang_signs(
     let Some((land, &at)) = tiles.land().zip(chunks.get(added.entity).ok()) else {
         return;
     };
-    for (cell, _) in land
+    for house in land
         .tiles(at)
         .into_iter()
         .flatten()
-        .filter(|(_, tile)| tile.has_tag("house"))
+        .filter(|tile| tile.has_tag("house"))
     {
         commands.spawn((
             ChildOf(added.entity),
             Text2d::new("to let"),
             TextFont::from_font_size(11.0),
-            Transform::from_translation(land.position_in_chunk(cell) + Vec3::new(0.0, 18.0, 1.0)),
+            Transform::from_translation(
+                tiles.transform_in_chunk(house).translation + Vec3::new(0.0, 18.0, 1.0),
+            ),
         ));
     }
 }

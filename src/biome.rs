@@ -3,7 +3,7 @@
 mod climate;
 mod function;
 mod layout;
-mod noise;
+mod rarity;
 
 pub(crate) use climate::Climate;
 pub use function::{BiomeFn, Spot};

@@ -50,11 +50,17 @@ mod random;
 
 mod log;
 
+mod noise;
+
+mod versions;
+
 mod diagnostic;
 
 mod rules;
 
 mod biome;
+
+mod terrain;
 
 mod tileset;
 
@@ -78,6 +84,7 @@ pub use export::TmxMap;
 pub use generate::{BlockCounts, BorderStarts, Chunk, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
 pub use solve::{CellChoice, Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
+pub use terrain::HeightFn;
 pub use tileset::{Generator, PlacedTile, Property, Stamp, Tile, Tileset};
 pub use validate::Proof;
 pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
@@ -93,9 +100,9 @@ pub use plugin::{
 #[cfg(feature = "plugin")]
 pub mod prelude {
     pub use crate::{
-        BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, Land,
-        NeighborCase, OriginShifted, Pose, SaveDetached, SaveFailed, ShiftingOrigin, Snapshot,
-        Stamp, TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
-        WfcSettings, WfcStatus, WfcSystems, WfcTiles, WfcWorld, WorldSaved,
+        BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, HeightFn,
+        Land, NeighborCase, OriginShifted, Pose, SaveDetached, SaveFailed, ShiftingOrigin, Side,
+        Snapshot, Stamp, TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin,
+        WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTiles, WfcWorld, WorldSaved,
     };
 }

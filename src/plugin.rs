@@ -12,6 +12,7 @@ mod lifecycle;
 mod loader;
 mod origin;
 mod overlay;
+mod placement;
 mod saving;
 mod settings;
 mod status;

@@ -6,6 +6,8 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
+use crate::grid::CellPos;
+
 /// What a stream decides. Streams of different purposes are unrelated.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
@@ -18,6 +20,7 @@ pub(crate) enum Purpose {
     Rim = 7,
     Weeding = 8,
     Repair = 9,
+    Height = 10,
 }
 
 /// One random word for a point, where a stream would cost too much.
@@ -37,6 +40,15 @@ impl Stream {
             .into_iter()
             .fold(seed, |key, part| scramble(key) ^ part);
         Self(Xoshiro256PlusPlus::seed_from_u64(scramble(key)))
+    }
+
+    pub fn at(seed: u64, purpose: Purpose, cell: CellPos) -> Self {
+        Self::new(
+            seed.wrapping_add_signed(i64::from(cell.level) << 32),
+            purpose,
+            cell.x,
+            cell.y,
+        )
     }
 
     /// A number in `0..bound`, or 0 if the bound is 0.

@@ -2,12 +2,14 @@
 
 pub(crate) mod bits;
 mod dead_ends;
+mod levels;
 mod patch;
 mod weight_map;
 mod weights;
 
 use bits::BitRows;
 pub(crate) use dead_ends::Dropped;
+pub(crate) use levels::{Levels, MAX_LEVELS};
 pub(crate) use patch::Patch;
 pub(crate) use weight_map::WeightMap;
 pub(crate) use weights::{Odds, Weights};
@@ -27,7 +29,8 @@ pub(crate) struct Rules {
     variants: usize,
     /// One row for each side of each variant.
     allowed: BitRows,
-    /// The variants that are not dropped.
+    levels: Levels,
+    /// The variants that can stand on some level.
     usable: Vec<u64>,
 }
 
@@ -38,6 +41,12 @@ impl Rules {
             sides,
             variants,
             allowed: BitRows::new(variants * sides.len(), variants),
+            levels: Levels {
+                sets: vec![bits::full(variants)],
+                below: None,
+                above: None,
+                are_sloped: false,
+            },
             usable: bits::full(variants),
         }
     }
@@ -90,9 +99,11 @@ impl Rules {
         self.usable.clone()
     }
 
-    /// A side on which nothing may stand beside `variant`.
+    /// A side of the compass on which nothing may stand beside `variant`.
     pub fn dead_end(&self, variant: usize) -> Option<Side> {
-        (self.sides.iter().copied()).find(|&side| bits::is_empty(self.allowed(variant, side)))
+        Side::COMPASS
+            .into_iter()
+            .find(|&side| bits::is_empty(self.allowed(variant, side)))
     }
 
     fn row(&self, variant: usize, side: Side) -> usize {

@@ -20,7 +20,7 @@ mod sweep;
 
 pub(crate) use board::{Board, Cell};
 pub(crate) use kit::Kit;
-pub(crate) use layers::{BlockId, Layers};
+pub(crate) use layers::{Base, BlockId, Layers};
 pub use options::{CellChoice, SolveOptions};
 pub(crate) use refill::{Refill, Terms, refill};
 pub use region::Region;

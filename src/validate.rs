@@ -2,14 +2,17 @@
 
 mod any_order;
 mod dead_ends;
+mod flaws;
 mod ground;
 mod laws;
 mod layered;
+mod levels;
 mod no_fit;
 mod one_sided;
 mod pins;
 mod proof;
 mod single_wave;
+mod slopes;
 
 use std::sync::Arc;
 
@@ -43,6 +46,7 @@ impl Tileset {
             return Err(unjudged(findings));
         };
         let (any_order, method) = match content.settings.generator {
+            _ if !levels::have_a_column(&content, &mut findings) => (Some(false), None),
             Generator::Wavefront => prove_wavefront(&content, &mut findings),
             Generator::Layered => {
                 let method = layered::prove(&content, &mut findings);
@@ -70,7 +74,13 @@ impl Tileset {
         let mut report = Report::new(findings);
         report.variants = content.rules.variants();
         report.any_order = any_order;
-        report.single_wave = Some(any_order == Some(true) || single_wave::holds(&content.rules));
+        report.single_wave = match any_order {
+            Some(true) => Some(true),
+            _ => content
+                .rules
+                .is_flat()
+                .then(|| single_wave::holds(&content.rules)),
+        };
         match laws {
             Some(laws) if report.is_accepted() => {
                 Ok(Proof::new(laws, content.catalog, content.pins, report))
@@ -107,9 +117,13 @@ fn prove_wavefront(content: &Content, findings: &mut Findings) -> (Option<bool>,
             Some(true),
             Some((Kit::new(content.rules.clone(), content.weights()), None)),
         ),
-        Outcome::Fails { witnesses, is_all } => {
+        Outcome::Fails {
+            level,
+            witnesses,
+            is_all,
+        } => {
             let has_ground = layered::has_ground(content, &content.rules);
-            no_fit::report(content, &witnesses, is_all, has_ground, findings);
+            no_fit::report(content, (level, &witnesses), is_all, has_ground, findings);
             (Some(false), None)
         }
         Outcome::OutOfSteps => {

@@ -121,7 +121,7 @@ fn draw(
 
 impl Seen {
     fn remember(&mut self, land: &Land, at: ChunkPos) {
-        let dot = |(_, tile): (_, PlacedTile)| {
+        let dot = |tile: PlacedTile| {
             if !self.dots.contains_key(tile.name()) {
                 self.dots.insert(
                     tile.name().into(),
@@ -130,8 +130,17 @@ impl Seen {
             }
             self.dots[tile.name()]
         };
-        let dots = land.tiles(at).map(|tiles| (at, tiles.map(dot).collect()));
-        self.chunks.extend(dots);
+        let dots = Vec::from_iter(land.tiles(at).into_iter().flatten().map(dot));
+        let topmost = |column: &[Dot]| {
+            column
+                .iter()
+                .copied()
+                .rfind(|dot| dot[3] > 127)
+                .unwrap_or(UNSEEN)
+        };
+        let columns = dots.chunks(land.proof().levels() as usize).map(topmost);
+        self.chunks
+            .extend((!dots.is_empty()).then(|| (at, columns.collect())));
     }
 }
 

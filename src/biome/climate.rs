@@ -1,11 +1,12 @@
 use std::{
     collections::{BTreeSet, HashMap},
+    panic::{AssertUnwindSafe, catch_unwind},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use super::{BiomeFn, Biomes, Spot, function::Function, layout::Layout};
 use crate::{
-    grid::{CellPos, Window},
+    grid::{CellPos, Slab, Window},
     rules::{Odds, WeightMap, Weights},
 };
 
@@ -19,7 +20,7 @@ pub(crate) struct Climate {
     odds: Vec<Vec<Odds>>,
     palette: Arc<[Arc<Weights>]>,
     sides: usize,
-    function: Option<Function>,
+    function: Option<Arc<Function>>,
     names: Names,
 }
 
@@ -54,21 +55,22 @@ impl Climate {
             palette: palette.collect(),
             odds,
             sides,
-            function: function.map(|each| each.function.clone()),
+            function: function.map(|each| each.0.function.clone()),
             names: Names::new(biomes, tile_names),
         })
     }
 
     pub fn biome(&self, cell: CellPos) -> Option<&str> {
         let laid_out = self.layout.biomes(Window::at(cell, 1))[0];
-        self.ask(cell, laid_out).biome()
+        self.ask(cell.with_level(0), laid_out).biome()
     }
 
-    pub fn weights(&self, window: Window) -> WeightMap {
+    pub fn weights(&self, &Slab { window, levels, .. }: &Slab) -> WeightMap {
         let blended = self.layout.blended(window);
         let mut map = WeightMap {
-            width: window.width,
-            cells: blended.iter().map(|&biome| biome.into()).collect(),
+            window,
+            levels,
+            columns: blended.iter().map(|&biome| biome.into()).collect(),
             palette: self.palette.clone(),
         };
         if self.function.is_none() {
@@ -78,7 +80,7 @@ impl Climate {
         for (index, laid_out) in self.layout.biomes(window).into_iter().enumerate() {
             let spot = self.ask(window.cell(index), laid_out);
             let biome = spot.chosen.unwrap_or(blended[index]);
-            map.cells[index] = match spot.weights[..] {
+            map.columns[index] = match spot.weights[..] {
                 [] => biome.into(),
                 _ => *known
                     .entry((biome, spot.weights))
@@ -106,7 +108,8 @@ impl Climate {
             weights: Vec::new(),
         };
         if let Some(function) = &self.function {
-            function(&mut spot);
+            // Other threads may be waiting for this chunk, and would do so for ever.
+            let _ = catch_unwind(AssertUnwindSafe(|| function(&mut spot)));
         }
         spot
     }

@@ -1,9 +1,9 @@
-use std::{collections::BTreeMap, fmt, sync::Arc};
+use std::{fmt, sync::Arc};
 
 use super::climate::Names;
-use crate::grid::CellPos;
+use crate::{grid::CellPos, versions::Versions};
 
-pub(super) type Function = Arc<dyn Fn(&mut Spot) + Send + Sync>;
+pub(super) type Function = dyn Fn(&mut Spot) + Send + Sync;
 
 /// A game's own function from a position to a biome or to weights.
 ///
@@ -19,22 +19,14 @@ pub(super) type Function = Arc<dyn Fn(&mut Spot) + Send + Sync>;
 ///     spot.set_weight("ruin", spot.cell().x.abs() as f64 / 1000.0);
 /// });
 /// ```
-#[derive(Clone)]
-pub struct BiomeFn {
-    version: u32,
-    pub(super) function: Function,
-    older: BTreeMap<u32, Function>,
-}
+#[derive(Clone, Debug)]
+pub struct BiomeFn(pub(crate) Versions<Function>);
 
 impl BiomeFn {
     /// A function with its version. A save opens only with the version that it began with, so use
     /// a new number whenever the answers change.
     pub fn new(version: u32, function: impl Fn(&mut Spot) + Send + Sync + 'static) -> Self {
-        Self {
-            version,
-            function: Arc::new(function),
-            older: BTreeMap::new(),
-        }
+        Self(Versions::new(version, Arc::new(function)))
     }
 
     /// Adds an earlier version, for the saves that began with it.
@@ -43,28 +35,8 @@ impl BiomeFn {
         version: u32,
         function: impl Fn(&mut Spot) + Send + Sync + 'static,
     ) -> Self {
-        self.older.insert(version, Arc::new(function));
+        self.0.older.insert(version, Arc::new(function));
         self
-    }
-
-    /// The version that new worlds use.
-    pub fn version(&self) -> u32 {
-        self.version
-    }
-
-    pub(crate) fn of_version(&self, version: u32) -> Option<Self> {
-        let own = (version == self.version).then_some(&self.function);
-        Some(Self {
-            version,
-            function: own.or(self.older.get(&version))?.clone(),
-            older: BTreeMap::new(),
-        })
-    }
-}
-
-impl fmt::Debug for BiomeFn {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "BiomeFn(version {})", self.version)
     }
 }
 
@@ -83,7 +55,7 @@ pub struct Spot<'a> {
 }
 
 impl<'a> Spot<'a> {
-    /// The cell.
+    /// The cell. Its level is 0, because a column has one biome on all levels.
     pub fn cell(&self) -> CellPos {
         self.cell
     }

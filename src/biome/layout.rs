@@ -1,6 +1,6 @@
 //! Which biome lies where, unless a game says otherwise.
 
-use super::{Biomes, noise};
+use super::{Biomes, rarity};
 use crate::{
     grid::Window,
     random::{Purpose, hash},
@@ -56,7 +56,7 @@ impl Layout {
         let mut best = vec![(i64::MAX, 0); window.area()];
         for runner in &self.runners {
             let time = |(x, y)| {
-                (noise::exponential(runner.key, runner.scale, x * STEP, y * STEP) << 32)
+                (rarity::exponential(runner.key, runner.scale, x * STEP, y * STEP) << 32)
                     / runner.share
             };
             let times: Vec<i64> = lattice.cells().map(time).collect();

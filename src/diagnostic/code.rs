@@ -83,6 +83,8 @@ codes! {
     Untileable = "untileable",
     /// The ground that the author gave does not tile the plane.
     BadGround = "bad-ground",
+    /// The tiles cannot fill some shape of slope, so they cannot follow a height map.
+    CannotClimb = "cannot-climb",
     /// Two pins share a cell, or touch and may not.
     PinClash = "pin-clash",
     /// The search cannot join some pins to the world around them.

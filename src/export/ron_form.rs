@@ -18,7 +18,7 @@ impl Tileset {
     /// The tileset as a `.ron` file with the same rules, weights and looks, and nothing imported.
     /// Its paths are relative to the folder of the original.
     ///
-    /// Socket tiles stay as they are. Otherwise each variant that can appear becomes a tile with
+    /// Socket tiles and six-sided ones stay as they are. Otherwise each variant that can appear becomes a tile with
     /// a list a side.
     ///
     /// # Errors
@@ -32,7 +32,7 @@ impl Tileset {
             .filter(|_| report.is_accepted())
             .ok_or(report)?;
         let content = &without_dead_ends(content);
-        let printer = Printer::new(content);
+        let printer = &Printer::new(content);
         let mut text = format!(
             "(\n    generator: {:?},\n    chunk_size: {},\n",
             content.settings.generator, content.settings.chunk_size
@@ -55,11 +55,27 @@ impl Tileset {
             None => None,
         };
         if let Some(patch) = ground {
-            let row = |row: &[u16]| list(row.iter().map(|&variant| printer.cell(variant.into())));
-            text += &block("ground", patch.cells.chunks(patch.width).rev().map(row));
+            let rows = |level: usize| {
+                let row = move |row: &[u16]| {
+                    list(
+                        row.chunks(patch.levels)
+                            .map(|column| printer.cell(column[level].into())),
+                    )
+                };
+                patch
+                    .cells
+                    .chunks(patch.width * patch.levels)
+                    .rev()
+                    .map(row)
+            };
+            text += &match content.rules.is_flat() {
+                true => block("ground", rows(0)),
+                false => block("ground", (0..patch.levels).map(|level| list(rows(level)))),
+            };
         }
-        text += &regions::pins(&printer);
-        text += &regions::biomes(&printer);
+        text += &regions::levels(printer);
+        text += &regions::pins(printer);
+        text += &regions::biomes(printer);
         Ok(text + ")")
     }
 }
@@ -67,7 +83,7 @@ impl Tileset {
 /// A list may not be empty, so variants that can never appear are not printed with lists.
 fn without_dead_ends(content: &Content) -> Content {
     let mut content = content.clone();
-    if !matches!(content.written, Written::Sockets(_)) {
+    if !is_printed_as_written(&content) {
         let mut rules = content.rules.clone();
         rules.drop_dead_ends();
         let kept = Vec::from_iter(bits::members(&rules.everything()));
@@ -76,6 +92,10 @@ fn without_dead_ends(content: &Content) -> Content {
         }
     }
     content
+}
+
+fn is_printed_as_written(content: &Content) -> bool {
+    matches!(content.written, Written::Sockets(_)) || !content.rules.is_flat()
 }
 
 struct Printer<'a> {
@@ -88,13 +108,10 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(content: &'a Content) -> Self {
-        let (catalog, by_sockets) = (
-            &content.catalog,
-            matches!(content.written, Written::Sockets(_)),
-        );
+        let (catalog, as_written) = (&content.catalog, is_printed_as_written(content));
         let variants = Vec::from_iter(0..catalog.variants.len());
         let of_one_tile = variants
-            .chunk_by(|&a, &b| by_sockets && catalog.variants[a].tile == catalog.variants[b].tile);
+            .chunk_by(|&a, &b| as_written && catalog.variants[a].tile == catalog.variants[b].tile);
         let tiles = Vec::from_iter(of_one_tile.map(<[usize]>::to_vec));
 
         let mut uses = HashMap::new();
@@ -142,6 +159,13 @@ impl<'a> Printer<'a> {
                 ref others => Some(format!("poses: {others:?}")),
             },
         );
+        fields.extend(
+            catalog
+                .tile_of(first)
+                .levels
+                .iter()
+                .map(|levels| format!("levels: {levels:?}")),
+        );
         fields.push(looks(&catalog.art, &catalog.variants[first].looks));
         fields.extend(for_the_game(catalog.tile_of(first)));
         format!("({},\n         {})", fields.join(", "), self.rule(first))
@@ -174,7 +198,20 @@ impl<'a> Printer<'a> {
             let facing = pose.moved_side(side);
             let rule = match &self.content.written {
                 Written::Sockets(sockets) => {
-                    Socket::to_string(&sockets.socket(variant, facing).posed(pose))
+                    Socket::to_string(&sockets.socket(variant, facing).posed(pose.inverse()))
+                }
+                Written::Lists(lists) if !self.content.rules.is_flat() => {
+                    let is_listed = |tile: &&Vec<usize>| {
+                        lists
+                            .list(variant, facing)
+                            .has(self.content.catalog.variants[tile[0]].tile)
+                    };
+                    list(
+                        self.tiles
+                            .iter()
+                            .filter(is_listed)
+                            .map(|tile| self.names[tile[0]].clone()),
+                    )
                 }
                 _ => list(
                     bits::members(self.content.rules.allowed(variant, facing))
@@ -188,7 +225,10 @@ impl<'a> Printer<'a> {
         } else {
             "neighbors"
         };
-        format!("{form}: ({})", Side::COMPASS.map(on).join(", "))
+        format!(
+            "{form}: ({})",
+            Vec::from_iter(self.content.rules.sides().iter().copied().map(on)).join(", ")
+        )
     }
 
     fn cell(&self, variant: usize) -> String {

@@ -18,6 +18,9 @@ const SWATCHES_IN_A_ROW: u32 = 16;
 /// `name`. Flat colours go into an image of their own.
 pub struct TmxMap<'a> {
     width: usize,
+    height: usize,
+    /// The number of each layer's level.
+    levels: Vec<i32>,
     art: &'a Art,
     sheets: Vec<Sheet<'a>>,
     /// The sheet and index of each cell, and its flips. `None` is an empty cell.
@@ -33,14 +36,22 @@ struct Sheet<'a> {
 }
 
 impl<'a> TmxMap<'a> {
-    /// A map of these tiles, given row by row with the north first. They must be of one tileset.
+    /// A map of these tiles, given level by level, and each row by row with the north first. They
+    /// must be of one tileset. Each level becomes a layer.
     ///
-    /// `None` if there are no tiles, or they do not make whole rows of this width.
-    pub fn new(width: u32, tiles: impl IntoIterator<Item = PlacedTile<'a>>) -> Option<Self> {
+    /// `None` if there are no tiles, or they do not make whole levels of this size.
+    pub fn new(
+        width: u32,
+        height: u32,
+        tiles: impl IntoIterator<Item = PlacedTile<'a>>,
+    ) -> Option<Self> {
+        let area = (width as usize).checked_mul(height as usize)?;
         let mut tiles = tiles.into_iter().peekable();
         let art = tiles.peek()?.art;
         let mut map = Self {
             width: width as usize,
+            height: height as usize,
+            levels: Vec::new(),
             art,
             sheets: Vec::new(),
             cells: Vec::new(),
@@ -48,10 +59,13 @@ impl<'a> TmxMap<'a> {
         };
         for tile in tiles {
             std::ptr::eq(tile.art, art).then_some(())?;
+            if map.cells.len().checked_rem(area)? == 0 {
+                map.levels.push(tile.cell().level);
+            }
             let cell = (tile.look.tint[3] > 0).then(|| map.cell(tile));
             map.cells.push(cell);
         }
-        (map.cells.len().checked_rem(map.width)? == 0).then_some(map)
+        (map.cells.len().checked_rem(area)? == 0).then_some(map)
     }
 
     fn cell(&mut self, tile: PlacedTile<'a>) -> (u16, u32, u8) {
@@ -127,12 +141,12 @@ impl<'a> TmxMap<'a> {
         tileset_folder: &Path,
         colors: &Path,
     ) -> io::Result<()> {
-        let (width, height) = (self.width, self.cells.len() / self.width);
+        let (width, height, next_layer) = (self.width, self.height, self.levels.len() + 1);
         let (tile_width, tile_height) = self.art.tile_size();
         writeln!(file, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(
             file,
-            r#"<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{width}" height="{height}" tilewidth="{tile_width}" tileheight="{tile_height}" infinite="0" nextlayerid="2" nextobjectid="1">"#
+            r#"<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{width}" height="{height}" tilewidth="{tile_width}" tileheight="{tile_height}" infinite="0" nextlayerid="{next_layer}" nextobjectid="1">"#
         )?;
         let mut first_ids = vec![1];
         for sheet in &self.sheets {
@@ -152,23 +166,31 @@ impl<'a> TmxMap<'a> {
                 ));
             }
         }
-        writeln!(
-            file,
-            r#" <layer id="1" name="World" width="{width}" height="{height}">"#
-        )?;
-        write!(file, r#"  <data encoding="csv">"#)?;
-        for (at, cell) in self.cells.iter().enumerate() {
-            let id = cell.map_or(0, |(sheet, index, flips)| {
-                u32::from(flips) << 29 | (first_ids[usize::from(sheet)] + index)
-            });
-            write!(
+        for (id, (cells, level)) in (1..).zip(self.cells.chunks(width * height).zip(&self.levels)) {
+            let name = if next_layer == 2 {
+                "World".into()
+            } else {
+                format!("Level {level}")
+            };
+            writeln!(
                 file,
-                "{}{}{id}",
-                if at > 0 { "," } else { "" },
-                if at % width == 0 { "\n" } else { "" }
+                r#" <layer id="{id}" name="{name}" width="{width}" height="{height}">"#
             )?;
+            write!(file, r#"  <data encoding="csv">"#)?;
+            for (at, cell) in cells.iter().enumerate() {
+                let id = cell.map_or(0, |(sheet, index, flips)| {
+                    u32::from(flips) << 29 | (first_ids[usize::from(sheet)] + index)
+                });
+                write!(
+                    file,
+                    "{}{}{id}",
+                    if at > 0 { "," } else { "" },
+                    if at % width == 0 { "\n" } else { "" }
+                )?;
+            }
+            writeln!(file, "\n</data>\n </layer>")?;
         }
-        writeln!(file, "\n</data>\n </layer>\n</map>")
+        writeln!(file, "</map>")
     }
 
     fn write_sheet(

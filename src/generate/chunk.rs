@@ -1,15 +1,22 @@
-use super::Waves;
-use crate::{grid::Side, rules::VariantId};
+use std::sync::Arc;
 
-/// A generated square of the world. Read its tiles with [`Land::tile`](crate::Land::tile).
+use super::Waves;
+use crate::{
+    grid::{ChunkPos, Side, Slab},
+    rules::{Patch, VariantId},
+};
+
+/// A generated square of the world, on all levels. Read its tiles with [`Land::tile`](crate::Land::tile).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chunk {
-    size: u32,
+    size: u8,
+    levels: u8,
     cells: Cells,
+    floors: Option<Arc<[i32]>>,
     waves: Option<Waves>,
 }
 
-/// Row by row from the south-west. Chunks are kept for ever, so most get a byte a cell.
+/// In the order of a slab. Chunks are kept for ever, so most get a byte a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cells {
     Narrow(Box<[u8]>),
@@ -17,13 +24,27 @@ enum Cells {
 }
 
 impl Chunk {
-    pub(crate) fn new(size: u32, cells: Vec<VariantId>, waves: Option<Waves>) -> Self {
+    pub(crate) fn new(
+        Patch {
+            width,
+            levels,
+            cells,
+        }: Patch,
+        floors: Option<Arc<[i32]>>,
+        waves: Option<Waves>,
+    ) -> Self {
         let cells = if cells.iter().all(|&variant| variant <= u8::MAX.into()) {
             Cells::Narrow(cells.iter().map(|&variant| variant as u8).collect())
         } else {
             Cells::Wide(cells.into())
         };
-        Self { size, cells, waves }
+        Self {
+            size: width as u8,
+            levels: levels as u8,
+            cells,
+            floors,
+            waves,
+        }
     }
 
     /// How the Wavefront generator filled this chunk, or `None` if another generator did.
@@ -31,25 +52,37 @@ impl Chunk {
         self.waves
     }
 
-    pub(crate) fn variant(&self, (x, y): (u32, u32)) -> VariantId {
-        let index = (y * self.size + x) as usize;
+    pub(crate) fn slab(&self, at: ChunkPos) -> Slab {
+        Slab {
+            window: at.window(self.size.into()),
+            levels: self.levels.into(),
+            floors: self.floors.clone(),
+        }
+    }
+
+    pub(crate) fn variant(&self, index: usize) -> VariantId {
         match &self.cells {
             Cells::Narrow(cells) => cells[index].into(),
             Cells::Wide(cells) => cells[index],
         }
     }
 
-    /// Row by row from the south-west.
-    pub(crate) fn variants(&self) -> Vec<VariantId> {
-        match &self.cells {
+    pub(crate) fn patch(&self) -> Patch {
+        let cells = match &self.cells {
             Cells::Narrow(cells) => cells.iter().map(|&variant| variant.into()).collect(),
             Cells::Wide(cells) => cells.to_vec(),
+        };
+        Patch {
+            width: self.size.into(),
+            levels: self.levels.into(),
+            cells,
         }
     }
 
     /// The variant on a border, `along` cells from its west or south end.
-    pub(super) fn on_border(&self, side: Side, along: u32) -> VariantId {
-        self.variant(border_cell(self.size, side, along))
+    pub(super) fn on_border(&self, side: Side, along: u32, level: usize) -> VariantId {
+        let (x, y) = border_cell(self.size.into(), side, along);
+        self.variant((y * u32::from(self.size) + x) as usize * usize::from(self.levels) + level)
     }
 }
 
@@ -59,6 +92,6 @@ pub(super) fn border_cell(size: u32, side: Side, along: u32) -> (u32, u32) {
         Side::North => (along, size - 1),
         Side::East => (size - 1, along),
         Side::South => (along, 0),
-        Side::West => (0, along),
+        Side::West | Side::Up | Side::Down => (0, along),
     }
 }

@@ -59,9 +59,10 @@ impl Blocks {
             self.layers
                 .window(window, &mut |blocks| self.fetch(source, blocks))
         };
+        let terms = source.terms(window);
         Chunk::new(
-            window.width as u32,
-            weeding::weeded(source, window, cut).cells,
+            weeding::weeded(source, &terms, cut),
+            terms.slab.floors,
             None,
         )
     }
@@ -74,7 +75,9 @@ impl Blocks {
         let (kit, layers) = (&source.laws.kit, &self.layers);
         let solve = |block| {
             let mut unlimited = u64::MAX;
-            let mut patch = layers.before(block, &mut |below| self.fetch(source, below));
+            let mut patch = layers.before(block, source.height_map.as_ref(), &mut |below| {
+                self.fetch(source, below)
+            });
             let terms = source.terms(layers.framed(block));
             let outcome = layers.solve(kit, source.seed, block, &mut patch, &terms, &mut unlimited);
             let counts = &mut self.lock().1;
@@ -100,7 +103,7 @@ impl Blocks {
         if let Some(slot) = cache.get(&block) {
             return (slot.clone(), false);
         }
-        if cache.len() >= CACHED_CELLS / self.layers.stride.pow(2) {
+        if cache.len() >= CACHED_CELLS / self.layers.stride.pow(2) / self.layers.levels() {
             cache.pop_lru();
         }
         (cache.get_or_insert(block, Slot::default).clone(), true)

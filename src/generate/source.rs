@@ -3,8 +3,9 @@ use std::sync::Arc;
 use super::{BlockCounts, Chunk, Waves, layered::Blocks, wavefront};
 use crate::{
     biome::Climate,
-    grid::{ChunkPos, Window},
+    grid::{ChunkPos, Slab, Window},
     solve::Terms,
+    terrain::HeightMap,
     validate::{Laws, Proof},
 };
 
@@ -13,6 +14,7 @@ pub(crate) struct Source {
     pub laws: Arc<Laws>,
     pub seed: u64,
     pub climate: Option<Climate>,
+    pub height_map: Option<HeightMap>,
     blocks: Option<Blocks>,
 }
 
@@ -25,7 +27,14 @@ impl Source {
             (0..catalog.variants.len()).map(|variant| catalog.tile_of(variant).name()),
             seed,
         );
+        let patched = laws
+            .layers
+            .iter()
+            .flat_map(|layers| layers.patches.sorted().into_keys());
+        let pinned = laws.pins.sorted().into_keys().chain(patched);
         Self {
+            height_map: (laws.relief())
+                .map(|relief| HeightMap::new(relief, seed, proof.height_fn().cloned(), pinned)),
             blocks: (laws.layers.clone()).map(|layers| Blocks::new(layers, climate.is_some())),
             laws,
             seed,
@@ -48,16 +57,22 @@ impl Source {
         }
     }
 
-    /// The pins and the weights in a window.
+    pub fn slab(&self, window: Window) -> Slab {
+        match &self.height_map {
+            Some(map) => map
+                .around(window)
+                .slab(window, self.laws.kit.rules.level_count()),
+            None => self.laws.slab(window),
+        }
+    }
+
+    /// The cells over a window, with their pins and weights.
     pub fn terms(&self, window: Window) -> Terms {
+        let slab = self.slab(window);
         Terms {
-            held: self
-                .laws
-                .pins
-                .within(window)
-                .map(|(cell, _)| cell)
-                .collect(),
-            weights: self.climate.as_ref().map(|climate| climate.weights(window)),
+            held: self.laws.pins.within(&slab).map(|(cell, _)| cell).collect(),
+            weights: self.climate.as_ref().map(|climate| climate.weights(&slab)),
+            slab,
         }
     }
 

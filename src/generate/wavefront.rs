@@ -2,9 +2,9 @@
 
 use super::{Chunk, Source, Waves, chunk::border_cell};
 use crate::{
-    grid::{ChunkPos, Side},
+    grid::{ChunkPos, Side, Slab, Window},
     random::{Purpose, Stream},
-    rules::{VariantId, bits},
+    rules::{Patch, VariantId, bits},
 };
 
 const UNDECIDED: VariantId = VariantId::MAX;
@@ -18,76 +18,111 @@ pub(super) fn fill(
     neighbors: [Option<&Chunk>; 4],
 ) -> Option<Chunk> {
     let (rules, window) = (&source.laws.kit.rules, at.window(waves.size()));
+    let levels = rules.level_count();
     let map = source
         .climate
         .as_ref()
-        .map(|climate| climate.weights(window));
+        .map(|climate| climate.weights(&Slab::level(window, levels)));
     let mut stream = Stream::new(source.seed, Purpose::WavefrontChunk, at.x, at.y);
-    let mut canvas = Canvas::new(waves.size(), neighbors);
+    let mut canvas = Canvas::new(window, levels, neighbors);
     // A pin is decided from the start, in chunks that are still to come too.
-    for (cell, pin) in source.laws.pins.within(window.grown(1)) {
-        canvas.cells[cell] = pin.variant;
+    for (cell, pin) in source
+        .laws
+        .pins
+        .within(&Slab::level(window.grown(1), levels))
+    {
+        canvas.patch.cells[cell] = pin.variant;
     }
-    let everything = rules.everything();
-    let mut open = everything.clone();
+    let steps_on = |level: usize| {
+        let is_within = |side: &&Side| {
+            level
+                .checked_add_signed(side.rise() as isize)
+                .is_some_and(|other| other < levels)
+        };
+        Vec::from_iter(
+            rules
+                .sides()
+                .iter()
+                .filter(is_within)
+                .map(|&side| (side.opposite(), canvas.step(side))),
+        )
+    };
+    let steps = Vec::from_iter((0..levels).map(steps_on));
+    let mut open = rules.everything();
     for (x, y) in waves.order() {
-        let cell = canvas.index((x.into(), y.into()));
-        if canvas.cells[cell] != UNDECIDED {
-            continue;
-        }
-        let within = usize::from(y) * window.width + usize::from(x);
+        let column = usize::from(y) * window.width + usize::from(x);
         let weights = map
             .as_ref()
-            .map_or(&source.laws.kit.weights, |map| map.at(within));
-        let (mut decided, mut count) = ([UNDECIDED; 4], 0);
-        open.copy_from_slice(&everything);
-        for side in Side::COMPASS {
-            let neighbor = canvas.cells[canvas.beside(cell, side)];
-            if neighbor != UNDECIDED {
-                bits::intersect(&mut open, rules.allowed(neighbor.into(), side.opposite()));
-                decided[count] = neighbor;
-                count += 1;
+            .map_or(&source.laws.kit.weights, |map| map.at(column * levels));
+        for (level, (cell, steps)) in (canvas.bottom((x.into(), y.into()))..)
+            .zip(&steps)
+            .enumerate()
+        {
+            let cells = &mut canvas.patch.cells;
+            if cells[cell] != UNDECIDED {
+                continue;
             }
+            let (mut decided, mut count) = ([UNDECIDED; 6], 0);
+            open.copy_from_slice(rules.on_level(level));
+            for &(facing, step) in steps {
+                let neighbor = cells[cell.wrapping_add_signed(step)];
+                if neighbor != UNDECIDED {
+                    bits::intersect(&mut open, rules.allowed(neighbor.into(), facing));
+                    decided[count] = neighbor;
+                    count += 1;
+                }
+            }
+            cells[cell] = weights.draw(&open, &decided[..count], &mut stream)?;
         }
-        canvas.cells[cell] = weights.draw(&open, &decided[..count], &mut stream)?;
     }
-    Some(Chunk::new(waves.size(), canvas.without_rim(), Some(waves)))
+    Some(Chunk::new(
+        canvas.patch.cut(Window {
+            x: 1,
+            y: 1,
+            ..window
+        }),
+        None,
+        Some(waves),
+    ))
 }
 
 /// A chunk's cells inside a rim that holds the borders of its neighbours.
 struct Canvas {
-    cells: Vec<VariantId>,
-    stride: usize,
+    patch: Patch,
 }
 
 impl Canvas {
-    fn new(size: u32, neighbors: [Option<&Chunk>; 4]) -> Self {
-        let stride = size as usize + 2;
-        let cells = vec![UNDECIDED; stride * stride];
-        let mut canvas = Self { cells, stride };
+    fn new(window: Window, levels: usize, neighbors: [Option<&Chunk>; 4]) -> Self {
+        let mut canvas = Self {
+            patch: Patch::blank(window.grown(1), levels),
+        };
+        canvas.patch.cells.fill(UNDECIDED);
+        let size = window.width as u32;
         for (side, neighbor) in Side::COMPASS.into_iter().zip(neighbors) {
             let Some(neighbor) = neighbor else { continue };
             for along in 0..size {
-                let rim = canvas.beside(canvas.index(border_cell(size, side, along)), side);
-                canvas.cells[rim] = neighbor.on_border(side.opposite(), along);
+                let rim = canvas
+                    .bottom(border_cell(size, side, along))
+                    .wrapping_add_signed(canvas.step(side));
+                for level in 0..levels {
+                    canvas.patch.cells[rim + level] =
+                        neighbor.on_border(side.opposite(), along, level);
+                }
             }
         }
         canvas
     }
 
-    fn index(&self, (x, y): (u32, u32)) -> usize {
-        (y as usize + 1) * self.stride + x as usize + 1
+    /// The lowest cell of one of the chunk's columns.
+    fn bottom(&self, (x, y): (u32, u32)) -> usize {
+        ((y as usize + 1) * self.patch.width + x as usize + 1) * self.patch.levels
     }
 
-    fn beside(&self, cell: usize, side: Side) -> usize {
+    /// How far the index of the cell across a side lies from a cell's own.
+    fn step(&self, side: Side) -> isize {
         let (dx, dy) = side.offset();
-        cell.wrapping_add_signed(dy as isize * self.stride as isize + dx as isize)
-    }
-
-    fn without_rim(&self) -> Vec<VariantId> {
-        let size = self.stride - 2;
-        let rows = self.cells.chunks(self.stride).skip(1).take(size);
-        rows.map(|row| &row[1..=size]).collect::<Vec<_>>().concat()
+        (dy as isize * self.patch.width as isize + dx as isize) * self.patch.levels as isize
+            + side.rise() as isize
     }
 }
 
@@ -139,7 +174,7 @@ mod tests {
                 between,
                 [None, Some(&east), None, Some(&west)],
             );
-            let is_rock = |chunk: &Chunk| chunk.variant((0, 0)) == 2;
+            let is_rock = |chunk: &Chunk| chunk.variant(0) == 2;
             assert_eq!(middle.is_none(), is_rock(&west) != is_rock(&east));
             jams += usize::from(middle.is_none());
         }

@@ -5,7 +5,7 @@
 
 use super::Source;
 use crate::{
-    grid::{Side, Window},
+    grid::{Found, Slab, Window},
     random::{Purpose, Stream},
     rules::{Patch, WeightMap, bits},
     solve::Terms,
@@ -16,9 +16,10 @@ use crate::{
 const PASSES: usize = 16;
 
 /// `unweeded` gives any window of the land as the layers leave it.
-pub(super) fn weeded(source: &Source, window: Window, unweeded: impl Fn(Window) -> Patch) -> Patch {
+pub(super) fn weeded(source: &Source, terms: &Terms, unweeded: impl Fn(Window) -> Patch) -> Patch {
+    let window = terms.slab.window;
     let patch = unweeded(window);
-    if weeds(&patch, &source.terms(window)).is_empty() {
+    if weeds(&patch, terms).is_empty() {
         return patch;
     }
     let wider = window.grown(PASSES);
@@ -26,9 +27,10 @@ pub(super) fn weeded(source: &Source, window: Window, unweeded: impl Fn(Window) 
     let mut weeds = weeds(&patch, &terms);
     for (pass, map) in (0..PASSES).flat_map(|pass| Some((pass, terms.weights.as_ref()?))) {
         weeds.retain(|&index| {
-            let cell = wider.cell(index);
-            let is_due = (cell.x + cell.y).rem_euclid(2) as usize == pass % 2;
-            !(is_due && replace(source, &mut patch, (wider, map), index).is_some())
+            let cell = terms.slab.cell(index);
+            let is_due =
+                (cell.x + cell.y + i64::from(cell.level)).rem_euclid(2) as usize == pass % 2;
+            !(is_due && replace(source, &mut patch, (&terms.slab, map), index).is_some())
         });
     }
     let inside = PASSES as i64;
@@ -53,19 +55,23 @@ fn weeds(patch: &Patch, terms: &Terms) -> Vec<usize> {
 fn replace(
     source: &Source,
     patch: &mut Patch,
-    (window, map): (Window, &WeightMap),
+    (slab, map): (&Slab, &WeightMap),
     index: usize,
 ) -> Option<()> {
-    let (cell, rules) = (window.cell(index), &source.laws.kit.rules);
-    let (mut open, mut neighbors) = (rules.everything(), [0; 4]);
-    for (side, neighbor) in Side::COMPASS.into_iter().zip(&mut neighbors) {
-        *neighbor = patch.cells[window.index(cell.neighbor(side))?];
-        bits::intersect(
-            &mut open,
-            rules.allowed((*neighbor).into(), side.opposite()),
-        );
+    let (cell, rules) = (slab.cell(index), &source.laws.kit.rules);
+    let (mut open, mut neighbors) = (rules.on_level(index % slab.levels).to_vec(), Vec::new());
+    for &side in rules.sides() {
+        let neighbor = match slab.beside(index, side) {
+            Found::Cell(other) => Some(patch.cells[other]),
+            Found::Outside => return None,
+            beyond => rules.fill(beyond).filter(|_| side.rise() == 0),
+        };
+        if let Some(neighbor) = neighbor {
+            bits::intersect(&mut open, rules.allowed(neighbor.into(), side.opposite()));
+            neighbors.push(neighbor);
+        }
     }
-    let mut stream = Stream::new(source.seed, Purpose::Weeding, cell.x, cell.y);
+    let mut stream = Stream::at(source.seed, Purpose::Weeding, cell);
     let drawn = map.at(index).draw(&open, &neighbors, &mut stream);
     patch.cells[index] = drawn.filter(|&variant| !map.at(index).is_zero(variant))?;
     Some(())

@@ -66,6 +66,7 @@ impl Pose {
     /// The side of the tile as written that faces `side` in this pose.
     pub(crate) fn written_side(self, side: Side) -> Side {
         let unmirrored = match side {
+            Side::Up | Side::Down => return side,
             Side::East | Side::West if self.is_mirrored() => side.opposite(),
             _ => side,
         };

@@ -13,21 +13,29 @@ pub struct CellPos {
     pub x: i64,
     /// Cells north of the origin.
     pub y: i64,
+    /// Levels up. It is 0 in a flat world, and counts from the height map's 0 in one that has it.
+    pub level: i32,
 }
 
 impl CellPos {
     /// How far from the origin a pin or an edit may lie.
     pub(crate) const MAX_PLACED: i64 = 1_000_000_000_000_000_000;
 
-    /// The cell at `x`, `y`.
+    /// The cell at `x`, `y` on level 0.
     pub const fn new(x: i64, y: i64) -> Self {
-        Self { x, y }
+        Self { x, y, level: 0 }
+    }
+
+    /// The cell of the same column on another level.
+    pub const fn with_level(self, level: i32) -> Self {
+        Self { level, ..self }
     }
 
     /// The cell across `side`.
     pub const fn neighbor(self, side: Side) -> Self {
         let (dx, dy) = side.offset();
         Self::new(self.x.wrapping_add(dx), self.y.wrapping_add(dy))
+            .with_level(self.level.wrapping_add(side.rise()))
     }
 
     pub(crate) fn can_be_placed(self) -> bool {
@@ -45,7 +53,11 @@ impl CellPos {
 
 impl fmt::Display for CellPos {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({}, {})", self.x, self.y)
+        write!(f, "({}, {})", self.x, self.y)?;
+        match self.level {
+            0 => Ok(()),
+            level => write!(f, " on level {level}"),
+        }
     }
 }
 

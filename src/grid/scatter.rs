@@ -1,6 +1,6 @@
 use std::collections::{BTreeMap, HashMap};
 
-use super::{CellPos, ChunkPos, Window};
+use super::{CellPos, ChunkPos, Slab};
 
 const PAGE: u32 = 32;
 
@@ -24,10 +24,13 @@ impl<T> Scatter<T> {
         page.insert(cell, value);
     }
 
-    /// The values in a window, each with its index there.
-    pub fn within(&self, window: Window) -> impl Iterator<Item = (usize, &T)> {
-        let pages = window.chunks(PAGE).filter_map(|page| self.0.get(&page));
-        (pages.flatten()).filter_map(move |(&cell, value)| Some((window.index(cell)?, value)))
+    /// The values in a slab, each with its index there.
+    pub fn within(&self, slab: &Slab) -> impl Iterator<Item = (usize, &T)> {
+        let pages = slab
+            .window
+            .chunks(PAGE)
+            .filter_map(|page| self.0.get(&page));
+        (pages.flatten()).filter_map(move |(&cell, value)| Some((slab.index(cell)?, value)))
     }
 
     /// All values, in the order of their cells.

@@ -12,11 +12,25 @@ pub enum Side {
     South,
     /// Towards smaller x.
     West,
+    /// Towards the next level. Only six-sided tiles have it.
+    Up,
+    /// Towards the level before.
+    Down,
 }
 
 impl Side {
     /// The four sides of a flat tile, clockwise from the north.
     pub const COMPASS: [Side; 4] = [Side::North, Side::East, Side::South, Side::West];
+
+    /// All six: those of the compass, then up and down.
+    pub const ALL: [Side; 6] = [
+        Side::North,
+        Side::East,
+        Side::South,
+        Side::West,
+        Side::Up,
+        Side::Down,
+    ];
 
     /// The side that faces this one.
     pub const fn opposite(self) -> Side {
@@ -25,6 +39,8 @@ impl Side {
             Side::East => Side::West,
             Side::South => Side::North,
             Side::West => Side::East,
+            Side::Up => Side::Down,
+            Side::Down => Side::Up,
         }
     }
 
@@ -35,6 +51,16 @@ impl Side {
             Side::East => (1, 0),
             Side::South => (0, -1),
             Side::West => (-1, 0),
+            Side::Up | Side::Down => (0, 0),
+        }
+    }
+
+    /// The step in levels that crosses this side.
+    pub const fn rise(self) -> i32 {
+        match self {
+            Side::Up => 1,
+            Side::Down => -1,
+            _ => 0,
         }
     }
 
@@ -45,6 +71,17 @@ impl Side {
             Side::East => "east",
             Side::South => "south",
             Side::West => "west",
+            Side::Up => "up",
+            Side::Down => "down",
+        }
+    }
+
+    /// `to its north`, or `above it`.
+    pub(crate) fn beside_it(self) -> String {
+        match self {
+            Side::Up => "above it".into(),
+            Side::Down => "below it".into(),
+            _ => format!("to its {self}"),
         }
     }
 

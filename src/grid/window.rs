@@ -3,7 +3,7 @@ use super::{CellPos, ChunkPos};
 /// Past this, positions are wrapped so that no arithmetic overflows.
 const WRAP: i64 = 1 << 62;
 
-/// A rectangle of cells, by its south-west corner.
+/// A rectangle of columns of cells, by its south-west corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Window {
     pub x: i64,
@@ -64,6 +64,21 @@ impl Window {
     pub fn chunks(self, size: u32) -> impl Iterator<Item = ChunkPos> {
         let [low, high] = [0, self.area() - 1].map(|index| self.cell(index).split(size).0);
         (low.y..=high.y).flat_map(move |y| (low.x..=high.x).map(move |x| ChunkPos::new(x, y)))
+    }
+
+    /// With the south-west corner of `other` as the origin.
+    pub fn seen_from(self, other: Window) -> Self {
+        Self {
+            x: self.x - other.x,
+            y: self.y - other.y,
+            ..self
+        }
+    }
+
+    /// This window's part of the values of a larger one.
+    pub fn cut_from<T: Copy>(self, whole: Window, values: &[T]) -> impl Iterator<Item = T> {
+        (self.seen_from(whole).cells())
+            .map(move |(x, y)| values[y as usize * whole.width + x as usize])
     }
 
     /// Larger by so many cells on each side.

@@ -13,6 +13,7 @@ pub(super) use sheet::{check_fits, to_image};
 
 use super::{
     ChunkEdited, TilesetAccepted, WfcChunk, WfcSystems,
+    placement::{Layout, Placement},
     streaming::{Streaming, Unloading},
 };
 use crate::{CellPos, ChunkPos, Land};
@@ -45,12 +46,21 @@ pub(super) fn is_installed(app: &App) -> bool {
 
 fn take_new_looks(
     accepted: On<TilesetAccepted>,
-    worlds: Query<(&Land, &Streaming)>,
+    worlds: Query<(&Land, &Streaming, &Placement)>,
     mut sheets: ResMut<Sheets>,
     mut images: ResMut<Assets<Image>>,
     mut commands: Commands,
 ) {
-    let Ok((land, streaming)) = worlds.get(accepted.entity) else {
+    let Ok((
+        land,
+        streaming,
+        Placement {
+            layout: Layout::Tilemaps,
+            ..
+        },
+    )) = worlds.get(accepted.entity)
+    else {
+        commands.entity(accepted.entity).try_remove::<Sheet>();
         return;
     };
     let sheet = sheets.get_or_add(&land.proof().catalog().art, &mut images);
@@ -63,26 +73,33 @@ fn take_new_looks(
     }
 }
 
-/// Gives a chunk its tilemap. `None` if the chunk or its world is gone.
+/// Gives a chunk a tilemap for each level. `None` if it or its world is gone, or is not drawn.
 fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
     let world = ecs.get::<WfcChunk>(chunk)?.world();
     let at = *ecs.get::<ChunkPos>(chunk)?;
     let sheet = ecs.get::<Sheet>(world)?.clone();
     let land = ecs.get::<Land>(world)?;
-    let looks: Vec<_> = land.tiles(at)?.map(|(_, tile)| paint::look(tile)).collect();
+    let looks: Vec<_> = land.tiles(at)?.map(paint::look).collect();
     let proof = land.proof().clone();
 
-    let (map, storage) = pool::acquire(ecs, world, proof.chunk_size());
-    paint::paint(ecs, map, storage, looks, &proof, sheet);
-    ecs.entity_mut(map).insert(ChildOf(chunk));
+    let levels = proof.levels() as usize;
+    for level in 0..levels {
+        let (map, storage) = pool::acquire(ecs, world, proof.chunk_size(), level as u32);
+        let looks = looks[level..].iter().step_by(levels).copied();
+        paint::paint(ecs, map, storage, looks, &proof, sheet.clone());
+        ecs.entity_mut(map)
+            .insert((ChildOf(chunk), Transform::from_xyz(0.0, 0.0, level as f32)));
+    }
     Some(())
 }
 
 /// Paints some cells of a chunk anew. What a game put on their entities stays.
 fn touch_up(ecs: &mut World, chunk: Entity, cells: &[CellPos]) -> Option<()> {
     let land = ecs.get::<Land>(ecs.get::<WfcChunk>(chunk)?.world())?;
-    let storage = ecs.get::<TileStorage>(pool::map_of(ecs, chunk)?)?;
     let looks = Vec::from_iter(cells.iter().filter_map(|&cell| {
+        let level = land.levels_at(cell).position(|level| level == cell.level)?;
+        let (map, _) = pool::maps_of(ecs, chunk).find(|&(_, own)| own == level as u32)?;
+        let storage = ecs.get::<TileStorage>(map)?;
         let (x, y) = cell.split(land.proof().chunk_size()).1;
         Some((
             storage.checked_get(&TilePos { x, y })?,

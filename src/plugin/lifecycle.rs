@@ -17,6 +17,7 @@ use crate::{Land, Proof, Report, SaveError};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(stop)
+        .add_observer(note_insertion)
         .add_systems(PostUpdate, follow.in_set(WfcSystems::Load));
 }
 
@@ -26,6 +27,8 @@ pub(super) struct Watch {
     built_in: Option<Handle<TilesetAsset>>,
     heard: Option<News>,
     setup: Option<Arc<Setup>>,
+    /// Whether a `WfcWorld` was inserted since the setup was taken.
+    is_replaced: bool,
     file: String,
     /// The last good tileset, with the game's pins and biome function.
     today: Option<Proof>,
@@ -83,12 +86,18 @@ pub(super) fn follow(
                 turn.watch.file = handle
                     .path()
                     .map_or("the tileset".into(), ToString::to_string);
-                let verdict = tilesets.verdict(&news, &turn.watch.file);
+                let verdict = tilesets.verdict(&news, &turn.watch.file, turn.world.layout());
                 turn.watch.heard = Some(news);
                 turn.hear(verdict);
             }
             None => turn.follow_seed(),
         }
+    }
+}
+
+fn note_insertion(inserted: On<Insert, WfcWorld>, mut worlds: Query<(&WfcWorld, &mut Watch)>) {
+    if let Ok((world, mut watch)) = worlds.get_mut(inserted.entity) {
+        watch.is_replaced |= world.setup.is_some();
     }
 }
 

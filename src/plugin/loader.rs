@@ -1,6 +1,7 @@
 use bevy::prelude::*;
 
-/// Keeps the chunks around an entity spawned. On a camera, it also covers all that is in view.
+/// Keeps the chunks around an entity spawned. On a camera, it also covers all of a 2D world that is
+/// in view.
 ///
 /// A loader reaches at most 64 chunks from its own, and at most 512 cells for the sake of a view.
 #[derive(Component, Reflect, Clone, Debug, PartialEq)]

@@ -77,6 +77,9 @@ impl Save {
             SaveError::BiomeFnVersion(_) => {
                 "give the world that version, with `BiomeFn::with_older`"
             }
+            SaveError::HeightFnVersion(_) => {
+                "give the world that version, with `HeightFn::with_older`"
+            }
             SaveError::Damaged(_) => "use a backup, or move the save away to start a new world",
             SaveError::Newer => "update the game",
             SaveError::InUse => "close the other game, and start this one again",

@@ -12,9 +12,8 @@ use background::Background;
 use bevy::prelude::*;
 use edited::Announced;
 pub use edited::ChunkEdited;
-use strays::Strays;
 
-use super::{TilesetAccepted, WfcOrigin, WfcSettings, WfcSystems, origin::Placement};
+use super::{TilesetAccepted, WfcOrigin, WfcSettings, WfcSystems, placement::Placement};
 use crate::{ChunkPos, Land};
 
 /// An entity costs about as much as this many cells, which matters when chunks are tiny.
@@ -72,7 +71,7 @@ pub(super) struct Streaming {
     is_paused: bool,
     is_retry_due: bool,
     announced: Announced,
-    strays: Strays,
+    frames_since_sweep: u32,
 }
 
 impl Streaming {
@@ -137,14 +136,14 @@ fn follow_loaders(
 }
 
 fn spawn_chunks(
-    mut worlds: Query<(Entity, &Land, &mut Streaming, &WfcOrigin)>,
+    mut worlds: Query<(Entity, &Land, &mut Streaming, &Placement, &WfcOrigin)>,
     settings: Res<WfcSettings>,
     mut commands: Commands,
 ) {
     let mut spent = 0u32;
-    for (world, land, mut streaming, origin) in &mut worlds {
+    for (world, land, mut streaming, placement, origin) in &mut worlds {
         let size = land.proof().chunk_size();
-        let cost = (size * size).max(LEAST_CHUNK_COST);
+        let cost = (size * size * land.proof().levels()).max(LEAST_CHUNK_COST);
         // The game has released it.
         if streaming.pending.front().is_some_and(|&at| !land.has(at)) {
             streaming.is_retry_due = true;
@@ -154,7 +153,7 @@ fn spawn_chunks(
             && (spent == 0 || spent.saturating_add(cost) <= settings.spawn_budget)
         {
             spent += cost;
-            let place = origin.place(at, land.proof());
+            let place = placement.layout.of_chunk(at, *origin, land.proof());
             let entity = commands.spawn_empty().id();
             let waves = chunk.waves();
             commands.queue(move |ecs: &mut World| {
@@ -182,7 +181,12 @@ fn spawn_chunks(
     }
 }
 
-type Placed = (&'static Land, &'static Streaming, &'static WfcOrigin);
+type Placed = (
+    &'static Land,
+    &'static Streaming,
+    &'static Placement,
+    &'static WfcOrigin,
+);
 
 fn follow_origin(worlds: Query<Placed, Changed<WfcOrigin>>, mut commands: Commands) {
     for world in &worlds {
@@ -198,13 +202,13 @@ fn follow_tile_size(accepted: On<TilesetAccepted>, worlds: Query<Placed>, mut co
 }
 
 fn place_chunks(
-    (land, streaming, origin): (&Land, &Streaming, &WfcOrigin),
+    (land, streaming, placement, origin): (&Land, &Streaming, &Placement, &WfcOrigin),
     commands: &mut Commands,
 ) {
     for (&at, &chunk) in &streaming.spawned {
         commands
             .entity(chunk)
-            .try_insert(origin.place(at, land.proof()));
+            .try_insert(placement.layout.of_chunk(at, *origin, land.proof()));
     }
 }
 

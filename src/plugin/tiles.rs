@@ -1,6 +1,6 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use super::{WfcOrigin, origin::Placement};
+use super::{WfcOrigin, placement::Placement};
 use crate::{CellPos, Edit, EditError, EditOptions, Land, PlacedTile, Pose, Stamp};
 
 /// Reads and edits the tiles of a world.
@@ -61,27 +61,45 @@ impl WfcTiles<'_, '_> {
         self.land_mut()?.fetch(cell)
     }
 
-    /// The cell at a position in the scene. The distance from the world's plane plays no part.
+    /// The cell at a position in the scene. In 2D it is the lowest of its column, whatever the z.
     pub fn cell_at(&self, position: Vec3) -> Option<CellPos> {
         let (land, origin, placement) = self.world()?;
-        origin.cell_at(
+        let cell = origin.cell_at(
             placement
                 .of_cells(land.proof())
                 .inverse()
-                .transform_point3(position)
-                .xy(),
-        )
+                .transform_point3(position),
+        )?;
+        Some(if placement.layout.is_3d() {
+            cell
+        } else {
+            cell.with_level(land.levels_at(cell).start)
+        })
     }
 
-    /// The position of a cell's middle in the scene.
+    /// The position of a cell's middle in the scene. In 2D it lies in the world's plane.
     pub fn position_of(&self, cell: CellPos) -> Option<Vec3> {
         let (land, origin, placement) = self.world()?;
         let middle = origin.offset_of(cell) + 0.5;
-        Some(
+        let middle = if placement.layout.is_3d() {
+            middle
+        } else {
+            middle.with_z(0.0)
+        };
+        Some(placement.of_cells(land.proof()).transform_point3(middle))
+    }
+
+    /// The transform that gives a child of the tile's chunk the tile's place and pose, so that one
+    /// model, sprite or collider serves all poses.
+    ///
+    /// In 2D it is at the middle of the cell, and at the z of its tilemap. In 3D it is at the middle
+    /// of the cell's floor. A mirrored pose has a scale of -1 along x.
+    pub fn transform_in_chunk(&self, tile: PlacedTile) -> Transform {
+        self.world().map_or_else(default, |(land, _, placement)| {
             placement
-                .of_cells(land.proof())
-                .transform_point3(middle.extend(0.0)),
-        )
+                .layout
+                .of_tile(tile, land.levels_at(tile.cell()).start, land.proof())
+        })
     }
 
     /// Changes the [`WfcOrigin`]. The land moves and nothing else does, so this is a teleport.

@@ -5,9 +5,12 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{
-    TilesetAsset, WfcOrigin, WfcStatus, lifecycle::Watch, origin::Placement, saving::Save,
+    TilesetAsset, WfcOrigin, WfcStatus,
+    lifecycle::Watch,
+    placement::{Layout, Placement},
+    saving::Save,
 };
-use crate::{BiomeFn, Snapshot, Stamp};
+use crate::{BiomeFn, HeightFn, Snapshot, Stamp};
 
 /// An endless world. Its chunks are its children, so its `Transform` moves and scales them, and
 /// despawning it removes them.
@@ -16,7 +19,7 @@ use crate::{BiomeFn, Snapshot, Stamp};
 /// entity's origin, unless [`WfcOrigin`] names another. While it runs, the entity has a
 /// [`Land`](crate::Land).
 ///
-/// Inserting one with pins, a biome function or a save over another starts the world anew.
+/// Inserting one that has more than a tileset and a seed starts the world anew.
 ///
 /// The default world uses a meadow that is built into the crate.
 #[derive(Component, Reflect, Clone, Debug, Default)]
@@ -34,7 +37,9 @@ pub struct WfcWorld {
 pub(super) struct Setup {
     pub pins: Option<Stamp>,
     pub biome_fn: Option<BiomeFn>,
+    pub height_fn: Option<HeightFn>,
     pub save: Option<Save>,
+    pub layout: Layout,
 }
 
 impl WfcWorld {
@@ -59,6 +64,29 @@ impl WfcWorld {
     /// The same world with the game's own function from position to biome or weights.
     pub fn with_biome_fn(self, function: BiomeFn) -> Self {
         self.with(|setup| setup.biome_fn = Some(function))
+    }
+
+    /// The same world with the game's own target for its height map. The tileset must have `height`.
+    pub fn with_height_fn(self, function: HeightFn) -> Self {
+        self.with(|setup| setup.height_fn = Some(function))
+    }
+
+    /// The same world in 2D, with no tilemaps, for a game that draws it itself.
+    pub fn without_tilemaps(self) -> Self {
+        self.with(|setup| setup.layout = Layout::Plane)
+    }
+
+    /// The same world in 3D, with no tilemaps. East is +X, up is +Y and north is -Z, and a cell has
+    /// this size. [`WfcTiles::transform_in_chunk`](super::WfcTiles::transform_in_chunk) places models.
+    pub fn in_3d(self, cell_size: Vec3) -> Self {
+        self.with(|setup| setup.layout = Layout::Space(cell_size))
+    }
+
+    pub(super) fn layout(&self) -> Layout {
+        self.setup
+            .as_ref()
+            .map(|setup| setup.layout)
+            .unwrap_or_default()
     }
 
     /// The world of a snapshot, with its seed and its rules, in the looks of this one's tileset.

@@ -11,8 +11,13 @@ pub(crate) struct Dropped {
 
 impl Rules {
     /// Drops variants that have no neighbour on some side, until there are none.
+    ///
+    /// Under a height map none is dropped, so that what fills the space beyond the levels stays.
     pub fn drop_dead_ends(&mut self) -> Vec<Dropped> {
         let (mut dropped, mut suspects) = (Vec::new(), self.everything());
+        if self.levels.are_sloped {
+            return dropped;
+        }
         for round in 0.. {
             let dead = |variant| {
                 Some(Dropped {
@@ -32,6 +37,7 @@ impl Rules {
                 }
                 self.drop_variant(each.variant);
             }
+            self.set_levels(self.levels.clone());
             bits::intersect(&mut suspects, &self.usable);
             dropped.extend(dead);
         }
@@ -40,7 +46,10 @@ impl Rules {
 
     /// Removes a variant from every pair. It keeps its number.
     fn drop_variant(&mut self, variant: usize) {
-        bits::remove(&mut self.usable, variant);
+        self.levels
+            .sets
+            .iter_mut()
+            .for_each(|set| bits::remove(set, variant));
         for &side in self.sides {
             for neighbor in Vec::from_iter(bits::members(self.allowed(variant, side))) {
                 bits::remove(

@@ -1,10 +1,12 @@
 use super::VariantId;
 use crate::grid::Window;
 
-/// A rectangle of variants, row by row from the south-west. It is never empty.
+/// A rectangle of columns of variants, row by row from the south-west, and each column from the
+/// bottom. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Patch {
     pub width: usize,
+    pub levels: usize,
     pub cells: Vec<VariantId>,
 }
 
@@ -12,17 +14,26 @@ impl Patch {
     /// The greatest width and height at which a patch that repeats is searched for.
     pub const MAX_PERIOD: usize = 64;
 
-    pub fn height(&self) -> usize {
-        self.cells.len() / self.width
+    /// Variant 0 everywhere.
+    pub fn blank(window: Window, levels: usize) -> Self {
+        Self {
+            width: window.width,
+            levels,
+            cells: vec![0; window.area() * levels],
+        }
     }
 
-    /// The variant at `x`, `y` if the patch is repeated for ever.
-    pub fn repeated(&self, x: i64, y: i64) -> VariantId {
+    pub fn height(&self) -> usize {
+        self.cells.len() / (self.width * self.levels)
+    }
+
+    /// The column at `x`, `y` if the patch is repeated for ever.
+    pub fn repeated(&self, x: i64, y: i64) -> &[VariantId] {
         let (x, y) = (
             x.rem_euclid(self.width as i64),
             y.rem_euclid(self.height() as i64),
         );
-        self.cells[y as usize * self.width + x as usize]
+        &self.cells[(y as usize * self.width + x as usize) * self.levels..][..self.levels]
     }
 
     /// Copies in as much of `other` as fits, with its south-west corner at `x`, `y`.
@@ -31,19 +42,29 @@ impl Patch {
             start.max(0)..(start + length as i64).min(room as i64)
         };
         let columns = overlap(x, other.width, self.width);
-        let length = (columns.end - columns.start).max(0) as usize;
+        let length = (columns.end - columns.start).max(0) as usize * self.levels;
         for row in overlap(y, other.height(), self.height()).filter(|_| length > 0) {
-            let from = (row - y) as usize * other.width + (columns.start - x) as usize;
-            let to = row as usize * self.width + columns.start as usize;
+            let from =
+                ((row - y) as usize * other.width + (columns.start - x) as usize) * self.levels;
+            let to = (row as usize * self.width + columns.start as usize) * self.levels;
             self.cells[to..][..length].copy_from_slice(&other.cells[from..][..length]);
         }
     }
 
     /// A window of the patch repeated for ever.
     pub fn cut(&self, window: Window) -> Patch {
-        Patch {
-            width: window.width,
-            cells: window.cells().map(|(x, y)| self.repeated(x, y)).collect(),
+        let (mut cut, (width, height)) = (
+            Self::blank(window, self.levels),
+            (self.width, self.height()),
+        );
+        let starts = |start: i64, length: usize, period: usize| {
+            (-start.rem_euclid(period as i64)..length as i64).step_by(period)
+        };
+        for y in starts(window.y, window.height, height) {
+            for x in starts(window.x, window.width, width) {
+                cut.paste(self, x, y);
+            }
         }
+        cut
     }
 }

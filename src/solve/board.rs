@@ -1,5 +1,5 @@
 use crate::{
-    grid::Side,
+    grid::{Found, Side, Slab, Window},
     rules::{VariantId, WeightMap},
     tileset::Choices,
 };
@@ -15,11 +15,10 @@ pub(crate) enum Cell {
     Absent,
 }
 
-/// A region to fill, row by row from the south-west.
-#[derive(Clone, Debug, Default)]
+/// A region to fill.
+#[derive(Clone, Debug)]
 pub(crate) struct Board {
-    pub width: usize,
-    pub height: usize,
+    pub slab: Slab,
     /// Whether the east edge joins the west one, and the north edge the south one.
     pub wraps: (bool, bool),
     pub cells: Vec<Cell>,
@@ -28,16 +27,37 @@ pub(crate) struct Board {
     pub weights: Option<WeightMap>,
     /// The variant to try first in each cell. It may be empty.
     pub preferred: Vec<VariantId>,
+    /// For each cell, the next in a ring of cells that must hold the same variant. It may be empty.
+    pub twins: Vec<u32>,
 }
 
 impl Board {
-    pub fn open(width: usize, height: usize, wraps: (bool, bool)) -> Self {
+    /// With every cell open.
+    pub fn over(slab: Slab) -> Self {
         Self {
-            width,
-            height,
+            cells: vec![Cell::Open; slab.len()],
+            slab,
+            wraps: (false, false),
+            choices: Vec::new(),
+            weights: None,
+            preferred: Vec::new(),
+            twins: Vec::new(),
+        }
+    }
+
+    pub fn open((width, height): (usize, usize), levels: usize, wraps: (bool, bool)) -> Self {
+        let slab = Slab::level(
+            Window {
+                x: 0,
+                y: 0,
+                width,
+                height,
+            },
+            levels,
+        );
+        Self {
             wraps,
-            cells: vec![Cell::Open; width * height],
-            ..Self::default()
+            ..Self::over(slab)
         }
     }
 
@@ -52,24 +72,38 @@ impl Board {
         };
     }
 
-    /// The index of the cell at `x`, `y`, which may lie across a joined edge.
-    pub fn index(&self, x: i64, y: i64) -> Option<usize> {
+    pub fn cells_of(&mut self, column: usize) -> &mut [Cell] {
+        &mut self.cells[column * self.slab.levels..][..self.slab.levels]
+    }
+
+    /// The column so far from the south-west corner, which may lie across a joined edge.
+    pub fn column(&self, x: i64, y: i64) -> Option<usize> {
         let along = |at: i64, size: usize, wraps: bool| match usize::try_from(at) {
             Ok(inside) if inside < size => Some(inside),
             _ => wraps.then(|| at.rem_euclid(size as i64) as usize),
         };
-        Some(
-            along(y, self.height, self.wraps.1)? * self.width + along(x, self.width, self.wraps.0)?,
-        )
+        let Window { width, height, .. } = self.slab.window;
+        Some(along(y, height, self.wraps.1)? * width + along(x, width, self.wraps.0)?)
     }
 
-    /// The cell across `side` of the one at `x`, `y`, if the two have to fit.
-    pub fn link(&self, x: usize, y: usize, side: Side) -> Option<usize> {
-        let (dx, dy) = side.offset();
-        let other = self.index(x as i64 + dx, y as i64 + dy)?;
-        match (self.cells[y * self.width + x], self.cells[other]) {
-            (Cell::Absent, _) | (_, Cell::Absent) | (Cell::Outside(_), Cell::Outside(_)) => None,
-            _ => Some(other),
+    /// What the cell so far from the bottom south-west corner has to fit across `side`.
+    pub fn link(&self, (x, y, level): (usize, usize, usize), side: Side) -> Found {
+        let (slab, (dx, dy)) = (&self.slab, side.offset());
+        let Some(column) = self.column(x as i64 + dx, y as i64 + dy) else {
+            return Found::Outside;
+        };
+        let own = y * slab.window.width + x;
+        let found = slab.in_column(column, slab.floor(own) + level as i32 + side.rise());
+        let other = match found {
+            Found::Cell(other) => self.cells[other],
+            _ if self.cells[column * slab.levels] == Cell::Absent => Cell::Absent,
+            _ => Cell::Outside(0),
+        };
+        match (self.cells[own * slab.levels + level], other) {
+            (Cell::Absent, _) | (_, Cell::Absent) | (Cell::Outside(_), Cell::Outside(_)) => {
+                Found::Outside
+            }
+            _ => found,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Board, Cell, Kit};
 use crate::{
-    grid::Side,
+    grid::{Found, Side},
     rules::{VariantId, bits},
 };
 
@@ -21,6 +21,9 @@ pub(super) struct Domains<'a> {
     sets: Vec<u64>,
     /// The cell across each side of each cell.
     links: Vec<u32>,
+    twins: &'a [u32],
+    /// A cell that had no variant from the start.
+    stillborn: Option<usize>,
     queue: VecDeque<u32>,
     is_queued: Vec<bool>,
     /// Cells as they were before a change, their sets in `trail_sets`.
@@ -37,23 +40,17 @@ pub(super) struct Domains<'a> {
 }
 
 impl<'a> Domains<'a> {
-    /// Every open cell may hold any variant. Nothing is propagated yet.
-    pub fn new(kit: &'a Kit, board: &Board) -> Self {
-        let (sides, everything) = (kit.rules.sides(), kit.rules.everything());
-        let (count, words) = (board.cells.len(), everything.len());
-        let mut links = Vec::with_capacity(count * sides.len());
-        for (x, y) in (0..board.height).flat_map(|y| (0..board.width).map(move |x| (x, y))) {
-            links.extend(
-                sides
-                    .iter()
-                    .map(|&side| board.link(x, y, side).map_or(NO_LINK, |cell| cell as u32)),
-            );
-        }
+    /// Every open cell may hold any variant of its level. Nothing is propagated yet.
+    pub fn new(kit: &'a Kit, board: &'a Board) -> Self {
+        let (rules, slab) = (&kit.rules, &board.slab);
+        let (sides, count, words) = (rules.sides(), board.cells.len(), rules.on_level(0).len());
         let mut domains = Self {
             kit,
             words,
-            sets: everything.repeat(count),
-            links,
+            sets: rules.levels().sets.concat().repeat(slab.window.area()),
+            links: Vec::with_capacity(count * sides.len()),
+            twins: &board.twins,
+            stillborn: None,
             queue: VecDeque::new(),
             is_queued: vec![false; count],
             trail: Vec::new(),
@@ -64,22 +61,45 @@ impl<'a> Domains<'a> {
             steps: count as u64 * (2 * STEPS_PER_VISIT + words as u64),
             scratch: vec![0; sides.len() * words],
         };
-        for (cell, content) in board.cells.iter().enumerate() {
-            match *content {
-                Cell::Given(variant) | Cell::Outside(variant) => domains.keep_only(cell, variant),
-                Cell::Among(choices) => {
-                    let set = domains.change(cell, words);
-                    set.fill(0);
-                    for &variant in &*board.choices[choices as usize] {
-                        bits::insert(set, variant.into());
-                    }
-                }
+        let columns =
+            (0..slab.window.height).flat_map(|y| (0..slab.window.width).map(move |x| (x, y)));
+        let places = columns.flat_map(|(x, y)| (0..slab.levels).map(move |level| (x, y, level)));
+        for (cell, place) in places.enumerate() {
+            match board.cells[cell] {
+                Cell::Outside(variant) => domains.keep_only(cell, variant),
                 Cell::Absent => domains.keep_only(cell, 0),
-                Cell::Open if kit.has_dead_ends => domains.enqueue(cell),
+                Cell::Given(variant) => domains.keep_some(cell, &[variant]),
+                Cell::Among(choices) => domains.keep_some(cell, &board.choices[choices as usize]),
+                Cell::Open if kit.has_dead_ends || !rules.is_flat() => domains.enqueue(cell),
                 Cell::Open => {}
+            }
+            for &side in sides {
+                let found = board.link(place, side);
+                domains.links.push(if let Found::Cell(other) = found {
+                    other as u32
+                } else {
+                    NO_LINK
+                });
+                if let Some(fill) = rules.fill(found).filter(|_| side.rise() == 0) {
+                    domains.narrow(cell, rules.allowed(fill.into(), side.opposite()));
+                }
             }
         }
         domains
+    }
+
+    fn keep_some(&mut self, cell: usize, variants: &[VariantId]) {
+        let mut set = vec![0; self.words];
+        variants
+            .iter()
+            .for_each(|&variant| bits::insert(&mut set, variant.into()));
+        self.narrow(cell, &set);
+    }
+
+    fn narrow(&mut self, cell: usize, allowed: &[u64]) {
+        if !bits::intersect(self.change(cell, self.words), allowed) {
+            self.stillborn = self.stillborn.or(Some(cell));
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -136,11 +156,16 @@ impl<'a> Domains<'a> {
     /// Removes every variant that a neighbour leaves no room for. It stops early, with work left,
     /// once `steps` passes `max_steps`.
     pub fn propagate(&mut self, max_steps: u64) -> Result<(), Emptied> {
+        if let Some(cell) = self.stillborn {
+            return Err(Emptied(cell));
+        }
         // With sizes known at compile time, the sets stay in registers.
         let result = match (self.words, self.scratch.len()) {
             (1, 4) => self.propagate_with(1, &mut [0; 4], max_steps),
             (2, 8) => self.propagate_with(2, &mut [0; 8], max_steps),
             (3, 12) => self.propagate_with(3, &mut [0; 12], max_steps),
+            (1, 6) => self.propagate_with(1, &mut [0; 6], max_steps),
+            (2, 12) => self.propagate_with(2, &mut [0; 12], max_steps),
             (words, _) => {
                 let mut scratch = std::mem::take(&mut self.scratch);
                 let result = self.propagate_with(words, &mut scratch, max_steps);
@@ -182,6 +207,15 @@ impl<'a> Domains<'a> {
                     && !bits::intersect(self.change(other, words), allowed)
                 {
                     return Err(Emptied(other));
+                }
+            }
+            if let Some(twin) = self.twins.get(cell).map(|&twin| twin as usize) {
+                let own = &mut allowed[..words];
+                own.copy_from_slice(self.of(cell));
+                if !bits::is_subset(self.of(twin), own)
+                    && !bits::intersect(self.change(twin, words), own)
+                {
+                    return Err(Emptied(twin));
                 }
             }
         }

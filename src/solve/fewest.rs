@@ -97,7 +97,11 @@ fn restore(kit: &Kit, board: &Board, links: &Domains, free: &[usize], patch: &mu
                     patch.cells[other].into(),
                 )
             };
-            if board.cells[cell] == Cell::Open && links.neighbors(cell).all(fits) {
+            let may_return = match board.cells[cell] {
+                Cell::Among(choices) => board.choices[choices as usize].contains(&old),
+                other => other == Cell::Open,
+            };
+            if may_return && links.neighbors(cell).all(fits) {
                 patch.cells[cell] = old;
             }
             patch.cells[cell] != old

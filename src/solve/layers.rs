@@ -8,14 +8,22 @@ use std::sync::Arc;
 
 use super::{Kit, Refill, Terms, refill};
 use crate::{
-    grid::{Scatter, Window},
+    grid::{Scatter, Slab, Window},
     random::{Purpose, Stream},
     rules::{Patch, VariantId},
+    terrain::{HeightMap, Heights, Slopes},
 };
+
+/// What covers the plane before any layer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Base {
+    Repeated(Patch),
+    Sloped(Slopes),
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layers {
-    pub ground: Patch,
+    pub ground: Base,
     /// The cells that differ from the ground, so that pins are joined to it.
     pub patches: Scatter<VariantId>,
     pub count: usize,
@@ -37,12 +45,15 @@ type Fetch<'a> = dyn FnMut(&[BlockId]) -> Vec<Arc<Patch>> + 'a;
 impl Layers {
     /// A window of the finished map.
     pub fn window(&self, window: Window, fetch: &mut Fetch) -> Patch {
-        self.below(self.count, window, fetch)
+        self.after(self.count - 1, window, fetch)
     }
 
     /// A block as the layers below leave it, with the lines on all four sides.
-    pub fn before(&self, block: BlockId, fetch: &mut Fetch) -> Patch {
-        self.below(block.layer, self.framed(block), fetch)
+    pub fn before(&self, block: BlockId, map: Option<&HeightMap>, fetch: &mut Fetch) -> Patch {
+        match block.layer.checked_sub(1) {
+            Some(layer) => self.after(layer, self.framed(block), fetch),
+            None => self.base(self.framed(block), map),
+        }
     }
 
     /// Solves a block afresh, in the patch that [`before`](Self::before) gave.
@@ -63,27 +74,45 @@ impl Layers {
         refill(
             kit,
             patch,
-            Window::square(1, 1, self.stride - 1),
+            Window::square(
+                terms.slab.window.x + 1,
+                terms.slab.window.y + 1,
+                self.stride - 1,
+            ),
             terms,
             &mut stream,
             steps,
         )
     }
 
-    /// A window of the ground with its patches.
-    pub fn base(&self, window: Window) -> Patch {
-        let mut base = self.ground.cut(window);
-        for (cell, &variant) in self.patches.within(window) {
+    /// A window of the ground with its patches. Without a map, slopes are as level as they can be.
+    pub fn base(&self, window: Window, map: Option<&HeightMap>) -> Patch {
+        let mut base = match &self.ground {
+            Base::Repeated(ground) => ground.cut(window),
+            Base::Sloped(slopes) => slopes.lay(window, &heights(slopes, window, map)),
+        };
+        for (cell, &variant) in self.patches.within(&self.slab(window, map)) {
             base.cells[cell] = variant;
         }
         base
     }
 
-    /// A window of the map as it is before `layer`.
-    fn below(&self, layer: usize, window: Window, fetch: &mut Fetch) -> Patch {
-        let Some(layer) = layer.checked_sub(1) else {
-            return self.base(window);
-        };
+    pub fn slab(&self, window: Window, map: Option<&HeightMap>) -> Slab {
+        match &self.ground {
+            Base::Repeated(_) => Slab::level(window, self.levels()),
+            Base::Sloped(slopes) => heights(slopes, window, map).slab(window, self.levels()),
+        }
+    }
+
+    pub fn levels(&self) -> usize {
+        match &self.ground {
+            Base::Repeated(ground) => ground.levels,
+            Base::Sloped(slopes) => slopes.patches[0].levels,
+        }
+    }
+
+    /// A window of the map as `layer` leaves it.
+    fn after(&self, layer: usize, window: Window, fetch: &mut Fetch) -> Patch {
         let span = |start: i64, length: usize| {
             let block_at = |at: i64| (at - self.offset(layer)).div_euclid(self.stride as i64);
             block_at(start)..=block_at(start + length as i64 - 1)
@@ -91,10 +120,7 @@ impl Layers {
         let blocks: Vec<BlockId> = span(window.y, window.height)
             .flat_map(|y| span(window.x, window.width).map(move |x| BlockId { layer, x, y }))
             .collect();
-        let mut patch = Patch {
-            width: window.width,
-            cells: vec![0; window.width * window.height],
-        };
+        let mut patch = Patch::blank(window, self.levels());
         for (&block, tiles) in blocks.iter().zip(fetch(&blocks)) {
             let place = self.framed(block);
             patch.paste(&tiles, place.x - window.x, place.y - window.y);
@@ -112,4 +138,11 @@ impl Layers {
     fn offset(&self, layer: usize) -> i64 {
         ((self.count - 1 - layer) * self.stride / self.count) as i64
     }
+}
+
+fn heights(slopes: &Slopes, window: Window, map: Option<&HeightMap>) -> Heights {
+    map.map_or_else(
+        || Heights::level(window, slopes.relief.spacing.into()),
+        |map| map.around(window),
+    )
 }

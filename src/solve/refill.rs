@@ -2,7 +2,7 @@
 
 use super::{Board, Budget, Cell, Kit, Style, search};
 use crate::{
-    grid::Window,
+    grid::{Slab, Window},
     random::Stream,
     rules::{Patch, WeightMap},
 };
@@ -11,12 +11,22 @@ use crate::{
 const SMALLEST_SPLIT: usize = 8;
 const CELLS_PER_BACKTRACK: usize = 6;
 
-/// What holds in the cells of a patch, beside the rules.
-#[derive(Default)]
+/// Where a patch lies, and what holds in its cells beside the rules.
 pub(crate) struct Terms {
+    pub slab: Slab,
     /// The cells that must stay as they are.
     pub held: Vec<usize>,
     pub weights: Option<WeightMap>,
+}
+
+impl Terms {
+    pub fn plain(slab: Slab) -> Self {
+        Self {
+            slab,
+            held: Vec::new(),
+            weights: None,
+        }
+    }
 }
 
 /// How a refill went, from best to worst.
@@ -39,35 +49,10 @@ pub(crate) fn refill(
     stream: &mut Stream,
     steps: &mut u64,
 ) -> Refill {
-    let framed = window.grown(1);
-    let stride = patch.width;
-    let index = |(x, y): (i64, i64)| y as usize * stride + x as usize;
-    let cell = |(x, y)| match window.contains(x, y) {
-        true => Cell::Open,
-        false => Cell::Outside(patch.cells[index((x, y))]),
-    };
-    let mut board = Board {
-        width: framed.width,
-        height: framed.height,
-        wraps: (false, false),
-        cells: framed.cells().map(cell).collect(),
-        weights: terms.weights.as_ref().map(|map| map.cut(framed)),
-        ..Board::default()
-    };
-    let whole = Window {
-        x: 0,
-        y: 0,
-        width: stride,
-        height: patch.height(),
-    };
-    for &held in &terms.held {
-        if let Some(cell) = framed.index(whole.cell(held)) {
-            board.cells[cell] = Cell::Outside(patch.cells[held]);
-        }
-    }
+    let board = framed_board(patch, window, terms);
     let mut attempt = |zeros_last| {
         let mut budget = Budget {
-            backtracks: (16 + window.width * window.height / CELLS_PER_BACKTRACK) as u64,
+            backtracks: (16 + window.area() * patch.levels / CELLS_PER_BACKTRACK) as u64,
             steps: *steps,
         };
         let style = Style {
@@ -86,7 +71,8 @@ pub(crate) fn refill(
         .flatten()
         .or_else(|| attempt(false))
     {
-        patch.paste(&solved, framed.x, framed.y);
+        let place = board.slab.window.seen_from(terms.slab.window);
+        patch.paste(&solved, place.x, place.y);
         return Refill::Whole;
     }
     if window.width <= SMALLEST_SPLIT || *steps == 0 {
@@ -99,4 +85,29 @@ pub(crate) fn refill(
     let parts = corners.map(|(x, y)| Window::square(window.x + x, window.y + y, side));
     let outcomes = parts.map(|part| refill(kit, patch, part, terms, stream, steps));
     outcomes.into_iter().fold(Refill::InParts, Refill::max)
+}
+
+fn framed_board(patch: &Patch, window: Window, terms: &Terms) -> Board {
+    let (framed, whole) = (window.grown(1), terms.slab.window);
+    let mut board = Board::over(terms.slab.cut(framed));
+    board.weights = terms.weights.as_ref().map(|map| map.cut(framed));
+    for (column, (x, y)) in framed
+        .cells()
+        .enumerate()
+        .filter(|&(_, (x, y))| !window.contains(x, y))
+    {
+        for (cell, &old) in board
+            .cells_of(column)
+            .iter_mut()
+            .zip(patch.repeated(x - whole.x, y - whole.y))
+        {
+            *cell = Cell::Outside(old);
+        }
+    }
+    for &held in &terms.held {
+        if let Some(cell) = board.slab.index(terms.slab.cell(held)) {
+            board.cells[cell] = Cell::Outside(patch.cells[held]);
+        }
+    }
+    board
 }

@@ -1,6 +1,6 @@
 use crate::grid::{CellPos, Pose, Side};
 
-/// A finite map to solve. Its south-west cell is (0, 0).
+/// A finite map to solve, on all levels of the tileset. Its south-west cell is (0, 0).
 #[derive(Clone, Debug)]
 pub struct Region {
     pub(super) width: u32,
@@ -47,17 +47,20 @@ impl Region {
     }
 
     /// The cells that something is given for.
-    pub(super) fn cells(&self, given: Where) -> Vec<CellPos> {
+    pub(super) fn cells(&self, given: Where, levels: i32) -> Vec<CellPos> {
         let (width, height) = (i64::from(self.width), i64::from(self.height));
-        let row = |y| (0..width).map(|x| CellPos::new(x, y)).collect();
-        let column = |x| (0..height).map(|y| CellPos::new(x, y)).collect();
-        match given {
-            Where::Cell(cell) => vec![cell],
-            Where::Border(Side::North) => row(height),
-            Where::Border(Side::East) => column(width),
-            Where::Border(Side::South) => row(-1),
-            Where::Border(Side::West) => column(-1),
-        }
+        let (xs, ys) = match given {
+            Where::Cell(cell) => return vec![cell],
+            Where::Border(Side::North) => (0..width, height..height + 1),
+            Where::Border(Side::East) => (width..width + 1, 0..height),
+            Where::Border(Side::South) => (0..width, -1..0),
+            Where::Border(Side::West) => (-1..0, 0..height),
+            Where::Border(Side::Up | Side::Down) => return vec![CellPos::default().with_level(-1)],
+        };
+        let columns = ys.flat_map(|y| xs.clone().map(move |x| CellPos::new(x, y)));
+        columns
+            .flat_map(|column| (0..levels).map(move |level| column.with_level(level)))
+            .collect()
     }
 
     pub(super) fn contains(&self, cell: CellPos) -> bool {

@@ -2,8 +2,13 @@
 
 use std::collections::VecDeque;
 
-use super::{Board, Budget, Cell, Kit, Stuck, Style, Terms, fewest, search};
-use crate::{random::Stream, rules::Patch, tileset::Choices};
+use super::{Board, Budget, Cell, Kit, Stuck, Style, fewest, search};
+use crate::{
+    grid::Slab,
+    random::Stream,
+    rules::{Patch, WeightMap},
+    tileset::Choices,
+};
 
 const LEAST_BACKTRACKS: u64 = 400;
 const CELLS_PER_BACKTRACK: u64 = 2;
@@ -15,30 +20,39 @@ pub(crate) struct Repair<'a> {
 }
 
 impl<'a> Repair<'a> {
-    /// Cells more than `radius` from every demand stay. The patch must reach one cell further.
+    /// Columns more than `radius` from every demand stay, and the patch must reach one further.
+    /// Within them, a cell with a hold keeps one of its choices.
     pub fn new(
         kit: &'a Kit,
+        slab: &Slab,
         before: Patch,
         demands: &[(usize, Choices)],
         radius: usize,
-        terms: Terms,
+        holds: impl Iterator<Item = (usize, Choices)>,
     ) -> Self {
         let mut board = Board {
-            width: before.width,
-            height: before.height(),
             cells: before.cells.iter().map(|&old| Cell::Outside(old)).collect(),
-            weights: terms.weights,
             preferred: before.cells,
-            ..Board::default()
+            ..Board::over(slab.clone())
         };
-        open_around(&mut board, demands.iter().map(|&(cell, _)| cell), radius);
-        for held in terms.held {
-            board.cells[held] = Cell::Outside(board.preferred[held]);
+        open_around(
+            &mut board,
+            demands.iter().map(|&(cell, _)| cell / before.levels),
+            radius,
+        );
+        for (cell, choices) in holds {
+            if board.cells[cell] == Cell::Open {
+                board.limit(cell, &choices);
+            }
         }
         for (cell, choices) in demands {
             board.limit(*cell, choices);
         }
         Self { kit, board }
+    }
+
+    pub fn weigh_by(&mut self, weights: Option<WeightMap>) {
+        self.board.weights = weights;
     }
 
     /// The radii to try in turn: each small one, and then by leaps.
@@ -50,9 +64,10 @@ impl<'a> Repair<'a> {
     }
 
     /// Some valid patch that meets the demands.
-    pub fn any(&self, stream: &mut Stream, steps: &mut u64) -> Result<Patch, Stuck> {
+    pub fn any(&self, stream: &mut Stream, steps: &mut u64, effort: u64) -> Result<Patch, Stuck> {
         let mut budget = Budget {
-            backtracks: LEAST_BACKTRACKS + self.board.cells.len() as u64 / CELLS_PER_BACKTRACK,
+            backtracks: effort
+                * (LEAST_BACKTRACKS + self.board.cells.len() as u64 / CELLS_PER_BACKTRACK),
             steps: *steps,
         };
         let result = search(self.kit, &self.board, Style::default(), stream, &mut budget);
@@ -61,8 +76,8 @@ impl<'a> Repair<'a> {
     }
 
     /// One that also keeps as many tiles as a search within `steps` can.
-    pub fn least(&self, stream: &mut Stream, mut steps: u64) -> Result<Patch, Stuck> {
-        let found = self.any(stream, &mut steps.clone())?;
+    pub fn least(&self, stream: &mut Stream, mut steps: u64, effort: u64) -> Result<Patch, Stuck> {
+        let found = self.any(stream, &mut steps.saturating_mul(effort), effort)?;
         Ok(fewest::improve(
             self.kit,
             &self.board,
@@ -73,20 +88,22 @@ impl<'a> Repair<'a> {
     }
 }
 
-/// Opens the square of cells around each start.
+/// Opens the square of columns around each start.
 fn open_around(board: &mut Board, starts: impl Iterator<Item = usize>, radius: usize) {
-    let mut queue = VecDeque::from_iter(starts.map(|cell| (cell, 0)));
-    for &(cell, _) in &queue {
-        board.cells[cell] = Cell::Open;
+    let width = board.slab.window.width;
+    let mut queue = VecDeque::from_iter(starts.map(|column| (column, 0)));
+    for &(column, _) in &queue {
+        board.cells_of(column).fill(Cell::Open);
     }
-    while let Some((cell, distance)) = queue.pop_front().filter(|&(_, distance)| distance < radius)
+    while let Some((column, distance)) =
+        queue.pop_front().filter(|&(_, distance)| distance < radius)
     {
-        let (x, y) = ((cell % board.width) as i64, (cell / board.width) as i64);
+        let (x, y) = ((column % width) as i64, (column / width) as i64);
         for (dx, dy) in (0..9).map(|step| (step % 3 - 1, step / 3 - 1)) {
-            if let Some(next) = board.index(x + dx, y + dy)
-                && board.cells[next] != Cell::Open
+            if let Some(next) = board.column(x + dx, y + dy)
+                && board.cells_of(next)[0] != Cell::Open
             {
-                board.cells[next] = Cell::Open;
+                board.cells_of(next).fill(Cell::Open);
                 queue.push_back((next, distance + 1));
             }
         }

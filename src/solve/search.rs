@@ -69,8 +69,11 @@ pub(crate) fn search(
     budget.steps = budget.steps.saturating_sub(domains.steps);
     let cells = (0..domains.len()).map(|cell| domains.decided(cell).filter(|_| is_filled));
     let cells = cells.collect::<Option<_>>().ok_or(stuck)?;
-    let width = board.width;
-    Ok(Patch { width, cells })
+    Ok(Patch {
+        width: board.slab.window.width,
+        levels: board.slab.levels,
+        cells,
+    })
 }
 
 struct Search<'a> {

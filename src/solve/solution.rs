@@ -28,14 +28,21 @@ impl Solution {
         self.patch.height() as u32
     }
 
+    /// The number of levels: 1 for a flat tileset.
+    pub fn levels(&self) -> u32 {
+        self.patch.levels as u32
+    }
+
     /// The tile in a cell, or `None` outside the region.
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let is_inside = (0..self.width().into()).contains(&cell.x)
             && (0..self.height().into()).contains(&cell.y);
-        let tile = is_inside.then(|| {
-            self.catalog
-                .place(self.patch.repeated(cell.x, cell.y), self.seed, cell)
-        })?;
+        let column = is_inside.then(|| self.patch.repeated(cell.x, cell.y))?;
+        let tile = self.catalog.place(
+            *column.get(usize::try_from(cell.level).ok()?)?,
+            self.seed,
+            cell,
+        );
         Some(tile.in_pose(self.given_poses.get(&cell).copied()))
     }
 }
@@ -73,9 +80,9 @@ pub struct Contradiction {
 
 impl fmt::Display for Contradiction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cell ({}, {}), with ", self.cell.x, self.cell.y)?;
+        write!(f, "cell {}, with ", self.cell)?;
         let placed = |(side, name, pose): &(Side, String, Pose)| {
-            format!("{} (pose {pose}) to its {side}", quoted(name))
+            format!("{} (pose {pose}) {}", quoted(name), side.beside_it())
         };
         match &self.neighbors[..] {
             [] => f.write_str("no neighbour decided yet"),

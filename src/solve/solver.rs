@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     diagnostic::{Report, quoted},
-    grid::{CellPos, Pose, Window},
+    grid::{CellPos, Pose, Side, Slab, Window},
     random::{Purpose, Stream},
     rules::{VariantId, bits},
     tileset::{Catalog, TileIndex, Tileset, WrittenPins},
@@ -72,14 +72,20 @@ impl Solver {
         self.catalog.art.picture_size()
     }
 
+    /// The number of levels: 1 for a flat tileset.
+    pub fn levels(&self) -> u32 {
+        self.kit.rules.level_count() as u32
+    }
+
     /// Fills a region of up to 2^24 cells. The tileset's pins that lie in it hold, unless the region
-    /// gives their cell another tile. Biomes play no part.
+    /// gives their cell another tile. Biomes and the height map play no part.
     ///
     /// # Errors
     ///
     /// If the region is impossible or wrongly described, or the budget runs out.
     pub fn solve(&self, region: &Region, options: SolveOptions) -> Result<Solution, SolveError> {
-        let cells = u64::from(region.width) * u64::from(region.height);
+        let cells = (u64::from(region.width) * u64::from(region.height))
+            .saturating_mul(self.levels().into());
         if !(1..=MAX_CELLS).contains(&cells) {
             let message = format!("a region has from 1 to {MAX_CELLS} cells, not {cells}");
             return Err(SolveError::BadRegion(message));
@@ -117,18 +123,14 @@ impl Solver {
             inside.width + 2 * inside.x as usize,
             inside.height + 2 * inside.y as usize,
         );
-        let mut board = Board::open(width, height, region.wraps);
-        for (index, cell) in board.cells.iter_mut().enumerate() {
-            if !inside.contains((index % width) as i64, (index / width) as i64) {
-                *cell = Cell::Absent;
+        let levels = self.kit.rules.level_count();
+        let mut board = Board::open((width, height), levels, region.wraps);
+        for (column, (x, y)) in board.slab.window.cells().enumerate() {
+            if !inside.contains(x, y) {
+                board.cells_of(column).fill(Cell::Absent);
             }
         }
-        let whole = Window {
-            x: -inside.x,
-            y: -inside.y,
-            width,
-            height,
-        };
+        let whole = Slab::level(board.slab.window.seen_from(inside), levels);
         let (index, mut poses) = (TileIndex::new(&self.catalog), HashMap::new());
         for (&cell, pin) in &self.pins.0 {
             if let Some(at) = whole.index(cell).filter(|_| region.contains(cell)) {
@@ -141,9 +143,12 @@ impl Solver {
                 let name = quoted(name);
                 SolveError::BadRegion(format!("the tileset has no tile {name} in pose {pose}"))
             })?;
-            for cell in region.cells(*given) {
+            for cell in region.cells(*given, levels as i32) {
                 let at = whole.index(cell).ok_or_else(|| {
                     SolveError::BadRegion(match given {
+                        Where::Border(Side::Up | Side::Down) => {
+                            "the tileset's `below` and `above` are the borders of the levels".into()
+                        }
                         Where::Border(side) => {
                             format!("the {side} edge wraps, so it has no border")
                         }
@@ -173,9 +178,13 @@ impl Solver {
             let tile = self.catalog.example(variant.into());
             (side, tile.name().to_owned(), tile.pose())
         };
-        let (x, y) = (stuck.cell % board.width, stuck.cell / board.width);
+        let cell = board.slab.cell(stuck.cell);
         let contradiction = Contradiction {
-            cell: CellPos::new(x as i64 - inside.x, y as i64 - inside.y),
+            cell: CellPos {
+                x: cell.x - inside.x,
+                y: cell.y - inside.y,
+                ..cell
+            },
             neighbors: stuck.neighbors.iter().map(named).collect(),
         };
         match stuck.is_impossible {

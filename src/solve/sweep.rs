@@ -51,7 +51,8 @@ pub(super) fn sweep(
         sweep.max_tries = sweep.max_tries.saturating_mul(2);
     }
     Ok(Patch {
-        width: board.width,
+        width: board.slab.window.width,
+        levels: board.slab.levels,
         cells: sweep.done.into_iter().flatten().collect(),
     })
 }
@@ -75,8 +76,8 @@ impl Sweep<'_> {
             let cut = move |index: usize| (index as u64 * size as u64 / count as u64) as usize;
             (0..count).map(move |index| (cut(index), cut(index + 1)))
         };
-        for (south, north) in cuts(self.board.height) {
-            for (west, east) in cuts(self.board.width) {
+        for (south, north) in cuts(self.board.slab.window.height) {
+            for (west, east) in cuts(self.board.slab.window.width) {
                 self.fill(Window {
                     x: west as i64,
                     y: south as i64,
@@ -138,7 +139,10 @@ impl Sweep<'_> {
             };
             if stuck.is_impossible || self.steps == 0 || tries == self.max_tries {
                 let cell = origins[stuck.cell]
-                    .or(self.board.index(block.x, block.y))
+                    .or(self
+                        .board
+                        .column(block.x, block.y)
+                        .map(|column| column * self.board.slab.levels))
                     .unwrap_or(0);
                 return Err(Stuck { cell, ..stuck });
             }
@@ -163,8 +167,18 @@ impl Sweep<'_> {
                 false,
             ),
         };
-        let (x, width, wraps_x) = span(window.x, window.width, whole.width, whole.wraps.0);
-        let (y, height, wraps_y) = span(window.y, window.height, whole.height, whole.wraps.1);
+        let (x, width, wraps_x) = span(
+            window.x,
+            window.width,
+            whole.slab.window.width,
+            whole.wraps.0,
+        );
+        let (y, height, wraps_y) = span(
+            window.y,
+            window.height,
+            whole.slab.window.height,
+            whole.wraps.1,
+        );
         let open = Window {
             x,
             y,
@@ -177,8 +191,16 @@ impl Sweep<'_> {
             width: width + 2 * usize::from(!wraps_x),
             height: height + 2 * usize::from(!wraps_y),
         };
-        let origins: Vec<_> = framed.cells().map(|(x, y)| whole.index(x, y)).collect();
-        let cell = |((x, y), origin): ((i64, i64), &Option<usize>)| match origin
+        let levels = whole.slab.levels;
+        let places = || {
+            framed
+                .cells()
+                .flat_map(|column| (0..levels).map(move |level| (column, level)))
+        };
+        let origins = Vec::from_iter(
+            places().map(|((x, y), level)| Some(whole.column(x, y)? * levels + level)),
+        );
+        let cell = |(((x, y), _), origin): ((_, usize), &Option<usize>)| match origin
             .map(|at| (whole.cells[at], self.done[at]))
         {
             Some((cell, _)) if open.contains(x, y) => cell,
@@ -189,11 +211,8 @@ impl Sweep<'_> {
             _ => Cell::Absent,
         };
         let mut part = Board {
-            width: framed.width,
-            height: framed.height,
-            wraps: (wraps_x, wraps_y),
-            cells: framed.cells().zip(&origins).map(cell).collect(),
-            ..Board::default()
+            cells: places().zip(&origins).map(cell).collect(),
+            ..Board::open((framed.width, framed.height), levels, (wraps_x, wraps_y))
         };
         for index in 0..part.cells.len() {
             if let Cell::Among(choices) = part.cells[index] {
@@ -205,11 +224,11 @@ impl Sweep<'_> {
 
     /// Keeps the block, and what was solved again of finished ones.
     fn keep(&mut self, block: Window, solved: &Patch, origins: &[Option<usize>]) {
-        let width = self.board.width;
+        let (width, levels) = (self.board.slab.window.width, self.board.slab.levels);
         for (&variant, origin) in solved.cells.iter().zip(origins) {
             if let Some(at) = *origin
                 && (self.done[at].is_some()
-                    || block.contains((at % width) as i64, (at / width) as i64))
+                    || block.contains((at / levels % width) as i64, (at / levels / width) as i64))
             {
                 self.done[at] = Some(variant);
             }

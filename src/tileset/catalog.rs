@@ -53,14 +53,17 @@ impl Catalog {
         let variant = usize::from(variant);
         let Variant { poses, looks, .. } = &self.variants[variant];
         if poses.len() == 1 && looks.len() == 1 {
-            return self.example(variant);
+            return PlacedTile {
+                cell: at,
+                ..self.example(variant)
+            };
         }
-        let mut stream = Stream::new(seed, Purpose::Looks, at.x, at.y);
-        self.placed(
-            variant,
-            stream.index(poses.len()),
-            stream.index(looks.len()),
-        )
+        let mut stream = Stream::at(seed, Purpose::Looks, at);
+        let (pose, look) = (stream.index(poses.len()), stream.index(looks.len()));
+        PlacedTile {
+            cell: at,
+            ..self.placed(variant, pose, look)
+        }
     }
 
     fn placed(&self, variant: usize, pose: usize, look: usize) -> PlacedTile<'_> {
@@ -69,7 +72,8 @@ impl Catalog {
             pose: self.variants[variant].poses[pose],
             look: &self.variants[variant].looks[look],
             art: &self.art,
-            site: None,
+            cell: CellPos::default(),
+            climate: None,
         }
     }
 }
@@ -81,8 +85,9 @@ pub struct PlacedTile<'a> {
     pose: Pose,
     pub(crate) look: &'a Look,
     pub(crate) art: &'a Art,
+    cell: CellPos,
     /// The biome is worked out only when it is asked for.
-    pub(crate) site: Option<(&'a Climate, CellPos)>,
+    pub(crate) climate: Option<&'a Climate>,
 }
 
 impl<'a> PlacedTile<'a> {
@@ -94,6 +99,11 @@ impl<'a> PlacedTile<'a> {
     /// The tile's name.
     pub fn name(&self) -> &'a str {
         &self.tile.name
+    }
+
+    /// The cell in which the tile lies.
+    pub fn cell(&self) -> CellPos {
+        self.cell
     }
 
     /// How the tile is turned and mirrored.
@@ -109,7 +119,7 @@ impl<'a> PlacedTile<'a> {
     /// The name of the cell's biome. `None` if the tileset has no biomes, and in a
     /// [`Solution`](crate::Solution).
     pub fn biome(&self) -> Option<&'a str> {
-        self.site.and_then(|(climate, cell)| climate.biome(cell))
+        self.climate?.biome(self.cell)
     }
 
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are

@@ -5,6 +5,7 @@ use crate::{
     biome::Biomes,
     diagnostic::{Code, Finding, Place},
     rules::{MAX_VARIANTS, Odds, Patch, Rules, VariantId, Weights, bits},
+    terrain::Relief,
 };
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,7 @@ pub(crate) struct Content {
     pub ground: Option<Ground>,
     pub pins: WrittenPins,
     pub biomes: Biomes,
+    pub relief: Option<(Relief, Place)>,
 }
 
 impl Content {
@@ -26,7 +28,7 @@ impl Content {
         Weights::new(&self.odds, self.rules.sides().len())
     }
 
-    /// Keeps these variants, which are in order, and numbers them afresh.
+    /// Keeps these variants, which are in order, and numbers them afresh. Levels are lost.
     pub(crate) fn keep(&mut self, kept: &[usize]) {
         fn pick<T: Clone>(all: &mut Vec<T>, kept: &[usize]) {
             *all = kept.iter().map(|&variant| all[variant].clone()).collect();

@@ -25,7 +25,7 @@ pub(super) struct WrittenTile {
     pub looks: Arc<[Look]>,
 }
 
-/// What a tile says about each of its sides, clockwise from the north.
+/// What a tile says about each of its four or six sides, in the order of [`Side::ALL`].
 pub(super) enum Rule {
     Lists(Vec<Arc<List>>),
     Sockets(Vec<(Socket, Place)>),
@@ -46,9 +46,10 @@ pub(super) fn expand(
             Rule::Lists(written) => group_poses(
                 &tile.poses,
                 |pose| {
-                    Side::COMPASS
-                        .map(|side| written[pose.written_side(side).index()].clone())
-                        .into()
+                    let sides = Side::ALL[..written.len()].iter();
+                    sides
+                        .map(|&side| written[pose.written_side(side).index()].clone())
+                        .collect()
                 },
                 |a, b| a.tiles == b.tiles,
                 &mut lists.variants,
@@ -77,8 +78,11 @@ pub(super) fn expand(
         findings.push(too_many_variants(&place, variants.len()));
         return None;
     }
-    let (rules, written) = match tiles[0].rule {
-        Rule::Lists(_) => (lists.rules(&variants), Written::Lists(lists)),
+    let (rules, written) = match &tiles[0].rule {
+        Rule::Lists(own) => (
+            lists.rules(&Side::ALL[..own.len()], &variants),
+            Written::Lists(lists),
+        ),
         Rule::Sockets(_) => (sockets.rules(), Written::Sockets(sockets)),
     };
     let catalog = Catalog {
@@ -89,6 +93,7 @@ pub(super) fn expand(
     Some(Content {
         pins: Default::default(),
         biomes: Default::default(),
+        relief: None,
         place,
         settings: Settings::new(Generator::Wavefront),
         ground: None,

@@ -54,17 +54,24 @@ impl Lists {
     }
 
     /// The rules in force: a pair is allowed if each of the two lists the other.
-    pub(super) fn rules(&self, variants: &[Variant]) -> Rules {
-        self.rules_by(variants, |there, back| there && back)
+    pub(super) fn rules(&self, sides: &'static [Side], variants: &[Variant]) -> Rules {
+        self.rules_by(sides, variants, |there, back| there && back)
     }
 
     /// The rules as they would be if every one-sided mention were answered.
-    pub fn rules_if_answered(&self, variants: &[Variant]) -> Rules {
-        self.rules_by(variants, |there, back| there || back)
+    pub fn rules_if_answered(&self, actual: &Rules, variants: &[Variant]) -> Rules {
+        let mut rules = self.rules_by(actual.sides(), variants, |there, back| there || back);
+        rules.set_levels(actual.levels().clone());
+        rules
     }
 
-    fn rules_by(&self, variants: &[Variant], allows: impl Fn(bool, bool) -> bool) -> Rules {
-        Rules::from_fn(&Side::COMPASS, variants.len(), |variant, side, neighbor| {
+    fn rules_by(
+        &self,
+        sides: &'static [Side],
+        variants: &[Variant],
+        allows: impl Fn(bool, bool) -> bool,
+    ) -> Rules {
+        Rules::from_fn(sides, variants.len(), |variant, side, neighbor| {
             allows(
                 self.list(variant, side).has(variants[neighbor].tile),
                 (self.list(neighbor, side.opposite())).has(variants[variant].tile),

@@ -78,7 +78,13 @@ impl WrittenPins {
     pub fn add_stamp(&mut self, stamp: &Stamp, catalog: &Catalog, findings: &mut Findings) {
         let lines = stamp.0.iter().map(|(cell, (name, pose))| {
             let pose = pose.map_or(String::new(), |pose| format!(", pose: {pose}"));
-            format!("(at: {cell}, tile: {}{pose})\n", quoted(name))
+            let level = Some(cell.level).filter(|&level| level != 0);
+            let level = level.map_or(String::new(), |level| format!(", level: {level}"));
+            format!(
+                "(at: {}, tile: {}{pose}{level})\n",
+                cell.with_level(0),
+                quoted(name)
+            )
         });
         let source = Source::new("pins from code", lines.collect());
         let index = TileIndex::new(catalog);
@@ -98,7 +104,7 @@ impl WrittenPins {
     /// Reports each two pins that touch and may not.
     pub fn report_clashes(&self, rules: &Rules, catalog: &Catalog, findings: &mut Findings) {
         for (&cell, pin) in &self.0 {
-            for side in [Side::North, Side::East] {
+            for &side in rules.sides().iter().filter(|side| **side < side.opposite()) {
                 let beside = cell.neighbor(side);
                 let clashes =
                     |other: &&WrittenPin| !may_touch(rules, &pin.choices, side, &other.choices);
@@ -106,14 +112,15 @@ impl WrittenPins {
                     continue;
                 };
                 let message = format!(
-                    "the pinned {} may not have {} to its {side}",
+                    "the pinned {} may not have {} {}",
                     pin.describe(cell, catalog),
-                    other.describe(beside, catalog)
+                    other.describe(beside, catalog),
+                    side.beside_it()
                 );
                 let remedy = "change or turn one of the two, or leave a free cell between them";
                 findings.push(
                     Finding::error(Code::PinClash, &pin.place, message, remedy)
-                        .with_label(&other.place, format!("its neighbour to the {side}"))
+                        .with_label(&other.place, format!("the pin {}", side.beside_it()))
                         .with_tiles([pin, other].map(|pin| pin.name(catalog))),
                 );
             }

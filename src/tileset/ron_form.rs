@@ -6,6 +6,7 @@ mod atlas;
 mod biomes;
 mod from;
 mod ground;
+mod levels;
 mod looks;
 mod outline;
 mod overrides;
@@ -23,6 +24,7 @@ use looks::Studio;
 #[cfg(feature = "tiled")]
 pub(super) use outline::quoted_length;
 use record::Record;
+use tile::Common;
 use value::Value;
 
 use super::{Content, Files, Generator, Settings, expand::expand};
@@ -45,6 +47,10 @@ const FIELDS: &[&str] = &[
     "stamps",
     "biomes",
     "biome_rim",
+    "levels",
+    "below",
+    "above",
+    "height",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
@@ -57,23 +63,29 @@ pub(super) fn read(
     let root = Record::read(root, "a tileset", FIELDS, findings)?;
     let settings = read_settings(&root, findings);
     let clump = tile::read_clump(&root, findings).unwrap_or(1.0);
+    let levels = levels::read_count(&root, findings)?;
     let mut content = match root.get("from") {
         Some(from) => {
             root.has_at_most_one(&["from", "tiles"], Code::MixedRules, findings);
             root.has_at_most_one(&["from", "atlas"], Code::MixedRules, findings);
+            root.has_at_most_one(&["from", "levels"], Code::MixedRules, findings)
+                .then_some(())?;
             let mut content = from::read(from, files, findings)?;
             content.odds.iter_mut().for_each(|odds| odds.clump = clump);
             content
         }
         None if root.is_misspelt("from") => return None,
-        None => read_tiles(&root, clump, files, findings)?,
+        None => read_tiles(&root, Common { clump, levels }, files, findings)?,
     };
     overrides::apply(&root, &mut content, findings)?;
+    content.settings = settings;
+    if let Some(count) = levels {
+        levels::apply(&root, count, &mut content, findings)?;
+    }
     if let Some(ground) = root.get("ground") {
-        content.ground = ground::read(ground, settings.generator, &content.catalog, findings);
+        content.ground = ground::read(ground, &content, findings);
     }
     Some(Content {
-        settings,
         pins: pins::read(&root, &content, findings),
         biomes: biomes::read(&root, &content, findings).unwrap_or_default(),
         ..content
@@ -82,7 +94,7 @@ pub(super) fn read(
 
 fn read_tiles(
     root: &Record,
-    clump: f64,
+    common: Common,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
@@ -108,7 +120,7 @@ fn read_tiles(
         findings.push(super::too_many_variants(&place, items.len()));
         return None;
     }
-    let tiles = tile::read_all(&items, clump, &mut studio, findings)?;
+    let tiles = tile::read_all(&items, common, &mut studio, findings)?;
     expand(place, tiles, studio.art, findings)
 }
 

@@ -8,25 +8,43 @@ use crate::{
     rules::Rules,
 };
 
-/// The labels along one edge, read clockwise around the tile.
+/// What one side of a tile looks like to its neighbour.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Socket(pub Arc<[String]>);
+pub(crate) struct Socket {
+    /// Read clockwise around the tile. Up and down have one.
+    pub labels: Arc<[String]>,
+    /// Where a socket on the top or bottom points, unless it is the same under every turn.
+    pub pointing: Option<Side>,
+}
 
 impl Socket {
-    /// The socket that fits this one, which is also its mirror image.
+    /// Where a socket with each rotation points: quarter turns counter-clockwise from the north.
+    pub const ROTATIONS: [Side; 4] = [Side::North, Side::West, Side::South, Side::East];
+
+    pub fn new(labels: Arc<[String]>) -> Self {
+        Self {
+            labels,
+            pointing: None,
+        }
+    }
+
+    /// The socket that fits this one.
     pub fn reversed(&self) -> Socket {
-        match &self.0[..] {
+        match &self.labels[..] {
             [_] => self.clone(),
-            labels => Socket(labels.iter().rev().cloned().collect()),
+            labels => Socket::new(labels.iter().rev().cloned().collect()),
         }
     }
 
     /// This socket as it reads on a tile in `pose`.
     pub fn posed(&self, pose: Pose) -> Socket {
-        if pose.is_mirrored() {
-            self.reversed()
-        } else {
-            self.clone()
+        Socket {
+            pointing: self.pointing.map(|side| pose.moved_side(side)),
+            ..if pose.is_mirrored() {
+                self.reversed()
+            } else {
+                self.clone()
+            }
         }
     }
 }
@@ -34,9 +52,13 @@ impl Socket {
 /// Displays as a tileset file spells it.
 impl fmt::Display for Socket {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let labels: Vec<String> = self.0.iter().map(|label| quoted(label)).collect();
-        match &labels[..] {
-            [only] => f.write_str(only),
+        let labels: Vec<String> = self.labels.iter().map(|label| quoted(label)).collect();
+        let rotation = Self::ROTATIONS
+            .iter()
+            .position(|&side| Some(side) == self.pointing);
+        match (&labels[..], rotation) {
+            ([only], Some(rotation)) => write!(f, "({only}, {rotation})"),
+            ([only], None) => f.write_str(only),
             _ => write!(f, "[{}]", labels.join(", ")),
         }
     }
@@ -57,7 +79,11 @@ impl Sockets {
             let (socket, place) = &written[pose.written_side(side).index()];
             (socket.posed(pose), place.clone())
         };
-        Side::COMPASS.map(on).into()
+        Side::ALL[..written.len()].iter().copied().map(on).collect()
+    }
+
+    pub fn sides(&self) -> &'static [Side] {
+        &Side::ALL[..self.variants.first().map_or(Side::COMPASS.len(), Vec::len)]
     }
 
     pub fn socket(&self, variant: usize, side: Side) -> &Socket {
@@ -80,7 +106,7 @@ impl Sockets {
             edges.iter().map(own_and_fitting).collect()
         };
         let edges: Vec<_> = self.variants.iter().map(&mut numbered).collect();
-        Rules::from_fn(&Side::COMPASS, edges.len(), |variant, side, neighbor| {
+        Rules::from_fn(self.sides(), edges.len(), |variant, side, neighbor| {
             edges[variant][side.index()].1 == edges[neighbor][side.opposite().index()].0
         })
     }

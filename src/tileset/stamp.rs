@@ -34,7 +34,7 @@ impl Stamp {
         self
     }
 
-    /// Puts rows of tiles, north first, each in whichever pose fits. An empty name leaves its cell
+    /// Puts rows of tiles on one level, north first, each in whichever pose fits. An empty name leaves its cell
     /// free.
     pub fn with_rows(
         mut self,
@@ -48,7 +48,7 @@ impl Stamp {
                     south_west.y.saturating_add(y),
                 );
                 if !name.is_empty() {
-                    self.0.insert(CellPos::new(x, y), (name, None));
+                    self.0.insert(CellPos { x, y, ..south_west }, (name, None));
                 }
             }
         }

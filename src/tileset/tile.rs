@@ -9,6 +9,8 @@ pub struct Tile {
     pub(crate) tags: Vec<String>,
     pub(crate) class: Option<String>,
     pub(crate) properties: Properties,
+    /// The only levels on which it may stand.
+    pub(crate) levels: Option<Vec<u32>>,
     pub(crate) place: Place,
 }
 
@@ -63,6 +65,7 @@ impl Tile {
             name,
             tags: Vec::new(),
             class: None,
+            levels: None,
             properties: Properties::new(),
             place,
         }

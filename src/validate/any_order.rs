@@ -6,10 +6,12 @@
 //! tries only those.
 
 mod demands;
+mod surround;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use demands::Demands;
+use surround::Surround;
 
 use crate::{
     grid::Side,
@@ -22,8 +24,9 @@ pub(super) type Witness = Vec<(Side, usize)>;
 
 pub(super) enum Outcome {
     Holds,
-    /// The witnesses come smallest first.
+    /// The witnesses of the lowest level that has any, smallest first.
     Fails {
+        level: usize,
         witnesses: Vec<Witness>,
         is_all: bool,
     },
@@ -54,21 +57,36 @@ pub(super) fn holds(rules: &Rules) -> bool {
     matches!(find(rules, 1, MAX_STEPS), Outcome::Holds)
 }
 
-fn find(rules: &Rules, wanted: usize, steps: u64) -> Outcome {
-    let demands = Demands::new(rules);
-    let mut search = Search {
-        demands: &demands,
-        chosen: Vec::new(),
-        witnesses: Vec::new(),
-        wanted,
-        steps,
-    };
-    let is_all = search.run(rules).is_continue();
-    match (search.witnesses, is_all) {
-        (witnesses, _) if !witnesses.is_empty() => Outcome::Fails { witnesses, is_all },
-        (_, true) => Outcome::Holds,
-        (_, false) => Outcome::OutOfSteps,
+fn find(rules: &Rules, wanted: usize, mut steps: u64) -> Outcome {
+    let mut proved = Vec::new();
+    for level in 0..rules.level_count() {
+        let surround = Surround::new(rules, level);
+        if proved.contains(&surround) {
+            continue;
+        }
+        let demands = Demands::new(rules, &surround);
+        let mut search = Search {
+            demands: &demands,
+            chosen: Vec::new(),
+            witnesses: Vec::new(),
+            wanted,
+            steps,
+        };
+        let is_all = search.run(rules, &surround).is_continue();
+        match (search.witnesses, is_all) {
+            (witnesses, _) if !witnesses.is_empty() => {
+                return Outcome::Fails {
+                    level,
+                    witnesses,
+                    is_all,
+                };
+            }
+            (_, true) => steps = search.steps,
+            (_, false) => return Outcome::OutOfSteps,
+        }
+        proved.push(surround);
     }
+    Outcome::Holds
 }
 
 struct Search<'a> {
@@ -81,7 +99,7 @@ struct Search<'a> {
 
 /// The state of the search after some choices.
 #[derive(Clone)]
-struct Level {
+struct Stage {
     /// The variants, by rank, that all chosen demands allow.
     fitting: Vec<u64>,
     /// The demands that may still be chosen.
@@ -89,17 +107,19 @@ struct Level {
 }
 
 impl Search<'_> {
-    fn run(&mut self, rules: &Rules) -> ControlFlow<()> {
+    fn run(&mut self, rules: &Rules, surround: &Surround) -> ControlFlow<()> {
         for variant in 0..rules.variants() {
-            for &side in rules.sides() {
-                if bits::is_empty(rules.allowed(variant, side.opposite())) {
+            for &(side, neighbors) in &surround.neighbors {
+                if bits::contains(neighbors, variant)
+                    && bits::is_empty(&surround.demand(rules, side, variant))
+                {
                     self.record(vec![(side, variant)])?;
                 }
             }
         }
-        for size in 2..=rules.sides().len() {
-            let start = Level {
-                fitting: rules.everything(),
+        for size in 2..=surround.neighbors.len() {
+            let start = Stage {
+                fitting: bits::full(bits::count(surround.candidates)),
                 open: bits::full(self.demands.len()),
             };
             self.extend(&mut vec![start; size])?;
@@ -107,30 +127,30 @@ impl Search<'_> {
         Continue(())
     }
 
-    /// Finds the witnesses that add one demand for each of `levels`, from the state in the first.
-    fn extend(&mut self, levels: &mut [Level]) -> ControlFlow<()> {
+    /// Finds the witnesses that add one demand for each of `stages`, from the state in the first.
+    fn extend(&mut self, stages: &mut [Stage]) -> ControlFlow<()> {
         let demands = self.demands;
-        let (level, deeper) = match levels {
+        let (stage, deeper) = match stages {
             [] => return Continue(()),
             [last] => return self.complete(last),
-            [level, deeper @ ..] => (level, deeper),
+            [stage, deeper @ ..] => (stage, deeper),
         };
-        let Some(rarest) = bits::members(&level.fitting).next() else {
+        let Some(rarest) = bits::members(&stage.fitting).next() else {
             // A part of these choices is a witness already.
             return Continue(());
         };
         for demand in bits::members(demands.excluding(rarest)) {
-            if !bits::contains(&level.open, demand) {
+            if !bits::contains(&stage.open, demand) {
                 continue;
             }
-            self.spend(level.fitting.len() + level.open.len())?;
+            self.spend(stage.fitting.len() + stage.open.len())?;
             // Closing it for the later branches too means that no witness is found twice.
-            bits::remove(&mut level.open, demand);
+            bits::remove(&mut stage.open, demand);
             self.chosen.push(demand);
             let next = &mut deeper[0];
-            next.open.copy_from_slice(&level.open);
+            next.open.copy_from_slice(&stage.open);
             demands.close_taken_sides(&self.chosen, &mut next.open);
-            next.fitting.copy_from_slice(&level.fitting);
+            next.fitting.copy_from_slice(&stage.fitting);
             if bits::intersect(&mut next.fitting, demands.allowed_by(demand)) {
                 self.extend(deeper)?;
             }
@@ -140,7 +160,7 @@ impl Search<'_> {
     }
 
     /// Finds each last demand that excludes all variants which still fit.
-    fn complete(&mut self, Level { fitting, open }: &mut Level) -> ControlFlow<()> {
+    fn complete(&mut self, Stage { fitting, open }: &mut Stage) -> ControlFlow<()> {
         for variant in bits::members(fitting) {
             self.spend(open.len())?;
             if !bits::intersect(open, self.demands.excluding(variant)) {

@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
-use super::{any_order, ground};
+use super::{any_order, flaws, slopes};
 use crate::{
     biome::Biomes,
-    grid::{Pose, Scatter, Side, Window},
+    grid::{Pose, Scatter, Slab, Window},
     rules::{Odds, VariantId, bits},
-    solve::{Kit, Layers},
+    solve::{Base, Kit, Layers},
+    terrain::Relief,
 };
 
 /// All in a tileset that decides which variant lies where.
@@ -27,12 +28,32 @@ pub(crate) struct Pin {
 }
 
 impl Laws {
+    /// The cells over a window, as they lie around pins.
+    pub fn slab(&self, window: Window) -> Slab {
+        match &self.layers {
+            Some(layers) => layers.slab(window, None),
+            None => Slab::level(window, self.kit.rules.level_count()),
+        }
+    }
+
+    pub fn relief(&self) -> Option<Relief> {
+        match &self.layers.as_ref()?.ground {
+            Base::Sloped(slopes) => Some(slopes.relief),
+            Base::Repeated(_) => None,
+        }
+    }
+
     /// Checks the proof again, for laws that come from a save.
     pub fn are_proved(&self) -> bool {
         let rules = &self.kit.rules;
-        let is_tileable = match &self.layers {
-            Some(layers) => ground::first_flaw(rules, &layers.ground).is_none(),
-            None => self.chunk_size % 2 == 1 && any_order::decide(rules) != Some(false),
+        let is_tileable = match self.layers.as_ref().map(|layers| &layers.ground) {
+            Some(Base::Repeated(ground)) => flaws::when_repeated(rules, ground).is_none(),
+            Some(Base::Sloped(patches)) => slopes::all_fit(rules, patches),
+            None => {
+                self.chunk_size % 2 == 1
+                    && !bits::is_empty(rules.on_level(0))
+                    && any_order::decide(rules) != Some(false)
+            }
         };
         is_tileable && self.pins_fit()
     }
@@ -41,28 +62,35 @@ impl Laws {
     ///
     /// The proof rests on this, so it shares nothing with the solver.
     pub(super) fn pins_fit(&self) -> bool {
-        let variant_at = |cell| match &self.layers {
-            Some(layers) => Some(layers.base(Window::at(cell, 1)).cells[0]),
-            None => self.pins.get(cell).map(|pin| pin.variant),
+        let (rules, pins) = (&self.kit.rules, self.pins.sorted().into_iter());
+        let mut pins = pins.map(|(cell, pin)| (cell, pin.variant));
+        let Some(layers) = &self.layers else {
+            return pins.all(|(cell, variant)| {
+                let fits = |&side| {
+                    let other = self.pins.get(cell.neighbor(side));
+                    other.is_none_or(|other| {
+                        bits::contains(rules.allowed(variant.into(), side), other.variant.into())
+                    })
+                };
+                let set = usize::try_from(cell.level)
+                    .ok()
+                    .and_then(|level| rules.levels().sets.get(level));
+                set.is_some_and(|set| bits::contains(set, variant.into()))
+                    && rules.sides().iter().all(fits)
+            });
         };
-        let pins = self
-            .pins
+        let patches = layers
+            .patches
             .sorted()
             .into_iter()
-            .map(|(cell, pin)| (cell, pin.variant));
-        let patches = self
-            .layers
-            .iter()
-            .flat_map(|layers| layers.patches.sorted());
-        pins.chain(patches.map(|(cell, &variant)| (cell, variant)))
-            .all(|(cell, variant)| {
-                let fits = |side| {
-                    let allowed = self.kit.rules.allowed(variant.into(), side);
-                    variant_at(cell.neighbor(side))
-                        .is_none_or(|other| bits::contains(allowed, other.into()))
-                };
-                variant_at(cell) == Some(variant) && Side::COMPASS.into_iter().all(fits)
+            .map(|(cell, &variant)| (cell, variant));
+        pins.chain(patches).all(|(cell, variant)| {
+            let window = Window::at(cell, 1).grown(1);
+            let (slab, base) = (self.slab(window), layers.base(window, None));
+            (slab.index(cell)).is_some_and(|at| {
+                base.cells[at] == variant && flaws::at(rules, &slab, &base, at).is_none()
             })
+        })
     }
 }
 

@@ -3,17 +3,36 @@
 use super::{
     Method,
     dead_ends::{prune, untileable, warn_of_dropped},
+    flaws::{self, Flaw},
     ground::{self, Search, Verdict},
+    slopes,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
     rules::{Patch, Rules},
+    solve::{Base, Layers},
     tileset::{Content, Ground},
 };
+
+/// The number of layers and their stride. Six patches repeat more than a ground, so they need three.
+const ON_SLOPES: (usize, usize) = (3, 16);
 
 /// Unless it returns the method, an error says why not.
 pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method> {
     let (kit, dropped) = prune(content, &content.rules);
+    if let Some(relief) = &content.relief {
+        let ground = Base::Sloped(slopes::prove(content, &kit, relief, findings)?);
+        let (count, stride) = ON_SLOPES;
+        return Some((
+            kit,
+            Some(Layers {
+                ground,
+                patches: Default::default(),
+                count,
+                stride,
+            }),
+        ));
+    }
     let mut search = Search::new(&kit);
     let grounds = match &content.ground {
         Some(Ground::Given { patch, places }) => {
@@ -34,13 +53,16 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method
     };
     let (layers, is_rigid) = ground::plan(&kit, &grounds);
     // The search is intricate, so its word is not taken.
-    if ground::first_flaw(&content.rules, &layers.ground).is_some() {
-        findings.push(unproven(content));
-        return None;
-    }
+    let ground = match &layers.ground {
+        Base::Repeated(ground) if flaws::when_repeated(&content.rules, ground).is_none() => ground,
+        _ => {
+            findings.push(unproven(content));
+            return None;
+        }
+    };
     warn_of_dropped(content, &dropped, findings);
     if is_rigid {
-        findings.push(rigid(content, &layers.ground));
+        findings.push(rigid(content, ground));
     }
     Some((kit, Some(layers)))
 }
@@ -60,22 +82,42 @@ fn check_given(
     places: &[Place],
     findings: &mut Findings,
 ) -> Option<Patch> {
-    let Some((cell, side, other)) = ground::first_flaw(&content.rules, patch) else {
-        return Some(patch.clone());
+    let catalog = &content.catalog;
+    let (cell, side, other) = match flaws::when_repeated(&content.rules, patch) {
+        None => return Some(patch.clone()),
+        Some(Flaw {
+            cell,
+            beside: Some((side, other)),
+        }) => (cell, side, other),
+        Some(Flaw { cell, beside: None }) => {
+            let (name, level) = (
+                catalog.describe(patch.cells[cell].into()),
+                cell % patch.levels,
+            );
+            let message =
+                format!("in the ground, {name} is on level {level}, where it cannot stand");
+            findings.error(
+                Code::BadGround,
+                &places[cell],
+                message,
+                "check it against `below`, `above` and its own `levels`",
+            );
+            return None;
+        }
     };
     let [own, beside] = [cell, other].map(|cell| usize::from(patch.cells[cell]));
-    let catalog = &content.catalog;
     let finding = Finding::error(
         Code::BadGround,
         &places[cell],
         format!(
-            "in the ground, {} has {} to its {side}, which is not allowed",
+            "in the ground, {} has {} {}, which is not allowed",
             catalog.describe(own),
-            catalog.describe(beside)
+            catalog.describe(beside),
+            side.beside_it()
         ),
         "change one of the two, or remove `ground` to have one searched for",
     )
-    .with_label(&places[other], format!("its neighbour to the {side}"))
+    .with_label(&places[other], format!("the tile {}", side.beside_it()))
     .with_note("the ground repeats, so its opposite edges must fit each other too");
     findings.push(finding.with_tiles([own, beside].map(|variant| catalog.tile_of(variant).name())));
     None

@@ -9,6 +9,7 @@ use std::{collections::HashMap, hash::Hash};
 use super::any_order::Witness;
 use crate::{
     diagnostic::{Finding, Findings, WitnessTile, and_list},
+    grid::Side,
     tileset::{Catalog, Content, Written},
 };
 
@@ -28,7 +29,7 @@ trait Explain {
 
 pub(super) fn report(
     content: &Content,
-    witnesses: &[Witness],
+    (level, witnesses): (usize, &[Witness]),
     is_all: bool,
     has_ground: bool,
     findings: &mut Findings,
@@ -38,6 +39,7 @@ pub(super) fn report(
         Written::Lists(lists) => explain_all(
             &lists::ByLists {
                 content,
+                level,
                 lists: Some(lists),
             },
             catalog,
@@ -47,6 +49,7 @@ pub(super) fn report(
         Written::Pairs | Written::Sample(_) => explain_all(
             &lists::ByLists {
                 content,
+                level,
                 lists: None,
             },
             catalog,
@@ -54,7 +57,7 @@ pub(super) fn report(
             is_all,
         ),
         Written::Sockets(sockets) => explain_all(
-            &sockets::BySockets::new(catalog, sockets),
+            &sockets::BySockets::new(content, sockets, level),
             catalog,
             witnesses,
             is_all,
@@ -117,6 +120,15 @@ fn draw(catalog: &Catalog, witness: &Witness) -> Vec<WitnessTile> {
 
 /// `"a" to its north and "b" to its east`.
 fn surroundings(catalog: &Catalog, witness: &Witness) -> String {
-    let placed = |&(side, variant)| format!("{} to its {side}", catalog.describe(variant));
+    let placed =
+        |&(side, variant)| format!("{} {}", catalog.describe(variant), Side::beside_it(side));
     and_list(witness.iter().map(placed))
+}
+
+/// `no tile`, or `no tile on level 2`.
+fn no_tile(content: &Content, level: usize) -> String {
+    match content.rules.is_flat() {
+        true => "no tile".into(),
+        false => format!("no tile on level {level}"),
+    }
 }

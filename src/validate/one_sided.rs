@@ -38,7 +38,7 @@ pub(super) fn report(content: &Content, refusal: Refusal, findings: &mut Finding
     if mentions.is_empty() {
         return;
     }
-    let answered = || lists.rules_if_answered(&content.catalog.variants);
+    let answered = || lists.rules_if_answered(&content.rules, &content.catalog.variants);
     let blamed = match refusal {
         Refusal::Jams(witnesses) => blame(content, lists, witnesses),
         Refusal::NoGround if layered::has_ground(content, &answered()) => mentions
@@ -112,7 +112,7 @@ fn blame(content: &Content, lists: &Lists, witnesses: &[Witness]) -> BTreeSet<Pa
         return blamed;
     }
     let variants = &content.catalog.variants;
-    let answered = lists.rules_if_answered(variants);
+    let answered = lists.rules_if_answered(&content.rules, variants);
     if !any_order::holds(&answered) {
         return blamed;
     }
@@ -159,7 +159,7 @@ fn explain(content: &Content, pairs: &[Pair], first: &Mention, severity: Severit
     };
     // A tile with a list for each side may answer on some sides and not on others.
     let silent = &first.silent_lists;
-    let is_one_list = silent.len() == Side::COMPASS.len()
+    let is_one_list = silent.len() == content.rules.sides().len()
         && silent
             .values()
             .all(|each| Some(each) == silent.values().next());

@@ -11,7 +11,7 @@ use groups::{Groups, Trouble, Unproved};
 use super::{Laws, Pin};
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
-    grid::{CellPos, Scatter},
+    grid::{CellPos, Scatter, Slab, Window},
     random::{Purpose, Stream},
     rules::{VariantId, bits},
     solve::{Board, Budget, Cell, Kit, Style, search},
@@ -29,18 +29,26 @@ pub(super) fn prove(
     catalog: &Catalog,
     findings: &mut Findings,
 ) {
-    let usable = laws.kit.rules.everything();
+    let rules = &laws.kit.rules;
     for (&cell, pin) in &pins.0 {
-        if !pin
-            .choices
-            .iter()
-            .any(|&variant| bits::contains(&usable, variant.into()))
-        {
-            let message = format!(
-                "{} can never appear in an endless world",
-                pin.describe(cell, catalog)
-            );
-            let remedy = "give that tile a neighbour on every side, or pin another";
+        let level = laws.slab(Window::at(cell, 1)).index(cell);
+        let can_stand = |level| {
+            pin.choices
+                .iter()
+                .any(|&variant| bits::contains(rules.on_level(level), variant.into()))
+        };
+        if !level.is_some_and(can_stand) {
+            let (problem, remedy) = match rules.is_flat() && level.is_some() {
+                true => (
+                    "can never appear in an endless world",
+                    "give that tile a neighbour on every side, or pin another",
+                ),
+                false => (
+                    "cannot stand on that level",
+                    "pin it on a level that has room for all that goes under and over it",
+                ),
+            };
+            let message = format!("{} {problem}", pin.describe(cell, catalog));
             let finding = Finding::error(Code::PinUnjoined, &pin.place, message, remedy);
             findings.push(finding.with_tiles([pin.name(catalog)]));
         }
@@ -54,7 +62,8 @@ pub(super) fn prove(
     if pins.0.is_empty() || causes.into_iter().any(|code| findings.has_error(code)) {
         return;
     }
-    let mut steps = STEPS + (pins.0.len() * usable.len()) as u64 * STEPS_PER_PIN_AND_WORD;
+    let mut steps =
+        STEPS + (pins.0.len() * rules.levels().sets.concat().len()) as u64 * STEPS_PER_PIN_AND_WORD;
     let settled = match &mut laws.layers {
         Some(layers) => join::to_ground(&laws.kit, layers, pins, &mut steps),
         None => settle(&laws.kit, pins, &mut steps),
@@ -90,12 +99,13 @@ fn settle(kit: &Kit, pins: &WrittenPins, steps: &mut u64) -> Result<Scatter<Vari
             continue;
         }
         let window = groups::window(kit, &cells, 0)?;
+        let slab = Slab::level(window, kit.rules.level_count());
         let indexed = || {
             cells
                 .iter()
-                .filter_map(|&cell| Some((window.index(cell)?, cell)))
+                .filter_map(|&cell| Some((slab.index(cell)?, cell)))
         };
-        let mut board = Board::open(window.width, window.height, (false, false));
+        let mut board = Board::over(slab.clone());
         board.cells.fill(Cell::Absent);
         indexed().for_each(|(index, cell)| board.limit(index, &pins.0[&cell].choices));
         let mut budget = Budget {

@@ -3,7 +3,8 @@ use std::{fmt, sync::Arc};
 use super::{Laws, pins};
 use crate::{
     biome::BiomeFn,
-    diagnostic::{Findings, Report},
+    diagnostic::{Code, Finding, Findings, Report, Source},
+    terrain::HeightFn,
     tileset::{Catalog, Generator, Stamp, Tile, WrittenPins},
 };
 
@@ -22,6 +23,7 @@ pub struct Proof {
     catalog: Arc<Catalog>,
     pins: Arc<WrittenPins>,
     biome_fn: Option<BiomeFn>,
+    height_fn: Option<HeightFn>,
     report: Report,
 }
 
@@ -37,6 +39,7 @@ impl Proof {
             catalog: Arc::new(catalog),
             pins: Arc::new(pins),
             biome_fn: None,
+            height_fn: None,
             report,
         }
     }
@@ -68,6 +71,33 @@ impl Proof {
     pub fn with_biome_fn(self, function: impl Into<Option<BiomeFn>>) -> Self {
         let biome_fn = function.into();
         Self { biome_fn, ..self }
+    }
+
+    /// Lets a function be the target of the height map, in place of noise.
+    ///
+    /// # Errors
+    ///
+    /// If there is a function and the tileset has no `height`, so that it is not proved for slopes.
+    pub fn with_height_fn(self, function: impl Into<Option<HeightFn>>) -> Result<Self, Report> {
+        let height_fn = function.into();
+        if height_fn.is_some() && self.laws.relief().is_none() {
+            let file = self
+                .tiles()
+                .first()
+                .map_or("", |tile| &tile.place.source.name);
+            return Err(Report::from(Finding::error(
+                Code::MissingField,
+                &Source::new(file, String::new()).start(),
+                "the game gives a height function, but the tileset has no `height`",
+                "add it, as in `height: (amplitude: 100)`, so that the tiles are proved for slopes",
+            )));
+        }
+        Ok(Self { height_fn, ..self })
+    }
+
+    /// The number of levels: 1 for a flat tileset.
+    pub fn levels(&self) -> u32 {
+        self.laws.kit.rules.level_count() as u32
     }
 
     /// The generator that the tileset is proved for.
@@ -115,6 +145,20 @@ impl Proof {
 
     pub(crate) fn catalog(&self) -> &Catalog {
         &self.catalog
+    }
+
+    /// With the game's functions of another proof.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn with_functions_of(self, other: &Self) -> Self {
+        Self {
+            biome_fn: other.biome_fn.clone(),
+            height_fn: other.height_fn.clone(),
+            ..self
+        }
+    }
+
+    pub(crate) fn height_fn(&self) -> Option<&HeightFn> {
+        self.height_fn.as_ref()
     }
 
     pub(crate) fn biome_fn(&self) -> Option<&BiomeFn> {

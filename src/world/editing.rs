@@ -6,17 +6,20 @@ mod outcome;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use demands::Demands;
+use demands::Request;
 pub use options::EditOptions;
 pub use outcome::{Edit, EditError};
 
-use super::{Land, edits::Change};
+use super::{
+    Land,
+    edits::{Asked, Change},
+};
 use crate::{
-    grid::{CellPos, Pose, Window},
+    grid::{CellPos, Pose, Slab, Window},
     random::{Purpose, Stream},
     rules::{Patch, bits},
-    solve::{Repair, Stuck, Terms},
-    tileset::Stamp,
+    solve::{Repair, Stuck},
+    tileset::{Stamp, TileIndex},
 };
 
 const MAX_SIDE: usize = 256;
@@ -51,8 +54,14 @@ impl Land {
     ///
     /// Why it cannot be done. Then no tile has changed.
     pub fn edit(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
-        let mut demands = self.demands(stamp)?;
-        let Some(bounds) = Window::around(demands.keys().copied()) else {
+        let proof = self.proof.clone();
+        let index = &TileIndex::new(proof.catalog());
+        let mut request = Request {
+            demands: self.demands(stamp, index)?,
+            options,
+            index,
+        };
+        let Some(bounds) = Window::around(request.demands.keys().copied()) else {
             return Ok(Edit::default());
         };
         if bounds.width.max(bounds.height) > MAX_SIDE {
@@ -64,14 +73,14 @@ impl Land {
                 .then_some(())
                 .ok_or(EditError::Unreadable(at))
         })?;
-        self.check(&mut demands, options)?;
+        self.check(&mut request)?;
 
         let mut is_impossible = true;
         for radius in Repair::radii(options.radius as usize) {
-            let window = bounds.grown(radius + 1);
-            let before = self.cut(window)?;
-            match self.repair(&before, (window, radius), &demands, options) {
-                Ok(after) => return Ok(self.commit(window, &before, &after, &demands)),
+            let slab = self.worker.source.slab(bounds.grown(radius + 1));
+            let before = self.cut(&slab)?;
+            match self.repair(&before, (&slab, radius), &request) {
+                Ok(after) => return Ok(self.commit(&slab, &before, &after, &request)),
                 Err(stuck) => is_impossible = stuck.is_impossible,
             }
         }
@@ -79,40 +88,20 @@ impl Land {
             true => EditError::NoRoom(options.radius),
             false => EditError::OutOfBudget(options.radius),
         };
-        Err(self
-            .obstacle(bounds, &demands, options)
-            .unwrap_or(otherwise))
+        Err(self.obstacle(bounds, request).unwrap_or(otherwise))
     }
 
-    /// The variants in a window, whose chunks are generated if need be.
-    fn cut(&mut self, window: Window) -> Result<Patch, EditError> {
-        let size = self.proof.chunk_size();
+    /// The variants in a slab, whose chunks are generated if need be.
+    fn cut(&mut self, slab: &Slab) -> Result<Patch, EditError> {
+        let (window, size) = (slab.window, self.proof.chunk_size());
         self.request(window.chunks(size));
-        let mut patch = Patch {
-            width: window.width,
-            cells: vec![0; window.area()],
-        };
+        let mut patch = Patch::blank(window, slab.levels);
         for at in window.chunks(size) {
             let slot = self.chunks.get(&at).ok_or(EditError::Unreadable(at))?;
-            let cells = self.worker.complete(at, slot).variants();
-            let place = at.window(size);
-            patch.paste(
-                &Patch {
-                    width: place.width,
-                    cells,
-                },
-                place.x - window.x,
-                place.y - window.y,
-            );
-            for (&cell, change) in self
-                .edits
-                .get(&at)
-                .into_iter()
-                .flat_map(|edits| edits.iter())
-            {
-                if let Some(index) = window.index(cell) {
-                    patch.cells[index] = change.variant;
-                }
+            let place = at.window(size).seen_from(window);
+            patch.paste(&self.worker.complete(at, slot).patch(), place.x, place.y);
+            for (index, change) in self.changes_within(at, slab) {
+                patch.cells[index] = change.variant;
             }
         }
         Ok(patch)
@@ -121,71 +110,95 @@ impl Land {
     fn repair(
         &self,
         before: &Patch,
-        (window, radius): (Window, usize),
-        demands: &Demands,
-        options: EditOptions,
+        (slab, radius): (&Slab, usize),
+        request: &Request,
     ) -> Result<Patch, Stuck> {
         let (kit, climate) = (&self.proof.laws().kit, &self.worker.source.climate);
-        let is_held = |&index: &usize| self.hold(window.cell(index), options).is_some();
-        let terms = Terms {
-            held: (0..window.area()).filter(is_held).collect(),
-            weights: climate.as_ref().map(|climate| climate.weights(window)),
-        };
-        let indexed = demands
+        let demands = request
+            .demands
             .iter()
-            .filter_map(|(&cell, (choices, _))| Some((window.index(cell)?, choices.clone())));
-        let repair = Repair::new(kit, before.clone(), &Vec::from_iter(indexed), radius, terms);
-        let words = window.area() * bits::words_for(kit.rules.variants());
-        let mut stream = Stream::new(self.seed(), Purpose::Repair, window.x, window.y);
-        repair.least(&mut stream, STEPS + words as u64 * STEPS_PER_CELL_AND_WORD)
+            .filter_map(|(&cell, demand)| Some((slab.index(cell)?, demand.choices.clone())));
+        let holds = (0..slab.len())
+            .filter_map(|index| Some((index, self.hold(slab.cell(index), request)?.0.choices)));
+        let mut repair = Repair::new(
+            kit,
+            slab,
+            before.clone(),
+            &Vec::from_iter(demands),
+            radius,
+            holds,
+        );
+        repair.weigh_by(climate.as_ref().map(|climate| climate.weights(slab)));
+        let words = slab.len() * bits::words_for(kit.rules.variants());
+        let mut stream = Stream::at(self.seed(), Purpose::Repair, slab.cell(0));
+        repair.least(
+            &mut stream,
+            STEPS + words as u64 * STEPS_PER_CELL_AND_WORD,
+            request.options.effort.into(),
+        )
     }
 
     /// A pin or an earlier edit without which there would be room.
-    fn obstacle(
-        &mut self,
-        bounds: Window,
-        demands: &Demands,
-        options: EditOptions,
-    ) -> Option<EditError> {
-        let radius = options.radius as usize;
-        let window = bounds.grown(radius + 1);
-        let held = (0..window.area())
-            .filter_map(|index| Some((index, self.hold(window.cell(index), options)?)));
-        let held =
-            Vec::from_iter(held.filter(|&(index, _)| !demands.contains_key(&window.cell(index))));
+    fn obstacle(&mut self, bounds: Window, mut request: Request) -> Option<EditError> {
+        let radius = request.options.radius as usize;
+        let slab = &self.worker.source.slab(bounds.grown(radius + 1));
+        let others =
+            (0..slab.len()).filter(|&index| !request.demands.contains_key(&slab.cell(index)));
+        let held = Vec::from_iter(
+            others.filter_map(|index| Some((index, self.hold(slab.cell(index), &request)?))),
+        );
         held.first()?;
-        let before = self.cut(window).ok()?;
-        let freely = options.with_overwrite_pins(true).with_overwrite_edits(true);
-        let after = self
-            .repair(&before, (window, radius), demands, freely)
-            .ok()?;
+        let before = self.cut(slab).ok()?;
+        request.options = request
+            .options
+            .with_overwrite_pins(true)
+            .with_overwrite_edits(true);
+        let after = self.repair(&before, (slab, radius), &request).ok()?;
         let mut changed = held
             .into_iter()
-            .filter(|(index, (variant, _))| after.cells[*index] != *variant);
+            .filter(|(index, (held, _))| !held.choices.contains(&after.cells[*index]));
         changed.next().map(|(_, (_, error))| error)
     }
 
-    fn commit(&mut self, window: Window, before: &Patch, after: &Patch, demands: &Demands) -> Edit {
+    fn commit(&mut self, slab: &Slab, before: &Patch, after: &Patch, request: &Request) -> Edit {
         let (mut changed, mut chunks) = (Vec::new(), BTreeSet::new());
         for (index, (&old, &variant)) in before.cells.iter().zip(&after.cells).enumerate() {
-            let cell = window.cell(index);
-            let demand = demands.get(&cell);
-            if demand.is_none() && old == variant {
-                continue;
-            }
-            let shown = |land: &Self| land.tile(cell).map(|tile| tile.pose());
-            let (at, old_pose) = (self.chunk_of(cell), shown(self));
-            let pose = demand
-                .and_then(|&(_, pose)| pose)
-                .or(old_pose.filter(|_| old == variant));
-            let change = Change {
-                variant,
-                pose,
-                is_set: demand.is_some(),
+            let cell = slab.cell(index);
+            let (pose, asked) = match request.demands.get(&cell).map(|demand| demand.pose) {
+                Some(None) => (None, Asked::Tile),
+                Some(pose) => (pose, Asked::TileAndPose),
+                None if old == variant => continue,
+                None => {
+                    let is_still_set = |_: &&Change| !request.options.overwrites_edits;
+                    let asked = self
+                        .change(cell)
+                        .filter(is_still_set)
+                        .map(|change| change.asked);
+                    (
+                        self.hold(cell, request).and_then(|(held, _)| held.pose),
+                        asked.unwrap_or(Asked::Nothing),
+                    )
+                }
             };
-            Arc::make_mut(self.edits.entry(at).or_default()).insert(cell, change);
+            let shown = |land: &Self| {
+                land.tile(cell)
+                    .map(|tile| (tile.name().to_owned(), tile.pose()))
+            };
+            let (at, was) = (self.chunk_of(cell), shown(self));
+            let pose = pose.or(was
+                .as_ref()
+                .filter(|_| old == variant)
+                .map(|&(_, pose)| pose));
+            Arc::make_mut(self.edits.entry(at).or_default()).insert(
+                cell,
+                Change {
+                    variant,
+                    pose,
+                    asked,
+                },
+            );
             chunks.insert(at);
-            changed.extend((old != variant || old_pose != shown(self)).then_some(cell));
+            changed.extend((was != shown(self)).then_some(cell));
         }
         if let Some(store) = self.store.as_ref().filter(|_| !chunks.is_empty()) {
             store.add_edit(

@@ -14,6 +14,14 @@ pub(crate) type Edits = BTreeMap<CellPos, Change>;
 pub(crate) struct Change {
     pub variant: VariantId,
     pub pose: Option<Pose>,
-    /// Whether the tile was asked for. If not, it only made room for one that was.
-    pub is_set: bool,
+    pub asked: Asked,
+}
+
+/// What an edit asked of a cell, and so what later ones must leave. Saves hold these numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Asked {
+    /// The tile only made room for another.
+    Nothing = 0,
+    Tile = 1,
+    TileAndPose = 2,
 }

@@ -1,9 +1,11 @@
 //! The tiles of land, with pins and edits on top.
 
+use std::ops::Range;
+
 use super::{Land, edits::Change};
 use crate::{
     generate::Chunk,
-    grid::{CellPos, ChunkPos, Pose},
+    grid::{CellPos, ChunkPos, Found, Pose, Slab, Window},
     rules::VariantId,
     tileset::PlacedTile,
 };
@@ -20,52 +22,81 @@ impl Land {
     }
 
     /// The tile in a cell, if its chunk has been generated and is in memory.
+    ///
+    /// Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
-        let (at, within) = cell.split(self.proof.chunk_size());
-        let generated = self.chunk(at)?.variant(within);
-        let pin = self.proof.laws().pins.get(cell);
+        let (at, (x, y)) = cell.split(self.proof.chunk_size());
+        let (chunk, laws) = (self.chunk(at)?, self.proof.laws());
+        let generated = match chunk
+            .slab(at)
+            .in_column((y * laws.chunk_size + x) as usize, cell.level)
+        {
+            Found::Cell(index) => chunk.variant(index),
+            beyond => laws.kit.rules.fill(beyond)?,
+        };
         Some(match self.change(cell) {
             Some(change) => self.place(cell, change.variant, change.pose),
-            None => self.place(cell, generated, pin.and_then(|pin| pin.pose)),
+            None => self.place(
+                cell,
+                generated,
+                laws.pins.get(cell).and_then(|pin| pin.pose),
+            ),
         })
+    }
+
+    /// The levels of a cell's column: from 0, or from its height on the height map. It generates no
+    /// chunk, so it serves for a view of far land.
+    pub fn levels_at(&self, cell: CellPos) -> Range<i32> {
+        let (at, (x, y)) = cell.split(self.proof.chunk_size());
+        let floor = match self.chunk(at) {
+            Some(chunk) => chunk
+                .slab(at)
+                .floor((y * self.proof.chunk_size() + x) as usize),
+            None => self.worker.source.slab(Window::at(cell, 1)).floor(0),
+        };
+        floor..floor + self.proof.levels() as i32
     }
 
     /// The tile in any cell. If need be, its chunk is generated on this thread, and stays as if it
     /// had been requested.
     ///
-    /// `None` only if the save file cannot be read there.
+    /// `None` if the save file cannot be read there, or nothing lies on that level.
     pub fn fetch(&mut self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let at = self.chunk_of(cell);
-        if !self.chunks.contains_key(&at) {
+        if !(self.has(at) && self.recall(at)) {
             self.request([at]);
         }
         self.worker.complete(at, self.chunks.get(&at)?);
         self.tile(cell)
     }
 
-    /// The tiles of a chunk, row by row from its south-west corner, if it has been generated and is
-    /// in memory.
-    pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = (CellPos, PlacedTile<'_>)>> {
-        let size = self.proof.chunk_size();
-        let (window, generated) = (at.window(size), self.chunk(at)?.variants());
-        let mut cells = Vec::from_iter(generated.into_iter().map(|variant| (variant, None)));
-        for (index, pin) in self.proof.laws().pins.within(window) {
+    /// The tiles of a chunk, if it has been generated and is in memory. They come row by row from its
+    /// south-west corner, and each column from the bottom.
+    pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = PlacedTile<'_>>> {
+        let (chunk, size) = (self.chunk(at)?, self.proof.chunk_size());
+        let slab = chunk.slab(at);
+        let mut cells = Vec::from_iter(
+            chunk
+                .patch()
+                .cells
+                .into_iter()
+                .map(|variant| (variant, None)),
+        );
+        for (index, pin) in self.proof.laws().pins.within(&slab) {
             cells[index].1 = pin.pose;
         }
-        for (&cell, change) in self
-            .edits
-            .get(&at)
-            .into_iter()
-            .flat_map(|edits| edits.iter())
-        {
-            if let Some(index) = window.index(cell) {
-                cells[index] = (change.variant, change.pose);
-            }
+        for (index, change) in self.changes_within(at, &slab) {
+            cells[index] = (change.variant, change.pose);
         }
-        let places = (0..size).flat_map(move |y| (0..size).map(move |x| at.cell(size, (x, y))));
+        let columns = (0..size).flat_map(move |y| (0..size).map(move |x| at.cell(size, (x, y))));
+        let places = columns.enumerate().flat_map(move |(column, cell)| {
+            let floor = slab.floor(column);
+            (floor..floor + slab.levels as i32).map(move |level| cell.with_level(level))
+        });
         Some(
-            (places.zip(cells))
-                .map(|(cell, (variant, pose))| (cell, self.place(cell, variant, pose))),
+            places
+                .zip(cells)
+                .map(|(cell, (variant, pose))| self.place(cell, variant, pose)),
         )
     }
 
@@ -78,6 +109,20 @@ impl Land {
         self.edits.get(&self.chunk_of(cell))?.get(&cell)
     }
 
+    /// The edits of a chunk that lie in a slab, each with its index there.
+    pub(super) fn changes_within(
+        &self,
+        at: ChunkPos,
+        slab: &Slab,
+    ) -> impl Iterator<Item = (usize, &Change)> {
+        let edits = self
+            .edits
+            .get(&at)
+            .into_iter()
+            .flat_map(|edits| edits.iter());
+        edits.filter_map(|(&cell, change)| Some((slab.index(cell)?, change)))
+    }
+
     #[cfg(feature = "plugin")]
     pub(crate) fn edits_of(&self, at: ChunkPos) -> Option<&std::sync::Arc<super::Edits>> {
         self.edits.get(&at)
@@ -85,7 +130,7 @@ impl Land {
 
     fn place(&self, cell: CellPos, variant: VariantId, pose: Option<Pose>) -> PlacedTile<'_> {
         let mut tile = self.proof.catalog().place(variant, self.seed(), cell);
-        tile.site = (self.worker.source.climate.as_ref()).map(|climate| (climate, cell));
+        tile.climate = self.worker.source.climate.as_ref();
         tile.in_pose(pose)
     }
 }

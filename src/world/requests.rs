@@ -72,6 +72,18 @@ impl Land {
         chunks.into_iter().flat_map(|chunks| chunks.keys().copied())
     }
 
+    /// Releases the chunks that are not `needed`, and were generated and not asked for again before
+    /// the last call.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn sweep(&mut self, is_needed: impl Fn(ChunkPos) -> bool) {
+        for at in Vec::from_iter(self.releasable().filter(|&at| !is_needed(at))) {
+            match self.chunks.get_mut(&at) {
+                Some(slot) if !slot.is_idle => slot.is_idle = slot.chunk.get().is_some(),
+                _ => self.release(at),
+            }
+        }
+    }
+
     /// Whether a chunk is queued or in memory.
     pub(crate) fn has(&self, at: ChunkPos) -> bool {
         self.chunks.contains_key(&at)
@@ -80,7 +92,8 @@ impl Land {
     /// Brings a chunk into memory, unless it is a Wavefront chunk that was never queued. Returns
     /// `false` if the store cannot tell.
     pub(super) fn recall(&mut self, at: ChunkPos) -> bool {
-        if self.has(at) {
+        if let Some(slot) = self.chunks.get_mut(&at) {
+            slot.is_idle = false;
             return true;
         }
         if let Some(store) = &self.store {

@@ -80,7 +80,7 @@ impl Land {
         let names = (catalog.variants.iter().enumerate())
             .map(|(number, variant)| (catalog.tile_of(number).name(), variant.poses.clone()));
         let restyled = looks::dress(laws, names, today)?;
-        self.proof = restyled.with_biome_fn(self.proof.biome_fn().cloned());
+        self.proof = restyled.with_functions_of(&self.proof);
         Ok(())
     }
 }

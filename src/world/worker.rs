@@ -15,6 +15,8 @@ pub(super) struct Slot {
     /// Only under the Wavefront generator.
     pub waves: Option<Waves>,
     pub chunk: Arc<OnceLock<Chunk>>,
+    /// Whether nobody has asked for it since the last sweep.
+    pub is_idle: bool,
 }
 
 impl From<Chunk> for Slot {
@@ -22,6 +24,7 @@ impl From<Chunk> for Slot {
         Self {
             waves: chunk.waves(),
             chunk: Arc::new(chunk.into()),
+            is_idle: false,
         }
     }
 }
@@ -86,6 +89,7 @@ impl Worker {
         let slot = Slot {
             waves,
             chunk: Arc::default(),
+            is_idle: false,
         };
         self.queue().push_back(Job {
             at,

@@ -216,3 +216,14 @@ fn biomes_and_pins_are_exported() {
     let exported = Tileset::from_ron(&text).to_ron().unwrap();
     assert!(world(proof(&exported), 4, 1) == world(proof(&text), 4, 1));
 }
+
+#[test]
+fn a_function_that_panics_leaves_its_cell_alone() {
+    let function = BiomeFn::new(1, |spot| {
+        assert_ne!(spot.cell(), at(3, 3));
+        spot.set_biome("t1");
+    });
+    let proof = proof(&painted("", ["", "share: 0", "share: 0"])).with_biome_fn(function);
+    let mut land = Land::new(proof, 1);
+    assert_eq!([3, 4].map(|x| name_at(&mut land, x, 3)), ["t0", "t1"]);
+}

@@ -112,12 +112,7 @@ fn pins_and_earlier_edits_hold_unless_told_otherwise() {
     ] {
         assert_eq!(land.set_tile(at(x, 0), "t4", None).as_ref(), Err(error));
     }
-    assert!(
-        land.set_tile(at(0, 0), "t0", None)
-            .unwrap()
-            .changed()
-            .is_empty()
-    );
+
     let over_edits = EditOptions::default().with_overwrite_edits(true);
     assert_eq!(land.edit(&one(1, 0, "t4"), over_edits), Err(pinned));
     assert!(window(&mut land, (-8, -8), 40) == before);
@@ -230,4 +225,48 @@ fn fetch_gives_the_tile_that_a_request_would() {
         let chunk = [ChunkPos::new(-28, 2)];
         assert!(cells(&fetched, chunk) == cells(&requested, chunk));
     }
+}
+
+#[test]
+fn a_tile_that_was_set_with_no_pose_turns_to_make_room() {
+    for generator in GENERATORS {
+        let mut land = Land::new(
+            proof(&sets::roads().to_ron(&format!("generator: {generator},"))),
+            1,
+        );
+        land.set_tile(at(0, 0), "t2", None).unwrap();
+        for (cell, pose) in [(at(1, 0), 1), (at(1, 0), 0)] {
+            land.set_tile(cell, "t2", Pose::new(pose)).unwrap();
+            let tile = land.tile(at(0, 0)).unwrap();
+            assert_eq!((tile.name(), tile.pose().number() % 2), ("t2", pose));
+        }
+        assert_eq!(
+            land.set_tile(at(1, 1), "t0", None),
+            Err(EditError::Edited(at(1, 0)))
+        );
+    }
+}
+
+#[test]
+fn a_tile_that_is_set_where_a_pin_has_it_is_held_as_an_edit_too() {
+    let mut land = flat(r#"pins: [(at: (0, 0), tile: "t0")],"#);
+    let over_pins = EditOptions::default().with_overwrite_pins(true);
+    assert_eq!(
+        land.edit(&one(0, 0, "t0").with_tile(at(1, 0), "t2", None), over_pins),
+        Err(EditError::Clash(at(0, 0), at(1, 0)))
+    );
+    assert!(
+        land.set_tile(at(0, 0), "t0", None)
+            .unwrap()
+            .changed()
+            .is_empty()
+    );
+    assert_eq!(
+        land.edit(&one(1, 0, "t2"), over_pins),
+        Err(EditError::Edited(at(0, 0)))
+    );
+    assert_eq!(
+        land.set_tile(at(0, 0), "t1", None),
+        Err(EditError::Pinned(at(0, 0)))
+    );
 }

@@ -92,7 +92,7 @@ fn a_printed_tileset_gives_the_same_picture_as_its_source() {
             Vec::from_iter(
                 land.tiles(ChunkPos::default())
                     .unwrap()
-                    .map(|(_, tile)| corners(tile.to_rgba())),
+                    .map(|tile| corners(tile.to_rgba())),
             )
         });
         assert!(source == copy, "{printed}");

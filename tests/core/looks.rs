@@ -23,7 +23,7 @@ fn seen(tileset: Tileset) -> BTreeSet<(u8, Vec<u8>)> {
     let land = grown(proof_of(tileset), 0, 0);
     let tiles = land.tiles(ChunkPos::default()).unwrap();
     tiles
-        .map(|(_, tile)| (tile.pose().number(), tile.to_rgba()))
+        .map(|tile| (tile.pose().number(), tile.to_rgba()))
         .collect()
 }
 

@@ -312,3 +312,27 @@ fn a_colour_of_a_sample_can_be_pinned_set_solved_and_exported() {
         assert_eq!(name_at(&mut land, 40, 40), name);
     }
 }
+
+#[test]
+fn scattered_pins_with_no_pose_are_turned_again_for_later_ones() {
+    // Roads that never end or fork.
+    let mut model = sets::roads();
+    model.tiles.retain(|tile| {
+        tile.sides[0] == tile.sides[2] && tile.sides[1] == tile.sides[3]
+            || tile.sides.concat() == [1, 1, 0, 0]
+    });
+    let plain = proof(&model.to_ron("generator: Layered,"));
+    let cells = world(plain.clone(), 5, 0);
+    let some = cells.iter().filter(|((x, y), _)| x % 3 == 0 && y % 3 == 0);
+    let pins = some
+        .clone()
+        .fold(Stamp::new(), |pins, (&(x, y), (name, _))| {
+            pins.with_tile(at(x, y), name, None)
+        });
+    let pinned = world(plain.with_pins(&pins).unwrap(), 6, 1);
+    model.assert_allows(&pinned);
+    assert!(
+        some.into_iter()
+            .all(|(cell, (name, _))| pinned[cell].0 == *name)
+    );
+}

@@ -248,7 +248,6 @@ fn margin_spacing_transparency_collections_and_animations_give_the_right_picture
             .unwrap()
             .next()
             .unwrap()
-            .1
             .to_rgba()
     };
     let plain = corner_tsx(&[0], "");

@@ -107,7 +107,7 @@ fn pictures_turn_with_their_variant_unless_each_has_its_own() {
         BTreeSet::from_iter(
             land.tiles(ChunkPos::default())
                 .unwrap()
-                .map(|(_, tile)| tile.to_rgba()),
+                .map(|tile| tile.to_rgba()),
         )
         .len()
     };

@@ -18,6 +18,16 @@ fn a_shift_moves_everything_alike_and_a_billion_cells_out_is_as_exact_as_home() 
     for start in [0, 1_000_000_000, -1_000_000_000_000_000] {
         let (mut game, world, player) = Game::with(&coast("Layered"));
         let shifts = game.record::<OriginShifted>();
+        game.app.add_observer(
+            move |_: On<OriginShifted>,
+                  tiles: WfcTiles,
+                  transforms: Query<&Transform>,
+                  origin: Single<Entity, With<WfcWorld>>| {
+                let corner = transforms.get(*origin).unwrap().translation;
+                let cell = tiles.cell_at(corner + 8.0).unwrap();
+                assert_eq!(tiles.position_of(cell).unwrap().xy(), corner.xy() + 8.0);
+            },
+        );
         game.app
             .world_mut()
             .entity_mut(player)

@@ -81,12 +81,10 @@ fn new_looks_keep_the_save_and_new_rules_or_a_new_seed_detach_it() {
     assert!(dig(&mut game, world) != expected && game.get::<Land>(world).unsaved().is_none());
     assert!(detached.lock().unwrap().len() == 1 && fs::read(&save).unwrap() == bytes);
 
+    let again = WfcWorld::new(game.load("a.ron")).with_save_file(&save);
     for _ in 0..2 {
-        let (again, verdicts) = (
-            WfcWorld::new(game.load("a.ron")).with_save_file(&save),
-            game.verdicts().len(),
-        );
-        game.app.world_mut().entity_mut(world).insert(again);
+        let verdicts = game.verdicts().len();
+        game.app.world_mut().entity_mut(world).insert(again.clone());
         game.until(|game| game.verdicts().len() > verdicts);
         assert!(game.home(world) == expected);
     }

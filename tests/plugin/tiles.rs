@@ -151,3 +151,61 @@ fn a_biome_function_shapes_the_world_and_its_slips_are_logged() {
     game.frames(3);
     assert_eq!(log::mentions("the biome function names \"gras\""), 1);
 }
+
+#[test]
+fn a_tiles_transform_has_its_place_and_pose_in_2d_and_3d() {
+    let mut hills = stack::hills();
+    hills.flat.tiles[4].mirror = true;
+    let text = hills.to_ron("generator: Layered, chunk_size: 12, height: (amplitude: 60),");
+    for is_3d in [false, true] {
+        let mut game = Game::new();
+        game.spawn(ChunkLoader::default());
+        let world = game.spawn_world_with("a.ron", &text, |world| {
+            let high = world.with_height_fn(HeightFn::new(1, |_, _| 40));
+            if is_3d {
+                high.in_3d(Vec3::new(2.0, 3.0, 2.0))
+            } else {
+                high
+            }
+        });
+        game.until_loaded(world, 0, 0);
+        let chunk = *game.get::<Transform>(game.chunks(world)[&ChunkPos::new(-1, 1)]);
+        let in_scene = |x: f32, y: f32, up: f32| {
+            if is_3d {
+                Vec3::new(x, up, -y)
+            } else {
+                Vec3::new(x, y, up)
+            }
+        };
+        let mut poses = std::collections::BTreeSet::new();
+        game.tiles(|tiles| {
+            for tile in tiles.land().unwrap().tiles(ChunkPos::new(-1, 1)).unwrap() {
+                let (cell, placed) = (tile.cell(), chunk * tiles.transform_in_chunk(tile));
+                let floor = tiles.land().unwrap().levels_at(cell).start;
+                let (width, up) = if is_3d {
+                    (2.0, 3 * cell.level)
+                } else {
+                    (16.0, cell.level - floor)
+                };
+                let middle = in_scene(
+                    (cell.x as f32 + 0.5) * width,
+                    (cell.y as f32 + 0.5) * width,
+                    up as f32,
+                );
+                let (x, y) = model::moved((1, 2), tile.pose().number());
+                let corner = placed.transform_point(in_scene(1.0, 2.0, 1.0));
+                assert!(
+                    floor >= 39
+                        && corner.distance(middle + in_scene(x as f32, y as f32, 1.0)) < 0.001
+                );
+                let found = tiles.cell_at(tiles.position_of(cell).unwrap());
+                assert_eq!(
+                    found,
+                    Some(if is_3d { cell } else { cell.with_level(floor) })
+                );
+                poses.insert(tile.pose());
+            }
+        });
+        assert_eq!(poses.len(), 8);
+    }
+}

@@ -7,6 +7,7 @@ pub mod model;
 pub mod overlapping;
 pub mod sets;
 pub mod simple_tiled;
+pub mod stack;
 pub mod wang;
 
 use std::{
@@ -95,7 +96,12 @@ pub fn square(radius: i64) -> Vec<ChunkPos> {
 pub fn cells(land: &Land, chunks: impl IntoIterator<Item = ChunkPos>) -> Cells {
     (chunks.into_iter())
         .flat_map(|at| land.tiles(at).expect("the chunk is generated"))
-        .map(|(cell, tile)| ((cell.x, cell.y), (tile.name().into(), tile.pose().number())))
+        .map(|tile| {
+            (
+                (tile.cell().x, tile.cell().y),
+                (tile.name().into(), tile.pose().number()),
+            )
+        })
         .collect()
 }
 

@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 use crate::output::Output;
 
 /// The most cells in one output file.
-const MAX_CELLS: u64 = 1 << 26;
+pub const MAX_CELLS: u64 = 1 << 26;
 const MAX_COORDINATE: u64 = 1 << 60;
 
 /// Proves Wave Function Collapse tilesets and renders their endless worlds.

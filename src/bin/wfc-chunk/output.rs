@@ -7,6 +7,7 @@ mod tiled;
 use std::{
     fs::File,
     io::{self, BufWriter},
+    ops::Range,
     path::{Path, PathBuf},
 };
 
@@ -22,19 +23,29 @@ pub struct Map<'a> {
     pub tileset: &'a Path,
     pub width: u32,
     pub height: u32,
+    /// From the lowest level of any column to the highest.
+    pub levels: Range<i32>,
+    pub levels_at: &'a dyn Fn(u32, u32) -> Range<i32>,
     pub tile_size: (u32, u32),
-    /// The tile so many cells east and north of the south-west corner.
-    pub tile: &'a dyn Fn(u32, u32) -> Option<PlacedTile<'a>>,
+    /// The tile so many cells east and north of the south-west corner, on a level.
+    pub tile: &'a dyn Fn(u32, u32, i32) -> Option<PlacedTile<'a>>,
 }
 
 impl<'a> Map<'a> {
-    /// The rows, north first. Taking them moves a progress bar.
-    fn rows(&self) -> impl Iterator<Item = io::Result<Vec<PlacedTile<'a>>>> {
-        let bar = progress_bar("writing", self.height.into());
-        bar.wrap_iter((0..self.height).rev()).map(|y| {
-            let row: Option<Vec<_>> = (0..self.width).map(|x| (self.tile)(x, y)).collect();
-            row.ok_or_else(|| io::Error::other("a cell has no tile"))
-        })
+    fn row(&self, y: u32, level: i32) -> io::Result<Vec<PlacedTile<'a>>> {
+        let row: Option<Vec<_>> = (0..self.width).map(|x| (self.tile)(x, y, level)).collect();
+        row.ok_or_else(|| io::Error::other("a cell has no tile"))
+    }
+
+    /// The place of each row: bottom level first, and north first in each. Taking them moves a
+    /// progress bar.
+    fn rows(&self) -> impl Iterator<Item = (u32, i32)> {
+        let bar = progress_bar("writing", u64::from(self.height) * self.levels.len() as u64);
+        bar.wrap_iter(
+            self.levels
+                .clone()
+                .flat_map(|level| (0..self.height).rev().map(move |y| (y, level))),
+        )
     }
 }
 
@@ -63,6 +74,10 @@ impl Output {
             _ => return Err("the name must end in .png, .csv or .tmx".into()),
         };
         Ok(Self { path, format })
+    }
+
+    pub fn is_picture(&self) -> bool {
+        matches!(self.format, Format::Png)
     }
 
     /// Whether writing would replace this existing file.

@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
-    args::{Order, Region, RenderArgs},
+    args::{MAX_CELLS, Order, Region, RenderArgs},
     check,
     failure::{Failure, tell},
     output::{Map, progress_bar},
@@ -24,6 +24,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     );
     let proof = verdict.map_err(|_| Failure::Refused)?;
     let region = args.region;
+    check_cells(region, proof.levels().into())?;
     let file = args
         .output
         .begin(region.width, region.height, proof.picture_size())?;
@@ -47,13 +48,40 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         ));
     }
 
+    let levels_at = |x, y| land.levels_at(region.cell(x, y));
+    let columns = (0..region.height).flat_map(|y| (0..region.width).map(move |x| levels_at(x, y)));
+    let levels = columns
+        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+        .unwrap_or_default();
+    if levels != (0..land.proof().levels() as i32) {
+        tell(format_args!(
+            "the region reaches from level {} to level {}",
+            levels.start,
+            levels.end - 1
+        ));
+    }
+    if !args.output.is_picture() {
+        check_cells(region, levels.len() as u64)?;
+    }
     file.write(&Map {
         tileset: &args.file,
         width: region.width,
         height: region.height,
         tile_size: land.proof().picture_size(),
-        tile: &|x, y| land.tile(region.cell(x, y)),
+        levels,
+        levels_at: &levels_at,
+        tile: &|x, y, level| land.tile(region.cell(x, y).with_level(level)),
     })
+}
+
+fn check_cells(region: Region, levels: u64) -> Result<(), Failure> {
+    let cells = u64::from(region.width) * u64::from(region.height) * levels;
+    let message = || {
+        format!("on {levels} levels the region has {cells} cells, past the limit of {MAX_CELLS}")
+    };
+    (cells <= MAX_CELLS)
+        .then_some(())
+        .ok_or_else(|| Failure::WrongCall(message()))
 }
 
 fn chunks_in_order(land: &Land, region: Region, order: Order) -> Result<Vec<ChunkPos>, Failure> {

@@ -44,7 +44,9 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         width,
         height,
         tile_size: solver.picture_size(),
-        tile: &|x, y| solution.tile(CellPos::new(x.into(), y.into())),
+        levels: 0..solution.levels() as i32,
+        levels_at: &|_, _| 0..solution.levels() as i32,
+        tile: &|x, y, level| solution.tile(CellPos::new(x.into(), y.into()).with_level(level)),
     })
 }
 

@@ -1,7 +1,35 @@
-//! Pins and biomes. A stamp is printed as its pins.
+//! Levels, pins and biomes. A stamp is printed as its pins.
 
 use super::{Printer, block, list};
-use crate::{biome::Biome, diagnostic::quoted, grid::CellPos, tileset::WrittenPin};
+use crate::{
+    biome::Biome, diagnostic::quoted, grid::CellPos, terrain::Relief, tileset::WrittenPin,
+};
+
+pub(super) fn levels(printer: &Printer) -> String {
+    let (rules, mut text) = (&printer.content.rules, String::new());
+    if !rules.is_flat() {
+        text += &format!("    levels: {},\n", rules.level_count());
+    }
+    for (field, fill) in [
+        ("below", rules.levels().below),
+        ("above", rules.levels().above),
+    ] {
+        text.extend(fill.map(|fill| format!("    {field}: {},\n", printer.cell(fill.into()))));
+    }
+    if let Some((
+        Relief {
+            amplitude,
+            scale,
+            spacing,
+        },
+        _,
+    )) = printer.content.relief
+    {
+        text +=
+            &format!("    height: (amplitude: {amplitude}, scale: {scale}, spacing: {spacing}),\n");
+    }
+    text
+}
 
 pub(super) fn pins(printer: &Printer) -> String {
     let pin = |(cell, pin): (&CellPos, &WrittenPin)| {
@@ -17,7 +45,15 @@ pub(super) fn pins(printer: &Printer) -> String {
             list(names)
         };
         let pose = printer.printed_pose(pin.choices[0].into(), pin.pose.unwrap_or_default());
-        format!("(at: {cell}, tile: {tile}, pose: {pose})")
+        let level = if printer.content.rules.is_flat() {
+            String::new()
+        } else {
+            format!(", level: {}", cell.level)
+        };
+        format!(
+            "(at: {}, tile: {tile}, pose: {pose}{level})",
+            cell.with_level(0)
+        )
     };
     match &printer.content.pins.0 {
         pins if pins.is_empty() => String::new(),

@@ -35,7 +35,7 @@ pub(super) fn paint(
     ecs: &mut World,
     map: Entity,
     storage: TileStorage,
-    looks: Vec<Look>,
+    looks: impl Iterator<Item = Look>,
     proof: &Proof,
     sheet: Sheet,
 ) {

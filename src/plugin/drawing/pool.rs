@@ -9,9 +9,9 @@ use bevy::{
 };
 use bevy_ecs_tilemap::prelude::*;
 
-use super::{Streaming, WfcChunk};
+use super::{Land, Streaming, WfcChunk};
 
-/// A world keeps this many spare maps, or as many as it has chunks.
+/// A world keeps spare maps for this many chunks, or for as many as it has.
 const LEAST_SPARES: usize = 8;
 
 /// Ties a tile to its map's life. `ChildOf` would too, but Bevy would then walk every tile
@@ -37,6 +37,7 @@ pub(super) struct Spares(Vec<Entity>);
 #[derive(Component, Clone, Copy, PartialEq)]
 struct Build {
     size: u32,
+    level: u32,
     depth: u32,
 }
 
@@ -44,14 +45,24 @@ type OwnOfTile = (TileBundle, AnimatedTile, TileOf, RenderEntity);
 type OwnOfMap = (TilemapBundle, Build, Tiles, RenderEntity);
 
 /// A map with a tile in every cell, yet to be painted.
-pub(super) fn acquire(ecs: &mut World, world: Entity, size: u32) -> (Entity, TileStorage) {
+pub(super) fn acquire(
+    ecs: &mut World,
+    world: Entity,
+    size: u32,
+    level: u32,
+) -> (Entity, TileStorage) {
     let build = Build {
         size,
-        depth: depth_of(ecs, world),
+        level,
+        depth: depth_of(ecs, world, level),
     };
-    let spare = ecs
-        .get::<Spares>(world)
-        .and_then(|spares| spares.0.last().copied());
+    let spare = ecs.get::<Spares>(world).and_then(|spares| {
+        spares
+            .0
+            .iter()
+            .copied()
+            .rfind(|&map| ecs.get::<Build>(map).is_some_and(|own| own.level == level))
+    });
     let is_fit = |map: Entity| {
         let tiles = ecs.get::<Tiles>(map).map(|tiles| tiles.len());
         ecs.get(map) == Some(&build) && tiles == Some((size * size) as usize)
@@ -84,30 +95,35 @@ fn spawn_map(ecs: &mut World, build: Build) -> Entity {
     map
 }
 
-fn depth_of(ecs: &World, entity: Entity) -> u32 {
+fn depth_of(ecs: &World, entity: Entity, level: u32) -> u32 {
     let ancestry = std::iter::successors(Some(entity), |&each| {
         Some(ecs.get::<ChildOf>(each)?.parent())
     });
     let transforms = ancestry.filter_map(|each| ecs.get::<Transform>(each));
     transforms
-        .fold(Vec3::ZERO, |point, transform| {
+        .fold(Vec3::Z * level as f32, |point, transform| {
             transform.transform_point(point)
         })
         .z as u32
 }
 
-pub(super) fn map_of(ecs: &World, chunk: Entity) -> Option<Entity> {
-    let mut children = ecs.get::<Children>(chunk)?.iter();
-    children.find(|&child| ecs.get::<Build>(child).is_some())
+/// A chunk's maps, each with its level.
+pub(super) fn maps_of(ecs: &World, chunk: Entity) -> impl Iterator<Item = (Entity, u32)> {
+    let children = ecs.get::<Children>(chunk).into_iter().flatten();
+    children.filter_map(|&child| Some((child, ecs.get::<Build>(child)?.level)))
 }
 
-/// Takes a chunk's map back, hidden and rid of whatever a game put on it or its tiles.
+/// Takes a chunk's maps back, hidden and rid of whatever a game put on them or their tiles.
 pub(super) fn release(ecs: &mut World, chunk: Entity) {
-    let map = map_of(ecs, chunk);
     let world = ecs.get::<WfcChunk>(chunk).map(WfcChunk::world);
-    let Some((map, world)) = map.zip(world.filter(|&world| ecs.get_entity(world).is_ok())) else {
-        return;
-    };
+    if let Some(world) = world.filter(|&world| ecs.get_entity(world).is_ok()) {
+        for (map, _) in Vec::from_iter(maps_of(ecs, chunk)) {
+            take_back(ecs, map, world);
+        }
+    }
+}
+
+fn take_back(ecs: &mut World, map: Entity, world: Entity) {
     let tiles = ecs.get::<Tiles>(map).map(|tiles| tiles.0.clone());
     let mut clean = None;
     for tile in tiles.unwrap_or_default() {
@@ -136,9 +152,11 @@ fn strip<Own: Bundle>(ecs: &mut World, entity: Entity) {
 }
 
 /// Hidden tiles still cost a little in every frame, so surplus maps go, one a frame.
-pub(super) fn trim(worlds: Query<(&Spares, Option<&Streaming>)>, mut commands: Commands) {
+pub(super) fn trim(worlds: Query<(&Spares, Option<(&Streaming, &Land)>)>, mut commands: Commands) {
     for (spares, streaming) in &worlds {
-        let wanted = streaming.map_or(0, |streaming| streaming.chunks().len().max(LEAST_SPARES));
+        let wanted = streaming.map_or(0, |(streaming, land)| {
+            streaming.chunks().len().max(LEAST_SPARES) * land.proof().levels() as usize
+        });
         if spares.len() > wanted {
             commands.entity(spares.0[0]).try_despawn();
         }

@@ -82,7 +82,8 @@ fn tilemaps_show_the_pixels_that_render_does_in_every_pose() {
             app.world().get::<TileStorage>(map).unwrap(),
             app.world().get::<Land>(world).unwrap(),
         );
-        for (cell, tile) in land.tiles(ChunkPos::default()).unwrap() {
+        for tile in land.tiles(ChunkPos::default()).unwrap() {
+            let cell = tile.cell();
             let position = TilePos::new(cell.x as u32, cell.y as u32);
             let entity = storage.get(&position).unwrap();
             assert_eq!(app.world().get(entity), Some(&position));
@@ -194,7 +195,7 @@ fn an_edit_is_redrawn_in_place() {
             > 1
     );
     app.update();
-    for (cell, tile) in app
+    for tile in app
         .world()
         .get::<Land>(world)
         .unwrap()
@@ -202,9 +203,66 @@ fn an_edit_is_redrawn_in_place() {
         .unwrap()
     {
         assert!(
-            shown(&app, map, entity_of(cell)) == tile.to_rgba(),
+            shown(&app, map, entity_of(tile.cell())) == tile.to_rgba(),
             "{tile:?}"
         );
     }
     assert_eq!(all::<Collider>(&mut app), [entity_of(cell)]);
+}
+
+#[test]
+fn levels_are_stacked_tilemaps_unless_a_game_turns_them_off() {
+    let (mut app, world) = app();
+    let stacked = r##"(chunk_size: 3, levels: 2, tiles: [
+        (name: "floor", color: "#f00", levels: [0], neighbors: ["floor", "roof", "flag"]),
+        (name: "roof", color: "#0f0", levels: [1], neighbors: ["floor", "roof", "flag"]),
+        (name: "flag", color: "#00f", levels: [1], weight: 0, neighbors: ["floor", "roof"]),
+    ])"##;
+    set_tileset(&mut app, world, Tileset::from_ron(stacked));
+    for x in [1.0, 500.0, 1.0] {
+        visit(&mut app, x);
+        app.update();
+    }
+    let mut land = app.world_mut().get_mut::<Land>(world).unwrap();
+    land.set_tile(CellPos::new(2, 1).with_level(1), "flag", None)
+        .unwrap();
+    let chunk = visit(&mut app, 1.0);
+    assert_eq!(all::<TileStorage>(&mut app).len(), 2);
+    let ecs = app.world();
+    for tile in ecs
+        .get::<Land>(world)
+        .unwrap()
+        .tiles(ChunkPos::default())
+        .unwrap()
+    {
+        let CellPos { x, y, level } = tile.cell();
+        let is_its =
+            |&map: &Entity| ecs.get::<Transform>(map).unwrap().translation.z == level as f32;
+        let map = ecs
+            .get::<Children>(chunk)
+            .unwrap()
+            .iter()
+            .find(is_its)
+            .unwrap();
+        let entity = ecs
+            .get::<TileStorage>(map)
+            .unwrap()
+            .get(&TilePos::new(x as u32, y as u32));
+        let color = ecs
+            .get::<TileColor>(entity.unwrap())
+            .unwrap()
+            .0
+            .to_srgba()
+            .to_u8_array();
+        assert_eq!(color, tile.to_rgba()[..4]);
+    }
+
+    for bare in [WfcWorld::without_tilemaps, |world: WfcWorld| {
+        world.in_3d(Vec3::ONE)
+    }] {
+        let bare = bare(app.world().get::<WfcWorld>(world).unwrap().clone());
+        app.world_mut().entity_mut(world).insert(bare);
+        let chunk = visit(&mut app, 1.0);
+        assert!(app.world().get::<Children>(chunk).is_none());
+    }
 }

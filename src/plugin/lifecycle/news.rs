@@ -9,7 +9,11 @@ use bevy::{
     render::renderer::RenderDevice,
 };
 
-use crate::{Code, Finding, Proof, Report, TilesetAsset, diagnostic::Source, plugin::drawing};
+use crate::{
+    Code, Finding, Proof, Report, TilesetAsset,
+    diagnostic::Source,
+    plugin::{drawing, placement::Layout},
+};
 
 #[derive(Clone)]
 pub(super) enum News {
@@ -46,7 +50,7 @@ impl Tilesets<'_> {
         }
     }
 
-    pub(super) fn verdict(&self, news: &News, file: &str) -> Result<Proof, Report> {
+    pub(super) fn verdict(&self, news: &News, file: &str, layout: Layout) -> Result<Proof, Report> {
         let unreadable = |message: String, remedy: &str| {
             let place = Source::new(file, String::new()).start();
             Err(Finding::error(Code::Unreadable, &place, message, remedy).into())
@@ -54,7 +58,12 @@ impl Tilesets<'_> {
         match news {
             News::Verdict(verdict) => {
                 let proof = (**verdict).clone()?;
-                drawing::check_fits(&proof, self.device.as_deref())?;
+                drawing::check_fits(
+                    &proof,
+                    self.device
+                        .as_deref()
+                        .filter(|_| layout == Layout::Tilemaps),
+                )?;
                 Ok(proof)
             }
             News::LoadFailed(error) => unreadable(

@@ -31,8 +31,7 @@ pub(super) struct Turn<'a> {
 impl Turn<'_> {
     /// Takes a new setup. Returns `false` if old land must go first, which may hold the same file.
     pub fn follow_setup(&mut self) -> bool {
-        if self.watch.setup.as_ref().map(Arc::as_ptr) == self.world.setup.as_ref().map(Arc::as_ptr)
-        {
+        if !self.is_replaced() {
             return true;
         }
         *self.watch = Watch {
@@ -57,10 +56,12 @@ impl Turn<'_> {
 
     pub fn hear(&mut self, verdict: Result<Proof, Report>) {
         let setup = self.watch.setup.clone().unwrap_or_default();
-        match (
-            verdict.map(|proof| proof.with_biome_fn(setup.biome_fn.clone())),
-            setup.pins.clone(),
-        ) {
+        let with_functions = |proof: Proof| {
+            proof
+                .with_biome_fn(setup.biome_fn.clone())
+                .with_height_fn(setup.height_fn.clone())
+        };
+        match (verdict.and_then(with_functions), setup.pins.clone()) {
             (Ok(proof), Some(pins)) => {
                 self.watch.job = Some(Job::Proving(spawn(move || proof.with_pins(&pins))))
             }
@@ -70,6 +71,8 @@ impl Turn<'_> {
 
     pub fn poll(&mut self, mut job: Job) {
         let done = match &mut job {
+            Job::Proving(_) if self.is_replaced() => Some(()),
+            Job::Opening(task) if self.is_replaced() => check_ready(task).map(drop),
             Job::Proving(task) => check_ready(task).map(|verdict| self.take_verdict(verdict)),
             Job::Opening(task) => check_ready(task).map(|opened| self.take_save(opened)),
         };
@@ -187,6 +190,12 @@ impl Turn<'_> {
         if self.settings.exit_on_refusal && self.land.is_none() {
             self.commands.write_message(AppExit::error());
         }
+    }
+
+    fn is_replaced(&self) -> bool {
+        self.watch.is_replaced
+            || self.watch.setup.as_ref().map(Arc::as_ptr)
+                != self.world.setup.as_ref().map(Arc::as_ptr)
     }
 
     fn save(&self) -> Option<Save> {

@@ -3,7 +3,7 @@
 use bevy::{image::ImageSampler, prelude::*};
 
 use super::panel::{DIM, ERROR, PLAIN, text};
-use crate::{WitnessTile, plugin::drawing::to_image};
+use crate::{Side, WitnessTile, plugin::drawing::to_image};
 
 const CELL: f32 = 72.0;
 const NAME_CHARS: usize = 22;
@@ -32,8 +32,11 @@ pub(super) fn build(
             children![text("?", 36.0, ERROR)],
         ));
 
-        for side in crate::Side::COMPASS {
+        for side in Side::ALL {
             let Some(tile) = witness.iter().find(|tile| tile.side() == side) else {
+                if side.rise() != 0 {
+                    continue;
+                }
                 let faint = BorderColor::all(DIM.with_alpha(0.08));
                 figure.spawn((
                     outlined(side.offset(), 1),
@@ -45,7 +48,12 @@ pub(super) fn build(
             let mut image = to_image(tile.picture.clone());
             image.sampler = ImageSampler::nearest();
             // The name keeps to the far edge, since the near one is what matters.
-            let is_above = side.offset().1 > 0;
+            let (offset, prefix) = match side {
+                Side::Up => ((1, 1), "above: "),
+                Side::Down => ((-1, -1), "below: "),
+                _ => (side.offset(), ""),
+            };
+            let is_above = offset.1 > 0;
             let node = Node {
                 flex_direction: if is_above {
                     FlexDirection::Column
@@ -53,9 +61,12 @@ pub(super) fn build(
                     FlexDirection::ColumnReverse
                 },
                 overflow: Overflow::clip(),
-                ..cell(side.offset())
+                ..cell(offset)
             };
-            let name: String = tile.name().chars().take(NAME_CHARS).collect();
+            let name: String = prefix
+                .chars()
+                .chain(tile.name().chars().take(NAME_CHARS))
+                .collect();
             let caption = (
                 text(&name, 10.0, PLAIN),
                 TextLayout::justify(Justify::Center),

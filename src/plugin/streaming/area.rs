@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{ChunkLoader, ChunkPos, Proof, WfcOrigin, plugin::origin::Placement};
+use crate::{ChunkLoader, ChunkPos, Proof, WfcOrigin, plugin::placement::Placement};
 
 const MAX_REACH_IN_CHUNKS: u32 = 64;
 const MAX_VIEW_IN_CELLS: u32 = 512;
@@ -73,6 +73,8 @@ impl Loaders<'_, '_> {
             .filter(|(_, loader, _)| loader.world.is_none_or(|only| only == world))
             .filter_map(|(entity, loader, projection)| {
                 let global = self.transforms.compute_global_transform(entity).ok()?;
+                // A view to the horizon would take far more chunks than a game can draw as models.
+                let projection = projection.filter(|_| !placement.layout.is_3d());
                 let area = area(
                     loader,
                     chunks_from_global * global.affine(),

@@ -22,7 +22,8 @@ pub(super) fn generate(mut worlds: Query<(&Land, &mut Background)>) {
             Generator::Wavefront => WAVEFRONT_CELLS_PER_TASK,
             Generator::Layered => LAYERED_CELLS_PER_TASK,
         };
-        let chunks_per_task = cells.div_ceil(land.proof().chunk_size().pow(2));
+        let chunks_per_task =
+            cells.div_ceil(land.proof().chunk_size().pow(2) * land.proof().levels());
         let useful = land.worker().waiting().min(pool.thread_num().max(1));
         while tasks.0.len() < useful {
             let worker = land.worker();

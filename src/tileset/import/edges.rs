@@ -123,9 +123,9 @@ fn sockets<'a>(
         let (own, opposite) = (groups[numbers[edge]], groups[numbers[&reversed(edge)]]);
         let next = names.len();
         let name = *names.entry(own.min(opposite)).or_insert(next);
-        let halves = Socket([format!("edge {name}a"), format!("edge {name}b")].into());
+        let halves = Socket::new([format!("edge {name}a"), format!("edge {name}b")].into());
         match own.cmp(&opposite) {
-            std::cmp::Ordering::Equal => Socket([format!("edge {name}")].into()),
+            std::cmp::Ordering::Equal => Socket::new([format!("edge {name}")].into()),
             std::cmp::Ordering::Less => halves,
             std::cmp::Ordering::Greater => halves.reversed(),
         }

@@ -194,6 +194,7 @@ pub(super) fn learn(
     Some(Content {
         pins: Default::default(),
         biomes: Default::default(),
+        relief: None,
         place,
         settings: Settings::new(Generator::Layered),
         odds: variants

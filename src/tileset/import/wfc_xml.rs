@@ -105,6 +105,7 @@ pub(in crate::tileset) fn read(
     Some(Content {
         pins: Default::default(),
         biomes: Default::default(),
+        relief: None,
         place: root.place.clone(),
         settings: Settings::new(Generator::Layered),
         catalog,

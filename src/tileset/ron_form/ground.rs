@@ -2,19 +2,16 @@
 
 use super::Value;
 use crate::{
-    diagnostic::{Code, Finding, Findings, Severity, quoted},
+    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     grid::Pose,
     rules::{Patch, VariantId},
-    tileset::{Catalog, Generator, Ground, TileIndex},
+    tileset::{Content, Generator, Ground, TileIndex},
 };
 
-pub(super) fn read(
-    value: Value,
-    generator: Generator,
-    catalog: &Catalog,
-    findings: &mut Findings,
-) -> Option<Ground> {
-    if generator == Generator::Wavefront {
+const ROWS: &str = r#"rows of equal length, north first, such as `[["a", "b"], ["b", ("a", 1)]]`"#;
+
+pub(super) fn read(value: Value, content: &Content, findings: &mut Findings) -> Option<Ground> {
+    if content.settings.generator == Generator::Wavefront {
         let (message, remedy) = (
             "the Wavefront generator uses no ground",
             "remove it, or write `generator: Layered`",
@@ -24,14 +21,51 @@ pub(super) fn read(
                 .with_severity(Severity::Warning),
         );
     }
-    let expected = r#"rows of equal length, north first, such as `[["a", "b"], ["b", ("a", 1)]]`"#;
-    let rows = value.items(expected, findings)?;
-    let index = TileIndex::new(catalog);
+    let (index, levels) = (
+        TileIndex::new(&content.catalog),
+        content.rules.level_count(),
+    );
+    let expected =
+        format!("a list of {levels} levels of one size, bottom first, each a list of rows");
+    let written = match content.rules.is_flat() {
+        true => vec![value],
+        false => value.items(&expected, findings)?,
+    };
+    let read = Vec::from_iter(
+        written
+            .iter()
+            .map(|&level| read_level(level, &index, findings)),
+    );
+    let read: Vec<_> = read.into_iter().collect::<Option<_>>()?;
+    let size = |(width, cells): &(usize, Vec<_>)| (*width, cells.len());
+    if read.len() != levels || read.iter().any(|level| size(level) != size(&read[0])) {
+        return value.mismatch(&expected, findings);
+    }
+    let (width, columns) = size(&read[0]);
+    let stacked =
+        (0..columns).flat_map(|column| read.iter().map(move |(_, cells)| cells[column].clone()));
+    let (cells, places) = stacked.unzip();
+    Some(Ground::Given {
+        patch: Patch {
+            width,
+            levels,
+            cells,
+        },
+        places,
+    })
+}
+
+/// The width, and the cells from the south-west.
+fn read_level(
+    value: Value,
+    index: &TileIndex,
+    findings: &mut Findings,
+) -> Option<(usize, Vec<(VariantId, Place)>)> {
     let (mut width, mut cells) = (None, Vec::new());
-    for row in rows.iter().rev() {
-        let items = row.items(expected, findings)?;
+    for row in value.items(ROWS, findings)?.iter().rev() {
+        let items = row.items(ROWS, findings)?;
         if *width.get_or_insert(items.len()) != items.len() {
-            return row.mismatch(expected, findings);
+            return row.mismatch(ROWS, findings);
         }
         for item in items {
             let cell = read_cell(item, findings).and_then(|(name, pose)| {
@@ -44,13 +78,9 @@ pub(super) fn read(
         }
     }
     let Some(width) = width.filter(|&width| width > 0) else {
-        return value.mismatch(expected, findings);
+        return value.mismatch(ROWS, findings);
     };
-    let (cells, places) = cells.into_iter().collect::<Option<_>>()?;
-    Some(Ground::Given {
-        patch: Patch { width, cells },
-        places,
-    })
+    Some((width, cells.into_iter().collect::<Option<_>>()?))
 }
 
 pub(super) fn read_cell(value: Value, findings: &mut Findings) -> Option<(String, Pose)> {

@@ -21,6 +21,7 @@ type Legend = HashMap<char, Option<WrittenPin>>;
 struct Reader<'a> {
     catalog: &'a Catalog,
     index: TileIndex<'a>,
+    top_level: u32,
     pins: WrittenPins,
     findings: &'a mut Findings,
 }
@@ -38,6 +39,7 @@ pub(super) fn read(root: &Record, content: &Content, findings: &mut Findings) ->
     let mut reader = Reader {
         catalog: &content.catalog,
         index: TileIndex::new(&content.catalog),
+        top_level: content.rules.level_count() as u32 - 1,
         pins: WrittenPins::default(),
         findings,
     };
@@ -56,7 +58,7 @@ impl Reader<'_> {
     fn pin(&mut self, value: Value) -> Option<()> {
         let findings = &mut *self.findings;
         let record = Record::read(value, "a pin", &["at", "tile", "pose", "level"], findings)?;
-        let cell = read_position(&record, findings);
+        let cell = read_position(&record, self.top_level, findings);
         let pose = record.get_or("pose", 0, |pose| pose.whole(0..=7, findings));
         let names = record.require("tile", r#""grass""#, findings)?;
         let names = names.one_or_more(Code::EmptyList, findings)?;
@@ -82,7 +84,7 @@ impl Reader<'_> {
     fn stamp(&mut self, value: Value) -> Option<()> {
         let fields = &["at", "rows", "legend", "level"];
         let record = Record::read(value, "a stamp", fields, self.findings)?;
-        let corner = read_position(&record, self.findings);
+        let corner = read_position(&record, self.top_level, self.findings);
         let legend = record.get_or("legend", Legend::new(), |legend| self.legend(legend))?;
         let rows = record.require("rows", r#"[["grass", "grass"]]"#, self.findings)?;
         let mut width = None;
@@ -97,7 +99,12 @@ impl Reader<'_> {
             for (pin, x) in pins.into_iter().zip(0..) {
                 if let Some((corner, pin)) = corner.zip(pin) {
                     let cell = CellPos::new(corner.x.saturating_add(x), corner.y.saturating_add(y));
-                    self.pins.add(cell, pin, self.catalog, self.findings);
+                    self.pins.add(
+                        cell.with_level(corner.level),
+                        pin,
+                        self.catalog,
+                        self.findings,
+                    );
                 }
             }
         }
@@ -173,10 +180,10 @@ impl Reader<'_> {
     }
 }
 
-fn read_position(record: &Record, findings: &mut Findings) -> Option<CellPos> {
-    let level = record.get_or("level", 0, |level| level.whole(0..=0, findings));
+fn read_position(record: &Record, top_level: u32, findings: &mut Findings) -> Option<CellPos> {
+    let level = record.get_or("level", 0, |level| level.whole(0..=top_level, findings));
     let at = record.require("at", "(0, 0)", findings)?;
     let expected = "two whole numbers, such as `(3, -4)`";
     let (x, y) = at.parse().or_else(|| at.mismatch(expected, findings))?;
-    level.map(|_| CellPos::new(x, y))
+    Some(CellPos::new(x, y).with_level(level? as i32))
 }

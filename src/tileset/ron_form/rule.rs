@@ -12,7 +12,7 @@ use crate::{
 pub(super) fn read(
     tile: &Record,
     name: Option<&str>,
-    names: &Names,
+    (names, sides): (&Names, &[Side]),
     findings: &mut Findings,
 ) -> Option<Rule> {
     if !tile.has_at_most_one(&["neighbors", "sockets"], Code::MixedRules, findings) {
@@ -20,7 +20,7 @@ pub(super) fn read(
     }
     if let Some(sockets) = tile.get("sockets") {
         return per_side(
-            sockets,
+            (sockets, sides),
             "a set of sockets",
             r#""grass""#,
             findings,
@@ -42,14 +42,14 @@ pub(super) fn read(
     };
     let read = |list: Value, findings: &mut Findings| read_list(list, name, names, findings);
     if lists.is_list() {
-        read(lists, findings).map(|list| Rule::Lists(vec![list; Side::COMPASS.len()]))
+        read(lists, findings).map(|list| Rule::Lists(vec![list; sides.len()]))
     } else if lists.fields().is_some() {
         per_side(
-            lists,
+            (lists, sides),
             "a list for each side",
             r#"["grass"]"#,
             findings,
-            read,
+            |_, list, findings| read(list, findings),
         )
         .map(Rule::Lists)
     } else {
@@ -87,26 +87,71 @@ pub(super) fn check_one_form<'a>(
 }
 
 fn per_side<T>(
-    value: Value,
+    (value, sides): (Value, &[Side]),
     what: &'static str,
     example: &str,
     findings: &mut Findings,
-    read: impl Fn(Value, &mut Findings) -> Option<T>,
+    read: impl Fn(Side, Value, &mut Findings) -> Option<T>,
 ) -> Option<Vec<T>> {
-    let sides = Side::COMPASS.map(Side::name);
-    let record = Record::read(value, what, &sides, findings)?;
-    let each = sides.map(|side| read(record.require(side, example, findings)?, findings));
-    each.into_iter().collect()
+    let fields = value.fields().unwrap_or_default();
+    let written = |name| fields.iter().find(|(key, _)| *key == name);
+    if let (Some(_), Some((up, _)), Side::West) =
+        (written("north"), written("up"), sides[sides.len() - 1])
+    {
+        let remedy = "give the tileset their number, as in `levels: 4`";
+        findings.error(
+            Code::MissingField,
+            &value.place_of(up),
+            "`up` and `down` need `levels`",
+            remedy,
+        );
+        return None;
+    }
+    let record = Record::read(
+        value,
+        what,
+        &Vec::from_iter(sides.iter().map(|side| side.name())),
+        findings,
+    )?;
+    let each = sides.iter().map(|&side| {
+        read(
+            side,
+            record.require(side.name(), example, findings)?,
+            findings,
+        )
+    });
+    Vec::from_iter(each).into_iter().collect()
 }
 
-fn read_socket(value: Value, findings: &mut Findings) -> Option<(Socket, Place)> {
+fn read_socket(side: Side, value: Value, findings: &mut Findings) -> Option<(Socket, Place)> {
+    if side.rise() != 0 {
+        return Some((read_vertical_socket(value, findings)?, value.place()));
+    }
     let labels = value.one_or_more(Code::EmptyList, findings)?;
-    let labels: Vec<_> = labels
-        .iter()
-        .map(|label| label.text("a label", findings))
-        .collect();
-    let socket = Socket(labels.into_iter().collect::<Option<_>>()?);
-    Some((socket, value.place()))
+    let labels = Vec::from_iter(labels.iter().map(|label| label.text("a label", findings)));
+    Some((
+        Socket::new(labels.into_iter().collect::<Option<_>>()?),
+        value.place(),
+    ))
+}
+
+fn read_vertical_socket(value: Value, findings: &mut Findings) -> Option<Socket> {
+    let expected = r#"one label, or a label and a rotation such as `("stairs", 0)`"#;
+    let (label, pointing) = match value.is_tuple() || value.is_list() {
+        false => (value, None),
+        true => match value.items(expected, findings)?[..] {
+            [label] => (label, None),
+            [label, rotation] if value.is_tuple() => (
+                label,
+                Some(Socket::ROTATIONS[rotation.whole(0..=3, findings)? as usize]),
+            ),
+            _ => return value.mismatch(expected, findings),
+        },
+    };
+    Some(Socket {
+        labels: [label.text("a label", findings)?].into(),
+        pointing,
+    })
 }
 
 fn read_list(

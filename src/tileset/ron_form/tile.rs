@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{Record, Studio, Value, properties, rule};
+use super::{Record, Studio, Value, levels, properties, rule};
 use crate::{
     diagnostic::{Code, Findings, Place},
-    grid::Pose,
+    grid::{Pose, Side},
     rules::Odds,
     tileset::{Art, Tile, expand::WrittenTile},
 };
@@ -19,6 +19,7 @@ const FIELDS: &[&str] = &[
     "turn",
     "mirror",
     "poses",
+    "levels",
     "class",
     "properties",
     "tags",
@@ -34,10 +35,17 @@ pub(super) struct Names {
     pub numbers: HashMap<String, usize>,
 }
 
+/// What the tileset says for all its tiles.
+#[derive(Clone, Copy)]
+pub(super) struct Common {
+    pub clump: f64,
+    pub levels: Option<u32>,
+}
+
 /// Reads every tile, and returns them all unless a name or a rule is unclear.
 pub(super) fn read_all(
     items: &[Value],
-    clump: f64,
+    common: Common,
     studio: &mut Studio,
     findings: &mut Findings,
 ) -> Option<Vec<WrittenTile>> {
@@ -47,7 +55,7 @@ pub(super) fn read_all(
     let names = read_names(&records, findings);
     let one_form = rule::check_one_form(records.iter().flatten(), findings);
     let tiles: Vec<_> = (records.iter().enumerate())
-        .map(|(number, record)| read(record.as_ref()?, number, &names, clump, studio, findings))
+        .map(|(number, record)| read(record.as_ref()?, number, &names, common, studio, findings))
         .collect();
     let all_distinct = names.numbers.len() == items.len();
     tiles
@@ -89,12 +97,25 @@ fn read(
     record: &Record,
     number: usize,
     names: &Names,
-    clump: f64,
+    common: Common,
     studio: &mut Studio,
     findings: &mut Findings,
 ) -> Option<WrittenTile> {
     let name = names.in_order[number].as_ref();
-    let rule = rule::read(record, name.map(|(name, _)| &**name), names, findings);
+    let sides = if common.levels.is_some() {
+        &Side::ALL[..]
+    } else {
+        &Side::COMPASS
+    };
+    let rule = rule::read(
+        record,
+        name.map(|(name, _)| &**name),
+        (names, sides),
+        findings,
+    );
+    let levels = record.get_or("levels", None, |own| {
+        levels::read_for_tile(own, common.levels, findings).map(Some)
+    });
     let poses = read_poses(record, &studio.art, findings);
     let class = record
         .get("class")
@@ -103,7 +124,7 @@ fn read(
         .get("properties")
         .and_then(|map| properties::read(map, findings));
     let weight = (record.get("weight")).and_then(|value| value.number(0.0..=f64::MAX, findings));
-    let clump = read_clump(record, findings).unwrap_or(clump);
+    let clump = read_clump(record, findings).unwrap_or(common.clump);
     let tags = record
         .get("tags")
         .and_then(|tags| read_tags(tags, findings));
@@ -115,6 +136,7 @@ fn read(
         tile: Tile {
             tags,
             class,
+            levels: levels?,
             properties: properties.unwrap_or_default(),
             ..Tile::new(name, place)
         },

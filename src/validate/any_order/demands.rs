@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Witness;
+use super::{Surround, Witness};
 use crate::{
     grid::Side,
     rules::{
@@ -30,10 +30,14 @@ struct Pool {
 }
 
 impl Demands {
-    pub fn new(rules: &Rules) -> Self {
+    pub fn new(rules: &Rules, surround: &Surround) -> Self {
         let (mut sets, mut pools, mut pool_of) = (Vec::new(), Vec::<Pool>::new(), Vec::new());
-        for &side in rules.sides() {
-            let (own, makers): (Vec<_>, Vec<_>) = strictest(rules, side).into_iter().unzip();
+        for &(side, neighbors) in &surround.neighbors {
+            let (own, makers): (Vec<_>, Vec<_>) = strictest(
+                bits::members(neighbors).map(|each| (surround.demand(rules, side, each), each)),
+            )
+            .into_iter()
+            .unzip();
             match (pools.iter_mut()).find(|pool| sets[pool.demands.clone()] == own) {
                 Some(pool) => pool.makers.push((side, makers)),
                 None => {
@@ -50,7 +54,7 @@ impl Demands {
         for variant in sets.iter().flat_map(|set| bits::members(set)) {
             welcomes[variant] += 1;
         }
-        let mut ranked: Vec<usize> = (0..rules.variants()).collect();
+        let mut ranked: Vec<usize> = bits::members(surround.candidates).collect();
         ranked.sort_by_key(|&variant| std::cmp::Reverse(welcomes[variant]));
 
         let mut allowed = BitRows::new(sets.len(), ranked.len());
@@ -122,18 +126,17 @@ impl Demands {
 /// The distinct demands from one side, each with its first maker. A demand that allows all that
 /// another does is dropped: wherever it jams a cell, the stricter one does too. So is the empty
 /// one, which is a witness by itself and would hide all others.
-fn strictest(rules: &Rules, side: Side) -> Vec<(&[u64], usize)> {
+fn strictest(demands: impl Iterator<Item = (Vec<u64>, usize)>) -> Vec<(Vec<u64>, usize)> {
     let mut by_size = BTreeMap::new();
-    for variant in 0..rules.variants() {
-        let set = rules.allowed(variant, side.opposite());
-        by_size.entry((bits::count(set), set)).or_insert(variant);
+    for (set, maker) in demands {
+        by_size.entry((bits::count(&set), set)).or_insert(maker);
     }
-    let mut kept: Vec<(&[u64], usize)> = Vec::new();
+    let mut kept: Vec<(Vec<u64>, usize)> = Vec::new();
     for ((size, set), maker) in by_size {
         if size > 0
             && !kept
                 .iter()
-                .any(|(stricter, _)| bits::is_subset(stricter, set))
+                .any(|(stricter, _)| bits::is_subset(stricter, &set))
         {
             kept.push((set, maker));
         }

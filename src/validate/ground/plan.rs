@@ -6,13 +6,15 @@ use std::{
 };
 
 use crate::{
-    grid::Window,
+    grid::{Side, Window},
     rules::{Patch, bits},
-    solve::{BlockId, Kit, Layers, Terms},
+    solve::{Base, BlockId, Kit, Layers, Terms},
 };
 
 /// The number of layers and their stride, cheapest first. Large features need large blocks.
 const PLANS: [(usize, usize); 3] = [(2, 32), (3, 32), (3, 48)];
+/// A block has all levels, so it is kept narrower.
+const PLANS_WITH_LEVELS: [(usize, usize); 3] = [(2, 16), (3, 16), (3, 24)];
 const STEPS: u64 = 700_000_000;
 /// Percentages of the way from chance to identical.
 const LIVELY: i64 = 10;
@@ -27,16 +29,21 @@ const ENOUGH_VARIANTS: usize = 8;
 /// Later grounds are tried because a varied one may have a band that goes all the way round, which
 /// no block can remove.
 pub(crate) fn plan(kit: &Kit, grounds: &[Patch]) -> (Layers, bool) {
+    let shapes = if kit.rules.level_count() > 1 {
+        PLANS_WITH_LEVELS
+    } else {
+        PLANS
+    };
     let plan = |ground: &Patch, (count, stride)| Layers {
-        ground: ground.clone(),
+        ground: Base::Repeated(ground.clone()),
         patches: Default::default(),
         count,
         stride,
     };
     let plainer = grounds[1..]
         .iter()
-        .map(|ground| (plan(ground, PLANS[0]), true));
-    let plans = PLANS
+        .map(|ground| (plan(ground, shapes[0]), true));
+    let plans = shapes
         .map(|shape| (plan(&grounds[0], shape), false))
         .into_iter()
         .chain(plainer);
@@ -65,7 +72,7 @@ pub(crate) fn plan(kit: &Kit, grounds: &[Patch]) -> (Layers, bool) {
     }
     match best {
         Some((..RIGID, layers)) => (layers, false),
-        _ => (plan(&grounds[0], PLANS[0]), best.is_some()),
+        _ => (plan(&grounds[0], shapes[0]), best.is_some()),
     }
 }
 
@@ -96,13 +103,13 @@ impl Trial<'_> {
         let fetch_one = |&block: &BlockId| {
             if !self.solved.contains_key(&block) {
                 let layers = self.layers;
-                let mut patch = layers.before(block, &mut |below| self.fetch(below));
+                let mut patch = layers.before(block, None, &mut |below| self.fetch(below));
                 layers.solve(
                     self.kit,
                     self.seed,
                     block,
                     &mut patch,
-                    &Terms::default(),
+                    &Terms::plain(layers.slab(layers.framed(block), None)),
                     self.steps,
                 );
                 self.solved.insert(block, Arc::new(patch));
@@ -115,20 +122,26 @@ impl Trial<'_> {
 
 /// How far the cells of two worlds agree: 0 by chance, and 100 if they are the same.
 fn likeness(kit: &Kit, [one, other]: &[Patch; 2]) -> i64 {
-    let mut counts = vec![(0, 0); kit.rules.variants()];
-    let (mut agreeing, cells) = (0, one.cells.len() as i64);
-    for (&a, &b) in one.cells.iter().zip(&other.cells) {
-        counts[usize::from(a)].0 += 1;
-        counts[usize::from(b)].1 += 1;
+    // Chance is reckoned level by level, since the bottom may be all rock and the top all air.
+    let mut counts = vec![(0, 0); kit.rules.variants() * one.levels];
+    let (mut agreeing, columns) = (0, (one.cells.len() / one.levels) as i64);
+    for ((&a, &b), level) in one
+        .cells
+        .iter()
+        .zip(&other.cells)
+        .zip((0..one.levels).cycle())
+    {
+        counts[usize::from(a) * one.levels + level].0 += 1;
+        counts[usize::from(b) * one.levels + level].1 += 1;
         agreeing += i64::from(a == b);
     }
     let by_chance: i64 = counts.iter().map(|(a, b)| a * b).sum();
-    (100 * (agreeing * cells - by_chance))
-        .checked_div(cells * cells - by_chance)
+    (100 * (agreeing * columns - by_chance))
+        .checked_div(one.cells.len() as i64 * columns - by_chance)
         .unwrap_or_else(|| {
             // One variant everywhere. Unless its rules force that, it is what the weights ask for.
             let is_forced = |&side| bits::count(kit.rules.allowed(one.cells[0].into(), side)) == 1;
-            let has_others = bits::count(&kit.rules.everything()) > 1;
-            100 * i64::from(has_others && kit.rules.sides().iter().any(is_forced))
+            let has_others = bits::count(kit.rules.on_level(0)) > 1;
+            100 * i64::from(has_others && Side::COMPASS.iter().any(is_forced))
         })
 }

@@ -199,7 +199,11 @@ impl<'a> Search<'a> {
         }
         // No one shape may starve the others.
         let steps = self.steps.min(STEPS_TO_FIND / 6);
-        let board = Board::open(shape.width, shape.height, shape.wraps);
+        let board = Board::open(
+            (shape.width, shape.height),
+            self.kit.rules.level_count(),
+            shape.wraps,
+        );
         let mut budget = Budget { backtracks, steps };
         let result = search(
             self.kit,

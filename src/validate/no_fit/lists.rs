@@ -1,6 +1,6 @@
 //! A `no-fit` in terms of neighbour lists.
 
-use super::{Explain, Witness, surroundings};
+use super::{Explain, Witness, no_tile, surroundings};
 use crate::{
     diagnostic::{Code, Finding, and_list},
     grid::Side,
@@ -10,6 +10,7 @@ use crate::{
 
 pub(super) struct ByLists<'a> {
     pub content: &'a Content,
+    pub level: usize,
     /// `None` if the rules were imported as pairs.
     pub lists: Option<&'a Lists>,
 }
@@ -33,14 +34,15 @@ impl Explain for ByLists<'_> {
         let is_uniform =
             |lists: &Lists| (0..lists.variants.len()).all(|each| lists.is_uniform(each));
         let sides_matter = !self.lists.is_some_and(is_uniform);
+        let no_tile = no_tile(self.content, self.level);
         let message = if sides_matter {
             format!(
-                "no tile fits a cell with {}",
+                "{no_tile} fits a cell with {}",
                 surroundings(catalog, witness)
             )
         } else {
             let names = witness.iter().map(|&(_, each)| catalog.describe(each));
-            format!("no tile fits a cell next to {}", and_list(names))
+            format!("{no_tile} fits a cell next to {}", and_list(names))
         };
         let list_of = |&(side, variant): &(Side, usize)| match self.lists {
             Some(lists) => &lists.list(variant, side.opposite()).place,
@@ -49,7 +51,11 @@ impl Explain for ByLists<'_> {
         let remedy = self.remedy(witness, sides_matter);
         let mut finding = Finding::error(Code::NoFit, list_of(&witness[0]), message, remedy);
         for neighbor @ &(side, variant) in witness {
-            let allowed = self.content.rules.allowed(variant, side.opposite());
+            let allowed = &mut self.content.rules.on_level(self.level).to_vec();
+            bits::intersect(
+                allowed,
+                self.content.rules.allowed(variant, side.opposite()),
+            );
             let names = and_list(bits::members(allowed).map(|each| catalog.describe(each)));
             let label = match bits::is_empty(allowed) {
                 true => "allows nothing there".into(),
@@ -77,7 +83,7 @@ impl ByLists<'_> {
         };
         // Among equals, a tile that already lies between others is the likeliest go-between.
         let is_in_witness = |variant| witness.iter().any(|&(_, each)| each == variant);
-        let closest = (0..rules.variants())
+        let closest = bits::members(rules.on_level(self.level))
             .min_by_key(|&variant| (objectors(variant).count(), is_in_witness(variant)))
             .unwrap_or_default();
         let change = if sides_matter {

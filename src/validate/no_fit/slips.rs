@@ -16,7 +16,11 @@ pub(super) fn find_slips(sockets: &Sockets) -> BTreeMap<&str, (&Place, &str)> {
 
     let mut uses: BTreeMap<&str, Option<&Place>> = BTreeMap::new();
     for (socket, place) in sockets.variants.iter().flatten() {
-        for label in socket.0.iter().filter(|label| label.len() >= SHORTEST_WORD) {
+        for label in socket
+            .labels
+            .iter()
+            .filter(|label| label.len() >= SHORTEST_WORD)
+        {
             let only = uses.entry(label).or_insert(Some(place));
             *only = only.filter(|only| *only == place);
         }

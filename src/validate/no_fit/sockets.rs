@@ -4,17 +4,18 @@ mod twins;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Explain, Witness, slips::find_slips, surroundings};
+use super::{Explain, Witness, no_tile, slips::find_slips, surroundings};
 use crate::{
     diagnostic::{Code, Finding, Place, quoted},
     grid::{Pose, Side},
-    tileset::{Catalog, Socket, Sockets},
+    rules::bits,
+    tileset::{Catalog, Content, Socket, Sockets},
 };
 
 /// From here on, an author should know how far there is to go.
 const MANY_MISSING: u64 = 16;
 
-/// The sockets that a tile must have to fit a witness, clockwise. `None` is any.
+/// The sockets that a tile must have to fit a witness, side by side. `None` is any.
 type Needed = Vec<Option<Socket>>;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -30,13 +31,24 @@ pub(super) struct BySockets<'a> {
     sockets: &'a Sockets,
     /// Labels that look like slips, each with its place and the label that was probably meant.
     slips: BTreeMap<&'a str, (&'a Place, &'a str)>,
+    no_tile: String,
+    /// What lies beyond the levels, if the cell touches it.
+    fills: Witness,
     commonest: Needed,
     turns: bool,
     mirrors: bool,
 }
 
 impl<'a> BySockets<'a> {
-    pub fn new(catalog: &'a Catalog, sockets: &'a Sockets) -> Self {
+    pub fn new(content: &'a Content, sockets: &'a Sockets, level: usize) -> Self {
+        let (catalog, levels) = (&content.catalog, content.rules.levels());
+        let fills = [
+            (Side::Down, levels.below, 0),
+            (Side::Up, levels.above, levels.sets.len() - 1),
+        ];
+        let touched = |(side, fill, end): (_, Option<u16>, _)| {
+            Some((side, fill.filter(|_| level == end)?.into()))
+        };
         let poses = || catalog.variants.iter().flat_map(|variant| &variant.poses);
         Self {
             catalog,
@@ -46,24 +58,36 @@ impl<'a> BySockets<'a> {
             } else {
                 find_slips(sockets)
             },
-            commonest: Side::COMPASS
-                .map(|side| commonest_fit(sockets, side))
-                .into(),
+            no_tile: no_tile(content, level),
+            fills: fills.into_iter().filter_map(touched).collect(),
+            commonest: sockets
+                .sides()
+                .iter()
+                .map(|&side| {
+                    let theirs = levels
+                        .sets
+                        .get(level.wrapping_add_signed(side.rise() as isize));
+                    commonest_fit(sockets, side, theirs.unwrap_or(&levels.sets[level]))
+                })
+                .collect(),
             turns: poses().any(|pose| pose.turns() > 0),
             mirrors: poses().any(|pose| pose.is_mirrored()),
         }
     }
 
     fn needed(&self, witness: &Witness) -> Needed {
-        let mut needed = vec![None; Side::COMPASS.len()];
-        for &(side, variant) in witness {
+        let mut needed = vec![None; self.sockets.sides().len()];
+        for &(side, variant) in witness.iter().chain(&self.fills) {
             needed[side.index()] = Some(self.sockets.socket(variant, side.opposite()).reversed());
         }
         needed
     }
 
     fn slip_in(&self, needed: &Needed) -> Option<(&'a str, &'a Place, &'a str)> {
-        let mut labels = needed.iter().flatten().flat_map(|socket| socket.0.iter());
+        let mut labels = needed
+            .iter()
+            .flatten()
+            .flat_map(|socket| socket.labels.iter());
         let (label, (place, meant)) =
             labels.find_map(|label| self.slips.get_key_value(&**label))?;
         Some((label, place, meant))
@@ -72,13 +96,15 @@ impl<'a> BySockets<'a> {
     /// A variant that would fit in a pose that it lacks, and the fields that would give it that.
     /// Only sets that pose other tiles are asked, since most art cannot be turned.
     fn would_fit_if_posed(&self, needed: &Needed) -> Option<(usize, &'static str)> {
-        let poses = Pose::allowed(self.turns, self.mirrors);
+        let poses = Pose::allowed(self.turns, self.mirrors).skip(1);
         poses
             .filter(|_| !self.sockets.is_imported)
             .find_map(|pose| {
                 let unposed = posed(needed, pose.inverse());
                 let fits = |&variant: &usize| {
-                    let sockets = Side::COMPASS.map(|side| self.sockets.socket(variant, side));
+                    let sockets = self.sockets.variants[variant]
+                        .iter()
+                        .map(|(socket, _)| socket);
                     self.catalog.example(variant).pose() == Pose::default()
                         && unposed
                             .iter()
@@ -178,7 +204,7 @@ impl<'a> Explain for BySockets<'a> {
     fn explain(&self, repeats: &[&Witness], number: usize) -> Finding {
         let witness = repeats[0];
         let needed = self.needed(witness);
-        let message = format!("no tile has the sockets {}", describe(&needed));
+        let message = format!("{} has the sockets {}", self.no_tile, describe(&needed));
         let twins = self.twins(&needed);
         let demand_of =
             |&(side, variant): &(Side, usize)| self.sockets.place(variant, side.opposite());
@@ -225,9 +251,11 @@ impl<'a> Explain for BySockets<'a> {
         };
         let finding = self.note_twins(finding, &twins, &needed);
         match self.count_missing() {
-            missing @ MANY_MISSING.. if number == 1 => finding.with_note(format!(
-                "in all, {missing} combinations of these sockets have no tile"
-            )),
+            missing @ MANY_MISSING.. if number == 1 && self.sockets.sides() == Side::COMPASS => {
+                finding.with_note(format!(
+                    "in all, {missing} combinations of these sockets have no tile"
+                ))
+            }
             _ => finding,
         }
     }
@@ -241,20 +269,20 @@ fn posed(needed: &Needed, pose: Pose) -> Needed {
                 .posed(pose),
         )
     };
-    Side::COMPASS.map(on).into()
+    Side::ALL[..needed.len()].iter().copied().map(on).collect()
 }
 
 /// `north: "a", east: "b"`.
 fn describe(needed: &Needed) -> String {
-    let sides = Side::COMPASS.iter().zip(needed);
+    let sides = Side::ALL.iter().zip(needed);
     Vec::from_iter(sides.filter_map(|(side, socket)| Some(format!("{side}: {}", socket.as_ref()?))))
         .join(", ")
 }
 
-/// The socket for `side` that the most variants can stand against.
-fn commonest_fit(sockets: &Sockets, side: Side) -> Option<Socket> {
+/// The socket for `side` that the most of these neighbours can stand against.
+fn commonest_fit(sockets: &Sockets, side: Side, neighbors: &[u64]) -> Option<Socket> {
     let mut counts: BTreeMap<&Socket, usize> = BTreeMap::new();
-    for variant in 0..sockets.variants.len() {
+    for variant in bits::members(neighbors) {
         *counts
             .entry(sockets.socket(variant, side.opposite()))
             .or_default() += 1;

@@ -1,9 +1,9 @@
 //! Pins that lie so close that they are solved together.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use crate::{
-    grid::{CellPos, Scatter, Window},
+    grid::{CellPos, Scatter, Slab, Window},
     rules::bits,
     solve::Kit,
     tileset::WrittenPins,
@@ -44,13 +44,17 @@ pub(super) struct Groups {
 
 impl Groups {
     pub fn new(pins: &WrittenPins) -> Self {
-        let mut left: HashSet<CellPos> = pins.0.keys().copied().collect();
+        let mut left: HashMap<_, Vec<CellPos>> = HashMap::new();
+        for &cell in pins.0.keys() {
+            left.entry((cell.x, cell.y)).or_default().push(cell);
+        }
         let (mut groups, mut group_of) = (Vec::new(), Scatter::default());
-        for &first in pins.0.keys() {
-            let (mut group, mut visited) = (Vec::from_iter(left.take(&first)), 0);
+        for first in pins.0.keys() {
+            let (mut group, mut visited) =
+                (left.remove(&(first.x, first.y)).unwrap_or_default(), 0);
             while let Some(&cell) = group.get(visited) {
                 let near = Window::at(cell, 1).grown(REACH).cells();
-                group.extend(near.filter_map(|(x, y)| left.take(&CellPos::new(x, y))));
+                group.extend(near.filter_map(|column| left.remove(&column)).flatten());
                 group_of.insert(cell, groups.len());
                 visited += 1;
             }
@@ -70,16 +74,16 @@ impl Groups {
         Some(std::mem::take(&mut self.groups[self.next]))
     }
 
-    /// Takes every group that has a pin in the window.
-    pub fn take_within(&mut self, window: Window) -> impl Iterator<Item = CellPos> {
-        let near = self.group_of.within(window);
+    /// Takes every group that has a pin in the slab.
+    pub fn take_within(&mut self, slab: &Slab) -> impl Iterator<Item = CellPos> {
+        let near = self.group_of.within(slab);
         near.flat_map(|(_, &group)| std::mem::take(&mut self.groups[group]))
     }
 }
 
 /// The rectangle around some pins, with a margin.
 pub(super) fn window(kit: &Kit, cells: &[CellPos], margin: usize) -> Result<Window, Unproved> {
-    let most = MAX_WINDOW_WORDS / bits::words_for(kit.rules.variants());
+    let most = MAX_WINDOW_WORDS / bits::words_for(kit.rules.variants()) / kit.rules.level_count();
     let window = Window::around(cells.iter().copied()).map(|window| window.grown(margin));
     (window.filter(|window| window.area() <= most))
         .ok_or_else(|| Trouble::TooLarge(most).of(cells.into()))

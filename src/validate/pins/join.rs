@@ -7,7 +7,7 @@ use crate::{
     grid::{CellPos, Scatter, Window},
     random::{Purpose, Stream},
     rules::{Patch, VariantId},
-    solve::{Kit, Layers, Repair, Terms},
+    solve::{Base, Kit, Layers, Repair},
     tileset::{Choices, WrittenPins},
 };
 
@@ -15,6 +15,7 @@ pub(super) const MAX_RADIUS: usize = 32;
 const SHIFTS_TRIED: usize = 32;
 /// Shifts are ranked by this many of the pins that failed, and as many of all.
 const PINS_RANKED: usize = 256;
+const EFFORT: u64 = 4;
 const STEPS_PER_TRY: u64 = 40_000_000;
 const STEPS_PER_CELL: u64 = 10_000;
 
@@ -36,12 +37,14 @@ pub(super) fn to_ground(
         ) => first,
         done => return done,
     };
-    let ground = layers.ground.clone();
+    let Base::Repeated(ground) = layers.ground.clone() else {
+        return Err(first);
+    };
     for shift in best_shifts(&ground, pins, &first.cells) {
         if *steps == 0 {
             break;
         }
-        layers.ground = ground.cut(shift);
+        layers.ground = Base::Repeated(ground.cut(shift));
         if let Ok(joined) = join_all(kit, layers, pins, steps) {
             return Ok(joined);
         }
@@ -63,7 +66,7 @@ fn best_shifts(ground: &Patch, pins: &WrittenPins, failed: &[CellPos]) -> Vec<Wi
     let mut shifts = Vec::from_iter(all.cells().skip(1));
     shifts.sort_by_cached_key(|(x, y)| {
         let has = |(cell, choices): &&(&CellPos, &Choices)| {
-            choices.contains(&ground.repeated(cell.x + x, cell.y + y))
+            choices.contains(&ground.repeated(cell.x + x, cell.y + y)[cell.level as usize])
         };
         Reverse(judges.iter().filter(has).count())
     });
@@ -89,36 +92,29 @@ fn join_all(
     'groups: while let Some(mut cells) = groups.take_next() {
         for radius in Repair::radii(MAX_RADIUS) {
             let window = groups::window(kit, &cells, radius + 1)?;
-            let demand = |cell| Some((window.index(cell)?, pins.0[&cell].choices.clone()));
+            let slab = layers.slab(window, None);
+            let demand = |cell| Some((slab.index(cell)?, pins.0[&cell].choices.clone()));
             let demands = Vec::from_iter(cells.iter().copied().filter_map(demand));
-            let held = joined.within(window).map(|(cell, _)| cell).collect();
-            let before = layers.base(window);
-            let repair = Repair::new(
-                kit,
-                before.clone(),
-                &demands,
-                radius,
-                Terms {
-                    held,
-                    weights: None,
-                },
-            );
+            let earlier = Vec::from_iter(joined.within(&slab).map(|(cell, _)| cell));
+            let holds = earlier.iter().filter_map(|&cell| demand(slab.cell(cell)));
+            let before = layers.base(window, None);
+            let repair = Repair::new(kit, &slab, before.clone(), &demands, radius, holds);
 
-            let mut allowed = (STEPS_PER_TRY + window.area() as u64 * STEPS_PER_CELL).min(*steps);
+            let mut allowed = (STEPS_PER_TRY + slab.len() as u64 * STEPS_PER_CELL).min(*steps);
             *steps -= allowed;
             let mut stream = Stream::new(0, Purpose::Repair, window.x, window.y);
-            let after = repair.any(&mut stream, &mut allowed);
+            let after = repair.any(&mut stream, &mut allowed, EFFORT);
             *steps += allowed;
             let Ok(after) = after else {
                 // Some pins can be joined only with others, such as the two ends of a road.
-                cells.extend(groups.take_within(window));
+                cells.extend(groups.take_within(&slab));
                 continue;
             };
-            for cell in (0..window.area()).filter(|&cell| before.cells[cell] != after.cells[cell]) {
-                layers.patches.insert(window.cell(cell), after.cells[cell]);
+            for cell in (0..slab.len()).filter(|&cell| before.cells[cell] != after.cells[cell]) {
+                layers.patches.insert(slab.cell(cell), after.cells[cell]);
             }
-            for (cell, _) in demands {
-                joined.insert(window.cell(cell), after.cells[cell]);
+            for cell in demands.into_iter().map(|(cell, _)| cell).chain(earlier) {
+                joined.insert(slab.cell(cell), after.cells[cell]);
             }
             continue 'groups;
         }

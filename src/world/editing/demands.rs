@@ -4,62 +4,92 @@ use std::collections::BTreeMap;
 
 use super::{EditError, EditOptions};
 use crate::{
-    grid::{CellPos, Pose, Side},
-    rules::bits,
+    grid::{CellPos, Pose},
+    rules::{VariantId, bits},
     tileset::{Choices, Stamp, TileIndex, may_touch},
-    world::Land,
+    world::{
+        Land,
+        edits::{Asked, Change},
+    },
 };
 
-pub(super) type Demands = BTreeMap<CellPos, (Choices, Option<Pose>)>;
+/// A tile that a cell must have. Unless a pose is given it may be turned to fit, and in a sample it
+/// may be part of any pattern.
+pub(super) struct Demand {
+    pub choices: Choices,
+    pub pose: Option<Pose>,
+}
+
+pub(super) struct Request<'a> {
+    pub demands: BTreeMap<CellPos, Demand>,
+    pub options: EditOptions,
+    pub index: &'a TileIndex<'a>,
+}
 
 impl Land {
-    pub(super) fn demands(&self, stamp: &Stamp) -> Result<Demands, EditError> {
-        let index = TileIndex::new(self.proof.catalog());
-        let usable = self.proof.laws().kit.rules.everything();
-        let can_appear = |choices: &Choices| {
-            choices
-                .iter()
-                .any(|&each| bits::contains(&usable, each.into()))
+    pub(super) fn demands(
+        &self,
+        stamp: &Stamp,
+        index: &TileIndex,
+    ) -> Result<BTreeMap<CellPos, Demand>, EditError> {
+        let rules = &self.proof.laws().kit.rules;
+        let usable = rules.everything();
+        let is_in = |set: &[u64], choices: &Choices| {
+            choices.iter().any(|&each| bits::contains(set, each.into()))
         };
         let demand = |(&cell, &(ref name, pose)): (&CellPos, &(String, _))| {
-            let choices = index.find(name, pose).filter(can_appear);
-            let unknown = || EditError::UnknownTile {
+            let choices = index
+                .find(name, pose)
+                .filter(|choices| is_in(&usable, choices));
+            let choices = choices.ok_or_else(|| EditError::UnknownTile {
                 name: name.clone(),
                 pose,
-            };
-            let choices = choices.ok_or_else(unknown)?;
-            (cell.can_be_placed().then_some((cell, (choices, pose)))).ok_or(EditError::OutOfRange)
+            })?;
+            if !cell.can_be_placed() {
+                return Err(EditError::OutOfRange);
+            }
+            let level = self.levels_at(cell).position(|level| level == cell.level);
+            match level.is_some_and(|level| is_in(rules.on_level(level), &choices)) {
+                true => Ok((cell, Demand { choices, pose })),
+                false => Err(EditError::WrongLevel(cell)),
+            }
         };
         stamp.0.iter().map(demand).collect()
     }
 
-    /// Drops the demands that a pin meets already, and finds tiles that may not touch.
+    /// Finds demands that go against a pin, and tiles that may not touch.
     ///
     /// Under Wavefront these are nearly all the ways to fail, and no chunk is generated for them.
-    pub(super) fn check(
-        &self,
-        demands: &mut Demands,
-        options: EditOptions,
-    ) -> Result<(), EditError> {
-        let laws = self.proof.laws();
-        demands.retain(|&cell, (choices, pose)| {
-            let pin = laws.pins.get(cell).filter(|_| self.change(cell).is_none());
-            !pin.is_some_and(|pin| {
-                choices.contains(&pin.variant) && (pose.is_none() || *pose == pin.pose)
-            })
-        });
-        for (&cell, (choices, _)) in demands.iter() {
-            if let Some((_, pinned @ EditError::Pinned(_))) = self.hold(cell, options) {
-                return Err(pinned);
+    pub(super) fn check(&self, request: &mut Request) -> Result<(), EditError> {
+        for (&cell, demand) in &mut request.demands {
+            let Some(pin) = self
+                .pin(cell, request.index)
+                .filter(|_| !request.options.overwrites_pins)
+            else {
+                continue;
+            };
+            demand.choices = demand
+                .choices
+                .iter()
+                .copied()
+                .filter(|each| pin.choices.contains(each))
+                .collect();
+            if demand.choices.is_empty() || demand.pose.zip(pin.pose).is_some_and(|(a, b)| a != b) {
+                return Err(EditError::Pinned(cell));
             }
-            for side in Side::COMPASS {
+            demand.pose = demand.pose.or(pin.pose);
+        }
+        let rules = &self.proof.laws().kit.rules;
+        for (&cell, demand) in &request.demands {
+            for &side in rules.sides() {
                 let beside = cell.neighbor(side);
-                let (others, error) = match (demands.get(&beside), self.hold(beside, options)) {
-                    (Some((others, _)), _) => (others.clone(), EditError::Clash(cell, beside)),
-                    (None, Some((variant, error))) => ([variant].into(), error),
-                    (None, None) => continue,
-                };
-                if !may_touch(&laws.kit.rules, choices, side, &others) {
+                let (others, error) =
+                    match (request.demands.get(&beside), self.hold(beside, request)) {
+                        (Some(other), _) => (other.choices.clone(), EditError::Clash(cell, beside)),
+                        (None, Some((held, error))) => (held.choices, error),
+                        (None, None) => continue,
+                    };
+                if !may_touch(rules, &demand.choices, side, &others) {
                     return Err(error);
                 }
             }
@@ -67,18 +97,43 @@ impl Land {
         Ok(())
     }
 
-    /// The variant that a cell must keep, with the error for an edit that needs it changed.
-    pub(super) fn hold(&self, cell: CellPos, options: EditOptions) -> Option<(u16, EditError)> {
-        match self.change(cell) {
-            Some(change) => (change.is_set && !options.overwrites_edits)
-                .then_some((change.variant, EditError::Edited(cell))),
-            None => (self
-                .proof
-                .laws()
-                .pins
-                .get(cell)
-                .filter(|_| !options.overwrites_pins))
-            .map(|pin| (pin.variant, EditError::Pinned(cell))),
+    /// What a cell must keep, with the error for an edit that needs it changed.
+    pub(super) fn hold(
+        &self,
+        cell: CellPos,
+        Request { options, index, .. }: &Request,
+    ) -> Option<(Demand, EditError)> {
+        let pin = self.pin(cell, index).filter(|_| !options.overwrites_pins);
+        let change = self
+            .change(cell)
+            .filter(|change| change.asked != Asked::Nothing && !options.overwrites_edits);
+        let set = change.and_then(|change| {
+            self.tile_of(
+                change.variant,
+                change.pose.filter(|_| change.asked == Asked::TileAndPose),
+                index,
+            )
+        });
+        match (pin, set) {
+            (Some(pin), Some(set)) if pin.pose.is_none() => Some((set, EditError::Pinned(cell))),
+            (Some(pin), _) => Some((pin, EditError::Pinned(cell))),
+            (None, set) => Some((set?, EditError::Edited(cell))),
         }
+    }
+
+    /// A cell's pin, unless an edit has put something else there.
+    fn pin(&self, cell: CellPos, index: &TileIndex) -> Option<Demand> {
+        let pin = self.proof.laws().pins.get(cell)?;
+        let demand = self.tile_of(pin.variant, pin.pose, index)?;
+        let is_kept = |change: &Change| {
+            demand.choices.contains(&change.variant)
+                && (pin.pose.is_none() || change.pose == pin.pose)
+        };
+        self.change(cell).is_none_or(is_kept).then_some(demand)
+    }
+
+    fn tile_of(&self, variant: VariantId, pose: Option<Pose>, index: &TileIndex) -> Option<Demand> {
+        let choices = index.find(self.proof.catalog().tile_of(variant.into()).name(), pose)?;
+        Some(Demand { choices, pose })
     }
 }

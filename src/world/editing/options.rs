@@ -4,6 +4,7 @@ const MAX_RADIUS: u32 = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EditOptions {
     pub(super) radius: u32,
+    pub(super) effort: u32,
     pub(super) overwrites_pins: bool,
     pub(super) overwrites_edits: bool,
 }
@@ -12,6 +13,7 @@ impl Default for EditOptions {
     fn default() -> Self {
         Self {
             radius: 12,
+            effort: 1,
             overwrites_pins: false,
             overwrites_edits: false,
         }
@@ -23,6 +25,15 @@ impl EditOptions {
     pub fn with_radius(self, radius: u32) -> Self {
         let radius = radius.min(MAX_RADIUS);
         Self { radius, ..self }
+    }
+
+    /// Multiplies the budget of the search. The default of 1 suits play, where an edit should fail
+    /// rather than hold up a frame. A tool that pastes large stamps may want 100.
+    pub fn with_effort(self, effort: u32) -> Self {
+        Self {
+            effort: effort.max(1),
+            ..self
+        }
     }
 
     /// Whether pins may change. One that does is a pin no longer. The default is `false`.

@@ -28,6 +28,9 @@ pub enum EditError {
         /// The pose that was asked for.
         pose: Option<Pose>,
     },
+    /// The cell lies beyond the levels of its column, or the tile cannot stand on that one.
+    #[error("the level of {0} has no room for that tile")]
+    WrongLevel(CellPos),
     /// Two tiles of the edit touch and may not.
     #[error("the tiles for {0} and {1} may not touch")]
     Clash(CellPos, CellPos),

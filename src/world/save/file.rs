@@ -20,7 +20,6 @@ use std::{
 use disk::{Disk, Draft};
 use journal::Entry;
 use ledger::Ledger;
-use redb::StorageBackend;
 use table::{Table, refusal};
 
 use super::{
@@ -57,7 +56,8 @@ impl Land {
             opened => opened,
         };
         let disk = Disk::lock(file.map_err(unopened)?)?;
-        let draft = verified(&disk).map_err(refusal)?;
+        let draft = Draft::new(disk.clone(), disk.filled_len().map_err(refusal)?);
+        let draft = Table::open(draft, true).map_err(refusal)?;
         let (proof, seed) = header::open(|key| draft.read(key).map_err(refusal), today)?;
         drop(draft);
 
@@ -93,14 +93,6 @@ fn create(path: &Path, records: &Records) -> Result<(), SaveError> {
     }
 }
 
-/// The database with every checksum checked, and the file untouched.
-fn verified(disk: &Disk) -> Result<Table, redb::Error> {
-    match disk.len().map_err(redb::StorageError::from)? {
-        0 => Err(redb::Error::Corrupted("the file is empty".into())),
-        len => Table::open(Draft::new(disk.clone(), len), true),
-    }
-}
-
 struct SaveFile {
     ledger: Arc<Ledger>,
     worker: Worker,
@@ -114,7 +106,7 @@ impl SaveFile {
         let shared = ledger.clone();
         let write = move || {
             let pause = || {
-                if shared.is_troubled() {
+                if lock(&shared.troubles).is_unwritable {
                     RETRY_EVERY
                 } else {
                     WRITE_EVERY
@@ -185,12 +177,8 @@ impl Drop for SaveFile {
             drop(alive);
             let _ = thread.join();
         }
-        // After a panic in a game's biome function, a chunk may never be finished.
-        if !thread::panicking() {
-            self.finish_chunks();
-        }
         // Whoever wants to hear of a failure flushes first.
-        let _ = self.ledger.write();
+        let _ = self.flush();
     }
 }
 

@@ -27,6 +27,7 @@ pub(super) fn dress<'a>(
         variants: Vec::new(),
         art: present.art.clone(),
     };
+    let fills = [laws.kit.rules.levels().below, laws.kit.rules.levels().above];
     let mut missing = BTreeSet::new();
     for (number, (name, poses)) in names.enumerate() {
         // A tile that has lost a pose is still drawn in it.
@@ -40,7 +41,10 @@ pub(super) fn dress<'a>(
         };
         if found.is_none() {
             // One that can never appear is not needed, but keeps its name for the next save.
-            missing.extend(bits::contains(&usable, number).then(|| name.to_owned()));
+            missing.extend(
+                (bits::contains(&usable, number) || fills.contains(&Some(number as u16)))
+                    .then(|| name.to_owned()),
+            );
             variant.tile = catalog.tiles.len();
             catalog.tiles.push(Tile::new(name.into(), place.clone()));
         }

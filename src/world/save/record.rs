@@ -8,9 +8,9 @@ use super::{SaveError, error::damaged};
 use crate::{
     generate::{Chunk, Waves},
     grid::{CellPos, ChunkPos, Pose},
-    rules::{VariantId, bits},
+    rules::{Patch, Rules, VariantId, bits},
     validate::Laws,
-    world::edits::{Change, Edits},
+    world::edits::{Asked, Change, Edits},
 };
 
 const FORMAT: u32 = 1;
@@ -64,36 +64,52 @@ struct ChunkRecord {
 pub(super) fn of_chunk(at: ChunkPos, chunk: &Chunk) -> Option<(Key, Vec<u8>)> {
     let record = ChunkRecord {
         waves: chunk.waves()?.to_numbers(),
-        cells: chunk.variants(),
+        cells: chunk.patch().cells,
     };
     Some(((CHUNK, at.x, at.y), seal(&record)))
 }
 
 pub(super) fn to_chunk(bytes: &[u8], laws: &Laws) -> Result<Chunk, SaveError> {
     let (ChunkRecord { waves, cells }, size) = (unseal(bytes)?, laws.chunk_size);
+    let (rules, width) = (&laws.kit.rules, size as usize);
+    let levels = rules.level_count();
+    let can_stand = |(&variant, set): (_, &Vec<u64>)| is_in(set, variant, rules);
     let fits = laws.layers.is_none()
-        && cells.len() == (size * size) as usize
-        && cells.iter().all(is_usable(laws));
+        && cells.len() == width * width * levels
+        && cells
+            .iter()
+            .zip(rules.levels().sets.iter().cycle())
+            .all(can_stand);
     let waves = Waves::from_numbers(size, waves).filter(|_| fits);
     let waves = waves.ok_or_else(|| damaged("a chunk does not fit the rules"))?;
-    Ok(Chunk::new(size, cells, Some(waves)))
+    Ok(Chunk::new(
+        Patch {
+            width,
+            levels,
+            cells,
+        },
+        None,
+        Some(waves),
+    ))
 }
 
 #[derive(Serialize, Deserialize)]
 struct ChangeRecord {
     /// From the chunk's south-west corner.
     within: (u32, u32),
+    level: i32,
     variant: VariantId,
     pose: Option<u8>,
-    is_set: bool,
+    asked: u8,
 }
 
 pub(super) fn of_edits(at: ChunkPos, edits: &Edits, laws: &Laws) -> (Key, Vec<u8>) {
     let record = |(cell, change): (&CellPos, &Change)| ChangeRecord {
         within: cell.split(laws.chunk_size).1,
+        level: cell.level,
         variant: change.variant,
         pose: change.pose.map(Pose::number),
-        is_set: change.is_set,
+        asked: change.asked as u8,
     };
     (
         (EDITS, at.x, at.y),
@@ -102,26 +118,28 @@ pub(super) fn of_edits(at: ChunkPos, edits: &Edits, laws: &Laws) -> (Key, Vec<u8
 }
 
 pub(super) fn to_edits(at: ChunkPos, bytes: &[u8], laws: &Laws) -> Result<Edits, SaveError> {
-    let is_usable = is_usable(laws);
+    let usable = laws.kit.rules.everything();
     let change = |ChangeRecord {
                       within,
+                      level,
                       variant,
                       pose,
-                      is_set,
+                      asked,
                   }| {
+        let asked = *[Asked::Nothing, Asked::Tile, Asked::TileAndPose].get(usize::from(asked))?;
         let change = Change {
             variant,
             pose: pose.and_then(Pose::new),
-            is_set,
+            asked,
         };
-        let fits = within.0.max(within.1) < laws.chunk_size && is_usable(&variant);
-        fits.then(|| (at.cell(laws.chunk_size, within), change))
+        let fits =
+            within.0.max(within.1) < laws.chunk_size && is_in(&usable, variant, &laws.kit.rules);
+        fits.then(|| (at.cell(laws.chunk_size, within).with_level(level), change))
     };
     let edits: Option<Edits> = unseal::<Vec<_>>(bytes)?.into_iter().map(change).collect();
     edits.ok_or_else(|| damaged("an edit does not fit the rules"))
 }
 
-fn is_usable(laws: &Laws) -> impl Fn(&VariantId) -> bool {
-    let (count, usable) = (laws.kit.rules.variants(), laws.kit.rules.everything());
-    move |&variant| usize::from(variant) < count && bits::contains(&usable, variant.into())
+fn is_in(set: &[u64], variant: VariantId, rules: &Rules) -> bool {
+    usize::from(variant) < rules.variants() && bits::contains(set, variant.into())
 }

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use bevy_wfc_chunk::PlacedTile;
+use image::{Pixel, Rgba};
 
-use super::Map;
+use super::{Map, progress_bar};
 
 const MAX_PIXELS: u64 = 1 << 30;
 const MAX_PIXELS_IN_A_ROW_OF_TILES: u64 = 1 << 27;
@@ -31,21 +31,36 @@ pub fn write(map: &Map, file: impl Write) -> io::Result<()> {
     encoder.set_compression(png::Compression::Balanced);
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer()?;
-    for row in map.rows() {
-        stream.write_all(&paint(&row?, map.tile_size))?;
+    for y in progress_bar("writing", map.height.into()).wrap_iter((0..map.height).rev()) {
+        stream.write_all(&paint(map, y))?;
     }
     stream.finish()?;
     Ok(writer.finish()?)
 }
 
-fn paint(row: &[PlacedTile], (width, height): (u32, u32)) -> Vec<u8> {
-    let tile_line = width as usize * 4;
-    let mut strip = vec![0; row.len() * tile_line * height as usize];
-    for (column, tile) in row.iter().enumerate() {
-        let lines = strip.chunks_mut(row.len() * tile_line);
-        for (line, pixels) in lines.zip(tile.to_rgba().chunks(tile_line)) {
-            line[column * tile_line..][..tile_line].copy_from_slice(pixels);
+fn paint(map: &Map, y: u32) -> Vec<u8> {
+    let (columns, tile_line) = (map.width as usize, map.tile_size.0 as usize * 4);
+    let mut strip = vec![0; columns * tile_line * map.tile_size.1 as usize];
+    for x in 0..map.width {
+        let lines = strip.chunks_mut(columns * tile_line);
+        for (line, pixels) in lines.zip(seen_from_above(map, x, y).chunks(tile_line)) {
+            line[x as usize * tile_line..][..tile_line].copy_from_slice(pixels);
         }
     }
     strip
+}
+
+/// The pictures of a column's own levels, each over those below it.
+fn seen_from_above(map: &Map, x: u32, y: u32) -> Vec<u8> {
+    let tiles = (map.levels_at)(x, y).filter_map(|level| (map.tile)(x, y, level));
+    let cover = |mut lower: Vec<u8>, upper: Vec<u8>| {
+        for (lower, upper) in lower.chunks_exact_mut(4).zip(upper.chunks_exact(4)) {
+            Rgba::from_slice_mut(lower).blend(Rgba::from_slice(upper));
+        }
+        lower
+    };
+    tiles
+        .map(|tile| tile.to_rgba())
+        .reduce(cover)
+        .unwrap_or_default()
 }

@@ -1,4 +1,5 @@
-//! CSV: one row a line, north first, each cell a name, a space and a pose.
+//! CSV: one row a line, north first, each cell a name, a space and a pose. Levels come bottom
+//! first, with an empty line between them.
 
 use std::io::{self, Write};
 
@@ -6,9 +7,17 @@ use super::Map;
 
 pub fn write(map: &Map, file: impl Write) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(file);
-    for row in map.rows() {
+    for (y, level) in map.rows() {
+        if y + 1 == map.height && level > map.levels.start {
+            let mut file = table
+                .into_inner()
+                .map_err(csv::IntoInnerError::into_error)?;
+            writeln!(file)?;
+            table = csv::Writer::from_writer(file);
+        }
+        let row = map.row(y, level)?;
         table.write_record(
-            row?.iter()
+            row.iter()
                 .map(|tile| format!("{}{} {}", guard(tile.name()), tile.name(), tile.pose())),
         )?;
     }

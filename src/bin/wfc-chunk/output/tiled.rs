@@ -15,9 +15,12 @@ pub fn colors_path(map: &Path) -> PathBuf {
 }
 
 pub fn write(map: &Map, path: &Path, file: impl Write) -> io::Result<()> {
-    let tiles = map.rows().map_while(Result::ok).flatten();
-    let tmx =
-        TmxMap::new(map.width, tiles).ok_or_else(|| io::Error::other("a cell has no tile"))?;
+    let tiles = map
+        .rows()
+        .map_while(|(y, level)| map.row(y, level).ok())
+        .flatten();
+    let tmx = TmxMap::new(map.width, map.height, tiles)
+        .ok_or_else(|| io::Error::other("a cell has no tile"))?;
     let colors = colors_path(path);
     if let Some(png) = tmx.colors_png() {
         write_whole(&colors, |file| file.write_all(&png))?;

@@ -53,6 +53,7 @@ impl Patterns {
             let view = View::new(grid, is_flat, pose);
             let span = |size: usize| if wrap { size } else { size + 1 - n };
             let mut map = Patch {
+                levels: 1,
                 width: span(view.width),
                 cells: Vec::new(),
             };
@@ -146,7 +147,7 @@ fn overlapping(windows: &[Vec<u16>], n: usize) -> Rules {
             Side::North => index / n != n - 1,
             Side::East => index % n != 0,
             Side::South => index / n != 0,
-            Side::West => index % n != n - 1,
+            Side::West | Side::Up | Side::Down => index % n != n - 1,
         };
         let next = numbers.len();
         let shared = Vec::from_iter(
@@ -185,9 +186,9 @@ fn observed(maps: &[Patch], count: usize, wrap: bool) -> Rules {
             let (to_x, to_y) = (x + side.offset().0, y + side.offset().1);
             if wrap || whole.contains(to_x, to_y) {
                 rules.allow(
-                    map.repeated(x, y).into(),
+                    map.repeated(x, y)[0].into(),
                     side,
-                    map.repeated(to_x, to_y).into(),
+                    map.repeated(to_x, to_y)[0].into(),
                 );
             }
         }

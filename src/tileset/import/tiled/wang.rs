@@ -158,7 +158,7 @@ fn socket(
     let along = [(7, corners), (0, edges), (1, corners)]
         .into_iter()
         .filter(|&(_, is_marked)| is_marked);
-    Socket(
+    Socket::new(
         along
             .map(|(step, _)| labels[colors[(2 * side.index() + step) % 8]].clone())
             .collect(),

@@ -21,7 +21,7 @@ impl BySockets<'_> {
     pub(super) fn twins(&self, needed: &Needed) -> Vec<Twins> {
         let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         for (variant, edges) in self.sockets.variants.iter().enumerate() {
-            let mut differing = Side::COMPASS.into_iter().filter(|&side| {
+            let mut differing = self.sockets.sides().iter().copied().filter(|&side| {
                 let needed = needed[side.index()].as_ref();
                 needed.is_some_and(|needed| needed != self.sockets.socket(variant, side))
             });

@@ -42,6 +42,12 @@ impl Disk {
         })))
     }
 
+    /// An empty file must not become a new database, in which all land is missing.
+    pub fn filled_len(&self) -> Result<u64, redb::Error> {
+        let len = Some(self.0.file.metadata()?.len()).filter(|&len| len > 0);
+        len.ok_or_else(|| redb::Error::Corrupted("the file is empty".into()))
+    }
+
     fn at(
         &self,
         offset: u64,

@@ -24,7 +24,7 @@ pub(super) struct Ledger {
     pub troubles: Mutex<Troubles>,
     laws: Arc<Laws>,
     disk: Disk,
-    /// After any failure redb does nothing until it is opened again.
+    /// `None` while it cannot be opened.
     table: RwLock<Option<Table>>,
     turn_to_write: Mutex<()>,
 }
@@ -34,8 +34,7 @@ pub(super) struct Ledger {
 pub(super) struct Troubles {
     pub errors: Vec<SaveError>,
     unreadable: HashSet<ChunkPos>,
-    is_unwritable: bool,
-    needs_reopening: bool,
+    pub is_unwritable: bool,
 }
 
 impl Ledger {
@@ -50,21 +49,18 @@ impl Ledger {
         }
     }
 
-    /// Writes what is ready, and mends the database if it has failed.
+    /// Writes what is ready.
     pub fn write(&self) -> Result<(), SaveError> {
         let _turn = lock(&self.turn_to_write);
         let entries = lock(&self.journal).ready();
-        let reopened = self.reopen_if_needed();
         if entries.is_empty() {
             return Ok(());
         }
         let records = journal::records(&entries, &self.laws);
-        let result = reopened.and_then(|()| self.with_table(|table| table.write(&records)));
+        let result = self.with_table(|table| table.write(&records));
         let result = result.map_err(|error| SaveError::Write(error.to_string()));
-        match &result {
-            Ok(()) => lock(&self.journal).forget(entries.len()),
-            // So that reads go on.
-            Err(_) => drop(self.reopen_if_needed()),
+        if result.is_ok() {
+            lock(&self.journal).forget(entries.len());
         }
         let mut troubles = lock(&self.troubles);
         if !std::mem::replace(&mut troubles.is_unwritable, result.is_err()) {
@@ -89,10 +85,7 @@ impl Ledger {
     /// All that is in the file or ready.
     pub fn records(&self) -> Result<Records, SaveError> {
         let _turn = lock(&self.turn_to_write);
-        let written = self
-            .reopen_if_needed()
-            .and_then(|()| self.with_table(Table::read_all));
-        let mut records = written.map_err(super::unopened)?;
+        let mut records = self.with_table(Table::read_all).map_err(super::unopened)?;
         let entries = lock(&self.journal).ready();
         records.extend(journal::records(&entries, &self.laws));
         Ok(records)
@@ -131,32 +124,23 @@ impl Ledger {
         Ok((slot, edits))
     }
 
-    fn with_table<T>(&self, act: impl FnOnce(&Table) -> Result<T, Error>) -> Result<T, Error> {
-        let table = self.table.read().unwrap_or_else(PoisonError::into_inner);
-        let result = table.as_ref().ok_or(Error::PreviousIo).and_then(act);
-        if result.is_err() {
-            lock(&self.troubles).needs_reopening = true;
+    /// Opens the database again if an earlier failure has stopped it.
+    fn with_table<T>(&self, act: impl Fn(&Table) -> Result<T, Error>) -> Result<T, Error> {
+        let result = self
+            .table
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .as_ref()
+            .map(&act);
+        if let Some(result) = result
+            .filter(|result| !matches!(result, Err(Error::PreviousIo | Error::LockPoisoned(_))))
+        {
+            return result;
         }
-        result
-    }
-
-    fn reopen_if_needed(&self) -> Result<(), Error> {
-        if !lock(&self.troubles).needs_reopening {
-            return Ok(());
-        }
-        *self.table.write().unwrap_or_else(PoisonError::into_inner) = None;
-        // A file that has been emptied must not become a new database, in which all land is missing.
-        super::verified(&self.disk)?.read(record::HEADER)?;
-        let reopened = Table::open(self.disk.clone(), false)?;
         let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
-        *table = Some(reopened);
-        lock(&self.troubles).needs_reopening = false;
-        Ok(())
-    }
-
-    pub fn is_troubled(&self) -> bool {
-        let troubles = lock(&self.troubles);
-        troubles.is_unwritable || troubles.needs_reopening
+        *table = None;
+        self.disk.filled_len()?;
+        act(table.insert(Table::open(self.disk.clone(), false)?))
     }
 }
 

@@ -48,8 +48,9 @@ impl Table {
     pub fn write(&self, records: &Records) -> Result<(), Error> {
         self.with(|database| {
             let mut transaction = database.begin_write()?;
-            // Otherwise damage to the last commit looks like a crash, and is silently rolled back.
-            transaction.set_two_phase_commit(true);
+            // Opening after a failure then reads little. It also commits in two phases, without which
+            // damage to the last commit would look like a crash, and be silently rolled back.
+            transaction.set_quick_repair(true);
             let mut table = transaction.open_table(RECORDS)?;
             for (key, bytes) in records {
                 table.insert(key, &bytes[..])?;

@@ -1,0 +1,38 @@
+//! Noise whose least value falls to each biome in proportion to its share.
+
+use std::sync::LazyLock;
+
+use crate::{
+    log::{self, log2},
+    noise::{ONE, fractal},
+    random::hash,
+};
+
+const BUCKET: i64 = 256;
+
+/// For each bucket of noise values, `-log2` of the share of the plane that lies below it.
+static RARITY: LazyLock<Vec<i64>> = LazyLock::new(|| {
+    const SAMPLES: i64 = 1 << 13;
+    let mut counts = vec![0; (ONE / BUCKET) as usize + 1];
+    for sample in 0..SAMPLES {
+        counts[(fractal(hash(0, sample, 0), 1000, 0, 0) / BUCKET) as usize + 1] += 1;
+    }
+    // The 1 keeps every value above 0, and the curve falling where no sample lay.
+    let below = counts.iter().scan(0, |sum, count| {
+        *sum += 64 * count + 1;
+        Some(*sum)
+    });
+    let below: Vec<u64> = below.collect();
+    let all = log2(below[below.len() - 1]);
+    let rarity = |&below| (all - log2(below)) as i64 + 1;
+    below.iter().map(rarity).collect()
+});
+
+/// Smooth noise whose values are distributed exponentially, below `32 << log::PLACES`.
+///
+/// Of several such, each divided by a share, each is the least on that share of the plane.
+pub(super) fn exponential(key: u64, scale: u32, x: i64, y: i64) -> i64 {
+    let value = fractal(key, scale, x, y);
+    let [from, to] = [0, 1].map(|next| RARITY[(value / BUCKET) as usize + next]);
+    (from + (to - from) * (value % BUCKET) / BUCKET).min((32 << log::PLACES) - 1)
+}

@@ -1,0 +1,75 @@
+//! Which variants can stand on each level of a six-sided set.
+
+use super::{Rules, VariantId, bits};
+use crate::grid::{Found, Side};
+
+pub(crate) const MAX_LEVELS: usize = 64;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Levels {
+    /// A set of variants for each level, bottom first. A flat tileset has one.
+    pub sets: Vec<Vec<u64>>,
+    /// What lies under the bottom level and over the top one. Without it, anything may.
+    pub below: Option<VariantId>,
+    pub above: Option<VariantId>,
+    /// Whether columns follow a height map, so that a tile's neighbour may be on another level.
+    pub are_sloped: bool,
+}
+
+impl Rules {
+    pub fn levels(&self) -> &Levels {
+        &self.levels
+    }
+
+    pub fn level_count(&self) -> usize {
+        self.levels.sets.len()
+    }
+
+    pub fn on_level(&self, level: usize) -> &[u64] {
+        &self.levels.sets[level]
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.sides == Side::COMPASS
+    }
+
+    /// The variant that fills the space under or over a column's levels.
+    pub fn fill(&self, found: Found) -> Option<VariantId> {
+        match found {
+            Found::Below => self.levels.below,
+            Found::Above => self.levels.above,
+            Found::Cell(_) | Found::Outside => None,
+        }
+    }
+
+    /// Takes levels as they are written, and prunes them from the bottom and the top.
+    pub fn stack(&mut self, mut levels: Levels) {
+        let top = levels.sets.len() - 1;
+        for (fill, level, side) in [(levels.below, 0, Side::Up), (levels.above, top, Side::Down)] {
+            if let Some(fill) = fill {
+                bits::intersect(&mut levels.sets[level], self.allowed(fill.into(), side));
+            }
+        }
+        self.set_levels(levels);
+    }
+
+    /// Takes levels that fit their fills, and leaves on each the variants that are part of a column.
+    pub fn set_levels(&mut self, mut levels: Levels) {
+        let count = levels.sets.len();
+        let upward = (1..count).map(|level| (level, level - 1, Side::Up));
+        let downward = (1..count).rev().map(|level| (level - 1, level, Side::Down));
+        for (level, from, side) in upward.chain(downward) {
+            let mut reached = vec![0; self.usable.len()];
+            for variant in bits::members(&levels.sets[from]) {
+                bits::unite(&mut reached, self.allowed(variant, side));
+            }
+            bits::intersect(&mut levels.sets[level], &reached);
+        }
+        self.usable.fill(0);
+        levels
+            .sets
+            .iter()
+            .for_each(|set| bits::unite(&mut self.usable, set));
+        self.levels = levels;
+    }
+}

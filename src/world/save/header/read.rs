@@ -1,0 +1,160 @@
+use std::sync::Arc;
+
+use super::{BiomeRecord, CellRecord, Header, LayersRecord, VariantRecord};
+use crate::{
+    biome::{Biome, Biomes},
+    grid::{CellPos, Pose, Side},
+    rules::{Levels, MAX_LEVELS, MAX_VARIANTS, Odds, Patch, Rules, VariantId, Weights, bits},
+    solve::{Base, Kit, Layers},
+    terrain::{Relief, SHAPES, Slopes},
+    validate::{Laws, Pin},
+};
+
+impl Header {
+    /// Whether laws can be built from this with no index or number out of range.
+    pub(super) fn is_in_range(&self) -> bool {
+        let count = self.variants.len();
+        let is_weight = |weight: &f64| (0.0..=f64::MAX).contains(weight);
+        let is_variant = |&variant: &VariantId| usize::from(variant) < count;
+        let is_placed = |(x, y, _): CellRecord, variant: &VariantId| {
+            x.unsigned_abs().max(y.unsigned_abs()) < 1 << 61 && is_variant(variant)
+        };
+        let is_set = |set: &Vec<u64>| {
+            set.len() == bits::words_for(count) && bits::is_subset(set, &bits::full(count))
+        };
+        let axes = self.variants.first().map_or(0, |first| first.allowed.len());
+        let variant = |each: &VariantRecord| {
+            [each.weight, each.part].iter().all(is_weight)
+                && (0.0..=Odds::MAX_CLUMP).contains(&each.clump)
+                && each.poses.iter().max().is_some_and(|&pose| pose < 8)
+                && each.allowed.len() == axes
+                && each.allowed.iter().all(is_set)
+        };
+        let layers = |each: &LayersRecord| {
+            let row = each.width as usize * self.levels.len();
+            let has_grounds = match (each.relief, &each.grounds[..]) {
+                (None, [ground]) => !ground.is_empty() && ground.len().is_multiple_of(row),
+                (None, _) => false,
+                (Some((amplitude, scale)), patches) => {
+                    Relief::AMPLITUDES.contains(&amplitude)
+                        && Relief::SCALES.contains(&scale)
+                        && Relief::SPACINGS.contains(&each.width)
+                        && patches.len() == SHAPES.len()
+                        && patches
+                            .iter()
+                            .all(|patch| patch.len() == row * each.width as usize)
+                }
+            };
+            (1..=4).contains(&each.count)
+                && each.stride >= 8
+                && has_grounds
+                && each.grounds.iter().flatten().all(is_variant)
+                && each
+                    .patches
+                    .iter()
+                    .all(|(cell, variant)| is_placed(*cell, variant))
+        };
+        let biome = |each: &BiomeRecord| {
+            each.weights.len() == count
+                && each.weights.iter().chain([&each.share]).all(is_weight)
+                && Biomes::SCALES.contains(&each.scale)
+        };
+        (1..=MAX_VARIANTS).contains(&count)
+            && self.chunk_size > 0
+            && matches!((axes, self.levels.len()), (2, 1) | (3, 1..=MAX_LEVELS))
+            && self.levels.iter().all(is_set)
+            && self.below.iter().chain(&self.above).all(is_variant)
+            && self.variants.iter().all(variant)
+            && self.layers.iter().all(layers)
+            && self
+                .pins
+                .iter()
+                .all(|(cell, variant, _)| is_placed(*cell, variant))
+            && self.biomes.len() <= Biomes::MAX_COUNT
+            && self.biomes.iter().all(biome)
+            && self.biome_rim <= Biomes::MAX_RIM
+    }
+
+    pub(super) fn laws(&self) -> Laws {
+        let rules = self.rules();
+        let odds = Vec::from_iter(self.variants.iter().map(|each| Odds {
+            kind: each.kind as usize,
+            weight: each.weight,
+            clump: each.clump,
+            part: each.part,
+        }));
+        let place = |(x, y, level)| CellPos { x, y, level };
+        let layers = |each: &LayersRecord| {
+            let patch = |cells: &Vec<_>| Patch {
+                width: each.width as usize,
+                levels: self.levels.len(),
+                cells: cells.clone(),
+            };
+            Layers {
+                ground: match each.relief {
+                    None => Base::Repeated(patch(&each.grounds[0])),
+                    Some((amplitude, scale)) => Base::Sloped(Slopes {
+                        relief: Relief {
+                            amplitude,
+                            scale,
+                            spacing: each.width,
+                        },
+                        patches: each.grounds.iter().map(patch).collect(),
+                    }),
+                },
+                patches: each
+                    .patches
+                    .iter()
+                    .map(|&(cell, variant)| (place(cell), variant))
+                    .collect(),
+                count: each.count.into(),
+                stride: each.stride.into(),
+            }
+        };
+        let pin = |&(cell, variant, pose): &(_, _, Option<u8>)| {
+            (
+                place(cell),
+                Pin {
+                    variant,
+                    pose: pose.and_then(Pose::new),
+                },
+            )
+        };
+        let biome = |each: &BiomeRecord| Biome {
+            name: each.name.clone(),
+            weights: each.weights.clone(),
+            share: each.share,
+            scale: each.scale,
+        };
+        let weights = Weights::new(&odds, rules.sides().len());
+        Laws {
+            kit: Arc::new(Kit::new(rules, weights)),
+            odds,
+            layers: self.layers.as_ref().map(layers),
+            chunk_size: self.chunk_size.into(),
+            pins: self.pins.iter().map(pin).collect(),
+            biomes: Biomes {
+                list: self.biomes.iter().map(biome).collect(),
+                rim: self.biome_rim,
+            },
+        }
+    }
+
+    fn rules(&self) -> Rules {
+        let fits = |variant: usize, side: Side, other| {
+            bits::contains(&self.variants[variant].allowed[side.index().min(2)], other)
+        };
+        let sides = &Side::ALL[..2 * self.variants[0].allowed.len()];
+        let mut rules = Rules::from_fn(sides, self.variants.len(), fits);
+        rules.set_levels(Levels {
+            sets: self.levels.clone(),
+            below: self.below,
+            above: self.above,
+            are_sloped: self
+                .layers
+                .as_ref()
+                .is_some_and(|layers| layers.relief.is_some()),
+        });
+        rules
+    }
+}
