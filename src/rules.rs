@@ -1,5 +1,6 @@
 //! Who may stand beside whom, and how often each variant is drawn.
 
+pub(crate) mod alias;
 pub(crate) mod bits;
 mod dead_ends;
 mod levels;

@@ -1,18 +1,20 @@
 //! Filling one bounded region: propagation, choice and backtracking.
 
+mod agenda;
 mod board;
-mod choice;
 mod domains;
-mod entropy;
 mod fewest;
 mod kit;
 mod layers;
+mod links;
 mod options;
+mod rank;
 mod refill;
 mod region;
 mod repair;
 mod restarts;
 mod search;
+mod sets;
 mod solution;
 mod solver;
 mod support;

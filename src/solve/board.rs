@@ -1,5 +1,5 @@
 use crate::{
-    grid::{Found, Side, Slab, Window},
+    grid::{Slab, Window},
     rules::{VariantId, WeightMap},
     tileset::Choices,
 };
@@ -84,26 +84,5 @@ impl Board {
         };
         let Window { width, height, .. } = self.slab.window;
         Some(along(y, height, self.wraps.1)? * width + along(x, width, self.wraps.0)?)
-    }
-
-    /// What the cell so far from the bottom south-west corner has to fit across `side`.
-    pub fn link(&self, (x, y, level): (usize, usize, usize), side: Side) -> Found {
-        let (slab, (dx, dy)) = (&self.slab, side.offset());
-        let Some(column) = self.column(x as i64 + dx, y as i64 + dy) else {
-            return Found::Outside;
-        };
-        let own = y * slab.window.width + x;
-        let found = slab.in_column(column, slab.floor(own) + level as i32 + side.rise());
-        let other = match found {
-            Found::Cell(other) => self.cells[other],
-            _ if self.cells[column * slab.levels] == Cell::Absent => Cell::Absent,
-            _ => Cell::Outside(0),
-        };
-        match (self.cells[own * slab.levels + level], other) {
-            (Cell::Absent, _) | (_, Cell::Absent) | (Cell::Outside(_), Cell::Outside(_)) => {
-                Found::Outside
-            }
-            _ => found,
-        }
     }
 }

@@ -1,245 +1,214 @@
 //! The variants that are still open in each cell, kept arc consistent, with a trail to undo.
 
-use std::collections::VecDeque;
+mod setup;
 
-use super::{Board, Cell, Kit};
+use super::{
+    Board, CellChoice, Kit, Style,
+    agenda::Agenda,
+    rank,
+    sets::{Facts, Sets, UNDECIDED},
+};
 use crate::{
-    grid::{Found, Side},
-    rules::{VariantId, bits},
+    grid::Side,
+    random::Stream,
+    rules::{VariantId, WeightMap, bits},
 };
 
-const NO_LINK: u32 = u32::MAX;
-/// The cost of visiting a cell, beside that of its words.
-const STEPS_PER_VISIT: u64 = 30;
+/// The most cells that one visit changes: one on each side, and a twin.
+const MOST_CHANGES: usize = 7;
 
 /// The cell that has no variant left.
 pub(super) struct Emptied(pub usize);
 
-pub(super) struct Domains<'a> {
+pub(super) struct Domains<'a, S: Sets> {
     kit: &'a Kit,
-    words: usize,
-    sets: Vec<u64>,
-    /// The cell across each side of each cell.
-    links: Vec<u32>,
-    twins: &'a [u32],
+    board: &'a Board,
+    sets: &'a mut S,
+    links: &'a [u32],
+    /// A cell that is not to be solved is empty, so that nothing can change it.
+    open: Vec<S::Set>,
+    /// As of each cell's last visit.
+    variants: Vec<VariantId>,
+    /// Each change, as its cell and the set from before. It is longer than `changes`, so that one
+    /// can be written before it is known to be one.
+    trail: Vec<(u32, S::Set)>,
+    changes: usize,
+    /// The trail is also the queue: the cells of the changes past this are yet to be visited.
+    visited: usize,
     /// A cell that had no variant from the start.
     stillborn: Option<usize>,
-    queue: VecDeque<u32>,
-    is_queued: Vec<bool>,
-    /// Cells as they were before a change, their sets in `trail_sets`.
-    trail: Vec<u32>,
-    trail_sets: Vec<u64>,
-    /// A cell goes on the trail once an epoch. A new one begins at every mark and undo.
-    saved_in: Vec<u64>,
-    epoch: u64,
-    /// The cells that changed since this was last cleared.
-    pub changed: Vec<u32>,
-    /// Work done, in about one operation on a word each.
+    order: Order<'a>,
+    /// Work done, in at most about one operation on a word each.
     pub steps: u64,
-    scratch: Vec<u64>,
 }
 
-impl<'a> Domains<'a> {
-    /// Every open cell may hold any variant of its level. Nothing is propagated yet.
-    pub fn new(kit: &'a Kit, board: &'a Board) -> Self {
-        let (rules, slab) = (&kit.rules, &board.slab);
-        let (sides, count, words) = (rules.sides(), board.cells.len(), rules.on_level(0).len());
-        let mut domains = Self {
-            kit,
-            words,
-            sets: rules.levels().sets.concat().repeat(slab.window.area()),
-            links: Vec::with_capacity(count * sides.len()),
-            twins: &board.twins,
-            stillborn: None,
-            queue: VecDeque::new(),
-            is_queued: vec![false; count],
-            trail: Vec::new(),
-            trail_sets: Vec::new(),
-            saved_in: vec![0; count],
-            epoch: 0,
-            changed: Vec::new(),
-            steps: count as u64 * (2 * STEPS_PER_VISIT + words as u64),
-            scratch: vec![0; sides.len() * words],
-        };
-        let columns =
-            (0..slab.window.height).flat_map(|y| (0..slab.window.width).map(move |x| (x, y)));
-        let places = columns.flat_map(|(x, y)| (0..slab.levels).map(move |level| (x, y, level)));
-        for (cell, place) in places.enumerate() {
-            match board.cells[cell] {
-                Cell::Outside(variant) => domains.keep_only(cell, variant),
-                Cell::Absent => domains.keep_only(cell, 0),
-                Cell::Given(variant) => domains.keep_some(cell, &[variant]),
-                Cell::Among(choices) => domains.keep_some(cell, &board.choices[choices as usize]),
-                Cell::Open if kit.has_dead_ends || !rules.is_flat() => domains.enqueue(cell),
-                Cell::Open => {}
-            }
-            for &side in sides {
-                let found = board.link(place, side);
-                domains.links.push(if let Found::Cell(other) = found {
-                    other as u32
-                } else {
-                    NO_LINK
-                });
-                if let Some(fill) = rules.fill(found).filter(|_| side.rise() == 0) {
-                    domains.narrow(cell, rules.allowed(fill.into(), side.opposite()));
-                }
-            }
-        }
-        domains
-    }
+struct Order<'a> {
+    choice: CellChoice,
+    /// A cell goes last if these give each of its open variants weight 0.
+    postponing: Option<&'a WeightMap>,
+    agenda: Agenda,
+    /// All cells before this one are decided.
+    cursor: usize,
+}
 
-    fn keep_some(&mut self, cell: usize, variants: &[VariantId]) {
-        let mut set = vec![0; self.words];
-        variants
-            .iter()
-            .for_each(|&variant| bits::insert(&mut set, variant.into()));
-        self.narrow(cell, &set);
-    }
-
-    fn narrow(&mut self, cell: usize, allowed: &[u64]) {
-        if !bits::intersect(self.change(cell, self.words), allowed) {
-            self.stillborn = self.stillborn.or(Some(cell));
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.is_queued.len()
-    }
-
+impl<S: Sets> Domains<'_, S> {
     pub fn of(&self, cell: usize) -> &[u64] {
-        &self.sets[cell * self.words..][..self.words]
+        self.sets.bits(&self.open[cell])
     }
 
-    /// The cell's variant, if only one is left.
+    /// Whether the cell is one to solve, and has several variants left.
+    pub fn is_open(&self, cell: usize) -> bool {
+        self.variants[cell] == UNDECIDED && self.open[cell] != S::EMPTY
+    }
+
     pub fn decided(&self, cell: usize) -> Option<VariantId> {
-        bits::only_member(self.of(cell)).map(|variant| variant as VariantId)
+        Some(self.variants[cell]).filter(|&variant| variant != UNDECIDED)
+    }
+
+    /// The variant of every cell, or 0 where there is none.
+    pub fn into_variants(mut self) -> Vec<VariantId> {
+        self.variants.pop();
+        self.variants.iter_mut().for_each(|variant| *variant *= VariantId::from(*variant != UNDECIDED));
+        self.variants
     }
 
     pub fn neighbors(&self, cell: usize) -> impl Iterator<Item = (Side, usize)> {
         let sides = self.kit.rules.sides();
         let links = sides.iter().zip(&self.links[cell * sides.len()..]);
-        links
-            .filter(|(_, link)| **link != NO_LINK)
-            .map(|(&side, &link)| (side, link as usize))
+        links.map(|(&side, &link)| (side, link as usize)).filter(|&(_, other)| other < self.board.cells.len())
     }
 
+    /// The best cell to decide, or `None` if all are decided.
+    #[inline(always)]
+    pub fn next(&mut self) -> Option<usize> {
+        if self.order.choice != CellChoice::Scanline {
+            return self.order.agenda.first();
+        }
+        self.order.cursor = (self.order.cursor..self.board.cells.len()).find(|&cell| self.is_open(cell))?;
+        Some(self.order.cursor)
+    }
+
+    /// By the kit's weights, which must not clump.
+    #[inline(always)]
+    pub fn draw(&mut self, cell: usize, stream: &mut Stream) -> Option<VariantId> {
+        self.sets.draw(self.kit, self.open[cell], stream)
+    }
+
+    #[inline(always)]
     pub fn keep_only(&mut self, cell: usize, variant: VariantId) {
-        let set = self.change(cell, self.words);
-        set.fill(0);
-        bits::insert(set, variant.into());
+        self.change(cell, self.sets.only(variant));
     }
 
     /// The cell must have another variant.
     pub fn forbid(&mut self, cell: usize, variant: VariantId) {
-        bits::remove(self.change(cell, self.words), variant.into());
+        let mut left = self.of(cell).to_vec();
+        bits::remove(&mut left, variant.into());
+        let left = self.sets.set_of(&left);
+        self.change(cell, left);
     }
 
-    /// A point to which [`undo`](Self::undo) can return.
-    pub fn mark(&mut self) -> usize {
-        self.epoch += 1;
-        self.trail.len()
+    /// A point to which [`undo`](Self::undo) can return. All changes must be propagated.
+    pub fn mark(&self) -> usize {
+        self.changes
     }
 
     pub fn undo(&mut self, mark: usize) {
-        self.epoch += 1;
-        let saved = self.trail[mark..]
-            .iter()
-            .zip(self.trail_sets[mark * self.words..].chunks(self.words));
-        for (&cell, set) in saved.rev() {
-            self.sets[cell as usize * self.words..][..self.words].copy_from_slice(set);
-            self.changed.push(cell);
+        for change in (mark..self.changes).rev() {
+            let (cell, set) = (self.trail[change].0 as usize, self.trail[change].1);
+            self.open[cell] = set;
+            self.order.cursor = self.order.cursor.min(cell);
+            self.look_at(cell);
         }
-        self.trail.truncate(mark);
-        self.trail_sets.truncate(mark * self.words);
+        (self.changes, self.visited) = (mark, mark);
     }
 
     /// Removes every variant that a neighbour leaves no room for. It stops early, with work left,
     /// once `steps` passes `max_steps`.
+    #[inline(always)]
     pub fn propagate(&mut self, max_steps: u64) -> Result<(), Emptied> {
         if let Some(cell) = self.stillborn {
             return Err(Emptied(cell));
         }
-        // With sizes known at compile time, the sets stay in registers.
-        let result = match (self.words, self.scratch.len()) {
-            (1, 4) => self.propagate_with(1, &mut [0; 4], max_steps),
-            (2, 8) => self.propagate_with(2, &mut [0; 8], max_steps),
-            (3, 12) => self.propagate_with(3, &mut [0; 12], max_steps),
-            (1, 6) => self.propagate_with(1, &mut [0; 6], max_steps),
-            (2, 12) => self.propagate_with(2, &mut [0; 12], max_steps),
-            (words, _) => {
-                let mut scratch = std::mem::take(&mut self.scratch);
-                let result = self.propagate_with(words, &mut scratch, max_steps);
-                self.scratch = scratch;
-                result
-            }
-        };
-        for cell in self.queue.drain(..) {
-            self.is_queued[cell as usize] = false;
+        let trail = self.trail[..self.changes].iter_mut().map(|(_, set)| set);
+        self.sets.tidy(self.open.iter_mut().chain(trail));
+        match self.kit.rules.sides().len() {
+            4 => self.propagate_on::<4>(max_steps),
+            _ => self.propagate_on::<6>(max_steps),
         }
-        result
     }
 
     #[inline(always)]
-    fn propagate_with(
-        &mut self,
-        words: usize,
-        allowed: &mut [u64],
-        max_steps: u64,
-    ) -> Result<(), Emptied> {
-        let sides = allowed.len() / words;
-        while self.steps <= max_steps
-            && let Some(cell) = self.queue.pop_front()
-        {
-            let cell = cell as usize;
-            self.is_queued[cell] = false;
-            self.steps += STEPS_PER_VISIT + allowed.len() as u64;
-            self.steps += self
-                .kit
-                .support
-                .of(&self.sets[cell * words..][..words], allowed);
-            for (side, allowed) in allowed.chunks_exact(words).enumerate() {
-                let link = self.links[cell * sides + side];
-                if link == NO_LINK {
-                    continue;
+    fn propagate_on<const SIDES: usize>(&mut self, max_steps: u64) -> Result<(), Emptied> {
+        let links = self.links.as_chunks::<SIDES>().0;
+        while self.visited < self.changes && self.steps <= max_steps {
+            let cell = self.trail[self.visited].0 as usize;
+            self.visited += 1;
+            self.make_room();
+            let Facts { allowed, steps, .. } = self.look_at(cell);
+            self.steps += u64::from(steps);
+            // Whether a neighbour changes cannot be predicted, so this has no branch on it.
+            let (open, trail, mut changes) = (&mut self.open[..], &mut self.trail[..], self.changes);
+            let mut emptied = None;
+            let mut narrow = |other: u32, allowed| {
+                let before = open[other as usize];
+                let after = self.sets.intersection(before, allowed);
+                (open[other as usize], trail[changes]) = (after, (other, before));
+                changes += usize::from(after != before);
+                if (after != before) & (after == S::EMPTY) {
+                    emptied = Some(other);
                 }
-                let other = link as usize;
-                if !bits::is_subset(&self.sets[other * words..][..words], allowed)
-                    && !bits::intersect(self.change(other, words), allowed)
-                {
-                    return Err(Emptied(other));
-                }
+                after
+            };
+            for (other, allowed) in links[cell].into_iter().zip(allowed) {
+                narrow(other, allowed);
             }
-            if let Some(twin) = self.twins.get(cell).map(|&twin| twin as usize) {
-                let own = &mut allowed[..words];
-                own.copy_from_slice(self.of(cell));
-                if !bits::is_subset(self.of(twin), own)
-                    && !bits::intersect(self.change(twin, words), own)
-                {
-                    return Err(Emptied(twin));
-                }
+            self.changes = changes;
+            if let Some(&twin) = self.board.twins.get(cell).filter(|_| emptied.is_none()) {
+                emptied = (!self.narrow(twin as usize, self.open[cell])).then_some(twin);
+            }
+            if let Some(other) = emptied {
+                return Err(Emptied(other as usize));
             }
         }
         Ok(())
     }
 
-    /// A cell's set, saved and queued because it is about to shrink.
+    /// Notes a cell's variant and rank. It must not be empty.
     #[inline(always)]
-    fn change(&mut self, cell: usize, words: usize) -> &mut [u64] {
-        if self.saved_in[cell] != self.epoch {
-            self.saved_in[cell] = self.epoch;
-            self.trail.push(cell as u32);
-            self.trail_sets
-                .extend_from_slice(&self.sets[cell * words..][..words]);
-            self.changed.push(cell as u32);
+    fn look_at(&mut self, cell: usize) -> Facts<S::Set> {
+        let facts = *self.sets.facts(self.kit, self.open[cell]);
+        self.variants[cell] = facts.variant;
+        let mut rank = facts.ranks[usize::from(self.order.choice == CellChoice::FewestOptions)];
+        if let Some(map) = self.order.postponing
+            && bits::is_subset(self.of(cell), map.at(cell).zeros())
+        {
+            rank = rank.max(rank::POSTPONED);
         }
-        self.enqueue(cell);
-        &mut self.sets[cell * words..][..words]
+        self.order.agenda.set_rank(cell, rank);
+        facts
+    }
+
+    /// Returns `false` if that empties the cell.
+    fn narrow(&mut self, cell: usize, allowed: S::Set) -> bool {
+        let after = self.sets.intersection(self.open[cell], allowed);
+        let is_change = after != self.open[cell];
+        if is_change {
+            self.change(cell, after);
+        }
+        !(is_change && after == S::EMPTY)
     }
 
     #[inline(always)]
-    fn enqueue(&mut self, cell: usize) {
-        if !std::mem::replace(&mut self.is_queued[cell], true) {
-            self.queue.push_back(cell as u32);
+    fn change(&mut self, cell: usize, set: S::Set) {
+        self.make_room();
+        self.trail[self.changes] = (cell as u32, std::mem::replace(&mut self.open[cell], set));
+        self.changes += 1;
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if self.trail.len() < self.changes + MOST_CHANGES {
+            self.trail.resize(2 * self.changes + MOST_CHANGES, (0, S::EMPTY));
         }
     }
 }

@@ -4,7 +4,7 @@ use super::Style;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CellChoice {
-    /// The one whose open variants have the least entropy by weight.
+    /// The one whose open variants have the least entropy by weight, to within a sixtieth of its range.
     #[default]
     Entropy,
     /// The one with the fewest open variants.

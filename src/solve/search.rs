@@ -2,9 +2,11 @@
 
 use super::{
     Board, Cell, CellChoice, Kit,
-    choice::Agenda,
     domains::{Domains, Emptied},
+    kit::Work,
+    links::Links,
     restarts::Restarts,
+    sets::Sets,
 };
 use crate::{
     grid::Side,
@@ -48,39 +50,46 @@ pub(crate) fn search(
     stream: &mut Stream,
     budget: &mut Budget,
 ) -> Result<Patch, Stuck> {
-    let mut search = Search {
-        kit,
-        board,
-        style,
-        domains: Domains::new(kit, board),
-        decisions: Vec::new(),
-        stuck: Stuck {
-            is_impossible: false,
-            cell: board
-                .cells
-                .iter()
-                .position(|&cell| cell == Cell::Open)
-                .unwrap_or(0),
-            neighbors: Vec::new(),
-        },
-    };
-    let is_filled = search.run(stream, budget);
-    let Search { domains, stuck, .. } = search;
-    budget.steps = budget.steps.saturating_sub(domains.steps);
-    let cells = (0..domains.len()).map(|cell| domains.decided(cell).filter(|_| is_filled));
-    let cells = cells.collect::<Option<_>>().ok_or(stuck)?;
-    Ok(Patch {
-        width: board.slab.window.width,
-        levels: board.slab.levels,
-        cells,
-    })
+    kit.run(board, Task { kit, board, style, stream, budget })
 }
 
-struct Search<'a> {
+struct Task<'a> {
     kit: &'a Kit,
     board: &'a Board,
     style: Style,
-    domains: Domains<'a>,
+    stream: &'a mut Stream,
+    budget: &'a mut Budget,
+}
+
+impl Work for Task<'_> {
+    type Result = Result<Patch, Stuck>;
+
+    fn run<S: Sets>(self, sets: &mut S, links: &Links) -> Self::Result {
+        let Self { kit, board, style, stream, budget } = self;
+        let mut search = Search {
+            kit,
+            board,
+            style,
+            domains: Domains::new(kit, board, (sets, links), style),
+            decisions: Vec::with_capacity(board.cells.len()),
+            stuck: Stuck {
+                is_impossible: false,
+                cell: board.cells.iter().position(|&cell| cell == Cell::Open).unwrap_or(0),
+                neighbors: Vec::new(),
+            },
+        };
+        let is_filled = search.run(stream, budget);
+        budget.steps = budget.steps.saturating_sub(search.domains.steps);
+        let (width, levels) = (board.slab.window.width, board.slab.levels);
+        is_filled.then(|| Patch { width, levels, cells: search.domains.into_variants() }).ok_or(search.stuck)
+    }
+}
+
+struct Search<'a, S: Sets> {
+    kit: &'a Kit,
+    board: &'a Board,
+    style: Style,
+    domains: Domains<'a, S>,
     decisions: Vec<Decision>,
     stuck: Stuck,
 }
@@ -91,9 +100,9 @@ struct Decision {
     mark: usize,
 }
 
-impl Search<'_> {
+impl<S: Sets> Search<'_, S> {
     fn run(&mut self, stream: &mut Stream, budget: &mut Budget) -> bool {
-        let mut agenda = None;
+        let is_plain = self.board.weights.is_none() && self.board.preferred.is_empty() && !self.kit.weights.clumps() && !self.style.least_conflicting;
         let mut restarts = Restarts::default();
         // The cell whose variant failed last. Trying it again first shows soonest whether the
         // cause lies further back.
@@ -115,26 +124,15 @@ impl Search<'_> {
             if self.domains.steps > budget.steps {
                 return false;
             }
-            let agenda = agenda.get_or_insert_with(|| {
-                let postponing = self
-                    .board
-                    .weights
-                    .as_ref()
-                    .filter(|_| self.style.zeros_last);
-                Agenda::new(
-                    (self.style.choice, postponing),
-                    self.kit,
-                    &mut self.domains,
-                    stream,
-                )
-            });
-            troubled = troubled.filter(|&cell| self.domains.decided(cell).is_none());
-            let Some(cell) = troubled.or_else(|| agenda.next(self.kit, &mut self.domains)) else {
+            troubled = troubled.filter(|&cell| self.domains.is_open(cell));
+            let Some(cell) = troubled.or_else(|| self.domains.next()) else {
                 return true;
             };
-            let Some(variant) = self.choose(cell, troubled.is_some(), stream) else {
-                return false;
+            let drawn = match is_plain {
+                true => self.domains.draw(cell, stream),
+                false => self.choose(cell, troubled.is_some(), stream),
             };
+            let Some(variant) = drawn else { return false };
             let mark = self.domains.mark();
             self.decisions.push(Decision {
                 cell,
@@ -211,6 +209,9 @@ impl Search<'_> {
 
     fn note_trouble(&mut self, cell: usize) {
         self.stuck.cell = cell;
-        self.stuck.neighbors = self.decided_neighbors(cell).collect();
+        self.stuck.neighbors.clear();
+        let neighbors = self.domains.neighbors(cell);
+        let only = |other| self.domains.decided(other).or(bits::only_member(self.domains.of(other)).map(|only| only as VariantId));
+        self.stuck.neighbors.extend(neighbors.filter_map(|(side, other)| Some((side, only(other)?))));
     }
 }

@@ -1,4 +1,4 @@
-use std::{collections::HashMap, fmt, sync::Arc};
+use std::{cell::LazyCell, collections::HashMap, fmt, sync::Arc};
 
 use super::{
     Board, Cell, Contradiction, Kit, Region, Solution, SolveError, SolveOptions, Stuck,
@@ -131,7 +131,7 @@ impl Solver {
             }
         }
         let whole = Slab::level(board.slab.window.seen_from(inside), levels);
-        let (index, mut poses) = (TileIndex::new(&self.catalog), HashMap::new());
+        let (index, mut poses) = (LazyCell::new(|| TileIndex::new(&self.catalog)), HashMap::new());
         for (&cell, pin) in &self.pins.0 {
             if let Some(at) = whole.index(cell).filter(|_| region.contains(cell)) {
                 board.limit(at, &pin.choices);

@@ -10,6 +10,9 @@ use crate::{
     rules::{Patch, VariantId},
 };
 
+/// A board this small is first tried whole.
+const MOST_CELLS_AT_ONCE: usize = 4096;
+const CELLS_PER_BACKTRACK: usize = 8;
 const BLOCK: usize = 16;
 /// Cells past a block that are solved with it and then forgotten, so that it ends where more can
 /// follow.
@@ -30,6 +33,14 @@ pub(super) fn sweep(
     stream: &mut Stream,
     steps: u64,
 ) -> Result<Patch, Stuck> {
+    let mut budget = Budget { backtracks: (board.cells.len() / CELLS_PER_BACKTRACK) as u64, steps };
+    if board.cells.len() <= MOST_CELLS_AT_ONCE {
+        match search(kit, board, style, stream, &mut budget) {
+            Err(stuck) if !stuck.is_impossible => {}
+            verdict => return verdict,
+        }
+    }
+    let steps = budget.steps;
     let max_tries = if board.wraps == (false, false) {
         u64::MAX
     } else {
@@ -112,7 +123,7 @@ impl Sweep<'_> {
                 backtracks: if is_all {
                     u64::MAX
                 } else {
-                    part.cells.len() as u64 / 8 + tries
+                    (part.cells.len() / CELLS_PER_BACKTRACK) as u64 + tries
                 },
                 steps: self.steps,
             };

@@ -1,0 +1,68 @@
+//! How soon a cell is decided, as one of 64 ranks. Integers make every machine order cells alike.
+
+use crate::{
+    log::log2,
+    rules::{Weights, bits},
+};
+
+pub(super) const COUNT: usize = 64;
+pub(super) const DECIDED: u8 = 63;
+pub(super) const POSTPONED: u8 = 62;
+/// The heaviest weight is cut down to this many bits, so that no sum overflows.
+const WEIGHT_BITS: u32 = 24;
+
+pub(super) struct Ranks {
+    /// For each variant, `w` and `w * log w`.
+    terms: Vec<(u64, u64)>,
+    most_entropy: u64,
+}
+
+impl Ranks {
+    pub fn new(weights: &Weights) -> Self {
+        let plain = weights.plain();
+        let heaviest = plain.iter().copied().fold(1, u64::max);
+        let excess = (heaviest.ilog2() + 1).saturating_sub(WEIGHT_BITS);
+        let weights = plain.iter().map(|weight| (weight >> excess).max(1));
+        Self {
+            terms: weights.map(|weight| (weight, weight * log2(weight))).collect(),
+            most_entropy: log2(plain.len().max(2) as u64),
+        }
+    }
+
+    /// By entropy and by the number of variants, both below `POSTPONED`. The set must not be empty.
+    pub fn of(&self, set: &[u64]) -> [u8; 2] {
+        let last = u64::from(POSTPONED) - 1;
+        // Past 32, each rank holds a fifth more than the one before.
+        let by_count = match bits::count(set) as u64 {
+            count @ ..32 => count,
+            count => 12 + 4 * log2(count) / log2(2),
+        };
+        [self.entropy(set) * last / self.most_entropy, by_count].map(|rank| rank.min(last) as u8)
+    }
+
+    /// Shannon's, in bits, with `log::PLACES` binary places.
+    fn entropy(&self, set: &[u64]) -> u64 {
+        let terms = bits::members(set).map(|variant| self.terms[variant]);
+        let (total, weighted) = terms.fold((0, 0), |sums, term| (sums.0 + term.0, sums.1 + term.1));
+        log2(total).saturating_sub(weighted / total)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::Odds;
+
+    #[test]
+    fn it_is_close_to_the_entropy_in_floating_point() {
+        let weights = Vec::from_iter((0..100).map(|index| f64::from(index % 7 * index + 1)));
+        let odds = weights.iter().map(|&weight| Odds::plain(0, weight));
+        let ranks = Ranks::new(&Weights::new(&Vec::from_iter(odds), 4));
+        for count in [1, 2, 9, 64, 100] {
+            let total: f64 = weights[..count].iter().sum();
+            let exact: f64 = weights[..count].iter().map(|weight| weight / total * (total / weight).log2()).sum();
+            let found = ranks.entropy(&bits::full(count)) as f64 / 65536.0;
+            assert!((found - exact).abs() < 0.003, "{found} against {exact}");
+        }
+    }
+}
