@@ -52,6 +52,8 @@ mod log;
 
 mod noise;
 
+mod pool;
+
 mod versions;
 
 mod diagnostic;

@@ -24,10 +24,15 @@ pub(crate) enum Purpose {
 }
 
 /// One random word for a point, where a stream would cost too much.
+#[inline]
 pub(crate) fn hash(key: u64, x: i64, y: i64) -> u64 {
-    scramble(scramble(scramble(key) ^ x as u64) ^ y as u64)
+    scramble(
+        key ^ (x as u64).wrapping_mul(0xd6e8_feb8_6659_fd93)
+            ^ (y as u64).wrapping_mul(0xca5a_8263_9512_1157),
+    )
 }
 
+#[inline]
 fn scramble(value: u64) -> u64 {
     SplitMix64::seed_from_u64(value).next_u64()
 }

@@ -40,22 +40,9 @@ pub(crate) struct Heights {
 }
 
 impl Heights {
-    /// The corners of every square of the lattice that a window of cells touches.
-    pub fn points_around(window: Window, spacing: i64) -> Window {
-        let [first, last] = [0, window.area() - 1].map(|index| window.cell(index));
-        let count =
-            |from: i64, to: i64| (to.div_euclid(spacing) - from.div_euclid(spacing) + 2) as usize;
-        Window {
-            x: first.x.div_euclid(spacing),
-            y: first.y.div_euclid(spacing),
-            width: count(first.x, last.x),
-            height: count(first.y, last.y),
-        }
-    }
-
     /// As level as a height map can be: 0 and -1 in turn. Pins are proved on this.
     pub fn level(window: Window, spacing: i64) -> Self {
-        let points = Self::points_around(window, spacing);
+        let points = window.lattice_around(spacing);
         let values = points.cells().map(|(x, y)| with_parity(0, x, y)).collect();
         Self {
             spacing,

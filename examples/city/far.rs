@@ -57,10 +57,8 @@ fn outdate<E: EntityEvent>(
 }
 
 fn build(
-    (camera, built): (
-        Single<&Transform, With<Flight>>,
-        Query<&ChunkPos, With<Built>>,
-    ),
+    camera: Single<&Transform, With<Flight>>,
+    built: Query<&ChunkPos, With<Built>>,
     (tiles, matte): (WfcTiles, Res<Matte>),
     mut districts: ResMut<Districts>,
     mut meshes: ResMut<Assets<Mesh>>,

@@ -94,6 +94,11 @@ impl Climate {
         map
     }
 
+    /// The entries of a weight map's palette that are the same in every map.
+    pub fn lasting_weights(&self) -> usize {
+        self.palette.len()
+    }
+
     pub fn unknown_names(&self) -> Vec<String> {
         self.names.unknown().iter().cloned().collect()
     }

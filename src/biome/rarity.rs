@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::{
     log::{self, log2},
-    noise::{ONE, fractal},
+    noise::{Noise, ONE},
     random::hash,
 };
 
@@ -15,7 +15,7 @@ static RARITY: LazyLock<Vec<i64>> = LazyLock::new(|| {
     const SAMPLES: i64 = 1 << 13;
     let mut counts = vec![0; (ONE / BUCKET) as usize + 1];
     for sample in 0..SAMPLES {
-        counts[(fractal(hash(0, sample, 0), 1000, 0, 0) / BUCKET) as usize + 1] += 1;
+        counts[(Noise::new(hash(0, sample, 0), 1000).at(0, 0) / BUCKET) as usize + 1] += 1;
     }
     // The 1 keeps every value above 0, and the curve falling where no sample lay.
     let below = counts.iter().scan(0, |sum, count| {
@@ -28,11 +28,10 @@ static RARITY: LazyLock<Vec<i64>> = LazyLock::new(|| {
     below.iter().map(rarity).collect()
 });
 
-/// Smooth noise whose values are distributed exponentially, below `32 << log::PLACES`.
+/// Turns noise into values that are distributed exponentially, below `32 << log::PLACES`.
 ///
 /// Of several such, each divided by a share, each is the least on that share of the plane.
-pub(super) fn exponential(key: u64, scale: u32, x: i64, y: i64) -> i64 {
-    let value = fractal(key, scale, x, y);
+pub(super) fn exponential(value: i64) -> i64 {
     let [from, to] = [0, 1].map(|next| RARITY[(value / BUCKET) as usize + next]);
     (from + (to - from) * (value % BUCKET) / BUCKET).min((32 << log::PLACES) - 1)
 }

@@ -13,6 +13,7 @@ use crate::{
 
 /// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
 const CACHED_CELLS: usize = 8 << 20;
+const SPINS: u32 = 20_000;
 /// Two layers leave a cell of the ground wherever their lines cross, which would show in a biome.
 const LEAST_LAYERS_WITH_BIOMES: usize = 3;
 
@@ -95,7 +96,7 @@ impl Blocks {
             slot
         };
         let slots: Vec<Slot> = blocks.iter().map(claim).collect();
-        slots.iter().map(|slot| slot.wait().clone()).collect()
+        slots.iter().map(|slot| wait_for(slot).clone()).collect()
     }
 
     fn slot(&self, block: BlockId) -> (Slot, bool) {
@@ -112,4 +113,12 @@ impl Blocks {
     fn lock(&self) -> MutexGuard<'_, (LruCache<BlockId, Slot>, BlockCounts)> {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Spins first, because a block takes about as long as putting a thread to sleep and waking it.
+fn wait_for(slot: &Slot) -> &Arc<Patch> {
+    (0..SPINS)
+        .take_while(|_| slot.get().is_none())
+        .for_each(|_| std::hint::spin_loop());
+    slot.wait()
 }

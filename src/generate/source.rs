@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{BlockCounts, Chunk, Waves, layered::Blocks, wavefront};
+use super::{BlockCounts, Chunk, Waves, layered::Blocks, wavefront::Wavefront};
 use crate::{
     biome::Climate,
     grid::{ChunkPos, Slab, Window},
@@ -15,7 +15,12 @@ pub(crate) struct Source {
     pub seed: u64,
     pub climate: Option<Climate>,
     pub height_map: Option<HeightMap>,
-    blocks: Option<Blocks>,
+    method: Method,
+}
+
+enum Method {
+    Wavefront(Wavefront),
+    Layered(Box<Blocks>),
 }
 
 impl Source {
@@ -35,7 +40,10 @@ impl Source {
         Self {
             height_map: (laws.relief())
                 .map(|relief| HeightMap::new(relief, seed, proof.height_fn().cloned(), pinned)),
-            blocks: (laws.layers.clone()).map(|layers| Blocks::new(layers, climate.is_some())),
+            method: match laws.layers.clone() {
+                Some(layers) => Method::Layered(Box::new(Blocks::new(layers, climate.is_some()))),
+                None => Method::Wavefront(Wavefront::new(&laws)),
+            },
             laws,
             seed,
             climate,
@@ -50,10 +58,11 @@ impl Source {
         neighbors: [Option<&Chunk>; 4],
     ) -> Chunk {
         let window = at.window(self.laws.chunk_size);
-        match &self.blocks {
-            Some(blocks) => blocks.chunk(self, window),
-            None => (waves.and_then(|waves| wavefront::fill(self, at, waves, neighbors)))
-                .expect("the proof says that some variant fits, whatever surrounds a cell"),
+        match &self.method {
+            Method::Layered(blocks) => blocks.chunk(self, window),
+            Method::Wavefront(wavefront) => (waves
+                .and_then(|waves| wavefront.fill(self, at, waves, neighbors)))
+            .expect("the proof says that some variant fits, whatever surrounds a cell"),
         }
     }
 
@@ -77,6 +86,9 @@ impl Source {
     }
 
     pub fn block_counts(&self) -> BlockCounts {
-        self.blocks.as_ref().map(Blocks::counts).unwrap_or_default()
+        match &self.method {
+            Method::Layered(blocks) => blocks.counts(),
+            Method::Wavefront(_) => BlockCounts::default(),
+        }
     }
 }

@@ -78,7 +78,7 @@ impl BorderStarts {
 }
 
 /// The waves that fill one chunk.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Waves {
     case: NeighborCase,
     starts: BorderStarts,

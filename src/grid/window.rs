@@ -81,6 +81,19 @@ impl Window {
             .map(move |(x, y)| values[y as usize * whole.width + x as usize])
     }
 
+    /// The corners of every square that the window touches, of a lattice with this spacing.
+    pub fn lattice_around(self, spacing: i64) -> Window {
+        let [first, last] = [0, self.area() - 1].map(|index| self.cell(index));
+        let count =
+            |from: i64, to: i64| (to.div_euclid(spacing) - from.div_euclid(spacing) + 2) as usize;
+        Window {
+            x: first.x.div_euclid(spacing),
+            y: first.y.div_euclid(spacing),
+            width: count(first.x, last.x),
+            height: count(first.y, last.y),
+        }
+    }
+
     /// Larger by so many cells on each side.
     pub fn grown(self, by: usize) -> Self {
         Self {

@@ -20,6 +20,7 @@ use crate::{CellPos, ChunkPos, Land};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Sheets>()
+        .init_resource::<paint::Painter>()
         .add_observer(take_new_looks)
         .add_observer(|edited: On<ChunkEdited>, mut commands: Commands| {
             let ChunkEdited { entity, cells } = edited.clone();

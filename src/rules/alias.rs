@@ -21,12 +21,17 @@ pub(crate) fn build(weights: impl Iterator<Item = (VariantId, u64)>, parts: &mut
     }
     // Scaled by their number, each part holds `total`.
     let count = weights.len() as u64;
-    let scaled = weights.into_iter().map(|(variant, weight)| (variant, weight * count));
+    let scaled = weights
+        .into_iter()
+        .map(|(variant, weight)| (variant, weight * count));
     let (mut light, mut heavy): (Vec<_>, Vec<_>) = scaled.partition(|&(_, weight)| weight < total);
     while let Some((donor, left)) = heavy.pop() {
         let (own, weight) = light.pop().unwrap_or((donor, 0));
         let threshold = ((u128::from(weight) << 64) / u128::from(total)) as u64;
-        parts.push(Part { threshold, variants: [own, donor] });
+        parts.push(Part {
+            threshold,
+            variants: [own, donor],
+        });
         match left - (total - weight) {
             0 if own == donor => {}
             left if left < total => light.push((donor, left)),
@@ -50,18 +55,33 @@ mod tests {
 
     #[test]
     fn each_variant_gets_its_share_exactly() {
-        for weights in [&[1u64][..], &[0, 0, 0], &[5, 0, 5], &[1, 1 << 50, 0, 7, 1 << 49], &[3; 7], &[1, 2, 3, 4, 5, 9]] {
+        for weights in [
+            &[1u64][..],
+            &[0, 0, 0],
+            &[5, 0, 5],
+            &[1, 1 << 50, 0, 7, 1 << 49],
+            &[3; 7],
+            &[1, 2, 3, 4, 5, 9],
+        ] {
             let mut parts = Vec::new();
             build((0..).zip(weights.iter().copied()), &mut parts);
             let mut shares = vec![0.0; weights.len()];
-            for Part { threshold, variants } in &parts {
+            for Part {
+                threshold,
+                variants,
+            } in &parts
+            {
                 let first = *threshold as f64 / 2f64.powi(64);
                 shares[usize::from(variants[0])] += first / parts.len() as f64;
                 shares[usize::from(variants[1])] += (1.0 - first) / parts.len() as f64;
             }
             let total = weights.iter().sum::<u64>() as f64;
             for (&weight, share) in weights.iter().zip(shares) {
-                let expected = if total == 0.0 { 1.0 / 3.0 } else { weight as f64 / total };
+                let expected = if total == 0.0 {
+                    1.0 / 3.0
+                } else {
+                    weight as f64 / total
+                };
                 assert!((share - expected).abs() <= expected * 1e-3, "{weights:?}");
             }
         }

@@ -1,7 +1,8 @@
 use super::{VariantId, bits};
 use crate::random::Stream;
 
-/// The integer of the largest weight. The sum over all variants stays below 2^63.
+/// The integer of the largest weight. The sum over all variants stays below 2^63, and so does one
+/// weight times their number.
 const HEAVIEST: f64 = (1u64 << 50) as f64;
 
 /// How an author wants one variant drawn.
@@ -95,6 +96,17 @@ impl Weights {
         self.table.len() > 1
     }
 
+    /// A variant's weight in a cell with these decided neighbours.
+    #[inline]
+    pub fn beside(&self, variant: usize, neighbors: &[VariantId]) -> u64 {
+        let alike = |&&other: &&VariantId| self.kinds[usize::from(other)] == self.kinds[variant];
+        self.table[neighbors
+            .iter()
+            .filter(alike)
+            .count()
+            .min(self.table.len() - 1)][variant]
+    }
+
     /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
     ///
     /// A weight of 0 is drawn only when no other is open, and then evenly.
@@ -107,11 +119,7 @@ impl Weights {
         if let [plain] = &self.table[..] {
             return draw_by(|variant| plain[variant], open, stream);
         }
-        let clumped = |variant: usize| {
-            let alike =
-                |&&other: &&VariantId| self.kinds[usize::from(other)] == self.kinds[variant];
-            self.table[neighbors.iter().filter(alike).count()][variant]
-        };
+        let clumped = |variant| self.beside(variant, neighbors);
         draw_by(clumped, open, stream)
     }
 }

@@ -12,9 +12,23 @@ pub(super) struct Agenda {
 }
 
 impl Agenda {
-    /// Every cell is in a ring of its own.
-    pub fn new(cells: usize) -> Self {
-        Self { nodes: (0..(rank::COUNT + cells) as u32).map(|node| [node; 2]).collect(), occupied: 0 }
+    /// With every cell at one rank, in order. There must be a cell.
+    pub fn new(cells: usize, rank: u8) -> Self {
+        let (first, end, head) = (
+            rank::COUNT as u32,
+            (rank::COUNT + cells) as u32,
+            u32::from(rank),
+        );
+        let mut nodes = Vec::with_capacity(end as usize);
+        nodes.extend((0..first).map(|head| [head; 2]));
+        nodes.extend((first..end).map(|node| [node - 1, node + 1]));
+        nodes[usize::from(rank)] = [end - 1, first];
+        nodes[first as usize][0] = head;
+        nodes[end as usize - 1][1] = head;
+        Self {
+            nodes,
+            occupied: 1 << rank,
+        }
     }
 
     #[inline(always)]
@@ -33,7 +47,8 @@ impl Agenda {
     #[inline(always)]
     pub fn first(&mut self) -> Option<usize> {
         loop {
-            let head = Some(self.occupied.trailing_zeros()).filter(|&rank| rank < rank::DECIDED.into())?;
+            let head =
+                Some(self.occupied.trailing_zeros()).filter(|&rank| rank < rank::DECIDED.into())?;
             match (self.nodes[head as usize][1] as usize).checked_sub(rank::COUNT) {
                 Some(cell) => return Some(cell),
                 None => self.occupied &= self.occupied - 1,

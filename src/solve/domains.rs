@@ -1,4 +1,4 @@
-//! The variants that are still open in each cell, kept arc consistent, with a trail to undo.
+//! The variants that are still open in each cell, kept arc consistent unless in haste, with a trail to undo.
 
 mod setup;
 
@@ -37,6 +37,8 @@ pub(super) struct Domains<'a, S: Sets> {
     visited: usize,
     /// A cell that had no variant from the start.
     stillborn: Option<usize>,
+    /// A cell with more variants than this narrows no neighbour yet.
+    most_visited: Option<usize>,
     order: Order<'a>,
     /// Work done, in at most about one operation on a word each.
     pub steps: u64,
@@ -68,14 +70,18 @@ impl<S: Sets> Domains<'_, S> {
     /// The variant of every cell, or 0 where there is none.
     pub fn into_variants(mut self) -> Vec<VariantId> {
         self.variants.pop();
-        self.variants.iter_mut().for_each(|variant| *variant *= VariantId::from(*variant != UNDECIDED));
+        self.variants
+            .iter_mut()
+            .for_each(|variant| *variant *= VariantId::from(*variant != UNDECIDED));
         self.variants
     }
 
     pub fn neighbors(&self, cell: usize) -> impl Iterator<Item = (Side, usize)> {
         let sides = self.kit.rules.sides();
         let links = sides.iter().zip(&self.links[cell * sides.len()..]);
-        links.map(|(&side, &link)| (side, link as usize)).filter(|&(_, other)| other < self.board.cells.len())
+        links
+            .map(|(&side, &link)| (side, link as usize))
+            .filter(|&(_, other)| other < self.board.cells.len())
     }
 
     /// The best cell to decide, or `None` if all are decided.
@@ -84,7 +90,8 @@ impl<S: Sets> Domains<'_, S> {
         if self.order.choice != CellChoice::Scanline {
             return self.order.agenda.first();
         }
-        self.order.cursor = (self.order.cursor..self.board.cells.len()).find(|&cell| self.is_open(cell))?;
+        self.order.cursor =
+            (self.order.cursor..self.board.cells.len()).find(|&cell| self.is_open(cell))?;
         Some(self.order.cursor)
     }
 
@@ -117,7 +124,7 @@ impl<S: Sets> Domains<'_, S> {
             let (cell, set) = (self.trail[change].0 as usize, self.trail[change].1);
             self.open[cell] = set;
             self.order.cursor = self.order.cursor.min(cell);
-            self.look_at(cell);
+            self.rank(cell);
         }
         (self.changes, self.visited) = (mark, mark);
     }
@@ -143,11 +150,15 @@ impl<S: Sets> Domains<'_, S> {
         while self.visited < self.changes && self.steps <= max_steps {
             let cell = self.trail[self.visited].0 as usize;
             self.visited += 1;
+            if self.skip(cell) {
+                continue;
+            }
             self.make_room();
             let Facts { allowed, steps, .. } = self.look_at(cell);
             self.steps += u64::from(steps);
             // Whether a neighbour changes cannot be predicted, so this has no branch on it.
-            let (open, trail, mut changes) = (&mut self.open[..], &mut self.trail[..], self.changes);
+            let (open, trail, mut changes) =
+                (&mut self.open[..], &mut self.trail[..], self.changes);
             let mut emptied = None;
             let mut narrow = |other: u32, allowed| {
                 let before = open[other as usize];
@@ -157,7 +168,6 @@ impl<S: Sets> Domains<'_, S> {
                 if (after != before) & (after == S::EMPTY) {
                     emptied = Some(other);
                 }
-                after
             };
             for (other, allowed) in links[cell].into_iter().zip(allowed) {
                 narrow(other, allowed);
@@ -173,19 +183,45 @@ impl<S: Sets> Domains<'_, S> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn rank(&mut self, cell: usize) {
+        if !self.skip(cell) {
+            self.look_at(cell);
+        }
+    }
+
+    /// Ranks a cell by its number of variants alone, if it has too many to be visited.
+    #[inline(always)]
+    fn skip(&mut self, cell: usize) -> bool {
+        let Some(most) = self.most_visited else {
+            return false;
+        };
+        let count = self.sets.count(self.open[cell]);
+        if count > most {
+            self.variants[cell] = UNDECIDED;
+            self.set_rank(cell, self.kit.ranks.of_count(count));
+        }
+        count > most
+    }
+
     /// Notes a cell's variant and rank. It must not be empty.
     #[inline(always)]
     fn look_at(&mut self, cell: usize) -> Facts<S::Set> {
         let facts = *self.sets.facts(self.kit, self.open[cell]);
         self.variants[cell] = facts.variant;
-        let mut rank = facts.ranks[usize::from(self.order.choice == CellChoice::FewestOptions)];
+        self.set_rank(cell, facts.ranks);
+        facts
+    }
+
+    #[inline(always)]
+    fn set_rank(&mut self, cell: usize, ranks: [u8; 2]) {
+        let mut rank = ranks[usize::from(self.order.choice == CellChoice::FewestOptions)];
         if let Some(map) = self.order.postponing
             && bits::is_subset(self.of(cell), map.at(cell).zeros())
         {
             rank = rank.max(rank::POSTPONED);
         }
         self.order.agenda.set_rank(cell, rank);
-        facts
     }
 
     /// Returns `false` if that empties the cell.
@@ -208,7 +244,8 @@ impl<S: Sets> Domains<'_, S> {
     #[inline(always)]
     fn make_room(&mut self) {
         if self.trail.len() < self.changes + MOST_CHANGES {
-            self.trail.resize(2 * self.changes + MOST_CHANGES, (0, S::EMPTY));
+            self.trail
+                .resize(2 * self.changes + MOST_CHANGES, (0, S::EMPTY));
         }
     }
 }

@@ -3,7 +3,9 @@
 //! Each branch keeps or gives up one old tile beside a cell that must change. Once all such tiles
 //! are kept, so can all the others be, and only the changed cells are left to fill.
 
-use super::{Board, Budget, Cell, Kit, Style, domains::Domains, kit::Work, links::Links, search, sets::Sets};
+use super::{
+    Board, Budget, Cell, Kit, Style, domains::Domains, kit::Work, links::Links, search, sets::Sets,
+};
 use crate::{
     random::Stream,
     rules::{Patch, bits},
@@ -14,8 +16,23 @@ const STEPS_PER_LOOK: u64 = 4;
 
 /// `best` solves the board. The result does too, and differs no more from its preferred variants.
 /// It differs least of all solutions if the steps suffice.
-pub(super) fn improve(kit: &Kit, board: &Board, best: Patch, stream: &mut Stream, steps: &mut u64) -> Patch {
-    kit.run(board, Improvement { kit, board, best, stream, steps })
+pub(super) fn improve(
+    kit: &Kit,
+    board: &Board,
+    best: Patch,
+    stream: &mut Stream,
+    steps: &mut u64,
+) -> Patch {
+    kit.run(
+        board,
+        Improvement {
+            kit,
+            board,
+            best,
+            stream,
+            steps,
+        },
+    )
 }
 
 struct Improvement<'a> {
@@ -30,40 +47,48 @@ impl Work for Improvement<'_> {
     type Result = Patch;
 
     fn run<S: Sets>(self, sets: &mut S, links: &Links) -> Patch {
-        let Self { kit, board, mut best, stream, steps } = self;
-    let is_free = |&cell: &usize| !matches!(board.cells[cell], Cell::Outside(_));
-    let free = Vec::from_iter((0..board.cells.len()).filter(is_free));
-    let mut domains = Domains::new(kit, board, (sets, links), Style::default());
-    let mut bound = restore(kit, board, &domains, &free, &mut best);
-    // The cells whose tile is kept on trial, each with the mark from before.
-    let mut kept = Vec::new();
-    while domains.steps < *steps {
-        let is_consistent = domains.propagate(u64::MAX).is_ok();
-        domains.steps += free.len() as u64 * STEPS_PER_LOOK;
-        let has_old = |cell: usize| bits::contains(domains.of(cell), board.preferred[cell].into());
-        let lost = Vec::from_iter(free.iter().copied().filter(|&cell| !has_old(cell)));
-        if is_consistent && lost.len() < bound {
-            let beside = lost.iter().flat_map(|&cell| domains.neighbors(cell));
-            let next = (beside.map(|(_, cell)| cell))
-                .find(|&cell| has_old(cell) && domains.is_open(cell));
-            if let Some(cell) = next {
-                kept.push((cell, domains.mark()));
-                domains.keep_only(cell, board.preferred[cell]);
-                continue;
+        let Self {
+            kit,
+            board,
+            mut best,
+            stream,
+            steps,
+        } = self;
+        let is_free = |&cell: &usize| !matches!(board.cells[cell], Cell::Outside(_));
+        let free = Vec::from_iter((0..board.cells.len()).filter(is_free));
+        let mut domains = Domains::new(kit, board, (sets, links), Style::default());
+        let mut bound = restore(kit, board, &domains, &free, &mut best);
+        // The cells whose tile is kept on trial, each with the mark from before.
+        let mut kept = Vec::new();
+        while domains.steps < *steps {
+            let is_consistent = domains.propagate(u64::MAX).is_ok();
+            domains.steps += free.len() as u64 * STEPS_PER_LOOK;
+            let has_old =
+                |cell: usize| bits::contains(domains.of(cell), board.preferred[cell].into());
+            let lost = Vec::from_iter(free.iter().copied().filter(|&cell| !has_old(cell)));
+            if is_consistent && lost.len() < bound {
+                let beside = lost.iter().flat_map(|&cell| domains.neighbors(cell));
+                let next = (beside.map(|(_, cell)| cell))
+                    .find(|&cell| has_old(cell) && domains.is_open(cell));
+                if let Some(cell) = next {
+                    kept.push((cell, domains.mark()));
+                    domains.keep_only(cell, board.preferred[cell]);
+                    continue;
+                }
+                if let Some(better) = fill(kit, board, &lost, stream, steps) {
+                    best = better;
+                    bound = restore(kit, board, &domains, &free, &mut best);
+                }
             }
-            if let Some(better) = fill(kit, board, &lost, stream, steps) {
-                best = better;
-                bound = restore(kit, board, &domains, &free, &mut best);
-            }
+            let Some((cell, mark)) = kept.pop() else {
+                break;
+            };
+            domains.undo(mark);
+            domains.forbid(cell, board.preferred[cell]);
         }
-        let Some((cell, mark)) = kept.pop() else {
-            break;
-        };
-        domains.undo(mark);
-        domains.forbid(cell, board.preferred[cell]);
+        best
     }
-    best
-}}
+}
 
 /// Solves the board with only the `lost` cells free to change.
 fn fill(
@@ -94,7 +119,13 @@ fn fill(
 }
 
 /// Gives each open cell its old tile back if that fits, and counts the cells that stay changed.
-fn restore(kit: &Kit, board: &Board, links: &Domains<impl Sets>, free: &[usize], patch: &mut Patch) -> usize {
+fn restore(
+    kit: &Kit,
+    board: &Board,
+    links: &Domains<impl Sets>,
+    free: &[usize],
+    patch: &mut Patch,
+) -> usize {
     let mut changed = free.to_vec();
     loop {
         let count = changed.len();

@@ -14,7 +14,13 @@ impl Links {
     /// Does nothing if the last board had the same shape.
     pub fn fit(&mut self, board: &Board, sides: &[Side]) {
         let window = board.slab.window;
-        let shape = Some((Slab { window: window.seen_from(window), ..board.slab.clone() }, board.wraps));
+        let shape = Some((
+            Slab {
+                window: window.seen_from(window),
+                ..board.slab.clone()
+            },
+            board.wraps,
+        ));
         if self.shape == shape {
             return;
         }
@@ -23,14 +29,20 @@ impl Links {
         self.at_steps.clear();
         let (slab, beyond) = (&board.slab, board.cells.len());
         for (column, (x, y)) in window.seen_from(window).cells().enumerate() {
-            let columns = Side::ALL.map(|side| board.column(x + side.offset().0, y + side.offset().1));
+            let columns =
+                Side::ALL.map(|side| board.column(x + side.offset().0, y + side.offset().1));
             for level in 0..slab.levels {
                 for (&side, other) in sides.iter().zip(columns) {
                     let height = slab.floor(column) + level as i32 + side.rise();
                     let found = other.map_or(Found::Outside, |other| slab.in_column(other, height));
-                    self.cells.push(if let Found::Cell(other) = found { other } else { beyond } as u32);
+                    self.cells.push(if let Found::Cell(other) = found {
+                        other
+                    } else {
+                        beyond
+                    } as u32);
                     if side.rise() == 0 && matches!(found, Found::Below | Found::Above) {
-                        self.at_steps.push((column * slab.levels + level, side, found));
+                        self.at_steps
+                            .push((column * slab.levels + level, side, found));
                     }
                 }
             }

@@ -8,6 +8,7 @@ use crate::{
 pub(super) const COUNT: usize = 64;
 pub(super) const DECIDED: u8 = 63;
 pub(super) const POSTPONED: u8 = 62;
+const LAST: u64 = POSTPONED as u64 - 1;
 /// The heaviest weight is cut down to this many bits, so that no sum overflows.
 const WEIGHT_BITS: u32 = 24;
 
@@ -15,6 +16,8 @@ pub(super) struct Ranks {
     /// For each variant, `w` and `w * log w`.
     terms: Vec<(u64, u64)>,
     most_entropy: u64,
+    /// The ranks of each number of variants, if all weigh the same.
+    of_counts: Vec<[u8; 2]>,
 }
 
 impl Ranks {
@@ -23,21 +26,37 @@ impl Ranks {
         let heaviest = plain.iter().copied().fold(1, u64::max);
         let excess = (heaviest.ilog2() + 1).saturating_sub(WEIGHT_BITS);
         let weights = plain.iter().map(|weight| (weight >> excess).max(1));
+        let most_entropy = log2(plain.len().max(2) as u64);
+        let of_count = |count: u64| {
+            // Past 32, each rank holds a fifth more than the one before.
+            let by_count = if count < 32 {
+                count
+            } else {
+                12 + 4 * log2(count) / log2(2)
+            };
+            [log2(count) * LAST / most_entropy, by_count].map(|rank| rank.min(LAST) as u8)
+        };
         Self {
-            terms: weights.map(|weight| (weight, weight * log2(weight))).collect(),
-            most_entropy: log2(plain.len().max(2) as u64),
+            terms: weights
+                .map(|weight| (weight, weight * log2(weight)))
+                .collect(),
+            most_entropy,
+            of_counts: (1..=plain.len() as u64).map(of_count).collect(),
         }
     }
 
-    /// By entropy and by the number of variants, both below `POSTPONED`. The set must not be empty.
+    /// By entropy and by the number of variants. The set must not be empty.
     pub fn of(&self, set: &[u64]) -> [u8; 2] {
-        let last = u64::from(POSTPONED) - 1;
-        // Past 32, each rank holds a fifth more than the one before.
-        let by_count = match bits::count(set) as u64 {
-            count @ ..32 => count,
-            count => 12 + 4 * log2(count) / log2(2),
-        };
-        [self.entropy(set) * last / self.most_entropy, by_count].map(|rank| rank.min(last) as u8)
+        [
+            (self.entropy(set) * LAST / self.most_entropy).min(LAST) as u8,
+            self.of_count(bits::count(set))[1],
+        ]
+    }
+
+    /// The same for a set of which only the size is known, as if all its variants weighed the same.
+    #[inline]
+    pub fn of_count(&self, count: usize) -> [u8; 2] {
+        self.of_counts[count - 1]
     }
 
     /// Shannon's, in bits, with `log::PLACES` binary places.
@@ -60,7 +79,10 @@ mod tests {
         let ranks = Ranks::new(&Weights::new(&Vec::from_iter(odds), 4));
         for count in [1, 2, 9, 64, 100] {
             let total: f64 = weights[..count].iter().sum();
-            let exact: f64 = weights[..count].iter().map(|weight| weight / total * (total / weight).log2()).sum();
+            let exact: f64 = weights[..count]
+                .iter()
+                .map(|weight| weight / total * (total / weight).log2())
+                .sum();
             let found = ranks.entropy(&bits::full(count)) as f64 / 65536.0;
             assert!((found - exact).abs() < 0.003, "{found} against {exact}");
         }

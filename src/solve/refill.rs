@@ -9,6 +9,7 @@ use crate::{
 
 /// A window no wider than this is not split again.
 const SMALLEST_SPLIT: usize = 8;
+const CELLS_PER_HASTY_BACKTRACK: usize = 4;
 const CELLS_PER_BACKTRACK: usize = 6;
 
 /// Where a patch lies, and what holds in its cells beside the rules.
@@ -50,27 +51,42 @@ pub(crate) fn refill(
     steps: &mut u64,
 ) -> Refill {
     let board = framed_board(patch, window, terms);
-    let mut attempt = |zeros_last| {
+    let attempt = |(zeros_last, is_hasty)| {
+        let cells = window.area() * patch.levels;
+        let backtracks = 16
+            + cells
+                / if is_hasty {
+                    CELLS_PER_HASTY_BACKTRACK
+                } else {
+                    CELLS_PER_BACKTRACK
+                };
         let mut budget = Budget {
-            backtracks: (16 + window.area() * patch.levels / CELLS_PER_BACKTRACK) as u64,
+            backtracks: backtracks as u64,
             steps: *steps,
         };
-        let style = Style {
-            zeros_last,
-            ..Style::default()
-        };
-        let result = search(kit, &board, style, stream, &mut budget);
+        let result = search(
+            kit,
+            &board,
+            Style {
+                zeros_last,
+                is_hasty,
+                ..Style::default()
+            },
+            stream,
+            &mut budget,
+        );
         *steps = budget.steps;
         result.ok()
     };
     // Tiles of weight 0 that reach in from the rim spread if their cells go first. If they go last,
     // the block is harder to close.
     let has_zeros = board.weights.as_ref().is_some_and(WeightMap::has_zeros);
-    if let Some(solved) = has_zeros
-        .then(|| attempt(true))
-        .flatten()
-        .or_else(|| attempt(false))
-    {
+    let styles = [
+        kit.gains_by_haste().then_some((has_zeros, true)),
+        has_zeros.then_some((true, false)),
+        Some((false, false)),
+    ];
+    if let Some(solved) = styles.into_iter().flatten().find_map(attempt) {
         let place = board.slab.window.seen_from(terms.slab.window);
         patch.paste(&solved, place.x, place.y);
         return Refill::Whole;

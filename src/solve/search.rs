@@ -20,6 +20,9 @@ pub(crate) struct Style {
     pub least_conflicting: bool,
     /// Whether cells wait in which the board's weights give every open variant 0.
     pub zeros_last: bool,
+    /// Whether a cell narrows its neighbours only once it has few variants left. Wide cells rule out
+    /// little, and are most of the work. The result is as valid, but conflicts are seen later.
+    pub is_hasty: bool,
 }
 
 /// What a search may still spend. It stops when either runs out.
@@ -50,7 +53,16 @@ pub(crate) fn search(
     stream: &mut Stream,
     budget: &mut Budget,
 ) -> Result<Patch, Stuck> {
-    kit.run(board, Task { kit, board, style, stream, budget })
+    kit.run(
+        board,
+        Task {
+            kit,
+            board,
+            style,
+            stream,
+            budget,
+        },
+    )
 }
 
 struct Task<'a> {
@@ -65,7 +77,13 @@ impl Work for Task<'_> {
     type Result = Result<Patch, Stuck>;
 
     fn run<S: Sets>(self, sets: &mut S, links: &Links) -> Self::Result {
-        let Self { kit, board, style, stream, budget } = self;
+        let Self {
+            kit,
+            board,
+            style,
+            stream,
+            budget,
+        } = self;
         let mut search = Search {
             kit,
             board,
@@ -74,14 +92,24 @@ impl Work for Task<'_> {
             decisions: Vec::with_capacity(board.cells.len()),
             stuck: Stuck {
                 is_impossible: false,
-                cell: board.cells.iter().position(|&cell| cell == Cell::Open).unwrap_or(0),
+                cell: board
+                    .cells
+                    .iter()
+                    .position(|&cell| cell == Cell::Open)
+                    .unwrap_or(0),
                 neighbors: Vec::new(),
             },
         };
         let is_filled = search.run(stream, budget);
         budget.steps = budget.steps.saturating_sub(search.domains.steps);
         let (width, levels) = (board.slab.window.width, board.slab.levels);
-        is_filled.then(|| Patch { width, levels, cells: search.domains.into_variants() }).ok_or(search.stuck)
+        is_filled
+            .then(|| Patch {
+                width,
+                levels,
+                cells: search.domains.into_variants(),
+            })
+            .ok_or(search.stuck)
     }
 }
 
@@ -102,7 +130,10 @@ struct Decision {
 
 impl<S: Sets> Search<'_, S> {
     fn run(&mut self, stream: &mut Stream, budget: &mut Budget) -> bool {
-        let is_plain = self.board.weights.is_none() && self.board.preferred.is_empty() && !self.kit.weights.clumps() && !self.style.least_conflicting;
+        let is_plain = self.board.weights.is_none()
+            && self.board.preferred.is_empty()
+            && !self.kit.weights.clumps()
+            && !self.style.least_conflicting;
         let mut restarts = Restarts::default();
         // The cell whose variant failed last. Trying it again first shows soonest whether the
         // cause lies further back.
@@ -211,7 +242,13 @@ impl<S: Sets> Search<'_, S> {
         self.stuck.cell = cell;
         self.stuck.neighbors.clear();
         let neighbors = self.domains.neighbors(cell);
-        let only = |other| self.domains.decided(other).or(bits::only_member(self.domains.of(other)).map(|only| only as VariantId));
-        self.stuck.neighbors.extend(neighbors.filter_map(|(side, other)| Some((side, only(other)?))));
+        let only = |other| {
+            self.domains
+                .decided(other)
+                .or(bits::only_member(self.domains.of(other)).map(|only| only as VariantId))
+        };
+        self.stuck
+            .neighbors
+            .extend(neighbors.filter_map(|(side, other)| Some((side, only(other)?))));
     }
 }

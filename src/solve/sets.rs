@@ -34,6 +34,10 @@ pub(super) trait Sets {
 
     fn only(&self, variant: VariantId) -> Self::Set;
 
+    fn count(&self, set: Self::Set) -> usize {
+        bits::count(self.bits(&set))
+    }
+
     fn intersection(&mut self, a: Self::Set, b: Self::Set) -> Self::Set;
 
     /// The set must not be empty.
@@ -63,12 +67,18 @@ pub(super) struct Facts<Set> {
 
 impl<Set: Copy> Facts<Set> {
     fn blank(empty: Set) -> Self {
-        Self { allowed: [empty; 6], steps: 0, variant: UNDECIDED, ranks: [0; 2] }
+        Self {
+            allowed: [empty; 6],
+            steps: 0,
+            variant: UNDECIDED,
+            ranks: [0; 2],
+        }
     }
 
     /// `allowed` has room for a set on each side.
     fn work_out(&mut self, kit: &Kit, set: &[u64], allowed: &mut [u64]) {
-        self.steps = (STEPS_PER_VISIT + 4 * allowed.len() as u64 + kit.support.of(set, allowed)) as u32;
+        self.steps =
+            (STEPS_PER_VISIT + 4 * allowed.len() as u64 + kit.support.of(set, allowed)) as u32;
         self.variant = bits::only_member(set).map_or(UNDECIDED, |variant| variant as VariantId);
         self.ranks = kit.ranks.of(set);
         if self.variant != UNDECIDED {
@@ -86,7 +96,13 @@ type Span = (u32, u32);
 
 impl Tables {
     #[inline]
-    fn draw(&mut self, span: &mut Span, kit: &Kit, set: &[u64], stream: &mut Stream) -> Option<VariantId> {
+    fn draw(
+        &mut self,
+        span: &mut Span,
+        kit: &Kit,
+        set: &[u64],
+        stream: &mut Stream,
+    ) -> Option<VariantId> {
         if span.1 == 0 {
             *span = self.add(kit, set);
         }
@@ -96,7 +112,10 @@ impl Tables {
     #[cold]
     fn add(&mut self, kit: &Kit, set: &[u64]) -> Span {
         let (start, weights) = (self.0.len(), kit.weights.plain());
-        alias::build(bits::members(set).map(|variant| (variant as VariantId, weights[variant])), &mut self.0);
+        alias::build(
+            bits::members(set).map(|variant| (variant as VariantId, weights[variant])),
+            &mut self.0,
+        );
         (start as u32, self.0.len() as u32)
     }
 }
@@ -104,5 +123,7 @@ impl Tables {
 /// Its high bits are the best.
 #[inline]
 fn hash(bits: &[u64]) -> u64 {
-    (bits.iter()).fold(0, |hash: u64, word| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    (bits.iter()).fold(0, |hash: u64, word| {
+        (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    })
 }

@@ -113,9 +113,10 @@ impl Solver {
         &self,
         region: &Region,
     ) -> Result<(Board, Window, HashMap<CellPos, Pose>), SolveError> {
+        let is_framed = |wraps: bool| !wraps && !region.given.is_empty();
         let inside = Window {
-            x: i64::from(!region.wraps.0),
-            y: i64::from(!region.wraps.1),
+            x: is_framed(region.wraps.0).into(),
+            y: is_framed(region.wraps.1).into(),
             width: region.width as usize,
             height: region.height as usize,
         };
@@ -125,13 +126,18 @@ impl Solver {
         );
         let levels = self.kit.rules.level_count();
         let mut board = Board::open((width, height), levels, region.wraps);
-        for (column, (x, y)) in board.slab.window.cells().enumerate() {
-            if !inside.contains(x, y) {
+        if board.slab.window != inside {
+            for (column, _) in (board.slab.window.cells().enumerate())
+                .filter(|&(_, (x, y))| !inside.contains(x, y))
+            {
                 board.cells_of(column).fill(Cell::Absent);
             }
         }
         let whole = Slab::level(board.slab.window.seen_from(inside), levels);
-        let (index, mut poses) = (LazyCell::new(|| TileIndex::new(&self.catalog)), HashMap::new());
+        let (index, mut poses) = (
+            LazyCell::new(|| TileIndex::new(&self.catalog)),
+            HashMap::new(),
+        );
         for (&cell, pin) in &self.pins.0 {
             if let Some(at) = whole.index(cell).filter(|_| region.contains(cell)) {
                 board.limit(at, &pin.choices);

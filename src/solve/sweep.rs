@@ -33,9 +33,21 @@ pub(super) fn sweep(
     stream: &mut Stream,
     steps: u64,
 ) -> Result<Patch, Stuck> {
-    let mut budget = Budget { backtracks: (board.cells.len() / CELLS_PER_BACKTRACK) as u64, steps };
+    let mut budget = Budget {
+        backtracks: board.cells.len() as u64 / 2,
+        steps,
+    };
     if board.cells.len() <= MOST_CELLS_AT_ONCE {
-        match search(kit, board, style, stream, &mut budget) {
+        match search(
+            kit,
+            board,
+            Style {
+                is_hasty: true,
+                ..style
+            },
+            stream,
+            &mut budget,
+        ) {
             Err(stuck) if !stuck.is_impossible => {}
             verdict => return verdict,
         }
@@ -128,7 +140,10 @@ impl Sweep<'_> {
                 steps: self.steps,
             };
             // Other orders close in around holes that may be past filling. Rows leave a way out.
-            let mut style = self.style;
+            let mut style = Style {
+                is_hasty: tries == 1 && !is_all,
+                ..self.style
+            };
             if tries > TRIES_BEFORE_ROWS && !is_all && self.stream.below(2) == 0 {
                 style.choice = CellChoice::Scanline;
             }

@@ -15,7 +15,7 @@ use lru::LruCache;
 use super::{HeightFn, Heights, Relief, envelope, with_parity};
 use crate::{
     grid::{CellPos, Scatter, Slab, Window},
-    noise,
+    noise::{self, Noise},
     random::{Purpose, hash},
 };
 
@@ -30,6 +30,7 @@ type Sheet = Arc<OnceLock<Vec<i16>>>;
 pub(crate) struct HeightMap {
     relief: Relief,
     seed: u64,
+    noise: Noise,
     function: Option<HeightFn>,
     /// The points that must be as in [`Heights::level`].
     level: Scatter<()>,
@@ -45,11 +46,15 @@ impl HeightMap {
         pinned: impl Iterator<Item = CellPos>,
     ) -> Self {
         let around = |cell| {
-            Heights::points_around(Window::at(cell, 1).grown(1), relief.spacing.into()).cells()
+            Window::at(cell, 1)
+                .grown(1)
+                .lattice_around(relief.spacing.into())
+                .cells()
         };
         Self {
             relief,
             seed,
+            noise: Noise::new(hash(seed, Purpose::Height as i64, 0), relief.scale),
             function,
             level: pinned
                 .flat_map(around)
@@ -62,7 +67,7 @@ impl HeightMap {
     /// The heights that a window of cells needs.
     pub fn around(&self, window: Window) -> Heights {
         let (spacing, side) = (self.relief.spacing.into(), self.side() as i64);
-        let points = Heights::points_around(window, spacing);
+        let points = window.lattice_around(spacing);
         let mut last: Option<((i64, i64), Sheet)> = None;
         let height = |(x, y): (i64, i64)| {
             // The origin is in the middle of a sheet, so that a start needs only one.
@@ -126,9 +131,7 @@ impl HeightMap {
 
     fn target(&self, x: i64, y: i64) -> i16 {
         let Relief {
-            amplitude,
-            scale,
-            spacing,
+            amplitude, spacing, ..
         } = self.relief;
         let (x, y, amplitude) = (
             x * i64::from(spacing),
@@ -141,10 +144,7 @@ impl HeightMap {
                 (own.0.function)(CellPos::new(x, y), self.seed)
             }))
             .map_or(0, i64::from),
-            None => {
-                let value = noise::fractal(hash(self.seed, Purpose::Height as i64, 0), scale, x, y);
-                (value - noise::ONE / 2) * STRETCH * amplitude / noise::ONE
-            }
+            None => (self.noise.at(x, y) - noise::ONE / 2) * STRETCH * amplitude / noise::ONE,
         };
         i64::clamp(target, -amplitude, amplitude) as i16
     }

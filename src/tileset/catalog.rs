@@ -7,7 +7,7 @@ use crate::{
     biome::Climate,
     diagnostic::quoted,
     grid::{CellPos, Pose},
-    random::{Purpose, Stream},
+    random::{Purpose, hash},
     rules::VariantId,
 };
 
@@ -49,23 +49,27 @@ impl Catalog {
     }
 
     /// A variant in the pose and look that its position gives it.
+    #[inline]
     pub fn place(&self, variant: VariantId, seed: u64, at: CellPos) -> PlacedTile<'_> {
         let variant = usize::from(variant);
         let Variant { poses, looks, .. } = &self.variants[variant];
-        if poses.len() == 1 && looks.len() == 1 {
-            return PlacedTile {
-                cell: at,
-                ..self.example(variant)
-            };
-        }
-        let mut stream = Stream::at(seed, Purpose::Looks, at);
-        let (pose, look) = (stream.index(poses.len()), stream.index(looks.len()));
+        let random = hash(
+            hash(seed, Purpose::Looks as i64, at.level.into()),
+            at.x,
+            at.y,
+        );
+        let among = |random: u32, count: usize| ((u64::from(random) * count as u64) >> 32) as usize;
+        let (pose, look) = (
+            among(random as u32, poses.len()),
+            among((random >> 32) as u32, looks.len()),
+        );
         PlacedTile {
             cell: at,
             ..self.placed(variant, pose, look)
         }
     }
 
+    #[inline]
     fn placed(&self, variant: usize, pose: usize, look: usize) -> PlacedTile<'_> {
         PlacedTile {
             tile: self.tile_of(variant),

@@ -167,9 +167,8 @@ fn pins_edits_and_saves_work_on_slopes() {
 
 #[test]
 fn a_chunk_costs_the_same_at_any_altitude() {
-    let proof = hilly("amplitude: 100");
     let [low, high] = [|_, _| 0, |_, _| 100].map(|target| {
-        let mut land = Land::new(following(&proof, target), 1);
+        let mut land = Land::new(following(&hilly("amplitude: 100"), target), 1);
         let cost = allocation_counter::measure(|| assert!(land.fetch(at(0, 0)).is_some()));
         (
             cost.bytes_total,

@@ -48,8 +48,14 @@ fn blocks_that_chunks_share_are_solved_once() {
 
 #[test]
 fn blocks_that_fail_are_solved_in_parts_and_counted() {
-    let mut land = Land::new(layered(&sets::dominoes(), 32), 0);
-    window(&mut land, (0, 0), 96);
+    // Two kinds of line that cannot end, so that a block is hard to close.
+    let mut model = sets::roads();
+    model.tiles.truncate(2);
+    for (tile, labels) in model.tiles.iter_mut().zip([[1, 1, 2, 0], [2, 2, 0, 0]]) {
+        tile.sides = labels.map(|label| vec![label]);
+    }
+    let mut land = Land::new(layered(&model, 32), 0);
+    model.assert_allows(&window(&mut land, (0, 0), 400));
     let counts = land.block_counts();
     assert!(
         counts.fell_back < counts.split && counts.split < counts.total,

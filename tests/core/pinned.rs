@@ -29,7 +29,7 @@ pub fn hash(cells: Cells) -> u64 {
 fn wavefront() {
     assert_eq!(
         hash(world(proof(&format!("({ROADS})")), 7, 1)),
-        0x711126c48b18b13b
+        0x308b876bc5a73e96
     );
 }
 
@@ -41,7 +41,7 @@ fn layered() {
             7,
             1
         )),
-        0x43098cb8c5741a7e
+        0x4b5a1a9b31287ab6
     );
 }
 
@@ -53,7 +53,7 @@ fn layered_with_backtracking() {
             7,
             1
         )),
-        0xecdab53f88fdfe6e
+        0x3e2450fbbc0f0c2c
     );
 }
 
@@ -63,5 +63,5 @@ fn solver() {
     let solution = solver
         .solve(&Region::new(50, 40), SolveOptions::default().with_seed(7))
         .unwrap();
-    assert_eq!(hash(solved(&solution)), 0x2d8b42141967336e);
+    assert_eq!(hash(solved(&solution)), 0x8e67ffb8aeecef95);
 }

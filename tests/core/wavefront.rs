@@ -259,5 +259,6 @@ fn allocations_do_not_grow_with_the_cells() {
         land.request(square(0));
         allocation_counter::measure(|| land.finish()).count_total
     };
-    assert!(allocations("255") < allocations("5") + 20);
+    // The smaller one is large enough to need every table.
+    assert!(allocations("255") < allocations("55") + 20);
 }

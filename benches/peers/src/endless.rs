@@ -74,14 +74,20 @@ pub fn wavefront() {
 }
 
 pub fn scaling() {
-    println!("\n| 512x512 | A tile | Two threads | Ten times the area | A billion tiles out |\n|---|---|---|---|---|");
+    println!("\n| 512x512 | A tile | Two threads | Two threads on two worlds | Ten times the area | A billion tiles out |\n|---|---|---|---|---|---|");
     for name in ["meadow", "islands"] {
         let proof = accepted(shipped(name));
         // The far window lies in its chunks and blocks as the near one does.
         let far = FAR - FAR % (33 * 32);
         let places = [((0, SIDE), 1), ((0, SIDE), 2), ((0, 10 * SIDE), 1), ((far, SIDE), 1)];
-        let [one, two, wide, far] = race(places.map(|(place, threads)| window(&proof, place, threads))).map(|figure| figure.seconds);
+        let [one, two, wide, far] = places.map(|(place, threads)| window(&proof, place, threads));
+ // They share nothing, so this is the most that the machine gives.
+ let apart: Run = Box::new(|seed| {
+    let work = || drop(generate(&proof, seed, (0, SIDE), 1));
+    (timed(|| thread::scope(|scope| (scope.spawn(work), work()).1)).0, 2, 2)
+ });
+ let [one, two, apart, wide, far] = race([one, two, apart, wide, far]).map(|figure| figure.seconds);
         let each = one * 1e9 / (SIDE * SIDE) as f64;
-        println!("| `{name}`, {:?} | {each:.0} ns | {:.2}x as fast | {:.1}x the time | {:.2}x the time |", proof.generator(), one / two, wide / one, far / one);
+        println!("| `{name}`, {:?} | {each:.0} ns | {:.2}x as fast | {:.2}x as fast | {:.1}x the time | {:.2}x the time |", proof.generator(), one / two, one / apart, wide / one, far / one);
     }
 }

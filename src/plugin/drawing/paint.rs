@@ -9,6 +9,7 @@ use crate::{PlacedTile, Proof};
 /// Still tiles have an animation too, so that every tile keeps one archetype for life.
 pub(super) type Look = (TileTextureIndex, TileFlip, TileColor, AnimatedTile);
 
+#[inline]
 pub(super) fn look(tile: PlacedTile) -> Look {
     let look = tile.look;
     let [red, green, blue, alpha] = look.tint;
@@ -30,6 +31,28 @@ pub(super) fn look(tile: PlacedTile) -> Look {
     )
 }
 
+type Parts = (
+    &'static mut TileTextureIndex,
+    &'static mut TileFlip,
+    &'static mut TileColor,
+    &'static mut AnimatedTile,
+    (
+        &'static mut TilePos,
+        &'static mut TilemapId,
+        &'static mut TileVisible,
+    ),
+);
+
+/// Writing through a query is many times as quick as inserting.
+#[derive(Resource)]
+pub(super) struct Painter(QueryState<Parts>);
+
+impl FromWorld for Painter {
+    fn from_world(ecs: &mut World) -> Self {
+        Self(QueryState::new(ecs))
+    }
+}
+
 /// Every component is set anew, so nothing that a game changed on a pooled entity remains.
 pub(super) fn paint(
     ecs: &mut World,
@@ -40,25 +63,32 @@ pub(super) fn paint(
     sheet: Sheet,
 ) {
     let size = proof.chunk_size();
-    let tiles = storage
-        .iter()
-        .flatten()
-        .zip(looks)
-        .zip(0..)
-        .map(|((&tile, look), index)| {
-            let position = TilePos::new(index % size, index / size);
-            (
-                tile,
-                (
-                    look,
-                    position,
-                    TilePosOld(position),
-                    TilemapId(map),
-                    TileVisible(true),
-                ),
-            )
-        });
-    ecs.insert_batch(tiles);
+    let positions = (0..size).flat_map(|y| (0..size).map(move |x| TilePos { x, y }));
+    let mut incomplete = Vec::new();
+    ecs.resource_scope(|ecs, mut painter: Mut<Painter>| {
+        let mut tiles = painter.0.query_mut(ecs);
+        for ((&tile, look), position) in storage.iter().flatten().zip(looks).zip(positions) {
+            let Ok((mut index, mut flip, mut color, mut animation, mut rest)) = tiles.get_mut(tile)
+            else {
+                incomplete.push((
+                    tile,
+                    (
+                        look,
+                        position,
+                        TilePosOld(position),
+                        TilemapId(map),
+                        TileVisible(true),
+                    ),
+                ));
+                continue;
+            };
+            (*index, *flip, *color, *animation) = look;
+            rest.0.set_if_neq(position);
+            rest.1.set_if_neq(TilemapId(map));
+            rest.2.set_if_neq(TileVisible(true));
+        }
+    });
+    ecs.insert_batch(incomplete);
 
     let tile_size = TilemapTileSize::from(UVec2::from(proof.tile_size()).as_vec2());
     ecs.entity_mut(map).insert(TilemapBundle {

@@ -89,7 +89,19 @@ fn spawn_map(ecs: &mut World, build: Build) -> Entity {
         end: 0,
         speed: 0.0,
     };
-    let tile = |_| (TileBundle::default(), still, TileOf(map));
+    let tile = |index| {
+        let position = TilePos::new(index % build.size, index / build.size);
+        (
+            TileBundle {
+                position,
+                old_position: TilePosOld(position),
+                tilemap_id: TilemapId(map),
+                ..default()
+            },
+            still,
+            TileOf(map),
+        )
+    };
     ecs.spawn_batch((0..build.size * build.size).map(tile));
     ecs.flush();
     map
@@ -124,13 +136,16 @@ pub(super) fn release(ecs: &mut World, chunk: Entity) {
 }
 
 fn take_back(ecs: &mut World, map: Entity, world: Entity) {
-    let tiles = ecs.get::<Tiles>(map).map(|tiles| tiles.0.clone());
+    let archetype = |ecs: &World, tile| Some(ecs.entities().get_spawned(tile).ok()?.archetype_id);
     let mut clean = None;
-    for tile in tiles.unwrap_or_default() {
-        let archetype = |ecs: &World| Some(ecs.get_entity(tile).ok()?.archetype().id());
-        if archetype(ecs) != clean {
+    for tile in ecs
+        .get::<Tiles>(map)
+        .map(|tiles| tiles.0.clone())
+        .unwrap_or_default()
+    {
+        if archetype(ecs, tile) != clean {
             strip::<OwnOfTile>(ecs, tile);
-            clean = archetype(ecs);
+            clean = archetype(ecs, tile);
         }
     }
     strip::<OwnOfMap>(ecs, map);

@@ -18,13 +18,14 @@ pub(super) fn generate(mut worlds: Query<(&Land, &mut Background)>) {
     let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
     for (land, mut tasks) in &mut worlds {
         tasks.0.retain_mut(|task| check_ready(task).is_none());
-        let cells = match land.proof().generator() {
-            Generator::Wavefront => WAVEFRONT_CELLS_PER_TASK,
-            Generator::Layered => LAYERED_CELLS_PER_TASK,
+        let (cells, threads) = match land.proof().generator() {
+            // Each chunk waits for its neighbours, so a second thread would only get in the way.
+            Generator::Wavefront => (WAVEFRONT_CELLS_PER_TASK, 1),
+            Generator::Layered => (LAYERED_CELLS_PER_TASK, pool.thread_num().max(1)),
         };
         let chunks_per_task =
             cells.div_ceil(land.proof().chunk_size().pow(2) * land.proof().levels());
-        let useful = land.worker().waiting().min(pool.thread_num().max(1));
+        let useful = land.worker().waiting().min(threads);
         while tasks.0.len() < useful {
             let worker = land.worker();
             tasks.0.push(pool.spawn(async move {

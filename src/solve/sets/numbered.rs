@@ -91,7 +91,11 @@ impl Sets for Numbered {
         let stored = |&number: &u32| &self.sets[number as usize * self.words..][..self.words];
         // The table wants good bits at both ends.
         let spread = |bits: &[u64]| hash(bits) ^ hash(bits) >> 32;
-        let entry = (self.numbers).entry(spread(bits), |number| stored(number) == bits, |number| spread(stored(number)));
+        let entry = (self.numbers).entry(
+            spread(bits),
+            |number| stored(number) == bits,
+            |number| spread(stored(number)),
+        );
         let next = self.facts.len() as u32;
         let number = *entry.or_insert(next).get();
         if number == next {
@@ -114,7 +118,8 @@ impl Sets for Numbered {
 
     #[inline(always)]
     fn intersection(&mut self, a: u32, b: u32) -> u32 {
-        let entry = (hash(&[u64::from(a) << 32 | u64::from(b)]) >> (64 - INTERSECTION_BITS)) as usize;
+        let entry =
+            (hash(&[u64::from(a) << 32 | u64::from(b)]) >> (64 - INTERSECTION_BITS)) as usize;
         let [first, second, both] = self.intersections[entry];
         if (first, second) == (a, b) {
             return both;
@@ -135,7 +140,8 @@ impl Sets for Numbered {
     #[inline]
     fn draw(&mut self, kit: &Kit, set: u32, stream: &mut Stream) -> Option<VariantId> {
         let bits = &self.sets[set as usize * self.words..][..self.words];
-        self.tables.draw(&mut self.spans[set as usize], kit, bits, stream)
+        self.tables
+            .draw(&mut self.spans[set as usize], kit, bits, stream)
     }
 
     #[inline]

@@ -1,0 +1,195 @@
+//! The plugin's time on the main thread while a player sprints, and the wait after a tileset is saved.
+//!
+//! It needs a graphics adapter, which may be a software one, and no window. Nothing is drawn, so
+//! the times are those of the plugin's systems and commands, and not of Bevy's renderer.
+
+use std::{
+    fs, thread,
+    time::{Duration, Instant},
+};
+
+use bevy::{
+    ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*, window::ExitCondition,
+    winit::WinitPlugin,
+};
+use bevy_ecs_tilemap::prelude::*;
+use bevy_wfc_chunk::prelude::*;
+
+const FRAME: Duration = Duration::from_micros(16_667);
+const FRAMES: usize = 1200;
+/// The demo's sprint when it is zoomed all the way out.
+const CELLS_PER_FRAME: f32 = 80.0 / 60.0;
+const RADIUS: u32 = 3;
+/// The chunks on each side of the player's own that count as in view.
+const VIEW: i64 = 2;
+
+#[derive(Resource)]
+struct Clock {
+    start: Instant,
+    frame: Duration,
+    arrived: usize,
+}
+
+fn main() -> Result {
+    let folder = tempfile::tempdir()?;
+    for file in [
+        "meadow.tileset.ron",
+        "meadow.png",
+        "islands.tileset.ron",
+        "islands.png",
+    ] {
+        fs::copy(
+            format!("{}/assets/{file}", env!("CARGO_MANIFEST_DIR")),
+            folder.path().join(file),
+        )?;
+    }
+    let mut app = app(folder.path().display().to_string());
+    println!(
+        "| Sprinting, 7x7 chunks | Frame, median | 99th percentile | Frames that miss a chunk | A streamed chunk | Spawning and despawning one | Ratio | From a saved edit to the new world |"
+    );
+    println!("|---|---|---|---|---|---|---|---|");
+    for name in ["meadow", "islands"] {
+        let file = format!("{name}.tileset.ron");
+        let tileset = app.world().resource::<AssetServer>().load(&file);
+        let world = app.world_mut().spawn(WfcWorld::new(tileset)).id();
+        let player = app
+            .world_mut()
+            .spawn(ChunkLoader::default().with_radius(RADIUS))
+            .id();
+        wait_for_arrivals(&mut app, (2 * RADIUS as usize + 1).pow(2));
+        // The first part of the way fills the pool.
+        sprint(&mut app, player, FRAMES / 6)?;
+        let (mut frames, chunks, missing) = sprint(&mut app, player, FRAMES)?;
+        frames.sort();
+        let [median, worst] = [50, 99].map(|percent| frames[FRAMES * percent / 100]);
+        let streamed = frames
+            .iter()
+            .map(|frame| frame.saturating_sub(median))
+            .sum::<Duration>()
+            / chunks as u32;
+        let respawned = respawn_tilemap(app.world_mut());
+
+        let (path, start) = (folder.path().join(&file), Instant::now());
+        fs::write(
+            &path,
+            fs::read_to_string(&path)?.replacen("weight: 2", "weight: 3", 1),
+        )?;
+        wait_for_arrivals(&mut app, 9);
+        let ratio = respawned.div_duration_f64(streamed);
+        println!(
+            "| `{name}` | {median:.0?} | {worst:.0?} | {missing} | {streamed:.0?} | {respawned:.0?} | {ratio:.1}x | {:.0?} |",
+            start.elapsed()
+        );
+        for entity in [world, player] {
+            app.world_mut().despawn(entity);
+        }
+    }
+    Ok(())
+}
+
+fn app(file_path: String) -> App {
+    let window = WindowPlugin {
+        primary_window: None,
+        exit_condition: ExitCondition::DontExit,
+        ..default()
+    };
+    let plugins = DefaultPlugins.set(window).set(AssetPlugin {
+        file_path,
+        ..default()
+    });
+    let start = |mut clock: ResMut<Clock>| clock.start = Instant::now();
+    let stop = |mut clock: ResMut<Clock>| clock.frame = clock.start.elapsed();
+    let mut app = App::new();
+    app.add_plugins((
+        plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
+        WfcChunkPlugin,
+    ))
+    .insert_resource(Clock {
+        start: Instant::now(),
+        frame: Duration::ZERO,
+        arrived: 0,
+    })
+    .add_systems(
+        PostUpdate,
+        (start.before(WfcSystems::Load), stop.after(WfcSystems::Draw)),
+    )
+    .add_observer(|_: On<Add, WfcChunk>, mut clock: ResMut<Clock>| clock.arrived += 1)
+    // Then all between the two is on the main thread, with any of Bevy's systems that fall there.
+    .edit_schedule(PostUpdate, |schedule| {
+        _ = schedule.set_executor(SingleThreadedExecutor::new())
+    });
+    app.finish();
+    app.cleanup();
+    app
+}
+
+fn run_frame(app: &mut App) {
+    let start = Instant::now();
+    app.update();
+    thread::sleep(FRAME.saturating_sub(start.elapsed()));
+}
+
+fn wait_for_arrivals(app: &mut App, count: usize) {
+    app.world_mut().resource_mut::<Clock>().arrived = 0;
+    while app.world().resource::<Clock>().arrived < count {
+        run_frame(app);
+    }
+}
+
+/// The time of each frame, the chunks that arrived, and the frames in which one in view was missing.
+fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Duration>, usize, usize)> {
+    app.world_mut().resource_mut::<Clock>().arrived = 0;
+    let (mut times, mut missing) = (Vec::new(), 0);
+    let (mut chunks, mut lands) = (
+        app.world_mut().query::<&ChunkPos>(),
+        app.world_mut().query::<&Land>(),
+    );
+    for _ in 0..frames {
+        let pixels = lands.single(app.world())?.proof().tile_size().0 as f32;
+        let mut transform = app
+            .world_mut()
+            .get_mut::<Transform>(player)
+            .ok_or("the player is gone")?;
+        transform.translation += Vec3::new(0.8, 0.6, 0.0) * CELLS_PER_FRAME * pixels;
+        let cell = (transform.translation / pixels).as_i64vec3();
+        run_frame(app);
+        times.push(app.world().resource::<Clock>().frame);
+        let own = lands
+            .single(app.world())?
+            .chunk_of(CellPos::new(cell.x, cell.y));
+        let in_view = chunks
+            .iter(app.world())
+            .filter(|at| (at.x - own.x).abs().max((at.y - own.y).abs()) <= VIEW);
+        missing += usize::from((in_view.count() as i64) < (2 * VIEW + 1).pow(2));
+    }
+    Ok((times, app.world().resource::<Clock>().arrived, missing))
+}
+
+/// The median time to spawn a map of the same size with its tiles, and to despawn both.
+fn respawn_tilemap(ecs: &mut World) -> Duration {
+    let size = TilemapSize::new(33, 33);
+    let mut times = Vec::from_iter((0..31).map(|_| {
+        let (start, map, mut storage) = (
+            Instant::now(),
+            ecs.spawn_empty().id(),
+            TileStorage::empty(size),
+        );
+        fill_tilemap(
+            TileTextureIndex(0),
+            size,
+            TilemapId(map),
+            &mut ecs.commands(),
+            &mut storage,
+        );
+        ecs.commands().entity(map).insert(TilemapBundle {
+            size,
+            storage,
+            ..default()
+        });
+        ecs.flush();
+        ecs.despawn(map);
+        start.elapsed()
+    }));
+    times.sort();
+    times[times.len() / 2]
+}

@@ -1,0 +1,174 @@
+//! The draw for a cell, in constant time wherever the rules allow it.
+
+use std::collections::HashMap;
+
+use crate::{
+    grid::Side,
+    random::Stream,
+    rules::{
+        Rules, VariantId, Weights,
+        alias::{self, Part},
+        bits,
+    },
+    validate::Laws,
+};
+
+/// With more ways than this to surround a cell, there are no tables for them.
+const MOST_CASES: usize = 1 << 18;
+const MOST_PARTS: usize = 1 << 20;
+/// Without tables, a variant is drawn from all so many times in the hope that it fits.
+const HOPEFUL_DRAWS: usize = 12;
+
+/// Neighbours that allow the same and clump alike are of one class. A case is a class on each side.
+pub(super) struct Cases {
+    /// What each variant adds to the number of a case from each side. After them comes an undecided
+    /// cell, which adds 0.
+    pub terms: Vec<[u32; 6]>,
+    /// `None` if there are too many.
+    count: Option<usize>,
+}
+
+impl Cases {
+    pub fn new(laws: &Laws) -> Self {
+        let rules = &laws.kit.rules;
+        let (mut terms, mut count) = (vec![[0; 6]; rules.variants() + 1], 1usize);
+        for &side in rules.sides() {
+            let mut classes = HashMap::new();
+            for (variant, odds) in laws.odds.iter().enumerate() {
+                let (kind, next) = ((odds.clump != 1.0).then_some(odds.kind), classes.len() + 1);
+                let class = *classes
+                    .entry((rules.allowed(variant, side.opposite()), kind))
+                    .or_insert(next);
+                terms[variant][side.index()] = (class * count) as u32;
+            }
+            count = (count * (classes.len() + 1)).min(MOST_CASES + 1);
+        }
+        Self {
+            terms,
+            count: Some(count).filter(|count| count * rules.level_count() <= MOST_CASES),
+        }
+    }
+}
+
+/// The alias tables that one thread has built. They depend on the case alone, so they change no result.
+#[derive(Default)]
+pub(super) struct Tables {
+    /// By biome, level and case: where a table starts and ends in `parts`, once it is built.
+    spans: Vec<(u32, u32)>,
+    parts: Vec<Part>,
+}
+
+/// One cell to draw for.
+pub(super) struct Draw<'a, const SIDES: usize> {
+    pub rules: &'a Rules,
+    pub weights: &'a Weights,
+    /// The number of the weights, unless a game's function made them for this cell.
+    pub biome: Option<usize>,
+    pub level: usize,
+    /// An undecided one has the number after the last variant.
+    pub neighbors: [VariantId; SIDES],
+}
+
+impl Tables {
+    pub fn prepare(&mut self, cases: &Cases, biomes: usize, levels: usize) {
+        if self.spans.is_empty() || self.parts.len() > MOST_PARTS {
+            self.spans = vec![(0, 0); biomes * levels * cases.count.unwrap_or(1)];
+            self.parts.clear();
+        }
+    }
+
+    /// `None` if nothing fits.
+    #[inline(always)]
+    pub fn draw<const SIDES: usize>(
+        &mut self,
+        cases: &Cases,
+        draw: &Draw<SIDES>,
+        stream: &mut Stream,
+    ) -> Option<VariantId> {
+        let first = draw
+            .biome
+            .map(|biome| biome * draw.rules.level_count() + draw.level);
+        match (first, cases.count) {
+            (Some(first), Some(count)) => {
+                let terms = (draw.neighbors.iter().zip(0..))
+                    .map(|(&other, side)| cases.terms[usize::from(other)][side]);
+                alias::draw(
+                    self.table(first * count + terms.sum::<u32>() as usize, draw, true),
+                    stream,
+                )
+            }
+            (Some(first), None) if !draw.weights.clumps() => {
+                let (table, allowed) = (self.table(first, draw, false), draw.allowed());
+                let fits = |&variant: &VariantId| {
+                    allowed
+                        .iter()
+                        .fold(true, |fits, set| fits & bits::contains(set, variant.into()))
+                };
+                let mut hopes = (0..HOPEFUL_DRAWS).map_while(|_| alias::draw(table, stream));
+                hopes.find(fits).or_else(|| draw.slowly(stream))
+            }
+            _ => draw.slowly(stream),
+        }
+    }
+
+    #[inline(always)]
+    fn table<const SIDES: usize>(
+        &mut self,
+        number: usize,
+        draw: &Draw<SIDES>,
+        is_surrounded: bool,
+    ) -> &[Part] {
+        if self.spans[number].1 == 0 {
+            self.spans[number] = self.build(draw, is_surrounded);
+        }
+        &self.parts[self.spans[number].0 as usize..self.spans[number].1 as usize]
+    }
+
+    #[cold]
+    fn build<const SIDES: usize>(&mut self, draw: &Draw<SIDES>, is_surrounded: bool) -> (u32, u32) {
+        let (open, decided) = if is_surrounded {
+            draw.open()
+        } else {
+            (draw.rules.on_level(draw.level).into(), Vec::new())
+        };
+        let start = self.parts.len();
+        alias::build(
+            bits::members(&open)
+                .map(|variant| (variant as VariantId, draw.weights.beside(variant, &decided))),
+            &mut self.parts,
+        );
+        (start as u32, self.parts.len() as u32)
+    }
+}
+
+impl<const SIDES: usize> Draw<'_, SIDES> {
+    /// What each side allows. An undecided neighbour allows the whole level.
+    #[inline(always)]
+    fn allowed(&self) -> [&[u64]; SIDES] {
+        std::array::from_fn(|side| match usize::from(self.neighbors[side]) {
+            other if other < self.rules.variants() => {
+                self.rules.allowed(other, Side::ALL[side].opposite())
+            }
+            _ => self.rules.on_level(self.level),
+        })
+    }
+
+    /// The variants that fit, and the decided neighbours.
+    fn open(&self) -> (Vec<u64>, Vec<VariantId>) {
+        let mut open = self.rules.on_level(self.level).to_vec();
+        self.allowed()
+            .iter()
+            .for_each(|set| _ = bits::intersect(&mut open, set));
+        let decided = self
+            .neighbors
+            .into_iter()
+            .filter(|&other| usize::from(other) < self.rules.variants());
+        (open, decided.collect())
+    }
+
+    #[inline(never)]
+    fn slowly(&self, stream: &mut Stream) -> Option<VariantId> {
+        let (open, decided) = self.open();
+        self.weights.draw(&open, &decided, stream)
+    }
+}
