@@ -9,7 +9,8 @@ use std::{
 };
 
 use bevy::{
-    ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*, window::ExitCondition,
+    ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*,
+    render::pipelined_rendering::PipelinedRenderingPlugin, window::ExitCondition,
     winit::WinitPlugin,
 };
 use bevy_ecs_tilemap::prelude::*;
@@ -77,7 +78,7 @@ fn main() -> Result {
         wait_for_arrivals(&mut app, 9);
         let ratio = respawned.div_duration_f64(streamed);
         println!(
-            "| `{name}` | {median:.0?} | {worst:.0?} | {missing} | {streamed:.0?} | {respawned:.0?} | {ratio:.1}x | {:.0?} |",
+            "| `{name}` | {median:.0?} | {worst:.2?} | {missing} | {streamed:.0?} | {respawned:.2?} | {ratio:.1}x | {:.0?} |",
             start.elapsed()
         );
         for entity in [world, player] {
@@ -97,6 +98,8 @@ fn app(file_path: String) -> App {
         file_path,
         ..default()
     });
+    // On two cores, a render thread would take the main thread's turn.
+    let plugins = plugins.disable::<PipelinedRenderingPlugin>();
     let start = |mut clock: ResMut<Clock>| clock.start = Instant::now();
     let stop = |mut clock: ResMut<Clock>| clock.frame = clock.start.elapsed();
     let mut app = App::new();

@@ -80,8 +80,11 @@ fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
     let at = *ecs.get::<ChunkPos>(chunk)?;
     let sheet = ecs.get::<Sheet>(world)?.clone();
     let land = ecs.get::<Land>(world)?;
-    let looks: Vec<_> = land.tiles(at)?.map(paint::look).collect();
     let proof = land.proof().clone();
+    // Twice as quick as `collect`, which steps through nested iterators from the outside.
+    let mut looks = Vec::with_capacity((proof.chunk_size().pow(2) * proof.levels()) as usize);
+    land.tiles(at)?
+        .for_each(|tile| looks.push(paint::look(tile)));
 
     let levels = proof.levels() as usize;
     for level in 0..levels {

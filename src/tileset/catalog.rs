@@ -49,7 +49,7 @@ impl Catalog {
     }
 
     /// A variant in the pose and look that its position gives it.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, variant: VariantId, seed: u64, at: CellPos) -> PlacedTile<'_> {
         let variant = usize::from(variant);
         let Variant { poses, looks, .. } = &self.variants[variant];

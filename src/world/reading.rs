@@ -128,6 +128,7 @@ impl Land {
         self.edits.get(&at)
     }
 
+    #[inline(always)]
     fn place(&self, cell: CellPos, variant: VariantId, pose: Option<Pose>) -> PlacedTile<'_> {
         let mut tile = self.proof.catalog().place(variant, self.seed(), cell);
         tile.climate = self.worker.source.climate.as_ref();
