@@ -2,6 +2,9 @@
 //!
 //! It needs a graphics adapter, which may be a software one, and no window. Nothing is drawn, so
 //! the times are those of the plugin's systems and commands, and not of Bevy's renderer.
+//!
+//! Each is taken twice: as the main thread's processor time, and by the clock. They differ when the
+//! system gives the main thread's core to a thread that generates.
 
 use std::{
     fs, thread,
@@ -15,6 +18,7 @@ use bevy::{
 };
 use bevy_ecs_tilemap::prelude::*;
 use bevy_wfc_chunk::prelude::*;
+use cpu_time::ThreadTime;
 
 const FRAME: Duration = Duration::from_micros(16_667);
 const FRAMES: usize = 1200;
@@ -24,11 +28,30 @@ const RADIUS: u32 = 3;
 /// The chunks on each side of the player's own that count as in view.
 const VIEW: i64 = 2;
 
+/// The thread's own time, and that of the clock.
+type Times = [Duration; 2];
+
 #[derive(Resource)]
 struct Clock {
-    start: Instant,
-    frame: Duration,
+    epoch: Instant,
+    start: Times,
+    frame: Times,
     arrived: usize,
+}
+
+impl Clock {
+    fn start(&mut self) {
+        self.start = self.now();
+    }
+
+    fn stop(&mut self) {
+        let now = self.now();
+        self.frame = [0, 1].map(|kind| now[kind].saturating_sub(self.start[kind]));
+    }
+
+    fn now(&self) -> Times {
+        [ThreadTime::now().as_duration(), self.epoch.elapsed()]
+    }
 }
 
 fn main() -> Result {
@@ -46,9 +69,10 @@ fn main() -> Result {
     }
     let mut app = app(folder.path().display().to_string());
     println!(
-        "| Sprinting, 7x7 chunks | Frame, median | 99th percentile | Frames that miss a chunk | A streamed chunk | Spawning and despawning one | Ratio | From a saved edit to the new world |"
+        "| Sprinting, 7x7 chunks | Frame, median | 99th percentile | A streamed chunk | Spawning and despawning one | Ratio |"
     );
-    println!("|---|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|");
+    let mut notes = String::new();
     for name in ["meadow", "islands"] {
         let file = format!("{name}.tileset.ron");
         let tileset = app.world().resource::<AssetServer>().load(&file);
@@ -60,15 +84,22 @@ fn main() -> Result {
         wait_for_arrivals(&mut app, (2 * RADIUS as usize + 1).pow(2));
         // The first part of the way fills the pool.
         sprint(&mut app, player, FRAMES / 6)?;
-        let (mut frames, chunks, missing) = sprint(&mut app, player, FRAMES)?;
-        frames.sort();
-        let [median, worst] = [50, 99].map(|percent| frames[FRAMES * percent / 100]);
-        let streamed = frames
-            .iter()
-            .map(|frame| frame.saturating_sub(median))
-            .sum::<Duration>()
-            / chunks as u32;
-        let respawned = respawn_tilemap(app.world_mut());
+        let (frames, chunks, missing) = sprint(&mut app, player, FRAMES)?;
+        let respawns = Vec::from_iter((0..60).map(|_| respawn_tilemap(&mut app)));
+        for (kind, what) in ["thread", "clock"].into_iter().enumerate() {
+            let [median, worst] = [50, 99].map(|percent| percentile(&frames, kind, percent));
+            let above = frames
+                .iter()
+                .map(|frame| frame[kind].saturating_sub(median));
+            let (streamed, respawned) = (
+                above.sum::<Duration>() / chunks as u32,
+                percentile(&respawns, kind, 50),
+            );
+            let ratio = respawned.div_duration_f64(streamed);
+            println!(
+                "| `{name}`, {what} | {median:.0?} | {worst:.0?} | {streamed:.0?} | {respawned:.0?} | {ratio:.1}x |"
+            );
+        }
 
         let (path, start) = (folder.path().join(&file), Instant::now());
         fs::write(
@@ -76,16 +107,22 @@ fn main() -> Result {
             fs::read_to_string(&path)?.replacen("weight: 2", "weight: 3", 1),
         )?;
         wait_for_arrivals(&mut app, 9);
-        let ratio = respawned.div_duration_f64(streamed);
-        println!(
-            "| `{name}` | {median:.0?} | {worst:.2?} | {missing} | {streamed:.0?} | {respawned:.2?} | {ratio:.1}x | {:.0?} |",
+        notes += &format!(
+            "\n`{name}`: {missing} frames missed a chunk in view, and a saved edit showed after {:.0?}.",
             start.elapsed()
         );
         for entity in [world, player] {
             app.world_mut().despawn(entity);
         }
     }
+    println!("{notes}");
     Ok(())
+}
+
+fn percentile(times: &[Times], kind: usize, percent: usize) -> Duration {
+    let mut times = Vec::from_iter(times.iter().map(|each| each[kind]));
+    times.sort();
+    times[times.len() * percent / 100]
 }
 
 fn app(file_path: String) -> App {
@@ -100,16 +137,17 @@ fn app(file_path: String) -> App {
     });
     // On two cores, a render thread would take the main thread's turn.
     let plugins = plugins.disable::<PipelinedRenderingPlugin>();
-    let start = |mut clock: ResMut<Clock>| clock.start = Instant::now();
-    let stop = |mut clock: ResMut<Clock>| clock.frame = clock.start.elapsed();
+    let start = |mut clock: ResMut<Clock>| clock.start();
+    let stop = |mut clock: ResMut<Clock>| clock.stop();
     let mut app = App::new();
     app.add_plugins((
         plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
         WfcChunkPlugin,
     ))
     .insert_resource(Clock {
-        start: Instant::now(),
-        frame: Duration::ZERO,
+        epoch: Instant::now(),
+        start: default(),
+        frame: default(),
         arrived: 0,
     })
     .add_systems(
@@ -140,7 +178,7 @@ fn wait_for_arrivals(app: &mut App, count: usize) {
 }
 
 /// The time of each frame, the chunks that arrived, and the frames in which one in view was missing.
-fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Duration>, usize, usize)> {
+fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Times>, usize, usize)> {
     app.world_mut().resource_mut::<Clock>().arrived = 0;
     let (mut times, mut missing) = (Vec::new(), 0);
     let (mut chunks, mut lands) = (
@@ -168,31 +206,27 @@ fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Duration>
     Ok((times, app.world().resource::<Clock>().arrived, missing))
 }
 
-/// The median time to spawn a map of the same size with its tiles, and to despawn both.
-fn respawn_tilemap(ecs: &mut World) -> Duration {
-    let size = TilemapSize::new(33, 33);
-    let mut times = Vec::from_iter((0..31).map(|_| {
-        let (start, map, mut storage) = (
-            Instant::now(),
-            ecs.spawn_empty().id(),
-            TileStorage::empty(size),
-        );
-        fill_tilemap(
-            TileTextureIndex(0),
-            size,
-            TilemapId(map),
-            &mut ecs.commands(),
-            &mut storage,
-        );
-        ecs.commands().entity(map).insert(TilemapBundle {
-            size,
-            storage,
-            ..default()
-        });
-        ecs.flush();
-        ecs.despawn(map);
-        start.elapsed()
-    }));
-    times.sort();
-    times[times.len() / 2]
+/// Spawns a map of a chunk's size with its tiles, and despawns both. It follows a frame, so that the
+/// caches are as cold as they are for a streamed chunk.
+fn respawn_tilemap(app: &mut App) -> Times {
+    run_frame(app);
+    let (ecs, size) = (app.world_mut(), TilemapSize::new(33, 33));
+    ecs.resource_mut::<Clock>().start();
+    let (map, mut storage) = (ecs.spawn_empty().id(), TileStorage::empty(size));
+    fill_tilemap(
+        TileTextureIndex(0),
+        size,
+        TilemapId(map),
+        &mut ecs.commands(),
+        &mut storage,
+    );
+    ecs.commands().entity(map).insert(TilemapBundle {
+        size,
+        storage,
+        ..default()
+    });
+    ecs.flush();
+    ecs.despawn(map);
+    ecs.resource_mut::<Clock>().stop();
+    ecs.resource::<Clock>().frame
 }

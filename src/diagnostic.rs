@@ -12,7 +12,7 @@ mod witness;
 pub use code::{Code, Severity};
 pub use finding::Finding;
 pub(crate) use findings::Findings;
-pub(crate) use phrase::{and_list, nearest, quoted};
+pub(crate) use phrase::{and_list, in_pose, nearest, quoted};
 pub(crate) use place::{Place, Source};
 pub use report::Report;
 pub use witness::WitnessTile;

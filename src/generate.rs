@@ -7,7 +7,7 @@ mod wavefront;
 mod waves;
 mod weeding;
 
-pub use chunk::Chunk;
+pub(crate) use chunk::Chunk;
 pub use layered::BlockCounts;
 pub(crate) use source::Source;
 pub use waves::{BorderStarts, NeighborCase, Waves};

@@ -10,6 +10,7 @@ mod files;
 mod import;
 mod lists;
 mod pins;
+mod placed_tile;
 mod ron_form;
 mod sockets;
 mod stamp;
@@ -23,7 +24,6 @@ use std::{
 
 pub(crate) use art::{Art, Cutout, Look};
 pub(crate) use atlas::Atlas;
-pub use catalog::PlacedTile;
 pub(crate) use catalog::{Catalog, Variant};
 pub use content::Generator;
 use content::too_many_variants;
@@ -31,6 +31,7 @@ pub(crate) use content::{Content, Ground, Settings, Written};
 use files::Files;
 pub(crate) use lists::Lists;
 pub(crate) use pins::{WrittenPin, WrittenPins, may_touch};
+pub use placed_tile::PlacedTile;
 pub(crate) use sockets::{Socket, Sockets};
 pub use stamp::Stamp;
 pub(crate) use tile::Properties;

@@ -111,7 +111,7 @@ fn draw(marks: &mut ChildSpawnerCommands, land: &Land, at: ChunkPos, zoom: &Zoom
     );
 
     let mut label = format!("chunk {}, {}", at.x, at.y);
-    if let Some(waves) = land.chunk(at).and_then(|chunk| chunk.waves()) {
+    if let Some(waves) = land.waves(at) {
         label += &format!("\ncase {}", waves.case());
         let size = (cell * 0.7).max(Vec2::splat(9.0 * pixel));
         for side in Side::COMPASS {

@@ -38,7 +38,7 @@ fn start(
         return;
     };
     let (at, size) = (land.chunk_of(cell), land.proof().chunk_size());
-    let waves = land.chunk(at).and_then(|chunk| chunk.waves());
+    let waves = land.waves(at);
     let first = CellPos::new(at.x * i64::from(size), at.y * i64::from(size));
     let Some((waves, first)) = waves.zip(tiles.position_of(first)) else {
         return;

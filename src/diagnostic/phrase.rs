@@ -1,5 +1,7 @@
 //! Pieces of the sentences in findings.
 
+use crate::grid::Pose;
+
 const MAX_LISTED: usize = 8;
 /// Comparing names costs the product of their lengths, and longer ones are not typed by hand.
 const MAX_COMPARED_LENGTH: usize = 64;
@@ -7,6 +9,11 @@ const MAX_COMPARED_LENGTH: usize = 64;
 /// A name as a tileset file would spell it.
 pub(crate) fn quoted(name: &str) -> String {
     ron::to_string(name).unwrap_or_else(|_| format!("{name:?}"))
+}
+
+/// `"bend"`, or `"bend" in pose 1`.
+pub(crate) fn in_pose(name: &str, pose: Option<Pose>) -> String {
+    quoted(name) + &pose.map_or(String::new(), |pose| format!(" in pose {pose}"))
 }
 
 /// "a", "a and b", "a, b and c", or the first few and a count.

@@ -5,7 +5,7 @@ use annotate_snippets::Renderer;
 use super::{Finding, Findings, Severity};
 
 /// All that validation found out about a tileset. Cheap to clone.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Report {
     findings: Arc<[Finding]>,
     pub(crate) variants: usize,
@@ -98,6 +98,16 @@ impl From<Finding> for Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(&Renderer::plain()))
+    }
+}
+
+/// The tally and the findings as they display, since `unwrap` and `?` in `main` show this.
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.tally())?;
+        self.findings
+            .iter()
+            .try_for_each(|finding| write!(f, "\n{finding}"))
     }
 }
 

@@ -1,15 +1,16 @@
+use std::fmt;
+
 use image::RgbaImage;
 
 use crate::grid::{Pose, Side};
 
 /// One of the tiles that surround a cell which no tile fits.
-#[derive(Clone, Debug)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct WitnessTile {
     pub(crate) side: Side,
     pub(crate) name: String,
     pub(crate) pose: Pose,
     /// Already posed. A refused tileset keeps no art, so the finding carries what it shows.
-    #[cfg_attr(not(feature = "plugin"), expect(dead_code))]
     pub(crate) picture: RgbaImage,
 }
 
@@ -27,5 +28,11 @@ impl WitnessTile {
     /// The tile's pose.
     pub fn pose(&self) -> Pose {
         self.pose
+    }
+}
+
+impl fmt::Debug for WitnessTile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {} {}", self.side, self.name, self.pose)
     }
 }

@@ -6,9 +6,9 @@ use crate::{
     rules::{Patch, VariantId},
 };
 
-/// A generated square of the world, on all levels. Read its tiles with [`Land::tile`](crate::Land::tile).
+/// A generated square of the world, on all levels.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Chunk {
+pub(crate) struct Chunk {
     size: u8,
     levels: u8,
     cells: Cells,
@@ -24,7 +24,7 @@ enum Cells {
 }
 
 impl Chunk {
-    pub(crate) fn new(
+    pub fn new(
         Patch {
             width,
             levels,
@@ -52,7 +52,7 @@ impl Chunk {
         self.waves
     }
 
-    pub(crate) fn slab(&self, at: ChunkPos) -> Slab {
+    pub fn slab(&self, at: ChunkPos) -> Slab {
         Slab {
             window: at.window(self.size.into()),
             levels: self.levels.into(),
@@ -60,14 +60,14 @@ impl Chunk {
         }
     }
 
-    pub(crate) fn variant(&self, index: usize) -> VariantId {
+    pub fn variant(&self, index: usize) -> VariantId {
         match &self.cells {
             Cells::Narrow(cells) => cells[index].into(),
             Cells::Wide(cells) => cells[index],
         }
     }
 
-    pub(crate) fn patch(&self) -> Patch {
+    pub fn patch(&self) -> Patch {
         let cells = match &self.cells {
             Cells::Narrow(cells) => cells.iter().map(|&variant| variant.into()).collect(),
             Cells::Wide(cells) => cells.to_vec(),

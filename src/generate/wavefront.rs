@@ -1,17 +1,21 @@
 //! The Wavefront generator: one draw a cell, with no propagation and no retry.
 
+mod canvas;
 mod draws;
+#[cfg(test)]
+mod tests;
 
 use std::{collections::HashMap, sync::Arc};
 
+use canvas::Canvas;
 use draws::{Cases, Draw, Tables};
 
-use super::{Chunk, Source, Waves, chunk::border_cell};
+use super::{Chunk, Source, Waves};
 use crate::{
     grid::{ChunkPos, Side, Slab, Window},
     pool::Pool,
     random::{Purpose, Stream},
-    rules::{Patch, VariantId},
+    rules::VariantId,
     validate::Laws,
 };
 
@@ -147,106 +151,5 @@ impl Wavefront {
             }
         }
         Some(())
-    }
-}
-
-/// A chunk's cells inside a rim that holds the borders of its neighbours.
-struct Canvas {
-    patch: Patch,
-}
-
-impl Canvas {
-    fn new(
-        window: Window,
-        levels: usize,
-        undecided: VariantId,
-        neighbors: [Option<&Chunk>; 4],
-    ) -> Self {
-        let mut canvas = Self {
-            patch: Patch::blank(window.grown(1), levels),
-        };
-        canvas.patch.cells.fill(undecided);
-        let size = window.width as u32;
-        for (side, neighbor) in Side::COMPASS.into_iter().zip(neighbors) {
-            let Some(neighbor) = neighbor else { continue };
-            for along in 0..size {
-                let rim = canvas
-                    .bottom(border_cell(size, side, along))
-                    .wrapping_add_signed(canvas.step(side));
-                for level in 0..levels {
-                    canvas.patch.cells[rim + level] =
-                        neighbor.on_border(side.opposite(), along, level);
-                }
-            }
-        }
-        canvas
-    }
-
-    /// The lowest cell of one of the chunk's columns.
-    fn bottom(&self, (x, y): (u32, u32)) -> usize {
-        ((y as usize + 1) * self.patch.width + x as usize + 1) * self.patch.levels
-    }
-
-    /// How far the index of the cell across a side lies from a cell's own.
-    fn step(&self, side: Side) -> isize {
-        let (dx, dy) = side.offset();
-        (dy as isize * self.patch.width as isize + dx as isize) * self.patch.levels as isize
-            + side.rise() as isize
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Tileset, solve::Kit, validate::Proof};
-
-    /// Passes single-wave, but nothing may lie between water and rock.
-    const TWO_ISLANDS: &str = r#"(tiles: [
-        (name: "water", neighbors: ["water", "reed"]),
-        (name: "reed", neighbors: ["water", "reed"]),
-        (name: "rock", neighbors: ["rock"]),
-    ])"#;
-
-    #[test]
-    fn a_refused_set_jams_where_waves_meet_when_generation_is_forced() {
-        let tileset = Tileset::from_ron(TWO_ISLANDS);
-        let report = tileset.clone().validate().unwrap_err();
-        assert_eq!(
-            (report.single_wave(), report.any_order()),
-            (Some(true), Some(false))
-        );
-
-        let content = tileset.content.unwrap();
-        let laws = Laws {
-            kit: Kit::new(content.rules.clone(), content.weights()).into(),
-            odds: content.odds,
-            layers: None,
-            chunk_size: 9,
-            pins: Default::default(),
-            biomes: content.biomes,
-        };
-        let forged = Proof::new(laws.into(), content.catalog, content.pins, report);
-        let alone = Waves::plan(9, [None; 4]);
-        let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);
-        let mut jams = 0;
-        for seed in 0..20 {
-            let source = &Source::new(&forged, seed);
-            let wavefront = Wavefront::new(&source.laws);
-            let [west, east] = [-1, 1].map(|x| {
-                wavefront
-                    .fill(source, ChunkPos::new(x, 0), alone, [None; 4])
-                    .unwrap()
-            });
-            let middle = wavefront.fill(
-                source,
-                ChunkPos::new(0, 0),
-                between,
-                [None, Some(&east), None, Some(&west)],
-            );
-            let is_rock = |chunk: &Chunk| chunk.variant(0) == 2;
-            assert_eq!(middle.is_none(), is_rock(&west) != is_rock(&east));
-            jams += usize::from(middle.is_none());
-        }
-        assert!(jams > 0);
     }
 }

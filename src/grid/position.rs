@@ -104,3 +104,9 @@ impl ChunkPos {
         CellPos::new(along(self.x, x), along(self.y, y))
     }
 }
+
+impl fmt::Display for ChunkPos {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.x, self.y)
+    }
+}

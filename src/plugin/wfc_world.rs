@@ -56,9 +56,10 @@ impl WfcWorld {
         Self { seed, ..self }
     }
 
-    /// The same world with these pins beside those of its tileset. They are proved with it.
+    /// The same world with these pins beside those of its tileset and of earlier calls. They are
+    /// proved with the tileset.
     pub fn with_pins(self, pins: Stamp) -> Self {
-        self.with(|setup| setup.pins = Some(pins))
+        self.with(|setup| setup.pins.get_or_insert_default().0.extend(pins.0))
     }
 
     /// The same world with the game's own function from position to biome or weights.

@@ -6,7 +6,7 @@ pub struct Region {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) wraps: (bool, bool),
-    pub(super) given: Vec<(Where, String, Pose)>,
+    pub(super) given: Vec<(Where, String, Option<Pose>)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,17 +32,31 @@ impl Region {
         Self { wraps, ..self }
     }
 
-    /// Gives a cell its tile, in place of any that was given before.
+    /// Gives a cell its tile, in place of any that was given before. With `None` it lies in
+    /// whichever of its poses fits.
     ///
     /// The cell may lie just outside an edge that does not wrap, which fixes the border there.
-    pub fn with_tile(mut self, cell: CellPos, name: impl Into<String>, pose: Pose) -> Self {
-        self.given.push((Where::Cell(cell), name.into(), pose));
+    pub fn with_tile(
+        mut self,
+        cell: CellPos,
+        name: impl Into<String>,
+        pose: impl Into<Option<Pose>>,
+    ) -> Self {
+        self.given
+            .push((Where::Cell(cell), name.into(), pose.into()));
         self
     }
 
-    /// Puts a tile in every cell just outside an edge that does not wrap.
-    pub fn with_border(mut self, side: Side, name: impl Into<String>, pose: Pose) -> Self {
-        self.given.push((Where::Border(side), name.into(), pose));
+    /// Puts a tile in every cell just outside an edge that does not wrap. The pose may be `None`
+    /// only if all poses of the tile have equal rules.
+    pub fn with_border(
+        mut self,
+        side: Side,
+        name: impl Into<String>,
+        pose: impl Into<Option<Pose>>,
+    ) -> Self {
+        self.given
+            .push((Where::Border(side), name.into(), pose.into()));
         self
     }
 

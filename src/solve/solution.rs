@@ -1,8 +1,8 @@
 use std::{collections::HashMap, fmt, sync::Arc};
 
 use crate::{
-    diagnostic::{and_list, quoted},
-    grid::{CellPos, Pose, Side},
+    diagnostic::{WitnessTile, and_list, quoted},
+    grid::{CellPos, Pose},
     rules::Patch,
     tileset::{Catalog, PlacedTile},
 };
@@ -74,14 +74,16 @@ pub enum SolveError {
 pub struct Contradiction {
     /// The cell.
     pub cell: CellPos,
-    /// The side, name and pose of each neighbour that was decided at the time.
-    pub neighbors: Vec<(Side, String, Pose)>,
+    /// Its neighbours that were decided at the time.
+    pub neighbors: Vec<WitnessTile>,
 }
 
 impl fmt::Display for Contradiction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cell {}, with ", self.cell)?;
-        let placed = |(side, name, pose): &(Side, String, Pose)| {
+        let placed = |WitnessTile {
+                          side, name, pose, ..
+                      }: &WitnessTile| {
             format!("{} (pose {pose}) {}", quoted(name), side.beside_it())
         };
         match &self.neighbors[..] {

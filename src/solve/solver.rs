@@ -5,10 +5,10 @@ use super::{
     region::Where, sweep::sweep,
 };
 use crate::{
-    diagnostic::{Report, quoted},
+    diagnostic::{Report, in_pose, quoted},
     grid::{CellPos, Pose, Side, Slab, Window},
     random::{Purpose, Stream},
-    rules::{VariantId, bits},
+    rules::bits,
     tileset::{Catalog, TileIndex, Tileset, WrittenPins},
 };
 
@@ -145,9 +145,8 @@ impl Solver {
             }
         }
         for (given, name, pose) in &region.given {
-            let choices = index.find(name, Some(*pose)).ok_or_else(|| {
-                let name = quoted(name);
-                SolveError::BadRegion(format!("the tileset has no tile {name} in pose {pose}"))
+            let choices = index.find(name, *pose).ok_or_else(|| {
+                SolveError::BadRegion(format!("the tileset has no tile {}", in_pose(name, *pose)))
             })?;
             for cell in region.cells(*given, levels as i32) {
                 let at = whole.index(cell).ok_or_else(|| {
@@ -168,22 +167,19 @@ impl Solver {
                     [only] => board.cells[at] = Cell::Outside(only),
                     _ => {
                         return Err(SolveError::BadRegion(format!(
-                            "{} is in several of the sample's patterns, so it cannot be a border",
+                            "{} has several poses or is in several of a sample's patterns, and a border needs just one",
                             quoted(name)
                         )));
                     }
                 }
-                poses.insert(cell, *pose);
+                poses.remove(&cell);
+                poses.extend(pose.map(|pose| (cell, pose)));
             }
         }
         Ok((board, inside, poses))
     }
 
     fn explain(&self, stuck: &Stuck, board: &Board, inside: Window) -> SolveError {
-        let named = |&(side, variant): &(_, VariantId)| {
-            let tile = self.catalog.example(variant.into());
-            (side, tile.name().to_owned(), tile.pose())
-        };
         let cell = board.slab.cell(stuck.cell);
         let contradiction = Contradiction {
             cell: CellPos {
@@ -191,7 +187,11 @@ impl Solver {
                 y: cell.y - inside.y,
                 ..cell
             },
-            neighbors: stuck.neighbors.iter().map(named).collect(),
+            neighbors: stuck
+                .neighbors
+                .iter()
+                .map(|&(side, variant)| self.catalog.witness(side, variant.into()))
+                .collect(),
         };
         match stuck.is_impossible {
             true => SolveError::Impossible(contradiction),

@@ -32,6 +32,17 @@ pub enum Property {
     Map(BTreeMap<String, Property>),
 }
 
+impl Property {
+    /// The number, whether or not it was written with a point.
+    pub fn as_f64(&self) -> Option<f64> {
+        match *self {
+            Self::Int(number) => Some(number as f64),
+            Self::Float(number) => Some(number),
+            _ => None,
+        }
+    }
+}
+
 impl Tile {
     /// The tile's name.
     pub fn name(&self) -> &str {

@@ -8,7 +8,7 @@ use std::{collections::HashMap, hash::Hash};
 
 use super::any_order::Witness;
 use crate::{
-    diagnostic::{Finding, Findings, WitnessTile, and_list},
+    diagnostic::{Finding, Findings, and_list},
     grid::Side,
     tileset::{Catalog, Content, Written},
 };
@@ -90,7 +90,12 @@ fn explain_all(
     let mut findings: Vec<Finding> = (causes.iter().take(MAX_CAUSES).zip(1..))
         .map(|(repeats, number)| {
             (explainer.explain(repeats, number))
-                .with_witness(draw(catalog, repeats[0]))
+                .with_witness(
+                    repeats[0]
+                        .iter()
+                        .map(|&(side, variant)| catalog.witness(side, variant))
+                        .collect(),
+                )
                 .with_count(repeats.len())
         })
         .collect();
@@ -103,19 +108,6 @@ fn explain_all(
     let last = findings.pop().map(|last| last.with_note(unlisted));
     findings.extend(last);
     findings
-}
-
-fn draw(catalog: &Catalog, witness: &Witness) -> Vec<WitnessTile> {
-    let draw_one = |&(side, variant)| {
-        let tile = catalog.example(variant);
-        WitnessTile {
-            side,
-            name: tile.name().into(),
-            pose: tile.pose(),
-            picture: tile.picture(),
-        }
-    };
-    witness.iter().map(draw_one).collect()
 }
 
 /// `"a" to its north and "b" to its east`.

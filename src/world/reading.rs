@@ -4,16 +4,21 @@ use std::ops::Range;
 
 use super::{Land, edits::Change};
 use crate::{
-    generate::Chunk,
+    generate::{Chunk, Waves},
     grid::{CellPos, ChunkPos, Found, Pose, Slab, Window},
     rules::VariantId,
     tileset::PlacedTile,
 };
 
 impl Land {
-    /// A chunk, if it has been generated and is in memory.
-    pub fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
-        self.chunks.get(&at)?.chunk.get()
+    /// Whether a chunk has been generated and is in memory, so that its tiles can be read.
+    pub fn is_ready(&self, at: ChunkPos) -> bool {
+        self.chunk(at).is_some()
+    }
+
+    /// How the Wavefront generator filled a chunk that is ready. `None` under another generator.
+    pub fn waves(&self, at: ChunkPos) -> Option<Waves> {
+        self.chunk(at)?.waves()
     }
 
     /// The chunk in which a cell lies.
@@ -21,7 +26,7 @@ impl Land {
         cell.split(self.proof.chunk_size()).0
     }
 
-    /// The tile in a cell, if its chunk has been generated and is in memory.
+    /// The tile in a cell, if its chunk is [ready](Self::is_ready).
     ///
     /// Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
@@ -70,7 +75,7 @@ impl Land {
         self.tile(cell)
     }
 
-    /// The tiles of a chunk, if it has been generated and is in memory. They come row by row from its
+    /// The tiles of a chunk that is [ready](Self::is_ready). They come row by row from its
     /// south-west corner, and each column from the bottom.
     pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = PlacedTile<'_>>> {
         let (chunk, size) = (self.chunk(at)?, self.proof.chunk_size());
@@ -103,6 +108,10 @@ impl Land {
     /// The name of any cell's biome, or `None` if the tileset has no biomes. It generates nothing.
     pub fn biome(&self, cell: CellPos) -> Option<&str> {
         self.worker.source.climate.as_ref()?.biome(cell)
+    }
+
+    fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
+        self.chunks.get(&at)?.chunk.get()
     }
 
     pub(super) fn change(&self, cell: CellPos) -> Option<&Change> {

@@ -134,19 +134,14 @@ fn pins_and_earlier_edits_hold_unless_told_otherwise() {
 #[test]
 fn an_edit_that_cannot_be_says_why() {
     let mut land = flat("");
-    let unknown = |name: &str, pose| EditError::UnknownTile {
-        name: name.into(),
-        pose,
-    };
+    for unknown in [("lava", None), ("t1", Pose::new(2))] {
+        let stamp = one(0, 0, "t1").with_tile(at(5, 5), unknown.0, unknown.1);
+        let error = land.edit(&stamp, EditOptions::default()).unwrap_err();
+        assert!(
+            matches!(error, EditError::UnknownTile { name, pose, .. } if (&*name, pose) == unknown)
+        );
+    }
     for (stamp, error) in [
-        (
-            one(0, 0, "t1").with_tile(at(5, 5), "lava", None),
-            unknown("lava", None),
-        ),
-        (
-            Stamp::new().with_tile(at(0, 0), "t1", Pose::new(2)),
-            unknown("t1", Pose::new(2)),
-        ),
         (
             one(0, 0, "t1").with_tile(at(0, 1), "t3", None),
             EditError::Clash(at(0, 0), at(0, 1)),

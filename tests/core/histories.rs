@@ -48,10 +48,7 @@ struct Memory {
 impl Memory {
     /// Checks every chunk that is there against what it showed before.
     fn look(&mut self, land: &Land) {
-        for chunk in square(14)
-            .into_iter()
-            .filter(|&chunk| land.chunk(chunk).is_some())
-        {
+        for chunk in square(14).into_iter().filter(|&chunk| land.is_ready(chunk)) {
             for (cell, tile) in cells(land, [chunk]) {
                 assert_eq!(
                     *self.seen.entry(cell).or_insert(tile.clone()),

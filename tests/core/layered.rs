@@ -68,12 +68,12 @@ fn a_released_chunk_comes_back_the_same() {
     let mut land = grown(layered(&sets::slope(5), 16), 3, 0);
     let before = cells(&land, square(0));
     land.release(ChunkPos::default());
-    assert!(land.chunk(ChunkPos::default()).is_none());
+    assert!(!land.is_ready(ChunkPos::default()));
     assert_eq!(window(&mut land, (0, 0), 16), before);
 
     let mut wavefront = grown(proof(COAST), 3, 0);
     wavefront.release(ChunkPos::default());
-    assert!(wavefront.chunk(ChunkPos::default()).is_some());
+    assert!(wavefront.is_ready(ChunkPos::default()));
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn the_ends_of_the_number_line_do_no_harm() {
     ];
     land.request(chunks);
     land.finish();
-    assert!(chunks.iter().all(|&at| land.chunk(at).is_some()));
+    assert!(chunks.iter().all(|&at| land.is_ready(at)));
 }
 
 #[test]

@@ -14,7 +14,7 @@ const ROADS: &str = r#"tiles: [
 ]"#;
 
 /// FNV-1a over the cells in order.
-pub fn hash(cells: Cells) -> u64 {
+fn hash(cells: Cells) -> u64 {
     let mut cells = Vec::from_iter(cells);
     cells.sort();
     let bytes = cells

@@ -103,7 +103,7 @@ fn a_chunk_that_cannot_be_read_is_not_a_missing_neighbour() {
         land.finish();
     }
     assert_eq!(
-        [bad, beside, beyond].map(|chunk| land.chunk(chunk).is_some()),
+        [bad, beside, beyond].map(|chunk| land.is_ready(chunk)),
         [false, false, true]
     );
     assert_eq!(
@@ -124,10 +124,16 @@ fn generation_goes_on_when_a_file_that_failed_is_back() {
         Land::open(&proof(&sets::slope(3).to_ron("chunk_size: 255,")), 1, &path).unwrap();
     land.request(square(4));
     land.flush().unwrap();
-    let chunks = square(4)
-        .into_iter()
-        .map(|chunk| (chunk, land.chunk(chunk).cloned()));
-    let chunks = Vec::from_iter(chunks);
+    let contents = |land: &Land| {
+        Vec::from_iter(square(4).into_iter().map(|at| {
+            let names = land
+                .tiles(at)
+                .unwrap()
+                .map(|tile| tile.name().as_bytes()[1]);
+            (land.waves(at), Vec::from_iter(names))
+        }))
+    };
+    let chunks = contents(&land);
     square(4).into_iter().for_each(|chunk| land.release(chunk));
     let good = fs::read(&path).unwrap();
 
@@ -147,9 +153,5 @@ fn generation_goes_on_when_a_file_that_failed_is_back() {
     fs::write(&path, good).unwrap();
     land.flush().unwrap();
     land.request(square(4));
-    assert!(
-        chunks
-            .iter()
-            .all(|(at, chunk)| land.chunk(*at) == chunk.as_ref())
-    );
+    assert!(contents(&land) == chunks);
 }

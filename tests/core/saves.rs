@@ -1,12 +1,12 @@
 //! What holds for snapshots and files alike.
 
-use std::{fs, path::PathBuf};
+use std::fs;
 
 use bevy_wfc_chunk::{BiomeFn, EditError, Land, Pose, Proof, SaveError, Snapshot};
 use proptest::prelude::*;
 use tempfile::TempDir;
 
-use crate::{bad_files::mutated, pinned::hash, support::*};
+use crate::{bad_files::mutated, support::*};
 
 const SETTINGS: &str = r#"chunk_size: 7, pins: [(at: (1, 1), tile: "t4", pose: 2)], clump: 1.5,
     biomes: [(name: "a", scale: 12), (name: "b", scale: 12, weights: {"t0": 0, "t5": 3})],"#;
@@ -219,39 +219,6 @@ proptest! {
         let (proof, snapshot) = snapshot_of(generator);
         if let Ok(mut land) = Land::from_snapshot(&proof, &forged(&snapshot, record, |bytes| *place.get_mut(bytes) = byte)) {
             prop_assert_eq!(window(&mut land, (-10, -10), 30).len(), 900);
-        }
-    }
-}
-
-/// Saves of format 1, and the hash of what they show. No later release may change either.
-const FIXTURES: [(&str, u64); 2] = [
-    ("Wavefront", 0x8d2ce37798292d16),
-    ("Layered", 0x3ccdbe196cbc7b1f),
-];
-
-fn fixture(generator: &str, extension: &str) -> PathBuf {
-    let name = format!(
-        "tests/fixtures/format-1/{}.{extension}",
-        generator.to_lowercase()
-    );
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(name)
-}
-
-#[test]
-fn saves_of_format_1_open_whole() {
-    let (today, folder) = (proof(&sets::roads().to_ron("")), TempDir::new().unwrap());
-    for (generator, expected) in FIXTURES {
-        let snapshot =
-            serde_json::from_slice(&fs::read(fixture(generator, "json")).unwrap()).unwrap();
-        let copy = folder.path().join(generator);
-        fs::write(&copy, fs::read(fixture(generator, "redb")).unwrap()).unwrap();
-        for land in [
-            Land::from_snapshot(&today, &snapshot),
-            Land::open(&today, 0, copy),
-        ] {
-            let cells = view(&mut land.unwrap());
-            assert_eq!(cells[&(-100, 40)], ("t6".into(), 2));
-            assert_eq!(hash(cells), expected, "{generator}");
         }
     }
 }

@@ -56,8 +56,9 @@ fn the_meadow_joins_at_every_edge() {
 fn whole_tilesets_in_the_manual_are_accepted() {
     let pages = [
         include_str!("../../README.md"),
+        include_str!("../../src/tutorial/plugin.md"),
         include_str!("../../docs/tileset.md"),
-        include_str!("../../docs/regions.md"),
+        include_str!("../../docs/biomes-and-pins.md"),
         include_str!("../../docs/levels.md"),
     ];
     let blocks = pages.iter().flat_map(|page| page.split("```ron\n").skip(1));

@@ -207,3 +207,23 @@ fn the_seed_and_each_option_change_the_map() {
     assert_eq!(maps(plain), maps(plain));
     assert!(options[1..].iter().all(|&other| maps(other) != maps(plain)));
 }
+
+#[test]
+fn a_tile_with_no_pose_lies_in_one_that_fits() {
+    let solver = Solver::new(Tileset::from_ron(
+        r#"(tiles: [
+        (name: "field", sockets: (north: "a", east: "a", south: "a", west: "a")),
+        (name: "end", turn: true, sockets: (north: "b", east: "a", south: "a", west: "a")),
+    ])"#,
+    ))
+    .unwrap();
+    let solve = |region: Region| solver.solve(&region, SolveOptions::default());
+    let ends = Region::new(2, 1)
+        .with_tile(at(0, 0), "end", Pose::new(3))
+        .with_tile(at(1, 0), "end", Pose::new(0))
+        .with_tile(at(1, 0), "end", None);
+    assert_eq!(solved(&solve(ends).unwrap())[&(1, 0)], ("end".into(), 1));
+    let border = |name| solve(Region::new(2, 1).with_border(Side::West, name, None));
+    assert!(border("field").is_ok());
+    assert!(matches!(border("end"), Err(SolveError::BadRegion(_))));
+}

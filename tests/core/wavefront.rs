@@ -74,22 +74,15 @@ fn existing(land: &Land, path: &[ChunkPos]) -> BTreeSet<ChunkPos> {
     };
     path.iter()
         .flat_map(near)
-        .filter(|&at| land.chunk(at).is_some())
+        .filter(|&at| land.is_ready(at))
         .collect()
 }
 
 fn assert_waves_continue(land: &Land, at: ChunkPos) {
     let size = land.proof().chunk_size();
-    let waves = land.chunk(at).unwrap().waves().unwrap();
+    let waves = land.waves(at).unwrap();
     let in_world = |at: ChunkPos, side| {
-        let (x, y) = land
-            .chunk(at)
-            .unwrap()
-            .waves()
-            .unwrap()
-            .border_starts()
-            .cell(side)
-            .unwrap();
+        let (x, y) = land.waves(at).unwrap().border_starts().cell(side).unwrap();
         (
             at.x * i64::from(size) + i64::from(x),
             at.y * i64::from(size) + i64::from(y),
@@ -141,12 +134,12 @@ fn walks_reach_all_cases_and_place_no_forbidden_pair() {
             let (at, was_there) = (path[step - 1], existing(&land, &path[step - 1..step]));
             land.request([at]);
             land.finish();
-            let case = land.chunk(at).unwrap().waves().unwrap().case();
+            let case = land.waves(at).unwrap().case();
             for side in Side::COMPASS
                 .into_iter()
                 .filter(|_| !was_there.contains(&at))
             {
-                assert_eq!(case.has(side), land.chunk(at.neighbor(side)).is_some());
+                assert_eq!(case.has(side), land.is_ready(at.neighbor(side)));
             }
             cases.borrow_mut().insert(case);
         }
@@ -182,7 +175,7 @@ proptest! {
         });
 
         let chunks = existing(&alone, &path);
-        let is_empty = |&&at: &&ChunkPos| alone.chunk(at).unwrap().waves().unwrap().case().is_empty();
+        let is_empty = |&&at: &&ChunkPos| alone.waves(at).unwrap().case().is_empty();
         prop_assert_eq!(chunks.iter().filter(is_empty).count(), 1);
         prop_assert_eq!(cells(&alone, chunks), cells(&shared, existing(&shared, &path)));
     }

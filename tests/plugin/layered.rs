@@ -13,7 +13,7 @@ fn chunks_stream_leave_memory_and_come_back_the_same() {
     let home = game.home(world);
     game.put(loader, 300, -300);
     game.until_loaded(world, 300, -300);
-    assert!(game.get::<Land>(world).chunk(ChunkPos::default()).is_none());
+    assert!(!game.get::<Land>(world).is_ready(ChunkPos::default()));
     game.put(loader, 0, 0);
     assert_eq!(game.home(world), home);
 

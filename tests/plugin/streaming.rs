@@ -31,7 +31,7 @@ fn chunks_carry_their_place_case_and_starts() {
     game.put(loader, -4, -7);
     game.until_loaded(world, -4, -7);
     for (at, chunk) in game.chunks(world) {
-        let waves = game.get::<Land>(world).chunk(at).unwrap().waves().unwrap();
+        let waves = game.get::<Land>(world).waves(at).unwrap();
         assert_eq!(
             (*game.get(chunk), *game.get(chunk)),
             (waves.case(), waves.border_starts())
@@ -97,8 +97,8 @@ fn timing_does_not_shape_a_walked_world() {
         }
         game.until_loaded(world, 0, 2);
         let land: &Land = game.get(world);
-        let chunks = square(6).into_iter().filter(|&at| land.chunk(at).is_some());
-        let is_empty = |&at: &ChunkPos| land.chunk(at).unwrap().waves().unwrap().case().is_empty();
+        let chunks = square(6).into_iter().filter(|&at| land.is_ready(at));
+        let is_empty = |&at: &ChunkPos| land.waves(at).unwrap().case().is_empty();
         assert_eq!(chunks.clone().filter(is_empty).count(), 1);
         cells(land, chunks)
     };

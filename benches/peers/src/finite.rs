@@ -28,13 +28,23 @@ const SAMPLES: [(&str, i64, usize); 11] = [
     ("Lake", 3, 8),
 ];
 
-fn cell(Figure { seconds, success_rate }: Figure) -> String {
+fn cell(
+    Figure {
+        seconds,
+        success_rate,
+    }: Figure,
+) -> String {
     format!("{:.0} µs, {:.0}%", seconds * 1e6, success_rate * 100.0)
 }
 
 fn heading(title: &str, last: &str) {
-    println!("\n| {title} | Variants | This crate | Its first map | `wfc` | `ghx_proc_gen` | Ratio |{last}");
-    println!("|---|---|---|---|---|---|---|{}", if last.is_empty() { "" } else { "---|---|" });
+    println!(
+        "\n| {title} | Variants | This crate | Its first map | `wfc` | `ghx_proc_gen` | Ratio |{last}"
+    );
+    println!(
+        "|---|---|---|---|---|---|---|{}",
+        if last.is_empty() { "" } else { "---|---|" }
+    );
 }
 
 /// With a new solver each time, which has met no set of variants yet.
@@ -42,17 +52,33 @@ fn first_map(rules: &Rules, size: [usize; 3]) -> Run<'_> {
     Box::new(move |seed| {
         let solver = Solver::new(rules.tileset.clone()).expect("the set is sound");
         let region = bevy_wfc_chunk::Region::new(size[0] as u32, size[1] as u32);
-        let (time, solution) = timed(|| solver.solve(&region, bevy_wfc_chunk::SolveOptions::default().with_seed(seed)));
+        let (time, solution) = timed(|| {
+            solver.solve(
+                &region,
+                bevy_wfc_chunk::SolveOptions::default().with_seed(seed),
+            )
+        });
         (time, 1, solution.is_ok().into())
     })
 }
 
 /// Prints a row but for its end, and gives the time of the faster peer and the ratio to it.
 fn compare(rules: &Rules) -> (f64, f64) {
-    let [ours, first, wfc, ghx] = race([solvers::ours(rules, FLAT), first_map(rules, FLAT), solvers::wfc(rules, FLAT), solvers::ghx_proc_gen(rules, FLAT)]);
+    let [ours, first, wfc, ghx] = race([
+        solvers::ours(rules, FLAT),
+        first_map(rules, FLAT),
+        solvers::wfc(rules, FLAT),
+        solvers::ghx_proc_gen(rules, FLAT),
+    ]);
     let peer = wfc.seconds.min(ghx.seconds);
     let (name, variants, ratio) = (&rules.name, rules.weights.len(), peer / ours.seconds);
-    print!("| {name} | {variants} | {} | {:.0} µs | {} | {} | {ratio:.1}x |", cell(ours), first.seconds * 1e6, cell(wfc), cell(ghx));
+    print!(
+        "| {name} | {variants} | {} | {:.0} µs | {} | {} | {ratio:.1}x |",
+        cell(ours),
+        first.seconds * 1e6,
+        cell(wfc),
+        cell(ghx)
+    );
     (peer, ratio)
 }
 
@@ -66,24 +92,45 @@ pub fn sets(corpus: &Path) {
         println!(" {:.0} ns | {layered_ratio:.1}x |", layered * 1e9);
         (ratio, layered_ratio)
     });
-    let [maps, layered] = [ratios.map(|both| both.0), ratios.map(|both| both.1)].map(|ratios| geometric_mean(&ratios));
+    let [maps, layered] = [ratios.map(|both| both.0), ratios.map(|both| both.1)]
+        .map(|ratios| geometric_mean(&ratios));
     println!("| Geometric mean | | | | | | {maps:.1}x | | {layered:.1}x |");
 }
 
 pub fn samples(corpus: &Path) {
     heading("Sample, 32x32", "");
     let ratios = SAMPLES.map(|(name, n, symmetry)| {
-        let (_, ratio) = compare(&Rules::of_sample(&corpus.join(format!("wfc/samples/{name}.png")), n, symmetry));
+        let (_, ratio) = compare(&Rules::of_sample(
+            &corpus.join(format!("wfc/samples/{name}.png")),
+            n,
+            symmetry,
+        ));
         println!();
         ratio
     });
-    println!("| Geometric mean | | | | | | {:.1}x |", geometric_mean(&ratios));
+    println!(
+        "| Geometric mean | | | | | | {:.1}x |",
+        geometric_mean(&ratios)
+    );
 }
 
 pub fn city() {
     heading("16x16x8", "");
-    let (rules, size) = (Rules::of_sockets("City", include_str!("../../../assets/city.tileset.ron")), [16, 16, 8]);
-    let [ours, first, ghx] = race([solvers::ours(&rules, size), first_map(&rules, size), solvers::ghx_proc_gen(&rules, size)]);
+    let (rules, size) = (
+        Rules::of_sockets("City", include_str!("../../../assets/city.tileset.ron")),
+        [16, 16, 8],
+    );
+    let [ours, first, ghx] = race([
+        solvers::ours(&rules, size),
+        first_map(&rules, size),
+        solvers::ghx_proc_gen(&rules, size),
+    ]);
     let ratio = ghx.seconds / ours.seconds;
-    println!("| City | {} | {} | {:.0} µs | | {} | {ratio:.1}x |", rules.weights.len(), cell(ours), first.seconds * 1e6, cell(ghx));
+    println!(
+        "| City | {} | {} | {:.0} µs | | {} | {ratio:.1}x |",
+        rules.weights.len(),
+        cell(ours),
+        first.seconds * 1e6,
+        cell(ghx)
+    );
 }

@@ -44,5 +44,8 @@ pub fn race<const SIDES: usize>(mut runs: [Run; SIDES]) -> [Figure; SIDES] {
 }
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {
-    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+    ratios
+        .iter()
+        .product::<f64>()
+        .powf(1.0 / ratios.len() as f64)
 }

@@ -26,7 +26,7 @@ pub struct Map<'a> {
     /// From the lowest level of any column to the highest.
     pub levels: Range<i32>,
     pub levels_at: &'a dyn Fn(u32, u32) -> Range<i32>,
-    pub tile_size: (u32, u32),
+    pub picture_size: (u32, u32),
     /// The tile so many cells east and north of the south-west corner, on a level.
     pub tile: &'a dyn Fn(u32, u32, i32) -> Option<PlacedTile<'a>>,
 }
@@ -92,9 +92,14 @@ impl Output {
     }
 
     /// Makes sure that a map of this size can be written, before any time is spent on it.
-    pub fn begin(&self, width: u32, height: u32, tile_size: (u32, u32)) -> Result<&Self, Failure> {
+    pub fn begin(
+        &self,
+        width: u32,
+        height: u32,
+        picture_size: (u32, u32),
+    ) -> Result<&Self, Failure> {
         if let Format::Png = self.format {
-            picture::check_size(width, height, tile_size).map_err(Failure::WrongCall)?;
+            picture::check_size(width, height, picture_size).map_err(Failure::WrongCall)?;
         }
         draft(&self.path).map_err(|error| self.failure(error))?;
         Ok(self)

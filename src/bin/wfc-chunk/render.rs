@@ -67,7 +67,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         tileset: &args.file,
         width: region.width,
         height: region.height,
-        tile_size: land.proof().picture_size(),
+        picture_size: land.proof().picture_size(),
         levels,
         levels_at: &levels_at,
         tile: &|x, y, level| land.tile(region.cell(x, y).with_level(level)),

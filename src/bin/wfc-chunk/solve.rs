@@ -43,7 +43,7 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         tileset: &args.file,
         width,
         height,
-        tile_size: solver.picture_size(),
+        picture_size: solver.picture_size(),
         levels: 0..solution.levels() as i32,
         levels_at: &|_, _| 0..solution.levels() as i32,
         tile: &|x, y, level| solution.tile(CellPos::new(x.into(), y.into()).with_level(level)),

@@ -1,5 +1,5 @@
 use crate::{
-    diagnostic::quoted,
+    diagnostic::in_pose,
     grid::{CellPos, ChunkPos, Pose},
 };
 
@@ -21,7 +21,8 @@ impl Edit {
 #[non_exhaustive]
 pub enum EditError {
     /// The world's rules have no such tile, or not in that pose.
-    #[error("the world has no tile {}{}", quoted(name), pose.map_or(String::new(), |pose| format!(" in pose {pose}")))]
+    #[error("the world has no tile {}", in_pose(name, *pose))]
+    #[non_exhaustive]
     UnknownTile {
         /// The name that was asked for.
         name: String,
@@ -50,7 +51,7 @@ pub enum EditError {
     #[error("an edit spans at most 256 cells a side, within 10^18 cells of the origin")]
     OutOfRange,
     /// The save file cannot be read at this chunk.
-    #[error("the save cannot be read at chunk ({}, {})", .0.x, .0.y)]
+    #[error("the save cannot be read at chunk {0}")]
     Unreadable(ChunkPos),
     /// The world is not running, or there are several and none is selected.
     #[error("no one world is running")]

@@ -33,7 +33,7 @@ pub enum SaveError {
     #[error("the save cannot be written: {0}")]
     Write(String),
     /// A read failed. Nothing is generated at or beside this chunk until it succeeds.
-    #[error("the save cannot be read at chunk ({}, {}): {}", .0.x, .0.y, .1)]
+    #[error("the save cannot be read at chunk {0}: {1}")]
     Read(ChunkPos, String),
 }
 

@@ -31,26 +31,41 @@ impl Rules {
     /// gets those. Weight 0 becomes 1.
     pub fn of_sockets(name: &str, text: &str) -> Self {
         let tiles = ron::from_str::<File>(text).expect("the set is RON").tiles;
-        let (mut text, mut all, mut weights, mut variants) = (String::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut text, mut all, mut weights, mut variants) =
+            (String::new(), Vec::new(), Vec::new(), Vec::new());
         for tile in &tiles {
             let (written, first) = (SIDES.map(|side| socket(&tile.sockets, side)), all.len());
             for pose in 0..if tile.turn { 4 } else { 1 } {
                 let turned = |side: usize| match side {
                     ..4 => written[(side + usize::from(pose)) % 4].clone(),
-                    _ => (written[side].0.clone(), written[side].1.map(|turns| (turns + pose) % 4)),
+                    _ => (
+                        written[side].0.clone(),
+                        written[side].1.map(|turns| (turns + pose) % 4),
+                    ),
                 };
                 let sockets: [Socket; 6] = std::array::from_fn(turned);
                 let known = all[first..].iter().position(|known| *known == sockets);
-                variants.push(((tile.name.clone(), pose), known.map_or(all.len(), |known| first + known)));
+                variants.push((
+                    (tile.name.clone(), pose),
+                    known.map_or(all.len(), |known| first + known),
+                ));
                 all.extend(known.is_none().then_some(sockets));
             }
             let weight = if tile.weight > 0.0 { tile.weight } else { 1.0 };
             weights.resize(all.len(), weight / (all.len() - first) as f64);
-            let spelt = SIDES.iter().zip(&written).map(|(side, socket)| match socket {
-                (labels, Some(turns)) => format!("{side}: ({:?}, {turns}),", labels[0]),
-                (labels, None) => format!("{side}: {labels:?},"),
-            });
-            text += &format!("(name: {:?}, weight: {weight:?}, turn: {}, sockets: ({})),", tile.name, tile.turn, String::from_iter(spelt));
+            let spelt = SIDES
+                .iter()
+                .zip(&written)
+                .map(|(side, socket)| match socket {
+                    (labels, Some(turns)) => format!("{side}: ({:?}, {turns}),", labels[0]),
+                    (labels, None) => format!("{side}: {labels:?},"),
+                });
+            text += &format!(
+                "(name: {:?}, weight: {weight:?}, turn: {}, sockets: ({})),",
+                tile.name,
+                tile.turn,
+                String::from_iter(spelt)
+            );
         }
         let fits = |own: usize, side: usize, other: usize| {
             let (own, other) = (&all[own][side], &all[other][[2, 3, 0, 1, 5, 4][side]]);
@@ -58,7 +73,9 @@ impl Rules {
         };
         Self {
             name: name.into(),
-            tileset: Tileset::from_ron(&format!("(generator: Layered, levels: 8, tiles: [{text}])")),
+            tileset: Tileset::from_ron(&format!(
+                "(generator: Layered, levels: 8, tiles: [{text}])"
+            )),
             allowed: Self::allowed_by(all.len(), 6, fits),
             weights,
             variants,
@@ -68,11 +85,18 @@ impl Rules {
 }
 
 fn socket(sockets: &Value, side: &str) -> Socket {
-    let Value::Map(sockets) = sockets else { panic!("sockets have names") };
+    let Value::Map(sockets) = sockets else {
+        panic!("sockets have names")
+    };
     let parts = match &sockets[&Value::String(side.into())] {
         Value::Seq(parts) => parts.clone(),
         label => vec![label.clone()],
     };
-    let labels = parts.iter().filter_map(|part| part.clone().into_rust().ok());
-    (labels.collect(), parts.iter().find_map(|part| part.clone().into_rust().ok()))
+    let labels = parts
+        .iter()
+        .filter_map(|part| part.clone().into_rust().ok());
+    (
+        labels.collect(),
+        parts.iter().find_map(|part| part.clone().into_rust().ok()),
+    )
 }

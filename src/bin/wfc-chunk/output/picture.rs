@@ -9,12 +9,12 @@ use super::{Map, progress_bar};
 const MAX_PIXELS: u64 = 1 << 30;
 const MAX_PIXELS_IN_A_ROW_OF_TILES: u64 = 1 << 27;
 
-pub fn check_size(width: u32, height: u32, tile_size: (u32, u32)) -> Result<(), String> {
-    let across = u64::from(width) * u64::from(tile_size.0);
-    let down = u64::from(height) * u64::from(tile_size.1);
+pub fn check_size(width: u32, height: u32, picture_size: (u32, u32)) -> Result<(), String> {
+    let across = u64::from(width) * u64::from(picture_size.0);
+    let down = u64::from(height) * u64::from(picture_size.1);
     let (what, limit) = if across.saturating_mul(down) > MAX_PIXELS {
         ("pixels", MAX_PIXELS)
-    } else if across * u64::from(tile_size.1) > MAX_PIXELS_IN_A_ROW_OF_TILES {
+    } else if across * u64::from(picture_size.1) > MAX_PIXELS_IN_A_ROW_OF_TILES {
         ("pixels in one row of tiles", MAX_PIXELS_IN_A_ROW_OF_TILES)
     } else {
         return Ok(());
@@ -25,7 +25,7 @@ pub fn check_size(width: u32, height: u32, tile_size: (u32, u32)) -> Result<(), 
 }
 
 pub fn write(map: &Map, file: impl Write) -> io::Result<()> {
-    let (tile_width, tile_height) = map.tile_size;
+    let (tile_width, tile_height) = map.picture_size;
     let mut encoder = png::Encoder::new(file, map.width * tile_width, map.height * tile_height);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_compression(png::Compression::Balanced);
@@ -39,8 +39,8 @@ pub fn write(map: &Map, file: impl Write) -> io::Result<()> {
 }
 
 fn paint(map: &Map, y: u32) -> Vec<u8> {
-    let (columns, tile_line) = (map.width as usize, map.tile_size.0 as usize * 4);
-    let mut strip = vec![0; columns * tile_line * map.tile_size.1 as usize];
+    let (columns, tile_line) = (map.width as usize, map.picture_size.0 as usize * 4);
+    let mut strip = vec![0; columns * tile_line * map.picture_size.1 as usize];
     for x in 0..map.width {
         let lines = strip.chunks_mut(columns * tile_line);
         for (line, pixels) in lines.zip(seen_from_above(map, x, y).chunks(tile_line)) {

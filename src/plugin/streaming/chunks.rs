@@ -1,0 +1,99 @@
+//! Chunk entities, and their coming and going.
+
+use bevy::prelude::*;
+
+use super::Streaming;
+use crate::{Land, WfcOrigin, WfcSettings, plugin::placement::Placement};
+
+/// An entity costs about as much as this many cells, which matters when chunks are tiny.
+const LEAST_CHUNK_COST: u32 = 25;
+
+/// Marks a chunk entity: a child of its world, placed at the chunk's south-west corner.
+///
+/// It has a [`ChunkPos`](crate::ChunkPos), and under the Wavefront generator a [`NeighborCase`](crate::NeighborCase)
+/// and [`BorderStarts`](crate::BorderStarts). Observe `Add` and `Remove` of this marker to see
+/// chunks come and go. Children that a game gives it go with it. A chunk that a game despawns stays
+/// away until the loaders have left it and come back.
+#[derive(Component, Reflect, Clone, Copy, Debug)]
+#[reflect(Component)]
+#[component(immutable)]
+pub struct WfcChunk {
+    #[entities]
+    world: Entity,
+}
+
+impl WfcChunk {
+    /// The [`WfcWorld`](crate::WfcWorld) that this chunk is part of.
+    pub fn world(&self) -> Entity {
+        self.world
+    }
+}
+
+/// Triggered on a chunk just before streaming despawns it.
+#[derive(EntityEvent)]
+pub(in crate::plugin) struct Unloading(Entity);
+
+pub(super) fn spawn_chunks(
+    mut worlds: Query<(Entity, &Land, &mut Streaming, &Placement, &WfcOrigin)>,
+    settings: Res<WfcSettings>,
+    mut commands: Commands,
+) {
+    let mut spent = 0u32;
+    for (world, land, mut streaming, placement, origin) in &mut worlds {
+        let size = land.proof().chunk_size();
+        let cost = (size * size * land.proof().levels()).max(LEAST_CHUNK_COST);
+        // The game has released it.
+        if streaming.pending.front().is_some_and(|&at| !land.has(at)) {
+            streaming.is_retry_due = true;
+        }
+        while let Some(&at) = streaming.pending.front()
+            && land.is_ready(at)
+            && (spent == 0 || spent.saturating_add(cost) <= settings.spawn_budget)
+        {
+            spent += cost;
+            let place = placement.layout.of_chunk(at, *origin, land.proof());
+            let entity = commands.spawn_empty().id();
+            let waves = land.waves(at);
+            commands.queue(move |ecs: &mut World| {
+                // A game's observers run after each step, and may end the world or the chunk.
+                if ecs.get::<Streaming>(world).is_none() {
+                    ecs.despawn(entity);
+                }
+                if let Ok(mut chunk) = ecs.get_entity_mut(entity) {
+                    chunk.insert((place, Visibility::default(), ChildOf(world)));
+                }
+                if let Ok(mut chunk) = ecs.get_entity_mut(entity) {
+                    let marks = (at, WfcChunk { world });
+                    match waves {
+                        Some(waves) => chunk.insert((marks, waves.case(), waves.border_starts())),
+                        None => chunk.insert(marks),
+                    };
+                }
+            });
+            streaming.pending.pop_front();
+            streaming.spawned.insert(at, entity);
+            streaming
+                .announced
+                .extend(land.edits_of(at).map(|edits| (at, edits.clone())));
+        }
+    }
+}
+
+pub(super) fn despawn_all(
+    removed: On<Remove, Streaming>,
+    worlds: Query<&Streaming>,
+    mut commands: Commands,
+) {
+    for chunk in worlds
+        .get(removed.entity)
+        .into_iter()
+        .flat_map(Streaming::chunks)
+    {
+        despawn(chunk, &mut commands);
+    }
+}
+
+pub(super) fn despawn(chunk: Entity, commands: &mut Commands) {
+    commands.trigger(Unloading(chunk));
+    commands.entity(chunk).try_despawn();
+}
