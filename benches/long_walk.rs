@@ -1,6 +1,6 @@
 //! Walks a headless game over 100,000 chunks, and prints its memory and entities on the way.
 //!
-//! It fails if either grows over the last four fifths of a walk.
+//! It fails if either grows over the last four fifths of a walk that need not keep its chunks.
 
 use std::time::Instant;
 
@@ -24,13 +24,24 @@ struct Arrived(usize);
 fn main() -> Result {
     let folder = tempfile::tempdir()?;
     let save = folder.path().join("walk.save");
-    walk("Layered", WfcWorld::default())?;
-    walk("Wavefront", WfcWorld::default().with_save_file(&save))?;
+    for (generator, world) in [
+        ("Layered", WfcWorld::default()),
+        ("Wavefront", WfcWorld::default().with_save_file(&save)),
+    ] {
+        assert!(walk(generator, world)? < SLACK, "the memory is not flat");
+    }
     println!("The save file has {} MiB.", save.metadata()?.len() >> 20);
+    let bytes = walk("Wavefront", WfcWorld::default())? * f64::from(1 << 20);
+    let tiles = (CHUNKS - CHUNKS / REPORTS) * 33 * 33;
+    println!(
+        "Without a file, a kept tile takes {:.2} bytes.",
+        bytes / tiles as f64
+    );
     Ok(())
 }
 
-fn walk(generator: &str, mut world: WfcWorld) -> Result {
+/// Returns the MiB by which memory grew from the first report to the last.
+fn walk(generator: &str, mut world: WfcWorld) -> Result<f64> {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, AssetPlugin::default(), WfcChunkPlugin))
         .insert_resource(WfcSettings::default().with_spawn_budget(u32::MAX))
@@ -51,7 +62,8 @@ fn walk(generator: &str, mut world: WfcWorld) -> Result {
 
     println!("{generator:>9}  chunks   MiB  entities  seconds");
     let (side, start, mut figures) = (2 * RADIUS as usize + 1, Instant::now(), Vec::new());
-    for columns in side.. {
+    let mut columns = side;
+    loop {
         while app.world().resource::<Arrived>().0 < columns * side {
             app.update();
         }
@@ -73,17 +85,14 @@ fn walk(generator: &str, mut world: WfcWorld) -> Result {
         if let [first, .., last] = figures[..]
             && figures.len() == REPORTS
         {
-            assert!(
-                last.0 < first.0 + SLACK && last.1 <= first.1,
-                "the walk is not flat"
-            );
-            break;
+            assert!(last.1 <= first.1, "the entities are not flat");
+            return Ok(last.0 - first.0);
         }
         app.world_mut()
             .get_mut::<Transform>(player)
             .ok_or("the player is gone")?
             .translation
             .x += chunk_width;
+        columns += 1;
     }
-    Ok(())
 }
