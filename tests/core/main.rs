@@ -22,6 +22,7 @@ mod levels;
 mod looks;
 mod pinned;
 mod pins;
+mod proofs;
 mod samples;
 mod save_files;
 mod saves;

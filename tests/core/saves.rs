@@ -172,7 +172,7 @@ pub fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
 }
 
 /// A snapshot whose checksums are right after one record is changed.
-fn forged(snapshot: &Snapshot, record: usize, change: impl FnOnce(&mut Vec<u8>)) -> Snapshot {
+pub fn forged(snapshot: &Snapshot, record: usize, change: impl FnOnce(&mut Vec<u8>)) -> Snapshot {
     let mut records: Records = postcard::from_bytes(snapshot.as_bytes()).unwrap();
     let record = record % records.len();
     let bytes = &mut records[record].1;

@@ -16,7 +16,12 @@ const MAX_COORDINATE: u64 = 1 << 60;
 #[command(
     name = "wfc-chunk",
     version,
-    after_help = "Exit status: 0 done, 1 refused or unsolvable, 2 wrong call or unreadable file."
+    after_help = "Examples:
+  wfc-chunk check my.tileset.ron
+  wfc-chunk render my.tileset.ron --seed 7 --region=-32,-32,64,64 -o world.png
+  wfc-chunk solve desert.tsx --size 40x30 -o level.tmx
+
+Exit status: 0 done, 1 refused or unsolvable, 2 wrong call or unreadable file."
 )]
 pub struct Args {
     #[command(subcommand)]
@@ -35,7 +40,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
-    /// The tileset: a .ron file, or any file that can be imported.
+    /// The tileset: a .ron file, or a .tsx, .tsj, .tmx, .xml or sample .png file to import.
     pub file: PathBuf,
     /// Print the report as JSON.
     #[arg(long)]
@@ -47,7 +52,7 @@ pub struct CheckArgs {
 
 #[derive(clap::Args)]
 pub struct RenderArgs {
-    /// The tileset: a .ron file, or any file that can be imported.
+    /// The tileset: a .ron file, or a .tsx, .tsj, .tmx, .xml or sample .png file to import.
     pub file: PathBuf,
     /// The seed of the world.
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -69,7 +74,7 @@ pub struct RenderArgs {
 
 #[derive(clap::Args)]
 pub struct SolveArgs {
-    /// The tileset: a .ron file, or any file that can be imported.
+    /// The tileset: a .ron file, or a .tsx, .tsj, .tmx, .xml or sample .png file to import.
     pub file: PathBuf,
     /// The seed of the map.
     #[arg(long, value_name = "N", default_value_t = 0)]
