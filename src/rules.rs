@@ -46,7 +46,6 @@ impl Rules {
                 sets: vec![bits::full(variants)],
                 below: None,
                 above: None,
-                are_sloped: false,
             },
             usable: bits::full(variants),
         }

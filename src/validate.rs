@@ -46,14 +46,17 @@ impl Tileset {
             return Err(unjudged(findings));
         };
         let (any_order, method) = match content.settings.generator {
-            _ if !levels::have_a_column(&content, &mut findings) => (Some(false), None),
+            _ if !levels::have_a_column(&content, &mut findings) => {
+                one_sided::report(&content, Refusal::Whole, &mut findings);
+                (Some(false), None)
+            }
             Generator::Wavefront => prove_wavefront(&content, &mut findings),
             Generator::Layered => {
                 let method = layered::prove(&content, &mut findings);
                 let refusal = if method.is_some() {
                     Refusal::Jams(&[])
                 } else {
-                    Refusal::NoGround
+                    Refusal::Whole
                 };
                 one_sided::report(&content, refusal, &mut findings);
                 (any_order::decide(&content.rules), method)

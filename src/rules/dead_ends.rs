@@ -11,13 +11,9 @@ pub(crate) struct Dropped {
 
 impl Rules {
     /// Drops variants that have no neighbour on some side, until there are none.
-    ///
-    /// Under a height map none is dropped, so that what fills the space beyond the levels stays.
     pub fn drop_dead_ends(&mut self) -> Vec<Dropped> {
         let (mut dropped, mut suspects) = (Vec::new(), self.everything());
-        if self.levels.are_sloped {
-            return dropped;
-        }
+
         for round in 0.. {
             let dead = |variant| {
                 Some(Dropped {

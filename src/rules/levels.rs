@@ -12,8 +12,6 @@ pub(crate) struct Levels {
     /// What lies under the bottom level and over the top one. Without it, anything may.
     pub below: Option<VariantId>,
     pub above: Option<VariantId>,
-    /// Whether columns follow a height map, so that a tile's neighbour may be on another level.
-    pub are_sloped: bool,
 }
 
 impl Rules {

@@ -5,7 +5,7 @@ use crate::{
     diagnostic::{WitnessTile, quoted},
     grid::{CellPos, Pose, Side},
     random::{Purpose, hash},
-    rules::VariantId,
+    rules::{VariantId, bits},
 };
 
 /// A tile in those of its poses that have equal rules.
@@ -29,6 +29,25 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub fn tile_of(&self, variant: usize) -> &Tile {
         &self.tiles[self.variants[variant].tile]
+    }
+
+    /// For each level, the variants whose tile may stand there by its own `levels`.
+    pub fn written_levels(&self, count: usize) -> Vec<Vec<u64>> {
+        let set = |level: u32| {
+            let mut set = bits::full(self.variants.len());
+            for variant in 0..self.variants.len() {
+                if self
+                    .tile_of(variant)
+                    .levels
+                    .as_ref()
+                    .is_some_and(|own| !own.contains(&level))
+                {
+                    bits::remove(&mut set, variant);
+                }
+            }
+            set
+        };
+        (0..count as u32).map(set).collect()
     }
 
     /// A variant's name in quotes, with its pose unless it lies as written.

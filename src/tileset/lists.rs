@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Variant;
+use super::{Catalog, Variant};
 use crate::{
     diagnostic::Place,
     grid::Side,
-    rules::{Rules, bits},
+    rules::{Levels, Rules, bits},
 };
 
 /// One list as written, with the place of each name.
@@ -59,9 +59,14 @@ impl Lists {
     }
 
     /// The rules as they would be if every one-sided mention were answered.
-    pub fn rules_if_answered(&self, actual: &Rules, variants: &[Variant]) -> Rules {
-        let mut rules = self.rules_by(actual.sides(), variants, |there, back| there || back);
-        rules.set_levels(actual.levels().clone());
+    pub fn rules_if_answered(&self, actual: &Rules, catalog: &Catalog) -> Rules {
+        let mut rules = self.rules_by(actual.sides(), &catalog.variants, |there, back| {
+            there || back
+        });
+        rules.stack(Levels {
+            sets: catalog.written_levels(actual.level_count()),
+            ..actual.levels().clone()
+        });
         rules
     }
 

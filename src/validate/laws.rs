@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{any_order, flaws, slopes};
+use super::{any_order, flaws, layered};
 use crate::{
     biome::Biomes,
     grid::{Pose, Scatter, Slab, Window},
@@ -46,9 +46,8 @@ impl Laws {
     /// Checks the proof again, for laws that come from a save.
     pub fn are_proved(&self) -> bool {
         let rules = &self.kit.rules;
-        let is_tileable = match self.layers.as_ref().map(|layers| &layers.ground) {
-            Some(Base::Repeated(ground)) => flaws::when_repeated(rules, ground).is_none(),
-            Some(Base::Sloped(patches)) => slopes::all_fit(rules, patches),
+        let is_tileable = match &self.layers {
+            Some(layers) => layered::covers_the_plane(rules, &layers.ground),
             None => {
                 self.chunk_size % 2 == 1
                     && !bits::is_empty(rules.on_level(0))

@@ -9,62 +9,68 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
-    rules::{Patch, Rules},
-    solve::{Base, Layers},
+    rules::{Dropped, Patch, Rules},
+    solve::{Base, Kit},
     tileset::{Content, Ground},
 };
-
-/// The number of layers and their stride. Six patches repeat more than a ground, so they need three.
-const ON_SLOPES: (usize, usize) = (3, 16);
 
 /// Unless it returns the method, an error says why not.
 pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method> {
     let (kit, dropped) = prune(content, &content.rules);
-    if let Some(relief) = &content.relief {
-        let ground = Base::Sloped(slopes::prove(content, &kit, relief, findings)?);
-        let (count, stride) = ON_SLOPES;
-        return Some((
-            kit,
-            Some(Layers {
-                ground,
-                patches: Default::default(),
-                count,
-                stride,
-            }),
-        ));
-    }
-    let mut search = Search::new(&kit);
-    let grounds = match &content.ground {
-        Some(Ground::Given { patch, places }) => {
-            vec![check_given(content, patch, places, findings)?]
-        }
-        Some(Ground::LastResort(sample)) => search.enrich(sample.clone()),
-        None => match search.find() {
-            Verdict::Found(ground) => search.enrich(ground),
-            Verdict::Untileable(side) => {
-                findings.push(untileable(content, side, &dropped));
-                return None;
-            }
-            Verdict::Unproven => {
-                findings.push(unproven(content));
-                return None;
-            }
-        },
+    let grounds = match &content.relief {
+        Some(relief) => Vec::from_iter(
+            slopes::prove(content, &kit, relief, findings)?
+                .into_iter()
+                .map(Base::Sloped),
+        ),
+        None => Vec::from_iter(
+            grounds(content, &kit, &dropped, findings)?
+                .into_iter()
+                .map(Base::Repeated),
+        ),
     };
     let (layers, is_rigid) = ground::plan(&kit, &grounds);
     // The search is intricate, so its word is not taken.
-    let ground = match &layers.ground {
-        Base::Repeated(ground) if flaws::when_repeated(&content.rules, ground).is_none() => ground,
-        _ => {
-            findings.push(unproven(content));
-            return None;
-        }
-    };
+    if !covers_the_plane(&content.rules, &layers.ground) {
+        findings.push(unproven(content));
+        return None;
+    }
     warn_of_dropped(content, &dropped, findings);
     if is_rigid {
-        findings.push(rigid(content, ground));
+        findings.push(rigid(content, &layers.ground));
     }
     Some((kit, Some(layers)))
+}
+
+/// Whether every pair of tiles that the ground can bring together is allowed.
+pub(super) fn covers_the_plane(rules: &Rules, ground: &Base) -> bool {
+    match ground {
+        Base::Repeated(patch) => flaws::when_repeated(rules, patch).is_none(),
+        Base::Sloped(patches) => slopes::all_fit(rules, patches),
+    }
+}
+
+/// Patches that repeat, the best first.
+fn grounds(
+    content: &Content,
+    kit: &Kit,
+    dropped: &[Dropped],
+    findings: &mut Findings,
+) -> Option<Vec<Patch>> {
+    let mut search = Search::new(kit);
+    let refusal = match &content.ground {
+        Some(Ground::Given { patch, places }) => {
+            return Some(vec![check_given(content, patch, places, findings)?]);
+        }
+        Some(Ground::LastResort(sample)) => return Some(search.enrich(sample.clone())),
+        None => match search.find() {
+            Verdict::Found(ground) => return Some(search.enrich(ground)),
+            Verdict::Untileable(side) => untileable(content, side, dropped),
+            Verdict::Unproven => unproven(content),
+        },
+    };
+    findings.push(refusal);
+    None
 }
 
 /// Whether the search finds a ground for the tileset if it has these rules.
@@ -133,8 +139,11 @@ fn unproven(content: &Content) -> Finding {
     .with_note("they may still cover the plane: no search can decide that for every tileset")
 }
 
-fn rigid(content: &Content, ground: &Patch) -> Finding {
-    let (width, height) = (ground.width, ground.height());
+fn rigid(content: &Content, ground: &Base) -> Finding {
+    let (width, height) = match ground {
+        Base::Repeated(patch) => (patch.width, patch.height()),
+        Base::Sloped(slopes) => (slopes.patches[0].width, slopes.patches[0].height()),
+    };
     Finding::error(
         Code::Rigid,
         &content.place,

@@ -10,7 +10,7 @@ use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
     grid::Side,
     rules::bits,
-    tileset::{Content, Lists, Written},
+    tileset::{Content, Generator, Lists, Written},
 };
 
 /// The tile that lists, and the tile that is listed.
@@ -26,7 +26,8 @@ struct Mention<'a> {
 pub(super) enum Refusal<'a> {
     /// It is not refused if there are no witnesses.
     Jams(&'a [Witness]),
-    NoGround,
+    /// It has no ground, or no column of levels.
+    Whole,
 }
 
 /// Warns of one-sided mentions. Those that cause the refusal are errors.
@@ -38,14 +39,14 @@ pub(super) fn report(content: &Content, refusal: Refusal, findings: &mut Finding
     if mentions.is_empty() {
         return;
     }
-    let answered = || lists.rules_if_answered(&content.rules, &content.catalog.variants);
+
     let blamed = match refusal {
         Refusal::Jams(witnesses) => blame(content, lists, witnesses),
-        Refusal::NoGround if layered::has_ground(content, &answered()) => mentions
+        Refusal::Whole if answers_would_mend(content, lists) => mentions
             .keys()
             .map(|&(a, b)| (a.min(b), a.max(b)))
             .collect(),
-        Refusal::NoGround => BTreeSet::new(),
+        Refusal::Whole => BTreeSet::new(),
     };
 
     // One forgotten or overfull list makes many mentions one-sided, so each is filed under the
@@ -70,6 +71,16 @@ pub(super) fn report(content: &Content, refusal: Refusal, findings: &mut Finding
     }
     for ((severity, ..), pairs) in causes {
         findings.push(explain(content, &pairs, &mentions[&pairs[0]], severity));
+    }
+}
+
+fn answers_would_mend(content: &Content, lists: &Lists) -> bool {
+    let answered = lists.rules_if_answered(&content.rules, &content.catalog);
+    match content.settings.generator {
+        Generator::Layered => layered::has_ground(content, &answered),
+        Generator::Wavefront => {
+            !bits::is_empty(&answered.everything()) && any_order::holds(&answered)
+        }
     }
 }
 
@@ -112,7 +123,7 @@ fn blame(content: &Content, lists: &Lists, witnesses: &[Witness]) -> BTreeSet<Pa
         return blamed;
     }
     let variants = &content.catalog.variants;
-    let answered = lists.rules_if_answered(&content.rules, variants);
+    let answered = lists.rules_if_answered(&content.rules, &content.catalog);
     if !any_order::holds(&answered) {
         return blamed;
     }
@@ -165,6 +176,10 @@ fn explain(content: &Content, pairs: &[Pair], first: &Mention, severity: Severit
             .all(|each| Some(each) == silent.values().next());
     let sides = match pairs {
         _ if is_one_list => String::new(),
+        [_] if silent.keys().any(|side| side.rise() != 0) => format!(
+            " in {}",
+            and_list(silent.keys().map(|side| format!("`{side}`")))
+        ),
         [_] => format!(" to the {}", and_list(silent.keys().map(Side::to_string))),
         _ => " on the facing side".into(),
     };

@@ -31,14 +31,15 @@ pub(super) fn prove(
 ) {
     let rules = &laws.kit.rules;
     for (&cell, pin) in &pins.0 {
-        let level = laws.slab(Window::at(cell, 1)).index(cell);
+        let column = laws.slab(Window::at(cell, 1));
+        let level = column.index(cell);
         let can_stand = |level| {
             pin.choices
                 .iter()
                 .any(|&variant| bits::contains(rules.on_level(level), variant.into()))
         };
         if !level.is_some_and(can_stand) {
-            let (problem, remedy) = match rules.is_flat() && level.is_some() {
+            let (problem, remedy) = match !(0..rules.level_count()).any(can_stand) {
                 true => (
                     "can never appear in an endless world",
                     "give that tile a neighbour on every side, or pin another",
@@ -49,7 +50,15 @@ pub(super) fn prove(
                 ),
             };
             let message = format!("{} {problem}", pin.describe(cell, catalog));
-            let finding = Finding::error(Code::PinUnjoined, &pin.place, message, remedy);
+            let mut finding = Finding::error(Code::PinUnjoined, &pin.place, message, remedy);
+            let levels = (0..rules.level_count()).filter(|&level| can_stand(level));
+            let levels = and_list(levels.map(|level| column.cell(level).level.to_string()));
+            if !levels.is_empty() {
+                finding = finding.with_note(format!(
+                    "in this column, whose bottom is level {}, it can stand on {levels}",
+                    column.floor(0)
+                ));
+            }
             findings.push(finding.with_tiles([pin.name(catalog)]));
         }
     }

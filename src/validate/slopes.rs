@@ -20,15 +20,16 @@ use crate::{
 };
 
 const STEPS_FOR_ALL: u64 = 2_000_000_000;
+const STEPS_FOR_PLAIN: u64 = 200_000_000;
 const STEPS_TO_BLAME: u64 = 300_000_000;
 
-/// Unless it returns the patches, an error says why not.
+/// Varied patches, and plain ones too if there are any. Unless it returns some, an error says why not.
 pub(super) fn prove(
     content: &Content,
     kit: &Kit,
     (relief, place): &(Relief, Place),
     findings: &mut Findings,
-) -> Option<Slopes> {
+) -> Option<Vec<Slopes>> {
     let levels = kit.rules.levels();
     for fill in [levels.below, levels.above]
         .into_iter()
@@ -37,7 +38,7 @@ pub(super) fn prove(
     {
         if let Some(side) = Side::ALL
             .into_iter()
-            .find(|&side| !bits::contains(kit.rules.allowed(fill, side), fill))
+            .find(|&side| !bits::contains(content.rules.allowed(fill, side), fill))
         {
             let (tile, name) = (
                 content.catalog.tile_of(fill),
@@ -58,18 +59,16 @@ pub(super) fn prove(
         }
     }
     let all = Vec::from_iter(0..SHAPES.len());
-    let found = solve(kit, *relief, &all, STEPS_FOR_ALL).ok();
-    // The search is intricate, so its word is not taken.
-    let slopes = found
-        .map(|patches| Slopes {
-            relief: *relief,
-            patches,
-        })
-        .filter(|slopes| all_fit(&kit.rules, slopes));
-    if slopes.is_none() {
+    let Ok(varied) = solve(kit, *relief, &all, (STEPS_FOR_ALL, false)) else {
         findings.push(blame(kit, *relief, place));
-    }
-    slopes
+        return None;
+    };
+    let plain = solve(kit, *relief, &all, (STEPS_FOR_PLAIN, true));
+    let slopes = |patches| Slopes {
+        relief: *relief,
+        patches,
+    };
+    Some([varied].into_iter().chain(plain).map(slopes).collect())
 }
 
 /// Names a shape that cannot be filled alone, or else the first that does not go with the others.
@@ -78,7 +77,7 @@ fn blame(kit: &Kit, relief: Relief, place: &Place) -> Finding {
     let together = (2..=SHAPES.len()).map(|count| Vec::from_iter(0..count));
     let failure = |shapes: Vec<usize>| {
         Some((
-            solve(kit, relief, &shapes, STEPS_TO_BLAME)
+            solve(kit, relief, &shapes, (STEPS_TO_BLAME, false))
                 .err()?
                 .is_impossible,
             shapes,
@@ -100,7 +99,12 @@ fn blame(kit: &Kit, relief: Relief, place: &Place) -> Finding {
         .with_note("at a step, the lower side's bottom level touches `below`, and the higher side's top level `above`")
 }
 
-fn solve(kit: &Kit, relief: Relief, shapes: &[usize], steps: u64) -> Result<Vec<Patch>, Stuck> {
+fn solve(
+    kit: &Kit,
+    relief: Relief,
+    shapes: &[usize],
+    (steps, is_plain): (u64, bool),
+) -> Result<Vec<Patch>, Stuck> {
     let side = relief.spacing as usize;
     let (levels, mut stream) = (
         kit.rules.level_count(),
@@ -123,20 +127,22 @@ fn solve(kit: &Kit, relief: Relief, shapes: &[usize], steps: u64) -> Result<Vec<
         )
     };
     let mut board = lay_out(side, levels, shapes);
-    let solved = attempt(&board, CellChoice::Entropy).or_else(|stuck| {
-        if stuck.is_impossible {
-            return Err(stuck);
+    let solved = match (!is_plain).then(|| attempt(&board, CellChoice::Entropy)) {
+        Some(Ok(varied)) => varied,
+        Some(Err(stuck)) if stuck.is_impossible => return Err(stuck),
+        _ => {
+            // Varied patches are better, but plain ones are easier to close.
+            let plain = attempt(
+                &Board::open((1, 1), levels, (true, true)),
+                CellChoice::Entropy,
+            );
+            board.preferred = plain
+                .map(|column| column.cut(board.slab.window).cells)
+                .unwrap_or_default();
+            attempt(&board, CellChoice::Entropy)
+                .or_else(|_| attempt(&board, CellChoice::Scanline))?
         }
-        // Varied patches are better, but plain ones are easier to close.
-        let plain = attempt(
-            &Board::open((1, 1), levels, (true, true)),
-            CellChoice::Entropy,
-        );
-        board.preferred = plain
-            .map(|column| column.cut(board.slab.window).cells)
-            .unwrap_or_default();
-        attempt(&board, CellChoice::Entropy).or_else(|_| attempt(&board, CellChoice::Scanline))
-    })?;
+    };
     let patch = |place: usize| solved.cut(Window::square(0, (place * (side + 2)) as i64, side));
     Ok((0..shapes.len()).map(patch).collect())
 }

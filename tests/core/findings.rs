@@ -2,7 +2,7 @@
 
 use bevy_wfc_chunk::{Code, Severity};
 
-use crate::support::*;
+use crate::support::{model::Model, *};
 
 /// All 16 combinations of two labels, with `edit` applied to the file.
 fn roads(from: &str, to: &str) -> String {
@@ -289,4 +289,63 @@ fn slips_from_other_languages_get_their_own_remedy() {
             report(text)
         );
     }
+}
+
+/// The message and severity of each `one-sided` finding.
+fn one_sided(text: &str) -> Vec<(String, Severity)> {
+    let report = report(text);
+    let findings = report
+        .findings()
+        .iter()
+        .filter(|each| each.code() == Code::OneSided);
+    findings
+        .map(|each| (each.message().replace('"', ""), each.severity()))
+        .collect()
+}
+
+#[test]
+fn one_sided_mentions_are_filed_under_the_list_that_is_at_fault() {
+    for (lists, message) in [
+        (
+            [vec![0, 1, 2, 3], vec![1, 3], vec![2, 3]],
+            "t0 lists t1 and t2, which do not list it back",
+        ),
+        (
+            [vec![0, 3], vec![0, 1, 3], vec![0, 2, 3]],
+            "t1 and t2 list t0, which does not list them back",
+        ),
+    ] {
+        let model = Model::of_lists([&lists[..], &[vec![0, 1, 2, 3]]].concat());
+        assert_eq!(one_sided(&model.to_ron("")).len(), 1);
+        assert!(one_sided(&model.to_ron(""))[0].0.starts_with(message));
+    }
+}
+
+#[test]
+fn a_one_sided_mention_is_an_error_under_layered_only_if_an_answer_gives_a_ground() {
+    // Going north swaps a and b, and going east b and c, so no square closes.
+    for (north_of_a, severity) in [("a", Severity::Error), ("c", Severity::Warning)] {
+        let text = format!(
+            r#"(generator: Layered, tiles: [
+            (name: "a", neighbors: (north: ["b", "{north_of_a}"], east: ["a"], south: ["b"], west: ["a"])),
+            (name: "b", neighbors: (north: ["a"], east: ["c"], south: ["a"], west: ["c"])),
+            (name: "c", neighbors: (north: ["c"], east: ["b"], south: ["c"], west: ["b"])),
+        ])"#
+        );
+        assert_eq!(codes(&report(&text)), ["untileable", "one-sided"]);
+        assert_eq!(one_sided(&text)[0].1, severity);
+    }
+}
+
+#[test]
+fn a_list_a_side_that_answers_on_none_is_told_all_four() {
+    let text = r#"(tiles: [
+        (name: "a", neighbors: ["a", "b", "c"]),
+        (name: "b", neighbors: (north: ["c"], east: ["c"], south: ["c"], west: ["c"])),
+        (name: "c", neighbors: ["a", "b", "c"]),
+    ])"#;
+    assert_eq!(
+        one_sided(text)[0].0,
+        "a lists b, which does not list it back to the north, east, south and west"
+    );
 }

@@ -250,3 +250,55 @@ fn the_city_is_accepted_and_has_all_its_tiles() {
     assert_eq!(names.len(), proof.tiles().len(), "{names:?}");
     assert!(land.block_counts().fallback_share() < 0.05);
 }
+
+/// Rock, air and grass on a height map, with more tiles and fields.
+fn grassland(tiles: &[(&str, &str, &str, &str)], fields: &str) -> String {
+    let basic = [
+        ("rock", "-", "-", "weight: 0,"),
+        ("air", "-", "-", ""),
+        ("grass", "-", "-", ""),
+    ];
+    let tiles = basic.iter().chain(tiles).map(|(name, north, south, more)| {
+        let (up, down) = (if *name == "rock" { "rock" } else { "air" }, if *name == "air" { "air" } else { "rock" });
+        format!(r#"(name: "{name}", {more} sockets: (north: "{north}", east: "-", south: "{south}", west: "-", up: "{up}", down: "{down}")),"#)
+    });
+    format!(
+        r#"(generator: Layered, levels: 3, below: "rock", above: "air", height: (spacing: 8), {fields} tiles: [{}])"#,
+        String::from_iter(tiles)
+    )
+}
+
+#[test]
+fn dead_ends_are_reported_on_slopes_too() {
+    let text = grassland(
+        &[("stub", "x", "-", "")],
+        r#"pins: [(at: (0, 0), tile: "stub")],"#,
+    );
+    let report = report(&text);
+    assert_eq!(codes(&report), ["pin-unjoined", "unused-tile"]);
+    assert!(report.findings()[0].message().contains("can never appear"));
+}
+
+#[test]
+fn a_pin_on_slopes_is_told_the_levels_of_its_column() {
+    let pinned = |x: i64, level: i32| {
+        report(&grassland(
+            &[("hut", "-", "-", "levels: [0],")],
+            &format!(r#"pins: [(at: ({x}, 0), tile: "hut", level: {level})],"#),
+        ))
+    };
+    assert!(pinned(0, 0).is_accepted() && pinned(8, -1).is_accepted());
+    assert!(only_finding(&pinned(8, 0)).notes()[0].ends_with("it can stand on -1"));
+    assert!(only_finding(&pinned(0, -1)).notes()[0].ends_with("it can stand on 0"));
+    assert_eq!(codes(&pinned(0, -2)), ["bad-value"]);
+}
+
+#[test]
+fn roads_that_the_slopes_fix_for_every_seed_are_warned_of() {
+    let stairs = r#"tiles: [
+        (name: "stairs", turn: true, sockets: (north: "-", east: "-", south: "x", west: "-", up: ("s", 0), down: "rock")),
+        (name: "top", turn: true, sockets: (north: "x", east: "-", south: "-", west: "-", up: "air", down: ("s", 0))),"#;
+    let endless =
+        grassland(&[("road", "x", "x", "turn: true, weight: 20,")], "").replace("tiles: [", stairs);
+    assert_eq!(codes(&report(&endless)), ["rigid"]);
+}

@@ -357,3 +357,34 @@ fn the_command_writes_levels_bottom_first_and_as_layers() {
         }
     }
 }
+
+#[test]
+fn a_one_sided_mention_that_breaks_every_column_is_the_error() {
+    let tile = |name, level, up| {
+        format!(
+            r#"(name: "{name}", levels: [{level}], neighbors: (north: ["{name}"], east: ["{name}"], south: ["{name}"], west: ["{name}"], up: [{up}], down: ["{name}"])),"#
+        )
+    };
+    for generator in GENERATORS {
+        let tiles = |roof_level| {
+            tile("floor", 0, r#""floor", "roof""#) + &tile("roof", roof_level, r#""roof""#)
+        };
+        let errors = |roof_level| {
+            let report = report(&format!(
+                "(generator: {generator}, levels: 2, tiles: [{}])",
+                tiles(roof_level)
+            ));
+            let errors = report
+                .findings()
+                .iter()
+                .filter(|each| each.severity() == bevy_wfc_chunk::Severity::Error);
+            Vec::from_iter(errors.map(|each| each.message().to_owned()))
+        };
+        assert!(
+            errors(1)[1].ends_with("does not list it back in `down`"),
+            "{:?}",
+            errors(1)
+        );
+        assert_eq!(errors(0).len(), 1);
+    }
+}

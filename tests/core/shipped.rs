@@ -68,9 +68,10 @@ fn whole_tilesets_in_the_manual_are_accepted() {
         .collect();
     assert!(blocks.len() >= 2);
     for block in blocks {
-        proof_of(from_files(&[
+        let files = [
             ("a.ron", block.as_bytes()),
             ("tiles.png", &coordinates_png(128, 128)),
-        ]));
+        ];
+        assert_eq!(codes(&report_of(from_files(&files))), [""; 0], "{block}");
     }
 }

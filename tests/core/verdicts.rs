@@ -108,6 +108,23 @@ fn sets_of_fewer_than_four_tiles_are_all_judged() {
 }
 
 #[test]
+fn any_order_is_reported_under_layered_too() {
+    for terrains in 2..6 {
+        let model = sets::slope(terrains);
+        assert_eq!(
+            report(&model.to_ron("generator: Layered,")).any_order(),
+            Some(model.smallest_jam().is_none())
+        );
+    }
+}
+
+#[test]
+fn single_wave_follows_from_any_order_with_six_sides() {
+    let stacked = |text: &str| report(&text.replacen('(', "(levels: 2,", 1)).single_wave();
+    assert_eq!([stacked(COAST), stacked(TORN)], [Some(true), None]);
+}
+
+#[test]
 fn one_jam_is_found_among_more_tiles_than_a_word_holds() {
     let culprits = [3, 64, 129, 199];
     let objects = |culprit: usize, other: usize| culprits[other % 4] == culprit;

@@ -52,7 +52,10 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn report_of(tileset: Tileset) -> Report {
-    (tileset.validate()).map_or_else(|report| report, |proof| proof.report().clone())
+    let verdict = tileset.validate();
+    let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
+    assert_eq!(verdict.is_ok(), report.is_accepted(), "{report}");
+    report.clone()
 }
 
 pub fn report(text: &str) -> Report {

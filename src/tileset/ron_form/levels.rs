@@ -3,7 +3,7 @@
 use super::{Record, Value, ground::read_cell};
 use crate::{
     diagnostic::{Code, Findings},
-    rules::{Levels, MAX_LEVELS, bits},
+    rules::{Levels, MAX_LEVELS},
     terrain::Relief,
     tileset::{Content, Generator, TileIndex},
 };
@@ -54,28 +54,11 @@ pub(super) fn apply(
             root.key_place("height"),
         )))
     })?;
-    let set = |level: u32| {
-        let mut set = content.rules.everything();
-        let is_barred = |&variant: &usize| {
-            content
-                .catalog
-                .tile_of(variant)
-                .levels
-                .as_ref()
-                .is_some_and(|own| !own.contains(&level))
-        };
-        (0..content.rules.variants())
-            .filter(is_barred)
-            .for_each(|variant| bits::remove(&mut set, variant));
-        set
-    };
-    let levels = Levels {
-        sets: (0..count).map(set).collect(),
+    content.rules.stack(Levels {
+        sets: content.catalog.written_levels(count as usize),
         below: below?,
         above: above?,
-        are_sloped: content.relief.is_some(),
-    };
-    content.rules.stack(levels);
+    });
     Some(())
 }
 

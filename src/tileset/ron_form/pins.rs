@@ -1,6 +1,6 @@
 //! `pins` and `stamps`.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::RangeInclusive};
 
 use super::{Record, Value, ground::read_cell};
 use crate::{
@@ -21,7 +21,7 @@ type Legend = HashMap<char, Option<WrittenPin>>;
 struct Reader<'a> {
     catalog: &'a Catalog,
     index: TileIndex<'a>,
-    top_level: u32,
+    levels: RangeInclusive<i32>,
     pins: WrittenPins,
     findings: &'a mut Findings,
 }
@@ -39,7 +39,8 @@ pub(super) fn read(root: &Record, content: &Content, findings: &mut Findings) ->
     let mut reader = Reader {
         catalog: &content.catalog,
         index: TileIndex::new(&content.catalog),
-        top_level: content.rules.level_count() as u32 - 1,
+        // Under a height map, half of the columns near a pin start one level down.
+        levels: -i32::from(content.relief.is_some())..=content.rules.level_count() as i32 - 1,
         pins: WrittenPins::default(),
         findings,
     };
@@ -58,7 +59,7 @@ impl Reader<'_> {
     fn pin(&mut self, value: Value) -> Option<()> {
         let findings = &mut *self.findings;
         let record = Record::read(value, "a pin", &["at", "tile", "pose", "level"], findings)?;
-        let cell = read_position(&record, self.top_level, findings);
+        let cell = read_position(&record, &self.levels, findings);
         let pose = record.get_or("pose", 0, |pose| pose.whole(0..=7, findings));
         let names = record.require("tile", r#""grass""#, findings)?;
         let names = names.one_or_more(Code::EmptyList, findings)?;
@@ -84,7 +85,7 @@ impl Reader<'_> {
     fn stamp(&mut self, value: Value) -> Option<()> {
         let fields = &["at", "rows", "legend", "level"];
         let record = Record::read(value, "a stamp", fields, self.findings)?;
-        let corner = read_position(&record, self.top_level, self.findings);
+        let corner = read_position(&record, &self.levels, self.findings);
         let legend = record.get_or("legend", Legend::new(), |legend| self.legend(legend))?;
         let rows = record.require("rows", r#"[["grass", "grass"]]"#, self.findings)?;
         let mut width = None;
@@ -180,10 +181,21 @@ impl Reader<'_> {
     }
 }
 
-fn read_position(record: &Record, top_level: u32, findings: &mut Findings) -> Option<CellPos> {
-    let level = record.get_or("level", 0, |level| level.whole(0..=top_level, findings));
+fn read_position(
+    record: &Record,
+    levels: &RangeInclusive<i32>,
+    findings: &mut Findings,
+) -> Option<CellPos> {
+    let level = record.get_or("level", 0, |level| {
+        let expected = match (levels.start(), levels.end()) {
+            (0, 0) => "0, the only level of this tileset".into(),
+            (bottom, top) => format!("a whole number from {bottom} to {top}"),
+        };
+        (level.parse().filter(|level| levels.contains(level)))
+            .or_else(|| level.mismatch(&expected, findings))
+    });
     let at = record.require("at", "(0, 0)", findings)?;
     let expected = "two whole numbers, such as `(3, -4)`";
     let (x, y) = at.parse().or_else(|| at.mismatch(expected, findings))?;
-    Some(CellPos::new(x, y).with_level(level? as i32))
+    Some(CellPos::new(x, y).with_level(level?))
 }

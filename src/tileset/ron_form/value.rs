@@ -102,7 +102,9 @@ impl<'a> Value<'a> {
         number.or_else(|| {
             let expected = match range.into_inner() {
                 (least, u32::MAX) => format!("a whole number of {least} or more"),
-                (least, most) if least == most => format!("only {least} in this tileset"),
+                (least, most) if least == most => {
+                    format!("{least}, the only value that this tileset allows")
+                }
                 (least, most) => format!("a whole number from {least} to {most}"),
             };
             self.mismatch(&expected, findings)

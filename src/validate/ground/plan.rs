@@ -15,6 +15,8 @@ use crate::{
 const PLANS: [(usize, usize); 3] = [(2, 32), (3, 32), (3, 48)];
 /// A block has all levels, so it is kept narrower.
 const PLANS_WITH_LEVELS: [(usize, usize); 3] = [(2, 16), (3, 16), (3, 24)];
+/// Six patches repeat more than a ground, so they need three layers.
+const PLANS_ON_SLOPES: [(usize, usize); 1] = [(3, 16)];
 const STEPS: u64 = 700_000_000;
 /// Percentages of the way from chance to identical.
 const LIVELY: i64 = 10;
@@ -28,14 +30,14 @@ const ENOUGH_VARIANTS: usize = 8;
 ///
 /// Later grounds are tried because a varied one may have a band that goes all the way round, which
 /// no block can remove.
-pub(crate) fn plan(kit: &Kit, grounds: &[Patch]) -> (Layers, bool) {
-    let shapes = if kit.rules.level_count() > 1 {
-        PLANS_WITH_LEVELS
-    } else {
-        PLANS
+pub(crate) fn plan(kit: &Kit, grounds: &[Base]) -> (Layers, bool) {
+    let shapes = match grounds[0] {
+        Base::Sloped(_) => &PLANS_ON_SLOPES[..],
+        Base::Repeated(_) if kit.rules.level_count() > 1 => &PLANS_WITH_LEVELS,
+        Base::Repeated(_) => &PLANS,
     };
-    let plan = |ground: &Patch, (count, stride)| Layers {
-        ground: Base::Repeated(ground.clone()),
+    let plan = |ground: &Base, (count, stride)| Layers {
+        ground: ground.clone(),
         patches: Default::default(),
         count,
         stride,
@@ -44,8 +46,8 @@ pub(crate) fn plan(kit: &Kit, grounds: &[Patch]) -> (Layers, bool) {
         .iter()
         .map(|ground| (plan(ground, shapes[0]), true));
     let plans = shapes
-        .map(|shape| (plan(&grounds[0], shape), false))
-        .into_iter()
+        .iter()
+        .map(|&shape| (plan(&grounds[0], shape), false))
         .chain(plainer);
     let (mut steps, mut enough) = (STEPS, ENOUGH_VARIANTS);
     let mut best = None::<(i64, Layers)>;

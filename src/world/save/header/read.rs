@@ -150,10 +150,6 @@ impl Header {
             sets: self.levels.clone(),
             below: self.below,
             above: self.above,
-            are_sloped: self
-                .layers
-                .as_ref()
-                .is_some_and(|layers| layers.relief.is_some()),
         });
         rules
     }
