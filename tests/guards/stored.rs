@@ -13,7 +13,7 @@ const WORLDS: [(&str, &str, u64); 6] = [
     ("dominoes", "low", 0xb210667f1a16d1fa),
     ("tees", "", 0x525c864e1217d318),
     ("shores", "forest", 0x5a3fab51e0570ed0),
-    ("town", "cypress", 0x4f166ec811e4b1d8),
+    ("town", "cypress", 0xdceadd7be50d0c13),
 ];
 const FAR: CellPos = CellPos::new(-1_000_000_000, 40);
 
