@@ -4,7 +4,7 @@
 //! change how it maps that output to a range.
 
 use rand::{Rng, SeedableRng};
-use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::grid::CellPos;
 
@@ -32,9 +32,13 @@ pub(crate) fn hash(key: u64, x: i64, y: i64) -> u64 {
     )
 }
 
+/// One step of SplitMix64. That of `rand_xoshiro` is not inlined, and this runs for every cell.
 #[inline]
 fn scramble(value: u64) -> u64 {
-    SplitMix64::seed_from_u64(value).next_u64()
+    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ value >> 31
 }
 
 pub(crate) struct Stream(Xoshiro256PlusPlus);

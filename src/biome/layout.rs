@@ -79,16 +79,14 @@ impl Layout {
         .cells()
         {
             let first = (y - lattice.y) as usize * lattice.width + (x - lattice.x) as usize;
-            let corners = [
-                first,
-                first + 1,
-                first + lattice.width,
-                first + lattice.width + 1,
-            ];
+            let [south, north] = [first, first + lattice.width];
             // Only those that win a corner are in the running.
-            let runners = corners.map(|point| winners[point]);
-            let times = runners
-                .map(|runner| corners.map(|point| times[point * self.runners.len() + runner]));
+            let runners = [
+                winners[south],
+                winners[south + 1],
+                winners[north],
+                winners[north + 1],
+            ];
             let span = |square: i64, start: i64, length: usize| {
                 (square * step).max(start)..(square * step + step).min(start + length as i64)
             };
@@ -101,18 +99,26 @@ impl Layout {
                     cells.fill(self.runners[runners[0]].biome);
                     continue;
                 }
-                let between = |from: i64, to: i64, part: i64| from * (step - part) + to * part;
-                let edges = times
-                    .map(|at| [0, 1].map(|side| between(at[side], at[side + 2], row - y * step)));
-                for (cell, column) in cells.iter_mut().zip(columns.clone()) {
-                    // The corner rides in the lowest bits.
-                    let time = |corner: usize| {
-                        between(edges[corner][0], edges[corner][1], column - x * step) << 2
-                            | corner as i64
+                // A runner's time changes by the same amount from each cell of a row to the next. Its corner
+                // rides in the lowest bits.
+                let (mut now, mut change) = ([0; 4], [0; 4]);
+                for (corner, runner) in runners.into_iter().enumerate() {
+                    let at = |point: usize| times[point * self.runners.len() + runner];
+                    let edge = |side: usize| {
+                        at(south + side) * step
+                            + (at(north + side) - at(south + side)) * (row - y * step)
                     };
-                    *cell = self.runners
-                        [runners[time(0).min(time(1)).min(time(2).min(time(3))) as usize & 3]]
-                        .biome;
+                    change[corner] = (edge(1) - edge(0)) << 2;
+                    now[corner] = ((edge(0) * step) << 2)
+                        + change[corner] * (columns.start - x * step)
+                        + corner as i64;
+                }
+                for cell in cells {
+                    let least = now[0].min(now[1]).min(now[2].min(now[3]));
+                    *cell = self.runners[runners[least as usize & 3]].biome;
+                    now.iter_mut()
+                        .zip(change)
+                        .for_each(|(time, change)| *time += change);
                 }
             }
         }

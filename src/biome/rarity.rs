@@ -32,6 +32,7 @@ static RARITY: LazyLock<Vec<i64>> = LazyLock::new(|| {
 ///
 /// Of several such, each divided by a share, each is the least on that share of the plane.
 pub(super) fn exponential(value: i64) -> i64 {
-    let [from, to] = [0, 1].map(|next| RARITY[(value / BUCKET) as usize + next]);
+    let ends = &RARITY[(value / BUCKET) as usize..];
+    let (from, to) = (ends[0], ends[1]);
     (from + (to - from) * (value % BUCKET) / BUCKET).min((32 << log::PLACES) - 1)
 }

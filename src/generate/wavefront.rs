@@ -138,7 +138,11 @@ impl Wavefront {
             for (level, steps) in steps[..levels].iter().enumerate() {
                 let (cell, cells) = (bottom + level, &mut canvas.patch.cells[..]);
                 if cells[cell] == undecided {
-                    let neighbors = steps.map(|step| cells[cell.wrapping_add_signed(step)]);
+                    // `array::map` is not inlined here.
+                    let mut neighbors = [0; SIDES];
+                    for (neighbor, &step) in neighbors.iter_mut().zip(steps) {
+                        *neighbor = cells[cell.wrapping_add_signed(step)];
+                    }
                     let draw = Draw {
                         rules: &kit.rules,
                         weights,

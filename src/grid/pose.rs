@@ -1,19 +1,43 @@
 use std::fmt;
 
 use image::{RgbaImage, imageops};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::Side;
 
 /// One of the eight ways to lay a square tile.
 ///
 /// Poses 0 to 3 are that many quarter turns counter-clockwise. Poses 4 to 7 are 0 to 3, then
-/// mirrored left to right.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// mirrored left to right. With serde a pose is its number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+#[serde(transparent)]
 pub struct Pose(u8);
 
 impl Pose {
-    /// The pose with this number, or `None` above 7.
-    pub const fn new(number: u8) -> Option<Pose> {
+    /// The eight poses, by number.
+    pub const ALL: [Pose; 8] = [
+        Pose(0),
+        Pose(1),
+        Pose(2),
+        Pose(3),
+        Pose(4),
+        Pose(5),
+        Pose(6),
+        Pose(7),
+    ];
+
+    /// So many quarter turns counter-clockwise. A negative number turns clockwise.
+    pub const fn turned(quarter_turns: i32) -> Pose {
+        Pose(quarter_turns.rem_euclid(4) as u8)
+    }
+
+    /// This pose, then mirrored left to right.
+    pub const fn mirrored(self) -> Pose {
+        Pose(self.0 ^ 4)
+    }
+
+    /// Not public, because where a pose is optional, a wrong number would mean any pose.
+    pub(crate) const fn new(number: u8) -> Option<Pose> {
         if number < 8 { Some(Pose(number)) } else { None }
     }
 
@@ -34,8 +58,8 @@ impl Pose {
 
     /// The poses that a tile's `turn` and `mirror` allow, lowest first.
     pub(crate) fn allowed(turn: bool, mirror: bool) -> impl Iterator<Item = Pose> {
-        (0..8)
-            .map(Pose)
+        Pose::ALL
+            .into_iter()
             .filter(move |pose| (turn || pose.turns() == 0) && (mirror || !pose.is_mirrored()))
     }
 
@@ -87,8 +111,8 @@ impl Pose {
 
     #[cfg(feature = "tiled")]
     pub(crate) fn from_flips(flips: [bool; 3]) -> Pose {
-        (0..8)
-            .map(Pose)
+        Pose::ALL
+            .into_iter()
             .find(|pose| pose.flips() == flips)
             .unwrap_or_default()
     }
@@ -111,5 +135,12 @@ impl Pose {
 impl fmt::Display for Pose {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
+    }
+}
+
+impl<'de> Deserialize<'de> for Pose {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Pose::new(u8::deserialize(deserializer)?)
+            .ok_or_else(|| de::Error::custom("a pose is a number from 0 to 7"))
     }
 }

@@ -2,11 +2,14 @@ use std::fmt;
 
 #[cfg(feature = "plugin")]
 use bevy::prelude::{Component, Reflect, ReflectComponent};
+use serde::{Deserialize, Serialize};
 
 use super::{Side, Window};
 
 /// The place of one tile in the endless world.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
 #[cfg_attr(feature = "plugin", derive(Reflect))]
 pub struct CellPos {
     /// Cells east of the origin.
@@ -64,7 +67,9 @@ impl fmt::Display for CellPos {
 /// The place of a chunk. Cell (0, 0) is the south-west corner of chunk (0, 0).
 ///
 /// Every chunk entity has this component.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
 #[cfg_attr(
     feature = "plugin",
     derive(Component, Reflect),

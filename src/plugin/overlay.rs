@@ -7,14 +7,14 @@ mod witness;
 
 use std::time::Duration;
 
-use bevy::prelude::*;
+use bevy::{camera::RenderTarget, prelude::*};
 
 use super::{WfcSettings, WfcStatus, WfcSystems};
 
 const WARNING_TIME: Duration = Duration::from_secs(8);
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (follow_statuses, expire, show).chain();
+    let systems = (follow_statuses, expire, show, choose_camera).chain();
     app.add_systems(PostUpdate, systems.in_set(WfcSystems::Draw));
 }
 
@@ -89,5 +89,27 @@ fn show(
     }
     if let Some((_, _, status)) = due {
         panel::build(&mut commands.spawn(Overlay), status, &mut images);
+    }
+}
+
+/// Bevy's own choice is the camera that draws last, which may be that of a minimap.
+fn choose_camera(
+    overlay: Single<(Entity, Option<&UiTargetCamera>), With<Overlay>>,
+    cameras: Query<(Entity, &Camera, &RenderTarget, Has<IsDefaultUiCamera>)>,
+    mut commands: Commands,
+) {
+    let on_screen = cameras.iter().filter(|(_, camera, target, _)| {
+        camera.is_active && matches!(target, RenderTarget::Window(_))
+    });
+    let best = on_screen.max_by_key(|&(_, camera, _, is_default)| {
+        let area = camera.viewport.as_ref().map_or(u64::MAX, |part| {
+            part.physical_size.as_u64vec2().element_product()
+        });
+        (is_default, area, camera.order)
+    });
+    let (overlay, chosen) = *overlay;
+    if let Some((camera, ..)) = best.filter(|&(camera, ..)| chosen != Some(&UiTargetCamera(camera)))
+    {
+        commands.entity(overlay).try_insert(UiTargetCamera(camera));
     }
 }

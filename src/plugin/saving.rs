@@ -65,7 +65,7 @@ impl Save {
     }
 
     pub fn refusal(&self, error: &SaveError) -> Report {
-        let name = match self {
+        let name: String = match self {
             Self::Snapshot(_) => "the snapshot".into(),
             #[cfg(feature = "save_file")]
             Self::File(path) => path.display().to_string(),

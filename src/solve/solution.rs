@@ -54,7 +54,7 @@ impl fmt::Debug for Solution {
 }
 
 /// Why a [`Region`](super::Region) was not filled.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
     /// No map exists, whatever the seed.

@@ -11,7 +11,7 @@ use crate::grid::{CellPos, Pose};
 /// # use bevy_wfc_chunk::*;
 /// let oasis = Stamp::new()
 ///     .with_rows(CellPos::new(0, 0), [["sand", "water", "sand"], ["", "sand", ""]])
-///     .with_tile(CellPos::new(1, 2), "jetty", Pose::new(1));
+///     .with_tile(CellPos::new(1, 2), "jetty", Pose::turned(1));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Stamp(pub(crate) BTreeMap<CellPos, (String, Option<Pose>)>);

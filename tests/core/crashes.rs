@@ -45,7 +45,7 @@ fn spot(step: i64) -> (i64, i64) {
 fn play(land: &mut Land, step: i64) {
     let (x, y) = spot(step);
     land.request([ChunkPos::new(x / 7 + 2, y / 7 + 2)]);
-    land.set_tile(at(x, y), "t4", Pose::new(step as u8 % 4))
+    land.set_tile(at(x, y), "t4", Pose::ALL[usize::from(step as u8 % 4)])
         .unwrap();
     Vec::from_iter(land.releasable())
         .into_iter()

@@ -62,7 +62,7 @@ proptest! {
         let (tile, pose) = *pick.get(&model.pieces());
         let mut land = Land::new(proof(&model.to_ron(&format!("generator: {generator}, chunk_size: 3,"))), seed);
         let before = window(&mut land, (-4, -4), 9);
-        let stamp = Stamp::new().with_tile(at(0, 0), format!("t{tile}"), Pose::new(pose));
+        let stamp = Stamp::new().with_tile(at(0, 0), format!("t{tile}"), Pose::ALL[usize::from(pose)]);
         let result = land.edit(&stamp, EditOptions::default().with_radius(1));
         let after = window(&mut land, (-4, -4), 9);
         model.assert_allows(&after);
@@ -134,7 +134,7 @@ fn pins_and_earlier_edits_hold_unless_told_otherwise() {
 #[test]
 fn an_edit_that_cannot_be_says_why() {
     let mut land = flat("");
-    for unknown in [("lava", None), ("t1", Pose::new(2))] {
+    for unknown in [("lava", None), ("t1", Some(Pose::turned(2)))] {
         let stamp = one(0, 0, "t1").with_tile(at(5, 5), unknown.0, unknown.1);
         let error = land.edit(&stamp, EditOptions::default()).unwrap_err();
         assert!(
@@ -195,7 +195,7 @@ fn edits_hold_against_chunks_that_other_threads_are_generating() {
                 threads.spawn(move || while worker.generate_next() {});
             }
             for &(x, y) in &spots {
-                land.set_tile(at(x, y), "t4", Pose::new(3)).unwrap();
+                land.set_tile(at(x, y), "t4", Pose::turned(3)).unwrap();
             }
         });
         land.set_tile(at(62, 62), "t5", None).unwrap();
@@ -231,7 +231,8 @@ fn a_tile_that_was_set_with_no_pose_turns_to_make_room() {
         );
         land.set_tile(at(0, 0), "t2", None).unwrap();
         for (cell, pose) in [(at(1, 0), 1), (at(1, 0), 0)] {
-            land.set_tile(cell, "t2", Pose::new(pose)).unwrap();
+            land.set_tile(cell, "t2", Pose::ALL[usize::from(pose)])
+                .unwrap();
             let tile = land.tile(at(0, 0)).unwrap();
             assert_eq!((tile.name(), tile.pose().number() % 2), ("t2", pose));
         }

@@ -139,13 +139,13 @@ fn pins_edits_and_saves_work_on_slopes() {
     let cliff = following(&hilly("amplitude: 50, spacing: 3"), TARGETS[1]);
     let stairs = Stamp::new()
         .with_rows(at(300, 5).with_level(1), [["t3"; 9]])
-        .with_tile(at(304, 8), "t5", Pose::new(2));
+        .with_tile(at(304, 8), "t5", Pose::turned(2));
     let proof = cliff.clone().with_pins(&stairs).unwrap();
     for seed in 0..4 {
         let mut land = Land::new(proof.clone(), seed);
         let high = land.levels_at(at(3000, 0)).start;
         assert!(high >= 49);
-        land.set_tile(at(3000, 0).with_level(high + 1), "t5", Pose::new(3))
+        land.set_tile(at(3000, 0).with_level(high + 1), "t5", Pose::turned(3))
             .unwrap();
         let snapshot = land.snapshot().unwrap();
         assert_eq!(

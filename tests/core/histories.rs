@@ -60,7 +60,11 @@ impl Memory {
     }
 
     fn edit(&mut self, land: &mut Land, cell: (i64, i64), (tile, pose): Piece, overwrites: bool) {
-        let stamp = Stamp::new().with_tile(at(cell.0, cell.1), format!("t{tile}"), Pose::new(pose));
+        let stamp = Stamp::new().with_tile(
+            at(cell.0, cell.1),
+            format!("t{tile}"),
+            Pose::ALL[usize::from(pose)],
+        );
         match land.edit(
             &stamp,
             EditOptions::default()

@@ -50,7 +50,7 @@ fn every_pair_on_three_axes_is_allowed_after_pins_edits_and_a_save() {
         let [pin, edit] = [(0, (4, 5)), (2, (-1, 0))].map(|(pick, (x, y))| {
             let level = picks[pick].index(sets.len());
             let (tile, pose) = *picks[pick + 1].get(&Vec::from_iter(sets[level].clone()));
-            let stamp = Stamp::new().with_tile(at(x, y).with_level(level as i32), format!("t{tile}"), Pose::new(pose));
+            let stamp = Stamp::new().with_tile(at(x, y).with_level(level as i32), format!("t{tile}"), Pose::ALL[usize::from(pose)]);
             (stamp, (x, y, level as i32), (tile, pose))
         });
         let pinned = plain.clone().with_pins(&pin.0);

@@ -17,8 +17,8 @@ pub fn roads(generator: &str) -> String {
 
 pub fn play(land: &mut Land) {
     land.request(square(1));
-    land.set_tile(at(6, 6), "t3", Pose::new(1)).unwrap();
-    land.set_tile(at(-100, 40), "t6", Pose::new(2)).unwrap();
+    land.set_tile(at(6, 6), "t3", Pose::turned(1)).unwrap();
+    land.set_tile(at(-100, 40), "t6", Pose::turned(2)).unwrap();
 }
 
 /// What was played, and land beyond it.

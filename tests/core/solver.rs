@@ -61,7 +61,7 @@ fn impossible_means_what_brute_force_says() {
                 region = region.with_tile(
                     CellPos::new(x, y),
                     format!("t{}", piece.0),
-                    Pose::new(piece.1).unwrap(),
+                    Pose::ALL[usize::from(piece.1)],
                 );
             }
             let options = (SolveOptions::default().with_seed(options.0))
@@ -169,7 +169,7 @@ fn a_failure_names_its_kind_its_cell_and_the_neighbours() {
 
 #[test]
 fn a_wrongly_described_region_is_an_error() {
-    let (upright, turned) = (Pose::default(), Pose::new(1).unwrap());
+    let (upright, turned) = (Pose::default(), Pose::ALL[1]);
     let regions = [
         Region::new(0, 4),
         Region::new(u32::MAX, u32::MAX),
@@ -219,8 +219,8 @@ fn a_tile_with_no_pose_lies_in_one_that_fits() {
     .unwrap();
     let solve = |region: Region| solver.solve(&region, SolveOptions::default());
     let ends = Region::new(2, 1)
-        .with_tile(at(0, 0), "end", Pose::new(3))
-        .with_tile(at(1, 0), "end", Pose::new(0))
+        .with_tile(at(0, 0), "end", Pose::turned(3))
+        .with_tile(at(1, 0), "end", Pose::turned(0))
         .with_tile(at(1, 0), "end", None);
     assert_eq!(solved(&solve(ends).unwrap())[&(1, 0)], ("end".into(), 1));
     let border = |name| solve(Region::new(2, 1).with_border(Side::West, name, None));

@@ -65,7 +65,7 @@ const _TRAITS: fn() = || {
         Edit,
         EditError,
         EditOptions,
-        SaveError,
+        (SaveError, SolveError),
         Contradiction,
         WitnessTile,
         CellChoice,
@@ -126,7 +126,17 @@ fn places() {
         ),
         ((0, -1), 1, "up")
     );
-    let pose = Pose::new(6).unwrap();
+    let pose = Pose::turned(-2).mirrored();
+    let text = r#"[{"x":1,"y":0,"level":1},{"x":0,"y":0},6]"#;
+    assert_eq!(
+        serde_json::to_string(&(cell, HOME_CHUNK, pose)).unwrap(),
+        text
+    );
+    assert_eq!(
+        serde_json::from_str(text).ok(),
+        Some((cell, HOME_CHUNK, Pose::ALL[6]))
+    );
+    assert!(serde_json::from_str::<Pose>("8").is_err());
     assert_eq!(
         (
             pose.number(),
@@ -358,7 +368,10 @@ fn pins_and_edits() -> Outcome {
         .with_effort(2)
         .with_overwrite_pins(true)
         .with_overwrite_edits(true);
-    let edit: Edit = land.edit(&Stamp::new().with_tile(cell, "bend", Pose::new(2)), options)?;
+    let edit: Edit = land.edit(
+        &Stamp::new().with_tile(cell, "bend", Pose::turned(2)),
+        options,
+    )?;
     assert!(BTreeSet::from_iter(edit.changed()).contains(&cell));
     let error = land.set_tile(cell, "lava", Pose::default()).unwrap_err();
     assert!(matches!(error, EditError::UnknownTile { name, pose: Some(_), .. } if name == "lava"));

@@ -101,7 +101,7 @@ fn use_tiles(In(world): In<Entity>, mut tiles: WfcTiles) -> Snapshot {
         ("cross", position)
     );
     let beside = PINNED.neighbor(Side::North);
-    tiles.set_tile(beside, "end", Pose::new(2)).unwrap();
+    tiles.set_tile(beside, "end", Pose::turned(2)).unwrap();
     tiles
         .edit(
             &Stamp::new().with_tile(beside, "line", None),

@@ -206,7 +206,7 @@ pub fn solver_allows(solver: &Solver, west: &Named, east: &Named) -> bool {
             .into_iter()
             .zip(0..)
             .fold(Region::new(2, 1), |region, ((name, pose), x)| {
-                region.with_tile(CellPos::new(x, 0), name, Pose::new(*pose).unwrap())
+                region.with_tile(CellPos::new(x, 0), name, Pose::ALL[usize::from(*pose)])
             });
     solver.solve(&region, SolveOptions::default()).is_ok()
 }

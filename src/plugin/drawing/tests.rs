@@ -188,7 +188,7 @@ fn an_edit_is_redrawn_in_place() {
 
     let mut land = app.world_mut().get_mut::<Land>(world).unwrap();
     assert!(
-        land.set_tile(cell, "bridge", Pose::new(3))
+        land.set_tile(cell, "bridge", Pose::turned(3))
             .unwrap()
             .changed()
             .len()

@@ -57,3 +57,29 @@ fn the_overlay_can_be_switched_off_and_goes_with_its_world() {
     app.update();
     assert_eq!(on_screen(&mut app), "");
 }
+
+#[test]
+fn the_overlay_keeps_to_the_largest_view_unless_the_game_names_a_camera() {
+    let (mut app, world) = app();
+    let viewport = Some(bevy::camera::Viewport {
+        physical_size: UVec2::splat(200),
+        ..default()
+    });
+    let main = app.world_mut().spawn(Camera::default()).id();
+    let minimap = app
+        .world_mut()
+        .spawn(Camera {
+            order: 1,
+            viewport,
+            ..default()
+        })
+        .id();
+    set_tileset(&mut app, world, Tileset::from_ron(REFUSED));
+    let overlay = all::<Overlay>(&mut app)[0];
+    assert_eq!(app.world().get(overlay), Some(&UiTargetCamera(main)));
+    app.world_mut()
+        .entity_mut(minimap)
+        .insert(IsDefaultUiCamera);
+    app.update();
+    assert_eq!(app.world().get(overlay), Some(&UiTargetCamera(minimap)));
+}
