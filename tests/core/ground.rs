@@ -198,3 +198,66 @@ fn a_band_that_no_block_could_remove_is_kept_out_of_the_ground() {
     assert_eq!(codes(proof.report()), [""; 0]);
     assert!(share(&world(proof, 0, 1), "t9") < 0.1);
 }
+
+#[test]
+fn a_dead_end_is_shown_with_its_side_and_its_poses() {
+    let with = |tile: &str| {
+        report(&format!(
+            r#"({LAYERED} tiles: [
+        (name: "field", sockets: (north: "a", east: "a", south: "a", west: "a")),
+        (name: "plough", sockets: (north: "a", east: "b", south: "a", west: "b")), {tile}])"#
+        ))
+        .to_string()
+    };
+    let stub = with(r#"(name: "stub", sockets: (north: "c", east: "a", south: "a", west: "a"))"#);
+    assert!(
+        stub.contains(r#""stub" can never appear"#)
+            && stub.contains(r#"nothing fits to the north of "stub""#)
+    );
+    assert!(stub.contains("help: add a tile that fits that side"));
+    let gate = with(
+        r#"(name: "gate", poses: [0, 1], sockets: (north: "a", east: "b", south: "a", west: "a"))"#,
+    );
+    assert!(
+        gate.contains(r#""gate" in some poses can never appear"#),
+        "{gate}"
+    );
+}
+
+#[test]
+fn a_refusal_names_the_first_dead_ends_and_not_those_that_follow() {
+    let report = report(&format!(
+        r#"({LAYERED} tiles: [
+        (name: "ramp", sockets: (north: "a", east: "b", south: "a", west: "c")),
+        (name: "cliff", sockets: (north: "a", east: "d", south: "a", west: "b")),
+        (name: "foot", sockets: (north: "a", east: "c", south: "a", west: "e")),
+    ])"#
+    ));
+    assert_eq!(only_finding(&report).tiles(), ["cliff", "foot"]);
+    assert!(
+        only_finding(&report)
+            .message()
+            .starts_with("no square of 4x4")
+    );
+}
+
+#[test]
+fn a_long_chain_of_dead_ends_still_gives_the_smallest_square() {
+    for length in [1, 2, 9, 20] {
+        let tile = |at: usize| {
+            format!(
+                r#"(name: "t{at}", sockets: (north: "-", east: "{}", south: "-", west: "{at}")),"#,
+                at + 1
+            )
+        };
+        let report = report(&format!(
+            "({LAYERED} tiles: [{}])",
+            String::from_iter((0..length).map(tile))
+        ));
+        let square = format!("no square of {0}x{0} ", length + 1);
+        assert!(
+            only_finding(&report).message().starts_with(&square),
+            "{report}"
+        );
+    }
+}

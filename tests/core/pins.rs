@@ -336,3 +336,20 @@ fn scattered_pins_with_no_pose_are_turned_again_for_later_ones() {
             .all(|(cell, (name, _))| pinned[cell].0 == *name)
     );
 }
+
+#[test]
+fn a_group_that_cannot_be_joined_names_three_pins_and_counts_the_rest() {
+    for (count, ending) in [(3, "(2, 2) to the world"), (5, "and 2 more to the world")] {
+        // On a chessboard, the second has the wrong colour.
+        let pins = [
+            ((0, 0), 0),
+            ((2, 0), 1),
+            ((2, 2), 0),
+            ((4, 4), 0),
+            ((6, 6), 0),
+        ];
+        let pins = pins_field(pins[..count].iter().map(|&(cell, tile)| (cell, (tile, 0))));
+        let report = report(&sets::chess().to_ron(&format!("generator: Layered, {pins}")));
+        assert!(report.findings()[0].message().ends_with(ending), "{report}");
+    }
+}

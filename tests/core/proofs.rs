@@ -240,3 +240,15 @@ fn a_slope_must_fit_the_fill_at_its_steps() {
         assert_eq!(is_opened, !is_beside_fill);
     }
 }
+
+#[test]
+fn a_tile_of_a_ground_is_refused_on_a_level_that_it_may_not_have() {
+    let text =
+        picky(r#"generator: Layered, ground: [[["t0", "t0", "t2"]], [["t0", "t0", "t0"]]],"#);
+    let report = report(&text.replace(r#"name: "t2","#, r#"name: "t2", levels: [1],"#));
+    assert!(
+        only_finding(&report)
+            .message()
+            .contains(r#""t2" is on level 0"#)
+    );
+}

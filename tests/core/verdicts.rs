@@ -151,3 +151,22 @@ proptest! {
         prop_assert!(report(&text).is_accepted(), "{}", report(&text));
     }
 }
+
+#[test]
+fn a_tile_that_allows_nothing_hides_no_other_jam() {
+    let report = report(
+        r#"(tiles: [
+        (name: "water", neighbors: ["water", "mute"]),
+        (name: "rock", neighbors: ["rock"]),
+        (name: "mute", neighbors: ["rock"]),
+    ])"#,
+    );
+    let no_fits = report
+        .findings()
+        .iter()
+        .filter(|each| each.code() == Code::NoFit);
+    assert_eq!(
+        Vec::from_iter(no_fits.map(|each| each.tiles().join(" "))),
+        ["mute", "water rock"]
+    );
+}
