@@ -96,9 +96,9 @@ fn main() -> Result {
                 percentile(&respawns, kind, 50),
             );
             let ratio = respawned.div_duration_f64(streamed);
-            println!(
-                "| `{name}`, {what} | {median:.0?} | {worst:.0?} | {streamed:.0?} | {respawned:.0?} | {ratio:.1}x |"
-            );
+            let cells =
+                [median, worst, streamed, respawned].map(|time| format!("{} µs", time.as_micros()));
+            println!("| `{name}`, {what} | {} | {ratio:.1}x |", cells.join(" | "));
         }
 
         let (path, start) = (folder.path().join(&file), Instant::now());

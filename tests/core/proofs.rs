@@ -163,7 +163,7 @@ fn saved_pins_must_lie_in_patches_that_fit_the_ground() {
 
 #[test]
 fn every_side_of_every_cell_of_a_slope_is_checked() {
-    // The last four each have a side that nothing fits.
+    // The last four each have a side that only its opposite fits.
     let tile = |name, [north, east, south, west]: [&str; 4], weight| {
         format!(
             r#"(name: "{name}", weight: {weight}, sockets: (north: "{north}", east: "{east}", south: "{south}", west: "{west}", up: "-", down: "-")),"#
@@ -174,8 +174,8 @@ fn every_side_of_every_cell_of_a_slope_is_checked() {
         tile("twin", ["-"; 4], 0),
         tile("north", ["a", "-", "-", "-"], 0),
         tile("east", ["-", "b", "-", "-"], 0),
-        tile("south", ["-", "-", "c", "-"], 0),
-        tile("west", ["-", "-", "-", "d"], 0),
+        tile("south", ["-", "-", "a", "-"], 0),
+        tile("west", ["-", "-", "-", "b"], 0),
     ]);
     let opens = forger(&format!(
         r#"(generator: Layered, levels: 2, below: "plain", above: "plain", height: (spacing: 3), tiles: [{tiles}])"#
@@ -183,7 +183,13 @@ fn every_side_of_every_cell_of_a_slope_is_checked() {
     for (shape, cell, variant) in (0..6).flat_map(|shape| {
         (0..18).flat_map(move |cell| (1..6).map(move |variant| (shape, cell, variant)))
     }) {
-        let is_opened = opens(&|header| layers(header).grounds[shape][cell] = variant);
+        let is_opened = opens(&|header| {
+            layers(header)
+                .grounds
+                .iter_mut()
+                .for_each(|ground| ground.fill(0));
+            layers(header).grounds[shape][cell] = variant;
+        });
         assert_eq!(
             is_opened,
             variant == 1,
