@@ -353,3 +353,26 @@ fn a_group_that_cannot_be_joined_names_three_pins_and_counts_the_rest() {
         assert!(report.findings()[0].message().ends_with(ending), "{report}");
     }
 }
+
+#[test]
+fn pins_from_code_add_up_and_turn_when_all_of_a_group_may() {
+    let ends = Stamp::new().with_rows(at(0, 0), [["t1"], ["t1"]]);
+    let far = Stamp::new().with_tile(at(9, 9), "t3", Pose::turned(2));
+    let proof = proof(&sets::roads().to_ron(""))
+        .with_pins(&far)
+        .unwrap()
+        .with_pins(&ends)
+        .unwrap();
+    let cells = world(
+        proof
+            .with_pins(&Stamp::new().with_tile(at(20, 20), "t0", None))
+            .unwrap(),
+        1,
+        0,
+    );
+    sets::roads().assert_allows(&cells);
+    assert_eq!(
+        [(0, 0), (0, 1), (9, 9)].map(|cell| &*cells[&cell].0),
+        ["t1", "t1", "t3"]
+    );
+}

@@ -175,6 +175,7 @@ fn an_example_that_cannot_go_on_names_its_dead_ends() {
         finding.notes()[1].ends_with("of the sample to the east"),
         "{report}"
     );
+    assert!(finding.remedy().contains("smaller `n`"));
 }
 
 #[test]

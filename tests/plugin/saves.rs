@@ -149,3 +149,24 @@ fn a_chunk_that_cannot_be_read_is_reported_and_holds_up_no_other() {
     ));
     assert!(!game.chunks(world).contains_key(&ChunkPos::new(0, 0)));
 }
+
+#[test]
+fn new_looks_do_not_make_a_save_forget_its_biome_function() {
+    let mut game = Game::new();
+    let function = BiomeFn::new(5, |_| {});
+    let snapshot = Land::new(proof(COAST).with_biome_fn(function.clone()), 7)
+        .snapshot()
+        .unwrap();
+    game.spawn(ChunkLoader::default());
+    let world = game.spawn_world_with("a.ron", COAST, |world| {
+        world.with_biome_fn(function).with_snapshot(snapshot)
+    });
+    game.until_loaded(world, 0, 0);
+    game.edit(&COAST.replace(r#"name: "water","#, r#"name: "water", tags: ["wet"],"#));
+    let land = game.get::<Land>(world);
+    assert!(land.proof().tiles()[0].has_tag("wet"));
+    assert_eq!(
+        Land::from_snapshot(&proof(COAST), &land.snapshot().unwrap()).err(),
+        Some(SaveError::BiomeFnVersion(5))
+    );
+}
