@@ -349,3 +349,34 @@ fn a_list_a_side_that_answers_on_none_is_told_all_four() {
         "a lists b, which does not list it back to the north, east, south and west"
     );
 }
+
+#[test]
+fn a_no_fit_says_where_its_tiles_stand_and_how_to_let_them_touch() {
+    let sockets = report(&roads(r#"(name: "cross""#, "//"));
+    assert!(only_finding(&sockets).notes()[0].contains("to its north"));
+    assert!(
+        only_finding(&report(TORN))
+            .remedy()
+            .contains("with each in the other's list")
+    );
+    let chess = report(&sets::chess().to_ron(""));
+    assert!(
+        chess.findings()[0].remedy().contains("by listing itself"),
+        "{chess}"
+    );
+}
+
+#[test]
+fn causes_past_the_first_two_dozen_are_counted_and_notes_are_given_once() {
+    let report = report(&Model::of_lists((0..9).map(|tile| vec![tile]).collect()).to_ron(""));
+    let text = report.to_string();
+    assert_eq!(report.findings().len(), 24);
+    assert!(
+        text.contains("note: 12 more of this kind are not listed"),
+        "{text}"
+    );
+    for note in ["where waves meet", "`generator: Layered` would accept"] {
+        assert_eq!(text.matches(note).count(), 1);
+        assert!(report.findings()[0].to_string().contains(note));
+    }
+}

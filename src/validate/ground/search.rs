@@ -234,3 +234,28 @@ fn variety(patch: &Patch) -> u64 {
         .map(|count| ((count << 24) / patch.cells.len() as u64).isqrt())
         .sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        grid::Side,
+        rules::{Odds, Rules, Weights},
+    };
+
+    #[test]
+    fn a_shape_is_impossible_only_once_there_was_patience_to_show_it() {
+        // Halves of dominoes, each pointing at its other half. No odd area can be covered.
+        let fits = |own: usize, side: Side, other: usize| {
+            (own == side.index()) == (other == side.opposite().index())
+        };
+        let kit = Kit::new(
+            Rules::from_fn(&Side::COMPASS, 4, fits),
+            Weights::new(&[Odds::plain(0, 1.0); 4], 4),
+        );
+        let (mut search, odd) = (Search::new(&kit), Shape::torus(3, 3));
+        assert_eq!(search.can_fill(odd, 1), None);
+        assert_eq!(search.can_fill(odd, 100_000), Some(false));
+        assert!(search.steps < STEPS_TO_FIND);
+    }
+}
