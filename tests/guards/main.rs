@@ -8,6 +8,7 @@
 mod command;
 mod core_api;
 mod plugin_api;
+mod revision_1;
 mod stored;
 
 use std::path::{Path, PathBuf};
