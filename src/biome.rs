@@ -1,12 +1,12 @@
 //! Weights that change from region to region.
 
-mod climate;
 mod function;
-mod layout;
+mod map;
 mod rarity;
+mod regions;
 
-pub(crate) use climate::Climate;
 pub use function::{BiomeFn, Spot};
+pub(crate) use map::BiomeMap;
 
 /// The biomes of a tileset. If there are any, they share out the whole world.
 #[derive(Clone, Debug, PartialEq)]

@@ -13,6 +13,6 @@ pub use code::{Code, Severity};
 pub use finding::Finding;
 pub(crate) use findings::Findings;
 pub(crate) use phrase::{and_list, in_pose, nearest, quoted};
-pub(crate) use place::{Place, Source};
+pub(crate) use place::{Place, SourceFile};
 pub use report::Report;
 pub use witness::WitnessTile;

@@ -1,13 +1,20 @@
-//! From a proof and a seed to the tiles of chunks.
+//! From a seed to the tiles of chunks.
+//!
+//! A [`WorldSpec`] is what validation proved. With a seed it becomes an [`Environment`], which knows
+//! the biome, height and pin of any cell. A [`ChunkGenerator`] fills chunks in that environment by
+//! one of two methods, `wavefront` or `layered`, and cannot fail.
 
 mod chunk;
+mod environment;
+mod generator;
 mod layered;
-mod source;
+mod spec;
 mod wavefront;
-mod waves;
-mod weeding;
 
 pub(crate) use chunk::Chunk;
+pub(crate) use environment::Environment;
+pub(crate) use generator::ChunkGenerator;
 pub use layered::BlockCounts;
-pub(crate) use source::Source;
-pub use waves::{BorderStarts, NeighborCase, Waves};
+pub(crate) use layered::{Ground, Layers, Revision, trial};
+pub(crate) use spec::{Pin, WorldSpec};
+pub use wavefront::{BorderStarts, NeighborCase, Waves};

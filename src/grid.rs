@@ -2,14 +2,14 @@
 
 mod pose;
 mod position;
-mod scatter;
 mod side;
 mod slab;
+mod sparse;
 mod window;
 
 pub use pose::Pose;
 pub use position::{CellPos, ChunkPos};
-pub(crate) use scatter::Scatter;
 pub use side::Side;
-pub(crate) use slab::{Found, Slab};
+pub(crate) use slab::{Location, Slab};
+pub(crate) use sparse::SparseGrid;
 pub(crate) use window::Window;

@@ -7,13 +7,9 @@
 // Each module uses only those above it. `docs/architecture.md` says what they do.
 mod grid;
 
-mod random;
+mod math;
 
-mod log;
-
-mod noise;
-
-mod pool;
+mod scratch;
 
 mod versions;
 
@@ -21,19 +17,21 @@ mod diagnostic;
 
 mod rules;
 
+mod solve;
+
 mod biome;
 
-mod terrain;
+mod height;
 
 mod tileset;
 
-mod export;
+mod formats;
 
-mod solve;
-
-mod validate;
+mod finite;
 
 mod generate;
+
+mod validate;
 
 mod world;
 
@@ -42,22 +40,22 @@ mod plugin;
 
 pub use biome::{BiomeFn, Spot};
 pub use diagnostic::{Code, Finding, Report, Severity, WitnessTile};
+pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
 #[cfg(feature = "tiled")]
-pub use export::TmxMap;
+pub use formats::TmxMap;
 pub use generate::{BlockCounts, BorderStarts, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
-pub use solve::{CellChoice, Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
-pub use terrain::HeightFn;
-pub use tileset::{Generator, PlacedTile, Property, Stamp, Tile, Tileset};
-pub use validate::Proof;
-pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
-
+pub use height::HeightFn;
 #[cfg(feature = "plugin")]
 pub use plugin::{
     ChunkEdited, ChunkLoader, OriginShifted, SaveDetached, SaveFailed, ShiftingOrigin,
     TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
     WfcSettings, WfcStatus, WfcSystems, WfcTiles, WfcWorld, WorldSaved,
 };
+pub use solve::CellChoice;
+pub use tileset::{Generator, PlacedTile, Property, Stamp, Tile, Tileset};
+pub use validate::Proof;
+pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
 
 /// What a game needs: `use bevy_wfc_chunk::prelude::*;`.
 #[cfg(feature = "plugin")]

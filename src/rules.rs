@@ -8,12 +8,14 @@ mod patch;
 mod weight_map;
 mod weights;
 
+use std::sync::Arc;
+
 use bits::BitRows;
 pub(crate) use dead_ends::Dropped;
 pub(crate) use levels::{Levels, MAX_LEVELS};
 pub(crate) use patch::Patch;
 pub(crate) use weight_map::WeightMap;
-pub(crate) use weights::{Odds, Weights};
+pub(crate) use weights::{VariantWeight, Weights};
 
 use crate::grid::Side;
 
@@ -22,6 +24,10 @@ pub(crate) const MAX_VARIANTS: usize = 4096;
 
 /// The number of a variant: a tile in those of its poses that have equal rules.
 pub(crate) type VariantId = u16;
+
+/// The variants among which a cell may choose, lowest first. A tile's name stands for several if
+/// the tile turns, or is in several of a sample's patterns.
+pub(crate) type Choices = Arc<[VariantId]>;
 
 /// The allowed pairs of variants. Each pair is held from both ends, so none is one-sided.
 #[derive(Clone, Debug, PartialEq, Eq)]

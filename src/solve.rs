@@ -1,32 +1,42 @@
-//! Filling one bounded region: propagation, choice and backtracking.
+//! The constraint solver: it fills one bounded [`Board`] so that all neighbours fit.
+//!
+//! Each cell has a *domain*, the variants that it may still take. [`search()`] takes the cell with
+//! the least entropy, draws one of its variants by weight, and propagates: every variant that no
+//! longer has a partner next door is removed. An empty domain is a *conflict*, and the search
+//! backtracks. [`Repair`] and [`sweep()`] are built on that. Nothing here knows of tilesets or worlds.
+//!
+//! # What is frozen
+//!
+//! Saved Layered land is solved again when the save is opened, and the ground that a tileset gets
+//! is searched for. So for given [`Heuristics`], all of these must stay as they are:
+//!
+//! - the order of propagation, the priority of a cell, and the order among equal priorities;
+//! - how a variant is drawn, and how many random numbers that takes;
+//! - what counts as a backtrack, and when the search restarts;
+//! - the count of steps, as far as it decides what validation finds within its budgets.
+//!
+//! A method that gives other tiles is a new field of `Heuristics`, which a new generator revision
+//! turns on. Tables, caches and the way a domain is stored may change freely.
 
-mod agenda;
+mod adjacency;
 mod board;
 mod domains;
 mod fewest;
-mod kit;
-mod layers;
-mod links;
-mod options;
-mod rank;
-mod refill;
-mod region;
+mod heuristics;
+mod model;
+mod priority;
+mod propagator;
+mod queue;
 mod repair;
 mod restarts;
 mod search;
-mod sets;
-mod solution;
-mod solver;
-mod support;
+mod store;
 mod sweep;
 
 pub(crate) use board::{Board, Cell};
-pub(crate) use kit::Kit;
-pub(crate) use layers::{Base, BlockId, Layers};
-pub use options::{CellChoice, SolveOptions};
-pub(crate) use refill::{Refill, Terms, refill};
-pub use region::Region;
+pub use heuristics::CellChoice;
+pub(crate) use heuristics::Heuristics;
+pub(crate) use model::Model;
 pub(crate) use repair::Repair;
-pub(crate) use search::{Budget, Stuck, Style, search};
-pub use solution::{Contradiction, Solution, SolveError};
-pub use solver::Solver;
+pub(crate) use search::{Budget, Unsolved, search};
+pub(crate) use sweep::sweep;

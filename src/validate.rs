@@ -1,30 +1,35 @@
 //! From a tileset to a proof that it cannot fail, or to a report of why it could.
+//!
+//! Wavefront needs `any_order`: some tile fits a cell whatever surrounds it. Layered needs a
+//! `ground`, or `slopes` under a height map. Both need their `pins` joined to the world. What the
+//! searches find is checked again by `recheck`. The other modules word refusals and warnings.
 
 mod any_order;
 mod dead_ends;
 mod flaws;
 mod ground;
-mod laws;
+
 mod layered;
 mod levels;
 mod no_fit;
 mod one_sided;
 mod pins;
 mod proof;
+mod recheck;
 mod single_wave;
 mod slopes;
 
 use std::sync::Arc;
 
 use any_order::Outcome;
-pub(crate) use laws::{Laws, Pin};
 use one_sided::Refusal;
 pub use proof::Proof;
+pub(crate) use recheck::is_proved;
 
 use crate::{
     diagnostic::{Code, Findings, Report},
-    grid::Scatter,
-    solve::{Kit, Layers},
+    generate::WorldSpec,
+    solve::Model,
     tileset::{Content, Generator, Tileset},
 };
 
@@ -45,35 +50,19 @@ impl Tileset {
         let Some(content) = content else {
             return Err(unjudged(findings));
         };
-        let (any_order, method) = match content.settings.generator {
-            _ if !levels::have_a_column(&content, &mut findings) => {
-                one_sided::report(&content, Refusal::Whole, &mut findings);
-                (Some(false), None)
-            }
-            Generator::Wavefront => prove_wavefront(&content, &mut findings),
-            Generator::Layered => {
-                let method = layered::prove(&content, &mut findings);
-                let refusal = if method.is_some() {
-                    Refusal::Jams(&[])
-                } else {
-                    Refusal::Whole
-                };
-                one_sided::report(&content, refusal, &mut findings);
-                (any_order::decide(&content.rules), method)
+        let (any_order, mut spec) = if !levels::have_a_column(&content, &mut findings) {
+            one_sided::report(&content, Refusal::Whole, &mut findings);
+            (Some(false), None)
+        } else {
+            match content.settings.generator {
+                Generator::Wavefront => prove_wavefront(&content, &mut findings),
+                Generator::Layered => prove_layered(&content, &mut findings),
             }
         };
-        let laws = method.map(|(kit, layers)| {
-            let mut laws = Laws {
-                kit: Arc::new(kit),
-                odds: content.odds.clone(),
-                layers,
-                chunk_size: content.settings.chunk_size,
-                pins: Scatter::default(),
-                biomes: content.biomes.clone(),
-            };
-            pins::prove(&content.pins, &mut laws, &content.catalog, &mut findings);
-            Arc::new(laws)
-        });
+        if let Some(spec) = &mut spec {
+            pins::prove(&content.pins, spec, &content.catalog, &mut findings);
+        }
+
         let mut report = Report::new(findings);
         report.variants = content.rules.variants();
         report.any_order = any_order;
@@ -84,17 +73,17 @@ impl Tileset {
                 .is_flat()
                 .then(|| single_wave::holds(&content.rules)),
         };
-        match laws {
-            Some(laws) if report.is_accepted() => {
-                Ok(Proof::new(laws, content.catalog, content.pins, report))
-            }
+        match spec {
+            Some(spec) if report.is_accepted() => Ok(Proof::new(
+                Arc::new(spec),
+                content.catalog,
+                content.pins,
+                report,
+            )),
             _ => Err(report),
         }
     }
 }
-
-/// The rules as they are proved, and under Layered what it builds on.
-type Method = (Kit, Option<Layers>);
 
 /// The report on a tileset whose rules are unclear.
 fn unjudged(findings: Findings) -> Report {
@@ -107,8 +96,22 @@ fn unjudged(findings: Findings) -> Report {
     report
 }
 
-/// Whether any-order holds, if that can be decided. Unless it does, an error says why.
-fn prove_wavefront(content: &Content, findings: &mut Findings) -> (Option<bool>, Option<Method>) {
+/// Whether any-order happens to hold, and the spec. Unless there is one, an error says why.
+fn prove_layered(content: &Content, findings: &mut Findings) -> (Option<bool>, Option<WorldSpec>) {
+    let spec = layered::prove(content, findings);
+    let refusal = match spec {
+        Some(_) => Refusal::Jams(&[]),
+        None => Refusal::Whole,
+    };
+    one_sided::report(content, refusal, findings);
+    (any_order::decide(&content.rules), spec)
+}
+
+/// Whether any-order holds, if that can be decided, and the spec. Unless it does, an error says why.
+fn prove_wavefront(
+    content: &Content,
+    findings: &mut Findings,
+) -> (Option<bool>, Option<WorldSpec>) {
     let outcome = any_order::find_all(&content.rules);
     let witnesses = match &outcome {
         Outcome::Fails { witnesses, .. } => &witnesses[..],
@@ -116,17 +119,17 @@ fn prove_wavefront(content: &Content, findings: &mut Findings) -> (Option<bool>,
     };
     one_sided::report(content, Refusal::Jams(witnesses), findings);
     match outcome {
-        Outcome::Holds => (
-            Some(true),
-            Some((Kit::new(content.rules.clone(), content.weights()), None)),
-        ),
+        Outcome::Holds => {
+            let model = Model::new(content.rules.clone(), content.weights());
+            (Some(true), Some(WorldSpec::new(content, model)))
+        }
         Outcome::Fails {
             level,
             witnesses,
             is_all,
         } => {
             let has_ground = layered::has_ground(content, &content.rules);
-            no_fit::report(content, (level, &witnesses), is_all, has_ground, findings);
+            no_fit::report(content, level, &witnesses, is_all, has_ground, findings);
             (Some(false), None)
         }
         Outcome::OutOfSteps => {

@@ -1,6 +1,6 @@
 use std::{fmt, sync::Arc};
 
-use super::climate::Names;
+use super::map::Names;
 use crate::{grid::CellPos, versions::Versions};
 
 pub(super) type Function = dyn Fn(&mut Spot) + Send + Sync;

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::{
+use crate::math::{
     log::{self, log2},
     noise::{Noise, ONE},
     random::hash,

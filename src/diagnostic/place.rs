@@ -1,13 +1,13 @@
 use std::{fmt, ops::Range, sync::Arc};
 
 /// The text of a file that findings point into.
-pub(crate) struct Source {
+pub(crate) struct SourceFile {
     pub name: String,
     pub text: String,
     line_starts: Vec<usize>,
 }
 
-impl Source {
+impl SourceFile {
     pub fn new(name: impl Into<String>, text: String) -> Arc<Self> {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(after_breaks).collect();
@@ -58,7 +58,7 @@ impl Source {
 /// A stretch of a source file.
 #[derive(Clone)]
 pub(crate) struct Place {
-    pub source: Arc<Source>,
+    pub source: Arc<SourceFile>,
     pub bytes: Range<usize>,
 }
 

@@ -1,124 +1,128 @@
-//! The Layered generator: chunks cut from blocks, which neighbouring chunks share.
+//! The Layered generator: an endless map as layers of blocks over a ground.
+//!
+//! The ground is a patch that repeats, so the plane is valid from the start. Each layer cuts the
+//! plane into blocks with one line of cells between them, and solves each block afresh against those
+//! lines. The lines come from the layer below, so the blocks of one layer do not depend on each
+//! other, and a block that fails keeps what it had. A chunk is a window of the top layer.
+//!
+//! Any chunk is so a function of the spec and the seed alone, and saves do not store it. That is
+//! why this module owns the [`Revision`].
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+mod cache;
+mod layers;
+mod refill;
+mod revision;
+mod zero_weights;
 
-use lru::LruCache;
-
-use super::{Chunk, Source, weeding};
-use crate::{
-    grid::Window,
-    rules::Patch,
-    solve::{BlockId, Layers, Refill},
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-/// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
-const CACHED_CELLS: usize = 8 << 20;
-const SPINS: u32 = 20_000;
-/// Two layers leave a cell of the ground wherever their lines cross, which would show in a biome.
-const LEAST_LAYERS_WITH_BIOMES: usize = 3;
+use cache::BlockCache;
+pub use cache::BlockCounts;
+use layers::BlockId;
+pub(crate) use layers::{Ground, Layers};
+use refill::{Outcome, Refill};
+pub(crate) use revision::Revision;
 
-/// How the blocks of a Layered world have fared.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BlockCounts {
-    /// The blocks that were solved, over all layers.
-    pub total: u64,
-    /// Those that failed as a whole and were solved again in parts.
-    pub split: u64,
-    /// Those in which some part failed too and kept the tiles that it had, which are valid.
-    pub fell_back: u64,
-}
+use super::{Chunk, Environment, WorldSpec};
+use crate::{
+    grid::{ChunkPos, Window},
+    rules::Patch,
+};
 
-impl BlockCounts {
-    /// The share of blocks that fell back, from 0 to 1.
-    pub fn fallback_share(self) -> f64 {
-        self.fell_back as f64 / self.total.max(1) as f64
-    }
-}
-
-type Slot = Arc<OnceLock<Arc<Patch>>>;
-
-/// Solves blocks, and keeps those that were used last.
-pub(super) struct Blocks {
+pub(super) struct Layered {
     layers: Layers,
-    cache: Mutex<(LruCache<BlockId, Slot>, BlockCounts)>,
+    cache: BlockCache,
+    /// What the solver may still spend. Only a trial can run out.
+    steps: AtomicU64,
 }
 
-impl Blocks {
-    pub fn new(mut layers: Layers, has_biomes: bool) -> Self {
-        if has_biomes {
-            layers.count = layers.count.max(LEAST_LAYERS_WITH_BIOMES);
+impl Layered {
+    pub fn new(environment: &Environment, layers: &Layers) -> Self {
+        let mut layers = layers.clone();
+        if environment.biome_map.is_some() {
+            let revision = environment.spec.revision;
+            layers.count = layers.count.max(revision.least_layers_with_biomes);
         }
         Self {
+            cache: BlockCache::new(layers.stride.pow(2) * layers.levels()),
             layers,
-            cache: Mutex::new((LruCache::unbounded(), BlockCounts::default())),
+            steps: AtomicU64::new(u64::MAX),
         }
     }
 
-    pub fn chunk(&self, source: &Source, window: Window) -> Chunk {
-        let cut = |window| {
-            self.layers
-                .window(window, &mut |blocks| self.fetch(source, blocks))
-        };
-        let terms = source.terms(window);
-        Chunk::new(
-            weeding::weeded(source, &terms, cut),
-            terms.slab.floors,
-            None,
-        )
+    pub fn chunk(&self, environment: &Environment, at: ChunkPos) -> Chunk {
+        let conditions = environment.conditions(at.window(environment.spec.chunk_size));
+        let top_layer = |window| self.top_layer(environment, window);
+        let patch = zero_weights::replaced(environment, &conditions, top_layer);
+        Chunk::new(patch, conditions.slab.floors, None)
     }
 
     pub fn counts(&self) -> BlockCounts {
-        self.lock().1
+        self.cache.counts()
     }
 
-    fn fetch(&self, source: &Source, blocks: &[BlockId]) -> Vec<Arc<Patch>> {
-        let (kit, layers) = (&source.laws.kit, &self.layers);
-        let solve = |block| {
-            let mut unlimited = u64::MAX;
-            let mut patch = layers.before(block, source.height_map.as_ref(), &mut |below| {
-                self.fetch(source, below)
-            });
-            let terms = source.terms(layers.framed(block));
-            let outcome = layers.solve(kit, source.seed, block, &mut patch, &terms, &mut unlimited);
-            let counts = &mut self.lock().1;
-            counts.total += 1;
-            counts.split += u64::from(outcome != Refill::Whole);
-            counts.fell_back += u64::from(outcome == Refill::FellBack);
-            Arc::new(patch)
-        };
-        // First those that no other thread has begun, and only then wait for the rest.
-        let claim = |&block: &BlockId| {
-            let (slot, is_new) = self.slot(block);
-            if is_new {
-                slot.get_or_init(|| solve(block));
-            }
-            slot
-        };
-        let slots: Vec<Slot> = blocks.iter().map(claim).collect();
-        slots.iter().map(|slot| wait_for(slot).clone()).collect()
+    fn top_layer(&self, environment: &Environment, window: Window) -> Patch {
+        self.layer(environment, self.layers.count - 1, window)
     }
 
-    fn slot(&self, block: BlockId) -> (Slot, bool) {
-        let cache = &mut self.lock().0;
-        if let Some(slot) = cache.get(&block) {
-            return (slot.clone(), false);
+    /// A window of the map as one layer leaves it.
+    fn layer(&self, environment: &Environment, layer: usize, window: Window) -> Patch {
+        let blocks = self.layers.blocks_over(layer, window);
+        let solved = self
+            .cache
+            .get_or_solve(&blocks, |block| self.solve(environment, block));
+        let mut patch = Patch::blank(window, self.layers.levels());
+        for (&block, tiles) in blocks.iter().zip(solved) {
+            let place = self.layers.framed(block).seen_from(window);
+            patch.paste(&tiles, place.x, place.y);
         }
-        if cache.len() >= CACHED_CELLS / self.layers.stride.pow(2) / self.layers.levels() {
-            cache.pop_lru();
-        }
-        (cache.get_or_insert(block, Slot::default).clone(), true)
+        patch
     }
 
-    fn lock(&self) -> MutexGuard<'_, (LruCache<BlockId, Slot>, BlockCounts)> {
-        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    /// A block with its frame, solved afresh within the frame that the layer below gives it.
+    fn solve(&self, environment: &Environment, block: BlockId) -> (Patch, Outcome) {
+        let framed = self.layers.framed(block);
+        let mut patch = match block.layer.checked_sub(1) {
+            Some(below) => self.layer(environment, below, framed),
+            None => self
+                .layers
+                .joined_ground(framed, environment.height_map.as_ref()),
+        };
+        let steps = self.steps.load(Relaxed);
+        let mut refill = Refill {
+            model: &environment.spec.model,
+            revision: environment.spec.revision,
+            conditions: &environment.conditions(framed),
+            rng: self.layers.rng(environment.seed, block),
+            steps,
+        };
+        let inside = Window::square(framed.x + 1, framed.y + 1, framed.width - 2);
+        let outcome = refill.square(&mut patch, inside);
+        self.steps.fetch_sub(steps - refill.steps, Relaxed);
+        (patch, outcome)
     }
 }
 
-/// Spins first, because a block takes about as long as putting a thread to sleep and waking it.
-fn wait_for(slot: &Slot) -> &Arc<Patch> {
-    (0..SPINS)
-        .take_while(|_| slot.get().is_none())
-        .for_each(|_| std::hint::spin_loop());
-    slot.wait()
+/// One block of the world that some layers would give a spec, on level land and without biomes.
+/// It is of no use if the steps run out.
+pub(crate) fn trial(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
+    let environment = Environment {
+        spec: Arc::new(WorldSpec {
+            layers: Some(layers.clone()),
+            ..spec.clone()
+        }),
+        seed,
+        biome_map: None,
+        height_map: None,
+    };
+    let layered = Layered {
+        steps: AtomicU64::new(*steps),
+        ..Layered::new(&environment, layers)
+    };
+    let patch = layered.top_layer(&environment, Window::square(0, 0, layers.stride));
+    *steps = layered.steps.into_inner();
+    patch
 }

@@ -1,22 +1,27 @@
 //! The Wavefront generator: one draw a cell, with no propagation and no retry.
+//!
+//! Waves spread over a chunk from the borders that it shares with older chunks, and each cell takes
+//! a variant that fits its decided neighbours. The any-order proof says that there always is one. A
+//! chunk so depends on which neighbours came first, and saves store it.
 
 mod canvas;
 mod draws;
 #[cfg(test)]
 mod tests;
+mod waves;
 
 use std::{collections::HashMap, sync::Arc};
 
 use canvas::Canvas;
 use draws::{Cases, Draw, Tables};
+pub use waves::{BorderStarts, NeighborCase, Waves};
 
-use super::{Chunk, Source, Waves};
+use super::{Chunk, Environment, WorldSpec};
 use crate::{
     grid::{ChunkPos, Side, Slab, Window},
-    pool::Pool,
-    random::{Purpose, Stream},
+    math::random::{Purpose, Rng},
     rules::VariantId,
-    validate::Laws,
+    scratch::Scratch,
 };
 
 /// The orders of cells that a thread keeps, in cells.
@@ -24,7 +29,7 @@ const MOST_ORDERED: usize = 1 << 20;
 
 pub(super) struct Wavefront {
     cases: Cases,
-    memories: Pool<Memory>,
+    memories: Scratch<Memory>,
 }
 
 /// What one thread has worked out for earlier chunks.
@@ -35,10 +40,10 @@ struct Memory {
 }
 
 impl Wavefront {
-    pub fn new(laws: &Laws) -> Self {
+    pub fn new(spec: &WorldSpec) -> Self {
         Self {
-            cases: Cases::new(laws),
-            memories: Pool::default(),
+            cases: Cases::new(spec),
+            memories: Scratch::default(),
         }
     }
 
@@ -46,12 +51,12 @@ impl Wavefront {
     /// which any-order rules out.
     pub fn fill(
         &self,
-        source: &Source,
+        environment: &Environment,
         at: ChunkPos,
         waves: Waves,
         neighbors: [Option<&Chunk>; 4],
     ) -> Option<Chunk> {
-        let (rules, window) = (&source.laws.kit.rules, at.window(waves.size()));
+        let (rules, window) = (&environment.spec.model.rules, at.window(waves.size()));
         let mut canvas = Canvas::new(
             window,
             rules.level_count(),
@@ -59,8 +64,8 @@ impl Wavefront {
             neighbors,
         );
         // A pin is decided from the start, in chunks that are still to come too.
-        for (cell, pin) in source
-            .laws
+        for (cell, pin) in environment
+            .spec
             .pins
             .within(&Slab::level(window.grown(1), rules.level_count()))
         {
@@ -74,9 +79,10 @@ impl Wavefront {
                 .orders
                 .entry(waves)
                 .or_insert_with(|| waves.order().into());
-            match rules.is_flat() {
-                true => self.decide::<4>(source, at, order, &mut memory.tables, &mut canvas),
-                false => self.decide::<6>(source, at, order, &mut memory.tables, &mut canvas),
+            if rules.is_flat() {
+                self.decide::<4>(environment, at, order, &mut memory.tables, &mut canvas)
+            } else {
+                self.decide::<6>(environment, at, order, &mut memory.tables, &mut canvas)
             }
         })?;
         Some(Chunk::new(
@@ -92,29 +98,32 @@ impl Wavefront {
 
     fn decide<const SIDES: usize>(
         &self,
-        source: &Source,
+        environment: &Environment,
         at: ChunkPos,
         order: &[(u8, u8)],
         tables: &mut Tables,
         canvas: &mut Canvas,
     ) -> Option<()> {
-        let (kit, window) = (&*source.laws.kit, at.window(source.laws.chunk_size));
+        let (model, window) = (
+            &*environment.spec.model,
+            at.window(environment.spec.chunk_size),
+        );
         let (levels, undecided) = (
             if SIDES == 4 {
                 1
             } else {
-                kit.rules.level_count()
+                model.rules.level_count()
             },
-            kit.rules.variants() as VariantId,
+            model.rules.variants() as VariantId,
         );
-        let map = source
-            .climate
+        let map = environment
+            .biome_map
             .as_ref()
-            .map(|climate| climate.weights(&Slab::level(window, levels)));
-        let biomes = source
-            .climate
+            .map(|biome_map| biome_map.weights(&Slab::level(window, levels)));
+        let biomes = environment
+            .biome_map
             .as_ref()
-            .map_or(1, |climate| climate.lasting_weights());
+            .map_or(1, |biome_map| biome_map.lasting_weights());
         tables.prepare(&self.cases, biomes, levels);
         // Past the top or the bottom, a cell looks at itself, and so at one that is undecided.
         let steps_on = |level: usize| -> [isize; SIDES] {
@@ -128,9 +137,9 @@ impl Wavefront {
             })
         };
         let steps = Vec::from_iter((0..levels).map(steps_on));
-        let mut stream = Stream::new(source.seed, Purpose::WavefrontChunk, at.x, at.y);
+        let mut rng = Rng::new(environment.seed, Purpose::WavefrontChunk, at.x, at.y);
         for &(x, y) in order {
-            let (biome, weights) = map.as_ref().map_or((0, &kit.weights), |map| {
+            let (biome, weights) = map.as_ref().map_or((0, &model.weights), |map| {
                 let entry = map.columns[usize::from(y) * window.width + usize::from(x)] as usize;
                 (entry, &map.palette[entry])
             });
@@ -144,13 +153,13 @@ impl Wavefront {
                         *neighbor = cells[cell.wrapping_add_signed(step)];
                     }
                     let draw = Draw {
-                        rules: &kit.rules,
+                        rules: &model.rules,
                         weights,
                         biome: (biome < biomes).then_some(biome),
                         level,
                         neighbors,
                     };
-                    cells[cell] = tables.draw(&self.cases, &draw, &mut stream)?;
+                    cells[cell] = tables.draw(&self.cases, &draw, &mut rng)?;
                 }
             }
         }

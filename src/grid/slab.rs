@@ -15,7 +15,7 @@ pub(crate) struct Slab {
 
 /// What lies at a place in or beside a slab.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Found {
+pub(crate) enum Location {
     Cell(usize),
     /// Under the levels of one of its columns.
     Below,
@@ -50,25 +50,26 @@ impl Slab {
 
     pub fn index(&self, cell: CellPos) -> Option<usize> {
         match self.find(cell) {
-            Found::Cell(index) => Some(index),
+            Location::Cell(index) => Some(index),
             _ => None,
         }
     }
 
-    pub fn find(&self, cell: CellPos) -> Found {
-        (self.window.index(cell))
-            .map_or(Found::Outside, |column| self.in_column(column, cell.level))
+    pub fn find(&self, cell: CellPos) -> Location {
+        (self.window.index(cell)).map_or(Location::Outside, |column| {
+            self.in_column(column, cell.level)
+        })
     }
 
-    pub fn in_column(&self, column: usize, level: i32) -> Found {
+    pub fn in_column(&self, column: usize, level: i32) -> Location {
         match usize::try_from(i64::from(level) - i64::from(self.floor(column))) {
-            Ok(height) if height < self.levels => Found::Cell(column * self.levels + height),
-            Ok(_) => Found::Above,
-            Err(_) => Found::Below,
+            Ok(height) if height < self.levels => Location::Cell(column * self.levels + height),
+            Ok(_) => Location::Above,
+            Err(_) => Location::Below,
         }
     }
 
-    pub fn beside(&self, index: usize, side: Side) -> Found {
+    pub fn beside(&self, index: usize, side: Side) -> Location {
         self.find(self.cell(index).neighbor(side))
     }
 

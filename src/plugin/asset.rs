@@ -82,7 +82,8 @@ impl AssetLoader for TilesetLoader {
         // Reading is synchronous and Bevy's files are not, so each try learns what to fetch next.
         loop {
             let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
-            let attempt = pool.spawn(async move { (judge(&input.0, &input.1, &input.2), input) });
+            let attempt =
+                pool.spawn(async move { (validate(&input.0, &input.1, &input.2), input) });
             let unfetched;
             (unfetched, input) = match attempt.await {
                 (Ok(asset), _) => return Ok(TilesetAsset { awaited, ..asset }),
@@ -101,7 +102,7 @@ impl AssetLoader for TilesetLoader {
 }
 
 /// The verdict, or the files that must be fetched before there can be one.
-fn judge(name: &Path, bytes: &[u8], fetched: &Fetched) -> Result<TilesetAsset, Vec<PathBuf>> {
+fn validate(name: &Path, bytes: &[u8], fetched: &Fetched) -> Result<TilesetAsset, Vec<PathBuf>> {
     let mut unfetched = Vec::new();
     let tileset = Tileset::from_bytes(name, bytes, |path| match fetched.get(path) {
         Some(Ok(bytes)) => Ok(bytes.clone()),

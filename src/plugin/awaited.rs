@@ -48,7 +48,9 @@ fn look_for_files(
         *search = Some(IoTaskPool::get().spawn(async move {
             let mut found = Vec::new();
             for (id, files) in waiting {
-                found.extend(any_exists(&server, &files).await.then_some(id));
+                if any_exists(&server, &files).await {
+                    found.push(id);
+                }
             }
             found
         }));

@@ -2,14 +2,14 @@
 
 mod paint;
 mod pool;
-mod sheet;
 #[cfg(test)]
 mod tests;
+mod texture;
 
 use bevy::prelude::*;
 use bevy_ecs_tilemap::prelude::{TilePos, TileStorage};
-use sheet::{Sheet, Sheets};
-pub(super) use sheet::{check_fits, to_image};
+use texture::{TileTexture, TileTextures};
+pub(super) use texture::{check_fits, to_image};
 
 use super::{
     ChunkEdited, TilesetAccepted, WfcChunk, WfcSystems,
@@ -19,7 +19,7 @@ use super::{
 use crate::{CellPos, ChunkPos, Land};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Sheets>()
+    app.init_resource::<TileTextures>()
         .init_resource::<paint::Painter>()
         .add_observer(take_new_looks)
         .add_observer(|edited: On<ChunkEdited>, mut commands: Commands| {
@@ -42,13 +42,13 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 pub(super) fn is_installed(app: &App) -> bool {
-    app.world().contains_resource::<Sheets>()
+    app.world().contains_resource::<TileTextures>()
 }
 
 fn take_new_looks(
     accepted: On<TilesetAccepted>,
     worlds: Query<(&Land, &Streaming, &Placement)>,
-    mut sheets: ResMut<Sheets>,
+    mut textures: ResMut<TileTextures>,
     mut images: ResMut<Assets<Image>>,
     mut commands: Commands,
 ) {
@@ -61,11 +61,11 @@ fn take_new_looks(
         },
     )) = worlds.get(accepted.entity)
     else {
-        commands.entity(accepted.entity).try_remove::<Sheet>();
+        commands.entity(accepted.entity).try_remove::<TileTexture>();
         return;
     };
-    let sheet = sheets.get_or_add(&land.proof().catalog().art, &mut images);
-    commands.entity(accepted.entity).try_insert(sheet);
+    let texture = textures.get_or_add(&land.proof().catalog().art, &mut images);
+    commands.entity(accepted.entity).try_insert(texture);
     for chunk in streaming.chunks() {
         commands.queue(move |ecs: &mut World| {
             pool::release(ecs, chunk);
@@ -78,7 +78,7 @@ fn take_new_looks(
 fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
     let world = ecs.get::<WfcChunk>(chunk)?.world();
     let at = *ecs.get::<ChunkPos>(chunk)?;
-    let sheet = ecs.get::<Sheet>(world)?.clone();
+    let texture = ecs.get::<TileTexture>(world)?.clone();
     let land = ecs.get::<Land>(world)?;
     let proof = land.proof().clone();
     // Twice as quick as `collect`, which steps through nested iterators from the outside.
@@ -90,7 +90,7 @@ fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
     for level in 0..levels {
         let (map, storage) = pool::acquire(ecs, world, proof.chunk_size(), level as u32);
         let looks = looks[level..].iter().step_by(levels).copied();
-        paint::paint(ecs, map, storage, looks, &proof, sheet.clone());
+        paint::paint(ecs, map, storage, looks, &proof, texture.clone());
         ecs.entity_mut(map)
             .insert((ChildOf(chunk), Transform::from_xyz(0.0, 0.0, level as f32)));
     }

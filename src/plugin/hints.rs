@@ -31,11 +31,14 @@ pub(super) fn plugin(app: &mut App) {
 fn hint_if_absent<C: Component>(hint: &'static str) -> impl FnMut(Query<(), With<C>>) {
     let mut frames_left = Some(PATIENCE_IN_FRAMES);
     move |found| {
-        frames_left = frames_left.filter(|_| found.is_empty());
-        if frames_left == Some(0) {
-            warn!("{hint}");
-        }
-        frames_left = frames_left.and_then(|frames| frames.checked_sub(1));
+        frames_left = match frames_left {
+            Some(0) if found.is_empty() => {
+                warn!("{hint}");
+                None
+            }
+            Some(frames) if found.is_empty() => Some(frames - 1),
+            _ => None,
+        };
     }
 }
 

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::WfcSystems;
-use crate::{Code, Finding, Land, Proof, Report, SaveError, Snapshot, diagnostic::Source};
+use crate::{Code, Finding, Land, Proof, Report, SaveError, Snapshot, diagnostic::SourceFile};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, report.in_set(WfcSystems::Draw))
@@ -85,7 +85,7 @@ impl Save {
             SaveError::InUse => "close the other game, and start this one again",
             _ => "check the path, its permissions and the free space",
         };
-        let place = Source::new(name, String::new()).start();
+        let place = SourceFile::new(name, String::new()).start();
         Finding::error(Code::BadSave, &place, error.to_string(), remedy).into()
     }
 }

@@ -4,8 +4,6 @@ mod area;
 mod background;
 mod chunks;
 mod edited;
-mod placing;
-mod strays;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
@@ -20,18 +18,20 @@ pub use edited::ChunkEdited;
 use super::{WfcOrigin, WfcSystems, placement::Placement};
 use crate::{ChunkPos, Land};
 
+const FRAMES_BETWEEN_RELEASES: u32 = 120;
+
 pub(super) fn plugin(app: &mut App) {
     let systems = (
-        strays::release,
+        release_strays,
         follow_loaders,
-        placing::follow_origin,
+        chunks::follow_origin,
         background::generate,
         edited::announce,
         chunks::spawn_chunks,
     )
         .chain();
     app.add_observer(chunks::despawn_all)
-        .add_observer(placing::follow_tile_size)
+        .add_observer(chunks::follow_tile_size)
         .add_systems(PostUpdate, systems.in_set(WfcSystems::Stream));
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Streaming {
     is_paused: bool,
     is_retry_due: bool,
     announced: Announced,
-    frames_since_sweep: u32,
+    frames_since_release: u32,
 }
 
 impl Streaming {
@@ -108,5 +108,18 @@ fn follow_loaders(
         land.request(wanted.iter().copied());
         streaming.pending = wanted.iter().copied().filter(|&at| land.has(at)).collect();
         streaming.is_paused = streaming.pending.len() < wanted.len();
+    }
+}
+
+/// Frees the chunks that a game read or edited where no loader is. Also has chunks tried again that
+/// the save could not give.
+fn release_strays(mut worlds: Query<(&mut Land, &mut Streaming)>) {
+    for (mut land, mut streaming) in &mut worlds {
+        streaming.frames_since_release =
+            (streaming.frames_since_release + 1) % FRAMES_BETWEEN_RELEASES;
+        if streaming.frames_since_release == 0 {
+            streaming.is_retry_due |= streaming.is_paused;
+            land.release_idle(|at| streaming.areas.iter().any(|area| area.keeps(at)));
+        }
     }
 }

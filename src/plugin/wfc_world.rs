@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::{
     TilesetAsset, WfcOrigin, WfcStatus,
-    lifecycle::Watch,
+    lifecycle::Lifecycle,
     placement::{Layout, Placement},
     saving::Save,
 };
@@ -24,7 +24,7 @@ use crate::{BiomeFn, HeightFn, Snapshot, Stamp};
 /// The default world uses a meadow that is built into the crate.
 #[derive(Component, Reflect, Clone, Debug, Default)]
 #[reflect(Component, Default)]
-#[require(Transform, Visibility, WfcStatus, WfcOrigin, Watch, Placement)]
+#[require(Transform, Visibility, WfcStatus, WfcOrigin, Lifecycle, Placement)]
 pub struct WfcWorld {
     tileset: Option<Handle<TilesetAsset>>,
     seed: u64,

@@ -1,18 +1,18 @@
 //! A weighted draw in constant time, by Walker's alias method in integers.
 
 use super::VariantId;
-use crate::random::Stream;
+use crate::math::random::Rng;
 
 /// One of as many equal parts of the whole weight as there are variants.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Part {
+pub(crate) struct Bucket {
     /// Below this, out of 2^64, the first variant is drawn.
     threshold: u64,
     variants: [VariantId; 2],
 }
 
 /// Appends a part for each variant. Weight 0 is drawn only if all have it, and then evenly.
-pub(crate) fn build(weights: impl Iterator<Item = (VariantId, u64)>, parts: &mut Vec<Part>) {
+pub(crate) fn build(weights: impl Iterator<Item = (VariantId, u64)>, buckets: &mut Vec<Bucket>) {
     let mut weights = Vec::from_iter(weights);
     let mut total: u64 = weights.iter().map(|(_, weight)| weight).sum();
     if total == 0 {
@@ -28,7 +28,7 @@ pub(crate) fn build(weights: impl Iterator<Item = (VariantId, u64)>, parts: &mut
     while let Some((donor, left)) = heavy.pop() {
         let (own, weight) = light.pop().unwrap_or((donor, 0));
         let threshold = ((u128::from(weight) << 64) / u128::from(total)) as u64;
-        parts.push(Part {
+        buckets.push(Bucket {
             threshold,
             variants: [own, donor],
         });
@@ -42,11 +42,11 @@ pub(crate) fn build(weights: impl Iterator<Item = (VariantId, u64)>, parts: &mut
 
 /// `None` if there are no parts.
 #[inline]
-pub(crate) fn draw(parts: &[Part], stream: &mut Stream) -> Option<VariantId> {
+pub(crate) fn draw(buckets: &[Bucket], rng: &mut Rng) -> Option<VariantId> {
     // The whole number picks a part, and what is after the point one of its two variants.
-    let scaled = u128::from(stream.word()) * parts.len() as u128;
-    let part = parts.get((scaled >> 64) as usize)?;
-    Some(part.variants[usize::from(scaled as u64 >= part.threshold)])
+    let scaled = u128::from(rng.word()) * buckets.len() as u128;
+    let bucket = buckets.get((scaled >> 64) as usize)?;
+    Some(bucket.variants[usize::from(scaled as u64 >= bucket.threshold)])
 }
 
 #[cfg(test)]
@@ -63,17 +63,17 @@ mod tests {
             &[3; 7],
             &[1, 2, 3, 4, 5, 9],
         ] {
-            let mut parts = Vec::new();
-            build((0..).zip(weights.iter().copied()), &mut parts);
+            let mut buckets = Vec::new();
+            build((0..).zip(weights.iter().copied()), &mut buckets);
             let mut shares = vec![0.0; weights.len()];
-            for Part {
+            for Bucket {
                 threshold,
                 variants,
-            } in &parts
+            } in &buckets
             {
                 let first = *threshold as f64 / 2f64.powi(64);
-                shares[usize::from(variants[0])] += first / parts.len() as f64;
-                shares[usize::from(variants[1])] += (1.0 - first) / parts.len() as f64;
+                shares[usize::from(variants[0])] += first / buckets.len() as f64;
+                shares[usize::from(variants[1])] += (1.0 - first) / buckets.len() as f64;
             }
             let total = weights.iter().sum::<u64>() as f64;
             for (&weight, share) in weights.iter().zip(shares) {

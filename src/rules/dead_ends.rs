@@ -42,10 +42,9 @@ impl Rules {
 
     /// Removes a variant from every pair. It keeps its number.
     fn drop_variant(&mut self, variant: usize) {
-        self.levels
-            .sets
-            .iter_mut()
-            .for_each(|set| bits::remove(set, variant));
+        for set in &mut self.levels.sets {
+            bits::remove(set, variant);
+        }
         for &side in self.sides {
             for neighbor in Vec::from_iter(bits::members(self.allowed(variant, side))) {
                 bits::remove(

@@ -1,7 +1,7 @@
 //! Which variants can stand on each level of a six-sided set.
 
 use super::{Rules, VariantId, bits};
-use crate::grid::{Found, Side};
+use crate::grid::{Location, Side};
 
 pub(crate) const MAX_LEVELS: usize = 64;
 
@@ -32,11 +32,11 @@ impl Rules {
     }
 
     /// The variant that fills the space under or over a column's levels.
-    pub fn fill(&self, found: Found) -> Option<VariantId> {
+    pub fn fill(&self, found: Location) -> Option<VariantId> {
         match found {
-            Found::Below => self.levels.below,
-            Found::Above => self.levels.above,
-            Found::Cell(_) | Found::Outside => None,
+            Location::Below => self.levels.below,
+            Location::Above => self.levels.above,
+            Location::Cell(_) | Location::Outside => None,
         }
     }
 
@@ -64,10 +64,9 @@ impl Rules {
             bits::intersect(&mut levels.sets[level], &reached);
         }
         self.usable.fill(0);
-        levels
-            .sets
-            .iter()
-            .for_each(|set| bits::unite(&mut self.usable, set));
+        for set in &levels.sets {
+            bits::unite(&mut self.usable, set);
+        }
         self.levels = levels;
     }
 }

@@ -42,8 +42,11 @@ impl Patch {
             start.max(0)..(start + length as i64).min(room as i64)
         };
         let columns = overlap(x, other.width, self.width);
-        let length = (columns.end - columns.start).max(0) as usize * self.levels;
-        for row in overlap(y, other.height(), self.height()).filter(|_| length > 0) {
+        if columns.is_empty() {
+            return;
+        }
+        let length = (columns.end - columns.start) as usize * self.levels;
+        for row in overlap(y, other.height(), self.height()) {
             let from =
                 ((row - y) as usize * other.width + (columns.start - x) as usize) * self.levels;
             let to = (row as usize * self.width + columns.start as usize) * self.levels;

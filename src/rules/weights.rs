@@ -1,5 +1,5 @@
 use super::{VariantId, bits};
-use crate::random::Stream;
+use crate::math::random::Rng;
 
 /// The integer of the largest weight. The sum over all variants stays below 2^63, and so does one
 /// weight times their number.
@@ -7,7 +7,7 @@ const HEAVIEST: f64 = (1u64 << 50) as f64;
 
 /// How an author wants one variant drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Odds {
+pub(crate) struct VariantWeight {
     /// Variants of one kind clump together.
     pub kind: usize,
     pub weight: f64,
@@ -18,7 +18,7 @@ pub(crate) struct Odds {
     pub part: f64,
 }
 
-impl Odds {
+impl VariantWeight {
     pub const MAX_CLUMP: f64 = 1000.0;
 
     pub fn plain(kind: usize, weight: f64) -> Self {
@@ -47,35 +47,42 @@ pub(crate) struct Weights {
 }
 
 impl Weights {
-    pub fn new(odds: &[Odds], sides: usize) -> Self {
-        let clumps = odds.iter().any(|each| each.clump != 1.0);
+    pub fn new(variant_weights: &[VariantWeight], sides: usize) -> Self {
+        let clumps = variant_weights.iter().any(|each| each.clump != 1.0);
         // Dividing first keeps huge weights finite. Only exactly rounded operations are used,
         // so every machine gets the same integers.
-        let top = odds
+        let top = variant_weights
             .iter()
             .map(|each| each.weight)
             .fold(f64::MIN_POSITIVE, f64::max);
-        let boosted = |each: &Odds, alike: usize| {
+        let boosted = |each: &VariantWeight, alike: usize| {
             (0..alike).fold(each.weight / top, |weight, _| weight * each.clump)
         };
         let most_alike = if clumps { sides } else { 0 };
-        let heaviest = (odds.iter())
+        let heaviest = (variant_weights.iter())
             .flat_map(|each| [boosted(each, 0), boosted(each, most_alike)])
             .fold(f64::MIN_POSITIVE, f64::max);
-        let integer = |each: &Odds, alike: usize| {
+        let integer = |each: &VariantWeight, alike: usize| {
             let scaled = (boosted(each, alike) / heaviest * HEAVIEST) as u64;
             scaled.max(u64::from(each.weight > 0.0))
         };
-        let mut zeros = vec![0; bits::words_for(odds.len())];
-        for variant in (0..odds.len()).filter(|&variant| odds[variant].weight == 0.0) {
+        let mut zeros = vec![0; bits::words_for(variant_weights.len())];
+        for variant in
+            (0..variant_weights.len()).filter(|&variant| variant_weights[variant].weight == 0.0)
+        {
             bits::insert(&mut zeros, variant);
         }
         Self {
             zeros,
             table: (0..=most_alike)
-                .map(|alike| odds.iter().map(|each| integer(each, alike)).collect())
+                .map(|alike| {
+                    variant_weights
+                        .iter()
+                        .map(|each| integer(each, alike))
+                        .collect()
+                })
                 .collect(),
-            kinds: odds.iter().map(|each| each.kind).collect(),
+            kinds: variant_weights.iter().map(|each| each.kind).collect(),
         }
     }
 
@@ -110,26 +117,21 @@ impl Weights {
     /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
     ///
     /// A weight of 0 is drawn only when no other is open, and then evenly.
-    pub fn draw(
-        &self,
-        open: &[u64],
-        neighbors: &[VariantId],
-        stream: &mut Stream,
-    ) -> Option<VariantId> {
+    pub fn draw(&self, open: &[u64], neighbors: &[VariantId], rng: &mut Rng) -> Option<VariantId> {
         if let [plain] = &self.table[..] {
-            return draw_by(|variant| plain[variant], open, stream);
+            return draw_by(|variant| plain[variant], open, rng);
         }
         let clumped = |variant| self.beside(variant, neighbors);
-        draw_by(clumped, open, stream)
+        draw_by(clumped, open, rng)
     }
 }
 
-fn draw_by(weight: impl Fn(usize) -> u64, open: &[u64], stream: &mut Stream) -> Option<VariantId> {
+fn draw_by(weight: impl Fn(usize) -> u64, open: &[u64], rng: &mut Rng) -> Option<VariantId> {
     let total: u64 = bits::members(open).map(&weight).sum();
     let drawn = if total == 0 {
-        bits::members(open).nth(stream.index(bits::count(open)))
+        bits::members(open).nth(rng.index(bits::count(open)))
     } else {
-        let target = stream.below(total);
+        let target = rng.below(total);
         let mut reached = 0;
         bits::members(open).find(|&variant| {
             reached += weight(variant);

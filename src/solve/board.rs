@@ -1,7 +1,6 @@
 use crate::{
     grid::{Slab, Window},
-    rules::{VariantId, WeightMap},
-    tileset::Choices,
+    rules::{Choices, VariantId, WeightMap},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +22,7 @@ pub(crate) struct Board {
     pub wraps: (bool, bool),
     pub cells: Vec<Cell>,
     pub choices: Vec<Choices>,
-    /// In place of the kit's.
+    /// In place of the model's.
     pub weights: Option<WeightMap>,
     /// The variant to try first in each cell. It may be empty.
     pub preferred: Vec<VariantId>,

@@ -1,30 +1,36 @@
-//! The variants that are still open in each cell, kept arc consistent unless in haste, with a trail to undo.
-
-mod setup;
+//! The domain of each cell: the variants that are still open in it.
+//!
+//! Propagation keeps the domains arc consistent, or nearly so if it is lazy. Every change goes on
+//! a trail, so that it can be undone.
 
 use super::{
-    Board, CellChoice, Kit, Style,
-    agenda::Agenda,
-    rank,
-    sets::{Facts, Sets, UNDECIDED},
+    Board, Cell, CellChoice, Heuristics, Model,
+    adjacency::Adjacency,
+    priority,
+    queue::CellQueue,
+    store::{DomainInfo, DomainStore, UNDECIDED},
 };
 use crate::{
     grid::Side,
-    random::Stream,
+    math::random::Rng,
     rules::{VariantId, WeightMap, bits},
 };
 
 /// The most cells that one visit changes: one on each side, and a twin.
 const MOST_CHANGES: usize = 7;
+/// Room on the trail from the start.
+const CHANGES_PER_CELL: usize = 2;
+const STEPS_PER_CELL: u64 = 100;
+const MOST_VISITED_IF_LAZY: usize = 12;
 
 /// The cell that has no variant left.
-pub(super) struct Emptied(pub usize);
+pub(super) struct Conflict(pub usize);
 
-pub(super) struct Domains<'a, S: Sets> {
-    kit: &'a Kit,
+pub(super) struct Domains<'a, S: DomainStore> {
+    model: &'a Model,
     board: &'a Board,
-    sets: &'a mut S,
-    links: &'a [u32],
+    store: &'a mut S,
+    adjacency: &'a [u32],
     /// A cell that is not to be solved is empty, so that nothing can change it.
     open: Vec<S::Set>,
     /// As of each cell's last visit.
@@ -36,7 +42,7 @@ pub(super) struct Domains<'a, S: Sets> {
     /// The trail is also the queue: the cells of the changes past this are yet to be visited.
     visited: usize,
     /// A cell that had no variant from the start.
-    stillborn: Option<usize>,
+    initial_conflict: Option<usize>,
     /// A cell with more variants than this narrows no neighbour yet.
     most_visited: Option<usize>,
     order: Order<'a>,
@@ -48,14 +54,14 @@ struct Order<'a> {
     choice: CellChoice,
     /// A cell goes last if these give each of its open variants weight 0.
     postponing: Option<&'a WeightMap>,
-    agenda: Agenda,
+    queue: CellQueue,
     /// All cells before this one are decided.
     cursor: usize,
 }
 
-impl<S: Sets> Domains<'_, S> {
+impl<S: DomainStore> Domains<'_, S> {
     pub fn of(&self, cell: usize) -> &[u64] {
-        self.sets.bits(&self.open[cell])
+        self.store.bits(&self.open[cell])
     }
 
     /// Whether the cell is one to solve, and has several variants left.
@@ -70,16 +76,16 @@ impl<S: Sets> Domains<'_, S> {
     /// The variant of every cell, or 0 where there is none.
     pub fn into_variants(mut self) -> Vec<VariantId> {
         self.variants.pop();
-        self.variants
-            .iter_mut()
-            .for_each(|variant| *variant *= VariantId::from(*variant != UNDECIDED));
+        for variant in &mut self.variants {
+            *variant = if *variant == UNDECIDED { 0 } else { *variant };
+        }
         self.variants
     }
 
     pub fn neighbors(&self, cell: usize) -> impl Iterator<Item = (Side, usize)> {
-        let sides = self.kit.rules.sides();
-        let links = sides.iter().zip(&self.links[cell * sides.len()..]);
-        links
+        let sides = self.model.rules.sides();
+        let adjacency = sides.iter().zip(&self.adjacency[cell * sides.len()..]);
+        adjacency
             .map(|(&side, &link)| (side, link as usize))
             .filter(|&(_, other)| other < self.board.cells.len())
     }
@@ -88,29 +94,29 @@ impl<S: Sets> Domains<'_, S> {
     #[inline(always)]
     pub fn next(&mut self) -> Option<usize> {
         if self.order.choice != CellChoice::Scanline {
-            return self.order.agenda.first();
+            return self.order.queue.first();
         }
         self.order.cursor =
             (self.order.cursor..self.board.cells.len()).find(|&cell| self.is_open(cell))?;
         Some(self.order.cursor)
     }
 
-    /// By the kit's weights, which must not clump.
+    /// By the model's weights, which must not clump.
     #[inline(always)]
-    pub fn draw(&mut self, cell: usize, stream: &mut Stream) -> Option<VariantId> {
-        self.sets.draw(self.kit, self.open[cell], stream)
+    pub fn draw(&mut self, cell: usize, rng: &mut Rng) -> Option<VariantId> {
+        self.store.draw(self.model, self.open[cell], rng)
     }
 
     #[inline(always)]
     pub fn keep_only(&mut self, cell: usize, variant: VariantId) {
-        self.change(cell, self.sets.only(variant));
+        self.change(cell, self.store.only(variant));
     }
 
     /// The cell must have another variant.
     pub fn forbid(&mut self, cell: usize, variant: VariantId) {
         let mut left = self.of(cell).to_vec();
         bits::remove(&mut left, variant.into());
-        let left = self.sets.set_of(&left);
+        let left = self.store.set_of(&left);
         self.change(cell, left);
     }
 
@@ -124,7 +130,7 @@ impl<S: Sets> Domains<'_, S> {
             let (cell, set) = (self.trail[change].0 as usize, self.trail[change].1);
             self.open[cell] = set;
             self.order.cursor = self.order.cursor.min(cell);
-            self.rank(cell);
+            self.enqueue(cell);
         }
         (self.changes, self.visited) = (mark, mark);
     }
@@ -132,21 +138,21 @@ impl<S: Sets> Domains<'_, S> {
     /// Removes every variant that a neighbour leaves no room for. It stops early, with work left,
     /// once `steps` passes `max_steps`.
     #[inline(always)]
-    pub fn propagate(&mut self, max_steps: u64) -> Result<(), Emptied> {
-        if let Some(cell) = self.stillborn {
-            return Err(Emptied(cell));
+    pub fn propagate(&mut self, max_steps: u64) -> Result<(), Conflict> {
+        if let Some(cell) = self.initial_conflict {
+            return Err(Conflict(cell));
         }
         let trail = self.trail[..self.changes].iter_mut().map(|(_, set)| set);
-        self.sets.tidy(self.open.iter_mut().chain(trail));
-        match self.kit.rules.sides().len() {
+        self.store.tidy(self.open.iter_mut().chain(trail));
+        match self.model.rules.sides().len() {
             4 => self.propagate_on::<4>(max_steps),
             _ => self.propagate_on::<6>(max_steps),
         }
     }
 
     #[inline(always)]
-    fn propagate_on<const SIDES: usize>(&mut self, max_steps: u64) -> Result<(), Emptied> {
-        let links = self.links.as_chunks::<SIDES>().0;
+    fn propagate_on<const SIDES: usize>(&mut self, max_steps: u64) -> Result<(), Conflict> {
+        let adjacency = self.adjacency.as_chunks::<SIDES>().0;
         while self.visited < self.changes && self.steps <= max_steps {
             let cell = self.trail[self.visited].0 as usize;
             self.visited += 1;
@@ -154,79 +160,81 @@ impl<S: Sets> Domains<'_, S> {
                 continue;
             }
             self.make_room();
-            let Facts { allowed, steps, .. } = self.look_at(cell);
+            let DomainInfo { allowed, steps, .. } = self.look_at(cell);
             self.steps += u64::from(steps);
             // Whether a neighbour changes cannot be predicted, so this has no branch on it.
             let (open, trail, mut changes) =
                 (&mut self.open[..], &mut self.trail[..], self.changes);
-            let mut emptied = None;
+            let mut conflict = None;
             let mut narrow = |other: u32, allowed| {
                 let before = open[other as usize];
-                let after = self.sets.intersection(before, allowed);
+                let after = self.store.intersection(before, allowed);
                 (open[other as usize], trail[changes]) = (after, (other, before));
                 changes += usize::from(after != before);
                 if (after != before) & (after == S::EMPTY) {
-                    emptied = Some(other);
+                    conflict = Some(other);
                 }
             };
-            for (other, allowed) in links[cell].into_iter().zip(allowed) {
+            for (other, allowed) in adjacency[cell].into_iter().zip(allowed) {
                 narrow(other, allowed);
             }
             self.changes = changes;
-            if let Some(&twin) = self.board.twins.get(cell).filter(|_| emptied.is_none()) {
-                emptied = (!self.narrow(twin as usize, self.open[cell])).then_some(twin);
+            if let Some(other) = conflict {
+                return Err(Conflict(other as usize));
             }
-            if let Some(other) = emptied {
-                return Err(Emptied(other as usize));
+            if let Some(&twin) = self.board.twins.get(cell)
+                && !self.narrow(twin as usize, self.open[cell])
+            {
+                return Err(Conflict(twin as usize));
             }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn rank(&mut self, cell: usize) {
+    fn enqueue(&mut self, cell: usize) {
         if !self.skip(cell) {
             self.look_at(cell);
         }
     }
 
-    /// Ranks a cell by its number of variants alone, if it has too many to be visited.
+    /// Queues a cell by its number of variants alone, if it has too many to be visited.
     #[inline(always)]
     fn skip(&mut self, cell: usize) -> bool {
         let Some(most) = self.most_visited else {
             return false;
         };
-        let count = self.sets.count(self.open[cell]);
+        let count = self.store.count(self.open[cell]);
         if count > most {
             self.variants[cell] = UNDECIDED;
-            self.set_rank(cell, self.kit.ranks.of_count(count));
+            self.set_priority(cell, self.model.priorities.of_count(count));
         }
         count > most
     }
 
-    /// Notes a cell's variant and rank. It must not be empty.
+    /// Notes a cell's variant and priority. It must not be empty.
     #[inline(always)]
-    fn look_at(&mut self, cell: usize) -> Facts<S::Set> {
-        let facts = *self.sets.facts(self.kit, self.open[cell]);
-        self.variants[cell] = facts.variant;
-        self.set_rank(cell, facts.ranks);
-        facts
+    fn look_at(&mut self, cell: usize) -> DomainInfo<S::Set> {
+        let info = *self.store.info(self.model, self.open[cell]);
+        self.variants[cell] = info.variant;
+        self.set_priority(cell, info.priorities);
+        info
     }
 
     #[inline(always)]
-    fn set_rank(&mut self, cell: usize, ranks: [u8; 2]) {
-        let mut rank = ranks[usize::from(self.order.choice == CellChoice::FewestOptions)];
+    fn set_priority(&mut self, cell: usize, priorities: [u8; 2]) {
+        let mut priority = priorities[usize::from(self.order.choice == CellChoice::FewestOptions)];
         if let Some(map) = self.order.postponing
             && bits::is_subset(self.of(cell), map.at(cell).zeros())
         {
-            rank = rank.max(rank::POSTPONED);
+            priority = priority.max(priority::POSTPONED);
         }
-        self.order.agenda.set_rank(cell, rank);
+        self.order.queue.set_priority(cell, priority);
     }
 
     /// Returns `false` if that empties the cell.
     fn narrow(&mut self, cell: usize, allowed: S::Set) -> bool {
-        let after = self.sets.intersection(self.open[cell], allowed);
+        let after = self.store.intersection(self.open[cell], allowed);
         let is_change = after != self.open[cell];
         if is_change {
             self.change(cell, after);
@@ -246,6 +254,132 @@ impl<S: Sets> Domains<'_, S> {
         if self.trail.len() < self.changes + MOST_CHANGES {
             self.trail
                 .resize(2 * self.changes + MOST_CHANGES, (0, S::EMPTY));
+        }
+    }
+}
+
+impl<'a, S: DomainStore> Domains<'a, S> {
+    /// Every open cell may hold any variant of its level that fits the tiles outside. Nothing more is
+    /// propagated yet.
+    pub fn new(
+        model: &'a Model,
+        board: &'a Board,
+        store: &'a mut S,
+        adjacency: &'a Adjacency,
+        heuristics: Heuristics,
+    ) -> Self {
+        let (rules, count) = (&model.rules, board.cells.len());
+        let on_levels = Vec::from_iter(rules.levels().sets.iter().map(|set| store.set_of(set)));
+        let is_lazy = heuristics.is_lazy && model.gains_by_laziness();
+        let most_visited = is_lazy.then_some(MOST_VISITED_IF_LAZY);
+        let priorities = match bits::count(rules.on_level(0)) {
+            0 => [priority::DECIDED; 2],
+            count if most_visited.is_some_and(|most| count > most) => {
+                model.priorities.of_count(count)
+            }
+            _ => store.info(model, on_levels[0]).priorities,
+        };
+        let first_priority =
+            priorities[usize::from(heuristics.choice == CellChoice::FewestOptions)];
+        let mut domains = Self {
+            model,
+            board,
+            store,
+            adjacency: &adjacency.cells,
+            open: on_levels.repeat(board.slab.window.area()),
+            variants: vec![UNDECIDED; count + 1],
+            trail: vec![(0, S::EMPTY); CHANGES_PER_CELL * count],
+            changes: 0,
+            visited: 0,
+            initial_conflict: on_levels.iter().position(|&set| set == S::EMPTY),
+            most_visited,
+            order: Order {
+                choice: heuristics.choice,
+                postponing: board.weights.as_ref().filter(|_| heuristics.zeros_last),
+                queue: CellQueue::new(count, first_priority),
+                cursor: 0,
+            },
+            steps: count as u64 * STEPS_PER_CELL,
+        };
+        domains.open.push(S::EMPTY);
+        if domains.initial_conflict.is_none() {
+            domains.take_cells();
+            domains.take_limits(adjacency);
+        }
+        domains
+    }
+
+    fn take_cells(&mut self) {
+        let is_alike = self.order.postponing.is_none() && self.store.count(self.open[0]) > 1;
+        let is_ready = self.model.is_consistent && is_alike;
+        let is_due = |(_, content): &(_, &Cell)| !is_ready || **content != Cell::Open;
+        for (cell, &content) in self.board.cells.iter().enumerate().filter(is_due) {
+            match content {
+                Cell::Absent => self.leave_out(cell, UNDECIDED),
+                Cell::Outside(variant) => self.leave_out(cell, variant),
+                _ if self.model.is_consistent => self.enqueue(cell),
+                _ => self.change(cell, self.open[cell]),
+            }
+        }
+    }
+
+    fn leave_out(&mut self, cell: usize, variant: VariantId) {
+        (self.open[cell], self.variants[cell]) = (S::EMPTY, variant);
+        self.order.queue.set_priority(cell, priority::DECIDED);
+    }
+
+    fn take_limits(&mut self, adjacency: &Adjacency) {
+        let rules = &self.model.rules;
+        for (cell, &content) in self
+            .board
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, content)| **content != Cell::Open)
+        {
+            match content {
+                Cell::Open | Cell::Absent => {}
+                Cell::Given(variant) => self.limit(cell, self.store.only(variant)),
+                Cell::Among(choices) => {
+                    let mut set = vec![0; rules.on_level(0).len()];
+                    for &variant in &*self.board.choices[choices as usize] {
+                        bits::insert(&mut set, variant.into());
+                    }
+                    let set = self.store.set_of(&set);
+                    self.limit(cell, set);
+                }
+                Cell::Outside(variant) => {
+                    let allowed = self
+                        .store
+                        .info(self.model, self.store.only(variant))
+                        .allowed;
+                    let sides = rules.sides().len();
+                    for (&other, allowed) in
+                        adjacency.cells[cell * sides..][..sides].iter().zip(allowed)
+                    {
+                        self.limit(other as usize, allowed);
+                    }
+                }
+            }
+        }
+        for &(cell, side, beyond) in &adjacency.at_steps {
+            let slab = &self.board.slab;
+            let beside = slab.window.cell(cell / slab.levels).neighbor(side);
+            if let Some(column) = slab.window.index(beside)
+                && self.board.cells[column * slab.levels] != Cell::Absent
+                && let Some(fill) = rules.fill(beyond)
+            {
+                let allowed = self
+                    .store
+                    .set_of(rules.allowed(fill.into(), side.opposite()));
+                self.limit(cell, allowed);
+            }
+        }
+    }
+
+    fn limit(&mut self, cell: usize, allowed: S::Set) {
+        if !self.narrow(cell, allowed) {
+            self.initial_conflict = self.initial_conflict.or(Some(cell));
         }
     }
 }

@@ -4,10 +4,11 @@
 //! are kept, so can all the others be, and only the changed cells are left to fill.
 
 use super::{
-    Board, Budget, Cell, Kit, Style, domains::Domains, kit::Work, links::Links, search, sets::Sets,
+    Board, Budget, Cell, Heuristics, Model, adjacency::Adjacency, domains::Domains, model::Work,
+    search, store::DomainStore,
 };
 use crate::{
-    random::Stream,
+    math::random::Rng,
     rules::{Patch, bits},
 };
 
@@ -17,47 +18,47 @@ const STEPS_PER_LOOK: u64 = 4;
 /// `best` solves the board. The result does too, and differs no more from its preferred variants.
 /// It differs least of all solutions if the steps suffice.
 pub(super) fn improve(
-    kit: &Kit,
+    model: &Model,
     board: &Board,
     best: Patch,
-    stream: &mut Stream,
+    rng: &mut Rng,
     steps: &mut u64,
 ) -> Patch {
-    kit.run(
+    model.run(
         board,
         Improvement {
-            kit,
+            model,
             board,
             best,
-            stream,
+            rng,
             steps,
         },
     )
 }
 
 struct Improvement<'a> {
-    kit: &'a Kit,
+    model: &'a Model,
     board: &'a Board,
     best: Patch,
-    stream: &'a mut Stream,
+    rng: &'a mut Rng,
     steps: &'a mut u64,
 }
 
 impl Work for Improvement<'_> {
     type Result = Patch;
 
-    fn run<S: Sets>(self, sets: &mut S, links: &Links) -> Patch {
+    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Patch {
         let Self {
-            kit,
+            model,
             board,
             mut best,
-            stream,
+            rng,
             steps,
         } = self;
         let is_free = |&cell: &usize| !matches!(board.cells[cell], Cell::Outside(_));
         let free = Vec::from_iter((0..board.cells.len()).filter(is_free));
-        let mut domains = Domains::new(kit, board, (sets, links), Style::default());
-        let mut bound = restore(kit, board, &domains, &free, &mut best);
+        let mut domains = Domains::new(model, board, store, adjacency, Heuristics::default());
+        let mut bound = restore(model, board, &domains, &free, &mut best);
         // The cells whose tile is kept on trial, each with the mark from before.
         let mut kept = Vec::new();
         while domains.steps < *steps {
@@ -75,9 +76,9 @@ impl Work for Improvement<'_> {
                     domains.keep_only(cell, board.preferred[cell]);
                     continue;
                 }
-                if let Some(better) = fill(kit, board, &lost, stream, steps) {
+                if let Some(better) = fill(model, board, &lost, rng, steps) {
                     best = better;
-                    bound = restore(kit, board, &domains, &free, &mut best);
+                    bound = restore(model, board, &domains, &free, &mut best);
                 }
             }
             let Some((cell, mark)) = kept.pop() else {
@@ -92,10 +93,10 @@ impl Work for Improvement<'_> {
 
 /// Solves the board with only the `lost` cells free to change.
 fn fill(
-    kit: &Kit,
+    model: &Model,
     board: &Board,
     lost: &[usize],
-    stream: &mut Stream,
+    rng: &mut Rng,
     steps: &mut u64,
 ) -> Option<Patch> {
     let mut narrowed = Board {
@@ -113,16 +114,16 @@ fn fill(
         backtracks: BACKTRACKS_PER_FILL + lost.len() as u64,
         steps: *steps,
     };
-    let result = search(kit, &narrowed, Style::default(), stream, &mut budget);
+    let result = search(model, &narrowed, Heuristics::default(), rng, &mut budget);
     *steps = budget.steps;
     result.ok()
 }
 
 /// Gives each open cell its old tile back if that fits, and counts the cells that stay changed.
 fn restore(
-    kit: &Kit,
+    model: &Model,
     board: &Board,
-    links: &Domains<impl Sets>,
+    domains: &Domains<impl DomainStore>,
     free: &[usize],
     patch: &mut Patch,
 ) -> usize {
@@ -133,7 +134,7 @@ fn restore(
             let old = board.preferred[cell];
             let fits = |(side, other): (_, usize)| {
                 bits::contains(
-                    kit.rules.allowed(old.into(), side),
+                    model.rules.allowed(old.into(), side),
                     patch.cells[other].into(),
                 )
             };
@@ -141,7 +142,7 @@ fn restore(
                 Cell::Among(choices) => board.choices[choices as usize].contains(&old),
                 other => other == Cell::Open,
             };
-            if may_return && links.neighbors(cell).all(fits) {
+            if may_return && domains.neighbors(cell).all(fits) {
                 patch.cells[cell] = old;
             }
             patch.cells[cell] != old

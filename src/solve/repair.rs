@@ -2,12 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::{Board, Budget, Cell, Kit, Stuck, Style, fewest, search};
+use super::{Board, Budget, Cell, Heuristics, Model, Unsolved, fewest, search};
 use crate::{
     grid::Slab,
-    random::Stream,
-    rules::{Patch, WeightMap},
-    tileset::Choices,
+    math::random::Rng,
+    rules::{Choices, Patch, WeightMap},
 };
 
 const LEAST_BACKTRACKS: u64 = 400;
@@ -15,7 +14,7 @@ const CELLS_PER_BACKTRACK: u64 = 2;
 
 /// A patch in which some cells must change, and the others near them may.
 pub(crate) struct Repair<'a> {
-    kit: &'a Kit,
+    model: &'a Model,
     board: Board,
 }
 
@@ -23,10 +22,10 @@ impl<'a> Repair<'a> {
     /// Columns more than `radius` from every demand stay, and the patch must reach one further.
     /// Within them, a cell with a hold keeps one of its choices.
     pub fn new(
-        kit: &'a Kit,
+        model: &'a Model,
         slab: &Slab,
         before: Patch,
-        demands: &[(usize, Choices)],
+        requirements: &[(usize, Choices)],
         radius: usize,
         holds: impl Iterator<Item = (usize, Choices)>,
     ) -> Self {
@@ -37,7 +36,7 @@ impl<'a> Repair<'a> {
         };
         open_around(
             &mut board,
-            demands.iter().map(|&(cell, _)| cell / before.levels),
+            requirements.iter().map(|&(cell, _)| cell / before.levels),
             radius,
         );
         for (cell, choices) in holds {
@@ -45,10 +44,10 @@ impl<'a> Repair<'a> {
                 board.limit(cell, &choices);
             }
         }
-        for (cell, choices) in demands {
+        for (cell, choices) in requirements {
             board.limit(*cell, choices);
         }
-        Self { kit, board }
+        Self { model, board }
     }
 
     pub fn weigh_by(&mut self, weights: Option<WeightMap>) {
@@ -64,25 +63,31 @@ impl<'a> Repair<'a> {
     }
 
     /// Some valid patch that meets the demands.
-    pub fn any(&self, stream: &mut Stream, steps: &mut u64, effort: u64) -> Result<Patch, Stuck> {
+    pub fn any(&self, rng: &mut Rng, steps: &mut u64, effort: u64) -> Result<Patch, Unsolved> {
         let mut budget = Budget {
             backtracks: effort
                 * (LEAST_BACKTRACKS + self.board.cells.len() as u64 / CELLS_PER_BACKTRACK),
             steps: *steps,
         };
-        let result = search(self.kit, &self.board, Style::default(), stream, &mut budget);
+        let result = search(
+            self.model,
+            &self.board,
+            Heuristics::default(),
+            rng,
+            &mut budget,
+        );
         *steps = budget.steps;
         result
     }
 
     /// One that also keeps as many tiles as a search within `steps` can.
-    pub fn least(&self, stream: &mut Stream, mut steps: u64, effort: u64) -> Result<Patch, Stuck> {
-        let found = self.any(stream, &mut steps.saturating_mul(effort), effort)?;
+    pub fn least(&self, rng: &mut Rng, mut steps: u64, effort: u64) -> Result<Patch, Unsolved> {
+        let found = self.any(rng, &mut steps.saturating_mul(effort), effort)?;
         Ok(fewest::improve(
-            self.kit,
+            self.model,
             &self.board,
             found,
-            stream,
+            rng,
             &mut steps,
         ))
     }

@@ -1,37 +1,25 @@
 //! Depth-first search with backtracking and restarts.
 
-mod choice;
-
 use super::{
-    Board, Cell, CellChoice, Kit,
-    domains::{Domains, Emptied},
-    kit::Work,
-    links::Links,
+    Board, Cell, Heuristics, Model,
+    adjacency::Adjacency,
+    domains::{Conflict, Domains},
+    model::Work,
     restarts::Restarts,
-    sets::Sets,
+    store::DomainStore,
 };
 use crate::{
     grid::Side,
-    random::Stream,
+    math::random::Rng,
     rules::{Patch, VariantId, bits},
 };
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Style {
-    pub choice: CellChoice,
-    pub least_conflicting: bool,
-    /// Whether cells wait in which the board's weights give every open variant 0.
-    pub zeros_last: bool,
-    /// Whether a cell narrows its neighbours only once it has few variants left. Wide cells rule out
-    /// little, and are most of the work. The result is as valid, but conflicts are seen later.
-    pub is_hasty: bool,
-}
 
 /// What a search may still spend. It stops when either runs out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
-    /// These follow from the rules and the stream alone, so a world that is bounded by them stays
-    /// the same when the solver gets faster.
+    /// Their count does not depend on how domains are stored or propagated, as that of steps does,
+    /// so saved land is bounded by these alone. It does depend on every choice that the search
+    /// makes: see "What is frozen" in the module above.
     pub backtracks: u64,
     /// About one operation on a word each. These bound the time.
     pub steps: u64,
@@ -39,7 +27,7 @@ pub(crate) struct Budget {
 
 /// Why a board was not filled.
 #[derive(Clone, Debug)]
-pub(crate) struct Stuck {
+pub(crate) struct Unsolved {
     /// Whether every possibility was ruled out. If not, the budget ran out.
     pub is_impossible: bool,
     /// The last cell that had no variant left, or else the first open one.
@@ -49,50 +37,50 @@ pub(crate) struct Stuck {
 
 /// Fills a board. Absent cells get variant 0.
 pub(crate) fn search(
-    kit: &Kit,
+    model: &Model,
     board: &Board,
-    style: Style,
-    stream: &mut Stream,
+    heuristics: Heuristics,
+    rng: &mut Rng,
     budget: &mut Budget,
-) -> Result<Patch, Stuck> {
-    kit.run(
+) -> Result<Patch, Unsolved> {
+    model.run(
         board,
         Task {
-            kit,
+            model,
             board,
-            style,
-            stream,
+            heuristics,
+            rng,
             budget,
         },
     )
 }
 
 struct Task<'a> {
-    kit: &'a Kit,
+    model: &'a Model,
     board: &'a Board,
-    style: Style,
-    stream: &'a mut Stream,
+    heuristics: Heuristics,
+    rng: &'a mut Rng,
     budget: &'a mut Budget,
 }
 
 impl Work for Task<'_> {
-    type Result = Result<Patch, Stuck>;
+    type Result = Result<Patch, Unsolved>;
 
-    fn run<S: Sets>(self, sets: &mut S, links: &Links) -> Self::Result {
+    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Self::Result {
         let Self {
-            kit,
+            model,
             board,
-            style,
-            stream,
+            heuristics,
+            rng,
             budget,
         } = self;
         let mut search = Search {
-            kit,
+            model,
             board,
-            style,
-            domains: Domains::new(kit, board, (sets, links), style),
+            heuristics,
+            domains: Domains::new(model, board, store, adjacency, heuristics),
             decisions: Vec::with_capacity(board.cells.len()),
-            stuck: Stuck {
+            unsolved: Unsolved {
                 is_impossible: false,
                 cell: board
                     .cells
@@ -102,26 +90,26 @@ impl Work for Task<'_> {
                 neighbors: Vec::new(),
             },
         };
-        let is_filled = search.run(stream, budget);
+        let is_filled = search.run(rng, budget);
         budget.steps = budget.steps.saturating_sub(search.domains.steps);
-        let (width, levels) = (board.slab.window.width, board.slab.levels);
-        is_filled
-            .then(|| Patch {
-                width,
-                levels,
-                cells: search.domains.into_variants(),
-            })
-            .ok_or(search.stuck)
+        if !is_filled {
+            return Err(search.unsolved);
+        }
+        Ok(Patch {
+            width: board.slab.window.width,
+            levels: board.slab.levels,
+            cells: search.domains.into_variants(),
+        })
     }
 }
 
-struct Search<'a, S: Sets> {
-    kit: &'a Kit,
+struct Search<'a, S: DomainStore> {
+    model: &'a Model,
     board: &'a Board,
-    style: Style,
+    heuristics: Heuristics,
     domains: Domains<'a, S>,
     decisions: Vec<Decision>,
-    stuck: Stuck,
+    unsolved: Unsolved,
 }
 
 struct Decision {
@@ -130,40 +118,48 @@ struct Decision {
     mark: usize,
 }
 
-impl<S: Sets> Search<'_, S> {
-    fn run(&mut self, stream: &mut Stream, budget: &mut Budget) -> bool {
+impl<S: DomainStore> Search<'_, S> {
+    fn run(&mut self, rng: &mut Rng, budget: &mut Budget) -> bool {
         let is_plain = self.board.weights.is_none()
             && self.board.preferred.is_empty()
-            && !self.kit.weights.clumps()
-            && !self.style.least_conflicting;
+            && !self.model.weights.clumps()
+            && !self.heuristics.least_conflicting;
         let mut restarts = Restarts::default();
         // The cell whose variant failed last. Trying it again first shows soonest whether the
         // cause lies further back.
-        let mut troubled = None;
+        let mut last_conflict = None;
         loop {
             let result = self.domains.propagate(budget.steps);
-            if let Err(Emptied(cell)) = result {
-                self.note_trouble(cell);
-                self.stuck.is_impossible = self.decisions.is_empty();
-                if self.stuck.is_impossible || budget.backtracks == 0 {
+            if let Err(Conflict(cell)) = result {
+                self.note_conflict(cell);
+                self.unsolved.is_impossible = self.decisions.is_empty();
+                if self.unsolved.is_impossible || budget.backtracks == 0 {
                     return false;
                 }
                 budget.backtracks -= 1;
-                troubled = self
-                    .go_back(restarts.retreat(self.decisions.len()))
-                    .map(|cell| troubled.unwrap_or(cell));
+                match restarts.retreat(self.decisions.len()) {
+                    Some(count) => {
+                        self.undo_decisions(count);
+                        last_conflict = None;
+                    }
+                    None => {
+                        let failed = self.backtrack();
+                        last_conflict = last_conflict.or(failed);
+                    }
+                }
                 continue;
             }
             if self.domains.steps > budget.steps {
                 return false;
             }
-            troubled = troubled.filter(|&cell| self.domains.is_open(cell));
-            let Some(cell) = troubled.or_else(|| self.domains.next()) else {
+            last_conflict = last_conflict.filter(|&cell| self.domains.is_open(cell));
+            let Some(cell) = last_conflict.or_else(|| self.domains.next()) else {
                 return true;
             };
-            let drawn = match is_plain {
-                true => self.domains.draw(cell, stream),
-                false => self.choose(cell, troubled.is_some(), stream),
+            let drawn = if is_plain {
+                self.domains.draw(cell, rng)
+            } else {
+                self.choose(cell, last_conflict.is_some(), rng)
             };
             let Some(variant) = drawn else { return false };
             let mark = self.domains.mark();
@@ -176,32 +172,82 @@ impl<S: Sets> Search<'_, S> {
         }
     }
 
-    /// Undoes `retreat` decisions, or else rules out the last one and returns its cell.
-    fn go_back(&mut self, retreat: Option<usize>) -> Option<usize> {
-        let depth = self.decisions.len().saturating_sub(retreat.unwrap_or(1));
-        let Decision {
-            cell,
-            variant,
-            mark,
-        } = self.decisions.drain(depth..).next()?;
-        self.domains.undo(mark);
-        retreat.is_none().then(|| {
-            self.domains.forbid(cell, variant);
-            cell
-        })
+    /// Undoes the latest decisions, and returns the earliest of them.
+    fn undo_decisions(&mut self, count: usize) -> Option<Decision> {
+        let depth = self.decisions.len().saturating_sub(count);
+        let earliest = self.decisions.drain(depth..).next()?;
+        self.domains.undo(earliest.mark);
+        Some(earliest)
     }
 
-    fn note_trouble(&mut self, cell: usize) {
-        self.stuck.cell = cell;
-        self.stuck.neighbors.clear();
+    /// Undoes the last decision, rules out its variant, and returns its cell.
+    fn backtrack(&mut self) -> Option<usize> {
+        let Decision { cell, variant, .. } = self.undo_decisions(1)?;
+        self.domains.forbid(cell, variant);
+        Some(cell)
+    }
+
+    fn note_conflict(&mut self, cell: usize) {
+        self.unsolved.cell = cell;
+        self.unsolved.neighbors.clear();
         let neighbors = self.domains.neighbors(cell);
         let only = |other| {
             self.domains
                 .decided(other)
                 .or(bits::only_member(self.domains.of(other)).map(|only| only as VariantId))
         };
-        self.stuck
+        self.unsolved
             .neighbors
             .extend(neighbors.filter_map(|(side, other)| Some((side, only(other)?))));
+    }
+
+    /// Which variant a cell tries, where a plain draw by weight will not do.
+    fn choose(&self, cell: usize, is_retry: bool, rng: &mut Rng) -> Option<VariantId> {
+        let is_open = |&variant: &VariantId| bits::contains(self.domains.of(cell), variant.into());
+        if let Some(preferred) = self.board.preferred.get(cell).copied().filter(is_open) {
+            return Some(preferred);
+        }
+        let weights = (self.board.weights.as_ref()).map_or(&self.model.weights, |map| map.at(cell));
+        if is_retry && self.heuristics.least_conflicting {
+            return weights.draw(&self.least_conflicting(cell), &[], rng);
+        }
+        let (mut decided, mut count) = ([0; 6], 0);
+        if weights.clumps() {
+            for (_, variant) in self.decided_neighbors(cell) {
+                decided[count] = variant;
+                count += 1;
+            }
+        }
+        weights.draw(self.domains.of(cell), &decided[..count], rng)
+    }
+
+    /// The open variants that leave the cell's neighbours the most options. Weight 0 still goes last.
+    fn least_conflicting(&self, cell: usize) -> Vec<u64> {
+        let merit = |variant: usize| {
+            let options = self.domains.neighbors(cell).map(|(side, other)| {
+                let allowed = self.model.rules.allowed(variant, side);
+                bits::members(self.domains.of(other))
+                    .filter(|&each| bits::contains(allowed, each))
+                    .count()
+            });
+            (
+                self.model.weights.plain()[variant] > 0,
+                options.sum::<usize>(),
+            )
+        };
+        let merits = Vec::from_iter(
+            bits::members(self.domains.of(cell)).map(|variant| (merit(variant), variant)),
+        );
+        let most = merits.iter().map(|&(merit, _)| merit).max();
+        let mut best = vec![0; self.domains.of(cell).len()];
+        for (_, variant) in merits.into_iter().filter(|&(merit, _)| Some(merit) == most) {
+            bits::insert(&mut best, variant);
+        }
+        best
+    }
+
+    fn decided_neighbors(&self, cell: usize) -> impl Iterator<Item = (Side, VariantId)> {
+        let neighbors = self.domains.neighbors(cell);
+        neighbors.filter_map(|(side, other)| Some((side, self.domains.decided(other)?)))
     }
 }

@@ -3,12 +3,10 @@
 //! One search over a large board thrashes, because somewhere there is always a conflict whose cause
 //! lies far back. Here a conflict costs only its own block.
 
-mod cut_out;
-
-use super::{Board, Budget, Cell, CellChoice, Kit, Stuck, Style, search};
+use super::{Board, Budget, Cell, CellChoice, Heuristics, Model, Unsolved, search};
 use crate::{
     grid::Window,
-    random::Stream,
+    math::random::Rng,
     rules::{Patch, VariantId},
 };
 
@@ -28,29 +26,29 @@ const FIRST_TRIES_IF_WRAPPED: u64 = 64;
 /// Bounds the memory of one search.
 const MAX_WINDOW_WORDS: usize = 1 << 20;
 
-pub(super) fn sweep(
-    kit: &Kit,
+pub(crate) fn sweep(
+    model: &Model,
     board: &Board,
-    style: Style,
-    stream: &mut Stream,
+    heuristics: Heuristics,
+    rng: &mut Rng,
     steps: u64,
-) -> Result<Patch, Stuck> {
+) -> Result<Patch, Unsolved> {
     let mut budget = Budget {
         backtracks: board.cells.len() as u64 / 2,
         steps,
     };
     if board.cells.len() <= MOST_CELLS_AT_ONCE {
         match search(
-            kit,
+            model,
             board,
-            Style {
-                is_hasty: true,
-                ..style
+            Heuristics {
+                is_lazy: true,
+                ..heuristics
             },
-            stream,
+            rng,
             &mut budget,
         ) {
-            Err(stuck) if !stuck.is_impossible => {}
+            Err(unsolved) if !unsolved.is_impossible => {}
             verdict => return verdict,
         }
     }
@@ -61,17 +59,17 @@ pub(super) fn sweep(
         FIRST_TRIES_IF_WRAPPED
     };
     let mut sweep = Sweep {
-        kit,
+        model,
         board,
-        style,
-        stream,
+        heuristics,
+        rng,
         steps,
         max_tries,
         done: Vec::new(),
     };
-    while let Err(stuck) = sweep.fill_all() {
-        if stuck.is_impossible || sweep.steps == 0 {
-            return Err(stuck);
+    while let Err(unsolved) = sweep.fill_all() {
+        if unsolved.is_impossible || sweep.steps == 0 {
+            return Err(unsolved);
         }
         sweep.max_tries = sweep.max_tries.saturating_mul(2);
     }
@@ -83,17 +81,17 @@ pub(super) fn sweep(
 }
 
 struct Sweep<'a> {
-    kit: &'a Kit,
+    model: &'a Model,
     board: &'a Board,
-    style: Style,
-    stream: &'a mut Stream,
+    heuristics: Heuristics,
+    rng: &'a mut Rng,
     steps: u64,
     max_tries: u64,
     done: Vec<Option<VariantId>>,
 }
 
 impl Sweep<'_> {
-    fn fill_all(&mut self) -> Result<(), Stuck> {
+    fn fill_all(&mut self) -> Result<(), Unsolved> {
         self.done = vec![None; self.board.cells.len()];
         // Blocks of equal size, so that none is a sliver.
         let cuts = |size: usize| {
@@ -114,8 +112,8 @@ impl Sweep<'_> {
         Ok(())
     }
 
-    fn fill(&mut self, block: Window) -> Result<(), Stuck> {
-        let words = self.kit.rules.everything().len();
+    fn fill(&mut self, block: Window) -> Result<(), Unsolved> {
+        let words = self.model.rules.everything().len();
         let (mut tries, mut least_reach, mut most_reach) = (1u64, LOOKAHEAD, usize::MAX);
         loop {
             // Most failures are bad luck, and larger windows fail more often, so every second try
@@ -142,37 +140,37 @@ impl Sweep<'_> {
                 steps: self.steps,
             };
             // Other orders close in around holes that may be past filling. Rows leave a way out.
-            let mut style = Style {
-                is_hasty: tries == 1 && !is_all,
-                ..self.style
+            let mut heuristics = Heuristics {
+                is_lazy: tries == 1 && !is_all,
+                ..self.heuristics
             };
-            if tries > TRIES_BEFORE_ROWS && !is_all && self.stream.below(2) == 0 {
-                style.choice = CellChoice::Scanline;
+            if tries > TRIES_BEFORE_ROWS && !is_all && self.rng.below(2) == 0 {
+                heuristics.choice = CellChoice::Scanline;
             }
-            let result = search(self.kit, &part, style, self.stream, &mut budget);
+            let result = search(self.model, &part, heuristics, self.rng, &mut budget);
             self.steps = budget.steps;
-            let stuck = match result {
+            let unsolved = match result {
                 Ok(solved) => {
                     self.keep(block, &solved, &origins);
                     return Ok(());
                 }
-                Err(stuck) if stuck.is_impossible && is_bound => {
+                Err(unsolved) if unsolved.is_impossible && is_bound => {
                     least_reach = reach + FIRST_REACH;
-                    Stuck {
+                    Unsolved {
                         is_impossible: false,
-                        ..stuck
+                        ..unsolved
                     }
                 }
-                Err(stuck) => stuck,
+                Err(unsolved) => unsolved,
             };
-            if stuck.is_impossible || self.steps == 0 || tries == self.max_tries {
-                let cell = origins[stuck.cell]
+            if unsolved.is_impossible || self.steps == 0 || tries == self.max_tries {
+                let cell = origins[unsolved.cell]
                     .or(self
                         .board
                         .column(block.x, block.y)
                         .map(|column| column * self.board.slab.levels))
                     .unwrap_or(0);
-                return Err(Stuck { cell, ..stuck });
+                return Err(Unsolved { cell, ..unsolved });
             }
             tries += 1;
             if part.cells.len() * words > MAX_WINDOW_WORDS {
@@ -192,5 +190,75 @@ impl Sweep<'_> {
                 self.done[at] = Some(variant);
             }
         }
+    }
+
+    /// A window as a board of its own, framed by the finished cells around it, with the index that
+    /// each of its cells has in the whole.
+    fn cut_out(&self, window: Window) -> (Board, Vec<Option<usize>>) {
+        let whole = self.board;
+        // The start and length of the open part of an axis, and whether it goes all the way round.
+        let span = |start: i64, length: usize, size: usize, wraps: bool| {
+            if !wraps {
+                let (first, end) = (start.max(0), (start + length as i64).min(size as i64));
+                (first, (end - first) as usize, false)
+            } else if length + 1 >= size {
+                (0, size, true)
+            } else {
+                (start, length, false)
+            }
+        };
+        let (x, width, wraps_x) = span(
+            window.x,
+            window.width,
+            whole.slab.window.width,
+            whole.wraps.0,
+        );
+        let (y, height, wraps_y) = span(
+            window.y,
+            window.height,
+            whole.slab.window.height,
+            whole.wraps.1,
+        );
+        let open = Window {
+            x,
+            y,
+            width,
+            height,
+        };
+        let framed = Window {
+            x: x - i64::from(!wraps_x),
+            y: y - i64::from(!wraps_y),
+            width: width + 2 * usize::from(!wraps_x),
+            height: height + 2 * usize::from(!wraps_y),
+        };
+        let levels = whole.slab.levels;
+        let places = || {
+            framed
+                .cells()
+                .flat_map(|column| (0..levels).map(move |level| (column, level)))
+        };
+        let origins = Vec::from_iter(
+            places().map(|((x, y), level)| Some(whole.column(x, y)? * levels + level)),
+        );
+        let cell = |(((x, y), _), origin): ((_, usize), &Option<usize>)| match origin
+            .map(|at| (whole.cells[at], self.done[at]))
+        {
+            Some((cell, _)) if open.contains(x, y) => cell,
+            Some(
+                (Cell::Given(variant) | Cell::Outside(variant), _)
+                | (Cell::Open | Cell::Among(_), Some(variant)),
+            ) => Cell::Outside(variant),
+            _ => Cell::Absent,
+        };
+        let mut part = Board {
+            cells: places().zip(&origins).map(cell).collect(),
+            ..Board::open((framed.width, framed.height), levels, (wraps_x, wraps_y))
+        };
+        for index in 0..part.cells.len() {
+            if let Cell::Among(choices) = part.cells[index] {
+                part.limit(index, &whole.choices[choices as usize]);
+            }
+        }
+        (part, origins)
     }
 }

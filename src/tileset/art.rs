@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Findings, Place};
 
 /// The side in pixels of a tile that has only a colour.
 const FLAT_TILE_SIZE: u32 = 16;
-pub(super) const MAX_TILE_SIZE: u32 = 1024;
+pub(crate) const MAX_TILE_SIZE: u32 = 1024;
 const WHITE: [u8; 4] = [255; 4];
 
 /// One way to draw a tile: a run of pictures, played as an animation if there are several.
@@ -54,7 +54,7 @@ impl Default for Art {
 
 impl Art {
     /// Returns the atlas's number. The first sets the size of a tile, and one that differs is reported.
-    pub(super) fn add_atlas(
+    pub(crate) fn add_atlas(
         &mut self,
         atlas: Atlas,
         place: &Place,
@@ -89,7 +89,7 @@ impl Art {
     }
 
     /// Reports pictures that are not square, for a tile that `place` gives a quarter turn.
-    pub(super) fn check_can_turn(&self, place: &Place, findings: &mut Findings) {
+    pub(crate) fn check_can_turn(&self, place: &Place, findings: &mut Findings) {
         let (width, height) = self.tile_size;
         if width != height {
             findings.error(
@@ -101,7 +101,7 @@ impl Art {
         }
     }
 
-    pub(super) fn flat(&mut self, color: [u8; 4]) -> Look {
+    pub(crate) fn flat(&mut self, color: [u8; 4]) -> Look {
         Look {
             first: self.run(vec![None]),
             frames: 1,
@@ -111,7 +111,7 @@ impl Art {
     }
 
     /// `frames` must not be empty.
-    pub(super) fn animation(&mut self, frames: &[Cutout], fps: f32) -> Look {
+    pub(crate) fn animation(&mut self, frames: &[Cutout], fps: f32) -> Look {
         Look {
             first: self.run(frames.iter().copied().map(Some).collect()),
             frames: frames.len() as u32,

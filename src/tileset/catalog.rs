@@ -4,7 +4,7 @@ use super::{Art, Look, PlacedTile, Tile};
 use crate::{
     diagnostic::{WitnessTile, quoted},
     grid::{CellPos, Pose, Side},
-    random::{Purpose, hash},
+    math::random::{Purpose, hash},
     rules::{VariantId, bits},
 };
 
@@ -104,7 +104,7 @@ impl Catalog {
             look: &self.variants[variant].looks[look],
             art: &self.art,
             cell: CellPos::default(),
-            climate: None,
+            biome_map: None,
         }
     }
 }

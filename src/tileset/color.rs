@@ -1,7 +1,7 @@
 //! Colours as RGBA in sRGB.
 
 /// A colour for the tile at this place in the list. Consecutive ones are far apart in hue.
-pub(super) fn from_palette(place: usize) -> [u8; 4] {
+pub(crate) fn from_palette(place: usize) -> [u8; 4] {
     let hue = (place * 137 + 95) % 360;
     let (low, high) = [(70, 190), (110, 220), (50, 140)][place / 5 % 3];
     let channel = |peak: usize| {
@@ -12,7 +12,7 @@ pub(super) fn from_palette(place: usize) -> [u8; 4] {
 }
 
 /// `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`. The `#` may be left out.
-pub(super) fn parse(text: &str) -> Option<[u8; 4]> {
+pub(crate) fn parse(text: &str) -> Option<[u8; 4]> {
     let digits = text.strip_prefix('#').unwrap_or(text).chars();
     let digits: Vec<u32> = digits
         .map(|digit| digit.to_digit(16))

@@ -4,8 +4,8 @@ use super::{Catalog, Lists, Sockets, WrittenPins};
 use crate::{
     biome::Biomes,
     diagnostic::{Code, Finding, Place},
-    rules::{MAX_VARIANTS, Odds, Patch, Rules, VariantId, Weights, bits},
-    terrain::Relief,
+    height::HeightSpec,
+    rules::{MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits},
 };
 
 #[derive(Clone, Debug)]
@@ -15,17 +15,39 @@ pub(crate) struct Content {
     pub settings: Settings,
     pub catalog: Catalog,
     pub rules: Rules,
-    pub odds: Vec<Odds>,
+    pub variant_weights: Vec<VariantWeight>,
     pub written: Written,
-    pub ground: Option<Ground>,
+    pub ground: Option<WrittenGround>,
     pub pins: WrittenPins,
     pub biomes: Biomes,
-    pub relief: Option<(Relief, Place)>,
+    pub height_spec: Option<(HeightSpec, Place)>,
 }
 
 impl Content {
+    /// Tiles and their rules, for the Layered generator and with nothing else set.
+    pub fn new(
+        place: Place,
+        catalog: Catalog,
+        rules: Rules,
+        variant_weights: Vec<VariantWeight>,
+        written: Written,
+    ) -> Self {
+        Self {
+            place,
+            settings: Settings::new(Generator::Layered),
+            catalog,
+            rules,
+            variant_weights,
+            written,
+            ground: None,
+            pins: WrittenPins::default(),
+            biomes: Biomes::default(),
+            height_spec: None,
+        }
+    }
+
     pub fn weights(&self) -> Weights {
-        Weights::new(&self.odds, self.rules.sides().len())
+        Weights::new(&self.variant_weights, self.rules.sides().len())
     }
 
     /// Keeps these variants, which are in order, and numbers them afresh. Levels are lost.
@@ -38,7 +60,7 @@ impl Content {
         };
         self.rules = Rules::from_fn(self.rules.sides(), kept.len(), fits);
         pick(&mut self.catalog.variants, kept);
-        pick(&mut self.odds, kept);
+        pick(&mut self.variant_weights, kept);
         match &mut self.written {
             Written::Lists(lists) => pick(&mut lists.variants, kept),
             Written::Sockets(sockets) => pick(&mut sockets.variants, kept),
@@ -53,7 +75,9 @@ impl Content {
             pin.choices = pin.choices.iter().filter_map(renumber).collect();
             !pin.choices.is_empty()
         });
-        if let Some(Ground::Given { patch, .. } | Ground::LastResort(patch)) = &mut self.ground {
+        if let Some(WrittenGround::Given { patch, .. } | WrittenGround::LastResort(patch)) =
+            &mut self.ground
+        {
             match patch.cells.iter().map(renumber).collect() {
                 Some(cells) => patch.cells = cells,
                 None => self.ground = None,
@@ -64,7 +88,7 @@ impl Content {
 
 /// A patch that is said to tile the plane.
 #[derive(Clone, Debug)]
-pub(crate) enum Ground {
+pub(crate) enum WrittenGround {
     /// From the author, with the place of each cell.
     Given { patch: Patch, places: Vec<Place> },
     /// A wrapped sample, which serves if the search finds nothing better.
@@ -89,7 +113,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn new(generator: Generator) -> Self {
+    pub(crate) fn new(generator: Generator) -> Self {
         Self {
             generator,
             chunk_size: 33,
@@ -108,7 +132,7 @@ pub(crate) enum Written {
     Sample(Vec<(usize, usize)>),
 }
 
-pub(super) fn too_many_variants(place: &Place, count: usize) -> Finding {
+pub(crate) fn too_many_variants(place: &Place, count: usize) -> Finding {
     Finding::error(
         Code::Limit,
         place,

@@ -3,18 +3,16 @@
 use std::sync::Arc;
 
 use super::{
-    Art, Catalog, Content, Generator, Lists, Look, Settings, Socket, Sockets, Tile, Variant,
-    Written,
-    lists::{List, listed_tiles},
-    too_many_variants,
+    Art, Catalog, Content, List, Lists, Look, Socket, Sockets, Tile, Variant, Written,
+    lists::listed_tiles, too_many_variants,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     grid::{Pose, Side},
-    rules::{MAX_VARIANTS, Odds},
+    rules::{MAX_VARIANTS, VariantWeight},
 };
 
-pub(super) struct WrittenTile {
+pub(crate) struct WrittenTile {
     pub tile: Tile,
     pub rule: Rule,
     /// Never empty, and lowest first.
@@ -26,20 +24,20 @@ pub(super) struct WrittenTile {
 }
 
 /// What a tile says about each of its four or six sides, in the order of [`Side::ALL`].
-pub(super) enum Rule {
+pub(crate) enum Rule {
     Lists(Vec<Arc<List>>),
     Sockets(Vec<(Socket, Place)>),
 }
 
 /// `tiles` must not be empty, and all have one kind of rule.
-pub(super) fn expand(
+pub(crate) fn expand(
     place: Place,
     tiles: Vec<WrittenTile>,
     art: Art,
     findings: &mut Findings,
 ) -> Option<Content> {
     let (mut lists, mut sockets) = (Lists::default(), Sockets::default());
-    let (mut variants, mut odds) = (Vec::new(), Vec::new());
+    let (mut variants, mut variant_weights) = (Vec::new(), Vec::new());
     for number in usable_tiles(&tiles, findings) {
         let tile = &tiles[number];
         let groups = match &tile.rule {
@@ -61,13 +59,13 @@ pub(super) fn expand(
                 &mut sockets.variants,
             ),
         };
-        let share = Odds {
+        let share = VariantWeight {
             kind: number,
             weight: tile.weight / groups.len() as f64,
             clump: tile.clump,
             part: 1.0 / groups.len() as f64,
         };
-        odds.extend(vec![share; groups.len()]);
+        variant_weights.extend(vec![share; groups.len()]);
         variants.extend(groups.into_iter().map(|poses| Variant {
             tile: number,
             poses,
@@ -90,18 +88,13 @@ pub(super) fn expand(
         variants,
         art,
     };
-    Some(Content {
-        pins: Default::default(),
-        biomes: Default::default(),
-        relief: None,
+    Some(Content::new(
         place,
-        settings: Settings::new(Generator::Wavefront),
-        ground: None,
         catalog,
         rules,
-        odds,
+        variant_weights,
         written,
-    })
+    ))
 }
 
 /// The numbers of the tiles that stay. Each that nobody lists gets a warning.
@@ -155,15 +148,15 @@ fn group_poses<T>(
     groups
 }
 
-/// The same for socket tiles that are not written in the tileset's own file.
-pub(super) fn expand_imported(
+/// As [`expand`], for socket tiles that are not written in the tileset's own file.
+pub(crate) fn expand_imported(
     place: Place,
     tiles: Vec<WrittenTile>,
     art: Art,
     findings: &mut Findings,
 ) -> Option<Content> {
     let mut content = expand(place, tiles, art, findings)?;
-    content.settings = Settings::new(Generator::Layered);
+
     if let Written::Sockets(sockets) = &mut content.written {
         sockets.is_imported = true;
     }

@@ -19,7 +19,7 @@ pub(crate) struct List {
 }
 
 impl List {
-    pub(super) fn new(place: Place, mentions: Vec<(usize, Place)>, tile_count: usize) -> Self {
+    pub(crate) fn new(place: Place, mentions: Vec<(usize, Place)>, tile_count: usize) -> Self {
         let mut tiles = vec![0; bits::words_for(tile_count)];
         for &(tile, _) in &mentions {
             bits::insert(&mut tiles, tile);
@@ -54,7 +54,7 @@ impl Lists {
     }
 
     /// The rules in force: a pair is allowed if each of the two lists the other.
-    pub(super) fn rules(&self, sides: &'static [Side], variants: &[Variant]) -> Rules {
+    pub(crate) fn rules(&self, sides: &'static [Side], variants: &[Variant]) -> Rules {
         self.rules_by(sides, variants, |there, back| there && back)
     }
 
@@ -86,7 +86,7 @@ impl Lists {
 }
 
 /// Which tiles can appear at all: those that are listed by a tile that can.
-pub(super) fn listed_tiles(tiles: &[Vec<Arc<List>>]) -> Vec<bool> {
+pub(crate) fn listed_tiles(tiles: &[Vec<Arc<List>>]) -> Vec<bool> {
     fn mentioned(lists: &[Arc<List>]) -> impl Iterator<Item = usize> {
         lists.iter().flat_map(|list| bits::members(&list.tiles))
     }

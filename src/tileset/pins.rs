@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeMap, btree_map::Entry};
 
-use super::{Catalog, Choices, Stamp, TileIndex};
+use super::{Catalog, Stamp, TileIndex};
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, Source, quoted},
+    diagnostic::{Code, Finding, Findings, Place, SourceFile, quoted},
     grid::{CellPos, Pose, Side},
-    rules::{Rules, bits},
+    rules::{Choices, Rules, bits},
 };
 
 /// Each is checked and joined to the world at load time.
-pub(super) const MAX_PINS: usize = 1 << 20;
+pub(crate) const MAX_PINS: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct WrittenPin {
@@ -55,7 +55,9 @@ impl WrittenPins {
             return findings.error(Code::Limit, &pin.place, message, "pin fewer");
         }
         match self.0.entry(cell) {
-            Entry::Vacant(free) => drop(free.insert(pin)),
+            Entry::Vacant(free) => {
+                free.insert(pin);
+            }
             Entry::Occupied(taken) => {
                 let first = taken.get();
                 if (&first.choices, first.pose) != (&pin.choices, pin.pose) {
@@ -78,15 +80,17 @@ impl WrittenPins {
     pub fn add_stamp(&mut self, stamp: &Stamp, catalog: &Catalog, findings: &mut Findings) {
         let lines = stamp.0.iter().map(|(cell, (name, pose))| {
             let pose = pose.map_or(String::new(), |pose| format!(", pose: {pose}"));
-            let level = Some(cell.level).filter(|&level| level != 0);
-            let level = level.map_or(String::new(), |level| format!(", level: {level}"));
+            let level = match cell.level {
+                0 => String::new(),
+                level => format!(", level: {level}"),
+            };
             format!(
                 "(at: {}, tile: {}{pose}{level})\n",
                 cell.with_level(0),
                 quoted(name)
             )
         });
-        let source = Source::new("pins from code", lines.collect());
+        let source = SourceFile::new("pins from code", lines.collect());
         let index = TileIndex::new(catalog);
         for ((&cell, &(ref name, pose)), line) in stamp.0.iter().zip(1..) {
             let place = source.place(source.line_bytes(line));

@@ -2,20 +2,20 @@ use image::RgbaImage;
 
 use super::{Art, Look, Property, Tile};
 use crate::{
-    biome::Climate,
+    biome::BiomeMap,
     grid::{CellPos, Pose},
 };
 
 /// A tile as it lies in one cell.
 #[derive(Clone, Copy)]
 pub struct PlacedTile<'a> {
-    pub(super) tile: &'a Tile,
-    pub(super) pose: Pose,
+    pub(crate) tile: &'a Tile,
+    pub(crate) pose: Pose,
     pub(crate) look: &'a Look,
     pub(crate) art: &'a Art,
-    pub(super) cell: CellPos,
+    pub(crate) cell: CellPos,
     /// The biome is worked out only when it is asked for.
-    pub(crate) climate: Option<&'a Climate>,
+    pub(crate) biome_map: Option<&'a BiomeMap>,
 }
 
 impl<'a> PlacedTile<'a> {
@@ -52,7 +52,7 @@ impl<'a> PlacedTile<'a> {
     /// The name of the cell's biome. `None` if the tileset has no biomes, and in a
     /// [`Solution`](crate::Solution).
     pub fn biome(&self) -> Option<&'a str> {
-        self.climate?.biome(self.cell)
+        self.biome_map?.biome(self.cell)
     }
 
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are

@@ -74,7 +74,7 @@ pub(crate) struct Sockets {
 
 impl Sockets {
     /// The sockets of a tile in a pose, side by side.
-    pub(super) fn pose(written: &[(Socket, Place)], pose: Pose) -> Vec<(Socket, Place)> {
+    pub(crate) fn pose(written: &[(Socket, Place)], pose: Pose) -> Vec<(Socket, Place)> {
         let on = |side: Side| {
             let (socket, place) = &written[pose.written_side(side).index()];
             (socket.posed(pose), place.clone())
@@ -94,7 +94,7 @@ impl Sockets {
         &self.variants[variant][side.index()].1
     }
 
-    pub(super) fn rules(&self) -> Rules {
+    pub(crate) fn rules(&self) -> Rules {
         let mut numbers = HashMap::new();
         let mut number = |socket: Socket| {
             let next = numbers.len();

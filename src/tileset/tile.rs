@@ -82,14 +82,14 @@ impl Tile {
         }
     }
 
-    pub(super) fn duplicate(name: &str, place: &Place, first: &Place) -> Finding {
+    pub(crate) fn duplicate(name: &str, place: &Place, first: &Place) -> Finding {
         let message = format!("{} is defined twice", quoted(name));
         Finding::error(Code::DuplicateTile, place, message, "rename or remove one")
             .with_label(first, "first defined here")
             .with_tiles([name])
     }
 
-    pub(super) fn report_unknown<'a>(
+    pub(crate) fn report_unknown<'a>(
         name: &str,
         place: &Place,
         known: impl Iterator<Item = &'a str>,

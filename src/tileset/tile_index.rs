@@ -1,14 +1,11 @@
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
 use super::{Catalog, Tile};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, and_list, quoted},
     grid::Pose,
-    rules::VariantId,
+    rules::{Choices, VariantId},
 };
-
-/// The variants that a name stands for, lowest first. A sample has many for each of its tiles.
-pub(crate) type Choices = Arc<[VariantId]>;
 
 /// Finds variants by the name of their tile, in one pose or in any.
 pub(crate) struct TileIndex<'a> {

@@ -6,12 +6,10 @@
 //! tries only those.
 
 mod demands;
-mod surround;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use demands::Demands;
-use surround::Surround;
+use demands::{Demands, Surround};
 
 use crate::{
     grid::Side,

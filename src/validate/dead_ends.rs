@@ -6,14 +6,14 @@ use super::ground::Search;
 use crate::{
     diagnostic::{Code, Finding, Findings, Severity, and_list, quoted},
     rules::{Dropped, Rules},
-    solve::Kit,
+    solve::Model,
     tileset::{Content, Written},
 };
 
-pub(super) fn prune(content: &Content, rules: &Rules) -> (Kit, Vec<Dropped>) {
+pub(super) fn prune(content: &Content, rules: &Rules) -> (Model, Vec<Dropped>) {
     let mut rules = rules.clone();
     let dropped = rules.drop_dead_ends();
-    (Kit::new(rules, content.weights()), dropped)
+    (Model::new(rules, content.weights()), dropped)
 }
 
 pub(super) fn warn_of_dropped(content: &Content, dropped: &[Dropped], findings: &mut Findings) {
@@ -51,15 +51,16 @@ pub(super) fn warn_of_dropped(content: &Content, dropped: &[Dropped], findings: 
     }
     for (is_consequence, tiles) in causes {
         let names = and_list(tiles.iter().map(|(name, _)| name.clone()));
-        let (why, usual) = match is_consequence {
-            false => (
-                "no tile fits one side",
-                "add a tile that fits that side, or correct the rule",
-            ),
-            true => (
+        let (why, usual) = if is_consequence {
+            (
                 "every tile that fits one side is itself left out",
                 "mend the tiles that those lead to",
-            ),
+            )
+        } else {
+            (
+                "no tile fits one side",
+                "add a tile that fits that side, or correct the rule",
+            )
         };
         let place = |dropped: &Dropped| &catalog.tile_of(dropped.variant).place;
         let mut finding = Finding::error(
@@ -123,7 +124,7 @@ fn remedy(content: &Content, usual: &'static str) -> &'static str {
 pub(super) fn untileable(content: &Content, side: usize, dropped: &[Dropped]) -> Finding {
     // A variant that is dropped in round n can still lie within n cells of a square's edge.
     let surely = side + 2 * dropped.last().map_or(0, |last| last.round + 1);
-    let side = Search::new(&Kit::new(content.rules.clone(), content.weights()))
+    let side = Search::new(&Model::new(content.rules.clone(), content.weights()))
         .smallest_untileable(surely);
     let first_dead = Vec::from_iter(dropped.iter().filter(|each| each.round == 0));
     let place = |dropped: &Dropped| &content.catalog.tile_of(dropped.variant).place;

@@ -1,7 +1,7 @@
 //! The check that every Layered proof rests on. It shares nothing with the solver.
 
 use crate::{
-    grid::{Found, Side, Slab, Window},
+    grid::{Location, Side, Slab, Window},
     rules::{Patch, Rules, bits},
 };
 
@@ -21,7 +21,7 @@ pub(super) fn at(rules: &Rules, slab: &Slab, patch: &Patch, cell: usize) -> Opti
     let own = usize::from(patch.cells[cell]);
     let against = |&side: &Side| {
         let (other, beside) = match slab.beside(cell, side) {
-            Found::Cell(other) => (patch.cells[other], Some((side, other))),
+            Location::Cell(other) => (patch.cells[other], Some((side, other))),
             // Up and down, the level's set says it all.
             _ if side.rise() != 0 => return None,
             beyond => (rules.fill(beyond)?, None),

@@ -1,37 +1,38 @@
 //! The proof for the Layered generator: a ground.
 
 use super::{
-    Method,
     dead_ends::{prune, untileable, warn_of_dropped},
     flaws::{self, Flaw},
     ground::{self, Search, Verdict},
-    slopes,
+    recheck, slopes,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
+    generate::{Ground, WorldSpec},
     rules::{Dropped, Patch, Rules},
-    solve::{Base, Kit},
-    tileset::{Content, Ground},
+    solve::Model,
+    tileset::{Content, WrittenGround},
 };
 
-/// Unless it returns the method, an error says why not.
-pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method> {
-    let (kit, dropped) = prune(content, &content.rules);
-    let grounds = match &content.relief {
-        Some(relief) => Vec::from_iter(
-            slopes::prove(content, &kit, relief, findings)?
+/// Unless it returns the spec, an error says why not.
+pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<WorldSpec> {
+    let (model, dropped) = prune(content, &content.rules);
+    let grounds = match &content.height_spec {
+        Some(height_spec) => Vec::from_iter(
+            slopes::prove(content, &model, height_spec, findings)?
                 .into_iter()
-                .map(Base::Sloped),
+                .map(Ground::Sloped),
         ),
         None => Vec::from_iter(
-            grounds(content, &kit, &dropped, findings)?
+            grounds(content, &model, &dropped, findings)?
                 .into_iter()
-                .map(Base::Repeated),
+                .map(Ground::Repeated),
         ),
     };
-    let (layers, is_rigid) = ground::plan(&kit, &grounds);
+    let mut spec = WorldSpec::new(content, model);
+    let (layers, is_rigid) = ground::plan(&spec, &grounds);
     // The search is intricate, so its word is not taken.
-    if !covers_the_plane(&content.rules, &layers.ground) {
+    if !recheck::covers_the_plane(&content.rules, &layers.ground) {
         findings.push(unproven(content));
         return None;
     }
@@ -39,30 +40,23 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<Method
     if is_rigid {
         findings.push(rigid(content, &layers.ground));
     }
-    Some((kit, Some(layers)))
-}
-
-/// Whether every pair of tiles that the ground can bring together is allowed.
-pub(super) fn covers_the_plane(rules: &Rules, ground: &Base) -> bool {
-    match ground {
-        Base::Repeated(patch) => flaws::when_repeated(rules, patch).is_none(),
-        Base::Sloped(patches) => slopes::all_fit(rules, patches),
-    }
+    spec.layers = Some(layers);
+    Some(spec)
 }
 
 /// Patches that repeat, the best first.
 fn grounds(
     content: &Content,
-    kit: &Kit,
+    model: &Model,
     dropped: &[Dropped],
     findings: &mut Findings,
 ) -> Option<Vec<Patch>> {
-    let mut search = Search::new(kit);
+    let mut search = Search::new(model);
     let refusal = match &content.ground {
-        Some(Ground::Given { patch, places }) => {
+        Some(WrittenGround::Given { patch, places }) => {
             return Some(vec![check_given(content, patch, places, findings)?]);
         }
-        Some(Ground::LastResort(sample)) => return Some(search.enrich(sample.clone())),
+        Some(WrittenGround::LastResort(sample)) => return Some(search.enrich(sample.clone())),
         None => match search.find() {
             Verdict::Found(ground) => return Some(search.enrich(ground)),
             Verdict::Untileable(side) => untileable(content, side, dropped),
@@ -75,7 +69,7 @@ fn grounds(
 
 /// Whether the search finds a ground for the tileset if it has these rules.
 pub(super) fn has_ground(content: &Content, rules: &Rules) -> bool {
-    matches!(content.ground, Some(Ground::LastResort(_)))
+    matches!(content.ground, Some(WrittenGround::LastResort(_)))
         || matches!(
             Search::new(&prune(content, rules).0).find(),
             Verdict::Found(_)
@@ -139,10 +133,10 @@ fn unproven(content: &Content) -> Finding {
     .with_note("they may still cover the plane: no search can decide that for every tileset")
 }
 
-fn rigid(content: &Content, ground: &Base) -> Finding {
+fn rigid(content: &Content, ground: &Ground) -> Finding {
     let (width, height) = match ground {
-        Base::Repeated(patch) => (patch.width, patch.height()),
-        Base::Sloped(slopes) => (slopes.patches[0].width, slopes.patches[0].height()),
+        Ground::Repeated(patch) => (patch.width, patch.height()),
+        Ground::Sloped(slopes) => (slopes.patches[0].width, slopes.patches[0].height()),
     };
     Finding::error(
         Code::Rigid,

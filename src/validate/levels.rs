@@ -29,17 +29,16 @@ pub(super) fn have_a_column(content: &Content, findings: &mut Findings) -> bool 
         return false;
     }
     let mut is_used = vec![true; catalog.tiles.len()];
-    catalog
-        .variants
-        .iter()
-        .for_each(|variant| is_used[variant.tile] = false);
+    for variant in &catalog.variants {
+        is_used[variant.tile] = false;
+    }
     let fills = [rules.levels().below, rules.levels().above]
         .into_iter()
         .flatten()
         .map(usize::from);
-    bits::members(&usable)
-        .chain(fills)
-        .for_each(|variant| is_used[catalog.variants[variant].tile] = true);
+    for variant in bits::members(&usable).chain(fills) {
+        is_used[catalog.variants[variant].tile] = true;
+    }
     let unused = Vec::from_iter(
         catalog
             .tiles

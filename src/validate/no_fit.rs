@@ -29,7 +29,8 @@ trait Explain {
 
 pub(super) fn report(
     content: &Content,
-    (level, witnesses): (usize, &[Witness]),
+    level: usize,
+    witnesses: &[Witness],
     is_all: bool,
     has_ground: bool,
     findings: &mut Findings,
@@ -119,8 +120,9 @@ fn surroundings(catalog: &Catalog, witness: &Witness) -> String {
 
 /// `no tile`, or `no tile on level 2`.
 fn no_tile(content: &Content, level: usize) -> String {
-    match content.rules.is_flat() {
-        true => "no tile".into(),
-        false => format!("no tile on level {level}"),
+    if content.rules.is_flat() {
+        "no tile".into()
+    } else {
+        format!("no tile on level {level}")
     }
 }

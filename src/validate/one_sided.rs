@@ -58,9 +58,10 @@ pub(super) fn report(content: &Content, refusal: Refusal, findings: &mut Finding
     }
     let mut causes: BTreeMap<_, Vec<Pair>> = BTreeMap::new();
     for &(lister, listed) in mentions.keys() {
-        let severity = match blamed.contains(&(lister.min(listed), lister.max(listed))) {
-            true => Severity::Error,
-            false => Severity::Warning,
+        let severity = if blamed.contains(&(lister.min(listed), lister.max(listed))) {
+            Severity::Error
+        } else {
+            Severity::Warning
         };
         let by_lister = involvement[lister].0 >= involvement[listed].1;
         let tile = if by_lister { lister } else { listed };

@@ -6,15 +6,16 @@
 mod groups;
 mod join;
 
-use groups::{Groups, Trouble, Unproved};
+use groups::{Groups, Obstacle, Unproved};
 
-use super::{Laws, Pin};
+use super::recheck;
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
-    grid::{CellPos, Scatter, Slab, Window},
-    random::{Purpose, Stream},
+    generate::{Pin, WorldSpec},
+    grid::{CellPos, Slab, SparseGrid, Window},
+    math::random::{Purpose, Rng},
     rules::{VariantId, bits},
-    solve::{Board, Budget, Cell, Kit, Style, search},
+    solve::{Board, Budget, Cell, Heuristics, Model, search},
     tileset::{Catalog, WrittenPins},
 };
 
@@ -22,16 +23,16 @@ const STEPS: u64 = 2_000_000_000;
 const STEPS_PER_PIN_AND_WORD: u64 = 300_000;
 const PINS_NAMED: usize = 3;
 
-/// Puts the pins into the laws, in place of any that were there, or reports why not.
+/// Puts the pins into the spec, in place of any that were there, or reports why not.
 pub(super) fn prove(
     pins: &WrittenPins,
-    laws: &mut Laws,
+    spec: &mut WorldSpec,
     catalog: &Catalog,
     findings: &mut Findings,
 ) {
-    let rules = &laws.kit.rules;
+    let rules = &spec.model.rules;
     for (&cell, pin) in &pins.0 {
-        let column = laws.slab(Window::at(cell, 1));
+        let column = spec.slab(Window::at(cell, 1));
         let level = column.index(cell);
         let can_stand = |level| {
             pin.choices
@@ -39,15 +40,16 @@ pub(super) fn prove(
                 .any(|&variant| bits::contains(rules.on_level(level), variant.into()))
         };
         if !level.is_some_and(can_stand) {
-            let (problem, remedy) = match !(0..rules.level_count()).any(can_stand) {
-                true => (
-                    "can never appear in an endless world",
-                    "give that tile a neighbour on every side, or pin another",
-                ),
-                false => (
+            let (problem, remedy) = if (0..rules.level_count()).any(can_stand) {
+                (
                     "cannot stand on that level",
                     "pin it on a level that has room for all that goes under and over it",
-                ),
+                )
+            } else {
+                (
+                    "can never appear in an endless world",
+                    "give that tile a neighbour on every side, or pin another",
+                )
             };
             let message = format!("{} {problem}", pin.describe(cell, catalog));
             let mut finding = Finding::error(Code::PinUnjoined, &pin.place, message, remedy);
@@ -73,9 +75,9 @@ pub(super) fn prove(
     }
     let mut steps =
         STEPS + (pins.0.len() * rules.levels().sets.concat().len()) as u64 * STEPS_PER_PIN_AND_WORD;
-    let settled = match &mut laws.layers {
-        Some(layers) => join::to_ground(&laws.kit, layers, pins, &mut steps),
-        None => settle(&laws.kit, pins, &mut steps),
+    let settled = match &mut spec.layers {
+        Some(layers) => join::to_ground(&spec.model, layers, pins, &mut steps),
+        None => settle(&spec.model, pins, &mut steps),
     };
     let proved = settled.and_then(|variants| {
         let pin = |(cell, &variant)| {
@@ -87,10 +89,13 @@ pub(super) fn prove(
                 },
             )
         };
-        laws.pins = variants.sorted().into_iter().map(pin).collect();
+        spec.pins = variants.sorted().into_iter().map(pin).collect();
         // The search is intricate, so its word is not taken.
-        (laws.pins_fit().then_some(()))
-            .ok_or_else(|| Trouble::Unjoined.of(pins.0.keys().copied().collect()))
+        if recheck::pins_fit(spec) {
+            Ok(())
+        } else {
+            Err(Obstacle::Unjoined.of(pins.0.keys().copied().collect()))
+        }
     });
     if let Err(unproved) = proved {
         findings.push(explain(&unproved, pins, catalog));
@@ -98,8 +103,12 @@ pub(super) fn prove(
 }
 
 /// Chooses a variant for each pin so that they fit each other.
-fn settle(kit: &Kit, pins: &WrittenPins, steps: &mut u64) -> Result<Scatter<VariantId>, Unproved> {
-    let (mut settled, mut groups) = (Scatter::default(), Groups::new(pins));
+fn settle(
+    model: &Model,
+    pins: &WrittenPins,
+    steps: &mut u64,
+) -> Result<SparseGrid<VariantId>, Unproved> {
+    let (mut settled, mut groups) = (SparseGrid::default(), Groups::new(pins));
     while let Some(cells) = groups.take_next() {
         if cells.iter().all(|cell| pins.0[cell].choices.len() == 1) {
             cells
@@ -107,8 +116,8 @@ fn settle(kit: &Kit, pins: &WrittenPins, steps: &mut u64) -> Result<Scatter<Vari
                 .for_each(|&cell| settled.insert(cell, pins.0[&cell].choices[0]));
             continue;
         }
-        let window = groups::window(kit, &cells, 0)?;
-        let slab = Slab::level(window, kit.rules.level_count());
+        let window = groups::window(model, &cells, 0)?;
+        let slab = Slab::level(window, model.rules.level_count());
         let indexed = || {
             cells
                 .iter()
@@ -121,9 +130,9 @@ fn settle(kit: &Kit, pins: &WrittenPins, steps: &mut u64) -> Result<Scatter<Vari
             backtracks: u64::MAX,
             steps: *steps,
         };
-        let mut stream = Stream::new(0, Purpose::Repair, window.x, window.y);
-        let solved = search(kit, &board, Style::default(), &mut stream, &mut budget);
-        let solved = solved.map_err(|_| Trouble::Unjoined.of(cells.clone()))?;
+        let mut rng = Rng::new(0, Purpose::Repair, window.x, window.y);
+        let solved = search(model, &board, Heuristics::default(), &mut rng, &mut budget);
+        let solved = solved.map_err(|_| Obstacle::Unjoined.of(cells.clone()))?;
         *steps = budget.steps;
         indexed().for_each(|(index, cell)| settled.insert(cell, solved.cells[index]));
     }
@@ -131,7 +140,7 @@ fn settle(kit: &Kit, pins: &WrittenPins, steps: &mut u64) -> Result<Scatter<Vari
 }
 
 fn explain(
-    Unproved { trouble, cells }: &Unproved,
+    Unproved { obstacle, cells }: &Unproved,
     pins: &WrittenPins,
     catalog: &Catalog,
 ) -> Finding {
@@ -143,15 +152,15 @@ fn explain(
     );
     list.extend((cells.len() > named.len()).then(|| format!("{} more", cells.len() - named.len())));
     let (list, place) = (and_list(list), |cell: &CellPos| &pins.0[cell].place);
-    let finding = match trouble {
-        Trouble::Unjoined => Finding::error(
+    let finding = match obstacle {
+        Obstacle::Unjoined => Finding::error(
             Code::PinUnjoined,
             place(&named[0]),
             format!("no way was found to join the pinned {list} to the world"),
             "move pins further apart or by one cell, or add tiles that lead from these to the others",
         )
         .with_note(format!("the search changes tiles up to {} cells from a pin", join::MAX_RADIUS)),
-        Trouble::TooLarge(most) => Finding::error(
+        Obstacle::TooLarge(most) => Finding::error(
             Code::Limit,
             place(&named[0]),
             format!("the pinned {list} form one group whose rectangle is past the limit of {most} cells"),

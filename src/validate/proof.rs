@@ -1,10 +1,11 @@
 use std::{fmt, sync::Arc};
 
-use super::{Laws, pins};
+use super::pins;
 use crate::{
     biome::BiomeFn,
-    diagnostic::{Code, Finding, Findings, Report, Source},
-    terrain::HeightFn,
+    diagnostic::{Code, Finding, Findings, Report, SourceFile},
+    generate::{Environment, WorldSpec},
+    height::HeightFn,
     tileset::{Catalog, Generator, Stamp, Tile, WrittenPins},
 };
 
@@ -19,7 +20,7 @@ use crate::{
 /// ```
 #[derive(Clone)]
 pub struct Proof {
-    laws: Arc<Laws>,
+    spec: Arc<WorldSpec>,
     catalog: Arc<Catalog>,
     pins: Arc<WrittenPins>,
     biome_fn: Option<BiomeFn>,
@@ -29,13 +30,13 @@ pub struct Proof {
 
 impl Proof {
     pub(crate) fn new(
-        laws: Arc<Laws>,
+        spec: Arc<WorldSpec>,
         catalog: Catalog,
         pins: WrittenPins,
         report: Report,
     ) -> Self {
         Self {
-            laws,
+            spec,
             catalog: Arc::new(catalog),
             pins: Arc::new(pins),
             biome_fn: None,
@@ -50,17 +51,17 @@ impl Proof {
     ///
     /// The report on pins that name no tile, clash, or cannot be joined to the world.
     pub fn with_pins(self, stamp: &Stamp) -> Result<Self, Report> {
-        let (mut laws, mut all) = ((*self.laws).clone(), (*self.pins).clone());
+        let (mut spec, mut all) = ((*self.spec).clone(), (*self.pins).clone());
         let mut findings = Findings::default();
         all.add_stamp(stamp, &self.catalog, &mut findings);
-        all.report_clashes(&laws.kit.rules, &self.catalog, &mut findings);
-        pins::prove(&all, &mut laws, &self.catalog, &mut findings);
+        all.report_clashes(&spec.model.rules, &self.catalog, &mut findings);
+        pins::prove(&all, &mut spec, &self.catalog, &mut findings);
         let report = self.report.with_more(findings);
         if !report.is_accepted() {
             return Err(report);
         }
         Ok(Self {
-            laws: Arc::new(laws),
+            spec: Arc::new(spec),
             pins: Arc::new(all),
             report,
             ..self
@@ -80,14 +81,14 @@ impl Proof {
     /// If there is a function and the tileset has no `height`, so that it is not proved for slopes.
     pub fn with_height_fn(self, function: impl Into<Option<HeightFn>>) -> Result<Self, Report> {
         let height_fn = function.into();
-        if height_fn.is_some() && self.laws.relief().is_none() {
+        if height_fn.is_some() && self.spec.height_spec().is_none() {
             let file = self
                 .tiles()
                 .first()
                 .map_or("", |tile| &tile.place.source.name);
             return Err(Report::from(Finding::error(
                 Code::MissingField,
-                &Source::new(file, String::new()).start(),
+                &SourceFile::new(file, String::new()).start(),
                 "the game gives a height function, but the tileset has no `height`",
                 "add it, as in `height: (amplitude: 100)`, so that the tiles are proved for slopes",
             )));
@@ -97,12 +98,12 @@ impl Proof {
 
     /// The number of levels: 1 for a flat tileset.
     pub fn levels(&self) -> u32 {
-        self.laws.kit.rules.level_count() as u32
+        self.spec.model.rules.level_count() as u32
     }
 
     /// The generator that the tileset is proved for.
     pub fn generator(&self) -> Generator {
-        match self.laws.layers {
+        match self.spec.layers {
             None => Generator::Wavefront,
             Some(_) => Generator::Layered,
         }
@@ -120,12 +121,12 @@ impl Proof {
 
     /// The names of the biomes, in the order of their file.
     pub fn biomes(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.laws.biomes.list.iter().map(|biome| &*biome.name)
+        self.spec.biomes.list.iter().map(|biome| &*biome.name)
     }
 
     /// The side of a chunk, in cells.
     pub fn chunk_size(&self) -> u32 {
-        self.laws.chunk_size
+        self.spec.chunk_size
     }
 
     /// The width and height of a tile, in pixels.
@@ -139,8 +140,19 @@ impl Proof {
         self.catalog.art.picture_size()
     }
 
-    pub(crate) fn laws(&self) -> &Arc<Laws> {
-        &self.laws
+    pub(crate) fn spec(&self) -> &Arc<WorldSpec> {
+        &self.spec
+    }
+
+    /// The proved world with a seed.
+    pub(crate) fn environment(&self, seed: u64) -> Environment {
+        Environment::new(
+            self.spec.clone(),
+            &self.catalog,
+            self.biome_fn(),
+            self.height_fn(),
+            seed,
+        )
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {

@@ -12,10 +12,10 @@ pub(super) use check::all_fit;
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, and_list},
     grid::{Side, Slab, Window},
-    random::{Purpose, Stream},
+    height::{HeightSpec, Heights, SHAPES, Slopes},
+    math::random::{Purpose, Rng},
     rules::{Patch, bits},
-    solve::{Board, Budget, Cell, CellChoice, Kit, Stuck, Style, search},
-    terrain::{Heights, Relief, SHAPES, Slopes},
+    solve::{Board, Budget, Cell, CellChoice, Heuristics, Model, Unsolved, search},
     tileset::Content,
 };
 
@@ -26,11 +26,11 @@ const STEPS_TO_BLAME: u64 = 300_000_000;
 /// Varied patches, and plain ones too if there are any. Unless it returns some, an error says why not.
 pub(super) fn prove(
     content: &Content,
-    kit: &Kit,
-    (relief, place): &(Relief, Place),
+    model: &Model,
+    (height_spec, place): &(HeightSpec, Place),
     findings: &mut Findings,
 ) -> Option<Vec<Slopes>> {
-    let levels = kit.rules.levels();
+    let levels = model.rules.levels();
     for fill in [levels.below, levels.above]
         .into_iter()
         .flatten()
@@ -59,25 +59,25 @@ pub(super) fn prove(
         }
     }
     let all = Vec::from_iter(0..SHAPES.len());
-    let Ok(varied) = solve(kit, *relief, &all, (STEPS_FOR_ALL, false)) else {
-        findings.push(blame(kit, *relief, place));
+    let Ok(varied) = solve(model, *height_spec, &all, STEPS_FOR_ALL, false) else {
+        findings.push(blame(model, *height_spec, place));
         return None;
     };
-    let plain = solve(kit, *relief, &all, (STEPS_FOR_PLAIN, true));
+    let plain = solve(model, *height_spec, &all, STEPS_FOR_PLAIN, true);
     let slopes = |patches| Slopes {
-        relief: *relief,
+        height_spec: *height_spec,
         patches,
     };
     Some([varied].into_iter().chain(plain).map(slopes).collect())
 }
 
 /// Names a shape that cannot be filled alone, or else the first that does not go with the others.
-fn blame(kit: &Kit, relief: Relief, place: &Place) -> Finding {
+fn blame(model: &Model, height_spec: HeightSpec, place: &Place) -> Finding {
     let alone = (0..SHAPES.len()).map(|shape| vec![shape]);
     let together = (2..=SHAPES.len()).map(|count| Vec::from_iter(0..count));
     let failure = |shapes: Vec<usize>| {
         Some((
-            solve(kit, relief, &shapes, (STEPS_TO_BLAME, false))
+            solve(model, height_spec, &shapes, STEPS_TO_BLAME, false)
                 .err()?
                 .is_impossible,
             shapes,
@@ -86,10 +86,11 @@ fn blame(kit: &Kit, relief: Relief, place: &Place) -> Finding {
     let failed = alone.chain(together).find_map(failure);
     let (is_impossible, shapes) = failed.unwrap_or((false, Vec::from_iter(0..SHAPES.len())));
     let mut names = Vec::from_iter(shapes.iter().map(|&shape| SHAPES[shape].1.to_owned()));
-    let (name, side) = (names.pop().unwrap_or_default(), relief.spacing);
-    let mut message = match is_impossible {
-        true => format!("these tiles cannot fill {side}x{side} cells of {name}"),
-        false => format!("no way was found to fill {side}x{side} cells of {name}"),
+    let (name, side) = (names.pop().unwrap_or_default(), height_spec.spacing);
+    let mut message = if is_impossible {
+        format!("these tiles cannot fill {side}x{side} cells of {name}")
+    } else {
+        format!("no way was found to fill {side}x{side} cells of {name}")
     };
     if !names.is_empty() {
         message += &format!(" so that it also joins {}", and_list(names));
@@ -100,15 +101,16 @@ fn blame(kit: &Kit, relief: Relief, place: &Place) -> Finding {
 }
 
 fn solve(
-    kit: &Kit,
-    relief: Relief,
+    model: &Model,
+    height_spec: HeightSpec,
     shapes: &[usize],
-    (steps, is_plain): (u64, bool),
-) -> Result<Vec<Patch>, Stuck> {
-    let side = relief.spacing as usize;
-    let (levels, mut stream) = (
-        kit.rules.level_count(),
-        Stream::new(0, Purpose::Ground, 1, 0),
+    steps: u64,
+    is_plain: bool,
+) -> Result<Vec<Patch>, Unsolved> {
+    let side = height_spec.spacing as usize;
+    let (levels, mut rng) = (
+        model.rules.level_count(),
+        Rng::new(0, Purpose::Ground, 1, 0),
     );
     let mut attempt = |board: &Board, choice| {
         let mut budget = Budget {
@@ -116,20 +118,20 @@ fn solve(
             steps: steps / 4,
         };
         search(
-            kit,
+            model,
             board,
-            Style {
+            Heuristics {
                 choice,
-                ..Style::default()
+                ..Heuristics::default()
             },
-            &mut stream,
+            &mut rng,
             &mut budget,
         )
     };
     let mut board = lay_out(side, levels, shapes);
     let solved = match (!is_plain).then(|| attempt(&board, CellChoice::Entropy)) {
         Some(Ok(varied)) => varied,
-        Some(Err(stuck)) if stuck.is_impossible => return Err(stuck),
+        Some(Err(unsolved)) if unsolved.is_impossible => return Err(unsolved),
         _ => {
             // Varied patches are better, but plain ones are easier to close.
             let plain = attempt(

@@ -1,14 +1,14 @@
 //! Setting tiles, and changing those around them to fit.
 
-mod demands;
 mod options;
 mod outcome;
+mod requirements;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use demands::Request;
 pub use options::EditOptions;
 pub use outcome::{Edit, EditError};
+use requirements::Request;
 
 use super::{
     Land,
@@ -16,9 +16,9 @@ use super::{
 };
 use crate::{
     grid::{CellPos, Pose, Slab, Window},
-    random::{Purpose, Stream},
+    math::random::{Purpose, Rng},
     rules::{Patch, bits},
-    solve::{Repair, Stuck},
+    solve::{Repair, Unsolved},
     tileset::{Stamp, TileIndex},
 };
 
@@ -57,36 +57,36 @@ impl Land {
         let proof = self.proof.clone();
         let index = &TileIndex::new(proof.catalog());
         let mut request = Request {
-            demands: self.demands(stamp, index)?,
+            requirements: self.requirements(stamp, index)?,
             options,
             index,
         };
-        let Some(bounds) = Window::around(request.demands.keys().copied()) else {
+        let Some(bounds) = Window::around(request.requirements.keys().copied()) else {
             return Ok(Edit::default());
         };
         if bounds.width.max(bounds.height) > MAX_SIDE {
             return Err(EditError::OutOfRange);
         }
-        let mut near = bounds.grown(1).chunks(self.proof.chunk_size());
-        near.try_for_each(|at| {
-            self.recall(at)
-                .then_some(())
-                .ok_or(EditError::Unreadable(at))
-        })?;
+        for at in bounds.grown(1).chunks(self.proof.chunk_size()) {
+            if !self.recall(at) {
+                return Err(EditError::Unreadable(at));
+            }
+        }
         self.check(&mut request)?;
 
         let mut is_impossible = true;
         for radius in Repair::radii(options.radius as usize) {
-            let slab = self.worker.source.slab(bounds.grown(radius + 1));
+            let slab = self.environment().slab(bounds.grown(radius + 1));
             let before = self.cut(&slab)?;
-            match self.repair(&before, (&slab, radius), &request) {
+            match self.repair(&before, &slab, radius, &request) {
                 Ok(after) => return Ok(self.commit(&slab, &before, &after, &request)),
-                Err(stuck) => is_impossible = stuck.is_impossible,
+                Err(unsolved) => is_impossible = unsolved.is_impossible,
             }
         }
-        let otherwise = match is_impossible {
-            true => EditError::NoRoom(options.radius),
-            false => EditError::OutOfBudget(options.radius),
+        let otherwise = if is_impossible {
+            EditError::NoRoom(options.radius)
+        } else {
+            EditError::OutOfBudget(options.radius)
         };
         Err(self.obstacle(bounds, request).unwrap_or(otherwise))
     }
@@ -97,9 +97,9 @@ impl Land {
         self.request(window.chunks(size));
         let mut patch = Patch::blank(window, slab.levels);
         for at in window.chunks(size) {
-            let slot = self.chunks.get(&at).ok_or(EditError::Unreadable(at))?;
+            let handle = self.chunks.get(&at).ok_or(EditError::Unreadable(at))?;
             let place = at.window(size).seen_from(window);
-            patch.paste(&self.worker.complete(at, slot).patch(), place.x, place.y);
+            patch.paste(&self.worker.complete(at, handle).patch(), place.x, place.y);
             for (index, change) in self.changes_within(at, slab) {
                 patch.cells[index] = change.variant;
             }
@@ -110,29 +110,32 @@ impl Land {
     fn repair(
         &self,
         before: &Patch,
-        (slab, radius): (&Slab, usize),
+        slab: &Slab,
+        radius: usize,
         request: &Request,
-    ) -> Result<Patch, Stuck> {
-        let (kit, climate) = (&self.proof.laws().kit, &self.worker.source.climate);
-        let demands = request
-            .demands
+    ) -> Result<Patch, Unsolved> {
+        let (model, biome_map) = (&self.proof.spec().model, &self.environment().biome_map);
+        let requirements = request
+            .requirements
             .iter()
-            .filter_map(|(&cell, demand)| Some((slab.index(cell)?, demand.choices.clone())));
+            .filter_map(|(&cell, requirement)| {
+                Some((slab.index(cell)?, requirement.choices.clone()))
+            });
         let holds = (0..slab.len())
             .filter_map(|index| Some((index, self.hold(slab.cell(index), request)?.0.choices)));
         let mut repair = Repair::new(
-            kit,
+            model,
             slab,
             before.clone(),
-            &Vec::from_iter(demands),
+            &Vec::from_iter(requirements),
             radius,
             holds,
         );
-        repair.weigh_by(climate.as_ref().map(|climate| climate.weights(slab)));
-        let words = slab.len() * bits::words_for(kit.rules.variants());
-        let mut stream = Stream::at(self.seed(), Purpose::Repair, slab.cell(0));
+        repair.weigh_by(biome_map.as_ref().map(|biome_map| biome_map.weights(slab)));
+        let words = slab.len() * bits::words_for(model.rules.variants());
+        let mut rng = Rng::at(self.seed(), Purpose::Repair, slab.cell(0));
         repair.least(
-            &mut stream,
+            &mut rng,
             STEPS + words as u64 * STEPS_PER_CELL_AND_WORD,
             request.options.effort.into(),
         )
@@ -141,19 +144,21 @@ impl Land {
     /// A pin or an earlier edit without which there would be room.
     fn obstacle(&mut self, bounds: Window, mut request: Request) -> Option<EditError> {
         let radius = request.options.radius as usize;
-        let slab = &self.worker.source.slab(bounds.grown(radius + 1));
+        let slab = &self.environment().slab(bounds.grown(radius + 1));
         let others =
-            (0..slab.len()).filter(|&index| !request.demands.contains_key(&slab.cell(index)));
+            (0..slab.len()).filter(|&index| !request.requirements.contains_key(&slab.cell(index)));
         let held = Vec::from_iter(
             others.filter_map(|index| Some((index, self.hold(slab.cell(index), &request)?))),
         );
-        held.first()?;
+        if held.is_empty() {
+            return None;
+        }
         let before = self.cut(slab).ok()?;
         request.options = request
             .options
             .with_overwrite_pins(true)
             .with_overwrite_edits(true);
-        let after = self.repair(&before, (slab, radius), &request).ok()?;
+        let after = self.repair(&before, slab, radius, &request).ok()?;
         let mut changed = held
             .into_iter()
             .filter(|(index, (held, _))| !held.choices.contains(&after.cells[*index]));
@@ -164,7 +169,11 @@ impl Land {
         let (mut changed, mut chunks) = (Vec::new(), BTreeSet::new());
         for (index, (&old, &variant)) in before.cells.iter().zip(&after.cells).enumerate() {
             let cell = slab.cell(index);
-            let (pose, asked) = match request.demands.get(&cell).map(|demand| demand.pose) {
+            let (pose, asked) = match request
+                .requirements
+                .get(&cell)
+                .map(|requirement| requirement.pose)
+            {
                 Some(None) => (None, Asked::Tile),
                 Some(pose) => (pose, Asked::TileAndPose),
                 None if old == variant => continue,
@@ -185,10 +194,11 @@ impl Land {
                     .map(|tile| (tile.name().to_owned(), tile.pose()))
             };
             let (at, was) = (self.chunk_of(cell), shown(self));
-            let pose = pose.or(was
-                .as_ref()
-                .filter(|_| old == variant)
-                .map(|&(_, pose)| pose));
+            // A tile that is set to what it was keeps its pose.
+            let pose = match (pose, &was) {
+                (None, Some((_, old_pose))) if old == variant => Some(*old_pose),
+                _ => pose,
+            };
             Arc::make_mut(self.edits.entry(at).or_default()).insert(
                 cell,
                 Change {
@@ -198,9 +208,13 @@ impl Land {
                 },
             );
             chunks.insert(at);
-            changed.extend((was != shown(self)).then_some(cell));
+            if was != shown(self) {
+                changed.push(cell);
+            }
         }
-        if let Some(store) = self.store.as_ref().filter(|_| !chunks.is_empty()) {
+        if let Some(store) = &self.store
+            && !chunks.is_empty()
+        {
             store.add_edit(
                 chunks
                     .into_iter()

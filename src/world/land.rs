@@ -1,12 +1,8 @@
 use std::{collections::HashMap, fmt, sync::Arc};
 
-use super::{
-    edits::Edits,
-    save::Store,
-    worker::{Slot, Worker},
-};
+use super::{Worker, edits::Edits, save::Store, worker::ChunkHandle};
 use crate::{
-    generate::{BlockCounts, Source},
+    generate::{BlockCounts, ChunkGenerator, Environment},
     grid::ChunkPos,
     validate::Proof,
 };
@@ -31,7 +27,7 @@ use crate::{
 #[cfg_attr(feature = "plugin", derive(bevy::prelude::Component))]
 pub struct Land {
     pub(super) proof: Proof,
-    pub(super) chunks: HashMap<ChunkPos, Slot>,
+    pub(super) chunks: HashMap<ChunkPos, ChunkHandle>,
     pub(super) edits: HashMap<ChunkPos, Arc<Edits>>,
     pub(super) worker: Worker,
     /// Has all chunks and edits, so that they can leave memory.
@@ -42,7 +38,7 @@ impl Land {
     /// Land with no chunks yet.
     pub fn new(proof: Proof, seed: u64) -> Self {
         Self {
-            worker: Worker::new(Source::new(&proof, seed)),
+            worker: Worker::new(ChunkGenerator::new(proof.environment(seed))),
             proof,
             chunks: HashMap::new(),
             edits: HashMap::new(),
@@ -57,19 +53,19 @@ impl Land {
 
     /// The seed that the land grows from.
     pub fn seed(&self) -> u64 {
-        self.worker.source.seed
+        self.environment().seed
     }
 
     /// How the Layered generator's blocks have fared so far. All 0 under Wavefront.
     pub fn block_counts(&self) -> BlockCounts {
-        self.worker.source.block_counts()
+        self.worker.generator.block_counts()
     }
 
     /// The first few names that the [`BiomeFn`](crate::BiomeFn) used and the tileset lacks.
     pub fn unknown_names(&self) -> Vec<String> {
-        let climate = self.worker.source.climate.as_ref();
-        climate
-            .map(|climate| climate.unknown_names())
+        let biome_map = self.environment().biome_map.as_ref();
+        biome_map
+            .map(|biome_map| biome_map.unknown_names())
             .unwrap_or_default()
     }
 
@@ -83,9 +79,13 @@ impl Land {
         self.worker.clone()
     }
 
-    /// Takes the names and looks of a proof that has the same laws.
+    pub(super) fn environment(&self) -> &Environment {
+        &self.worker.generator.environment
+    }
+
+    /// Takes the names and looks of a proof that has the same spec.
     #[cfg(feature = "plugin")]
-    pub(crate) fn restyle(&mut self, proof: Proof) {
+    pub(crate) fn take_looks(&mut self, proof: Proof) {
         self.proof = proof;
     }
 }

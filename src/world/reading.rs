@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Land, edits::Change};
 use crate::{
     generate::{Chunk, Waves},
-    grid::{CellPos, ChunkPos, Found, Pose, Slab, Window},
+    grid::{CellPos, ChunkPos, Location, Pose, Slab, Window},
     rules::VariantId,
     tileset::PlacedTile,
 };
@@ -31,20 +31,20 @@ impl Land {
     /// Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let (at, (x, y)) = cell.split(self.proof.chunk_size());
-        let (chunk, laws) = (self.chunk(at)?, self.proof.laws());
+        let (chunk, spec) = (self.chunk(at)?, self.proof.spec());
         let generated = match chunk
             .slab(at)
-            .in_column((y * laws.chunk_size + x) as usize, cell.level)
+            .in_column((y * spec.chunk_size + x) as usize, cell.level)
         {
-            Found::Cell(index) => chunk.variant(index),
-            beyond => laws.kit.rules.fill(beyond)?,
+            Location::Cell(index) => chunk.variant(index),
+            beyond => spec.model.rules.fill(beyond)?,
         };
         Some(match self.change(cell) {
             Some(change) => self.place(cell, change.variant, change.pose),
             None => self.place(
                 cell,
                 generated,
-                laws.pins.get(cell).and_then(|pin| pin.pose),
+                spec.pins.get(cell).and_then(|pin| pin.pose),
             ),
         })
     }
@@ -57,7 +57,7 @@ impl Land {
             Some(chunk) => chunk
                 .slab(at)
                 .floor((y * self.proof.chunk_size() + x) as usize),
-            None => self.worker.source.slab(Window::at(cell, 1)).floor(0),
+            None => self.environment().slab(Window::at(cell, 1)).floor(0),
         };
         floor..floor + self.proof.levels() as i32
     }
@@ -87,7 +87,7 @@ impl Land {
                 .into_iter()
                 .map(|variant| (variant, None)),
         );
-        for (index, pin) in self.proof.laws().pins.within(&slab) {
+        for (index, pin) in self.proof.spec().pins.within(&slab) {
             cells[index].1 = pin.pose;
         }
         for (index, change) in self.changes_within(at, &slab) {
@@ -107,7 +107,7 @@ impl Land {
 
     /// The name of any cell's biome, or `None` if the tileset has no biomes. It generates nothing.
     pub fn biome(&self, cell: CellPos) -> Option<&str> {
-        self.worker.source.climate.as_ref()?.biome(cell)
+        self.environment().biome_map.as_ref()?.biome(cell)
     }
 
     fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
@@ -140,7 +140,7 @@ impl Land {
     #[inline(always)]
     fn place(&self, cell: CellPos, variant: VariantId, pose: Option<Pose>) -> PlacedTile<'_> {
         let mut tile = self.proof.catalog().place(variant, self.seed(), cell);
-        tile.climate = self.worker.source.climate.as_ref();
+        tile.biome_map = self.environment().biome_map.as_ref();
         tile.in_pose(pose)
     }
 }

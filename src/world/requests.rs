@@ -20,13 +20,27 @@ impl Land {
     ///
     /// Where a save file cannot be read, nothing is queued until a later request can read it.
     pub fn request(&mut self, chunks: impl IntoIterator<Item = ChunkPos>) {
-        let (wanted, mut sought) = (Vec::from_iter(chunks), Sought::new());
+        let wanted = Vec::from_iter(chunks);
+        match self.proof.generator() {
+            Generator::Layered => self.request_layered(wanted),
+            Generator::Wavefront => self.request_wavefront(wanted),
+        }
+    }
+
+    /// A Layered chunk depends on no other, so it is queued as soon as it is brought into memory.
+    fn request_layered(&mut self, wanted: Vec<ChunkPos>) {
+        let mut sought = Sought::new();
+        for at in wanted {
+            self.seek(at, &mut sought);
+        }
+    }
+
+    fn request_wavefront(&mut self, wanted: Vec<ChunkPos>) {
+        let mut sought = Sought::new();
         for &at in &wanted {
             self.seek(at, &mut sought);
         }
-        if self.proof.generator() == Generator::Layered {
-            return;
-        }
+        // The order of growth depends on which of the eight chunks around a new one the store has.
         let is_new = |at: &ChunkPos| self.store.is_some() && !self.chunks.contains_key(at);
         for new in Vec::from_iter(wanted.iter().copied().filter(is_new)) {
             for (side, next) in Side::COMPASS
@@ -47,7 +61,8 @@ impl Land {
                 self.queue_wavefront(at);
             }
         }
-        let wanted: HashSet<ChunkPos> = wanted.into_iter().filter(|_| !sought.is_empty()).collect();
+        // Neighbours were brought into memory only to be built against.
+        let wanted: HashSet<ChunkPos> = wanted.into_iter().collect();
         for at in sought.into_keys().filter(|at| !wanted.contains(at)) {
             self.release(at);
         }
@@ -75,10 +90,10 @@ impl Land {
     /// Releases the chunks that are not `needed`, and were generated and not asked for again before
     /// the last call.
     #[cfg(feature = "plugin")]
-    pub(crate) fn sweep(&mut self, is_needed: impl Fn(ChunkPos) -> bool) {
+    pub(crate) fn release_idle(&mut self, is_needed: impl Fn(ChunkPos) -> bool) {
         for at in Vec::from_iter(self.releasable().filter(|&at| !is_needed(at))) {
             match self.chunks.get_mut(&at) {
-                Some(slot) if !slot.is_idle => slot.is_idle = slot.chunk.get().is_some(),
+                Some(handle) if !handle.is_idle => handle.is_idle = handle.chunk.get().is_some(),
                 _ => self.release(at),
             }
         }
@@ -89,18 +104,18 @@ impl Land {
         self.chunks.contains_key(&at)
     }
 
-    /// Brings a chunk into memory, unless it is a Wavefront chunk that was never queued. Returns
-    /// `false` if the store cannot tell.
+    /// Brings a chunk into memory with its edits: from the store, or under Layered by queuing it. A
+    /// Wavefront chunk that was never queued stays absent. Returns `false` if the store cannot tell.
     pub(super) fn recall(&mut self, at: ChunkPos) -> bool {
-        if let Some(slot) = self.chunks.get_mut(&at) {
-            slot.is_idle = false;
+        if let Some(handle) = self.chunks.get_mut(&at) {
+            handle.is_idle = false;
             return true;
         }
         if let Some(store) = &self.store {
-            let Some((slot, edits)) = store.recall(at) else {
+            let Some((handle, edits)) = store.recall(at) else {
                 return false;
             };
-            self.chunks.extend(slot.map(|slot| (at, slot)));
+            self.chunks.extend(handle.map(|handle| (at, handle)));
             self.edits.extend(edits.map(|edits| (at, edits)));
         }
         if self.proof.generator() == Generator::Layered {
@@ -110,22 +125,24 @@ impl Land {
         true
     }
 
+    /// As [`recall`](Self::recall), but asks the store only once in a request.
     fn seek(&mut self, at: ChunkPos, sought: &mut Sought) -> bool {
-        match self.store.is_none() || self.has(at) {
-            true => self.recall(at),
-            false => *sought.entry(at).or_insert_with(|| self.recall(at)),
+        if self.store.is_none() || self.has(at) {
+            self.recall(at)
+        } else {
+            *sought.entry(at).or_insert_with(|| self.recall(at))
         }
     }
 
     fn queue_wavefront(&mut self, at: ChunkPos) {
         let neighbors = Side::COMPASS.map(|side| self.chunks.get(&at.neighbor(side)).cloned());
-        let their_waves = neighbors.each_ref().map(|slot| slot.as_ref()?.waves);
+        let their_waves = neighbors.each_ref().map(|handle| handle.as_ref()?.waves);
         let waves = Waves::plan(self.proof.chunk_size(), their_waves);
-        let slot = self.worker.push(at, Some(waves), neighbors);
+        let handle = self.worker.push(at, Some(waves), neighbors);
         if let Some(store) = &self.store {
-            store.add_chunk(at, slot.clone());
+            store.add_chunk(at, handle.clone());
         }
-        self.chunks.insert(at, slot);
+        self.chunks.insert(at, handle);
     }
 
     fn can_release(&self) -> bool {

@@ -14,15 +14,15 @@ pub use error::SaveError;
 use record::Records;
 pub use snapshot::Snapshot;
 
-use super::{Land, edits::Edits, worker::Slot};
+use super::{Land, edits::Edits, worker::ChunkHandle};
 use crate::grid::ChunkPos;
 
 /// A Wavefront chunk and the edits of a chunk, as far as either exists.
-pub(super) type Stored = (Option<Slot>, Option<Arc<Edits>>);
+pub(super) type Stored = (Option<ChunkHandle>, Option<Arc<Edits>>);
 
 /// Takes a world's history in order, and gives any of it back.
 pub(super) trait Store: Send + Sync {
-    fn add_chunk(&self, at: ChunkPos, slot: Slot);
+    fn add_chunk(&self, at: ChunkPos, handle: ChunkHandle);
 
     /// All edits of each chunk that one edit changed.
     fn add_edit(&self, chunks: Vec<(ChunkPos, Arc<Edits>)>);
@@ -75,11 +75,11 @@ impl Land {
 
     /// Keeps the land's rules, and takes the looks of today's tileset by name.
     #[cfg(feature = "plugin")]
-    pub(crate) fn restyle_by_name(&mut self, today: &crate::Proof) -> Result<(), SaveError> {
-        let (laws, catalog) = (self.proof.laws().clone(), self.proof.catalog());
+    pub(crate) fn take_looks_by_name(&mut self, today: &crate::Proof) -> Result<(), SaveError> {
+        let (spec, catalog) = (self.proof.spec().clone(), self.proof.catalog());
         let names = (catalog.variants.iter().enumerate())
             .map(|(number, variant)| (catalog.tile_of(number).name(), variant.poses.clone()));
-        let restyled = looks::dress(laws, names, today)?;
+        let restyled = looks::with_todays_looks(spec, names, today)?;
         self.proof = restyled.with_functions_of(&self.proof);
         Ok(())
     }

@@ -5,13 +5,13 @@ use std::{
 };
 
 use crate::{
-    generate::{Chunk, Source, Waves},
+    generate::{Chunk, ChunkGenerator, Waves},
     grid::ChunkPos,
 };
 
 /// A chunk that is queued or generated.
 #[derive(Clone)]
-pub(super) struct Slot {
+pub(super) struct ChunkHandle {
     /// Only under the Wavefront generator.
     pub waves: Option<Waves>,
     pub chunk: Arc<OnceLock<Chunk>>,
@@ -19,7 +19,7 @@ pub(super) struct Slot {
     pub is_idle: bool,
 }
 
-impl From<Chunk> for Slot {
+impl From<Chunk> for ChunkHandle {
     fn from(chunk: Chunk) -> Self {
         Self {
             waves: chunk.waves(),
@@ -32,8 +32,8 @@ impl From<Chunk> for Slot {
 /// One chunk to generate. All that it depends on was fixed when it was queued.
 struct Job {
     at: ChunkPos,
-    neighbors: [Option<Slot>; 4],
-    slot: Slot,
+    neighbors: [Option<ChunkHandle>; 4],
+    handle: ChunkHandle,
 }
 
 /// Generates the chunks that were requested from a [`Land`](crate::Land), on any thread.
@@ -41,14 +41,14 @@ struct Job {
 /// Clones share one queue. The result is the same however many of them run.
 #[derive(Clone)]
 pub struct Worker {
-    pub(super) source: Arc<Source>,
+    pub(super) generator: Arc<ChunkGenerator>,
     queue: Arc<Mutex<VecDeque<Job>>>,
 }
 
 impl Worker {
-    pub(super) fn new(source: Source) -> Self {
+    pub(super) fn new(generator: ChunkGenerator) -> Self {
         Self {
-            source: Arc::new(source),
+            generator: Arc::new(generator),
             queue: Arc::default(),
         }
     }
@@ -58,18 +58,18 @@ impl Worker {
         let Some(Job {
             at,
             neighbors,
-            slot,
+            handle,
         }) = self.queue().pop_front()
         else {
             return false;
         };
         // A slot that nobody else holds is forgotten, or its land is gone.
-        if Arc::strong_count(&slot.chunk) > 1 {
+        if Arc::strong_count(&handle.chunk) > 1 {
             // They were queued before this one, so each is finished or on another thread now.
             let neighbors = neighbors
                 .each_ref()
-                .map(|slot| Some(slot.as_ref()?.chunk.wait()));
-            (slot.chunk).get_or_init(|| self.source.chunk(at, slot.waves, neighbors));
+                .map(|handle| Some(handle.as_ref()?.chunk.wait()));
+            (handle.chunk).get_or_init(|| self.generator.chunk(at, handle.waves, neighbors));
         }
         true
     }
@@ -84,9 +84,9 @@ impl Worker {
         &self,
         at: ChunkPos,
         waves: Option<Waves>,
-        neighbors: [Option<Slot>; 4],
-    ) -> Slot {
-        let slot = Slot {
+        neighbors: [Option<ChunkHandle>; 4],
+    ) -> ChunkHandle {
+        let handle = ChunkHandle {
             waves,
             chunk: Arc::default(),
             is_idle: false,
@@ -94,20 +94,20 @@ impl Worker {
         self.queue().push_back(Job {
             at,
             neighbors,
-            slot: slot.clone(),
+            handle: handle.clone(),
         });
-        slot
+        handle
     }
 
     /// Generates on this thread what it takes to have one chunk.
-    pub(super) fn complete<'a>(&self, at: ChunkPos, slot: &'a Slot) -> &'a Chunk {
-        if slot.waves.is_none() {
-            return slot
+    pub(super) fn complete<'a>(&self, at: ChunkPos, handle: &'a ChunkHandle) -> &'a Chunk {
+        if handle.waves.is_none() {
+            return handle
                 .chunk
-                .get_or_init(|| self.source.chunk(at, None, [None; 4]));
+                .get_or_init(|| self.generator.chunk(at, None, [None; 4]));
         }
-        while slot.chunk.get().is_none() && self.generate_next() {}
-        slot.chunk.wait()
+        while handle.chunk.get().is_none() && self.generate_next() {}
+        handle.chunk.wait()
     }
 
     fn queue(&self) -> MutexGuard<'_, VecDeque<Job>> {

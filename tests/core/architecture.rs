@@ -24,21 +24,51 @@ fn words(code: &str) -> impl Iterator<Item = &str> {
     code.split(|char: char| !char.is_alphanumeric() && !"_:".contains(char))
 }
 
-#[test]
-fn a_module_uses_only_those_above_it() {
-    let lines = include_str!("../../src/lib.rs").lines();
+/// Asserts that each module of a parent file uses none that is declared after it, by its path or by
+/// a type that the parent passes on.
+fn assert_one_way(parent: &str, folder: &str) {
+    let lines = parent
+        .lines()
+        .map(|line| line.trim_start_matches("pub(crate) "));
     let modules =
         Vec::from_iter(lines.filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')));
-    assert!(modules.len() > 10 && modules.last() == Some(&"plugin"));
-    for (path, code) in sources("").into_iter().filter(|(path, _)| path != "lib.rs") {
-        let own = path.split(['/', '.']).next().unwrap();
+    assert!(modules.len() > 8);
+    let passed_on = |module: &str| {
+        let statements = parent
+            .split(';')
+            .filter(|text| text.contains(&format!("use {module}::")));
+        let names = statements
+            .filter_map(|text| text.rsplit_once("::"))
+            .flat_map(|(_, names)| words(names));
+        Vec::from_iter(names.filter(|name| name.starts_with(char::is_uppercase)))
+    };
+    for (path, code) in sources(folder)
+        .into_iter()
+        .filter(|(path, _)| path != "lib.rs")
+    {
+        let own = path[folder.len()..].split(['/', '.']).next().unwrap();
         let place = modules.iter().position(|module| *module == own).unwrap();
-        for word in words(&code) {
-            let used = word.trim_start_matches("crate::").split_once("::");
-            let is_below = used.is_some_and(|(first, _)| modules[place + 1..].contains(&first));
-            assert!(!is_below, "{path} uses {word}");
+        let imports = code
+            .split(';')
+            .filter(|text| text.contains("use crate::") || text.contains("use super::"));
+        let imported = Vec::from_iter(imports.flat_map(words).flat_map(|word| word.split("::")));
+        for later in &modules[place + 1..] {
+            let is_named =
+                words(&code).any(|word| word.rsplit("::").skip(1).any(|part| part == *later));
+            assert!(!is_named, "{path} uses {later}");
+            // The crate's root passes on only public types, and inner modules have their own of such names.
+            for name in passed_on(later).into_iter().filter(|_| !folder.is_empty()) {
+                assert!(!imported.contains(&name), "{path} uses {name} of {later}");
+            }
         }
     }
+}
+
+#[test]
+fn a_module_uses_only_those_above_it() {
+    assert_one_way(include_str!("../../src/lib.rs"), "");
+    assert_one_way(include_str!("../../src/tileset.rs"), "tileset/");
+    assert_one_way(include_str!("../../src/formats.rs"), "formats/");
 }
 
 #[test]
@@ -56,5 +86,5 @@ fn only_the_save_file_and_opening_a_path_need_what_the_web_lacks() {
             .map(|(path, _)| path),
     );
     paths.retain(|path| !path.starts_with("world/save/file"));
-    assert_eq!(paths, ["tileset/files.rs"]);
+    assert_eq!(paths, ["formats/files.rs"]);
 }

@@ -4,8 +4,7 @@
 //! They pin what a save opens to, and not what a seed gives: a file may be read in a better way
 //! for a new world, as long as its old saves open whole.
 
-use std::fs;
-use std::path::PathBuf;
+use std::{fs, path::PathBuf};
 
 use bevy_wfc_chunk::{CellPos, Land, Proof, Snapshot, Tileset};
 

@@ -76,12 +76,12 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
 
 fn check_cells(region: Region, levels: u64) -> Result<(), Failure> {
     let cells = u64::from(region.width) * u64::from(region.height) * levels;
-    let message = || {
-        format!("on {levels} levels the region has {cells} cells, past the limit of {MAX_CELLS}")
-    };
-    (cells <= MAX_CELLS)
-        .then_some(())
-        .ok_or_else(|| Failure::WrongCall(message()))
+    if cells > MAX_CELLS {
+        return Err(Failure::WrongCall(format!(
+            "on {levels} levels the region has {cells} cells, past the limit of {MAX_CELLS}"
+        )));
+    }
+    Ok(())
 }
 
 fn chunks_in_order(land: &Land, region: Region, order: Order) -> Result<Vec<ChunkPos>, Failure> {

@@ -3,19 +3,19 @@
 use std::collections::HashMap;
 
 use crate::{
+    generate::WorldSpec,
     grid::Side,
-    random::Stream,
+    math::random::Rng,
     rules::{
         Rules, VariantId, Weights,
-        alias::{self, Part},
+        alias::{self, Bucket},
         bits,
     },
-    validate::Laws,
 };
 
 /// With more ways than this to surround a cell, there are no tables for them.
 const MOST_CASES: usize = 1 << 18;
-const MOST_PARTS: usize = 1 << 20;
+const MOST_BUCKETS: usize = 1 << 20;
 /// Without tables, a variant is drawn from all so many times in the hope that it fits.
 const HOPEFUL_DRAWS: usize = 12;
 
@@ -29,13 +29,13 @@ pub(super) struct Cases {
 }
 
 impl Cases {
-    pub fn new(laws: &Laws) -> Self {
-        let rules = &laws.kit.rules;
+    pub fn new(spec: &WorldSpec) -> Self {
+        let rules = &spec.model.rules;
         let (mut terms, mut count) = (vec![[0; 6]; rules.variants() + 1], 1usize);
         for &side in rules.sides() {
             let mut classes = HashMap::new();
-            for (variant, odds) in laws.odds.iter().enumerate() {
-                let (kind, next) = ((odds.clump != 1.0).then_some(odds.kind), classes.len() + 1);
+            for (variant, own) in spec.variant_weights.iter().enumerate() {
+                let (kind, next) = ((own.clump != 1.0).then_some(own.kind), classes.len() + 1);
                 let class = *classes
                     .entry((rules.allowed(variant, side.opposite()), kind))
                     .or_insert(next);
@@ -45,7 +45,7 @@ impl Cases {
         }
         Self {
             terms,
-            count: Some(count).filter(|count| count * rules.level_count() <= MOST_CASES),
+            count: (count * rules.level_count() <= MOST_CASES).then_some(count),
         }
     }
 }
@@ -53,9 +53,9 @@ impl Cases {
 /// The alias tables that one thread has built. They depend on the case alone, so they change no result.
 #[derive(Default)]
 pub(super) struct Tables {
-    /// By biome, level and case: where a table starts and ends in `parts`, once it is built.
+    /// By biome, level and case: where a table starts and ends in `buckets`, once it is built.
     spans: Vec<(u32, u32)>,
-    parts: Vec<Part>,
+    buckets: Vec<Bucket>,
 }
 
 /// One cell to draw for.
@@ -71,9 +71,9 @@ pub(super) struct Draw<'a, const SIDES: usize> {
 
 impl Tables {
     pub fn prepare(&mut self, cases: &Cases, biomes: usize, levels: usize) {
-        if self.spans.is_empty() || self.parts.len() > MOST_PARTS {
+        if self.spans.is_empty() || self.buckets.len() > MOST_BUCKETS {
             self.spans = vec![(0, 0); biomes * levels * cases.count.unwrap_or(1)];
-            self.parts.clear();
+            self.buckets.clear();
         }
     }
 
@@ -83,7 +83,7 @@ impl Tables {
         &mut self,
         cases: &Cases,
         draw: &Draw<SIDES>,
-        stream: &mut Stream,
+        rng: &mut Rng,
     ) -> Option<VariantId> {
         let first = draw
             .biome
@@ -94,7 +94,7 @@ impl Tables {
                     .map(|(&other, side)| cases.terms[usize::from(other)][side]);
                 alias::draw(
                     self.table(first * count + terms.sum::<u32>() as usize, draw, true),
-                    stream,
+                    rng,
                 )
             }
             (Some(first), None) if !draw.weights.clumps() => {
@@ -104,10 +104,10 @@ impl Tables {
                         .iter()
                         .fold(true, |fits, set| fits & bits::contains(set, variant.into()))
                 };
-                let mut hopes = (0..HOPEFUL_DRAWS).map_while(|_| alias::draw(table, stream));
-                hopes.find(fits).or_else(|| draw.slowly(stream))
+                let mut hopes = (0..HOPEFUL_DRAWS).map_while(|_| alias::draw(table, rng));
+                hopes.find(fits).or_else(|| draw.slowly(rng))
             }
-            _ => draw.slowly(stream),
+            _ => draw.slowly(rng),
         }
     }
 
@@ -117,11 +117,11 @@ impl Tables {
         number: usize,
         draw: &Draw<SIDES>,
         is_surrounded: bool,
-    ) -> &[Part] {
+    ) -> &[Bucket] {
         if self.spans[number].1 == 0 {
             self.spans[number] = self.build(draw, is_surrounded);
         }
-        &self.parts[self.spans[number].0 as usize..self.spans[number].1 as usize]
+        &self.buckets[self.spans[number].0 as usize..self.spans[number].1 as usize]
     }
 
     #[cold]
@@ -131,13 +131,13 @@ impl Tables {
         } else {
             (draw.rules.on_level(draw.level).into(), Vec::new())
         };
-        let start = self.parts.len();
+        let start = self.buckets.len();
         alias::build(
             bits::members(&open)
                 .map(|variant| (variant as VariantId, draw.weights.beside(variant, &decided))),
-            &mut self.parts,
+            &mut self.buckets,
         );
-        (start as u32, self.parts.len() as u32)
+        (start as u32, self.buckets.len() as u32)
     }
 }
 
@@ -156,9 +156,9 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
     /// The variants that fit, and the decided neighbours.
     fn open(&self) -> (Vec<u64>, Vec<VariantId>) {
         let mut open = self.rules.on_level(self.level).to_vec();
-        self.allowed()
-            .iter()
-            .for_each(|set| _ = bits::intersect(&mut open, set));
+        for set in self.allowed() {
+            bits::intersect(&mut open, set);
+        }
         let decided = self
             .neighbors
             .into_iter()
@@ -167,8 +167,8 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
     }
 
     #[inline(never)]
-    fn slowly(&self, stream: &mut Stream) -> Option<VariantId> {
+    fn slowly(&self, rng: &mut Rng) -> Option<VariantId> {
         let (open, decided) = self.open();
-        self.weights.draw(&open, &decided, stream)
+        self.weights.draw(&open, &decided, rng)
     }
 }

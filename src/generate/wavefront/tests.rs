@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Tileset, solve::Kit, validate::Proof};
+use crate::{Tileset, solve::Model};
 
 /// Passes single-wave, but nothing may lie between water and rock.
 const TWO_ISLANDS: &str = r#"(tiles: [
@@ -18,28 +18,24 @@ fn a_refused_set_jams_where_waves_meet_when_generation_is_forced() {
     );
 
     let content = tileset.content.unwrap();
-    let laws = Laws {
-        kit: Kit::new(content.rules.clone(), content.weights()).into(),
-        odds: content.odds,
-        layers: None,
+    let model = Model::new(content.rules.clone(), content.weights());
+    let unproved = Arc::new(WorldSpec {
         chunk_size: 9,
-        pins: Default::default(),
-        biomes: content.biomes,
-    };
-    let forged = Proof::new(laws.into(), content.catalog, content.pins, report);
+        ..WorldSpec::new(&content, model)
+    });
     let alone = Waves::plan(9, [None; 4]);
     let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);
     let mut jams = 0;
     for seed in 0..20 {
-        let source = &Source::new(&forged, seed);
-        let wavefront = Wavefront::new(&source.laws);
+        let environment = &Environment::new(unproved.clone(), &content.catalog, None, None, seed);
+        let wavefront = Wavefront::new(&environment.spec);
         let [west, east] = [-1, 1].map(|x| {
             wavefront
-                .fill(source, ChunkPos::new(x, 0), alone, [None; 4])
+                .fill(environment, ChunkPos::new(x, 0), alone, [None; 4])
                 .unwrap()
         });
         let middle = wavefront.fill(
-            source,
+            environment,
             ChunkPos::new(0, 0),
             between,
             [None, Some(&east), None, Some(&west)],

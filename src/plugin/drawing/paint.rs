@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_ecs_tilemap::prelude::*;
 
-use super::Sheet;
+use super::TileTexture;
 use crate::{PlacedTile, Proof};
 
 /// Still tiles have an animation too, so that every tile keeps one archetype for life.
@@ -60,7 +60,7 @@ pub(super) fn paint(
     storage: TileStorage,
     looks: impl Iterator<Item = Look>,
     proof: &Proof,
-    sheet: Sheet,
+    texture: TileTexture,
 ) {
     let size = proof.chunk_size();
     let positions = (0..size).flat_map(|y| (0..size).map(move |x| TilePos { x, y }));
@@ -94,7 +94,7 @@ pub(super) fn paint(
     ecs.entity_mut(map).insert(TilemapBundle {
         size: storage.size,
         storage,
-        texture: TilemapTexture::Single(sheet.0),
+        texture: TilemapTexture::Single(texture.0),
         tile_size,
         grid_size: tile_size.into(),
         anchor: TilemapAnchor::BottomLeft,

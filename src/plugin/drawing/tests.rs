@@ -39,21 +39,21 @@ fn visit(app: &mut App, x: f32) -> Entity {
 /// What the tilemap's shader shows for a tile: the flips, undone in reverse, lead into the sheet.
 fn shown(app: &App, map: Entity, tile: Entity) -> Vec<u8> {
     let ecs = app.world();
-    let TilemapTexture::Single(sheet) = ecs.get(map).unwrap() else {
+    let TilemapTexture::Single(texture) = ecs.get(map).unwrap() else {
         panic!("expected one texture");
     };
-    let sheet = ecs.resource::<Assets<Image>>().get(sheet).unwrap();
+    let texture = ecs.resource::<Assets<Image>>().get(texture).unwrap();
     let (index, flip) = (
         ecs.get::<TileTextureIndex>(tile).unwrap().0,
         ecs.get::<TileFlip>(tile).unwrap(),
     );
     let size = ecs.get::<TilemapTileSize>(map).unwrap().x as u32;
-    let columns = sheet.width() / size;
+    let columns = texture.width() / size;
     let pixel = |at: u32| {
         let flipped = |along, is_flipped| if is_flipped { size - 1 - along } else { along };
         let (x, y) = (flipped(at % size, flip.x), flipped(at / size, flip.y));
         let (x, y) = if flip.d { (y, x) } else { (x, y) };
-        sheet
+        texture
             .pixel_bytes(UVec3::new(
                 index % columns * size + x,
                 index / columns * size + y,

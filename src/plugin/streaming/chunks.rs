@@ -1,9 +1,9 @@
-//! Chunk entities, and their coming and going.
+//! Chunk entities: their coming, their place and their going.
 
 use bevy::prelude::*;
 
 use super::Streaming;
-use crate::{Land, WfcOrigin, WfcSettings, plugin::placement::Placement};
+use crate::{Land, TilesetAccepted, WfcOrigin, WfcSettings, plugin::placement::Placement};
 
 /// An entity costs about as much as this many cells, which matters when chunks are tiny.
 const LEAST_CHUNK_COST: u32 = 25;
@@ -96,4 +96,40 @@ pub(super) fn despawn_all(
 pub(super) fn despawn(chunk: Entity, commands: &mut Commands) {
     commands.trigger(Unloading(chunk));
     commands.entity(chunk).try_despawn();
+}
+
+type Placed = (
+    &'static Land,
+    &'static Streaming,
+    &'static Placement,
+    &'static WfcOrigin,
+);
+
+/// Moves the spawned chunks when the origin changes.
+pub(super) fn follow_origin(worlds: Query<Placed, Changed<WfcOrigin>>, mut commands: Commands) {
+    for world in &worlds {
+        place_chunks(world, &mut commands);
+    }
+}
+
+/// The size of a tile is part of its looks, so it can change under chunks that stay.
+pub(super) fn follow_tile_size(
+    accepted: On<TilesetAccepted>,
+    worlds: Query<Placed>,
+    mut commands: Commands,
+) {
+    if let Ok(world) = worlds.get(accepted.entity) {
+        place_chunks(world, &mut commands);
+    }
+}
+
+fn place_chunks(
+    (land, streaming, placement, origin): (&Land, &Streaming, &Placement, &WfcOrigin),
+    commands: &mut Commands,
+) {
+    for (&at, &chunk) in &streaming.spawned {
+        commands
+            .entity(chunk)
+            .try_insert(placement.layout.of_chunk(at, *origin, land.proof()));
+    }
 }

@@ -34,10 +34,10 @@ pub(super) fn announce(
             };
             let known = announced.insert(at, edits.clone()).unwrap_or_default();
             if !Arc::ptr_eq(&known, edits) {
-                let news = edits
+                let changed = edits
                     .iter()
                     .filter(|&(cell, change)| known.get(cell) != Some(change));
-                let cells = Vec::from_iter(news.map(|(&cell, _)| cell));
+                let cells = Vec::from_iter(changed.map(|(&cell, _)| cell));
                 if !cells.is_empty() {
                     commands.trigger(ChunkEdited { entity, cells });
                 }

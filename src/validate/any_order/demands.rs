@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Surround, Witness};
+use super::Witness;
 use crate::{
     grid::Side,
     rules::{
@@ -17,13 +17,13 @@ pub(super) struct Demands {
     allowed: BitRows,
     /// For each variant, the demands that exclude it.
     excluding: BitRows,
-    pools: Vec<Pool>,
-    pool_of: Vec<usize>,
+    groups: Vec<SideGroup>,
+    group_of: Vec<usize>,
 }
 
 /// The demands of all sides that have the same ones. Treating such sides as one spares the search
 /// every reordering of a witness.
-struct Pool {
+struct SideGroup {
     demands: std::ops::Range<usize>,
     /// For each side, a variant that makes each demand from there.
     makers: Vec<(Side, Vec<usize>)>,
@@ -31,20 +31,21 @@ struct Pool {
 
 impl Demands {
     pub fn new(rules: &Rules, surround: &Surround) -> Self {
-        let (mut sets, mut pools, mut pool_of) = (Vec::new(), Vec::<Pool>::new(), Vec::new());
+        let (mut sets, mut groups, mut group_of) =
+            (Vec::new(), Vec::<SideGroup>::new(), Vec::new());
         for &(side, neighbors) in &surround.neighbors {
             let (own, makers): (Vec<_>, Vec<_>) = strictest(
                 bits::members(neighbors).map(|each| (surround.demand(rules, side, each), each)),
             )
             .into_iter()
             .unzip();
-            match (pools.iter_mut()).find(|pool| sets[pool.demands.clone()] == own) {
-                Some(pool) => pool.makers.push((side, makers)),
+            match (groups.iter_mut()).find(|group| sets[group.demands.clone()] == own) {
+                Some(group) => group.makers.push((side, makers)),
                 None => {
                     let demands = sets.len()..sets.len() + own.len();
-                    pool_of.resize(demands.end, pools.len());
+                    group_of.resize(demands.end, groups.len());
                     let makers = vec![(side, makers)];
-                    pools.push(Pool { demands, makers });
+                    groups.push(SideGroup { demands, makers });
                     sets.extend(own);
                 }
             }
@@ -71,13 +72,13 @@ impl Demands {
         Self {
             allowed,
             excluding,
-            pools,
-            pool_of,
+            groups,
+            group_of,
         }
     }
 
     pub fn len(&self) -> usize {
-        self.pool_of.len()
+        self.group_of.len()
     }
 
     pub fn allowed_by(&self, demand: usize) -> &[u64] {
@@ -88,14 +89,14 @@ impl Demands {
         self.excluding.row(variant)
     }
 
-    /// If the last choice took the last free side of its pool, removes the pool from `open`.
+    /// If the last choice took the last free side of its group, removes the group from `open`.
     pub fn close_taken_sides(&self, chosen: &[usize], open: &mut [u64]) {
-        let Some(pool) = chosen.last().map(|&last| self.pool_of[last]) else {
+        let Some(group) = chosen.last().map(|&last| self.group_of[last]) else {
             return;
         };
-        let taken = chosen.iter().filter(|&&each| self.pool_of[each] == pool);
-        if taken.count() == self.pools[pool].makers.len() {
-            bits::remove_range(open, self.pools[pool].demands.clone());
+        let taken = chosen.iter().filter(|&&each| self.group_of[each] == group);
+        if taken.count() == self.groups[group].makers.len() {
+            bits::remove_range(open, self.groups[group].demands.clone());
         }
     }
 
@@ -111,11 +112,11 @@ impl Demands {
     /// Neighbours that make these demands, clockwise from the north.
     pub fn neighbors_for(&self, demands: &[usize]) -> Witness {
         let mut neighbors = Vec::new();
-        for pool in &self.pools {
-            let own = demands.iter().filter(|each| pool.demands.contains(each));
-            let mut own: Vec<usize> = own.map(|each| each - pool.demands.start).collect();
-            own.sort_by_key(|&demand| pool.makers[0].1[demand]);
-            let placed = own.iter().zip(&pool.makers);
+        for group in &self.groups {
+            let own = demands.iter().filter(|each| group.demands.contains(each));
+            let mut own: Vec<usize> = own.map(|each| each - group.demands.start).collect();
+            own.sort_by_key(|&demand| group.makers[0].1[demand]);
+            let placed = own.iter().zip(&group.makers);
             neighbors.extend(placed.map(|(&demand, (side, makers))| (*side, makers[demand])));
         }
         neighbors.sort();
@@ -142,4 +143,32 @@ fn strictest(demands: impl Iterator<Item = (Vec<u64>, usize)>) -> Vec<(Vec<u64>,
         }
     }
     kept
+}
+
+/// A cell on one level: the variants that it may hold, and those that may lie on each side of it.
+#[derive(PartialEq)]
+pub(super) struct Surround<'a> {
+    pub candidates: &'a [u64],
+    pub neighbors: Vec<(Side, &'a [u64])>,
+}
+
+impl<'a> Surround<'a> {
+    /// What lies beyond the levels is no neighbour, because every candidate fits it.
+    pub fn new(rules: &'a Rules, level: usize) -> Self {
+        let neighbors = rules.sides().iter().filter_map(|&side| {
+            let theirs = level.checked_add_signed(side.rise() as isize)?;
+            Some((side, &rules.levels().sets.get(theirs)?[..]))
+        });
+        Self {
+            candidates: rules.on_level(level),
+            neighbors: neighbors.collect(),
+        }
+    }
+
+    /// The candidates that `neighbor` allows from `side`.
+    pub fn demand(&self, rules: &Rules, side: Side, neighbor: usize) -> Vec<u64> {
+        let mut allowed = self.candidates.to_vec();
+        bits::intersect(&mut allowed, rules.allowed(neighbor, side.opposite()));
+        allowed
+    }
 }

@@ -1,14 +1,12 @@
 //! How many layers a ground needs, and how large their blocks are, so that it does not show.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::Arc,
-};
+use std::collections::HashSet;
 
 use crate::{
-    grid::{Side, Window},
+    generate::{Ground, Layers, WorldSpec, trial},
+    grid::Side,
     rules::{Patch, bits},
-    solve::{Base, BlockId, Kit, Layers, Terms},
+    solve::Model,
 };
 
 /// The number of layers and their stride, cheapest first. Large features need large blocks.
@@ -30,15 +28,16 @@ const ENOUGH_VARIANTS: usize = 8;
 ///
 /// Later grounds are tried because a varied one may have a band that goes all the way round, which
 /// no block can remove.
-pub(crate) fn plan(kit: &Kit, grounds: &[Base]) -> (Layers, bool) {
+pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
+    let model = &*spec.model;
     let shapes = match grounds[0] {
-        Base::Sloped(_) => &PLANS_ON_SLOPES[..],
-        Base::Repeated(_) if kit.rules.level_count() > 1 => &PLANS_WITH_LEVELS,
-        Base::Repeated(_) => &PLANS,
+        Ground::Sloped(_) => &PLANS_ON_SLOPES[..],
+        Ground::Repeated(_) if model.rules.level_count() > 1 => &PLANS_WITH_LEVELS,
+        Ground::Repeated(_) => &PLANS,
     };
-    let plan = |ground: &Base, (count, stride)| Layers {
+    let plan = |ground: &Ground, (count, stride)| Layers {
         ground: ground.clone(),
-        patches: Default::default(),
+        joins: Default::default(),
         count,
         stride,
     };
@@ -52,7 +51,7 @@ pub(crate) fn plan(kit: &Kit, grounds: &[Base]) -> (Layers, bool) {
     let (mut steps, mut enough) = (STEPS, ENOUGH_VARIANTS);
     let mut best = None::<(i64, Layers)>;
     for (layers, is_plainer) in plans {
-        let worlds = [1, 2].map(|seed| sample(kit, &layers, seed, &mut steps));
+        let worlds = [1, 2].map(|seed| trial(spec, &layers, seed, &mut steps));
         if steps == 0 {
             break;
         }
@@ -64,7 +63,7 @@ pub(crate) fn plan(kit: &Kit, grounds: &[Base]) -> (Layers, bool) {
         if !is_plainer {
             enough = enough.min(variants);
         }
-        let likeness = likeness(kit, &worlds);
+        let likeness = likeness(model, &worlds);
         if variants >= enough && best.as_ref().is_none_or(|(best, _)| likeness < *best) {
             best = Some((likeness, layers));
             if likeness <= LIVELY {
@@ -78,54 +77,10 @@ pub(crate) fn plan(kit: &Kit, grounds: &[Base]) -> (Layers, bool) {
     }
 }
 
-/// One block of the finished world.
-fn sample(kit: &Kit, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
-    let mut trial = Trial {
-        kit,
-        layers,
-        seed,
-        steps,
-        solved: HashMap::new(),
-    };
-    layers.window(Window::square(0, 0, layers.stride), &mut |blocks| {
-        trial.fetch(blocks)
-    })
-}
-
-struct Trial<'a> {
-    kit: &'a Kit,
-    layers: &'a Layers,
-    seed: u64,
-    steps: &'a mut u64,
-    solved: HashMap<BlockId, Arc<Patch>>,
-}
-
-impl Trial<'_> {
-    fn fetch(&mut self, blocks: &[BlockId]) -> Vec<Arc<Patch>> {
-        let fetch_one = |&block: &BlockId| {
-            if !self.solved.contains_key(&block) {
-                let layers = self.layers;
-                let mut patch = layers.before(block, None, &mut |below| self.fetch(below));
-                layers.solve(
-                    self.kit,
-                    self.seed,
-                    block,
-                    &mut patch,
-                    &Terms::plain(layers.slab(layers.framed(block), None)),
-                    self.steps,
-                );
-                self.solved.insert(block, Arc::new(patch));
-            }
-            self.solved[&block].clone()
-        };
-        blocks.iter().map(fetch_one).collect()
-    }
-}
-
 /// How far the cells of two worlds agree: 0 by chance, and 100 if they are the same.
-fn likeness(kit: &Kit, [one, other]: &[Patch; 2]) -> i64 {
+fn likeness(model: &Model, [one, other]: &[Patch; 2]) -> i64 {
     // Chance is reckoned level by level, since the bottom may be all rock and the top all air.
-    let mut counts = vec![(0, 0); kit.rules.variants() * one.levels];
+    let mut counts = vec![(0, 0); model.rules.variants() * one.levels];
     let (mut agreeing, columns) = (0, (one.cells.len() / one.levels) as i64);
     for ((&a, &b), level) in one
         .cells
@@ -142,8 +97,9 @@ fn likeness(kit: &Kit, [one, other]: &[Patch; 2]) -> i64 {
         .checked_div(one.cells.len() as i64 * columns - by_chance)
         .unwrap_or_else(|| {
             // One variant everywhere. Unless its rules force that, it is what the weights ask for.
-            let is_forced = |&side| bits::count(kit.rules.allowed(one.cells[0].into(), side)) == 1;
-            let has_others = bits::count(kit.rules.on_level(0)) > 1;
+            let is_forced =
+                |&side| bits::count(model.rules.allowed(one.cells[0].into(), side)) == 1;
+            let has_others = bits::count(model.rules.on_level(0)) > 1;
             100 * i64::from(has_others && Side::COMPASS.iter().any(is_forced))
         })
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::periods;
 use crate::{
-    random::{Purpose, Stream},
+    math::random::{Purpose, Rng},
     rules::{Patch, bits},
-    solve::{Board, Budget, Kit, Style, search},
+    solve::{Board, Budget, Heuristics, Model, search},
 };
 
 /// These take about two seconds.
@@ -52,19 +52,19 @@ impl Shape {
 }
 
 pub(crate) struct Search<'a> {
-    kit: &'a Kit,
+    model: &'a Model,
     /// The seed is fixed, so that the verdict depends on the tileset alone.
-    stream: Stream,
+    rng: Rng,
     steps: u64,
     /// Whether a shape can be filled, or else the backtracks that did not suffice to tell.
     known: HashMap<Shape, Result<bool, u64>>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(kit: &'a Kit) -> Self {
+    pub fn new(model: &'a Model) -> Self {
         Self {
-            kit,
-            stream: Stream::new(0, Purpose::Ground, 0, 0),
+            model,
+            rng: Rng::new(0, Purpose::Ground, 0, 0),
             steps: STEPS_TO_FIND,
             known: HashMap::new(),
         }
@@ -72,10 +72,10 @@ impl<'a> Search<'a> {
 
     /// Tries every size and every square a little, then again with more patience, and so on.
     pub fn find(&mut self) -> Verdict {
-        if bits::is_empty(&self.kit.rules.everything()) {
+        if bits::is_empty(&self.model.rules.everything()) {
             return Verdict::Untileable(1);
         }
-        let sizes = periods::sizes(&self.kit.rules, STEPS_FOR_LOOPS);
+        let sizes = periods::sizes(&self.model.rules, STEPS_FOR_LOOPS);
         let mut likely = Vec::from([1, 2, 4, 12, ROOMY].map(|side| (side, side)));
         likely.retain(|size| sizes.contains(size));
         if let Some(ground) = self.try_sizes(&likely, FIRST_BACKTRACKS) {
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
         // Afresh, so that the world does not depend on how long the search took.
         *self = Self {
             steps: STEPS_TO_ENRICH,
-            ..Self::new(self.kit)
+            ..Self::new(self.model)
         };
         let near = |side: usize, period: usize| side.div_ceil(period) * period;
         let sizes = [ROOMY, 16, 12, 8].into_iter().flat_map(|side| {
@@ -201,21 +201,21 @@ impl<'a> Search<'a> {
         let steps = self.steps.min(STEPS_TO_FIND / 6);
         let board = Board::open(
             (shape.width, shape.height),
-            self.kit.rules.level_count(),
+            self.model.rules.level_count(),
             shape.wraps,
         );
         let mut budget = Budget { backtracks, steps };
         let result = search(
-            self.kit,
+            self.model,
             &board,
-            Style::default(),
-            &mut self.stream,
+            Heuristics::default(),
+            &mut self.rng,
             &mut budget,
         );
         self.steps -= steps - budget.steps;
         let answer = match &result {
             Ok(_) => Ok(true),
-            Err(stuck) if stuck.is_impossible => Ok(false),
+            Err(unsolved) if unsolved.is_impossible => Ok(false),
             Err(_) => Err(backtracks),
         };
         self.known.insert(shape, answer);
@@ -240,7 +240,7 @@ mod tests {
     use super::*;
     use crate::{
         grid::Side,
-        rules::{Odds, Rules, Weights},
+        rules::{Rules, VariantWeight, Weights},
     };
 
     #[test]
@@ -249,11 +249,11 @@ mod tests {
         let fits = |own: usize, side: Side, other: usize| {
             (own == side.index()) == (other == side.opposite().index())
         };
-        let kit = Kit::new(
+        let model = Model::new(
             Rules::from_fn(&Side::COMPASS, 4, fits),
-            Weights::new(&[Odds::plain(0, 1.0); 4], 4),
+            Weights::new(&[VariantWeight::plain(0, 1.0); 4], 4),
         );
-        let (mut search, odd) = (Search::new(&kit), Shape::torus(3, 3));
+        let (mut search, odd) = (Search::new(&model), Shape::torus(3, 3));
         assert_eq!(search.can_fill(odd, 1), None);
         assert_eq!(search.can_fill(odd, 100_000), Some(false));
         assert!(search.steps < STEPS_TO_FIND);

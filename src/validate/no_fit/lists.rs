@@ -1,11 +1,12 @@
 //! A `no-fit` in terms of neighbour lists.
 
-use super::{Explain, Witness, no_tile, surroundings};
+use super::{Explain, no_tile, surroundings};
 use crate::{
     diagnostic::{Code, Finding, and_list},
     grid::Side,
     rules::bits,
     tileset::{Content, Lists},
+    validate::any_order::Witness,
 };
 
 pub(super) struct ByLists<'a> {
@@ -57,9 +58,10 @@ impl Explain for ByLists<'_> {
                 self.content.rules.allowed(variant, side.opposite()),
             );
             let names = and_list(bits::members(allowed).map(|each| catalog.describe(each)));
-            let label = match bits::is_empty(allowed) {
-                true => "allows nothing there".into(),
-                false => format!("allows only {names}"),
+            let label = if bits::is_empty(allowed) {
+                "allows nothing there".into()
+            } else {
+                format!("allows only {names}")
             };
             finding = finding.with_label(list_of(neighbor), label);
         }

@@ -7,11 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use missing::commonest_fit;
 
-use super::{Explain, Witness, no_tile, slips::find_slips, surroundings};
+use super::{Explain, no_tile, slips::find_slips, surroundings};
 use crate::{
     diagnostic::{Code, Finding, Place, quoted},
     grid::{Pose, Side},
     tileset::{Catalog, Content, Socket, Sockets},
+    validate::any_order::Witness,
 };
 
 /// From here on, an author should know how far there is to go.
@@ -98,30 +99,31 @@ impl<'a> BySockets<'a> {
     /// A variant that would fit in a pose that it lacks, and the fields that would give it that.
     /// Only sets that pose other tiles are asked, since most art cannot be turned.
     fn would_fit_if_posed(&self, needed: &Needed) -> Option<(usize, &'static str)> {
-        let poses = Pose::allowed(self.turns, self.mirrors).skip(1);
-        poses
-            .filter(|_| !self.sockets.is_imported)
-            .find_map(|pose| {
-                let unposed = posed(needed, pose.inverse());
-                let fits = |&variant: &usize| {
-                    let sockets = self.sockets.variants[variant]
+        if self.sockets.is_imported {
+            return None;
+        }
+        let mut poses = Pose::allowed(self.turns, self.mirrors).skip(1);
+        poses.find_map(|pose| {
+            let unposed = posed(needed, pose.inverse());
+            let fits = |&variant: &usize| {
+                let sockets = self.sockets.variants[variant]
+                    .iter()
+                    .map(|(socket, _)| socket);
+                self.catalog.example(variant).pose() == Pose::default()
+                    && unposed
                         .iter()
-                        .map(|(socket, _)| socket);
-                    self.catalog.example(variant).pose() == Pose::default()
-                        && unposed
-                            .iter()
-                            .zip(sockets)
-                            .all(|(needed, own)| needed.as_ref().is_none_or(|needed| needed == own))
-                };
-                let fields = match (pose.turns() > 0, pose.is_mirrored()) {
-                    (true, true) => "`turn: true` and `mirror: true`",
-                    (true, false) => "`turn: true`",
-                    _ => "`mirror: true`",
-                };
-                (0..self.sockets.variants.len())
-                    .find(fits)
-                    .map(|variant| (variant, fields))
-            })
+                        .zip(sockets)
+                        .all(|(needed, own)| needed.as_ref().is_none_or(|needed| needed == own))
+            };
+            let fields = match (pose.turns() > 0, pose.is_mirrored()) {
+                (true, true) => "`turn: true` and `mirror: true`",
+                (true, false) => "`turn: true`",
+                _ => "`mirror: true`",
+            };
+            (0..self.sockets.variants.len())
+                .find(fits)
+                .map(|variant| (variant, fields))
+        })
     }
 
     /// How many combinations of the sockets that can face a cell no variant has.
@@ -172,10 +174,11 @@ impl<'a> Explain for BySockets<'a> {
 
         let finding = |place, remedy: String| {
             let around = surroundings(self.catalog, witness);
-            let finding = match self.sockets.is_imported {
-                true => Finding::error(Code::NoFit, place, &*message, remedy),
-                false => Finding::error(Code::NoFit, place, &*message, remedy + ":")
-                    .with_suggestion(self.line_to_paste(repeats, number)),
+            let finding = if self.sockets.is_imported {
+                Finding::error(Code::NoFit, place, &*message, remedy)
+            } else {
+                Finding::error(Code::NoFit, place, &*message, remedy + ":")
+                    .with_suggestion(self.line_to_paste(repeats, number))
             };
             finding.with_note(format!("so nothing fits a cell with {around}"))
         };

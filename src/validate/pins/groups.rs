@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use crate::{
-    grid::{CellPos, Scatter, Slab, Window},
+    grid::{CellPos, Slab, SparseGrid, Window},
     rules::bits,
-    solve::Kit,
+    solve::Model,
     tileset::WrittenPins,
 };
 
@@ -15,21 +15,21 @@ const REACH: usize = 2;
 const MAX_WINDOW_WORDS: usize = 1 << 22;
 
 pub(super) struct Unproved {
-    pub trouble: Trouble,
+    pub obstacle: Obstacle,
     /// Never empty.
     pub cells: Vec<CellPos>,
 }
 
-pub(super) enum Trouble {
+pub(super) enum Obstacle {
     Unjoined,
     /// With the most cells that their rectangle may have.
     TooLarge(usize),
 }
 
-impl Trouble {
+impl Obstacle {
     pub fn of(self, cells: Vec<CellPos>) -> Unproved {
         Unproved {
-            trouble: self,
+            obstacle: self,
             cells,
         }
     }
@@ -38,7 +38,7 @@ impl Trouble {
 pub(super) struct Groups {
     /// A group is empty once it is taken.
     groups: Vec<Vec<CellPos>>,
-    group_of: Scatter<usize>,
+    group_of: SparseGrid<usize>,
     next: usize,
 }
 
@@ -48,7 +48,7 @@ impl Groups {
         for &cell in pins.0.keys() {
             left.entry((cell.x, cell.y)).or_default().push(cell);
         }
-        let (mut groups, mut group_of) = (Vec::new(), Scatter::default());
+        let (mut groups, mut group_of) = (Vec::new(), SparseGrid::default());
         for first in pins.0.keys() {
             let (mut group, mut visited) =
                 (left.remove(&(first.x, first.y)).unwrap_or_default(), 0);
@@ -58,7 +58,9 @@ impl Groups {
                 group_of.insert(cell, groups.len());
                 visited += 1;
             }
-            groups.extend((visited > 0).then_some(group));
+            if !group.is_empty() {
+                groups.push(group);
+            }
         }
         Self {
             groups,
@@ -82,9 +84,10 @@ impl Groups {
 }
 
 /// The rectangle around some pins, with a margin.
-pub(super) fn window(kit: &Kit, cells: &[CellPos], margin: usize) -> Result<Window, Unproved> {
-    let most = MAX_WINDOW_WORDS / bits::words_for(kit.rules.variants()) / kit.rules.level_count();
+pub(super) fn window(model: &Model, cells: &[CellPos], margin: usize) -> Result<Window, Unproved> {
+    let most =
+        MAX_WINDOW_WORDS / bits::words_for(model.rules.variants()) / model.rules.level_count();
     let window = Window::around(cells.iter().copied()).map(|window| window.grown(margin));
     (window.filter(|window| window.area() <= most))
-        .ok_or_else(|| Trouble::TooLarge(most).of(cells.into()))
+        .ok_or_else(|| Obstacle::TooLarge(most).of(cells.into()))
 }

@@ -2,13 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::groups::{self, Groups, Trouble, Unproved};
+use super::{Groups, Obstacle, Unproved, groups};
 use crate::{
-    grid::{CellPos, Scatter, Window},
-    random::{Purpose, Stream},
-    rules::{Patch, VariantId},
-    solve::{Base, Kit, Layers, Repair},
-    tileset::{Choices, WrittenPins},
+    generate::{Ground, Layers},
+    grid::{CellPos, SparseGrid, Window},
+    math::random::{Purpose, Rng},
+    rules::{Choices, Patch, VariantId},
+    solve::{Model, Repair},
+    tileset::WrittenPins,
 };
 
 pub(super) const MAX_RADIUS: usize = 32;
@@ -23,29 +24,29 @@ const STEPS_PER_CELL: u64 = 10_000;
 ///
 /// In a rigid set a pin fits only some places of the ground, so the ground is shifted if need be.
 pub(super) fn to_ground(
-    kit: &Kit,
+    model: &Model,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
-) -> Result<Scatter<VariantId>, Unproved> {
-    let first = match join_all(kit, layers, pins, steps) {
+) -> Result<SparseGrid<VariantId>, Unproved> {
+    let first = match join_all(model, layers, pins, steps) {
         Err(
             first @ Unproved {
-                trouble: Trouble::Unjoined,
+                obstacle: Obstacle::Unjoined,
                 ..
             },
         ) => first,
         done => return done,
     };
-    let Base::Repeated(ground) = layers.ground.clone() else {
+    let Ground::Repeated(ground) = layers.ground.clone() else {
         return Err(first);
     };
     for shift in best_shifts(&ground, pins, &first.cells) {
         if *steps == 0 {
             break;
         }
-        layers.ground = Base::Repeated(ground.cut(shift));
-        if let Ok(joined) = join_all(kit, layers, pins, steps) {
+        layers.ground = Ground::Repeated(ground.cut(shift));
+        if let Ok(joined) = join_all(model, layers, pins, steps) {
             return Ok(joined);
         }
     }
@@ -82,28 +83,30 @@ fn best_shifts(ground: &Patch, pins: &WrittenPins, failed: &[CellPos]) -> Vec<Wi
 
 /// Joins one group after another, each as an edit of what the earlier ones left.
 fn join_all(
-    kit: &Kit,
+    model: &Model,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
-) -> Result<Scatter<VariantId>, Unproved> {
-    layers.patches = Scatter::default();
-    let (mut joined, mut groups) = (Scatter::default(), Groups::new(pins));
+) -> Result<SparseGrid<VariantId>, Unproved> {
+    layers.joins = SparseGrid::default();
+    let (mut joined, mut groups) = (SparseGrid::default(), Groups::new(pins));
     'groups: while let Some(mut cells) = groups.take_next() {
         for radius in Repair::radii(MAX_RADIUS) {
-            let window = groups::window(kit, &cells, radius + 1)?;
-            let slab = layers.slab(window, None);
-            let demand = |cell| Some((slab.index(cell)?, pins.0[&cell].choices.clone()));
-            let demands = Vec::from_iter(cells.iter().copied().filter_map(demand));
+            let window = groups::window(model, &cells, radius + 1)?;
+            let slab = layers.slab(window);
+            let requirement = |cell| Some((slab.index(cell)?, pins.0[&cell].choices.clone()));
+            let requirements = Vec::from_iter(cells.iter().copied().filter_map(requirement));
             let earlier = Vec::from_iter(joined.within(&slab).map(|(cell, _)| cell));
-            let holds = earlier.iter().filter_map(|&cell| demand(slab.cell(cell)));
-            let before = layers.base(window, None);
-            let repair = Repair::new(kit, &slab, before.clone(), &demands, radius, holds);
+            let holds = earlier
+                .iter()
+                .filter_map(|&cell| requirement(slab.cell(cell)));
+            let before = layers.joined_ground(window, None);
+            let repair = Repair::new(model, &slab, before.clone(), &requirements, radius, holds);
 
             let mut allowed = (STEPS_PER_TRY + slab.len() as u64 * STEPS_PER_CELL).min(*steps);
             *steps -= allowed;
-            let mut stream = Stream::new(0, Purpose::Repair, window.x, window.y);
-            let after = repair.any(&mut stream, &mut allowed, EFFORT);
+            let mut rng = Rng::new(0, Purpose::Repair, window.x, window.y);
+            let after = repair.any(&mut rng, &mut allowed, EFFORT);
             *steps += allowed;
             let Ok(after) = after else {
                 // Some pins can be joined only with others, such as the two ends of a road.
@@ -111,14 +114,18 @@ fn join_all(
                 continue;
             };
             for cell in (0..slab.len()).filter(|&cell| before.cells[cell] != after.cells[cell]) {
-                layers.patches.insert(slab.cell(cell), after.cells[cell]);
+                layers.joins.insert(slab.cell(cell), after.cells[cell]);
             }
-            for cell in demands.into_iter().map(|(cell, _)| cell).chain(earlier) {
+            for cell in requirements
+                .into_iter()
+                .map(|(cell, _)| cell)
+                .chain(earlier)
+            {
                 joined.insert(slab.cell(cell), after.cells[cell]);
             }
             continue 'groups;
         }
-        return Err(Trouble::Unjoined.of(cells));
+        return Err(Obstacle::Unjoined.of(cells));
     }
     Ok(joined)
 }

@@ -1,13 +1,13 @@
 use crate::{
     grid::Window,
+    height::{Heights, Slopes},
     rules::Rules,
-    terrain::{Heights, Slopes},
     validate::flaws,
 };
 
 /// Whether the patches fit in every way that two of them can meet.
 pub(crate) fn all_fit(rules: &Rules, slopes: &Slopes) -> bool {
-    let side = slopes.relief.spacing as usize;
+    let side = slopes.height_spec.spacing as usize;
     [(2, 1), (1, 2)].into_iter().all(|(across, up)| {
         let points = Window {
             x: 0,

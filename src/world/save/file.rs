@@ -2,7 +2,7 @@
 
 mod disk;
 mod journal;
-mod ledger;
+mod shared_file;
 mod table;
 
 use std::{
@@ -17,19 +17,16 @@ use std::{
     time::Duration,
 };
 
-use disk::{Disk, Draft};
+use disk::{CopyOnWrite, Disk};
 use journal::Entry;
-use ledger::Ledger;
+use shared_file::SharedFile;
 use table::{Table, refusal};
 
-use super::{
-    SaveError, Store, Stored, header,
-    record::{self, Key, Records},
-};
+use super::{Records, SaveError, Store, Stored, header};
 use crate::{
     grid::ChunkPos,
     validate::Proof,
-    world::{Land, Worker, edits::Edits, worker::Slot},
+    world::{Land, Worker, edits::Edits, worker::ChunkHandle},
 };
 
 const WRITE_EVERY: Duration = Duration::from_millis(200);
@@ -56,15 +53,15 @@ impl Land {
             opened => opened,
         };
         let disk = Disk::lock(file.map_err(unopened)?)?;
-        let draft = Draft::new(disk.clone(), disk.filled_len().map_err(refusal)?);
+        let draft = CopyOnWrite::new(disk.clone(), disk.filled_len().map_err(refusal)?);
         let draft = Table::open(draft, true).map_err(refusal)?;
         let (proof, seed) = header::open(|key| draft.read(key).map_err(refusal), today)?;
         drop(draft);
 
         let table = Table::open(disk.clone(), false).map_err(refusal)?;
-        let ledger = Ledger::new(disk, table, proof.laws().clone());
+        let shared_file = SharedFile::new(disk, table, proof.spec().clone());
         let mut land = Land::new(proof, seed);
-        land.store = Some(Box::new(SaveFile::start(ledger, land.worker())?));
+        land.store = Some(Box::new(SaveFile::start(shared_file, land.worker())?));
         Ok(land)
     }
 }
@@ -94,33 +91,33 @@ fn create(path: &Path, records: &Records) -> Result<(), SaveError> {
 }
 
 struct SaveFile {
-    ledger: Arc<Ledger>,
+    shared_file: Arc<SharedFile>,
     worker: Worker,
     /// The thread ends when the sender is dropped.
     writer: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
 }
 
 impl SaveFile {
-    fn start(ledger: Ledger, worker: Worker) -> Result<Self, SaveError> {
-        let (ledger, (alive, ended)) = (Arc::new(ledger), mpsc::channel());
-        let shared = ledger.clone();
+    fn start(shared_file: SharedFile, worker: Worker) -> Result<Self, SaveError> {
+        let (shared_file, (alive, ended)) = (Arc::new(shared_file), mpsc::channel());
+        let shared = shared_file.clone();
         let write = move || {
             let pause = || {
-                if lock(&shared.troubles).is_unwritable {
+                if lock(&shared.error_log).is_unwritable {
                     RETRY_EVERY
                 } else {
                     WRITE_EVERY
                 }
             };
             while ended.recv_timeout(pause()) == Err(RecvTimeoutError::Timeout) {
-                // The ledger notes a failure.
+                // The shared file notes a failure.
                 let _ = shared.write();
             }
         };
         let thread = thread::Builder::new().name("wfc save".into()).spawn(write);
         let writer = Some((alive, thread.map_err(unopened)?));
         Ok(Self {
-            ledger,
+            shared_file,
             worker,
             writer,
         })
@@ -128,38 +125,38 @@ impl SaveFile {
 
     /// Makes every entry of the journal ready.
     fn finish_chunks(&self) {
-        let unwritten = lock(&self.ledger.journal).chunks.clone();
-        for (at, slot) in unwritten {
-            self.worker.complete(at, &slot);
+        let unwritten = lock(&self.shared_file.journal).chunks.clone();
+        for (at, handle) in unwritten {
+            self.worker.complete(at, &handle);
         }
     }
 }
 
 impl Store for SaveFile {
-    fn add_chunk(&self, at: ChunkPos, slot: Slot) {
-        lock(&self.ledger.journal).push(Entry::Chunk(at, slot));
+    fn add_chunk(&self, at: ChunkPos, handle: ChunkHandle) {
+        lock(&self.shared_file.journal).push(Entry::Chunk(at, handle));
     }
 
     fn add_edit(&self, chunks: Vec<(ChunkPos, Arc<Edits>)>) {
-        lock(&self.ledger.journal).push(Entry::Edit(chunks));
+        lock(&self.shared_file.journal).push(Entry::Edit(chunks));
     }
 
     fn recall(&self, at: ChunkPos) -> Option<Stored> {
-        self.ledger.recall(at)
+        self.shared_file.recall(at)
     }
 
     fn records(&self) -> Result<Records, SaveError> {
         self.finish_chunks();
-        self.ledger.records()
+        self.shared_file.records()
     }
 
     fn flush(&self) -> Result<(), SaveError> {
         self.finish_chunks();
-        self.ledger.write()
+        self.shared_file.write()
     }
 
     fn progress(&self) -> (u64, u64) {
-        let journal = lock(&self.ledger.journal);
+        let journal = lock(&self.shared_file.journal);
         (
             journal.written + journal.entries.len() as u64,
             journal.written,
@@ -167,7 +164,7 @@ impl Store for SaveFile {
     }
 
     fn take_errors(&self) -> Vec<SaveError> {
-        std::mem::take(&mut lock(&self.ledger.troubles).errors)
+        std::mem::take(&mut lock(&self.shared_file.error_log).errors)
     }
 }
 

@@ -8,17 +8,17 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    SaveError,
+    Records, SaveError,
     error::damaged,
     looks,
-    record::{self, Key, Records},
+    record::{self, Key},
 };
 use crate::{
     biome::BiomeFn,
     grid::Pose,
+    height::HeightFn,
     rules::VariantId,
-    terrain::HeightFn,
-    validate::{Laws, Proof},
+    validate::{Proof, is_proved},
 };
 
 #[derive(Serialize, Deserialize)]
@@ -58,11 +58,11 @@ struct LayersRecord {
     count: u8,
     stride: u8,
     /// The amplitude and the scale of the height map. Its spacing is the `width`.
-    relief: Option<(u32, u32)>,
+    height_spec: Option<(u32, u32)>,
     width: u32,
     /// The ground, or with a height map the patch of each shape.
     grounds: Vec<Vec<VariantId>>,
-    patches: Vec<(CellRecord, VariantId)>,
+    joins: Vec<(CellRecord, VariantId)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,7 +76,8 @@ struct BiomeRecord {
 /// The records that every save begins with.
 pub(super) fn records(proof: &Proof, seed: u64) -> Records {
     let header = record::seal(&Header::new(proof, seed));
-    Records::from([record::versions(), (record::HEADER, header)])
+    let versions = record::of_versions(proof.spec().revision);
+    Records::from([versions, (record::HEADER, header)])
 }
 
 /// The proof and the seed of a save whose records `read` gives, with the looks of today's tileset.
@@ -85,11 +86,16 @@ pub(super) fn open(
     today: &Proof,
 ) -> Result<(Proof, u64), SaveError> {
     let require = |key| read(key)?.ok_or_else(|| damaged("it has no header"));
-    record::check_versions(&require(record::VERSIONS)?)?;
+    let revision = record::to_revision(&require(record::VERSIONS)?)?;
     let header: Header = record::unseal(&require(record::HEADER)?)?;
-    let laws = (header.is_in_range().then(|| header.laws()))
-        .filter(Laws::are_proved)
-        .ok_or_else(|| damaged("its rules are not proved"))?;
+    let unproved = || damaged("its rules are not proved");
+    if !header.is_in_range() {
+        return Err(unproved());
+    }
+    let spec = header.spec(revision);
+    if !is_proved(&spec) {
+        return Err(unproved());
+    }
     let biome_fn = header.biome_fn.map(|version| {
         let function = today.biome_fn().and_then(|own| own.0.only(version));
         function
@@ -113,7 +119,7 @@ pub(super) fn open(
                 .collect(),
         )
     });
-    let proof = looks::dress(Arc::new(laws), names, today)?;
+    let proof = looks::with_todays_looks(Arc::new(spec), names, today)?;
     let proof = proof
         .with_biome_fn(biome_fn.transpose()?)
         .with_height_fn(height_fn.transpose()?);

@@ -4,30 +4,34 @@ use std::{collections::BTreeSet, sync::Arc};
 
 use super::SaveError;
 use crate::{
-    diagnostic::Source,
+    diagnostic::SourceFile,
+    generate::{Pin, WorldSpec},
     grid::Pose,
     rules::bits,
     tileset::{Catalog, Tile, TileIndex, Variant, WrittenPin, WrittenPins},
-    validate::{Laws, Pin, Proof},
+    validate::Proof,
 };
 
-/// `names` has the name and the poses of each variant of the laws.
-pub(super) fn dress<'a>(
-    laws: Arc<Laws>,
+/// `names` has the name and the poses of each variant of the spec.
+pub(super) fn with_todays_looks<'a>(
+    spec: Arc<WorldSpec>,
     names: impl Iterator<Item = (&'a str, Vec<Pose>)>,
     today: &Proof,
 ) -> Result<Proof, SaveError> {
-    let (present, usable) = (today.catalog(), laws.kit.rules.everything());
+    let (present, usable) = (today.catalog(), spec.model.rules.everything());
     let (index, place) = (
         TileIndex::new(present),
-        Source::new("the save", String::new()).start(),
+        SourceFile::new("the save", String::new()).start(),
     );
     let mut catalog = Catalog {
         tiles: present.tiles.clone(),
         variants: Vec::new(),
         art: present.art.clone(),
     };
-    let fills = [laws.kit.rules.levels().below, laws.kit.rules.levels().above];
+    let fills = [
+        spec.model.rules.levels().below,
+        spec.model.rules.levels().above,
+    ];
     let mut missing = BTreeSet::new();
     for (number, (name, poses)) in names.enumerate() {
         // A tile that has lost a pose is still drawn in it.
@@ -64,6 +68,6 @@ pub(super) fn dress<'a>(
             },
         )
     };
-    let pins = WrittenPins(laws.pins.sorted().into_iter().map(written).collect());
-    Ok(Proof::new(laws, catalog, pins, today.report().clone()))
+    let pins = WrittenPins(spec.pins.sorted().into_iter().map(written).collect());
+    Ok(Proof::new(spec, catalog, pins, today.report().clone()))
 }

@@ -6,16 +6,13 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{SaveError, error::damaged};
 use crate::{
-    generate::{Chunk, Waves},
+    generate::{Chunk, Revision, Waves, WorldSpec},
     grid::{CellPos, ChunkPos, Pose},
     rules::{Patch, Rules, VariantId, bits},
-    validate::Laws,
     world::edits::{Asked, Change, Edits},
 };
 
 const FORMAT: u32 = 1;
-/// Goes up if a release could generate other land from the same records.
-const GENERATOR_REVISION: u32 = 1;
 
 /// The kind of a record, and its chunk.
 pub(super) type Key = (u8, i64, i64);
@@ -42,15 +39,17 @@ pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> 
     postcard::from_bytes(value).map_err(|_| damaged("a record cannot be decoded"))
 }
 
-pub(super) fn versions() -> (Key, Vec<u8>) {
-    (VERSIONS, seal(&(FORMAT, GENERATOR_REVISION)))
+pub(super) fn of_versions(revision: Revision) -> (Key, Vec<u8>) {
+    (VERSIONS, seal(&(FORMAT, revision.number)))
 }
 
-pub(super) fn check_versions(bytes: &[u8]) -> Result<(), SaveError> {
+/// The generator revision of a save that this release can read.
+pub(super) fn to_revision(bytes: &[u8]) -> Result<Revision, SaveError> {
     let (format, revision): (u32, u32) = unseal(bytes)?;
-    (format <= FORMAT && revision <= GENERATOR_REVISION)
-        .then_some(())
-        .ok_or(SaveError::Newer)
+    if format > FORMAT {
+        return Err(SaveError::Newer);
+    }
+    Revision::numbered(revision).ok_or(SaveError::Newer)
 }
 
 #[derive(Serialize, Deserialize)]
@@ -69,19 +68,20 @@ pub(super) fn of_chunk(at: ChunkPos, chunk: &Chunk) -> Option<(Key, Vec<u8>)> {
     Some(((CHUNK, at.x, at.y), seal(&record)))
 }
 
-pub(super) fn to_chunk(bytes: &[u8], laws: &Laws) -> Result<Chunk, SaveError> {
-    let (ChunkRecord { waves, cells }, size) = (unseal(bytes)?, laws.chunk_size);
-    let (rules, width) = (&laws.kit.rules, size as usize);
+pub(super) fn to_chunk(bytes: &[u8], spec: &WorldSpec) -> Result<Chunk, SaveError> {
+    let (ChunkRecord { waves, cells }, size) = (unseal(bytes)?, spec.chunk_size);
+    let (rules, width) = (&spec.model.rules, size as usize);
     let levels = rules.level_count();
     let can_stand = |(&variant, set): (_, &Vec<u64>)| is_in(set, variant, rules);
-    let fits = laws.layers.is_none()
+    let fits = spec.layers.is_none()
         && cells.len() == width * width * levels
         && cells
             .iter()
             .zip(rules.levels().sets.iter().cycle())
             .all(can_stand);
-    let waves = Waves::from_numbers(size, waves).filter(|_| fits);
-    let waves = waves.ok_or_else(|| damaged("a chunk does not fit the rules"))?;
+    let (true, Some(waves)) = (fits, Waves::from_numbers(size, waves)) else {
+        return Err(damaged("a chunk does not fit the rules"));
+    };
     Ok(Chunk::new(
         Patch {
             width,
@@ -103,9 +103,9 @@ struct ChangeRecord {
     asked: u8,
 }
 
-pub(super) fn of_edits(at: ChunkPos, edits: &Edits, laws: &Laws) -> (Key, Vec<u8>) {
+pub(super) fn of_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Key, Vec<u8>) {
     let record = |(cell, change): (&CellPos, &Change)| ChangeRecord {
-        within: cell.split(laws.chunk_size).1,
+        within: cell.split(spec.chunk_size).1,
         level: cell.level,
         variant: change.variant,
         pose: change.pose.map(Pose::number),
@@ -117,8 +117,8 @@ pub(super) fn of_edits(at: ChunkPos, edits: &Edits, laws: &Laws) -> (Key, Vec<u8
     )
 }
 
-pub(super) fn to_edits(at: ChunkPos, bytes: &[u8], laws: &Laws) -> Result<Edits, SaveError> {
-    let usable = laws.kit.rules.everything();
+pub(super) fn to_edits(at: ChunkPos, bytes: &[u8], spec: &WorldSpec) -> Result<Edits, SaveError> {
+    let usable = spec.model.rules.everything();
     let change = |ChangeRecord {
                       within,
                       level,
@@ -133,8 +133,8 @@ pub(super) fn to_edits(at: ChunkPos, bytes: &[u8], laws: &Laws) -> Result<Edits,
             asked,
         };
         let fits =
-            within.0.max(within.1) < laws.chunk_size && is_in(&usable, variant, &laws.kit.rules);
-        fits.then(|| (at.cell(laws.chunk_size, within).with_level(level), change))
+            within.0.max(within.1) < spec.chunk_size && is_in(&usable, variant, &spec.model.rules);
+        fits.then(|| (at.cell(spec.chunk_size, within).with_level(level), change))
     };
     let edits: Option<Edits> = unseal::<Vec<_>>(bytes)?.into_iter().map(change).collect();
     edits.ok_or_else(|| damaged("an edit does not fit the rules"))

@@ -3,12 +3,7 @@ use std::{fmt, sync::Arc};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{
-    SaveError,
-    error::damaged,
-    header,
-    record::{self, Records},
-};
+use super::{Records, SaveError, error::damaged, header, record};
 use crate::{grid::ChunkPos, validate::Proof, world::Land};
 
 /// A whole save, for a game's own save slot. Cheap to clone.
@@ -64,16 +59,16 @@ impl Land {
         let (proof, seed) = header::open(|key| Ok(records.get(&key).cloned()), today)?;
         let mut land = Land::new(proof, seed);
         for (&(kind, x, y), bytes) in records.range((record::CHUNK, i64::MIN, i64::MIN)..) {
-            let (at, laws) = (ChunkPos::new(x, y), land.proof.laws());
+            let (at, spec) = (ChunkPos::new(x, y), land.proof.spec());
             match kind {
-                record::CHUNK => drop(
+                record::CHUNK => {
                     land.chunks
-                        .insert(at, record::to_chunk(bytes, laws)?.into()),
-                ),
-                record::EDITS => drop(
+                        .insert(at, record::to_chunk(bytes, spec)?.into());
+                }
+                record::EDITS => {
                     land.edits
-                        .insert(at, record::to_edits(at, bytes, laws)?.into()),
-                ),
+                        .insert(at, record::to_edits(at, bytes, spec)?.into());
+                }
                 _ => return Err(damaged("a record is of no known kind")),
             }
         }
@@ -82,12 +77,16 @@ impl Land {
 
     fn records(&self) -> Records {
         let mut records = header::records(&self.proof, self.seed());
-        let chunks = self.chunks.iter().filter(|(_, slot)| slot.waves.is_some());
-        records.extend(
-            chunks.filter_map(|(&at, slot)| record::of_chunk(at, self.worker.complete(at, slot))),
-        );
+        let chunks = self
+            .chunks
+            .iter()
+            .filter(|(_, handle)| handle.waves.is_some());
+        records
+            .extend(chunks.filter_map(|(&at, handle)| {
+                record::of_chunk(at, self.worker.complete(at, handle))
+            }));
         let edits = self.edits.iter();
-        records.extend(edits.map(|(&at, edits)| record::of_edits(at, edits, self.proof.laws())));
+        records.extend(edits.map(|(&at, edits)| record::of_edits(at, edits, self.proof.spec())));
         records
     }
 }
@@ -100,18 +99,20 @@ impl fmt::Debug for Snapshot {
 
 impl Serialize for Snapshot {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match serializer.is_human_readable() {
-            true => serializer.serialize_str(&BASE64_STANDARD.encode(&self.0)),
-            false => serializer.serialize_bytes(&self.0),
+        if serializer.is_human_readable() {
+            serializer.serialize_str(&BASE64_STANDARD.encode(&self.0))
+        } else {
+            serializer.serialize_bytes(&self.0)
         }
     }
 }
 
 impl<'de> Deserialize<'de> for Snapshot {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match deserializer.is_human_readable() {
-            true => deserializer.deserialize_string(SnapshotVisitor),
-            false => deserializer.deserialize_byte_buf(SnapshotVisitor),
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_string(SnapshotVisitor)
+        } else {
+            deserializer.deserialize_byte_buf(SnapshotVisitor)
         }
     }
 }

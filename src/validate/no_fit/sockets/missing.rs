@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{BySockets, Needed, Witness, describe, posed};
+use super::{BySockets, Needed, describe, posed};
 use crate::{
     diagnostic::quoted,
     grid::{Pose, Side},
     rules::bits,
     tileset::{Socket, Sockets},
+    validate::any_order::Witness,
 };
 
 impl BySockets<'_> {

@@ -12,7 +12,8 @@ use std::{
 
 use redb::{BackendError, StorageBackend};
 
-use super::{SaveError, lock, unopened};
+use super::{lock, unopened};
+use crate::world::save::SaveError;
 
 #[derive(Debug)]
 struct Locked {
@@ -86,7 +87,7 @@ const PAGE: u64 = 4096;
 /// A disk whose writes stay in memory. Merely opening a database writes to it, and a save that is
 /// then refused must be left as it was.
 #[derive(Debug)]
-pub(super) struct Draft(Disk, Mutex<Changes>);
+pub(super) struct CopyOnWrite(Disk, Mutex<Changes>);
 
 #[derive(Debug)]
 struct Changes {
@@ -96,7 +97,7 @@ struct Changes {
     pages: BTreeMap<u64, Vec<u8>>,
 }
 
-impl Draft {
+impl CopyOnWrite {
     pub fn new(disk: Disk, len: u64) -> Self {
         let changes = Changes {
             len,
@@ -130,7 +131,7 @@ fn pieces(offset: u64, len: usize) -> impl Iterator<Item = (u64, usize, std::ops
     })
 }
 
-impl StorageBackend for Draft {
+impl StorageBackend for CopyOnWrite {
     fn len(&self) -> Result<u64, BackendError> {
         Ok(lock(&self.1).len)
     }

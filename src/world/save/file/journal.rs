@@ -5,16 +5,19 @@ use std::{
     sync::Arc,
 };
 
-use super::{Records, record};
 use crate::{
+    generate::WorldSpec,
     grid::ChunkPos,
-    validate::Laws,
-    world::{edits::Edits, worker::Slot},
+    world::{
+        edits::Edits,
+        save::{Records, record},
+        worker::ChunkHandle,
+    },
 };
 
 #[derive(Clone)]
 pub(super) enum Entry {
-    Chunk(ChunkPos, Slot),
+    Chunk(ChunkPos, ChunkHandle),
     Edit(Vec<(ChunkPos, Arc<Edits>)>),
 }
 
@@ -23,14 +26,16 @@ pub(super) struct Journal {
     pub entries: VecDeque<Entry>,
     pub written: u64,
     /// The latest of the entries, by chunk.
-    pub chunks: HashMap<ChunkPos, Slot>,
+    pub chunks: HashMap<ChunkPos, ChunkHandle>,
     pub edits: HashMap<ChunkPos, Arc<Edits>>,
 }
 
 impl Journal {
     pub fn push(&mut self, entry: Entry) {
         match &entry {
-            Entry::Chunk(at, slot) => drop(self.chunks.insert(*at, slot.clone())),
+            Entry::Chunk(at, handle) => {
+                self.chunks.insert(*at, handle.clone());
+            }
             Entry::Edit(chunks) => self.edits.extend(chunks.iter().cloned()),
         }
         self.entries.push_back(entry);
@@ -40,8 +45,7 @@ impl Journal {
     ///
     /// A file that holds such a prefix has every chunk that one of its chunks or edits rests on.
     pub fn ready(&self) -> Vec<Entry> {
-        let is_ready =
-            |entry: &&Entry| !matches!(entry, Entry::Chunk(_, slot) if slot.chunk.get().is_none());
+        let is_ready = |entry: &&Entry| !matches!(entry, Entry::Chunk(_, handle) if handle.chunk.get().is_none());
         self.entries.iter().take_while(is_ready).cloned().collect()
     }
 
@@ -50,7 +54,9 @@ impl Journal {
         self.written += count as u64;
         for entry in self.entries.drain(..count) {
             match entry {
-                Entry::Chunk(at, _) => drop(self.chunks.remove(&at)),
+                Entry::Chunk(at, _) => {
+                    self.chunks.remove(&at);
+                }
                 Entry::Edit(chunks) => {
                     for (at, edits) in chunks {
                         if self
@@ -68,12 +74,13 @@ impl Journal {
 }
 
 /// The records of entries that are ready.
-pub(super) fn records(entries: &[Entry], laws: &Laws) -> Records {
+pub(super) fn records(entries: &[Entry], spec: &WorldSpec) -> Records {
     let (mut records, mut latest) = (Records::new(), HashMap::new());
     for entry in entries {
         match entry {
-            Entry::Chunk(at, slot) => records.extend(
-                slot.chunk
+            Entry::Chunk(at, handle) => records.extend(
+                handle
+                    .chunk
                     .get()
                     .and_then(|chunk| record::of_chunk(*at, chunk)),
             ),
@@ -83,7 +90,7 @@ pub(super) fn records(entries: &[Entry], laws: &Laws) -> Records {
     records.extend(
         latest
             .into_iter()
-            .map(|(at, edits)| record::of_edits(at, edits, laws)),
+            .map(|(at, edits)| record::of_edits(at, edits, spec)),
     );
     records
 }

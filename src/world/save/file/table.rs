@@ -7,7 +7,8 @@ use std::{
 
 use redb::{Database, Error, ReadableDatabase, ReadableTable, StorageBackend, TableDefinition};
 
-use super::{Key, Records, SaveError, unopened};
+use super::unopened;
+use crate::world::save::{Records, SaveError, record::Key};
 
 const RECORDS: TableDefinition<Key, &[u8]> = TableDefinition::new("bevy_wfc_chunk");
 const CACHE_BYTES: usize = 4 << 20;

@@ -3,15 +3,17 @@ use std::sync::Arc;
 use super::{BiomeRecord, CellRecord, Header, LayersRecord, VariantRecord};
 use crate::{
     biome::{Biome, Biomes},
+    generate::{Ground, Layers, Pin, Revision, WorldSpec},
     grid::{CellPos, Pose, Side},
-    rules::{Levels, MAX_LEVELS, MAX_VARIANTS, Odds, Patch, Rules, VariantId, Weights, bits},
-    solve::{Base, Kit, Layers},
-    terrain::{Relief, SHAPES, Slopes},
-    validate::{Laws, Pin},
+    height::{HeightSpec, SHAPES, Slopes},
+    rules::{
+        Levels, MAX_LEVELS, MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits,
+    },
+    solve::Model,
 };
 
 impl Header {
-    /// Whether laws can be built from this with no index or number out of range.
+    /// Whether a spec can be built from this with no index or number out of range.
     pub(super) fn is_in_range(&self) -> bool {
         let count = self.variants.len();
         let is_weight = |weight: &f64| (0.0..=f64::MAX).contains(weight);
@@ -25,20 +27,20 @@ impl Header {
         let axes = self.variants.first().map_or(0, |first| first.allowed.len());
         let variant = |each: &VariantRecord| {
             [each.weight, each.part].iter().all(is_weight)
-                && (0.0..=Odds::MAX_CLUMP).contains(&each.clump)
+                && (0.0..=VariantWeight::MAX_CLUMP).contains(&each.clump)
                 && each.poses.iter().max().is_some_and(|&pose| pose < 8)
                 && each.allowed.len() == axes
                 && each.allowed.iter().all(is_set)
         };
         let layers = |each: &LayersRecord| {
             let row = each.width as usize * self.levels.len();
-            let has_grounds = match (each.relief, &each.grounds[..]) {
+            let has_grounds = match (each.height_spec, &each.grounds[..]) {
                 (None, [ground]) => !ground.is_empty() && ground.len().is_multiple_of(row),
                 (None, _) => false,
                 (Some((amplitude, scale)), patches) => {
-                    Relief::AMPLITUDES.contains(&amplitude)
-                        && Relief::SCALES.contains(&scale)
-                        && Relief::SPACINGS.contains(&each.width)
+                    HeightSpec::AMPLITUDES.contains(&amplitude)
+                        && HeightSpec::SCALES.contains(&scale)
+                        && HeightSpec::SPACINGS.contains(&each.width)
                         && patches.len() == SHAPES.len()
                         && patches
                             .iter()
@@ -50,7 +52,7 @@ impl Header {
                 && has_grounds
                 && each.grounds.iter().flatten().all(is_variant)
                 && each
-                    .patches
+                    .joins
                     .iter()
                     .all(|(cell, variant)| is_placed(*cell, variant))
         };
@@ -75,9 +77,9 @@ impl Header {
             && self.biome_rim <= Biomes::MAX_RIM
     }
 
-    pub(super) fn laws(&self) -> Laws {
+    pub(super) fn spec(&self, revision: Revision) -> WorldSpec {
         let rules = self.rules();
-        let odds = Vec::from_iter(self.variants.iter().map(|each| Odds {
+        let variant_weights = Vec::from_iter(self.variants.iter().map(|each| VariantWeight {
             kind: each.kind as usize,
             weight: each.weight,
             clump: each.clump,
@@ -91,10 +93,10 @@ impl Header {
                 cells: cells.clone(),
             };
             Layers {
-                ground: match each.relief {
-                    None => Base::Repeated(patch(&each.grounds[0])),
-                    Some((amplitude, scale)) => Base::Sloped(Slopes {
-                        relief: Relief {
+                ground: match each.height_spec {
+                    None => Ground::Repeated(patch(&each.grounds[0])),
+                    Some((amplitude, scale)) => Ground::Sloped(Slopes {
+                        height_spec: HeightSpec {
                             amplitude,
                             scale,
                             spacing: each.width,
@@ -102,8 +104,8 @@ impl Header {
                         patches: each.grounds.iter().map(patch).collect(),
                     }),
                 },
-                patches: each
-                    .patches
+                joins: each
+                    .joins
                     .iter()
                     .map(|&(cell, variant)| (place(cell), variant))
                     .collect(),
@@ -126,10 +128,10 @@ impl Header {
             share: each.share,
             scale: each.scale,
         };
-        let weights = Weights::new(&odds, rules.sides().len());
-        Laws {
-            kit: Arc::new(Kit::new(rules, weights)),
-            odds,
+        let weights = Weights::new(&variant_weights, rules.sides().len());
+        WorldSpec {
+            model: Arc::new(Model::new(rules, weights)),
+            variant_weights,
             layers: self.layers.as_ref().map(layers),
             chunk_size: self.chunk_size.into(),
             pins: self.pins.iter().map(pin).collect(),
@@ -137,6 +139,7 @@ impl Header {
                 list: self.biomes.iter().map(biome).collect(),
                 rim: self.biome_rim,
             },
+            revision,
         }
     }
 

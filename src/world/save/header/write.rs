@@ -1,28 +1,28 @@
 use super::{BiomeRecord, Header, LayersRecord, VariantRecord};
 use crate::{
     biome::Biome,
+    generate::{Ground, Layers, Pin},
     grid::{CellPos, Pose},
-    rules::Odds,
-    solve::{Base, Layers},
-    validate::{Pin, Proof},
+    rules::VariantWeight,
+    validate::Proof,
 };
 
 impl Header {
     pub(super) fn new(proof: &Proof, seed: u64) -> Self {
-        let (laws, catalog) = (proof.laws(), proof.catalog());
-        let rules = &laws.kit.rules;
+        let (spec, catalog) = (proof.spec(), proof.catalog());
+        let rules = &spec.model.rules;
         let sides = || rules.sides().iter().filter(|side| **side < side.opposite());
-        let variant = |(number, odds): (usize, &Odds)| VariantRecord {
+        let variant = |(number, own): (usize, &VariantWeight)| VariantRecord {
             tile: catalog.tile_of(number).name().into(),
             poses: catalog.variants[number]
                 .poses
                 .iter()
                 .map(|pose| pose.number())
                 .collect(),
-            kind: odds.kind as u32,
-            weight: odds.weight,
-            clump: odds.clump,
-            part: odds.part,
+            kind: own.kind as u32,
+            weight: own.weight,
+            clump: own.clump,
+            part: own.part,
             allowed: sides()
                 .map(|&side| rules.allowed(number, side).into())
                 .collect(),
@@ -30,16 +30,18 @@ impl Header {
         let place = |cell: CellPos| (cell.x, cell.y, cell.level);
         let layers = |layers: &Layers| {
             let grounds = match &layers.ground {
-                Base::Repeated(ground) => std::slice::from_ref(ground),
-                Base::Sloped(slopes) => &slopes.patches,
+                Ground::Repeated(ground) => std::slice::from_ref(ground),
+                Ground::Sloped(slopes) => &slopes.patches,
             };
             LayersRecord {
                 count: layers.count as u8,
                 stride: layers.stride as u8,
-                relief: laws.relief().map(|relief| (relief.amplitude, relief.scale)),
+                height_spec: spec
+                    .height_spec()
+                    .map(|height_spec| (height_spec.amplitude, height_spec.scale)),
                 width: grounds[0].width as u32,
                 grounds: grounds.iter().map(|ground| ground.cells.clone()).collect(),
-                patches: (layers.patches.sorted().into_iter())
+                joins: (layers.joins.sorted().into_iter())
                     .map(|(cell, &variant)| (place(cell), variant))
                     .collect(),
             }
@@ -59,15 +61,20 @@ impl Header {
         };
         Self {
             seed,
-            chunk_size: laws.chunk_size as u8,
-            variants: laws.odds.iter().enumerate().map(variant).collect(),
+            chunk_size: spec.chunk_size as u8,
+            variants: spec
+                .variant_weights
+                .iter()
+                .enumerate()
+                .map(variant)
+                .collect(),
             levels: rules.levels().sets.clone(),
             below: rules.levels().below,
             above: rules.levels().above,
-            layers: laws.layers.as_ref().map(layers),
-            pins: laws.pins.sorted().into_iter().map(pin).collect(),
-            biomes: laws.biomes.list.iter().cloned().map(biome).collect(),
-            biome_rim: laws.biomes.rim,
+            layers: spec.layers.as_ref().map(layers),
+            pins: spec.pins.sorted().into_iter().map(pin).collect(),
+            biomes: spec.biomes.list.iter().cloned().map(biome).collect(),
+            biome_rim: spec.biomes.rim,
             biome_fn: proof.biome_fn().map(|function| function.0.version),
             height_fn: proof.height_fn().map(|function| function.0.version),
         }

@@ -1,0 +1,209 @@
+use std::{cell::LazyCell, collections::HashMap, fmt, sync::Arc};
+
+use super::{Contradiction, Region, Solution, SolveError, SolveOptions, region::Where};
+use crate::{
+    diagnostic::{Report, in_pose, quoted},
+    grid::{CellPos, Pose, Side, Slab, Window},
+    math::random::{Purpose, Rng},
+    rules::bits,
+    solve::{Board, Cell, Model, Unsolved, sweep},
+    tileset::{Catalog, TileIndex, Tileset, WrittenPins},
+};
+
+const MAX_CELLS: u64 = 1 << 24;
+const LEAST_STEPS: u64 = 4_000_000_000;
+const STEPS_PER_CELL_AND_WORD: u64 = 60_000;
+
+/// Fills finite regions from a tileset. It needs no proof, and so a region can fail.
+///
+/// ```
+/// # use bevy_wfc_chunk::*;
+/// let solver = Solver::new(Tileset::from_ron(
+///     r#"(tiles: [
+///         (name: "water", neighbors: ["water", "sand"]),
+///         (name: "sand", neighbors: ["water", "sand", "grass"]),
+///         (name: "grass", neighbors: ["sand", "grass"]),
+///     ])"#,
+/// ))?;
+/// let region = Region::new(20, 10)
+///     .with_border(Side::West, "water", Pose::default())
+///     .with_tile(CellPos::new(1, 5), "grass", Pose::default());
+/// let map = solver.solve(&region, SolveOptions::default().with_seed(7))?;
+/// assert_eq!(map.tile(CellPos::new(0, 5)).map(|tile| tile.name()), Some("sand"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Solver {
+    model: Model,
+    catalog: Arc<Catalog>,
+    pins: WrittenPins,
+    report: Report,
+}
+
+impl Solver {
+    /// A solver for a tileset, whichever generator it names.
+    ///
+    /// # Errors
+    ///
+    /// The report of the mistakes in the tileset's files, if there are any.
+    pub fn new(tileset: Tileset) -> Result<Self, Report> {
+        let mut report = Report::new(tileset.findings);
+        let content = match tileset.content {
+            Some(content) if report.is_accepted() => content,
+            _ => return Err(report),
+        };
+        report.variants = content.rules.variants();
+        let weights = content.weights();
+        Ok(Self {
+            model: Model::new(content.rules, weights),
+            catalog: Arc::new(content.catalog),
+            pins: content.pins,
+            report,
+        })
+    }
+
+    /// The warnings from reading the tileset.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The width and height of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba) gives.
+    pub fn picture_size(&self) -> (u32, u32) {
+        self.catalog.art.picture_size()
+    }
+
+    /// The number of levels: 1 for a flat tileset.
+    pub fn levels(&self) -> u32 {
+        self.model.rules.level_count() as u32
+    }
+
+    /// Fills a region of up to 2^24 cells. The tileset's pins that lie in it hold, unless the region
+    /// gives their cell another tile. Biomes and the height map play no part.
+    ///
+    /// # Errors
+    ///
+    /// If the region is impossible or wrongly described, or the budget runs out.
+    pub fn solve(&self, region: &Region, options: SolveOptions) -> Result<Solution, SolveError> {
+        let cells = (u64::from(region.width) * u64::from(region.height))
+            .saturating_mul(self.levels().into());
+        if !(1..=MAX_CELLS).contains(&cells) {
+            let message = format!("a region has from 1 to {MAX_CELLS} cells, not {cells}");
+            return Err(SolveError::BadRegion(message));
+        }
+        let (board, inside, given_poses) = self.lay_out(region)?;
+        let words = bits::words_for(self.model.rules.variants()) as u64;
+        let steps = options
+            .steps
+            .unwrap_or(LEAST_STEPS + cells * words * STEPS_PER_CELL_AND_WORD);
+        let mut rng = Rng::new(options.seed, Purpose::Solve, 0, 0);
+        match sweep(&self.model, &board, options.heuristics, &mut rng, steps) {
+            Ok(patch) => Ok(Solution {
+                catalog: self.catalog.clone(),
+                patch: patch.cut(inside),
+                seed: options.seed,
+                given_poses,
+            }),
+            Err(unsolved) => Err(self.explain(&unsolved, &board, inside)),
+        }
+    }
+
+    /// The region with a frame for its borders, the window in that which is the region itself, and
+    /// the poses that were given.
+    fn lay_out(
+        &self,
+        region: &Region,
+    ) -> Result<(Board, Window, HashMap<CellPos, Pose>), SolveError> {
+        let is_framed = |wraps: bool| !wraps && !region.given.is_empty();
+        let inside = Window {
+            x: is_framed(region.wraps.0).into(),
+            y: is_framed(region.wraps.1).into(),
+            width: region.width as usize,
+            height: region.height as usize,
+        };
+        let (width, height) = (
+            inside.width + 2 * inside.x as usize,
+            inside.height + 2 * inside.y as usize,
+        );
+        let levels = self.model.rules.level_count();
+        let mut board = Board::open((width, height), levels, region.wraps);
+        if board.slab.window != inside {
+            for (column, _) in (board.slab.window.cells().enumerate())
+                .filter(|&(_, (x, y))| !inside.contains(x, y))
+            {
+                board.cells_of(column).fill(Cell::Absent);
+            }
+        }
+        let whole = Slab::level(board.slab.window.seen_from(inside), levels);
+        let (index, mut poses) = (
+            LazyCell::new(|| TileIndex::new(&self.catalog)),
+            HashMap::new(),
+        );
+        for (&cell, pin) in &self.pins.0 {
+            if region.contains(cell)
+                && let Some(at) = whole.index(cell)
+            {
+                board.limit(at, &pin.choices);
+                poses.extend(pin.pose.map(|pose| (cell, pose)));
+            }
+        }
+        for (given, name, pose) in &region.given {
+            let choices = index.find(name, *pose).ok_or_else(|| {
+                SolveError::BadRegion(format!("the tileset has no tile {}", in_pose(name, *pose)))
+            })?;
+            for cell in region.cells(*given, levels as i32) {
+                let at = whole.index(cell).ok_or_else(|| {
+                    SolveError::BadRegion(match given {
+                        Where::Border(Side::Up | Side::Down) => {
+                            "the tileset's `below` and `above` are the borders of the levels".into()
+                        }
+                        Where::Border(side) => {
+                            format!("the {side} edge wraps, so it has no border")
+                        }
+                        Where::Cell(_) => {
+                            format!("cell {cell} is not in the region or on its border")
+                        }
+                    })
+                })?;
+                match choices[..] {
+                    _ if region.contains(cell) => board.limit(at, &choices),
+                    [only] => board.cells[at] = Cell::Outside(only),
+                    _ => {
+                        return Err(SolveError::BadRegion(format!(
+                            "{} has several poses or is in several of a sample's patterns, and a border needs just one",
+                            quoted(name)
+                        )));
+                    }
+                }
+                poses.remove(&cell);
+                poses.extend(pose.map(|pose| (cell, pose)));
+            }
+        }
+        Ok((board, inside, poses))
+    }
+
+    fn explain(&self, unsolved: &Unsolved, board: &Board, inside: Window) -> SolveError {
+        let cell = board.slab.cell(unsolved.cell);
+        let contradiction = Contradiction {
+            cell: CellPos {
+                x: cell.x - inside.x,
+                y: cell.y - inside.y,
+                ..cell
+            },
+            neighbors: unsolved
+                .neighbors
+                .iter()
+                .map(|&(side, variant)| self.catalog.witness(side, variant.into()))
+                .collect(),
+        };
+        if unsolved.is_impossible {
+            SolveError::Impossible(contradiction)
+        } else {
+            SolveError::OutOfBudget(contradiction)
+        }
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Solver({} variants)", self.model.rules.variants())
+    }
+}

@@ -1,0 +1,94 @@
+//! File formats: from files to a [`Tileset`], and back.
+//!
+//! Each format has one module, with its reader and, if it has one, its writer. A new format is a new
+//! module and an entry in `importers`. Every reader reports what it cannot use and goes on, so that
+//! one pass finds all mistakes.
+
+// Each module uses only those above it. First comes what formats share.
+
+mod files;
+
+mod syntax;
+
+mod fields;
+
+mod import;
+
+mod overlapping;
+
+// The formats of other programs.
+
+mod atlas;
+
+mod wfc_xml;
+
+#[cfg_attr(not(feature = "tiled"), path = "formats/tiled/absent.rs")]
+mod tiled;
+
+mod sample;
+
+mod importers;
+
+// The crate's own, which can import any of those.
+
+mod ron_form;
+
+use std::{io, path::Path};
+
+use files::Files;
+use import::ImportedFile;
+#[cfg(feature = "tiled")]
+pub use tiled::TmxMap;
+
+use crate::{diagnostic::Findings, tileset::Tileset};
+
+impl Tileset {
+    /// Reads a tileset file and the files that it names. A file in another program's format is
+    /// imported with default options.
+    ///
+    /// # Errors
+    ///
+    /// Only if `path` itself cannot be read. Every other problem becomes a finding.
+    pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let bytes = files::read_from_disk(path)?;
+        let read = |other: &Path| files::read_from_disk(&folder.join(other));
+        Ok(Self::from_bytes(path, &bytes, read))
+    }
+
+    /// Reads a tileset that names no other file.
+    pub fn from_ron(text: &str) -> Self {
+        let read = |_: &Path| Err(io::Error::other("a tileset made from text has no folder"));
+        Self::from_bytes("tileset.ron", text.as_bytes(), read)
+    }
+
+    /// Reads a tileset from the content of a file that findings will call `name`.
+    ///
+    /// `read` supplies the files that it names. Their paths are relative to the tileset's folder.
+    pub fn from_bytes(
+        name: impl AsRef<Path>,
+        bytes: &[u8],
+        mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Self {
+        let mut findings = Findings::default();
+        let name = name.as_ref();
+        let mut files = Files::new(name, &mut read);
+        let content = match importers::bare_reader(name, bytes) {
+            Some(read_bare) => {
+                let import = ImportedFile {
+                    path: files.own_path(),
+                    bytes: bytes.to_vec(),
+                };
+                read_bare(&import, &mut files, &mut findings)
+            }
+            None => files::decode_text(name, bytes, &mut findings)
+                .and_then(|source| ron_form::read(&source, &mut files, &mut findings)),
+        };
+        Self {
+            findings,
+            content,
+            named_files: files.named,
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Fields of the RON form that importers take too: an atlas, poses and colours.
+
+use super::{
+    Files,
+    files::{FileError, written_path},
+    syntax::{Record, Value, all_or_none},
+};
+use crate::{
+    diagnostic::{Code, Findings, quoted},
+    grid::Pose,
+    tileset::{Art, Atlas, color},
+};
+
+const MAX_PIXELS: u32 = 8192;
+
+/// Adds to `art` the atlas whose file is named in `path_field`, and returns its number.
+pub(super) fn add_atlas(
+    record: &Record,
+    path_field: &str,
+    art: &mut Art,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<usize> {
+    let whole = record
+        .require(path_field, r#""tiles.png""#, findings)
+        .and_then(|value| {
+            let written = value.text("a path", findings)?;
+            let what = format!("the atlas {}", quoted(&written));
+            let report = |error: FileError| {
+                findings.push(error.finding(Code::MissingAtlas, &value.place(), &what))
+            };
+            let path = written_path(&written);
+            let image = files.picture(&path).map_err(report).ok()?;
+            Some(Atlas::whole(path, image))
+        });
+    let size = record.require("tile_size", "(16, 16)", findings);
+    let tile_size = size.and_then(|size| read_pair(size, 1, findings));
+    let margin = record.get_or("margin", (0, 0), |margin| read_pair(margin, 0, findings));
+    let spacing = record.get_or("spacing", 0, |spacing| {
+        spacing.whole(0..=MAX_PIXELS, findings)
+    });
+    let transparent = record
+        .get("transparent")
+        .and_then(|color| read_color(color, findings));
+    let atlas = Atlas {
+        tile_size: tile_size?,
+        margin: margin?,
+        spacing: spacing?,
+        transparent: transparent.map(|[red, green, blue, _]| [red, green, blue]),
+        ..whole?
+    };
+    art.add_atlas(atlas, &size?.place(), findings)
+}
+
+/// Pixels across and down, or one number for both.
+fn read_pair(value: Value, least: u32, findings: &mut Findings) -> Option<(u32, u32)> {
+    if !value.is_tuple() && !value.is_list() {
+        return value
+            .whole(least..=MAX_PIXELS, findings)
+            .map(|both| (both, both));
+    }
+    let expected = "pixels across and down, such as `(16, 16)`";
+    let [across, down] = value.items(expected, findings)?[..] else {
+        return value.mismatch(expected, findings);
+    };
+    let [across, down] = [across, down].map(|side| side.whole(least..=MAX_PIXELS, findings));
+    across.zip(down)
+}
+
+pub(super) fn read_color(value: Value, findings: &mut Findings) -> Option<[u8; 4]> {
+    let text = value.text("a colour", findings)?;
+    color::parse(&text).or_else(|| value.mismatch(r##"a colour such as `"#3b6ea5"`"##, findings))
+}
+
+/// A record's `poses`, or those that its `turn` and `mirror` give.
+pub(super) fn read_poses(record: &Record, art: &Art, findings: &mut Findings) -> Option<Vec<Pose>> {
+    let (mut poses, field): (Vec<Pose>, _) = match record.get("poses") {
+        Some(list) => {
+            for other in ["turn", "mirror"] {
+                record.has_at_most_one(&["poses", other], Code::BadValue, findings);
+            }
+            let items = list.one_or_more(Code::BadValue, findings)?;
+            let poses = items
+                .iter()
+                .map(|item| Pose::new(item.whole(0..=7, findings)? as u8));
+            (all_or_none(poses)?, "poses")
+        }
+        None => {
+            let [turn, mirror] =
+                ["turn", "mirror"].map(|field| record.flag(field, false, findings));
+            (Pose::allowed(turn?, mirror?).collect(), "turn")
+        }
+    };
+    poses.sort();
+    poses.dedup();
+    if poses.iter().any(|pose| pose.turns() % 2 == 1) {
+        art.check_can_turn(&record.key_place(field), findings);
+    }
+    Some(poses)
+}

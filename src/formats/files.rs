@@ -1,0 +1,209 @@
+//! The one place where bytes become text and pictures.
+
+use std::{
+    collections::HashMap,
+    fs::File,
+    io::{self, Cursor, Read},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use image::{ImageError, ImageFormat, ImageReader, RgbaImage};
+
+use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile};
+
+const MAX_TEXT_BYTES: usize = 16 << 20;
+const MAX_FILE_BYTES: usize = 128 << 20;
+const MAX_IMAGE_SIDE: u32 = 8192;
+/// Over all the images of one tileset.
+const MAX_PIXELS: u64 = 1 << 26;
+
+type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
+
+/// Gives a tileset the files that it names.
+pub(crate) struct Files<'a> {
+    tileset: &'a Path,
+    read: &'a mut ReadFile<'a>,
+    pub named: Vec<PathBuf>,
+    pictures: HashMap<PathBuf, Arc<RgbaImage>>,
+    pixels_left: u64,
+}
+
+/// Why a file is not to be had.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FileError {
+    #[error("it is not the kind of file that is needed here")]
+    WrongKind(&'static [&'static str]),
+    #[error("there is no such file")]
+    NotFound,
+    #[error("there is no such file, and a backslash in the path was read as an escape")]
+    Escaped,
+    #[error("{0}")]
+    Unreadable(io::Error),
+    #[error("it is not a whole PNG file ({0})")]
+    Damaged(ImageError),
+    #[error(
+        "it is past the limit of {MAX_IMAGE_SIDE} pixels a side, or of {MAX_PIXELS} pixels in all images"
+    )]
+    TooLarge,
+}
+
+impl FileError {
+    /// The finding for a file that is named at `place`, with the `usual` code unless a limit is
+    /// the cause.
+    pub fn finding(&self, usual: Code, place: &Place, what: &str) -> Finding {
+        let code = if let Self::TooLarge = self {
+            Code::Limit
+        } else {
+            usual
+        };
+        let remedy = match self {
+            Self::NotFound | Self::Unreadable(_) => {
+                "check the path, which is relative to the folder of the file that names it".into()
+            }
+            Self::Escaped => "write `/` between folders".into(),
+            Self::WrongKind(extensions) => {
+                format!("name a file that ends in .{}", extensions.join(" or ."))
+            }
+            Self::Damaged(_) => "save the picture again as a PNG file".into(),
+            Self::TooLarge => "use a smaller picture".to_owned(),
+        };
+        Finding::error(
+            code,
+            place,
+            format!("{what} cannot be used: {self}"),
+            remedy,
+        )
+    }
+}
+
+impl<'a> Files<'a> {
+    pub fn new(tileset: &'a Path, read: &'a mut ReadFile<'a>) -> Self {
+        Self {
+            tileset,
+            read,
+            named: Vec::new(),
+            pictures: HashMap::new(),
+            pixels_left: MAX_PIXELS,
+        }
+    }
+
+    /// The path of the tileset itself, relative to its folder as all paths here are.
+    pub fn own_path(&self) -> PathBuf {
+        self.tileset.file_name().unwrap_or_default().into()
+    }
+
+    /// What findings call a file.
+    pub fn shown_path(&self, path: &Path) -> PathBuf {
+        self.tileset.with_file_name(path)
+    }
+
+    /// A file that has one of these extensions. Insisting on that keeps tilesets from naming each
+    /// other in a circle, which Bevy's reloading does not survive.
+    pub fn bytes(
+        &mut self,
+        path: &Path,
+        extensions: &'static [&'static str],
+    ) -> Result<Vec<u8>, FileError> {
+        if !extensions
+            .iter()
+            .any(|extension| has_extension(path, extension))
+        {
+            return Err(FileError::WrongKind(extensions));
+        }
+        self.named.push(path.into());
+        (self.read)(path).map_err(|error| match error.kind() {
+            _ if path.to_string_lossy().contains(char::is_control) => FileError::Escaped,
+            io::ErrorKind::NotFound => FileError::NotFound,
+            _ => FileError::Unreadable(error),
+        })
+    }
+
+    pub fn picture(&mut self, path: &Path) -> Result<Arc<RgbaImage>, FileError> {
+        if let Some(picture) = self.pictures.get(path) {
+            return Ok(picture.clone());
+        }
+        let bytes = self.bytes(path, &["png"])?;
+        let picture = Arc::new(self.decode_picture(&bytes)?);
+        self.pictures.insert(path.into(), picture.clone());
+        Ok(picture)
+    }
+
+    pub fn decode_picture(&mut self, bytes: &[u8]) -> Result<RgbaImage, FileError> {
+        let explain = |error| match error {
+            ImageError::Limits(_) => FileError::TooLarge,
+            error => FileError::Damaged(error),
+        };
+        let reader = || ImageReader::with_format(Cursor::new(bytes), ImageFormat::Png);
+        let (width, height) = reader().into_dimensions().map_err(explain)?;
+        let pixels = u64::from(width) * u64::from(height);
+        if pixels > self.pixels_left
+            || width.max(height) > MAX_IMAGE_SIDE
+            || bytes.len() > MAX_FILE_BYTES
+        {
+            return Err(FileError::TooLarge);
+        }
+        self.pixels_left -= pixels;
+        Ok(reader().decode().map_err(explain)?.into_rgba8())
+    }
+}
+
+/// A path as a file spells it, with backslashes or slashes.
+pub(crate) fn written_path(text: &str) -> PathBuf {
+    text.replace('\\', "/").into()
+}
+
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    (path.extension()).is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// Stops just past the limit, so that a huge or endless file is refused and not swallowed.
+pub(crate) fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let file = File::open(path)?;
+    file.take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line break a line feed.
+pub(crate) fn decode_text(
+    name: &Path,
+    bytes: &[u8],
+    findings: &mut Findings,
+) -> Option<Arc<SourceFile>> {
+    let name = name.display().to_string();
+    if bytes.len() > MAX_TEXT_BYTES {
+        findings.error(
+            Code::Limit,
+            &SourceFile::new(name, String::new()).start(),
+            format!("the file is past the limit of {} MiB", MAX_TEXT_BYTES >> 20),
+            "use fewer tiles, or sockets in place of long neighbour lists",
+        );
+        return None;
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let source = SourceFile::new(name, text.replace("\r\n", "\n").replace('\r', "\n"));
+    if let Some(at) = damaged.then(|| source.text.find('\u{fffd}')).flatten() {
+        findings.error(
+            Code::Unreadable,
+            &source.place(at..at),
+            format!("the text is not valid {}", encoding.name()),
+            "save the file again as UTF-8",
+        );
+        return None;
+    }
+    Some(source)
+}
+
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        // Every format that is read begins with an ASCII character.
+        [1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, ..] => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

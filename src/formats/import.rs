@@ -1,0 +1,94 @@
+//! The file that an importer reads, and the choice among the sets or layers in it.
+
+use std::{path::PathBuf, sync::Arc};
+
+use super::{Files, files, syntax::Record};
+use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, nearest, quoted};
+
+/// A file to import.
+pub(crate) struct ImportedFile {
+    /// Relative to the tileset's folder.
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+impl ImportedFile {
+    /// The file that a record's `path` names, which must have one of these extensions.
+    pub fn open(
+        record: &Record,
+        extensions: &'static [&'static str],
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        let example = format!("\"tiles.{}\"", extensions[0]);
+        let value = record.require("path", &example, findings)?;
+        let written = value.text("a path", findings)?;
+        let path = files::written_path(&written);
+        match files.bytes(&path, extensions) {
+            Ok(bytes) => Some(Self { path, bytes }),
+            Err(error) => {
+                findings.push(error.finding(Code::Unreadable, &value.place(), &quoted(&written)));
+                None
+            }
+        }
+    }
+
+    pub fn text(&self, files: &Files, findings: &mut Findings) -> Option<Arc<SourceFile>> {
+        files::decode_text(&files.shown_path(&self.path), &self.bytes, findings)
+    }
+
+    /// The file as a whole, without its text.
+    pub fn place(&self, files: &Files) -> Place {
+        SourceFile::new(
+            files.shown_path(&self.path).display().to_string(),
+            String::new(),
+        )
+        .start()
+    }
+
+    /// The path of a file that this one names.
+    pub fn beside(&self, written: &str) -> PathBuf {
+        self.path.with_file_name(files::written_path(written))
+    }
+}
+
+/// The name of a set or a layer to choose, if the record has one. `None` if it is unusable.
+pub(super) fn optional_name(
+    record: &Record,
+    field: &str,
+    findings: &mut Findings,
+) -> Option<Option<(String, Place)>> {
+    record.get_or(field, None, |value| {
+        Some(Some((value.text("a name", findings)?, value.place())))
+    })
+}
+
+/// The finding for a name that is none of the `choices` of a `field` such as `subset`.
+pub(super) fn unknown_set(
+    field: &str,
+    (name, place): &(String, Place),
+    choices: &[&str],
+) -> Finding {
+    let remedy = match nearest(name, choices.iter().copied()) {
+        Some(meant) => format!("did you mean {}?", quoted(meant)),
+        None if choices.is_empty() => format!("remove `{field}`"),
+        None => "name one of them".into(),
+    };
+    let finding = Finding::error(
+        Code::UnknownSet,
+        place,
+        format!("the file has no {field} named {}", quoted(name)),
+        remedy,
+    );
+    finding.with_note(list_choices(choices))
+}
+
+pub(super) fn list_choices(choices: &[&str]) -> String {
+    match choices {
+        [] => "it has none at all".into(),
+        _ => format!(
+            "it has {}",
+            Vec::from_iter(choices.iter().take(100).map(|choice| quoted(choice))).join(", ")
+        ),
+    }
+}

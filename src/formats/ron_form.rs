@@ -1,0 +1,163 @@
+//! The tileset's own file format.
+
+mod biomes;
+mod ground;
+mod levels;
+mod looks;
+mod overrides;
+mod pins;
+mod properties;
+mod rule;
+mod tile;
+mod write;
+
+use std::sync::Arc;
+
+use looks::LooksReader;
+use tile::Common;
+
+use super::{
+    Files, importers,
+    syntax::{Record, Value, ron_text},
+};
+use crate::{
+    diagnostic::{Code, Findings, SourceFile},
+    rules::MAX_VARIANTS,
+    tileset::{Content, Generator, Settings, expand, too_many_variants},
+};
+
+const FIELDS: &[&str] = &[
+    "tiles",
+    "generator",
+    "chunk_size",
+    "clump",
+    "atlas",
+    "from",
+    "ground",
+    "weights",
+    "leave_out",
+    "pins",
+    "stamps",
+    "biomes",
+    "biome_rim",
+    "levels",
+    "below",
+    "above",
+    "height",
+];
+const MAX_CHUNK_SIZE: u32 = 255;
+
+pub(crate) fn read(
+    source: &Arc<SourceFile>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let root = ron_text::parse(source, findings)?;
+    let root = Record::read(root, "a tileset", FIELDS, findings)?;
+    let settings = read_settings(&root, findings);
+    let clump = tile::read_clump(&root, findings).unwrap_or(1.0);
+    let levels = levels::read_count(&root, findings)?;
+    let mut content = match root.get("from") {
+        Some(from) => {
+            root.has_at_most_one(&["from", "tiles"], Code::MixedRules, findings);
+            root.has_at_most_one(&["from", "atlas"], Code::MixedRules, findings);
+            if !root.has_at_most_one(&["from", "levels"], Code::MixedRules, findings) {
+                return None;
+            }
+            let mut content = importers::read(from, files, findings)?;
+            for weight in &mut content.variant_weights {
+                weight.clump = clump;
+            }
+            content
+        }
+        None if root.is_misspelt("from") => return None,
+        None => read_tiles(&root, Common { clump, levels }, files, findings)?,
+    };
+    overrides::apply(&root, &mut content, findings)?;
+    content.settings = settings;
+    if let Some(count) = levels {
+        levels::apply(&root, count, &mut content, findings)?;
+    }
+    if let Some(ground) = root.get("ground") {
+        content.ground = ground::read(ground, &content, findings);
+    }
+    Some(Content {
+        pins: pins::read(&root, &content, findings),
+        biomes: biomes::read(&root, &content, findings).unwrap_or_default(),
+        ..content
+    })
+}
+
+fn read_tiles(
+    root: &Record,
+    common: Common,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let mut looks_reader = LooksReader::new(root.get("atlas"), files, findings);
+
+    let list = root.require(
+        "tiles",
+        r#"[(name: "grass", neighbors: ["grass"])]"#,
+        findings,
+    )?;
+    let items = list.items("a list of tiles in square brackets", findings)?;
+    let place = root.key_place("tiles");
+    if items.is_empty() {
+        findings.error(
+            Code::EmptyTileset,
+            &list.place(),
+            "the tileset has no tiles",
+            r#"add one, such as `(name: "grass", neighbors: ["grass"])`"#,
+        );
+        return None;
+    }
+    if items.len() > MAX_VARIANTS {
+        findings.push(too_many_variants(&place, items.len()));
+        return None;
+    }
+    let tiles = tile::read_all(&items, common, &mut looks_reader, findings)?;
+    expand(place, tiles, looks_reader.art, findings)
+}
+
+fn read_settings(root: &Record, findings: &mut Findings) -> Settings {
+    let named = root
+        .get("generator")
+        .map(|value| value.word(&["Wavefront", "Layered"], findings));
+    let mut settings = Settings::new(match named {
+        Some(Some("Wavefront")) => Generator::Wavefront,
+        None if root.get("from").is_none() && !root.is_misspelt("generator") => {
+            Generator::Wavefront
+        }
+        // After a slip, the more lenient proof adds the fewest findings that may be wrong.
+        _ => Generator::Layered,
+    });
+    let size = root
+        .get("chunk_size")
+        .and_then(|size| read_chunk_size(size, settings.generator, findings));
+    settings.chunk_size = size.unwrap_or(settings.chunk_size);
+    settings
+}
+
+fn read_chunk_size(value: Value, generator: Generator, findings: &mut Findings) -> Option<u32> {
+    let size = value.whole(1..=u32::MAX, findings)?;
+    if size > MAX_CHUNK_SIZE {
+        findings.error(
+            Code::Limit,
+            &value.place(),
+            format!("a chunk size of {size} is past the limit of {MAX_CHUNK_SIZE}"),
+            "use a smaller size; the default is 33",
+        );
+        return None;
+    }
+    if size % 2 == 0 && generator == Generator::Wavefront {
+        findings.error(
+            Code::BadValue,
+            &value.place(),
+            format!("a Wavefront chunk size must be odd, so that a wave has a middle to start in, but it is {size}"),
+            format!("use {} or {}", size - 1, size + 1),
+        );
+        return None;
+    }
+    Some(size)
+}

@@ -1,0 +1,137 @@
+//! `levels`, `below`, `above` and `height`.
+
+use super::ground::read_cell;
+use crate::{
+    diagnostic::{Code, Findings},
+    formats::syntax::{Record, Value, all_or_none},
+    height::HeightSpec,
+    rules::{Levels, MAX_LEVELS},
+    tileset::{Content, Generator, TileIndex},
+};
+
+const DEFAULT_AMPLITUDE: u32 = 100;
+const DEFAULT_SPACING: u32 = 8;
+/// Hills that are this many times as wide as their steepest climb are seldom too steep.
+const GENTLENESS: u32 = 4;
+
+/// The number of levels, which only a six-sided set has. The outer `None` is a mistake.
+pub(super) fn read_count(root: &Record, findings: &mut Findings) -> Option<Option<u32>> {
+    let count = root.get_or("levels", None, |count| {
+        count.whole(1..=MAX_LEVELS as u32, findings).map(Some)
+    })?;
+    for field in ["below", "above", "height"]
+        .into_iter()
+        .filter(|field| count.is_none() && root.get(field).is_some())
+    {
+        let remedy = "add their number, as in `levels: 4`, and give every tile `up` and `down`";
+        findings.error(
+            Code::MissingField,
+            &root.key_place(field),
+            format!("`{field}` needs `levels`"),
+            remedy,
+        );
+    }
+    Some(count)
+}
+
+pub(super) fn apply(
+    root: &Record,
+    count: u32,
+    content: &mut Content,
+    findings: &mut Findings,
+) -> Option<()> {
+    let index = TileIndex::new(&content.catalog);
+    let [below, above] = ["below", "above"].map(|field| {
+        root.get_or(field, None, |value| {
+            let (name, pose) = read_cell(value, findings)?;
+            Some(Some(
+                index.require(&name, Some(pose), &value.place(), findings)?[0],
+            ))
+        })
+    });
+    content.height_spec = root.get_or("height", None, |height| {
+        Some(Some((
+            read_height_spec(root, height, content.settings.generator, findings)?,
+            root.key_place("height"),
+        )))
+    })?;
+    content.rules.stack(Levels {
+        sets: content.catalog.written_levels(count as usize),
+        below: below?,
+        above: above?,
+    });
+    Some(())
+}
+
+fn read_height_spec(
+    root: &Record,
+    value: Value,
+    generator: Generator,
+    findings: &mut Findings,
+) -> Option<HeightSpec> {
+    let record = Record::read(
+        value,
+        "a height map",
+        &["amplitude", "scale", "spacing"],
+        findings,
+    )?;
+    let amplitude = record.get_or("amplitude", DEFAULT_AMPLITUDE, |value| {
+        value.whole(HeightSpec::AMPLITUDES, findings)
+    });
+    let spacing = record.get_or("spacing", DEFAULT_SPACING, |value| {
+        value.whole(HeightSpec::SPACINGS, findings)
+    });
+    let scale = record.get_or("scale", GENTLENESS * amplitude? * spacing?, |value| {
+        value.whole(HeightSpec::SCALES, findings)
+    });
+    let (place, mut is_sound) = (root.key_place("height"), true);
+    if generator != Generator::Layered {
+        findings.error(
+            Code::BadValue,
+            &place,
+            "only the Layered generator follows a height map",
+            "write `generator: Layered`",
+        );
+        is_sound = false;
+    }
+    for (field, example) in [("below", "rock"), ("above", "air")]
+        .into_iter()
+        .filter(|(field, _)| root.get(field).is_none())
+    {
+        let message =
+            format!("`height` needs `{field}`, because at a step that lies beside the tiles");
+        findings.error(
+            Code::MissingField,
+            &place,
+            message,
+            format!("name a tile, as in `{field}: \"{example}\"`"),
+        );
+        is_sound = false;
+    }
+    is_sound &= root.has_at_most_one(&["height", "ground"], Code::BadGround, findings);
+    is_sound.then_some(HeightSpec {
+        amplitude: amplitude?,
+        scale: scale?,
+        spacing: spacing?,
+    })
+}
+
+/// A tile's own `levels`.
+pub(super) fn read_for_tile(
+    value: Value,
+    count: Option<u32>,
+    findings: &mut Findings,
+) -> Option<Vec<u32>> {
+    let Some(count) = count else {
+        let remedy = "remove it, or give the tileset `levels`";
+        findings.error(
+            Code::BadValue,
+            &value.place(),
+            "a flat tileset has no levels to choose among",
+            remedy,
+        );
+        return None;
+    };
+    let items = value.one_or_more(Code::EmptyList, findings)?;
+    all_or_none(items.iter().map(|item| item.whole(0..=count - 1, findings)))
+}

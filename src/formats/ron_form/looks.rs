@@ -1,0 +1,147 @@
+//! Each tile's `color`, `index` or `frames`.
+
+use std::sync::Arc;
+
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, Severity},
+    formats::{
+        Files, fields,
+        syntax::{Record, Value, all_or_none},
+    },
+    tileset::{Art, Cutout, Look, color},
+};
+
+const ATLAS_FIELDS: &[&str] = &["image", "tile_size", "margin", "spacing", "transparent"];
+const DEFAULT_FPS: f64 = 4.0;
+
+/// Turns what tiles say about their looks into [`Art`].
+pub(super) struct LooksReader {
+    pub art: Art,
+    names_atlas: bool,
+    /// The index that follows each atlas's last. Empty also if an atlas is reported as unusable.
+    ends: Vec<u32>,
+}
+
+impl LooksReader {
+    pub fn new(atlases: Option<Value>, files: &mut Files, findings: &mut Findings) -> Self {
+        let mut art = Art::default();
+        let items = atlases
+            .and_then(|value| value.one_or_more(Code::BadValue, findings))
+            .unwrap_or_default();
+        for &item in &items {
+            if let Some(record) = Record::read(item, "an atlas", ATLAS_FIELDS, findings) {
+                fields::add_atlas(&record, "image", &mut art, files, findings);
+            }
+        }
+        let (mut ends, mut end) = (Vec::new(), 0u32);
+        if art.atlases().len() == items.len() {
+            for atlas in art.atlases() {
+                end = end.saturating_add(atlas.count());
+                ends.push(end);
+            }
+        }
+        Self {
+            ends,
+            art,
+            names_atlas: atlases.is_some(),
+        }
+    }
+
+    /// The looks of the tile at `number` in the list. After a mistake they are a flat colour, so
+    /// that its rules can still be checked and shown.
+    pub fn looks(
+        &mut self,
+        tile: &Record,
+        number: usize,
+        name: Option<&str>,
+        findings: &mut Findings,
+    ) -> Arc<[Look]> {
+        tile.has_at_most_one(&["index", "frames"], Code::BadValue, findings);
+        let color = tile
+            .get("color")
+            .and_then(|color| fields::read_color(color, findings));
+        let fps = tile
+            .get("fps")
+            .and_then(|fps| fps.number(0.01..=240.0, findings));
+        let choices = match (tile.get("index"), tile.get("frames")) {
+            (Some(index), _) => read_indices(index, findings)
+                .map(|indices| indices.into_iter().map(|index| vec![index]).collect()),
+            (_, Some(frames)) => read_animations(frames, findings),
+            _ if self.names_atlas && tile.get("color").is_none() => {
+                Some(vec![vec![(number as u32, tile.place.clone())]])
+            }
+            _ => None,
+        };
+        let mut looks = Vec::new();
+        for frames in choices.unwrap_or_default() {
+            let cutouts = frames
+                .iter()
+                .map(|(index, place)| self.cutout(*index, place, tile, name, findings));
+            if let Some(cutouts) = all_or_none::<_, Vec<_>>(cutouts) {
+                looks.push(
+                    self.art
+                        .animation(&cutouts, fps.unwrap_or(DEFAULT_FPS) as f32),
+                );
+            }
+        }
+        if looks.is_empty() {
+            looks.push(self.art.flat(color.unwrap_or(color::from_palette(number))));
+        }
+        looks.into()
+    }
+
+    fn cutout(
+        &self,
+        index: u32,
+        place: &Place,
+        tile: &Record,
+        name: Option<&str>,
+        findings: &mut Findings,
+    ) -> Option<Cutout> {
+        if !self.names_atlas {
+            let (message, remedy) = (
+                "a tile names a picture, but the tileset has no atlas, so it is drawn in a flat colour",
+                r#"add one, as in `atlas: (image: "tiles.png", tile_size: (16, 16))`"#,
+            );
+            findings.push(
+                Finding::error(Code::MissingAtlas, place, message, remedy)
+                    .with_severity(Severity::Warning),
+            );
+        }
+        let atlas = self.ends.partition_point(|&end| end <= index);
+        if atlas < self.ends.len() {
+            let first = atlas.checked_sub(1).map_or(0, |earlier| self.ends[earlier]);
+            return Some(Cutout {
+                atlas,
+                index: index - first,
+            });
+        }
+        let label = if *place == tile.place {
+            format!("with no `index`, a tile takes its place in the list: {index}")
+        } else {
+            format!("no picture {index}")
+        };
+        let finding = self
+            .art
+            .atlases()
+            .last()?
+            .outside(*self.ends.last()?, place);
+        findings.push(finding.with_label(place, label).with_tiles(name));
+        None
+    }
+}
+
+fn read_indices(value: Value, findings: &mut Findings) -> Option<Vec<(u32, Place)>> {
+    let items = value.one_or_more(Code::BadValue, findings)?;
+    let index = |item: &Value| Some((item.whole(0..=u32::MAX, findings)?, item.place()));
+    all_or_none(items.iter().map(index))
+}
+
+/// One list of frames, or a list of such lists.
+fn read_animations(value: Value, findings: &mut Findings) -> Option<Vec<Vec<(u32, Place)>>> {
+    let items = value.one_or_more(Code::BadValue, findings)?;
+    if !items.iter().any(|item| item.is_list()) {
+        return Some(vec![read_indices(value, findings)?]);
+    }
+    all_or_none(items.iter().map(|&item| read_indices(item, findings)))
+}

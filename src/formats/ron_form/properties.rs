@@ -1,0 +1,24 @@
+//! A tile's `properties`.
+
+use crate::{
+    diagnostic::Findings,
+    formats::syntax::Value,
+    tileset::{Properties, Property},
+};
+
+pub(super) fn read(map: Value, findings: &mut Findings) -> Option<Properties> {
+    let entries = map.entries(r#"a map such as `{"speed": 0.5}`"#, findings)?;
+    let property = |(name, _, value)| Some((name, read_value(value, findings)?));
+    Some(entries.into_iter().filter_map(property).collect())
+}
+
+fn read_value(value: Value, findings: &mut Findings) -> Option<Property> {
+    if value.is_map() {
+        return read(value, findings).map(Property::Map);
+    }
+    (value.parse().map(Property::Text))
+        .or_else(|| value.parse().map(Property::Bool))
+        .or_else(|| value.parse().map(Property::Int))
+        .or_else(|| value.parse().map(Property::Float))
+        .or_else(|| value.mismatch("text, numbers, `true`, `false` or maps of those", findings))
+}

@@ -1,0 +1,178 @@
+//! The entries of `tiles`.
+
+use std::collections::HashMap;
+
+use super::{LooksReader, levels, properties, rule};
+use crate::{
+    diagnostic::{Findings, Place},
+    formats::{
+        fields,
+        syntax::{Record, Value},
+    },
+    grid::Side,
+    rules::VariantWeight,
+    tileset::{Tile, WrittenTile},
+};
+
+const FIELDS: &[&str] = &[
+    "name",
+    "neighbors",
+    "sockets",
+    "weight",
+    "clump",
+    "turn",
+    "mirror",
+    "poses",
+    "levels",
+    "class",
+    "properties",
+    "tags",
+    "color",
+    "index",
+    "frames",
+    "fps",
+];
+
+/// The tiles' names, and each one's place in the list.
+pub(super) struct Names {
+    pub in_order: Vec<Option<(String, Place)>>,
+    pub numbers: HashMap<String, usize>,
+}
+
+/// What the tileset says for all its tiles.
+#[derive(Clone, Copy)]
+pub(super) struct Common {
+    pub clump: f64,
+    pub levels: Option<u32>,
+}
+
+/// Reads every tile, and returns them all unless a name or a rule is unclear.
+pub(super) fn read_all(
+    items: &[Value],
+    common: Common,
+    looks_reader: &mut LooksReader,
+    findings: &mut Findings,
+) -> Option<Vec<WrittenTile>> {
+    let records: Vec<_> = (items.iter())
+        .map(|&item| Record::read(item, "a tile", FIELDS, findings))
+        .collect();
+    let names = read_names(&records, findings);
+    let one_form = rule::check_one_form(records.iter().flatten(), findings);
+    let tiles: Vec<_> = (records.iter().enumerate())
+        .map(|(number, record)| {
+            read(
+                record.as_ref()?,
+                number,
+                &names,
+                common,
+                looks_reader,
+                findings,
+            )
+        })
+        .collect();
+    let all_distinct = names.numbers.len() == items.len();
+    if !one_form || !all_distinct {
+        return None;
+    }
+    tiles.into_iter().collect()
+}
+
+fn read_names(records: &[Option<Record>], findings: &mut Findings) -> Names {
+    let mut names = Names {
+        in_order: Vec::new(),
+        numbers: HashMap::new(),
+    };
+    for (number, record) in records.iter().enumerate() {
+        let named = record
+            .as_ref()
+            .and_then(|record| read_name(record, findings));
+        if let Some((name, place)) = &named {
+            let first = *names.numbers.entry(name.clone()).or_insert(number);
+            if let Some(Some((_, first))) = names.in_order.get(first) {
+                findings.push(Tile::duplicate(name, place, first));
+            }
+        }
+        names.in_order.push(named);
+    }
+    names
+}
+
+fn read_name(record: &Record, findings: &mut Findings) -> Option<(String, Place)> {
+    let value = record.require("name", r#""grass""#, findings)?;
+    let name = value.text("a name", findings)?;
+    if name.is_empty() {
+        return value.mismatch("a name of one letter or more", findings);
+    }
+    Some((name, value.place()))
+}
+
+fn read(
+    record: &Record,
+    number: usize,
+    names: &Names,
+    common: Common,
+    looks_reader: &mut LooksReader,
+    findings: &mut Findings,
+) -> Option<WrittenTile> {
+    let name = names.in_order[number].as_ref();
+    let sides = if common.levels.is_some() {
+        &Side::ALL[..]
+    } else {
+        &Side::COMPASS
+    };
+    let rule = rule::read(
+        record,
+        name.map(|(name, _)| &**name),
+        names,
+        sides,
+        findings,
+    );
+    let levels = record.get_or("levels", None, |own| {
+        levels::read_for_tile(own, common.levels, findings).map(Some)
+    });
+    let poses = fields::read_poses(record, &looks_reader.art, findings);
+    let class = record
+        .get("class")
+        .and_then(|class| class.text("a name", findings));
+    let properties = record
+        .get("properties")
+        .and_then(|map| properties::read(map, findings));
+    let weight = (record.get("weight")).and_then(|value| value.number(0.0..=f64::MAX, findings));
+    let clump = read_clump(record, findings).unwrap_or(common.clump);
+    let tags = record
+        .get("tags")
+        .and_then(|tags| read_tags(tags, findings));
+    let looks = looks_reader.looks(record, number, name.map(|(name, _)| &**name), findings);
+
+    let (name, place) = name?.clone();
+    let tags = tags.unwrap_or_default();
+    Some(WrittenTile {
+        tile: Tile {
+            tags,
+            class,
+            levels: levels?,
+            properties: properties.unwrap_or_default(),
+            ..Tile::new(name, place)
+        },
+        rule: rule?,
+        poses: poses?,
+        weight: weight.unwrap_or(1.0),
+        clump,
+        looks,
+    })
+}
+
+pub(super) fn read_clump(record: &Record, findings: &mut Findings) -> Option<f64> {
+    record
+        .get("clump")?
+        .number(0.001..=VariantWeight::MAX_CLUMP, findings)
+}
+
+fn read_tags(value: Value, findings: &mut Findings) -> Option<Vec<String>> {
+    let tags = value.items("a list of tags in square brackets", findings)?;
+    Some(
+        tags.iter()
+            .filter_map(|tag| tag.text("tags", findings))
+            .collect(),
+    )
+}

@@ -1,0 +1,153 @@
+//! The files of the Tiled map editor.
+//!
+//! The `tiled` crate reads neither JSON nor the forms before Tiled 1.5, and keeps no positions for
+//! findings, so the formats are read here on top of general XML and JSON parsers.
+
+mod json;
+mod layer;
+mod map_sample;
+mod properties;
+mod tileset;
+mod wang_set;
+mod wang_tiles;
+mod write;
+
+use tileset::TiledTileset;
+use wang_set::WangSet;
+pub use write::TmxMap;
+
+use super::{
+    Files, ImportedFile,
+    files::has_extension,
+    import::{list_choices, optional_name, unknown_set},
+    overlapping::{self, Options, Sample},
+    syntax::{Element, Record, Value, xml},
+};
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
+    tileset::Content,
+};
+
+/// Reads a Wang set from a tileset, or from the tilesets of a map.
+pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
+    let record = Record::read(from, "a `Tiled` import", &["path", "wangset"], findings)?;
+    let name = optional_name(&record, "wangset", findings);
+    let extensions = &["tsx", "tsj", "tmx", "json", "xml", "tmj"];
+    let import = ImportedFile::open(&record, extensions, files, findings)?;
+    let name = name?;
+    let root = parse(&import, files, findings)?;
+    read_wang_set(&import, root, name.as_ref(), files, findings)
+}
+
+/// Reads a map's tile layer as a sample.
+pub(super) fn read_layer(
+    import: &ImportedFile,
+    name: Option<&(String, Place)>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Sample> {
+    let root = parse(import, files, findings)?;
+    map_sample::read(import, root, name, files, findings)
+}
+
+/// A map is a sample, unless it is where a Wang set is defined.
+pub(super) fn read_bare(
+    import: &ImportedFile,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let root = parse(import, files, findings)?;
+    if root.name != "map"
+        || root
+            .children("tileset")
+            .any(|tileset| wang_set::all(tileset).next().is_some())
+    {
+        return read_wang_set(import, root, None, files, findings);
+    }
+    let sample = map_sample::read(import, root, None, files, findings)?;
+    overlapping::learn(sample, &Options::default(), findings)
+}
+
+fn parse(import: &ImportedFile, files: &Files, findings: &mut Findings) -> Option<Element> {
+    let source = import.text(files, findings)?;
+    if has_extension(&import.path, "tmj") {
+        findings.error(
+            Code::Unreadable,
+            &source.start(),
+            "maps in JSON are not read",
+            "save the map as a `.tmx` file",
+        );
+        return None;
+    }
+    if source.text.trim_start().starts_with('{') {
+        json::parse(&source, findings)
+    } else {
+        xml::parse(&source, findings)
+    }
+}
+
+fn read_wang_set(
+    import: &ImportedFile,
+    root: Element,
+    name: Option<&(String, Place)>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let place = root.place.clone();
+    let tilesets = TiledTileset::all(import, root, files, findings)?;
+    let sets = tilesets
+        .iter()
+        .flat_map(|tileset| wang_set::all(&tileset.element).map(move |set| (tileset, set)));
+    let sets = Vec::from_iter(sets);
+    let (tileset, set) = &sets[choose(
+        &Vec::from_iter(sets.iter().map(|(_, set)| set)),
+        name,
+        &place,
+        findings,
+    )?];
+    wang_tiles::read(tileset, set, files, findings)
+}
+
+fn choose(
+    sets: &[&WangSet],
+    wanted: Option<&(String, Place)>,
+    file: &Place,
+    findings: &mut Findings,
+) -> Option<usize> {
+    let names = Vec::from_iter(sets.iter().map(|set| set.name));
+    let others = |code, message: &str| {
+        let remedy = format!(
+            "write a tileset file with `(from: Tiled(path: .., wangset: {}))`",
+            quoted(names[names.len() - 1])
+        );
+        Finding::error(code, &sets[0].element.place, message, remedy)
+            .with_note(list_choices(&names))
+    };
+    let finding = match (wanted, sets) {
+        (Some(wanted), _) => match names.iter().position(|name| *name == wanted.0) {
+            Some(found) => return Some(found),
+            None => unknown_set("wangset", wanted, &names),
+        },
+        (None, [_]) => return Some(0),
+        (None, [_, legacy]) if legacy.is_legacy() && !sets[0].is_legacy() => {
+            let warning = others(
+                Code::UnknownSet,
+                "the file also has terrains in the form before Tiled 1.5, which are not used",
+            );
+            findings.push(warning.with_severity(Severity::Warning));
+            return Some(0);
+        }
+        (None, []) => Finding::error(
+            Code::EmptyTileset,
+            file,
+            "the file has no Wang set",
+            "mark the tiles in Tiled's Terrain Sets view, or learn from a map with `from: Sample(..)`",
+        ),
+        (None, _) => others(
+            Code::UnknownSet,
+            "the file has several Wang sets, and none is named",
+        ),
+    };
+    findings.push(finding);
+    None
+}

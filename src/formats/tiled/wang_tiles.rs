@@ -1,0 +1,167 @@
+//! From a Wang set to tiles with sockets.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::{TiledTileset, WangSet, tileset::Pictures, wang_set::Marking};
+use crate::{
+    diagnostic::{Code, Findings, quoted},
+    formats::{Files, syntax::Element},
+    grid::{Pose, Side},
+    rules::MAX_VARIANTS,
+    tileset::{Content, Rule, Socket, Tile, WrittenTile, expand_imported, too_many_variants},
+};
+
+pub(super) fn read(
+    tileset: &TiledTileset,
+    set: &WangSet,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let mut tiles = by_tile(set.markings(findings)?, findings)?;
+    let place = &set.element.place;
+    if tiles.is_empty() {
+        let message = format!("the Wang set {} has no tiles", quoted(set.name));
+        findings.error(
+            Code::EmptyTileset,
+            place,
+            message,
+            "mark some in Tiled's Terrain Sets view",
+        );
+        return None;
+    }
+    if tiles.len() > MAX_VARIANTS {
+        findings.push(too_many_variants(place, tiles.len()));
+        return None;
+    }
+    if let Some(allowed) = tileset.element.children("transformations").next() {
+        add_transformations(&mut tiles, allowed);
+    }
+    let colors = set.colors();
+    let labels = labels(&colors);
+    let probabilities = Vec::from_iter(
+        [1.0].into_iter().chain(
+            colors
+                .iter()
+                .map(|color| color.weight("probability", findings)),
+        ),
+    );
+
+    let (mut pictures, mut written) = (Pictures::default(), Vec::new());
+    for (
+        Marking {
+            id, colors, place, ..
+        },
+        mut poses,
+    ) in tiles
+    {
+        let socket = |side| (socket(&colors, side, set.marks(), &labels), place.clone());
+        // In Tiled every pose is a candidate of its own, with the tile's whole probability.
+        let factors = colors
+            .iter()
+            .map(|&color| probabilities[color])
+            .chain([poses.len() as f64]);
+        let weight = factors.fold(tileset.probability(id, findings), |weight, factor| {
+            (weight * factor).min(f64::MAX)
+        });
+        let look = tileset.look(id, &place, &mut pictures, files, findings);
+        if poses.iter().any(|pose| pose.turns() % 2 == 1) {
+            pictures.art.check_can_turn(&place, findings);
+        }
+        poses.sort();
+        written.push(WrittenTile {
+            tile: tileset.tile(id, id.to_string(), &place, findings),
+            rule: Rule::Sockets(Side::COMPASS.map(socket).into()),
+            poses,
+            weight,
+            clump: 1.0,
+            looks: [look].into(),
+        });
+    }
+    expand_imported(place.clone(), written, pictures.art, findings)
+}
+
+/// Each tile with its colours in pose 0, and its poses. Before Tiled 1.5, each pose was listed.
+fn by_tile(markings: Vec<Marking>, findings: &mut Findings) -> Option<Vec<(Marking, Vec<Pose>)>> {
+    let mut tiles: BTreeMap<u32, (Marking, Vec<Pose>)> = BTreeMap::new();
+    let mut is_clear = true;
+    for marking in markings {
+        let (colors, pose, place) = (
+            posed(marking.colors, marking.pose.inverse()),
+            marking.pose,
+            marking.place.clone(),
+        );
+        let (first, poses) = tiles
+            .entry(marking.id)
+            .or_insert((Marking { colors, ..marking }, Vec::new()));
+        if first.colors != colors {
+            findings.push(Tile::duplicate(&first.id.to_string(), &place, &first.place));
+            is_clear = false;
+        }
+        if !poses.contains(&pose) {
+            poses.push(pose);
+        }
+    }
+    is_clear.then(|| tiles.into_values().collect())
+}
+
+fn add_transformations(tiles: &mut [(Marking, Vec<Pose>)], allowed: &Element) {
+    let [across, down, turns] = ["hflip", "vflip", "rotate"].map(|field| allowed.is_set(field));
+    let is_allowed = |pose: &Pose| match pose.flips() {
+        _ if turns => across || down || !pose.is_mirrored(),
+        [diagonal, x, y] => !diagonal && (across || !x) && (down || !y),
+    };
+    let mut present: HashSet<[usize; 8]> =
+        tiles.iter().map(|(marking, _)| marking.colors).collect();
+    for (marking, poses) in tiles {
+        for pose in Pose::allowed(true, true).filter(is_allowed) {
+            let is_new = present.insert(posed(marking.colors, pose));
+            if !poses.contains(&pose) && (is_new || !allowed.is_set("preferuntransformed")) {
+                poses.push(pose);
+            }
+        }
+    }
+}
+
+fn posed(mut colors: [usize; 8], pose: Pose) -> [usize; 8] {
+    colors.rotate_left(2 * usize::from(pose.turns()));
+    if pose.is_mirrored() {
+        colors[1..].reverse();
+    }
+    colors
+}
+
+/// A different label for each colour, the unset one first: its name, if that tells it apart.
+fn labels(colors: &[&Element]) -> Vec<String> {
+    let names = || {
+        ["unset"].into_iter().chain(
+            colors
+                .iter()
+                .map(|color| color.get("name").unwrap_or_default()),
+        )
+    };
+    let mut uses = HashMap::new();
+    for name in names() {
+        *uses.entry(name).or_insert(0) += 1;
+    }
+    let label = |(number, name): (usize, &str)| match name {
+        _ if !name.is_empty() && uses[name] == 1 && !name.contains('#') => name.into(),
+        _ => format!("{name}#{number}"),
+    };
+    names().enumerate().map(label).collect()
+}
+
+fn socket(
+    colors: &[usize; 8],
+    side: Side,
+    (edges, corners): (bool, bool),
+    labels: &[String],
+) -> Socket {
+    let along = [(7, corners), (0, edges), (1, corners)]
+        .into_iter()
+        .filter(|&(_, is_marked)| is_marked);
+    Socket::new(
+        along
+            .map(|(step, _)| labels[colors[(2 * side.index() + step) % 8]].clone())
+            .collect(),
+    )
+}

@@ -1,0 +1,84 @@
+use std::sync::Arc;
+
+use super::WorldSpec;
+use crate::{
+    biome::{BiomeFn, BiomeMap},
+    grid::{Slab, Window},
+    height::{HeightFn, HeightMap},
+    rules::WeightMap,
+    tileset::Catalog,
+};
+
+/// A spec with a seed: all that is known of a cell before its tile is chosen.
+pub(crate) struct Environment {
+    pub spec: Arc<WorldSpec>,
+    pub seed: u64,
+    /// `None` if the same weights hold everywhere.
+    pub biome_map: Option<BiomeMap>,
+    pub height_map: Option<HeightMap>,
+}
+
+/// What holds in the cells over a window, beside the rules.
+pub(super) struct Conditions {
+    pub slab: Slab,
+    /// The cells that must stay as they are.
+    pub pinned: Vec<usize>,
+    /// In place of the model's.
+    pub weights: Option<WeightMap>,
+}
+
+impl Environment {
+    /// The catalog has the names by which a game's function knows the tiles.
+    pub fn new(
+        spec: Arc<WorldSpec>,
+        catalog: &Catalog,
+        biome_fn: Option<&BiomeFn>,
+        height_fn: Option<&HeightFn>,
+        seed: u64,
+    ) -> Self {
+        let tile_names = (0..catalog.variants.len()).map(|variant| catalog.tile_of(variant).name());
+        let sides = spec.model.rules.sides().len();
+        let biome_map = BiomeMap::new(
+            &spec.biomes,
+            biome_fn,
+            &spec.variant_weights,
+            sides,
+            tile_names,
+            seed,
+        );
+        let height_map = spec.height_spec().map(|height_spec| {
+            // Pins and their joins were proved on level land.
+            let joins = spec
+                .layers
+                .iter()
+                .flat_map(|layers| layers.joins.sorted().into_keys());
+            let level = spec.pins.sorted().into_keys().chain(joins);
+            HeightMap::new(height_spec, seed, height_fn.cloned(), level)
+        });
+        Self {
+            spec,
+            seed,
+            biome_map,
+            height_map,
+        }
+    }
+
+    /// The cells over a window, each column at its height.
+    pub fn slab(&self, window: Window) -> Slab {
+        match &self.height_map {
+            Some(map) => map
+                .around(window)
+                .slab(window, self.spec.model.rules.level_count()),
+            None => self.spec.slab(window),
+        }
+    }
+
+    pub(super) fn conditions(&self, window: Window) -> Conditions {
+        let slab = self.slab(window);
+        Conditions {
+            pinned: self.spec.pins.within(&slab).map(|(cell, _)| cell).collect(),
+            weights: self.biome_map.as_ref().map(|map| map.weights(&slab)),
+            slab,
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The last pass over Layered land, which replaces tiles of weight 0 where another fits.
+//!
+//! A solved block has none such, but a line between blocks was drawn beside other neighbours, and
+//! the ground knows nothing of biomes.
+
+use crate::{
+    generate::{Environment, environment::Conditions},
+    grid::{Location, Window},
+    math::random::{Purpose, Rng},
+    rules::{Patch, VariantId, bits},
+};
+
+/// The tiles over the window of some conditions. `top_layer` gives any window as the layers leave it.
+///
+/// One replacement can make room for the next. Each pass takes the cells of one colour of a
+/// chessboard, so a cell depends on none that is further away than there are passes.
+pub(super) fn replaced(
+    environment: &Environment,
+    conditions: &Conditions,
+    top_layer: impl Fn(Window) -> Patch,
+) -> Patch {
+    let window = conditions.slab.window;
+    let patch = top_layer(window);
+    if unwanted(&patch, conditions).is_empty() {
+        return patch;
+    }
+    let passes = environment.spec.revision.zero_weight_passes;
+    let wider = window.grown(passes);
+    let (mut patch, conditions) = (top_layer(wider), environment.conditions(wider));
+    let mut left = unwanted(&patch, &conditions);
+    for pass in 0..passes {
+        left.retain(|&index| {
+            let cell = conditions.slab.cell(index);
+            let color = (cell.x + cell.y + i64::from(cell.level)).rem_euclid(2) as usize;
+            if color == pass % 2
+                && let Some(variant) = replacement(environment, &conditions, &patch, index)
+            {
+                patch.cells[index] = variant;
+                return false;
+            }
+            true
+        });
+    }
+    patch.cut(window.seen_from(wider))
+}
+
+/// The cells that have a tile of weight 0 and no pin.
+fn unwanted(patch: &Patch, conditions: &Conditions) -> Vec<usize> {
+    let Some(map) = &conditions.weights else {
+        return Vec::new();
+    };
+    let cells = patch.cells.iter().enumerate();
+    let mut is_unwanted =
+        Vec::from_iter(cells.map(|(cell, &variant)| map.at(cell).is_zero(variant)));
+    for &pin in &conditions.pinned {
+        is_unwanted[pin] = false;
+    }
+    (0..is_unwanted.len())
+        .filter(|&cell| is_unwanted[cell])
+        .collect()
+}
+
+/// A variant of some weight that fits between a cell's neighbours.
+fn replacement(
+    environment: &Environment,
+    conditions: &Conditions,
+    patch: &Patch,
+    index: usize,
+) -> Option<VariantId> {
+    let (slab, weights) = (&conditions.slab, conditions.weights.as_ref()?.at(index));
+    let (cell, rules) = (slab.cell(index), &environment.spec.model.rules);
+    let (mut open, mut neighbors) = (rules.on_level(index % slab.levels).to_vec(), Vec::new());
+    for &side in rules.sides() {
+        let neighbor = match slab.beside(index, side) {
+            Location::Cell(other) => Some(patch.cells[other]),
+            Location::Outside => return None,
+            // Up and down, the level's set says it all.
+            _ if side.rise() != 0 => None,
+            beyond => rules.fill(beyond),
+        };
+        if let Some(neighbor) = neighbor {
+            bits::intersect(&mut open, rules.allowed(neighbor.into(), side.opposite()));
+            neighbors.push(neighbor);
+        }
+    }
+    let mut rng = Rng::at(environment.seed, Purpose::ZeroWeights, cell);
+    let drawn = weights.draw(&open, &neighbors, &mut rng)?;
+    (!weights.is_zero(drawn)).then_some(drawn)
+}

@@ -1,0 +1,73 @@
+use std::sync::Arc;
+
+use super::{Ground, Layers, Revision};
+use crate::{
+    biome::Biomes,
+    grid::{Pose, Slab, SparseGrid, Window},
+    height::HeightSpec,
+    rules::{VariantId, VariantWeight},
+    solve::Model,
+    tileset::Content,
+};
+
+/// All in a tileset that decides which variant lies where. A save keeps it.
+#[derive(Clone)]
+pub(crate) struct WorldSpec {
+    pub model: Arc<Model>,
+    /// As the author gave them. The model has them as integers.
+    pub variant_weights: Vec<VariantWeight>,
+    /// What the Layered generator builds on. Without them, the generator is Wavefront.
+    pub layers: Option<Layers>,
+    pub chunk_size: u32,
+    pub pins: SparseGrid<Pin>,
+    pub biomes: Biomes,
+    pub revision: Revision,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pin {
+    pub variant: VariantId,
+    pub pose: Option<Pose>,
+}
+
+impl WorldSpec {
+    /// The spec of a new world, before validation gives it layers and pins.
+    pub fn new(content: &Content, model: Model) -> Self {
+        Self {
+            model: Arc::new(model),
+            variant_weights: content.variant_weights.clone(),
+            layers: None,
+            chunk_size: content.settings.chunk_size,
+            pins: SparseGrid::default(),
+            biomes: content.biomes.clone(),
+            revision: Revision::LATEST,
+        }
+    }
+
+    /// The cells over a window, as they lie around pins.
+    pub fn slab(&self, window: Window) -> Slab {
+        match &self.layers {
+            Some(layers) => layers.slab(window),
+            None => Slab::level(window, self.model.rules.level_count()),
+        }
+    }
+
+    pub fn height_spec(&self) -> Option<HeightSpec> {
+        match &self.layers.as_ref()?.ground {
+            Ground::Sloped(slopes) => Some(slopes.height_spec),
+            Ground::Repeated(_) => None,
+        }
+    }
+}
+
+impl PartialEq for WorldSpec {
+    fn eq(&self, other: &Self) -> bool {
+        self.model.rules == other.model.rules
+            && self.variant_weights == other.variant_weights
+            && self.layers == other.layers
+            && self.chunk_size == other.chunk_size
+            && self.pins == other.pins
+            && self.biomes == other.biomes
+            && self.revision == other.revision
+    }
+}

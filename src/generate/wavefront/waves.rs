@@ -1,0 +1,196 @@
+//! Where the waves of a chunk start and in what order they reach its cells. No tile matters here.
+
+use std::fmt;
+
+#[cfg(feature = "plugin")]
+use bevy::prelude::{Component, Reflect, ReflectComponent};
+
+use crate::{generate::chunk::border_cell, grid::Side};
+
+/// The sides of a chunk that already had a chunk when it was queued: one of 16 cases.
+///
+/// Chunk entities of a Wavefront world have this component. It displays as initials, such as `NW`,
+/// or as `none`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Component, Reflect),
+    component(immutable),
+    reflect(Component)
+)]
+pub struct NeighborCase(u8);
+
+impl NeighborCase {
+    /// Whether there was a chunk on this side.
+    pub fn has(self, side: Side) -> bool {
+        self.0 >> side.index() & 1 == 1
+    }
+
+    /// The sides that had a chunk, clockwise from the north.
+    pub fn sides(self) -> impl Iterator<Item = Side> {
+        Side::COMPASS
+            .into_iter()
+            .filter(move |&side| self.has(side))
+    }
+
+    /// Whether the chunk had no neighbour, as after a spawn or a teleport.
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+}
+
+impl fmt::Display for NeighborCase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let initials: String = self.sides().map(|side| &side.name()[..1]).collect();
+        f.pad(&if self.is_empty() {
+            "none".into()
+        } else {
+            initials.to_uppercase()
+        })
+    }
+}
+
+/// The first cell that was decided on each border of a chunk. A later neighbour starts its wave
+/// next to it.
+///
+/// Chunk entities of a Wavefront world have this component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Component, Reflect),
+    component(immutable),
+    reflect(Component)
+)]
+pub struct BorderStarts {
+    along: [u8; 4],
+    size: u8,
+}
+
+impl BorderStarts {
+    /// The start on a border, in cells east and north of the chunk's south-west corner.
+    ///
+    /// `None` for a side on which chunks have no neighbours. All four of the compass have one.
+    pub fn cell(self, side: Side) -> Option<(u32, u32)> {
+        let along = *self.along.get(side.index())?;
+        Some(border_cell(self.size.into(), side, along.into()))
+    }
+}
+
+/// The waves that fill one chunk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Waves {
+    case: NeighborCase,
+    starts: BorderStarts,
+}
+
+impl Waves {
+    /// Plans the waves of a chunk from those of its neighbours, clockwise from the north.
+    pub(crate) fn plan(size: u32, neighbors: [Option<Waves>; 4]) -> Self {
+        let mut waves = Self {
+            case: NeighborCase::default(),
+            starts: BorderStarts {
+                along: [0; 4],
+                size: size as u8,
+            },
+        };
+        for (side, neighbor) in Side::COMPASS.into_iter().zip(neighbors) {
+            if let Some(neighbor) = neighbor {
+                waves.case.0 |= 1 << side.index();
+                waves.starts.along[side.index()] = neighbor.starts.along[side.opposite().index()];
+            }
+        }
+        // On a side with a neighbour, the first cell is the one where its wave comes in.
+        let origins: Vec<_> = waves.origins().collect();
+        for side in Side::COMPASS
+            .into_iter()
+            .filter(|&side| !waves.case.has(side))
+        {
+            let reached = |&along: &u32| {
+                let ring = ring(&origins, border_cell(size, side, along));
+                (ring, along.abs_diff(size / 2))
+            };
+            waves.starts.along[side.index()] = (0..size).min_by_key(reached).unwrap_or(0) as u8;
+        }
+        waves
+    }
+
+    /// The sides from which a wave comes in.
+    pub fn case(self) -> NeighborCase {
+        self.case
+    }
+
+    /// The first cell decided on each border.
+    pub fn border_starts(self) -> BorderStarts {
+        self.starts
+    }
+
+    /// The step in which the waves reach a cell: 0 where one starts.
+    ///
+    /// The cell is counted east and north from the chunk's south-west corner.
+    pub fn ring(self, x: u32, y: u32) -> u32 {
+        let distances = self.origins().map(|origin| distance(origin, (x, y)));
+        distances.min().unwrap_or(0)
+    }
+
+    /// The case as bits, and how far along each border its start lies.
+    pub(crate) fn to_numbers(self) -> (u8, [u8; 4]) {
+        (self.case.0, self.starts.along)
+    }
+
+    pub(crate) fn from_numbers(size: u32, (case, along): (u8, [u8; 4])) -> Option<Self> {
+        let size = u8::try_from(size).ok()?;
+        (case < 16 && along.iter().all(|&along| along < size)).then_some(Self {
+            case: NeighborCase(case),
+            starts: BorderStarts { along, size },
+        })
+    }
+
+    pub(super) fn size(self) -> u32 {
+        self.starts.size.into()
+    }
+
+    /// Every cell of the chunk, ring by ring.
+    pub(super) fn order(self) -> Vec<(u8, u8)> {
+        let size = self.starts.size;
+        let origins: Vec<_> = self.origins().collect();
+        let cells = || (0..size).flat_map(|y| (0..size).map(move |x| (x, y)));
+        let rings: Vec<u32> = cells()
+            .map(|(x, y)| ring(&origins, (x.into(), y.into())))
+            .collect();
+
+        let mut next_of_ring = vec![0; 2 * usize::from(size) + 1];
+        for &ring in &rings {
+            next_of_ring[ring as usize + 1] += 1;
+        }
+        for ring in 1..next_of_ring.len() {
+            next_of_ring[ring] += next_of_ring[ring - 1];
+        }
+        let mut order = vec![(0, 0); rings.len()];
+        for (cell, ring) in cells().zip(rings) {
+            order[next_of_ring[ring as usize]] = cell;
+            next_of_ring[ring as usize] += 1;
+        }
+        order
+    }
+
+    fn origins(self) -> impl Iterator<Item = (u32, u32)> {
+        let middle = u32::from(self.starts.size / 2);
+        let entries = self
+            .case
+            .sides()
+            .filter_map(move |side| self.starts.cell(side));
+        entries.chain(self.case.is_empty().then_some((middle, middle)))
+    }
+}
+
+fn ring(origins: &[(u32, u32)], cell: (u32, u32)) -> u32 {
+    origins
+        .iter()
+        .map(|&origin| distance(origin, cell))
+        .min()
+        .unwrap_or(0)
+}
+
+fn distance(a: (u32, u32), b: (u32, u32)) -> u32 {
+    a.0.abs_diff(b.0).saturating_add(a.1.abs_diff(b.1))
+}

@@ -1,0 +1,52 @@
+use super::Board;
+use crate::grid::{Location, Side, Slab};
+
+/// The cell across each side of each cell. One past the last stands for any beyond the board.
+#[derive(Default)]
+pub(super) struct Adjacency {
+    pub cells: Vec<u32>,
+    /// The cells that lie beside what is under or over another column.
+    pub at_steps: Vec<(usize, Side, Location)>,
+    shape: Option<(Slab, (bool, bool))>,
+}
+
+impl Adjacency {
+    /// Does nothing if the last board had the same shape.
+    pub fn fit(&mut self, board: &Board, sides: &[Side]) {
+        let window = board.slab.window;
+        let shape = Some((
+            Slab {
+                window: window.seen_from(window),
+                ..board.slab.clone()
+            },
+            board.wraps,
+        ));
+        if self.shape == shape {
+            return;
+        }
+        self.shape = shape;
+        self.cells.clear();
+        self.at_steps.clear();
+        let (slab, beyond) = (&board.slab, board.cells.len());
+        for (column, (x, y)) in window.seen_from(window).cells().enumerate() {
+            let columns =
+                Side::ALL.map(|side| board.column(x + side.offset().0, y + side.offset().1));
+            for level in 0..slab.levels {
+                for (&side, other) in sides.iter().zip(columns) {
+                    let height = slab.floor(column) + level as i32 + side.rise();
+                    let found =
+                        other.map_or(Location::Outside, |other| slab.in_column(other, height));
+                    self.cells.push(if let Location::Cell(other) = found {
+                        other
+                    } else {
+                        beyond
+                    } as u32);
+                    if side.rise() == 0 && matches!(found, Location::Below | Location::Above) {
+                        self.at_steps
+                            .push((column * slab.levels + level, side, found));
+                    }
+                }
+            }
+        }
+    }
+}
