@@ -2,10 +2,10 @@
 //!
 //! A column of cells stands on the height of the nearest point.
 
-mod envelope;
 mod function;
 mod map;
 mod slopes;
+mod target;
 
 use std::ops::RangeInclusive;
 

@@ -19,6 +19,7 @@
 //! turns on. Tables, caches and the way a domain is stored may change freely.
 
 mod adjacency;
+mod blame;
 mod board;
 mod domains;
 mod fewest;
@@ -33,6 +34,7 @@ mod search;
 mod store;
 mod sweep;
 
+pub(crate) use blame::{causes, minimal_conflict};
 pub(crate) use board::{Board, Cell};
 pub use heuristics::CellChoice;
 pub(crate) use heuristics::Heuristics;

@@ -33,13 +33,14 @@ pub(super) struct Names {
 }
 
 impl BiomeMap {
-    /// `None` if the same weights hold everywhere. `tile_names` has one for each variant.
+    /// `None` if the same weights hold everywhere. `tile_names` has each name of each tile, with
+    /// the tile's variants.
     pub fn new<'a>(
         biomes: &Biomes,
         function: Option<&BiomeFn>,
         plain: &[VariantWeight],
         sides: usize,
-        tile_names: impl Iterator<Item = &'a str>,
+        tile_names: impl Iterator<Item = (&'a str, Vec<usize>)>,
         seed: u64,
     ) -> Option<Self> {
         let mut variant_weights = Vec::from_iter(biomes.list.iter().map(|biome| {
@@ -138,14 +139,11 @@ impl BiomeMap {
 }
 
 impl Names {
-    fn new<'a>(biomes: &Biomes, tile_names: impl Iterator<Item = &'a str>) -> Self {
+    fn new<'a>(biomes: &Biomes, tile_names: impl Iterator<Item = (&'a str, Vec<usize>)>) -> Self {
         let (mut tiles, mut variants_of_tile) = (HashMap::new(), Vec::new());
-        for (variant, name) in tile_names.enumerate() {
-            let tile = *tiles.entry(name.to_owned()).or_insert_with(|| {
-                variants_of_tile.push(Vec::new());
-                variants_of_tile.len() - 1
-            });
-            variants_of_tile[tile].push(variant);
+        for (name, variants) in tile_names.filter(|(_, variants)| !variants.is_empty()) {
+            tiles.insert(name.to_owned(), variants_of_tile.len());
+            variants_of_tile.push(variants);
         }
         Self {
             biomes: biomes.list.iter().map(|biome| biome.name.clone()).collect(),

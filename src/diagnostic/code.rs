@@ -57,6 +57,8 @@ codes! {
     BadValue = "bad-value",
     /// The tileset is larger than a stated limit.
     Limit = "limit",
+    /// Something in a file is not supported, or not everywhere, so it is used in another way.
+    Unsupported = "unsupported",
     /// The tileset has no tiles.
     EmptyTileset = "empty-tileset",
     /// A list of neighbours, or a socket's list of labels, is empty.

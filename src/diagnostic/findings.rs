@@ -45,6 +45,16 @@ impl Findings {
         self.push(Finding::error(code, place, message, remedy));
     }
 
+    pub fn warning(
+        &mut self,
+        code: Code,
+        place: &Place,
+        message: impl Into<String>,
+        remedy: impl Into<String>,
+    ) {
+        self.push(Finding::error(code, place, message, remedy).with_severity(Severity::Warning));
+    }
+
     /// Whether such an error would be spelt out. If it would only be counted, costly advice is wasted.
     pub fn would_list(&self, code: Code, message: &str) -> bool {
         self.kinds.get(&(code, true)).is_none_or(|kind| {

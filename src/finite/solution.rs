@@ -58,7 +58,7 @@ impl fmt::Debug for Solution {
 #[non_exhaustive]
 pub enum SolveError {
     /// No map exists, whatever the seed.
-    #[error("the region is impossible: the last try left no tile for {0}")]
+    #[error("the region is impossible: {cause}the last try left no tile for {0}", cause = .0.cause)]
     Impossible(Contradiction),
     /// The budget ran out. Another seed or more steps may find a map.
     #[error("the budget ran out, and a map may still exist; the search was last stuck at {0}")]
@@ -76,6 +76,11 @@ pub struct Contradiction {
     pub cell: CellPos,
     /// Its neighbours that were decided at the time.
     pub neighbors: Vec<WitnessTile>,
+    /// In an impossible region, pinned and given cells that no map can have together. It is empty if
+    /// the region is impossible without them, or the cause was too hard to find.
+    pub blamed: Vec<CellPos>,
+    /// The same in words, as the start of a sentence.
+    pub(super) cause: String,
 }
 
 impl fmt::Display for Contradiction {

@@ -2,7 +2,7 @@ use std::{cell::LazyCell, collections::HashMap, fmt, sync::Arc};
 
 use super::{Contradiction, Region, Solution, SolveError, SolveOptions, region::Where};
 use crate::{
-    diagnostic::{Report, in_pose, quoted},
+    diagnostic::{Report, and_list, in_pose, quoted},
     grid::{CellPos, Pose, Side, Slab, Window},
     math::random::{Purpose, Rng},
     rules::bits,
@@ -102,7 +102,7 @@ impl Solver {
                 seed: options.seed,
                 given_poses,
             }),
-            Err(unsolved) => Err(self.explain(&unsolved, &board, inside)),
+            Err(unsolved) => Err(self.explain(&unsolved, region, &board, inside)),
         }
     }
 
@@ -180,14 +180,36 @@ impl Solver {
         Ok((board, inside, poses))
     }
 
-    fn explain(&self, unsolved: &Unsolved, board: &Board, inside: Window) -> SolveError {
-        let cell = board.slab.cell(unsolved.cell);
-        let contradiction = Contradiction {
-            cell: CellPos {
+    fn explain(
+        &self,
+        unsolved: &Unsolved,
+        region: &Region,
+        board: &Board,
+        inside: Window,
+    ) -> SolveError {
+        let in_region = |index: usize| {
+            let cell = board.slab.cell(index);
+            CellPos {
                 x: cell.x - inside.x,
                 y: cell.y - inside.y,
                 ..cell
+            }
+        };
+        let blamed = Vec::from_iter(unsolved.blamed.iter().copied().map(in_region));
+        let described = and_list(
+            blamed
+                .iter()
+                .filter_map(|&cell| self.describe(region, cell)),
+        );
+        let contradiction = Contradiction {
+            cause: match blamed.len() {
+                0 => String::new(),
+                1 => format!("no map has {described}; "),
+                2 => format!("no map has both {described}; "),
+                _ => format!("no map has all of {described}; "),
             },
+            blamed,
+            cell: in_region(unsolved.cell),
             neighbors: unsolved
                 .neighbors
                 .iter()
@@ -199,6 +221,21 @@ impl Solver {
         } else {
             SolveError::OutOfBudget(contradiction)
         }
+    }
+
+    /// What the region gives a cell, or else its pin with the line that has it.
+    fn describe(&self, region: &Region, cell: CellPos) -> Option<String> {
+        let is_here =
+            |(given, ..): &&(Where, _, _)| matches!(given, Where::Cell(own) if *own == cell);
+        if let Some((_, name, _)) = region.given.iter().rfind(is_here) {
+            return Some(format!("the given {} at {cell}", quoted(name)));
+        }
+        let pin = self.pins.0.get(&cell)?;
+        Some(format!(
+            "the pinned {} ({})",
+            pin.describe(cell, &self.catalog),
+            pin.place
+        ))
     }
 }
 

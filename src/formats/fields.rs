@@ -26,10 +26,10 @@ pub(super) fn add_atlas(
         .and_then(|value| {
             let written = value.text("a path", findings)?;
             let what = format!("the atlas {}", quoted(&written));
+            let path = written_path(&written, &value.place(), findings);
             let report = |error: FileError| {
                 findings.push(error.finding(Code::MissingAtlas, &value.place(), &what))
             };
-            let path = written_path(&written);
             let image = files.picture(&path).map_err(report).ok()?;
             Some(Atlas::whole(path, image))
         });

@@ -11,7 +11,7 @@ use std::{
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use image::{ImageError, ImageFormat, ImageReader, RgbaImage};
 
-use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile};
+use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, quoted};
 
 const MAX_TEXT_BYTES: usize = 16 << 20;
 const MAX_FILE_BYTES: usize = 128 << 20;
@@ -149,9 +149,19 @@ impl<'a> Files<'a> {
     }
 }
 
-/// A path as a file spells it, with backslashes or slashes.
-pub(crate) fn written_path(text: &str) -> PathBuf {
-    text.replace('\\', "/").into()
+/// A path as a file spells it at `place`, with backslashes or slashes.
+pub(crate) fn written_path(text: &str, place: &Place, findings: &mut Findings) -> PathBuf {
+    let path = text.replace('\\', "/");
+    // By its spelling, so that the verdict is the same on every system.
+    if let [b'/', ..] | [b'a'..=b'z' | b'A'..=b'Z', b':', b'/', ..] = path.as_bytes() {
+        findings.warning(
+Code::Unsupported,
+place,
+format!("the path {} is absolute, and a game reads only from its assets folder", quoted(text)),
+"put the file into the assets folder, and write its path relative to the file that names it",
+);
+    }
+    path.into()
 }
 
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {

@@ -23,7 +23,7 @@ impl ImportedFile {
         let example = format!("\"tiles.{}\"", extensions[0]);
         let value = record.require("path", &example, findings)?;
         let written = value.text("a path", findings)?;
-        let path = files::written_path(&written);
+        let path = files::written_path(&written, &value.place(), findings);
         match files.bytes(&path, extensions) {
             Ok(bytes) => Some(Self { path, bytes }),
             Err(error) => {
@@ -44,11 +44,6 @@ impl ImportedFile {
             String::new(),
         )
         .start()
-    }
-
-    /// The path of a file that this one names.
-    pub fn beside(&self, written: &str) -> PathBuf {
-        self.path.with_file_name(files::written_path(written))
     }
 }
 

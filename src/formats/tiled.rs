@@ -93,6 +93,14 @@ fn read_wang_set(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
+    if layer::is_staggered(&root) {
+        findings.warning(
+Code::Unsupported,
+&root.place_of("orientation"),
+"hexagonal and staggered grids are not supported, so these tiles are laid on a square grid",
+"use tiles that are drawn for a square grid",
+);
+    }
     let place = root.place.clone();
     let tilesets = TiledTileset::all(import, root, files, findings)?;
     let sets = tilesets

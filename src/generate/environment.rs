@@ -6,7 +6,7 @@ use crate::{
     grid::{Slab, Window},
     height::{HeightFn, HeightMap},
     rules::WeightMap,
-    tileset::Catalog,
+    tileset::{Catalog, Tile},
 };
 
 /// A spec with a seed: all that is known of a cell before its tile is chosen.
@@ -36,7 +36,12 @@ impl Environment {
         height_fn: Option<&HeightFn>,
         seed: u64,
     ) -> Self {
-        let tile_names = (0..catalog.variants.len()).map(|variant| catalog.tile_of(variant).name());
+        let mut variants_of_tile = vec![Vec::new(); catalog.tiles.len()];
+        for (number, variant) in catalog.variants.iter().enumerate() {
+            variants_of_tile[variant.tile].push(number);
+        }
+        let named = Tile::by_name(&catalog.tiles).into_iter();
+        let tile_names = named.map(|(name, tile)| (name, variants_of_tile[tile].clone()));
         let sides = spec.model.rules.sides().len();
         let biome_map = BiomeMap::new(
             &spec.biomes,

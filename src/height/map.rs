@@ -1,48 +1,51 @@
 //! From any target to heights whose neighbours differ by exactly 1.
 //!
-//! The highest surface under the target that is nowhere too steep, and the lowest such over it, both
-//! differ by at most 1 between neighbours. So does their mean, which is the target wherever that is
-//! gentle. As the target is bounded, so is the distance from which it can matter.
+//! The *lower envelope* is the highest surface under the target that is nowhere too steep: at each
+//! point, the least of any point's target plus its distance in steps. The upper envelope is the same
+//! upside down. Both differ by at most 1 between neighbours. So does their mean, which is the target
+//! wherever that is gentle.
+//!
+//! Heights are worked out in square pages of points. A page needs only the edges of the pages around
+//! it, and only of those that are near enough for their target to matter.
 
 use std::{
     num::NonZeroUsize,
-    panic::{AssertUnwindSafe, catch_unwind},
-    sync::{Arc, Mutex, OnceLock, PoisonError},
+    sync::{Arc, Mutex, PoisonError},
 };
 
 use lru::LruCache;
 
-use super::{HeightFn, HeightSpec, Heights, envelope, with_parity};
-use crate::{
-    grid::{CellPos, Slab, SparseGrid, Window},
-    math::{
-        noise::{self, Noise},
-        random::{Purpose, hash},
-    },
-};
+use super::{HeightFn, HeightSpec, Heights, target::Target, with_parity};
+use crate::grid::{CellPos, Side, Slab, SparseGrid, Window};
 
-const LEAST_SHEET_SIDE: usize = 128;
-const CACHED_SHEETS: NonZeroUsize = NonZeroUsize::new(16).unwrap();
-/// Noise seldom strays further than a third of its range from the middle.
-const STRETCH: i64 = 3;
+const SIDE: usize = 32;
+/// These take 2 MiB.
+const CACHED_PAGES: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
+/// These take 4 MiB, and are more than one page can need.
+const CACHED_EDGES: NonZeroUsize = NonZeroUsize::new(8192).unwrap();
+/// The factor on the target for the lower envelope, and for the upper one.
+const SIGNS: [i16; 2] = [1, -1];
 
-type Sheet = Arc<OnceLock<Vec<i16>>>;
+/// A value for each point of a page, row by row from the south-west.
+type Page = [i16; SIDE * SIDE];
+/// For each sign, the envelope of one page's own targets along each side of the compass.
+type Edges = [[[i16; SIDE]; 4]; 2];
+/// A page's place, counted in pages.
+type Key = (i64, i64);
 
-/// The heights of one world, worked out in large squares of points.
+/// The heights of one world.
 pub(crate) struct HeightMap {
-    height_spec: HeightSpec,
-    seed: u64,
-    noise: Noise,
-    function: Option<HeightFn>,
+    target: Target,
     /// The points that must be as in [`Heights::level`].
     level: SparseGrid<()>,
-    sheets: Mutex<LruCache<(i64, i64), Sheet>>,
+    pages: Cache<Page>,
+    edges: Cache<Edges>,
 }
 
 impl HeightMap {
     /// The land is level around the `pinned` cells.
     pub fn new(
-        height_spec: HeightSpec,
+        spec: HeightSpec,
         seed: u64,
         function: Option<HeightFn>,
         pinned: impl Iterator<Item = CellPos>,
@@ -50,104 +53,247 @@ impl HeightMap {
         let around = |cell| {
             Window::at(cell, 1)
                 .grown(1)
-                .lattice_around(height_spec.spacing.into())
+                .lattice_around(spec.spacing.into())
                 .cells()
         };
         Self {
-            height_spec,
-            seed,
-            noise: Noise::new(hash(seed, Purpose::Height as i64, 0), height_spec.scale),
-            function,
+            target: Target::new(spec, seed, function),
             level: pinned
                 .flat_map(around)
                 .map(|(x, y)| (CellPos::new(x, y), ()))
                 .collect(),
-            sheets: Mutex::new(LruCache::new(CACHED_SHEETS)),
+            pages: Cache(Mutex::new(LruCache::new(CACHED_PAGES))),
+            edges: Cache(Mutex::new(LruCache::new(CACHED_EDGES))),
         }
     }
 
     /// The heights that a window of cells needs.
     pub fn around(&self, window: Window) -> Heights {
-        let (spacing, side) = (self.height_spec.spacing.into(), self.side() as i64);
+        let spacing = self.target.spec.spacing.into();
         let points = window.lattice_around(spacing);
-        let mut last: Option<((i64, i64), Sheet)> = None;
-        let height = |(x, y): (i64, i64)| {
-            // The origin is in the middle of a sheet, so that a start needs only one.
-            let (east, north) = (x + side / 2, y + side / 2);
-            let key = (east.div_euclid(side), north.div_euclid(side));
-            last.take_if(|(known, _)| *known != key);
-            let (_, sheet) = last.get_or_insert_with(|| (key, self.sheet(key)));
-            let corner = |along: i64| along * side - side / 2;
-            let values = sheet.get_or_init(|| {
-                self.work_out(Window::square(corner(key.0), corner(key.1), side as usize))
-            });
-            with_parity(
-                values[(north.rem_euclid(side) * side + east.rem_euclid(side)) as usize].into(),
-                x,
-                y,
-            )
-        };
+        let mut values = vec![0; points.area()];
+        for at in points.chunks(SIDE as u32) {
+            let key = (at.x, at.y);
+            let (page, own) = (self.pages.get(key, || self.page(key)), points_of(key));
+            let rows =
+                own.y.max(points.y)..(own.y + SIDE as i64).min(points.y + points.height as i64);
+            let columns =
+                own.x.max(points.x)..(own.x + SIDE as i64).min(points.x + points.width as i64);
+            for y in rows {
+                for x in columns.clone() {
+                    let height = page[(y - own.y) as usize * SIDE + (x - own.x) as usize];
+                    let index = (y - points.y) as usize * points.width + (x - points.x) as usize;
+                    values[index] = with_parity(height.into(), x, y);
+                }
+            }
+        }
         Heights {
             spacing,
             points,
-            values: points.cells().map(height).collect(),
+            values,
         }
     }
 
-    fn side(&self) -> usize {
-        self.reach().max(LEAST_SHEET_SIDE)
-    }
+    fn page(&self, key: Key) -> Page {
+        let own = self.own_envelopes(key);
+        let [lower, upper_negated] = [0, 1].map(|which| self.envelope(key, which, own[which]));
+        let mut heights: Page =
+            std::array::from_fn(|point| (lower[point] - upper_negated[point]).div_euclid(2));
 
-    fn reach(&self) -> usize {
-        2 * self.height_spec.amplitude as usize
-    }
-
-    fn sheet(&self, key: (i64, i64)) -> Sheet {
-        let mut sheets = self.sheets.lock().unwrap_or_else(PoisonError::into_inner);
-        sheets.get_or_insert(key, Sheet::default).clone()
-    }
-
-    fn work_out(&self, points: Window) -> Vec<i16> {
-        let wider = points.grown(self.reach());
-        let mut under = Vec::from_iter(wider.cells().map(|(x, y)| self.target(x, y)));
-        let mut over_negated = Vec::from_iter(under.iter().map(|height| -height));
-        let mut distances = vec![self.reach() as i16; under.len()];
-        for (point, ()) in self.level.within(&Slab::level(wider, 1)) {
-            distances[point] = 0;
+        // The way to level land is half as steep as it could be.
+        let reach = 2 * heights
+            .iter()
+            .fold(0, |most, height| height.abs().max(most));
+        let mut distances = [reach; SIDE * SIDE];
+        let near = Slab::level(points_of(key).grown(reach as usize), 1);
+        for (point, ()) in self.level.within(&near) {
+            let point = near.cell(point);
+            bring_in(&mut distances, key, (point.x, point.y), 0);
         }
-        for grid in [&mut under, &mut over_negated, &mut distances] {
-            envelope::lower(grid, wider.width);
+        smooth(&mut distances);
+        for (height, distance) in heights.iter_mut().zip(distances) {
+            *height = (*height).clamp(-distance / 2, distance / 2);
         }
-        let height = |point: usize| {
-            // The way to level land is half as steep as it could be.
-            let allowed = distances[point] / 2;
-            (under[point] - over_negated[point])
-                .div_euclid(2)
-                .clamp(-allowed, allowed)
-        };
-        let indices = points
-            .cells()
-            .filter_map(|(x, y)| wider.index(CellPos::new(x, y)));
-        indices.map(height).collect()
+        heights
     }
 
-    fn target(&self, x: i64, y: i64) -> i16 {
-        let HeightSpec {
-            amplitude, spacing, ..
-        } = self.height_spec;
-        let (x, y, amplitude) = (
-            x * i64::from(spacing),
-            y * i64::from(spacing),
-            i64::from(amplitude),
-        );
-        let target = match &self.function {
-            // Other threads may be waiting for this chunk, and would do so for ever.
-            Some(own) => catch_unwind(AssertUnwindSafe(|| {
-                (own.0.function)(CellPos::new(x, y), self.seed)
-            }))
-            .map_or(0, i64::from),
-            None => (self.noise.at(x, y) - noise::ONE / 2) * STRETCH * amplitude / noise::ONE,
-        };
-        i64::clamp(target, -amplitude, amplitude) as i16
+    /// For each sign, the envelope of a page as if there were no other.
+    fn own_envelopes(&self, key: Key) -> [Page; 2] {
+        let points = points_of(key);
+        let targets: Page = std::array::from_fn(|index| {
+            let point = points.cell(index);
+            self.target.at(point.x, point.y)
+        });
+        SIGNS.map(|sign| {
+            let mut envelope = targets.map(|target| sign * target);
+            smooth(&mut envelope);
+            envelope
+        })
+    }
+
+    /// Lowers a page's own envelope by those of the other pages, ring by ring.
+    fn envelope(&self, key: Key, which: usize, mut envelope: Page) -> Page {
+        let lowest = -i64::from(self.target.spec.amplitude);
+        let gap = |pages: i64| ((pages.abs() - 1) * SIDE as i64 + 1).max(0);
+        for ring in 1.. {
+            let highest = i64::from(envelope.into_iter().fold(i16::MIN, i16::max));
+            if lowest + gap(ring) >= highest {
+                break;
+            }
+            for (east, north) in ring_around(ring) {
+                let other = (key.0 + east, key.1 + north);
+                let bounds = self.target.bounds(points_of(other));
+                let least = [*bounds.start(), -*bounds.end()][which];
+                if i64::from(least) + gap(east) + gap(north) >= highest {
+                    continue;
+                }
+                // Every shortest way from the other page leaves it through the edge that faces this one.
+                let facing = match (east, north) {
+                    (1.., _) => Side::West,
+                    (..0, _) => Side::East,
+                    (0, 1..) => Side::South,
+                    (0, _) => Side::North,
+                };
+                let edges = self.edges.get(other, || self.edges_of(other));
+                for (along, &value) in edges[which][facing.index()].iter().enumerate() {
+                    let point = points_of(other).cell(on_edge(facing, along));
+                    bring_in(&mut envelope, key, (point.x, point.y), value);
+                }
+            }
+            smooth(&mut envelope);
+        }
+        envelope
+    }
+
+    fn edges_of(&self, key: Key) -> Edges {
+        let edge =
+            |envelope: &Page, side| std::array::from_fn(|along| envelope[on_edge(side, along)]);
+        self.own_envelopes(key)
+            .map(|envelope| Side::COMPASS.map(|side| edge(&envelope, side)))
+    }
+}
+
+struct Cache<T>(Mutex<LruCache<Key, Arc<T>>>);
+
+impl<T> Cache<T> {
+    /// Two threads may work out one value at once, which is better than having the main one wait.
+    fn get(&self, key: Key, work_out: impl FnOnce() -> T) -> Arc<T> {
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = lock().get(&key) {
+            return known.clone();
+        }
+        let value = Arc::new(work_out());
+        lock().put(key, value.clone());
+        value
+    }
+}
+
+fn points_of((x, y): Key) -> Window {
+    Window::square(x * SIDE as i64, y * SIDE as i64, SIDE)
+}
+
+/// The steps to the border of a square that reaches so far from its middle.
+fn ring_around(ring: i64) -> impl Iterator<Item = (i64, i64)> {
+    (-ring..ring).flat_map(move |along| {
+        [
+            (along, -ring),
+            (ring, along),
+            (-along, ring),
+            (-ring, -along),
+        ]
+    })
+}
+
+/// The index of a point on an edge of a page.
+fn on_edge(side: Side, along: usize) -> usize {
+    match side {
+        Side::North => (SIDE - 1) * SIDE + along,
+        Side::East => along * SIDE + SIDE - 1,
+        Side::South => along,
+        Side::West | Side::Up | Side::Down => along * SIDE,
+    }
+}
+
+/// Lets the value at any point count at the nearest point of a page, raised by the distance.
+fn bring_in(page: &mut Page, key: Key, (x, y): (i64, i64), value: i16) {
+    let corner = points_of(key);
+    let (x, y) = (x - corner.x, y - corner.y);
+    let (column, row) = (x.clamp(0, SIDE as i64 - 1), y.clamp(0, SIDE as i64 - 1));
+    let distance = (x - column).abs() + (y - row).abs();
+    let nearest = &mut page[row as usize * SIDE + column as usize];
+    *nearest = (*nearest).min(value + distance as i16);
+}
+
+/// Lowers each value to the least of any value plus its distance in steps: one sweep from the
+/// south-west, and one from the north-east.
+fn smooth(page: &mut Page) {
+    for _ in 0..2 {
+        for point in 0..page.len() {
+            if point >= SIDE {
+                page[point] = page[point].min(page[point - SIDE] + 1);
+            }
+            if point % SIDE > 0 {
+                page[point] = page[point].min(page[point - 1] + 1);
+            }
+        }
+        page.reverse();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The definition, point by point.
+    fn expected(map: &HeightMap, x: i64, y: i64) -> i32 {
+        let reach = 2 * i64::from(map.target.spec.amplitude);
+        let (mut lower, mut upper, mut to_level) = (i64::MAX, i64::MIN, reach);
+        for (dx, dy) in Window::square(0, 0, 1).grown(reach as usize).cells() {
+            let (target, distance) = (
+                i64::from(map.target.at(x + dx, y + dy)),
+                dx.abs() + dy.abs(),
+            );
+            lower = lower.min(target + distance);
+            upper = upper.max(target - distance);
+            if map.level.get(CellPos::new(x + dx, y + dy)).is_some() {
+                to_level = to_level.min(distance);
+            }
+        }
+        let height = (lower + upper)
+            .div_euclid(2)
+            .clamp(-to_level / 2, to_level / 2);
+        (height - (height + x + y).rem_euclid(2)) as i32
+    }
+
+    #[test]
+    fn pages_that_are_passed_over_do_not_matter() {
+        let spikes = HeightFn::new(1, |cell, _| match (cell.x % 214, cell.y % 166) {
+            (0, 0) => -999,
+            (100, 80) => 999,
+            _ => 20,
+        });
+        for (scale, function) in [
+            (8, None),
+            (150, None),
+            (400, None),
+            (900, None),
+            (8, Some(spikes)),
+        ] {
+            let spec = HeightSpec {
+                amplitude: 60,
+                scale,
+                spacing: 2,
+            };
+            let map = HeightMap::new(spec, 5, function, [CellPos::new(-90, 70)].into_iter());
+            for step in -30..30 {
+                let (x, y) = (step * 13, step * step % 170 - 50);
+                let found = map.around(Window::square(2 * x, 2 * y, 1)).at(x, y);
+                assert_eq!(
+                    found,
+                    expected(&map, x, y),
+                    "at {x}, {y} with scale {scale}"
+                );
+            }
+        }
     }
 }

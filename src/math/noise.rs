@@ -28,6 +28,19 @@ impl Noise {
         }
     }
 
+    /// No less than the difference between the values of two cells that are so many steps apart.
+    pub fn most_change(&self, steps: i64) -> i64 {
+        /// More than all that rounding can add.
+        const ROUNDING: i64 = 64;
+        let octave =
+            |(&(_, frequency), (_, part, (cos, sin))): (&(u64, i64), (u32, i64, (i64, i64)))| {
+                // Easing is at most one and a half times as steep as a straight line.
+                part * (cos.abs() + sin.abs()) * frequency * 3 / 2
+            };
+        let slope: i64 = self.octaves.iter().zip(OCTAVES).map(octave).sum();
+        ((slope / 16 + 1) * steps >> (32 - PLACES)) + ROUNDING
+    }
+
     #[inline]
     pub fn at(&self, x: i64, y: i64) -> i64 {
         let mut sum = 0;

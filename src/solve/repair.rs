@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Board, Budget, Cell, Heuristics, Model, Unsolved, fewest, search};
+use super::{Board, Budget, Cell, Heuristics, Model, Unsolved, blame::blame, fewest, search};
 use crate::{
     grid::Slab,
     math::random::Rng,
@@ -19,7 +19,7 @@ pub(crate) struct Repair<'a> {
 }
 
 impl<'a> Repair<'a> {
-    /// Columns more than `radius` from every demand stay, and the patch must reach one further.
+    /// Columns more than `radius` from every requirement stay, and the patch must reach one further.
     /// Within them, a cell with a hold keeps one of its choices.
     pub fn new(
         model: &'a Model,
@@ -62,20 +62,44 @@ impl<'a> Repair<'a> {
         std::iter::successors(Some(0), next)
     }
 
-    /// Some valid patch that meets the demands.
+    /// Some valid patch that meets the requirements.
     pub fn any(&self, rng: &mut Rng, steps: &mut u64, effort: u64) -> Result<Patch, Unsolved> {
+        self.search(&self.board, rng, steps, effort)
+    }
+
+    /// After a failure, the required and held cells that cause it. Each try may take `steps_per_try`.
+    pub fn blame(
+        &self,
+        rng: &mut Rng,
+        steps: &mut u64,
+        steps_per_try: u64,
+        effort: u64,
+    ) -> Vec<usize> {
+        blame(&self.board, |board| {
+            // With fewer steps, a failure would say nothing.
+            if *steps < steps_per_try {
+                return false;
+            }
+            let mut left = steps_per_try;
+            let result = self.search(board, rng, &mut left, effort);
+            *steps -= steps_per_try - left;
+            result.is_err()
+        })
+    }
+
+    fn search(
+        &self,
+        board: &Board,
+        rng: &mut Rng,
+        steps: &mut u64,
+        effort: u64,
+    ) -> Result<Patch, Unsolved> {
         let mut budget = Budget {
             backtracks: effort
-                * (LEAST_BACKTRACKS + self.board.cells.len() as u64 / CELLS_PER_BACKTRACK),
+                * (LEAST_BACKTRACKS + board.cells.len() as u64 / CELLS_PER_BACKTRACK),
             steps: *steps,
         };
-        let result = search(
-            self.model,
-            &self.board,
-            Heuristics::default(),
-            rng,
-            &mut budget,
-        );
+        let result = search(self.model, board, Heuristics::default(), rng, &mut budget);
         *steps = budget.steps;
         result
     }

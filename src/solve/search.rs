@@ -33,6 +33,8 @@ pub(crate) struct Unsolved {
     /// The last cell that had no variant left, or else the first open one.
     pub cell: usize,
     pub neighbors: Vec<(Side, VariantId)>,
+    /// The limited cells that together make the board impossible. Only `sweep` looks for them.
+    pub blamed: Vec<usize>,
 }
 
 /// Fills a board. Absent cells get variant 0.
@@ -88,6 +90,7 @@ impl Work for Task<'_> {
                     .position(|&cell| cell == Cell::Open)
                     .unwrap_or(0),
                 neighbors: Vec::new(),
+                blamed: Vec::new(),
             },
         };
         let is_filled = search.run(rng, budget);

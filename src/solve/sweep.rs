@@ -3,7 +3,7 @@
 //! One search over a large board thrashes, because somewhere there is always a conflict whose cause
 //! lies far back. Here a conflict costs only its own block.
 
-use super::{Board, Budget, Cell, CellChoice, Heuristics, Model, Unsolved, search};
+use super::{Board, Budget, Cell, CellChoice, Heuristics, Model, Unsolved, causes, search};
 use crate::{
     grid::Window,
     math::random::Rng,
@@ -26,6 +26,7 @@ const FIRST_TRIES_IF_WRAPPED: u64 = 64;
 /// Bounds the memory of one search.
 const MAX_WINDOW_WORDS: usize = 1 << 20;
 
+/// Fills a board, or says why not.
 pub(crate) fn sweep(
     model: &Model,
     board: &Board,
@@ -48,8 +49,12 @@ pub(crate) fn sweep(
             rng,
             &mut budget,
         ) {
-            Err(unsolved) if !unsolved.is_impossible => {}
-            verdict => return verdict,
+            Ok(solved) => return Ok(solved),
+            Err(unsolved) if unsolved.is_impossible => {
+                let blamed = causes(model, board, rng);
+                return Err(Unsolved { blamed, ..unsolved });
+            }
+            Err(_) => {}
         }
     }
     let steps = budget.steps;
@@ -170,13 +175,37 @@ impl Sweep<'_> {
                         .column(block.x, block.y)
                         .map(|column| column * self.board.slab.levels))
                     .unwrap_or(0);
-                return Err(Unsolved { cell, ..unsolved });
+                let blamed = if unsolved.is_impossible {
+                    self.causes_in(part, &origins)
+                } else {
+                    Vec::new()
+                };
+                return Err(Unsolved {
+                    cell,
+                    blamed,
+                    ..unsolved
+                });
             }
             tries += 1;
             if part.cells.len() * words > MAX_WINDOW_WORDS {
                 most_reach = most_reach.min(reach);
             }
         }
+    }
+
+    /// The cells of the whole board that make a part of it impossible.
+    fn causes_in(&mut self, mut part: Board, origins: &[Option<usize>]) -> Vec<usize> {
+        // Given cells in the part's frame are suspects too.
+        for (cell, origin) in part.cells.iter_mut().zip(origins) {
+            if let Some(given @ Cell::Given(_)) = origin.map(|origin| self.board.cells[origin]) {
+                *cell = given;
+            }
+        }
+        let causes = causes(self.model, &part, self.rng);
+        causes
+            .into_iter()
+            .filter_map(|cell| origins[cell])
+            .collect()
     }
 
     /// Keeps the block, and what was solved again of finished ones.

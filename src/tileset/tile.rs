@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::diagnostic::{Code, Finding, Findings, Place, nearest, quoted};
 
@@ -6,6 +6,8 @@ use crate::diagnostic::{Code, Finding, Findings, Place, nearest, quoted};
 #[derive(Clone, Debug)]
 pub struct Tile {
     pub(crate) name: String,
+    /// Other names that it answers to, where no tile has that name as its own.
+    pub(crate) aliases: Vec<String>,
     pub(crate) tags: Vec<String>,
     pub(crate) class: Option<String>,
     pub(crate) properties: Properties,
@@ -30,6 +32,8 @@ pub enum Property {
     Text(String),
     /// Named members, as in a Tiled class.
     Map(BTreeMap<String, Property>),
+    /// Values in order, which need not be of one type.
+    List(Vec<Property>),
 }
 
 impl Property {
@@ -74,12 +78,33 @@ impl Tile {
     pub(crate) fn new(name: String, place: Place) -> Self {
         Self {
             name,
+            aliases: Vec::new(),
             tags: Vec::new(),
             class: None,
             levels: None,
             properties: Properties::new(),
             place,
         }
+    }
+
+    /// Its former name becomes an alias.
+    pub(crate) fn rename(&mut self, name: &str) {
+        if self.name != name {
+            self.aliases
+                .push(std::mem::replace(&mut self.name, name.into()));
+        }
+    }
+
+    /// The number of the tile that each name stands for.
+    pub(crate) fn by_name(tiles: &[Tile]) -> HashMap<&str, usize> {
+        let mut numbers = HashMap::new();
+        for (number, tile) in tiles.iter().enumerate() {
+            for alias in &tile.aliases {
+                numbers.entry(alias.as_str()).or_insert(number);
+            }
+        }
+        numbers.extend(tiles.iter().map(Tile::name).zip(0..));
+        numbers
     }
 
     pub(crate) fn duplicate(name: &str, place: &Place, first: &Place) -> Finding {

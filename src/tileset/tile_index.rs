@@ -10,28 +10,31 @@ use crate::{
 /// Finds variants by the name of their tile, in one pose or in any.
 pub(crate) struct TileIndex<'a> {
     catalog: &'a Catalog,
-    choices: HashMap<(&'a str, Option<Pose>), Choices>,
+    numbers: HashMap<&'a str, usize>,
+    /// By the number of a tile.
+    choices: HashMap<(usize, Option<Pose>), Choices>,
 }
 
 impl<'a> TileIndex<'a> {
     pub fn new(catalog: &'a Catalog) -> Self {
         let mut lists: HashMap<_, Vec<VariantId>> = HashMap::new();
         for (variant, number) in catalog.variants.iter().zip(0..) {
-            let name = catalog.tiles[variant.tile].name();
             for pose in variant.poses.iter().copied().map(Some).chain([None]) {
-                lists.entry((name, pose)).or_default().push(number);
+                lists.entry((variant.tile, pose)).or_default().push(number);
             }
         }
         let choices = lists.into_iter().map(|(key, list)| (key, list.into()));
         Self {
             catalog,
+            numbers: Tile::by_name(&catalog.tiles),
             choices: choices.collect(),
         }
     }
 
     /// Never an empty list.
     pub fn find(&self, name: &str, pose: Option<Pose>) -> Option<Choices> {
-        self.choices.get(&(name, pose)).cloned()
+        let &tile = self.numbers.get(name)?;
+        self.choices.get(&(tile, pose)).cloned()
     }
 
     /// The same, with an error if there is none.
@@ -67,7 +70,7 @@ impl<'a> TileIndex<'a> {
                     and_list(poses.iter().map(Pose::to_string))
                 ),
             ),
-            None if names().any(|known| known == name) => (
+            None if self.numbers.contains_key(name) => (
                 format!("{} is left out of the tileset", quoted(name)),
                 "name a tile that is in use".into(),
             ),

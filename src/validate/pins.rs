@@ -15,7 +15,7 @@ use crate::{
     grid::{CellPos, Slab, SparseGrid, Window},
     math::random::{Purpose, Rng},
     rules::{VariantId, bits},
-    solve::{Board, Budget, Cell, Heuristics, Model, search},
+    solve::{Board, Budget, Cell, Heuristics, Model, causes, search},
     tileset::{Catalog, WrittenPins},
 };
 
@@ -111,9 +111,9 @@ fn settle(
     let (mut settled, mut groups) = (SparseGrid::default(), Groups::new(pins));
     while let Some(cells) = groups.take_next() {
         if cells.iter().all(|cell| pins.0[cell].choices.len() == 1) {
-            cells
-                .iter()
-                .for_each(|&cell| settled.insert(cell, pins.0[&cell].choices[0]));
+            for &cell in &cells {
+                settled.insert(cell, pins.0[&cell].choices[0]);
+            }
             continue;
         }
         let window = groups::window(model, &cells, 0)?;
@@ -125,16 +125,26 @@ fn settle(
         };
         let mut board = Board::over(slab.clone());
         board.cells.fill(Cell::Absent);
-        indexed().for_each(|(index, cell)| board.limit(index, &pins.0[&cell].choices));
+        for (index, cell) in indexed() {
+            board.limit(index, &pins.0[&cell].choices);
+        }
         let mut budget = Budget {
             backtracks: u64::MAX,
             steps: *steps,
         };
         let mut rng = Rng::new(0, Purpose::Repair, window.x, window.y);
-        let solved = search(model, &board, Heuristics::default(), &mut rng, &mut budget);
-        let solved = solved.map_err(|_| Obstacle::Unjoined.of(cells.clone()))?;
+        let Ok(solved) = search(model, &board, Heuristics::default(), &mut rng, &mut budget) else {
+            let blamed = Vec::from_iter(
+                causes(model, &board, &mut rng)
+                    .into_iter()
+                    .map(|index| slab.cell(index)),
+            );
+            return Err(Obstacle::Unjoined.of(if blamed.is_empty() { cells } else { blamed }));
+        };
         *steps = budget.steps;
-        indexed().for_each(|(index, cell)| settled.insert(cell, solved.cells[index]));
+        for (index, cell) in indexed() {
+            settled.insert(cell, solved.cells[index]);
+        }
     }
     Ok(settled)
 }
@@ -150,7 +160,9 @@ fn explain(
             .iter()
             .map(|&cell| pins.0[&cell].describe(cell, catalog)),
     );
-    list.extend((cells.len() > named.len()).then(|| format!("{} more", cells.len() - named.len())));
+    if cells.len() > named.len() {
+        list.push(format!("{} more", cells.len() - named.len()));
+    }
     let (list, place) = (and_list(list), |cell: &CellPos| &pins.0[cell].place);
     let finding = match obstacle {
         Obstacle::Unjoined => Finding::error(

@@ -1,22 +1,25 @@
 //! Checks a spec without trusting the searches that made it, or the save that it came from. It
 //! shares nothing with the solver.
 
-use super::{any_order, flaws, slopes};
+use super::{Proof, any_order, flaws, slopes};
 use crate::{
     generate::{Ground, WorldSpec},
     grid::{CellPos, Side, Window},
     rules::{Rules, VariantId, bits},
+    tileset::Generator,
 };
 
-/// Whether a world with this spec cannot fail.
-pub(crate) fn is_proved(spec: &WorldSpec) -> bool {
+/// Whether a world with this spec cannot fail. What `known` has proved is not proved again.
+pub(crate) fn is_proved(spec: &WorldSpec, known: &Proof) -> bool {
     let rules = &spec.model.rules;
     let is_tileable = match &spec.layers {
         Some(layers) => covers_the_plane(rules, &layers.ground),
         None => {
+            let is_known =
+                known.generator() == Generator::Wavefront && known.spec().model.rules == *rules;
             spec.chunk_size % 2 == 1
                 && !bits::is_empty(rules.on_level(0))
-                && any_order::decide(rules) != Some(false)
+                && (is_known || any_order::holds(rules))
         }
     };
     is_tileable && pins_fit(spec)

@@ -73,8 +73,10 @@ impl Land {
     /// That holds under the Layered generator, and with a save file. Other Wavefront chunks depend
     /// on the path, so they stay. Edits are never lost.
     pub fn release(&mut self, at: ChunkPos) {
-        if self.can_release() {
-            self.chunks.remove(&at);
+        if self.can_release()
+            && let Some(handle) = self.chunks.remove(&at)
+        {
+            self.worker.cancel(&handle);
         }
         if self.store.is_some() {
             self.edits.remove(&at);

@@ -1,5 +1,5 @@
 use std::{
-    collections::VecDeque,
+    collections::BTreeMap,
     fmt,
     sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
@@ -15,8 +15,10 @@ pub(super) struct ChunkHandle {
     /// Only under the Wavefront generator.
     pub waves: Option<Waves>,
     pub chunk: Arc<OnceLock<Chunk>>,
-    /// Whether nobody has asked for it since the last sweep.
+    /// Whether nobody has asked for it since idle chunks were last released.
     pub is_idle: bool,
+    /// Its place in the queue, if it was queued.
+    ticket: Option<u64>,
 }
 
 impl From<Chunk> for ChunkHandle {
@@ -25,6 +27,7 @@ impl From<Chunk> for ChunkHandle {
             waves: chunk.waves(),
             chunk: Arc::new(chunk.into()),
             is_idle: false,
+            ticket: None,
         }
     }
 }
@@ -36,13 +39,20 @@ struct Job {
     handle: ChunkHandle,
 }
 
+#[derive(Default)]
+struct Queue {
+    /// By ticket, and so oldest first.
+    jobs: BTreeMap<u64, Job>,
+    next_ticket: u64,
+}
+
 /// Generates the chunks that were requested from a [`Land`](crate::Land), on any thread.
 ///
 /// Clones share one queue. The result is the same however many of them run.
 #[derive(Clone)]
 pub struct Worker {
     pub(super) generator: Arc<ChunkGenerator>,
-    queue: Arc<Mutex<VecDeque<Job>>>,
+    queue: Arc<Mutex<Queue>>,
 }
 
 impl Worker {
@@ -55,15 +65,15 @@ impl Worker {
 
     /// Generates the chunk that has waited longest. Returns `false` if none was waiting.
     pub fn generate_next(&self) -> bool {
-        let Some(Job {
+        let Some((_, job)) = self.queue().jobs.pop_first() else {
+            return false;
+        };
+        let Job {
             at,
             neighbors,
             handle,
-        }) = self.queue().pop_front()
-        else {
-            return false;
-        };
-        // A slot that nobody else holds is forgotten, or its land is gone.
+        } = job;
+        // If nobody else holds the chunk, its land is gone.
         if Arc::strong_count(&handle.chunk) > 1 {
             // They were queued before this one, so each is finished or on another thread now.
             let neighbors = neighbors
@@ -76,7 +86,7 @@ impl Worker {
 
     /// The number of chunks that no worker has begun.
     pub fn waiting(&self) -> usize {
-        self.queue().len()
+        self.queue().jobs.len()
     }
 
     /// Waves and neighbours, clockwise from the north, are for the Wavefront generator.
@@ -86,22 +96,40 @@ impl Worker {
         waves: Option<Waves>,
         neighbors: [Option<ChunkHandle>; 4],
     ) -> ChunkHandle {
+        let mut queue = self.queue();
+        let ticket = queue.next_ticket;
+        queue.next_ticket += 1;
         let handle = ChunkHandle {
             waves,
             chunk: Arc::default(),
             is_idle: false,
+            ticket: Some(ticket),
         };
-        self.queue().push_back(Job {
-            at,
-            neighbors,
-            handle: handle.clone(),
-        });
+        queue.jobs.insert(
+            ticket,
+            Job {
+                at,
+                neighbors,
+                handle: handle.clone(),
+            },
+        );
         handle
+    }
+
+    /// Takes a Layered chunk out of the queue. A Wavefront chunk stays, as later ones may wait for it.
+    pub(super) fn cancel(&self, handle: &ChunkHandle) {
+        if let (None, Some(ticket)) = (handle.waves, handle.ticket) {
+            self.queue().jobs.remove(&ticket);
+        }
     }
 
     /// Generates on this thread what it takes to have one chunk.
     pub(super) fn complete<'a>(&self, at: ChunkPos, handle: &'a ChunkHandle) -> &'a Chunk {
+        if let Some(chunk) = handle.chunk.get() {
+            return chunk;
+        }
         if handle.waves.is_none() {
+            self.cancel(handle);
             return handle
                 .chunk
                 .get_or_init(|| self.generator.chunk(at, None, [None; 4]));
@@ -110,7 +138,7 @@ impl Worker {
         handle.chunk.wait()
     }
 
-    fn queue(&self) -> MutexGuard<'_, VecDeque<Job>> {
+    fn queue(&self) -> MutexGuard<'_, Queue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -226,3 +226,14 @@ fn an_output_never_replaces_a_file_of_the_tileset() {
     );
     assert_eq!(folder.read("a.png"), coordinates_png(6, 2));
 }
+
+#[test]
+fn an_accepted_layered_set_is_not_said_to_fail() {
+    let folder = Folder::with(&TORN.replace("(tiles", "(generator: Layered, tiles"));
+    let (status, printed, _) = folder.run("check a.ron");
+    assert!(
+        status == 0 && printed.trim().ends_with("proved for Layered)"),
+        "{printed}"
+    );
+    assert!(!printed.contains("fails"), "{printed}");
+}

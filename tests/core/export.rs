@@ -164,3 +164,76 @@ fn odd_names_survive_as_text() {
         );
     }
 }
+
+/// The only tile of a map that is written from `a.ron`, as the `tiled` crate reads it.
+fn with_written_tile(folder: &Folder, check: impl FnOnce(&tiled::Tileset, &tiled::Tile)) {
+    assert_eq!(folder.run("render a.ron --region=0,0,1,1 -o out.tmx").0, 0);
+    let map = tiled::Loader::new()
+        .load_tmx_map(folder.0.path().join("out.tmx"))
+        .unwrap();
+    let layer = map.get_layer(0).unwrap().as_tile_layer().unwrap();
+    let placed = layer.get_tile(0, 0).unwrap();
+    check(placed.get_tileset(), &placed.get_tile().unwrap());
+}
+
+#[test]
+fn an_animation_keeps_its_frames_whichever_images_they_are_in() {
+    let folder = Folder::with(
+        r#"(atlas: [(image: "a.png", tile_size: 2), (image: "b.png", tile_size: 2)],
+            tiles: [(name: "a", frames: [1, 0, 1], fps: 5, neighbors: ["a"])])"#,
+    );
+    folder.write("a.png", coordinates_png(2, 2));
+    folder.write("b.png", coordinates_png(2, 2));
+    with_written_tile(&folder, |tileset, tile| {
+        let frames = tile.animation.iter().flatten().map(|frame| {
+            let image = tileset
+                .get_tile(frame.tile_id)
+                .unwrap()
+                .image
+                .clone()
+                .unwrap();
+            format!(
+                "{} {}",
+                image.source.file_name().unwrap().display(),
+                frame.duration
+            )
+        });
+        assert_eq!(
+            Vec::from_iter(frames),
+            ["b.png 200", "a.png 200", "b.png 200"]
+        );
+    });
+}
+
+#[test]
+fn whole_numbers_past_32_bits_are_written_in_a_type_that_holds_them() {
+    let folder = Folder::with(
+        r#"(tiles: [(name: "a", neighbors: ["a"], properties: {"a": -2147483648, "b": 2147483648, "c": 9007199254740993})])"#,
+    );
+    with_written_tile(&folder, |_, tile| {
+        use tiled::PropertyValue::*;
+        let expected = [
+            IntValue(i32::MIN),
+            FloatValue(2147483648.0),
+            StringValue("9007199254740993".into()),
+        ];
+        assert_eq!(
+            ["a", "b", "c"].map(|name| tile.properties[name].clone()),
+            expected
+        );
+    });
+}
+
+#[test]
+fn a_list_is_written_as_tiled_writes_it() {
+    let folder = Folder::with(
+        r#"(tiles: [(name: "a", neighbors: ["a"], properties: {"loot": ["ore", 2]})])"#,
+    );
+    folder.run("render a.ron --region=0,0,1,1 -o out.tmx");
+    let list = r#"<property name="loot" type="list"><item type="string" value="ore"/><item type="int" value="2"/></property>"#;
+    assert!(
+        String::from_utf8(folder.read("out.tmx"))
+            .unwrap()
+            .contains(list)
+    );
+}

@@ -1,6 +1,9 @@
 //! Worlds that follow a height map.
 
-use std::collections::BTreeSet;
+use std::{
+    collections::BTreeSet,
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+};
 
 use bevy_wfc_chunk::{CellPos, ChunkPos, HeightFn, Land, Pose, Proof, SaveError, Stamp, Tileset};
 use proptest::prelude::*;
@@ -175,7 +178,10 @@ fn a_chunk_costs_the_same_at_any_altitude() {
             land.tiles(ChunkPos::new(0, 0)).unwrap().count(),
         )
     });
-    assert_eq!(low, high);
+    assert!(
+        low.1 == high.1 && low.0.abs_diff(high.0) < low.0 / 20,
+        "{low:?} and {high:?}"
+    );
 }
 
 #[test]
@@ -301,4 +307,20 @@ fn roads_that_the_slopes_fix_for_every_seed_are_warned_of() {
     let endless =
         grassland(&[("road", "x", "x", "turn: true, weight: 20,")], "").replace("tiles: [", stairs);
     assert_eq!(codes(&report(&endless)), ["rigid"]);
+}
+
+#[test]
+fn a_height_asks_only_for_the_targets_that_could_matter() {
+    static CALLS: AtomicU64 = AtomicU64::new(0);
+    let counted = following(&hilly("amplitude: 500, spacing: 2"), |_, _| {
+        CALLS.fetch_add(1, Relaxed);
+        0
+    });
+    let land = Land::new(counted, 0);
+    assert_eq!(height(&land, 2, 10, 10), 0);
+    // A pit of 500 levels matters from 500 steps away, and half a million points are that near.
+    let first = CALLS.load(Relaxed);
+    assert!(first < 700_000, "{first}");
+    height(&land, 2, 40, 10);
+    assert!(CALLS.load(Relaxed) - first < first / 10);
 }

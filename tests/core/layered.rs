@@ -102,3 +102,19 @@ fn weights_and_clump_apply() {
     assert!((world("weight: 3") - 0.75).abs() < 0.02);
     assert!(world("clump: 3") > 0.7);
 }
+
+#[test]
+fn a_chunk_that_is_fetched_edited_or_released_leaves_the_queue() {
+    let mut land = Land::new(
+        proof(&COAST.replace("chunk_size", "generator: Layered, chunk_size")),
+        1,
+    );
+    land.fetch(at(0, 0)).unwrap();
+    land.set_tile(at(100, 100), "sand", None).unwrap();
+    assert_eq!(land.worker().waiting(), 0);
+    land.request([ChunkPos::new(9, 9), ChunkPos::new(8, 8)]);
+    land.release(ChunkPos::new(9, 9));
+    assert_eq!(land.worker().waiting(), 1);
+    land.finish();
+    assert!(land.is_ready(ChunkPos::new(8, 8)));
+}

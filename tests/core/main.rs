@@ -6,6 +6,7 @@ mod support;
 mod architecture;
 mod bad_files;
 mod biomes;
+mod blame;
 mod command;
 mod corpus;
 #[cfg(unix)]

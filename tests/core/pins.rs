@@ -154,7 +154,7 @@ fn bad_pins_are_refused_with_their_place() {
             &slope,
             r#"pins: [(at: (0, 0), tile: "t0"), (at: (3, 0), tile: "t4")]"#,
             "pin-unjoined",
-            "(at: (3, 0)",
+            "(at: (0, 0)",
         ),
         (
             &chess,
@@ -339,17 +339,17 @@ fn scattered_pins_with_no_pose_are_turned_again_for_later_ones() {
 
 #[test]
 fn a_group_that_cannot_be_joined_names_three_pins_and_counts_the_rest() {
-    for (count, ending) in [(3, "(2, 2) to the world"), (5, "and 2 more to the world")] {
-        // On a chessboard, the second has the wrong colour.
-        let pins = [
-            ((0, 0), 0),
-            ((2, 0), 1),
-            ((2, 2), 0),
-            ((4, 4), 0),
-            ((6, 6), 0),
-        ];
-        let pins = pins_field(pins[..count].iter().map(|&(cell, tile)| (cell, (tile, 0))));
-        let report = report(&sets::chess().to_ron(&format!("generator: Layered, {pins}")));
+    // With so many colours, of which none may touch itself, one of each leaves a cell nothing.
+    for (count, ending) in [(3, "(1, 2) to the world"), (4, "and 1 more to the world")] {
+        let colors = Vec::from_iter((0..count).map(|color| format!("t{color}")));
+        let tiles = colors.iter().map(|own| {
+            let others = Vec::from_iter(colors.iter().filter(|other| *other != own));
+            format!("(name: {own:?}, neighbors: {others:?}),")
+        });
+        let around = [(0, 1), (1, 0), (1, 2), (2, 1)].into_iter().take(count);
+        let pins = pins_field(around.zip(0..).map(|(cell, color)| (cell, (color, 0))));
+        let tiles = String::from_iter(tiles);
+        let report = report(&format!("(generator: Layered, {pins} tiles: [{tiles}])"));
         assert!(report.findings()[0].message().ends_with(ending), "{report}");
     }
 }

@@ -3,6 +3,8 @@
 
 use bevy_wfc_chunk::{Land, SaveError};
 use proptest::{collection::vec, prelude::*};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
 use crate::{saves::forged, support::*};
@@ -257,4 +259,25 @@ fn a_tile_of_a_ground_is_refused_on_a_level_that_it_may_not_have() {
             .message()
             .contains(r#""t2" is on level 0"#)
     );
+}
+
+#[test]
+fn a_saved_wavefront_world_needs_its_proof_even_if_that_takes_long() {
+    // Each variant allows a random three quarters of the others, so that there are a great many ways
+    // to surround a cell, and no search gets through them all.
+    const COUNT: usize = 1024;
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut allowed = [[[0u64; COUNT / 64]; COUNT]; 2];
+    for word in allowed.as_flattened_mut().as_flattened_mut() {
+        *word = rng.next_u64() | rng.next_u64();
+    }
+    let opens = forger(r#"(tiles: [(name: "a", neighbors: ["a"])])"#);
+    assert!(!opens(&|header| {
+        let variant = |number: usize| {
+            let sides = allowed.iter().map(|axis| axis[number].to_vec());
+            ("a".into(), vec![0], 0, [1.0; 3], sides.collect())
+        };
+        header.variants = (0..COUNT).map(variant).collect();
+        header.levels = vec![vec![u64::MAX; COUNT / 64]];
+    }));
 }

@@ -155,3 +155,17 @@ fn generation_goes_on_when_a_file_that_failed_is_back() {
     land.request(square(4));
     assert!(contents(&land) == chunks);
 }
+
+#[test]
+fn a_file_from_a_later_database_is_newer_and_not_damaged() {
+    let folder = TempDir::new().unwrap();
+    let (path, _) = played(&folder);
+    let mut bytes = fs::read(&path).unwrap();
+    // The version of the file format, in each of redb's two commit slots.
+    for (slot, is_newer) in [(64, false), (192, true)] {
+        bytes[slot] += 1;
+        fs::write(&path, &bytes).unwrap();
+        assert_eq!(open(&path).unwrap_err() == SaveError::Newer, is_newer);
+        assert!(fs::read(&path).unwrap() == bytes);
+    }
+}

@@ -72,7 +72,7 @@ impl Saves {
 }
 
 #[test]
-fn a_patched_tileset_opens_the_same_world() {
+fn an_updated_tileset_opens_the_same_world() {
     for (generator, other) in [("Wavefront", "Layered"), ("Layered", "Wavefront")] {
         let text = roads(generator);
         let saves = Saves::new(&proof(&text));
@@ -80,7 +80,7 @@ fn a_patched_tileset_opens_the_same_world() {
         let last = lines.len() - 1;
         lines[2..last].reverse();
         let added = r#"tiles: [(name: "new", sockets: (north: "t0", east: "t0", south: "t0", west: "t0")),"#;
-        for patched in [
+        for updated in [
             text.clone(),
             lines.join("\n"),
             text.replace(r#"name: "t2","#, r#"name: "t2", weight: 40,"#),
@@ -88,7 +88,7 @@ fn a_patched_tileset_opens_the_same_world() {
             text.replace(r#"name: "t6", turn: true"#, r#"name: "t6", turn: false"#),
             sets::roads().to_ron(&format!("generator: {other},")),
         ] {
-            saves.assert_same_world(&proof(&patched));
+            saves.assert_same_world(&proof(&updated));
         }
     }
 }
@@ -198,6 +198,17 @@ fn a_newer_format_or_generator_is_refused() {
             Land::from_snapshot(&proof, &newer).unwrap_err(),
             SaveError::Newer
         );
+    }
+}
+
+#[test]
+fn a_snapshot_keeps_the_revision_that_its_world_began_with() {
+    // No release wrote revision 0, so it is the one that is not the latest.
+    for generator in GENERATORS {
+        let (proof, snapshot) = snapshot_of(generator);
+        let older = forged(&snapshot, 0, |versions| versions[1] = 0);
+        let land = Land::from_snapshot(&proof, &older).unwrap();
+        assert!(land.snapshot().unwrap() == older);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, io::Write};
 
 use base64::Engine;
-use bevy_wfc_chunk::{Code, Tileset};
+use bevy_wfc_chunk::{BiomeFn, Code, Land, Proof, SaveError, Tileset};
 use proptest::prelude::*;
 
 use crate::{
@@ -195,6 +195,92 @@ fn mistakes_in_a_map_are_findings() {
             codes(&report_of(learn("", plain_map().replacen(from, to, 1))))[0],
             code
         );
+    }
+}
+
+#[test]
+fn an_unpainted_layer_of_an_infinite_map_is_empty_and_not_damaged() {
+    let blank = map(r#"<data encoding="csv"/>"#);
+    let report = report_of(learn("", blank.replace("<map>", r#"<map infinite="1">"#)));
+    assert_eq!(only_finding(&report).message(), "the layer is empty");
+    assert_eq!(codes(&report_of(learn("", blank))), ["syntax"]);
+}
+
+#[test]
+fn a_hexagonal_sample_is_called_unsupported() {
+    let hexagonal = plain_map().replace("<map>", r#"<map orientation="hexagonal">"#);
+    let report = report_of(learn("", hexagonal));
+    assert!(
+        only_finding(&report)
+            .message()
+            .contains("grids are not supported")
+    );
+}
+
+/// A row of ids in a map with two tilesets, which begin at 1 and at 101 and have other pictures.
+fn two_tilesets(fields: &str, ids: &[u32]) -> Proof {
+    let ron = format!(r#"(from: Sample(path: "a.tmx", n: 1, wrap: true), {fields})"#);
+    let tileset = |first, margin| {
+        format!(
+            r#"<tileset firstgid="{first}" margin="{margin}" tilewidth="1" tileheight="1"><image source="a.png"/></tileset>"#
+        )
+    };
+    let tmx = format!(
+        r#"<map>{}{}<layer width="{}" height="1"><data encoding="csv">{}</data></layer></map>"#,
+        tileset(1, 0),
+        tileset(101, 4),
+        ids.len(),
+        csv(ids),
+    );
+    proof_of(from_files(&[
+        ("a.ron", ron.as_bytes()),
+        ("a.tmx", tmx.as_bytes()),
+        ("a.png", &coordinates_png(8, 8)),
+    ]))
+}
+
+fn row(land: &mut Land) -> Vec<(String, Vec<u8>)> {
+    let mut shown = |x| {
+        land.fetch(at(x, 0))
+            .map(|tile| (tile.name().into(), tile.to_rgba()))
+    };
+    (0..40).map(|x| shown(x).unwrap()).collect()
+}
+
+#[test]
+fn a_save_keeps_its_names_and_pictures_when_a_second_tileset_is_painted_in() {
+    let updates: [(&[u32], &[u32]); 3] = [
+        (&[1, 1, 2, 2], &[1, 1, 2, 2, 101]),
+        (&[101, 101, 102, 102], &[101, 101, 102, 102, 1, 2]),
+        // The newcomer has painted more, but lacks one of the saved tiles.
+        (&[1, 1, 2, 2], &[1, 2, 101, 101, 101]),
+    ];
+    for (before, after) in updates {
+        let mut land = Land::new(two_tilesets("", before), 3);
+        let mut opened =
+            Land::from_snapshot(&two_tilesets("", after), &land.snapshot().unwrap()).unwrap();
+        assert_eq!(row(&mut opened), row(&mut land));
+        assert!(opened.snapshot() == land.snapshot());
+    }
+    let snapshot = Land::new(two_tilesets("", &[1, 2, 3]), 3)
+        .snapshot()
+        .unwrap();
+    let error = Land::from_snapshot(&two_tilesets("", &[1, 2, 103]), &snapshot).unwrap_err();
+    assert_eq!(error, SaveError::MissingTiles(vec!["2".into()]));
+}
+
+#[test]
+fn a_tile_answers_to_its_name_with_and_without_its_tileset() {
+    for (ids, alias, name) in [
+        (&[1, 1, 2, 2][..], "1:1", "1"),
+        (&[1, 1, 2, 2, 102], "1", "1:1"),
+    ] {
+        let fields = format!(r#"weights: {{"{alias}": 2}}, pins: [(at: (3, 0), tile: "{alias}")]"#);
+        let function = BiomeFn::new(1, move |spot| spot.set_weight(alias, 2.0));
+        let mut land = Land::new(two_tilesets(&fields, ids).with_biome_fn(function), 0);
+        assert_eq!(name_at(&mut land, 3, 0), name);
+        land.set_tile(at(3, 0), alias, None).unwrap();
+        assert!(land.unknown_names().is_empty());
     }
 }
 

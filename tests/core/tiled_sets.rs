@@ -321,6 +321,147 @@ fn findings_point_into_the_tiled_file() {
     assert!(pointed_at(&tsj, only_finding(&report_of(open("a.tsj", &tsj)))).starts_with("-7"));
 }
 
+#[test]
+fn a_missing_tile_comes_from_the_first_transformation_that_tiled_tries() {
+    // Tile 3 has rock in the east, and tile 9 in the north.
+    let cases = [
+        (3, r#"hflip="1" vflip="1""#, "mirror: true"),
+        (9, r#"hflip="1" vflip="1""#, "poses: [0, 6]"),
+        (3, r#"hflip="1" rotate="1""#, "turn: true,"),
+    ];
+    for (id, allowed, poses) in cases {
+        let extra = format!(r#"<transformations {allowed} preferuntransformed="1"/>"#);
+        let printed = open("a.tsx", corner_tsx(&[id], &extra)).to_ron().unwrap();
+        assert!(printed.contains(poses), "{printed}");
+    }
+    // With rock at opposite corners, a turn either way gives the same colours. Clockwise is first.
+    let extra = r#"<transformations rotate="1" preferuntransformed="1"/>"#;
+    let printed = open("a.tsx", corner_tsx(&[5], extra)).to_ron().unwrap();
+    assert!(printed.contains("poses: [0, 3]"), "{printed}");
+}
+
+fn properties_of_first(tileset: Tileset) -> Vec<(String, Property)> {
+    proof_of(tileset).tiles()[0]
+        .properties()
+        .clone()
+        .into_iter()
+        .collect()
+}
+
+#[test]
+fn lists_and_numbers_without_a_value_are_read_alike_from_every_form() {
+    let tsx = open(
+        "a.tsx",
+        corner_tsx(
+            &[0],
+            r#"<tile id="0"><properties>
+        <property name="loot" type="list">
+            <item value="ore"/><item type="list"><item type="float" value="2"/></item>
+            <item type="class"><properties><property name="rare" type="bool" value="true"/></properties></item>
+        </property>
+        <property name="size" type="int"/>
+    </properties></tile>"#,
+        ),
+    );
+    let tsj = json!({
+        "image": "a.png", "tilewidth": 2, "tileheight": 2, "terrains": [{}],
+        "tiles": [{"id": 0, "terrain": [0, 0, 0, 0], "properties": [
+            {"name": "loot", "type": "list", "value": [
+                {"type": "string", "value": "ore"},
+                {"type": "list", "value": [{"type": "float", "value": 2}]},
+                {"type": "class", "value": {"rare": true}},
+            ]},
+            {"name": "size", "type": "int"},
+        ]}],
+    });
+    let loot = Property::List(vec![
+        Property::Text("ore".into()),
+        Property::List(vec![Property::Float(2.0)]),
+        Property::Map([("rare".into(), Property::Bool(true))].into()),
+    ]);
+    let expected = [("loot".into(), loot), ("size".into(), Property::Int(0))];
+    for tileset in [
+        open("a.ron", tsx.to_ron().unwrap()),
+        tsx,
+        open("a.tsj", tsj.to_string()),
+    ] {
+        assert_eq!(properties_of_first(tileset), expected);
+    }
+}
+
+#[test]
+fn properties_in_json_before_tiled_1_2_are_kept() {
+    let (values, types) = (
+        json!({"hard": true, "mass": 2}),
+        json!({"hard": "bool", "mass": "float"}),
+    );
+    let mut apart = json!({"image": "a.png", "tilewidth": 2, "tileheight": 2, "terrains": [{}], "tiles": {"0": {"terrain": [0, 0, 0, 0]}}});
+    let mut within = apart.clone();
+    apart["tileproperties"] = json!({"0": values, "1": values});
+    apart["tilepropertytypes"] = json!({"0": types});
+    within["tiles"]["0"]["properties"] = values;
+    within["tiles"]["0"]["propertytypes"] = types;
+    let expected = [
+        ("hard".into(), Property::Bool(true)),
+        ("mass".into(), Property::Float(2.0)),
+    ];
+    for json in [apart, within] {
+        assert_eq!(
+            properties_of_first(open("a.json", json.to_string())),
+            expected
+        );
+    }
+}
+
+#[test]
+fn an_animation_that_stops_shows_the_frame_on_which_it_does() {
+    let frames = r#"<tile id="0"><animation>
+        <frame tileid="1" duration="50"/><frame tileid="7" duration="0"/><frame tileid="2" duration="50"/>
+    </animation></tile>"#;
+    let tsx = corner_tsx(&[0], frames);
+    assert!(open("a.tsx", &tsx).to_ron().unwrap().contains("index: 7"));
+    let report = report_of(open("a.tsx", &tsx));
+    assert!(report.is_accepted() && codes(&report) == ["unsupported"]);
+    assert!(pointed_at(&tsx, only_finding(&report)).starts_with(r#"duration="0""#));
+}
+
+#[test]
+fn a_set_in_a_hexagonal_or_staggered_map_is_accepted_with_a_warning() {
+    let tileset = corner_tsx(&ALL, "").replacen("name", r#"firstgid="1" name"#, 1);
+    for (orientation, is_warned) in [
+        ("hexagonal", true),
+        ("staggered", true),
+        ("orthogonal", false),
+    ] {
+        let report = report_of(open(
+            "a.tmx",
+            format!(r#"<map orientation="{orientation}">{tileset}</map>"#),
+        ));
+        assert!(report.is_accepted());
+        assert_eq!(
+            report.to_string().contains("grids are not supported"),
+            is_warned
+        );
+    }
+}
+
+#[test]
+fn an_absolute_path_gets_a_warning_because_a_game_cannot_follow_it() {
+    for path in ["/art/a.png", "C:/art/a.png"] {
+        let tsx = corner_tsx(&ALL, "").replace("a.png", path);
+        let ron = format!(
+            r#"(atlas: (image: "{path}", tile_size: 2), tiles: [(name: "a", neighbors: ["a"])])"#
+        );
+        for (name, text) in [("a.tsx", tsx), ("a.ron", ron)] {
+            let report = report_of(from_files(&[
+                (name, text.as_bytes()),
+                (path, &coordinates_png(8, 8)),
+            ]));
+            assert!(report.is_accepted() && codes(&report) == ["unsupported"]);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

@@ -5,7 +5,7 @@ use std::{
     path::Path,
 };
 
-use bevy_wfc_chunk::{Finding, Proof, Report, Tileset};
+use bevy_wfc_chunk::{Finding, Generator, Proof, Report, Tileset};
 use serde_json::{Value, json};
 
 use crate::{
@@ -29,7 +29,8 @@ pub fn run(args: &CheckArgs) -> Result<(), Failure> {
         if !report.findings().is_empty() {
             answer(format_args!("{}\n", styled(report, &io::stdout())))?;
         }
-        answer(summary(&args.file, report))?;
+        let generator = verdict.as_ref().ok().map(Proof::generator);
+        answer(summary(&args.file, report, generator))?;
     }
     verdict.map(drop).map_err(|_| Failure::Refused)
 }
@@ -55,7 +56,10 @@ pub fn open(file: &Path, output: Option<&Output>) -> Result<Tileset, Failure> {
 pub fn warn(file: &Path, report: &Report) {
     if !report.findings().is_empty() {
         let findings = styled(report, &io::stderr());
-        tell(format_args!("{findings}\n\n{}", summary(file, report)));
+        tell(format_args!(
+            "{findings}\n\n{}",
+            summary(file, report, None)
+        ));
     }
 }
 
@@ -68,7 +72,7 @@ fn styled(report: &Report, stream: &impl IsTerminal) -> String {
     }
 }
 
-fn summary(file: &Path, report: &Report) -> String {
+fn summary(file: &Path, report: &Report, proved_for: Option<Generator>) -> String {
     let verdict = if report.is_accepted() {
         "accepted"
     } else {
@@ -84,10 +88,14 @@ fn summary(file: &Path, report: &Report) -> String {
         ("single-wave", report.single_wave()),
         ("any-order", report.any_order()),
     ] {
-        facts.extend(
-            result.map(|holds| format!("{check} {}", if holds { "holds" } else { "fails" })),
-        );
+        match result {
+            Some(true) => facts.push(format!("{check} holds")),
+            // An accepted set does not need it, so its failure is no news.
+            Some(false) if !report.is_accepted() => facts.push(format!("{check} fails")),
+            _ => {}
+        }
     }
+    facts.extend(proved_for.map(|generator| format!("proved for {generator:?}")));
     format!("{}: {verdict} ({})", file.display(), facts.join(", "))
 }
 

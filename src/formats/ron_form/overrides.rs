@@ -1,7 +1,5 @@
 //! `weights` and `leave_out`, which adjust tiles that are defined elsewhere.
 
-use std::collections::HashMap;
-
 use crate::{
     diagnostic::{Code, Findings, Place},
     formats::syntax::Record,
@@ -10,7 +8,7 @@ use crate::{
 
 /// Gives the number of a tile, or reports that there is none of that name.
 fn finder(tiles: &[Tile]) -> impl Fn(&str, &Place, &mut Findings) -> Option<usize> {
-    let numbers: HashMap<&str, usize> = tiles.iter().map(Tile::name).zip(0..).collect();
+    let numbers = Tile::by_name(tiles);
     move |name, place, findings| {
         if !numbers.contains_key(name) {
             Tile::report_unknown(name, place, tiles.iter().map(Tile::name), findings);

@@ -2,7 +2,7 @@
 
 use crate::{
     diagnostic::Findings,
-    formats::syntax::Value,
+    formats::syntax::{Value, all_or_none},
     tileset::{Properties, Property},
 };
 
@@ -16,9 +16,19 @@ fn read_value(value: Value, findings: &mut Findings) -> Option<Property> {
     if value.is_map() {
         return read(value, findings).map(Property::Map);
     }
+    if value.is_list() {
+        let items = value.items("a list in square brackets", findings)?;
+        return all_or_none(items.into_iter().map(|item| read_value(item, findings)))
+            .map(Property::List);
+    }
     (value.parse().map(Property::Text))
         .or_else(|| value.parse().map(Property::Bool))
         .or_else(|| value.parse().map(Property::Int))
         .or_else(|| value.parse().map(Property::Float))
-        .or_else(|| value.mismatch("text, numbers, `true`, `false` or maps of those", findings))
+        .or_else(|| {
+            value.mismatch(
+                "text, numbers, `true`, `false`, or lists and maps of those",
+                findings,
+            )
+        })
 }

@@ -92,10 +92,20 @@ struct Json<'a> {
 impl Json<'_> {
     fn element(&self, name: &str, object: &RawValue, depth: usize) -> Element {
         let mut element = self.empty(name, object);
-        let fields = members(object).filter(|_| depth > 0).unwrap_or_default();
+        if depth == 0 {
+            return element;
+        }
+        let fields = members(object).unwrap_or_default();
         for (key, &value) in &fields {
             let list = LISTS.iter().find(|(list, ..)| list == key);
             match (&**key, list) {
+                // Before Tiled 1.2, properties were an object, and their types another.
+                ("properties", _) if members(value).is_some() => {
+                    let types = fields.get("propertytypes").copied();
+                    element
+                        .children
+                        .push(self.members_as_properties(value, types, depth - 1));
+                }
                 (_, Some(&(_, holder, entry))) => {
                     let entries = self.entries(entry, value, depth - 1);
                     match holder {
@@ -119,27 +129,62 @@ impl Json<'_> {
                     );
                     element.children.push(image);
                 }
-                ("value", _) if members(value).is_some() => {
-                    element.children.push(self.class_members(value, depth - 1))
-                }
+                ("value", _) => self.add_value(&mut element, value, depth - 1),
                 _ => element.attributes.push(self.attribute(key, value)),
             }
+        }
+        if let Some(by_id) = fields.get("tileproperties") {
+            let types = fields.get("tilepropertytypes").copied();
+            self.add_tile_properties(&mut element, by_id, types, depth - 1);
         }
         element
     }
 
+    /// Gives a property or an item of a list its value.
+    fn add_value(&self, property: &mut Element, value: &RawValue, depth: usize) {
+        match value.get().as_bytes().first() {
+            Some(b'{') => property
+                .children
+                .push(self.members_as_properties(value, None, depth)),
+            Some(b'[') => property.children.extend(self.entries("item", value, depth)),
+            _ => property.attributes.push(self.attribute("value", value)),
+        }
+    }
+
+    /// Before Tiled 1.2, the tiles' properties and their types lay apart from the tiles, by id.
+    fn add_tile_properties(
+        &self,
+        tileset: &mut Element,
+        by_id: &RawValue,
+        types: Option<&RawValue>,
+        depth: usize,
+    ) {
+        let types = types.and_then(members).unwrap_or_default();
+        let mut places = BTreeMap::new();
+        for (place, child) in tileset.children.iter().enumerate() {
+            if let ("tile", Some(id)) = (&*child.name, child.get("id")) {
+                places.insert(id.to_owned(), place);
+            }
+        }
+        for (id, object) in members(by_id).unwrap_or_default() {
+            let properties = self.members_as_properties(object, types.get(&id).copied(), depth);
+            let place = places.get(&id).copied().unwrap_or_else(|| {
+                tileset
+                    .children
+                    .push(with_attribute(self.empty("tile", object), "id", id));
+                tileset.children.len() - 1
+            });
+            tileset.children[place].children.push(properties);
+        }
+    }
+
     /// Before Tiled 1.2, tiles were an object with their ids as its keys.
     fn entries(&self, name: &str, list: &RawValue, depth: usize) -> Vec<Element> {
-        if let Some(by_id) = members(list).filter(|_| name == "tile") {
-            let with_id = |(value, object): (String, &RawValue)| {
-                let mut tile = self.element(name, object, depth);
-                tile.attributes.push(Attribute {
-                    name: "id".into(),
-                    value,
-                    place: tile.place.clone(),
-                });
-                tile
-            };
+        if name == "tile"
+            && let Some(by_id) = members(list)
+        {
+            let with_id =
+                |(id, object)| with_attribute(self.element(name, object, depth), "id", id);
             return by_id.into_iter().map(with_id).collect();
         }
         let items: Vec<&RawValue> = serde_json::from_str(list.get()).unwrap_or_default();
@@ -149,29 +194,26 @@ impl Json<'_> {
             .collect()
     }
 
-    /// The members of a class property, which JSON gives without their types.
-    fn class_members(&self, object: &RawValue, depth: usize) -> Element {
+    /// The members of an object as properties. One that `types` lacks has the type that it looks like.
+    fn members_as_properties(
+        &self,
+        object: &RawValue,
+        types: Option<&RawValue>,
+        depth: usize,
+    ) -> Element {
         let mut properties = self.empty("properties", object);
-        for (name, value) in members(object).filter(|_| depth > 0).unwrap_or_default() {
-            let kind = match value.get().as_bytes().first() {
-                Some(b'{') => "class",
-                Some(b't' | b'f') => "bool",
-                Some(b'-' | b'0'..=b'9') if value.get().parse::<i64>().is_ok() => "int",
-                Some(b'-' | b'0'..=b'9') => "float",
-                _ => "string",
-            };
-            let mut property = self.empty("property", value);
-            let named = [("name", name), ("type", kind.into())];
-            let attribute = |(name, text): (&str, String)| Attribute {
-                name: name.into(),
-                value: text,
-                place: self.place(value),
-            };
-            property.attributes.extend(named.map(attribute));
-            property.attributes.push(self.attribute("value", value));
-            property
-                .children
-                .extend((kind == "class").then(|| self.class_members(value, depth - 1)));
+        if depth == 0 {
+            return properties;
+        }
+        let types = types.and_then(members).unwrap_or_default();
+        for (name, value) in members(object).unwrap_or_default() {
+            let stated = types
+                .get(&name)
+                .and_then(|kind| serde_json::from_str(kind.get()).ok());
+            let kind = stated.unwrap_or_else(|| apparent_type(value).to_owned());
+            let named = with_attribute(self.empty("property", value), "name", name);
+            let mut property = with_attribute(named, "type", kind);
+            self.add_value(&mut property, value, depth - 1);
             properties.children.push(property);
         }
         properties
@@ -200,6 +242,27 @@ impl Json<'_> {
     fn place(&self, value: &RawValue) -> Place {
         let start = value.get().as_ptr().addr() - self.text.as_ptr().addr();
         self.source.place(start..start + value.get().len())
+    }
+}
+
+/// With an attribute that JSON does not spell out, and that so has the element's place.
+fn with_attribute(mut element: Element, name: &str, value: String) -> Element {
+    element.attributes.push(Attribute {
+        name: name.into(),
+        value,
+        place: element.place.clone(),
+    });
+    element
+}
+
+fn apparent_type(value: &RawValue) -> &'static str {
+    match value.get().as_bytes().first() {
+        Some(b'{') => "class",
+        Some(b'[') => "list",
+        Some(b't' | b'f') => "bool",
+        Some(b'-' | b'0'..=b'9') if value.get().parse::<i64>().is_ok() => "int",
+        Some(b'-' | b'0'..=b'9') => "float",
+        _ => "string",
     }
 }
 

@@ -28,7 +28,12 @@ pub(super) fn all(parent: &Element) -> Vec<&Element> {
     layers
 }
 
-pub(super) fn read(layer: &Element, findings: &mut Findings) -> Option<Cells> {
+/// Whether every second row or column of a map is shifted, as that of a hexagonal one is.
+pub(super) fn is_staggered(map: &Element) -> bool {
+    matches!(map.get("orientation"), Some("hexagonal" | "staggered"))
+}
+
+pub(super) fn read(map: &Element, layer: &Element, findings: &mut Findings) -> Option<Cells> {
     let Some(data) = layer.children("data").next() else {
         findings.error(
             Code::MissingField,
@@ -38,7 +43,10 @@ pub(super) fn read(layer: &Element, findings: &mut Findings) -> Option<Cells> {
         );
         return None;
     };
-    if data.children("chunk").next().is_none() {
+    // A layer of an infinite map has no chunk until it is painted.
+    let is_blank =
+        map.is_set("infinite") && data.children.is_empty() && data.text.trim().is_empty();
+    if data.children("chunk").next().is_none() && !is_blank {
         return read_rectangle(layer, data, data, findings);
     }
     // An infinite map comes in chunks. The sample is the rectangle around what is painted.

@@ -1,6 +1,6 @@
 //! A map's tile layer as a sample.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     TiledTileset, layer,
@@ -26,15 +26,17 @@ pub(super) fn read(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Sample> {
-    if matches!(map.get("orientation"), Some("hexagonal" | "staggered")) {
-        return map.mismatch(
-            "orientation",
-            "orthogonal or isometric, since cells have four sides",
-            findings,
+    if layer::is_staggered(&map) {
+        findings.error(
+            Code::BadValue,
+            &map.place_of("orientation"),
+            "hexagonal and staggered grids are not supported, so this map cannot be learnt",
+            "use a map whose cells have four neighbours: an orthogonal or an isometric one",
         );
+        return None;
     }
     let layer = choose(&map, wanted, findings)?;
-    let (place, cells) = (layer.place.clone(), layer::read(layer, findings)?);
+    let (place, cells) = (layer.place.clone(), layer::read(&map, layer, findings)?);
     let ids = Vec::from_iter(BTreeSet::from_iter(cells.ids.iter().map(|id| id & MAX_ID)));
     if ids == [0] {
         findings.error(
@@ -55,7 +57,18 @@ pub(super) fn read(
             .filter(|&each| tilesets[each].first_id <= id)
             .max_by_key(|&each| tilesets[each].first_id)
     };
-    let used = BTreeSet::from_iter(ids.iter().filter_map(|&id| tileset_of(id)));
+    // The tileset of each id of the map, and the id that the tile has there.
+    let mut own_ids = BTreeMap::new();
+    for &id in &ids {
+        if let Some(tileset) = tileset_of(id) {
+            own_ids.insert(id, (tileset, id - tilesets[tileset].first_id));
+        }
+    }
+    let painted = cells
+        .ids
+        .iter()
+        .filter_map(|id| own_ids.get(&(id & MAX_ID)));
+    let names = Names::new(painted.copied());
 
     let (mut pictures, mut tiles) = (Pictures::default(), Vec::new());
     for &id in &ids {
@@ -66,7 +79,7 @@ pub(super) fn read(
             ));
             continue;
         }
-        let Some(number) = tileset_of(id) else {
+        let Some(&(number, own_id)) = own_ids.get(&id) else {
             findings.error(
                 Code::UnknownTile,
                 &place,
@@ -75,14 +88,11 @@ pub(super) fn read(
             );
             return None;
         };
-        let (tileset, own_id) = (&tilesets[number], id - tilesets[number].first_id);
-        let name = if used.len() == 1 {
-            own_id.to_string()
-        } else {
-            format!("{}:{own_id}", number + 1)
-        };
+        let tileset = &tilesets[number];
+        let (name, aliases) = names.of(number, own_id);
         let look = tileset.look(own_id, &place, &mut pictures, files, findings);
-        tiles.push((tileset.tile(own_id, name, &place, findings), look));
+        let tile = tileset.tile(own_id, name, &place, findings);
+        tiles.push((Tile { aliases, ..tile }, look));
     }
     let cell = |&id: &u32| {
         let pose = Pose::from_flips([29, 31, 30].map(|bit| id >> bit & 1 == 1));
@@ -102,6 +112,45 @@ pub(super) fn read(
         tiles,
         art: pictures.art,
     })
+}
+
+/// Tile 17 of a map's first tileset is named `17`, or `1:17` if the layer uses several tilesets. One
+/// stroke of a brush can change that, so the other name is an alias.
+struct Names {
+    /// The number of cells that each tileset has painted.
+    cells: BTreeMap<usize, usize>,
+    /// The tilesets that have painted each id.
+    painters: BTreeMap<u32, BTreeSet<usize>>,
+}
+
+impl Names {
+    /// From the tileset and the id of each painted cell.
+    fn new(painted: impl Iterator<Item = (usize, u32)>) -> Self {
+        let mut names = Self {
+            cells: BTreeMap::new(),
+            painters: BTreeMap::new(),
+        };
+        for (tileset, id) in painted {
+            *names.cells.entry(tileset).or_default() += 1;
+            names.painters.entry(id).or_default().insert(tileset);
+        }
+        names
+    }
+
+    /// The name and the aliases of a tile that is painted.
+    fn of(&self, tileset: usize, id: u32) -> (String, Vec<String>) {
+        let (short, long) = (id.to_string(), format!("{}:{id}", tileset + 1));
+        if self.cells.len() == 1 {
+            return (short, vec![long]);
+        }
+        // Of the tilesets that have this id, the one that the layer uses most keeps the short name.
+        let painters = self.painters[&id].iter().rev();
+        if painters.max_by_key(|painter| self.cells[painter]) == Some(&tileset) {
+            (long, vec![short])
+        } else {
+            (long, Vec::new())
+        }
+    }
 }
 
 /// The named layer, or else the lowest.

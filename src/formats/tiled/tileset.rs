@@ -19,6 +19,8 @@ const MAX_PIXELS: u32 = 8192;
 const MAX_TILESETS: usize = 256;
 /// Frames of unequal length are repeated to play at one rate, up to about this many.
 const MAX_FRAMES: u64 = 64;
+/// The duration of the only frame of a tile that does not move. Any would do.
+const STILL: u64 = 1000;
 
 pub(super) struct TiledTileset {
     pub element: Element,
@@ -65,7 +67,8 @@ impl TiledTileset {
             let Some(written) = element.get("source") else {
                 return Some(Self::new(element, first_id, import.path.clone(), findings));
             };
-            let path = import.beside(written);
+            let path = written_path(written, &element.place_of("source"), findings);
+            let path = import.path.with_file_name(path);
             let report = |error: FileError| {
                 findings.push(error.finding(
                     Code::Unreadable,
@@ -128,6 +131,33 @@ impl TiledTileset {
         tile
     }
 
+    /// The tile, the duration and the place of each frame of a tile's animation. No duration is 0.
+    fn frames(&self, id: u32, findings: &mut Findings) -> Vec<(u32, u64, Place)> {
+        let mut frames = Vec::new();
+        let entry = self.entry(id).into_iter();
+        for frame in entry.flat_map(|entry| entry.grandchildren("animation", "frame")) {
+            let shown = frame.whole("tileid", None, 0..=MAX_ID, findings);
+            let duration = frame.whole("duration", None, 0..=u32::MAX, findings);
+            let (Some(shown), Some(duration)) = (shown, duration) else {
+                continue;
+            };
+            if duration == 0 {
+                // Tiled stops on such a frame for good.
+                if !frames.is_empty() {
+                    findings.warning(
+Code::Unsupported,
+&frame.place_of("duration"),
+"an animation that stops is not supported, so only the frame on which it stops is shown",
+"give this frame a duration, to have the animation loop",
+);
+                }
+                return vec![(shown, STILL, frame.place.clone())];
+            }
+            frames.push((shown, duration.into(), frame.place.clone()));
+        }
+        frames
+    }
+
     /// The look of a tile that is used at `place`. After a mistake it is a flat colour.
     pub fn look(
         &self,
@@ -137,25 +167,9 @@ impl TiledTileset {
         files: &mut Files,
         findings: &mut Findings,
     ) -> Look {
-        let frames = self
-            .entry(id)
-            .into_iter()
-            .flat_map(|entry| entry.grandchildren("animation", "frame"));
-        let mut timed = |frame: &Element| {
-            let id = frame.whole("tileid", None, 0..=MAX_ID, findings);
-            Some((
-                id?,
-                u64::from(frame.whole("duration", None, 0..=u32::MAX, findings)?),
-                frame.place.clone(),
-            ))
-        };
-        let mut frames = Vec::from_iter(
-            frames
-                .filter_map(&mut timed)
-                .filter(|&(_, duration, _)| duration > 0),
-        );
+        let mut frames = self.frames(id, findings);
         if frames.is_empty() {
-            frames.push((id, 1000, place.clone()));
+            frames.push((id, STILL, place.clone()));
         }
         let durations = || frames.iter().map(|&(_, duration, _)| duration);
         let beat = durations()
@@ -224,7 +238,8 @@ impl TiledTileset {
         findings: &mut Findings,
     ) -> Option<Atlas> {
         let written = image.require("source", findings)?;
-        let path = self.path.with_file_name(written_path(written));
+        let path = written_path(written, &image.place_of("source"), findings);
+        let path = self.path.with_file_name(path);
         let what = format!("the image {}", quoted(written));
         let report = |error: FileError| {
             findings.push(error.finding(Code::MissingAtlas, &image.place_of("source"), &what))

@@ -105,21 +105,36 @@ fn by_tile(markings: Vec<Marking>, findings: &mut Findings) -> Option<Vec<(Marki
 }
 
 fn add_transformations(tiles: &mut [(Marking, Vec<Pose>)], allowed: &Element) {
-    let [across, down, turns] = ["hflip", "vflip", "rotate"].map(|field| allowed.is_set(field));
-    let is_allowed = |pose: &Pose| match pose.flips() {
-        _ if turns => across || down || !pose.is_mirrored(),
-        [diagonal, x, y] => !diagonal && (across || !x) && (down || !y),
-    };
+    let poses_in_order = transformations(allowed);
     let mut present: HashSet<[usize; 8]> =
         tiles.iter().map(|(marking, _)| marking.colors).collect();
     for (marking, poses) in tiles {
-        for pose in Pose::allowed(true, true).filter(is_allowed) {
+        for &pose in &poses_in_order {
             let is_new = present.insert(posed(marking.colors, pose));
             if !poses.contains(&pose) && (is_new || !allowed.is_set("preferuntransformed")) {
                 poses.push(pose);
             }
         }
     }
+}
+
+/// The poses that a tileset allows, in the order in which Tiled tries them. With
+/// `preferuntransformed`, the first that gives some colours is the only one to give them.
+fn transformations(allowed: &Element) -> Vec<Pose> {
+    let mut poses = vec![Pose::default()];
+    if allowed.is_set("rotate") {
+        poses.extend([-1, -2, -3].map(Pose::turned));
+    }
+    for (field, flip) in [
+        ("hflip", [false, true, false]),
+        ("vflip", [false, false, true]),
+    ] {
+        if allowed.is_set(field) && poses.len() < Pose::ALL.len() {
+            let flipped = poses.iter().map(|pose| pose.then(Pose::from_flips(flip)));
+            poses.extend(Vec::from_iter(flipped));
+        }
+    }
+    poses
 }
 
 fn posed(mut colors: [usize; 8], pose: Pose) -> [usize; 8] {

@@ -1,19 +1,19 @@
-//! Maps for the Tiled editor.
+//! The writer: maps for the Tiled editor.
 
 mod tileset;
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::HashMap,
     fmt,
     io::{self, Cursor, Write},
     path::Path,
 };
 
-use image::{ImageFormat, Rgba, RgbaImage};
+use image::ImageFormat;
+use tileset::{Kind, TmxTileset};
 
-use crate::tileset::{Art, Atlas, Look, PlacedTile, Tile};
-
-const SWATCHES_IN_A_ROW: u32 = 16;
+use super::tileset::MAX_ID;
+use crate::tileset::{Art, PlacedTile};
 
 /// A map to write as a `.tmx` file that uses the tileset's own images.
 ///
@@ -26,16 +26,9 @@ pub struct TmxMap<'a> {
     levels: Vec<i32>,
     art: &'a Art,
     tilesets: Vec<TmxTileset<'a>>,
-    /// The sheet and index of each cell, and its flips. `None` is an empty cell.
+    /// The tileset and id of each cell, and its flips. `None` is an empty cell.
     cells: Vec<Option<(u16, u32, u8)>>,
     known: HashMap<(&'a str, u32, [u8; 4]), (u16, u32)>,
-}
-
-/// A `<tileset>`. Tiles that share a picture need one each, to keep their names apart.
-struct TmxTileset<'a> {
-    /// `None` holds the flat colours.
-    atlas: Option<usize>,
-    tiles: BTreeMap<u32, (&'a Tile, &'a Look)>,
 }
 
 impl<'a> TmxMap<'a> {
@@ -79,22 +72,17 @@ impl<'a> TmxMap<'a> {
             .known
             .entry((tile.name(), tile.look.first, tile.look.tint))
             .or_insert_with(|| {
-                let atlas = frame.map(|frame| frame.atlas);
-                let has_room = |tileset: &TmxTileset| {
-                    tileset.atlas == atlas
-                        && frame.is_none_or(|frame| !tileset.tiles.contains_key(&frame.index))
-                };
-                let tileset = self.tilesets.iter().position(has_room).unwrap_or_else(|| {
-                    self.tilesets.push(TmxTileset {
-                        atlas,
-                        tiles: BTreeMap::new(),
-                    });
+                let kind = Kind::of(self.art, tile.look);
+                let has_room =
+                    |tileset: &TmxTileset| tileset.kind == kind && tileset.has_room(tile.look);
+                let number = self.tilesets.iter().position(has_room).unwrap_or_else(|| {
+                    self.tilesets.push(TmxTileset::new(self.art, kind));
                     self.tilesets.len() - 1
                 });
-                let tiles = &mut self.tilesets[tileset].tiles;
-                let index = frame.map_or(tiles.len() as u32, |frame| frame.index);
-                tiles.insert(index, (tile.tile(), tile.look));
-                (tileset as u16, index)
+                (
+                    number as u16,
+                    self.tilesets[number].add(tile.tile(), tile.look),
+                )
             });
         let drawn = frame
             .map(|frame| self.art.atlases()[frame.atlas].pose)
@@ -109,32 +97,13 @@ impl<'a> TmxMap<'a> {
         let tileset = self
             .tilesets
             .iter()
-            .find(|tileset| tileset.atlas.is_none())?;
-        self.swatches(tileset, Path::new(""))
+            .find(|tileset| tileset.kind == Kind::Colors)?;
+        tileset
+            .swatches(Path::new(""))
             .image
             .write_to(&mut bytes, ImageFormat::Png)
             .ok()?;
         Some(bytes.into_inner())
-    }
-
-    fn swatches(&self, tileset: &TmxTileset, path: &Path) -> Atlas {
-        let tile_size @ (width, height) = self.art.tile_size();
-        let count = tileset.tiles.len() as u32;
-        let color = |x, y| {
-            let swatch = tileset
-                .tiles
-                .get(&(y / height * SWATCHES_IN_A_ROW + x / width));
-            Rgba(swatch.map_or([0; 4], |(_, look)| look.tint))
-        };
-        let image = RgbaImage::from_fn(
-            count.min(SWATCHES_IN_A_ROW) * width,
-            count.div_ceil(SWATCHES_IN_A_ROW) * height,
-            color,
-        );
-        Atlas {
-            tile_size,
-            ..Atlas::whole(path.into(), image.into())
-        }
     }
 
     /// Writes the map. The tileset's folder and the file that has
@@ -158,17 +127,10 @@ impl<'a> TmxMap<'a> {
         )?;
         let mut first_ids = vec![1];
         for tileset in &self.tilesets {
-            let atlas = match tileset.atlas.map(|atlas| &self.art.atlases()[atlas]) {
-                Some(atlas) => Atlas {
-                    path: tileset_folder.join(&atlas.path),
-                    ..atlas.clone()
-                },
-                None => self.swatches(tileset, colors),
-            };
             let first = first_ids[first_ids.len() - 1];
-            self.write_tileset(&mut file, tileset, &atlas, first)?;
-            first_ids.push(first + atlas.count());
-            if first + atlas.count() >= 1 << 28 {
+            let next = first + tileset.write(&mut file, first, tileset_folder, colors)?;
+            first_ids.push(next);
+            if next > MAX_ID {
                 return Err(io::Error::other(
                     "the atlases have more pictures than a Tiled map can number",
                 ));

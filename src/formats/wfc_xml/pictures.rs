@@ -66,7 +66,7 @@ impl<'a> Pictures<'a> {
         } else {
             format!("{folder}/{name}.png")
         };
-        let path = self.import.beside(&file);
+        let path = self.import.path.with_file_name(file.replace('\\', "/"));
         match files.picture(&path) {
             Ok(image) => self.art.add_atlas(
                 Atlas {

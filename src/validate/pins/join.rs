@@ -1,14 +1,14 @@
-//! Patches that lead from the ground to the pins.
+//! Joins: changes to the ground that lead from it to the pins.
 
 use std::cmp::Reverse;
 
 use super::{Groups, Obstacle, Unproved, groups};
 use crate::{
     generate::{Ground, Layers},
-    grid::{CellPos, SparseGrid, Window},
+    grid::{CellPos, Slab, SparseGrid, Window},
     math::random::{Purpose, Rng},
     rules::{Choices, Patch, VariantId},
-    solve::{Model, Repair},
+    solve::{Model, Repair, minimal_conflict},
     tileset::WrittenPins,
 };
 
@@ -20,37 +20,98 @@ const EFFORT: u64 = 4;
 const STEPS_PER_TRY: u64 = 40_000_000;
 const STEPS_PER_CELL: u64 = 10_000;
 
-/// Gives the layers patches, and returns the variant that they hold for each pin.
-///
-/// In a rigid set a pin fits only some places of the ground, so the ground is shifted if need be.
+const STEPS_TO_BLAME: u64 = 1_000_000_000;
+/// With more pins than this, those far from a failure are not looked at.
+const MOST_SUSPECTS: usize = 4096;
+
+/// Why the pins were not joined to the ground as it lies.
+enum Failure<'a> {
+    TooLarge(Unproved),
+    /// A group of pins, and the widest repair that was tried for it.
+    Unjoined(Vec<CellPos>, Box<Attempt<'a>>),
+}
+
+struct Attempt<'a> {
+    slab: Slab,
+    repair: Repair<'a>,
+}
+
+/// Gives the layers their joins, and returns the variant that the joined ground has for each pin.
 pub(super) fn to_ground(
     model: &Model,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Unproved> {
-    let first = match join_all(model, layers, pins, steps) {
-        Err(
-            first @ Unproved {
-                obstacle: Obstacle::Unjoined,
-                ..
-            },
-        ) => first,
-        done => return done,
-    };
-    let Ground::Repeated(ground) = layers.ground.clone() else {
-        return Err(first);
-    };
-    for shift in best_shifts(&ground, pins, &first.cells) {
-        if *steps == 0 {
-            break;
+    let unjoined = layers.clone();
+    join_with_shifts(model, layers, pins, steps).map_err(|failure| match failure {
+        Failure::TooLarge(unproved) => unproved,
+        Failure::Unjoined(group, attempt) => {
+            let blamed = blame(model, &unjoined, pins, &attempt);
+            Obstacle::Unjoined.of(if blamed.is_empty() { group } else { blamed })
         }
-        layers.ground = Ground::Repeated(ground.cut(shift));
-        if let Ok(joined) = join_all(model, layers, pins, steps) {
-            return Ok(joined);
+    })
+}
+
+/// The pins that cause a failure. Its group may have gathered innocent pins, and lack a guilty one
+/// that was joined before it.
+fn blame(
+    model: &Model,
+    layers: &Layers,
+    pins: &WrittenPins,
+    Attempt { slab, repair }: &Attempt,
+) -> Vec<CellPos> {
+    let (mut rng, mut steps) = (Rng::new(0, Purpose::Repair, 0, 0), STEPS_TO_BLAME);
+    let blamed = repair.blame(&mut rng, &mut steps, steps_per_try(slab), EFFORT);
+    let mut blamed = Vec::from_iter(blamed.into_iter().map(|cell| slab.cell(cell)));
+    // These may fit a shifted ground. Then others are to blame too, which need it as it is.
+    if !blamed.is_empty() && pins.0.len() <= MOST_SUSPECTS {
+        let others = Vec::from_iter(pins.0.keys().copied().filter(|cell| !blamed.contains(cell)));
+        let fails = |kept: &[CellPos]| {
+            let some = blamed
+                .iter()
+                .chain(kept)
+                .map(|cell| (*cell, pins.0[cell].clone()));
+            let some = WrittenPins(some.collect());
+
+            join_with_shifts(model, &mut layers.clone(), &some, &mut steps).is_err()
+        };
+        let more = minimal_conflict(&others, fails);
+        // Once the steps are spent, every try fails, which says nothing.
+        if steps > 0 {
+            blamed.extend(more);
         }
     }
-    Err(first)
+    blamed.sort();
+    blamed
+}
+
+/// In a rigid set a pin fits only some places of the ground, so the ground is shifted if need be.
+fn join_with_shifts<'a>(
+    model: &'a Model,
+    layers: &mut Layers,
+    pins: &WrittenPins,
+    steps: &mut u64,
+) -> Result<SparseGrid<VariantId>, Failure<'a>> {
+    let first = join_all(model, layers, pins, steps);
+    if let (Err(Failure::Unjoined(group, _)), Ground::Repeated(ground)) =
+        (&first, layers.ground.clone())
+    {
+        for shift in best_shifts(&ground, pins, group) {
+            if *steps == 0 {
+                break;
+            }
+            layers.ground = Ground::Repeated(ground.cut(shift));
+            if let Ok(joined) = join_all(model, layers, pins, steps) {
+                return Ok(joined);
+            }
+        }
+    }
+    first
+}
+
+fn steps_per_try(slab: &Slab) -> u64 {
+    STEPS_PER_TRY + slab.len() as u64 * STEPS_PER_CELL
 }
 
 /// The shifts under which the ground already has most pins.
@@ -82,17 +143,17 @@ fn best_shifts(ground: &Patch, pins: &WrittenPins, failed: &[CellPos]) -> Vec<Wi
 }
 
 /// Joins one group after another, each as an edit of what the earlier ones left.
-fn join_all(
-    model: &Model,
+fn join_all<'a>(
+    model: &'a Model,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
-) -> Result<SparseGrid<VariantId>, Unproved> {
+) -> Result<SparseGrid<VariantId>, Failure<'a>> {
     layers.joins = SparseGrid::default();
     let (mut joined, mut groups) = (SparseGrid::default(), Groups::new(pins));
-    'groups: while let Some(mut cells) = groups.take_next() {
+    while let Some(mut cells) = groups.take_next() {
         for radius in Repair::radii(MAX_RADIUS) {
-            let window = groups::window(model, &cells, radius + 1)?;
+            let window = groups::window(model, &cells, radius + 1).map_err(Failure::TooLarge)?;
             let slab = layers.slab(window);
             let requirement = |cell| Some((slab.index(cell)?, pins.0[&cell].choices.clone()));
             let requirements = Vec::from_iter(cells.iter().copied().filter_map(requirement));
@@ -103,7 +164,7 @@ fn join_all(
             let before = layers.joined_ground(window, None);
             let repair = Repair::new(model, &slab, before.clone(), &requirements, radius, holds);
 
-            let mut allowed = (STEPS_PER_TRY + slab.len() as u64 * STEPS_PER_CELL).min(*steps);
+            let mut allowed = steps_per_try(&slab).min(*steps);
             *steps -= allowed;
             let mut rng = Rng::new(0, Purpose::Repair, window.x, window.y);
             let after = repair.any(&mut rng, &mut allowed, EFFORT);
@@ -111,6 +172,9 @@ fn join_all(
             let Ok(after) = after else {
                 // Some pins can be joined only with others, such as the two ends of a road.
                 cells.extend(groups.take_within(&slab));
+                if radius == MAX_RADIUS {
+                    return Err(Failure::Unjoined(cells, Box::new(Attempt { slab, repair })));
+                }
                 continue;
             };
             for cell in (0..slab.len()).filter(|&cell| before.cells[cell] != after.cells[cell]) {
@@ -123,9 +187,8 @@ fn join_all(
             {
                 joined.insert(slab.cell(cell), after.cells[cell]);
             }
-            continue 'groups;
+            break;
         }
-        return Err(Obstacle::Unjoined.of(cells));
     }
     Ok(joined)
 }

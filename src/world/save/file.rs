@@ -52,11 +52,14 @@ impl Land {
             }
             opened => opened,
         };
-        let disk = Disk::lock(file.map_err(unopened)?)?;
-        let draft = CopyOnWrite::new(disk.clone(), disk.filled_len().map_err(refusal)?);
-        let draft = Table::open(draft, true).map_err(refusal)?;
-        let (proof, seed) = header::open(|key| draft.read(key).map_err(refusal), today)?;
-        drop(draft);
+        let disk = Disk::lock(file.map_err(unopened)?, path)?;
+        let copy = CopyOnWrite::new(disk.clone(), disk.filled_len().map_err(refusal)?);
+        if table::is_of_newer_format(&copy) {
+            return Err(SaveError::Newer);
+        }
+        let copy = Table::open(copy, true).map_err(refusal)?;
+        let (proof, seed) = header::open(|key| copy.read(key).map_err(refusal), today)?;
+        drop(copy);
 
         let table = Table::open(disk.clone(), false).map_err(refusal)?;
         let shared_file = SharedFile::new(disk, table, proof.spec().clone());
@@ -74,7 +77,7 @@ fn create(path: &Path, records: &Records) -> Result<(), SaveError> {
     let (file, name) = tempfile::NamedTempFile::new_in(folder)
         .map_err(unopened)?
         .into_parts();
-    let table = Table::open(Disk::lock(file)?, false);
+    let table = Table::open(Disk::lock(file, &name)?, false);
     table
         .and_then(|table| table.write(records))
         .map_err(unopened)?;

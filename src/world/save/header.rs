@@ -93,7 +93,7 @@ pub(super) fn open(
         return Err(unproved());
     }
     let spec = header.spec(revision);
-    if !is_proved(&spec) {
+    if !is_proved(&spec, today) {
         return Err(unproved());
     }
     let biome_fn = header.biome_fn.map(|version| {

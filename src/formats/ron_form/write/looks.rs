@@ -75,17 +75,20 @@ pub(super) fn for_the_game(tile: &Tile) -> impl Iterator<Item = String> {
     [tags, class, properties].into_iter().flatten()
 }
 
+fn value(property: &Property) -> String {
+    match property {
+        Property::Bool(value) => value.to_string(),
+        Property::Int(value) => value.to_string(),
+        Property::Float(value) => format!("{value:?}"),
+        Property::Text(value) => quoted(value),
+        Property::Map(members) => map(members),
+        Property::List(items) => list(items.iter().map(value)),
+    }
+}
+
 fn map(properties: &Properties) -> String {
-    let entry = |(name, value): (&String, &Property)| {
-        let value = match value {
-            Property::Bool(value) => value.to_string(),
-            Property::Int(value) => value.to_string(),
-            Property::Float(value) => format!("{value:?}"),
-            Property::Text(value) => quoted(value),
-            Property::Map(members) => map(members),
-        };
-        format!("{}: {value}", quoted(name))
-    };
+    let entry =
+        |(name, property): (&String, &Property)| format!("{}: {}", quoted(name), value(property));
     format!(
         "{{{}}}",
         Vec::from_iter(properties.iter().map(entry)).join(", ")

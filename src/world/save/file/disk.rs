@@ -4,9 +4,10 @@
 //! failure.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     fs::{File, TryLockError},
     io::{self, Read, Seek, SeekFrom, Write},
+    path::{Path, PathBuf},
     sync::{Arc, Mutex},
 };
 
@@ -15,9 +16,15 @@ use redb::{BackendError, StorageBackend};
 use super::{lock, unopened};
 use crate::world::save::SaveError;
 
+/// The open saves on systems that have no file locks, such as Android. There, only this process is
+/// kept from opening one twice.
+static OPEN_WITHOUT_LOCK: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
 #[derive(Debug)]
 struct Locked {
     file: File,
+    /// Its entry in `OPEN_WITHOUT_LOCK`, if it has one.
+    entry: Option<PathBuf>,
     cursor: Mutex<()>,
 }
 
@@ -25,6 +32,9 @@ impl Drop for Locked {
     fn drop(&mut self) {
         // Closing is not enough while a child process that is starting has the file too.
         let _ = self.file.unlock();
+        if let Some(entry) = &self.entry {
+            lock(&OPEN_WITHOUT_LOCK).remove(entry);
+        }
     }
 }
 
@@ -32,13 +42,31 @@ impl Drop for Locked {
 pub(super) struct Disk(Arc<Locked>);
 
 impl Disk {
-    pub fn lock(file: File) -> Result<Self, SaveError> {
-        file.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => SaveError::InUse,
-            TryLockError::Error(error) => unopened(error),
-        })?;
+    pub fn lock(file: File, path: &Path) -> Result<Self, SaveError> {
+        let answer = file.try_lock();
+        Self::after_asking_for_lock(file, path, answer)
+    }
+
+    fn after_asking_for_lock(
+        file: File,
+        path: &Path,
+        answer: Result<(), TryLockError>,
+    ) -> Result<Self, SaveError> {
+        let entry = match answer {
+            Ok(()) => None,
+            Err(TryLockError::WouldBlock) => return Err(SaveError::InUse),
+            Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {
+                let path = path.canonicalize().map_err(unopened)?;
+                if !lock(&OPEN_WITHOUT_LOCK).insert(path.clone()) {
+                    return Err(SaveError::InUse);
+                }
+                Some(path)
+            }
+            Err(TryLockError::Error(error)) => return Err(unopened(error)),
+        };
         Ok(Self(Arc::new(Locked {
             file,
+            entry,
             cursor: Mutex::default(),
         })))
     }
@@ -166,5 +194,30 @@ impl StorageBackend for CopyOnWrite {
             changes.pages.insert(number, page);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_file_locks_a_save_opens_but_only_once_at_a_time() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let open = |kind: io::ErrorKind| {
+            let answer = Err(TryLockError::Error(kind.into()));
+            Disk::after_asking_for_lock(file.reopen().unwrap(), file.path(), answer)
+        };
+        let first = open(io::ErrorKind::Unsupported).unwrap();
+        assert_eq!(
+            open(io::ErrorKind::Unsupported).unwrap_err(),
+            SaveError::InUse
+        );
+        drop(first);
+        assert!(open(io::ErrorKind::Unsupported).is_ok());
+        assert!(matches!(
+            open(io::ErrorKind::Other),
+            Err(SaveError::Open(_))
+        ));
     }
 }

@@ -78,6 +78,21 @@ fn guarded<T>(act: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         .unwrap_or_else(|_| Err(Error::Corrupted("a page is malformed".into())))
 }
 
+/// Whether a later redb wrote the file. redb itself calls such a file corrupted.
+///
+/// A file begins with a mark and has two commit slots, each of which begins with the version of the
+/// format. Both must agree, so that one damaged byte is not taken for a newer version.
+pub(super) fn is_of_newer_format(file: &impl StorageBackend) -> bool {
+    const KNOWN_VERSION: u8 = 3;
+    const SLOTS: [usize; 2] = [64, 192];
+    let mut start = [0; SLOTS[1] + 1];
+    if file.read(0, &mut start).is_err() {
+        return false;
+    }
+    let [first, second] = SLOTS.map(|slot| start[slot]);
+    start.starts_with(b"redb") && first == second && first > KNOWN_VERSION
+}
+
 /// Why a database is no save that can be opened.
 pub(super) fn refusal(error: Error) -> SaveError {
     match error {
