@@ -50,7 +50,7 @@ pub use height::HeightFn;
 pub use plugin::{
     ChunkEdited, ChunkLoader, OriginShifted, SaveDetached, SaveFailed, ShiftingOrigin,
     TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
-    WfcSettings, WfcStatus, WfcSystems, WfcTiles, WfcWorld, WorldSaved,
+    WfcSettings, WfcStatus, WfcSystems, WfcTileReader, WfcTiles, WfcWorld, WorldSaved,
 };
 pub use solve::CellChoice;
 pub use tileset::{Generator, PlacedTile, Property, Stamp, Tile, Tileset};
@@ -64,8 +64,8 @@ pub mod prelude {
         BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, HeightFn,
         Land, NeighborCase, OriginShifted, PlacedTile, Pose, SaveDetached, SaveFailed,
         ShiftingOrigin, Side, Snapshot, Stamp, TilesetAccepted, TilesetAsset, TilesetRefused,
-        WfcChunk, WfcChunkPlugin, WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTiles,
-        WfcWorld, WorldSaved,
+        WfcChunk, WfcChunkPlugin, WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTileReader,
+        WfcTiles, WfcWorld, WorldSaved,
     };
 }
 

@@ -10,6 +10,7 @@ mod harness;
 mod hints;
 mod lifecycle;
 mod loader;
+mod meta;
 mod origin;
 mod overlay;
 mod placement;
@@ -17,25 +18,26 @@ mod saving;
 mod settings;
 mod status;
 mod streaming;
+mod tilemap_plugin;
 mod tiles;
 mod wfc_world;
 
 pub use asset::TilesetAsset;
 use bevy::{prelude::*, render::RenderApp, ui::UiPlugin};
-use bevy_ecs_tilemap::TilemapPlugin;
 pub use loader::ChunkLoader;
 pub use origin::{OriginShifted, ShiftingOrigin, WfcOrigin};
 pub use saving::{SaveDetached, SaveFailed, WorldSaved};
 pub use settings::WfcSettings;
 pub use status::{TilesetAccepted, TilesetRefused, WfcStatus};
 pub use streaming::{ChunkEdited, WfcChunk};
-pub use tiles::WfcTiles;
+pub use tiles::{WfcTileReader, WfcTiles};
 pub use wfc_world::WfcWorld;
 
 /// Grows every [`WfcWorld`] around every [`ChunkLoader`].
 ///
-/// Add it after `DefaultPlugins`, and after `TilemapPlugin` if the game adds that itself. In an app
-/// with no renderer, such as one with `MinimalPlugins`, it generates without drawing.
+/// Add it after `DefaultPlugins`. It adds `TilemapPlugin` unless the game or another plugin does,
+/// before it or after it. In an app with no renderer, such as one with `MinimalPlugins`, it
+/// generates without drawing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WfcChunkPlugin;
 
@@ -75,9 +77,6 @@ impl Plugin for WfcChunkPlugin {
             );
         }
         if app.get_sub_app(RenderApp).is_some() {
-            if !app.is_plugin_added::<TilemapPlugin>() {
-                app.add_plugins(TilemapPlugin);
-            }
             app.add_plugins(drawing::plugin);
         }
         if app.is_plugin_added::<UiPlugin>() {
@@ -93,7 +92,9 @@ impl Plugin for WfcChunkPlugin {
         if !app.world().contains_resource::<Assets<TilesetAsset>>() {
             app.add_plugins(generating);
         }
-        if app.get_sub_app(RenderApp).is_some() && !drawing::is_installed(app) {
+        if drawing::is_installed(app) {
+            tilemap_plugin::add_if_absent(app);
+        } else if app.get_sub_app(RenderApp).is_some() {
             error!("worlds will not be drawn: add WfcChunkPlugin after DefaultPlugins");
         }
     }
@@ -105,6 +106,7 @@ fn generating(app: &mut App) {
         awaited::plugin,
         embedded::plugin,
         lifecycle::plugin,
+        meta::plugin,
         origin::plugin,
         streaming::plugin,
         saving::plugin,

@@ -32,13 +32,12 @@ impl Noise {
     pub fn most_change(&self, steps: i64) -> i64 {
         /// More than all that rounding can add.
         const ROUNDING: i64 = 64;
-        let octave =
-            |(&(_, frequency), (_, part, (cos, sin))): (&(u64, i64), (u32, i64, (i64, i64)))| {
-                // Easing is at most one and a half times as steep as a straight line.
-                part * (cos.abs() + sin.abs()) * frequency * 3 / 2
-            };
-        let slope: i64 = self.octaves.iter().zip(OCTAVES).map(octave).sum();
-        ((slope / 16 + 1) * steps >> (32 - PLACES)) + ROUNDING
+        let mut slope = 0;
+        for (&(_, frequency), (_, part, (cos, sin))) in self.octaves.iter().zip(OCTAVES) {
+            // Easing is at most one and a half times as steep as a straight line.
+            slope += part * (cos.abs() + sin.abs()) * frequency * 3 / 2;
+        }
+        (((slope / 16 + 1) * steps) >> (32 - PLACES)) + ROUNDING
     }
 
     #[inline]

@@ -1,22 +1,20 @@
 //! Tilesets as Bevy assets.
 
-use std::{
-    collections::HashMap,
-    io,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{collections::HashMap, io, path::PathBuf, sync::Arc};
 
 use bevy::{
     asset::{
-        AssetLoader, AssetPath, LoadContext, ReadAssetBytesError,
-        io::{AssetReaderError, Reader},
+        AssetLoader, AssetPath, AssetServerMode, LoadContext, ReadAssetBytesError,
+        io::{AssetReaderError, ErasedAssetReader, Reader},
     },
     prelude::*,
     tasks::{AsyncComputeTaskPool, TaskPool},
 };
 
 use crate::{Proof, Report, Tileset};
+
+/// The embedded folder of the files that each hold the path of a tileset. `meta` makes them.
+pub(super) const LINKS: &str = "bevy_wfc_chunk/links";
 
 pub(super) fn plugin(app: &mut App) {
     app.init_asset::<TilesetAsset>()
@@ -54,12 +52,17 @@ impl TilesetAsset {
 }
 
 #[derive(Default, TypePath)]
-struct TilesetLoader {
+pub(super) struct TilesetLoader {
     /// Loads take turns, or the slow verdict on one edit could overwrite the quick one on the next.
     turn: async_lock::Mutex<()>,
 }
 
-type Fetched = HashMap<PathBuf, Result<Vec<u8>, (io::ErrorKind, String)>>;
+/// A tileset's own file, and those that it names as far as they have been fetched.
+struct Files {
+    name: PathBuf,
+    bytes: Vec<u8>,
+    fetched: HashMap<PathBuf, Result<Vec<u8>, (io::ErrorKind, String)>>,
+}
 
 impl AssetLoader for TilesetLoader {
     type Asset = TilesetAsset;
@@ -75,23 +78,36 @@ impl AssetLoader for TilesetLoader {
         let _turn = self.turn.lock().await;
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).await?;
-        let name = context.path().path().to_owned();
-        let mut input = (name, bytes, Fetched::new());
+        let mut path = context.path().clone();
+        if path.path().starts_with(LINKS) {
+            path = AssetPath::try_parse(&String::from_utf8_lossy(&bytes))
+                .map_err(io::Error::other)?
+                .into_owned();
+            bytes = context
+                .read_asset_bytes(&path)
+                .await
+                .map_err(io::Error::other)?;
+        }
+        let mut files = Files {
+            name: path.path().to_owned(),
+            bytes,
+            fetched: HashMap::new(),
+        };
         let mut awaited = Vec::new();
 
         // Reading is synchronous and Bevy's files are not, so each try learns what to fetch next.
         loop {
             let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
-            let attempt =
-                pool.spawn(async move { (validate(&input.0, &input.1, &input.2), input) });
-            let unfetched;
-            (unfetched, input) = match attempt.await {
-                (Ok(asset), _) => return Ok(TilesetAsset { awaited, ..asset }),
-                (Err(unfetched), input) => (unfetched, input),
+            let result;
+            (result, files) = pool.spawn(async move { (files.validate(), files) }).await;
+            let unfetched = match result {
+                Ok(asset) => return Ok(TilesetAsset { awaited, ..asset }),
+                Err(unfetched) => unfetched,
             };
-            for path in unfetched {
-                let fetched = fetch(&path, context, &mut awaited).await;
-                input.2.insert(path, fetched);
+            for relative in unfetched {
+                let named = path.resolve_embed(&AssetPath::from_path(&relative));
+                let fetched = fetch(named, context, &mut awaited).await;
+                files.fetched.insert(relative, fetched);
             }
         }
     }
@@ -101,32 +117,45 @@ impl AssetLoader for TilesetLoader {
     }
 }
 
-/// The verdict, or the files that must be fetched before there can be one.
-fn validate(name: &Path, bytes: &[u8], fetched: &Fetched) -> Result<TilesetAsset, Vec<PathBuf>> {
-    let mut unfetched = Vec::new();
-    let tileset = Tileset::from_bytes(name, bytes, |path| match fetched.get(path) {
-        Some(Ok(bytes)) => Ok(bytes.clone()),
-        Some(Err((kind, reason))) => Err(io::Error::new(*kind, reason.clone())),
-        None => {
-            unfetched.push(path.to_owned());
-            Err(io::ErrorKind::NotFound.into())
+impl Files {
+    /// The verdict, or the files that must be fetched before there can be one.
+    fn validate(&self) -> Result<TilesetAsset, Vec<PathBuf>> {
+        let mut unfetched = Vec::new();
+        let tileset = Tileset::from_bytes(&self.name, &self.bytes, |path| {
+            match self.fetched.get(path) {
+                Some(Ok(bytes)) => Ok(bytes.clone()),
+                Some(Err((kind, reason))) => Err(io::Error::new(*kind, reason.clone())),
+                None => {
+                    unfetched.push(path.to_owned());
+                    Err(io::ErrorKind::NotFound.into())
+                }
+            }
+        });
+        if unfetched.is_empty() {
+            Ok(TilesetAsset::new(tileset.validate()))
+        } else {
+            Err(unfetched)
         }
-    });
-    if unfetched.is_empty() {
-        Ok(TilesetAsset::new(tileset.validate()))
-    } else {
-        Err(unfetched)
+    }
+}
+
+/// The reader from which the server takes a file: that of processed assets, if it uses those.
+pub(super) fn reader_of<'a>(
+    server: &'a AssetServer,
+    file: &AssetPath,
+) -> Option<&'a dyn ErasedAssetReader> {
+    let source = server.get_source(file.source().clone_owned()).ok()?;
+    match server.mode() {
+        AssetServerMode::Unprocessed => Some(source.reader()),
+        AssetServerMode::Processed => source.processed_reader().ok(),
     }
 }
 
 async fn fetch(
-    relative: &Path,
+    path: AssetPath<'static>,
     context: &mut LoadContext<'_>,
     awaited: &mut Vec<AssetPath<'static>>,
 ) -> Result<Vec<u8>, (io::ErrorKind, String)> {
-    let path = context
-        .path()
-        .resolve_embed(&AssetPath::from_path(relative));
     context.read_asset_bytes(&path).await.map_err(|error| {
         let is_absent = matches!(
             error,

@@ -11,7 +11,7 @@ use bevy::{
     time::common_conditions::on_real_timer,
 };
 
-use super::{TilesetAsset, WfcSystems};
+use super::{TilesetAsset, WfcSystems, asset};
 
 const INTERVAL: Duration = Duration::from_millis(250);
 
@@ -59,8 +59,8 @@ fn look_for_files(
 
 async fn any_exists(server: &AssetServer, files: &[AssetPath<'static>]) -> bool {
     for file in files {
-        if let Ok(source) = server.get_source(file.source())
-            && source.reader().read(file.path()).await.is_ok()
+        if let Some(reader) = asset::reader_of(server, file)
+            && reader.read(file.path()).await.is_ok()
         {
             return true;
         }

@@ -1,12 +1,14 @@
 //! Draws chunks with `bevy_ecs_tilemap`.
 
+mod layers;
 mod paint;
 mod pool;
+mod renderer;
 #[cfg(test)]
 mod tests;
 mod texture;
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use bevy_ecs_tilemap::prelude::{TilePos, TileStorage};
 use texture::{TileTexture, TileTextures};
 pub(super) use texture::{check_fits, to_image};
@@ -38,7 +40,11 @@ pub(super) fn plugin(app: &mut App) {
                 draw(ecs, chunk);
             });
         })
-        .add_systems(PostUpdate, pool::trim.in_set(WfcSystems::Draw));
+        .add_systems(
+            PostUpdate,
+            (pool::trim, layers::follow).in_set(WfcSystems::Draw),
+        )
+        .add_plugins(renderer::plugin);
 }
 
 pub(super) fn is_installed(app: &App) -> bool {
@@ -68,9 +74,20 @@ fn take_new_looks(
     commands.entity(accepted.entity).try_insert(texture);
     for chunk in streaming.chunks() {
         commands.queue(move |ecs: &mut World| {
-            pool::release(ecs, chunk);
-            draw(ecs, chunk);
+            redraw(ecs, chunk);
         });
+    }
+}
+
+/// Gives a chunk new tilemaps. They are disabled if the old ones were.
+fn redraw(ecs: &mut World, chunk: Entity) {
+    let is_disabled = pool::maps_of(ecs, chunk).any(|(map, _)| ecs.get::<Disabled>(map).is_some());
+    pool::release(ecs, chunk);
+    draw(ecs, chunk);
+    if is_disabled {
+        for (map, _) in Vec::from_iter(pool::maps_of(ecs, chunk)) {
+            ecs.entity_mut(map).insert(Disabled);
+        }
     }
 }
 
@@ -93,6 +110,7 @@ fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
         paint::paint(ecs, map, storage, looks, &proof, texture.clone());
         ecs.entity_mut(map)
             .insert((ChildOf(chunk), Transform::from_xyz(0.0, 0.0, level as f32)));
+        layers::apply(ecs, world, map);
     }
     Some(())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 
 use super::{ChunkLoader, WfcSystems, WfcWorld};
 use crate::Land;
@@ -27,8 +27,10 @@ pub(super) fn plugin(app: &mut App) {
     .add_systems(PostUpdate, hint_at_unknown_names.in_set(WfcSystems::Draw));
 }
 
+type EveryOne<'w, 's, C> = Query<'w, 's, (), (With<C>, Allow<Disabled>)>;
+
 /// A system that gives the hint unless a `C` appears in time.
-fn hint_if_absent<C: Component>(hint: &'static str) -> impl FnMut(Query<(), With<C>>) {
+fn hint_if_absent<C: Component>(hint: &'static str) -> impl FnMut(EveryOne<C>) {
     let mut frames_left = Some(PATIENCE_IN_FRAMES);
     move |found| {
         frames_left = match frames_left {

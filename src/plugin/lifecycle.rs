@@ -5,6 +5,7 @@ mod load_result;
 use std::sync::Arc;
 
 use bevy::{
+    ecs::entity_disabling::Disabled,
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready},
 };
@@ -98,7 +99,10 @@ pub(super) fn follow(
     }
 }
 
-fn note_insertion(inserted: On<Insert, WfcWorld>, mut worlds: Query<(&WfcWorld, &mut Lifecycle)>) {
+fn note_insertion(
+    inserted: On<Insert, WfcWorld>,
+    mut worlds: Query<(&WfcWorld, &mut Lifecycle), Allow<Disabled>>,
+) {
     if let Ok((world, mut lifecycle)) = worlds.get_mut(inserted.entity) {
         lifecycle.is_replaced |= world.setup.is_some();
     }

@@ -1,6 +1,6 @@
 //! Keeping far land near the origin of the scene.
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 
 use super::{
     WfcChunk, WfcSystems, lifecycle,
@@ -13,7 +13,8 @@ pub(super) fn plugin(app: &mut App) {
     let systems = (shift.pipe(absorb_shift), placement::measure)
         .chain_ignore_deferred()
         .before(lifecycle::follow);
-    app.add_systems(PostUpdate, systems.in_set(WfcSystems::Load));
+    app.add_systems(PostUpdate, systems.in_set(WfcSystems::Load))
+        .add_observer(catch_up);
 }
 
 /// The cell whose south-west corner lies at a world's `Transform`. Every world has one.
@@ -27,9 +28,9 @@ pub struct WfcOrigin(pub CellPos);
 
 /// Keeps an entity, such as the player, near the origin of the scene, where `f32` is exact enough.
 ///
-/// When it strays too far, every root entity with a `Transform` is moved back by the same amount,
-/// worlds change their [`WfcOrigin`] to match, and [`OriginShifted`] is triggered. Give it to one
-/// entity.
+/// When it strays too far, every root entity with a `Transform`, even a disabled one, is moved back
+/// by the same amount, worlds change their [`WfcOrigin`] to match, and [`OriginShifted`] is
+/// triggered. Give it to one entity.
 #[derive(Component, Reflect, Clone, Copy, Debug, PartialEq)]
 #[reflect(Component, Default)]
 #[require(Transform)]
@@ -90,58 +91,88 @@ impl WfcOrigin {
     }
 }
 
-type Roots<'w, 's> = Query<'w, 's, &'static mut Transform, Without<ChildOf>>;
+/// A paused world must come back where it belongs, so a shift moves disabled entities too.
+type Transforms<'w, 's> =
+    Query<'w, 's, (&'static mut Transform, Option<&'static ChildOf>), Allow<Disabled>>;
 
-fn shift(
-    anchors: Query<(Entity, &ShiftingOrigin)>,
-    mut transforms: ParamSet<(TransformHelper, Roots)>,
-) -> Option<Vec3> {
+/// `None` if the entity or one of its ancestors has no `Transform`.
+fn global_transform(transforms: &Transforms, entity: Entity) -> Option<GlobalTransform> {
+    let (&own, mut parent) = transforms.get(entity).ok()?;
+    let mut global = GlobalTransform::from(own);
+    while let Some(child_of) = parent {
+        let outer;
+        (outer, parent) = transforms.get(child_of.parent()).ok()?;
+        global = *outer * global;
+    }
+    Some(global)
+}
+
+fn shift(anchors: Query<(Entity, &ShiftingOrigin)>, mut transforms: Transforms) -> Option<Vec3> {
     let (anchor, &ShiftingOrigin { distance }) =
         anchors.iter().min_by_key(|&(anchor, _)| anchor)?;
-    let position = transforms
-        .p0()
-        .compute_global_transform(anchor)
-        .ok()?
-        .translation();
-    let by = Some(-(position / distance).trunc() * distance)
-        .filter(|by| by.is_finite() && *by != Vec3::ZERO)?;
-    for mut root in &mut transforms.p1() {
-        root.translation += by;
+    let position = global_transform(&transforms, anchor)?.translation();
+    let by = -(position / distance).trunc() * distance;
+    if !by.is_finite() || by == Vec3::ZERO {
+        return None;
+    }
+    for (mut transform, parent) in &mut transforms {
+        if parent.is_none() {
+            transform.translation += by;
+        }
     }
     Some(by)
 }
 
+type Shifted = (
+    Entity,
+    &'static Land,
+    &'static Placement,
+    &'static mut WfcOrigin,
+    Option<&'static Children>,
+);
+
 /// Brings each world's entity back near the origin of the scene, and leaves its cells where they are.
 fn absorb_shift(
     In(shift): In<Option<Vec3>>,
-    mut worlds: Query<(Entity, &Land, &Placement, &mut WfcOrigin, Option<&Children>)>,
-    mut transforms: ParamSet<(TransformHelper, Query<&mut Transform, Without<WfcChunk>>)>,
+    mut worlds: Query<Shifted, Allow<Disabled>>,
+    chunks: Query<(), (With<WfcChunk>, Allow<Disabled>)>,
+    mut transforms: Transforms,
     mut commands: Commands,
 ) {
     let Some(by) = shift else { return };
     for (world, land, &Placement { layout, .. }, mut origin, children) in &mut worlds {
-        let Ok(global) = transforms.p0().compute_global_transform(world) else {
+        let Some(global) = global_transform(&transforms, world) else {
             continue;
         };
         let placement = Placement {
             global: global.affine(),
             layout,
         };
-        let cells = Vec3::from(placement.of_cells(land.proof()).inverse().translation)
-            .round()
-            .with_z(0.0);
+        let to_cells = placement.of_cells(land.proof()).inverse();
+        let cells = Vec3::from(to_cells.translation).round().with_z(0.0);
         let Some(cell) = origin.cell_at(cells) else {
             continue;
         };
         origin.0 = cell;
-        let (step, mut transforms) = (layout.axes(land.proof()) * cells, transforms.p1());
-        if let Ok(mut own) = transforms.get_mut(world) {
+        let step = layout.axes(land.proof()) * cells;
+        if let Ok((mut own, _)) = transforms.get_mut(world) {
             own.translation = own.transform_point(step);
         }
-        let mut children = transforms.iter_many_mut(children.into_iter().flatten());
-        while let Some(mut child) = children.fetch_next() {
-            child.translation -= step;
+        // Chunks are placed anew from the origin.
+        for &child in children.into_iter().flatten() {
+            if !chunks.contains(child)
+                && let Ok((mut transform, _)) = transforms.get_mut(child)
+            {
+                transform.translation -= step;
+            }
         }
     }
     commands.trigger(OriginShifted { by });
+}
+
+/// Bevy never hears of a move that was made while the entity was disabled.
+fn catch_up(enabled: On<Remove, Disabled>, mut transforms: Query<&mut Transform, Allow<Disabled>>) {
+    if let Ok(mut transform) = transforms.get_mut(enabled.entity) {
+        transform.set_changed();
+    }
 }

@@ -1,15 +1,20 @@
 //! Opens saves, and tells the game how they fare.
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*, window::ExitSystems};
 
 use super::WfcSystems;
 use crate::{Code, Finding, Land, Proof, Report, SaveError, Snapshot, diagnostic::SourceFile};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, report.in_set(WfcSystems::Draw))
-        .add_systems(Last, flush_all.run_if(on_message::<AppExit>))
+        .add_systems(
+            Last,
+            flush_all.run_if(on_message::<AppExit>).after(ExitSystems),
+        )
         .add_observer(
-            |removed: On<Remove, Land>, lands: Query<&Land>, mut commands: Commands| {
+            |removed: On<Remove, Land>,
+             lands: Query<&Land, Allow<Disabled>>,
+             mut commands: Commands| {
                 if let Ok(land) = lands.get(removed.entity) {
                     flush(removed.entity, land, &mut commands);
                 }
@@ -94,7 +99,10 @@ impl Save {
 #[derive(Component, Default)]
 pub(super) struct Reported(u64);
 
-fn report(mut worlds: Query<(Entity, &Land, &mut Reported)>, mut commands: Commands) {
+fn report(
+    mut worlds: Query<(Entity, &Land, &mut Reported), Allow<Disabled>>,
+    mut commands: Commands,
+) {
     for (entity, land, mut reported) in &mut worlds {
         report_errors(entity, land, &mut commands);
         if land.unsaved() == Some(0) && land.written() != reported.0 {
@@ -111,7 +119,7 @@ fn report_errors(entity: Entity, land: &Land, commands: &mut Commands) {
     }
 }
 
-fn flush_all(worlds: Query<(Entity, &Land)>, mut commands: Commands) {
+fn flush_all(worlds: Query<(Entity, &Land), Allow<Disabled>>, mut commands: Commands) {
     for (entity, land) in &worlds {
         flush(entity, land, &mut commands);
     }

@@ -24,7 +24,7 @@ use crate::{CellPos, Edit, EditError, EditOptions, Land, PlacedTile, Pose, Stamp
 /// ```
 ///
 /// It borrows each world's [`Land`] and [`WfcOrigin`] mutably, so a system that has it cannot query
-/// those too.
+/// those too, and runs beside no other that reads tiles. One that only reads takes [`WfcTileReader`].
 #[derive(SystemParam)]
 pub struct WfcTiles<'w, 's> {
     worlds: Query<
@@ -53,7 +53,7 @@ impl WfcTiles<'_, '_> {
 
     /// The tile at a position in the scene, if its chunk is loaded.
     pub fn tile_at(&self, position: Vec3) -> Option<PlacedTile<'_>> {
-        self.tile(self.cell_at(position)?)
+        self.view()?.tile_at(position)
     }
 
     /// The tile in any cell, with or without a loader there. See [`Land::fetch`].
@@ -63,30 +63,12 @@ impl WfcTiles<'_, '_> {
 
     /// The cell at a position in the scene. In 2D it is the lowest of its column, whatever the z.
     pub fn cell_at(&self, position: Vec3) -> Option<CellPos> {
-        let (land, origin, placement) = self.world()?;
-        let cell = origin.cell_at(
-            placement
-                .of_cells(land.proof())
-                .inverse()
-                .transform_point3(position),
-        )?;
-        Some(if placement.layout.is_3d() {
-            cell
-        } else {
-            cell.with_level(land.levels_at(cell).start)
-        })
+        self.view()?.cell_at(position)
     }
 
     /// The position of a cell's middle in the scene. In 2D it lies in the world's plane.
     pub fn position_of(&self, cell: CellPos) -> Option<Vec3> {
-        let (land, origin, placement) = self.world()?;
-        let middle = origin.offset_of(cell) + 0.5;
-        let middle = if placement.layout.is_3d() {
-            middle
-        } else {
-            middle.with_z(0.0)
-        };
-        Some(placement.of_cells(land.proof()).transform_point3(middle))
+        Some(self.view()?.position_of(cell))
     }
 
     /// The transform that gives a child of the tile's chunk the tile's place and pose, so that one
@@ -95,11 +77,8 @@ impl WfcTiles<'_, '_> {
     /// In 2D it is at the middle of the cell, and at the z of its tilemap. In 3D it is at the middle
     /// of the cell's floor. A mirrored pose has a scale of -1 along x.
     pub fn transform_in_chunk(&self, tile: PlacedTile) -> Transform {
-        self.world().map_or_else(default, |(land, _, placement)| {
-            placement
-                .layout
-                .of_tile(tile, land.levels_at(tile.cell()).start, land.proof())
-        })
+        self.view()
+            .map_or_else(default, |view| view.transform_in_chunk(tile))
     }
 
     /// Changes the [`WfcOrigin`]. The land moves and nothing else does, so this is a teleport.
@@ -138,7 +117,7 @@ impl WfcTiles<'_, '_> {
 
     /// The world's land, for whole chunks, biomes and snapshots.
     pub fn land(&self) -> Option<&Land> {
-        Some(self.world()?.0)
+        Some(self.view()?.land)
     }
 
     /// The same, for requests.
@@ -146,11 +125,8 @@ impl WfcTiles<'_, '_> {
         Some(self.world_mut()?.0.into_inner())
     }
 
-    fn world(&self) -> Option<(&Land, &WfcOrigin, &Placement)> {
-        match *self.selected {
-            Some(world) => self.worlds.get(world).ok(),
-            None => self.worlds.single().ok(),
-        }
+    fn view(&self) -> Option<View<'_>> {
+        View::of(self.worlds.as_readonly(), *self.selected)
     }
 
     fn world_mut(&mut self) -> Option<(Mut<'_, Land>, Mut<'_, WfcOrigin>)> {
@@ -159,5 +135,132 @@ impl WfcTiles<'_, '_> {
             None => self.worlds.single_mut().ok()?,
         };
         Some((land, origin))
+    }
+}
+
+/// Reads the tiles of a world as [`WfcTiles`] does. Systems that have it run in parallel, and can
+/// query [`Land`] too.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wfc_chunk::prelude::*;
+/// # #[derive(Component)] struct Player;
+/// fn splash(tiles: WfcTileReader, player: Single<&Transform, With<Player>>) {
+///     if tiles.tile_at(player.translation).is_some_and(|tile| tile.has_tag("water")) {
+///         info!("splash");
+///     }
+/// }
+/// # bevy::ecs::system::assert_is_read_only_system(splash);
+/// ```
+#[derive(SystemParam)]
+pub struct WfcTileReader<'w, 's> {
+    worlds: Worlds<'w, 's>,
+    selected: Local<'s, Option<Entity>>,
+}
+
+impl WfcTileReader<'_, '_> {
+    /// Chooses the world that this system reads from now on.
+    pub fn select(&mut self, world: Entity) -> &mut Self {
+        *self.selected = Some(world);
+        self
+    }
+
+    /// The tile in a cell, if its chunk is loaded.
+    pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
+        self.land()?.tile(cell)
+    }
+
+    /// The tile at a position in the scene, if its chunk is loaded.
+    pub fn tile_at(&self, position: Vec3) -> Option<PlacedTile<'_>> {
+        self.view()?.tile_at(position)
+    }
+
+    /// See [`WfcTiles::cell_at`].
+    pub fn cell_at(&self, position: Vec3) -> Option<CellPos> {
+        self.view()?.cell_at(position)
+    }
+
+    /// See [`WfcTiles::position_of`].
+    pub fn position_of(&self, cell: CellPos) -> Option<Vec3> {
+        Some(self.view()?.position_of(cell))
+    }
+
+    /// See [`WfcTiles::transform_in_chunk`].
+    pub fn transform_in_chunk(&self, tile: PlacedTile) -> Transform {
+        self.view()
+            .map_or_else(default, |view| view.transform_in_chunk(tile))
+    }
+
+    /// The world's land, for whole chunks, biomes and snapshots.
+    pub fn land(&self) -> Option<&Land> {
+        Some(self.view()?.land)
+    }
+
+    fn view(&self) -> Option<View<'_>> {
+        View::of(self.worlds.as_readonly(), *self.selected)
+    }
+}
+
+type Worlds<'w, 's> = Query<'w, 's, (&'static Land, &'static WfcOrigin, &'static Placement)>;
+
+/// One running world, and where it lies in the scene.
+struct View<'a> {
+    land: &'a Land,
+    origin: &'a WfcOrigin,
+    placement: &'a Placement,
+}
+
+impl<'a> View<'a> {
+    /// The selected world, or else the only one.
+    fn of(worlds: Worlds<'a, '_>, selected: Option<Entity>) -> Option<Self> {
+        let (land, origin, placement) = match selected {
+            Some(world) => worlds.get_inner(world).ok()?,
+            None => worlds.single_inner().ok()?,
+        };
+        Some(Self {
+            land,
+            origin,
+            placement,
+        })
+    }
+
+    fn tile_at(&self, position: Vec3) -> Option<PlacedTile<'a>> {
+        // A chunk that is not there has no tile, whatever its height.
+        let column = self.cell_in_space(position)?;
+        if !self.land.is_ready(self.land.chunk_of(column)) {
+            return None;
+        }
+        self.land.tile(self.cell_at(position)?)
+    }
+
+    fn cell_at(&self, position: Vec3) -> Option<CellPos> {
+        let cell = self.cell_in_space(position)?;
+        if self.placement.layout.is_3d() {
+            return Some(cell);
+        }
+        Some(cell.with_level(self.land.levels_at(cell).start))
+    }
+
+    /// With the level that the position has in 3D.
+    fn cell_in_space(&self, position: Vec3) -> Option<CellPos> {
+        let to_cells = self.placement.of_cells(self.land.proof()).inverse();
+        self.origin.cell_at(to_cells.transform_point3(position))
+    }
+
+    fn position_of(&self, cell: CellPos) -> Vec3 {
+        let mut middle = self.origin.offset_of(cell) + 0.5;
+        if !self.placement.layout.is_3d() {
+            middle.z = 0.0;
+        }
+        self.placement
+            .of_cells(self.land.proof())
+            .transform_point3(middle)
+    }
+
+    fn transform_in_chunk(&self, tile: PlacedTile) -> Transform {
+        let floor = self.land.levels_at(tile.cell()).start;
+        self.placement
+            .layout
+            .of_tile(tile, floor, self.land.proof())
     }
 }

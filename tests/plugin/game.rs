@@ -37,10 +37,20 @@ impl Game {
     }
 
     pub fn watching(watch: bool) -> Self {
+        Self::with_assets(watch, AssetMode::Unprocessed)
+    }
+
+    /// With a processor, if the mode is for one.
+    pub fn with_assets(watch: bool, mode: AssetMode) -> Self {
         crate::log::capture();
         let folder = TempDir::new().unwrap();
+        let root = folder.path().canonicalize().unwrap();
+        std::fs::create_dir(root.join("assets")).unwrap();
         let assets = AssetPlugin {
-            file_path: folder.path().canonicalize().unwrap().display().to_string(),
+            file_path: root.join("assets").display().to_string(),
+            processed_file_path: root.join("processed").display().to_string(),
+            mode,
+            use_asset_processor_override: Some(true),
             watch_for_changes_override: Some(watch),
             ..default()
         };
@@ -75,7 +85,7 @@ impl Game {
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        let path = self.folder.path().join(name);
+        let path = self.folder.path().join("assets").join(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, content).unwrap();
     }

@@ -3,10 +3,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod assets;
 mod game;
 mod layered;
 mod log;
 mod origin;
+mod pausing;
 mod refusal;
 mod reload;
 mod saves;

@@ -2,7 +2,11 @@
 
 use std::{fs, path::Path};
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::schedule::{LogLevel, ScheduleBuildSettings},
+    prelude::*,
+    window::ExitSystems,
+};
 use bevy_wfc_chunk::{SaveError, prelude::*};
 use tempfile::TempDir;
 
@@ -26,7 +30,7 @@ fn dig(game: &mut Game, world: Entity) -> Cells {
 }
 
 #[test]
-fn a_world_comes_back_from_its_file_or_snapshot_after_a_patch() {
+fn a_world_comes_back_from_its_file_or_snapshot_after_an_update() {
     for generator in GENERATORS {
         let folder = TempDir::new().unwrap();
         let save = folder.path().join("save");
@@ -42,11 +46,11 @@ fn a_world_comes_back_from_its_file_or_snapshot_after_a_patch() {
         let snapshot = game.get::<Land>(world).snapshot().unwrap();
         drop(game);
 
-        let patched = COAST.replace(r#"name: "sand","#, r#"name: "sand", weight: 9,"#);
-        let (mut game, world, _) = start(&patched, &save, 8);
+        let updated = COAST.replace(r#"name: "sand","#, r#"name: "sand", weight: 9,"#);
+        let (mut game, world, _) = start(&updated, &save, 8);
         assert!(game.home(world) == expected);
         assert_eq!(game.get::<WfcWorld>(world).seed(), 7);
-        let copy = game.spawn_world_with("b.ron", &patched, |world| {
+        let copy = game.spawn_world_with("b.ron", &updated, |world| {
             world.with_seed(9).with_snapshot(snapshot)
         });
         assert!(game.home(copy) == expected);
@@ -59,7 +63,18 @@ fn all_is_written_in_the_frame_of_the_exit() {
     let (mut game, world, _) = start(COAST, &folder.path().join("save"), 7);
     game.tiles(|tiles| tiles.set_tile(at(70, 70), "water", None))
         .unwrap();
-    game.app.world_mut().write_message(AppExit::Success);
+    // As when the last window is closed. No order that is left to chance may hide the exit.
+    let exit = |mut exits: MessageWriter<AppExit>| {
+        exits.write(AppExit::Success);
+    };
+    game.app
+        .add_systems(Last, exit.in_set(ExitSystems))
+        .edit_schedule(Last, |schedule| {
+            schedule.set_build_settings(ScheduleBuildSettings {
+                ambiguity_detection: LogLevel::Error,
+                ..default()
+            });
+        });
     game.frames(1);
     assert_eq!(game.get::<Land>(world).unsaved(), Some(0));
 }

@@ -3,7 +3,9 @@
 use bevy::{
     ecs::schedule::{LogLevel, ScheduleBuildSettings},
     prelude::*,
+    render::RenderApp,
 };
+use bevy_ecs_tilemap::TilemapPlugin;
 use bevy_wfc_chunk::prelude::*;
 
 use crate::{game::*, log, support::*};
@@ -56,4 +58,23 @@ fn the_order_of_systems_is_not_left_to_chance() {
     });
     let world = game.spawn_world("a.ron", COAST);
     assert!(game.status(world).is_running());
+}
+
+#[test]
+fn the_tilemap_plugin_may_come_before_or_after() {
+    for is_first in [true, false] {
+        let mut app = App::new();
+        app.add_plugins((
+            MinimalPlugins,
+            AssetPlugin::default(),
+            ImagePlugin::default(),
+        ));
+        app.insert_sub_app(RenderApp, SubApp::new());
+        if is_first {
+            app.add_plugins((TilemapPlugin, WfcChunkPlugin));
+        } else {
+            app.add_plugins((WfcChunkPlugin, TilemapPlugin));
+        }
+        assert_eq!(app.get_added_plugins::<TilemapPlugin>().len(), 1);
+    }
 }

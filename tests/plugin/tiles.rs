@@ -209,3 +209,25 @@ fn a_tiles_transform_has_its_place_and_pose_in_2d_and_3d() {
         assert_eq!(poses.len(), 8);
     }
 }
+
+#[test]
+fn readers_see_what_the_editor_does_and_share_a_system_with_other_readers() {
+    let (mut game, world, _) = Game::with(COAST);
+    game.until_loaded(world, 0, 0);
+    game.tiles(|tiles| tiles.set_tile(at(2, 1), "water", None))
+        .unwrap();
+    let read = move |mut one: WfcTileReader, other: WfcTileReader, _: Single<&Land>| {
+        let middle = one.select(world).position_of(at(2, 1)).unwrap();
+        let tile = other.tile_at(middle).unwrap();
+        assert_eq!(
+            (middle, other.cell_at(middle)),
+            (Vec3::new(40.0, 24.0, 0.0), Some(at(2, 1)))
+        );
+        assert_eq!(
+            (tile.name(), one.transform_in_chunk(tile).translation),
+            ("water", middle)
+        );
+        assert!(one.tile(at(900, 0)).is_none() && one.select(Entity::PLACEHOLDER).land().is_none());
+    };
+    bevy::ecs::system::RunSystemOnce::run_system_once(game.app.world_mut(), read).unwrap();
+}

@@ -9,7 +9,7 @@ use bevy::{
 };
 use bevy_ecs_tilemap::prelude::*;
 
-use super::{Land, Streaming, WfcChunk};
+use super::{Land, Streaming, WfcChunk, renderer::FiledDepth};
 
 /// A world keeps spare maps for this many chunks, or for as many as it has.
 const LEAST_SPARES: usize = 8;
@@ -18,11 +18,11 @@ const LEAST_SPARES: usize = 8;
 /// whenever the map moves or hides.
 #[derive(Component)]
 #[relationship(relationship_target = Tiles)]
-struct TileOf(Entity);
+pub(super) struct TileOf(Entity);
 
 #[derive(Component)]
 #[relationship_target(relationship = TileOf, linked_spawn)]
-struct Tiles(Vec<Entity>);
+pub(super) struct Tiles(Vec<Entity>);
 
 #[derive(Component)]
 #[relationship(relationship_target = Spares)]
@@ -32,17 +32,15 @@ pub(super) struct SpareOf(Entity);
 #[relationship_target(relationship = SpareOf, linked_spawn)]
 pub(super) struct Spares(Vec<Entity>);
 
-/// What a map is built for. The renderer files tiles under their map's whole-numbered depth, and
-/// would go on drawing the old ones if a map were painted again at another.
+/// What a map is built for.
 #[derive(Component, Clone, Copy, PartialEq)]
 struct Build {
     size: u32,
     level: u32,
-    depth: u32,
 }
 
 type OwnOfTile = (TileBundle, AnimatedTile, TileOf, RenderEntity);
-type OwnOfMap = (TilemapBundle, Build, Tiles, RenderEntity);
+type OwnOfMap = (TilemapBundle, Build, Tiles, FiledDepth, RenderEntity);
 
 /// A map with a tile in every cell, yet to be painted.
 pub(super) fn acquire(
@@ -51,11 +49,7 @@ pub(super) fn acquire(
     size: u32,
     level: u32,
 ) -> (Entity, TileStorage) {
-    let build = Build {
-        size,
-        level,
-        depth: depth_of(ecs, world, level),
-    };
+    let build = Build { size, level };
     let spare = ecs.get::<Spares>(world).and_then(|spares| {
         spares
             .0
@@ -70,7 +64,9 @@ pub(super) fn acquire(
     let map = match spare {
         Some(map) if is_fit(map) => ecs.entity_mut(map).remove::<SpareOf>().id(),
         unfit => {
-            unfit.map(|map| ecs.despawn(map));
+            if let Some(map) = unfit {
+                ecs.despawn(map);
+            }
             spawn_map(ecs, build)
         }
     };
@@ -83,7 +79,9 @@ pub(super) fn acquire(
 }
 
 fn spawn_map(ecs: &mut World, build: Build) -> Entity {
-    let map = ecs.spawn((build, SyncToRenderWorld)).id();
+    let map = ecs
+        .spawn((build, FiledDepth::default(), SyncToRenderWorld))
+        .id();
     let still = AnimatedTile {
         start: 0,
         end: 0,
@@ -105,18 +103,6 @@ fn spawn_map(ecs: &mut World, build: Build) -> Entity {
     ecs.spawn_batch((0..build.size * build.size).map(tile));
     ecs.flush();
     map
-}
-
-fn depth_of(ecs: &World, entity: Entity, level: u32) -> u32 {
-    let ancestry = std::iter::successors(Some(entity), |&each| {
-        Some(ecs.get::<ChildOf>(each)?.parent())
-    });
-    let transforms = ancestry.filter_map(|each| ecs.get::<Transform>(each));
-    transforms
-        .fold(Vec3::Z * level as f32, |point, transform| {
-            transform.transform_point(point)
-        })
-        .z as u32
 }
 
 /// A chunk's maps, each with its level.

@@ -1,4 +1,7 @@
-use bevy::prelude::*;
+use bevy::{
+    camera::visibility::RenderLayers, ecs::entity_disabling::Disabled, prelude::*,
+    render::sync_world::RenderEntity,
+};
 use bevy_ecs_tilemap::prelude::*;
 
 use crate::{plugin::harness::*, *};
@@ -264,5 +267,141 @@ fn levels_are_stacked_tilemaps_unless_a_game_turns_them_off() {
         app.world_mut().entity_mut(world).insert(bare);
         let chunk = visit(&mut app, 1.0);
         assert!(app.world().get::<Children>(chunk).is_none());
+    }
+}
+
+/// How many tiles the renderer would copy at the end of each frame. Like it, this panics at a changed
+/// tile whose map it cannot see.
+#[derive(Resource, Default)]
+struct Copied(usize);
+
+/// How often the renderer would drop its copy of a map.
+#[derive(Resource, Default)]
+struct Dropped(usize);
+
+fn with_renderer() -> (App, Entity) {
+    let (mut app, world) = app();
+    let copy = |tiles: Query<&TilemapId, Changed<TileTextureIndex>>,
+                maps: Query<&TileStorage>,
+                mut copied: ResMut<Copied>| {
+        assert!(tiles.iter().all(|map| maps.contains(map.0)));
+        copied.0 += tiles.iter().count();
+    };
+    let forget = |removed: On<Remove, TileStorage>,
+                  maps: Query<&TileStorage>,
+                  mut dropped: ResMut<Dropped>| {
+        dropped.0 += usize::from(maps.contains(removed.entity));
+    };
+    app.add_plugins(TransformPlugin)
+        .init_resource::<Copied>()
+        .init_resource::<Dropped>()
+        .add_systems(First, copy)
+        .add_observer(forget);
+    let two = r#"(chunk_size: 3, tiles: [(name: "a", neighbors: ["a", "b"]), (name: "b", weight: 0, neighbors: ["a"])])"#;
+    set_tileset(&mut app, world, Tileset::from_ron(two));
+    (app, world)
+}
+
+/// The tiles that are copied and the maps that are dropped after a change.
+fn after(app: &mut App, change: impl FnOnce(&mut World)) -> (usize, usize) {
+    app.update();
+    app.insert_resource(Copied(0)).insert_resource(Dropped(0));
+    change(app.world_mut());
+    (0..2).for_each(|_| app.update());
+    (
+        app.world().resource::<Copied>().0,
+        app.world().resource::<Dropped>().0,
+    )
+}
+
+fn set_b(ecs: &mut World, world: Entity) {
+    let mut land = ecs.get_mut::<Land>(world).unwrap();
+    land.set_tile(CellPos::new(1, 1), "b", None).unwrap();
+}
+
+#[test]
+fn an_edit_of_a_disabled_chunk_is_drawn_once_it_is_enabled() {
+    let (mut app, world) = with_renderer();
+    let chunk = visit(&mut app, 1.0);
+    let disable_and_edit = |ecs: &mut World| {
+        ecs.entity_mut(chunk).insert_recursive::<Children>(Disabled);
+        set_b(ecs, world);
+    };
+    assert_eq!(after(&mut app, disable_and_edit), (0, 0));
+    let enable = |ecs: &mut World| {
+        ecs.entity_mut(chunk)
+            .remove_recursive::<Children, Disabled>();
+    };
+    assert_eq!(after(&mut app, enable), (9, 0));
+}
+
+#[test]
+fn a_disabled_chunk_stays_so_under_new_looks_and_its_map_is_reused_enabled() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, flat("#fff"));
+    let chunk = visit(&mut app, 1.0);
+    app.world_mut()
+        .entity_mut(chunk)
+        .insert_recursive::<Children>(Disabled);
+    set_tileset(&mut app, world, flat("#f00"));
+    assert_eq!(
+        (all::<TileStorage>(&mut app), all::<TilePos>(&mut app)),
+        (vec![], vec![])
+    );
+    visit(&mut app, 5000.0);
+    assert_eq!(
+        (
+            all::<TileStorage>(&mut app).len(),
+            all::<TilePos>(&mut app).len()
+        ),
+        (1, 9)
+    );
+}
+
+#[test]
+fn the_renderer_hears_of_a_map_that_ends_while_disabled() {
+    let (mut app, world) = with_renderer();
+    visit(&mut app, 1.0);
+    let map = all::<TileStorage>(&mut app)[0];
+    let end = |ecs: &mut World| {
+        ecs.entity_mut(map)
+            .insert(RenderEntity::from(Entity::PLACEHOLDER));
+        ecs.entity_mut(world).insert_recursive::<Children>(Disabled);
+        ecs.despawn(world);
+    };
+    assert_eq!(after(&mut app, end), (0, 1));
+    assert_eq!(all::<RenderEntity>(&mut app), []);
+}
+
+#[test]
+fn a_map_at_a_new_depth_is_copied_afresh() {
+    let (mut app, world) = with_renderer();
+    visit(&mut app, 1.0);
+    for (z, expected) in [(0.5, (0, 0)), (4.0, (9, 1))] {
+        let raise = |ecs: &mut World| ecs.get_mut::<Transform>(world).unwrap().translation.z = z;
+        assert_eq!(after(&mut app, raise), expected);
+    }
+    assert_eq!(after(&mut app, |ecs| set_b(ecs, world)), (1, 0));
+}
+
+#[test]
+fn tilemaps_are_on_the_render_layers_of_their_world() {
+    let (mut app, world) = app();
+    set_tileset(&mut app, world, flat("#fff"));
+    visit(&mut app, 1.0);
+    for (layer, x) in [
+        (Some(2), 1.0),
+        (Some(2), 5000.0),
+        (Some(3), 5000.0),
+        (None, 5000.0),
+    ] {
+        let layers = layer.map(RenderLayers::layer);
+        match &layers {
+            Some(layers) => app.world_mut().entity_mut(world).insert(layers.clone()),
+            None => app.world_mut().entity_mut(world).remove::<RenderLayers>(),
+        };
+        let chunk = visit(&mut app, x);
+        let map = app.world().get::<Children>(chunk).unwrap()[0];
+        assert_eq!(app.world().get(map), layers.as_ref());
     }
 }

@@ -12,7 +12,7 @@ use bevy::{
 use crate::{
     Code, Finding, Proof, Report, TilesetAsset,
     diagnostic::SourceFile,
-    plugin::{drawing, placement::Layout},
+    plugin::{drawing, meta::Links, placement::Layout},
 };
 
 #[derive(Clone)]
@@ -38,11 +38,13 @@ impl PartialEq for LoadResult {
 pub(in crate::plugin) struct Tilesets<'w> {
     assets: Res<'w, Assets<TilesetAsset>>,
     pub server: Res<'w, AssetServer>,
+    links: Res<'w, Links>,
     device: Option<Res<'w, RenderDevice>>,
 }
 
 impl Tilesets<'_> {
     pub(super) fn load_result(&self, tileset: &Handle<TilesetAsset>) -> Option<LoadResult> {
+        let tileset = self.links.resolve(tileset);
         match (self.server.load_state(tileset), self.assets.get(tileset)) {
             (LoadState::Failed(error), _) => Some(LoadResult::LoadFailed(error)),
             (_, Some(asset)) => Some(LoadResult::Verdict(asset.verdict.clone())),

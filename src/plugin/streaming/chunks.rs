@@ -1,6 +1,6 @@
 //! Chunk entities: their coming, their place and their going.
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 
 use super::Streaming;
 use crate::{Land, TilesetAccepted, WfcOrigin, WfcSettings, plugin::placement::Placement};
@@ -81,7 +81,7 @@ pub(super) fn spawn_chunks(
 
 pub(super) fn despawn_all(
     removed: On<Remove, Streaming>,
-    worlds: Query<&Streaming>,
+    worlds: Query<&Streaming, Allow<Disabled>>,
     mut commands: Commands,
 ) {
     for chunk in worlds
@@ -106,7 +106,10 @@ type Placed = (
 );
 
 /// Moves the spawned chunks when the origin changes.
-pub(super) fn follow_origin(worlds: Query<Placed, Changed<WfcOrigin>>, mut commands: Commands) {
+pub(super) fn follow_origin(
+    worlds: Query<Placed, (Changed<WfcOrigin>, Allow<Disabled>)>,
+    mut commands: Commands,
+) {
     for world in &worlds {
         place_chunks(world, &mut commands);
     }

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 
 use super::Streaming;
 use crate::{CellPos, ChunkPos, Land, world::Edits};
@@ -20,10 +20,9 @@ pub struct ChunkEdited {
 /// The edits that each spawned chunk was last known to have.
 pub(super) type Announced = HashMap<ChunkPos, Arc<Edits>>;
 
-pub(super) fn announce(
-    mut worlds: Query<(&Land, &mut Streaming), Changed<Land>>,
-    mut commands: Commands,
-) {
+type Edited = (Changed<Land>, Allow<Disabled>);
+
+pub(super) fn announce(mut worlds: Query<(&Land, &mut Streaming), Edited>, mut commands: Commands) {
     for (land, mut streaming) in &mut worlds {
         let Streaming {
             spawned, announced, ..

@@ -1,0 +1,118 @@
+//! Tilesets whose `.meta` files are not for them, and paths that a game cannot follow.
+
+use bevy::{
+    asset::processor::{
+        AssetProcessor, LogEntry, ProcessorTransactionLog, ProcessorTransactionLogFactory,
+    },
+    prelude::*,
+    tasks::BoxedFuture,
+};
+use bevy_wfc_chunk::prelude::*;
+
+use crate::{
+    game::*,
+    support::{wang::corner_tsx, *},
+};
+
+const IMAGE_META: &str = r#"(meta_format_version: "1.0", asset: Load(loader: "bevy_image::image_loader::ImageLoader", settings: (
+    format: FromExtension, is_srgb: true, sampler: Default, asset_usage: ("MAIN_WORLD | RENDER_WORLD"),
+)))"#;
+
+/// Keeps the processor from writing its log into the project.
+struct NoLog;
+
+impl ProcessorTransactionLogFactory for NoLog {
+    fn read(&self) -> BoxedFuture<'_, Result<Vec<LogEntry>>> {
+        Box::pin(async { Ok(Vec::new()) })
+    }
+
+    fn create_new_log(&self) -> BoxedFuture<'_, Result<Box<dyn ProcessorTransactionLog>>> {
+        Box::pin(async { Ok(Box::new(NoLog) as _) })
+    }
+}
+
+impl ProcessorTransactionLog for NoLog {
+    fn begin_processing<'a>(
+        &'a mut self,
+        _: &'a bevy::asset::AssetPath<'_>,
+    ) -> BoxedFuture<'a, Result> {
+        Box::pin(async { Ok(()) })
+    }
+
+    fn end_processing<'a>(
+        &'a mut self,
+        _: &'a bevy::asset::AssetPath<'_>,
+    ) -> BoxedFuture<'a, Result> {
+        Box::pin(async { Ok(()) })
+    }
+
+    fn unrecoverable(&mut self) -> BoxedFuture<'_, Result> {
+        Box::pin(async { Ok(()) })
+    }
+}
+
+fn with_image_loader(mut game: Game) -> Game {
+    let loader = bevy::image::ImageLoader::new(default());
+    game.app.init_asset::<Image>().register_asset_loader(loader);
+    game
+}
+
+fn tile_count(game: &Game, world: Entity) -> Option<usize> {
+    Some(game.app.world().get::<Land>(world)?.proof().tiles().len())
+}
+
+#[test]
+fn every_format_loads_from_processed_assets() {
+    let mut game = with_image_loader(Game::with_assets(false, AssetMode::Processed));
+    let processor = game.app.world().resource::<AssetProcessor>();
+    processor.data().set_log_factory(Box::new(NoLog)).unwrap();
+    let map = r#"<map><tileset firstgid="1" source="a.tsx"/><layer width="2" height="2"><data encoding="csv">1,1,1,1</data></layer></map>"#;
+    let xml = r#"<set><tiles><tile name="x"/></tiles><neighbors><neighbor left="x" right="x"/></neighbors></set>"#;
+    game.write("sets/a.png", coordinates_png(8, 8));
+    game.write("b/x.png", coordinates_png(2, 2));
+    let files = [
+        ("a.ron", COAST.into(), 3),
+        ("a.tileset.ron", COAST.into(), 3),
+        ("sets/a.tsx", corner_tsx(&[0, 15], "").into_bytes(), 2),
+        ("sets/a.tmx", map.into(), 1),
+        ("b.xml", xml.into(), 1),
+        ("sample.png", coordinates_png(1, 1), 1),
+    ];
+    for (name, content, _) in &files {
+        game.write(name, content);
+    }
+    for (name, _, tiles) in files {
+        let world = game.spawn(WfcWorld::new(game.load(name)));
+        game.until(|game| game.status(world).report().is_some());
+        assert_eq!(
+            tile_count(&game, world),
+            Some(tiles),
+            "{:?}",
+            game.status(world)
+        );
+    }
+}
+
+#[test]
+fn a_sample_with_the_meta_file_of_an_image_loads_and_reloads() {
+    let mut game = with_image_loader(Game::watching(true));
+    game.write("a.png", coordinates_png(1, 1));
+    game.write("a.png.meta", IMAGE_META);
+    let world = game.spawn(WfcWorld::new(game.load("a.png")));
+    game.until(|game| tile_count(game, world) == Some(1));
+    game.write("a.png", coordinates_png(2, 1));
+    game.until(|game| tile_count(game, world) == Some(2));
+}
+
+#[test]
+fn an_absolute_path_is_named_as_the_cause() {
+    let image = asset("meadow.png").display().to_string();
+    let text = format!(
+        r#"(atlas: (image: {image:?}, tile_size: 24), tiles: [(name: "a", neighbors: ["a"])])"#
+    );
+    let (game, world, _) = Game::with(&text);
+    assert_eq!(
+        codes(game.status(world).report().unwrap()),
+        ["missing-atlas", "unsupported"]
+    );
+}
