@@ -22,7 +22,7 @@ fn main() {
 }
 
 fn name_the_tile(
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
     window: Single<&Window>,
     camera: Single<(&Camera, &GlobalTransform)>,
     mut text: Single<&mut Text>,
@@ -45,7 +45,7 @@ fn name_the_tile(
 fn hang_signs(
     added: On<Add, WfcChunk>,
     chunks: Query<&ChunkPos>,
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
     mut commands: Commands,
 ) {
     let Some((land, &at)) = tiles.land().zip(chunks.get(added.entity).ok()) else {

@@ -59,7 +59,7 @@ fn outdate<E: EntityEvent>(
 fn build(
     camera: Single<&Transform, With<Flight>>,
     built: Query<&ChunkPos, With<Built>>,
-    (tiles, matte): (WfcTiles, Res<Matte>),
+    (tiles, matte): (WfcTileReader, Res<Matte>),
     mut districts: ResMut<Districts>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut commands: Commands,

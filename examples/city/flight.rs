@@ -54,7 +54,7 @@ fn fly(
     camera: Single<(&mut Flight, &mut Transform)>,
     (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
     (mouse, time): (Res<AccumulatedMouseMotion>, Res<Time>),
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
 ) {
     use KeyCode::*;
     let (mut flight, mut transform) = camera.into_inner();

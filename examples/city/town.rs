@@ -36,7 +36,7 @@ fn take_new_looks(
 
 fn build(
     chunks: Query<(Entity, &ChunkPos), Without<Built>>,
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
     (models, matte): (Res<Models>, Res<Matte>),
     mut meshes: ResMut<Assets<Mesh>>,
     mut commands: Commands,

@@ -65,7 +65,7 @@ fn point(
     window: Single<&Window>,
     camera: Single<(&Camera, &GlobalTransform)>,
     cursor: Single<(&mut Transform, &mut Sprite), With<Cursor>>,
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
 ) -> Option<CellPos> {
     let (mut transform, mut sprite) = cursor.into_inner();
     sprite.custom_size = Some(Vec2::ZERO);

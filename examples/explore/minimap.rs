@@ -83,7 +83,7 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
 }
 
 fn draw(
-    (tiles, chunks): (WfcTiles, Query<&ChunkPos>),
+    (tiles, chunks): (WfcTileReader, Query<&ChunkPos>),
     walker: Single<&Transform, With<Walker>>,
     minimap: Single<&ImageNode, With<Minimap>>,
     mut seen: ResMut<Seen>,

@@ -115,7 +115,7 @@ fn spawn(mut commands: Commands) {
 
 fn show_facts(
     mut facts: Query<(&Fact, &mut Text)>,
-    (world, tiles): (Single<&WfcWorld>, WfcTiles),
+    (world, tiles): (Single<&WfcWorld>, WfcTileReader),
     walker: Single<&Transform, With<Walker>>,
     (files, brush, save): (Res<TilesetFiles>, Res<Brush>, Res<SaveNews>),
 ) {

@@ -28,7 +28,7 @@ struct Replay {
 }
 
 fn start(
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
     walker: Single<&Transform, With<Walker>>,
     playing: Query<Entity, With<Replay>>,
     mut images: ResMut<Assets<Image>>,

@@ -42,7 +42,7 @@ fn spawn(
 
 pub fn walk(
     walker: Single<(&mut Walker, &mut Transform, &mut Sprite)>,
-    tiles: WfcTiles,
+    tiles: WfcTileReader,
     keys: Res<ButtonInput<KeyCode>>,
     zoom: Res<Zoom>,
     time: Res<Time>,
@@ -94,7 +94,7 @@ pub fn walk(
 }
 
 /// A bridge has both tags, and carries the walker.
-fn is_water(tiles: &WfcTiles, position: Vec3) -> bool {
+fn is_water(tiles: &WfcTileReader, position: Vec3) -> bool {
     (tiles.tile_at(position)).is_some_and(|tile| tile.has_tag("water") && !tile.has_tag("path"))
 }
 
