@@ -40,8 +40,8 @@ pub(crate) struct Heights {
 }
 
 impl Heights {
-    /// As level as a height map can be: 0 and -1 in turn. Pins are proved on this.
-    pub fn level(window: Window, spacing: i64) -> Self {
+    /// As flat as a height map can be: 0 and -1 in turn. Pins are proved on this.
+    pub fn flattest(window: Window, spacing: i64) -> Self {
         let points = window.lattice_around(spacing);
         let values = points.cells().map(|(x, y)| with_parity(0, x, y)).collect();
         Self {

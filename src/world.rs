@@ -1,7 +1,7 @@
 //! What exists so far of an endless world: chunks, edits and saves.
 //!
 //! [`Land`] is defined in `land`, and its methods lie with their topic. On the way to a tile,
-//! `requests` queues a chunk, `worker` has it generated, and `reading` lays pins and edits over it
+//! `requests` queues a chunk, `worker` has it generated, and `reading` lays edits over it
 //! and gives the variant its name and look. `editing` changes tiles, and `save` keeps them.
 
 mod editing;

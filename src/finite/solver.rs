@@ -132,7 +132,7 @@ impl Solver {
                 board.cells_of(column).fill(Cell::Absent);
             }
         }
-        let whole = Slab::level(board.slab.window.seen_from(inside), levels);
+        let whole = Slab::flat(board.slab.window.seen_from(inside), levels);
         let (index, mut poses) = (
             LazyCell::new(|| TileIndex::new(&self.catalog)),
             HashMap::new(),
@@ -165,7 +165,7 @@ impl Solver {
                 })?;
                 match choices[..] {
                     _ if region.contains(cell) => board.limit(at, &choices),
-                    [only] => board.cells[at] = Cell::Outside(only),
+                    [only] => board.cells[at] = Cell::Fixed(only),
                     _ => {
                         return Err(SolveError::BadRegion(format!(
                             "{} has several poses or is in several of a sample's patterns, and a border needs just one",

@@ -16,7 +16,7 @@ pub(crate) struct Chunk {
     waves: Option<Waves>,
 }
 
-/// In the order of a slab. Chunks are kept for ever, so most get a byte a cell.
+/// In the order of a slab. Wavefront chunks may be kept for ever, so most get a byte a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cells {
     Narrow(Box<[u8]>),

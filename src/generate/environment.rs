@@ -52,13 +52,13 @@ impl Environment {
             seed,
         );
         let height_map = spec.height_spec().map(|height_spec| {
-            // Pins and their joins were proved on level land.
+            // Pins and their joins were proved on flat land.
             let joins = spec
                 .layers
                 .iter()
                 .flat_map(|layers| layers.joins.sorted().into_keys());
-            let level = spec.pins.sorted().into_keys().chain(joins);
-            HeightMap::new(height_spec, seed, height_fn.cloned(), level)
+            let flat = spec.pins.sorted().into_keys().chain(joins);
+            HeightMap::new(height_spec, seed, height_fn.cloned(), flat)
         });
         Self {
             spec,

@@ -4,24 +4,21 @@ use crate::grid::ChunkPos;
 /// Generates the chunks of one world, on any thread.
 pub(crate) struct ChunkGenerator {
     pub environment: Environment,
-    method: Method,
+    state: State,
 }
 
-enum Method {
+enum State {
     Wavefront(Wavefront),
     Layered(Box<Layered>),
 }
 
 impl ChunkGenerator {
     pub fn new(environment: Environment) -> Self {
-        let method = match &environment.spec.layers {
-            Some(layers) => Method::Layered(Box::new(Layered::new(&environment, layers))),
-            None => Method::Wavefront(Wavefront::new(&environment.spec)),
+        let state = match &environment.spec.layers {
+            Some(layers) => State::Layered(Box::new(Layered::new(&environment, layers))),
+            None => State::Wavefront(Wavefront::new(&environment.spec)),
         };
-        Self {
-            environment,
-            method,
-        }
+        Self { environment, state }
     }
 
     /// Waves and neighbours, clockwise from the north, are for the Wavefront generator.
@@ -32,18 +29,18 @@ impl ChunkGenerator {
         neighbors: [Option<&Chunk>; 4],
     ) -> Chunk {
         let environment = &self.environment;
-        match &self.method {
-            Method::Layered(layered) => layered.chunk(environment, at),
-            Method::Wavefront(wavefront) => waves
+        match &self.state {
+            State::Layered(layered) => layered.chunk(environment, at),
+            State::Wavefront(wavefront) => waves
                 .and_then(|waves| wavefront.fill(environment, at, waves, neighbors))
                 .expect("the proof says that some variant fits, whatever surrounds a cell"),
         }
     }
 
     pub fn block_counts(&self) -> BlockCounts {
-        match &self.method {
-            Method::Layered(layered) => layered.counts(),
-            Method::Wavefront(_) => BlockCounts::default(),
+        match &self.state {
+            State::Layered(layered) => layered.counts(),
+            State::Wavefront(_) => BlockCounts::default(),
         }
     }
 }

@@ -3,10 +3,11 @@
 //! The ground is a patch that repeats, so the plane is valid from the start. Each layer cuts the
 //! plane into blocks with one line of cells between them, and solves each block afresh against those
 //! lines. The lines come from the layer below, so the blocks of one layer do not depend on each
-//! other, and a block that fails keeps what it had. A chunk is a window of the top layer.
+//! other, and a block that fails keeps what it had. A chunk is a window of the top layer, in which
+//! `zero_weights` has last replaced the tiles that their biome does not want.
 //!
-//! Any chunk is so a function of the spec and the seed alone, and saves do not store it. That is
-//! why this module owns the [`Revision`].
+//! Any chunk is so a function of its [`Environment`] alone: the spec, the seed and the game's
+//! functions. Saves do not store it, and that is why this module owns the [`Revision`].
 
 mod cache;
 mod layers;
@@ -33,6 +34,7 @@ use crate::{
 };
 
 pub(super) struct Layered {
+    /// The spec's, but with more of them under biomes.
     layers: Layers,
     cache: BlockCache,
     /// What the solver may still spend. Only a trial can run out.
@@ -56,7 +58,7 @@ impl Layered {
     pub fn chunk(&self, environment: &Environment, at: ChunkPos) -> Chunk {
         let conditions = environment.conditions(at.window(environment.spec.chunk_size));
         let top_layer = |window| self.top_layer(environment, window);
-        let patch = zero_weights::replaced(environment, &conditions, top_layer);
+        let patch = zero_weights::without_zero_weights(environment, &conditions, top_layer);
         Chunk::new(patch, conditions.slab.floors, None)
     }
 
@@ -106,7 +108,7 @@ impl Layered {
     }
 }
 
-/// One block of the world that some layers would give a spec, on level land and without biomes.
+/// One block of the world that some layers would give a spec, on flat land and without biomes.
 /// It is of no use if the steps run out.
 pub(crate) fn trial(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
     let environment = Environment {

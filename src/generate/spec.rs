@@ -10,7 +10,8 @@ use crate::{
     tileset::Content,
 };
 
-/// All in a tileset that decides which variant lies where. A save keeps it.
+/// All in a tileset that decides which variant lies where. A save keeps it. Only the seed and the
+/// game's own functions have a say beside it.
 #[derive(Clone)]
 pub(crate) struct WorldSpec {
     pub model: Arc<Model>,
@@ -48,7 +49,7 @@ impl WorldSpec {
     pub fn slab(&self, window: Window) -> Slab {
         match &self.layers {
             Some(layers) => layers.slab(window),
-            None => Slab::level(window, self.model.rules.level_count()),
+            None => Slab::flat(window, self.model.rules.level_count()),
         }
     }
 

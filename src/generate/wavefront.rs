@@ -13,11 +13,12 @@ mod waves;
 use std::{collections::HashMap, sync::Arc};
 
 use canvas::Canvas;
-use draws::{Cases, Draw, Tables};
+use draws::{Draw, Surroundings, Tables};
 pub use waves::{BorderStarts, NeighborCase, Waves};
 
 use super::{Chunk, Environment, WorldSpec};
 use crate::{
+    biome::BiomeMap,
     grid::{ChunkPos, Side, Slab, Window},
     math::random::{Purpose, Rng},
     rules::VariantId,
@@ -28,7 +29,7 @@ use crate::{
 const MOST_ORDERED: usize = 1 << 20;
 
 pub(super) struct Wavefront {
-    cases: Cases,
+    surroundings: Surroundings,
     memories: Scratch<Memory>,
 }
 
@@ -42,7 +43,7 @@ struct Memory {
 impl Wavefront {
     pub fn new(spec: &WorldSpec) -> Self {
         Self {
-            cases: Cases::new(spec),
+            surroundings: Surroundings::new(spec),
             memories: Scratch::default(),
         }
     }
@@ -67,7 +68,7 @@ impl Wavefront {
         for (cell, pin) in environment
             .spec
             .pins
-            .within(&Slab::level(window.grown(1), rules.level_count()))
+            .within(&Slab::flat(window.grown(1), rules.level_count()))
         {
             canvas.patch.cells[cell] = pin.variant;
         }
@@ -116,15 +117,11 @@ impl Wavefront {
             },
             model.rules.variants() as VariantId,
         );
-        let map = environment
-            .biome_map
-            .as_ref()
-            .map(|biome_map| biome_map.weights(&Slab::level(window, levels)));
-        let biomes = environment
-            .biome_map
-            .as_ref()
-            .map_or(1, |biome_map| biome_map.lasting_weights());
-        tables.prepare(&self.cases, biomes, levels);
+        let biome_map = environment.biome_map.as_ref();
+        let weight_map = biome_map.map(|map| map.weights(&Slab::flat(window, levels)));
+        // Later entries of the map's palette come from a game's function, and get no tables.
+        let biomes = biome_map.map_or(1, BiomeMap::lasting_weights);
+        tables.prepare(&self.surroundings, biomes, levels);
         // Past the top or the bottom, a cell looks at itself, and so at one that is undecided.
         let steps_on = |level: usize| -> [isize; SIDES] {
             let is_within = |side: Side| level.wrapping_add_signed(side.rise() as isize) < levels;
@@ -139,7 +136,7 @@ impl Wavefront {
         let steps = Vec::from_iter((0..levels).map(steps_on));
         let mut rng = Rng::new(environment.seed, Purpose::WavefrontChunk, at.x, at.y);
         for &(x, y) in order {
-            let (biome, weights) = map.as_ref().map_or((0, &model.weights), |map| {
+            let (entry, weights) = weight_map.as_ref().map_or((0, &model.weights), |map| {
                 let entry = map.columns[usize::from(y) * window.width + usize::from(x)] as usize;
                 (entry, &map.palette[entry])
             });
@@ -155,11 +152,11 @@ impl Wavefront {
                     let draw = Draw {
                         rules: &model.rules,
                         weights,
-                        biome: (biome < biomes).then_some(biome),
+                        biome: (entry < biomes).then_some(entry),
                         level,
                         neighbors,
                     };
-                    cells[cell] = tables.draw(&self.cases, &draw, &mut rng)?;
+                    cells[cell] = tables.draw(&self.surroundings, &draw, &mut rng)?;
                 }
             }
         }

@@ -25,7 +25,7 @@ pub(crate) enum Location {
 }
 
 impl Slab {
-    pub fn level(window: Window, levels: usize) -> Self {
+    pub fn flat(window: Window, levels: usize) -> Self {
         Self {
             window,
             levels,

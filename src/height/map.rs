@@ -36,19 +36,19 @@ type Key = (i64, i64);
 /// The heights of one world.
 pub(crate) struct HeightMap {
     target: Target,
-    /// The points that must be as in [`Heights::level`].
-    level: SparseGrid<()>,
+    /// The points that must be as in [`Heights::flattest`].
+    flat_points: SparseGrid<()>,
     pages: Cache<Page>,
     edges: Cache<Edges>,
 }
 
 impl HeightMap {
-    /// The land is level around the `pinned` cells.
+    /// The land is flat around the `flat_cells` cells.
     pub fn new(
         spec: HeightSpec,
         seed: u64,
         function: Option<HeightFn>,
-        pinned: impl Iterator<Item = CellPos>,
+        flat_cells: impl Iterator<Item = CellPos>,
     ) -> Self {
         let around = |cell| {
             Window::at(cell, 1)
@@ -58,7 +58,7 @@ impl HeightMap {
         };
         Self {
             target: Target::new(spec, seed, function),
-            level: pinned
+            flat_points: flat_cells
                 .flat_map(around)
                 .map(|(x, y)| (CellPos::new(x, y), ()))
                 .collect(),
@@ -100,13 +100,13 @@ impl HeightMap {
         let mut heights: Page =
             std::array::from_fn(|point| (lower[point] - upper_negated[point]).div_euclid(2));
 
-        // The way to level land is half as steep as it could be.
+        // The way to flat land is half as steep as it could be.
         let reach = 2 * heights
             .iter()
             .fold(0, |most, height| height.abs().max(most));
         let mut distances = [reach; SIDE * SIDE];
-        let near = Slab::level(points_of(key).grown(reach as usize), 1);
-        for (point, ()) in self.level.within(&near) {
+        let near = Slab::flat(points_of(key).grown(reach as usize), 1);
+        for (point, ()) in self.flat_points.within(&near) {
             let point = near.cell(point);
             bring_in(&mut distances, key, (point.x, point.y), 0);
         }
@@ -247,7 +247,7 @@ mod tests {
     /// The definition, point by point.
     fn expected(map: &HeightMap, x: i64, y: i64) -> i32 {
         let reach = 2 * i64::from(map.target.spec.amplitude);
-        let (mut lower, mut upper, mut to_level) = (i64::MAX, i64::MIN, reach);
+        let (mut lower, mut upper, mut to_flat) = (i64::MAX, i64::MIN, reach);
         for (dx, dy) in Window::square(0, 0, 1).grown(reach as usize).cells() {
             let (target, distance) = (
                 i64::from(map.target.at(x + dx, y + dy)),
@@ -255,13 +255,13 @@ mod tests {
             );
             lower = lower.min(target + distance);
             upper = upper.max(target - distance);
-            if map.level.get(CellPos::new(x + dx, y + dy)).is_some() {
-                to_level = to_level.min(distance);
+            if map.flat_points.get(CellPos::new(x + dx, y + dy)).is_some() {
+                to_flat = to_flat.min(distance);
             }
         }
         let height = (lower + upper)
             .div_euclid(2)
-            .clamp(-to_level / 2, to_level / 2);
+            .clamp(-to_flat / 2, to_flat / 2);
         (height - (height + x + y).rem_euclid(2)) as i32
     }
 

@@ -52,7 +52,7 @@ impl TilesetAsset {
 }
 
 #[derive(Default, TypePath)]
-pub(super) struct TilesetLoader {
+struct TilesetLoader {
     /// Loads take turns, or the slow verdict on one edit could overwrite the quick one on the next.
     turn: async_lock::Mutex<()>,
 }

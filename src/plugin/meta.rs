@@ -6,6 +6,7 @@
 //! *link*: an embedded file that holds its path, from which our loader reads it as plain bytes.
 
 use std::{
+    any::TypeId,
     collections::HashMap,
     path::{Path, PathBuf},
 };
@@ -17,15 +18,12 @@ use bevy::{
         io::embedded::EmbeddedAssetRegistry,
         meta::{AssetActionMinimal, AssetMetaMinimal},
     },
+    ecs::entity_disabling::Disabled,
     prelude::*,
     tasks::{IoTaskPool, Task, TaskPool, futures::check_ready},
 };
 
-use super::{
-    TilesetAsset, WfcSystems, WfcWorld,
-    asset::{self, TilesetLoader},
-    lifecycle,
-};
+use super::{TilesetAsset, WfcSystems, WfcWorld, asset, lifecycle};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Links>().add_systems(
@@ -41,7 +39,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct Links(HashMap<AssetId<TilesetAsset>, Meta>);
 
 enum Meta {
-    /// Bevy does not report it if the file names another loader, so it is read here too.
+    /// Bevy does not report it if the file names the loader of another kind of asset, so it is read here too.
     Reading(Task<bool>),
     Harmless,
     Linked(Handle<TilesetAsset>),
@@ -58,7 +56,7 @@ impl Links {
 }
 
 fn link_tilesets(
-    worlds: Query<&WfcWorld>,
+    worlds: Query<&WfcWorld, Allow<Disabled>>,
     mut links: ResMut<Links>,
     server: Res<AssetServer>,
     embedded: Res<EmbeddedAssetRegistry>,
@@ -68,9 +66,12 @@ fn link_tilesets(
         .0
         .retain(|&id, _| tilesets().any(|tileset| tileset.id() == id));
     for tileset in tilesets() {
-        let Some(path) = tileset.path() else { continue };
+        // A part of a file can come only from a loader of the game's own.
+        let Some(path) = tileset.path().filter(|path| path.label().is_none()) else {
+            continue;
+        };
         let meta = links.0.entry(tileset.id()).or_insert_with(|| {
-            let reading = names_another_loader(server.clone(), path.clone());
+            let reading = names_another_kind(server.clone(), path.clone());
             Meta::Reading(IoTaskPool::get_or_init(TaskPool::default).spawn(reading))
         });
         let needs_link = match meta {
@@ -107,7 +108,7 @@ fn is_refused_for_its_meta(state: &LoadState) -> bool {
     )
 }
 
-async fn names_another_loader(server: AssetServer, path: AssetPath<'static>) -> bool {
+async fn names_another_kind(server: AssetServer, path: AssetPath<'static>) -> bool {
     let Some(reader) = asset::reader_of(&server, &path) else {
         return false;
     };
@@ -115,7 +116,11 @@ async fn names_another_loader(server: AssetServer, path: AssetPath<'static>) -> 
         return false;
     };
     let action = ron::de::from_bytes(&bytes).map(|meta: AssetMetaMinimal| meta.asset);
-    matches!(action, Ok(AssetActionMinimal::Load { loader }) if loader != TilesetLoader::type_path())
+    let Ok(AssetActionMinimal::Load { loader }) = action else {
+        return false;
+    };
+    let loader = server.get_asset_loader_with_type_name(&loader).await;
+    loader.is_ok_and(|loader| loader.asset_type_id() != TypeId::of::<TilesetAsset>())
 }
 
 fn load_link(

@@ -126,7 +126,7 @@ fn shift(anchors: Query<(Entity, &ShiftingOrigin)>, mut transforms: Transforms) 
 type Shifted = (
     Entity,
     &'static Land,
-    &'static Placement,
+    &'static mut Placement,
     &'static mut WfcOrigin,
     Option<&'static Children>,
 );
@@ -140,21 +140,20 @@ fn absorb_shift(
     mut commands: Commands,
 ) {
     let Some(by) = shift else { return };
-    for (world, land, &Placement { layout, .. }, mut origin, children) in &mut worlds {
+    for (world, land, mut placement, mut origin, children) in &mut worlds {
         let Some(global) = global_transform(&transforms, world) else {
             continue;
         };
-        let placement = Placement {
-            global: global.affine(),
-            layout,
-        };
+        placement.global = global.affine();
         let to_cells = placement.of_cells(land.proof()).inverse();
         let cells = Vec3::from(to_cells.translation).round().with_z(0.0);
         let Some(cell) = origin.cell_at(cells) else {
             continue;
         };
         origin.0 = cell;
-        let step = layout.axes(land.proof()) * cells;
+        let step = placement.layout.axes(land.proof()) * cells;
+        // A disabled world is not measured again, and may be read as soon as it is enabled.
+        placement.global.translation = global.transform_point(step).into();
         if let Ok((mut own, _)) = transforms.get_mut(world) {
             own.translation = own.transform_point(step);
         }

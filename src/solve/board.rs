@@ -5,12 +5,15 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cell {
+    /// Any variant of its level.
     Open,
+    /// Part of the board, and limited to one variant, which must fit all its neighbours.
     Given(VariantId),
     /// One of the board's `choices` with this index.
     Among(u32),
-    /// A tile that the region must fit. Two of these need not fit each other.
-    Outside(VariantId),
+    /// A tile that is taken on trust: open cells must fit it, but two of these need not fit each other.
+    Fixed(VariantId),
+    /// No part of the board. It limits nothing.
     Absent,
 }
 
@@ -45,7 +48,7 @@ impl Board {
     }
 
     pub fn open((width, height): (usize, usize), levels: usize, wraps: (bool, bool)) -> Self {
-        let slab = Slab::level(
+        let slab = Slab::flat(
             Window {
                 x: 0,
                 y: 0,

@@ -21,7 +21,7 @@ const MOST_CHANGES: usize = 7;
 /// Room on the trail from the start.
 const CHANGES_PER_CELL: usize = 2;
 const STEPS_PER_CELL: u64 = 100;
-const MOST_VISITED_IF_LAZY: usize = 12;
+const MOST_PROPAGATED_IF_LAZY: usize = 12;
 
 /// The cell that has no variant left.
 pub(super) struct Conflict(pub usize);
@@ -31,9 +31,10 @@ pub(super) struct Domains<'a, S: DomainStore> {
     board: &'a Board,
     store: &'a mut S,
     adjacency: &'a [u32],
-    /// A cell that is not to be solved is empty, so that nothing can change it.
+    /// A cell that is not to be solved is empty, so that nothing can change it. So is one more
+    /// entry at the end, which stands for any cell beyond the board.
     open: Vec<S::Set>,
-    /// As of each cell's last visit.
+    /// As of each cell's last visit. It has that further entry too.
     variants: Vec<VariantId>,
     /// Each change, as its cell and the set from before. It is longer than `changes`, so that one
     /// can be written before it is known to be one.
@@ -44,7 +45,7 @@ pub(super) struct Domains<'a, S: DomainStore> {
     /// A cell that had no variant from the start.
     initial_conflict: Option<usize>,
     /// A cell with more variants than this narrows no neighbour yet.
-    most_visited: Option<usize>,
+    most_propagated: Option<usize>,
     order: Order<'a>,
     /// Work done, in at most about one operation on a word each.
     pub steps: u64,
@@ -130,7 +131,7 @@ impl<S: DomainStore> Domains<'_, S> {
             let (cell, set) = (self.trail[change].0 as usize, self.trail[change].1);
             self.open[cell] = set;
             self.order.cursor = self.order.cursor.min(cell);
-            self.enqueue(cell);
+            self.reprioritize(cell);
         }
         (self.changes, self.visited) = (mark, mark);
     }
@@ -156,7 +157,7 @@ impl<S: DomainStore> Domains<'_, S> {
         while self.visited < self.changes && self.steps <= max_steps {
             let cell = self.trail[self.visited].0 as usize;
             self.visited += 1;
-            if self.skip(cell) {
+            if self.defer_if_large(cell) {
                 continue;
             }
             self.make_room();
@@ -192,16 +193,17 @@ impl<S: DomainStore> Domains<'_, S> {
     }
 
     #[inline(always)]
-    fn enqueue(&mut self, cell: usize) {
-        if !self.skip(cell) {
+    fn reprioritize(&mut self, cell: usize) {
+        if !self.defer_if_large(cell) {
             self.look_at(cell);
         }
     }
 
-    /// Queues a cell by its number of variants alone, if it has too many to be visited.
+    /// Whether a cell has too many variants to be propagated yet. If so, their number alone gives it
+    /// its priority.
     #[inline(always)]
-    fn skip(&mut self, cell: usize) -> bool {
-        let Some(most) = self.most_visited else {
+    fn defer_if_large(&mut self, cell: usize) -> bool {
+        let Some(most) = self.most_propagated else {
             return false;
         };
         let count = self.store.count(self.open[cell]);
@@ -271,10 +273,10 @@ impl<'a, S: DomainStore> Domains<'a, S> {
         let (rules, count) = (&model.rules, board.cells.len());
         let on_levels = Vec::from_iter(rules.levels().sets.iter().map(|set| store.set_of(set)));
         let is_lazy = heuristics.is_lazy && model.gains_by_laziness();
-        let most_visited = is_lazy.then_some(MOST_VISITED_IF_LAZY);
+        let most_propagated = is_lazy.then_some(MOST_PROPAGATED_IF_LAZY);
         let priorities = match bits::count(rules.on_level(0)) {
             0 => [priority::DECIDED; 2],
-            count if most_visited.is_some_and(|most| count > most) => {
+            count if most_propagated.is_some_and(|most| count > most) => {
                 model.priorities.of_count(count)
             }
             _ => store.info(model, on_levels[0]).priorities,
@@ -292,7 +294,7 @@ impl<'a, S: DomainStore> Domains<'a, S> {
             changes: 0,
             visited: 0,
             initial_conflict: on_levels.iter().position(|&set| set == S::EMPTY),
-            most_visited,
+            most_propagated,
             order: Order {
                 choice: heuristics.choice,
                 postponing: board.weights.as_ref().filter(|_| heuristics.zeros_last),
@@ -309,15 +311,20 @@ impl<'a, S: DomainStore> Domains<'a, S> {
         domains
     }
 
+    /// Gives each cell its first priority, and takes out those that are not to be solved.
     fn take_cells(&mut self) {
-        let is_alike = self.order.postponing.is_none() && self.store.count(self.open[0]) > 1;
-        let is_ready = self.model.is_consistent && is_alike;
-        let is_due = |(_, content): &(_, &Cell)| !is_ready || **content != Cell::Open;
-        for (cell, &content) in self.board.cells.iter().enumerate().filter(is_due) {
+        // The queue began with every cell at the priority of an untouched one. That is right for an
+        // open cell if the rules narrow nothing by themselves, and all cells weigh alike.
+        let open_cells_are_right = self.model.is_consistent
+            && self.order.postponing.is_none()
+            && self.store.count(self.open[0]) > 1;
+        for (cell, &content) in self.board.cells.iter().enumerate() {
             match content {
+                Cell::Open if open_cells_are_right => {}
                 Cell::Absent => self.leave_out(cell, UNDECIDED),
-                Cell::Outside(variant) => self.leave_out(cell, variant),
-                _ if self.model.is_consistent => self.enqueue(cell),
+                Cell::Fixed(variant) => self.leave_out(cell, variant),
+                _ if self.model.is_consistent => self.reprioritize(cell),
+                // A change to what it is gets the cell visited.
                 _ => self.change(cell, self.open[cell]),
             }
         }
@@ -348,7 +355,7 @@ impl<'a, S: DomainStore> Domains<'a, S> {
                     let set = self.store.set_of(&set);
                     self.limit(cell, set);
                 }
-                Cell::Outside(variant) => {
+                Cell::Fixed(variant) => {
                     let allowed = self
                         .store
                         .info(self.model, self.store.only(variant))

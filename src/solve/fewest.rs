@@ -55,7 +55,7 @@ impl Work for Improvement<'_> {
             rng,
             steps,
         } = self;
-        let is_free = |&cell: &usize| !matches!(board.cells[cell], Cell::Outside(_));
+        let is_free = |&cell: &usize| !matches!(board.cells[cell], Cell::Fixed(_));
         let free = Vec::from_iter((0..board.cells.len()).filter(is_free));
         let mut domains = Domains::new(model, board, store, adjacency, Heuristics::default());
         let mut bound = restore(model, board, &domains, &free, &mut best);
@@ -103,7 +103,7 @@ fn fill(
         cells: board
             .preferred
             .iter()
-            .map(|&old| Cell::Outside(old))
+            .map(|&old| Cell::Fixed(old))
             .collect(),
         ..board.clone()
     };

@@ -3,7 +3,7 @@
 #[non_exhaustive]
 pub enum CellChoice {
     /// The one whose open variants have the least entropy by weight, to within a sixtieth of its range.
-    /// At first, more than 12 open variants are taken to weigh the same.
+    /// In a first, lazy try, more than 12 open variants are taken to weigh the same.
     #[default]
     Entropy,
     /// The one with the fewest open variants.

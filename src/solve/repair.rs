@@ -30,7 +30,7 @@ impl<'a> Repair<'a> {
         holds: impl Iterator<Item = (usize, Choices)>,
     ) -> Self {
         let mut board = Board {
-            cells: before.cells.iter().map(|&old| Cell::Outside(old)).collect(),
+            cells: before.cells.iter().map(|&old| Cell::Fixed(old)).collect(),
             preferred: before.cells,
             ..Board::over(slab.clone())
         };
@@ -67,23 +67,24 @@ impl<'a> Repair<'a> {
         self.search(&self.board, rng, steps, effort)
     }
 
-    /// After a failure, the required and held cells that cause it. Each try may take `steps_per_try`.
+    /// After a failure, the required and held cells that cause it. Each try may take `steps_per_try`,
+    /// and `None` means that the steps did not suffice.
     pub fn blame(
         &self,
         rng: &mut Rng,
         steps: &mut u64,
         steps_per_try: u64,
         effort: u64,
-    ) -> Vec<usize> {
+    ) -> Option<Vec<usize>> {
         blame(&self.board, |board| {
             // With fewer steps, a failure would say nothing.
             if *steps < steps_per_try {
-                return false;
+                return None;
             }
             let mut left = steps_per_try;
             let result = self.search(board, rng, &mut left, effort);
             *steps -= steps_per_try - left;
-            result.is_err()
+            Some(result.is_err())
         })
     }
 

@@ -17,7 +17,7 @@ use crate::{
 /// What a search may still spend. It stops when either runs out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
-    /// Their count does not depend on how domains are stored or propagated, as that of steps does,
+    /// The number of backtracks does not depend on how domains are stored or propagated, unlike that of steps,
     /// so saved land is bounded by these alone. It does depend on every choice that the search
     /// makes: see "What is frozen" in the module above.
     pub backtracks: u64,

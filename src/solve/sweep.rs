@@ -131,7 +131,7 @@ impl Sweep<'_> {
                 origin.is_some_and(|origin| {
                     matches!(
                         (self.board.cells[origin], cell),
-                        (Cell::Open | Cell::Among(_), Cell::Outside(_))
+                        (Cell::Open | Cell::Among(_), Cell::Fixed(_))
                     )
                 })
             });
@@ -274,9 +274,9 @@ impl Sweep<'_> {
         {
             Some((cell, _)) if open.contains(x, y) => cell,
             Some(
-                (Cell::Given(variant) | Cell::Outside(variant), _)
+                (Cell::Given(variant) | Cell::Fixed(variant), _)
                 | (Cell::Open | Cell::Among(_), Some(variant)),
-            ) => Cell::Outside(variant),
+            ) => Cell::Fixed(variant),
             _ => Cell::Absent,
         };
         let mut part = Board {

@@ -45,7 +45,7 @@ pub(super) fn when_repeated(rules: &Rules, ground: &Patch) -> Option<Flaw> {
         let (x, y) = (cell / levels % window.width, cell / levels / window.width);
         (y % height * width + x % width) * levels + cell % levels
     };
-    let Flaw { cell, beside } = first(rules, &Slab::level(window, levels), &ground.cut(window))?;
+    let Flaw { cell, beside } = first(rules, &Slab::flat(window, levels), &ground.cut(window))?;
     Some(Flaw {
         cell: original(cell),
         beside: beside.map(|(side, other)| (side, original(other))),

@@ -117,7 +117,7 @@ fn settle(
             continue;
         }
         let window = groups::window(model, &cells, 0)?;
-        let slab = Slab::level(window, model.rules.level_count());
+        let slab = Slab::flat(window, model.rules.level_count());
         let indexed = || {
             cells
                 .iter()

@@ -68,7 +68,7 @@ impl Land {
             return Err(EditError::OutOfRange);
         }
         for at in bounds.grown(1).chunks(self.proof.chunk_size()) {
-            if !self.recall(at) {
+            if !self.load_or_queue(at) {
                 return Err(EditError::Unreadable(at));
             }
         }

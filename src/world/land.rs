@@ -58,7 +58,7 @@ impl Land {
 
     /// How the Layered generator's blocks have fared so far. All 0 under Wavefront.
     pub fn block_counts(&self) -> BlockCounts {
-        self.worker.generator.block_counts()
+        self.worker.chunk_generator.block_counts()
     }
 
     /// The first few names that the [`BiomeFn`](crate::BiomeFn) used and the tileset lacks.
@@ -80,7 +80,7 @@ impl Land {
     }
 
     pub(super) fn environment(&self) -> &Environment {
-        &self.worker.generator.environment
+        &self.worker.chunk_generator.environment
     }
 
     /// Takes the names and looks of a proof that has the same spec.

@@ -1,4 +1,4 @@
-//! The tiles of land, with pins and edits on top.
+//! The tiles of land: the generated variants, with the poses of pins, and edits on top.
 
 use std::ops::Range;
 
@@ -68,7 +68,7 @@ impl Land {
     /// `None` if the save file cannot be read there, or nothing lies on that level.
     pub fn fetch(&mut self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let at = self.chunk_of(cell);
-        if !(self.has(at) && self.recall(at)) {
+        if !(self.has(at) && self.load_or_queue(at)) {
             self.request([at]);
         }
         self.worker.complete(at, self.chunks.get(&at)?);

@@ -108,7 +108,7 @@ impl Land {
 
     /// Brings a chunk into memory with its edits: from the store, or under Layered by queuing it. A
     /// Wavefront chunk that was never queued stays absent. Returns `false` if the store cannot tell.
-    pub(super) fn recall(&mut self, at: ChunkPos) -> bool {
+    pub(super) fn load_or_queue(&mut self, at: ChunkPos) -> bool {
         if let Some(handle) = self.chunks.get_mut(&at) {
             handle.is_idle = false;
             return true;
@@ -121,18 +121,22 @@ impl Land {
             self.edits.extend(edits.map(|edits| (at, edits)));
         }
         if self.proof.generator() == Generator::Layered {
-            self.chunks
-                .insert(at, self.worker.push(at, None, Default::default()));
+            self.queue_layered(at);
         }
         true
     }
 
-    /// As [`recall`](Self::recall), but asks the store only once in a request.
+    fn queue_layered(&mut self, at: ChunkPos) {
+        self.chunks
+            .insert(at, self.worker.push(at, None, Default::default()));
+    }
+
+    /// As [`load_or_queue`](Self::load_or_queue), but asks the store only once in a request.
     fn seek(&mut self, at: ChunkPos, sought: &mut Sought) -> bool {
         if self.store.is_none() || self.has(at) {
-            self.recall(at)
+            self.load_or_queue(at)
         } else {
-            *sought.entry(at).or_insert_with(|| self.recall(at))
+            *sought.entry(at).or_insert_with(|| self.load_or_queue(at))
         }
     }
 

@@ -51,14 +51,14 @@ struct Queue {
 /// Clones share one queue. The result is the same however many of them run.
 #[derive(Clone)]
 pub struct Worker {
-    pub(super) generator: Arc<ChunkGenerator>,
+    pub(super) chunk_generator: Arc<ChunkGenerator>,
     queue: Arc<Mutex<Queue>>,
 }
 
 impl Worker {
-    pub(super) fn new(generator: ChunkGenerator) -> Self {
+    pub(super) fn new(chunk_generator: ChunkGenerator) -> Self {
         Self {
-            generator: Arc::new(generator),
+            chunk_generator: Arc::new(chunk_generator),
             queue: Arc::default(),
         }
     }
@@ -79,7 +79,7 @@ impl Worker {
             let neighbors = neighbors
                 .each_ref()
                 .map(|handle| Some(handle.as_ref()?.chunk.wait()));
-            (handle.chunk).get_or_init(|| self.generator.chunk(at, handle.waves, neighbors));
+            (handle.chunk).get_or_init(|| self.chunk_generator.chunk(at, handle.waves, neighbors));
         }
         true
     }
@@ -132,7 +132,7 @@ impl Worker {
             self.cancel(handle);
             return handle
                 .chunk
-                .get_or_init(|| self.generator.chunk(at, None, [None; 4]));
+                .get_or_init(|| self.chunk_generator.chunk(at, None, [None; 4]));
         }
         while handle.chunk.get().is_none() && self.generate_next() {}
         handle.chunk.wait()

@@ -249,10 +249,11 @@ fn row(land: &mut Land) -> Vec<(String, Vec<u8>)> {
 
 #[test]
 fn a_save_keeps_its_names_and_pictures_when_a_second_tileset_is_painted_in() {
-    let updates: [(&[u32], &[u32]); 3] = [
+    let updates: [(&[u32], &[u32]); 4] = [
         (&[1, 1, 2, 2], &[1, 1, 2, 2, 101]),
         (&[101, 101, 102, 102], &[101, 101, 102, 102, 1, 2]),
-        // The newcomer has painted more, but lacks one of the saved tiles.
+        // The newcomer has painted more, with the same ids or without one of them.
+        (&[1, 1, 2, 2], &[1, 1, 2, 2, 101, 101, 101, 102, 102, 102]),
         (&[1, 1, 2, 2], &[1, 2, 101, 101, 101]),
     ];
     for (before, after) in updates {

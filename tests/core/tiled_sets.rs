@@ -380,11 +380,10 @@ fn lists_and_numbers_without_a_value_are_read_alike_from_every_form() {
         Property::Map([("rare".into(), Property::Bool(true))].into()),
     ]);
     let expected = [("loot".into(), loot), ("size".into(), Property::Int(0))];
-    for tileset in [
-        open("a.ron", tsx.to_ron().unwrap()),
-        tsx,
-        open("a.tsj", tsj.to_string()),
-    ] {
+    let mut bare = tsj.clone();
+    bare["tiles"][0]["properties"][0]["value"] = json!(["ore", [2.0], {"rare": true}]);
+    let [tsj, bare] = [tsj, bare].map(|json| open("a.tsj", json.to_string()));
+    for tileset in [open("a.ron", tsx.to_ron().unwrap()), tsx, tsj, bare] {
         assert_eq!(properties_of_first(tileset), expected);
     }
 }

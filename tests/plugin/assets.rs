@@ -1,9 +1,14 @@
 //! Tilesets whose `.meta` files are not for them, and paths that a game cannot follow.
 
 use bevy::{
-    asset::processor::{
-        AssetProcessor, LogEntry, ProcessorTransactionLog, ProcessorTransactionLogFactory,
+    asset::{
+        AssetLoader, LoadContext,
+        io::Reader,
+        processor::{
+            AssetProcessor, LogEntry, ProcessorTransactionLog, ProcessorTransactionLogFactory,
+        },
     },
+    ecs::entity_disabling::Disabled,
     prelude::*,
     tasks::BoxedFuture,
 };
@@ -100,6 +105,11 @@ fn a_sample_with_the_meta_file_of_an_image_loads_and_reloads() {
     game.write("a.png.meta", IMAGE_META);
     let world = game.spawn(WfcWorld::new(game.load("a.png")));
     game.until(|game| tile_count(game, world) == Some(1));
+    game.app.world_mut().entity_mut(world).insert(Disabled);
+    game.frames(20);
+    game.app.world_mut().entity_mut(world).remove::<Disabled>();
+    game.frames(200);
+    assert_eq!(game.verdicts(), [true]);
     game.write("a.png", coordinates_png(2, 1));
     game.until(|game| tile_count(game, world) == Some(2));
 }
@@ -115,4 +125,37 @@ fn an_absolute_path_is_named_as_the_cause() {
         codes(game.status(world).report().unwrap()),
         ["missing-atlas", "unsupported"]
     );
+}
+
+/// A game's own loader, for which every file is the coast.
+#[derive(TypePath)]
+struct PackLoader;
+
+impl AssetLoader for PackLoader {
+    type Asset = TilesetAsset;
+    type Settings = ();
+    type Error = std::io::Error;
+
+    async fn load(
+        &self,
+        _: &mut dyn Reader,
+        _: &(),
+        _: &mut LoadContext<'_>,
+    ) -> std::io::Result<TilesetAsset> {
+        Ok(TilesetAsset::new(Ok(proof(COAST))))
+    }
+}
+
+#[test]
+fn a_meta_file_may_name_a_tileset_loader_of_the_game() {
+    let mut game = Game::new();
+    game.app.register_asset_loader(PackLoader);
+    let loader = PackLoader::type_path();
+    game.write(
+        "a.pack.meta",
+        format!(r#"(meta_format_version: "1.0", asset: Load(loader: "{loader}", settings: ()))"#),
+    );
+    game.spawn_world("a.pack", "packed");
+    game.frames(200);
+    assert_eq!(game.verdicts(), [true]);
 }

@@ -42,6 +42,9 @@ fn a_world_that_is_paused_by_state_comes_back_in_its_place_after_a_shift() {
     game.frames(2);
     assert!(game.chunks(world).is_empty() && game.tiles(|tiles| tiles.land().is_none()));
 
+    let door =
+        move |tiles: WfcTileReader| assert_eq!(tiles.position_of(at(0, 0)).unwrap().x, -92.0);
+    game.app.add_systems(Update, door);
     go(&mut game, Place::Outside);
     let x = |entity| game.get::<GlobalTransform>(entity).translation().x;
     assert_eq!([player, prop, chunk].map(x), [10.0, -100.0, CHUNK - 100.0]);

@@ -146,9 +146,26 @@ impl Json<'_> {
             Some(b'{') => property
                 .children
                 .push(self.members_as_properties(value, None, depth)),
-            Some(b'[') => property.children.extend(self.entries("item", value, depth)),
-            _ => property.attributes.push(self.attribute("value", value)),
+            Some(b'[') if depth > 0 => {
+                let items: Vec<&RawValue> = serde_json::from_str(value.get()).unwrap_or_default();
+                property
+                    .children
+                    .extend(items.iter().map(|item| self.item(item, depth - 1)));
+            }
+            _ => {}
         }
+        property.attributes.push(self.attribute("value", value));
+    }
+
+    /// Tiled writes an item with its type, and a script may write the bare value.
+    fn item(&self, item: &RawValue, depth: usize) -> Element {
+        if members(item).is_some_and(|fields| fields.contains_key("type")) {
+            return self.element("item", item, depth);
+        }
+        let mut element =
+            with_attribute(self.empty("item", item), "type", apparent_type(item).into());
+        self.add_value(&mut element, item, depth);
+        element
     }
 
     /// Before Tiled 1.2, the tiles' properties and their types lay apart from the tiles, by id.

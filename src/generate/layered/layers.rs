@@ -33,14 +33,14 @@ pub(super) struct BlockId {
 }
 
 impl Layers {
-    /// A window of the ground with its joins. Without a map, slopes are as level as they can be.
+    /// A window of the ground with its joins. Without a map, slopes are as flat as they can be.
     pub fn joined_ground(&self, window: Window, map: Option<&HeightMap>) -> Patch {
         let (mut patch, slab) = match &self.ground {
             Ground::Repeated(ground) => (ground.cut(window), self.slab(window)),
             Ground::Sloped(slopes) => {
                 let heights = match map {
                     Some(map) => map.around(window),
-                    None => Heights::level(window, slopes.height_spec.spacing.into()),
+                    None => Heights::flattest(window, slopes.height_spec.spacing.into()),
                 };
                 (
                     slopes.lay(window, &heights),
@@ -54,11 +54,11 @@ impl Layers {
         patch
     }
 
-    /// The cells over a window where the land is as level as it can be.
+    /// The cells over a window where the land is as flat as it can be.
     pub fn slab(&self, window: Window) -> Slab {
         match &self.ground {
-            Ground::Repeated(_) => Slab::level(window, self.levels()),
-            Ground::Sloped(slopes) => Heights::level(window, slopes.height_spec.spacing.into())
+            Ground::Repeated(_) => Slab::flat(window, self.levels()),
+            Ground::Sloped(slopes) => Heights::flattest(window, slopes.height_spec.spacing.into())
                 .slab(window, self.levels()),
         }
     }

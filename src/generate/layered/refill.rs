@@ -58,20 +58,20 @@ impl Refill<'_> {
         // last, the block is harder to close.
         let has_zeros = board.weights.as_ref().is_some_and(WeightMap::has_zeros);
         let plain = Heuristics::default();
-        let thorough = Heuristics {
+        let zeros_last = Heuristics {
             zeros_last: has_zeros,
             ..plain
         };
         let lazy = Heuristics {
             is_lazy: true,
-            ..thorough
+            ..zeros_last
         };
         if self.model.gains_by_laziness()
             && let Some(solved) = self.attempt(board, cells, lazy)
         {
             return Some(solved);
         }
-        if has_zeros && let Some(solved) = self.attempt(board, cells, thorough) {
+        if has_zeros && let Some(solved) = self.attempt(board, cells, zeros_last) {
             return Some(solved);
         }
         self.attempt(board, cells, plain)
@@ -108,12 +108,12 @@ impl Refill<'_> {
             }
             let old = patch.repeated(x - slab.window.x, y - slab.window.y);
             for (cell, &variant) in board.cells_of(column).iter_mut().zip(old) {
-                *cell = Cell::Outside(variant);
+                *cell = Cell::Fixed(variant);
             }
         }
         for &pin in pinned {
             if let Some(cell) = board.slab.index(slab.cell(pin)) {
-                board.cells[cell] = Cell::Outside(patch.cells[pin]);
+                board.cells[cell] = Cell::Fixed(patch.cells[pin]);
             }
         }
         board

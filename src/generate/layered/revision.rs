@@ -11,7 +11,7 @@
 pub(crate) struct Revision {
     /// What a save stores.
     pub number: u32,
-    /// A block may backtrack this often, and once more for every so many cells.
+    /// One attempt at a square may backtrack this often, and once more for every so many cells.
     pub(super) least_backtracks: usize,
     pub(super) cells_per_backtrack: usize,
     pub(super) cells_per_lazy_backtrack: usize,
@@ -39,6 +39,7 @@ impl Revision {
     /// `None` if it comes from a later release.
     pub fn numbered(number: u32) -> Option<Self> {
         match number {
+            // No release wrote 0, but all have opened it.
             0 | 1 => Some(Self {
                 number,
                 ..Self::FIRST

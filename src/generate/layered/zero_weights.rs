@@ -14,7 +14,7 @@ use crate::{
 ///
 /// One replacement can make room for the next. Each pass takes the cells of one colour of a
 /// chessboard, so a cell depends on none that is further away than there are passes.
-pub(super) fn replaced(
+pub(super) fn without_zero_weights(
     environment: &Environment,
     conditions: &Conditions,
     top_layer: impl Fn(Window) -> Patch,

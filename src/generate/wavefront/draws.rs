@@ -14,21 +14,21 @@ use crate::{
 };
 
 /// With more ways than this to surround a cell, there are no tables for them.
-const MOST_CASES: usize = 1 << 18;
+const MOST_SURROUNDINGS: usize = 1 << 18;
 const MOST_BUCKETS: usize = 1 << 20;
 /// Without tables, a variant is drawn from all so many times in the hope that it fits.
 const HOPEFUL_DRAWS: usize = 12;
 
-/// Neighbours that allow the same and clump alike are of one class. A case is a class on each side.
-pub(super) struct Cases {
-    /// What each variant adds to the number of a case from each side. After them comes an undecided
+/// Neighbours that allow the same and clump alike are of one class. A surrounding is a class on each side.
+pub(super) struct Surroundings {
+    /// What each variant adds to the number of a surrounding from each side. After them comes an undecided
     /// cell, which adds 0.
     pub terms: Vec<[u32; 6]>,
     /// `None` if there are too many.
     count: Option<usize>,
 }
 
-impl Cases {
+impl Surroundings {
     pub fn new(spec: &WorldSpec) -> Self {
         let rules = &spec.model.rules;
         let (mut terms, mut count) = (vec![[0; 6]; rules.variants() + 1], 1usize);
@@ -41,19 +41,19 @@ impl Cases {
                     .or_insert(next);
                 terms[variant][side.index()] = (class * count) as u32;
             }
-            count = (count * (classes.len() + 1)).min(MOST_CASES + 1);
+            count = (count * (classes.len() + 1)).min(MOST_SURROUNDINGS + 1);
         }
         Self {
             terms,
-            count: (count * rules.level_count() <= MOST_CASES).then_some(count),
+            count: (count * rules.level_count() <= MOST_SURROUNDINGS).then_some(count),
         }
     }
 }
 
-/// The alias tables that one thread has built. They depend on the case alone, so they change no result.
+/// The alias tables that one thread has built. They depend on the surrounding alone, so they change no result.
 #[derive(Default)]
 pub(super) struct Tables {
-    /// By biome, level and case: where a table starts and ends in `buckets`, once it is built.
+    /// By biome, level and surrounding: where a table starts and ends in `buckets`, once it is built.
     spans: Vec<(u32, u32)>,
     buckets: Vec<Bucket>,
 }
@@ -70,9 +70,9 @@ pub(super) struct Draw<'a, const SIDES: usize> {
 }
 
 impl Tables {
-    pub fn prepare(&mut self, cases: &Cases, biomes: usize, levels: usize) {
+    pub fn prepare(&mut self, surroundings: &Surroundings, biomes: usize, levels: usize) {
         if self.spans.is_empty() || self.buckets.len() > MOST_BUCKETS {
-            self.spans = vec![(0, 0); biomes * levels * cases.count.unwrap_or(1)];
+            self.spans = vec![(0, 0); biomes * levels * surroundings.count.unwrap_or(1)];
             self.buckets.clear();
         }
     }
@@ -81,24 +81,26 @@ impl Tables {
     #[inline(always)]
     pub fn draw<const SIDES: usize>(
         &mut self,
-        cases: &Cases,
+        surroundings: &Surroundings,
         draw: &Draw<SIDES>,
         rng: &mut Rng,
     ) -> Option<VariantId> {
-        let first = draw
+        let row = draw
             .biome
             .map(|biome| biome * draw.rules.level_count() + draw.level);
-        match (first, cases.count) {
-            (Some(first), Some(count)) => {
+        match (row, surroundings.count) {
+            // One table for each surrounding.
+            (Some(row), Some(count)) => {
                 let terms = (draw.neighbors.iter().zip(0..))
-                    .map(|(&other, side)| cases.terms[usize::from(other)][side]);
+                    .map(|(&other, side)| surroundings.terms[usize::from(other)][side]);
                 alias::draw(
-                    self.table(first * count + terms.sum::<u32>() as usize, draw, true),
+                    self.table(row * count + terms.sum::<u32>() as usize, draw, true),
                     rng,
                 )
             }
-            (Some(first), None) if !draw.weights.clumps() => {
-                let (table, allowed) = (self.table(first, draw, false), draw.allowed());
+            // One table of all variants, and a draw that does not fit is rejected.
+            (Some(row), None) if !draw.weights.clumps() => {
+                let (table, allowed) = (self.table(row, draw, false), draw.allowed());
                 let fits = |&variant: &VariantId| {
                     allowed
                         .iter()

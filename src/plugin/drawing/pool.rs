@@ -138,7 +138,15 @@ fn take_back(ecs: &mut World, map: Entity, world: Entity) {
     if ecs.get_entity(world).is_ok()
         && let Ok(mut map) = ecs.get_entity_mut(map)
     {
-        map.insert((Visibility::Hidden, SpareOf(world)));
+        // At its old depth, so that the renderer need not copy it afresh.
+        let depth = map
+            .get::<GlobalTransform>()
+            .map_or(0.0, |global| global.translation().z);
+        map.insert((
+            Visibility::Hidden,
+            Transform::from_xyz(0.0, 0.0, depth),
+            SpareOf(world),
+        ));
     }
 }
 

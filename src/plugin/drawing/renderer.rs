@@ -3,15 +3,19 @@
 //! The renderer copies a tile only when it changes, files it under its map's depth as a whole number,
 //! and does not see disabled entities.
 
-use bevy::{ecs::entity_disabling::Disabled, prelude::*, render::sync_world::RenderEntity};
+use bevy::{
+    ecs::entity_disabling::Disabled,
+    prelude::*,
+    render::sync_world::{RenderEntity, SyncToRenderWorld},
+};
 use bevy_ecs_tilemap::prelude::*;
 
-use super::pool::{SpareOf, Tiles};
+use super::pool::{TileOf, Tiles};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(disable_tiles)
         .add_observer(enable_tiles)
-        .add_observer(forget_disabled_map)
+        .add_observer(forget_disabled)
         .add_systems(Last, follow_depth);
 }
 
@@ -44,23 +48,27 @@ fn enable_tiles(enabled: On<Remove, Disabled>, maps: Maps, mut commands: Command
     });
 }
 
-/// The renderer misses the end of a disabled map, and would give its copy to the next map with the
-/// same number. So a stand-in that it can see ends in that map's name.
-fn forget_disabled_map(
-    removed: On<Remove, TileStorage>,
-    maps: Query<&RenderEntity, (With<FiledDepth>, With<Disabled>)>,
+type DisabledPart = (With<Disabled>, Or<(With<FiledDepth>, With<TileOf>)>);
+
+/// The renderer misses the end of a disabled map or tile. It would keep its copy for ever, and give a
+/// map's to the next with the same number. So a stand-in that it can see ends in their name.
+fn forget_disabled(
+    removed: On<Remove, SyncToRenderWorld>,
+    parts: Query<(&RenderEntity, Has<TileStorage>), DisabledPart>,
     mut commands: Commands,
 ) {
-    if let Ok(&copy) = maps.get(removed.entity) {
-        commands.spawn((copy, TileStorage::default())).despawn();
+    if let Ok((&copy, is_map)) = parts.get(removed.entity) {
+        let mut stand_in = commands.spawn((copy, SyncToRenderWorld));
+        if is_map {
+            stand_in.insert(TileStorage::default());
+        }
+        stand_in.despawn();
     }
 }
 
-type Moved = (Changed<GlobalTransform>, Without<SpareOf>);
-
 /// At a new depth, a changed tile would be drawn together with its old self.
 fn follow_depth(
-    mut maps: Query<(Entity, &GlobalTransform, &mut FiledDepth), Moved>,
+    mut maps: Query<(Entity, &GlobalTransform, &mut FiledDepth), Changed<GlobalTransform>>,
     mut commands: Commands,
 ) {
     for (map, transform, mut filed) in &mut maps {

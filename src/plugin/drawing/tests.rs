@@ -382,6 +382,18 @@ fn a_map_at_a_new_depth_is_copied_afresh() {
         assert_eq!(after(&mut app, raise), expected);
     }
     assert_eq!(after(&mut app, |ecs| set_b(ecs, world)), (1, 0));
+    // A spare map keeps its depth.
+    let loader = all::<ChunkLoader>(&mut app)[0];
+    assert_eq!(after(&mut app, |ecs| assert!(ecs.despawn(loader))), (0, 0));
+    let map = all::<TileStorage>(&mut app)[0];
+    assert_eq!(
+        app.world()
+            .get::<GlobalTransform>(map)
+            .unwrap()
+            .translation()
+            .z,
+        4.0
+    );
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn blame(
 ) -> Vec<CellPos> {
     let (mut rng, mut steps) = (Rng::new(0, Purpose::Repair, 0, 0), STEPS_TO_BLAME);
     let blamed = repair.blame(&mut rng, &mut steps, steps_per_try(slab), EFFORT);
-    let mut blamed = Vec::from_iter(blamed.into_iter().map(|cell| slab.cell(cell)));
+    let mut blamed = Vec::from_iter(blamed.into_iter().flatten().map(|cell| slab.cell(cell)));
     // These may fit a shifted ground. Then others are to blame too, which need it as it is.
     if !blamed.is_empty() && pins.0.len() <= MOST_SUSPECTS {
         let others = Vec::from_iter(pins.0.keys().copied().filter(|cell| !blamed.contains(cell)));
@@ -74,13 +74,12 @@ fn blame(
                 .map(|cell| (*cell, pins.0[cell].clone()));
             let some = WrittenPins(some.collect());
 
-            join_with_shifts(model, &mut layers.clone(), &some, &mut steps).is_err()
+            let joined = join_with_shifts(model, &mut layers.clone(), &some, &mut steps);
+            // Once the steps are spent, every try fails, which says nothing.
+            (steps > 0).then_some(joined.is_err())
         };
         let more = minimal_conflict(&others, fails);
-        // Once the steps are spent, every try fails, which says nothing.
-        if steps > 0 {
-            blamed.extend(more);
-        }
+        blamed.extend(more.unwrap_or_default());
     }
     blamed.sort();
     blamed

@@ -1,6 +1,7 @@
 //! Saved rules in the looks of today's tileset.
 
 use std::{
+    cmp::Reverse,
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
 };
@@ -36,10 +37,9 @@ pub(super) fn with_todays_looks<'a>(
         spec.model.rules.levels().above,
     ];
     let names = Vec::from_iter(names);
-    let renamed = renamed(
-        names.iter().map(|&(name, _)| name).collect(),
-        &present.tiles,
-    );
+    let saved = counts(names.iter().map(|&(name, _)| name), &spec);
+    let todays_names = (0..present.variants.len()).map(|variant| present.tile_of(variant).name());
+    let renamed = renamed(&saved, &counts(todays_names, today.spec()));
     let mut missing = BTreeSet::new();
     for (number, (name, poses)) in names.into_iter().enumerate() {
         let todays_name = renamed.get(name).map_or(name, String::as_str);
@@ -81,30 +81,43 @@ pub(super) fn with_todays_looks<'a>(
     Ok(Proof::new(spec, catalog, pins, today.report().clone()))
 }
 
+/// How often a sample had each tile. `names` has one for each variant.
+fn counts<'a>(names: impl Iterator<Item = &'a str>, spec: &WorldSpec) -> BTreeMap<&'a str, u64> {
+    let mut counts = BTreeMap::new();
+    for (name, weight) in names.zip(&spec.variant_weights) {
+        *counts.entry(name).or_default() += u64::from(weight.part as u32);
+    }
+    counts
+}
+
 /// Today's names for a save's, where the save was learnt from a map that used one tileset and uses
 /// several now: `17` has become `2:17`.
 ///
 /// The save does not say which tileset that was. It is taken to be the one that has most of the
-/// saved ids, and among equals the one whose tiles answer to them.
-fn renamed<'a>(saved: BTreeSet<&'a str>, tiles: &[Tile]) -> BTreeMap<&'a str, String> {
-    let own_names = BTreeSet::from_iter(tiles.iter().map(Tile::name));
-    let is_lost_id = |name: &&str| name.parse::<u32>().is_ok() && !own_names.contains(name);
-    let ids = BTreeSet::from_iter(saved.into_iter().filter(is_lost_id));
-    let mut scores: BTreeMap<u32, (usize, usize)> = BTreeMap::new();
-    for tile in tiles {
-        if let Some((tileset, id)) = tile.name().split_once(':')
-            && let Ok(tileset) = tileset.parse()
-            && ids.contains(id)
+/// saved ids, and among equals the one whose counts are nearest to the saved ones.
+fn renamed<'a>(
+    saved: &BTreeMap<&'a str, u64>,
+    today: &BTreeMap<&str, u64>,
+) -> BTreeMap<&'a str, String> {
+    let is_lost_id = |name: &str| name.parse::<u32>().is_ok() && !today.contains_key(name);
+    let mut likenesses: BTreeMap<u32, (usize, Reverse<u64>)> = BTreeMap::new();
+    for (name, count) in today {
+        if let Some((tileset, id)) = name.split_once(':')
+            && let (Ok(tileset), Some(saved_count)) = (tileset.parse(), saved.get(id))
+            && is_lost_id(id)
         {
-            let score = scores.entry(tileset).or_default();
-            score.0 += 1;
-            score.1 += tile.aliases.len();
+            let (ids, Reverse(difference)) = likenesses.entry(tileset).or_default();
+            *ids += 1;
+            *difference += count.abs_diff(*saved_count);
         }
     }
-    let best = scores.into_iter().rev().max_by_key(|&(_, score)| score);
-    best.map_or_else(BTreeMap::new, |(tileset, _)| {
-        ids.into_iter()
-            .map(|id| (id, format!("{tileset}:{id}")))
-            .collect()
-    })
+    let Some((tileset, _)) = likenesses
+        .into_iter()
+        .rev()
+        .max_by_key(|&(_, likeness)| likeness)
+    else {
+        return BTreeMap::new();
+    };
+    let ids = saved.keys().filter(|name| is_lost_id(name));
+    ids.map(|&id| (id, format!("{tileset}:{id}"))).collect()
 }
