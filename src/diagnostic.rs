@@ -7,6 +7,7 @@ mod layout;
 mod phrase;
 mod place;
 mod report;
+mod share;
 mod witness;
 
 pub use code::{Code, Severity};
@@ -15,4 +16,5 @@ pub(crate) use findings::Findings;
 pub(crate) use phrase::{and_list, in_pose, nearest, quoted};
 pub(crate) use place::{Place, SourceFile};
 pub use report::Report;
+pub use share::Share;
 pub use witness::WitnessTile;

@@ -6,6 +6,8 @@
 
 // Each module uses only those above it. First comes what formats share.
 
+mod options;
+
 mod files;
 
 mod syntax;
@@ -37,6 +39,7 @@ use std::{io, path::Path};
 
 use files::Files;
 use import::ImportedFile;
+pub use options::ImportOptions;
 #[cfg(feature = "tiled")]
 pub use tiled::TmxMap;
 
@@ -50,11 +53,20 @@ impl Tileset {
     ///
     /// Only if `path` itself cannot be read. Every other problem becomes a finding.
     pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        Self::open_with(path, &ImportOptions::default())
+    }
+
+    /// The same, with options for a file in another program's format.
+    ///
+    /// # Errors
+    ///
+    /// Only if `path` itself cannot be read.
+    pub fn open_with(path: impl AsRef<Path>, options: &ImportOptions) -> io::Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
         let bytes = files::read_from_disk(path)?;
         let read = |other: &Path| files::read_from_disk(&folder.join(other));
-        Ok(Self::from_bytes(path, &bytes, read))
+        Ok(Self::from_bytes_with(path, &bytes, options, read))
     }
 
     /// Reads a tileset that names no other file.
@@ -69,22 +81,22 @@ impl Tileset {
     pub fn from_bytes(
         name: impl AsRef<Path>,
         bytes: &[u8],
+        read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Self {
+        Self::from_bytes_with(name, bytes, &ImportOptions::default(), read)
+    }
+
+    /// The same, with options for a file in another program's format.
+    pub fn from_bytes_with(
+        name: impl AsRef<Path>,
+        bytes: &[u8],
+        options: &ImportOptions,
         mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
     ) -> Self {
         let mut findings = Findings::default();
         let name = name.as_ref();
         let mut files = Files::new(name, &mut read);
-        let content = match importers::bare_reader(name, bytes) {
-            Some(read_bare) => {
-                let import = ImportedFile {
-                    path: files.own_path(),
-                    bytes: bytes.to_vec(),
-                };
-                read_bare(&import, &mut files, &mut findings)
-            }
-            None => files::decode_text(name, bytes, &mut findings)
-                .and_then(|source| ron_form::read(&source, &mut files, &mut findings)),
-        };
+        let content = ron_form::read_any(bytes, options, &mut files, &mut findings);
         Self {
             findings,
             content,

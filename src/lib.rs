@@ -23,15 +23,19 @@ mod biome;
 
 mod height;
 
+mod guide;
+
 mod tileset;
 
-mod formats;
+mod terrain;
 
-mod finite;
+mod formats;
 
 mod generate;
 
 mod validate;
+
+mod finite;
 
 mod world;
 
@@ -39,12 +43,14 @@ mod world;
 mod plugin;
 
 pub use biome::{BiomeFn, Spot};
-pub use diagnostic::{Code, Finding, Report, Severity, WitnessTile};
+pub use diagnostic::{Code, Finding, Report, Severity, Share, WitnessTile};
 pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
+pub use formats::ImportOptions;
 #[cfg(feature = "tiled")]
 pub use formats::TmxMap;
 pub use generate::{BlockCounts, BorderStarts, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
+pub use guide::GuideFn;
 pub use height::HeightFn;
 #[cfg(feature = "plugin")]
 pub use plugin::{
@@ -61,8 +67,8 @@ pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker}
 #[cfg(feature = "plugin")]
 pub mod prelude {
     pub use crate::{
-        BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, HeightFn,
-        Land, NeighborCase, OriginShifted, PlacedTile, Pose, SaveDetached, SaveFailed,
+        BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, GuideFn,
+        HeightFn, Land, NeighborCase, OriginShifted, PlacedTile, Pose, SaveDetached, SaveFailed,
         ShiftingOrigin, Side, Snapshot, Stamp, TilesetAccepted, TilesetAsset, TilesetRefused,
         WfcChunk, WfcChunkPlugin, WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTileReader,
         WfcTiles, WfcWorld, WorldSaved,

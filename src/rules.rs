@@ -5,6 +5,7 @@ pub(crate) mod bits;
 mod dead_ends;
 mod levels;
 mod patch;
+mod preference;
 mod weight_map;
 mod weights;
 
@@ -14,7 +15,8 @@ use bits::BitRows;
 pub(crate) use dead_ends::Dropped;
 pub(crate) use levels::{Levels, MAX_LEVELS};
 pub(crate) use patch::Patch;
-pub(crate) use weight_map::WeightMap;
+pub(crate) use preference::Preference;
+pub(crate) use weight_map::{Preferences, WeightMap};
 pub(crate) use weights::{VariantWeight, Weights};
 
 use crate::grid::Side;

@@ -27,6 +27,8 @@ mod lists;
 
 mod sockets;
 
+mod guides;
+
 mod content;
 
 mod expand;
@@ -39,6 +41,9 @@ pub(crate) use catalog::{Catalog, Variant};
 pub use content::Generator;
 pub(crate) use content::{Content, Settings, Written, WrittenGround, too_many_variants};
 pub(crate) use expand::{Rule, WrittenTile, expand, expand_imported};
+pub(crate) use guides::{
+    Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
+};
 pub(crate) use lists::{List, Lists};
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub use placed_tile::PlacedTile;

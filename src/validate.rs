@@ -2,13 +2,14 @@
 //!
 //! Wavefront needs `any_order`: some tile fits a cell whatever surrounds it. Layered needs a
 //! `ground`, or `slopes` under a height map. Both need their `pins` joined to the world. What the
-//! searches find is checked again by `recheck`. The other modules word refusals and warnings.
+//! searches find is checked again by `recheck`. A `trial` world shows what will
+//! come out. The other modules word refusals and warnings.
 
 mod any_order;
 mod dead_ends;
 mod flaws;
 mod ground;
-
+mod guide;
 mod layered;
 mod levels;
 mod no_fit;
@@ -18,10 +19,12 @@ mod proof;
 mod recheck;
 mod single_wave;
 mod slopes;
+mod trial;
 
 use std::sync::Arc;
 
 use any_order::Outcome;
+pub(crate) use guide::add_guide;
 use one_sided::Refusal;
 pub use proof::Proof;
 pub(crate) use recheck::is_proved;
@@ -30,6 +33,7 @@ use crate::{
     diagnostic::{Code, Findings, Report},
     generate::WorldSpec,
     solve::Model,
+    terrain::{BuiltGuide, build_guide},
     tileset::{Content, Generator, Tileset},
 };
 
@@ -50,20 +54,22 @@ impl Tileset {
         let Some(content) = content else {
             return Err(unjudged(findings));
         };
-        let (any_order, mut spec) = if !levels::have_a_column(&content, &mut findings) {
-            one_sided::report(&content, Refusal::Whole, &mut findings);
-            (Some(false), None)
-        } else {
-            match content.settings.generator {
-                Generator::Wavefront => prove_wavefront(&content, &mut findings),
-                Generator::Layered => prove_layered(&content, &mut findings),
+        let as_read = findings.clone();
+        let Proved {
+            any_order,
+            spec,
+            guide,
+        } = prove(&content, &mut findings);
+        let spec = spec.map(Arc::new);
+        let shares = match &spec {
+            Some(spec) if !findings.has_errors() => {
+                trial::run(&content, spec, guide.as_ref(), &mut findings)
             }
+            _ => Vec::new(),
         };
-        if let Some(spec) = &mut spec {
-            pins::prove(&content.pins, spec, &content.catalog, &mut findings);
-        }
 
         let mut report = Report::new(findings);
+        report.shares = shares.into();
         report.variants = content.rules.variants();
         report.any_order = any_order;
         report.single_wave = match any_order {
@@ -74,14 +80,50 @@ impl Tileset {
                 .then(|| single_wave::holds(&content.rules)),
         };
         match spec {
-            Some(spec) if report.is_accepted() => Ok(Proof::new(
-                Arc::new(spec),
-                content.catalog,
-                content.pins,
-                report,
-            )),
+            Some(spec) if report.is_accepted() => {
+                let (catalog, pins) = (content.catalog.clone(), content.pins.clone());
+                let tileset = Tileset {
+                    findings: as_read,
+                    content: Some(content),
+                    named_files: Vec::new(),
+                };
+                Ok(Proof::new(spec, catalog, pins, report, Arc::new(tileset)))
+            }
             _ => Err(report),
         }
+    }
+}
+
+struct Proved {
+    /// Whether any-order holds, if that was decided.
+    any_order: Option<bool>,
+    /// Unless there is one, an error says why.
+    spec: Option<WorldSpec>,
+    guide: Option<BuiltGuide>,
+}
+
+fn prove(content: &Content, findings: &mut Findings) -> Proved {
+    let guide = build_guide(content, findings);
+    let (any_order, mut spec) = if !levels::have_a_column(content, findings) {
+        one_sided::report(content, Refusal::Whole, findings);
+        (Some(false), None)
+    } else {
+        match content.settings.generator {
+            Generator::Wavefront => prove_wavefront(content, findings),
+            Generator::Layered => prove_layered(content, guide.as_ref(), findings),
+        }
+    };
+    let coarse_worlds = guide::prove_coarse_worlds(content, findings);
+    if let Some(spec) = &mut spec {
+        if let (Some(built), Some(coarse_worlds)) = (&guide, coarse_worlds) {
+            spec.follow(built.guide.clone(), coarse_worlds);
+        }
+        pins::prove(&content.pins, spec, &content.catalog, findings);
+    }
+    Proved {
+        any_order,
+        spec,
+        guide,
     }
 }
 
@@ -97,8 +139,12 @@ fn unjudged(findings: Findings) -> Report {
 }
 
 /// Whether any-order happens to hold, and the spec. Unless there is one, an error says why.
-fn prove_layered(content: &Content, findings: &mut Findings) -> (Option<bool>, Option<WorldSpec>) {
-    let spec = layered::prove(content, findings);
+fn prove_layered(
+    content: &Content,
+    guide: Option<&BuiltGuide>,
+    findings: &mut Findings,
+) -> (Option<bool>, Option<WorldSpec>) {
+    let spec = layered::prove(content, guide, findings);
     let refusal = match spec {
         Some(_) => Refusal::Jams(&[]),
         None => Refusal::Whole,

@@ -4,7 +4,11 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use super::{BiomeFn, Biomes, Spot, function::Function, regions::Regions};
+use super::{
+    BiomeFn, Biomes, Spot,
+    function::Function,
+    regions::{BiomePlan, Regions},
+};
 use crate::{
     grid::{CellPos, Slab, Window},
     rules::{VariantWeight, WeightMap, Weights},
@@ -67,6 +71,25 @@ impl BiomeMap {
         })
     }
 
+    /// Lets a guide's plans say which biome lies where.
+    pub fn follow(&mut self, plan: Box<BiomePlan>) {
+        self.regions.plan = Some(plan);
+    }
+
+    /// The number of the biome in each cell.
+    pub fn numbers(&self, window: Window) -> Vec<u8> {
+        let mut numbers = self.regions.biomes(window);
+        if self.function.is_some() {
+            for (index, number) in numbers.iter_mut().enumerate() {
+                *number = self
+                    .ask(window.cell(index), *number)
+                    .chosen
+                    .unwrap_or(*number);
+            }
+        }
+        numbers
+    }
+
     pub fn biome(&self, cell: CellPos) -> Option<&str> {
         let laid_out = self.regions.biomes(Window::at(cell, 1))[0];
         self.ask(cell.with_level(0), laid_out).biome()
@@ -79,6 +102,7 @@ impl BiomeMap {
             levels,
             columns: blended.iter().map(|&biome| biome.into()).collect(),
             palette: self.palette.clone(),
+            preferences: None,
         };
         if self.function.is_none() {
             return map;

@@ -14,7 +14,11 @@ const QUICKEST: f64 = 1024.0;
 const SLOWEST: f64 = (1 << 27) as f64;
 const MAX_STEP: usize = 16;
 
+/// Overwrites the numbers of the biomes in some cells of a window.
+pub(super) type BiomePlan = dyn Fn(Window, &mut [u8]) + Send + Sync;
+
 pub(super) struct Regions {
+    pub plan: Option<Box<BiomePlan>>,
     candidates: Vec<Candidate>,
     /// Noise is worked out every so many cells, and interpolated in between.
     step: i64,
@@ -44,6 +48,7 @@ impl Regions {
             slowness: (largest / biome.share * QUICKEST).min(SLOWEST) as i64,
         });
         Self {
+            plan: None,
             candidates: candidates.collect(),
             step: (biomes
                 .list
@@ -58,6 +63,14 @@ impl Regions {
 
     /// The number of the biome in each cell.
     pub fn biomes(&self, window: Window) -> Vec<u8> {
+        let mut biomes = self.by_noise(window);
+        if let Some(plan) = &self.plan {
+            plan(window, &mut biomes);
+        }
+        biomes
+    }
+
+    fn by_noise(&self, window: Window) -> Vec<u8> {
         let (step, mut biomes) = (self.step, vec![0; window.area()]);
         let lattice = window.lattice_around(step);
         let mut times = Vec::with_capacity(lattice.area() * self.candidates.len());

@@ -93,6 +93,18 @@ codes! {
     PinUnjoined = "pin-unjoined",
     /// A world's save does not open.
     BadSave = "bad-save",
+    /// One tile or terrain takes nearly everything, or another nearly vanishes.
+    Flood = "flood",
+    /// Some terrains cannot meet the others, and so never appear.
+    LostTerrain = "lost-terrain",
+    /// The rules cannot give the shares that a guide asks for.
+    Shares = "shares",
+    /// A name refers to no terrain.
+    UnknownTerrain = "unknown-terrain",
+    /// A guide cannot be used as it is written, or a part of it has no effect.
+    BadGuide = "bad-guide",
+    /// Tilesets guide each other in a circle.
+    GuideCycle = "guide-cycle",
     /// The world will partly repeat.
     Rigid = "rigid",
     /// The search for a proof ran out of steps.

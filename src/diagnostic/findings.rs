@@ -62,6 +62,21 @@ impl Findings {
         })
     }
 
+    pub fn extend(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        for finding in findings {
+            self.push(finding);
+        }
+    }
+
+    /// Whether there is an error or a warning of this kind.
+    pub fn has(&self, code: Code) -> bool {
+        self.kinds.keys().any(|&(own, _)| own == code)
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.kinds.keys().any(|&(_, is_error)| is_error)
+    }
+
     pub fn has_error(&self, code: Code) -> bool {
         self.kinds.contains_key(&(code, true))
     }

@@ -2,7 +2,7 @@ use std::{fmt, sync::Arc};
 
 use annotate_snippets::Renderer;
 
-use super::{Finding, Findings, Severity};
+use super::{Finding, Findings, Severity, Share};
 
 /// All that validation found out about a tileset. Cheap to clone.
 #[derive(Clone)]
@@ -11,6 +11,7 @@ pub struct Report {
     pub(crate) variants: usize,
     pub(crate) single_wave: Option<bool>,
     pub(crate) any_order: Option<bool>,
+    pub(crate) shares: Arc<[Share]>,
 }
 
 impl Report {
@@ -20,6 +21,7 @@ impl Report {
             variants: 0,
             single_wave: None,
             any_order: None,
+            shares: Arc::default(),
         }
     }
 
@@ -46,6 +48,12 @@ impl Report {
     /// Whether some tile fits a cell whatever surrounds it, or `None` if that was not decided.
     pub fn any_order(&self) -> Option<bool> {
         self.any_order
+    }
+
+    /// What a small trial world was made of, largest first: the terrains of the guide, or else socket
+    /// labels or tiles. It is empty if the tileset is refused, or too hard for the trial's budget.
+    pub fn shares(&self) -> &[Share] {
+        &self.shares
     }
 
     /// The number of errors and warnings in words, such as `1 error, 2 warnings`.

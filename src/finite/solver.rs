@@ -2,12 +2,15 @@ use std::{cell::LazyCell, collections::HashMap, fmt, sync::Arc};
 
 use super::{Contradiction, Region, Solution, SolveError, SolveOptions, region::Where};
 use crate::{
+    biome::Biomes,
     diagnostic::{Report, and_list, in_pose, quoted},
+    generate::{Environment, WorldSpec},
     grid::{CellPos, Pose, Side, Slab, Window},
     math::random::{Purpose, Rng},
     rules::bits,
     solve::{Board, Cell, Model, Unsolved, sweep},
     tileset::{Catalog, TileIndex, Tileset, WrittenPins},
+    validate::add_guide,
 };
 
 const MAX_CELLS: u64 = 1 << 24;
@@ -33,7 +36,8 @@ const STEPS_PER_CELL_AND_WORD: u64 = 60_000;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Solver {
-    model: Model,
+    /// Without biomes and layers, which a finite map does not have.
+    spec: Arc<WorldSpec>,
     catalog: Arc<Catalog>,
     pins: WrittenPins,
     report: Report,
@@ -46,15 +50,28 @@ impl Solver {
     ///
     /// The report of the mistakes in the tileset's files, if there are any.
     pub fn new(tileset: Tileset) -> Result<Self, Report> {
-        let mut report = Report::new(tileset.findings);
-        let content = match tileset.content {
-            Some(content) if report.is_accepted() => content,
-            _ => return Err(report),
+        let Tileset {
+            mut findings,
+            content,
+            ..
+        } = tileset;
+        let content = match content {
+            Some(content) if !findings.has_errors() => content,
+            _ => return Err(Report::new(findings)),
         };
+        let model = Model::new(content.rules.clone(), content.weights());
+        let mut spec = WorldSpec {
+            biomes: Biomes::default(),
+            ..WorldSpec::new(&content, model)
+        };
+        add_guide(&content, &mut spec, &mut findings);
+        let mut report = Report::new(findings);
+        if !report.is_accepted() {
+            return Err(report);
+        }
         report.variants = content.rules.variants();
-        let weights = content.weights();
         Ok(Self {
-            model: Model::new(content.rules, weights),
+            spec: Arc::new(spec),
             catalog: Arc::new(content.catalog),
             pins: content.pins,
             report,
@@ -73,11 +90,12 @@ impl Solver {
 
     /// The number of levels: 1 for a flat tileset.
     pub fn levels(&self) -> u32 {
-        self.model.rules.level_count() as u32
+        self.spec.model.rules.level_count() as u32
     }
 
     /// Fills a region of up to 2^24 cells. The tileset's pins that lie in it hold, unless the region
-    /// gives their cell another tile. Biomes and the height map play no part.
+    /// gives their cell another tile. The guide wishes what it would in an endless world of the same seed. Biomes and
+    /// the height map play no part.
     ///
     /// # Errors
     ///
@@ -89,13 +107,21 @@ impl Solver {
             let message = format!("a region has from 1 to {MAX_CELLS} cells, not {cells}");
             return Err(SolveError::BadRegion(message));
         }
-        let (board, inside, given_poses) = self.lay_out(region)?;
-        let words = bits::words_for(self.model.rules.variants()) as u64;
+        let (mut board, inside, given_poses) = self.lay_out(region)?;
+        let whole = Slab::flat(board.slab.window.seen_from(inside), board.slab.levels);
+        board.weights = Environment::new(self.spec.clone(), options.seed).weights(&whole);
+        let words = bits::words_for(self.spec.model.rules.variants()) as u64;
         let steps = options
             .steps
             .unwrap_or(LEAST_STEPS + cells * words * STEPS_PER_CELL_AND_WORD);
         let mut rng = Rng::new(options.seed, Purpose::Solve, 0, 0);
-        match sweep(&self.model, &board, options.heuristics, &mut rng, steps) {
+        match sweep(
+            &self.spec.model,
+            &board,
+            options.heuristics,
+            &mut rng,
+            steps,
+        ) {
             Ok(patch) => Ok(Solution {
                 catalog: self.catalog.clone(),
                 patch: patch.cut(inside),
@@ -123,7 +149,7 @@ impl Solver {
             inside.width + 2 * inside.x as usize,
             inside.height + 2 * inside.y as usize,
         );
-        let levels = self.model.rules.level_count();
+        let levels = self.spec.model.rules.level_count();
         let mut board = Board::open((width, height), levels, region.wraps);
         if board.slab.window != inside {
             for (column, _) in (board.slab.window.cells().enumerate())
@@ -241,6 +267,6 @@ impl Solver {
 
 impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Solver({} variants)", self.model.rules.variants())
+        write!(f, "Solver({} variants)", self.spec.model.rules.variants())
     }
 }

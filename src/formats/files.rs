@@ -4,7 +4,7 @@ use std::{
     collections::HashMap,
     fs::File,
     io::{self, Cursor, Read},
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
     sync::Arc,
 };
 
@@ -24,8 +24,13 @@ type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 /// Gives a tileset the files that it names.
 pub(crate) struct Files<'a> {
     tileset: &'a Path,
+    /// The tilesets that are being read, each of which guides the one before. Their paths are relative
+    /// to the folder of the first, and all other paths here to that of the last.
+    open: Vec<PathBuf>,
     read: &'a mut ReadFile<'a>,
     pub named: Vec<PathBuf>,
+    /// Those that guide the first.
+    pub tilesets_read: usize,
     pictures: HashMap<PathBuf, Arc<RgbaImage>>,
     pixels_left: u64,
 }
@@ -79,11 +84,15 @@ impl FileError {
 }
 
 impl<'a> Files<'a> {
+    pub const MAX_TILESETS: usize = 8;
+
     pub fn new(tileset: &'a Path, read: &'a mut ReadFile<'a>) -> Self {
         Self {
             tileset,
+            open: vec![tileset.file_name().unwrap_or_default().into()],
             read,
             named: Vec::new(),
+            tilesets_read: 0,
             pictures: HashMap::new(),
             pixels_left: MAX_PIXELS,
         }
@@ -91,16 +100,53 @@ impl<'a> Files<'a> {
 
     /// The path of the tileset itself, relative to its folder as all paths here are.
     pub fn own_path(&self) -> PathBuf {
-        self.tileset.file_name().unwrap_or_default().into()
+        self.current().file_name().unwrap_or_default().into()
+    }
+
+    fn current(&self) -> &Path {
+        &self.open[self.open.len() - 1]
+    }
+
+    /// A path as the first tileset would name it.
+    fn rooted(&self, path: &Path) -> PathBuf {
+        self.current().with_file_name(path)
+    }
+
+    /// How many tilesets the one that is being read guides.
+    pub fn depth(&self) -> usize {
+        self.open.len() - 1
+    }
+
+    /// The names of the tilesets that would guide each other in a circle, if this one were read now.
+    pub fn cycle(&self, path: &Path) -> Option<Vec<String>> {
+        let wanted = normalized(&self.tileset.with_file_name(self.rooted(path)));
+        let is_it = |open: &PathBuf| normalized(&self.tileset.with_file_name(open)) == wanted;
+        let cycle = &self.open[self.open.iter().position(is_it)?..];
+        Some(
+            cycle
+                .iter()
+                .chain(&cycle[..1])
+                .map(|path| path.display().to_string())
+                .collect(),
+        )
+    }
+
+    /// Reads another tileset, whose paths are relative to its own folder.
+    pub fn within<T>(&mut self, path: &Path, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.tilesets_read += 1;
+        self.open.push(self.rooted(path));
+        let result = read(self);
+        self.open.pop();
+        result
     }
 
     /// What findings call a file.
     pub fn shown_path(&self, path: &Path) -> PathBuf {
-        self.tileset.with_file_name(path)
+        self.tileset.with_file_name(self.rooted(path))
     }
 
-    /// A file that has one of these extensions. Insisting on that keeps tilesets from naming each
-    /// other in a circle, which Bevy's reloading does not survive.
+    /// A file that has one of these extensions. Insisting on that keeps imports from naming each
+    /// other in a circle.
     pub fn bytes(
         &mut self,
         path: &Path,
@@ -112,8 +158,9 @@ impl<'a> Files<'a> {
         {
             return Err(FileError::WrongKind(extensions));
         }
-        self.named.push(path.into());
-        (self.read)(path).map_err(|error| match error.kind() {
+        let path = self.rooted(path);
+        self.named.push(path.clone());
+        (self.read)(&path).map_err(|error| match error.kind() {
             _ if path.to_string_lossy().contains(char::is_control) => FileError::Escaped,
             io::ErrorKind::NotFound => FileError::NotFound,
             _ => FileError::Unreadable(error),
@@ -121,12 +168,12 @@ impl<'a> Files<'a> {
     }
 
     pub fn picture(&mut self, path: &Path) -> Result<Arc<RgbaImage>, FileError> {
-        if let Some(picture) = self.pictures.get(path) {
+        if let Some(picture) = self.pictures.get(&self.rooted(path)) {
             return Ok(picture.clone());
         }
         let bytes = self.bytes(path, &["png"])?;
         let picture = Arc::new(self.decode_picture(&bytes)?);
-        self.pictures.insert(path.into(), picture.clone());
+        self.pictures.insert(self.rooted(path), picture.clone());
         Ok(picture)
     }
 
@@ -162,6 +209,21 @@ format!("the path {} is absolute, and a game reads only from its assets folder",
 );
     }
     path.into()
+}
+
+/// Without the steps that lead nowhere.
+fn normalized(path: &Path) -> PathBuf {
+    let mut steps = Vec::new();
+    for step in path.components() {
+        match (step, steps.last()) {
+            (Component::CurDir, _) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => {
+                steps.pop();
+            }
+            _ => steps.push(step),
+        }
+    }
+    steps.into_iter().collect()
 }
 
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {

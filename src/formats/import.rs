@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use super::{Files, files, syntax::Record};
+use super::{Files, ImportOptions, files, syntax::Record};
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, nearest, quoted};
 
 /// A file to import.
@@ -10,6 +10,8 @@ pub(crate) struct ImportedFile {
     /// Relative to the tileset's folder.
     pub path: PathBuf,
     pub bytes: Vec<u8>,
+    /// Those of a file that is itself the tileset.
+    pub options: ImportOptions,
 }
 
 impl ImportedFile {
@@ -25,7 +27,11 @@ impl ImportedFile {
         let written = value.text("a path", findings)?;
         let path = files::written_path(&written, &value.place(), findings);
         match files.bytes(&path, extensions) {
-            Ok(bytes) => Some(Self { path, bytes }),
+            Ok(bytes) => Some(Self {
+                path,
+                bytes,
+                options: ImportOptions::default(),
+            }),
             Err(error) => {
                 findings.push(error.finding(Code::Unreadable, &value.place(), &quoted(&written)));
                 None

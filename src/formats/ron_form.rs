@@ -2,6 +2,7 @@
 
 mod biomes;
 mod ground;
+mod guide;
 mod levels;
 mod looks;
 mod overrides;
@@ -17,7 +18,7 @@ use looks::LooksReader;
 use tile::Common;
 
 use super::{
-    Files, importers,
+    Files, ImportOptions, ImportedFile, files, importers,
     syntax::{Record, Value, ron_text},
 };
 use crate::{
@@ -44,14 +45,36 @@ const FIELDS: &[&str] = &[
     "below",
     "above",
     "height",
+    "guide",
+    "beneath",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
-pub(crate) fn read(
-    source: &Arc<SourceFile>,
+/// Reads the tileset that `files` is at: in this form, or in another program's.
+pub(super) fn read_any(
+    bytes: &[u8],
+    options: &ImportOptions,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
+    let path = files.own_path();
+    match importers::bare_reader(&path, bytes) {
+        Some(read_bare) => {
+            let import = ImportedFile {
+                path,
+                bytes: bytes.to_vec(),
+                options: options.clone(),
+            };
+            read_bare(&import, files, findings)
+        }
+        None => {
+            let source = files::decode_text(&files.shown_path(&path), bytes, findings)?;
+            read(&source, files, findings)
+        }
+    }
+}
+
+fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) -> Option<Content> {
     let root = ron_text::parse(source, findings)?;
     let root = Record::read(root, "a tileset", FIELDS, findings)?;
     let settings = read_settings(&root, findings);
@@ -81,11 +104,13 @@ pub(crate) fn read(
     if let Some(ground) = root.get("ground") {
         content.ground = ground::read(ground, &content, findings);
     }
-    Some(Content {
-        pins: pins::read(&root, &content, findings),
-        biomes: biomes::read(&root, &content, findings).unwrap_or_default(),
-        ..content
-    })
+    content.pins = pins::read(&root, &content, findings);
+    biomes::apply(&root, &mut content, findings);
+    guide::apply(&root, &mut content, files, findings);
+    if let Some(beneath) = root.get("beneath") {
+        looks::put_beneath(beneath, &mut content.catalog, findings);
+    }
+    Some(content)
 }
 
 fn read_tiles(

@@ -12,6 +12,8 @@ mod wang_set;
 mod wang_tiles;
 mod write;
 
+use std::path::Path;
+
 use tileset::TiledTileset;
 use wang_set::WangSet;
 pub use write::TmxMap;
@@ -27,6 +29,8 @@ use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     tileset::Content,
 };
+
+const MOST_SUGGESTED: usize = 12;
 
 /// Reads a Wang set from a tileset, or from the tilesets of a map.
 pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
@@ -57,6 +61,10 @@ pub(super) fn read_bare(
     findings: &mut Findings,
 ) -> Option<Content> {
     let root = parse(import, files, findings)?;
+    if let Some(name) = &import.options.wangset {
+        let name = (name.clone(), root.place.clone());
+        return read_wang_set(import, root, Some(&name), files, findings);
+    }
     if root.name != "map"
         || root
             .children("tileset")
@@ -106,10 +114,15 @@ Code::Unsupported,
     let sets = tilesets
         .iter()
         .flat_map(|tileset| wang_set::all(&tileset.element).map(move |set| (tileset, set)));
-    let sets = Vec::from_iter(sets);
+    let mut sets = Vec::from_iter(sets);
+    // A set with no tiles is no choice, unless it is named or there is no other.
+    if name.is_none() && sets.iter().any(|(_, set)| set.has_tiles()) {
+        sets.retain(|(_, set)| set.has_tiles());
+    }
     let (tileset, set) = &sets[choose(
         &Vec::from_iter(sets.iter().map(|(_, set)| set)),
         name,
+        &import.path,
         &place,
         findings,
     )?];
@@ -119,17 +132,22 @@ Code::Unsupported,
 fn choose(
     sets: &[&WangSet],
     wanted: Option<&(String, Place)>,
+    path: &Path,
     file: &Place,
     findings: &mut Findings,
 ) -> Option<usize> {
     let names = Vec::from_iter(sets.iter().map(|set| set.name));
     let others = |code, message: &str| {
+        let path = quoted(&path.to_string_lossy().replace('\\', "/"));
+        let line = |name: &&str| format!("(from: Tiled(path: {path}, wangset: {}))", quoted(name));
+        let lines = Vec::from_iter(names.iter().take(MOST_SUGGESTED).map(line));
         let remedy = format!(
-            "write a tileset file with `(from: Tiled(path: .., wangset: {}))`",
-            quoted(names[names.len() - 1])
+            "choose one with `--wangset {}`, or save one of these lines as a `.ron` file:",
+            quoted(names[0])
         );
         Finding::error(code, &sets[0].element.place, message, remedy)
             .with_note(list_choices(&names))
+            .with_suggestion(lines.join("\n"))
     };
     let finding = match (wanted, sets) {
         (Some(wanted), _) => match names.iter().position(|name| *name == wanted.0) {

@@ -1,5 +1,10 @@
+use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
+
 use super::{BlockCounts, Chunk, Environment, Waves, layered::Layered, wavefront::Wavefront};
-use crate::grid::ChunkPos;
+use crate::{
+    grid::{ChunkPos, Side, Window},
+    rules::Patch,
+};
 
 /// Generates the chunks of one world, on any thread.
 pub(crate) struct ChunkGenerator {
@@ -34,6 +39,40 @@ impl ChunkGenerator {
             State::Wavefront(wavefront) => waves
                 .and_then(|waves| wavefront.fill(environment, at, waves, neighbors))
                 .expect("the proof says that some variant fits, whatever surrounds a cell"),
+        }
+    }
+
+    /// Any window of a Layered world. Of a Wavefront world, it is one that begins in the south-west.
+    pub fn window(&self, window: Window) -> Patch {
+        let (environment, size) = (&self.environment, self.environment.spec.chunk_size);
+        if let State::Layered(layered) = &self.state {
+            return layered.window(environment, &environment.conditions(window));
+        }
+        let mut patch = Patch::blank(window, environment.spec.model.rules.level_count());
+        let mut chunks = HashMap::new();
+        for at in window.chunks(size) {
+            let neighbors: [Option<&Chunk>; 4] =
+                Side::COMPASS.map(|side| chunks.get(&at.neighbor(side)));
+            let waves = Waves::plan(size, neighbors.map(|neighbor| neighbor?.waves()));
+            let chunk = self.chunk(at, Some(waves), neighbors);
+            let place = at.window(size).seen_from(window);
+            patch.paste(&chunk.patch(), place.x, place.y);
+            chunks.insert(at, chunk);
+        }
+        patch
+    }
+
+    /// Limits the steps that the solver may still take, for a trial. Blocks fall back once they are spent.
+    pub fn limit_steps(&self, steps: u64) {
+        if let State::Layered(layered) = &self.state {
+            layered.steps.store(steps, Relaxed);
+        }
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        match &self.state {
+            State::Layered(layered) => layered.steps.load(Relaxed),
+            State::Wavefront(_) => u64::MAX,
         }
     }
 

@@ -27,7 +27,7 @@ pub(crate) use layers::{Ground, Layers};
 use refill::{Outcome, Refill};
 pub(crate) use revision::Revision;
 
-use super::{Chunk, Environment, WorldSpec};
+use super::{Chunk, Environment, WorldSpec, environment::Conditions};
 use crate::{
     grid::{ChunkPos, Window},
     rules::Patch,
@@ -38,7 +38,7 @@ pub(super) struct Layered {
     layers: Layers,
     cache: BlockCache,
     /// What the solver may still spend. Only a trial can run out.
-    steps: AtomicU64,
+    pub steps: AtomicU64,
 }
 
 impl Layered {
@@ -57,9 +57,14 @@ impl Layered {
 
     pub fn chunk(&self, environment: &Environment, at: ChunkPos) -> Chunk {
         let conditions = environment.conditions(at.window(environment.spec.chunk_size));
-        let top_layer = |window| self.top_layer(environment, window);
-        let patch = zero_weights::without_zero_weights(environment, &conditions, top_layer);
+        let patch = self.window(environment, &conditions);
         Chunk::new(patch, conditions.slab.floors, None)
+    }
+
+    /// The finished tiles over the window of some conditions.
+    pub fn window(&self, environment: &Environment, conditions: &Conditions) -> Patch {
+        let top_layer = |window| self.top_layer(environment, window);
+        zero_weights::without_zero_weights(environment, conditions, top_layer)
     }
 
     pub fn counts(&self) -> BlockCounts {
@@ -108,9 +113,9 @@ impl Layered {
     }
 }
 
-/// One block of the world that some layers would give a spec, on flat land and without biomes.
+/// One block of the world that some layers would give a spec, on flat land and without biomes or a guide.
 /// It is of no use if the steps run out.
-pub(crate) fn trial(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
+pub(crate) fn plain_block(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
     let environment = Environment {
         spec: Arc::new(WorldSpec {
             layers: Some(layers.clone()),
@@ -119,6 +124,7 @@ pub(crate) fn trial(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &mut u6
         seed,
         biome_map: None,
         height_map: None,
+        guide_map: None,
     };
     let layered = Layered {
         steps: AtomicU64::new(*steps),

@@ -4,6 +4,7 @@ use super::{Ground, Layers, Revision};
 use crate::{
     biome::Biomes,
     grid::{Pose, Slab, SparseGrid, Window},
+    guide::Guide,
     height::HeightSpec,
     rules::{VariantId, VariantWeight},
     solve::Model,
@@ -22,6 +23,9 @@ pub(crate) struct WorldSpec {
     pub chunk_size: u32,
     pub pins: SparseGrid<Pin>,
     pub biomes: Biomes,
+    pub guide: Option<Arc<Guide>>,
+    /// The Layered worlds that the guide follows.
+    pub coarse_worlds: Vec<Arc<WorldSpec>>,
     pub revision: Revision,
 }
 
@@ -32,7 +36,7 @@ pub(crate) struct Pin {
 }
 
 impl WorldSpec {
-    /// The spec of a new world, before validation gives it layers and pins.
+    /// The spec of a new world, before validation gives it a guide, layers and pins.
     pub fn new(content: &Content, model: Model) -> Self {
         Self {
             model: Arc::new(model),
@@ -41,8 +45,14 @@ impl WorldSpec {
             chunk_size: content.settings.chunk_size,
             pins: SparseGrid::default(),
             biomes: content.biomes.clone(),
+            guide: None,
+            coarse_worlds: Vec::new(),
             revision: Revision::LATEST,
         }
+    }
+
+    pub fn follow(&mut self, guide: Guide, coarse_worlds: Vec<Arc<WorldSpec>>) {
+        (self.guide, self.coarse_worlds) = (Some(Arc::new(guide)), coarse_worlds);
     }
 
     /// The cells over a window, as they lie around pins.
@@ -69,6 +79,8 @@ impl PartialEq for WorldSpec {
             && self.chunk_size == other.chunk_size
             && self.pins == other.pins
             && self.biomes == other.biomes
+            && self.guide == other.guide
+            && self.coarse_worlds == other.coarse_worlds
             && self.revision == other.revision
     }
 }

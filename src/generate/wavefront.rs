@@ -117,11 +117,17 @@ impl Wavefront {
             },
             model.rules.variants() as VariantId,
         );
-        let biome_map = environment.biome_map.as_ref();
-        let weight_map = biome_map.map(|map| map.weights(&Slab::flat(window, levels)));
+        let weight_map = environment.weights(&Slab::flat(window, levels));
+        let guided = weight_map.as_ref().filter(|map| map.preferences.is_some());
+        let mut open = model.rules.everything();
         // Later entries of the map's palette come from a game's function, and get no tables.
-        let biomes = biome_map.map_or(1, BiomeMap::lasting_weights);
-        tables.prepare(&self.surroundings, biomes, levels);
+        let biomes = environment
+            .biome_map
+            .as_ref()
+            .map_or(1, BiomeMap::lasting_weights);
+        if guided.is_none() {
+            tables.prepare(&self.surroundings, biomes, levels);
+        }
         // Past the top or the bottom, a cell looks at itself, and so at one that is undecided.
         let steps_on = |level: usize| -> [isize; SIDES] {
             let is_within = |side: Side| level.wrapping_add_signed(side.rise() as isize) < levels;
@@ -136,8 +142,9 @@ impl Wavefront {
         let steps = Vec::from_iter((0..levels).map(steps_on));
         let mut rng = Rng::new(environment.seed, Purpose::WavefrontChunk, at.x, at.y);
         for &(x, y) in order {
+            let column = usize::from(y) * window.width + usize::from(x);
             let (entry, weights) = weight_map.as_ref().map_or((0, &model.weights), |map| {
-                let entry = map.columns[usize::from(y) * window.width + usize::from(x)] as usize;
+                let entry = map.columns[column] as usize;
                 (entry, &map.palette[entry])
             });
             let bottom = canvas.bottom((x.into(), y.into()));
@@ -156,7 +163,12 @@ impl Wavefront {
                         level,
                         neighbors,
                     };
-                    cells[cell] = tables.draw(&self.surroundings, &draw, &mut rng)?;
+                    cells[cell] = match guided {
+                        Some(map) => {
+                            draw.guided(map, column * levels + level, &mut open, &mut rng)?
+                        }
+                        None => tables.draw(&self.surroundings, &draw, &mut rng)?,
+                    };
                 }
             }
         }

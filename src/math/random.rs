@@ -21,6 +21,9 @@ pub(crate) enum Purpose {
     ZeroWeights = 8,
     Repair = 9,
     Height = 10,
+    Areas = 11,
+    Lines = 12,
+    Wobble = 13,
 }
 
 /// One random word for a point, where an [`Rng`] would cost too much.

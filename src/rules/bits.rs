@@ -87,6 +87,11 @@ pub(crate) fn is_subset(set: &[u64], of: &[u64]) -> bool {
     set.iter().zip(of).all(|(word, of)| word & !of == 0)
 }
 
+#[inline]
+pub(crate) fn overlap(set: &[u64], other: &[u64]) -> bool {
+    set.iter().zip(other).any(|(word, other)| word & other != 0)
+}
+
 /// Keeps in `set` what is also in `other`, and says whether anything is left.
 #[inline]
 pub(crate) fn intersect(set: &mut [u64], other: &[u64]) -> bool {

@@ -1,7 +1,10 @@
 use std::sync::Arc;
 
-use super::{Weights, bits};
-use crate::grid::Window;
+use super::{Preference, VariantId, Weights, bits};
+use crate::{
+    grid::{Slab, Window},
+    math::random::Rng,
+};
 
 /// The weights in each cell of a slab. They are the same on all levels.
 #[derive(Clone, Debug)]
@@ -11,9 +14,47 @@ pub(crate) struct WeightMap {
     /// An index into the palette for each column.
     pub columns: Vec<u32>,
     pub palette: Arc<[Arc<Weights>]>,
+    /// What a guide wishes, if there is one.
+    pub preferences: Option<Preferences>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Preferences {
+    /// An index into the palette for each column.
+    pub columns: Vec<u32>,
+    pub palette: Arc<[Arc<Preference>]>,
 }
 
 impl WeightMap {
+    /// With the same weights in every cell.
+    pub fn uniform(slab: &Slab, weights: Arc<Weights>) -> Self {
+        Self {
+            window: slab.window,
+            levels: slab.levels,
+            columns: vec![0; slab.window.area()],
+            palette: [weights].into(),
+            preferences: None,
+        }
+    }
+
+    /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
+    pub fn draw(
+        &self,
+        cell: usize,
+        open: &[u64],
+        neighbors: &[VariantId],
+        rng: &mut Rng,
+    ) -> Option<VariantId> {
+        let column = cell / self.levels;
+        let weights = &self.palette[self.columns[column] as usize];
+        match &self.preferences {
+            Some(wished) => {
+                wished.palette[wished.columns[column] as usize].draw(weights, open, neighbors, rng)
+            }
+            None => weights.draw(open, neighbors, rng),
+        }
+    }
+
     pub fn at(&self, cell: usize) -> &Weights {
         &self.palette[self.columns[cell / self.levels] as usize]
     }
@@ -24,11 +65,22 @@ impl WeightMap {
 
     /// A window that lies inside the map.
     pub fn cut(&self, window: Window) -> Self {
+        self.pick(window, |columns| {
+            window.cut_from(self.window, columns).collect()
+        })
+    }
+
+    /// A map over another window, whose columns `pick` takes from this one's.
+    pub fn pick(&self, window: Window, pick: impl Fn(&[u32]) -> Vec<u32>) -> Self {
         Self {
             window,
             levels: self.levels,
-            columns: window.cut_from(self.window, &self.columns).collect(),
+            columns: pick(&self.columns),
             palette: self.palette.clone(),
+            preferences: self.preferences.as_ref().map(|all| Preferences {
+                columns: pick(&all.columns),
+                palette: all.palette.clone(),
+            }),
         }
     }
 }

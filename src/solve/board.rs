@@ -63,6 +63,12 @@ impl Board {
         }
     }
 
+    pub fn is_guided(&self) -> bool {
+        self.weights
+            .as_ref()
+            .is_some_and(|map| map.preferences.is_some())
+    }
+
     /// Lets a cell hold only one of these.
     pub fn limit(&mut self, cell: usize, choices: &Choices) {
         self.cells[cell] = match choices[..] {

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::{
     Board,
     adjacency::Adjacency,
@@ -16,7 +18,7 @@ const MOST_KEPT_ADJACENCY: usize = 1 << 20;
 /// What the solver works from: rules and weights, with the tables that make solving quick.
 pub(crate) struct Model {
     pub rules: Rules,
-    pub weights: Weights,
+    pub weights: Arc<Weights>,
     pub(super) propagator: Propagator,
     pub(super) priorities: Priorities,
     /// Whether a cell that may hold anything leaves its neighbours the same freedom.
@@ -48,7 +50,7 @@ impl Model {
                 && bits::members(&rules.everything())
                     .all(|variant| rules.dead_end(variant).is_none()),
             rules,
-            weights,
+            weights: Arc::new(weights),
             scratch: Scratch::default(),
         }
     }

@@ -210,7 +210,8 @@ impl<S: DomainStore> Search<'_, S> {
         if let Some(preferred) = self.board.preferred.get(cell).copied().filter(is_open) {
             return Some(preferred);
         }
-        let weights = (self.board.weights.as_ref()).map_or(&self.model.weights, |map| map.at(cell));
+        let weights =
+            (self.board.weights.as_ref()).map_or(&*self.model.weights, |map| map.at(cell));
         if is_retry && self.heuristics.least_conflicting {
             return weights.draw(&self.least_conflicting(cell), &[], rng);
         }
@@ -221,7 +222,11 @@ impl<S: DomainStore> Search<'_, S> {
                 count += 1;
             }
         }
-        weights.draw(self.domains.of(cell), &decided[..count], rng)
+        let (open, decided) = (self.domains.of(cell), &decided[..count]);
+        match &self.board.weights {
+            Some(map) => map.draw(cell, open, decided, rng),
+            None => weights.draw(open, decided, rng),
+        }
     }
 
     /// The open variants that leave the cell's neighbours the most options. Weight 0 still goes last.

@@ -34,6 +34,8 @@ pub(crate) fn sweep(
     rng: &mut Rng,
     steps: u64,
 ) -> Result<Patch, Unsolved> {
+    // A guide's wish is followed blindly, so a dead end must be seen as early as it can be.
+    let may_be_lazy = !board.is_guided();
     let mut budget = Budget {
         backtracks: board.cells.len() as u64 / 2,
         steps,
@@ -43,7 +45,7 @@ pub(crate) fn sweep(
             model,
             board,
             Heuristics {
-                is_lazy: true,
+                is_lazy: may_be_lazy,
                 ..heuristics
             },
             rng,
@@ -146,7 +148,7 @@ impl Sweep<'_> {
             };
             // Other orders close in around holes that may be past filling. Rows leave a way out.
             let mut heuristics = Heuristics {
-                is_lazy: tries == 1 && !is_all,
+                is_lazy: tries == 1 && !is_all && !part.is_guided(),
                 ..self.heuristics
             };
             if tries > TRIES_BEFORE_ROWS && !is_all && self.rng.below(2) == 0 {
@@ -283,6 +285,13 @@ impl Sweep<'_> {
             cells: places().zip(&origins).map(cell).collect(),
             ..Board::open((framed.width, framed.height), levels, (wraps_x, wraps_y))
         };
+        if let Some(map) = &whole.weights {
+            // A column beyond the board is absent, so any weights will do for it.
+            let from = || framed.cells().map(|(x, y)| whole.column(x, y).unwrap_or(0));
+            part.weights = Some(map.pick(part.slab.window, |columns| {
+                from().map(|column| columns[column]).collect()
+            }));
+        }
         for index in 0..part.cells.len() {
             if let Cell::Among(choices) = part.cells[index] {
                 part.limit(index, &whole.choices[choices as usize]);

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use image::{Rgba, RgbaImage};
+use image::{Rgba, RgbaImage, imageops};
 
 use super::Atlas;
 use crate::diagnostic::{Code, Findings, Place};
@@ -38,6 +38,8 @@ pub(crate) struct Art {
     runs: HashMap<Vec<Option<Cutout>>, u32>,
     /// Whether a cell stands for one pixel, as that of a sample image does.
     pub is_pixel: bool,
+    /// What shows through every picture. Only its first frame does.
+    pub beneath: Option<Look>,
 }
 
 impl Default for Art {
@@ -48,6 +50,7 @@ impl Default for Art {
             pictures: Vec::new(),
             runs: HashMap::new(),
             is_pixel: false,
+            beneath: None,
         }
     }
 }
@@ -131,6 +134,21 @@ impl Art {
         &self.atlases
     }
 
+    /// The picture with an index that runs on from one atlas to the next, or else their count.
+    pub fn cutout(&self, index: u32) -> Result<Cutout, u32> {
+        let mut first = 0u32;
+        for (atlas, own) in self.atlases.iter().enumerate() {
+            if index - first < own.count() {
+                return Ok(Cutout {
+                    atlas,
+                    index: index - first,
+                });
+            }
+            first += own.count();
+        }
+        Err(first)
+    }
+
     /// None at all for a flat colour.
     pub fn frames(&self, look: &Look) -> impl Iterator<Item = Cutout> + Clone {
         self.pictures[look.first as usize..][..look.frames as usize]
@@ -158,9 +176,20 @@ impl Art {
     }
 
     pub fn picture(&self, number: u32) -> RgbaImage {
-        match self.pictures[number as usize] {
+        let (width, height) = self.tile_size;
+        let own = |number: u32, tint| match self.pictures[number as usize] {
             Some(Cutout { atlas, index }) => self.atlases[atlas].picture(index),
-            None => RgbaImage::from_pixel(self.tile_size.0, self.tile_size.1, Rgba(WHITE)),
+            None => RgbaImage::from_pixel(width, height, Rgba(tint)),
+        };
+        match self.beneath {
+            Some(beneath)
+                if beneath.first != number || self.pictures[number as usize].is_none() =>
+            {
+                let mut picture = own(beneath.first, beneath.tint);
+                imageops::overlay(&mut picture, &own(number, WHITE), 0, 0);
+                picture
+            }
+            _ => own(number, WHITE),
         }
     }
 

@@ -31,6 +31,28 @@ impl Catalog {
         &self.tiles[self.variants[variant].tile]
     }
 
+    /// Draws one look under all others. A tile that shows nothing of its own takes it as its look.
+    pub fn put_beneath(&mut self, beneath: Look) {
+        self.art.beneath = Some(beneath);
+        for variant in &mut self.variants {
+            if variant.looks.iter().all(|look| look.tint[3] == 0) {
+                variant.looks = [beneath].into();
+            }
+        }
+    }
+
+    /// Each name of each tile, with the tile's variants.
+    pub fn variants_by_name(&self) -> Vec<(&str, Vec<usize>)> {
+        let mut variants_of_tile = vec![Vec::new(); self.tiles.len()];
+        for (number, variant) in self.variants.iter().enumerate() {
+            variants_of_tile[variant.tile].push(number);
+        }
+        let named = Tile::by_name(&self.tiles).into_iter();
+        named
+            .map(|(name, tile)| (name, variants_of_tile[tile].clone()))
+            .collect()
+    }
+
     /// For each level, the variants whose tile may stand there by its own `levels`.
     pub fn written_levels(&self, count: usize) -> Vec<Vec<u64>> {
         let set = |level: u32| {

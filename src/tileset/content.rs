@@ -1,6 +1,6 @@
 //! What any tileset comes to, whichever format it was read from.
 
-use super::{Catalog, Lists, Sockets, WrittenPins};
+use super::{Catalog, Lists, Sockets, WrittenGuides, WrittenPins};
 use crate::{
     biome::Biomes,
     diagnostic::{Code, Finding, Place},
@@ -20,6 +20,9 @@ pub(crate) struct Content {
     pub ground: Option<WrittenGround>,
     pub pins: WrittenPins,
     pub biomes: Biomes,
+    pub guides: WrittenGuides,
+    /// The tilesets that guide this one.
+    pub coarse_worlds: Vec<Content>,
     pub height_spec: Option<(HeightSpec, Place)>,
 }
 
@@ -42,6 +45,8 @@ impl Content {
             ground: None,
             pins: WrittenPins::default(),
             biomes: Biomes::default(),
+            guides: WrittenGuides::default(),
+            coarse_worlds: Vec::new(),
             height_spec: None,
         }
     }

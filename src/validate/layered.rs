@@ -4,33 +4,39 @@ use super::{
     dead_ends::{prune, untileable, warn_of_dropped},
     flaws::{self, Flaw},
     ground::{self, Search, Verdict},
-    recheck, slopes,
+    guide, recheck, slopes,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
     generate::{Ground, WorldSpec},
     rules::{Dropped, Patch, Rules},
     solve::Model,
+    terrain::BuiltGuide,
     tileset::{Content, WrittenGround},
 };
 
 /// Unless it returns the spec, an error says why not.
-pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<WorldSpec> {
+pub(super) fn prove(
+    content: &Content,
+    guide: Option<&BuiltGuide>,
+    findings: &mut Findings,
+) -> Option<WorldSpec> {
     let (model, dropped) = prune(content, &content.rules);
-    let grounds = match &content.height_spec {
-        Some(height_spec) => Vec::from_iter(
-            slopes::prove(content, &model, height_spec, findings)?
-                .into_iter()
-                .map(Ground::Sloped),
-        ),
-        None => Vec::from_iter(
-            grounds(content, &model, &dropped, findings)?
-                .into_iter()
-                .map(Ground::Repeated),
-        ),
-    };
     let mut spec = WorldSpec::new(content, model);
-    let (layers, is_rigid) = ground::plan(&spec, &grounds);
+    let is_ground_given = matches!(content.ground, Some(WrittenGround::Given { .. }));
+    let (layers, is_rigid) = match guide.and_then(|guide| guide::plain_layers(guide, &spec.model)) {
+        Some(layers) if !is_ground_given => (layers, false),
+        _ => {
+            let (mut layers, is_rigid) = ground::plan(
+                &spec,
+                &find_grounds(content, &spec.model, &dropped, findings)?,
+            );
+            if guide.is_some() {
+                guide::add_layers(&mut layers);
+            }
+            (layers, is_rigid)
+        }
+    };
     // The search is intricate, so its word is not taken.
     if !recheck::covers_the_plane(&content.rules, &layers.ground) {
         findings.push(unproven(content));
@@ -44,8 +50,26 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Option<WorldS
     Some(spec)
 }
 
-/// Patches that repeat, the best first.
-fn grounds(
+/// Grounds to build on, the best first.
+fn find_grounds(
+    content: &Content,
+    model: &Model,
+    dropped: &[Dropped],
+    findings: &mut Findings,
+) -> Option<Vec<Ground>> {
+    Some(match &content.height_spec {
+        Some(height_spec) => slopes::prove(content, model, height_spec, findings)?
+            .into_iter()
+            .map(Ground::Sloped)
+            .collect(),
+        None => repeating_patches(content, model, dropped, findings)?
+            .into_iter()
+            .map(Ground::Repeated)
+            .collect(),
+    })
+}
+
+fn repeating_patches(
     content: &Content,
     model: &Model,
     dropped: &[Dropped],

@@ -3,10 +3,11 @@ use std::{fmt, sync::Arc};
 use super::pins;
 use crate::{
     biome::BiomeFn,
-    diagnostic::{Code, Finding, Findings, Report, SourceFile},
-    generate::{Environment, WorldSpec},
+    diagnostic::{Code, Finding, Findings, Report, SourceFile, quoted},
+    generate::{Environment, GameFunctions, WorldSpec},
+    guide::GuideFn,
     height::HeightFn,
-    tileset::{Catalog, Generator, Stamp, Tile, WrittenPins},
+    tileset::{Catalog, Generator, Named, Stamp, Tile, Tileset, WrittenGuide, WrittenPins},
 };
 
 /// A tileset that is proved never to fail. Cheap to clone.
@@ -23,9 +24,10 @@ pub struct Proof {
     spec: Arc<WorldSpec>,
     catalog: Arc<Catalog>,
     pins: Arc<WrittenPins>,
-    biome_fn: Option<BiomeFn>,
-    height_fn: Option<HeightFn>,
+    functions: GameFunctions,
     report: Report,
+    /// What was validated, for a guide that a game adds.
+    tileset: Arc<Tileset>,
 }
 
 impl Proof {
@@ -34,14 +36,15 @@ impl Proof {
         catalog: Catalog,
         pins: WrittenPins,
         report: Report,
+        tileset: Arc<Tileset>,
     ) -> Self {
         Self {
             spec,
             catalog: Arc::new(catalog),
             pins: Arc::new(pins),
-            biome_fn: None,
-            height_fn: None,
+            functions: GameFunctions::default(),
             report,
+            tileset,
         }
     }
 
@@ -69,9 +72,39 @@ impl Proof {
     }
 
     /// Lets a function choose biomes or weights by position. No weights can break the proof.
-    pub fn with_biome_fn(self, function: impl Into<Option<BiomeFn>>) -> Self {
-        let biome_fn = function.into();
-        Self { biome_fn, ..self }
+    pub fn with_biome_fn(mut self, function: impl Into<Option<BiomeFn>>) -> Self {
+        self.functions.biome = function.into();
+        self
+    }
+
+    /// Lets a function guide the world, before any guide of the tileset's own. The tileset is proved
+    /// again for that, with all its pins.
+    ///
+    /// # Errors
+    ///
+    /// If the function lists a terrain that the tileset lacks.
+    pub fn with_guide_fn(self, function: impl Into<Option<GuideFn>>) -> Result<Self, Report> {
+        let function = function.into();
+        if function.is_none() && self.functions.guide.is_none() {
+            return Ok(self);
+        }
+        let mut tileset = (*self.tileset).clone();
+        if let Some(content) = &mut tileset.content {
+            content.pins = (*self.pins).clone();
+            content
+                .guides
+                .list
+                .retain(|guide| !matches!(guide, WrittenGuide::Function(..)));
+            content
+                .guides
+                .list
+                .splice(0..0, function.iter().map(written_function));
+        }
+        let functions = GameFunctions {
+            guide: function,
+            ..self.functions
+        };
+        Ok(tileset.validate()?.with_functions(functions))
     }
 
     /// Lets a function be the target of the height map, in place of noise.
@@ -79,7 +112,7 @@ impl Proof {
     /// # Errors
     ///
     /// If there is a function and the tileset has no `height`, so that it is not proved for slopes.
-    pub fn with_height_fn(self, function: impl Into<Option<HeightFn>>) -> Result<Self, Report> {
+    pub fn with_height_fn(mut self, function: impl Into<Option<HeightFn>>) -> Result<Self, Report> {
         let height_fn = function.into();
         if height_fn.is_some() && self.spec.height_spec().is_none() {
             let file = self
@@ -93,7 +126,8 @@ impl Proof {
                 "add it, as in `height: (amplitude: 100)`, so that the tiles are proved for slopes",
             )));
         }
-        Ok(Self { height_fn, ..self })
+        self.functions.height = height_fn;
+        Ok(self)
     }
 
     /// The number of levels: 1 for a flat tileset.
@@ -146,12 +180,11 @@ impl Proof {
 
     /// The proved world with a seed.
     pub(crate) fn environment(&self, seed: u64) -> Environment {
-        Environment::new(
+        Environment::with_functions(
             self.spec.clone(),
-            &self.catalog,
-            self.biome_fn(),
-            self.height_fn(),
             seed,
+            &self.functions,
+            self.catalog.variants_by_name(),
         )
     }
 
@@ -159,23 +192,44 @@ impl Proof {
         &self.catalog
     }
 
-    /// With the game's functions of another proof.
-    #[cfg(feature = "plugin")]
-    pub(crate) fn with_functions_of(self, other: &Self) -> Self {
-        Self {
-            biome_fn: other.biome_fn.clone(),
-            height_fn: other.height_fn.clone(),
-            ..self
-        }
+    pub(crate) fn functions(&self) -> &GameFunctions {
+        &self.functions
     }
 
-    pub(crate) fn height_fn(&self) -> Option<&HeightFn> {
-        self.height_fn.as_ref()
+    /// With functions that the spec is known to suit.
+    pub(crate) fn with_functions(self, functions: GameFunctions) -> Self {
+        Self { functions, ..self }
     }
 
-    pub(crate) fn biome_fn(&self) -> Option<&BiomeFn> {
-        self.biome_fn.as_ref()
+    /// A saved world in the looks of this tileset.
+    pub(crate) fn with_saved(
+        &self,
+        spec: Arc<WorldSpec>,
+        catalog: Catalog,
+        pins: WrittenPins,
+    ) -> Self {
+        Self::new(
+            spec,
+            catalog,
+            pins,
+            self.report.clone(),
+            self.tileset.clone(),
+        )
     }
+}
+
+/// Findings point into a listing of the function's terrains.
+fn written_function(function: &GuideFn) -> WrittenGuide {
+    let lines = function.terrains.iter().map(|name| quoted(name) + "\n");
+    let source = SourceFile::new("the game's guide function", lines.collect());
+    let named = |(name, line): (&String, usize)| Named {
+        name: name.clone(),
+        place: source.place(source.line_bytes(line)),
+    };
+    WrittenGuide::Function(
+        function.versions.version,
+        function.terrains.iter().zip(1..).map(named).collect(),
+    )
 }
 
 impl fmt::Debug for Proof {

@@ -114,7 +114,7 @@ impl Land {
         radius: usize,
         request: &Request,
     ) -> Result<Patch, Unsolved> {
-        let (model, biome_map) = (&self.proof.spec().model, &self.environment().biome_map);
+        let model = &self.proof.spec().model;
         let requirements = request
             .requirements
             .iter()
@@ -131,7 +131,7 @@ impl Land {
             radius,
             holds,
         );
-        repair.weigh_by(biome_map.as_ref().map(|biome_map| biome_map.weights(slab)));
+        repair.weigh_by(self.environment().weights(slab));
         let words = slab.len() * bits::words_for(model.rules.variants());
         let mut rng = Rng::at(self.seed(), Purpose::Repair, slab.cell(0));
         repair.least(

@@ -110,6 +110,18 @@ impl Land {
         self.environment().biome_map.as_ref()?.biome(cell)
     }
 
+    /// The name of the terrain that the [guide](crate::GuideFn) wishes for any cell, or `None` if it
+    /// has no wish there. It generates nothing, so it serves for a map of far land.
+    ///
+    /// Where tiles mark their corners, it is the wish for the cell's south-west corner.
+    pub fn wish(&self, cell: CellPos) -> Option<&str> {
+        let environment = self.environment();
+        environment
+            .guide_map
+            .as_ref()?
+            .wish(cell, environment.biome_map.as_ref())
+    }
+
     fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
         self.chunks.get(&at)?.chunk.get()
     }

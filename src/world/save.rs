@@ -80,7 +80,7 @@ impl Land {
         let names = (catalog.variants.iter().enumerate())
             .map(|(number, variant)| (catalog.tile_of(number).name(), variant.poses.clone()));
         let restyled = looks::with_todays_looks(spec, names, today)?;
-        self.proof = restyled.with_functions_of(&self.proof);
+        self.proof = restyled.with_functions(self.proof.functions().clone());
         Ok(())
     }
 }

@@ -39,9 +39,18 @@ pub enum Command {
 }
 
 #[derive(clap::Args)]
-pub struct CheckArgs {
+pub struct Input {
     /// The tileset: a .ron file, or a .tsx, .tsj, .tmx, .xml or sample .png file to import.
     pub file: PathBuf,
+    /// The Wang set to use, of a Tiled file that has several.
+    #[arg(long, value_name = "NAME")]
+    pub wangset: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct CheckArgs {
+    #[command(flatten)]
+    pub input: Input,
     /// Print the report as JSON.
     #[arg(long)]
     pub json: bool,
@@ -52,8 +61,8 @@ pub struct CheckArgs {
 
 #[derive(clap::Args)]
 pub struct RenderArgs {
-    /// The tileset: a .ron file, or a .tsx, .tsj, .tmx, .xml or sample .png file to import.
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub input: Input,
     /// The seed of the world.
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -74,8 +83,8 @@ pub struct RenderArgs {
 
 #[derive(clap::Args)]
 pub struct SolveArgs {
-    /// The tileset: a .ron file, or a .tsx, .tsj, .tmx, .xml or sample .png file to import.
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub input: Input,
     /// The seed of the map.
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,

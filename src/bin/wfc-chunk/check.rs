@@ -5,39 +5,44 @@ use std::{
     path::Path,
 };
 
-use bevy_wfc_chunk::{Finding, Generator, Proof, Report, Tileset};
+use bevy_wfc_chunk::{Finding, Generator, ImportOptions, Proof, Report, Share, Tileset};
 use serde_json::{Value, json};
 
 use crate::{
-    args::CheckArgs,
+    args::{CheckArgs, Input},
     failure::{Failure, answer, tell},
     output::Output,
 };
 
 pub fn run(args: &CheckArgs) -> Result<(), Failure> {
-    let tileset = open(&args.file, None)?;
+    let tileset = open(&args.input, None)?;
     if let Some(Ok(text)) = args.ron.then(|| tileset.to_ron()) {
         answer(text)?;
     }
     let verdict = tileset.validate();
     let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
     if args.ron {
-        warn(&args.file, report);
+        warn(&args.input.file, report);
     } else if args.json {
         answer(report_json(report))?;
     } else {
         if !report.findings().is_empty() {
             answer(format_args!("{}\n", styled(report, &io::stdout())))?;
         }
+        if report.shares().len() > 1 {
+            answer(shares(report.shares()))?;
+        }
         let generator = verdict.as_ref().ok().map(Proof::generator);
-        answer(summary(&args.file, report, generator))?;
+        answer(summary(&args.input.file, report, generator))?;
     }
     verdict.map(drop).map_err(|_| Failure::Refused)
 }
 
 /// Reads a tileset, and makes sure that the output would not replace one of its files.
-pub fn open(file: &Path, output: Option<&Output>) -> Result<Tileset, Failure> {
-    let tileset = Tileset::open(file).map_err(|error| Failure::Unreadable(file.into(), error))?;
+pub fn open(Input { file, wangset }: &Input, output: Option<&Output>) -> Result<Tileset, Failure> {
+    let options = ImportOptions::default().with_wangset(wangset.clone());
+    let tileset = Tileset::open_with(file, &options)
+        .map_err(|error| Failure::Unreadable(file.into(), error))?;
     let named = tileset
         .named_files()
         .iter()
@@ -70,6 +75,33 @@ fn styled(report: &Report, stream: &impl IsTerminal) -> String {
     } else {
         report.to_string()
     }
+}
+
+/// The largest shares, one a line.
+fn shares(shares: &[Share]) -> String {
+    const MOST_LISTED: usize = 12;
+    let listed = &shares[..shares.len().min(MOST_LISTED)];
+    let mut text = String::from("a trial world has:\n");
+    for share in listed {
+        text += &format!(
+            "  {:5.1}%  {}",
+            100.0 * share.seen(),
+            share.name().escape_debug()
+        );
+        if let Some(asked) = share.asked() {
+            text += &format!(" (asked: {:.1}%)", 100.0 * asked);
+        }
+        text += "\n";
+    }
+    if shares.len() > listed.len() {
+        let rest: f64 = shares[listed.len()..].iter().map(Share::seen).sum();
+        text += &format!(
+            "  {:5.1}%  {} more\n",
+            100.0 * rest,
+            shares.len() - listed.len()
+        );
+    }
+    text
 }
 
 fn summary(file: &Path, report: &Report, proved_for: Option<Generator>) -> String {
@@ -105,8 +137,13 @@ fn report_json(report: &Report) -> Value {
         "variants": report.variants(),
         "single_wave": report.single_wave(),
         "any_order": report.any_order(),
+        "shares": Vec::from_iter(report.shares().iter().map(share_json)),
         "diagnostics": Vec::from_iter(report.findings().iter().map(finding_json)),
     })
+}
+
+fn share_json(share: &Share) -> Value {
+    json!({"terrain": share.name(), "seen": share.seen(), "asked": share.asked()})
 }
 
 fn finding_json(finding: &Finding) -> Value {

@@ -17,9 +17,9 @@ use crate::{
 const MAX_CHUNKS: u64 = 1 << 21;
 
 pub fn run(args: &RenderArgs) -> Result<(), Failure> {
-    let verdict = check::open(&args.file, Some(&args.output))?.validate();
+    let verdict = check::open(&args.input, Some(&args.output))?.validate();
     check::warn(
-        &args.file,
+        &args.input.file,
         verdict.as_ref().map_or_else(|report| report, Proof::report),
     );
     let proof = verdict.map_err(|_| Failure::Refused)?;
@@ -64,7 +64,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         check_cells(region, levels.len() as u64)?;
     }
     file.write(&Map {
-        tileset: &args.file,
+        tileset: &args.input.file,
         width: region.width,
         height: region.height,
         picture_size: land.proof().picture_size(),

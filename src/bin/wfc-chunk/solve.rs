@@ -13,9 +13,9 @@ use crate::{
 };
 
 pub fn run(args: &SolveArgs) -> Result<(), Failure> {
-    let solver = Solver::new(check::open(&args.file, Some(&args.output))?);
+    let solver = Solver::new(check::open(&args.input, Some(&args.output))?);
     check::warn(
-        &args.file,
+        &args.input.file,
         solver.as_ref().map_or_else(|report| report, Solver::report),
     );
     let solver = solver.map_err(|_| Failure::Refused)?;
@@ -40,7 +40,7 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         }
     })?;
     file.write(&Map {
-        tileset: &args.file,
+        tileset: &args.input.file,
         width,
         height,
         picture_size: solver.picture_size(),

@@ -8,7 +8,7 @@ use crate::{
         Files, fields,
         syntax::{Record, Value, all_or_none},
     },
-    tileset::{Art, Cutout, Look, color},
+    tileset::{Art, Catalog, Cutout, Look, Tile, TileIndex, color},
 };
 
 const ATLAS_FIELDS: &[&str] = &["image", "tile_size", "margin", "spacing", "transparent"];
@@ -18,8 +18,8 @@ const DEFAULT_FPS: f64 = 4.0;
 pub(super) struct LooksReader {
     pub art: Art,
     names_atlas: bool,
-    /// The index that follows each atlas's last. Empty also if an atlas is reported as unusable.
-    ends: Vec<u32>,
+    /// Whether an atlas is reported as unusable, so that indices mean nothing.
+    lacks_atlas: bool,
 }
 
 impl LooksReader {
@@ -33,15 +33,8 @@ impl LooksReader {
                 fields::add_atlas(&record, "image", &mut art, files, findings);
             }
         }
-        let (mut ends, mut end) = (Vec::new(), 0u32);
-        if art.atlases().len() == items.len() {
-            for atlas in art.atlases() {
-                end = end.saturating_add(atlas.count());
-                ends.push(end);
-            }
-        }
         Self {
-            ends,
+            lacks_atlas: art.atlases().len() != items.len(),
             art,
             names_atlas: atlases.is_some(),
         }
@@ -108,24 +101,19 @@ impl LooksReader {
                     .with_severity(Severity::Warning),
             );
         }
-        let atlas = self.ends.partition_point(|&end| end <= index);
-        if atlas < self.ends.len() {
-            let first = atlas.checked_sub(1).map_or(0, |earlier| self.ends[earlier]);
-            return Some(Cutout {
-                atlas,
-                index: index - first,
-            });
+        if self.lacks_atlas {
+            return None;
         }
+        let count = match self.art.cutout(index) {
+            Ok(cutout) => return Some(cutout),
+            Err(count) => count,
+        };
         let label = if *place == tile.place {
             format!("with no `index`, a tile takes its place in the list: {index}")
         } else {
             format!("no picture {index}")
         };
-        let finding = self
-            .art
-            .atlases()
-            .last()?
-            .outside(*self.ends.last()?, place);
+        let finding = self.art.atlases().last()?.outside(count, place);
         findings.push(finding.with_label(place, label).with_tiles(name));
         None
     }
@@ -144,4 +132,38 @@ fn read_animations(value: Value, findings: &mut Findings) -> Option<Vec<Vec<(u32
         return Some(vec![read_indices(value, findings)?]);
     }
     all_or_none(items.iter().map(|&item| read_indices(item, findings)))
+}
+
+/// `beneath`: a tile's name, a colour, or the index of a picture in the atlases.
+pub(super) fn put_beneath(value: Value, catalog: &mut Catalog, findings: &mut Findings) {
+    let text = value
+        .parse::<String>()
+        .or_else(|| Some(value.parse::<u32>()?.to_string()));
+    let Some(text) =
+        text.or_else(|| value.mismatch("a tile's name, a colour or a picture's index", findings))
+    else {
+        return;
+    };
+    let named = TileIndex::new(catalog)
+        .find(&text, None)
+        .filter(|_| value.parse::<u32>().is_none());
+    let look = match (named, text.parse::<u32>(), catalog.art.atlases().last()) {
+        (Some(variants), ..) => catalog.variants[usize::from(variants[0])].looks[0],
+        (None, Ok(index), Some(last)) => match catalog.art.cutout(index) {
+            Ok(cutout) => catalog.art.animation(&[cutout], 0.0),
+            Err(count) => return findings.push(last.outside(count, &value.place())),
+        },
+        _ => match color::parse(&text).filter(|_| text.starts_with('#')) {
+            Some(color) => catalog.art.flat(color),
+            None => {
+                return Tile::report_unknown(
+                    &text,
+                    &value.place(),
+                    catalog.tiles.iter().map(Tile::name),
+                    findings,
+                );
+            }
+        },
+    };
+    catalog.put_beneath(look);
 }

@@ -1,5 +1,6 @@
 //! The writer: any tileset in the crate's own form.
 
+mod guide;
 mod looks;
 mod printer;
 
@@ -12,6 +13,7 @@ use crate::{
     grid::CellPos,
     height::HeightSpec,
     rules::{Patch, bits},
+    terrain::guides_of,
     tileset::{Content, Tileset, Written, WrittenGround, WrittenPin},
 };
 
@@ -31,6 +33,7 @@ impl Tileset {
             Some(content) if report.is_accepted() => content,
             _ => return Err(report),
         };
+        let guides = guides_of(content);
         let content = &without_dead_ends(content);
         let printer = &Printer::new(content);
         let mut text = format!(
@@ -79,6 +82,13 @@ impl Tileset {
         text += &levels(printer);
         text += &pins(printer);
         text += &biomes(printer);
+        text += &guide::guides(&guides);
+        if let Some(beneath) = &content.catalog.art.beneath {
+            text += &format!(
+                "    beneath: {},\n",
+                looks::beneath(&content.catalog.art, beneath)
+            );
+        }
         Ok(text + ")")
     }
 }
@@ -172,24 +182,29 @@ fn pins(printer: &Printer) -> String {
 
 fn biomes(printer: &Printer) -> String {
     let (biomes, variant_weights) = (&printer.content.biomes, &printer.content.variant_weights);
-    let biome = |Biome {
-                     name,
-                     weights,
-                     share,
-                     scale,
-                 }: &Biome| {
+    let biome = |(number, biome): (usize, &Biome)| {
+        let Biome {
+            name,
+            weights,
+            share,
+            scale,
+        } = biome;
+        let shares = match printer.content.guides.biome_shares.get(number) {
+            Some(Some(shares)) => format!(", shares: {}", guide::shares(shares)),
+            _ => String::new(),
+        };
         let differs = |tile: &&Vec<usize>| weights[tile[0]] != variant_weights[tile[0]].weight;
         let entries = printer.tiles.iter().filter(differs).map(|tile| {
             let weight: f64 = tile.iter().map(|&variant| weights[variant]).sum();
             format!("{}: {:?}", printer.names[tile[0]], weight.min(f64::MAX))
         });
         let (name, entries) = (quoted(name), Vec::from_iter(entries).join(", "));
-        format!("(name: {name}, share: {share:?}, scale: {scale}, weights: {{{entries}}})")
+        format!("(name: {name}, share: {share:?}, scale: {scale}, weights: {{{entries}}}{shares})")
     };
     if biomes.list.is_empty() {
         String::new()
     } else {
-        block("biomes", biomes.list.iter().map(biome))
+        block("biomes", biomes.list.iter().enumerate().map(biome))
             + &format!("    biome_rim: {},\n", biomes.rim)
     }
 }

@@ -80,7 +80,11 @@ impl TiledTileset {
                 .bytes(&path, &["tsx", "tsj", "json", "xml"])
                 .map_err(report)
                 .ok()?;
-            let external = ImportedFile { path, bytes };
+            let external = ImportedFile {
+                path,
+                bytes,
+                options: Default::default(),
+            };
             Some(Self::new(
                 parse(&external, files, findings)?,
                 first_id,

@@ -47,6 +47,19 @@ impl<'a> WangSet<'a> {
         self.element.name == "terraintypes"
     }
 
+    pub fn has_tiles(&self) -> bool {
+        self.marked_tiles().next().is_some()
+    }
+
+    fn marked_tiles(&self) -> impl Iterator<Item = &'a Element> {
+        let is_legacy = self.is_legacy();
+        let tiles = self
+            .tileset
+            .children("tile")
+            .filter(move |tile| is_legacy && tile.get("terrain").is_some());
+        tiles.chain(self.element.children("wangtile"))
+    }
+
     /// Before Tiled 1.5, edges and corners had their own colours. Here the corners' come last.
     pub fn colors(&self) -> Vec<&'a Element> {
         let kinds = ["terrain", "wangcolor", "wangedgecolor", "wangcornercolor"];
@@ -112,12 +125,7 @@ impl<'a> WangSet<'a> {
                 place: element.place_of(field),
             })
         };
-        let marked = self
-            .tileset
-            .children("tile")
-            .filter(|tile| self.is_legacy() && tile.get("terrain").is_some());
-        let elements = marked.chain(self.element.children("wangtile"));
-        let mut markings: Vec<Marking> = all_or_none(elements.map(read))?;
+        let mut markings: Vec<Marking> = all_or_none(self.marked_tiles().map(read))?;
         // As in Tiled, a tile with no colour at all is not in the set.
         markings.retain(|marking| marking.colors != [0; 8]);
         Some(markings)

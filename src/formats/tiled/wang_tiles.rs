@@ -8,7 +8,10 @@ use crate::{
     formats::{Files, syntax::Element},
     grid::{Pose, Side},
     rules::MAX_VARIANTS,
-    tileset::{Content, Rule, Socket, Tile, WrittenTile, expand_imported, too_many_variants},
+    terrain::EMPTY,
+    tileset::{
+        Content, Named, Rule, Socket, Tile, WrittenTile, expand_imported, too_many_variants,
+    },
 };
 
 pub(super) fn read(
@@ -47,6 +50,7 @@ pub(super) fn read(
     );
 
     let (mut pictures, mut written) = (Pictures::default(), Vec::new());
+    let has_empty = is_drawn_against_nothing(&tiles, set.marks());
     for (
         Marking {
             id, colors, place, ..
@@ -77,7 +81,54 @@ pub(super) fn read(
             looks: [look].into(),
         });
     }
-    expand_imported(place.clone(), written, pictures.art, findings)
+    if has_empty {
+        let socket = |side| (socket(&[0; 8], side, set.marks(), &labels), place.clone());
+        written.push(WrittenTile {
+            tile: Tile::new(EMPTY.into(), place.clone()),
+            rule: Rule::Sockets(Side::COMPASS.map(socket).into()),
+            poses: vec![Pose::default()],
+            weight: 1.0,
+            clump: 1.0,
+            looks: [pictures.art.flat([0; 4])].into(),
+        });
+    }
+    let mut content = expand_imported(place.clone(), written, pictures.art, findings)?;
+    let places = [place]
+        .into_iter()
+        .chain(colors.iter().map(|color| &color.place));
+    let named = labels.into_iter().zip(places).map(|(name, place)| Named {
+        name,
+        place: place.clone(),
+    });
+    content.guides.default_shares = Some(
+        named
+            .zip(probabilities)
+            .skip(usize::from(!has_empty))
+            .collect(),
+    );
+    Some(content)
+}
+
+/// Whether the set leaves places unmarked on purpose, as one for fences does, and not by a slip.
+fn is_drawn_against_nothing(
+    tiles: &[(Marking, Vec<Pose>)],
+    (edges, corners): (bool, bool),
+) -> bool {
+    let is_marked = |place: usize| {
+        if place.is_multiple_of(2) {
+            edges
+        } else {
+            corners
+        }
+    };
+    let has_unset =
+        |marking: &Marking| (0..8).any(|place| is_marked(place) && marking.colors[place] == 0);
+    let open: usize = tiles
+        .iter()
+        .filter(|(marking, _)| has_unset(marking))
+        .map(|(_, poses)| poses.len())
+        .sum();
+    open >= 4
 }
 
 /// Each tile with its colours in pose 0, and its poses. Before Tiled 1.5, each pose was listed.
@@ -148,7 +199,7 @@ fn posed(mut colors: [usize; 8], pose: Pose) -> [usize; 8] {
 /// A different label for each colour, the unset one first: its name, if that tells it apart.
 fn labels(colors: &[&Element]) -> Vec<String> {
     let names = || {
-        ["unset"].into_iter().chain(
+        [EMPTY].into_iter().chain(
             colors
                 .iter()
                 .map(|color| color.get("name").unwrap_or_default()),
@@ -159,6 +210,7 @@ fn labels(colors: &[&Element]) -> Vec<String> {
         *uses.entry(name).or_insert(0) += 1;
     }
     let label = |(number, name): (usize, &str)| match name {
+        _ if number == 0 => name.into(),
         _ if !name.is_empty() && uses[name] == 1 && !name.contains('#') => name.into(),
         _ => format!("{name}#{number}"),
     };

@@ -67,6 +67,7 @@ impl Refill<'_> {
             ..zeros_last
         };
         if self.model.gains_by_laziness()
+            && !board.is_guided()
             && let Some(solved) = self.attempt(board, cells, lazy)
         {
             return Some(solved);

@@ -67,7 +67,7 @@ fn replacement(
     patch: &Patch,
     index: usize,
 ) -> Option<VariantId> {
-    let (slab, weights) = (&conditions.slab, conditions.weights.as_ref()?.at(index));
+    let (slab, map) = (&conditions.slab, conditions.weights.as_ref()?);
     let (cell, rules) = (slab.cell(index), &environment.spec.model.rules);
     let (mut open, mut neighbors) = (rules.on_level(index % slab.levels).to_vec(), Vec::new());
     for &side in rules.sides() {
@@ -84,6 +84,6 @@ fn replacement(
         }
     }
     let mut rng = Rng::at(environment.seed, Purpose::ZeroWeights, cell);
-    let drawn = weights.draw(&open, &neighbors, &mut rng)?;
-    (!weights.is_zero(drawn)).then_some(drawn)
+    let drawn = map.draw(index, &open, &neighbors, &mut rng)?;
+    (!map.at(index).is_zero(drawn)).then_some(drawn)
 }

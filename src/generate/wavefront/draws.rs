@@ -7,7 +7,7 @@ use crate::{
     grid::Side,
     math::random::Rng,
     rules::{
-        Rules, VariantId, Weights,
+        Rules, VariantId, WeightMap, Weights,
         alias::{self, Bucket},
         bits,
     },
@@ -166,6 +166,27 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
             .into_iter()
             .filter(|&other| usize::from(other) < self.rules.variants());
         (open, decided.collect())
+    }
+
+    /// Draws for a cell of a map that has preferences. `open` is room for a set of variants.
+    #[inline(never)]
+    pub fn guided(
+        &self,
+        map: &WeightMap,
+        cell: usize,
+        open: &mut [u64],
+        rng: &mut Rng,
+    ) -> Option<VariantId> {
+        open.copy_from_slice(self.rules.on_level(self.level));
+        let (mut decided, mut count) = ([0; SIDES], 0);
+        for (&neighbor, side) in self.neighbors.iter().zip(Side::ALL) {
+            if usize::from(neighbor) < self.rules.variants() {
+                bits::intersect(open, self.rules.allowed(neighbor.into(), side.opposite()));
+                decided[count] = neighbor;
+                count += 1;
+            }
+        }
+        map.draw(cell, open, &decided[..count], rng)
     }
 
     #[inline(never)]

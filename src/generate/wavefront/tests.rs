@@ -27,7 +27,7 @@ fn a_refused_set_jams_where_waves_meet_when_generation_is_forced() {
     let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);
     let mut jams = 0;
     for seed in 0..20 {
-        let environment = &Environment::new(unproved.clone(), &content.catalog, None, None, seed);
+        let environment = &Environment::new(unproved.clone(), seed);
         let wavefront = Wavefront::new(&environment.spec);
         let [west, east] = [-1, 1].map(|x| {
             wavefront

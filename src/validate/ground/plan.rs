@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::{
-    generate::{Ground, Layers, WorldSpec, trial},
+    generate::{Ground, Layers, WorldSpec, plain_block},
     grid::Side,
     rules::{Patch, bits},
     solve::Model,
@@ -51,7 +51,7 @@ pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
     let (mut steps, mut enough) = (STEPS, ENOUGH_VARIANTS);
     let mut best = None::<(i64, Layers)>;
     for (layers, is_plainer) in plans {
-        let worlds = [1, 2].map(|seed| trial(spec, &layers, seed, &mut steps));
+        let worlds = [1, 2].map(|seed| plain_block(spec, &layers, seed, &mut steps));
         if steps == 0 {
             break;
         }

@@ -17,6 +17,9 @@ pub enum SaveError {
     /// The save began with this version of the game's height function, which was not given.
     #[error("the save needs version {0} of the game's height function")]
     HeightFnVersion(u32),
+    /// The save began with this version of the game's guide function, which was not given.
+    #[error("the save needs version {0} of the game's guide function")]
+    GuideFnVersion(u32),
     /// The save is damaged, or is no save.
     #[error("the save is damaged, or is no save: {0}")]
     Damaged(String),

@@ -15,7 +15,9 @@ use super::{
 };
 use crate::{
     biome::BiomeFn,
+    generate::{GameFunctions, Revision, WorldSpec},
     grid::Pose,
+    guide::{Guide, GuideFn, Source},
     height::HeightFn,
     rules::VariantId,
     validate::{Proof, is_proved},
@@ -75,9 +77,127 @@ struct BiomeRecord {
 
 /// The records that every save begins with.
 pub(super) fn records(proof: &Proof, seed: u64) -> Records {
-    let header = record::seal(&Header::new(proof, seed));
-    let versions = record::of_versions(proof.spec().revision);
-    Records::from([versions, (record::HEADER, header)])
+    let (spec, functions) = (proof.spec(), proof.functions());
+    let mut header = Header::new(spec, seed);
+    for (number, variant) in header.variants.iter_mut().enumerate() {
+        let catalog = proof.catalog();
+        variant.tile = catalog.tile_of(number).name().into();
+        variant.poses = catalog.variants[number]
+            .poses
+            .iter()
+            .map(|pose| pose.number())
+            .collect();
+    }
+    header.biome_fn = functions.biome.as_ref().map(|function| function.0.version);
+    header.height_fn = functions.height.as_ref().map(|function| function.0.version);
+    let mut records = Records::from([
+        record::of_versions(spec),
+        (record::header(0), record::seal(&header)),
+    ]);
+    add_guide(spec, 0, &mut records);
+    records
+}
+
+/// The number in a save of one of the coarse worlds of another.
+fn coarse_world(world: i64, number: usize) -> i64 {
+    world * Guide::MAX_SOURCES as i64 + number as i64 + 1
+}
+
+/// Adds the guide of a world, and the records of the worlds that it follows.
+fn add_guide(spec: &WorldSpec, world: i64, records: &mut Records) {
+    let Some(guide) = &spec.guide else { return };
+    records.insert(
+        record::guide(world),
+        record::seal(&(&**guide, spec.coarse_worlds.len() as u8)),
+    );
+    for (number, coarse) in spec.coarse_worlds.iter().enumerate() {
+        let world = coarse_world(world, number);
+        records.insert(record::header(world), record::seal(&Header::new(coarse, 0)));
+        add_guide(coarse, world, records);
+    }
+}
+
+struct Reader<'a, Read> {
+    read: Read,
+    revision: Revision,
+    today: &'a Proof,
+}
+
+impl<Read: Fn(Key) -> Result<Option<Vec<u8>>, SaveError>> Reader<'_, Read> {
+    /// The header of a world that lies so deep in the guides of others, and its proved spec.
+    fn world(&self, world: i64, depth: usize) -> Result<(Header, WorldSpec), SaveError> {
+        let bytes =
+            (self.read)(record::header(world))?.ok_or_else(|| damaged("it has no header"))?;
+        let header: Header = record::unseal(&bytes)?;
+        let unproved = || damaged("its rules are not proved");
+        if !header.is_in_range() {
+            return Err(unproved());
+        }
+        let mut spec = header.spec(self.revision);
+        if !is_proved(&spec, self.today) || depth > 0 && spec.layers.is_none() {
+            return Err(unproved());
+        }
+        if let Some(bytes) = (self.read)(record::guide(world))? {
+            let (guide, count): (Guide, u8) = record::unseal(&bytes)?;
+            let unfit = || damaged("its guide does not fit its rules");
+            if usize::from(count) > Guide::MAX_SOURCES || count > 0 && depth == Guide::MAX_NESTING {
+                return Err(unfit());
+            }
+            let mut worlds = Vec::new();
+            for number in 0..count.into() {
+                worlds.push(Arc::new(
+                    self.world(coarse_world(world, number), depth + 1)?.1,
+                ));
+            }
+            let variants =
+                Vec::from_iter(worlds.iter().map(|coarse| coarse.model.rules.variants()));
+            if !guide.is_in_range(
+                spec.model.rules.variants(),
+                spec.biomes.list.len(),
+                &variants,
+            ) {
+                return Err(unfit());
+            }
+            spec.follow(guide, worlds);
+        }
+        Ok((header, spec))
+    }
+}
+
+/// The versions of today's functions that a save began with.
+fn functions(
+    header: &Header,
+    spec: &WorldSpec,
+    today: &GameFunctions,
+) -> Result<GameFunctions, SaveError> {
+    let mut functions = GameFunctions::default();
+    if let Some(version) = header.biome_fn {
+        let function = today.biome.as_ref().and_then(|own| own.0.only(version));
+        functions.biome = Some(BiomeFn(function.ok_or(SaveError::BiomeFnVersion(version))?));
+    }
+    if let Some(version) = header.height_fn {
+        let function = today.height.as_ref().and_then(|own| own.0.only(version));
+        functions.height = Some(HeightFn(
+            function.ok_or(SaveError::HeightFnVersion(version))?,
+        ));
+        if spec.height_spec().is_none() {
+            return Err(damaged("it has a height function and no slopes"));
+        }
+    }
+    for source in spec.guide.iter().flat_map(|guide| &guide.sources) {
+        if let &Source::Function(version) = source {
+            let versions = today
+                .guide
+                .as_ref()
+                .and_then(|own| own.versions.only(version));
+            let versions = versions.ok_or(SaveError::GuideFnVersion(version))?;
+            functions.guide = Some(GuideFn {
+                versions,
+                terrains: Vec::new(),
+            });
+        }
+    }
+    Ok(functions)
 }
 
 /// The proof and the seed of a save whose records `read` gives, with the looks of today's tileset.
@@ -85,29 +205,18 @@ pub(super) fn open(
     read: impl Fn(Key) -> Result<Option<Vec<u8>>, SaveError>,
     today: &Proof,
 ) -> Result<(Proof, u64), SaveError> {
-    let require = |key| read(key)?.ok_or_else(|| damaged("it has no header"));
-    let revision = record::to_revision(&require(record::VERSIONS)?)?;
-    let header: Header = record::unseal(&require(record::HEADER)?)?;
-    let unproved = || damaged("its rules are not proved");
-    if !header.is_in_range() {
-        return Err(unproved());
+    let versions = read(record::VERSIONS)?.ok_or_else(|| damaged("it has no header"))?;
+    let (is_guided, revision) = record::to_versions(&versions)?;
+    let (header, spec) = Reader {
+        read,
+        revision,
+        today,
     }
-    let spec = header.spec(revision);
-    if !is_proved(&spec, today) {
-        return Err(unproved());
+    .world(0, 0)?;
+    if is_guided != spec.guide.is_some() {
+        return Err(damaged("its guide is missing"));
     }
-    let biome_fn = header.biome_fn.map(|version| {
-        let function = today.biome_fn().and_then(|own| own.0.only(version));
-        function
-            .map(BiomeFn)
-            .ok_or(SaveError::BiomeFnVersion(version))
-    });
-    let height_fn = header.height_fn.map(|version| {
-        let function = today.height_fn().and_then(|own| own.0.only(version));
-        function
-            .map(HeightFn)
-            .ok_or(SaveError::HeightFnVersion(version))
-    });
+    let functions = functions(&header, &spec, today.functions())?;
     let names = header.variants.iter().map(|variant| {
         (
             &*variant.tile,
@@ -120,11 +229,5 @@ pub(super) fn open(
         )
     });
     let proof = looks::with_todays_looks(Arc::new(spec), names, today)?;
-    let proof = proof
-        .with_biome_fn(biome_fn.transpose()?)
-        .with_height_fn(height_fn.transpose()?);
-    Ok((
-        proof.map_err(|_| damaged("it has a height function and no slopes"))?,
-        header.seed,
-    ))
+    Ok((proof.with_functions(functions), header.seed))
 }

@@ -78,7 +78,7 @@ pub(super) fn with_todays_looks<'a>(
         )
     };
     let pins = WrittenPins(spec.pins.sorted().into_iter().map(written).collect());
-    Ok(Proof::new(spec, catalog, pins, today.report().clone()))
+    Ok(today.with_saved(spec, catalog, pins))
 }
 
 /// How often a sample had each tile. `names` has one for each variant.

@@ -12,7 +12,8 @@ use crate::{
     world::edits::{Asked, Change, Edits},
 };
 
-const FORMAT: u32 = 1;
+/// The latest. It adds the records of guides, and a world without one is still saved in format 1.
+const FORMAT: u32 = 2;
 
 /// The kind of a record, and its chunk.
 pub(super) type Key = (u8, i64, i64);
@@ -20,7 +21,16 @@ pub(super) type Records = BTreeMap<Key, Vec<u8>>;
 
 /// This record looks the same in every format.
 pub(super) const VERSIONS: Key = (0, 0, 0);
-pub(super) const HEADER: Key = (1, 0, 0);
+
+/// The rules of a world, and its guide. World 0 is the save's own, and others guide it.
+pub(super) const fn header(world: i64) -> Key {
+    (1, 0, world)
+}
+
+pub(super) const fn guide(world: i64) -> Key {
+    (1, 1, world)
+}
+
 pub(super) const CHUNK: u8 = 2;
 pub(super) const EDITS: u8 = 3;
 
@@ -39,17 +49,19 @@ pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> 
     postcard::from_bytes(value).map_err(|_| damaged("a record cannot be decoded"))
 }
 
-pub(super) fn of_versions(revision: Revision) -> (Key, Vec<u8>) {
-    (VERSIONS, seal(&(FORMAT, revision.number)))
+pub(super) fn of_versions(spec: &WorldSpec) -> (Key, Vec<u8>) {
+    let format = if spec.guide.is_some() { FORMAT } else { 1 };
+    (VERSIONS, seal(&(format, spec.revision.number)))
 }
 
-/// The generator revision of a save that this release can read.
-pub(super) fn to_revision(bytes: &[u8]) -> Result<Revision, SaveError> {
+/// Whether a save that this release can read has a guide, and its generator revision.
+pub(super) fn to_versions(bytes: &[u8]) -> Result<(bool, Revision), SaveError> {
     let (format, revision): (u32, u32) = unseal(bytes)?;
     if format > FORMAT {
         return Err(SaveError::Newer);
     }
-    Revision::numbered(revision).ok_or(SaveError::Newer)
+    let revision = Revision::numbered(revision).ok_or(SaveError::Newer)?;
+    Ok((format > 1, revision))
 }
 
 #[derive(Serialize, Deserialize)]

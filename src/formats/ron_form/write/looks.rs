@@ -22,15 +22,21 @@ pub(super) fn atlas(atlas: &Atlas) -> String {
     format!("({})", fields.join(", "))
 }
 
+/// The index of a picture, counted over all atlases.
+fn index(art: &Art, frame: Cutout) -> String {
+    let earlier: u32 = art.atlases()[..frame.atlas].iter().map(Atlas::count).sum();
+    (earlier + frame.index).to_string()
+}
+
+pub(super) fn beneath(art: &Art, look: &Look) -> String {
+    match art.frames(look).next() {
+        Some(frame) => index(art, frame),
+        None => quoted(&color::to_text(look.tint)),
+    }
+}
+
 pub(super) fn looks(art: &Art, looks: &[Look]) -> String {
-    let index = |frame: Cutout| {
-        (art.atlases()[..frame.atlas]
-            .iter()
-            .map(Atlas::count)
-            .sum::<u32>()
-            + frame.index)
-            .to_string()
-    };
+    let index = |frame: Cutout| index(art, frame);
     let one_or_list = |mut items: Vec<String>| {
         if items.len() == 1 {
             items.remove(0)

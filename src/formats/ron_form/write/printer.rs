@@ -86,7 +86,13 @@ impl<'a> Printer<'a> {
                 .map(|levels| format!("levels: {levels:?}")),
         );
         fields.push(looks(&catalog.art, &catalog.variants[first].looks));
-        fields.extend(for_the_game(catalog.tile_of(first)));
+        let mut tile = catalog.tile_of(first).clone();
+        // A guide knows the parts of a tile that is printed as several by their common tag.
+        let is_guided = !self.content.guides.list.is_empty();
+        if is_guided && self.names[first] != quoted(tile.name()) {
+            tile.tags.push(tile.name.clone());
+        }
+        fields.extend(for_the_game(&tile));
         format!("({},\n         {})", fields.join(", "), self.rule(first))
     }
 

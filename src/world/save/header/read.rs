@@ -139,6 +139,8 @@ impl Header {
                 list: self.biomes.iter().map(biome).collect(),
                 rim: self.biome_rim,
             },
+            guide: None,
+            coarse_worlds: Vec::new(),
             revision,
         }
     }

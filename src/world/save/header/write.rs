@@ -1,24 +1,19 @@
 use super::{BiomeRecord, Header, LayersRecord, VariantRecord};
 use crate::{
     biome::Biome,
-    generate::{Ground, Layers, Pin},
+    generate::{Ground, Layers, Pin, WorldSpec},
     grid::{CellPos, Pose},
     rules::VariantWeight,
-    validate::Proof,
 };
 
 impl Header {
-    pub(super) fn new(proof: &Proof, seed: u64) -> Self {
-        let (spec, catalog) = (proof.spec(), proof.catalog());
+    /// Without the names and poses of its variants, and without the game's functions.
+    pub(super) fn new(spec: &WorldSpec, seed: u64) -> Self {
         let rules = &spec.model.rules;
         let sides = || rules.sides().iter().filter(|side| **side < side.opposite());
         let variant = |(number, own): (usize, &VariantWeight)| VariantRecord {
-            tile: catalog.tile_of(number).name().into(),
-            poses: catalog.variants[number]
-                .poses
-                .iter()
-                .map(|pose| pose.number())
-                .collect(),
+            tile: String::new(),
+            poses: vec![0],
             kind: own.kind as u32,
             weight: own.weight,
             clump: own.clump,
@@ -75,8 +70,8 @@ impl Header {
             pins: spec.pins.sorted().into_iter().map(pin).collect(),
             biomes: spec.biomes.list.iter().cloned().map(biome).collect(),
             biome_rim: spec.biomes.rim,
-            biome_fn: proof.biome_fn().map(|function| function.0.version),
-            height_fn: proof.height_fn().map(|function| function.0.version),
+            biome_fn: None,
+            height_fn: None,
         }
     }
 }

@@ -1,0 +1,16 @@
+//! What artists call terrains, found in a tileset's rules, and guides built from them.
+//!
+//! `vocabulary` says what a name means and where each variant has which label. `tree` works out which
+//! of a guide's terrains are lines, and which can meet. `calibrate` tunes the noise until it gives
+//! the shares that were asked for, and `build` makes a [`Guide`](crate::guide::Guide) of it all.
+
+mod build;
+mod calibrate;
+mod default;
+mod tree;
+mod vocabulary;
+
+pub(crate) use build::{BuiltGuide, build_guide};
+pub(crate) use default::{EMPTY, guides_of};
+pub(crate) use tree::lost_terrain;
+pub(crate) use vocabulary::Vocabulary;

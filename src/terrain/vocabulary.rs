@@ -1,0 +1,301 @@
+//! The words for a tileset's terrains: socket labels, tags and the names of tiles.
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::{
+    diagnostic::{Code, Finding, Findings, and_list, nearest, quoted},
+    grid::Side,
+    rules::{Rules, bits},
+    tileset::{Catalog, Content, Named, Sockets, Tile, Written},
+};
+
+/// The label on each edge and corner of a variant, clockwise from the north edge.
+pub(crate) type Labels = [Option<usize>; 8];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Meaning {
+    Label(usize),
+    /// The variants that have a tag, or are of one tile.
+    Class(Vec<u64>),
+}
+
+pub(crate) struct Vocabulary<'a> {
+    pub content: &'a Content,
+    /// Without dead ends.
+    pub rules: Rules,
+    /// The variants that can appear and have some weight, if only in a biome.
+    pub live: Vec<u64>,
+    pub labels: Vec<&'a str>,
+    /// For each variant. It is empty unless the rules are sockets.
+    pub marks: Vec<Labels>,
+    /// Whether the labels on corners tell tiles apart. If not, there are none in `marks`.
+    pub has_corners: bool,
+    /// For each label, the live variants that have no other.
+    pub plain: Vec<Vec<usize>>,
+    /// For two labels, the places where the first lies on the live variants that have just these two,
+    /// each as bits.
+    patterns: HashMap<(usize, usize), BTreeSet<u8>>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(content: &'a Content) -> Self {
+        let mut rules = content.rules.clone();
+        rules.drop_dead_ends();
+        let mut live = rules.everything();
+        for (variant, own) in content.variant_weights.iter().enumerate() {
+            if own.weight == 0.0
+                && content
+                    .biomes
+                    .list
+                    .iter()
+                    .all(|biome| biome.weights[variant] == 0.0)
+            {
+                bits::remove(&mut live, variant);
+            }
+        }
+        let (labels, mut marks) = match &content.written {
+            Written::Sockets(sockets) => labels_of(sockets),
+            _ => (Vec::new(), Vec::new()),
+        };
+        let on_corners = marks
+            .iter()
+            .flat_map(|marks| marks.iter().skip(1).step_by(2).flatten());
+        let has_corners = BTreeSet::from_iter(on_corners).len() > 1;
+        let has_edges = marks.iter().any(|marks| marks[0].is_some());
+        if !has_corners && has_edges {
+            for corner in marks
+                .iter_mut()
+                .flat_map(|marks| marks.iter_mut().skip(1).step_by(2))
+            {
+                *corner = None;
+            }
+        }
+
+        let (mut plain, mut patterns) = (vec![Vec::new(); labels.len()], HashMap::new());
+        for variant in bits::members(&live).filter(|&variant| variant < marks.len()) {
+            let own = &marks[variant];
+            match Vec::from_iter(BTreeSet::from_iter(own.iter().flatten()))[..] {
+                [&only] => plain[only].push(variant),
+                [&one, &other] => {
+                    for (first, second) in [(one, other), (other, one)] {
+                        let places = (0..8).filter(|&place| own[place] == Some(first));
+                        let known: &mut BTreeSet<u8> = patterns.entry((first, second)).or_default();
+                        known.insert(places.map(|place| 1 << place).sum());
+                    }
+                }
+                _ => {}
+            }
+        }
+        Self {
+            content,
+            rules,
+            live,
+            labels,
+            marks,
+            has_corners,
+            plain,
+            patterns,
+        }
+    }
+
+    /// A label, or else a tag, or else a tile, unless `tag:` or `tile:` says which.
+    pub(super) fn find(&self, word: &str) -> Option<Meaning> {
+        let label = self.labels.iter().position(|label| *label == word);
+        label.map(Meaning::Label).or_else(|| {
+            let class = self.tagged(word).or_else(|| self.named(word));
+            let class = class.or_else(|| self.tagged(word.strip_prefix("tag:")?));
+            class
+                .or_else(|| self.named(word.strip_prefix("tile:")?))
+                .map(Meaning::Class)
+        })
+    }
+
+    /// The same, with an error if there is none. `others` are further names that would do.
+    pub(super) fn require(
+        &self,
+        word: &Named,
+        others: &[&str],
+        findings: &mut Findings,
+    ) -> Option<Meaning> {
+        let found = self.find(&word.name);
+        if found.is_none() {
+            let tiles = self.content.catalog.tiles.iter().map(Tile::name);
+            let mut known = Vec::from_iter(
+                self.labels
+                    .iter()
+                    .copied()
+                    .chain(self.tags())
+                    .chain(others.iter().copied())
+                    .chain(tiles),
+            );
+            let mut seen = BTreeSet::new();
+            known.retain(|name| seen.insert(*name) && *name != word.name);
+            let bare = word
+                .name
+                .strip_prefix("tag:")
+                .or(word.name.strip_prefix("tile:"));
+            let remedy = match nearest(bare.unwrap_or(&word.name), known.iter().copied()) {
+                Some(meant) => format!("did you mean {}?", quoted(meant)),
+                None => "name a Wang colour, a socket label, a tag or a tile".into(),
+            };
+            let message = format!("no terrain is named {}", quoted(&word.name));
+            let note = format!(
+                "the tileset has {}",
+                and_list(known.into_iter().map(quoted))
+            );
+            findings.push(
+                Finding::error(Code::UnknownTerrain, &word.place, message, remedy).with_note(note),
+            );
+        }
+        found
+    }
+
+    pub fn tags(&self) -> BTreeSet<&'a str> {
+        let tiles = self.content.catalog.tiles.iter();
+        tiles.flat_map(Tile::tags).map(String::as_str).collect()
+    }
+
+    pub(super) fn tagged(&self, tag: &str) -> Option<Vec<u64>> {
+        self.class(|variant| self.content.catalog.tile_of(variant).has_tag(tag))
+    }
+
+    fn named(&self, name: &str) -> Option<Vec<u64>> {
+        let catalog = &self.content.catalog;
+        let &tile = Tile::by_name(&catalog.tiles).get(name)?;
+        self.class(|variant| catalog.variants[variant].tile == tile)
+    }
+
+    /// `None` if no variant belongs.
+    pub(super) fn class(&self, belongs: impl Fn(usize) -> bool) -> Option<Vec<u64>> {
+        let mut class = vec![0; self.live.len()];
+        for variant in (0..self.rules.variants()).filter(|&variant| belongs(variant)) {
+            bits::insert(&mut class, variant);
+        }
+        (!bits::is_empty(&class)).then_some(class)
+    }
+
+    /// The label that most of the weight of a class's plain tiles has.
+    pub(super) fn host(&self, class: &[u64]) -> Option<usize> {
+        let within = |label: usize| {
+            self.plain[label]
+                .iter()
+                .filter(|&&variant| bits::contains(class, variant))
+        };
+        let weight = |label| {
+            within(label)
+                .map(|&variant| self.content.variant_weights[variant].weight)
+                .sum::<f64>()
+        };
+        let hosts = (0..self.labels.len())
+            .rev()
+            .filter(|&label| within(label).next().is_some());
+        hosts.max_by(|&a, &b| weight(a).total_cmp(&weight(b)))
+    }
+
+    /// The places where a label lies on the live variants that have it and just one other, each as bits.
+    pub(super) fn patterns(&self, label: usize, other: usize) -> impl Iterator<Item = u8> + Clone {
+        self.patterns
+            .get(&(label, other))
+            .into_iter()
+            .flatten()
+            .copied()
+    }
+
+    /// Whether there are tiles enough for an area of one label to lie in an area of the other.
+    pub(super) fn labels_meet(&self, one: usize, other: usize) -> bool {
+        const CORNERS: u8 = 0b1010_1010;
+        let corners = self.patterns(one, other).map(|places| places & CORNERS);
+        let in_every_turn = |places: u8| {
+            (0..4).all(|turns| {
+                corners
+                    .clone()
+                    .any(|own| own == places.rotate_left(2 * turns))
+            })
+        };
+        let (point, side, bay) = (0b10, 0b1010, 0b10_1010);
+        if self.has_corners {
+            one == other || in_every_turn(side) && (in_every_turn(point) || in_every_turn(bay))
+        } else {
+            one == other || self.patterns(one, other).count() >= 4
+        }
+    }
+
+    /// The label that lines run through in a set without corners: that whose plain tiles weigh most.
+    /// Among equals it is the one whose picture is most even, as that of a crossing is not.
+    pub(super) fn background(&self) -> Option<usize> {
+        let weight = |label: usize| {
+            self.plain[label]
+                .iter()
+                .map(|&variant| self.content.variant_weights[variant].weight)
+                .sum::<f64>()
+        };
+        let unevenness = |label: usize| unevenness(&self.content.catalog, self.plain[label][0]);
+        let labels = (0..self.labels.len())
+            .rev()
+            .filter(|&label| !self.plain[label].is_empty());
+        labels.max_by(|&a, &b| {
+            weight(a)
+                .total_cmp(&weight(b))
+                .then_with(|| unevenness(b).cmp(&unevenness(a)))
+        })
+    }
+}
+
+/// How far the colour of a picture's middle is from that of its corners.
+fn unevenness(catalog: &Catalog, variant: usize) -> u64 {
+    let picture = catalog.example(variant).picture();
+    let (mut sums, mut counts) = ([[0; 4]; 2], [0u64; 2]);
+    for (x, y, pixel) in picture.enumerate_pixels() {
+        let is_outer = |along: u32, length: u32| 8 * along < length || 8 * (along + 1) > 7 * length;
+        let is_corner = usize::from(is_outer(x, picture.width()) && is_outer(y, picture.height()));
+        counts[is_corner] += 1;
+        for (sum, channel) in sums[is_corner].iter_mut().zip(pixel.0) {
+            *sum += u64::from(channel);
+        }
+    }
+    let mean = |part: usize, channel: usize| sums[part][channel] / counts[part].max(1);
+    (0..4)
+        .map(|channel| mean(0, channel).abs_diff(mean(1, channel)))
+        .sum()
+}
+
+/// A socket's first and last label lie on corners, and its middle one on the edge. One label alone is
+/// all of those that the set's other sockets have.
+fn labels_of(sockets: &Sockets) -> (Vec<&str>, Vec<Labels>) {
+    let variants = 0..sockets.variants.len();
+    let sockets_of = |variant| Side::COMPASS.map(|side| &sockets.socket(variant, side).labels[..]);
+    let longest = variants
+        .clone()
+        .flat_map(sockets_of)
+        .map(<[String]>::len)
+        .max();
+    let (has_corners, has_edges) = (longest > Some(1), longest != Some(2));
+    let (mut labels, mut numbers, mut marks) = (Vec::new(), HashMap::new(), Vec::new());
+    for variant in variants {
+        let mut own: Labels = [None; 8];
+        for (side, socket) in sockets_of(variant).into_iter().enumerate() {
+            let socket = Vec::from_iter(socket.iter().map(|label| {
+                *numbers.entry(label.as_str()).or_insert_with(|| {
+                    labels.push(label.as_str());
+                    labels.len() - 1
+                })
+            }));
+            if has_edges && socket.len() != 2 {
+                own[2 * side] = Some(socket[socket.len() / 2]);
+            }
+            if has_corners {
+                for (corner, label) in [
+                    ((2 * side + 7) % 8, socket[0]),
+                    (2 * side + 1, socket[socket.len() - 1]),
+                ] {
+                    // A longer socket knows its corners better.
+                    if socket.len() > 1 || own[corner].is_none() {
+                        own[corner] = Some(label);
+                    }
+                }
+            }
+        }
+        marks.push(own);
+    }
+    (labels, marks)
+}

@@ -1,0 +1,97 @@
+//! What a guide needs of validation: its coarse worlds proved, and layers that let it show.
+
+use std::sync::Arc;
+
+use super::prove;
+use crate::{
+    diagnostic::Findings,
+    generate::{Ground, Layers, WorldSpec},
+    grid::{Side, SparseGrid},
+    rules::{Patch, VariantId, bits},
+    solve::Model,
+    terrain::{BuiltGuide, build_guide},
+    tileset::Content,
+};
+
+/// Near its frame a block must join what lies below, and cannot follow the guide. With three layers,
+/// every cell is far from the frames of one.
+const LAYERS: usize = 3;
+const LEAST_STRIDE: usize = 32;
+const MOST_STRIDE: usize = 96;
+/// The lines of two layers are a third of the stride apart, and each spoils this many cells on
+/// either side for every step that a terrain is from the ground.
+const STRIDE_PER_STEP: usize = 10;
+
+/// Gives a spec that needs no proof of its own the tileset's guide.
+pub(crate) fn add_guide(content: &Content, spec: &mut WorldSpec, findings: &mut Findings) {
+    let built = build_guide(content, findings);
+    if let (Some(built), Some(coarse_worlds)) = (built, prove_coarse_worlds(content, findings)) {
+        spec.follow(built.guide, coarse_worlds);
+    }
+}
+
+/// Unless it returns them all, an error says why not.
+pub(super) fn prove_coarse_worlds(
+    content: &Content,
+    findings: &mut Findings,
+) -> Option<Vec<Arc<WorldSpec>>> {
+    let specs = Vec::from_iter(
+        content
+            .coarse_worlds
+            .iter()
+            .map(|coarse| prove(coarse, findings).spec),
+    );
+    specs.into_iter().map(|spec| spec.map(Arc::new)).collect()
+}
+
+/// Layers over one plain tile, from which every terrain of the guide is soon reached. `None` if the
+/// guide leaves cells to themselves, since little grows on a plain ground unasked.
+pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> {
+    let (rules, areas) = (&model.rules, built.guide.areas());
+    if !built.is_total || !rules.is_flat() {
+        return None;
+    }
+    let tiles_the_plane = |&variant: &usize| {
+        Side::COMPASS
+            .iter()
+            .all(|&side| bits::contains(rules.allowed(variant, side), variant))
+    };
+    let usable = rules.everything();
+    // The steps to the furthest area, and how far the tile is from being one of them.
+    let misses = |variant: usize| {
+        areas
+            .iter()
+            .map(move |area| area.misses[variant].into_iter().max().unwrap_or(0))
+    };
+    let merit = |&variant: &usize| {
+        (
+            misses(variant).min(),
+            model.weights.is_zero(variant as VariantId),
+            misses(variant).max(),
+        )
+    };
+    let ground = bits::members(&usable)
+        .filter(tiles_the_plane)
+        .min_by_key(merit)?;
+    if misses(ground).min() != Some(0) {
+        return None;
+    }
+    let steps = usize::from(misses(ground).max()?);
+    Some(Layers {
+        ground: Ground::Repeated(Patch {
+            width: 1,
+            levels: 1,
+            cells: vec![ground as VariantId],
+        }),
+        joins: SparseGrid::default(),
+        count: LAYERS,
+        stride: (STRIDE_PER_STEP * steps)
+            .next_multiple_of(16)
+            .clamp(LEAST_STRIDE, MOST_STRIDE),
+    })
+}
+
+/// Makes layers that were planned without the guide fit for it.
+pub(super) fn add_layers(layers: &mut Layers) {
+    layers.count = layers.count.max(LAYERS);
+}
