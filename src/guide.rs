@@ -8,6 +8,7 @@
 //! A save holds a [`Guide`] as it is, so the layout of these types is frozen, and so is what they wish.
 
 mod areas;
+mod boxes;
 mod function;
 mod lines;
 mod map;
@@ -17,6 +18,7 @@ mod widening;
 use std::ops::RangeInclusive;
 
 pub(crate) use areas::AreaNoise;
+pub(crate) use boxes::{Boxes, lies_in_a_box};
 pub use function::GuideFn;
 pub(crate) use lines::Network;
 pub(crate) use map::{GuideMap, Wishes};
@@ -55,6 +57,8 @@ pub(crate) enum Shape {
         parent: u8,
         /// The areas that it may touch, as bits. Those are at least itself, its parent and its children.
         meets: u64,
+        /// Whether it can only be a rectangle.
+        is_boxed: bool,
     },
     Line {
         /// The areas that it may run through, as bits.

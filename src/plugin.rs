@@ -1,7 +1,6 @@
 //! The Bevy plugin: loading, streaming, drawing and the overlay.
 
 mod asset;
-mod awaited;
 mod diagnostics;
 mod drawing;
 mod embedded;
@@ -14,6 +13,7 @@ mod meta;
 mod origin;
 mod overlay;
 mod placement;
+mod polling;
 mod saving;
 mod settings;
 mod status;
@@ -103,7 +103,7 @@ impl Plugin for WfcChunkPlugin {
 fn generating(app: &mut App) {
     app.add_plugins((
         asset::plugin,
-        awaited::plugin,
+        polling::plugin,
         embedded::plugin,
         lifecycle::plugin,
         meta::plugin,

@@ -11,6 +11,6 @@ mod tree;
 mod vocabulary;
 
 pub(crate) use build::{BuiltGuide, build_guide};
-pub(crate) use default::{EMPTY, guides_of};
+pub(crate) use default::{EMPTY, calm_unguided, guides_of};
 pub(crate) use tree::lost_terrain;
 pub(crate) use vocabulary::Vocabulary;

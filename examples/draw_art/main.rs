@@ -11,6 +11,8 @@ mod ways;
 
 use std::path::Path;
 
+use image::{Rgba, RgbaImage};
+
 fn main() -> image::ImageResult<()> {
     let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
     for (name, rows) in [
@@ -21,5 +23,19 @@ fn main() -> image::ImageResult<()> {
         canvas::sheet(&rows).save(assets.join(name))?;
         println!("wrote assets/{name}");
     }
+    home().save(assets.join("home.png"))?;
+    println!("wrote assets/home.png");
     Ok(())
+}
+
+/// The plan of the island on which the walker starts: a green disc.
+fn home() -> RgbaImage {
+    RgbaImage::from_fn(11, 11, |x, y| {
+        let is_inside = x.abs_diff(5).pow(2) + y.abs_diff(5).pow(2) <= 18;
+        Rgba(if is_inside {
+            [0x7a, 0xb8, 0x56, 255]
+        } else {
+            [0; 4]
+        })
+    })
 }

@@ -6,18 +6,32 @@ use bevy::{
     asset::{AssetPath, io::AssetSourceBuilder},
     prelude::*,
 };
+use bevy_wfc_chunk::{ImportOptions, TilesetAsset};
 
 const SOURCE: &str = "file";
-const SHIPPED: [&str; 3] = [
+const SHIPPED: [&str; 4] = [
     "meadow.tileset.ron",
     "islands.tileset.ron",
     "coast.tileset.ron",
+    "causeways.tileset.ron",
 ];
 
 pub struct TilesetFile {
     pub asset: AssetPath<'static>,
     /// The path as the user knows it.
     pub shown: String,
+    wangset: Option<String>,
+}
+
+impl TilesetFile {
+    pub fn load(&self, assets: &AssetServer) -> Handle<TilesetAsset> {
+        let wangset = self.wangset.clone();
+        let choose = move |options: &mut ImportOptions| options.wangset.clone_from(&wangset);
+        assets
+            .load_builder()
+            .with_settings(choose)
+            .load(&self.asset)
+    }
 }
 
 /// The user's file, if there is one, and the shipped ones. The first is the one in use.
@@ -25,13 +39,14 @@ pub struct TilesetFile {
 pub struct TilesetFiles(pub Vec<TilesetFile>);
 
 impl TilesetFiles {
-    pub fn register(app: &mut App, file: Option<PathBuf>) -> Self {
+    pub fn register(app: &mut App, file: Option<PathBuf>, wangset: Option<String>) -> Self {
         let shipped = SHIPPED.map(|name| TilesetFile {
             asset: name.into(),
             shown: format!("assets/{name}"),
+            wangset: None,
         });
         Self(
-            file.map(|file| register(app, &file))
+            file.map(|file| register(app, &file, wangset))
                 .into_iter()
                 .chain(shipped)
                 .collect(),
@@ -44,7 +59,7 @@ impl TilesetFiles {
 }
 
 /// Makes the file's folder an asset source, so that Bevy loads and watches it.
-fn register(app: &mut App, file: &Path) -> TilesetFile {
+fn register(app: &mut App, file: &Path, wangset: Option<String>) -> TilesetFile {
     let whole = file
         .canonicalize()
         .or_else(|_| std::path::absolute(file))
@@ -55,6 +70,7 @@ fn register(app: &mut App, file: &Path) -> TilesetFile {
     TilesetFile {
         asset: AssetPath::from_path_buf(name).with_source(SOURCE),
         shown: file.display().to_string(),
+        wangset,
     }
 }
 

@@ -7,6 +7,7 @@ mod files;
 mod minimap;
 mod panel;
 mod replay;
+mod shares;
 mod walker;
 
 use std::path::PathBuf;
@@ -21,6 +22,9 @@ use files::TilesetFiles;
 struct Args {
     /// The tileset. It may lie anywhere, and is watched. [default: assets/meadow.tileset.ron]
     file: Option<PathBuf>,
+    /// The Wang set to use, of a Tiled file that has several.
+    #[arg(long, value_name = "NAME", requires = "file")]
+    wangset: Option<String>,
     /// The seed of the world.
     #[arg(long, value_name = "N", default_value_t = 7)]
     seed: u64,
@@ -30,14 +34,19 @@ struct Args {
 }
 
 fn main() -> AppExit {
-    let Args { file, seed, save } = Args::parse();
+    let Args {
+        file,
+        wangset,
+        seed,
+        save,
+    } = Args::parse();
     let window = Window {
         title: "bevy_wfc_chunk: explore".into(),
         ..default()
     };
     let mut app = App::new();
     // Bevy takes new asset sources only before its own plugins.
-    let files = TilesetFiles::register(&mut app, file);
+    let files = TilesetFiles::register(&mut app, file, wangset);
     app.add_plugins(
         DefaultPlugins
             .set(ImagePlugin::default_nearest())
@@ -56,13 +65,14 @@ fn main() -> AppExit {
         brush::plugin,
         minimap::plugin,
         replay::plugin,
+        shares::plugin,
     ))
     .insert_resource(ClearColor(Color::srgb(0.09, 0.13, 0.13)))
     .insert_resource(files)
     .add_systems(
         Startup,
         move |mut commands: Commands, assets: Res<AssetServer>, files: Res<TilesetFiles>| {
-            let world = WfcWorld::new(assets.load(&files.current().asset)).with_seed(seed);
+            let world = WfcWorld::new(files.current().load(&assets)).with_seed(seed);
             commands.spawn(match &save {
                 Some(path) => world.with_save_file(path),
                 None => world,
@@ -77,6 +87,9 @@ fn main() -> AppExit {
 
 /// The backing of the panels.
 const INK: Color = Color::srgba(0.06, 0.09, 0.1, 0.98);
+const GOLD: Color = Color::srgb(0.97, 0.84, 0.45);
+const PAPER: Color = Color::srgb(0.95, 0.94, 0.89);
+const MINT: Color = Color::srgb(0.6, 0.88, 0.72);
 /// The width of a cell in the demo's units, whatever the size of the tileset's pictures.
 const CELL: f32 = 24.0;
 
@@ -93,6 +106,15 @@ fn cell_extent(land: &Land) -> Vec2 {
     pixels * CELL / pixels.x
 }
 
+/// Words in a panel.
+fn text(words: &str, color: Color) -> impl Bundle + use<> {
+    (
+        Text::new(words),
+        TextFont::from_font_size(13.0),
+        TextColor(color),
+    )
+}
+
 fn next_seed(mut world: Single<&mut WfcWorld>) {
     let seed = world.seed().wrapping_add(1);
     world.set_seed(seed);
@@ -104,7 +126,7 @@ fn next_tileset(
     assets: Res<AssetServer>,
 ) {
     files.0.rotate_left(1);
-    world.set_tileset(assets.load(&files.current().asset));
+    world.set_tileset(files.current().load(&assets));
 }
 
 fn pressed(key: KeyCode) -> impl FnMut(Res<ButtonInput<KeyCode>>) -> bool + Clone {

@@ -3,23 +3,23 @@
 use bevy::prelude::*;
 use bevy_wfc_chunk::{Generator, prelude::*};
 
-use crate::{INK, brush::Brush, files::TilesetFiles, pressed, walker::Walker};
+use crate::{
+    GOLD, INK, MINT, PAPER, brush::Brush, files::TilesetFiles, pressed, text, walker::Walker,
+};
 
-const KEYS: [(&str, &str); 10] = [
+const KEYS: [(&str, &str); 11] = [
     ("WASD", "walk, with Shift sprint"),
     ("F J", "fly over water, jump a billion cells"),
     ("Q E", "zoom, or use the wheel"),
     ("click", "paint, or with the right button pick"),
     ("Z X", "choose the tile to paint"),
     ("B", "chunk borders"),
+    ("G", "shares of the terrains"),
     ("R", "replay this chunk's waves"),
     ("T", "next tileset"),
     ("N", "next seed"),
     ("H", "hide this panel"),
 ];
-const GOLD: Color = Color::srgb(0.97, 0.84, 0.45);
-const PAPER: Color = Color::srgb(0.95, 0.94, 0.89);
-const MINT: Color = Color::srgb(0.6, 0.88, 0.72);
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(SaveNews("none: start with --save FILE".into()))
@@ -74,13 +74,6 @@ fn spawn(mut commands: Commands) {
         column_gap: px(12),
         row_gap: px(1),
         ..default()
-    };
-    let text = |words: &str, color| {
-        (
-            Text::new(words),
-            TextFont::from_font_size(13.0),
-            TextColor(color),
-        )
     };
     let background = BackgroundColor(INK);
     commands

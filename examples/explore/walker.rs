@@ -12,9 +12,19 @@ const SPRINT: f32 = 4.0;
 const STEPS_PER_SECOND: f32 = 8.0;
 const STEPS_IN_A_ROW: usize = 4;
 
+/// How far around the walker dry land is looked for, before it moves on to look further east.
+const LOOKOUT: i64 = 12;
+const MOST_MOVES: u32 = 60;
+
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn)
-        .add_systems(Update, (jump.run_if(pressed(KeyCode::KeyJ)), walk).chain());
+        .add_observer(|_: On<Add, Land>, mut walker: Single<&mut Walker>| {
+            walker.moves_to_land = MOST_MOVES
+        })
+        .add_systems(
+            Update,
+            (jump.run_if(pressed(KeyCode::KeyJ)), go_ashore, walk).chain(),
+        );
 }
 
 #[derive(Component, Default)]
@@ -23,6 +33,8 @@ pub struct Walker {
     facing: usize,
     steps: f32,
     pub is_flying: bool,
+    /// Above 0 while it looks for dry land in a new world.
+    moves_to_land: u32,
 }
 
 fn spawn(
@@ -90,6 +102,34 @@ pub fn walk(
     if let Some(atlas) = &mut sprite.texture_atlas {
         atlas.index =
             walker.facing * STEPS_IN_A_ROW + walker.steps.ceil() as usize % STEPS_IN_A_ROW;
+    }
+}
+
+fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader) {
+    let (mut walker, mut transform) = walker.into_inner();
+    let place = tiles.land().zip(tiles.cell_at(transform.translation));
+    let Some((land, here)) = place.filter(|_| walker.moves_to_land > 0) else {
+        return;
+    };
+    let row = |y| (-LOOKOUT..=LOOKOUT).map(move |x| (x, y));
+    let mut around = Vec::from_iter((-LOOKOUT..=LOOKOUT).flat_map(row));
+    around.sort_by_key(|(x, y)| x * x + y * y);
+    let mut goal = CellPos::new(here.x + 2 * LOOKOUT, here.y);
+    for cell in around
+        .into_iter()
+        .map(|(x, y)| CellPos::new(here.x + x, here.y + y))
+    {
+        let Some(tile) = land.tile(cell) else { return };
+        // A set that has no tags for the demo may still call its water so.
+        let name = land.wish(cell).unwrap_or(tile.name()).to_lowercase();
+        if !tile.has_tag("water") && !name.contains("water") {
+            (goal, walker.moves_to_land) = (cell, 1);
+            break;
+        }
+    }
+    walker.moves_to_land -= 1;
+    if let Some(position) = tiles.position_of(goal).filter(|_| goal != here) {
+        transform.translation = position.with_z(transform.translation.z);
     }
 }
 

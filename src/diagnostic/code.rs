@@ -97,7 +97,9 @@ codes! {
     Flood = "flood",
     /// Some terrains cannot meet the others, and so never appear.
     LostTerrain = "lost-terrain",
-    /// The rules cannot give the shares that a guide asks for.
+    /// A terrain lacks a tile for some of its inner corners, and so is laid out in rectangles.
+MissingCorner = "missing-corner",
+/// The rules cannot give the shares that a guide asks for.
     Shares = "shares",
     /// A name refers to no terrain.
     UnknownTerrain = "unknown-terrain",

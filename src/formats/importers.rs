@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use super::{Files, ImportedFile, atlas, sample, syntax::Value, tiled, wfc_xml};
+use super::{
+    Files, ImportedFile, atlas, files::has_extension, sample, syntax::Value, tiled, wfc_xml,
+};
 use crate::{diagnostic::Findings, tileset::Content};
 
 /// Reads the value of `from`, such as `Tiled(path: "a.tsx")`.
@@ -26,12 +28,18 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
 
 /// The importer for a file that is itself the tileset, or `None` if it is in the crate's own form.
 pub(super) fn bare_reader(path: &Path, bytes: &[u8]) -> Option<ReadBare> {
-    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-    match &*extension {
-        "tsx" | "tsj" | "tmx" | "tmj" | "json" => Some(tiled::read_bare),
-        "xml" if bytes.windows(9).any(|start| start == b"<tileset ") => Some(tiled::read_bare),
-        "xml" => Some(wfc_xml::read_bare),
-        "png" => Some(sample::read_bare),
-        _ => None,
+    if is_tiled(path, bytes) {
+        Some(tiled::read_bare)
+    } else if has_extension(path, "xml") {
+        Some(wfc_xml::read_bare)
+    } else {
+        has_extension(path, "png").then_some(sample::read_bare)
     }
+}
+
+pub(super) fn is_tiled(path: &Path, bytes: &[u8]) -> bool {
+    ["tsx", "tsj", "tmx", "tmj", "json"]
+        .iter()
+        .any(|extension| has_extension(path, extension))
+        || has_extension(path, "xml") && bytes.windows(9).any(|start| start == b"<tileset ")
 }

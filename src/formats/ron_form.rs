@@ -24,6 +24,7 @@ use super::{
 use crate::{
     diagnostic::{Code, Findings, SourceFile},
     rules::MAX_VARIANTS,
+    terrain::calm_unguided,
     tileset::{Content, Generator, Settings, expand, too_many_variants},
 };
 
@@ -58,7 +59,19 @@ pub(super) fn read_any(
     findings: &mut Findings,
 ) -> Option<Content> {
     let path = files.own_path();
-    match importers::bare_reader(&path, bytes) {
+
+    if options.wangset.is_some() && !importers::is_tiled(&path, bytes) {
+        let place =
+            SourceFile::new(files.shown_path(&path).display().to_string(), String::new()).start();
+        let remedy = "leave it out; a `.ron` file names its set with `from: Tiled(path: \"tiles.tsx\", wangset: \"Ground\")`";
+        findings.error(
+            Code::UnknownSet,
+            &place,
+            "a Wang set is chosen, but this is not a file of Tiled's",
+            remedy,
+        );
+    }
+    let mut content = match importers::bare_reader(&path, bytes) {
         Some(read_bare) => {
             let import = ImportedFile {
                 path,
@@ -71,7 +84,9 @@ pub(super) fn read_any(
             let source = files::decode_text(&files.shown_path(&path), bytes, findings)?;
             read(&source, files, findings)
         }
-    }
+    }?;
+    calm_unguided(&mut content);
+    Some(content)
 }
 
 fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) -> Option<Content> {

@@ -26,6 +26,9 @@ pub(crate) struct Network {
     /// Whether the set has tiles in which it forks, and in which it ends.
     pub forks: bool,
     pub ends: bool,
+    /// The cells between the points of its lattice, and how far that is shifted.
+    pub spacing: u8,
+    pub offset: u8,
     /// About the width of a region, in sixteenths of a square of the lattice.
     pub scale: u32,
     /// How much of it is kept, out of 256: for the guide's own shares, and for those of each biome.
@@ -35,28 +38,28 @@ pub(crate) struct Network {
 impl Network {
     pub const SCALES: RangeInclusive<u32> = 20..=16_000;
 
+    pub const SPACINGS: RangeInclusive<u8> = 2..=8;
+
     pub(super) fn is_in_range(&self, rows: usize) -> bool {
-        Self::SCALES.contains(&self.scale) && self.kept.len() == rows
+        Self::SCALES.contains(&self.scale)
+            && Self::SPACINGS.contains(&self.spacing)
+            && self.offset < self.spacing
+            && self.kept.len() == rows
     }
 
-    /// The cells between the points of the lattice of each of so many lines.
-    pub fn spacing(lines: usize) -> i64 {
-        lines.max(2) as i64
-    }
-
-    /// Calls `mark` for each cell of a window that line `number` of `count` runs through. `row_at`
+    /// Calls `mark` for each cell of a window that line `number` runs through. `row_at`
     /// says which of `kept` holds in a cell, which may lie up to the spacing outside.
     pub fn lay(
         &self,
         window: Window,
         number: usize,
-        count: usize,
+
         seed: u64,
         row_at: impl Fn(i64, i64) -> usize,
         mut mark: impl FnMut(usize),
     ) {
-        let (spacing, offset) = (Self::spacing(count), number as i64);
-        let key = hash(seed, Purpose::Lines as i64, offset);
+        let (spacing, offset) = (i64::from(self.spacing), i64::from(self.offset));
+        let key = hash(seed, Purpose::Lines as i64, number as i64);
         let shifted = Window {
             x: window.x - offset,
             y: window.y - offset,
@@ -69,7 +72,7 @@ impl Network {
         let region = |x: i64, y: i64| {
             regions[(y - squares.y) as usize * squares.width + (x - squares.x) as usize]
         };
-        let gate = GradientNoise::new(hash(key, 0, 2), self.scale);
+        let gate = GradientNoise::new(hash(key, 0, 2), 3 * self.scale);
         // The stretch that leaves a point to the east or to the north, and how late it is left out.
         let stretch = |x: i64, y: i64, (dx, dy): (i64, i64)| {
             let (one, other) = (region(x, y), region(x - dy, y - dx));
@@ -84,7 +87,7 @@ impl Network {
         // A spur leaves the middle of a straight stretch, towards a point that has no other.
         let spur = |x: i64, y: i64, (dx, dy): (i64, i64)| {
             let random = hash(key ^ dx as u64, x, y);
-            if !(self.forks && self.ends) || !random.is_multiple_of(SPURS) {
+            if !(self.forks && self.ends && random.is_multiple_of(SPURS)) {
                 return None;
             }
             let (root, tip) = if random >> 63 == 0 {

@@ -7,8 +7,8 @@ use std::{
 };
 
 use super::{
-    AreaNoise, Guide, GuideFn, NO_WISH, NoiseSource, Plans, Shape, Source, areas::interpolated,
-    widen, widening::areas_near, widening_reach,
+    AreaNoise, Boxes, Guide, GuideFn, NO_WISH, Network, NoiseSource, Plans, Shape, Source,
+    areas::interpolated, widen, widening::areas_near, widening_reach,
 };
 use crate::{
     biome::BiomeMap,
@@ -98,7 +98,12 @@ impl GuideMap {
                 _ => self.paint_function(&mut wishes),
             }
         }
-        widen(areas, &mut wishes.areas, wider.width);
+        widen(
+            areas,
+            &mut wishes.areas,
+            wider.width,
+            self.guide.marks_corners,
+        );
         self.keep_lines_on_their_hosts(&mut wishes);
         Wishes {
             window,
@@ -114,8 +119,12 @@ impl GuideMap {
         biomes: Option<&BiomeMap>,
         wishes: &mut Wishes,
     ) {
-        let window = wishes.window;
-        let around = window.grown(self.blend as usize + Guide::MAX_LINES);
+        let areas = self.guide.areas();
+        let boxes = Boxes::new(areas, source.size, self.seed);
+        let window = wishes
+            .window
+            .grown(boxes.as_ref().map_or(0, |boxes| boxes.reach(areas)));
+        let around = window.grown(self.blend as usize + *Network::SPACINGS.end() as usize);
         let biomes = match biomes {
             Some(map) if source.levels.len() > 1 => map.numbers(around),
             _ => Vec::new(),
@@ -127,36 +136,33 @@ impl GuideMap {
             biome.map_or(0, |&biome| usize::from(biome) + 1)
         };
         for (number, network) in source.networks.iter().enumerate() {
-            network.lay(
-                window,
-                number,
-                source.networks.len(),
-                self.seed,
-                row_at,
-                |cell| {
-                    wishes.lines[cell] |= u8::from(wishes.areas[cell] == NO_WISH) << number;
-                },
-            );
+            network.lay(wishes.window, number, self.seed, row_at, |cell| {
+                wishes.lines[cell] |= u8::from(wishes.areas[cell] == NO_WISH) << number;
+            });
         }
 
-        let values = noise.over(window);
-        let unwished = wishes
-            .areas
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, area)| **area == NO_WISH);
-        if biomes.iter().all(|biome| *biome == biomes[0]) {
+        let (values, points) = (noise.over(window), 0..window.area());
+        let mut wished: Vec<u8> = if biomes.iter().all(|biome| *biome == biomes[0]) {
             let levels = &source.levels[row_at(window.x, window.y)];
-            for (point, wish) in unwished {
-                *wish = noise.area(&values, point, |area| levels[usize::from(area)]);
-            }
+            points
+                .map(|point| noise.area(&values, point, |area| levels[usize::from(area)]))
+                .collect()
         } else {
             let blended = |area: usize| {
                 interpolated(window, self.blend, |x, y| source.levels[row_at(x, y)][area])
             };
-            let levels = Vec::from_iter((0..source.levels[0].len()).map(blended));
-            for (point, wish) in unwished {
-                *wish = noise.area(&values, point, |area| levels[usize::from(area)][point]);
+            let levels = Vec::from_iter((0..areas.len()).map(blended));
+            points
+                .map(|point| noise.area(&values, point, |area| levels[usize::from(area)][point]))
+                .collect()
+        };
+        if let Some(boxes) = boxes {
+            boxes.cut(areas, &mut wished, window);
+            wished = wishes.window.cut_from(window, &wished).collect();
+        }
+        for (wish, area) in wishes.areas.iter_mut().zip(wished) {
+            if *wish == NO_WISH {
+                *wish = area;
             }
         }
     }
@@ -185,7 +191,7 @@ impl GuideMap {
         if wishes.lines.iter().all(|&lines| lines == 0) {
             return;
         }
-        let near = areas_near(&wishes.areas, wishes.window.width);
+        let near = areas_near(&wishes.areas, wishes.window.width, true);
         for (line, terrain) in self.guide.lines().iter().enumerate() {
             let Shape::Line { hosts, on_edges } = terrain.shape else {
                 continue;

@@ -208,7 +208,7 @@ impl Plans {
             }
             let noise = GradientNoise::new(
                 hash(self.seed, Purpose::Wobble as i64, axis),
-                64 * plan.wobble,
+                16 * (6 + 5 * plan.wobble),
             );
             let step = 1 << (plan.wobble / 2).max(1).ilog2();
             let stray = |value: i32| ((value * wobble + 1024) >> 11).clamp(-2 * wobble, 2 * wobble);

@@ -13,10 +13,10 @@ pub(crate) fn widening_reach(areas: &[Terrain]) -> usize {
 }
 
 /// `wishes` has an area for each point of a grid. Within the reach of its border, they are not final.
-pub(crate) fn widen(areas: &[Terrain], wishes: &mut [u8], width: usize) {
+pub(crate) fn widen(areas: &[Terrain], wishes: &mut [u8], width: usize, marks_corners: bool) {
     let clashes = clashes(areas);
     for _ in 0..widening_reach(areas) {
-        let (near, mut is_settled) = (areas_near(wishes, width), true);
+        let (near, mut is_settled) = (areas_near(wishes, width, marks_corners), true);
         for (wish, near) in wishes.iter_mut().zip(near) {
             if *wish != NO_WISH && near & clashes[usize::from(*wish)] != 0 {
                 *wish = areas[usize::from(*wish)].parent();
@@ -29,13 +29,17 @@ pub(crate) fn widen(areas: &[Terrain], wishes: &mut [u8], width: usize) {
     }
 }
 
-/// For each point, the areas that it and the eight around it have, as bits.
-pub(super) fn areas_near(wishes: &[u8], width: usize) -> Vec<u64> {
+/// For each point, the areas that it and those which it touches have, as bits. A cell touches four
+/// others, and a corner shares a tile with eight.
+pub(super) fn areas_near(wishes: &[u8], width: usize, marks_corners: bool) -> Vec<u64> {
     let bit = |&wish: &u8| 1u64.checked_shl(wish.into()).unwrap_or(0);
     let mut near = Vec::from_iter(wishes.iter().map(bit));
+    let mut own = near.clone();
     // Rows run on into each other, which spoils only the border.
     for step in [1, width] {
-        let own = near.clone();
+        if marks_corners {
+            own.copy_from_slice(&near);
+        }
         for (near, next) in near.iter_mut().zip(own.iter().skip(step)) {
             *near |= next;
         }

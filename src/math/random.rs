@@ -24,6 +24,7 @@ pub(crate) enum Purpose {
     Areas = 11,
     Lines = 12,
     Wobble = 13,
+    Boxes = 14,
 }
 
 /// One random word for a point, where an [`Rng`] would cost too much.

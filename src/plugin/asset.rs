@@ -11,7 +11,8 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, TaskPool},
 };
 
-use crate::{Proof, Report, Tileset};
+use super::polling::Polled;
+use crate::{ImportOptions, Proof, Report, Tileset};
 
 /// The embedded folder of the files that each hold the path of a tileset. `meta` makes them.
 pub(super) const LINKS: &str = "bevy_wfc_chunk/links";
@@ -28,8 +29,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Asset, TypePath, Debug)]
 pub struct TilesetAsset {
     pub(super) verdict: Arc<Result<Proof, Report>>,
-    /// The files that it names and that do not exist.
-    pub(super) awaited: Vec<AssetPath<'static>>,
+    pub(super) polled: Arc<[Polled]>,
 }
 
 impl TilesetAsset {
@@ -37,7 +37,7 @@ impl TilesetAsset {
     pub fn new(verdict: Result<Proof, Report>) -> Self {
         Self {
             verdict: Arc::new(verdict),
-            awaited: Vec::new(),
+            polled: Arc::default(),
         }
     }
 
@@ -61,18 +61,19 @@ struct TilesetLoader {
 struct Files {
     name: PathBuf,
     bytes: Vec<u8>,
+    options: ImportOptions,
     fetched: HashMap<PathBuf, Result<Vec<u8>, (io::ErrorKind, String)>>,
 }
 
 impl AssetLoader for TilesetLoader {
     type Asset = TilesetAsset;
-    type Settings = ();
+    type Settings = ImportOptions;
     type Error = io::Error;
 
     async fn load(
         &self,
         reader: &mut dyn Reader,
-        _settings: &(),
+        options: &ImportOptions,
         context: &mut LoadContext<'_>,
     ) -> io::Result<TilesetAsset> {
         let _turn = self.turn.lock().await;
@@ -91,9 +92,10 @@ impl AssetLoader for TilesetLoader {
         let mut files = Files {
             name: path.path().to_owned(),
             bytes,
+            options: options.clone(),
             fetched: HashMap::new(),
         };
-        let mut awaited = Vec::new();
+        let mut polled = Vec::new();
 
         // Reading is synchronous and Bevy's files are not, so each try learns what to fetch next.
         loop {
@@ -101,12 +103,17 @@ impl AssetLoader for TilesetLoader {
             let result;
             (result, files) = pool.spawn(async move { (files.validate(), files) }).await;
             let unfetched = match result {
-                Ok(asset) => return Ok(TilesetAsset { awaited, ..asset }),
+                Ok(asset) => {
+                    return Ok(TilesetAsset {
+                        polled: polled.into(),
+                        ..asset
+                    });
+                }
                 Err(unfetched) => unfetched,
             };
             for relative in unfetched {
                 let named = path.resolve_embed(&AssetPath::from_path(&relative));
-                let fetched = fetch(named, context, &mut awaited).await;
+                let fetched = fetch(named, context, &mut polled).await;
                 files.fetched.insert(relative, fetched);
             }
         }
@@ -121,7 +128,7 @@ impl Files {
     /// The verdict, or the files that must be fetched before there can be one.
     fn validate(&self) -> Result<TilesetAsset, Vec<PathBuf>> {
         let mut unfetched = Vec::new();
-        let tileset = Tileset::from_bytes(&self.name, &self.bytes, |path| {
+        let tileset = Tileset::from_bytes_with(&self.name, &self.bytes, &self.options, |path| {
             match self.fetched.get(path) {
                 Some(Ok(bytes)) => Ok(bytes.clone()),
                 Some(Err((kind, reason))) => Err(io::Error::new(*kind, reason.clone())),
@@ -154,17 +161,33 @@ pub(super) fn reader_of<'a>(
 async fn fetch(
     path: AssetPath<'static>,
     context: &mut LoadContext<'_>,
-    awaited: &mut Vec<AssetPath<'static>>,
+    polled: &mut Vec<Polled>,
 ) -> Result<Vec<u8>, (io::ErrorKind, String)> {
-    context.read_asset_bytes(&path).await.map_err(|error| {
-        let is_absent = matches!(
-            error,
-            ReadAssetBytesError::AssetReaderError(AssetReaderError::NotFound(_))
-        );
-        if !is_absent {
-            return (io::ErrorKind::Other, error.to_string());
+    // Two of our own files can name each other. As dependencies, they would overflow Bevy's stack.
+    let can_form_a_cycle = path
+        .path()
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+    let read = if can_form_a_cycle {
+        context.begin_labeled_asset().read_asset_bytes(&path).await
+    } else {
+        context.read_asset_bytes(&path).await
+    };
+    match read {
+        Ok(bytes) => {
+            polled.extend(can_form_a_cycle.then(|| Polled {
+                path,
+                content: Some(bytes.clone()),
+            }));
+            Ok(bytes)
         }
-        awaited.push(path);
-        (io::ErrorKind::NotFound, error.to_string())
-    })
+        Err(error @ ReadAssetBytesError::AssetReaderError(AssetReaderError::NotFound(_))) => {
+            polled.push(Polled {
+                path,
+                content: None,
+            });
+            Err((io::ErrorKind::NotFound, error.to_string()))
+        }
+        Err(error) => Err((io::ErrorKind::Other, error.to_string())),
+    }
 }

@@ -26,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(PostUpdate, follow.in_set(WfcSystems::Load));
 }
 
-/// How far a world has come from its tileset to running land: the game's pins are proved, the save
+/// How far a world has come from its tileset to running land: the game's pins and guide are proved, the save
 /// is opened, and the land starts.
 #[derive(Component, Default)]
 pub(super) struct Lifecycle {
@@ -36,7 +36,7 @@ pub(super) struct Lifecycle {
     /// Whether a `WfcWorld` was inserted since the setup was taken.
     is_replaced: bool,
     file: String,
-    /// The last good tileset, with the game's pins and biome function.
+    /// The last good tileset, with the game's pins and functions.
     today: Option<Proof>,
     /// Whether the land came from the setup's save, and still does.
     has_save: bool,
@@ -162,11 +162,17 @@ impl WorldUpdate<'_> {
                 .with_biome_fn(setup.biome_fn.clone())
                 .with_height_fn(setup.height_fn.clone())
         };
-        match (verdict.and_then(with_functions), setup.pins.clone()) {
-            (Ok(proof), Some(pins)) => {
-                self.lifecycle.job = Some(Job::Proving(spawn(move || proof.with_pins(&pins))))
+        match verdict.and_then(with_functions) {
+            Ok(proof) if setup.pins.is_some() || setup.guide_fn.is_some() => {
+                self.lifecycle.job = Some(Job::Proving(spawn(move || {
+                    let proof = proof.with_guide_fn(setup.guide_fn.clone())?;
+                    match &setup.pins {
+                        Some(pins) => proof.with_pins(pins),
+                        None => Ok(proof),
+                    }
+                })));
             }
-            (verdict, _) => self.take_verdict(verdict),
+            verdict => self.take_verdict(verdict),
         }
     }
 
@@ -253,7 +259,7 @@ impl WorldUpdate<'_> {
         if self.lifecycle.has_save {
             return same_names && land.take_looks_by_name(today).is_ok();
         }
-        let can_stay = same_names || today.biome_fn().is_none();
+        let can_stay = same_names || today.functions().biome.is_none();
         if can_stay {
             land.take_looks(today.clone());
         }

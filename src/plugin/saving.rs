@@ -82,6 +82,9 @@ impl Save {
             SaveError::BiomeFnVersion(_) => {
                 "give the world that version, with `BiomeFn::with_older`"
             }
+            SaveError::GuideFnVersion(_) => {
+                "give the world that version, with `GuideFn::with_older`"
+            }
             SaveError::HeightFnVersion(_) => {
                 "give the world that version, with `HeightFn::with_older`"
             }

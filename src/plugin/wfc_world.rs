@@ -10,7 +10,7 @@ use super::{
     placement::{Layout, Placement},
     saving::Save,
 };
-use crate::{BiomeFn, HeightFn, Snapshot, Stamp};
+use crate::{BiomeFn, GuideFn, HeightFn, Snapshot, Stamp};
 
 /// An endless world. Its chunks are its children, so its `Transform` moves and scales them, and
 /// despawning it removes them.
@@ -37,6 +37,7 @@ pub struct WfcWorld {
 pub(super) struct Setup {
     pub pins: Option<Stamp>,
     pub biome_fn: Option<BiomeFn>,
+    pub guide_fn: Option<GuideFn>,
     pub height_fn: Option<HeightFn>,
     pub save: Option<Save>,
     pub layout: Layout,
@@ -65,6 +66,11 @@ impl WfcWorld {
     /// The same world with the game's own function from position to biome or weights.
     pub fn with_biome_fn(self, function: BiomeFn) -> Self {
         self.with(|setup| setup.biome_fn = Some(function))
+    }
+
+    /// The same world with the game's own guide, before any that its tileset has.
+    pub fn with_guide_fn(self, function: GuideFn) -> Self {
+        self.with(|setup| setup.guide_fn = Some(function))
     }
 
     /// The same world with the game's own target for its height map. The tileset must have `height`.

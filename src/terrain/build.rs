@@ -20,7 +20,7 @@ use crate::{
 const TOLERANCE: f64 = 0.03;
 /// Out of 256. Where a line can end, the rest is left out, so that not every way is a loop.
 const KEPT_OF_A_ROAD: f64 = 210.0;
-const KEPT_OF_A_RIVER: f64 = 176.0;
+const KEPT_OF_A_RIVER: f64 = 190.0;
 
 pub(crate) struct BuiltGuide {
     pub guide: Guide,
@@ -28,7 +28,7 @@ pub(crate) struct BuiltGuide {
     pub place: Place,
     /// Whether it has a wish for every cell.
     pub is_total: bool,
-    /// If noise alone guides the world: for each terrain the share that is asked for, if any, and the
+    /// If noise guides all the world beyond any images: for each terrain the share that is asked for, if any, and the
     /// one that is wished, over all biomes.
     pub shares: Option<Vec<(Option<f64>, f64)>>,
 }
@@ -48,6 +48,7 @@ pub(crate) fn build_guide(content: &Content, findings: &mut Findings) -> Option<
     builder.collect(&written)?;
     let tree = Tree::new(&builder.vocabulary, &builder.asked);
     builder.report_lost(&tree);
+    builder.report_missing_corners(&tree);
 
     let mut built = BuiltGuide {
         guide: Guide {
@@ -64,7 +65,16 @@ pub(crate) fn build_guide(content: &Content, findings: &mut Findings) -> Option<
             WrittenGuide::Noise(_) if tree.terrains.is_empty() => continue,
             WrittenGuide::Noise(noise) => {
                 let (source, shares) = builder.noise(noise, &tree, &built.guide);
-                built.shares = (written.len() == 1).then_some(shares);
+                let is_endless = |source: &Source| {
+                    !matches!(
+                        source,
+                        Source::Plan(Plan {
+                            picture: Picture::Image { .. },
+                            ..
+                        })
+                    )
+                };
+                built.shares = (!built.guide.sources.iter().any(is_endless)).then_some(shares);
                 (built.is_total, built.place) = (true, noise.place.clone());
                 Source::Noise(source)
             }
@@ -198,7 +208,29 @@ impl Builder<'_> {
             let kept = Vec::from_iter(tree.terrains.iter().map(|terrain| &*terrain.name));
             let names = Vec::from_iter(lost.iter().map(|word| &*word.name));
             self.findings
-                .push(lost_terrain(&names, &kept, &first.place));
+                .push(lost_terrain(&names, &kept, tree.by_labels, &first.place));
+        }
+    }
+
+    /// A set with no inner corners at all is meant for rectangles. One that lacks only some is hardly so.
+    fn report_missing_corners(&mut self, tree: &Tree) {
+        for (area, corners) in tree.missing_corners.iter().enumerate() {
+            if corners.is_empty() || corners.len() == 4 {
+                continue;
+            }
+            let terrain = &tree.terrains[area];
+            let [own, parent] = [terrain, &tree.terrains[usize::from(terrain.parent())]]
+                .map(|terrain| quoted(&terrain.name));
+            let asked = tree
+                .numbers
+                .iter()
+                .position(|&number| number == Some(area as u8));
+            self.findings.warning(
+Code::MissingCorner,
+asked.map_or(&self.content.place, |asked| &self.asked[asked].word.place),
+format!("{own} lacks an inner corner against {parent}, so noise lays it out in rectangles"),
+format!("add or mark the tile that is all {own} but for {parent} in the {}", corners.join(", and that with it in the ")),
+);
         }
     }
 
@@ -217,10 +249,7 @@ impl Builder<'_> {
             .map(|own| own.as_ref().unwrap_or(&written.shares));
         let rows = Vec::from_iter([&written.shares].into_iter().chain(of_biomes));
         let asked = Vec::from_iter(rows.iter().map(|shares| self.by_number(shares, tree)));
-        let (areas, sample) = (
-            guide.areas().len(),
-            AreaSample::new(guide.areas(), written.size),
-        );
+        let (areas, sample) = (guide.areas().len(), AreaSample::new(guide, written.size));
 
         let (mut levels, mut wished): (Vec<Vec<i32>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
         for (row, shares) in asked.iter().enumerate() {
@@ -240,6 +269,7 @@ impl Builder<'_> {
             wished.push(own_shares);
         }
         let mut networks = Vec::new();
+        let spacing = spacing(guide, &asked, &wished, !written.rivers.is_empty());
         for (line, terrain) in guide.lines().iter().enumerate() {
             let is_winding = written
                 .rivers
@@ -250,18 +280,13 @@ impl Builder<'_> {
                 is_winding,
                 forks,
                 ends,
+                spacing,
+                offset: (line * usize::from(spacing) / guide.lines().len()) as u8,
                 scale: 80,
                 kept: Vec::new(),
             };
             let shares = Vec::from_iter(asked.iter().map(|shares| shares[areas + line]));
-            fit_line(
-                &mut network,
-                terrain,
-                guide.lines().len(),
-                &shares,
-                &mut wished,
-                areas,
-            );
+            fit_line(&mut network, terrain, &shares, &mut wished, areas);
             networks.push(network);
         }
         for shares in &mut wished {
@@ -399,26 +424,49 @@ impl Builder<'_> {
     }
 }
 
+/// The part of the world through which a line may run, given the share of each area.
+fn room(line: &Terrain, areas: &[f64]) -> f64 {
+    let Shape::Line { hosts, .. } = line.shape else {
+        return 0.0;
+    };
+    let hosts = areas
+        .iter()
+        .enumerate()
+        .filter(|(area, _)| hosts >> area & 1 == 1);
+    hosts.map(|(_, share)| share).sum()
+}
+
+/// That of the lattices of all lines. A wide one keeps stretches apart, and a narrow one allows more
+/// of them and rounder bends.
+fn spacing(guide: &Guide, asked: &[Vec<f64>], wished: &[Vec<f64>], has_rivers: bool) -> u8 {
+    let mut widest: f64 = if has_rivers { 2.0 } else { 4.0 };
+    for (asked, wished) in asked.iter().zip(wished) {
+        for (line, share) in guide.lines().iter().zip(&asked[guide.areas().len()..]) {
+            // A stretch has as many cells as edges, but a cell has two edges.
+            let fullest = if let Shape::Line { on_edges: true, .. } = line.shape {
+                0.45
+            } else {
+                0.8
+            };
+            widest = widest.min(fullest * room(line, wished) / share);
+        }
+    }
+    (widest as u8)
+        .max(guide.lines().len() as u8)
+        .max(*Network::SPACINGS.start())
+}
+
 /// Fits a line to its share in each row, and adds those that it gets to the rows of `wished`, which
 /// begin with so many areas.
 fn fit_line(
     network: &mut Network,
     terrain: &Terrain,
-    lines: usize,
     shares: &[f64],
     wished: &mut [Vec<f64>],
     areas: usize,
 ) {
-    let Shape::Line { hosts, on_edges } = terrain.shape else {
-        return;
-    };
-    let room = |row: &Vec<f64>| {
-        (0..areas)
-            .filter(|area| hosts >> area & 1 == 1)
-            .map(|area| row[area])
-            .sum::<f64>()
-    };
-    let rooms = Vec::from_iter(wished.iter().map(room));
+    let on_edges = matches!(terrain.shape, Shape::Line { on_edges: true, .. });
+    let rooms = Vec::from_iter(wished.iter().map(|row| room(terrain, &row[..areas])));
     let densities = Vec::from_iter(
         shares
             .iter()
@@ -434,7 +482,7 @@ fn fit_line(
         _ => KEPT_OF_A_ROAD,
     };
     network.kept = vec![most_kept as u16];
-    let got = fit_network(network, lines, on_edges, densest);
+    let got = fit_network(network, on_edges, densest);
     network.kept = densities
         .iter()
         .map(|density| (most_kept * density / densest) as u16)

@@ -3,7 +3,7 @@
 
 use crate::{
     grid::Window,
-    guide::{AreaNoise, Network, Terrain, widen, widening_reach},
+    guide::{AreaNoise, Boxes, Guide, Network, Terrain, widen, widening_reach},
     math::random::hash,
 };
 
@@ -12,19 +12,32 @@ const POINTS: i64 = 12_000;
 /// Squares in which widening is measured, and their side.
 const SQUARES: i64 = 24;
 const SIDE: usize = 32;
+/// Rectangles leave out far more than widening does, so they need a larger sample.
+const SIDE_WITH_BOXES: usize = 80;
 const ROUNDS: usize = 6;
 const ROUNDS_AMONG_SIBLINGS: usize = 4;
 
 pub(super) struct AreaSample<'a> {
     areas: &'a [Terrain],
+    marks_corners: bool,
     noise: AreaNoise,
+    boxes: Option<Boxes>,
+    /// That of the part of each square which counts.
+    side: usize,
     points: Vec<Vec<i32>>,
     squares: Vec<(Window, Vec<Vec<i32>>)>,
 }
 
 impl<'a> AreaSample<'a> {
-    pub fn new(areas: &'a [Terrain], size: u32) -> Self {
-        let (noise, reach) = (AreaNoise::new(areas, size, 0), widening_reach(areas));
+    pub fn new(guide: &'a Guide, size: u32) -> Self {
+        let areas = guide.areas();
+        let (noise, boxes) = (AreaNoise::new(areas, size, 0), Boxes::new(areas, size, 0));
+        let reach = widening_reach(areas);
+        let side = if boxes.is_some() {
+            SIDE_WITH_BOXES
+        } else {
+            SIDE
+        };
         let somewhere = |number: i64| {
             (
                 (hash(1, number, 0) >> 34) as i64,
@@ -33,16 +46,23 @@ impl<'a> AreaSample<'a> {
         };
         let square = |number| {
             let (x, y) = somewhere(number);
-            let window = Window::square(x, y, SIDE).grown(reach);
+            let window = Window::square(x, y, side).grown(reach);
             (window, noise.over(window))
         };
         Self {
             areas,
+            marks_corners: guide.marks_corners,
             points: noise.at((0..POINTS).map(somewhere)),
-            squares: (0..if reach > 0 { SQUARES } else { 0 })
+            squares: (0..if reach > 0 || boxes.is_some() {
+                SQUARES
+            } else {
+                0
+            })
                 .map(square)
                 .collect(),
             noise,
+            boxes,
+            side,
         }
     }
 
@@ -132,7 +152,7 @@ impl<'a> AreaSample<'a> {
             .collect()
     }
 
-    /// How much each area's share grows when wishes are widened.
+    /// How much each area's share grows when wishes are made to suit the rules.
     fn gains_by_widening(&self, levels: &[i32]) -> Vec<f64> {
         let mut gains = vec![0; levels.len()];
         for (window, values) in &self.squares {
@@ -142,9 +162,12 @@ impl<'a> AreaSample<'a> {
             };
             let before = Vec::from_iter((0..window.area()).map(area));
             let mut after = before.clone();
-            widen(self.areas, &mut after, window.width);
-            let reach = ((window.width - SIDE) / 2) as i64;
-            let inside = Window::square(window.x + reach, window.y + reach, SIDE);
+            if let Some(boxes) = &self.boxes {
+                boxes.cut(self.areas, &mut after, *window);
+            }
+            widen(self.areas, &mut after, window.width, self.marks_corners);
+            let reach = ((window.width - self.side) / 2) as i64;
+            let inside = Window::square(window.x + reach, window.y + reach, self.side);
             for (before, after) in inside
                 .cut_from(*window, &before)
                 .zip(inside.cut_from(*window, &after))
@@ -153,7 +176,7 @@ impl<'a> AreaSample<'a> {
                 gains[usize::from(after)] += 1;
             }
         }
-        let sampled = (SQUARES as usize * SIDE * SIDE) as f64;
+        let sampled = (SQUARES as usize * self.side * self.side) as f64;
         gains
             .into_iter()
             .map(|gain: i32| f64::from(gain) / sampled)
@@ -174,9 +197,9 @@ pub(super) fn normalized(shares: &[f64]) -> Vec<f64> {
     shares.iter().map(|share| share / largest / total).collect()
 }
 
-/// Gives one of `count` lines the scale at which it takes this share of the edges or, if it does not
+/// Gives a line the scale at which it takes this share of the edges or, if it does not
 /// run through those, of the cells. Returns the share that it gets.
-pub(super) fn fit_network(network: &mut Network, count: usize, on_edges: bool, share: f64) -> f64 {
+pub(super) fn fit_network(network: &mut Network, on_edges: bool, share: f64) -> f64 {
     let mut got = 0.0;
     for round in 0..5 {
         if round > 0 {
@@ -188,9 +211,9 @@ pub(super) fn fit_network(network: &mut Network, count: usize, on_edges: bool, s
             scale: network.scale.min(160),
             ..network.clone()
         };
-        let window = Window::square(0, 0, 100 * Network::spacing(count) as usize);
+        let window = Window::square(0, 0, 100 * usize::from(network.spacing));
         let mut has_line = vec![false; window.area()];
-        sample.lay(window, 0, count, 0, |_, _| 0, |cell| has_line[cell] = true);
+        sample.lay(window, 0, 0, |_, _| 0, |cell| has_line[cell] = true);
         let edges = |step: usize| {
             has_line
                 .iter()

@@ -9,6 +9,7 @@ use super::{
     vocabulary::Meaning,
 };
 use crate::{
+    grid::Side,
     guide::{Guide, Shape},
     rules::bits,
     tileset::{Content, WrittenGuide, WrittenGuides, WrittenNoise, WrittenShares},
@@ -24,6 +25,9 @@ const EMPTY_TO_OTHERS: f64 = 1.5;
 /// In percent. A probability may say that a terrain is rare, but it should still be found.
 const LEAST_AREA: f64 = 4.0;
 const MOST_AREA: f64 = 85.0;
+
+/// A factor on the weight.
+const PLAIN_WITHOUT_GUIDE: f64 = 8.0;
 
 /// The guides that a tileset follows: those that are written, or else the default one.
 pub(crate) fn guides_of(content: &Content) -> Cow<'_, [WrittenGuide]> {
@@ -41,6 +45,34 @@ pub(crate) fn guides_of(content: &Content) -> Cow<'_, [WrittenGuide]> {
             .into(),
         None => list.into(),
     }
+}
+
+/// Where a Wang set has too few tiles for any guide, plain tiles at least keep it from being noise.
+pub(crate) fn calm_unguided(content: &mut Content) {
+    let Some(shares) = &content.guides.default_shares else {
+        return;
+    };
+    if default_noise(content, shares).is_some() {
+        return;
+    }
+    let Vocabulary {
+        plain,
+        marks,
+        rules,
+        ..
+    } = Vocabulary::new(content);
+    // One that touches only its like would take the whole world.
+    let has_transition = |&variant: &usize| {
+        let mut neighbors = Side::COMPASS
+            .iter()
+            .flat_map(|&side| bits::members(rules.allowed(variant, side)));
+        neighbors.any(|other| marks[other] != marks[variant])
+    };
+    for variant in plain.into_iter().flatten().filter(has_transition) {
+        let weight = &mut content.variant_weights[variant].weight;
+        *weight = (*weight * PLAIN_WITHOUT_GUIDE).min(f64::MAX);
+    }
+    content.guides.default_shares = None;
 }
 
 fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<WrittenNoise> {
@@ -83,7 +115,7 @@ fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<Wri
         each.share = share;
     }
     if !vocabulary.has_corners {
-        // All but one are lines. A probability tells which only where it differs.
+        // All that can run through the background are lines. A probability tells which that is only where it differs.
         let largest = asked.iter().map(|each| each.share).fold(0.0, f64::max);
         let by_art = vocabulary.background().map(Meaning::Label);
         let candidates =
@@ -91,13 +123,18 @@ fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<Wri
         let background = candidates
             .iter()
             .find(|&&each| Some(&asked[each].meaning) == by_art.as_ref());
-        let background = *background.unwrap_or(&candidates[0]);
-        for (number, each) in asked.iter_mut().enumerate() {
-            each.is_line = number != background;
+        let background = asked[*background.unwrap_or(&candidates[0])].meaning.clone();
+        for each in &mut asked {
+            if let (Meaning::Label(own), Meaning::Label(host)) = (&each.meaning, &background) {
+                each.is_line = vocabulary.runs_through(*own, *host);
+            }
         }
     }
 
     let tree = Tree::new(&vocabulary, &asked);
+    if tree.terrains.len() < 2 {
+        return None;
+    }
     let shape = |each: usize| Some(tree.terrains[usize::from(tree.numbers[each]?)].shape);
     let (lines, areas): (Vec<_>, Vec<_>) = (0..asked.len())
         .filter(|&each| shape(each).is_some())
@@ -132,7 +169,7 @@ fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<Wri
             .map(|each| (asked[each].word.clone(), percents[each]))
             .collect(),
         // Each area has a border of transitions, and should still be mostly plain.
-        size: (6 + 7 * areas.len() as u32).min(96),
+        size: (8 + 4 * areas.len() as u32).min(64),
         roads: Vec::new(),
         rivers: Vec::new(),
     })

@@ -20,8 +20,6 @@ const LEAST_AREA_SHARE: f64 = 0.25;
 const MOST_CANDIDATES: usize = 256;
 /// The miss of a variant from which the terrain cannot be reached.
 const FAR: u8 = 20;
-/// The places of a line that runs straight from north to south, as bits.
-const STRAIGHT: u8 = 0b1_0001;
 
 /// A terrain that a guide names.
 pub(super) struct Asked {
@@ -52,6 +50,8 @@ pub(super) struct Tree {
     pub numbers: Vec<Option<u8>>,
     /// For each terrain, whether it has no plain tile, so that it can be only one cell wide.
     pub is_thin: Vec<bool>,
+    /// For each area, the inner corners that it lacks against its parent.
+    pub missing_corners: Vec<Vec<&'static str>>,
     /// For each line, whether the set has tiles in which it forks, and in which it ends.
     pub forks_and_ends: Vec<(bool, bool)>,
 }
@@ -197,6 +197,13 @@ impl<'a> Graph<'a> {
         }
     }
 
+    fn missing_corners(&self, node: usize, around: usize) -> Vec<&'static str> {
+        let labels = self.nodes[node].label.zip(self.nodes[around].label);
+        labels.map_or(Vec::new(), |(own, other)| {
+            self.vocabulary.missing_corners(own, other)
+        })
+    }
+
     fn is_thin(&self, node: usize) -> bool {
         match self.nodes[node].label {
             Some(label) => self.vocabulary.plain[label].is_empty(),
@@ -234,10 +241,11 @@ impl<'a> Graph<'a> {
         };
         let is_line = |number: usize| {
             let node = &self.nodes[number];
-            let is_narrow = has_no_corners
-                && node.class.is_none()
-                && node.label != background
-                && node.share < LEAST_AREA_SHARE;
+            let can_run = node
+                .label
+                .zip(background)
+                .is_some_and(|(own, host)| self.vocabulary.runs_through(own, host));
+            let is_narrow = can_run && node.class.is_none() && node.share < LEAST_AREA_SHARE;
             node.asked.is_some_and(|own| asked[own].is_line)
                 || is_narrow
                 || self.is_thin(number) && !self.lies_between(number)
@@ -248,9 +256,15 @@ impl<'a> Graph<'a> {
         let areas = self.spanning_tree(&areas, &lines);
 
         let mut nodes = Vec::from_iter(areas.iter().map(|&(node, _)| node));
+        let missing_corners = Vec::from_iter(
+            areas
+                .iter()
+                .map(|&(node, parent)| self.missing_corners(node, nodes[parent])),
+        );
         let mut shapes = Vec::from_iter((0..areas.len()).map(|area| Shape::Area {
             parent: areas[area].1 as u8,
             meets: self.meets(&areas, area),
+            is_boxed: !missing_corners[area].is_empty(),
         }));
         let mut forks_and_ends = Vec::new();
         for &line in &lines {
@@ -274,6 +288,7 @@ impl<'a> Graph<'a> {
                 .map(|own| Some(nodes.iter().position(|&node| node == own)? as u8))
                 .collect(),
             is_thin: nodes.iter().map(|&node| self.is_thin(node)).collect(),
+            missing_corners,
             forks_and_ends,
         }
     }
@@ -295,7 +310,12 @@ impl<'a> Graph<'a> {
             };
             roots.extend(areas.iter().find(is_host));
         }
-        // The largest is the root, and among equals the one that meets most.
+        // The root is the largest that can surround all it meets, and among equals the one that meets most.
+        let can_surround = |node| {
+            areas
+                .iter()
+                .all(|&other| self.missing_corners(node, other).is_empty())
+        };
         let contacts = |node| {
             areas
                 .iter()
@@ -303,7 +323,11 @@ impl<'a> Graph<'a> {
                 .count()
         };
         roots.sort_by_cached_key(|&node| {
-            std::cmp::Reverse((self.nodes[node].share.to_bits(), contacts(node)))
+            std::cmp::Reverse((
+                can_surround(node),
+                self.nodes[node].share.to_bits(),
+                contacts(node),
+            ))
         });
         let worth = |tree: &[(usize, usize)]| {
             let share: f64 = tree.iter().map(|&(node, _)| self.nodes[node].share).sum();
@@ -409,9 +433,8 @@ impl<'a> Graph<'a> {
                 .flat_map(|(own, host)| self.vocabulary.patterns(own, host))
         };
         let runs_straight = |area: usize| {
-            [STRAIGHT, STRAIGHT << 2]
-                .iter()
-                .all(|&way| patterns(area).any(|own| own == way))
+            let labels = self.nodes[line].label.zip(self.nodes[area].label);
+            labels.is_some_and(|(own, host)| self.vocabulary.runs_through(own, host))
         };
         let on_edges = areas.iter().any(|&area| runs_straight(area));
         let is_host = |area: usize| {
@@ -451,7 +474,8 @@ impl<'a> Graph<'a> {
         // With levels, most tiles are of no terrain, such as air and roofs. No wish is against those.
         let is_neutral = !rules.is_flat();
         if let Some(label) = own.label {
-            let distances = self.label_distances(label);
+            let (distances, break_habits) =
+                (self.label_distances(label), self.vocabulary.break_habits());
             let is_guided = |label| {
                 nodes
                     .iter()
@@ -465,12 +489,13 @@ impl<'a> Graph<'a> {
                         *miss = distances[mark];
                     }
                 }
-                misses[8] = u8::from(match &own.class {
+                let is_of_another_class = match &own.class {
                     Some(class) => {
                         !bits::contains(class, variant) && (has_a_class(variant) || !is_neutral)
                     }
                     None => has_a_class(variant),
-                });
+                };
+                misses[8] = u8::from(is_of_another_class || break_habits[variant]);
             }
         } else if let Some(class) = &own.class {
             for (variant, distance) in self.variant_distances(class).into_iter().enumerate() {
@@ -535,7 +560,12 @@ fn beside(rules: &Rules, variants: &[u64], side: Side) -> Vec<u64> {
 }
 
 /// The warning for terrains that cannot meet those that are `kept`, of which the first is the largest.
-pub(crate) fn lost_terrain(lost: &[&str], kept: &[&str], place: &Place) -> Finding {
+pub(crate) fn lost_terrain(
+    lost: &[&str],
+    kept: &[&str],
+    by_labels: bool,
+    place: &Place,
+) -> Finding {
     let names = |names: &[&str]| and_list(names.iter().map(|name| quoted(name)));
     let (message, remedy) = match kept.first() {
         Some(largest) => (
@@ -545,9 +575,14 @@ pub(crate) fn lost_terrain(lost: &[&str], kept: &[&str], place: &Place) -> Findi
                 names(kept)
             ),
             format!(
-                "add the transition between {} and {}, on every side and with its corners",
+                "add the transition between {} and {}: {}",
                 quoted(lost[0]),
-                quoted(largest)
+                quoted(largest),
+                if by_labels {
+                    "tiles that have both, for every side and corner"
+                } else {
+                    "let them touch, or add a tile that may touch both"
+                }
             ),
         ),
         None => (

@@ -12,6 +12,12 @@ use crate::{
 /// The label on each edge and corner of a variant, clockwise from the north edge.
 pub(crate) type Labels = [Option<usize>; 8];
 
+// Places on a tile, as bits in the order of `Labels`.
+const OUTER_CORNER: u8 = 0b10;
+const SIDE: u8 = 0b1010;
+const INNER_CORNER: u8 = 0b10_1010;
+const STRAIGHT: u8 = 0b1_0001;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Meaning {
     Label(usize),
@@ -201,23 +207,66 @@ impl<'a> Vocabulary<'a> {
             .copied()
     }
 
+    /// The turns of a pattern of corners in which no tile has one label on just those, and the other on the rest.
+    fn missing_turns(&self, label: usize, other: usize, corners: u8) -> Vec<u32> {
+        const CORNERS: u8 = 0b1010_1010;
+        let is_missing = |turns: &u32| {
+            !self
+                .patterns(label, other)
+                .any(|own| own & CORNERS == corners.rotate_left(2 * turns))
+        };
+        (0..4).filter(is_missing).collect()
+    }
+
     /// Whether there are tiles enough for an area of one label to lie in an area of the other.
     pub(super) fn labels_meet(&self, one: usize, other: usize) -> bool {
-        const CORNERS: u8 = 0b1010_1010;
-        let corners = self.patterns(one, other).map(|places| places & CORNERS);
-        let in_every_turn = |places: u8| {
-            (0..4).all(|turns| {
-                corners
-                    .clone()
-                    .any(|own| own == places.rotate_left(2 * turns))
-            })
-        };
-        let (point, side, bay) = (0b10, 0b1010, 0b10_1010);
+        let has = |corners| self.missing_turns(one, other, corners).is_empty();
         if self.has_corners {
-            one == other || in_every_turn(side) && (in_every_turn(point) || in_every_turn(bay))
+            one == other || has(SIDE) && (has(OUTER_CORNER) || has(INNER_CORNER))
         } else {
             one == other || self.patterns(one, other).count() >= 4
         }
+    }
+
+    /// Where the other label would lie on the tiles that a label lacks for its inner corners. An area of it
+    /// in the other must be a rectangle if there are any.
+    pub(super) fn missing_corners(&self, label: usize, other: usize) -> Vec<&'static str> {
+        if !self.has_corners || label == other || !self.labels_meet(label, other) {
+            return Vec::new();
+        }
+        let names = ["north-west", "north-east", "south-east", "south-west"];
+        self.missing_turns(label, other, INNER_CORNER)
+            .into_iter()
+            .map(|turns| names[turns as usize])
+            .collect()
+    }
+
+    /// Whether a label can run through the edges of cells that are otherwise of another, both ways.
+    pub(super) fn runs_through(&self, label: usize, host: usize) -> bool {
+        [STRAIGHT, STRAIGHT << 2]
+            .iter()
+            .all(|&way| self.patterns(label, host).any(|own| own == way))
+    }
+
+    /// For each variant, whether it breaks the set's habit of giving an edge between two unlike corners the
+    /// label of one of them. Such a tile is mostly a slip, and forces a long row of its like.
+    pub(super) fn break_habits(&self) -> Vec<bool> {
+        let choices = |variant: usize| {
+            let marks = self.marks[variant];
+            [0, 2, 4, 6].into_iter().filter_map(move |edge| {
+                let (own, ends) = (marks[edge]?, [marks[edge + 1]?, marks[(edge + 7) % 8]?]);
+                let other = ends.into_iter().find(|&end| end != own)?;
+                ends.contains(&own).then_some((own, other))
+            })
+        };
+        let mut counts = HashMap::new();
+        for choice in (0..self.marks.len()).flat_map(choices) {
+            *counts.entry(choice).or_insert(0) += 1;
+        }
+        let is_odd = |(own, other)| counts.get(&(other, own)) > counts.get(&(own, other));
+        (0..self.marks.len())
+            .map(|variant| choices(variant).any(is_odd))
+            .collect()
     }
 
     /// The label that lines run through in a set without corners: that whose plain tiles weigh most.
@@ -241,13 +290,21 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
-/// How far the colour of a picture's middle is from that of its corners.
+/// How far the colour in the middle of a picture's edges is from that of its corners.
 fn unevenness(catalog: &Catalog, variant: usize) -> u64 {
     let picture = catalog.example(variant).picture();
     let (mut sums, mut counts) = ([[0; 4]; 2], [0u64; 2]);
     for (x, y, pixel) in picture.enumerate_pixels() {
         let is_outer = |along: u32, length: u32| 8 * along < length || 8 * (along + 1) > 7 * length;
-        let is_corner = usize::from(is_outer(x, picture.width()) && is_outer(y, picture.height()));
+        let is_middle =
+            |along: u32, length: u32| (3 * length..5 * length).contains(&(8 * along + 4));
+        let (width, height) = picture.dimensions();
+        let is_corner = match (is_outer(x, width), is_outer(y, height)) {
+            (true, true) => 1,
+            (true, false) if is_middle(y, height) => 0,
+            (false, true) if is_middle(x, width) => 0,
+            _ => continue,
+        };
         counts[is_corner] += 1;
         for (sum, channel) in sums[is_corner].iter_mut().zip(pixel.0) {
             *sum += u64::from(channel);
@@ -259,41 +316,35 @@ fn unevenness(catalog: &Catalog, variant: usize) -> u64 {
         .sum()
 }
 
-/// A socket's first and last label lie on corners, and its middle one on the edge. One label alone is
-/// all of those that the set's other sockets have.
+/// A socket's first and last label lie on corners, and its middle one on the edge. Where a set mixes
+/// lengths, each tile gets every place that any has.
 fn labels_of(sockets: &Sockets) -> (Vec<&str>, Vec<Labels>) {
     let variants = 0..sockets.variants.len();
     let sockets_of = |variant| Side::COMPASS.map(|side| &sockets.socket(variant, side).labels[..]);
-    let longest = variants
-        .clone()
-        .flat_map(sockets_of)
-        .map(<[String]>::len)
-        .max();
-    let (has_corners, has_edges) = (longest > Some(1), longest != Some(2));
+    let all = variants.clone().flat_map(sockets_of);
+    let has_edges = all.clone().any(|socket| socket.len() != 2);
+    let long = all.filter(|socket| socket.len() > 1);
+    let on_corners =
+        BTreeSet::from_iter(long.flat_map(|socket| [&*socket[0], &*socket[socket.len() - 1]]));
     let (mut labels, mut numbers, mut marks) = (Vec::new(), HashMap::new(), Vec::new());
     for variant in variants {
-        let mut own: Labels = [None; 8];
-        for (side, socket) in sockets_of(variant).into_iter().enumerate() {
-            let socket = Vec::from_iter(socket.iter().map(|label| {
+        let sides = sockets_of(variant).map(|socket| {
+            Vec::from_iter(socket.iter().map(|label| {
                 *numbers.entry(label.as_str()).or_insert_with(|| {
                     labels.push(label.as_str());
                     labels.len() - 1
                 })
-            }));
-            if has_edges && socket.len() != 2 {
-                own[2 * side] = Some(socket[socket.len() / 2]);
-            }
-            if has_corners {
-                for (corner, label) in [
-                    ((2 * side + 7) % 8, socket[0]),
-                    (2 * side + 1, socket[socket.len() - 1]),
-                ] {
-                    // A longer socket knows its corners better.
-                    if socket.len() > 1 || own[corner].is_none() {
-                        own[corner] = Some(label);
-                    }
-                }
-            }
+            }))
+        });
+        let mut own: Labels = [None; 8];
+        for (side, socket) in sides.iter().enumerate() {
+            own[2 * side] = has_edges.then(|| socket[socket.len() / 2]);
+            own[2 * side + 1] = match (&socket[..], &sides[(side + 1) % 4][..]) {
+                ([_, .., corner], _) | (_, [corner, _, ..]) => Some(*corner),
+                _ if on_corners.is_empty() => None,
+                ([one], _) if on_corners.contains(labels[*one]) => Some(*one),
+                (_, other) => Some(other[0]),
+            };
         }
         marks.push(own);
     }

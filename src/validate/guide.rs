@@ -7,6 +7,7 @@ use crate::{
     diagnostic::Findings,
     generate::{Ground, Layers, WorldSpec},
     grid::{Side, SparseGrid},
+    guide::{Terrain, lies_in_a_box},
     rules::{Patch, VariantId, bits},
     solve::Model,
     terrain::{BuiltGuide, build_guide},
@@ -57,26 +58,21 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
             .all(|&side| bits::contains(rules.allowed(variant, side), variant))
     };
     let usable = rules.everything();
-    // The steps to the furthest area, and how far the tile is from being one of them.
-    let misses = |variant: usize| {
-        areas
-            .iter()
-            .map(move |area| area.misses[variant].into_iter().max().unwrap_or(0))
-    };
-    let merit = |&variant: &usize| {
-        (
-            misses(variant).min(),
-            model.weights.is_zero(variant as VariantId),
-            misses(variant).max(),
-        )
-    };
-    let ground = bits::members(&usable)
+    let steps_to =
+        |area: &Terrain, variant: usize| area.misses[variant].into_iter().max().unwrap_or(0);
+    let candidates = bits::members(&usable)
         .filter(tiles_the_plane)
-        .min_by_key(merit)?;
-    if misses(ground).min() != Some(0) {
-        return None;
-    }
-    let steps = usize::from(misses(ground).max()?);
+        .filter_map(|variant| {
+            let own = areas.iter().position(|area| steps_to(area, variant) == 0)?;
+            let steps = areas.iter().map(|area| steps_to(area, variant)).max()?;
+            (!lies_in_a_box(areas, own)).then_some((
+                model.weights.is_zero(variant as VariantId),
+                usize::from(steps),
+                own,
+                variant,
+            ))
+        });
+    let (_, steps, _, ground) = candidates.min()?;
     Some(Layers {
         ground: Ground::Repeated(Patch {
             width: 1,

@@ -71,7 +71,7 @@ impl Folder {
 #[test]
 fn check_gives_the_verdict_as_its_status() {
     let (status, output, _) = Folder::with(COAST).run("check a.ron");
-    assert!(status == 0 && output.starts_with("a.ron: accepted"));
+    assert!(status == 0 && output.starts_with("a.ron: accepted") && output.contains("%  sand"));
     let (status, output, _) = Folder::with(TORN).run("check a.ron");
     assert!(status == 1 && output.contains("error[no-fit]") && output.contains("a.ron:2:32"));
 }
@@ -82,7 +82,14 @@ fn check_reports_as_json() {
         serde_json::from_str::<Value>(&Folder::with(text).run("check a.ron --json").1).unwrap()
     };
     let accepted = json!({"accepted": true, "variants": 3, "single_wave": true, "any_order": true, "diagnostics": []});
-    assert_eq!(report(COAST), accepted);
+    let mut coast = report(COAST);
+    let shares = coast.as_object_mut().unwrap().remove("shares").unwrap();
+    assert_eq!(coast, accepted);
+    assert_eq!(
+        json!([shares[0]["terrain"], shares[0]["asked"]]),
+        json!(["sand", null])
+    );
+    assert!((shares[0]["seen"].as_f64().unwrap() - 0.5).abs() < 0.05);
 
     let torn = report(TORN);
     let finding = &torn["diagnostics"][0];

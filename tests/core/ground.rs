@@ -143,7 +143,7 @@ fn a_world_that_is_stuck_in_one_tile_is_called_rigid() {
         codes(&report(
             &TORN.replace("(tiles", "(generator: Layered, tiles")
         )),
-        ["rigid"]
+        ["rigid", "lost-terrain"]
     );
 }
 

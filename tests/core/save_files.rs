@@ -85,7 +85,7 @@ fn a_damaged_file_is_refused_and_untouched_or_else_opens_whole() {
 fn a_file_of_a_newer_format_is_refused_and_untouched() {
     let folder = TempDir::new().unwrap();
     let (path, _) = played(&folder);
-    overwrite_record(&path, (0, 0, 0), &sealed(vec![2, 1]));
+    overwrite_record(&path, (0, 0, 0), &sealed(vec![100, 1]));
     let bytes = fs::read(&path).unwrap();
     assert_eq!(open(&path).unwrap_err(), SaveError::Newer);
     assert!(fs::read(&path).unwrap() == bytes);

@@ -193,7 +193,7 @@ fn snapshot_of(generator: &str) -> (Proof, Snapshot) {
 fn a_newer_format_or_generator_is_refused() {
     let (proof, snapshot) = snapshot_of("Wavefront");
     for number in 0..2 {
-        let newer = forged(&snapshot, 0, |versions| versions[number] += 1);
+        let newer = forged(&snapshot, 0, |versions| versions[number] += 99);
         assert_eq!(
             Land::from_snapshot(&proof, &newer).unwrap_err(),
             SaveError::Newer

@@ -147,3 +147,55 @@ fn a_tileset_that_names_itself_survives_a_reload() {
     game.write("a.ron", COAST);
     game.until(|game| game.status(world).is_running());
 }
+
+fn guided_by(other: &str, terrain: &str) -> String {
+    let guide = format!(
+        r#"generator: Layered, guide: World(path: "{other}", legend: {{"water": "{terrain}", "sand": "{terrain}", "grass": "grass"}}, scale: 99), chunk_size"#
+    );
+    COAST.replace("chunk_size", &guide)
+}
+
+#[test]
+fn a_coarse_world_is_watched_even_while_files_guide_each_other() {
+    let all = |terrain: &str| {
+        COAST.replace(
+            "chunk_size",
+            &format!(r#"generator: Layered, guide: Noise(shares: {{"{terrain}": 1}}), chunk_size"#),
+        )
+    };
+    let mut game = Game::watching(true);
+    let inner = game.spawn_world("b.ron", &all("water"));
+    let world = game.spawn_world("a.ron", &guided_by("b.ron", "sand"));
+    let wishes = |terrain: &'static str| {
+        move |game: &Game| {
+            let land = game.app.world().get::<Land>(world);
+            land.is_some_and(|land| land.wish(at(50, 50)) == Some(terrain))
+        }
+    };
+    game.until(wishes("sand"));
+
+    game.write("b.ron", guided_by("a.ron", "sand"));
+    game.until(|game| {
+        [world, inner]
+            .iter()
+            .all(|&each| codes(game.status(each).report().unwrap()) == ["guide-cycle"])
+    });
+    game.write("b.ron", all("grass"));
+    game.until(wishes("grass"));
+}
+
+#[test]
+fn a_games_guide_outlives_a_reload() {
+    let mut game = Game::new();
+    let function = GuideFn::new(1, ["water"], |_, _| Some("water"));
+    let world = game.spawn_world_with("a.ron", COAST, |world| world.with_guide_fn(function));
+    game.spawn(ChunkLoader::default());
+    assert_eq!(share(&game.home(world), "water"), 1.0);
+    game.edit(&COAST.replace(r#"name: "sand""#, r#"name: "sand", weight: 2"#));
+    assert_eq!(share(&game.home(world), "water"), 1.0);
+    game.edit(&COAST.replace("water", "sea"));
+    assert_eq!(
+        codes(game.status(world).report().unwrap()),
+        ["unknown-terrain"]
+    );
+}

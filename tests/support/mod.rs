@@ -6,6 +6,7 @@ pub mod liveliness;
 pub mod model;
 pub mod overlapping;
 pub mod sets;
+pub mod shapes;
 pub mod simple_tiled;
 pub mod stack;
 pub mod wang;

@@ -51,12 +51,13 @@ impl WangSet {
     /// Whether every marked place that two tiles share has one colour.
     pub fn allows(&self, own: &Named, (dx, dy): Direction, other: &Named) -> bool {
         let colors = |(name, pose): &Named| {
-            HashMap::<_, _>::from_iter(
-                PLACES
-                    .map(|place| moved(place, *pose))
-                    .into_iter()
-                    .zip(self.0[name]),
-            )
+            HashMap::<_, _>::from_iter(PLACES.map(|place| moved(place, *pose)).into_iter().zip(
+                if name == "empty" {
+                    [0; 8]
+                } else {
+                    self.0[name]
+                },
+            ))
         };
         let theirs = colors(other);
         colors(own).iter().all(|(&(x, y), color)| {

@@ -67,13 +67,20 @@ pub fn wavefront() {
         "\n| Wavefront, 512x512 | Variants | A tile | A draw and a store | Ratio |\n|---|---|---|---|---|"
     );
     let meadow = include_str!("../../../assets/meadow.tileset.ron");
-    let tiles_only = format!("{})", meadow.split("// Regions").next().unwrap_or_default());
-    let plain = Tileset::from_bytes("a.ron", tiles_only.as_bytes(), |_| {
-        Ok(include_bytes!("../../../assets/meadow.png").into())
-    });
+    let tiles = &meadow[meadow.find("tiles: [").unwrap_or(0)..];
+    let edited = |text: String| {
+        Tileset::from_bytes("a.ron", text.as_bytes(), |_| {
+            Ok(include_bytes!("../../../assets/meadow.png").into())
+        })
+    };
+    let atlas = r#"atlas: (image: "meadow.png", tile_size: (24, 24))"#;
+    let plain = edited(format!(
+        "({atlas}, {})",
+        tiles.split("// Regions").next().unwrap_or_default()
+    ));
     let sets = [
         ("`coast`", shipped("coast")),
-        ("`meadow` with no biomes", plain),
+        ("`meadow` with no guide and no biomes", plain),
         ("`meadow`", shipped("meadow")),
         ("Random lists", crate::any_order::lists(256).0),
     ];

@@ -29,11 +29,15 @@ pub fn run(args: &CheckArgs) -> Result<(), Failure> {
         if !report.findings().is_empty() {
             answer(format_args!("{}\n", styled(report, &io::stdout())))?;
         }
-        if report.shares().len() > 1 {
-            answer(shares(report.shares()))?;
-        }
         let generator = verdict.as_ref().ok().map(Proof::generator);
         answer(summary(&args.input.file, report, generator))?;
+        if report
+            .shares()
+            .get(1)
+            .is_some_and(|second| second.seen() > 0.0 || second.asked().is_some())
+        {
+            answer(shares(report.shares()))?;
+        }
     }
     verdict.map(drop).map_err(|_| Failure::Refused)
 }
@@ -81,22 +85,21 @@ fn styled(report: &Report, stream: &impl IsTerminal) -> String {
 fn shares(shares: &[Share]) -> String {
     const MOST_LISTED: usize = 12;
     let listed = &shares[..shares.len().min(MOST_LISTED)];
-    let mut text = String::from("a trial world has:\n");
+    let mut text = String::from("\na trial world has:");
     for share in listed {
         text += &format!(
-            "  {:5.1}%  {}",
+            "\n  {:5.1}%  {}",
             100.0 * share.seen(),
             share.name().escape_debug()
         );
         if let Some(asked) = share.asked() {
             text += &format!(" (asked: {:.1}%)", 100.0 * asked);
         }
-        text += "\n";
     }
     if shares.len() > listed.len() {
         let rest: f64 = shares[listed.len()..].iter().map(Share::seen).sum();
         text += &format!(
-            "  {:5.1}%  {} more\n",
+            "\n  {:5.1}%  {} more",
             100.0 * rest,
             shares.len() - listed.len()
         );

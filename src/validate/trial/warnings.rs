@@ -108,7 +108,12 @@ pub(super) fn lost(vocabulary: &Vocabulary, Census { entries }: &Census) -> Opti
         .place;
     let [lost, kept] =
         [lost, kept].map(|entries| Vec::from_iter(entries.iter().map(|entry| &*entry.name)));
-    Some(lost_terrain(&lost, &kept, place))
+    Some(lost_terrain(
+        &lost,
+        &kept,
+        vocabulary.labels.contains(&lost[0]),
+        place,
+    ))
 }
 
 fn can_reach(rules: &Rules, from: &Entry, to: &Entry) -> bool {

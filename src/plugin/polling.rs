@@ -1,11 +1,12 @@
-//! Reloads a tileset when a file that it lacked appears.
+//! Reloads a tileset when a file changes that Bevy does not watch for it.
 //!
 //! Bevy watches only the files that it could read, and misses those that arrive with their folder.
+//! It is also not told of the `.ron` files that guide a tileset.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use bevy::{
-    asset::AssetPath,
+    asset::{AssetPath, io::Reader},
     prelude::*,
     tasks::{IoTaskPool, Task, futures::check_ready},
     time::common_conditions::on_real_timer,
@@ -14,6 +15,14 @@ use bevy::{
 use super::{TilesetAsset, WfcSystems, asset};
 
 const INTERVAL: Duration = Duration::from_millis(250);
+
+/// A file that a tileset names, as it was when the tileset was read.
+#[derive(Debug)]
+pub(super) struct Polled {
+    pub path: AssetPath<'static>,
+    /// `None` if it did not exist.
+    pub content: Option<Vec<u8>>,
+}
 
 pub(super) fn plugin(app: &mut App) {
     let is_due = resource_exists::<Time<Real>>.and_then(on_real_timer(INTERVAL));
@@ -34,21 +43,21 @@ fn look_for_files(
             if let (Some(tileset), Some(path)) =
                 (tilesets.get_mut_untracked(id), server.get_path(id))
             {
-                tileset.awaited.clear();
+                tileset.polled = Arc::default();
                 server.reload(path);
             }
         }
     }
     let waiting = tilesets
         .iter()
-        .filter(|(_, tileset)| !tileset.awaited.is_empty());
-    let waiting = Vec::from_iter(waiting.map(|(id, tileset)| (id, tileset.awaited.clone())));
+        .filter(|(_, tileset)| !tileset.polled.is_empty());
+    let waiting = Vec::from_iter(waiting.map(|(id, tileset)| (id, tileset.polled.clone())));
     if search.is_none() && !waiting.is_empty() && server.watching_for_changes() {
         let server = server.clone();
         *search = Some(IoTaskPool::get().spawn(async move {
             let mut found = Vec::new();
             for (id, files) in waiting {
-                if any_exists(&server, &files).await {
+                if any_has_changed(&server, &files).await {
                     found.push(id);
                 }
             }
@@ -57,13 +66,21 @@ fn look_for_files(
     }
 }
 
-async fn any_exists(server: &AssetServer, files: &[AssetPath<'static>]) -> bool {
+async fn any_has_changed(server: &AssetServer, files: &[Polled]) -> bool {
     for file in files {
-        if let Some(reader) = asset::reader_of(server, file)
-            && reader.read(file.path()).await.is_ok()
-        {
+        if content(server, &file.path).await != file.content {
             return true;
         }
     }
     false
+}
+
+async fn content(server: &AssetServer, file: &AssetPath<'static>) -> Option<Vec<u8>> {
+    let mut reader = asset::reader_of(server, file)?
+        .read(file.path())
+        .await
+        .ok()?;
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).await.ok()?;
+    Some(bytes)
 }
