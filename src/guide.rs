@@ -20,7 +20,7 @@ use std::ops::RangeInclusive;
 pub(crate) use areas::AreaNoise;
 pub(crate) use boxes::{Boxes, lies_in_a_box};
 pub use function::GuideFn;
-pub(crate) use lines::Network;
+pub(crate) use lines::{Course, Network};
 pub(crate) use map::{GuideMap, Wishes};
 pub(crate) use plan::{CoarseWorld, Picture, Plan, Planned, Plans};
 use serde::{Deserialize, Serialize};
@@ -49,6 +49,7 @@ pub(crate) struct Terrain {
 /// How many terrains away from a wished one a variant is: on its eight edges and corners, clockwise
 /// from the north edge, and last as a whole.
 pub(crate) type Misses = [u8; 9];
+pub(crate) const WHOLE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Shape {
@@ -65,6 +66,8 @@ pub(crate) enum Shape {
         hosts: u64,
         /// Whether it runs through the edges of cells. If not, it takes the place of an area.
         on_edges: bool,
+        /// An area that it brings along on both sides, where it runs through hosts that it may not touch. Those are the bits.
+        bank: Option<(u8, u64)>,
     },
 }
 
@@ -110,8 +113,10 @@ impl Guide {
         let terrain = |(number, terrain): (usize, &Terrain)| {
             let is_in_place = match terrain.shape {
                 Shape::Area { parent, .. } => number < areas && usize::from(parent) < number.max(1),
-                Shape::Line { hosts, .. } => {
-                    number >= areas && (hosts.trailing_zeros() as usize) < areas
+                Shape::Line { hosts, bank, .. } => {
+                    number >= areas
+                        && bank.is_none_or(|(bank, _)| usize::from(bank) < areas)
+                        && (hosts.trailing_zeros() as usize) < areas
                 }
             };
             is_in_place && terrain.misses.len() == variants
@@ -151,6 +156,14 @@ impl Terrain {
             Shape::Area { .. } => own,
             Shape::Line { hosts, .. } => hosts.trailing_zeros() as u8,
         }
+    }
+
+    /// Whether an area may touch this other one, or a line run through it.
+    pub fn meets(&self, area: u8) -> bool {
+        let (Shape::Area { meets: areas, .. } | Shape::Line { hosts: areas, .. }) = self.shape;
+        areas
+            .checked_shr(area.into())
+            .is_some_and(|areas| areas & 1 == 1)
     }
 
     /// That of an area.

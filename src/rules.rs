@@ -88,6 +88,22 @@ impl Rules {
         self.allowed.row(self.row(variant, side))
     }
 
+    /// The variants that may stand on one side of any of these.
+    pub fn beside_any(&self, variants: &[u64], side: Side) -> Vec<u64> {
+        let mut allowed = vec![0; variants.len()];
+        for variant in bits::members(variants) {
+            bits::unite(&mut allowed, self.allowed(variant, side));
+        }
+        allowed
+    }
+
+    /// Whether a variant may touch itself on every side of the compass.
+    pub fn tiles_the_plane(&self, variant: usize) -> bool {
+        Side::COMPASS
+            .iter()
+            .all(|&side| bits::contains(self.allowed(variant, side), variant))
+    }
+
     pub fn sides(&self) -> &'static [Side] {
         self.sides
     }

@@ -7,7 +7,9 @@
 mod build;
 mod calibrate;
 mod default;
+mod misses;
 mod tree;
+mod unnamed;
 mod vocabulary;
 
 pub(crate) use build::{BuiltGuide, build_guide};

@@ -2,7 +2,8 @@
 //!
 //! A point starts at the root of the tree of areas, and goes on into the child whose noise passes
 //! its level by most. An area's first child shares its noise, so a chain such as grass, sand and
-//! water is one noise cut into bands. Other children take the two ends of a noise of their own.
+//! water is one noise cut into bands. Other children have a noise of their own, and two that may
+//! not touch take its two ends.
 
 use super::Terrain;
 use crate::{
@@ -36,13 +37,15 @@ impl AreaNoise {
         for (area, terrain) in areas.iter().enumerate().skip(1) {
             let parent = usize::from(terrain.parent());
             let siblings: &mut Vec<u8> = &mut children[parent];
-            let with_own_noise = siblings.len().checked_sub(usize::from(parent != 0));
-            noise_of.push(match (with_own_noise, siblings.last()) {
-                (None, _) => noise_of[parent],
-                (Some(earlier), Some(&last)) if earlier % 2 == 1 => {
-                    (noise_of[usize::from(last)].0, -1)
-                }
-                (Some(_), _) => {
+            // The last sibling, if the other end of its noise is free.
+            let partner = siblings.last().copied().filter(|&last| {
+                noise_of[usize::from(last)] == (count.max(1) - 1, 1)
+                    && (parent == 0 || siblings.len() > 1)
+            });
+            noise_of.push(match partner {
+                _ if parent != 0 && siblings.is_empty() => noise_of[parent],
+                Some(last) if !terrain.meets(last) => (count - 1, -1),
+                _ => {
                     count += 1;
                     (count - 1, 1)
                 }

@@ -1,6 +1,6 @@
 //! Rectangles, for the areas that lack a tile for an inner corner and so can have no other shape.
 //!
-//! The plane is cut into plots of uneven size, laid like bricks. In each, such an area keeps only the
+//! The plane is cut into plots of uneven size, laid like bricks in strips. In each, such an area keeps only the
 //! largest rectangle that it covers, and leaves the rest to its parent.
 
 use std::ops::Range;
@@ -59,53 +59,48 @@ impl Boxes {
     /// The columns and rows of the window that each plot covers. Plots do not touch.
     fn plots(&self, window: Window) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
         let side = self.side;
-        let numbers = move |start: i64, length: usize| {
-            start.div_euclid(side) - 1..=(start + length as i64).div_euclid(side)
+        let (west, east) = (window.x, window.x + window.width as i64);
+        let within = |span: Range<i64>, start: i64, length: usize| {
+            let [from, to] = [span.start, span.end]
+                .map(|along| (along - start).clamp(0, length as i64) as usize);
+            from..to.max(from)
         };
-        // Where one plot of a row ends and the next begins, or one row and the next.
-        let border = move |key: u64, number: i64| {
-            number * side + (hash(key, number, 0) % (2 * side as u64 / 3 + 1)) as i64
-        };
-        let clip = |from: i64, to: i64, start: i64, length: usize| {
-            let [from, to] =
-                [from, to].map(|along| (along - start).clamp(0, length as i64) as usize);
-            from..to
-        };
-        numbers(window.y, window.height).flat_map(move |row| {
-            let key = hash(self.key, row, 1);
-            numbers(window.x, window.width).map(move |column| {
-                // Uneven margins hide the rows.
-                let margin = |which: i64| (hash(key, column, which) % (side as u64 / 5 + 1)) as i64;
-                let (south, north) = (
-                    border(self.key, row) + 1 + margin(1),
-                    border(self.key, row + 1) - margin(2),
-                );
-                (
-                    clip(
-                        border(key, column) + 1,
-                        border(key, column + 1),
-                        window.x,
-                        window.width,
-                    ),
-                    clip(south, north, window.y, window.height),
-                )
-            })
+        // Rows that ran on for ever would look like shelves.
+        spans(self.key, 3 * side, west..east).flat_map(move |(key, strip)| {
+            spans(key, side, window.y..window.y + window.height as i64).flat_map(
+                move |(key, row)| {
+                    let Range { start, end } = strip;
+                    spans(key, side, start.max(west)..end.min(east)).map(move |(key, column)| {
+                        let margin =
+                            |which: i64| (hash(key, 0, which) % (side as u64 / 5 + 1)) as i64;
+                        (
+                            within(
+                                column.start.max(start)..column.end.min(end),
+                                window.x,
+                                window.width,
+                            ),
+                            within(
+                                row.start + margin(1)..row.end - margin(2),
+                                window.y,
+                                window.height,
+                            ),
+                        )
+                    })
+                },
+            )
         })
     }
 }
 
-/// An area and all that lie within it, as bits.
-fn branch(areas: &[Terrain], top: usize) -> u64 {
-    let mut branch = 1 << top;
-    for (area, terrain) in areas.iter().enumerate().skip(top + 1) {
-        branch |= (branch >> terrain.parent() & 1) << area;
-    }
-    branch
-}
-
-/// Whether an area is a rectangle or lies in one, so that it cannot surround the others.
-pub(crate) fn lies_in_a_box(areas: &[Terrain], area: usize) -> bool {
-    (0..=area).any(|top| is_boxed(&areas[top]) && branch(areas, top) >> area & 1 == 1)
+/// Cuts a line into spans of about some length with one cell between them, and gives those that may touch a part of it, each with a key.
+fn spans(key: u64, length: i64, part: Range<i64>) -> impl Iterator<Item = (u64, Range<i64>)> {
+    let shift = (key % length as u64) as i64;
+    let border = move |number: i64| {
+        shift + number * length + (hash(key, number, 0) % (2 * length as u64 / 3 + 1)) as i64
+    };
+    let numbers =
+        (part.start - shift).div_euclid(length) - 1..=(part.end - shift).div_euclid(length);
+    numbers.map(move |number| (hash(key, number, 1), border(number) + 1..border(number + 1)))
 }
 
 fn is_boxed(terrain: &Terrain) -> bool {
@@ -137,4 +132,18 @@ fn largest_rectangle(
         }
     }
     best
+}
+
+/// An area and all that lie within it, as bits.
+fn branch(areas: &[Terrain], top: usize) -> u64 {
+    let mut branch = 1 << top;
+    for (area, terrain) in areas.iter().enumerate().skip(top + 1) {
+        branch |= (branch >> terrain.parent() & 1) << area;
+    }
+    branch
+}
+
+/// Whether an area is a rectangle or lies in one, so that it cannot surround the others.
+pub(crate) fn lies_in_a_box(areas: &[Terrain], area: usize) -> bool {
+    (0..=area).any(|top| is_boxed(&areas[top]) && branch(areas, top) >> area & 1 == 1)
 }

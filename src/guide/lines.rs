@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    grid::{CellPos, Window},
+    grid::{CellPos, Side, Window},
     math::{
         gradient_noise::GradientNoise,
         random::{Purpose, hash},
@@ -20,9 +20,7 @@ const SPURS: u64 = 14;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Network {
-    /// Whether it winds as a river does, around the hills of a noise. If not, it runs straight, around
-    /// rectangles that lie on each other.
-    pub is_winding: bool,
+    pub course: Course,
     /// Whether the set has tiles in which it forks, and in which it ends.
     pub forks: bool,
     pub ends: bool,
@@ -35,7 +33,19 @@ pub(crate) struct Network {
     pub kept: Vec<u16>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Course {
+    /// Around rectangles that lie on each other.
+    Straight,
+    /// As a river does, around the hills of a noise.
+    Winding,
+    /// In single cells, for a tile that may not touch itself.
+    Scattered,
+}
+
 impl Network {
+    /// The part of the cells that a scattered one takes if all of it is kept.
+    pub const MOST_SCATTERED: f64 = 0.2;
     pub const SCALES: RangeInclusive<u32> = 20..=16_000;
 
     pub const SPACINGS: RangeInclusive<u8> = 2..=8;
@@ -60,6 +70,20 @@ impl Network {
     ) {
         let (spacing, offset) = (i64::from(self.spacing), i64::from(self.offset));
         let key = hash(seed, Purpose::Lines as i64, number as i64);
+        if self.course == Course::Scattered {
+            for (cell, (x, y)) in window.cells().enumerate() {
+                let own = hash(key, x, y);
+                let is_highest = || {
+                    Side::COMPASS
+                        .iter()
+                        .all(|side| own > hash(key, x + side.offset().0, y + side.offset().1))
+                };
+                if (own % 256) < self.kept[row_at(x, y)].into() && is_highest() {
+                    mark(cell);
+                }
+            }
+            return;
+        }
         let shifted = Window {
             x: window.x - offset,
             y: window.y - offset,
@@ -78,7 +102,7 @@ impl Network {
             let (one, other) = (region(x, y), region(x - dy, y - dx));
             if one == other {
                 None
-            } else if self.is_winding {
+            } else if self.course == Course::Winding {
                 Some((128 + gate.at(x, y) / 32).clamp(0, 255) as u16)
             } else {
                 Some(hash(key, one.min(other).into(), one.max(other).into()) as u16 % 256)
@@ -120,7 +144,7 @@ impl Network {
 
     /// A number for the region of each square.
     fn regions(&self, squares: Window, key: u64) -> Vec<u32> {
-        if self.is_winding {
+        if self.course == Course::Winding {
             let noise = GradientNoise::new(key, self.scale);
             return squares
                 .cells()

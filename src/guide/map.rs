@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    AreaNoise, Boxes, Guide, GuideFn, NO_WISH, Network, NoiseSource, Plans, Shape, Source,
+    AreaNoise, Boxes, Guide, GuideFn, NO_WISH, Network, NoiseSource, Plans, Shape, Source, WHOLE,
     areas::interpolated, widen, widening::areas_near, widening_reach,
 };
 use crate::{
@@ -82,7 +82,7 @@ impl GuideMap {
 
     pub fn wishes(&self, window: Window, biomes: Option<&BiomeMap>) -> Wishes {
         let areas = self.guide.areas();
-        let wider = window.grown(widening_reach(areas) + 1);
+        let wider = window.grown(widening_reach(areas) + 2);
         let mut wishes = Wishes {
             window: wider,
             areas: vec![NO_WISH; wider.area()],
@@ -191,9 +191,15 @@ impl GuideMap {
         if wishes.lines.iter().all(|&lines| lines == 0) {
             return;
         }
-        let near = areas_near(&wishes.areas, wishes.window.width, true);
+        let width = wishes.window.width;
+        let near = areas_near(&wishes.areas, width, true);
         for (line, terrain) in self.guide.lines().iter().enumerate() {
-            let Shape::Line { hosts, on_edges } = terrain.shape else {
+            let Shape::Line {
+                hosts,
+                on_edges,
+                bank,
+            } = terrain.shape
+            else {
                 continue;
             };
             let (bit, number) = (1 << line, (self.guide.areas().len() + line) as u8);
@@ -204,6 +210,27 @@ impl GuideMap {
                 *lines &= !bit;
                 if near[cell] & !hosts == 0 {
                     wishes.areas[cell] = number;
+                }
+            }
+            if let Some((bank, untouchable)) = bank {
+                let course = Vec::from_iter(
+                    wishes
+                        .areas
+                        .iter()
+                        .map(|&area| if area == number { 0 } else { NO_WISH }),
+                );
+                for (area, near) in wishes.areas.iter_mut().zip(areas_near(
+                    &course,
+                    width,
+                    self.guide.marks_corners,
+                )) {
+                    if near != 0
+                        && untouchable
+                            .checked_shr((*area).into())
+                            .is_some_and(|areas| areas & 1 == 1)
+                    {
+                        *area = bank;
+                    }
                 }
             }
         }
@@ -292,7 +319,7 @@ impl GuideMap {
     /// the tile as a whole.
     fn cost(&self, marks: Marks, variant: usize) -> u32 {
         const SOUTH_WEST: usize = 5;
-        const WHOLE: usize = 8;
+
         let miss = |terrain: u8, place: usize| {
             let terrain = self.guide.terrains.get(usize::from(terrain));
             terrain.map_or(0, |terrain| u32::from(terrain.misses[variant][place]))

@@ -4,7 +4,7 @@ use std::{ops::RangeInclusive, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Guide, NO_WISH, Source, Wishes, areas::interpolated};
+use super::{Guide, NO_WISH, Shape, Source, Wishes, areas::interpolated};
 use crate::{
     grid::{CellPos, Window},
     math::{
@@ -82,6 +82,18 @@ struct Pixels {
 }
 
 impl Pixels {
+    /// The pixel of a cell, and the eight around that.
+    fn around(&self, cell: CellPos, scale: u32) -> impl Iterator<Item = Planned> {
+        let (x, y) = (
+            cell.x.div_euclid(scale.into()),
+            cell.y.div_euclid(scale.into()),
+        );
+        Window::square(x, y, 1)
+            .grown(1)
+            .cells()
+            .map(|(x, y)| self.at(x, y))
+    }
+
     fn at(&self, x: i64, y: i64) -> Planned {
         self.window
             .index(CellPos::new(x, y))
@@ -138,7 +150,8 @@ impl Plans {
                 continue;
             }
             if let Planned::Terrain(terrain) = target {
-                wishes.areas[index] = self.guide.terrains[usize::from(terrain)].area(terrain);
+                wishes.areas[index] =
+                    self.area_under(terrain, pixels.around(window.cell(index), plan.scale));
             }
             // A line runs from the middle of its pixel to those of its pixels next door. It does not wobble.
             let (cell, scale) = (window.cell(index), i64::from(plan.scale));
@@ -153,11 +166,24 @@ impl Plans {
             if (east == 0 || north == 0)
                 && line_in(pixels.at(x + east.signum(), y + north.signum())) == Some(line)
             {
-                let terrain = areas + line;
-                wishes.areas[index] = self.guide.terrains[usize::from(terrain)].area(terrain);
+                wishes.areas[index] =
+                    self.area_under(areas + line, pixels.around(cell, plan.scale));
                 wishes.lines[index] |= 1 << line;
             }
         }
+    }
+
+    /// The terrain itself if it is an area. A line lies on the first area of some pixels that can bear it.
+    fn area_under(&self, terrain: u8, mut pixels: impl Iterator<Item = Planned>) -> u8 {
+        let own = &self.guide.terrains[usize::from(terrain)];
+        if let Shape::Area { .. } = own.shape {
+            return terrain;
+        }
+        let host = pixels.find_map(|pixel| match pixel {
+            Planned::Terrain(area) if own.meets(area) => Some(area),
+            _ => None,
+        });
+        host.unwrap_or(own.area(terrain))
     }
 
     /// The pixels that some cells can need.

@@ -26,6 +26,10 @@ impl Preference {
         }
     }
 
+    pub fn is_indifferent(&self, open: &[u64]) -> bool {
+        self.tiers.iter().any(|tier| bits::is_subset(open, tier))
+    }
+
     /// Draws by weight among the cheapest of `open`. A weight of 0 still comes after all others.
     pub fn draw(
         &self,

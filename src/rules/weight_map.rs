@@ -55,6 +55,14 @@ impl WeightMap {
         }
     }
 
+    /// Whether no guide prefers any of `open` to another.
+    pub fn is_indifferent(&self, cell: usize, open: &[u64]) -> bool {
+        let wished = self.preferences.as_ref();
+        wished.is_none_or(|wished| {
+            wished.palette[wished.columns[cell / self.levels] as usize].is_indifferent(open)
+        })
+    }
+
     pub fn at(&self, cell: usize) -> &Weights {
         &self.palette[self.columns[cell / self.levels] as usize]
     }

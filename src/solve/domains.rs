@@ -55,6 +55,9 @@ struct Order<'a> {
     choice: CellChoice,
     /// A cell goes last if these give each of its open variants weight 0.
     postponing: Option<&'a WeightMap>,
+    /// So does a cell if this guide is indifferent to its open variants. Otherwise the air could be drawn
+    /// first, and force a wrong terrain on its column.
+    guiding_columns: Option<&'a WeightMap>,
     queue: CellQueue,
     /// All cells before this one are decided.
     cursor: usize,
@@ -231,6 +234,13 @@ impl<S: DomainStore> Domains<'_, S> {
         {
             priority = priority.max(priority::POSTPONED);
         }
+        if self
+            .order
+            .guiding_columns
+            .is_some_and(|map| map.is_indifferent(cell, self.of(cell)))
+        {
+            priority = priority.max(priority::POSTPONED);
+        }
         self.order.queue.set_priority(cell, priority);
     }
 
@@ -298,6 +308,10 @@ impl<'a, S: DomainStore> Domains<'a, S> {
             order: Order {
                 choice: heuristics.choice,
                 postponing: board.weights.as_ref().filter(|_| heuristics.zeros_last),
+                guiding_columns: board
+                    .weights
+                    .as_ref()
+                    .filter(|_| board.is_guided() && !rules.is_flat()),
                 queue: CellQueue::new(count, first_priority),
                 cursor: 0,
             },

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
-    guide::{Guide, Network, NoiseSource, Picture, Plan, Planned, Shape, Source, Terrain},
+    guide::{Course, Guide, Network, NoiseSource, Picture, Plan, Planned, Shape, Source, Terrain},
     rules::bits,
     tileset::{
         Content, Named, WrittenGuide, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
@@ -78,8 +78,8 @@ pub(crate) fn build_guide(content: &Content, findings: &mut Findings) -> Option<
                 (built.is_total, built.place) = (true, noise.place.clone());
                 Source::Noise(source)
             }
-            WrittenGuide::Plan(plan) => {
-                let plan = builder.plan(plan, &tree)?;
+            WrittenGuide::Plan(written_plan) => {
+                let plan = builder.plan(written_plan, &tree)?;
                 let is_terrain = |&entry: &u8| {
                     matches!(
                         plan.legend.get(usize::from(entry)),
@@ -87,6 +87,9 @@ pub(crate) fn build_guide(content: &Content, findings: &mut Findings) -> Option<
                     )
                 };
                 built.is_total |= matches!(&plan.picture, Picture::World { entries, .. } if entries.iter().all(is_terrain));
+                if built.guide.sources.len() + 1 == written.len() {
+                    builder.report_gaps(written_plan, &plan);
+                }
                 Source::Plan(plan)
             }
             WrittenGuide::Function(version, _) => Source::Function(*version),
@@ -120,11 +123,13 @@ impl Builder<'_> {
                             .map(|asked| asked.share += share)
                             .is_some();
                     }
-                    for word in noise.roads.iter().chain(&noise.rivers) {
-                        is_clear &= self
-                            .ask(word, &[])
-                            .map(|asked| asked.is_line = true)
-                            .is_some();
+                    for (words, is_river) in [(&noise.roads, false), (&noise.rivers, true)] {
+                        for word in words {
+                            is_clear &= self
+                                .ask(word, &[])
+                                .map(|asked| (asked.is_line, asked.is_river) = (true, is_river))
+                                .is_some();
+                        }
                     }
                 }
                 WrittenGuide::Plan(plan) => {
@@ -168,6 +173,7 @@ impl Builder<'_> {
             meaning,
             share: 0.0,
             is_line: false,
+            is_river: false,
         });
         self.asked.last_mut()
     }
@@ -198,18 +204,50 @@ impl Builder<'_> {
     }
 
     fn report_lost(&mut self, tree: &Tree) {
-        let lost = self
-            .asked
-            .iter()
-            .zip(&tree.numbers)
-            .filter(|(_, number)| number.is_none());
-        let lost = Vec::from_iter(lost.map(|(asked, _)| &asked.word));
-        if let Some(first) = lost.first() {
-            let kept = Vec::from_iter(tree.terrains.iter().map(|terrain| &*terrain.name));
-            let names = Vec::from_iter(lost.iter().map(|word| &*word.name));
-            self.findings
-                .push(lost_terrain(&names, &kept, tree.by_labels, &first.place));
+        let is_lost =
+            |&each: &usize| tree.numbers[each].is_none() && !tree.transitions.contains(&each);
+        let lost = (0..self.asked.len())
+            .filter(is_lost)
+            .map(|each| &self.asked[each]);
+        let (lost, lifeless): (Vec<_>, Vec<_>) =
+            lost.partition(|each| self.vocabulary.is_live(&each.meaning));
+        for Asked { word, .. } in lifeless {
+            let message = format!(
+                "{} is asked for, but each of its tiles has weight 0 or can never appear",
+                quoted(&word.name)
+            );
+            self.findings.warning(
+                Code::LostTerrain,
+                &word.place,
+                message,
+                "give one a weight, and a tile that fits each of its sides",
+            );
         }
+        let Some(first) = lost.first() else { return };
+        let mut kept = Vec::from_iter(tree.terrains.iter().map(|terrain| &*terrain.name));
+        let missing_tiles = |name: &str| match (&first.meaning, self.vocabulary.find(name)) {
+            (&Meaning::Label(own), Some(Meaning::Label(other))) => {
+                self.vocabulary.missing_tiles(own, other)
+            }
+            _ => Vec::new(),
+        };
+        // The transition that is nearest to being whole is the one to name.
+        kept.sort_by_cached_key(|name| missing_tiles(name).len().wrapping_sub(1));
+        let names = Vec::from_iter(lost.iter().map(|each| &*each.word.name));
+        let mut finding = lost_terrain(&names, &kept, tree.by_labels, &first.word.place);
+        if let Some(missing) = kept
+            .first()
+            .map(|name| missing_tiles(name))
+            .filter(|missing| !missing.is_empty())
+        {
+            finding = finding.with_note(format!(
+                "no usable tile has {} on just these corners, and {} on the rest: {}",
+                quoted(names[0]),
+                quoted(kept[0]),
+                missing.join("; ")
+            ));
+        }
+        self.findings.push(finding);
     }
 
     /// A set with no inner corners at all is meant for rectangles. One that lacks only some is hardly so.
@@ -277,7 +315,11 @@ format!("add or mark the tile that is all {own} but for {parent} in the {}", cor
                 .any(|word| self.number(word, tree) == Some((areas + line) as u8));
             let (forks, ends) = tree.forks_and_ends[line];
             let mut network = Network {
-                is_winding,
+                course: match (tree.is_scattered[line], is_winding) {
+                    (true, _) => Course::Scattered,
+                    (false, true) => Course::Winding,
+                    (false, false) => Course::Straight,
+                },
                 forks,
                 ends,
                 spacing,
@@ -370,7 +412,7 @@ format!("add or mark the tile that is all {own} but for {parent} in the {}", cor
             format!(
                 "{} {}% and not {}%",
                 quoted(&guide.terrains[each].name),
-                percent(wished[each]),
+                percent(wished[each] / named),
                 percent(asked[each])
             )
         }));
@@ -391,6 +433,40 @@ format!("add or mark the tile that is all {own} but for {parent} in the {}", cor
         .with_note("a terrain that lies between two others is at least one cell wide, and lines keep apart")
         .with_suggestion(format!("shares: {{{}}}", Vec::from_iter(possible).join(", ")));
         self.findings.push(finding.with_severity(Severity::Warning));
+    }
+
+    /// Warns of tiles of a coarse world that wish nothing, where no other guide follows.
+    fn report_gaps(&mut self, written: &WrittenPlan, plan: &Plan) {
+        let Picture::World { number, entries } = &plan.picture else {
+            return;
+        };
+        let coarse = &self.content.coarse_worlds[usize::from(*number)];
+        let has_gap = |&variant: &usize| {
+            entries[variant] == u8::MAX && coarse.variant_weights[variant].weight > 0.0
+        };
+        let mut names = Vec::from_iter(
+            (0..entries.len())
+                .filter(has_gap)
+                .map(|variant| quoted(coarse.catalog.tile_of(variant).name())),
+        );
+        names.dedup();
+        if !names.is_empty()
+            && !plan
+                .legend
+                .iter()
+                .any(|planned| matches!(planned, Planned::Biome(_)))
+        {
+            let message = format!(
+                "the `legend` has nothing for {} of the coarse world, so weights alone decide there",
+                and_list(names)
+            );
+            self.findings.warning(
+                Code::BadGuide,
+                &written.legend[0].0.place,
+                message,
+                "add them, or list another guide after this one",
+            );
+        }
     }
 
     fn plan(&mut self, written: &WrittenPlan, tree: &Tree) -> Option<Plan> {
@@ -475,14 +551,22 @@ fn fit_line(
     );
     let densest = densities.iter().copied().fold(1e-6, f64::max);
     let most_kept = match network {
+        Network {
+            course: Course::Scattered,
+            ..
+        } => 256.0 * (densest / Network::MOST_SCATTERED).min(1.0),
         Network { ends: false, .. } => 256.0,
         Network {
-            is_winding: true, ..
+            course: Course::Winding,
+            ..
         } => KEPT_OF_A_RIVER,
         _ => KEPT_OF_A_ROAD,
     };
     network.kept = vec![most_kept as u16];
-    let got = fit_network(network, on_edges, densest);
+    let got = match network.course {
+        Course::Scattered => densest.min(Network::MOST_SCATTERED),
+        _ => fit_network(network, on_edges, densest),
+    };
     network.kept = densities
         .iter()
         .map(|density| (most_kept * density / densest) as u16)

@@ -77,20 +77,17 @@ pub(crate) fn calm_unguided(content: &mut Content) {
 
 fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<WrittenNoise> {
     let vocabulary = Vocabulary::new(content);
-    let is_in_use = |label| {
-        bits::members(&vocabulary.live)
-            .any(|variant| vocabulary.marks[variant].contains(&Some(label)))
-    };
     let mut asked = Vec::new();
     for (word, probability) in probabilities {
         if let Some(Meaning::Label(label)) = vocabulary.find(&word.name)
-            && is_in_use(label)
+            && vocabulary.is_live(&Meaning::Label(label))
         {
             asked.push(Asked {
                 word: word.clone(),
                 meaning: Meaning::Label(label),
                 share: *probability,
                 is_line: false,
+                is_river: false,
             });
         }
     }

@@ -3,14 +3,20 @@
 //! A guide goes *by labels* if it names one, and then a tag or a tile stands on the label of its plain
 //! tiles. Otherwise it goes *by tiles*, and the rules say which of those can touch.
 
-use std::collections::VecDeque;
+use std::cell::LazyCell;
 
-use super::{Vocabulary, vocabulary::Meaning};
+use super::{
+    Vocabulary,
+    misses::misses,
+    unnamed::{add_decorations, can_enclose},
+    vocabulary::Meaning,
+};
 use crate::{
     diagnostic::{Code, Finding, Place, Severity, and_list, quoted},
     grid::Side,
-    guide::{Guide, Misses, Shape, Terrain},
-    rules::{Rules, bits},
+    guide::{Guide, Shape, Terrain},
+    rules::bits,
+    solve::Model,
     tileset::Named,
 };
 
@@ -18,8 +24,9 @@ use crate::{
 const LEAST_AREA_SHARE: f64 = 0.25;
 /// More terrains than this are not tried as go-betweens.
 const MOST_CANDIDATES: usize = 256;
-/// The miss of a variant from which the terrain cannot be reached.
-const FAR: u8 = 20;
+/// Of the 36 tiles that can have three labels on their corners, with this many the three may all meet.
+const ENOUGH_JUNCTIONS: usize = 24;
+const MOST_ENCLOSURES_TRIED: usize = 64;
 
 /// A terrain that a guide names.
 pub(super) struct Asked {
@@ -29,16 +36,17 @@ pub(super) struct Asked {
     pub share: f64,
     /// Whether the author has said that it is a line.
     pub is_line: bool,
+    pub is_river: bool,
 }
 
 /// A terrain that is asked for, or that could lie between such.
-struct Node {
+pub(super) struct Node {
     name: String,
     /// Its number among those that are asked for.
     asked: Option<usize>,
     share: f64,
-    label: Option<usize>,
-    class: Option<Vec<u64>>,
+    pub label: Option<usize>,
+    pub class: Option<Vec<u64>>,
     /// By tiles: the variants that may stand on each side of one of its own.
     reach: Vec<Vec<u64>>,
 }
@@ -52,6 +60,10 @@ pub(super) struct Tree {
     pub is_thin: Vec<bool>,
     /// For each area, the inner corners that it lacks against its parent.
     pub missing_corners: Vec<Vec<&'static str>>,
+    /// For each line, whether its tiles may not touch each other.
+    pub is_scattered: Vec<bool>,
+    /// Those that were asked for and have no place of their own, but may serve between others.
+    pub transitions: Vec<usize>,
     /// For each line, whether the set has tiles in which it forks, and in which it ends.
     pub forks_and_ends: Vec<(bool, bool)>,
 }
@@ -63,7 +75,7 @@ impl Tree {
             Meaning::Label(_) => true,
             Meaning::Class(class) => vocabulary.host(class).is_some(),
         });
-        match by_tiles.map(|graph| graph.tree(asked)) {
+        match by_tiles.map(|graph| graph.fullest_tree(asked)) {
             // Between tags, tiles with sockets need the transitions of their labels.
             Some(tree)
                 if !hosts_all
@@ -71,7 +83,7 @@ impl Tree {
             {
                 tree
             }
-            _ => Graph::by_labels(vocabulary, asked).tree(asked),
+            _ => Graph::by_labels(vocabulary, asked).fullest_tree(asked),
         }
     }
 }
@@ -81,6 +93,8 @@ struct Graph<'a> {
     by_labels: bool,
     /// Those that are asked for come first, in their order.
     nodes: Vec<Node>,
+    /// Nodes that meet only through tiles which are no terrain, the inner one first.
+    enclosures: Vec<(usize, usize)>,
 }
 
 impl<'a> Graph<'a> {
@@ -89,7 +103,7 @@ impl<'a> Graph<'a> {
         let node = |name: &str, class: Vec<u64>| {
             let mut live = class.clone();
             bits::intersect(&mut live, &vocabulary.live);
-            let reach = Side::COMPASS.map(|side| beside(&vocabulary.rules, &live, side));
+            let reach = Side::COMPASS.map(|side| vocabulary.rules.beside_any(&live, side));
             Node {
                 name: name.into(),
                 asked: None,
@@ -100,10 +114,15 @@ impl<'a> Graph<'a> {
             }
         };
         let (mut nodes, mut taken) = (Vec::new(), vec![0; vocabulary.live.len()]);
-        for (number, each) in asked.iter().enumerate() {
-            let Meaning::Class(class) = &each.meaning else {
-                return None;
-            };
+        let class_of = |each: &Asked| match &each.meaning {
+            Meaning::Class(class) => Some(class.clone()),
+            Meaning::Label(_) => None,
+        };
+        let mut classes: Vec<_> = asked.iter().map(class_of).collect::<Option<_>>()?;
+        if vocabulary.labels.is_empty() && vocabulary.rules.is_flat() {
+            add_decorations(&vocabulary.rules, &mut classes);
+        }
+        for (number, (each, class)) in asked.iter().zip(&classes).enumerate() {
             bits::unite(&mut taken, class);
             nodes.push(Node {
                 asked: Some(number),
@@ -129,7 +148,7 @@ impl<'a> Graph<'a> {
             {
                 // One of weight 0 still serves where the rules need it.
                 let reach = Side::COMPASS
-                    .map(|side| beside(&vocabulary.rules, &class, side))
+                    .map(|side| vocabulary.rules.beside_any(&class, side))
                     .into();
                 nodes.push(Node {
                     name: name.into(),
@@ -145,6 +164,7 @@ impl<'a> Graph<'a> {
             vocabulary,
             by_labels: false,
             nodes,
+            enclosures: Vec::new(),
         })
     }
 
@@ -183,10 +203,51 @@ impl<'a> Graph<'a> {
             vocabulary,
             by_labels: true,
             nodes,
+            enclosures: Vec::new(),
         }
     }
 
+    /// The tree, with those areas in it too that some other can enclose, though they do not simply meet.
+    fn fullest_tree(mut self, asked: &[Asked]) -> Tree {
+        let Vocabulary { rules, content, .. } = self.vocabulary;
+        let model = LazyCell::new(|| Model::new(rules.clone(), content.weights()));
+        let (mut tree, mut tries) = (self.tree(asked), 0..MOST_ENCLOSURES_TRIED);
+        for lost in 0..asked.len() {
+            if tree.numbers[lost].is_some() || self.is_thin(lost) {
+                continue;
+            }
+            let mut kept = (0..asked.len())
+                .filter(|&kept| tree.numbers[kept].is_some() && !self.is_thin(kept));
+            let encloses = |&outer: &usize| {
+                tries.next().is_some() && can_enclose(&model, &self.plain(outer), &self.plain(lost))
+            };
+            if let Some(outer) = kept.find(encloses) {
+                self.enclosures.push((lost, outer));
+                tree = self.tree(asked);
+            }
+        }
+        if !self.enclosures.is_empty() {
+            tree.transitions.extend(
+                (0..asked.len()).filter(|&each| tree.numbers[each].is_none() && self.is_thin(each)),
+            );
+        }
+        tree
+    }
+
+    /// The variants that are all of a node.
+    fn plain(&self, node: usize) -> Vec<u64> {
+        let Node { label, class, .. } = &self.nodes[node];
+        let of_label = label.and_then(|label| {
+            self.vocabulary
+                .class(|variant| self.vocabulary.plain[label].contains(&variant))
+        });
+        of_label.or(class.clone()).unwrap_or_default()
+    }
+
     fn meet(&self, one: usize, other: usize) -> bool {
+        if self.enclosures.contains(&(one, other)) || self.enclosures.contains(&(other, one)) {
+            return true;
+        }
         let (one, other) = (&self.nodes[one], &self.nodes[other]);
         match (one.label, other.label, &other.class) {
             (Some(one), Some(other), _) => self.vocabulary.labels_meet(one, other),
@@ -209,6 +270,19 @@ impl<'a> Graph<'a> {
             Some(label) => self.vocabulary.plain[label].is_empty(),
             None => !self.meet(node, node),
         }
+    }
+
+    fn is_scattered(&self, node: usize) -> bool {
+        let Node {
+            label,
+            class,
+            reach,
+            ..
+        } = &self.nodes[node];
+        label.is_none()
+            && class
+                .as_ref()
+                .is_some_and(|class| !reach.iter().any(|reach| bits::overlap(reach, class)))
     }
 
     /// Whether two of the terrains that it meets have no way but through it.
@@ -253,7 +327,22 @@ impl<'a> Graph<'a> {
         let (lines, areas): (Vec<_>, Vec<_>) =
             (0..self.nodes.len()).partition(|&node| is_line(node));
         let lines = Vec::from_iter(lines.into_iter().filter(|&line| line < asked.len()));
-        let areas = self.spanning_tree(&areas, &lines);
+        let mut tree = self.spanning_tree(&areas, &lines, &[]);
+        // A river that may not touch the land needs a bank.
+        let bank = |&line: &usize| {
+            let &(root, _) = tree.first().filter(|&&(root, _)| {
+                asked[line].is_river && self.line(line, &[root], false).is_none()
+            })?;
+            areas
+                .iter()
+                .copied()
+                .find(|&bank| !self.is_thin(bank) && self.meet(line, bank) && self.meet(bank, root))
+        };
+        let banks = Vec::from_iter(lines.iter().filter_map(bank));
+        if !banks.is_empty() {
+            tree = self.spanning_tree(&areas, &lines, &banks);
+        }
+        let areas = tree;
 
         let mut nodes = Vec::from_iter(areas.iter().map(|&(node, _)| node));
         let missing_corners = Vec::from_iter(
@@ -269,7 +358,8 @@ impl<'a> Graph<'a> {
         let mut forks_and_ends = Vec::new();
         for &line in &lines {
             if forks_and_ends.len() < Guide::MAX_LINES
-                && let Some((shape, tiles)) = self.line(line, &nodes[..areas.len()])
+                && let Some((shape, tiles)) =
+                    self.line(line, &nodes[..areas.len()], asked[line].is_river)
             {
                 nodes.push(line);
                 shapes.push(shape);
@@ -279,7 +369,12 @@ impl<'a> Graph<'a> {
         let terrain = |(&node, shape): (&usize, Shape)| Terrain {
             name: self.nodes[node].name.clone(),
             shape,
-            misses: self.misses(node, &nodes),
+            misses: misses(
+                self.vocabulary,
+                &self.nodes[node],
+                &Vec::from_iter(nodes.iter().map(|&node| &self.nodes[node])),
+                !self.enclosures.is_empty(),
+            ),
         };
         Tree {
             terrains: nodes.iter().zip(shapes).map(terrain).collect(),
@@ -289,13 +384,23 @@ impl<'a> Graph<'a> {
                 .collect(),
             is_thin: nodes.iter().map(|&node| self.is_thin(node)).collect(),
             missing_corners,
+            is_scattered: nodes[areas.len()..]
+                .iter()
+                .map(|&line| self.is_scattered(line))
+                .collect(),
+            transitions: Vec::new(),
             forks_and_ends,
         }
     }
 
     /// The node of each area, and the number of its parent among them. Of the groups of areas that
     /// can reach each other, it is the one that has the most of what is asked for.
-    fn spanning_tree(&self, areas: &[usize], lines: &[usize]) -> Vec<(usize, usize)> {
+    fn spanning_tree(
+        &self,
+        areas: &[usize],
+        lines: &[usize],
+        banks: &[usize],
+    ) -> Vec<(usize, usize)> {
         let is_asked = |node: usize| self.nodes[node].asked.is_some();
         let mut roots = Vec::from_iter(
             areas
@@ -306,7 +411,10 @@ impl<'a> Graph<'a> {
         if roots.is_empty() {
             // Only lines are asked for, and they need some ground.
             let is_host = |&&node: &&usize| {
-                !self.is_thin(node) && lines.iter().any(|&line| self.line(line, &[node]).is_some())
+                !self.is_thin(node)
+                    && lines
+                        .iter()
+                        .any(|&line| self.line(line, &[node], false).is_some())
             };
             roots.extend(areas.iter().find(is_host));
         }
@@ -339,7 +447,7 @@ impl<'a> Graph<'a> {
         let (mut best, mut seen) = (Vec::new(), vec![false; self.nodes.len()]);
         for root in roots {
             if !seen[root] {
-                let tree = self.tree_from(root, areas);
+                let tree = self.tree_from(root, areas, banks);
                 for &(node, _) in &tree {
                     seen[node] = true;
                 }
@@ -352,8 +460,8 @@ impl<'a> Graph<'a> {
         best
     }
 
-    /// The shortest ways from a root to the areas that are asked for, through as few others as can be.
-    fn tree_from(&self, root: usize, areas: &[usize]) -> Vec<(usize, usize)> {
+    /// The shortest ways from a root to the banks and the areas that are asked for, through as few others as can be.
+    fn tree_from(&self, root: usize, areas: &[usize], banks: &[usize]) -> Vec<(usize, usize)> {
         let toll = |node: usize| match self.nodes[node].asked {
             Some(_) if self.nodes[node].share > 0.0 => 1,
             Some(_) => 2,
@@ -377,7 +485,9 @@ impl<'a> Graph<'a> {
         }
         let mut is_needed = Vec::from_iter(self.nodes.iter().map(|node| node.asked.is_some()));
         let mut shares = Vec::from_iter(self.nodes.iter().map(|node| node.share));
-        is_needed[root] = true;
+        for &node in banks.iter().chain([&root]) {
+            is_needed[node] = true;
+        }
         for &node in order[1..].iter().rev() {
             is_needed[ways[node].1] |= is_needed[node];
             shares[ways[node].1] += shares[node];
@@ -402,7 +512,8 @@ impl<'a> Graph<'a> {
     /// The areas that one may touch in a wish, as bits.
     ///
     /// Where three areas all touch, some tile must have all three on its corners, and few sets have
-    /// such tiles. So with corners, only the labels of a parent and a child meet.
+    /// such tiles. So with corners, only the labels of a parent and a child meet, and those of two
+    /// children where the set has such tiles.
     fn meets(&self, areas: &[(usize, usize)], own: usize) -> u64 {
         let label = |area: usize| self.nodes[areas[area].0].label;
         let may_meet = |&other: &usize| {
@@ -416,7 +527,17 @@ impl<'a> Graph<'a> {
                     && pair.contains(&label(areas[child].1))
                     && label(child) != label(areas[child].1)
             };
-            pair[0] == pair[1] || (0..areas.len()).any(is_this_pair)
+            let has_junctions = || match (pair, label(areas[own].1)) {
+                ([Some(one), Some(other)], Some(parent)) => {
+                    self.vocabulary.junctions([one, other, parent]) >= ENOUGH_JUNCTIONS
+                }
+                _ => false,
+            };
+            pair[0] == pair[1]
+                || (0..areas.len()).any(is_this_pair)
+                || areas[own].1 == areas[other].1
+                    && self.meet(areas[own].0, areas[other].0)
+                    && has_junctions()
         };
         (0..areas.len())
             .filter(may_meet)
@@ -425,7 +546,7 @@ impl<'a> Graph<'a> {
     }
 
     /// A line's shape, and whether it forks and ends, if it can run through some of these areas.
-    fn line(&self, line: usize, areas: &[usize]) -> Option<(Shape, (bool, bool))> {
+    fn line(&self, line: usize, areas: &[usize], is_river: bool) -> Option<(Shape, (bool, bool))> {
         let patterns = |area: usize| {
             let labels = self.nodes[line].label.zip(self.nodes[area].label);
             labels
@@ -445,118 +566,40 @@ impl<'a> Graph<'a> {
             }
         };
         let first = areas.iter().copied().find(|&area| is_host(area))?;
-        let hosts = (0..areas.len())
-            .filter(|&area| is_host(areas[area]))
-            .map(|area| 1 << area)
-            .sum();
+        let bits_of = |belongs: &dyn Fn(usize) -> bool| -> u64 {
+            (0..areas.len())
+                .filter(|&area| belongs(areas[area]))
+                .map(|area| 1 << area)
+                .sum()
+        };
+        let is_bank = |&area: &usize| {
+            is_river
+                && !on_edges
+                && !is_host(areas[0])
+                && is_host(areas[area])
+                && self.meet(areas[area], areas[0])
+        };
+        let bank = (0..areas.len()).find(is_bank).map(|bank| {
+            (
+                bank as u8,
+                bits_of(&|area| !is_host(area) && self.meet(area, areas[bank])),
+            )
+        });
+        let hosts = bits_of(&is_host) | bank.map_or(0, |(_, untouchable)| untouchable);
         let in_every_turn = |places: u8| {
             !on_edges
                 || (0..4)
                     .all(|turns| patterns(first).any(|own| own == places.rotate_left(2 * turns)))
         };
         Some((
-            Shape::Line { hosts, on_edges },
+            Shape::Line {
+                hosts,
+                on_edges,
+                bank,
+            },
             (in_every_turn(0b1_0101), in_every_turn(0b1)),
         ))
     }
-
-    /// How far each variant is from one of a guide's `nodes`.
-    fn misses(&self, node: usize, nodes: &[usize]) -> Vec<Misses> {
-        let Vocabulary { rules, marks, .. } = self.vocabulary;
-        let own = &self.nodes[node];
-        let classes = || {
-            nodes
-                .iter()
-                .filter_map(|&other| self.nodes[other].class.as_ref())
-        };
-        let has_a_class = |variant| classes().any(|class| bits::contains(class, variant));
-        let mut misses = vec![[0; 9]; rules.variants()];
-        // With levels, most tiles are of no terrain, such as air and roofs. No wish is against those.
-        let is_neutral = !rules.is_flat();
-        if let Some(label) = own.label {
-            let (distances, break_habits) =
-                (self.label_distances(label), self.vocabulary.break_habits());
-            let is_guided = |label| {
-                nodes
-                    .iter()
-                    .any(|&other| self.nodes[other].label == Some(label))
-            };
-            for (variant, misses) in misses.iter_mut().enumerate() {
-                for (miss, mark) in misses.iter_mut().zip(marks[variant]) {
-                    if let Some(mark) = mark
-                        && (is_guided(mark) || !is_neutral)
-                    {
-                        *miss = distances[mark];
-                    }
-                }
-                let is_of_another_class = match &own.class {
-                    Some(class) => {
-                        !bits::contains(class, variant) && (has_a_class(variant) || !is_neutral)
-                    }
-                    None => has_a_class(variant),
-                };
-                misses[8] = u8::from(is_of_another_class || break_habits[variant]);
-            }
-        } else if let Some(class) = &own.class {
-            for (variant, distance) in self.variant_distances(class).into_iter().enumerate() {
-                if has_a_class(variant) || !is_neutral {
-                    misses[variant][8] = distance;
-                }
-            }
-        }
-        misses
-    }
-
-    /// The number of tiles that it takes to get from one label to each.
-    fn label_distances(&self, from: usize) -> Vec<u8> {
-        let mut distances = vec![FAR; self.vocabulary.labels.len()];
-        distances[from] = 0;
-        let usable = self.vocabulary.rules.everything();
-        let mut left = VecDeque::from_iter(
-            bits::members(&usable).map(|variant| self.vocabulary.marks[variant]),
-        );
-        for distance in 1..FAR {
-            left.retain(|marks| {
-                let is_reached = marks
-                    .iter()
-                    .flatten()
-                    .any(|&label| distances[label] < distance);
-                for &label in marks.iter().flatten().filter(|_| is_reached) {
-                    distances[label] = distances[label].min(distance);
-                }
-                !is_reached
-            });
-        }
-        distances
-    }
-
-    /// The number of steps that it takes to get from a class to each variant.
-    fn variant_distances(&self, class: &[u64]) -> Vec<u8> {
-        let rules = &self.vocabulary.rules;
-        let (mut distances, mut reached) = (vec![FAR; rules.variants()], class.to_vec());
-        for distance in 0..FAR {
-            let mut new = vec![0; class.len()];
-            for variant in bits::members(&reached) {
-                if distances[variant] == FAR {
-                    distances[variant] = distance;
-                    bits::insert(&mut new, variant);
-                }
-            }
-            for side in Side::COMPASS {
-                bits::unite(&mut reached, &beside(rules, &new, side));
-            }
-        }
-        distances
-    }
-}
-
-/// The variants that may stand on one side of any of these.
-fn beside(rules: &Rules, variants: &[u64], side: Side) -> Vec<u64> {
-    let mut allowed = vec![0; variants.len()];
-    for variant in bits::members(variants) {
-        bits::unite(&mut allowed, rules.allowed(variant, side));
-    }
-    allowed
 }
 
 /// The warning for terrains that cannot meet those that are `kept`, of which the first is the largest.

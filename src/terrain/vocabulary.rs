@@ -241,6 +241,52 @@ impl<'a> Vocabulary<'a> {
             .collect()
     }
 
+    /// For two labels that share some tiles and not enough, the corners that the first has on each tile that is missing.
+    pub(super) fn missing_tiles(&self, label: usize, other: usize) -> Vec<String> {
+        if !self.has_corners || self.patterns(label, other).next().is_none() {
+            return Vec::new();
+        }
+        let names = ["north-east", "south-east", "south-west", "north-west"];
+        let described = |corners: u8| {
+            Vec::from_iter(
+                (0..4)
+                    .filter(|corner| corners >> (2 * corner + 1) & 1 == 1)
+                    .map(|corner| names[corner]),
+            )
+            .join(" + ")
+        };
+        let missing = |corners: u8| {
+            self.missing_turns(label, other, corners)
+                .into_iter()
+                .map(move |turns| corners.rotate_left(2 * turns))
+        };
+        [SIDE, OUTER_CORNER, INNER_CORNER]
+            .into_iter()
+            .flat_map(missing)
+            .map(described)
+            .collect()
+    }
+
+    /// How many different tiles have just these three labels on their corners.
+    pub(super) fn junctions(&self, labels: [usize; 3]) -> usize {
+        let corners = bits::members(&self.live)
+            .map(|variant| [1, 3, 5, 7].map(|corner| self.marks[variant][corner]));
+        let has_just_them = |corners: &[Option<usize>; 4]| {
+            BTreeSet::from(*corners) == BTreeSet::from(labels.map(Some))
+        };
+        BTreeSet::from_iter(corners.filter(has_just_them)).len()
+    }
+
+    /// Whether some tile of a terrain has weight, and can appear.
+    pub(super) fn is_live(&self, meaning: &Meaning) -> bool {
+        match meaning {
+            Meaning::Label(label) => {
+                bits::members(&self.live).any(|variant| self.marks[variant].contains(&Some(*label)))
+            }
+            Meaning::Class(class) => bits::overlap(class, &self.live),
+        }
+    }
+
     /// Whether a label can run through the edges of cells that are otherwise of another, both ways.
     pub(super) fn runs_through(&self, label: usize, host: usize) -> bool {
         [STRAIGHT, STRAIGHT << 2]

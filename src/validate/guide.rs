@@ -6,7 +6,7 @@ use super::prove;
 use crate::{
     diagnostic::Findings,
     generate::{Ground, Layers, WorldSpec},
-    grid::{Side, SparseGrid},
+    grid::SparseGrid,
     guide::{Terrain, lies_in_a_box},
     rules::{Patch, VariantId, bits},
     solve::Model,
@@ -52,16 +52,11 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
     if !built.is_total || !rules.is_flat() {
         return None;
     }
-    let tiles_the_plane = |&variant: &usize| {
-        Side::COMPASS
-            .iter()
-            .all(|&side| bits::contains(rules.allowed(variant, side), variant))
-    };
     let usable = rules.everything();
     let steps_to =
         |area: &Terrain, variant: usize| area.misses[variant].into_iter().max().unwrap_or(0);
     let candidates = bits::members(&usable)
-        .filter(tiles_the_plane)
+        .filter(|&variant| rules.tiles_the_plane(variant))
         .filter_map(|variant| {
             let own = areas.iter().position(|area| steps_to(area, variant) == 0)?;
             let steps = areas.iter().map(|area| steps_to(area, variant)).max()?;

@@ -24,6 +24,8 @@ const STEPS: u64 = 250_000_000;
 const SIDE: usize = 128;
 const WAVEFRONT_SIDE: usize = 264;
 const WAVEFRONT_CHUNK_SIZE: u32 = 33;
+/// A multiple of every stride, and of that size of chunk.
+const FAR_FROM_IMAGES: i64 = 33 * 960;
 /// Layered land is added a square at a time, until the steps are spent.
 const SQUARE: usize = 32;
 /// From fewer cells than this, no conclusion is drawn.
@@ -49,7 +51,9 @@ pub(super) fn run(
         layers.joins = SparseGrid::default();
     }
     let generator = ChunkGenerator::new(Environment::new(Arc::new(spec), 0));
-    let parts = generate(&generator);
+    // The shares of noise are those beyond any image, and an image begins at the origin.
+    let is_of_noise = guide.is_some_and(|built| built.shares.is_some());
+    let parts = generate(&generator, if is_of_noise { -FAR_FROM_IMAGES } else { 0 });
     if parts.is_empty() {
         return Vec::new();
     }
@@ -92,14 +96,14 @@ pub(super) fn run(
     shares
 }
 
-/// Some windows of the world, with their tiles.
-fn generate(generator: &ChunkGenerator) -> Vec<(Window, Patch)> {
+/// Some windows of the world to the north-east of a point on the diagonal, with their tiles.
+fn generate(generator: &ChunkGenerator, corner: i64) -> Vec<(Window, Patch)> {
     let spec = &generator.environment.spec;
     let narrowed = |side: usize| side / spec.model.rules.level_count().isqrt();
     if spec.layers.is_none() {
         let window = Window::square(
-            0,
-            0,
+            corner,
+            corner,
             narrowed(WAVEFRONT_SIDE) / bits::words_for(spec.model.rules.variants()).isqrt().min(2),
         );
         return vec![(window, generator.window(window))];
@@ -110,7 +114,11 @@ fn generate(generator: &ChunkGenerator) -> Vec<(Window, Patch)> {
     squares.sort_by_key(|&(x, y)| x.max(y));
     let mut parts = Vec::new();
     for (x, y) in squares {
-        let window = Window::square(x * SQUARE as i64, y * SQUARE as i64, SQUARE);
+        let window = Window::square(
+            corner + x * SQUARE as i64,
+            corner + y * SQUARE as i64,
+            SQUARE,
+        );
         let patch = generator.window(window);
         if generator.steps_left() == 0 {
             break;

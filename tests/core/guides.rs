@@ -182,6 +182,96 @@ fn one_missing_inner_corner_is_named() {
     );
 }
 
+fn lists(guide: &str, tiles: &[(&str, &str)]) -> String {
+    let tile = |(name, rule): &(&str, &str)| format!(r#"(name: "{name}", neighbors: {rule}),"#);
+    format!(
+        "(generator: Layered, guide: Noise({guide}), tiles: [{}])",
+        String::from_iter(tiles.iter().map(tile))
+    )
+}
+
+#[test]
+fn a_plateau_with_a_cliff_on_one_side_gets_its_share() {
+    let sideways = r#"east: ["low", "high", "cliff"], west: ["low", "high", "cliff"]"#;
+    let text = lists(
+        r#"shares: {"low": 70, "high": 30}"#,
+        &[
+            (
+                "low",
+                &format!(r#"(north: ["low", "cliff"], south: ["low", "high"], {sideways})"#),
+            ),
+            (
+                "cliff",
+                &format!(r#"(north: ["high"], south: ["low"], {sideways})"#),
+            ),
+            (
+                "high",
+                &format!(r#"(north: ["high", "low"], south: ["high", "cliff"], {sideways})"#),
+            ),
+        ],
+    );
+    assert_eq!(codes(&report(&text)), [""; 0]);
+    assert_shares(&Survey::of_tiles(proof(&text), 1, 512), &[("high", 0.3)]);
+}
+
+#[test]
+fn a_lone_tree_decorates_its_terrain_or_is_scattered_in_its_share() {
+    let tiles = [
+        ("water", r#"["water", "grass"]"#),
+        ("grass", r#"["water", "grass", "tree"]"#),
+        ("tree", r#"["grass"]"#),
+    ];
+    let unnamed = Survey::of_tiles(
+        proof(&lists(r#"shares: {"water": 3, "grass": 7}"#, &tiles)),
+        1,
+        256,
+    );
+    assert!(unnamed.share("tree") > 0.1);
+    let named = Survey::of_tiles(
+        proof(&lists(
+            r#"shares: {"water": 30, "grass": 65, "tree": 5}"#,
+            &tiles,
+        )),
+        1,
+        256,
+    );
+    assert!(
+        (named.share("tree") - 0.05).abs() < 0.015,
+        "{:?}",
+        named.shares()
+    );
+}
+
+#[test]
+fn a_river_brings_its_banks() {
+    for generator in GENERATORS {
+        let text = coast(
+            generator,
+            r#"guide: Noise(shares: {"water": 5, "grass": 95}, rivers: ["water"]),"#,
+        );
+        let survey = Survey::of_tiles(proof(&text), 1, 256);
+        assert!(
+            (survey.share("water") - 0.05).abs() < 0.02 && survey.share("sand") < 0.12,
+            "{:?}",
+            survey.shares()
+        );
+    }
+}
+
+#[test]
+fn terrains_that_may_all_touch_do() {
+    let all = r#"["a", "b", "c"]"#;
+    let cells = world(
+        proof(&lists(
+            r#"shares: {"a": 4, "b": 3, "c": 3}"#,
+            &[("a", all), ("b", all), ("c", all)],
+        )),
+        1,
+        1,
+    );
+    assert_eq!(pairs(&cells).len(), 18);
+}
+
 #[test]
 fn roads_get_their_density_and_run_long() {
     for (generator, lines) in GENERATORS.into_iter().zip(["roads", "rivers"]) {
@@ -348,7 +438,7 @@ fn with_levels_the_guide_leaves_other_tiles_alone() {
         tile("lawn", "soil", "air", "[0]"),
         tile("house", "soil", "wall", "[0]"),
         tile("roof", "wall", "air", "[1]"),
-        tile("air", "air", "air", "[1, 2]"),
+        tile("air", "air", "air", "[1, 2]").replace("levels", "weight: 100, levels"),
     ];
     for generator in GENERATORS {
         let guide = r#"Noise(shares: {"lawn": 75, "house": 25}, size: 6)"#;

@@ -141,6 +141,19 @@ fn the_world_follows_a_coarse_world_of_the_same_seed() {
 }
 
 #[test]
+fn a_coarse_tile_that_the_legend_lacks_is_named() {
+    let report = report_of(guided(
+        "Layered",
+        &WORLD.replace(r#", "land": "grass""#, ""),
+        PLAN,
+    ));
+    assert!(
+        report.is_accepted() && only_finding(&report).message().contains(r#""land""#),
+        "{report}"
+    );
+}
+
+#[test]
 fn a_plan_lays_out_biomes() {
     let fields = format!(
         r#"guide: [{}, {}], biomes: [(name: "wet", share: 0, shares: {{"water": 1}}), (name: "dry")],"#,

@@ -3,8 +3,8 @@
 use crate::{
     diagnostic::Share,
     generate::Environment,
-    grid::{Side, Window},
-    guide::{Guide, NO_WISH, Shape, Terrain},
+    grid::Window,
+    guide::{Guide, NO_WISH, Shape, Terrain, WHOLE},
     rules::{Patch, bits},
     terrain::{BuiltGuide, Vocabulary},
     tileset::Tile,
@@ -96,9 +96,7 @@ impl Census {
             entry.seen += count;
             if bits::contains(live, variant) {
                 entry.weight += content.variant_weights[variant].weight;
-                entry.is_area |= Side::COMPASS
-                    .iter()
-                    .all(|&side| bits::contains(rules.allowed(variant, side), variant));
+                entry.is_area |= rules.tiles_the_plane(variant);
                 entry.variants.push(variant);
             }
         }
@@ -207,16 +205,17 @@ pub(super) fn of_guide(
             asked,
         }
     };
-    (
-        guide.terrains.iter().enumerate().map(share).collect(),
-        followed,
-    )
+    let mut shares = Vec::from_iter(guide.terrains.iter().enumerate().map(share));
+    let sum: f64 = shares.iter().map(Share::seen).sum();
+    shares
+        .iter_mut()
+        .for_each(|share| share.seen /= sum.max(1.0));
+    (shares, followed)
 }
 
 const SOUTH: usize = 4;
 const SOUTH_WEST: usize = 5;
 const WEST: usize = 6;
-const WHOLE: usize = 8;
 
 enum Found {
     Terrain(usize),

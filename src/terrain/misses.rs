@@ -1,0 +1,94 @@
+//! How far each variant is from each terrain of a guide.
+
+use std::collections::VecDeque;
+
+use super::{Vocabulary, tree::Node};
+use crate::{
+    grid::Side,
+    guide::{Misses, WHOLE},
+    rules::{Rules, bits},
+};
+
+/// The miss of a variant from which the terrain cannot be reached.
+const FAR: u8 = 20;
+
+/// Those of one of `all` terrains. If some meet only through other tiles, those come before the wrong terrain.
+pub(super) fn misses(
+    vocabulary: &Vocabulary,
+    own: &Node,
+    all: &[&Node],
+    has_transitions: bool,
+) -> Vec<Misses> {
+    let Vocabulary { rules, marks, .. } = vocabulary;
+    let classes = || all.iter().filter_map(|other| other.class.as_ref());
+    let has_a_class = |variant| classes().any(|class| bits::contains(class, variant));
+    let mut misses = vec![[0; 9]; rules.variants()];
+    let weighed = |is_guided: bool, distance: u8| match is_guided {
+        true if has_transitions && distance == 1 => 2,
+        // With levels, most tiles are of no terrain, such as air and roofs. No wish is against those.
+        false if !rules.is_flat() => 0,
+        _ => distance,
+    };
+    if let Some(label) = own.label {
+        let (distances, break_habits) = (
+            label_distances(vocabulary, label),
+            vocabulary.break_habits(),
+        );
+        let is_guided = |label| all.iter().any(|other| other.label == Some(label));
+        for (variant, misses) in misses.iter_mut().enumerate() {
+            for (miss, mark) in misses.iter_mut().zip(marks[variant]) {
+                *miss = mark.map_or(0, |mark| weighed(is_guided(mark), distances[mark]));
+            }
+            misses[WHOLE] = match &own.class {
+                Some(class) if !bits::contains(class, variant) => weighed(has_a_class(variant), 1),
+                None if has_a_class(variant) => 1,
+                _ => u8::from(break_habits[variant]),
+            };
+        }
+    } else if let Some(class) = &own.class {
+        for (variant, distance) in variant_distances(rules, class).into_iter().enumerate() {
+            misses[variant][WHOLE] = weighed(has_a_class(variant), distance);
+        }
+    }
+    misses
+}
+
+/// The number of tiles that it takes to get from one label to each.
+fn label_distances(vocabulary: &Vocabulary, from: usize) -> Vec<u8> {
+    let mut distances = vec![FAR; vocabulary.labels.len()];
+    distances[from] = 0;
+    let usable = vocabulary.rules.everything();
+    let mut left =
+        VecDeque::from_iter(bits::members(&usable).map(|variant| vocabulary.marks[variant]));
+    for distance in 1..FAR {
+        left.retain(|marks| {
+            let is_reached = marks
+                .iter()
+                .flatten()
+                .any(|&label| distances[label] < distance);
+            for &label in marks.iter().flatten().filter(|_| is_reached) {
+                distances[label] = distances[label].min(distance);
+            }
+            !is_reached
+        });
+    }
+    distances
+}
+
+/// The number of steps that it takes to get from a class to each variant.
+fn variant_distances(rules: &Rules, class: &[u64]) -> Vec<u8> {
+    let (mut distances, mut reached) = (vec![FAR; rules.variants()], class.to_vec());
+    for distance in 0..FAR {
+        let mut new = vec![0; class.len()];
+        for variant in bits::members(&reached) {
+            if distances[variant] == FAR {
+                distances[variant] = distance;
+                bits::insert(&mut new, variant);
+            }
+        }
+        for side in Side::COMPASS {
+            bits::unite(&mut reached, &rules.beside_any(&new, side));
+        }
+    }
+    distances
+}
