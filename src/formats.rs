@@ -8,6 +8,8 @@
 
 mod options;
 
+mod foreign;
+
 mod files;
 
 mod syntax;
@@ -18,6 +20,8 @@ mod import;
 
 mod overlapping;
 
+mod painted;
+
 // The formats of other programs.
 
 mod atlas;
@@ -26,6 +30,11 @@ mod wfc_xml;
 
 #[cfg_attr(not(feature = "tiled"), path = "formats/tiled/absent.rs")]
 mod tiled;
+
+#[cfg_attr(not(feature = "ldtk"), path = "formats/ldtk/absent.rs")]
+mod ldtk;
+
+mod map;
 
 mod sample;
 

@@ -15,6 +15,6 @@ pub(crate) use chunk::Chunk;
 pub(crate) use environment::{Environment, GameFunctions};
 pub(crate) use generator::ChunkGenerator;
 pub use layered::BlockCounts;
-pub(crate) use layered::{Ground, Layers, Revision, plain_block};
+pub(crate) use layered::{Filling, Ground, Layers, Revision, plain_square};
 pub(crate) use spec::{Pin, WorldSpec};
 pub use wavefront::{BorderStarts, NeighborCase, Waves};

@@ -59,7 +59,7 @@ pub use plugin::{
     WfcSettings, WfcStatus, WfcSystems, WfcTileReader, WfcTiles, WfcWorld, WorldSaved,
 };
 pub use solve::CellChoice;
-pub use tileset::{Generator, PlacedTile, Property, Stamp, Tile, Tileset};
+pub use tileset::{Canvas, Generator, PlacedTile, Property, Stamp, Tile, Tileset};
 pub use validate::Proof;
 pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
 

@@ -13,6 +13,7 @@
 //! - the order of propagation, the priority of a cell, and the order among equal priorities;
 //! - how a variant is drawn, and how many random numbers that takes;
 //! - what counts as a backtrack, and when the search restarts;
+//! - every choice of [`collage()`] and of a [`Chain`];
 //! - the count of steps, as far as it decides what validation finds within its budgets.
 //!
 //! A method that gives other tiles is a new field of `Heuristics`, which a new generator revision
@@ -21,7 +22,10 @@
 mod adjacency;
 mod blame;
 mod board;
+mod chain;
+mod collage;
 mod domains;
+mod example;
 mod fewest;
 mod heuristics;
 mod model;
@@ -31,11 +35,15 @@ mod queue;
 mod repair;
 mod restarts;
 mod search;
+mod sparse;
 mod store;
 mod sweep;
 
 pub(crate) use blame::{causes, minimal_conflict};
 pub(crate) use board::{Board, Cell};
+pub(crate) use chain::Chain;
+pub(crate) use collage::collage;
+pub(crate) use example::{Example, MapCell, OFF_THE_MAP, Pieces};
 pub use heuristics::CellChoice;
 pub(crate) use heuristics::Heuristics;
 pub(crate) use model::Model;

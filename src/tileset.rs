@@ -7,13 +7,19 @@
 
 pub(crate) mod color;
 
+mod cell_grid;
+
 mod atlas;
 
 mod art;
 
 mod tile;
 
+mod stack;
+
 mod placed_tile;
+
+mod canvas;
 
 mod catalog;
 
@@ -35,19 +41,23 @@ mod expand;
 
 use std::path::PathBuf;
 
-pub(crate) use art::{Art, Cutout, Look};
+pub(crate) use art::{Art, Cutout, Layer, Look, MAX_TILE_SIZE, Sheet};
 pub(crate) use atlas::Atlas;
+pub use canvas::Canvas;
 pub(crate) use catalog::{Catalog, Variant};
+pub(crate) use cell_grid::{Area, CellGrid};
 pub use content::Generator;
-pub(crate) use content::{Content, Settings, Written, WrittenGround, too_many_variants};
+pub(crate) use content::{Content, Learnt, Settings, Written, WrittenGround, too_many_variants};
 pub(crate) use expand::{Rule, WrittenTile, expand, expand_imported};
 pub(crate) use guides::{
     Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
 };
 pub(crate) use lists::{List, Lists};
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
+pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
 pub(crate) use sockets::{Socket, Sockets};
+pub(crate) use stack::{Palette, Part, Placing, SourceTile, stack_tile};
 pub use stamp::Stamp;
 pub(crate) use tile::Properties;
 pub use tile::{Property, Tile};

@@ -11,6 +11,7 @@ mod flaws;
 mod ground;
 mod guide;
 mod layered;
+mod learn;
 mod levels;
 mod no_fit;
 mod one_sided;
@@ -30,6 +31,7 @@ pub use proof::Proof;
 pub(crate) use recheck::is_proved;
 
 use crate::{
+    biome::Biomes,
     diagnostic::{Code, Findings, Report},
     generate::WorldSpec,
     solve::Model,
@@ -125,6 +127,16 @@ fn prove(content: &Content, findings: &mut Findings) -> Proved {
         spec,
         guide,
     }
+}
+
+/// The endless world that a finite map should be like, if the tileset has learnt one. Pins are no part of it.
+pub(crate) fn learnt_world(content: &Content, findings: &mut Findings) -> Option<WorldSpec> {
+    content.learnt.as_ref()?;
+    let mut own = Findings::default();
+    let mut spec = layered::prove(content, None, &mut own)?;
+    findings.extend(own.into_sorted());
+    spec.biomes = Biomes::default();
+    Some(spec)
 }
 
 /// The report on a tileset whose rules are unclear.

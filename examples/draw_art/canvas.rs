@@ -106,6 +106,22 @@ pub fn wobble(x: i32, y: i32, seed: i32) -> f32 {
     (row(0) * (1.0 - ty) + row(1) * ty) * (from_edge as f32 / 3.0).min(1.0)
 }
 
+/// The rows of tiles of a drawing that covers several.
+pub fn cut_up(
+    columns: i32,
+    rows: i32,
+    shader: impl Fn(i32, i32) -> Option<Color>,
+) -> Vec<Vec<Canvas>> {
+    let tile = |column: i32, row: i32| {
+        let mut canvas = Canvas::new();
+        canvas.paint(|x, y| shader(column * SIZE + x, row * SIZE + y));
+        canvas
+    };
+    (0..rows)
+        .map(|row| (0..columns).map(|column| tile(column, row)).collect())
+        .collect()
+}
+
 /// Lays rows of pictures out as one image.
 pub fn sheet(rows: &[Vec<Canvas>]) -> RgbaImage {
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);

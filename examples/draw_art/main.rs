@@ -1,11 +1,14 @@
 //! Generates the pixel art in `assets`: `cargo run --example draw_art`.
 
+mod blocks;
 mod canvas;
 mod islands;
 mod meadow;
 mod palette;
 mod plants;
 mod props;
+mod village;
+mod village_map;
 mod walker;
 mod ways;
 
@@ -18,6 +21,8 @@ fn main() -> image::ImageResult<()> {
     for (name, rows) in [
         ("meadow.png", meadow::rows()),
         ("islands.png", islands::rows()),
+        ("village.png", village::rows()),
+        ("blocks.png", blocks::rows()),
         ("walker.png", walker::rows()),
     ] {
         canvas::sheet(&rows).save(assets.join(name))?;
@@ -25,6 +30,8 @@ fn main() -> image::ImageResult<()> {
     }
     home().save(assets.join("home.png"))?;
     println!("wrote assets/home.png");
+    std::fs::write(assets.join("village.tmx"), village_map::tmx())?;
+    println!("wrote assets/village.tmx");
     Ok(())
 }
 

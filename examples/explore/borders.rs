@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_wfc_chunk::{Side, prelude::*};
 
-use crate::{CELL, INK, camera::Zoom, pressed};
+use crate::{INK, MARKS, camera::Zoom, cell_axes, cell_extent, pressed};
 
 const LINE: Color = Color::srgb(1.0, 1.0, 1.0);
 const ENTRY: Color = Color::srgb(1.0, 0.25, 0.55);
@@ -80,7 +80,7 @@ fn redraw(
         .iter()
         .filter(|(_, at)| shown.0 && (is_outdated || at.is_added()))
     {
-        let raised = Transform::from_xyz(0.0, 0.0, 5.0);
+        let raised = Transform::from_xyz(0.0, 0.0, MARKS);
         let mut marks = commands.spawn((Marks, ChildOf(chunk), raised, Visibility::default()));
         marks.with_children(|marks| draw(marks, &land, *at, &zoom));
     }
@@ -89,39 +89,34 @@ fn redraw(
 fn draw(marks: &mut ChildSpawnerCommands, land: &Land, at: ChunkPos, zoom: &Zoom) {
     // Children of a chunk are measured in the tileset's pixels.
     let cell = UVec2::from(land.proof().tile_size()).as_vec2();
-    let pixel = zoom.units_per_pixel() * cell.x / CELL;
-    let extent = cell * land.proof().chunk_size() as f32;
+    let pixel = zoom.units_per_pixel() * cell.x / cell_extent(land).x;
+    let (axes, side) = (cell_axes(land), land.proof().chunk_size() as f32);
+    for border in [axes.x_axis * side, axes.y_axis * side] {
+        let place = Transform::from_translation((border / 2.0).extend(0.0))
+            .with_rotation(Quat::from_rotation_z(border.to_angle()));
+        marks.spawn((
+            Sprite::from_color(LINE, Vec2::new(border.length(), 2.0 * pixel)),
+            place,
+        ));
+    }
     let mut block = |center: Vec2, size: Vec2, color, z| {
         marks.spawn((
             Sprite::from_color(color, size),
             Transform::from_translation(center.extend(z)),
         ));
     };
-    block(
-        extent * Vec2::X / 2.0,
-        Vec2::new(extent.x, 2.0 * pixel),
-        LINE,
-        0.0,
-    );
-    block(
-        extent * Vec2::Y / 2.0,
-        Vec2::new(2.0 * pixel, extent.y),
-        LINE,
-        0.0,
-    );
 
     let mut label = format!("chunk {}, {}", at.x, at.y);
     if let Some(waves) = land.waves(at) {
         label += &format!("\ncase {}", waves.case());
         let size = (cell * 0.7).max(Vec2::splat(9.0 * pixel));
+        let inside = (size / 2.0 + pixel * 2.0) / cell;
+        let (least, most) = (inside, side - inside);
         for side in Side::COMPASS {
             let Some(start) = waves.border_starts().cell(side) else {
                 continue;
             };
-            let inside = size / 2.0 + pixel * 2.0;
-            let center = ((UVec2::from(start).as_vec2() + 0.5) * cell)
-                .min(extent - inside)
-                .max(inside);
+            let center = axes * (UVec2::from(start).as_vec2() + 0.5).min(most).max(least);
             let (color, z) = if waves.case().has(side) {
                 (ENTRY, 0.3)
             } else {
@@ -131,7 +126,7 @@ fn draw(marks: &mut ChildSpawnerCommands, land: &Land, at: ChunkPos, zoom: &Zoom
             block(center, size, color, z);
         }
     }
-    let above_middle = extent / 2.0 + Vec2::Y * (cell.y + 22.0 * pixel);
+    let above_middle = axes * Vec2::splat(side / 2.0) + Vec2::Y * (cell.y + 22.0 * pixel);
     block(above_middle, Vec2::new(136.0, 42.0) * pixel, INK, 0.4);
     marks.spawn((
         Text2d(label),

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use bevy_wfc_chunk::prelude::*;
 
-use crate::cell_extent;
+use crate::{MARKS, cell_extent, cell_mark};
 
 const GLOW_SECONDS: f32 = 0.7;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Brush>()
         .add_observer(keep_valid)
-        .add_systems(Startup, spawn_cursor)
+        .add_observer(spawn_cursor)
         .add_systems(Update, ((choose, point.pipe(paint)).chain(), fade));
 }
 
@@ -28,11 +28,28 @@ struct Cursor;
 #[derive(Component)]
 struct Glow(f32);
 
-fn spawn_cursor(mut commands: Commands) {
-    commands.spawn((
-        Cursor,
-        Sprite::from_color(Color::WHITE.with_alpha(0.25), Vec2::ZERO),
-    ));
+fn spawn_cursor(
+    accepted: On<TilesetAccepted>,
+    lands: Query<&Land>,
+    old: Query<Entity, With<Cursor>>,
+    mut commands: Commands,
+) {
+    for cursor in &old {
+        commands.entity(cursor).despawn();
+    }
+    if let Ok(land) = lands.get(accepted.entity) {
+        commands.spawn((
+            Cursor,
+            Transform::default(),
+            Visibility::Hidden,
+            children![cell_mark(land, Color::WHITE.with_alpha(0.25))],
+        ));
+    }
+}
+
+/// Where the parent of a cell's mark goes.
+fn over(position: Vec3, size: Vec2) -> Transform {
+    Transform::from_translation(position.with_z(MARKS)).with_scale(size.extend(1.0))
 }
 
 /// A new tileset may lack the brush's tile. Water shows best what an edit does.
@@ -64,18 +81,18 @@ fn choose(land: Single<&Land>, keys: Res<ButtonInput<KeyCode>>, mut brush: ResMu
 fn point(
     window: Single<&Window>,
     camera: Single<(&Camera, &GlobalTransform)>,
-    cursor: Single<(&mut Transform, &mut Sprite), With<Cursor>>,
+    cursor: Single<(&mut Transform, &mut Visibility), With<Cursor>>,
     tiles: WfcTileReader,
 ) -> Option<CellPos> {
-    let (mut transform, mut sprite) = cursor.into_inner();
-    sprite.custom_size = Some(Vec2::ZERO);
+    let (mut transform, mut visibility) = cursor.into_inner();
+    *visibility = Visibility::Hidden;
     let pointed = camera
         .0
         .viewport_to_world_2d(camera.1, window.cursor_position()?)
         .ok()?;
     let cell = tiles.cell_at(pointed.extend(0.0))?;
-    transform.translation = tiles.position_of(cell)?.with_z(6.0);
-    sprite.custom_size = Some(cell_extent(tiles.land()?));
+    *transform = over(tiles.position_of(cell)?, cell_extent(tiles.land()?));
+    *visibility = Visibility::Inherited;
     Some(cell)
 }
 
@@ -97,7 +114,10 @@ fn paint(
     }
     let stroke = pointed.filter(|_| is_down(MouseButton::Left));
     let is_new = std::mem::replace(&mut *last, stroke) != stroke;
-    let Some((cell, size)) = stroke.filter(|_| is_new).zip(tiles.land().map(cell_extent)) else {
+    let shape = tiles
+        .land()
+        .map(|land| (cell_extent(land), cell_mark(land, Color::NONE)));
+    let Some((cell, (size, mark))) = stroke.filter(|_| is_new).zip(shape) else {
         return;
     };
     // A stroke may reshape what it has just painted, as when a stream turns a corner.
@@ -109,11 +129,10 @@ fn paint(
                 .iter()
                 .filter_map(|&cell| tiles.position_of(cell))
             {
-                let place = Transform::from_translation(position.with_z(5.5));
                 commands.spawn((
-                    Glow(GLOW_SECONDS),
-                    Sprite::from_color(Color::NONE, size),
-                    place,
+                    over(position, size),
+                    Visibility::default(),
+                    children![(Glow(GLOW_SECONDS), mark.clone())],
                 ));
             }
             format!("(cells changed: {})", edit.changed().len())
@@ -123,15 +142,15 @@ fn paint(
 }
 
 fn fade(
-    mut glows: Query<(Entity, &mut Glow, &mut Sprite)>,
+    mut glows: Query<(&ChildOf, &mut Glow, &mut Sprite)>,
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    for (entity, mut glow, mut sprite) in &mut glows {
+    for (place, mut glow, mut sprite) in &mut glows {
         glow.0 -= time.delta_secs();
         sprite.color = Color::srgba(1.0, 0.9, 0.45, 0.5 * glow.0.max(0.0) / GLOW_SECONDS);
         if glow.0 <= 0.0 {
-            commands.entity(entity).despawn();
+            commands.entity(place.parent()).despawn();
         }
     }
 }

@@ -9,8 +9,10 @@ use bevy::{
 use bevy_wfc_chunk::{ImportOptions, TilesetAsset};
 
 const SOURCE: &str = "file";
-const SHIPPED: [&str; 4] = [
+const SHIPPED: [&str; 6] = [
     "meadow.tileset.ron",
+    "village.tmx",
+    "blocks.tileset.ron",
     "islands.tileset.ron",
     "coast.tileset.ron",
     "causeways.tileset.ron",

@@ -10,7 +10,10 @@ mod replay;
 mod shares;
 mod walker;
 
-use std::path::PathBuf;
+use std::{
+    f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4},
+    path::PathBuf,
+};
 
 use bevy::prelude::*;
 use bevy_wfc_chunk::prelude::*;
@@ -20,7 +23,7 @@ use files::TilesetFiles;
 /// Walk an endless world. Edit its tileset while you do.
 #[derive(Parser)]
 struct Args {
-    /// The tileset. It may lie anywhere, and is watched. [default: assets/meadow.tileset.ron]
+    /// The tileset, or a map to learn from. It may lie anywhere, and is watched. [default: assets/meadow.tileset.ron]
     file: Option<PathBuf>,
     /// The Wang set to use, of a Tiled file that has several.
     #[arg(long, value_name = "NAME", requires = "file")]
@@ -93,9 +96,12 @@ const MINT: Color = Color::srgb(0.6, 0.88, 0.72);
 /// The width of a cell in the demo's units, whatever the size of the tileset's pictures.
 const CELL: f32 = 24.0;
 
+/// The z of the cursor and other marks, which lies over all layers and levels.
+const MARKS: f32 = 80.0;
+
 fn fit_tiles(accepted: On<TilesetAccepted>, mut worlds: Query<(&Land, &mut Transform)>) {
     if let Ok((land, mut transform)) = worlds.get_mut(accepted.entity) {
-        let scale = CELL / land.proof().tile_size().0 as f32;
+        let scale = cell_extent(land).x / land.proof().tile_size().0 as f32;
         transform.scale = Vec3::new(scale, scale, 1.0);
     }
 }
@@ -104,6 +110,11 @@ fn fit_tiles(accepted: On<TilesetAccepted>, mut worlds: Query<(&Land, &mut Trans
 fn cell_extent(land: &Land) -> Vec2 {
     let pixels = UVec2::from(land.proof().tile_size()).as_vec2();
     pixels * CELL / pixels.x
+        * if land.proof().is_isometric() {
+            2.0
+        } else {
+            1.0
+        }
 }
 
 /// Words in a panel.
@@ -112,6 +123,29 @@ fn text(words: &str, color: Color) -> impl Bundle + use<> {
         Text::new(words),
         TextFont::from_font_size(13.0),
         TextColor(color),
+    )
+}
+
+/// From cells east and north to the tileset's pixels.
+fn cell_axes(land: &Land) -> Mat2 {
+    let size = UVec2::from(land.proof().tile_size()).as_vec2();
+    if land.proof().is_isometric() {
+        Mat2::from_cols(size * Vec2::new(0.5, -0.5), size / 2.0)
+    } else {
+        Mat2::from_diagonal(size)
+    }
+}
+
+/// A mark in the shape of a cell, to go under an entity at its middle that has the scale of `cell_extent`.
+fn cell_mark(land: &Land, color: Color) -> (Sprite, Transform) {
+    let (side, angle) = if land.proof().is_isometric() {
+        (FRAC_1_SQRT_2, FRAC_PI_4)
+    } else {
+        (1.0, 0.0)
+    };
+    (
+        Sprite::from_color(color, Vec2::splat(side)),
+        Transform::from_rotation(Quat::from_rotation_z(angle)),
     )
 }
 

@@ -9,7 +9,7 @@ use crate::{
 
 const KEYS: [(&str, &str); 11] = [
     ("WASD", "walk, with Shift sprint"),
-    ("F J", "fly over water, jump a billion cells"),
+    ("F J", "fly over all, jump a billion cells"),
     ("Q E", "zoom, or use the wheel"),
     ("click", "paint, or with the right button pick"),
     ("Z X", "choose the tile to paint"),

@@ -4,11 +4,10 @@ use bevy::{
     asset::RenderAssetUsages,
     prelude::*,
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
-    sprite::Anchor,
 };
 use bevy_wfc_chunk::{Waves, prelude::*};
 
-use crate::{camera::Framing, cell_extent, pressed, walker::Walker};
+use crate::{MARKS, camera::Framing, cell_extent, cell_mark, pressed, walker::Walker};
 
 const SECONDS: f32 = 4.5;
 /// Time for the camera to draw back before, and for a last look after.
@@ -30,7 +29,7 @@ struct Replay {
 fn start(
     tiles: WfcTileReader,
     walker: Single<&Transform, With<Walker>>,
-    playing: Query<Entity, With<Replay>>,
+    playing: Query<&ChildOf, With<Replay>>,
     mut images: ResMut<Assets<Image>>,
     mut commands: Commands,
 ) {
@@ -44,24 +43,34 @@ fn start(
         return;
     };
     for earlier in &playing {
-        commands.entity(earlier).despawn();
+        commands.entity(earlier.parent()).despawn();
     }
     let extent = cell_extent(land) * size as f32;
-    let corner = first.xy() - cell_extent(land) / 2.0;
-    commands.insert_resource(Framing(Rect::from_corners(corner, corner + extent)));
-    commands.spawn((
+    let last = tiles
+        .position_of(CellPos::new(
+            (at.x + 1) * i64::from(size) - 1,
+            (at.y + 1) * i64::from(size) - 1,
+        ))
+        .unwrap_or(first);
+    let middle = first.midpoint(last).xy();
+    commands.insert_resource(Framing(Rect::from_center_size(middle, extent)));
+    let (sprite, mut turn) = cell_mark(land, Color::WHITE);
+    // East lies down to the right on a diamond.
+    turn.rotation = turn.rotation.inverse();
+    let cover = (
         Replay {
             rings: rings(waves, size),
             age: 0.0,
         },
         Sprite {
             image: images.add(cover(size)),
-            custom_size: Some(extent),
-            ..default()
+            ..sprite
         },
-        Anchor::BOTTOM_LEFT,
-        Transform::from_translation(corner.extend(4.0)),
-    ));
+        turn,
+    );
+    let place =
+        Transform::from_translation(middle.extend(MARKS - 1.0)).with_scale(extent.extend(1.0));
+    commands.spawn((place, Visibility::default(), children![cover]));
 }
 
 fn rings(waves: Waves, size: u32) -> Vec<u32> {
@@ -87,15 +96,15 @@ fn cover(size: u32) -> Image {
 }
 
 fn play(
-    replay: Single<(Entity, &mut Replay, &Sprite)>,
+    replay: Single<(&ChildOf, &mut Replay, &Sprite)>,
     time: Res<Time>,
     mut images: ResMut<Assets<Image>>,
     mut commands: Commands,
 ) {
-    let (entity, mut replay, sprite) = replay.into_inner();
+    let (place, mut replay, sprite) = replay.into_inner();
     replay.age += time.delta_secs();
     if replay.age > SECONDS + 2.0 * PAUSE {
-        commands.entity(entity).despawn();
+        commands.entity(place.parent()).despawn();
         commands.remove_resource::<Framing>();
         return;
     }

@@ -1,9 +1,9 @@
 //! The character.
 
 use bevy::prelude::*;
-use bevy_wfc_chunk::prelude::*;
+use bevy_wfc_chunk::{Property, prelude::*};
 
-use crate::{CELL, camera::Zoom, pressed};
+use crate::{CELL, MARKS, camera::Zoom, pressed};
 
 const HOME: CellPos = CellPos::new(16, 16);
 const FAR_AWAY: CellPos = CellPos::new(1_000_000_000, 1_000_000_000);
@@ -18,6 +18,7 @@ const MOST_MOVES: u32 = 60;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn)
+        .add_observer(step_behind_roofs)
         .add_observer(|_: On<Add, Land>, mut walker: Single<&mut Walker>| {
             walker.moves_to_land = MOST_MOVES
         })
@@ -85,7 +86,7 @@ pub fn walk(
             transform.translation,
             transform.translation + (way * axis / strides).extend(0.0),
         );
-        if walker.is_flying || is_water(&tiles, here) || !is_water(&tiles, there) {
+        if walker.is_flying || is_blocked(&tiles, here) || !is_blocked(&tiles, there) {
             transform.translation = there;
         }
     }
@@ -105,6 +106,26 @@ pub fn walk(
     }
 }
 
+/// A map's layer lies at the z of its number. Those that are named as being overhead cover the walker.
+fn step_behind_roofs(
+    accepted: On<TilesetAccepted>,
+    lands: Query<&Land>,
+    mut walker: Single<&mut Transform, With<Walker>>,
+) {
+    let is_overhead = |name: &str| {
+        ["above", "roof", "fringe", "foreground"]
+            .iter()
+            .any(|word| name.to_lowercase().contains(word))
+    };
+    let lowest = lands
+        .get(accepted.entity)
+        .ok()
+        .and_then(|land| land.proof().layers().position(is_overhead));
+    walker.translation.z = lowest
+        .filter(|&layer| layer > 0)
+        .map_or(MARKS + 1.0, |layer| layer as f32 - 0.25);
+}
+
 fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader) {
     let (mut walker, mut transform) = walker.into_inner();
     let place = tiles.land().zip(tiles.cell_at(transform.translation));
@@ -122,7 +143,7 @@ fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader
         let Some(tile) = land.tile(cell) else { return };
         // A set that has no tags for the demo may still call its water so.
         let name = land.wish(cell).unwrap_or(tile.name()).to_lowercase();
-        if !tile.has_tag("water") && !name.contains("water") {
+        if !stops_walker(tile) && !name.contains("water") {
             (goal, walker.moves_to_land) = (cell, 1);
             break;
         }
@@ -133,9 +154,16 @@ fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader
     }
 }
 
-/// A bridge has both tags, and carries the walker.
-fn is_water(tiles: &WfcTileReader, position: Vec3) -> bool {
-    (tiles.tile_at(position)).is_some_and(|tile| tile.has_tag("water") && !tile.has_tag("path"))
+fn is_blocked(tiles: &WfcTileReader, position: Vec3) -> bool {
+    tiles.tile_at(position).is_some_and(stops_walker)
+}
+
+/// A bridge has both tags, and carries the walker. A map's tile says so with the property `collides`.
+fn stops_walker(tile: PlacedTile) -> bool {
+    tile.has_tag("water") && !tile.has_tag("path")
+        || tile
+            .layers()
+            .any(|own| own.property("collides") == Some(&Property::Bool(true)))
 }
 
 fn jump(mut tiles: WfcTiles, mut walker: Single<&mut Transform, With<Walker>>) {

@@ -59,7 +59,15 @@ codes! {
     Limit = "limit",
     /// Something in a file is not supported, or not everywhere, so it is used in another way.
     Unsupported = "unsupported",
-    /// The tileset has no tiles.
+    /// Some layers or cells of a map are not learnt.
+LeftOut = "left-out",
+/// The edges of a map are joined to plain ground, which gives pairs that the map lacks.
+RimJoined = "rim-joined",
+/// The world will not be much like its map.
+UnlikeMap = "unlike-map",
+/// An image seems to be a sheet of tiles or a photograph, and no sample.
+OddSample = "odd-sample",
+/// The tileset has no tiles.
     EmptyTileset = "empty-tileset",
     /// A list of neighbours, or a socket's list of labels, is empty.
     EmptyList = "empty-list",

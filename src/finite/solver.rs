@@ -4,13 +4,13 @@ use super::{Contradiction, Region, Solution, SolveError, SolveOptions, region::W
 use crate::{
     biome::Biomes,
     diagnostic::{Report, and_list, in_pose, quoted},
-    generate::{Environment, WorldSpec},
+    generate::{ChunkGenerator, Environment, WorldSpec},
     grid::{CellPos, Pose, Side, Slab, Window},
     math::random::{Purpose, Rng},
     rules::bits,
     solve::{Board, Cell, Model, Unsolved, sweep},
-    tileset::{Catalog, TileIndex, Tileset, WrittenPins},
-    validate::add_guide,
+    tileset::{Canvas, Catalog, TileIndex, Tileset, WrittenPins},
+    validate::{add_guide, learnt_world},
 };
 
 const MAX_CELLS: u64 = 1 << 24;
@@ -36,7 +36,7 @@ const STEPS_PER_CELL_AND_WORD: u64 = 60_000;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Solver {
-    /// Without biomes and layers, which a finite map does not have.
+    /// Without biomes. It has layers only if it is learnt, and a map is then as near as can be to its endless world.
     spec: Arc<WorldSpec>,
     catalog: Arc<Catalog>,
     pins: WrittenPins,
@@ -59,11 +59,13 @@ impl Solver {
             Some(content) if !findings.has_errors() => content,
             _ => return Err(Report::new(findings)),
         };
-        let model = Model::new(content.rules.clone(), content.weights());
-        let mut spec = WorldSpec {
-            biomes: Biomes::default(),
-            ..WorldSpec::new(&content, model)
-        };
+        let mut spec = learnt_world(&content, &mut findings).unwrap_or_else(|| {
+            let model = Model::new(content.rules.clone(), content.weights());
+            WorldSpec {
+                biomes: Biomes::default(),
+                ..WorldSpec::new(&content, model)
+            }
+        });
         add_guide(&content, &mut spec, &mut findings);
         let mut report = Report::new(findings);
         if !report.is_accepted() {
@@ -88,6 +90,11 @@ impl Solver {
         self.catalog.art.picture_size()
     }
 
+    /// What draws a map of so many cells from this solver.
+    pub fn canvas(&self, width: u32, height: u32) -> Canvas<'_> {
+        Canvas::new(&self.catalog.art, width, height)
+    }
+
     /// The number of levels: 1 for a flat tileset.
     pub fn levels(&self) -> u32 {
         self.spec.model.rules.level_count() as u32
@@ -109,7 +116,11 @@ impl Solver {
         }
         let (mut board, inside, given_poses) = self.lay_out(region)?;
         let whole = Slab::flat(board.slab.window.seen_from(inside), board.slab.levels);
-        board.weights = Environment::new(self.spec.clone(), options.seed).weights(&whole);
+        let environment = Environment::new(self.spec.clone(), options.seed);
+        board.weights = environment.weights(&whole);
+        if self.spec.layers.is_some() {
+            board.preferred = ChunkGenerator::new(environment).window(whole.window).cells;
+        }
         let words = bits::words_for(self.spec.model.rules.variants()) as u64;
         let steps = options
             .steps

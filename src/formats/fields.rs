@@ -1,5 +1,7 @@
 //! Fields of the RON form that importers take too: an atlas, poses and colours.
 
+use std::ops::RangeInclusive;
+
 use super::{
     Files,
     files::{FileError, written_path},
@@ -8,7 +10,7 @@ use super::{
 use crate::{
     diagnostic::{Code, Findings, quoted},
     grid::Pose,
-    tileset::{Art, Atlas, color},
+    tileset::{Art, Atlas, CellGrid, color},
 };
 
 const MAX_PIXELS: u32 = 8192;
@@ -34,8 +36,18 @@ pub(super) fn add_atlas(
             Some(Atlas::whole(path, image))
         });
     let size = record.require("tile_size", "(16, 16)", findings);
-    let tile_size = size.and_then(|size| read_pair(size, 1, findings));
-    let margin = record.get_or("margin", (0, 0), |margin| read_pair(margin, 0, findings));
+    let tile_size = size.and_then(|size| read_pair(size, 1..=MAX_PIXELS, findings));
+    let margin = record.get_or("margin", (0, 0), |margin| {
+        read_pair(margin, 0..=MAX_PIXELS, findings)
+    });
+    let offset = record.get_or("offset", (0, 0), |offset| {
+        let is_near = |&(right, down): &(i32, i32)| {
+            right.unsigned_abs().max(down.unsigned_abs()) <= CellGrid::MAX_OFFSET as u32
+        };
+        offset.parse().filter(is_near).or_else(|| {
+            offset.mismatch("pixels to the right and down, such as `(0, -8)`", findings)
+        })
+    });
     let spacing = record.get_or("spacing", 0, |spacing| {
         spacing.whole(0..=MAX_PIXELS, findings)
     });
@@ -46,6 +58,7 @@ pub(super) fn add_atlas(
         tile_size: tile_size?,
         margin: margin?,
         spacing: spacing?,
+        offset: offset?,
         transparent: transparent.map(|[red, green, blue, _]| [red, green, blue]),
         ..whole?
     };
@@ -53,17 +66,21 @@ pub(super) fn add_atlas(
 }
 
 /// Pixels across and down, or one number for both.
-fn read_pair(value: Value, least: u32, findings: &mut Findings) -> Option<(u32, u32)> {
+pub(super) fn read_pair(
+    value: Value,
+    range: RangeInclusive<u32>,
+    findings: &mut Findings,
+) -> Option<(u32, u32)> {
     if !value.is_tuple() && !value.is_list() {
         return value
-            .whole(least..=MAX_PIXELS, findings)
+            .whole(range.clone(), findings)
             .map(|both| (both, both));
     }
     let expected = "pixels across and down, such as `(16, 16)`";
     let [across, down] = value.items(expected, findings)?[..] else {
         return value.mismatch(expected, findings);
     };
-    let [across, down] = [across, down].map(|side| side.whole(least..=MAX_PIXELS, findings));
+    let [across, down] = [across, down].map(|side| side.whole(range.clone(), findings));
     across.zip(down)
 }
 

@@ -11,8 +11,10 @@ use std::{
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use image::{ImageError, ImageFormat, ImageReader, RgbaImage};
 
+use super::foreign::{self, Foreign};
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, quoted};
 
+pub(super) const PICTURES: &[&str] = &["png", "jpg", "jpeg", "bmp", "gif"];
 const MAX_TEXT_BYTES: usize = 16 << 20;
 const MAX_FILE_BYTES: usize = 128 << 20;
 const MAX_IMAGE_SIDE: u32 = 8192;
@@ -40,13 +42,15 @@ pub(crate) struct Files<'a> {
 pub(crate) enum FileError {
     #[error("it is not the kind of file that is needed here")]
     WrongKind(&'static [&'static str]),
+    #[error("it is {}", .0.what)]
+    Foreign(Foreign),
     #[error("there is no such file")]
     NotFound,
     #[error("there is no such file, and a backslash in the path was read as an escape")]
     Escaped,
     #[error("{0}")]
     Unreadable(io::Error),
-    #[error("it is not a whole PNG file ({0})")]
+    #[error("it is not a whole PNG, JPEG, BMP or GIF file ({0})")]
     Damaged(ImageError),
     #[error(
         "it is past the limit of {MAX_IMAGE_SIDE} pixels a side, or of {MAX_PIXELS} pixels in all images"
@@ -67,6 +71,7 @@ impl FileError {
             Self::NotFound | Self::Unreadable(_) => {
                 "check the path, which is relative to the folder of the file that names it".into()
             }
+            Self::Foreign(foreign) => foreign.remedy.into(),
             Self::Escaped => "write `/` between folders".into(),
             Self::WrongKind(extensions) => {
                 format!("name a file that ends in .{}", extensions.join(" or ."))
@@ -156,7 +161,9 @@ impl<'a> Files<'a> {
             .iter()
             .any(|extension| has_extension(path, extension))
         {
-            return Err(FileError::WrongKind(extensions));
+            return Err(
+                foreign::by_name(path).map_or(FileError::WrongKind(extensions), FileError::Foreign)
+            );
         }
         let path = self.rooted(path);
         self.named.push(path.clone());
@@ -171,7 +178,7 @@ impl<'a> Files<'a> {
         if let Some(picture) = self.pictures.get(&self.rooted(path)) {
             return Ok(picture.clone());
         }
-        let bytes = self.bytes(path, &["png"])?;
+        let bytes = self.bytes(path, PICTURES)?;
         let picture = Arc::new(self.decode_picture(&bytes)?);
         self.pictures.insert(self.rooted(path), picture.clone());
         Ok(picture)
@@ -180,9 +187,22 @@ impl<'a> Files<'a> {
     pub fn decode_picture(&mut self, bytes: &[u8]) -> Result<RgbaImage, FileError> {
         let explain = |error| match error {
             ImageError::Limits(_) => FileError::TooLarge,
-            error => FileError::Damaged(error),
+            error => {
+                foreign::by_content(bytes).map_or(FileError::Damaged(error), FileError::Foreign)
+            }
         };
-        let reader = || ImageReader::with_format(Cursor::new(bytes), ImageFormat::Png);
+        // A game may build `image` with more formats, and the verdict must not depend on that.
+        let is_read = |format: &ImageFormat| {
+            matches!(
+                format,
+                ImageFormat::Jpeg | ImageFormat::Bmp | ImageFormat::Gif
+            )
+        };
+        let format = image::guess_format(bytes)
+            .ok()
+            .filter(is_read)
+            .unwrap_or(ImageFormat::Png);
+        let reader = || ImageReader::with_format(Cursor::new(bytes), format);
         let (width, height) = reader().into_dimensions().map_err(explain)?;
         let pixels = u64::from(width) * u64::from(height);
         if pixels > self.pixels_left
@@ -212,7 +232,7 @@ format!("the path {} is absolute, and a game reads only from its assets folder",
 }
 
 /// Without the steps that lead nowhere.
-fn normalized(path: &Path) -> PathBuf {
+pub(super) fn normalized(path: &Path) -> PathBuf {
     let mut steps = Vec::new();
     for step in path.components() {
         match (step, steps.last()) {
@@ -257,6 +277,16 @@ pub(crate) fn decode_text(
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if is_binary(&text, mark == 0 && [UTF_16LE, UTF_16BE].contains(&encoding)) {
+        let remedy = "give a `.ron` tileset, a file of Tiled or LDtk, or a PNG, JPEG, BMP or GIF image with its usual extension";
+        findings.error(
+            Code::Unreadable,
+            &SourceFile::new(name, String::new()).start(),
+            "this is a binary file, and text is needed here",
+            remedy,
+        );
+        return None;
+    }
     let source = SourceFile::new(name, text.replace("\r\n", "\n").replace('\r', "\n"));
     if let Some(at) = damaged.then(|| source.text.find('\u{fffd}')).flatten() {
         findings.error(
@@ -268,6 +298,14 @@ pub(crate) fn decode_text(
         return None;
     }
     Some(source)
+}
+
+/// A few control characters may be a slip in a text. Bytes that are wrongly taken for UTF-16 have none, but little ASCII.
+fn is_binary(text: &str, is_a_guess: bool) -> bool {
+    let start = text.chars().take(1024);
+    let is_odd = |char: &char| char.is_control() && !char.is_whitespace();
+    let (length, odd) = (start.clone().count(), start.clone().filter(is_odd).count());
+    odd > 1 + length / 50 || is_a_guess && 2 * start.filter(char::is_ascii).count() < length
 }
 
 fn unmarked(bytes: &[u8]) -> &'static Encoding {

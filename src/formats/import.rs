@@ -2,7 +2,10 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use super::{Files, ImportOptions, files, syntax::Record};
+use super::{
+    Files, ImportOptions, files,
+    syntax::{Record, Value},
+};
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, nearest, quoted};
 
 /// A file to import.
@@ -23,7 +26,20 @@ impl ImportedFile {
         findings: &mut Findings,
     ) -> Option<Self> {
         let example = format!("\"tiles.{}\"", extensions[0]);
-        let value = record.require("path", &example, findings)?;
+        Self::named_by(
+            record.require("path", &example, findings)?,
+            extensions,
+            files,
+            findings,
+        )
+    }
+
+    pub fn named_by(
+        value: Value,
+        extensions: &'static [&'static str],
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<Self> {
         let written = value.text("a path", findings)?;
         let path = files::written_path(&written, &value.place(), findings);
         match files.bytes(&path, extensions) {
@@ -41,6 +57,14 @@ impl ImportedFile {
 
     pub fn text(&self, files: &Files, findings: &mut Findings) -> Option<Arc<SourceFile>> {
         files::decode_text(&files.shown_path(&self.path), &self.bytes, findings)
+    }
+
+    /// A `.ron` file in the same folder that imports this one, with further fields after its path.
+    pub fn as_ron(&self, importer: &str, fields: &str) -> String {
+        format!(
+            "(from: {importer}(path: {}{fields}))",
+            quoted(&self.path.to_string_lossy().replace('\\', "/"))
+        )
     }
 
     /// The file as a whole, without its text.

@@ -1,9 +1,11 @@
 //! The list of importers.
 
-use std::path::Path;
-
 use super::{
-    Files, ImportedFile, atlas, files::has_extension, sample, syntax::Value, tiled, wfc_xml,
+    Files, ImportedFile, atlas,
+    files::{PICTURES, has_extension},
+    map, sample,
+    syntax::Value,
+    tiled, wfc_xml,
 };
 use crate::{diagnostic::Findings, tileset::Content};
 
@@ -12,7 +14,8 @@ type Read = fn(Value, &mut Files, &mut Findings) -> Option<Content>;
 /// Reads a file that is itself the tileset, with default options.
 type ReadBare = fn(&ImportedFile, &mut Files, &mut Findings) -> Option<Content>;
 
-const BY_NAME: [(&str, Read); 4] = [
+const BY_NAME: [(&str, Read); 5] = [
+    ("Map", map::read),
     ("Tiled", tiled::read),
     ("Sample", sample::read),
     ("Atlas", atlas::read),
@@ -27,17 +30,22 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
 }
 
 /// The importer for a file that is itself the tileset, or `None` if it is in the crate's own form.
-pub(super) fn bare_reader(path: &Path, bytes: &[u8]) -> Option<ReadBare> {
-    if is_tiled(path, bytes) {
+pub(super) fn bare_reader(file: &ImportedFile) -> Option<ReadBare> {
+    if map::is_ldtk(file) {
+        Some(map::read_bare_ldtk)
+    } else if is_tiled(file) {
         Some(tiled::read_bare)
-    } else if has_extension(path, "xml") {
+    } else if has_extension(&file.path, "xml") {
         Some(wfc_xml::read_bare)
     } else {
-        has_extension(path, "png").then_some(sample::read_bare)
+        PICTURES
+            .iter()
+            .any(|extension| has_extension(&file.path, extension))
+            .then_some(sample::read_bare)
     }
 }
 
-pub(super) fn is_tiled(path: &Path, bytes: &[u8]) -> bool {
+pub(super) fn is_tiled(ImportedFile { path, bytes, .. }: &ImportedFile) -> bool {
     ["tsx", "tsj", "tmx", "tmj", "json"]
         .iter()
         .any(|extension| has_extension(path, extension))

@@ -8,10 +8,11 @@ use crate::{
     diagnostic::{Code, Findings, Place},
     grid::Pose,
     rules::{MAX_VARIANTS, VariantWeight},
+    solve::Chain,
     tileset::{Art, Catalog, Content, Look, Tile, Variant, Written, WrittenGround},
 };
 
-const MAX_CELLS: usize = 512 * 512;
+pub(crate) const MAX_CELLS: usize = 512 * 512;
 
 /// What is left out depends on the kind of sample.
 #[derive(Default)]
@@ -104,10 +105,8 @@ pub(crate) fn learn(sample: Sample, options: &Options, findings: &mut Findings) 
         report_too_varied(option_place, findings);
         return None;
     };
-    let variant = |&(tile, pose): &(u16, Pose)| Variant {
-        tile: tile.into(),
-        poses: vec![pose],
-        looks: [tiles[usize::from(tile)].1].into(),
+    let variant = |&(tile, pose): &(u16, Pose)| {
+        Variant::new(tile.into(), vec![pose], [tiles[usize::from(tile)].1].into())
     };
     let variants = Vec::from_iter(patterns.shown.iter().map(variant));
     let weight = |(variant, count): (&Variant, u32)| VariantWeight {
@@ -115,13 +114,18 @@ pub(crate) fn learn(sample: Sample, options: &Options, findings: &mut Findings) 
         ..VariantWeight::plain(variant.tile, count.into())
     };
     let weights = variants.iter().zip(patterns.counts).map(weight).collect();
-    let catalog = Catalog {
-        tiles: tiles.into_iter().map(|(tile, _)| tile).collect(),
+    let catalog = Catalog::new(
+        tiles.into_iter().map(|(tile, _)| tile).collect(),
         variants,
         art,
-    };
+    );
     let written = Written::Sample(patterns.origins);
     Some(Content {
+        chain: Some(Chain {
+            n: n as u8,
+            pixels: patterns.pixels,
+            sweeps: 0,
+        }),
         ground: wrap.then_some(WrittenGround::LastResort(patterns.sample)),
         ..Content::new(place, catalog, patterns.rules, weights, written)
     })

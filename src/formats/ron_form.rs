@@ -18,7 +18,7 @@ use looks::LooksReader;
 use tile::Common;
 
 use super::{
-    Files, ImportOptions, ImportedFile, files, importers,
+    Files, ImportOptions, ImportedFile, foreign, importers,
     syntax::{Record, Value, ron_text},
 };
 use crate::{
@@ -48,6 +48,8 @@ const FIELDS: &[&str] = &[
     "height",
     "guide",
     "beneath",
+    "cell_size",
+    "isometric",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
@@ -58,34 +60,39 @@ pub(super) fn read_any(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let path = files.own_path();
+    let import = ImportedFile {
+        path: files.own_path(),
+        bytes: bytes.to_vec(),
+        options: options.clone(),
+    };
+    // A tileset may have any name, so one that begins as RON does is taken for that.
+    let by_name = foreign::by_name(&import.path)
+        .filter(|_| !matches!(bytes.trim_ascii_start(), [b'(' | b'/' | b'#', ..]));
+    if let Some(foreign) = by_name.or_else(|| foreign::by_content(bytes)) {
+        findings.error(
+            Code::Unreadable,
+            &import.place(files),
+            format!("this is {}, which is not read", foreign.what),
+            foreign.remedy,
+        );
+        return None;
+    }
 
-    if options.wangset.is_some() && !importers::is_tiled(&path, bytes) {
-        let place =
-            SourceFile::new(files.shown_path(&path).display().to_string(), String::new()).start();
+    if options.wangset.is_some() && !importers::is_tiled(&import) {
         let remedy = "leave it out; a `.ron` file names its set with `from: Tiled(path: \"tiles.tsx\", wangset: \"Ground\")`";
         findings.error(
             Code::UnknownSet,
-            &place,
+            &import.place(files),
             "a Wang set is chosen, but this is not a file of Tiled's",
             remedy,
         );
     }
-    let mut content = match importers::bare_reader(&path, bytes) {
-        Some(read_bare) => {
-            let import = ImportedFile {
-                path,
-                bytes: bytes.to_vec(),
-                options: options.clone(),
-            };
-            read_bare(&import, files, findings)
-        }
-        None => {
-            let source = files::decode_text(&files.shown_path(&path), bytes, findings)?;
-            read(&source, files, findings)
-        }
+    let mut content = match importers::bare_reader(&import) {
+        Some(read_bare) => read_bare(&import, files, findings),
+        None => read(&import.text(files, findings)?, files, findings),
     }?;
     calm_unguided(&mut content);
+    content.catalog.measure();
     Some(content)
 }
 
@@ -122,7 +129,19 @@ fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) ->
     content.pins = pins::read(&root, &content, findings);
     biomes::apply(&root, &mut content, findings);
     guide::apply(&root, &mut content, files, findings);
-    if let Some(beneath) = root.get("beneath") {
+    looks::set_grid(&root, &mut content.catalog.art, findings);
+    if content.learnt.is_some() && content.settings.generator == Generator::Wavefront {
+        findings.error(
+            Code::BadValue,
+            &root.key_place("generator"),
+            "only Layered can make a world like a map or a sample",
+            "write `generator: Layered`, or leave it out",
+        );
+        return None;
+    }
+    if let Some(beneath) = root.get("beneath")
+        && root.has_at_most_one(&["levels", "beneath"], Code::BadValue, findings)
+    {
         looks::put_beneath(beneath, &mut content.catalog, findings);
     }
     Some(content)
@@ -134,7 +153,7 @@ fn read_tiles(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let mut looks_reader = LooksReader::new(root.get("atlas"), files, findings);
+    let mut looks_reader = LooksReader::new(root, files, findings);
 
     let list = root.require(
         "tiles",

@@ -1,6 +1,8 @@
 //! `from: Sample(..)`: an image or a map's layer, from which the overlapping model learns.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+use image::RgbaImage;
 
 use super::{
     Files, ImportedFile,
@@ -11,7 +13,7 @@ use super::{
     tiled,
 };
 use crate::{
-    diagnostic::{Code, Findings, Place},
+    diagnostic::{Code, Finding, Findings, Place, Severity},
     grid::Pose,
     rules::MAX_VARIANTS,
     tileset::{Art, Content, Tile, color},
@@ -24,9 +26,17 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
     let record = Record::read(from, "a `Sample` import", &known, findings)?;
     let options = read_options(&record, findings);
     let layer = optional_name(&record, "layer", findings);
-    let import = ImportedFile::open(&record, &["png", "tmx"], files, findings)?;
+    let import = ImportedFile::open(
+        &record,
+        &["png", "jpg", "jpeg", "bmp", "gif", "tmx", "tmj", "json"],
+        files,
+        findings,
+    )?;
     let (options, layer) = (options?, layer?);
-    let sample = if has_extension(&import.path, "tmx") {
+    let sample = if ["tmx", "tmj", "json"]
+        .iter()
+        .any(|extension| has_extension(&import.path, extension))
+    {
         tiled::read_layer(&import, layer.as_ref(), files, findings)?
     } else {
         if let Some((_, place)) = &layer {
@@ -37,7 +47,7 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
                 "remove `layer`",
             );
         }
-        read_image(&import, record.place.clone(), files, findings)?
+        read_image(&import, record.place.clone(), false, files, findings)?
     };
     overlapping::learn(sample, &options, findings)
 }
@@ -47,7 +57,7 @@ pub(super) fn read_bare(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let sample = read_image(import, import.place(files), files, findings)?;
+    let sample = read_image(import, import.place(files), true, files, findings)?;
     overlapping::learn(sample, &Options::default(), findings)
 }
 
@@ -80,16 +90,59 @@ fn read_n(value: Value, findings: &mut Findings) -> Option<usize> {
     Some(n)
 }
 
+/// A sample is a small picture of few colours, in which each pixel is a cell.
+fn report_if_odd(
+    image: &RgbaImage,
+    bare: Option<&ImportedFile>,
+    place: &Place,
+    findings: &mut Findings,
+) {
+    const LEAST_COLORS: usize = 32;
+    const LEAST_SHEET: u32 = 64;
+    let ((width, height), pixels) = (image.dimensions(), image.pixels());
+    let colors = HashSet::<_>::from_iter(pixels.clone().take(1 << 18)).len();
+    if colors >= LEAST_COLORS && 4 * colors > pixels.len().min(1 << 18) {
+        let message = format!(
+            "the sample has {colors} colours in {width}x{height} pixels, so that hardly a pattern occurs twice"
+        );
+        findings.warning(
+            Code::OddSample,
+            place,
+            message,
+            "use fewer colours: paint without smoothing, and save as PNG and not as JPEG",
+        );
+    } else if let Some(import) = bare
+        && width.min(height) >= LEAST_SHEET
+        && width % 8 == 0
+        && height % 8 == 0
+    {
+        let remedy = "to use its tiles, mark their terrains or paint a map in Tiled; or, if they join pixel for pixel, write a `.ron` file:";
+        let finding = Finding::error(
+            Code::OddSample,
+            place,
+            "this looks like a sheet of tiles, but it is read as a sample, in which each pixel is a cell",
+            remedy,
+        );
+        findings.push(
+            finding
+                .with_suggestion(import.as_ron("Atlas", ", tile_size: (16, 16)"))
+                .with_severity(Severity::Warning),
+        );
+    }
+}
+
 /// Each colour becomes a tile.
 fn read_image(
     import: &ImportedFile,
     place: Place,
+    is_bare: bool,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Sample> {
     let report =
         |error: FileError| findings.push(error.finding(Code::Unreadable, &place, "the sample"));
     let image = files.decode_picture(&import.bytes).map_err(report).ok()?;
+    report_if_odd(&image, is_bare.then_some(import), &place, findings);
     overlapping::check_size(
         image.width().into(),
         image.height().into(),

@@ -1,6 +1,8 @@
 //! RON and XML as trees whose every part knows its place in the file, for findings to point at.
 
 pub(super) mod element;
+#[cfg(any(feature = "tiled", feature = "ldtk"))]
+pub(super) mod json;
 pub(super) mod outline;
 mod record;
 pub(super) mod ron_text;

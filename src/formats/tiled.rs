@@ -5,6 +5,7 @@
 
 mod json;
 mod layer;
+mod map;
 mod map_sample;
 mod properties;
 mod tileset;
@@ -12,17 +13,16 @@ mod wang_set;
 mod wang_tiles;
 mod write;
 
-use std::path::Path;
-
+pub(super) use map::Maps;
 use tileset::TiledTileset;
 use wang_set::WangSet;
 pub use write::TmxMap;
 
 use super::{
     Files, ImportedFile,
-    files::has_extension,
     import::{list_choices, optional_name, unknown_set},
-    overlapping::{self, Options, Sample},
+    overlapping::Sample,
+    painted::Painted,
     syntax::{Element, Record, Value, xml},
 };
 use crate::{
@@ -54,7 +54,7 @@ pub(super) fn read_layer(
     map_sample::read(import, root, name, files, findings)
 }
 
-/// A map is a sample, unless it is where a Wang set is defined.
+/// A map is learnt, unless nothing is painted on it and it has a Wang set.
 pub(super) fn read_bare(
     import: &ImportedFile,
     files: &mut Files,
@@ -65,28 +65,45 @@ pub(super) fn read_bare(
         let name = (name.clone(), root.place.clone());
         return read_wang_set(import, root, Some(&name), files, findings);
     }
-    if root.name != "map"
-        || root
-            .children("tileset")
-            .any(|tileset| wang_set::all(tileset).next().is_some())
-    {
+    let has_set = root
+        .children("tileset")
+        .any(|tileset| wang_set::all(tileset).any(|set| set.has_tiles()));
+    if root.name != "map" || has_set && !layer::has_paint(&root) {
         return read_wang_set(import, root, None, files, findings);
     }
-    let sample = map_sample::read(import, root, None, files, findings)?;
-    overlapping::learn(sample, &Options::default(), findings)
+    if has_set {
+        let sets = root
+            .children("tileset")
+            .flat_map(wang_set::all)
+            .filter(WangSet::has_tiles);
+        let (lines, places): (Vec<_>, Vec<_>) = sets
+            .map(|set| (wang_set_line(import, set.name), set.element.place.clone()))
+            .unzip();
+        let remedy = "for a world from that Wang set, give its name with `--wangset`, or write a `.ron` file:";
+        let finding = Finding::error(
+            Code::LeftOut,
+            &places[0],
+            "the painted map is learnt, and its Wang set is not used",
+            remedy,
+        );
+        findings.push(
+            finding
+                .with_suggestion(lines[..lines.len().min(MOST_SUGGESTED)].join("\n"))
+                .with_severity(Severity::Warning),
+        );
+    }
+    let (mut painted, mut maps) = (Painted::of_bare_file(root.place.clone()), Maps::default());
+    maps.add(import, root, &mut painted, files, findings)?;
+    maps.add_unpainted(&mut painted, files);
+    painted.learn(import.as_ron("Map", ""), findings)
+}
+
+fn wang_set_line(import: &ImportedFile, name: &str) -> String {
+    import.as_ron("Tiled", &format!(", wangset: {}", quoted(name)))
 }
 
 fn parse(import: &ImportedFile, files: &Files, findings: &mut Findings) -> Option<Element> {
     let source = import.text(files, findings)?;
-    if has_extension(&import.path, "tmj") {
-        findings.error(
-            Code::Unreadable,
-            &source.start(),
-            "maps in JSON are not read",
-            "save the map as a `.tmx` file",
-        );
-        return None;
-    }
     if source.text.trim_start().starts_with('{') {
         json::parse(&source, findings)
     } else {
@@ -109,7 +126,7 @@ Code::Unsupported,
 "use tiles that are drawn for a square grid",
 );
     }
-    let place = root.place.clone();
+    let (place, map_grid) = (root.place.clone(), layer::grid(&root, findings));
     let tilesets = TiledTileset::all(import, root, files, findings)?;
     let sets = tilesets
         .iter()
@@ -122,25 +139,34 @@ Code::Unsupported,
     let (tileset, set) = &sets[choose(
         &Vec::from_iter(sets.iter().map(|(_, set)| set)),
         name,
-        &import.path,
+        import,
         &place,
         findings,
     )?];
-    wang_tiles::read(tileset, set, files, findings)
+    wang_tiles::read(
+        tileset,
+        set,
+        map_grid.or_else(|| tileset.grid(findings)),
+        files,
+        findings,
+    )
 }
 
 fn choose(
     sets: &[&WangSet],
     wanted: Option<&(String, Place)>,
-    path: &Path,
+    import: &ImportedFile,
     file: &Place,
     findings: &mut Findings,
 ) -> Option<usize> {
     let names = Vec::from_iter(sets.iter().map(|set| set.name));
     let others = |code, message: &str| {
-        let path = quoted(&path.to_string_lossy().replace('\\', "/"));
-        let line = |name: &&str| format!("(from: Tiled(path: {path}, wangset: {}))", quoted(name));
-        let lines = Vec::from_iter(names.iter().take(MOST_SUGGESTED).map(line));
+        let lines = Vec::from_iter(
+            names
+                .iter()
+                .take(MOST_SUGGESTED)
+                .map(|name| wang_set_line(import, name)),
+        );
         let remedy = format!(
             "choose one with `--wangset {}`, or save one of these lines as a `.ron` file:",
             quoted(names[0])
@@ -167,7 +193,7 @@ fn choose(
             Code::EmptyTileset,
             file,
             "the file has no Wang set",
-            "mark the tiles in Tiled's Terrain Sets view, or learn from a map with `from: Sample(..)`",
+            "mark the tiles in Tiled's Terrain Sets view, or learn from a map with `from: Map(..)`",
         ),
         (None, _) => others(
             Code::UnknownSet,

@@ -268,18 +268,7 @@ fn expand(
         tiles.push(Tile::new(definition.name.into(), definition.place.clone()));
     }
     let (art, looks) = pictures.finish();
-    let variant = |((tile, pose), look)| Variant {
-        tile,
-        poses: vec![pose],
-        looks: [look].into(),
-    };
+    let variant = |((tile, pose), look)| Variant::new(tile, vec![pose], [look].into());
     let variants = posed.into_iter().zip(looks).map(variant).collect();
-    (
-        Catalog {
-            tiles,
-            variants,
-            art,
-        },
-        variant_weights,
-    )
+    (Catalog::new(tiles, variants, art), variant_weights)
 }

@@ -20,10 +20,10 @@ use std::sync::{
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-use cache::BlockCache;
 pub use cache::BlockCounts;
+use cache::{BlockCache, Tiles};
 use layers::BlockId;
-pub(crate) use layers::{Ground, Layers};
+pub(crate) use layers::{Filling, Ground, Layers};
 use refill::{Outcome, Refill};
 pub(crate) use revision::Revision;
 
@@ -49,7 +49,9 @@ impl Layered {
             layers.count = layers.count.max(revision.least_layers_with_biomes);
         }
         Self {
-            cache: BlockCache::new(layers.stride.pow(2) * layers.levels()),
+            cache: BlockCache::new(
+                layers.stride.pow(2) * layers.levels() * if layers.is_collage() { 3 } else { 1 },
+            ),
             layers,
             steps: AtomicU64::new(u64::MAX),
         }
@@ -73,49 +75,70 @@ impl Layered {
 
     fn top_layer(&self, environment: &Environment, window: Window) -> Patch {
         self.layer(environment, self.layers.count - 1, window)
+            .variants
     }
 
     /// A window of the map as one layer leaves it.
-    fn layer(&self, environment: &Environment, layer: usize, window: Window) -> Patch {
+    fn layer(&self, environment: &Environment, layer: usize, window: Window) -> Tiles {
         let blocks = self.layers.blocks_over(layer, window);
         let solved = self
             .cache
             .get_or_solve(&blocks, |block| self.solve(environment, block));
-        let mut patch = Patch::blank(window, self.layers.levels());
+        let mut all = self.with_no_sources(Patch::blank(window, self.layers.levels()));
         for (&block, tiles) in blocks.iter().zip(solved) {
             let place = self.layers.framed(block).seen_from(window);
-            patch.paste(&tiles, place.x, place.y);
+            all.variants.paste(&tiles.variants, place.x, place.y);
+            if let (Some(all), Some(sources)) = (&mut all.sources, &tiles.sources) {
+                all.paste(sources, place.x, place.y);
+            }
         }
-        patch
+        all
+    }
+
+    fn with_no_sources(&self, variants: Patch) -> Tiles {
+        let sources = self.layers.is_collage().then(|| Patch {
+            width: variants.width,
+            levels: 1,
+            cells: vec![0; variants.cells.len()],
+        });
+        Tiles { variants, sources }
     }
 
     /// A block with its frame, solved afresh within the frame that the layer below gives it.
-    fn solve(&self, environment: &Environment, block: BlockId) -> (Patch, Outcome) {
+    fn solve(&self, environment: &Environment, block: BlockId) -> (Tiles, Outcome) {
         let framed = self.layers.framed(block);
-        let mut patch = match block.layer.checked_sub(1) {
+        let mut tiles = match block.layer.checked_sub(1) {
             Some(below) => self.layer(environment, below, framed),
-            None => self
-                .layers
-                .joined_ground(framed, environment.height_map.as_ref()),
+            None => self.with_no_sources(
+                self.layers
+                    .joined_ground(framed, environment.height_map.as_ref()),
+            ),
         };
         let steps = self.steps.load(Relaxed);
         let mut refill = Refill {
             model: &environment.spec.model,
             revision: environment.spec.revision,
+            filling: &self.layers.filling,
             conditions: &environment.conditions(framed),
             rng: self.layers.rng(environment.seed, block),
             steps,
         };
         let inside = Window::square(framed.x + 1, framed.y + 1, framed.width - 2);
-        let outcome = refill.square(&mut patch, inside);
+        let outcome = refill.square(&mut tiles, inside);
         self.steps.fetch_sub(steps - refill.steps, Relaxed);
-        (patch, outcome)
+        (tiles, outcome)
     }
 }
 
-/// One block of the world that some layers would give a spec, on flat land and without biomes or a guide.
+/// A square of the world that some layers would give a spec, on flat land and without biomes or a guide.
 /// It is of no use if the steps run out.
-pub(crate) fn plain_block(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &mut u64) -> Patch {
+pub(crate) fn plain_square(
+    spec: &WorldSpec,
+    layers: &Layers,
+    side: usize,
+    seed: u64,
+    steps: &mut u64,
+) -> (Patch, BlockCounts) {
     let environment = Environment {
         spec: Arc::new(WorldSpec {
             layers: Some(layers.clone()),
@@ -130,7 +153,7 @@ pub(crate) fn plain_block(spec: &WorldSpec, layers: &Layers, seed: u64, steps: &
         steps: AtomicU64::new(*steps),
         ..Layered::new(&environment, layers)
     };
-    let patch = layered.top_layer(&environment, Window::square(0, 0, layers.stride));
-    *steps = layered.steps.into_inner();
-    patch
+    let patch = layered.top_layer(&environment, Window::square(0, 0, side));
+    *steps = layered.steps.load(Relaxed);
+    (patch, layered.counts())
 }

@@ -163,11 +163,12 @@ async fn fetch(
     context: &mut LoadContext<'_>,
     polled: &mut Vec<Polled>,
 ) -> Result<Vec<u8>, (io::ErrorKind, String)> {
-    // Two of our own files can name each other. As dependencies, they would overflow Bevy's stack.
-    let can_form_a_cycle = path
-        .path()
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+    // Two files of one kind can name each other. As dependencies, they would overflow Bevy's stack.
+    let can_form_a_cycle = path.path().extension().is_some_and(|extension| {
+        ["ron", "json", "xml"]
+            .iter()
+            .any(|kind| extension.eq_ignore_ascii_case(kind))
+    });
     let read = if can_form_a_cycle {
         context.begin_labeled_asset().read_asset_bytes(&path).await
     } else {

@@ -1,6 +1,7 @@
-//! Draws chunks with `bevy_ecs_tilemap`.
+//! Draws chunks with `bevy_ecs_tilemap`, or as `meshes` where that cannot.
 
 mod layers;
+mod meshes;
 mod paint;
 mod pool;
 mod renderer;
@@ -10,6 +11,7 @@ mod texture;
 
 use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use bevy_ecs_tilemap::prelude::{TilePos, TileStorage};
+use meshes::MeshArt;
 use texture::{TileTexture, TileTextures};
 pub(super) use texture::{check_fits, to_image};
 
@@ -28,6 +30,7 @@ pub(super) fn plugin(app: &mut App) {
             let ChunkEdited { entity, cells } = edited.clone();
             commands.queue(move |ecs: &mut World| {
                 touch_up(ecs, entity, &cells);
+                meshes::draw(ecs, entity);
             });
         })
         .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
@@ -44,7 +47,7 @@ pub(super) fn plugin(app: &mut App) {
             PostUpdate,
             (pool::trim, layers::follow).in_set(WfcSystems::Draw),
         )
-        .add_plugins(renderer::plugin);
+        .add_plugins((renderer::plugin, meshes::plugin));
 }
 
 pub(super) fn is_installed(app: &App) -> bool {
@@ -67,11 +70,27 @@ fn take_new_looks(
         },
     )) = worlds.get(accepted.entity)
     else {
-        commands.entity(accepted.entity).try_remove::<TileTexture>();
+        commands
+            .entity(accepted.entity)
+            .try_remove::<(TileTexture, MeshArt)>();
         return;
     };
-    let texture = textures.get_or_add(&land.proof().catalog().art, &mut images);
-    commands.entity(accepted.entity).try_insert(texture);
+    let (world, proof) = (accepted.entity, land.proof().clone());
+    commands
+        .entity(world)
+        .try_remove::<(TileTexture, MeshArt)>();
+    if meshes::suits_tilemaps(proof.catalog()) {
+        commands
+            .entity(world)
+            .try_insert(textures.get_or_add(&proof.catalog().art, &mut images));
+    }
+    commands.queue(move |ecs: &mut World| {
+        if let Some(art) = meshes::mesh_art(ecs, &proof)
+            && let Ok(mut world) = ecs.get_entity_mut(world)
+        {
+            world.insert(art);
+        }
+    });
     for chunk in streaming.chunks() {
         commands.queue(move |ecs: &mut World| {
             redraw(ecs, chunk);
@@ -91,8 +110,9 @@ fn redraw(ecs: &mut World, chunk: Entity) {
     }
 }
 
-/// Gives a chunk a tilemap for each level. `None` if it or its world is gone, or is not drawn.
+/// Gives a chunk its meshes, or a tilemap for each level. `None` if it has no tilemaps.
 fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
+    meshes::draw(ecs, chunk);
     let world = ecs.get::<WfcChunk>(chunk)?.world();
     let at = *ecs.get::<ChunkPos>(chunk)?;
     let texture = ecs.get::<TileTexture>(world)?.clone();

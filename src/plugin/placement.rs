@@ -13,7 +13,7 @@ pub(super) enum Layout {
     /// As `Plane`, and the plugin draws them.
     #[default]
     Tilemaps,
-    /// In pixels of the tileset, with y north.
+    /// In pixels of the tileset, with y north unless it is isometric.
     Plane,
     /// With y up, in cells of this size.
     Space(Vec3),
@@ -25,6 +25,10 @@ impl Layout {
         match self {
             Self::Space(size) => {
                 Mat3::from_cols(Vec3::X * size, Vec3::NEG_Z * size, Vec3::Y * size)
+            }
+            _ if proof.is_isometric() => {
+                let half = UVec2::from(proof.tile_size()).as_vec2() / 2.0;
+                Mat3::from_cols(Vec3::new(half.x, -half.y, 0.0), half.extend(0.0), Vec3::Z)
             }
             _ => Mat3::from_diagonal(UVec2::from(proof.tile_size()).as_vec2().extend(1.0)),
         }
@@ -47,7 +51,17 @@ impl Layout {
         let (up, level) = if self.is_3d() {
             (Vec3::Y, cell.level)
         } else {
-            (Vec3::Z, cell.level.saturating_sub(floor))
+            let layer = tile
+                .parts
+                .first()
+                .filter(|_| tile.is_part)
+                .map_or(0, |part| part.placing.sheet.layer);
+            (
+                Vec3::Z,
+                cell.level
+                    .saturating_sub(floor)
+                    .saturating_add(layer.into()),
+            )
         };
         // A pose turns and then mirrors, but a transform scales first, so it turns the other way.
         let mirror = if pose.is_mirrored() { -1.0 } else { 1.0 };

@@ -1,7 +1,7 @@
 //! Reloads a tileset when a file changes that Bevy does not watch for it.
 //!
 //! Bevy watches only the files that it could read, and misses those that arrive with their folder.
-//! It is also not told of the `.ron` files that guide a tileset.
+//! It is also not told of files that could name each other in a circle.
 
 use std::{sync::Arc, time::Duration};
 

@@ -4,22 +4,24 @@ use crate::grid::Window;
 /// A rectangle of columns of variants, row by row from the south-west, and each column from the
 /// bottom. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Patch {
+pub(crate) struct Patch<T = VariantId> {
     pub width: usize,
     pub levels: usize,
-    pub cells: Vec<VariantId>,
+    pub cells: Vec<T>,
 }
 
 impl Patch {
     /// The greatest width and height at which a patch that repeats is searched for.
     pub const MAX_PERIOD: usize = 64;
+}
 
-    /// Variant 0 everywhere.
+impl<T: Copy + Default> Patch<T> {
+    /// With 0 everywhere.
     pub fn blank(window: Window, levels: usize) -> Self {
         Self {
             width: window.width,
             levels,
-            cells: vec![0; window.area() * levels],
+            cells: vec![T::default(); window.area() * levels],
         }
     }
 
@@ -28,7 +30,7 @@ impl Patch {
     }
 
     /// The column at `x`, `y` if the patch is repeated for ever.
-    pub fn repeated(&self, x: i64, y: i64) -> &[VariantId] {
+    pub fn repeated(&self, x: i64, y: i64) -> &[T] {
         let (x, y) = (
             x.rem_euclid(self.width as i64),
             y.rem_euclid(self.height() as i64),
@@ -37,7 +39,7 @@ impl Patch {
     }
 
     /// Copies in as much of `other` as fits, with its south-west corner at `x`, `y`.
-    pub fn paste(&mut self, other: &Patch, x: i64, y: i64) {
+    pub fn paste(&mut self, other: &Self, x: i64, y: i64) {
         let overlap = |start: i64, length: usize, room: usize| {
             start.max(0)..(start + length as i64).min(room as i64)
         };
@@ -55,7 +57,7 @@ impl Patch {
     }
 
     /// A window of the patch repeated for ever.
-    pub fn cut(&self, window: Window) -> Patch {
+    pub fn cut(&self, window: Window) -> Self {
         let (mut cut, (width, height)) = (
             Self::blank(window, self.levels),
             (self.width, self.height()),

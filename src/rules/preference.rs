@@ -26,6 +26,11 @@ impl Preference {
         }
     }
 
+    pub fn is_among_first(&self, variant: VariantId, open: &[u64]) -> bool {
+        let first = self.tiers.iter().find(|tier| bits::overlap(tier, open));
+        first.is_some_and(|tier| bits::contains(tier, variant.into()))
+    }
+
     pub fn is_indifferent(&self, open: &[u64]) -> bool {
         self.tiers.iter().any(|tier| bits::is_subset(open, tier))
     }

@@ -55,6 +55,16 @@ impl WeightMap {
         }
     }
 
+    /// Whether [`draw`](Self::draw) could give this variant, if others of `open` have weight.
+    pub fn is_wanted(&self, cell: usize, variant: VariantId, open: &[u64]) -> bool {
+        let wished = self.preferences.as_ref();
+        !self.at(cell).is_zero(variant)
+            && wished.is_none_or(|wished| {
+                wished.palette[wished.columns[cell / self.levels] as usize]
+                    .is_among_first(variant, open)
+            })
+    }
+
     /// Whether no guide prefers any of `open` to another.
     pub fn is_indifferent(&self, cell: usize, open: &[u64]) -> bool {
         let wished = self.preferences.as_ref();

@@ -27,7 +27,7 @@ pub(crate) struct Board {
     pub choices: Vec<Choices>,
     /// In place of the model's.
     pub weights: Option<WeightMap>,
-    /// The variant to try first in each cell. It may be empty.
+    /// The variant to try first in each cell. It may be empty, and a number that is no variant prefers none.
     pub preferred: Vec<VariantId>,
     /// For each cell, the next in a ring of cells that must hold the same variant. It may be empty.
     pub twins: Vec<u32>,
@@ -82,6 +82,16 @@ impl Board {
 
     pub fn cells_of(&mut self, column: usize) -> &mut [Cell] {
         &mut self.cells[column * self.slab.levels..][..self.slab.levels]
+    }
+
+    /// The cell of a flat board so far east and north of another.
+    #[inline]
+    pub fn shifted(&self, cell: usize, x: i64, y: i64) -> Option<usize> {
+        let width = self.slab.window.width as u32;
+        self.column(
+            i64::from(cell as u32 % width) + x,
+            i64::from(cell as u32 / width) + y,
+        )
     }
 
     /// The column so far from the south-west corner, which may lie across a joined edge.

@@ -1,10 +1,11 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{
     Board,
     adjacency::Adjacency,
     priority::Priorities,
     propagator::Propagator,
+    sparse::SparseRules,
     store::{DomainStore, Inline, Numbered},
 };
 use crate::{
@@ -22,7 +23,8 @@ pub(crate) struct Model {
     pub(super) propagator: Propagator,
     pub(super) priorities: Priorities,
     /// Whether a cell that may hold anything leaves its neighbours the same freedom.
-    pub(super) is_consistent: bool,
+    pub is_consistent: bool,
+    sparse_rules: OnceLock<SparseRules>,
     scratch: Scratch<(AnyStore, Adjacency)>,
 }
 
@@ -51,6 +53,7 @@ impl Model {
                     .all(|variant| rules.dead_end(variant).is_none()),
             rules,
             weights: Arc::new(weights),
+            sparse_rules: OnceLock::new(),
             scratch: Scratch::default(),
         }
     }
@@ -58,6 +61,11 @@ impl Model {
     /// Whether a lazy search differs from a thorough one. With few variants it would save nothing.
     pub fn gains_by_laziness(&self) -> bool {
         self.rules.variants() > 20
+    }
+
+    pub(super) fn sparse_rules(&self) -> &SparseRules {
+        self.sparse_rules
+            .get_or_init(|| SparseRules::new(&self.rules))
     }
 
     pub(super) fn run<W: Work>(&self, board: &Board, work: W) -> W::Result {

@@ -206,7 +206,10 @@ impl<S: DomainStore> Search<'_, S> {
 
     /// Which variant a cell tries, where a plain draw by weight will not do.
     fn choose(&self, cell: usize, is_retry: bool, rng: &mut Rng) -> Option<VariantId> {
-        let is_open = |&variant: &VariantId| bits::contains(self.domains.of(cell), variant.into());
+        let is_open = |&variant: &VariantId| {
+            usize::from(variant) < self.model.rules.variants()
+                && bits::contains(self.domains.of(cell), variant.into())
+        };
         if let Some(preferred) = self.board.preferred.get(cell).copied().filter(is_open) {
             return Some(preferred);
         }

@@ -35,7 +35,7 @@ pub(crate) fn sweep(
     steps: u64,
 ) -> Result<Patch, Unsolved> {
     // A guide's wish is followed blindly, so a dead end must be seen as early as it can be.
-    let may_be_lazy = !board.is_guided();
+    let may_be_lazy = !board.is_guided() && board.preferred.is_empty();
     let mut budget = Budget {
         backtracks: board.cells.len() as u64 / 2,
         steps,
@@ -148,7 +148,7 @@ impl Sweep<'_> {
             };
             // Other orders close in around holes that may be past filling. Rows leave a way out.
             let mut heuristics = Heuristics {
-                is_lazy: tries == 1 && !is_all && !part.is_guided(),
+                is_lazy: tries == 1 && !is_all && !part.is_guided() && part.preferred.is_empty(),
                 ..self.heuristics
             };
             if tries > TRIES_BEFORE_ROWS && !is_all && self.rng.below(2) == 0 {
@@ -285,6 +285,12 @@ impl Sweep<'_> {
             cells: places().zip(&origins).map(cell).collect(),
             ..Board::open((framed.width, framed.height), levels, (wraps_x, wraps_y))
         };
+        if !whole.preferred.is_empty() {
+            part.preferred = origins
+                .iter()
+                .map(|origin| origin.map_or(0, |at| whole.preferred[at]))
+                .collect();
+        }
         if let Some(map) = &whole.weights {
             // A column beyond the board is absent, so any weights will do for it.
             let from = || framed.cells().map(|(x, y)| whole.column(x, y).unwrap_or(0));

@@ -1,8 +1,9 @@
 use std::collections::HashMap;
 
-use image::{Rgba, RgbaImage, imageops};
+use image::{Rgba, RgbaImage};
+use serde::{Deserialize, Serialize};
 
-use super::Atlas;
+use super::{Area, Atlas, CellGrid};
 use crate::diagnostic::{Code, Findings, Place};
 
 /// The side in pixels of a tile that has only a colour.
@@ -27,10 +28,46 @@ pub(crate) struct Cutout {
     pub index: u32,
 }
 
+/// A layer of a learnt map.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Layer {
+    pub name: String,
+    /// Factors on red, green, blue and opacity.
+    pub tint: [f32; 4],
+    pub offset: (i32, i32),
+    pub is_drawn: bool,
+}
+
+/// Pictures that are drawn together, at most one in a cell. Lower sheets come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Sheet {
+    /// The number of one of the art's layers. Those below 0 are its own.
+    pub layer: i16,
+    /// A layer can have several tiles in a cell, each with an opacity of its own.
+    pub depth: u8,
+    pub alpha: u8,
+}
+
+impl Sheet {
+    pub const BENEATH: Self = Self::of(-2);
+    /// That of every tile which is no stack.
+    pub const TILES: Self = Self::of(-1);
+
+    pub const fn of(layer: i16) -> Self {
+        Self {
+            layer,
+            depth: 0,
+            alpha: 255,
+        }
+    }
+}
+
 /// The pictures that tiles use, numbered so that the frames of an animation are consecutive.
 #[derive(Clone, Debug)]
 pub(crate) struct Art {
-    tile_size: (u32, u32),
+    pub grid: CellGrid,
+    /// If not, a cell has the size of the pictures, which must all be alike.
+    pub has_own_grid: bool,
     atlases: Vec<Atlas>,
     /// `None` is plain white.
     pictures: Vec<Option<Cutout>>,
@@ -38,25 +75,36 @@ pub(crate) struct Art {
     runs: HashMap<Vec<Option<Cutout>>, u32>,
     /// Whether a cell stands for one pixel, as that of a sample image does.
     pub is_pixel: bool,
-    /// What shows through every picture. Only its first frame does.
+    /// What is drawn in every cell, under its tile.
     pub beneath: Option<Look>,
+    /// Those of a learnt map, lowest first.
+    pub layers: Vec<Layer>,
+    /// All that the pictures of one cell can cover, once the catalog has measured it.
+    pub(super) reach: Option<Area>,
 }
 
 impl Default for Art {
     fn default() -> Self {
         Self {
-            tile_size: (FLAT_TILE_SIZE, FLAT_TILE_SIZE),
+            grid: CellGrid::square((FLAT_TILE_SIZE, FLAT_TILE_SIZE)),
+            has_own_grid: false,
             atlases: Vec::new(),
             pictures: Vec::new(),
             runs: HashMap::new(),
             is_pixel: false,
             beneath: None,
+            layers: Vec::new(),
+            reach: None,
         }
     }
 }
 
 impl Art {
-    /// Returns the atlas's number. The first sets the size of a tile, and one that differs is reported.
+    pub fn set_grid(&mut self, grid: CellGrid) {
+        (self.grid, self.has_own_grid, self.is_pixel) = (grid, true, false);
+    }
+
+    /// Returns the atlas's number. Without a grid, the first sets the size of a cell, and one that differs is reported.
     pub(crate) fn add_atlas(
         &mut self,
         atlas: Atlas,
@@ -77,14 +125,21 @@ impl Art {
                 message,
                 "check the size of a tile, and the margin",
             );
-        } else if !self.atlases.is_empty() && size != self.tile_size {
-            let (usual_width, usual_height) = self.tile_size;
+        } else if !self.has_own_grid && !self.atlases.is_empty() && size != self.grid.size {
+            let (usual_width, usual_height) = self.grid.size;
             let message = format!(
                 "{path} has tiles of {width}x{height} pixels, not {usual_width}x{usual_height}"
             );
-            findings.error(Code::BadValue, place, message, "give all tiles one size");
+            findings.error(
+                Code::BadValue,
+                place,
+                message,
+                "give all tiles one size, or the tileset a `cell_size`",
+            );
         } else {
-            self.tile_size = size;
+            if !self.has_own_grid {
+                self.grid.size = size;
+            }
             self.atlases.push(atlas);
             return Some(self.atlases.len() - 1);
         }
@@ -93,8 +148,8 @@ impl Art {
 
     /// Reports pictures that are not square, for a tile that `place` gives a quarter turn.
     pub(crate) fn check_can_turn(&self, place: &Place, findings: &mut Findings) {
-        let (width, height) = self.tile_size;
-        if width != height {
+        let (width, height) = self.grid.size;
+        if width != height && !self.grid.is_isometric {
             findings.error(
                 Code::BadValue,
                 place,
@@ -157,17 +212,40 @@ impl Art {
             .copied()
     }
 
-    /// The size of what [`still`](Self::still) gives.
-    pub fn picture_size(&self) -> (u32, u32) {
-        if self.is_pixel {
-            (1, 1)
-        } else {
-            self.tile_size
-        }
+    pub fn reach(&self) -> Area {
+        self.reach.unwrap_or(self.grid.area())
     }
 
+    pub fn picture_size(&self) -> (u32, u32) {
+        (self.reach().width, self.reach().height)
+    }
+
+    /// The size of a cell.
     pub fn tile_size(&self) -> (u32, u32) {
-        self.tile_size
+        self.grid.size
+    }
+
+    pub fn layer(&self, sheet: Sheet) -> Option<&Layer> {
+        self.layers.get(usize::try_from(sheet.layer).ok()?)
+    }
+
+    /// The factors on a sheet's red, green, blue and opacity. `None` if it is not drawn.
+    pub fn tint(&self, sheet: Sheet) -> Option<[f32; 4]> {
+        let ([red, green, blue, opacity], is_drawn) = self
+            .layer(sheet)
+            .map_or(([1.0; 4], true), |layer| (layer.tint, layer.is_drawn));
+        is_drawn.then_some([red, green, blue, opacity * (f32::from(sheet.alpha) / 255.0)])
+    }
+
+    /// The size and the offset of a look's pictures.
+    pub fn extent(&self, look: &Look) -> ((u32, u32), (i32, i32)) {
+        match self.pictures[look.first as usize] {
+            Some(Cutout { atlas, .. }) => {
+                (self.atlases[atlas].tile_size, self.atlases[atlas].offset)
+            }
+            None if self.is_pixel => ((1, 1), (0, 0)),
+            None => (self.grid.size, (0, 0)),
+        }
     }
 
     #[cfg(feature = "plugin")]
@@ -175,30 +253,30 @@ impl Art {
         self.pictures.len() as u32
     }
 
+    #[cfg(feature = "plugin")]
     pub fn picture(&self, number: u32) -> RgbaImage {
-        let (width, height) = self.tile_size;
-        let own = |number: u32, tint| match self.pictures[number as usize] {
+        match self.pictures[number as usize] {
             Some(Cutout { atlas, index }) => self.atlases[atlas].picture(index),
-            None => RgbaImage::from_pixel(width, height, Rgba(tint)),
-        };
-        match self.beneath {
-            Some(beneath)
-                if beneath.first != number || self.pictures[number as usize].is_none() =>
-            {
-                let mut picture = own(beneath.first, beneath.tint);
-                imageops::overlay(&mut picture, &own(number, WHITE), 0, 0);
-                picture
-            }
-            _ => own(number, WHITE),
+            None => self.swatch(WHITE, self.grid.size),
         }
     }
 
     /// The first frame of a look, tinted.
     pub fn still(&self, look: &Look) -> RgbaImage {
-        let (width, height) = self.picture_size();
         match self.pictures[look.first as usize] {
-            Some(_) => self.picture(look.first),
-            None => RgbaImage::from_pixel(width, height, Rgba(look.tint)),
+            Some(Cutout { atlas, index }) => self.atlases[atlas].picture(index),
+            None => self.swatch(look.tint, self.extent(look).0),
         }
+    }
+
+    /// A flat colour in the shape of a cell.
+    fn swatch(&self, color: [u8; 4], (width, height): (u32, u32)) -> RgbaImage {
+        RgbaImage::from_fn(width, height, |x, y| {
+            Rgba(if self.grid.covers(x, y) {
+                color
+            } else {
+                [0; 4]
+            })
+        })
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Atlas {
     pub margin: (u32, u32),
     /// Pixels between pictures.
     pub spacing: u32,
+    /// How far each picture is drawn to the right of and below its place, which is the bottom left of its cell.
+    pub offset: (i32, i32),
     /// The colour that stands for no colour.
     pub transparent: Option<[u8; 3]>,
     /// The pose that the pictures are already in.
@@ -33,9 +35,26 @@ impl Atlas {
             image,
             margin: (0, 0),
             spacing: 0,
+            offset: (0, 0),
             transparent: None,
             pose: Pose::default(),
         }
+    }
+
+    /// With transparent pixels added where the image is smaller than this.
+    #[cfg(feature = "ldtk")]
+    pub fn reaching(self, (width, height): (u32, u32)) -> Self {
+        let mut image = RgbaImage::new(
+            width.max(self.image.width()),
+            height.max(self.image.height()),
+        );
+        let grid = self.grid();
+        imageops::replace(&mut image, &*self.image, 0, 0);
+        let larger = Self {
+            image: image.into(),
+            ..self.clone()
+        };
+        if larger.grid() == grid { self } else { larger }
     }
 
     /// The number of columns and of rows of whole pictures.

@@ -1,6 +1,6 @@
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
-use super::{Art, Look, PlacedTile, Tile};
+use super::{Area, Art, CellGrid, Drawn, Look, Palette, Part, PlacedTile, Tile};
 use crate::{
     diagnostic::{WitnessTile, quoted},
     grid::{CellPos, Pose, Side},
@@ -16,6 +16,33 @@ pub(crate) struct Variant {
     pub poses: Vec<Pose>,
     /// Never empty.
     pub looks: Arc<[Look]>,
+    /// If it is a stack of a learnt map, its tiles, lowest first. They are drawn in place of its looks.
+    pub parts: Arc<[Part]>,
+}
+
+impl Variant {
+    pub fn new(tile: usize, poses: Vec<Pose>, looks: Arc<[Look]>) -> Self {
+        Self {
+            tile,
+            poses,
+            looks,
+            parts: Arc::default(),
+        }
+    }
+
+    /// A stack of one tile has that tile's pose and look.
+    pub fn stack(tile: usize, parts: Vec<Part>, art: &mut Art) -> Self {
+        let (pose, look) = match &parts[..] {
+            [only] => (only.placing.pose, only.look),
+            _ => (Pose::default(), art.flat([0; 4])),
+        };
+        Self {
+            tile,
+            poses: vec![pose],
+            looks: [look].into(),
+            parts: parts.into(),
+        }
+    }
 }
 
 /// What each variant is called and how it looks: all that can change while the land stays.
@@ -24,21 +51,73 @@ pub(crate) struct Catalog {
     pub tiles: Vec<Tile>,
     pub variants: Vec<Variant>,
     pub art: Art,
+    /// That of a learnt map.
+    pub palette: Option<Arc<Palette>>,
 }
 
 impl Catalog {
+    pub fn new(tiles: Vec<Tile>, variants: Vec<Variant>, art: Art) -> Self {
+        Self {
+            tiles,
+            variants,
+            art,
+            palette: None,
+        }
+    }
+
     pub fn tile_of(&self, variant: usize) -> &Tile {
         &self.tiles[self.variants[variant].tile]
     }
 
-    /// Draws one look under all others. A tile that shows nothing of its own takes it as its look.
-    pub fn put_beneath(&mut self, beneath: Look) {
-        self.art.beneath = Some(beneath);
-        for variant in &mut self.variants {
-            if variant.looks.iter().all(|look| look.tint[3] == 0) {
-                variant.looks = [beneath].into();
+    /// Every picture that some cell can have, in each of its poses.
+    pub fn all_drawn(&self) -> impl Iterator<Item = Drawn<'_>> {
+        self.variants
+            .iter()
+            .enumerate()
+            .flat_map(move |(number, Variant { poses, looks, .. })| {
+                let choices = (0..poses.len())
+                    .flat_map(|pose| (0..looks.len()).map(move |look| (pose, look)));
+                choices.flat_map(move |(pose, look)| self.placed(number, pose, look).drawn())
+            })
+    }
+
+    /// Works out what the pictures of a cell can cover. It must follow the last change to looks.
+    pub fn measure(&mut self) {
+        let cell = if self.art.is_pixel {
+            CellGrid::square((1, 1))
+        } else {
+            self.art.grid
+        };
+        let reach = self
+            .all_drawn()
+            .map(|drawn| drawn.area(&self.art))
+            .fold(cell.area(), Area::union);
+        self.art.reach = Some(reach);
+    }
+
+    /// The tiles that each name stands for: that which has it, or else the stacks that have a tile of that name.
+    pub fn tiles_by_name(&self) -> HashMap<&str, Vec<usize>> {
+        let mut named: HashMap<&str, Vec<usize>> = HashMap::new();
+        for Variant {
+            tile: stack, parts, ..
+        } in &self.variants
+        {
+            for Tile { name, aliases, .. } in parts.iter().map(|part| &part.source.tile) {
+                for name in aliases.iter().chain([name]) {
+                    named.entry(name).or_default().push(*stack);
+                }
             }
         }
+        for stacks in named.values_mut() {
+            stacks.sort_unstable();
+            stacks.dedup();
+        }
+        named.extend(
+            Tile::by_name(&self.tiles)
+                .into_iter()
+                .map(|(name, tile)| (name, vec![tile])),
+        );
+        named
     }
 
     /// Each name of each tile, with the tile's variants.
@@ -47,9 +126,15 @@ impl Catalog {
         for (number, variant) in self.variants.iter().enumerate() {
             variants_of_tile[variant.tile].push(number);
         }
-        let named = Tile::by_name(&self.tiles).into_iter();
-        named
-            .map(|(name, tile)| (name, variants_of_tile[tile].clone()))
+        let variants = |tiles: Vec<usize>| {
+            tiles
+                .into_iter()
+                .flat_map(|tile| variants_of_tile[tile].clone())
+                .collect()
+        };
+        self.tiles_by_name()
+            .into_iter()
+            .map(|(name, tiles)| (name, variants(tiles)))
             .collect()
     }
 
@@ -124,6 +209,8 @@ impl Catalog {
             tile: self.tile_of(variant),
             pose: self.variants[variant].poses[pose],
             look: &self.variants[variant].looks[look],
+            parts: &self.variants[variant].parts,
+            is_part: false,
             art: &self.art,
             cell: CellPos::default(),
             biome_map: None,

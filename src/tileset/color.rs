@@ -36,3 +36,48 @@ pub(crate) fn to_text(color: [u8; 4]) -> String {
         rgba => format!("#{rgba:08x}"),
     }
 }
+
+/// Draws one picture over another, with its top left at a pixel, and each channel scaled by the tint's.
+pub(crate) fn draw_over(
+    lower: &mut image::RgbaImage,
+    upper: &image::RgbaImage,
+    left: i64,
+    top: i64,
+    tint: [f32; 4],
+) {
+    let overlap = |start: i64, length: u32, room: u32| {
+        start.max(0)..(start + i64::from(length)).min(room.into())
+    };
+    for y in overlap(top, upper.height(), lower.height()) {
+        for x in overlap(left, upper.width(), lower.width()) {
+            let (below, mut above) = (
+                &mut lower[(x as u32, y as u32)].0,
+                upper[((x - left) as u32, (y - top) as u32)].0,
+            );
+            if tint != [1.0; 4] {
+                above = [0, 1, 2, 3]
+                    .map(|channel| (f32::from(above[channel]) * tint[channel]).round() as u8);
+            }
+            *below = match above[3] {
+                _ if *below == [0; 4] => above,
+                0 => *below,
+                255 => above,
+                _ => blended(*below, above),
+            };
+        }
+    }
+}
+
+fn blended(below: [u8; 4], above: [u8; 4]) -> [u8; 4] {
+    let (upper, lower) = (
+        255 * u32::from(above[3]),
+        u32::from(255 - above[3]) * u32::from(below[3]),
+    );
+    let mixed = |channel: usize| {
+        (u32::from(above[channel]) * upper
+            + u32::from(below[channel]) * lower
+            + (upper + lower) / 2)
+            / (upper + lower)
+    };
+    [mixed(0), mixed(1), mixed(2), (upper + lower + 127) / 255].map(|value| value as u8)
+}

@@ -6,6 +6,7 @@ use crate::{
     diagnostic::{Code, Finding, Place},
     height::HeightSpec,
     rules::{MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits},
+    solve::{Chain, Example, OFF_THE_MAP},
 };
 
 #[derive(Clone, Debug)]
@@ -18,6 +19,9 @@ pub(crate) struct Content {
     pub variant_weights: Vec<VariantWeight>,
     pub written: Written,
     pub ground: Option<WrittenGround>,
+    pub learnt: Option<Learnt>,
+    /// The windows of a sample, in case a guide asks for them.
+    pub chain: Option<Chain>,
     pub pins: WrittenPins,
     pub biomes: Biomes,
     pub guides: WrittenGuides,
@@ -43,6 +47,8 @@ impl Content {
             variant_weights,
             written,
             ground: None,
+            learnt: None,
+            chain: None,
             pins: WrittenPins::default(),
             biomes: Biomes::default(),
             guides: WrittenGuides::default(),
@@ -76,6 +82,19 @@ impl Content {
             pick(&mut biome.weights, kept);
         }
         let renumber = |&old: &VariantId| Some(kept.binary_search(&old.into()).ok()? as VariantId);
+        if let Some(Learnt::Map { example, .. }) = &mut self.learnt {
+            for cell in &mut example.cells {
+                *cell = renumber(cell).unwrap_or(OFF_THE_MAP);
+            }
+        }
+        if let Some(chain) = &mut self.chain {
+            let area = chain.area();
+            chain.pixels = kept
+                .iter()
+                .flat_map(|&variant| &chain.pixels[variant * area..][..area])
+                .copied()
+                .collect();
+        }
         self.pins.0.retain(|_, pin| {
             pin.choices = pin.choices.iter().filter_map(renumber).collect();
             !pin.choices.is_empty()
@@ -89,6 +108,18 @@ impl Content {
             }
         }
     }
+}
+
+/// What a world should be like, beyond keeping the rules.
+#[derive(Clone, Debug)]
+pub(crate) enum Learnt {
+    Map {
+        example: Example,
+        /// A `.ron` file that gives it.
+        import: String,
+    },
+    /// With `guide: ConvChain`.
+    Sample { chain: Chain, import: String },
 }
 
 /// A patch that is said to tile the plane.

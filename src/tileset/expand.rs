@@ -66,11 +66,11 @@ pub(crate) fn expand(
             part: 1.0 / groups.len() as f64,
         };
         variant_weights.extend(vec![share; groups.len()]);
-        variants.extend(groups.into_iter().map(|poses| Variant {
-            tile: number,
-            poses,
-            looks: tile.looks.clone(),
-        }));
+        variants.extend(
+            groups
+                .into_iter()
+                .map(|poses| Variant::new(number, poses, tile.looks.clone())),
+        );
     }
     if variants.len() > MAX_VARIANTS {
         findings.push(too_many_variants(&place, variants.len()));
@@ -83,11 +83,11 @@ pub(crate) fn expand(
         ),
         Rule::Sockets(_) => (sockets.rules(), Written::Sockets(sockets)),
     };
-    let catalog = Catalog {
-        tiles: tiles.into_iter().map(|written| written.tile).collect(),
+    let catalog = Catalog::new(
+        tiles.into_iter().map(|written| written.tile).collect(),
         variants,
         art,
-    };
+    );
     Some(Content::new(
         place,
         catalog,

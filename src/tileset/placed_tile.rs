@@ -1,6 +1,6 @@
 use image::RgbaImage;
 
-use super::{Art, Look, Property, Tile};
+use super::{Area, Art, Look, Part, Placing, Property, Sheet, Tile, color};
 use crate::{
     biome::BiomeMap,
     grid::{CellPos, Pose},
@@ -12,10 +12,48 @@ pub struct PlacedTile<'a> {
     pub(crate) tile: &'a Tile,
     pub(crate) pose: Pose,
     pub(crate) look: &'a Look,
+    /// Those of a stack, or the one that this is.
+    pub(crate) parts: &'a [Part],
+    pub(crate) is_part: bool,
     pub(crate) art: &'a Art,
     pub(crate) cell: CellPos,
     /// The biome is worked out only when it is asked for.
     pub(crate) biome_map: Option<&'a BiomeMap>,
+}
+
+/// One of the pictures of a cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Drawn<'a> {
+    #[cfg_attr(
+        not(feature = "tiled"),
+        expect(dead_code, reason = "only a Tiled map names its pictures")
+    )]
+    pub tile: &'a Tile,
+    pub look: &'a Look,
+    pub placing: Placing,
+}
+
+impl Drawn<'_> {
+    /// As in Tiled, a picture stands on the bottom left of its cell.
+    pub fn area(&self, art: &Art) -> Area {
+        let (Placing { sheet, pose, nudge }, ((width, height), offset)) =
+            (self.placing, art.extent(self.look));
+        let (width, height) = if pose.turns() % 2 == 1 {
+            (height, width)
+        } else {
+            (width, height)
+        };
+        let (shift, cell_height) = (
+            art.layer(sheet).map_or((0, 0), |layer| layer.offset),
+            if art.is_pixel { 1 } else { art.grid.size.1 },
+        );
+        Area {
+            left: offset.0 + shift.0 + i32::from(nudge.0),
+            top: offset.1 + shift.1 + i32::from(nudge.1) + cell_height as i32 - height as i32,
+            width,
+            height,
+        }
+    }
 }
 
 impl<'a> PlacedTile<'a> {
@@ -55,6 +93,35 @@ impl<'a> PlacedTile<'a> {
         self.biome_map?.biome(self.cell)
     }
 
+    /// In a world that is learnt from a map, the tile is a stack, and these are the tiles of its layers, lowest
+    /// first. Of any other tile there is just one: itself.
+    pub fn layers(&self) -> impl DoubleEndedIterator<Item = PlacedTile<'a>> + use<'a> {
+        let whole = *self;
+        let part = move |part: &'a Part| Self {
+            tile: &part.source.tile,
+            pose: part.placing.pose,
+            look: &part.look,
+            parts: std::slice::from_ref(part),
+            is_part: true,
+            ..whole
+        };
+        self.parts
+            .iter()
+            .map(part)
+            .chain(self.art.layers.is_empty().then_some(whole))
+    }
+
+    /// The topmost tile of a stack on the layer of this name.
+    pub fn on_layer(&self, name: &str) -> Option<PlacedTile<'a>> {
+        self.layers().rfind(|tile| tile.layer() == Some(name))
+    }
+
+    /// The name of the layer, if this is one of the [`layers`](Self::layers) of a stack.
+    pub fn layer(&self) -> Option<&'a str> {
+        let part = self.parts.first().filter(|_| self.is_part)?;
+        Some(&self.art.layer(part.placing.sheet)?.name)
+    }
+
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are
     /// the first frame. Their size is [`Proof::picture_size`](crate::Proof::picture_size).
     pub fn to_rgba(&self) -> Vec<u8> {
@@ -68,7 +135,59 @@ impl<'a> PlacedTile<'a> {
     }
 
     pub(crate) fn picture(&self) -> RgbaImage {
-        self.pose.apply(&self.art.still(self.look))
+        let reach = self.art.reach();
+        let mut picture = RgbaImage::new(reach.width, reach.height);
+        for drawn in self.drawn() {
+            if let Some(tint) = self.art.tint(drawn.placing.sheet) {
+                let (own, area) = (
+                    drawn.placing.pose.apply(&self.art.still(drawn.look)),
+                    drawn.area(self.art),
+                );
+                color::draw_over(
+                    &mut picture,
+                    &own,
+                    (area.left - reach.left).into(),
+                    (area.top - reach.top).into(),
+                    tint,
+                );
+            }
+        }
+        picture
+    }
+
+    /// Its pictures, lowest first, with those of hidden layers.
+    #[inline]
+    pub(crate) fn drawn(self) -> impl Iterator<Item = Drawn<'a>> {
+        let Self { tile, pose, .. } = self;
+        let own = move |look, sheet, pose| Drawn {
+            tile,
+            look,
+            placing: Placing {
+                sheet,
+                pose,
+                nudge: (0, 0),
+            },
+        };
+        let beneath = self
+            .art
+            .beneath
+            .as_ref()
+            .filter(|_| !self.is_part)
+            .map(|look| own(look, Sheet::BENEATH, Pose::default()));
+        let parts = self.parts.iter().map(|part| Drawn {
+            tile: &part.source.tile,
+            look: &part.look,
+            placing: part.placing,
+        });
+        let all = beneath
+            .into_iter()
+            .chain(
+                self.parts
+                    .is_empty()
+                    .then(|| own(self.look, Sheet::TILES, pose)),
+            )
+            .chain(parts);
+        all.filter(|drawn| drawn.look.tint[3] > 0)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::{
 /// Finds variants by the name of their tile, in one pose or in any.
 pub(crate) struct TileIndex<'a> {
     catalog: &'a Catalog,
-    numbers: HashMap<&'a str, usize>,
+    numbers: HashMap<&'a str, Vec<usize>>,
     /// By the number of a tile.
     choices: HashMap<(usize, Option<Pose>), Choices>,
 }
@@ -26,15 +26,27 @@ impl<'a> TileIndex<'a> {
         let choices = lists.into_iter().map(|(key, list)| (key, list.into()));
         Self {
             catalog,
-            numbers: Tile::by_name(&catalog.tiles),
+            numbers: catalog.tiles_by_name(),
             choices: choices.collect(),
         }
     }
 
     /// Never an empty list.
     pub fn find(&self, name: &str, pose: Option<Pose>) -> Option<Choices> {
-        let &tile = self.numbers.get(name)?;
-        self.choices.get(&(tile, pose)).cloned()
+        let of_tile = |&tile: &usize| self.choices.get(&(tile, pose));
+        match &self.numbers.get(name)?[..] {
+            [only] => of_tile(only).cloned(),
+            stacks => {
+                let mut all = Vec::from_iter(
+                    stacks
+                        .iter()
+                        .filter_map(of_tile)
+                        .flat_map(|choices| choices.iter().copied()),
+                );
+                all.sort_unstable();
+                (!all.is_empty()).then(|| all.into())
+            }
+        }
     }
 
     /// The same, with an error if there is none.

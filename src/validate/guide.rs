@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::prove;
 use crate::{
     diagnostic::Findings,
-    generate::{Ground, Layers, WorldSpec},
+    generate::{Filling, Ground, Layers, WorldSpec},
     grid::SparseGrid,
     guide::{Terrain, lies_in_a_box},
     rules::{Patch, VariantId, bits},
@@ -69,6 +69,7 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
         });
     let (_, steps, _, ground) = candidates.min()?;
     Some(Layers {
+        filling: Filling::Search,
         ground: Ground::Repeated(Patch {
             width: 1,
             levels: 1,

@@ -4,15 +4,15 @@ use super::{
     dead_ends::{prune, untileable, warn_of_dropped},
     flaws::{self, Flaw},
     ground::{self, Search, Verdict},
-    guide, recheck, slopes,
+    guide, learn, recheck, slopes,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
     generate::{Ground, WorldSpec},
     rules::{Dropped, Patch, Rules},
-    solve::Model,
+    solve::{Example, Model},
     terrain::BuiltGuide,
-    tileset::{Content, WrittenGround},
+    tileset::{Content, Learnt, WrittenGround},
 };
 
 /// Unless it returns the spec, an error says why not.
@@ -21,6 +21,9 @@ pub(super) fn prove(
     guide: Option<&BuiltGuide>,
     findings: &mut Findings,
 ) -> Option<WorldSpec> {
+    if let Some(Learnt::Map { example, .. }) = &content.learnt {
+        return prove_map(content, example, findings);
+    }
     let (model, dropped) = prune(content, &content.rules);
     let mut spec = WorldSpec::new(content, model);
     let is_ground_given = matches!(content.ground, Some(WrittenGround::Given { .. }));
@@ -43,11 +46,34 @@ pub(super) fn prove(
         return None;
     }
     warn_of_dropped(content, &dropped, findings);
-    if is_rigid {
+    // A sample that is no sample is the likelier cause.
+    if is_rigid && !findings.has(Code::OddSample) {
         findings.push(rigid(content, &layers.ground));
+    }
+    if let Some(Learnt::Sample { chain, .. }) = &content.learnt {
+        return Some(learn::follow_sample(content, chain, &spec, layers));
     }
     spec.layers = Some(layers);
     Some(spec)
+}
+
+fn prove_map(content: &Content, example: &Example, findings: &mut Findings) -> Option<WorldSpec> {
+    let given = match &content.ground {
+        Some(WrittenGround::Given { patch, places }) => {
+            Some(check_given(content, patch, places, findings)?)
+        }
+        _ => None,
+    };
+    let learnt = learn::learn(content, example, given.as_ref(), findings);
+    let proved = learnt.filter(|(spec, rules)| {
+        spec.layers
+            .as_ref()
+            .is_some_and(|layers| recheck::covers_the_plane(rules, &layers.ground))
+    });
+    if proved.is_none() {
+        findings.push(unproven(content));
+    }
+    Some(proved?.0)
 }
 
 /// Grounds to build on, the best first.

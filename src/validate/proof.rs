@@ -7,7 +7,7 @@ use crate::{
     generate::{Environment, GameFunctions, WorldSpec},
     guide::GuideFn,
     height::HeightFn,
-    tileset::{Catalog, Generator, Named, Stamp, Tile, Tileset, WrittenGuide, WrittenPins},
+    tileset::{Canvas, Catalog, Generator, Named, Stamp, Tile, Tileset, WrittenGuide, WrittenPins},
 };
 
 /// A tileset that is proved never to fail. Cheap to clone.
@@ -163,13 +163,28 @@ impl Proof {
         self.spec.chunk_size
     }
 
-    /// The width and height of a tile, in pixels.
+    /// The names of a learnt map's layers, lowest first. There are none in any other tileset.
+    pub fn layers(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.catalog.art.layers.iter().map(|layer| &*layer.name)
+    }
+
+    /// Whether cells are diamonds. East then lies down to the right, and north up to the right.
+    pub fn is_isometric(&self) -> bool {
+        self.catalog.art.grid.is_isometric
+    }
+
+    /// What draws a rectangle of so many cells of this tileset.
+    pub fn canvas(&self, width: u32, height: u32) -> Canvas<'_> {
+        Canvas::new(&self.catalog.art, width, height)
+    }
+
+    /// The width and height of a cell, in pixels.
     pub fn tile_size(&self) -> (u32, u32) {
         self.catalog.art.tile_size()
     }
 
     /// The width and height of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba) gives: a
-    /// tile's size, but one pixel for a sample image.
+    /// cell's size, but one pixel for a sample image, and more if pictures reach out of their cells.
     pub fn picture_size(&self) -> (u32, u32) {
         self.catalog.art.picture_size()
     }

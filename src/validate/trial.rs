@@ -62,6 +62,8 @@ pub(super) fn run(
         && content.rules.is_flat();
 
     let mut shares = match guide {
+        // Learning has said what there is to warn of.
+        None if content.catalog.palette.is_some() => census::beside_the_map(content, &parts),
         Some(built) if !built.guide.terrains.is_empty() => {
             let (shares, followed) = census::of_guide(built, &generator.environment, &parts);
             if may_warn && content.biomes.list.is_empty() {

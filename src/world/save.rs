@@ -79,7 +79,8 @@ impl Land {
         let (spec, catalog) = (self.proof.spec().clone(), self.proof.catalog());
         let names = (catalog.variants.iter().enumerate())
             .map(|(number, variant)| (catalog.tile_of(number).name(), variant.poses.clone()));
-        let restyled = looks::with_todays_looks(spec, names, today)?;
+        let restyled =
+            looks::with_todays_looks(spec, names, &looks::SavedStacks::of(catalog), today)?;
         self.proof = restyled.with_functions(self.proof.functions().clone());
         Ok(())
     }

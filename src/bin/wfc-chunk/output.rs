@@ -11,7 +11,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use bevy_wfc_chunk::PlacedTile;
+use bevy_wfc_chunk::{Canvas, PlacedTile};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tempfile::NamedTempFile;
 
@@ -26,7 +26,7 @@ pub struct Map<'a> {
     /// From the lowest level of any column to the highest.
     pub levels: Range<i32>,
     pub levels_at: &'a dyn Fn(u32, u32) -> Range<i32>,
-    pub picture_size: (u32, u32),
+
     /// The tile so many cells east and north of the south-west corner, on a level.
     pub tile: &'a dyn Fn(u32, u32, i32) -> Option<PlacedTile<'a>>,
 }
@@ -92,22 +92,17 @@ impl Output {
     }
 
     /// Makes sure that a map of this size can be written, before any time is spent on it.
-    pub fn begin(
-        &self,
-        width: u32,
-        height: u32,
-        picture_size: (u32, u32),
-    ) -> Result<&Self, Failure> {
+    pub fn begin(&self, canvas: &Canvas) -> Result<&Self, Failure> {
         if let Format::Png = self.format {
-            picture::check_size(width, height, picture_size).map_err(Failure::WrongCall)?;
+            picture::check_size(canvas).map_err(Failure::WrongCall)?;
         }
         draft(&self.path).map_err(|error| self.failure(error))?;
         Ok(self)
     }
 
-    pub fn write(&self, map: &Map) -> Result<(), Failure> {
+    pub fn write(&self, map: &Map, canvas: Canvas) -> Result<(), Failure> {
         let written = write_whole(&self.path, |file| match self.format {
-            Format::Png => picture::write(map, file),
+            Format::Png => picture::write(map, canvas, file),
             Format::Csv => table::write(map, file),
             Format::Tmx => tiled::write(map, &self.path, file),
         });

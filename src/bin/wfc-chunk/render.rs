@@ -27,7 +27,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     check_cells(region, proof.levels().into())?;
     let file = args
         .output
-        .begin(region.width, region.height, proof.picture_size())?;
+        .begin(&proof.canvas(region.width, region.height))?;
 
     let mut land = Land::new(proof, args.seed);
     let chunks = chunks_in_order(&land, region, args.order)?;
@@ -63,15 +63,18 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     if !args.output.is_picture() {
         check_cells(region, levels.len() as u64)?;
     }
-    file.write(&Map {
-        tileset: &args.input.file,
-        width: region.width,
-        height: region.height,
-        picture_size: land.proof().picture_size(),
-        levels,
-        levels_at: &levels_at,
-        tile: &|x, y, level| land.tile(region.cell(x, y).with_level(level)),
-    })
+    file.write(
+        &Map {
+            tileset: &args.input.file,
+            width: region.width,
+            height: region.height,
+
+            levels,
+            levels_at: &levels_at,
+            tile: &|x, y, level| land.tile(region.cell(x, y).with_level(level)),
+        },
+        land.proof().canvas(region.width, region.height),
+    )
 }
 
 fn check_cells(region: Region, levels: u64) -> Result<(), Failure> {

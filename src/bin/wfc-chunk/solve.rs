@@ -20,7 +20,7 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
     );
     let solver = solver.map_err(|_| Failure::Refused)?;
     let (width, height) = args.size;
-    let file = args.output.begin(width, height, solver.picture_size())?;
+    let file = args.output.begin(&solver.canvas(width, height))?;
 
     let spinner = ProgressBar::new_spinner()
         .with_message("solving")
@@ -39,15 +39,18 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
             Failure::Refused
         }
     })?;
-    file.write(&Map {
-        tileset: &args.input.file,
-        width,
-        height,
-        picture_size: solver.picture_size(),
-        levels: 0..solution.levels() as i32,
-        levels_at: &|_, _| 0..solution.levels() as i32,
-        tile: &|x, y, level| solution.tile(CellPos::new(x.into(), y.into()).with_level(level)),
-    })
+    file.write(
+        &Map {
+            tileset: &args.input.file,
+            width,
+            height,
+
+            levels: 0..solution.levels() as i32,
+            levels_at: &|_, _| 0..solution.levels() as i32,
+            tile: &|x, y, level| solution.tile(CellPos::new(x.into(), y.into()).with_level(level)),
+        },
+        solver.canvas(width, height),
+    )
 }
 
 fn options(args: &SolveArgs) -> SolveOptions {

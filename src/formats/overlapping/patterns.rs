@@ -20,6 +20,8 @@ pub(super) struct Patterns {
     /// Each pattern's top-left cell, which is what a cell of the world shows.
     pub shown: Vec<(u16, Pose)>,
     pub counts: Vec<u32>,
+    /// The cells of each pattern in turn, top row first.
+    pub pixels: Vec<u16>,
     /// The column and row in the sample of that cell, where the pattern was first seen.
     pub origins: Vec<(usize, usize)>,
     pub rules: Rules,
@@ -94,6 +96,7 @@ impl Patterns {
             } else {
                 overlapping(&windows, n)
             },
+            pixels: windows.concat(),
             counts,
             origins,
             sample: maps.into_iter().next()?,

@@ -75,7 +75,7 @@ fn read_biome(
     let shares = record.get_or("shares", None, |shares| {
         guide::read_shares(shares, findings).map(Some)
     });
-    let of_tiles = overrides::read_weights(&record, &content.catalog.tiles, findings);
+    let of_tiles = overrides::read_weights(&record, &content.catalog, findings);
     let written = record.require("name", r#""forest""#, findings)?;
     let name = written.text("a name", findings)?;
     if let Some(first) = names.insert(name.clone(), written.place()) {

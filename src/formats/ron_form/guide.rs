@@ -12,7 +12,7 @@ use crate::{
     },
     guide::{Guide, Plan},
     tileset::{
-        Content, Generator, Named, WrittenGuide, WrittenNoise, WrittenPicture, WrittenPlan,
+        Content, Generator, Learnt, Named, WrittenGuide, WrittenNoise, WrittenPicture, WrittenPlan,
         WrittenShares, color,
     },
 };
@@ -21,7 +21,9 @@ const DEFAULT_SIZE: u32 = 24;
 const MAX_PIXELS: usize = 1 << 22;
 /// An entry is a byte, and one value is for none.
 const MAX_LEGEND: usize = 255;
-const TILESETS: &[&str] = &["ron", "tsx", "tsj", "tmx", "json", "xml", "png"];
+const TILESETS: &[&str] = &[
+    "ron", "tsx", "tsj", "tmx", "json", "tmj", "ldtk", "xml", "png", "jpg", "jpeg", "bmp", "gif",
+];
 
 /// A guide that cannot be read is left out, so that the rules are still judged.
 pub(super) fn apply(
@@ -49,6 +51,7 @@ pub(super) fn apply(
         );
         return findings.error(Code::Limit, &root.key_place("guide"), message, "use fewer");
     }
+    let is_alone = items.len() == 1;
     for item in items {
         if has_noise {
             let message =
@@ -63,7 +66,7 @@ pub(super) fn apply(
         }
         let guide = match item
             .head()
-            .word(&["Noise", "Image", "World", "Off"], findings)
+            .word(&["Noise", "Image", "World", "ConvChain", "Off"], findings)
         {
             Some("Noise") => read_noise(item, findings).map(WrittenGuide::Noise),
             Some("Image") => read_plan(item, "an `Image` guide", findings, |plan, findings| {
@@ -72,6 +75,23 @@ pub(super) fn apply(
             Some("World") => read_plan(item, "a `World` guide", findings, |plan, findings| {
                 read_world(plan, content, files, findings)
             }),
+            Some("ConvChain") => {
+                match content.chain.take().filter(|_| is_alone) {
+                    Some(chain) => {
+                        content.learnt = Some(Learnt::Sample {
+                            chain,
+                            import: item.place().source.text.clone(),
+                        })
+                    }
+                    None => findings.error(
+                        Code::BadGuide,
+                        &item.place(),
+                        "`ConvChain` guides a `Sample`, and no other guide can be listed with it",
+                        "remove it, or make it the only guide of a `from: Sample(..)`",
+                    ),
+                }
+                continue;
+            }
             Some(_) => continue,
             None => None,
         };

@@ -8,10 +8,17 @@ use crate::{
         Files, fields,
         syntax::{Record, Value, all_or_none},
     },
-    tileset::{Art, Catalog, Cutout, Look, Tile, TileIndex, color},
+    tileset::{Art, Catalog, CellGrid, Cutout, Look, MAX_TILE_SIZE, Tile, TileIndex, color},
 };
 
-const ATLAS_FIELDS: &[&str] = &["image", "tile_size", "margin", "spacing", "transparent"];
+const ATLAS_FIELDS: &[&str] = &[
+    "image",
+    "tile_size",
+    "margin",
+    "spacing",
+    "transparent",
+    "offset",
+];
 const DEFAULT_FPS: f64 = 4.0;
 
 /// Turns what tiles say about their looks into [`Art`].
@@ -23,8 +30,10 @@ pub(super) struct LooksReader {
 }
 
 impl LooksReader {
-    pub fn new(atlases: Option<Value>, files: &mut Files, findings: &mut Findings) -> Self {
-        let mut art = Art::default();
+    pub fn new(root: &Record, files: &mut Files, findings: &mut Findings) -> Self {
+        let (mut art, atlases) = (Art::default(), root.get("atlas"));
+        // The size is read, and any mistake in it reported, once the pictures are known.
+        art.has_own_grid = root.get("cell_size").is_some();
         let items = atlases
             .and_then(|value| value.one_or_more(Code::BadValue, findings))
             .unwrap_or_default();
@@ -165,5 +174,27 @@ pub(super) fn put_beneath(value: Value, catalog: &mut Catalog, findings: &mut Fi
             }
         },
     };
-    catalog.put_beneath(look);
+    catalog.art.beneath = Some(look);
+}
+
+/// `cell_size` and `isometric`.
+pub(super) fn set_grid(root: &Record, art: &mut Art, findings: &mut Findings) -> Option<()> {
+    if root.get("cell_size").is_none() && root.get("isometric").is_none() {
+        return Some(());
+    }
+    let is_isometric = root.flag("isometric", art.grid.is_isometric, findings)?;
+    let usual = match art.tile_size() {
+        size if !is_isometric || art.grid.is_isometric => size,
+        (width, _) if art.atlases().is_empty() => (2 * width, width),
+        (width, _) => (width, width.div_ceil(2)),
+    };
+    let size = root.get_or("cell_size", usual, |size| {
+        fields::read_pair(size, 1..=MAX_TILE_SIZE, findings)
+    })?;
+    art.set_grid(CellGrid {
+        size,
+        is_isometric,
+        ..art.grid
+    });
+    Some(())
 }

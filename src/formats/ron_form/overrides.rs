@@ -3,33 +3,33 @@
 use crate::{
     diagnostic::{Code, Findings, Place},
     formats::syntax::Record,
-    tileset::{Content, Tile},
+    tileset::{Catalog, Content, Tile},
 };
 
-/// Gives the number of a tile, or reports that there is none of that name.
-fn finder(tiles: &[Tile]) -> impl Fn(&str, &Place, &mut Findings) -> Option<usize> {
-    let numbers = Tile::by_name(tiles);
+/// Gives the numbers of the tiles that a name stands for, or reports that there are none.
+fn finder(catalog: &Catalog) -> impl Fn(&str, &Place, &mut Findings) -> Option<Vec<usize>> {
+    let (tiles, numbers) = (&catalog.tiles, catalog.tiles_by_name());
     move |name, place, findings| {
         if !numbers.contains_key(name) {
             Tile::report_unknown(name, place, tiles.iter().map(Tile::name), findings);
         }
-        numbers.get(name).copied()
+        numbers.get(name).cloned()
     }
 }
 
 /// What a record's `weights` give each tile.
 pub(super) fn read_weights(
     record: &Record,
-    tiles: &[Tile],
+    catalog: &Catalog,
     findings: &mut Findings,
 ) -> Vec<Option<f64>> {
-    let (find, mut weights) = (finder(tiles), vec![None; tiles.len()]);
+    let (find, mut weights) = (finder(catalog), vec![None; catalog.tiles.len()]);
     let entries = record
         .get("weights")
         .and_then(|map| map.entries(r#"a map such as `{"grass": 0.5}`"#, findings));
     for (name, place, weight) in entries.unwrap_or_default() {
         let weight = weight.number(0.0..=f64::MAX, findings);
-        if let Some(tile) = find(&name, &place, findings) {
+        for tile in find(&name, &place, findings).unwrap_or_default() {
             weights[tile] = weight;
         }
     }
@@ -38,18 +38,17 @@ pub(super) fn read_weights(
 
 /// `None` if no tile is left, or it is unclear which are.
 pub(super) fn apply(root: &Record, content: &mut Content, findings: &mut Findings) -> Option<()> {
-    let tiles = &content.catalog.tiles;
-    let weights = read_weights(root, tiles, findings);
-    let mut is_left_out = vec![false; tiles.len()];
+    let weights = read_weights(root, &content.catalog, findings);
+    let mut is_left_out = vec![false; content.catalog.tiles.len()];
     let items = root.get_or("leave_out", Vec::new(), |list| {
         list.items("a list of tile names", findings)
     })?;
-    let find = finder(tiles);
+    let find = finder(&content.catalog);
     let named = items
         .iter()
         .map(|item| find(&item.text("tile names", findings)?, &item.place(), findings));
-    for tile in Vec::from_iter(named) {
-        is_left_out[tile?] = true;
+    for tiles in Vec::from_iter(named) {
+        tiles?.into_iter().for_each(|tile| is_left_out[tile] = true);
     }
     drop(find);
 

@@ -14,7 +14,7 @@ use crate::{
     height::HeightSpec,
     rules::{Patch, bits},
     terrain::guides_of,
-    tileset::{Content, Tileset, Written, WrittenGround, WrittenPin},
+    tileset::{Art, Content, Learnt, Tileset, Written, WrittenGround, WrittenPin},
 };
 
 impl Tileset {
@@ -22,7 +22,7 @@ impl Tileset {
     /// Its paths are relative to the folder of the original.
     ///
     /// Socket tiles and six-sided ones stay as they are. Otherwise each variant that can appear
-    /// becomes a tile with a list a side.
+    /// becomes a tile with a list a side. A learnt map, or a sample with `ConvChain`, has no such form, so it is still imported.
     ///
     /// # Errors
     ///
@@ -34,12 +34,27 @@ impl Tileset {
             _ => return Err(report),
         };
         let guides = guides_of(content);
+        match &content.learnt {
+            Some(Learnt::Map { import, .. } | Learnt::Sample { import, .. }) => {
+                return Ok(import.clone());
+            }
+            None => {}
+        }
         let content = &without_dead_ends(content);
         let printer = &Printer::new(content);
         let mut text = format!(
             "(\n    generator: {:?},\n    chunk_size: {},\n",
             content.settings.generator, content.settings.chunk_size
         );
+        let Art {
+            grid, has_own_grid, ..
+        } = content.catalog.art;
+        if has_own_grid {
+            text += &format!(
+                "    cell_size: {:?},\n    isometric: {},\n",
+                grid.size, grid.is_isometric
+            );
+        }
         match content.catalog.art.atlases() {
             [] => {}
             [only] => text += &format!("    atlas: {},\n", atlas(only)),

@@ -2,7 +2,7 @@
 
 use crate::{
     diagnostic::{Code, Findings, Place},
-    formats::{Files, import::ImportedFile, overlapping::Sample, syntax::Value},
+    formats::{Files, import::ImportedFile, overlapping::Sample, painted::Painted, syntax::Value},
     tileset::Content,
 };
 
@@ -25,6 +25,23 @@ pub(super) fn read_layer(
     findings: &mut Findings,
 ) -> Option<Sample> {
     refuse(&import.place(files), findings)
+}
+
+#[derive(Default)]
+pub(super) struct Maps {}
+
+impl Maps {
+    pub fn read(
+        &mut self,
+        import: &ImportedFile,
+        _: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<()> {
+        refuse(&import.place(files), findings)
+    }
+
+    pub fn add_unpainted(&mut self, _: &mut Painted, _: &mut Files) {}
 }
 
 fn refuse<T>(place: &Place, findings: &mut Findings) -> Option<T> {

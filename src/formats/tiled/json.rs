@@ -1,4 +1,4 @@
-//! A Tiled tileset in JSON, as the elements that its XML form would have.
+//! A Tiled tileset or map in JSON, as the elements that its XML form would have.
 
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -6,15 +6,17 @@ use serde_json::value::RawValue;
 
 use crate::{
     diagnostic::{Code, Findings, Place, SourceFile},
-    formats::syntax::{Element, element::Attribute, outline::quoted_length},
+    formats::syntax::{Element, element::Attribute, json},
 };
 
-/// Deeper values mean nothing in a tileset, and each level costs another scan.
-const MAX_NESTING: usize = 12;
+/// Deeper values mean nothing, and each level costs another scan.
+const MAX_NESTING: usize = 24;
 const MAX_ENTRIES: usize = 1 << 20;
 
 /// For each list: the element that holds its entries, if any, and the element of an entry.
-const LISTS: [(&str, Option<&str>, &str); 9] = [
+const LISTS: [(&str, Option<&str>, &str); 11] = [
+    ("tilesets", None, "tileset"),
+    ("layers", None, "layer"),
     ("tiles", None, "tile"),
     ("animation", Some("animation"), "frame"),
     ("properties", Some("properties"), "property"),
@@ -27,60 +29,19 @@ const LISTS: [(&str, Option<&str>, &str); 9] = [
 ];
 
 pub(crate) fn parse(source: &Arc<SourceFile>, findings: &mut Findings) -> Option<Element> {
-    if source.text.matches([',', '[']).count() > MAX_ENTRIES {
+    // The cells of a layer are no entries. They are most of a map, and are kept as text.
+    let is_entry = |pair: &&[u8]| pair[1] == b'[' || pair[1] == b',' && !pair[0].is_ascii_digit();
+    if source.text.as_bytes().windows(2).filter(is_entry).count() > MAX_ENTRIES {
         let message = format!("the file is past the limit of {MAX_ENTRIES} entries");
         findings.error(Code::Limit, &source.start(), message, "use a smaller file");
         return None;
     }
-    let report = |error: serde_json::Error| {
-        // The parser counts columns in bytes.
-        let line = source.place_at(error.line(), 1).bytes.start;
-        let at = source
-            .text
-            .floor_char_boundary(line + error.column().saturating_sub(1));
-        let remedy =
-            "check the brackets, quotes and commas here, and that the file was saved whole";
-        findings.error(
-            Code::Syntax,
-            &source.place(at..at),
-            format!("this is not valid JSON: {error}"),
-            remedy,
-        );
-    };
-    let text = &strict(&source.text);
-    let root: &RawValue = serde_json::from_str(text).map_err(report).ok()?;
-    Some(Json { source, text }.element("tileset", root, MAX_NESTING))
-}
-
-/// The text with spaces in place of comments and trailing commas, so that no byte moves.
-fn strict(text: &str) -> String {
-    let (mut bytes, mut at, mut comma) = (text.as_bytes().to_vec(), 0, None);
-    while at < bytes.len() {
-        let rest = &text.as_bytes()[at..];
-        let until = |end: &[u8]| {
-            rest.windows(end.len())
-                .skip(2)
-                .position(|each| each == end)
-                .map_or(rest.len(), |found| found + 2 + end.len())
-        };
-        let length = match rest {
-            [b'/', b'/', ..] => until(b"\n"),
-            [b'/', b'*', ..] => until(b"*/"),
-            [b'"', ..] => quoted_length(rest, b'"'),
-            _ => 1,
-        };
-        match rest[0] {
-            b'/' if length > 1 => bytes[at..at + length]
-                .iter_mut()
-                .filter(|byte| **byte != b'\n')
-                .for_each(|byte| *byte = b' '),
-            b']' | b'}' if let Some(comma) = comma.take() => bytes[comma] = b' ',
-            byte if !byte.is_ascii_whitespace() => comma = (byte == b',').then_some(at),
-            _ => {}
-        }
-        at += length;
-    }
-    String::from_utf8(bytes).unwrap_or_default()
+    let text = &json::strict(&source.text);
+    let root: &RawValue = serde_json::from_str(text)
+        .map_err(|error| findings.push(json::mistake(source, &error)))
+        .ok()?;
+    let is_map = members(root).is_some_and(|fields| fields.contains_key("layers"));
+    Some(Json { source, text }.element(if is_map { "map" } else { "tileset" }, root, MAX_NESTING))
 }
 
 struct Json<'a> {
@@ -116,7 +77,13 @@ impl Json<'_> {
                         None => element.children.extend(entries),
                     }
                 }
-                ("transformations", _) => {
+                ("data" | "chunks", _) if name == "layer" => {
+                    element
+                        .children
+                        .push(self.data(key, value, &fields, depth - 1))
+                }
+                ("data", _) if name == "chunk" => element.text = self.attribute(key, value).value,
+                ("transformations" | "tileoffset" | "grid", _) => {
                     element.children.push(self.element(key, value, depth - 1))
                 }
                 ("image", _) => {
@@ -137,7 +104,37 @@ impl Json<'_> {
             let types = fields.get("tilepropertytypes").copied();
             self.add_tile_properties(&mut element, by_id, types, depth - 1);
         }
+        if let ("layer", Some(kind @ ("group" | "objectgroup" | "imagelayer"))) =
+            (name, element.get("type"))
+        {
+            element.name = kind.into();
+        }
         element
+    }
+
+    /// The `<data>` of a layer with these fields, from its `data` or its `chunks`.
+    fn data(
+        &self,
+        key: &str,
+        value: &RawValue,
+        fields: &BTreeMap<String, &RawValue>,
+        depth: usize,
+    ) -> Element {
+        let mut data = self.empty("data", value);
+        data.attributes.extend(
+            ["encoding", "compression"]
+                .into_iter()
+                .filter_map(|name| Some(self.attribute(name, fields.get(name)?))),
+        );
+        match key {
+            "chunks" => data.children = self.entries("chunk", value, depth),
+            _ => data.text = self.attribute(key, value).value,
+        }
+        if data.get("encoding").is_none() {
+            with_attribute(data, "encoding", "csv".into())
+        } else {
+            data
+        }
     }
 
     /// Gives a property or an item of a list its value.
@@ -148,9 +145,12 @@ impl Json<'_> {
                 .push(self.members_as_properties(value, None, depth)),
             Some(b'[') if depth > 0 => {
                 let items: Vec<&RawValue> = serde_json::from_str(value.get()).unwrap_or_default();
-                property
-                    .children
-                    .extend(items.iter().map(|item| self.item(item, depth - 1)));
+                property.children.extend(
+                    items
+                        .iter()
+                        .take(MAX_ENTRIES)
+                        .map(|item| self.item(item, depth - 1)),
+                );
             }
             _ => {}
         }
@@ -207,6 +207,7 @@ impl Json<'_> {
         let items: Vec<&RawValue> = serde_json::from_str(list.get()).unwrap_or_default();
         items
             .iter()
+            .take(MAX_ENTRIES)
             .map(|item| self.element(name, item, depth))
             .collect()
     }
@@ -257,8 +258,7 @@ impl Json<'_> {
     }
 
     fn place(&self, value: &RawValue) -> Place {
-        let start = value.get().as_ptr().addr() - self.text.as_ptr().addr();
-        self.source.place(start..start + value.get().len())
+        json::place(self.source, self.text, value)
     }
 }
 

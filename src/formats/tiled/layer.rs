@@ -1,31 +1,220 @@
-//! The cells of a tile layer, in any of Tiled's encodings.
+//! The layers of a map, and their cells in any of Tiled's encodings.
 
 use std::io::Read;
 
 use base64::Engine;
 
 use crate::{
-    diagnostic::{Code, Findings},
-    formats::{overlapping::check_size, syntax::Element},
+    diagnostic::{Code, Finding, Findings, Place},
+    formats::syntax::Element,
+    grid::{CellPos, Window},
+    tileset::{CellGrid, Layer, MAX_TILE_SIZE, color},
 };
 
-/// Ids with their flips, top row first. 0 is an empty cell.
+/// The cells of a layer: one rectangle, or the chunks of an infinite map.
 pub(super) struct Cells {
-    pub width: usize,
-    pub ids: Vec<u32>,
+    chunks: Vec<Chunk>,
+    is_infinite: bool,
 }
 
-/// The tile layers in the order of the file, those in groups included.
-pub(super) fn all(parent: &Element) -> Vec<&Element> {
+struct Chunk {
+    left: i32,
+    top: i32,
+    width: usize,
+    /// With their flips, top row first. 0 is an empty cell.
+    ids: Vec<u32>,
+}
+
+impl Cells {
+    /// The column, the row from the top and the id of each cell that has a tile.
+    pub fn painted(&self) -> impl Iterator<Item = (i32, i32, u32)> {
+        self.chunks.iter().flat_map(
+            |Chunk {
+                 left,
+                 top,
+                 width,
+                 ids,
+             }| {
+                let rows = (*top..).zip(ids.chunks(*width));
+                rows.flat_map(move |(row, ids)| {
+                    (*left..)
+                        .zip(ids)
+                        .filter(|(_, id)| **id != 0)
+                        .map(move |(x, &id)| (x, row, id))
+                })
+            },
+        )
+    }
+
+    /// Two opposite ones of the layer, or on an infinite map of what is painted.
+    pub fn corners(&self) -> Vec<(i64, i64)> {
+        let bounds = match &self.chunks[..] {
+            [only] if !self.is_infinite => Some(Window {
+                x: 0,
+                y: 0,
+                width: only.width,
+                height: only.ids.len() / only.width,
+            }),
+            _ => Window::around(
+                self.painted()
+                    .map(|(x, row, _)| CellPos::new(x.into(), row.into())),
+            ),
+        };
+        bounds
+            .into_iter()
+            .flat_map(
+                |Window {
+                     x,
+                     y,
+                     width,
+                     height,
+                 }| [(x, y), (x + width as i64 - 1, y + height as i64 - 1)],
+            )
+            .collect()
+    }
+}
+
+/// A layer of any kind, with what it takes from its groups.
+#[derive(Clone)]
+pub(super) struct Found<'a> {
+    pub element: &'a Element,
+    /// Its own and those of its groups, and each of those as a path such as `Group/Layer`.
+    pub names: Vec<String>,
+    pub style: Layer,
+}
+
+/// In the order of the file, which is lowest first.
+pub(super) fn all<'a>(map: &'a Element, findings: &mut Findings) -> Vec<Found<'a>> {
+    let style = Layer {
+        name: String::new(),
+        tint: [1.0; 4],
+        offset: (0, 0),
+        is_drawn: true,
+    };
+    within(
+        &Found {
+            element: map,
+            names: Vec::new(),
+            style,
+        },
+        findings,
+    )
+}
+
+fn within<'a>(group: &Found<'a>, findings: &mut Findings) -> Vec<Found<'a>> {
     let mut layers = Vec::new();
-    for child in &parent.children {
-        match &*child.name {
-            "layer" => layers.push(child),
-            "group" => layers.extend(all(child)),
-            _ => {}
+    let is_layer = |child: &&Element| {
+        matches!(
+            &*child.name,
+            "layer" | "group" | "objectgroup" | "imagelayer"
+        )
+    };
+    for element in group.element.children.iter().filter(is_layer) {
+        let name = element.get("name").unwrap_or_default();
+        let mut names = group.names.clone();
+        let path = names.last().map(|path| format!("{path}/{name}"));
+        names.extend([name.to_owned()].into_iter().chain(path));
+        let mut number = |name: &str, default: f32| {
+            element
+                .parsed(
+                    name,
+                    |number: &f32| number.is_finite(),
+                    "a number",
+                    findings,
+                )
+                .unwrap_or(default)
+        };
+        let shifted = |outer: i32, own: f32| {
+            outer
+                .saturating_add(own.round() as i32)
+                .clamp(-CellGrid::MAX_OFFSET, CellGrid::MAX_OFFSET)
+        };
+        let offset = (
+            shifted(group.style.offset.0, number("offsetx", 0.0)),
+            shifted(group.style.offset.1, number("offsety", 0.0)),
+        );
+        let mut tint = element.get("tintcolor").and_then(tint).unwrap_or([1.0; 4]);
+        tint[3] *= number("opacity", 1.0).clamp(0.0, 1.0);
+        let style = Layer {
+            name: name.into(),
+            tint: [0, 1, 2, 3].map(|channel| tint[channel] * group.style.tint[channel]),
+            offset,
+            is_drawn: group.style.is_drawn
+                && (element.get("visible").is_none() || element.is_set("visible")),
+        };
+        let found = Found {
+            element,
+            names,
+            style,
+        };
+        if element.name == "group" {
+            layers.extend(within(&found, findings));
+        } else {
+            layers.push(found);
         }
     }
     layers
+}
+
+/// Tiled writes the opacity first.
+fn tint(text: &str) -> Option<[f32; 4]> {
+    let mut channels = color::parse(text)?;
+    if text.trim().trim_start_matches('#').len() == 8 {
+        channels.rotate_left(1);
+    }
+    Some(channels.map(|channel| f32::from(channel) / 255.0))
+}
+
+/// `None` unless it is a map that says how large its cells are.
+pub(super) fn grid(map: &Element, findings: &mut Findings) -> Option<CellGrid> {
+    let [width, height] = ["tilewidth", "tileheight"].map(|side| {
+        map.get(side).filter(|_| map.name == "map")?;
+        map.whole(side, None, 1..=MAX_TILE_SIZE, findings)
+    });
+    let (is_isometric, order) = (
+        map.get("orientation") == Some("isometric"),
+        map.get("renderorder").unwrap_or_default(),
+    );
+    Some(CellGrid {
+        size: (width?, height?),
+        is_isometric,
+        is_reversed: (order.starts_with("left"), order.ends_with("up")),
+    })
+}
+
+/// A layer that cannot be read counts as painted, so that its mistake is met.
+pub(super) fn is_painted(map: &Element, layer: &Element) -> bool {
+    read(map, layer, 1 << 20, &mut Findings::default())
+        .is_none_or(|cells| cells.painted().next().is_some())
+}
+
+pub(super) fn has_paint(map: &Element) -> bool {
+    all(map, &mut Findings::default()).iter().any(|found| {
+        found.element.name == "layer" && found.style.is_drawn && is_painted(map, found.element)
+    })
+}
+
+pub(super) fn unknown_tile(id: u32, layer: &Place) -> Finding {
+    Finding::error(
+        Code::UnknownTile,
+        layer,
+        format!("the layer has tile {id}, which is in none of the map's tilesets"),
+        "erase it in Tiled",
+    )
+}
+
+/// `None` if it is, which is reported.
+pub(super) fn refuse_staggered(map: &Element, findings: &mut Findings) -> Option<()> {
+    if is_staggered(map) {
+        findings.error(
+            Code::BadValue,
+            &map.place_of("orientation"),
+            "hexagonal and staggered grids are not supported, so this map cannot be learnt",
+            "use a map whose cells have four neighbours: an orthogonal or an isometric one",
+        );
+        return None;
+    }
+    Some(())
 }
 
 /// Whether every second row or column of a map is shifted, as that of a hexagonal one is.
@@ -33,7 +222,12 @@ pub(super) fn is_staggered(map: &Element) -> bool {
     matches!(map.get("orientation"), Some("hexagonal" | "staggered"))
 }
 
-pub(super) fn read(map: &Element, layer: &Element, findings: &mut Findings) -> Option<Cells> {
+pub(super) fn read(
+    map: &Element,
+    layer: &Element,
+    most_cells: u64,
+    findings: &mut Findings,
+) -> Option<Cells> {
     let Some(data) = layer.children("data").next() else {
         findings.error(
             Code::MissingField,
@@ -47,60 +241,33 @@ pub(super) fn read(map: &Element, layer: &Element, findings: &mut Findings) -> O
     let is_blank =
         map.is_set("infinite") && data.children.is_empty() && data.text.trim().is_empty();
     if data.children("chunk").next().is_none() && !is_blank {
-        return read_rectangle(layer, data, data, findings);
-    }
-    // An infinite map comes in chunks. The sample is the rectangle around what is painted.
-    let (mut painted, mut cells_read) = (Vec::new(), 0);
-    for chunk in data.children("chunk") {
-        let [x, y] = ["x", "y"].map(|axis| {
-            chunk
-                .require(axis, findings)
-                .and_then(|_| chunk.parsed::<i32>(axis, |_| true, "a whole number", findings))
+        return Some(Cells {
+            chunks: vec![read_rectangle(layer, data, data, most_cells, findings)?],
+            is_infinite: false,
         });
-        let (left, top, cells) = (
-            i64::from(x?),
-            i64::from(y?),
-            read_rectangle(chunk, data, chunk, findings)?,
-        );
-        cells_read += cells.ids.len();
-        check_size(
-            cells.width as u64,
-            (cells_read / cells.width / 4) as u64,
-            &layer.place,
-            findings,
-        )?;
-        let placed = |(index, &id): (usize, &u32)| {
-            (
-                left + (index % cells.width) as i64,
-                top + (index / cells.width) as i64,
-                id,
-            )
-        };
-        painted.extend(
-            cells
-                .ids
-                .iter()
-                .enumerate()
-                .map(placed)
-                .filter(|&(.., id)| id != 0),
-        );
     }
-    let span = |along: fn(&(i64, i64, u32)) -> i64| {
-        let least = painted.iter().map(along).min().unwrap_or(0);
-        (
-            least,
-            painted.iter().map(along).max().unwrap_or(0).abs_diff(least) + 1,
-        )
-    };
-    let ((left, width), (top, height)) = (span(|cell| cell.0), span(|cell| cell.1));
-    check_size(width, height, &layer.place, findings)?;
-    let mut ids = vec![0; (width * height) as usize];
-    for (x, y, id) in painted {
-        ids[((y - top) * width as i64 + x - left) as usize] = id;
+    let (mut chunks, mut cells_left) = (Vec::new(), most_cells);
+    for chunk in data.children("chunk") {
+        let [left, top] = ["x", "y"].map(|axis| {
+            chunk.require(axis, findings)?;
+            chunk.parsed(
+                axis,
+                |along: &i32| along.unsigned_abs() < 1 << 30,
+                "a whole number of up to nine digits",
+                findings,
+            )
+        });
+        let own = read_rectangle(chunk, data, chunk, cells_left, findings)?;
+        cells_left -= own.ids.len() as u64;
+        chunks.push(Chunk {
+            left: left?,
+            top: top?,
+            ..own
+        });
     }
     Some(Cells {
-        width: width as usize,
-        ids,
+        chunks,
+        is_infinite: true,
     })
 }
 
@@ -109,12 +276,24 @@ fn read_rectangle(
     sized: &Element,
     data: &Element,
     content: &Element,
+    most_cells: u64,
     findings: &mut Findings,
-) -> Option<Cells> {
+) -> Option<Chunk> {
     let [width, height] =
         ["width", "height"].map(|side| sized.whole(side, None, 1..=u32::MAX, findings));
     let (width, height) = (width?, height?);
-    check_size(width.into(), height.into(), &sized.place, findings)?;
+    if u64::from(width) * u64::from(height) > most_cells {
+        let message = format!(
+            "{width}x{height} cells take the layer past its limit, which leaves room for {most_cells}"
+        );
+        findings.error(
+            Code::Limit,
+            &sized.place,
+            message,
+            "cut out a part that shows every feature",
+        );
+        return None;
+    }
     let count = (width * height) as usize;
     let ids = match data.get("encoding") {
         None => content
@@ -142,7 +321,9 @@ fn read_rectangle(
             "save the map again in Tiled",
         );
     }
-    Some(Cells {
+    Some(Chunk {
+        left: 0,
+        top: 0,
         width: width as usize,
         ids: ids?,
     })

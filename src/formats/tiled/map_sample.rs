@@ -7,14 +7,14 @@ use super::{
     tileset::{MAX_ID, Pictures},
 };
 use crate::{
-    diagnostic::{Code, Findings, Place},
+    diagnostic::{Code, Findings, Place, and_list, quoted},
     formats::{
         Files, ImportedFile,
         import::unknown_set,
-        overlapping::{Sample, report_too_varied},
+        overlapping::{self, Sample, report_too_varied},
         syntax::Element,
     },
-    grid::Pose,
+    grid::{CellPos, Pose, Window},
     rules::MAX_VARIANTS,
     tileset::Tile,
 };
@@ -26,17 +26,13 @@ pub(super) fn read(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Sample> {
-    if layer::is_staggered(&map) {
-        findings.error(
-            Code::BadValue,
-            &map.place_of("orientation"),
-            "hexagonal and staggered grids are not supported, so this map cannot be learnt",
-            "use a map whose cells have four neighbours: an orthogonal or an isometric one",
-        );
-        return None;
-    }
-    let layer = choose(&map, wanted, findings)?;
-    let (place, cells) = (layer.place.clone(), layer::read(&map, layer, findings)?);
+    layer::refuse_staggered(&map, findings)?;
+    let (layer, grid) = (choose(&map, wanted, findings)?, layer::grid(&map, findings));
+    let (place, cells) = (
+        layer.place.clone(),
+        layer::read(&map, layer, 4 * overlapping::MAX_CELLS as u64, findings)?,
+    );
+    let cells = rectangle(&cells, &place, findings)?;
     let ids = Vec::from_iter(BTreeSet::from_iter(cells.ids.iter().map(|id| id & MAX_ID)));
     if ids == [0] {
         findings.error(
@@ -70,7 +66,7 @@ pub(super) fn read(
         .filter_map(|id| own_ids.get(&(id & MAX_ID)));
     let names = Names::new(painted.copied());
 
-    let (mut pictures, mut tiles) = (Pictures::default(), Vec::new());
+    let (mut pictures, mut tiles) = (Pictures::on(grid), Vec::new());
     for &id in &ids {
         if id == 0 {
             tiles.push((
@@ -80,12 +76,7 @@ pub(super) fn read(
             continue;
         }
         let Some(&(number, own_id)) = own_ids.get(&id) else {
-            findings.error(
-                Code::UnknownTile,
-                &place,
-                format!("the layer has tile {id}, which is in none of the map's tilesets"),
-                "erase it in Tiled",
-            );
+            findings.push(layer::unknown_tile(id, &place));
             return None;
         };
         let tileset = &tilesets[number];
@@ -111,6 +102,31 @@ pub(super) fn read(
         cells,
         tiles,
         art: pictures.art,
+    })
+}
+
+/// Ids with their flips, top row first. 0 is an empty cell.
+struct Rectangle {
+    width: usize,
+    ids: Vec<u32>,
+}
+
+fn rectangle(cells: &layer::Cells, place: &Place, findings: &mut Findings) -> Option<Rectangle> {
+    let bounds = Window::around(
+        cells
+            .corners()
+            .into_iter()
+            .map(|(x, row)| CellPos::new(x, row)),
+    )
+    .unwrap_or(Window::square(0, 0, 1));
+    overlapping::check_size(bounds.width as u64, bounds.height as u64, place, findings)?;
+    let mut ids = vec![0; bounds.area()];
+    for (x, row, id) in cells.painted() {
+        ids[bounds.index(CellPos::new(x.into(), row.into()))?] = id;
+    }
+    Some(Rectangle {
+        width: bounds.width,
+        ids,
     })
 }
 
@@ -153,18 +169,40 @@ impl Names {
     }
 }
 
-/// The named layer, or else the lowest.
+/// The named layer, or else the lowest, with a warning if it hides that there are others.
 fn choose<'a>(
     map: &'a Element,
     wanted: Option<&(String, Place)>,
     findings: &mut Findings,
 ) -> Option<&'a Element> {
-    let layers = layer::all(map);
+    let layers = layer::all(map, &mut Findings::default())
+        .into_iter()
+        .map(|found| found.element);
+    let layers = Vec::from_iter(layers.filter(|layer| layer.name == "layer"));
     let found = layers
         .iter()
         .find(|layer| wanted.is_none_or(|wanted| layer.get("name") == Some(&wanted.0)));
     match (found, wanted) {
-        (Some(layer), _) => return Some(layer),
+        (Some(layer), _) => {
+            let others = layers
+                .iter()
+                .filter(|other| !std::ptr::eq(**other, *layer) && layer::is_painted(map, other));
+            let others =
+                Vec::from_iter(others.map(|other| quoted(other.get("name").unwrap_or_default())));
+            if !others.is_empty() {
+                let message = format!(
+                    "a sample is one layer, so these are not learnt: {}",
+                    and_list(others)
+                );
+                findings.warning(
+                    Code::LeftOut,
+                    &layer.place,
+                    message,
+                    "to learn from all layers, use `from: Map(..)`",
+                );
+            }
+            return Some(layer);
+        }
         (None, Some(wanted)) => findings.push(unknown_set(
             "layer",
             wanted,

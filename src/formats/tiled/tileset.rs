@@ -7,10 +7,10 @@ use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     formats::{
         Files, ImportedFile,
-        files::{FileError, has_extension, written_path},
+        files::{FileError, normalized, written_path},
         syntax::{Element, all_or_none},
     },
-    tileset::{Art, Atlas, Cutout, Look, Tile, color},
+    tileset::{Art, Atlas, CellGrid, Cutout, Look, MAX_TILE_SIZE, SourceTile, Tile, color},
 };
 
 /// The three bits above it are flips, and the fourth is for hexagons.
@@ -26,6 +26,7 @@ pub(super) struct TiledTileset {
     pub element: Element,
     /// The id in a map of its tile 0.
     pub first_id: u32,
+    pub is_embedded: bool,
     /// The file that defines it, against which its paths are relative.
     path: PathBuf,
     /// Where each `<tile>` is among the element's children.
@@ -36,22 +37,43 @@ pub(super) struct TiledTileset {
 #[derive(Default)]
 pub(super) struct Pictures {
     pub art: Art,
-    /// The atlas that each `<image>` has become, by its address. `None` has been reported.
-    atlases: HashMap<usize, Option<usize>>,
+    atlases: Atlases,
+}
+
+/// The atlas that each `<image>` has become, by its address. `None` has been reported.
+pub(super) type Atlases = HashMap<usize, Option<usize>>;
+
+impl Pictures {
+    pub fn on(grid: Option<CellGrid>) -> Self {
+        let mut pictures = Self::default();
+        if let Some(grid) = grid {
+            pictures.art.set_grid(grid);
+        }
+        pictures
+    }
 }
 
 impl TiledTileset {
     /// The tileset that is the file, or those of the map that is.
     pub fn all(
         import: &ImportedFile,
-        root: Element,
+        mut root: Element,
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<Vec<Self>> {
-        // Only a `.tmx` file may name tilesets, so that none can name each other in a circle.
-        if !has_extension(&import.path, "tmx") || root.name != "map" {
+        if root.name != "map" {
             return Some(vec![Self::new(root, 0, import.path.clone(), findings)]);
         }
+        Self::of_map(import, &mut root, files, findings)
+    }
+
+    /// Takes them out of the map.
+    pub fn of_map(
+        import: &ImportedFile,
+        root: &mut Element,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<Vec<Self>> {
         if root.children("tileset").count() > MAX_TILESETS {
             let message = format!("the map is past the limit of {MAX_TILESETS} tilesets");
             findings.error(
@@ -65,7 +87,10 @@ impl TiledTileset {
         let read = |element: Element| {
             let first_id = element.whole("firstgid", None, 1..=MAX_ID, findings)?;
             let Some(written) = element.get("source") else {
-                return Some(Self::new(element, first_id, import.path.clone(), findings));
+                return Some(Self {
+                    is_embedded: true,
+                    ..Self::new(element, first_id, import.path.clone(), findings)
+                });
             };
             let path = written_path(written, &element.place_of("source"), findings);
             let path = import.path.with_file_name(path);
@@ -92,8 +117,11 @@ impl TiledTileset {
                 findings,
             ))
         };
-        let children = root.children.into_iter();
-        all_or_none(children.filter(|child| child.name == "tileset").map(read))
+        all_or_none(
+            root.children
+                .extract_if(.., |child| child.name == "tileset")
+                .map(read),
+        )
     }
 
     fn new(element: Element, first_id: u32, path: PathBuf, findings: &mut Findings) -> Self {
@@ -108,9 +136,66 @@ impl TiledTileset {
         Self {
             element,
             first_id,
+            is_embedded: false,
             path,
             tiles,
         }
+    }
+
+    /// Whether two maps mean one tileset: the same file, or copies with one name and image.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let identity = |own: &Self| match own
+            .element
+            .children("image")
+            .next()
+            .and_then(|image| image.get("source"))
+        {
+            Some(image) => (
+                normalized(&own.path.with_file_name(image)),
+                ["tilewidth", "name"].map(|field| own.element.get(field).map(String::from)),
+            ),
+            None => (
+                normalized(&own.path),
+                [None, own.element.get("name").map(String::from)],
+            ),
+        };
+        identity(self) == identity(other)
+    }
+
+    /// That of a tileset which says that it is isometric.
+    pub fn grid(&self, findings: &mut Findings) -> Option<CellGrid> {
+        let grid = self
+            .element
+            .children("grid")
+            .find(|grid| grid.get("orientation") == Some("isometric"))?;
+        let [width, height] =
+            ["width", "height"].map(|side| grid.whole(side, None, 1..=MAX_TILE_SIZE, findings));
+        Some(CellGrid {
+            is_isometric: true,
+            ..CellGrid::square((width?, height?))
+        })
+    }
+
+    /// Those of all tiles that have a picture.
+    pub fn ids(
+        &self,
+        (art, atlases): (&mut Art, &mut Atlases),
+        files: &mut Files,
+    ) -> impl Iterator<Item = u32> + use<> {
+        let mut ids = Vec::new();
+        if self.element.children("image").next().is_none() {
+            ids.extend(self.tiles.keys());
+            ids.sort_unstable();
+        } else if let Some(first) = self.cutout(
+            0,
+            &self.element.place,
+            (art, atlases),
+            files,
+            &mut Findings::default(),
+        ) {
+            ids.extend(0..art.atlases()[first.atlas].count());
+        }
+        ids.into_iter()
     }
 
     fn entry(&self, id: u32) -> Option<&Element> {
@@ -162,7 +247,6 @@ Code::Unsupported,
         frames
     }
 
-    /// The look of a tile that is used at `place`. After a mistake it is a flat colour.
     pub fn look(
         &self,
         id: u32,
@@ -171,6 +255,48 @@ Code::Unsupported,
         files: &mut Files,
         findings: &mut Findings,
     ) -> Look {
+        let (frames, fps) = self.animation(
+            id,
+            place,
+            (&mut pictures.art, &mut pictures.atlases),
+            files,
+            findings,
+        );
+        if frames.is_empty() {
+            pictures.art.flat(stand_in(id))
+        } else {
+            pictures.art.animation(&frames, fps)
+        }
+    }
+
+    pub fn source_tile(
+        &self,
+        id: u32,
+        name: String,
+        place: &Place,
+        pictures: (&mut Art, &mut Atlases),
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> SourceTile {
+        let (frames, fps) = self.animation(id, place, pictures, files, findings);
+        SourceTile {
+            tile: self.tile(id, name.clone(), place, findings),
+            id: name,
+            frames,
+            fps,
+            color: stand_in(id),
+        }
+    }
+
+    /// The frames of a tile that is used at `place`, and how many play in a second. After a mistake there are none.
+    fn animation(
+        &self,
+        id: u32,
+        place: &Place,
+        (art, atlases): (&mut Art, &mut Atlases),
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> (Vec<Cutout>, f32) {
         let mut frames = self.frames(id, findings);
         if frames.is_empty() {
             frames.push((id, STILL, place.clone()));
@@ -181,19 +307,19 @@ Code::Unsupported,
             .max(durations().sum::<u64>().div_ceil(MAX_FRAMES));
         let mut cutouts = Vec::new();
         for (id, duration, place) in &frames {
-            let Some(cutout) = self.cutout(*id, place, pictures, files, findings) else {
-                return pictures.art.flat(color::from_palette(*id as usize % 360));
+            let Some(cutout) = self.cutout(*id, place, (art, atlases), files, findings) else {
+                return (Vec::new(), 0.0);
             };
             cutouts.extend(vec![cutout; ((duration + beat / 2) / beat).max(1) as usize]);
         }
-        pictures.art.animation(&cutouts, 1000.0 / beat as f32)
+        (cutouts, 1000.0 / beat as f32)
     }
 
     fn cutout(
         &self,
         id: u32,
         place: &Place,
-        pictures: &mut Pictures,
+        (art, atlases): (&mut Art, &mut Atlases),
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<Cutout> {
@@ -215,7 +341,7 @@ Code::Unsupported,
             );
             return None;
         };
-        let Pictures { art, atlases } = pictures;
+
         let add = || {
             art.add_atlas(
                 self.atlas(owner, image, files, findings)?,
@@ -254,6 +380,23 @@ Code::Unsupported,
                 .or_else(|| image.mismatch("trans", "a colour such as ff00ff", findings))?;
             atlas.transparent = Some([red, green, blue]);
         }
+        if let Some(offset) = self.element.children("tileoffset").next() {
+            let is_near = |along: &i32| along.unsigned_abs() <= CellGrid::MAX_OFFSET as u32;
+            let [right, down] = ["x", "y"].map(|axis| {
+                offset
+                    .parsed(axis, is_near, "a number of pixels", findings)
+                    .unwrap_or(0)
+            });
+            atlas.offset = (right, down);
+        }
+        if self.element.get("tilerendersize") == Some("grid") {
+            findings.warning(
+                Code::Unsupported,
+                &self.element.place_of("tilerendersize"),
+                "pictures are not scaled to the grid, so they are drawn at their own size",
+                "scale the image itself",
+            );
+        }
         let mut number =
             |name, default, least| owner.whole(name, default, least..=MAX_PIXELS, findings);
         if owner.name == "tile" {
@@ -285,6 +428,11 @@ Code::Unsupported,
         }
         Some(atlas)
     }
+}
+
+/// The flat colour of a tile whose picture cannot be had.
+fn stand_in(id: u32) -> [u8; 4] {
+    color::from_palette(id as usize % 360)
 }
 
 fn greatest_common_divisor(a: u64, b: u64) -> u64 {

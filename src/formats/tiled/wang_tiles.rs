@@ -10,13 +10,15 @@ use crate::{
     rules::MAX_VARIANTS,
     terrain::EMPTY,
     tileset::{
-        Content, Named, Rule, Socket, Tile, WrittenTile, expand_imported, too_many_variants,
+        CellGrid, Content, Named, Rule, Socket, Tile, WrittenTile, expand_imported,
+        too_many_variants,
     },
 };
 
 pub(super) fn read(
     tileset: &TiledTileset,
     set: &WangSet,
+    grid: Option<CellGrid>,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
@@ -49,7 +51,7 @@ pub(super) fn read(
         ),
     );
 
-    let (mut pictures, mut written) = (Pictures::default(), Vec::new());
+    let (mut pictures, mut written) = (Pictures::on(grid), Vec::new());
     let has_empty = is_drawn_against_nothing(&tiles, set.marks());
     for (
         Marking {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use lru::LruCache;
 
 use super::{BlockId, Outcome};
-use crate::rules::Patch;
+use crate::{rules::Patch, solve::MapCell};
 
 /// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
 const CACHED_CELLS: usize = 8 << 20;
@@ -30,8 +30,15 @@ impl BlockCounts {
     }
 }
 
+/// The tiles of a block or a window.
+pub(super) struct Tiles {
+    pub variants: Patch,
+    /// In a collage, where on the map each was copied from.
+    pub sources: Option<Patch<MapCell>>,
+}
+
 /// Empty while some thread solves the block.
-type SharedBlock = Arc<OnceLock<Arc<Patch>>>;
+type SharedBlock = Arc<OnceLock<Arc<Tiles>>>;
 
 /// Keeps the blocks that were used last.
 pub(super) struct BlockCache {
@@ -63,8 +70,8 @@ impl BlockCache {
     pub fn get_or_solve(
         &self,
         blocks: &[BlockId],
-        solve: impl Fn(BlockId) -> (Patch, Outcome),
-    ) -> Vec<Arc<Patch>> {
+        solve: impl Fn(BlockId) -> (Tiles, Outcome),
+    ) -> Vec<Arc<Tiles>> {
         let mut all = Vec::with_capacity(blocks.len());
         for &block in blocks {
             let (shared, is_new) = self.claim(block);
@@ -106,7 +113,7 @@ impl BlockCache {
 }
 
 /// Spins first, because a block takes about as long as putting a thread to sleep and waking it.
-fn wait_for(shared: &SharedBlock) -> &Arc<Patch> {
+fn wait_for(shared: &SharedBlock) -> &Arc<Tiles> {
     for _ in 0..SPINS {
         if let Some(patch) = shared.get() {
             return patch;

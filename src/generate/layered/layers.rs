@@ -1,10 +1,13 @@
 //! The ground, and where the blocks over it lie.
 
+use std::sync::Arc;
+
 use crate::{
     grid::{Slab, SparseGrid, Window},
     height::{HeightMap, Heights, Slopes},
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId},
+    solve::{Chain, Pieces},
 };
 
 /// What covers the plane before any layer.
@@ -14,8 +17,21 @@ pub(crate) enum Ground {
     Sloped(Slopes),
 }
 
+/// How a block is filled.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Filling {
+    /// Cell by cell.
+    #[default]
+    Search,
+    /// With pieces of a painted map.
+    Collage(Arc<Pieces>),
+    /// Cell by cell, as near as can be to what a chain proposes.
+    Chain(Arc<Chain>),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layers {
+    pub filling: Filling,
     pub ground: Ground,
     /// The cells that differ from the ground, so that pins are joined to it.
     pub joins: SparseGrid<VariantId>,
@@ -61,6 +77,10 @@ impl Layers {
             Ground::Sloped(slopes) => Heights::flattest(window, slopes.height_spec.spacing.into())
                 .slab(window, self.levels()),
         }
+    }
+
+    pub fn is_collage(&self) -> bool {
+        matches!(self.filling, Filling::Collage(_))
     }
 
     pub(super) fn levels(&self) -> usize {

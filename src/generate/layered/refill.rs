@@ -1,12 +1,12 @@
 //! Solving a part of a valid patch afresh. Whatever happens, the patch stays valid.
 
-use super::Revision;
+use super::{Filling, Revision, Tiles};
 use crate::{
     generate::environment::Conditions,
     grid::Window,
     math::random::Rng,
     rules::{Patch, WeightMap},
-    solve::{Board, Budget, Cell, Heuristics, Model, search},
+    solve::{Board, Budget, Cell, Heuristics, MapCell, Model, Pieces, collage, search},
 };
 
 /// How a refill went, from best to worst.
@@ -21,6 +21,7 @@ pub(super) enum Outcome {
 pub(super) struct Refill<'a> {
     pub model: &'a Model,
     pub revision: Revision,
+    pub filling: &'a Filling,
     /// Those of the whole patch.
     pub conditions: &'a Conditions,
     pub rng: Rng,
@@ -28,14 +29,28 @@ pub(super) struct Refill<'a> {
 }
 
 impl Refill<'_> {
-    /// Solves a square of `patch` against the cells around it, which the patch must include.
+    /// Solves a square of some tiles against the cells around it, which they must include.
     ///
     /// Sets with parity constraints rarely close a large square, so a failed one is tried in quarters.
-    pub fn square(&mut self, patch: &mut Patch, square: Window) -> Outcome {
-        let board = self.framed_board(patch, square);
-        if let Some(solved) = self.solve(&board, square.area() * patch.levels) {
-            let place = board.slab.window.seen_from(self.conditions.slab.window);
-            patch.paste(&solved, place.x, place.y);
+    pub fn square(&mut self, tiles: &mut Tiles, square: Window) -> Outcome {
+        let board = self.framed_board(&tiles.variants, square);
+        let place = board.slab.window.seen_from(self.conditions.slab.window);
+        let solved = match (self.filling, &mut tiles.sources) {
+            (Filling::Collage(pieces), Some(sources)) => {
+                let board = Board {
+                    preferred: tiles.variants.cut(place).cells,
+                    ..board
+                };
+                self.collage(pieces, &board, sources, place)
+            }
+            (Filling::Chain(chain), _) if chain.sweeps > 0 => {
+                let preferred = chain.propose(&self.model.weights, &board, &mut self.rng);
+                self.solve(&Board { preferred, ..board }, square.area())
+            }
+            _ => self.solve(&board, square.area() * tiles.variants.levels),
+        };
+        if let Some(solved) = solved {
+            tiles.variants.paste(&solved, place.x, place.y);
             return Outcome::Whole;
         }
         if square.width <= self.revision.smallest_split || self.steps == 0 {
@@ -47,9 +62,37 @@ impl Refill<'_> {
         let mut outcome = Outcome::InParts;
         for (x, y) in [(0, 0), (far, 0), (0, far), (far, far), (far / 2, far / 2)] {
             let part = Window::square(square.x + x, square.y + y, side);
-            outcome = outcome.max(self.square(patch, part));
+            outcome = outcome.max(self.square(tiles, part));
         }
         outcome
+    }
+
+    /// `place` is the board's among the `sources`.
+    fn collage(
+        &mut self,
+        pieces: &Pieces,
+        board: &Board,
+        sources: &mut Patch<MapCell>,
+        place: Window,
+    ) -> Option<Patch> {
+        let (mut own, mut budget) = (
+            sources.cut(place),
+            Budget {
+                backtracks: self.revision.repairs,
+                steps: self.steps,
+            },
+        );
+        let solved = collage(
+            self.model,
+            pieces,
+            board,
+            &mut own.cells,
+            &mut self.rng,
+            &mut budget,
+        );
+        self.steps = budget.steps;
+        sources.paste(&own, place.x, place.y);
+        solved
     }
 
     /// Up to three attempts, from the quickest to the surest.

@@ -15,6 +15,8 @@ pub(crate) struct Revision {
     pub(super) least_backtracks: usize,
     pub(super) cells_per_backtrack: usize,
     pub(super) cells_per_lazy_backtrack: usize,
+    /// A collage of a square may be repaired this often.
+    pub(super) repairs: u64,
     /// A failed square that is no wider than this is not split again.
     pub(super) smallest_split: usize,
     /// Two layers leave a cell of the ground wherever their lines cross, which would show in a biome.
@@ -28,6 +30,7 @@ impl Revision {
         least_backtracks: 16,
         cells_per_backtrack: 6,
         cells_per_lazy_backtrack: 4,
+        repairs: 30,
         smallest_split: 8,
         least_layers_with_biomes: 3,
         zero_weight_passes: 16,

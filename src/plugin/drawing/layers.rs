@@ -2,7 +2,7 @@
 
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 
-use super::{Streaming, pool};
+use super::{Streaming, meshes, pool};
 
 /// On a world: the layers that its maps have been given.
 #[derive(Component)]
@@ -26,7 +26,11 @@ pub(super) fn follow(worlds: Query<Layered>, mut commands: Commands) {
         };
         for chunk in streaming.chunks() {
             commands.queue(move |ecs: &mut World| {
-                for (map, _) in Vec::from_iter(pool::maps_of(ecs, chunk)) {
+                for map in Vec::from_iter(
+                    pool::maps_of(ecs, chunk)
+                        .map(|(map, _)| map)
+                        .chain(meshes::meshes_of(ecs, chunk)),
+                ) {
                     apply(ecs, world, map);
                 }
             });

@@ -15,6 +15,7 @@ use bevy::{
 };
 use image::{RgbaImage, imageops};
 
+use super::meshes;
 use crate::{Code, Finding, Proof, Report, tileset::Art};
 
 /// The texture of a world's tilemaps.
@@ -53,7 +54,24 @@ pub(in crate::plugin) fn check_fits(
         limits.max_texture_array_layers,
         limits.max_texture_dimension_2d,
     );
-    if columns * rows < layers && (columns * width).max(rows * height) <= side {
+    if let Some(packing) =
+        meshes::packing(proof.catalog()).filter(|packing| packing.size.max_element() > side)
+    {
+        let message = format!(
+            "the pictures, packed in {}x{} pixels, are past this GPU's limit of {side}x{side}",
+            packing.size.x, packing.size.y
+        );
+        return Err(Finding::error(
+            Code::Limit,
+            &proof.tiles()[0].place.source.start(),
+            message,
+            "use fewer or smaller pictures",
+        )
+        .into());
+    }
+    if !meshes::suits_tilemaps(proof.catalog())
+        || columns * rows < layers && (columns * width).max(rows * height) <= side
+    {
         return Ok(());
     }
     Err(Report::from(Finding::error(

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::{
-    generate::{Ground, Layers, WorldSpec, plain_block},
+    generate::{Filling, Ground, Layers, WorldSpec, plain_square},
     grid::Side,
     rules::{Patch, bits},
     solve::Model,
@@ -36,6 +36,7 @@ pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
         Ground::Repeated(_) => &PLANS,
     };
     let plan = |ground: &Ground, (count, stride)| Layers {
+        filling: Filling::Search,
         ground: ground.clone(),
         joins: Default::default(),
         count,
@@ -51,7 +52,8 @@ pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
     let (mut steps, mut enough) = (STEPS, ENOUGH_VARIANTS);
     let mut best = None::<(i64, Layers)>;
     for (layers, is_plainer) in plans {
-        let worlds = [1, 2].map(|seed| plain_block(spec, &layers, seed, &mut steps));
+        let worlds =
+            [1, 2].map(|seed| plain_square(spec, &layers, layers.stride, seed, &mut steps).0);
         if steps == 0 {
             break;
         }

@@ -7,7 +7,7 @@ use crate::{
     guide::{Guide, NO_WISH, Shape, Terrain, WHOLE},
     rules::{Patch, bits},
     terrain::{BuiltGuide, Vocabulary},
-    tileset::Tile,
+    tileset::{Content, Tile},
 };
 
 /// The shares of the labels or the tiles of a world without a guide.
@@ -127,6 +127,32 @@ impl Census {
         };
         self.entries.iter().map(share).collect()
     }
+}
+
+/// The share of each stack, with that which it has of its map as the one that is asked for.
+pub(super) fn beside_the_map(content: &Content, parts: &[(Window, Patch)]) -> Vec<Share> {
+    let (catalog, counts) = (&content.catalog, counts(parts, content.rules.variants()));
+    let mut sums = vec![(0.0, 0.0); catalog.tiles.len()];
+    for ((variant, count), own) in catalog
+        .variants
+        .iter()
+        .zip(counts)
+        .zip(&content.variant_weights)
+    {
+        sums[variant.tile] = (
+            sums[variant.tile].0 + count,
+            sums[variant.tile].1 + own.part,
+        );
+    }
+    let all = sums
+        .iter()
+        .fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1 + own.1));
+    let share = |(tile, (seen, painted)): (&Tile, (f64, f64))| Share {
+        name: tile.name().into(),
+        seen: seen / all.0,
+        asked: Some(painted / all.1),
+    };
+    catalog.tiles.iter().zip(sums).map(share).collect()
 }
 
 /// For one terrain of a guide, the places where it was wished, and those of them that have it.

@@ -1,16 +1,18 @@
 //! The record of all that a world began with. Its layout is frozen, as that of every record is.
 
+mod extras;
 mod read;
 mod write;
 
 use std::sync::Arc;
 
+use extras::Extras;
 use serde::{Deserialize, Serialize};
 
 use super::{
     Records, SaveError,
     error::damaged,
-    looks,
+    looks::{self, SavedStacks},
     record::{self, Key},
 };
 use crate::{
@@ -90,11 +92,15 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
     }
     header.biome_fn = functions.biome.as_ref().map(|function| function.0.version);
     header.height_fn = functions.height.as_ref().map(|function| function.0.version);
+    let mut extras = Extras::new(spec);
+    extras.stacks = SavedStacks::of(proof.catalog());
     let mut records = Records::from([
-        record::of_versions(spec),
+        record::of_versions(spec, !extras.is_empty()),
         (record::header(0), record::seal(&header)),
     ]);
-    add_guide(spec, 0, &mut records);
+    if !extras.is_empty() {
+        add_extras(spec, &extras, 0, &mut records);
+    }
     records
 }
 
@@ -103,29 +109,30 @@ fn coarse_world(world: i64, number: usize) -> i64 {
     world * Guide::MAX_SOURCES as i64 + number as i64 + 1
 }
 
-/// Adds the guide of a world, and the records of the worlds that it follows.
-fn add_guide(spec: &WorldSpec, world: i64, records: &mut Records) {
-    let Some(guide) = &spec.guide else { return };
-    records.insert(
-        record::guide(world),
-        record::seal(&(&**guide, spec.coarse_worlds.len() as u8)),
-    );
+/// Adds the extras of a world, and the records of the worlds that it follows.
+fn add_extras(spec: &WorldSpec, extras: &Extras, world: i64, records: &mut Records) {
+    records.insert(record::extras(world), record::seal(extras));
     for (number, coarse) in spec.coarse_worlds.iter().enumerate() {
         let world = coarse_world(world, number);
         records.insert(record::header(world), record::seal(&Header::new(coarse, 0)));
-        add_guide(coarse, world, records);
+        add_extras(coarse, &Extras::new(coarse), world, records);
     }
 }
 
 struct Reader<'a, Read> {
     read: Read,
+    has_extras: bool,
     revision: Revision,
     today: &'a Proof,
 }
 
 impl<Read: Fn(Key) -> Result<Option<Vec<u8>>, SaveError>> Reader<'_, Read> {
-    /// The header of a world that lies so deep in the guides of others, and its proved spec.
-    fn world(&self, world: i64, depth: usize) -> Result<(Header, WorldSpec), SaveError> {
+    /// The header of a world that lies so deep in the guides of others, its proved spec and its stacks.
+    fn world(
+        &self,
+        world: i64,
+        depth: usize,
+    ) -> Result<(Header, WorldSpec, SavedStacks), SaveError> {
         let bytes =
             (self.read)(record::header(world))?.ok_or_else(|| damaged("it has no header"))?;
         let header: Header = record::unseal(&bytes)?;
@@ -137,30 +144,25 @@ impl<Read: Fn(Key) -> Result<Option<Vec<u8>>, SaveError>> Reader<'_, Read> {
         if !is_proved(&spec, self.today) || depth > 0 && spec.layers.is_none() {
             return Err(unproved());
         }
-        if let Some(bytes) = (self.read)(record::guide(world))? {
-            let (guide, count): (Guide, u8) = record::unseal(&bytes)?;
-            let unfit = || damaged("its guide does not fit its rules");
-            if usize::from(count) > Guide::MAX_SOURCES || count > 0 && depth == Guide::MAX_NESTING {
-                return Err(unfit());
-            }
-            let mut worlds = Vec::new();
-            for number in 0..count.into() {
-                worlds.push(Arc::new(
-                    self.world(coarse_world(world, number), depth + 1)?.1,
-                ));
-            }
-            let variants =
-                Vec::from_iter(worlds.iter().map(|coarse| coarse.model.rules.variants()));
-            if !guide.is_in_range(
-                spec.model.rules.variants(),
-                spec.biomes.list.len(),
-                &variants,
-            ) {
-                return Err(unfit());
-            }
-            spec.follow(guide, worlds);
+        if !self.has_extras {
+            return Ok((header, spec, SavedStacks::default()));
         }
-        Ok((header, spec))
+        let bytes = (self.read)(record::extras(world))?
+            .ok_or_else(|| damaged("a part of its header is missing"))?;
+        let extras: Extras = record::unseal(&bytes)?;
+        let unfit = || damaged("its guide or its map does not fit its rules");
+        if usize::from(extras.coarse_worlds) > Guide::MAX_SOURCES
+            || extras.coarse_worlds > 0 && depth == Guide::MAX_NESTING
+        {
+            return Err(unfit());
+        }
+        for number in 0..extras.coarse_worlds.into() {
+            spec.coarse_worlds.push(Arc::new(
+                self.world(coarse_world(world, number), depth + 1)?.1,
+            ));
+        }
+        let stacks = extras.add_to(&mut spec).ok_or_else(unfit)?;
+        Ok((header, spec, stacks))
     }
 }
 
@@ -206,16 +208,15 @@ pub(super) fn open(
     today: &Proof,
 ) -> Result<(Proof, u64), SaveError> {
     let versions = read(record::VERSIONS)?.ok_or_else(|| damaged("it has no header"))?;
-    let (is_guided, revision) = record::to_versions(&versions)?;
-    let (header, spec) = Reader {
+    let (has_extras, revision) = record::to_versions(&versions)?;
+    let (header, spec, stacks) = Reader {
         read,
+        has_extras,
         revision,
         today,
     }
     .world(0, 0)?;
-    if is_guided != spec.guide.is_some() {
-        return Err(damaged("its guide is missing"));
-    }
+
     let functions = functions(&header, &spec, today.functions())?;
     let names = header.variants.iter().map(|variant| {
         (
@@ -228,6 +229,6 @@ pub(super) fn open(
                 .collect(),
         )
     });
-    let proof = looks::with_todays_looks(Arc::new(spec), names, today)?;
+    let proof = looks::with_todays_looks(Arc::new(spec), names, &stacks, today)?;
     Ok((proof.with_functions(functions), header.seed))
 }

@@ -12,7 +12,7 @@ use crate::{
     world::edits::{Asked, Change, Edits},
 };
 
-/// The latest. It adds the records of guides, and a world without one is still saved in format 1.
+/// The latest. It adds the record of extras, and a world without any is still saved in format 1.
 const FORMAT: u32 = 2;
 
 /// The kind of a record, and its chunk.
@@ -22,12 +22,12 @@ pub(super) type Records = BTreeMap<Key, Vec<u8>>;
 /// This record looks the same in every format.
 pub(super) const VERSIONS: Key = (0, 0, 0);
 
-/// The rules of a world, and its guide. World 0 is the save's own, and others guide it.
+/// The rules of a world, and its extras. World 0 is the save's own, and others guide it.
 pub(super) const fn header(world: i64) -> Key {
     (1, 0, world)
 }
 
-pub(super) const fn guide(world: i64) -> Key {
+pub(super) const fn extras(world: i64) -> Key {
     (1, 1, world)
 }
 
@@ -49,12 +49,12 @@ pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> 
     postcard::from_bytes(value).map_err(|_| damaged("a record cannot be decoded"))
 }
 
-pub(super) fn of_versions(spec: &WorldSpec) -> (Key, Vec<u8>) {
-    let format = if spec.guide.is_some() { FORMAT } else { 1 };
+pub(super) fn of_versions(spec: &WorldSpec, has_extras: bool) -> (Key, Vec<u8>) {
+    let format = if has_extras { FORMAT } else { 1 };
     (VERSIONS, seal(&(format, spec.revision.number)))
 }
 
-/// Whether a save that this release can read has a guide, and its generator revision.
+/// Whether a save that this release can read has extras, and its generator revision.
 pub(super) fn to_versions(bytes: &[u8]) -> Result<(bool, Revision), SaveError> {
     let (format, revision): (u32, u32) = unseal(bytes)?;
     if format > FORMAT {

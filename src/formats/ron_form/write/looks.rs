@@ -15,6 +15,9 @@ pub(super) fn atlas(atlas: &Atlas) -> String {
     if atlas.spacing != 0 {
         fields.push(format!("spacing: {}", atlas.spacing));
     }
+    if atlas.offset != (0, 0) {
+        fields.push(format!("offset: {:?}", atlas.offset));
+    }
     let key = atlas
         .transparent
         .map(|[red, green, blue]| color::to_text([red, green, blue, 255]));

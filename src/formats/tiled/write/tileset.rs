@@ -41,14 +41,16 @@ impl Kind {
 
 pub(super) struct TmxTileset<'a> {
     pub kind: Kind,
+    pub offset: (i32, i32),
     art: &'a Art,
-    tiles: BTreeMap<u32, (&'a Tile, &'a Look)>,
+    tiles: BTreeMap<u32, (Option<&'a Tile>, &'a Look)>,
 }
 
 impl<'a> TmxTileset<'a> {
-    pub fn new(art: &'a Art, kind: Kind) -> Self {
+    pub fn new(art: &'a Art, kind: Kind, offset: (i32, i32)) -> Self {
         Self {
             kind,
+            offset,
             art,
             tiles: BTreeMap::new(),
         }
@@ -60,7 +62,7 @@ impl<'a> TmxTileset<'a> {
     }
 
     /// Returns the tile's id.
-    pub fn add(&mut self, tile: &'a Tile, look: &'a Look) -> u32 {
+    pub fn add(&mut self, tile: Option<&'a Tile>, look: &'a Look) -> u32 {
         let id = self.id_for(look);
         self.tiles.insert(id, (tile, look));
         id
@@ -87,7 +89,11 @@ impl<'a> TmxTileset<'a> {
             let swatch = self
                 .tiles
                 .get(&(y / height * SWATCHES_IN_A_ROW + x / width));
-            Rgba(swatch.map_or([0; 4], |(_, look)| look.tint))
+            Rgba(
+                swatch
+                    .filter(|_| self.art.grid.covers(x % width, y % height))
+                    .map_or([0; 4], |(_, look)| look.tint),
+            )
         };
         let (columns, rows) = (
             count.min(SWATCHES_IN_A_ROW),
@@ -114,7 +120,11 @@ impl<'a> TmxTileset<'a> {
             Kind::Grid(atlas) => Some(self.atlas(atlas, folder)),
             Kind::Collection => None,
         };
-        let (width, height) = self.art.tile_size();
+        let sizes = self.tiles.values().map(|(_, look)| self.art.extent(look).0);
+        let largest = sizes.fold((1, 1), |largest, size| {
+            (largest.0.max(size.0), largest.1.max(size.1))
+        });
+        let (width, height) = grid.as_ref().map_or(largest, |atlas| atlas.tile_size);
         let name = grid.as_ref().map_or("pictures".into(), |atlas| {
             escaped(&atlas.path.file_stem().unwrap_or_default().to_string_lossy())
         });
@@ -133,7 +143,14 @@ impl<'a> TmxTileset<'a> {
         } else {
             writeln!(file, r#"tilecount="{count}" columns="0">"#)?;
         }
-        for (&id, (tile, look)) in &self.tiles {
+        if self.offset != (0, 0) {
+            writeln!(
+                file,
+                r#"  <tileoffset x="{}" y="{}"/>"#,
+                self.offset.0, self.offset.1
+            )?;
+        }
+        for (&id, &(tile, look)) in &self.tiles {
             self.write_tile(file, id, tile, look, folder)?;
         }
         writeln!(file, " </tileset>")?;
@@ -144,14 +161,14 @@ impl<'a> TmxTileset<'a> {
         &self,
         file: &mut impl Write,
         id: u32,
-        tile: &Tile,
+        tile: Option<&Tile>,
         look: &Look,
         folder: &Path,
     ) -> io::Result<()> {
         let frames = Vec::from_iter(self.art.frames(look));
         let is_collection = self.kind == Kind::Collection;
         write!(file, r#"  <tile id="{id}""#)?;
-        if let Some(class) = tile.class() {
+        if let Some(class) = tile.and_then(Tile::class) {
             write!(file, r#" type="{}""#, escaped(class))?;
         }
         if is_collection {
@@ -159,11 +176,13 @@ impl<'a> TmxTileset<'a> {
         } else {
             writeln!(file, ">")?;
         }
-        let mut properties = tile.properties.clone();
-        properties
-            .entry("name".into())
-            .or_insert(Property::Text(tile.name().into()));
-        writeln!(file, "   {}", properties_xml(&properties))?;
+        if let Some(tile) = tile {
+            let mut properties = tile.properties.clone();
+            properties
+                .entry("name".into())
+                .or_insert(Property::Text(tile.name().into()));
+            writeln!(file, "   {}", properties_xml(&properties))?;
+        }
         if frames.len() > 1 {
             let duration = (1000.0 / look.fps).round();
             write!(file, "   <animation>")?;
@@ -256,7 +275,7 @@ fn value_xml(element: &str, attributes: &str, value: &Property) -> String {
     }
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let escape = |char: char| match char {
         '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(char)),
         // XML has no way to write these.

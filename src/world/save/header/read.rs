@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::{BiomeRecord, CellRecord, Header, LayersRecord, VariantRecord};
 use crate::{
     biome::{Biome, Biomes},
-    generate::{Ground, Layers, Pin, Revision, WorldSpec},
+    generate::{Filling, Ground, Layers, Pin, Revision, WorldSpec},
     grid::{CellPos, Pose, Side},
     height::{HeightSpec, SHAPES, Slopes},
     rules::{
@@ -93,6 +93,7 @@ impl Header {
                 cells: cells.clone(),
             };
             Layers {
+                filling: Filling::Search,
                 ground: match each.height_spec {
                     None => Ground::Repeated(patch(&each.grounds[0])),
                     Some((amplitude, scale)) => Ground::Sloped(Slopes {

@@ -1,0 +1,137 @@
+//! `village.tmx`, from a plan in letters.
+
+use crate::{canvas::chance, village::*};
+
+/// `#` is a path, `~` water, `+` a fence, `=` a field and `,` flowers. A house (`1` to `3`), a tree (`o`, `b`) and a
+/// fir (`^`) are marked at their south-west cell.
+const PLAN: [&str; 28] = [
+    "....................................",
+    "....................................",
+    "....................................",
+    "..^.^.^.....................o.......",
+    "...^.^...1...2....o............o....",
+    "..^.^.^...#...#.........3...........",
+    "..........#####......,,..#..o.......",
+    "...^..........#......,...#..........",
+    "..............############....^.....",
+    "....+++++++...#..........#...^.^....",
+    "....+=====+...#..........#....^.....",
+    "....+=====+...#....~~~...#..........",
+    "....+=====+...#...~~~~~..#..2.......",
+    "....+++++++...#...~~~~~..#...#......",
+    "..............#....~~~~..#####......",
+    "..............#.....~~...#..........",
+    "..b..b..3.....#..........#..........",
+    ".........#....#..........#...++++...",
+    ".,,......######..,,......#...+==+...",
+    "..,...........#...,..1...#...+==+...",
+    "..............#.......#..#...++++...",
+    "....~~........############..........",
+    "...~~~~...o........#................",
+    "....~~~............#................",
+    "..............o....#....^.^...b.....",
+    ".......................^.^..........",
+    "....................................",
+    "....................................",
+];
+const WIDTH: usize = PLAN[0].len();
+
+pub fn tmx() -> String {
+    let mut layers = [(); 3].map(|()| vec![None; WIDTH * PLAN.len()]);
+    let at = |x: usize, y: usize| {
+        PLAN.get(y)
+            .and_then(|row| row.as_bytes().get(x))
+            .copied()
+            .unwrap_or(b'.')
+    };
+    for (x, y) in (0..PLAN.len()).flat_map(|y| (0..WIDTH).map(move |x| (x, y))) {
+        let bits = |cells: [(usize, usize); 4], letters: &[u8]| {
+            (0..4)
+                .filter(|&bit| letters.contains(&at(cells[bit].0, cells[bit].1)))
+                .map(|bit| 1 << bit)
+                .sum::<u32>()
+        };
+        let sides = [
+            (x, y.wrapping_sub(1)),
+            (x + 1, y),
+            (x, y + 1),
+            (x.wrapping_sub(1), y),
+        ];
+        let (wet, random) = (
+            bits([(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)], b"~"),
+            chance(x as i32, y as i32, 3),
+        );
+        let is_at_a_door = b"123".contains(&at(x.wrapping_sub(1), y.wrapping_sub(1)));
+        layers[0][y * WIDTH + x] = Some(match at(x, y) {
+            b'#' => PATHS + (bits(sides, b"#") | u32::from(is_at_a_door)),
+            b'=' => CROP,
+            b',' => FLOWERS + u32::from(random < 0.5),
+            _ if wet > 0 => PONDS + wet,
+            b'.' if random < 0.03 => GRASSES + 3,
+            _ => GRASSES,
+        });
+        let (first, width) = match at(x, y) {
+            b'+' => {
+                layers[1][y * WIDTH + x] = Some(FENCES + bits(sides, b"+"));
+                continue;
+            }
+            letter @ b'1'..=b'3' => (HOUSES[usize::from(letter - b'1')], 3),
+            b'o' => (TREES[0], 2),
+            b'b' => (TREES[1], 2),
+            b'^' => (FIR, 1),
+            _ => continue,
+        };
+        // The lowest row is in the way, and a walker passes behind the others.
+        for (row, column) in (usize::from(first == FIR)..3)
+            .flat_map(|row| (0..width).map(move |column| (row, column)))
+        {
+            layers[if row == 2 { 1 } else { 2 }][(y + row - 2) * WIDTH + x + column] =
+                Some(first + (16 * row + column) as u32);
+        }
+    }
+
+    let height = PLAN.len();
+    let mut text = format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{WIDTH}" height="{height}" tilewidth="24" tileheight="24" infinite="0" nextlayerid="4" nextobjectid="1">
+ <tileset firstgid="1" name="village" tilewidth="24" tileheight="24" tilecount="128" columns="16">
+  <image source="village.png" width="384" height="192"/>
+"#
+    );
+    let collides =
+        r#"<properties><property name="collides" type="bool" value="true"/></properties>"#;
+    for corners in 1..16u32 {
+        let (id, frames) = (
+            PONDS + corners,
+            [PONDS, RIPPLES]
+                .map(|first| format!(r#"<frame tileid="{}" duration="600"/>"#, first + corners)),
+        );
+        let properties = if corners.count_ones() > 1 {
+            collides
+        } else {
+            ""
+        };
+        text += &format!(
+            "  <tile id=\"{id}\" type=\"Water\">{properties}<animation>{}</animation></tile>\n",
+            frames.concat()
+        );
+    }
+    for id in (FENCES..FENCES + 16).chain(HOUSES[0] + 32..=FIR + 32) {
+        text += &format!("  <tile id=\"{id}\">{collides}</tile>\n");
+    }
+    text += " </tileset>\n";
+    for (id, (name, cells)) in (1..).zip(["Ground", "Things", "Roofs"].into_iter().zip(layers)) {
+        let row = |row: &[Option<u32>]| {
+            Vec::from_iter(
+                row.iter()
+                    .map(|tile| tile.map_or(0, |id| id + 1).to_string()),
+            )
+            .join(",")
+        };
+        let rows = Vec::from_iter(cells.chunks(WIDTH).map(row)).join(",\n");
+        text += &format!(
+            " <layer id=\"{id}\" name=\"{name}\" width=\"{WIDTH}\" height=\"{height}\">\n  <data encoding=\"csv\">\n{rows}\n</data>\n </layer>\n"
+        );
+    }
+    text + "</map>\n"
+}

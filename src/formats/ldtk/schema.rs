@@ -1,0 +1,141 @@
+//! The fields of LDtk's JSON that are read.
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+/// Text that keeps its place in the file.
+pub(super) type Text<'a> = &'a RawValue;
+
+pub(super) fn text(raw: Text) -> String {
+    serde_json::from_str(raw.get()).unwrap_or_default()
+}
+
+#[derive(Deserialize)]
+pub(super) struct Project<'a> {
+    #[serde(borrow)]
+    pub defs: Definitions<'a>,
+    #[serde(default)]
+    pub levels: Vec<Level<'a>>,
+    #[serde(default)]
+    pub worlds: Vec<World<'a>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct World<'a> {
+    pub identifier: String,
+    #[serde(borrow)]
+    pub levels: Vec<Level<'a>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Definitions<'a> {
+    pub layers: Vec<LayerDefinition>,
+    #[serde(borrow)]
+    pub tilesets: Vec<TilesetDefinition<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct LayerDefinition {
+    pub uid: i64,
+    #[serde(default)]
+    pub int_grid_values: Vec<IntGridValue>,
+    pub auto_source_layer_def_uid: Option<i64>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct IntGridValue {
+    pub value: i64,
+    pub identifier: Option<String>,
+    pub color: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct TilesetDefinition<'a> {
+    pub uid: i64,
+    #[serde(borrow)]
+    pub identifier: Text<'a>,
+    pub rel_path: Option<Text<'a>>,
+    pub tile_grid_size: u16,
+    #[serde(default)]
+    pub spacing: u16,
+    #[serde(default)]
+    pub padding: u16,
+    #[serde(default)]
+    pub enum_tags: Vec<EnumTag>,
+    #[serde(default)]
+    pub custom_data: Vec<CustomData>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct EnumTag {
+    pub enum_value_id: String,
+    pub tile_ids: Vec<u32>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct CustomData {
+    pub tile_id: u32,
+    pub data: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Level<'a> {
+    pub identifier: String,
+    pub px_wid: u32,
+    pub px_hei: u32,
+    pub bg_rel_path: Option<String>,
+    #[serde(borrow)]
+    pub external_rel_path: Option<Text<'a>>,
+    /// The topmost first.
+    pub layer_instances: Option<Vec<LayerInstance<'a>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct LayerInstance<'a> {
+    #[serde(borrow, rename = "__identifier")]
+    pub identifier: Text<'a>,
+    #[serde(rename = "__type")]
+    pub kind: String,
+    #[serde(rename = "__cWid")]
+    pub columns: u32,
+    #[serde(rename = "__gridSize")]
+    pub grid_size: u16,
+    #[serde(rename = "__opacity")]
+    pub opacity: Option<f32>,
+    #[serde(default, rename = "__pxTotalOffsetX")]
+    pub offset_x: i32,
+    #[serde(default, rename = "__pxTotalOffsetY")]
+    pub offset_y: i32,
+    #[serde(rename = "__tilesetDefUid")]
+    pub tileset: Option<i64>,
+    pub layer_def_uid: i64,
+    pub visible: Option<bool>,
+    #[serde(default)]
+    pub int_grid_csv: Vec<u32>,
+    /// These are in the order in which they are drawn.
+    #[serde(default)]
+    pub auto_layer_tiles: Vec<TileInstance>,
+    #[serde(default)]
+    pub grid_tiles: Vec<TileInstance>,
+    #[serde(default)]
+    pub entity_instances: Vec<serde::de::IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct TileInstance {
+    /// Its top left in the layer.
+    pub px: (i32, i32),
+    #[serde(rename = "t")]
+    pub id: u32,
+    /// Bit 0 is left to right, and bit 1 top to bottom.
+    #[serde(default, rename = "f")]
+    pub flips: u8,
+    #[serde(rename = "a")]
+    pub alpha: Option<f32>,
+}

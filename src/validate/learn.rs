@@ -1,0 +1,362 @@
+//! Makes the world of a painted map like that map: it chooses the ground, and tunes how often each
+//! part of the map is copied. Trial worlds are the judge.
+
+mod copies;
+mod mix;
+mod sample;
+
+use std::sync::Arc;
+
+use copies::Windows;
+use mix::Mix;
+pub(super) use sample::follow_sample;
+
+use super::ground::{Search, Verdict};
+use crate::{
+    diagnostic::{Code, Findings, and_list, quoted},
+    generate::{Filling, Ground, Layers, WorldSpec, plain_square},
+    grid::{Side, SparseGrid},
+    math::random::{Purpose, Rng},
+    rules::{Patch, Rules, VariantId, Weights, bits},
+    solve::{Board, Budget, Example, Model, OFF_THE_MAP, Pieces, collage},
+    tileset::Content,
+};
+
+const LAYERS: usize = 2;
+const STRIDE: usize = 32;
+const TRIAL_SIDE: usize = 64;
+/// Twice as many are made where trials are cheap.
+const CALIBRATIONS: u64 = 3;
+/// Wrapped collages, of which the best is tried as the ground if no plain one is as near as this to the map.
+const PATCHES: usize = 4;
+const NEAR: f64 = 0.12;
+const PATCH_SIDE: usize = 36;
+const REPAIRS_OF_A_PATCH: u64 = 40;
+const STEPS_FOR_A_PATCH: u64 = 150_000_000;
+const STEPS_WORTH_A_LARGER_TRIAL: u64 = 60_000_000;
+const STEPS_FOR_A_TRIAL: u64 = 2_000_000_000;
+/// What counts against a ground beside its world's distance from the map, which is from 0 to 1: that all blocks fall back, and
+/// that it is a patch, which may show.
+const COST_OF_FALLING_BACK: f64 = 0.2;
+const COST_OF_A_PATCH: f64 = 0.03;
+/// The rim is joined to plain ground if a first trial is further than this from the map, or shows fewer of its tiles, and joining helps.
+const FAR: f64 = 0.38;
+const FEW_TILES: f64 = 0.45;
+const GAIN_WORTH_NEW_PAIRS: f64 = 0.15;
+/// Pieces are made smaller while more of the world than this is a copy.
+const MOST_COPIED: f64 = 0.1;
+const LEAST_REACH: u8 = 60;
+
+/// A way to make the world, and what a trial of it gave.
+struct Attempt {
+    example: Example,
+    /// Without dead ends.
+    rules: Rules,
+    ground: Patch,
+    world: Patch,
+    cost: f64,
+}
+
+/// The spec, and its rules with their dead ends. `None` if no ground is found. The author may have `given` one.
+pub(super) fn learn(
+    content: &Content,
+    example: &Example,
+    given: Option<&Patch>,
+    findings: &mut Findings,
+) -> Option<(WorldSpec, Rules)> {
+    if let Ok(f) = std::env::var("DUMP") {
+        std::fs::write(
+            f,
+            example
+                .cells
+                .chunks(example.width as usize)
+                .rev()
+                .map(|r| {
+                    r.iter()
+                        .map(|&v| {
+                            if v == OFF_THE_MAP {
+                                "".into()
+                            } else {
+                                let t = content.catalog.example(v.into());
+                                format!("{} {}", t.name(), t.pose())
+                            }
+                        })
+                        .collect::<Vec<String>>()
+                        .join(",")
+                })
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )
+        .unwrap();
+    }
+    let mix = Mix::of_map(content);
+    let mut commonest = Vec::from_iter(0..content.rules.variants());
+    commonest.sort_by(|&a, &b| mix.share(b).total_cmp(&mix.share(a)));
+    let plain = *commonest
+        .iter()
+        .find(|&&variant| content.rules.tiles_the_plane(variant))
+        .unwrap_or(&commonest[0]);
+    let mut example = Example {
+        plain: plain as VariantId,
+        ..example.clone()
+    };
+    mix.favour_as_weighted(&mut example);
+
+    let learner = Learner {
+        content,
+        mix: &mix,
+        commonest: &commonest,
+        given,
+    };
+    let tiles_seen = |attempt: &Attempt| mix::tiles_seen(&content.catalog, &attempt.world.cells);
+    let merit = |attempt: &Attempt| tiles_seen(attempt) - attempt.cost;
+    let mut best = learner.attempt(example.clone());
+    if best
+        .as_ref()
+        .is_none_or(|strict| strict.cost > FAR || tiles_seen(strict) < FEW_TILES)
+    {
+        let least = best
+            .as_ref()
+            .map_or(f64::MIN, |strict| merit(strict) + GAIN_WORTH_NEW_PAIRS);
+        if let Some(joined) = learner
+            .attempt(with_plain_rim(example))
+            .filter(|joined| merit(joined) > least)
+        {
+            let name = quoted(content.catalog.tile_of(plain).name());
+            let message = format!(
+                "the map's rim is joined to plain ground, {name}, because too much of it leads only off the map"
+            );
+            findings.warning(Code::RimJoined, &content.place, message, "to have only the pairs that you painted, close its coasts, walls and roads within the map");
+            best = Some(joined);
+        }
+    }
+    let mut best = best?;
+    let spec = learner.calibrate(&mut best);
+    warn_if_unlike(content, &best, &mix, findings);
+    Some((spec, learner.rules(&best.example)))
+}
+
+/// Two cells of plain ground around each map.
+fn with_plain_rim(mut example: Example) -> Example {
+    for _ in 0..2 {
+        let around = example
+            .sources()
+            .flat_map(|(cell, _)| Side::COMPASS.map(|side| example.beside(cell, side)));
+        for cell in Vec::from_iter(around.filter(|&cell| example.cells[cell] == OFF_THE_MAP)) {
+            (example.cells[cell], example.favours[cell]) = (example.plain, -Example::MOST_FAVOUR);
+        }
+    }
+    example
+}
+
+fn warn_if_unlike(content: &Content, attempt: &Attempt, mix: &Mix, findings: &mut Findings) {
+    const NOTICEABLE: f64 = 0.1;
+    let usable = attempt.rules.everything();
+    let mut lost = Vec::from_iter(
+        (0..content.rules.variants()).filter(|&variant| !bits::contains(&usable, variant)),
+    );
+    lost.sort_by(|&a, &b| mix.share(b).total_cmp(&mix.share(a)));
+    let share: f64 = lost.iter().map(|&variant| mix.share(variant)).sum();
+    let distance = mix.distance(&attempt.world.cells);
+    let message = if share > NOTICEABLE {
+        let names = and_list(
+            lost.iter()
+                .map(|&variant| quoted(content.catalog.tile_of(variant).name())),
+        );
+        format!(
+            "{:.0}% of the map can never appear, because it leads only off the map: {names}",
+            100.0 * share
+        )
+    } else if distance > 0.5 {
+        format!(
+            "the world's mix of tiles is {:.0}% away from the map's",
+            100.0 * distance
+        )
+    } else {
+        return;
+    };
+    findings.warning(Code::UnlikeMap, &content.place, message, "paint each feature whole and away from the edge, with plain ground around it, or learn from fewer layers");
+}
+
+struct Learner<'a> {
+    content: &'a Content,
+    mix: &'a Mix,
+    /// The variants, by their share of the map.
+    commonest: &'a [usize],
+    given: Option<&'a Patch>,
+}
+
+impl Learner<'_> {
+    fn rules(&self, example: &Example) -> Rules {
+        let mut rules = self.content.rules.clone();
+        example.allow_pairs(&mut rules);
+        rules
+    }
+
+    /// With the best of a few grounds.
+    fn attempt(&self, example: Example) -> Option<Attempt> {
+        let mut rules = self.rules(&example);
+        rules.drop_dead_ends();
+        let (spec, pieces) = self.spec(&example, &rules);
+        let judged = |ground: Patch| {
+            let (world, fell_back) = trial(&spec, &layers(&ground, &pieces), 0);
+            let cost = self.mix.distance(&world.cells)
+                + COST_OF_FALLING_BACK * fell_back
+                + if ground.cells.len() > 1 {
+                    COST_OF_A_PATCH
+                } else {
+                    0.0
+                };
+            (cost, ground, world)
+        };
+        let mut tried = Vec::from_iter(
+            self.given
+                .map_or_else(|| self.plain_grounds(&rules), |given| vec![given.clone()])
+                .into_iter()
+                .map(judged),
+        );
+        if self.given.is_none() && tried.iter().all(|(cost, ..)| *cost > NEAR) {
+            tried.extend(self.best_patch(&spec.model, &pieces).map(judged));
+        }
+        if tried.is_empty()
+            && let Verdict::Found(ground) = Search::new(&spec.model).find()
+        {
+            tried.push(judged(ground));
+        }
+        let (cost, ground, world) = tried.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Attempt {
+            example,
+            rules,
+            ground,
+            world,
+            cost,
+        })
+    }
+
+    /// The commonest stack that tiles the plane, and the next if it is not far rarer.
+    fn plain_grounds(&self, rules: &Rules) -> Vec<Patch> {
+        let plain = Vec::from_iter(
+            self.commonest
+                .iter()
+                .copied()
+                .filter(|&variant| rules.tiles_the_plane(variant))
+                .take(2),
+        );
+        let is_common =
+            |&&variant: &&usize| 4.0 * self.mix.share(variant) >= self.mix.share(plain[0]);
+        plain
+            .iter()
+            .filter(is_common)
+            .map(|&variant| Patch {
+                width: 1,
+                levels: 1,
+                cells: vec![variant as VariantId],
+            })
+            .collect()
+    }
+
+    fn best_patch(&self, model: &Model, pieces: &Pieces) -> Option<Patch> {
+        let (board, mut rng) = (
+            Board::open((PATCH_SIDE, PATCH_SIDE), 1, (true, true)),
+            Rng::new(0, Purpose::Ground, 0, 0),
+        );
+        let patch = |_| {
+            let mut budget = Budget {
+                backtracks: REPAIRS_OF_A_PATCH,
+                steps: STEPS_FOR_A_PATCH,
+            };
+            collage(
+                model,
+                pieces,
+                &board,
+                &mut vec![0; board.cells.len()],
+                &mut rng,
+                &mut budget,
+            )
+        };
+        (0..PATCHES).filter_map(patch).min_by(|a, b| {
+            self.mix
+                .distance(&a.cells)
+                .total_cmp(&self.mix.distance(&b.cells))
+        })
+    }
+
+    /// Each round favours what the last trial lacked.
+    fn calibrate(&self, attempt: &mut Attempt) -> WorldSpec {
+        let windows = Windows::of(&attempt.example);
+        let (mut round, rounds) = (
+            1,
+            if attempt.world.width > TRIAL_SIDE {
+                2 * CALIBRATIONS
+            } else {
+                CALIBRATIONS
+            },
+        );
+        loop {
+            self.mix.calibrate(
+                &mut attempt.example,
+                &attempt.world.cells,
+                if rounds > CALIBRATIONS { round } else { 1 },
+            );
+            if windows.share_copied(&attempt.world) > MOST_COPIED {
+                attempt.example.reach = (attempt.example.reach / 4 * 3).max(LEAST_REACH);
+            }
+            let (mut spec, pieces) = self.spec(&attempt.example, &attempt.rules);
+            let layers = layers(&attempt.ground, &pieces);
+            if round == rounds {
+                spec.layers = Some(layers);
+                return spec;
+            }
+            attempt.world = trial(&spec, &layers, round).0;
+            round += 1;
+        }
+    }
+
+    /// Each variant weighs as much as its cells of the example.
+    fn spec(&self, example: &Example, rules: &Rules) -> (WorldSpec, Arc<Pieces>) {
+        let pieces = Pieces::new(example.clone(), rules.variants());
+        let mut variant_weights = self.content.variant_weights.clone();
+        for (variant, own) in variant_weights
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, own)| own.weight > 0.0)
+        {
+            own.weight = pieces.weight(variant) as f64;
+        }
+        let model = Model::new(
+            rules.clone(),
+            Weights::new(&variant_weights, rules.sides().len()),
+        );
+        (
+            WorldSpec {
+                variant_weights,
+                ..WorldSpec::new(self.content, model)
+            },
+            Arc::new(pieces),
+        )
+    }
+}
+
+fn layers(ground: &Patch, pieces: &Arc<Pieces>) -> Layers {
+    Layers {
+        filling: Filling::Collage(pieces.clone()),
+        ground: Ground::Repeated(ground.clone()),
+        joins: SparseGrid::default(),
+        count: LAYERS,
+        stride: STRIDE,
+    }
+}
+
+/// A small world, and the share of its blocks that fell back.
+fn trial(spec: &WorldSpec, layers: &Layers, seed: u64) -> (Patch, f64) {
+    let mut steps = STEPS_FOR_A_TRIAL;
+    let (mut world, mut blocks) = plain_square(spec, layers, TRIAL_SIDE, seed, &mut steps);
+    // A map with few tiles has large features, and needs a larger trial. It can also afford one.
+    let times = (STEPS_WORTH_A_LARGER_TRIAL / (STEPS_FOR_A_TRIAL - steps).max(1))
+        .isqrt()
+        .min(3) as usize;
+    if times > 1 {
+        (world, blocks) = plain_square(spec, layers, times * TRIAL_SIDE, seed, &mut steps);
+    }
+    (world, blocks.fallback_share())
+}

@@ -1,0 +1,82 @@
+//! What format 2 has beside a world's header.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    generate::{Filling, WorldSpec},
+    guide::Guide,
+    solve::{Chain, Example, Pieces},
+    world::save::looks::SavedStacks,
+};
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Extras {
+    guide: Option<Guide>,
+    /// How many there are. Each has records of its own.
+    pub coarse_worlds: u8,
+    filling: FillingRecord,
+
+    pub stacks: SavedStacks,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+enum FillingRecord {
+    #[default]
+    Search,
+    Collage(Example),
+    Chain(Chain),
+}
+
+impl Extras {
+    /// Without stacks, which are looks.
+    pub fn new(spec: &WorldSpec) -> Self {
+        Self {
+            guide: spec.guide.as_deref().cloned(),
+            coarse_worlds: spec.coarse_worlds.len() as u8,
+            filling: match spec.layers.as_ref().map(|layers| &layers.filling) {
+                None | Some(Filling::Search) => FillingRecord::Search,
+                Some(Filling::Collage(pieces)) => FillingRecord::Collage(pieces.example.clone()),
+                Some(Filling::Chain(chain)) => FillingRecord::Chain((**chain).clone()),
+            },
+            stacks: SavedStacks::default(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Completes a spec that has its coarse worlds, and gives the stacks. `None` if something does not fit it.
+    pub fn add_to(self, spec: &mut WorldSpec) -> Option<SavedStacks> {
+        let rules = &spec.model.rules;
+        let worlds = Vec::from_iter(
+            spec.coarse_worlds
+                .iter()
+                .map(|coarse| coarse.model.rules.variants()),
+        );
+        if self.guide.as_ref().is_some_and(|guide| {
+            !guide.is_in_range(rules.variants(), spec.biomes.list.len(), &worlds)
+        }) {
+            return None;
+        }
+        spec.guide = self.guide.map(Arc::new);
+        match self.filling {
+            FillingRecord::Search => {}
+            FillingRecord::Collage(example)
+                if spec.model.is_consistent && example.is_in_range(rules) =>
+            {
+                spec.layers.as_mut()?.filling =
+                    Filling::Collage(Arc::new(Pieces::new(example, rules.variants())));
+            }
+            FillingRecord::Chain(chain)
+                if rules.is_flat() && chain.is_in_range(rules.variants()) =>
+            {
+                spec.layers.as_mut()?.filling = Filling::Chain(Arc::new(chain));
+            }
+            _ => return None,
+        }
+        self.stacks.is_in_range().then_some(self.stacks)
+    }
+}
