@@ -1,7 +1,6 @@
 //! A camera that follows the walker and loads what it sees.
 
 use bevy::{
-    camera::CompositingSpace,
     input::mouse::{AccumulatedMouseScroll, MouseScrollUnit},
     prelude::*,
 };
@@ -33,14 +32,8 @@ impl Zoom {
 #[derive(Resource)]
 pub struct Framing(pub Rect);
 
-/// It blends in sRGB, as map editors do.
 fn spawn(mut commands: Commands) {
-    commands.spawn((
-        Camera2d,
-        Msaa::Off,
-        CompositingSpace::Srgb,
-        ChunkLoader::default(),
-    ));
+    commands.spawn((Camera2d, Msaa::Off, ChunkLoader::default()));
 }
 
 /// The plugin moves every `Transform`, but cannot know of this rectangle.

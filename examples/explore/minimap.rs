@@ -144,21 +144,32 @@ impl Seen {
     }
 }
 
-/// The mean of a picture's middle, where its subject is.
+/// The mean of a picture's middle, where its subject is. That of a tall picture is near its foot.
 fn color_of(tile: PlacedTile, (width, height): (u32, u32)) -> Dot {
-    let (pixels, middle) = (tile.to_rgba(), |length: u32| {
-        length / 3..length - length / 3
-    });
-    let starts =
-        middle(height).flat_map(|y| middle(width).map(move |x| 4 * (y * width + x) as usize));
-    let starts = Vec::from_iter(starts);
-    let sum = |channel| {
-        starts
+    let (pixels, side) = (tile.to_rgba(), width.min(height));
+    let (columns, rows) = (
+        width / 3..width - width / 3,
+        height - side + side / 3..height - side / 3,
+    );
+    let starts = rows.flat_map(|y| columns.clone().map(move |x| 4 * (y * width + x) as usize));
+    let middle = Vec::from_iter(
+        starts.map(|start| [0, 1, 2, 3].map(|channel| usize::from(pixels[start + channel]))),
+    );
+    let cover: usize = middle.iter().map(|pixel| pixel[3]).sum();
+    let mean = |channel: usize| {
+        middle
             .iter()
-            .map(|start| usize::from(pixels[start + channel]))
+            .map(|pixel| pixel[channel] * pixel[3])
             .sum::<usize>()
+            / cover.max(1)
     };
-    [0, 1, 2, 3].map(|channel| (sum(channel) / starts.len()) as u8)
+    [
+        mean(0),
+        mean(1),
+        mean(2),
+        if cover > 0 { mean(3) } else { 0 },
+    ]
+    .map(|value| value as u8)
 }
 
 fn toggle(mut minimap: Single<&mut Visibility, With<Minimap>>) {

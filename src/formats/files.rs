@@ -50,7 +50,7 @@ pub(crate) enum FileError {
     Escaped,
     #[error("{0}")]
     Unreadable(io::Error),
-    #[error("it is not a whole PNG, JPEG, BMP or GIF file ({0})")]
+    #[error("it is not a whole PNG, JPEG, BMP or GIF file ({})", .0.to_string().trim())]
     Damaged(ImageError),
     #[error(
         "it is past the limit of {MAX_IMAGE_SIDE} pixels a side, or of {MAX_PIXELS} pixels in all images"

@@ -5,15 +5,15 @@
 
 mod json;
 mod layer;
-mod map;
 mod map_sample;
+mod maps;
 mod properties;
 mod tileset;
 mod wang_set;
 mod wang_tiles;
 mod write;
 
-pub(super) use map::Maps;
+pub(super) use maps::Maps;
 use tileset::TiledTileset;
 use wang_set::WangSet;
 pub use write::TmxMap;

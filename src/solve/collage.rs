@@ -312,6 +312,8 @@ impl Collage<'_> {
     fn piece(&mut self, cell: usize, source: usize, reach: u64) -> Piece {
         let (example, mut piece) = (&self.pieces.example, Piece::default());
         self.pieces_begun += 1;
+        // It stops at what is less favoured than its beginning, or else weights would only choose where it begins.
+        let least_weight = self.rng.below(example.weight(source));
         let mut queue = BinaryHeap::from([Reverse((0, cell, source))]);
         while let Some(Reverse((cost, cell, source))) = queue.pop() {
             // A piece does not run on under another.
@@ -320,6 +322,7 @@ impl Collage<'_> {
             let known = piece.copies.len();
             if std::mem::replace(&mut self.taken_by[cell], self.pieces_begun) == self.pieces_begun
                 || is_anothers
+                || example.weight(source) <= least_weight && example.cells[source] != example.plain
                 || !self.add_unit(cell, source, &mut piece.copies)
             {
                 continue;

@@ -37,7 +37,7 @@ impl Example {
     pub const MOST_FAVOUR: i8 = 32;
     pub const MAX_CELLS: usize = 1 << 21;
 
-    /// The cell next door. It must not be asked of the outermost ones.
+    /// The cell next door. For the outermost ones it is in another row, or out of range.
     pub fn beside(&self, source: usize, side: Side) -> usize {
         let (x, y) = side.offset();
         source.wrapping_add_signed((y * i64::from(self.width) + x) as isize)

@@ -45,7 +45,7 @@ const FEW_TILES: f64 = 0.45;
 const GAIN_WORTH_NEW_PAIRS: f64 = 0.15;
 /// Pieces are made smaller while more of the world than this is a copy.
 const MOST_COPIED: f64 = 0.1;
-const LEAST_REACH: u8 = 60;
+const LEAST_REACH: u8 = 45;
 
 /// A way to make the world, and what a trial of it gave.
 struct Attempt {
@@ -64,43 +64,15 @@ pub(super) fn learn(
     given: Option<&Patch>,
     findings: &mut Findings,
 ) -> Option<(WorldSpec, Rules)> {
-    if let Ok(f) = std::env::var("DUMP") {
-        std::fs::write(
-            f,
-            example
-                .cells
-                .chunks(example.width as usize)
-                .rev()
-                .map(|r| {
-                    r.iter()
-                        .map(|&v| {
-                            if v == OFF_THE_MAP {
-                                "".into()
-                            } else {
-                                let t = content.catalog.example(v.into());
-                                format!("{} {}", t.name(), t.pose())
-                            }
-                        })
-                        .collect::<Vec<String>>()
-                        .join(",")
-                })
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
-        .unwrap();
-    }
-    let mix = Mix::of_map(content);
+    let mut example = example.clone();
+    let mix = Mix::of_map(content, &mut example);
     let mut commonest = Vec::from_iter(0..content.rules.variants());
     commonest.sort_by(|&a, &b| mix.share(b).total_cmp(&mix.share(a)));
     let plain = *commonest
         .iter()
         .find(|&&variant| content.rules.tiles_the_plane(variant))
         .unwrap_or(&commonest[0]);
-    let mut example = Example {
-        plain: plain as VariantId,
-        ..example.clone()
-    };
-    mix.favour_as_weighted(&mut example);
+    example.plain = plain as VariantId;
 
     let learner = Learner {
         content,
@@ -136,13 +108,21 @@ pub(super) fn learn(
     Some((spec, learner.rules(&best.example)))
 }
 
-/// Two cells of plain ground around each map.
+/// Two cells of plain ground around each map. The holes of tiles that were left out stay, so that no house goes without its door.
 fn with_plain_rim(mut example: Example) -> Example {
+    let (mut is_outside, mut open) = (vec![false; example.cells.len()], vec![0]);
+    while let Some(cell) = open.pop() {
+        if example.cells.get(cell) == Some(&OFF_THE_MAP)
+            && !std::mem::replace(&mut is_outside[cell], true)
+        {
+            open.extend(Side::COMPASS.map(|side| example.beside(cell, side)));
+        }
+    }
     for _ in 0..2 {
         let around = example
             .sources()
             .flat_map(|(cell, _)| Side::COMPASS.map(|side| example.beside(cell, side)));
-        for cell in Vec::from_iter(around.filter(|&cell| example.cells[cell] == OFF_THE_MAP)) {
+        for cell in Vec::from_iter(around.filter(|&cell| is_outside[cell])) {
             (example.cells[cell], example.favours[cell]) = (example.plain, -Example::MOST_FAVOUR);
         }
     }

@@ -2,6 +2,7 @@
 
 mod guided;
 mod hard;
+mod maps;
 mod paper;
 mod samples;
 mod simple_tiled;

@@ -71,7 +71,10 @@ fn sources() -> (Folder, [&'static str; 6]) {
 
 #[test]
 fn a_printed_tileset_gives_the_same_picture_as_its_source() {
-    let (folder, names) = sources();
+    let (folder, mut names) = sources();
+    // A learnt map has no form but the import.
+    folder.write("sample.ron", r#"(from: Sample(path: "map.tmx"))"#);
+    names[5] = "sample.ron";
     for name in names {
         let (status, printed, errors) = folder.run(&format!("check {name} --ron"));
         assert!(status == 0 && !printed.contains("from:"), "{errors}");

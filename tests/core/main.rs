@@ -11,6 +11,7 @@ mod command;
 mod corpus;
 #[cfg(unix)]
 mod crashes;
+mod drawing;
 mod edges;
 mod edits;
 mod export;
@@ -22,6 +23,7 @@ mod histories;
 mod layered;
 mod levels;
 mod looks;
+mod maps;
 mod pinned;
 mod pins;
 mod plans;

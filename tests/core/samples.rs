@@ -1,6 +1,6 @@
 //! Learning from an image.
 
-use bevy_wfc_chunk::Tileset;
+use bevy_wfc_chunk::{Land, Tileset};
 use image::{DynamicImage, Rgba, RgbaImage};
 use proptest::prelude::*;
 
@@ -55,6 +55,38 @@ proptest! {
     fn mutated_images_are_answered(bytes in mutated(png(hook()))) {
         assert_answered(learn("", &bytes));
     }
+}
+
+#[test]
+fn a_chain_gives_the_samples_mix_in_any_order_and_from_a_save() {
+    let sample = grey(12, 12, |x, y| {
+        255 * u8::from(x % 7 == 0 || y % 9 == 0 || (x == 3 && y < 9))
+    });
+    let mix = all_patterns(&cells_of(&sample), 3, 8, true);
+    let proof = |guide: &str| {
+        let ron = format!(r#"(chunk_size: 16, from: Sample(path: "a.png"), guide: {guide})"#);
+        proof_of(from_files(&[
+            ("a.ron", ron.as_bytes()),
+            ("a.png", &png(sample.clone())),
+        ]))
+    };
+    let chained = proof("ConvChain");
+    let [free, guided] = [proof("Off"), chained.clone()].map(|proof| world(proof, 5, 3));
+    assert!(
+        windows(&guided, 3)
+            .iter()
+            .all(|window| mix.contains(window))
+    );
+    let [free, near] = [&free, &guided].map(|cells| distance(&all_windows(cells, 3), &mix));
+    assert!(near < free / 2.0, "{near} and {free}");
+
+    let saved = Land::new(chained, 5).snapshot().unwrap();
+    let corner = window(
+        &mut Land::from_snapshot(&proof("Off"), &saved).unwrap(),
+        (30, 30),
+        20,
+    );
+    assert!(corner.iter().all(|(cell, tile)| guided[cell] == *tile));
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn csv(ids: &[u32]) -> String {
 fn map(data: &str) -> String {
     format!(
         r#"<map><tileset firstgid="1" source="sets/a.tsx"/>
-<layer name="Blank" width="1" height="1"><data encoding="csv">1</data></layer>
+<layer name="Blank" width="1" height="1"><data encoding="csv">0</data></layer>
 <group><layer name="Things" width="5" height="4">{data}</layer></group></map>"#
     )
 }

@@ -9,6 +9,7 @@ use std::{
 use bevy::{
     ecs::{schedule::SingleThreadedExecutor, system::SystemState},
     prelude::*,
+    render::RenderApp,
 };
 use bevy_wfc_chunk::prelude::*;
 use tempfile::TempDir;
@@ -42,6 +43,18 @@ impl Game {
 
     /// With a processor, if the mode is for one.
     pub fn with_assets(watch: bool, mode: AssetMode) -> Self {
+        Self::build(App::new(), watch, mode)
+    }
+
+    /// It makes what it would draw, for a renderer that does nothing.
+    pub fn drawing(watch: bool) -> Self {
+        let mut app = App::new();
+        app.init_resource::<Assets<Image>>()
+            .insert_sub_app(RenderApp, SubApp::new());
+        Self::build(app, watch, AssetMode::Unprocessed)
+    }
+
+    fn build(mut app: App, watch: bool, mode: AssetMode) -> Self {
         crate::log::capture();
         let folder = TempDir::new().unwrap();
         let root = folder.path().canonicalize().unwrap();
@@ -54,7 +67,6 @@ impl Game {
             watch_for_changes_override: Some(watch),
             ..default()
         };
-        let mut app = App::new();
         app.add_plugins((MinimalPlugins, assets, WfcChunkPlugin))
             .init_resource::<Verdicts>()
             .init_resource::<Arrivals>()

@@ -7,6 +7,7 @@ mod assets;
 mod game;
 mod layered;
 mod log;
+mod maps;
 mod origin;
 mod pausing;
 mod refusal;

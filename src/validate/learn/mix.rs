@@ -1,6 +1,6 @@
 //! The share of each variant in a map, and how a world differs from that.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::{
     math::log,
@@ -17,8 +17,6 @@ const MOST_LACK: i64 = 16;
 pub(super) struct Mix {
     /// With a sum of 1.
     shares: Vec<f64>,
-    /// For each variant, the author's factor on its count, as a favour.
-    factors: Vec<i8>,
 }
 
 /// The logarithm of a ratio, in eighths of a doubling.
@@ -28,22 +26,55 @@ pub(super) fn eighths(above: f64, below: f64) -> i64 {
 }
 
 impl Mix {
-    pub fn of_map(content: &Content) -> Self {
-        let weights = content.variant_weights.iter();
-        let total = weights
-            .clone()
-            .map(|own| own.weight.min(1e18))
-            .sum::<f64>()
-            .max(f64::MIN_POSITIVE);
-        let most = i64::from(Example::MOST_FAVOUR);
+    pub fn of_sample(content: &Content) -> Self {
+        Self::of_amounts(
+            content
+                .variant_weights
+                .iter()
+                .map(|own| own.weight)
+                .collect(),
+        )
+    }
+
+    /// It also favours the map's cells as their weights ask. An object goes by the most extreme weight among its tiles.
+    pub fn of_map(content: &Content, example: &mut Example) -> Self {
+        let factor_of = |variant: VariantId| {
+            let own = &content.variant_weights[usize::from(variant)];
+            (own.weight / own.part).min(1e6)
+        };
+        let mut of_objects = HashMap::new();
+        for (cell, variant) in example
+            .sources()
+            .filter(|&(cell, _)| example.objects[cell] != 0)
+        {
+            let (known, own) = (
+                of_objects.entry(example.objects[cell]).or_insert(1.0),
+                factor_of(variant),
+            );
+            if eighths(own, 1.0).abs() > eighths(*known, 1.0).abs() {
+                *known = own;
+            }
+        }
+        let (mut amounts, most) = (
+            vec![0.0; content.variant_weights.len()],
+            i64::from(Example::MOST_FAVOUR),
+        );
+        for (cell, variant) in Vec::from_iter(example.sources()) {
+            let factor = of_objects
+                .get(&example.objects[cell])
+                .copied()
+                .unwrap_or(factor_of(variant));
+            amounts[usize::from(variant)] += factor;
+            example.favours[cell] = eighths(factor, 1.0).clamp(-most, most) as i8;
+        }
+        Self::of_amounts(amounts)
+    }
+
+    fn of_amounts(amounts: Vec<f64>) -> Self {
+        let amounts = amounts.iter().map(|amount| amount.min(1e18));
+        let total = amounts.clone().sum::<f64>().max(f64::MIN_POSITIVE);
         Self {
-            shares: weights
-                .clone()
-                .map(|own| own.weight.min(1e18) / total)
-                .collect(),
-            factors: weights
-                .map(|own| eighths(own.weight, own.part).clamp(-most, most) as i8)
-                .collect(),
+            shares: amounts.map(|amount| amount / total).collect(),
         }
     }
 
@@ -67,12 +98,6 @@ impl Mix {
             .zip(&self.shares)
             .map(|(count, share)| (count / world.len() as f64 - share).abs());
         differences.sum::<f64>() / 2.0
-    }
-
-    pub fn favour_as_weighted(&self, example: &mut Example) {
-        for (cell, variant) in Vec::from_iter(example.sources()) {
-            example.favours[cell] = self.factors[usize::from(variant)];
-        }
     }
 
     /// Favours the parts of the map of which a world has too little: by one and a half times its lack if

@@ -24,7 +24,7 @@ pub(crate) fn follow_sample(
     spec: &WorldSpec,
     layers: Layers,
 ) -> WorldSpec {
-    let (mix, mut steps) = (Mix::of_map(content), STEPS);
+    let (mix, mut steps) = (Mix::of_sample(content), STEPS);
     let mut best = (
         f64::MAX,
         WorldSpec {

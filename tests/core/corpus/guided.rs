@@ -64,7 +64,7 @@ fn large_worlds_have_their_shares_and_show_no_streak_and_no_grid() {
     }
 }
 
-fn files_in(folder: &Path) -> Vec<PathBuf> {
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path());

@@ -56,3 +56,30 @@ fn every_sample_gives_a_world_of_its_own_windows() {
         );
     }
 }
+
+/// `--nocapture` prints the figures.
+#[test]
+#[ignore = "needs WFC_CORPUS"]
+fn a_chain_halves_the_distance_from_the_samples() {
+    let mut sums = [0.0; 2];
+    for (name, n, symmetry, count) in SAMPLES {
+        let bytes = std::fs::read(corpus(&format!("wfc/samples/{name}.png"))).unwrap();
+        let sample = cells_of(&image::load_from_memory(&bytes).unwrap().into_rgba8());
+        let (mix, allowed) = (
+            all_patterns(&sample, n, symmetry, true),
+            patterns(&sample, n, symmetry, true),
+        );
+        let distances = ["Off", "ConvChain"].map(|guide| {
+            let ron = format!(r#"(from: Sample(path: "a.png", n: {n}, symmetry: {symmetry}, wrap: true), guide: {guide})"#);
+            let proof = proof_of(from_files(&[("a.ron", ron.as_bytes()), ("a.png", &bytes)]));
+            let side = if count > 1000 { 96 } else { 192 };
+            let seen = all_windows(&window(&mut Land::new(proof, 77), (0, 0), side), n);
+            assert!(seen.iter().all(|window| allowed.contains(window)), "{name}");
+            distance(&seen, &mix)
+        });
+        println!("{name}: without and with {distances:.2?}");
+        sums = [0, 1].map(|way| sums[way] + distances[way]);
+    }
+    println!("means {:.3?}", sums.map(|sum| sum / SAMPLES.len() as f64));
+    assert!(sums[1] <= sums[0] / 2.0);
+}

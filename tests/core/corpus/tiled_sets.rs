@@ -132,7 +132,15 @@ fn an_example_map_gives_a_world_of_its_own_windows() {
             })
             .collect();
         let seen = overlapping::windows(
-            &world(proof_of(Tileset::open(corpus(path)).unwrap()), 0, 1),
+            &world(
+                proof_of(Tileset::from_bytes(
+                    "a.ron",
+                    format!(r#"(from: Sample(path: "{path}"))"#).as_bytes(),
+                    |path| fs::read(corpus("").join(path)),
+                )),
+                0,
+                1,
+            ),
             2,
         );
         assert!(

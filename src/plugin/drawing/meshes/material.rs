@@ -7,12 +7,11 @@ use bevy::{
         Indices, MeshVertexAttribute, MeshVertexBufferLayoutRef, PrimitiveTopology, VertexFormat,
     },
     prelude::*,
-    render::{
-        RenderApp,
-        render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError},
+    render::render_resource::{
+        AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError,
     },
     shader::ShaderRef,
-    sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin},
+    sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin, SpriteRenderPlugin},
 };
 
 use super::packing::Slot;
@@ -26,7 +25,7 @@ const ANIMATION: MeshVertexAttribute =
     MeshVertexAttribute::new("WfcAnimation", 0x5746_4302, VertexFormat::Float32x3);
 
 pub(super) fn plugin(app: &mut App) {
-    if app.get_sub_app(RenderApp).is_some() {
+    if app.is_plugin_added::<SpriteRenderPlugin>() {
         embedded_asset!(app, "pictures.wgsl");
         app.add_plugins(Material2dPlugin::<PictureMaterial>::default());
     } else {

@@ -1,0 +1,119 @@
+//! Worlds from painted maps, and isometric ones.
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+use bevy_wfc_chunk::prelude::*;
+
+use crate::{game::*, support::*};
+
+/// Grass, and on a second layer one other tile.
+fn map(id: u32) -> String {
+    let layer = |name: &str, middle: u32, rest: u32| {
+        let ids = (0..25).map(|cell| if cell == 12 { middle } else { rest }.to_string());
+        format!(
+            r#"<layer name="{name}" width="5" height="5"><data encoding="csv">{}</data></layer>"#,
+            Vec::from_iter(ids).join(",")
+        )
+    };
+    format!(
+        r#"<map width="5" height="5" tilewidth="16" tileheight="16"><tileset firstgid="1" tilewidth="16" tileheight="16"><image source="a.png"/></tileset>{}{}</map>"#,
+        layer("Ground", 1, 1),
+        layer("Roofs", id, 0).replace("name", r#"opacity="0.5" name"#)
+    )
+}
+
+fn names(game: &mut Game, world: Entity) -> BTreeSet<String> {
+    game.home(world)
+        .into_values()
+        .map(|(name, _)| name)
+        .collect()
+}
+
+fn depths(game: &Game, chunk: Entity) -> Vec<f32> {
+    let meshes = game
+        .get::<Children>(chunk)
+        .iter()
+        .filter(|&child| game.app.world().get::<Mesh2d>(child).is_some());
+    meshes
+        .map(|mesh| game.get::<Transform>(mesh).translation.z)
+        .collect()
+}
+
+#[test]
+fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
+    let mut game = Game::drawing(true);
+    game.write("a.png", coordinates_png(48, 16));
+    game.spawn(ChunkLoader::default());
+    let world = game.spawn_world("a.tmx", &map(2));
+    assert_eq!(names(&mut game, world), ["0".into(), "0+1".into()].into());
+    game.frames(1);
+    for chunk in game.chunks(world).into_values() {
+        let &[ground, roofs] = &depths(&game, chunk)[..] else {
+            panic!("{:?}", depths(&game, chunk))
+        };
+        assert!((0.0..0.5).contains(&ground) && (1.0..1.5).contains(&roofs));
+    }
+
+    game.write("a.tmx", map(3));
+    game.until(|game| {
+        game.get::<Land>(world)
+            .proof()
+            .tiles()
+            .iter()
+            .any(|tile| tile.name() == "0+2")
+    });
+    assert_eq!(names(&mut game, world), ["0".into(), "0+2".into()].into());
+}
+
+fn isometric() -> (Game, Entity, Entity) {
+    let mut game = Game::drawing(false);
+    game.write("a.png", coordinates_png(144, 40));
+    let fields = r#"isometric: true, cell_size: (32, 16), atlas: (image: "a.png", tile_size: (48, 40)), chunk_size"#;
+    let world = game.spawn_world("a.ron", &COAST.replace("chunk_size", fields));
+    let loader = game.spawn(ChunkLoader::default());
+    game.until_loaded(world, 0, 0);
+    (game, world, loader)
+}
+
+#[test]
+fn isometric_cells_are_diamonds_and_loaders_follow_them() {
+    let (mut game, world, loader) = isometric();
+    let far = game.tiles(|tiles| {
+        let place = |x, y| tiles.position_of(at(x, y)).unwrap();
+        // As in Tiled, east is down and to the right.
+        assert_eq!(
+            [place(3, -2) - place(2, -2), place(2, -1) - place(2, -2)],
+            [Vec3::new(16.0, -8.0, 0.0), Vec3::new(16.0, 8.0, 0.0)]
+        );
+        let cell = |x, y| tiles.cell_at(place(2, -2) + Vec3::new(x, y, 0.0)).unwrap();
+        assert_eq!(
+            [cell(15.0, 0.0), cell(0.0, 7.0), cell(-7.0, -4.0)],
+            [at(2, -2); 3]
+        );
+        assert_eq!(
+            [cell(9.0, 4.5), cell(9.0, -4.5), cell(-9.0, 4.5)],
+            [at(2, -1), at(3, -2), at(1, -2)]
+        );
+        place(32, 12)
+    });
+    game.app
+        .world_mut()
+        .entity_mut(loader)
+        .insert(Transform::from_translation(far));
+    game.until_loaded(world, 6, 2);
+}
+
+#[test]
+fn wide_pictures_that_are_lower_on_the_screen_are_in_front_across_chunks() {
+    let (mut game, world, _) = isometric();
+    game.frames(1);
+    let mut lines = Vec::new();
+    for (at, chunk) in game.chunks(world) {
+        let depths = depths(&game, chunk);
+        assert_eq!(depths.len(), 9);
+        lines.extend(depths.into_iter().zip(5 * (at.x - at.y)..));
+    }
+    lines.sort_by(|a, b| a.0.total_cmp(&b.0));
+    assert!(lines.is_sorted_by_key(|&(_, line)| line));
+}
