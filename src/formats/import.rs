@@ -14,6 +14,10 @@ pub(crate) struct ImportedFile {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     /// Those of a file that is itself the tileset.
+    #[cfg_attr(
+        not(feature = "tiled"),
+        expect(dead_code, reason = "only Tiled's files have options")
+    )]
     pub options: ImportOptions,
 }
 
