@@ -1,5 +1,6 @@
 //! Finite maps: the public face of the solver. It needs no proof, and so a map can fail.
 
+mod landmarks;
 mod options;
 mod region;
 mod solution;

@@ -1,13 +1,14 @@
 //! From a seed to the tiles of chunks.
 //!
 //! A [`WorldSpec`] is what validation proved. With a seed it becomes an [`Environment`], which knows
-//! the biome, wish, height and pin of any cell. A [`ChunkGenerator`] fills chunks in that environment by
+//! the biome, wish, height, pin and landmark of any cell. A [`ChunkGenerator`] fills chunks in that environment by
 //! one of two methods, `wavefront` or `layered`, and cannot fail.
 
 mod chunk;
 mod environment;
 mod generator;
 mod layered;
+mod sites;
 mod spec;
 mod wavefront;
 
@@ -15,6 +16,6 @@ pub(crate) use chunk::Chunk;
 pub(crate) use environment::{Environment, GameFunctions};
 pub(crate) use generator::ChunkGenerator;
 pub use layered::BlockCounts;
-pub(crate) use layered::{Filling, Ground, Layers, Revision, plain_square};
-pub(crate) use spec::{Pin, WorldSpec};
+pub(crate) use layered::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK, Revision, plain_square};
+pub(crate) use spec::WorldSpec;
 pub use wavefront::{BorderStarts, NeighborCase, Waves};

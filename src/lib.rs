@@ -24,6 +24,7 @@ mod biome;
 mod height;
 
 mod guide;
+mod structure;
 
 mod tileset;
 

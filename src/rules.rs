@@ -41,6 +41,8 @@ pub(crate) struct Rules {
     levels: Levels,
     /// The variants that can stand on some level.
     usable: Vec<u64>,
+    /// The variants that stand only where they are put: those of landmarks. It is empty if there are none.
+    reserved: Vec<u64>,
 }
 
 impl Rules {
@@ -56,7 +58,22 @@ impl Rules {
                 above: None,
             },
             usable: bits::full(variants),
+            reserved: Vec::new(),
         }
+    }
+
+    /// Keeps a variant from being drawn. It may still be given to a cell.
+    pub fn reserve(&mut self, variant: VariantId) {
+        self.reserved.resize(self.usable.len(), 0);
+        bits::insert(&mut self.reserved, variant.into());
+    }
+
+    pub fn has_reserved(&self) -> bool {
+        !self.reserved.is_empty()
+    }
+
+    pub fn is_reserved(&self, variant: VariantId) -> bool {
+        self.has_reserved() && bits::contains(&self.reserved, variant.into())
     }
 
     /// Allows every pair for which `fits(variant, side, neighbor)` holds. Each pair is asked about

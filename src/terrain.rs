@@ -3,16 +3,19 @@
 //! `vocabulary` says what a name means and where each variant has which label. `tree` works out which
 //! of a guide's terrains are lines, and which can meet. `calibrate` tunes the noise until it gives
 //! the shares that were asked for, and `build` makes a [`Guide`](crate::guide::Guide) of it all.
+//! `strands` finds the ways that a network of some terrains takes through each tile.
 
 mod build;
 mod calibrate;
 mod default;
 mod misses;
+mod strands;
 mod tree;
 mod unnamed;
 mod vocabulary;
 
 pub(crate) use build::{BuiltGuide, build_guide};
 pub(crate) use default::{EMPTY, calm_unguided, guides_of};
+pub(crate) use strands::{SideGroups, network_of};
 pub(crate) use tree::lost_terrain;
 pub(crate) use vocabulary::Vocabulary;

@@ -13,6 +13,7 @@ mod atlas;
 
 mod art;
 
+mod piece;
 mod tile;
 
 mod stack;
@@ -36,6 +37,7 @@ mod sockets;
 mod guides;
 
 mod content;
+mod written_structure;
 
 mod expand;
 
@@ -48,11 +50,12 @@ pub(crate) use catalog::{Catalog, Variant};
 pub(crate) use cell_grid::{Area, CellGrid};
 pub use content::Generator;
 pub(crate) use content::{Content, Learnt, Settings, Written, WrittenGround, too_many_variants};
-pub(crate) use expand::{Rule, WrittenTile, expand, expand_imported};
+pub(crate) use expand::{Rule, WrittenPiece, WrittenTile, add_big_tiles, expand, expand_imported};
 pub(crate) use guides::{
     Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
 };
 pub(crate) use lists::{List, Lists};
+pub(crate) use piece::Piece;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
@@ -62,6 +65,7 @@ pub use stamp::Stamp;
 pub(crate) use tile::Properties;
 pub use tile::{Property, Tile};
 pub(crate) use tile_index::TileIndex;
+pub(crate) use written_structure::WrittenStructure;
 
 use crate::diagnostic::Findings;
 

@@ -1,7 +1,8 @@
 //! From a tileset to a proof that it cannot fail, or to a report of why it could.
 //!
 //! Wavefront needs `any_order`: some tile fits a cell whatever surrounds it. Layered needs a
-//! `ground`, or `slopes` under a height map. Both need their `pins` joined to the world. What the
+//! `ground`, or `slopes` under a height map. Networks and bounds need a
+//! ground of their own, from `structured`. Both generators need their `pins` and `landmarks` joined to the world. What the
 //! searches find is checked again by `recheck`. A `trial` world shows what will
 //! come out. The other modules word refusals and warnings.
 
@@ -10,6 +11,7 @@ mod dead_ends;
 mod flaws;
 mod ground;
 mod guide;
+mod landmarks;
 mod layered;
 mod learn;
 mod levels;
@@ -20,6 +22,7 @@ mod proof;
 mod recheck;
 mod single_wave;
 mod slopes;
+mod structured;
 mod trial;
 
 use std::sync::Arc;
@@ -111,6 +114,10 @@ fn prove(content: &Content, findings: &mut Findings) -> Proved {
         (Some(false), None)
     } else {
         match content.settings.generator {
+            Generator::Wavefront if !content.structure.needs_layered.is_empty() => {
+                findings.push(structured::needs_layered(&content.structure.needs_layered));
+                (any_order::decide(&content.rules), None)
+            }
             Generator::Wavefront => prove_wavefront(content, findings),
             Generator::Layered => prove_layered(content, guide.as_ref(), findings),
         }
@@ -121,6 +128,8 @@ fn prove(content: &Content, findings: &mut Findings) -> Proved {
             spec.follow(built.guide.clone(), coarse_worlds);
         }
         pins::prove(&content.pins, spec, &content.catalog, findings);
+        landmarks::check_terrains(content, guide.as_ref(), findings);
+        landmarks::prove(spec, &content.structure.landmarks, findings);
     }
     Proved {
         any_order,
@@ -156,7 +165,7 @@ fn prove_layered(
     guide: Option<&BuiltGuide>,
     findings: &mut Findings,
 ) -> (Option<bool>, Option<WorldSpec>) {
-    let spec = layered::prove(content, guide, findings);
+    let spec = structured::prove(content, guide, findings);
     let refusal = match spec {
         Some(_) => Refusal::Jams(&[]),
         None => Refusal::Whole,
@@ -179,7 +188,14 @@ fn prove_wavefront(
     match outcome {
         Outcome::Holds => {
             let model = Model::new(content.rules.clone(), content.weights());
-            (Some(true), Some(WorldSpec::new(content, model)))
+            let spec = WorldSpec {
+                structure: content.structure.structure.clone(),
+                ..WorldSpec::new(content, model)
+            };
+            (
+                Some(true),
+                structured::has_needed_bounds(&content.structure, findings).then_some(spec),
+            )
         }
         Outcome::Fails {
             level,

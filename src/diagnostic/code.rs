@@ -115,7 +115,17 @@ MissingCorner = "missing-corner",
     BadGuide = "bad-guide",
     /// Tilesets guide each other in a circle.
     GuideCycle = "guide-cycle",
-    /// The world will partly repeat.
+    /// A feature needs the Layered generator.
+NeedsLayered = "needs-layered",
+/// The tiles cannot form one network.
+Disconnected = "disconnected",
+/// No map within the bounds was found, or something needs bounds that the world lacks.
+BadBounds = "bad-bounds",
+/// No map was found that meets a count.
+UnmetCount = "unmet-count",
+/// A landmark cannot stand anywhere.
+LandmarkUnjoined = "landmark-unjoined",
+/// The world will partly repeat.
     Rigid = "rigid",
     /// The search for a proof ran out of steps.
     Unproven = "unproven",

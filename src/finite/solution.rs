@@ -63,6 +63,9 @@ pub enum SolveError {
     /// The budget ran out. Another seed or more steps may find a map.
     #[error("the budget ran out, and a map may still exist; the search was last stuck at {0}")]
     OutOfBudget(Contradiction),
+    /// Maps were found, but none in which the network is one or the count is met that the text names. Another seed may find one.
+    #[error("{0}")]
+    Unmet(String),
     /// The region is empty or too large, or a given tile or cell does not exist.
     #[error("{0}")]
     BadRegion(String),

@@ -1,6 +1,6 @@
 use std::{cell::LazyCell, collections::HashMap, fmt, sync::Arc};
 
-use super::{Contradiction, Region, Solution, SolveError, SolveOptions, region::Where};
+use super::{Contradiction, Region, Solution, SolveError, SolveOptions, landmarks, region::Where};
 use crate::{
     biome::Biomes,
     diagnostic::{Report, and_list, in_pose, quoted},
@@ -9,11 +9,16 @@ use crate::{
     math::random::{Purpose, Rng},
     rules::bits,
     solve::{Board, Cell, Model, Unsolved, sweep},
-    tileset::{Canvas, Catalog, TileIndex, Tileset, WrittenPins},
+    structure::{Bounds, Count, Mender, Structure, Unmet},
+    tileset::{Canvas, Catalog, Named, TileIndex, Tileset, WrittenPins, WrittenStructure},
     validate::{add_guide, learnt_world},
 };
 
 const MAX_CELLS: u64 = 1 << 24;
+/// With networks, counts or landmarks.
+const MAX_STRUCTURED_CELLS: u64 = 1 << 22;
+/// Maps that are solved afresh if their networks and counts cannot be brought about.
+const ATTEMPTS: usize = 8;
 const LEAST_STEPS: u64 = 4_000_000_000;
 const STEPS_PER_CELL_AND_WORD: u64 = 60_000;
 
@@ -40,6 +45,7 @@ pub struct Solver {
     spec: Arc<WorldSpec>,
     catalog: Arc<Catalog>,
     pins: WrittenPins,
+    structure: WrittenStructure,
     report: Report,
 }
 
@@ -76,6 +82,7 @@ impl Solver {
             spec: Arc::new(spec),
             catalog: Arc::new(content.catalog),
             pins: content.pins,
+            structure: content.structure,
             report,
         })
     }
@@ -100,7 +107,13 @@ impl Solver {
         self.spec.model.rules.level_count() as u32
     }
 
-    /// Fills a region of up to 2^24 cells. The tileset's pins that lie in it hold, unless the region
+    /// The width and the height that the tileset's `bounds` give.
+    pub fn bounds(&self) -> (Option<u32>, Option<u32>) {
+        self.structure.structure.bounds.size.into()
+    }
+
+    /// Fills a region of up to 2^24 cells, or 2^22 with networks, counts or landmarks. The region takes the place of the tileset's
+    /// `bounds`, so its `border` lies around it. The tileset's pins that lie in it hold, unless the region
     /// gives their cell another tile. The guide wishes what it would in an endless world of the same seed. Biomes and
     /// the height map play no part.
     ///
@@ -110,37 +123,155 @@ impl Solver {
     pub fn solve(&self, region: &Region, options: SolveOptions) -> Result<Solution, SolveError> {
         let cells = (u64::from(region.width) * u64::from(region.height))
             .saturating_mul(self.levels().into());
-        if !(1..=MAX_CELLS).contains(&cells) {
-            let message = format!("a region has from 1 to {MAX_CELLS} cells, not {cells}");
+        let Structure {
+            networks,
+            counts,
+            landmarks,
+            ..
+        } = &self.structure.structure;
+        let needs_mending = !(networks.is_empty() && counts.is_empty() && landmarks.is_empty());
+        let most = if needs_mending {
+            MAX_STRUCTURED_CELLS
+        } else {
+            MAX_CELLS
+        };
+        if !(1..=most).contains(&cells) {
+            let message = format!("a region has from 1 to {most} cells, not {cells}");
             return Err(SolveError::BadRegion(message));
         }
-        let (mut board, inside, given_poses) = self.lay_out(region)?;
+        let (mut board, inside, mut given_poses) = self.lay_out(region)?;
+        self.limit_edges(region, &mut board, inside)?;
         let whole = Slab::flat(board.slab.window.seen_from(inside), board.slab.levels);
         let environment = Environment::new(self.spec.clone(), options.seed);
         board.weights = environment.weights(&whole);
         if self.spec.layers.is_some() {
-            board.preferred = ChunkGenerator::new(environment).window(whole.window).cells;
+            board.preferred =
+                ChunkGenerator::new(Environment::new(self.spec.clone(), options.seed))
+                    .window(whole.window)
+                    .cells;
         }
         let words = bits::words_for(self.spec.model.rules.variants()) as u64;
         let steps = options
             .steps
             .unwrap_or(LEAST_STEPS + cells * words * STEPS_PER_CELL_AND_WORD);
         let mut rng = Rng::new(options.seed, Purpose::Solve, 0, 0);
-        match sweep(
-            &self.spec.model,
-            &board,
-            options.heuristics,
-            &mut rng,
-            steps,
-        ) {
-            Ok(patch) => Ok(Solution {
+        let mut attempts = 1..ATTEMPTS;
+        loop {
+            let swept = sweep(
+                &self.spec.model,
+                &board,
+                options.heuristics,
+                &mut rng,
+                steps,
+            );
+            let mut patch = swept
+                .map_err(|unsolved| self.explain(&unsolved, region, &board, inside))?
+                .cut(inside);
+            if needs_mending {
+                let (mut own, mut steps) = (self.without_frame(&board, inside), steps);
+                let mut mender = Mender::new(&self.spec.model, &mut rng, &mut steps);
+                let poses =
+                    landmarks::set_into(&mut patch, &mut own, landmarks, &environment, &mut mender);
+                match self.structure.structure.complete(mender, &own, &mut patch) {
+                    Ok(()) => given_poses.extend(poses),
+                    Err(_) if attempts.next().is_some() => continue,
+                    Err(unmet) => return Err(self.explain_unmet(unmet)),
+                }
+            }
+            return Ok(Solution {
                 catalog: self.catalog.clone(),
-                patch: patch.cut(inside),
+                patch,
                 seed: options.seed,
                 given_poses,
-            }),
-            Err(unsolved) => Err(self.explain(&unsolved, region, &board, inside)),
+            });
         }
+    }
+
+    /// Lets the cells at the edges that do not wrap fit the tileset's border, and keeps big tiles inside.
+    fn limit_edges(
+        &self,
+        region: &Region,
+        board: &mut Board,
+        inside: Window,
+    ) -> Result<(), SolveError> {
+        let (written, wraps) = (&self.structure, [region.wraps.0, region.wraps.1]);
+        let on_wrapped_axis = written
+            .needs_size
+            .iter()
+            .zip(wraps)
+            .find_map(|(need, wraps)| need.as_ref().filter(|_| wraps));
+        if let Some(need) = on_wrapped_axis.or(written
+            .needs_any_size
+            .as_ref()
+            .filter(|_| wraps == [true; 2]))
+        {
+            return Err(SolveError::BadRegion(format!(
+                "{} needs an edge that does not wrap ({})",
+                need.name, need.place
+            )));
+        }
+        let bounds = Bounds {
+            size: [
+                (!wraps[0]).then_some(region.width),
+                (!wraps[1]).then_some(region.height),
+            ],
+            edges: written.structure.bounds.edges.clone(),
+        };
+        let whole = Slab::flat(board.slab.window.seen_from(inside), board.slab.levels);
+        for cell in (0..whole.len()).filter(|_| bounds.edges.iter().any(|sets| !sets.is_empty())) {
+            bounds
+                .limits(whole.cell(cell))
+                .for_each(|set| board.restrict(cell, set, &self.spec.model.rules));
+        }
+        Ok(())
+    }
+
+    /// The region alone. A border limits the cells beside it, but is no part of any network.
+    fn without_frame(&self, framed: &Board, inside: Window) -> Board {
+        let (rules, levels) = (&self.spec.model.rules, framed.slab.levels);
+        let mut board = Board {
+            choices: framed.choices.clone(),
+            ..Board::open((inside.width, inside.height), levels, framed.wraps)
+        };
+        board.weights = framed
+            .weights
+            .as_ref()
+            .map(|map| map.cut(board.slab.window));
+        let in_framed = |cell: CellPos| {
+            Some(
+                framed.cells[framed.slab.index(CellPos {
+                    x: cell.x + inside.x,
+                    y: cell.y + inside.y,
+                    ..cell
+                })?],
+            )
+        };
+        for index in 0..board.cells.len() {
+            let cell = board.slab.cell(index);
+            board.cells[index] = in_framed(cell).unwrap_or(Cell::Open);
+            for side in Side::COMPASS {
+                if let Some(Cell::Fixed(border)) = in_framed(cell.neighbor(side)) {
+                    board.restrict(index, rules.allowed(border.into(), side.opposite()), rules);
+                }
+            }
+        }
+        board
+    }
+
+    fn explain_unmet(&self, unmet: Unmet) -> SolveError {
+        let written = &self.structure;
+        let (wanted, place) = match unmet {
+            Unmet::Network(number) => (
+                format!("{} as one network", written.networks[number].name),
+                &written.networks[number].place,
+            ),
+            Unmet::Count(number) => {
+                let (Named { name, place }, Count { least, most, .. }) =
+                    (&written.counts[number], &written.structure.counts[number]);
+                (format!("{name} from {least} to {most} times"), place)
+            }
+        };
+        SolveError::Unmet(format!("no map was found that has {wanted} ({place})"))
     }
 
     /// The region with a frame for its borders, the window in that which is the region itself, and
@@ -232,7 +363,15 @@ impl Solver {
                 ..cell
             }
         };
-        let blamed = Vec::from_iter(unsolved.blamed.iter().copied().map(in_region));
+        // Cells at the edges may be limited too, but by nothing that could be taken away.
+        let blamed = Vec::from_iter(
+            unsolved
+                .blamed
+                .iter()
+                .copied()
+                .map(in_region)
+                .filter(|&cell| self.describe(region, cell).is_some()),
+        );
         let described = and_list(
             blamed
                 .iter()

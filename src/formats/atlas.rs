@@ -92,6 +92,7 @@ fn match_edges(
         return None;
     };
     let tile = |(index, edges): &(u32, [Edge; 4])| WrittenTile {
+        pieces: Vec::new(),
         tile: Tile::new(index.to_string(), place.clone()),
         rule: Rule::Sockets(
             edges

@@ -9,7 +9,9 @@ use crate::{
     grid::Pose,
     rules::{MAX_VARIANTS, VariantWeight},
     solve::Chain,
-    tileset::{Art, Catalog, Content, Look, Tile, Variant, Written, WrittenGround},
+    tileset::{
+        Art, Catalog, Content, Look, Named, Tile, Variant, Written, WrittenGround, WrittenStructure,
+    },
 };
 
 pub(crate) const MAX_CELLS: usize = 512 * 512;
@@ -21,6 +23,8 @@ pub(crate) struct Options {
     pub symmetry: Option<usize>,
     pub wrap: Option<bool>,
 
+    /// Where it is said that the sample stands on its bottom row, as a side view does.
+    pub floor: Option<Place>,
     /// Where the options are written.
     pub place: Option<Place>,
 }
@@ -77,7 +81,11 @@ pub(crate) fn learn(sample: Sample, options: &Options, findings: &mut Findings) 
     };
     let (n, symmetry, wrap) = (
         options.n.unwrap_or(n),
-        options.symmetry.unwrap_or(symmetry),
+        options.symmetry.unwrap_or(if options.floor.is_some() {
+            symmetry.min(2)
+        } else {
+            symmetry
+        }),
         options.wrap.unwrap_or(wrap),
     );
     let option_place = options.place.as_ref().unwrap_or(&place);
@@ -101,7 +109,14 @@ pub(crate) fn learn(sample: Sample, options: &Options, findings: &mut Findings) 
             .iter()
             .map(|(_, look)| art.frames(look).next().is_none()),
     );
-    let Some(patterns) = Patterns::find(&Grid { width, cells }, &is_flat, n, symmetry, wrap) else {
+    let Some(patterns) = Patterns::find(
+        &Grid { width, cells },
+        &is_flat,
+        n,
+        symmetry,
+        wrap,
+        options.floor.is_some(),
+    ) else {
         report_too_varied(option_place, findings);
         return None;
     };
@@ -126,7 +141,19 @@ pub(crate) fn learn(sample: Sample, options: &Options, findings: &mut Findings) 
             pixels: patterns.pixels,
             sweeps: 0,
         }),
-        ground: wrap.then_some(WrittenGround::LastResort(patterns.sample)),
+        ground: (wrap && options.floor.is_none())
+            .then_some(WrittenGround::LastResort(patterns.sample)),
+        structure: WrittenStructure {
+            rims: patterns.rims,
+            needs_size: [
+                None,
+                options.floor.clone().map(|place| Named {
+                    name: "a sample with a `floor`".into(),
+                    place,
+                }),
+            ],
+            ..WrittenStructure::default()
+        },
         ..Content::new(place, catalog, patterns.rules, weights, written)
     })
 }

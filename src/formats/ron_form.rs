@@ -1,14 +1,18 @@
 //! The tileset's own file format.
 
+mod big_tile;
 mod biomes;
 mod ground;
 mod guide;
+mod landmarks;
 mod levels;
 mod looks;
+mod networks;
 mod overrides;
 mod pins;
 mod properties;
 mod rule;
+mod structure;
 mod tile;
 mod write;
 
@@ -50,6 +54,12 @@ const FIELDS: &[&str] = &[
     "beneath",
     "cell_size",
     "isometric",
+    "connected",
+    "strands",
+    "landmarks",
+    "bounds",
+    "border",
+    "counts",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
@@ -104,7 +114,7 @@ fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) ->
     let levels = levels::read_count(&root, findings)?;
     let mut content = match root.get("from") {
         Some(from) => {
-            root.has_at_most_one(&["from", "tiles"], Code::MixedRules, findings);
+            let big_tiles = big_tile::beside_import(&root, findings);
             root.has_at_most_one(&["from", "atlas"], Code::MixedRules, findings);
             if !root.has_at_most_one(&["from", "levels"], Code::MixedRules, findings) {
                 return None;
@@ -113,13 +123,26 @@ fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) ->
             for weight in &mut content.variant_weights {
                 weight.clump = clump;
             }
+            if !big_tiles.is_empty() {
+                big_tile::add_to_import(&root, &big_tiles, clump, &mut content, findings)?;
+            }
             content
         }
         None if root.is_misspelt("from") => return None,
-        None => read_tiles(&root, Common { clump, levels }, files, findings)?,
+        None => read_tiles(
+            &root,
+            Common {
+                clump,
+                levels,
+                imported_labels: None,
+            },
+            files,
+            findings,
+        )?,
     };
     overrides::apply(&root, &mut content, findings)?;
     content.settings = settings;
+    let strands = networks::read_strands(&root, levels.is_some(), &mut content, findings)?;
     if let Some(count) = levels {
         levels::apply(&root, count, &mut content, findings)?;
     }
@@ -129,6 +152,7 @@ fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) ->
     content.pins = pins::read(&root, &content, findings);
     biomes::apply(&root, &mut content, findings);
     guide::apply(&root, &mut content, files, findings);
+    structure::apply(&root, &strands, &mut content, findings);
     looks::set_grid(&root, &mut content.catalog.art, findings);
     if content.learnt.is_some() && content.settings.generator == Generator::Wavefront {
         findings.error(

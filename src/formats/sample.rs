@@ -22,7 +22,7 @@ use crate::{
 const MAX_N: usize = 8;
 
 pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
-    let known = ["path", "n", "symmetry", "wrap", "layer"];
+    let known = ["path", "n", "symmetry", "wrap", "layer", "floor"];
     let record = Record::read(from, "a `Sample` import", &known, findings)?;
     let options = read_options(&record, findings);
     let layer = optional_name(&record, "layer", findings);
@@ -67,7 +67,17 @@ fn read_options(record: &Record, findings: &mut Findings) -> Option<Options> {
         Some(Some(value.whole(1..=8, findings)? as usize))
     });
     let wrap = record.get_or("wrap", None, |value| value.flag(findings).map(Some));
+    let has_floor = record.flag("floor", false, findings)?;
+    if has_floor && symmetry? > Some(2) {
+        findings.error(
+            Code::BadValue,
+            &record.key_place("symmetry"),
+            "a sample with a `floor` stands upright, so it cannot be turned",
+            "use 1, or 2 to mirror it too",
+        );
+    }
     Some(Options {
+        floor: has_floor.then(|| record.key_place("floor")),
         n: n?,
         symmetry: symmetry?,
         wrap: wrap?,

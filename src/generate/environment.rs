@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{ChunkGenerator, WorldSpec};
+use super::{ChunkGenerator, WorldSpec, sites::SiteCache};
 use crate::{
     biome::{BiomeFn, BiomeMap},
     grid::{Slab, Window},
@@ -25,6 +25,7 @@ pub(crate) struct Environment {
     pub biome_map: Option<BiomeMap>,
     pub height_map: Option<HeightMap>,
     pub guide_map: Option<GuideMap>,
+    pub(super) site_cache: SiteCache,
 }
 
 /// What holds in the cells over a window, beside the rules.
@@ -92,6 +93,7 @@ impl Environment {
             HeightMap::new(height_spec, seed, functions.height.clone(), flat)
         });
         Self {
+            site_cache: SiteCache::new(&spec.structure.landmarks),
             spec,
             seed,
             biome_map,
@@ -125,7 +127,7 @@ impl Environment {
     pub(super) fn conditions(&self, window: Window) -> Conditions {
         let slab = self.slab(window);
         Conditions {
-            pinned: self.spec.pins.within(&slab).map(|(cell, _)| cell).collect(),
+            pinned: self.pins(&slab).map(|(cell, _)| cell).collect(),
             weights: self.weights(&slab),
             slab,
         }

@@ -4,7 +4,8 @@
 //! plane into blocks with one line of cells between them, and solves each block afresh against those
 //! lines. The lines come from the layer below, so the blocks of one layer do not depend on each
 //! other, and a block that fails keeps what it had. A chunk is a window of the top layer, in which
-//! `zero_weights` has last replaced the tiles that their biome does not want.
+//! `zero_weights` has last replaced the tiles that their biome does not want. A block must also
+//! keep every network joined. A finite map is mended for its networks and counts at the end, in `whole_map`.
 //!
 //! Any chunk is so a function of its [`Environment`] alone: the spec, the seed and the game's
 //! functions. Saves do not store it, and that is why this module owns the [`Revision`].
@@ -13,21 +14,22 @@ mod cache;
 mod layers;
 mod refill;
 mod revision;
+mod whole_map;
 mod zero_weights;
 
 use std::sync::{
-    Arc,
+    Arc, OnceLock,
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
 pub use cache::BlockCounts;
 use cache::{BlockCache, Tiles};
 use layers::BlockId;
-pub(crate) use layers::{Filling, Ground, Layers};
+pub(crate) use layers::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK};
 use refill::{Outcome, Refill};
 pub(crate) use revision::Revision;
 
-use super::{Chunk, Environment, WorldSpec, environment::Conditions};
+use super::{Chunk, Environment, WorldSpec, environment::Conditions, sites::SiteCache};
 use crate::{
     grid::{ChunkPos, Window},
     rules::Patch,
@@ -37,6 +39,8 @@ pub(super) struct Layered {
     /// The spec's, but with more of them under biomes.
     layers: Layers,
     cache: BlockCache,
+    /// A finite map that must be seen whole.
+    whole_map: OnceLock<Patch>,
     /// What the solver may still spend. Only a trial can run out.
     pub steps: AtomicU64,
 }
@@ -50,9 +54,11 @@ impl Layered {
         }
         Self {
             cache: BlockCache::new(
-                layers.stride.pow(2) * layers.levels() * if layers.is_collage() { 3 } else { 1 },
+                layers.cells_per_block(&environment.spec.structure.bounds)
+                    * if layers.is_collage() { 3 } else { 1 },
             ),
             layers,
+            whole_map: OnceLock::new(),
             steps: AtomicU64::new(u64::MAX),
         }
     }
@@ -63,8 +69,46 @@ impl Layered {
         Chunk::new(patch, conditions.slab.floors, None)
     }
 
-    /// The finished tiles over the window of some conditions.
+    /// The finished tiles over the window of some conditions. Those beyond the bounds mean nothing.
     pub fn window(&self, environment: &Environment, conditions: &Conditions) -> Patch {
+        if !environment.spec.structure.binds_whole_map() {
+            return self.blocks(environment, conditions);
+        }
+        let map = self.whole_map.get_or_init(|| {
+            let (width, height) = environment.spec.period();
+            let all = environment.conditions(Window {
+                x: 0,
+                y: 0,
+                width: width as usize,
+                height: height as usize,
+            });
+            let completed = whole_map::complete(environment, &all, self.blocks(environment, &all));
+            self.cache.count(if completed.is_some() {
+                Outcome::Whole
+            } else {
+                Outcome::FellBack
+            });
+            completed.unwrap_or_else(|| self.ground(environment, all.slab.window))
+        });
+        map.cut(conditions.slab.window)
+    }
+
+    /// A window of the ground, with its joins and the footings of landmarks.
+    fn ground(&self, environment: &Environment, window: Window) -> Patch {
+        let mut ground = self
+            .layers
+            .joined_ground(window, environment.height_map.as_ref());
+        for site in environment.sites(window) {
+            if let Some((patch, _)) =
+                &environment.spec.structure.landmarks[site.landmark].footings[site.footing].patch
+            {
+                ground.paste(patch, site.window.x - window.x, site.window.y - window.y);
+            }
+        }
+        ground
+    }
+
+    fn blocks(&self, environment: &Environment, conditions: &Conditions) -> Patch {
         let top_layer = |window| self.top_layer(environment, window);
         zero_weights::without_zero_weights(environment, conditions, top_layer)
     }
@@ -80,13 +124,14 @@ impl Layered {
 
     /// A window of the map as one layer leaves it.
     fn layer(&self, environment: &Environment, layer: usize, window: Window) -> Tiles {
-        let blocks = self.layers.blocks_over(layer, window);
+        let bounds = &environment.spec.structure.bounds;
+        let blocks = self.layers.blocks_over(layer, window, bounds);
         let solved = self
             .cache
             .get_or_solve(&blocks, |block| self.solve(environment, block));
         let mut all = self.with_no_sources(Patch::blank(window, self.layers.levels()));
         for (&block, tiles) in blocks.iter().zip(solved) {
-            let place = self.layers.framed(block).seen_from(window);
+            let place = self.layers.framed(block, bounds).seen_from(window);
             all.variants.paste(&tiles.variants, place.x, place.y);
             if let (Some(all), Some(sources)) = (&mut all.sources, &tiles.sources) {
                 all.paste(sources, place.x, place.y);
@@ -106,25 +151,24 @@ impl Layered {
 
     /// A block with its frame, solved afresh within the frame that the layer below gives it.
     fn solve(&self, environment: &Environment, block: BlockId) -> (Tiles, Outcome) {
-        let framed = self.layers.framed(block);
+        let framed = self
+            .layers
+            .framed(block, &environment.spec.structure.bounds);
         let mut tiles = match block.layer.checked_sub(1) {
             Some(below) => self.layer(environment, below, framed),
-            None => self.with_no_sources(
-                self.layers
-                    .joined_ground(framed, environment.height_map.as_ref()),
-            ),
+            None => self.with_no_sources(self.ground(environment, framed)),
         };
         let steps = self.steps.load(Relaxed);
         let mut refill = Refill {
             model: &environment.spec.model,
             revision: environment.spec.revision,
             filling: &self.layers.filling,
+            structure: &environment.spec.structure,
             conditions: &environment.conditions(framed),
             rng: self.layers.rng(environment.seed, block),
             steps,
         };
-        let inside = Window::square(framed.x + 1, framed.y + 1, framed.width - 2);
-        let outcome = refill.square(&mut tiles, inside);
+        let outcome = refill.rectangle(&mut tiles, framed.inside());
         self.steps.fetch_sub(steps - refill.steps, Relaxed);
         (tiles, outcome)
     }
@@ -148,6 +192,7 @@ pub(crate) fn plain_square(
         biome_map: None,
         height_map: None,
         guide_map: None,
+        site_cache: SiteCache::new(&[]),
     };
     let layered = Layered {
         steps: AtomicU64::new(*steps),

@@ -3,11 +3,12 @@ use std::sync::Arc;
 use super::{Ground, Layers, Revision};
 use crate::{
     biome::Biomes,
-    grid::{Pose, Slab, SparseGrid, Window},
+    grid::{Slab, SparseGrid, Window},
     guide::Guide,
     height::HeightSpec,
-    rules::{VariantId, VariantWeight},
+    rules::VariantWeight,
     solve::Model,
+    structure::{Pin, Structure},
     tileset::Content,
 };
 
@@ -26,17 +27,12 @@ pub(crate) struct WorldSpec {
     pub guide: Option<Arc<Guide>>,
     /// The Layered worlds that the guide follows.
     pub coarse_worlds: Vec<Arc<WorldSpec>>,
+    pub structure: Structure,
     pub revision: Revision,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pin {
-    pub variant: VariantId,
-    pub pose: Option<Pose>,
-}
-
 impl WorldSpec {
-    /// The spec of a new world, before validation gives it a guide, layers and pins.
+    /// The spec of a new world, before validation gives it a guide, layers, a structure and pins.
     pub fn new(content: &Content, model: Model) -> Self {
         Self {
             model: Arc::new(model),
@@ -47,6 +43,7 @@ impl WorldSpec {
             biomes: content.biomes.clone(),
             guide: None,
             coarse_worlds: Vec::new(),
+            structure: Structure::default(),
             revision: Revision::LATEST,
         }
     }
@@ -61,6 +58,15 @@ impl WorldSpec {
             Some(layers) => layers.slab(window),
             None => Slab::flat(window, self.model.rules.level_count()),
         }
+    }
+
+    /// The width and height after which the ground repeats, or one of its slopes ends.
+    pub fn period(&self) -> (i64, i64) {
+        let patch = self
+            .layers
+            .as_ref()
+            .map(|layers| &layers.ground.patches()[0]);
+        patch.map_or((1, 1), |patch| (patch.width as i64, patch.height() as i64))
     }
 
     pub fn height_spec(&self) -> Option<HeightSpec> {
@@ -81,6 +87,7 @@ impl PartialEq for WorldSpec {
             && self.biomes == other.biomes
             && self.guide == other.guide
             && self.coarse_worlds == other.coarse_worlds
+            && self.structure == other.structure
             && self.revision == other.revision
     }
 }

@@ -65,11 +65,7 @@ impl Wavefront {
             neighbors,
         );
         // A pin is decided from the start, in chunks that are still to come too.
-        for (cell, pin) in environment
-            .spec
-            .pins
-            .within(&Slab::flat(window.grown(1), rules.level_count()))
-        {
+        for (cell, pin) in environment.pins(&Slab::flat(window.grown(1), rules.level_count())) {
             canvas.patch.cells[cell] = pin.variant;
         }
         self.memories.lend(Memory::default, |memory| {

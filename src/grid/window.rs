@@ -104,6 +104,38 @@ impl Window {
         }
     }
 
+    /// Smaller by one cell on each side. It must be two cells wide and high.
+    pub fn inside(self) -> Self {
+        Self {
+            x: self.x + 1,
+            y: self.y + 1,
+            width: self.width - 2,
+            height: self.height - 2,
+        }
+    }
+
+    /// With its cells so much further east and north.
+    pub fn moved(self, x: i64, y: i64) -> Self {
+        Self {
+            x: self.x + x,
+            y: self.y + y,
+            ..self
+        }
+    }
+
+    /// The cells that two windows share, if there are any.
+    pub fn overlap(self, other: Self) -> Option<Self> {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let east = (self.x + self.width as i64).min(other.x + other.width as i64);
+        let north = (self.y + self.height as i64).min(other.y + other.height as i64);
+        (x < east && y < north).then(|| Self {
+            x,
+            y,
+            width: (east - x) as usize,
+            height: (north - y) as usize,
+        })
+    }
+
     pub fn contains(self, x: i64, y: i64) -> bool {
         (self.x..self.x + self.width as i64).contains(&x)
             && (self.y..self.y + self.height as i64).contains(&y)

@@ -25,6 +25,25 @@ pub(crate) struct Slopes {
     pub patches: Vec<Patch>,
 }
 
+impl Heights {
+    /// Those of one square of a shape, with its south-west point at the origin.
+    pub fn of_shape(shape: usize, spacing: usize) -> Self {
+        let [south_east, north_west, north_east] = SHAPES[shape].0;
+        Self {
+            spacing: spacing as i64,
+            points: Window::square(0, 0, 2),
+            values: vec![0, south_east, north_west, north_east],
+        }
+    }
+
+    /// The number of the shape of the square to the north-east of a point.
+    pub fn shape(&self, x: i64, y: i64) -> Option<usize> {
+        let rises =
+            [(1, 0), (0, 1), (1, 1)].map(|(dx, dy)| self.at(x + dx, y + dy) - self.at(x, y));
+        SHAPES.iter().position(|(own, _)| *own == rises)
+    }
+}
+
 impl Slopes {
     /// The patches laid over a window of cells.
     pub fn lay(&self, window: Window, heights: &Heights) -> Patch {
@@ -37,9 +56,7 @@ impl Slopes {
         })
         .cells()
         {
-            let rises = [(1, 0), (0, 1), (1, 1)]
-                .map(|(dx, dy)| heights.at(x + dx, y + dy) - heights.at(x, y));
-            if let Some(shape) = SHAPES.iter().position(|(own, _)| *own == rises) {
+            if let Some(shape) = heights.shape(x, y) {
                 laid.paste(
                     &self.patches[shape],
                     x * heights.spacing - window.x,

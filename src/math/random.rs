@@ -25,6 +25,8 @@ pub(crate) enum Purpose {
     Lines = 12,
     Wobble = 13,
     Boxes = 14,
+    Landmarks = 15,
+    WholeMap = 16,
 }
 
 /// One random word for a point, where an [`Rng`] would cost too much.

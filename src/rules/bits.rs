@@ -110,6 +110,22 @@ pub(crate) fn unite(set: &mut [u64], other: &[u64]) {
     }
 }
 
+/// Takes from `set` what is in `other`.
+pub(crate) fn subtract(set: &mut [u64], other: &[u64]) {
+    for (word, other) in set.iter_mut().zip(other) {
+        *word &= !other;
+    }
+}
+
+/// The set of those of `0..count` that belong.
+pub(crate) fn those(count: usize, belongs: impl Fn(usize) -> bool) -> Vec<u64> {
+    let mut set = vec![0; words_for(count)];
+    for member in (0..count).filter(|&member| belongs(member)) {
+        insert(&mut set, member);
+    }
+    set
+}
+
 /// The members of a set, lowest first.
 pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> + '_ {
     let (mut next_word, mut rest) = (0, 0u64);

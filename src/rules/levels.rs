@@ -1,5 +1,7 @@
 //! Which variants can stand on each level of a six-sided set.
 
+use std::borrow::Cow;
+
 use super::{Rules, VariantId, bits};
 use crate::grid::{Location, Side};
 
@@ -25,6 +27,16 @@ impl Rules {
 
     pub fn on_level(&self, level: usize) -> &[u64] {
         &self.levels.sets[level]
+    }
+
+    /// The variants from which a cell on a level draws.
+    #[inline]
+    pub fn drawable(&self, level: usize) -> Cow<'_, [u64]> {
+        let mut set = Cow::Borrowed(self.on_level(level));
+        if self.has_reserved() {
+            bits::subtract(set.to_mut(), &self.reserved);
+        }
+        set
     }
 
     pub fn is_flat(&self) -> bool {

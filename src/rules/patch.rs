@@ -1,9 +1,11 @@
+/// A rectangle of columns of variants, row by row from the south-west, and each column from the
+/// bottom. It is never empty.
+use serde::{Deserialize, Serialize};
+
 use super::VariantId;
 use crate::grid::Window;
 
-/// A rectangle of columns of variants, row by row from the south-west, and each column from the
-/// bottom. It is never empty.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Patch<T = VariantId> {
     pub width: usize,
     pub levels: usize,

@@ -31,6 +31,14 @@ impl Preference {
         first.is_some_and(|tier| bits::contains(tier, variant.into()))
     }
 
+    /// How many costs are lower than that of the cheapest of some variants.
+    pub fn rank(&self, variants: &[u64]) -> usize {
+        self.tiers
+            .iter()
+            .take_while(|tier| !bits::overlap(tier, variants))
+            .count()
+    }
+
     pub fn is_indifferent(&self, open: &[u64]) -> bool {
         self.tiers.iter().any(|tier| bits::is_subset(open, tier))
     }

@@ -73,6 +73,13 @@ impl WeightMap {
         })
     }
 
+    /// How many of a guide's choices for a cell come before the first of some variants.
+    pub fn rank(&self, cell: usize, variants: &[u64]) -> usize {
+        self.preferences.as_ref().map_or(0, |wished| {
+            wished.palette[wished.columns[cell / self.levels] as usize].rank(variants)
+        })
+    }
+
     pub fn at(&self, cell: usize) -> &Weights {
         &self.palette[self.columns[cell / self.levels] as usize]
     }

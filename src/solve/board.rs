@@ -1,6 +1,6 @@
 use crate::{
     grid::{Slab, Window},
-    rules::{Choices, VariantId, WeightMap},
+    rules::{Choices, Rules, VariantId, WeightMap, bits},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +15,13 @@ pub(crate) enum Cell {
     Fixed(VariantId),
     /// No part of the board. It limits nothing.
     Absent,
+}
+
+impl Cell {
+    /// Whether a search chooses its variant.
+    pub fn is_solved_for(self) -> bool {
+        !matches!(self, Cell::Fixed(_) | Cell::Absent)
+    }
 }
 
 /// A region to fill.
@@ -78,6 +85,25 @@ impl Board {
                 Cell::Among(self.choices.len() as u32 - 1)
             }
         };
+    }
+
+    /// Takes from a cell that is solved for all choices that are not in a set.
+    pub fn restrict(&mut self, cell: usize, set: &[u64], rules: &Rules) {
+        let is_in_set = |variant: &VariantId| bits::contains(set, (*variant).into());
+        let left: Choices = match self.cells[cell] {
+            Cell::Open => bits::members(&rules.drawable(cell % self.slab.levels))
+                .map(|variant| variant as VariantId)
+                .filter(is_in_set)
+                .collect(),
+            Cell::Given(only) => [only].into_iter().filter(is_in_set).collect(),
+            Cell::Among(choices) => self.choices[choices as usize]
+                .iter()
+                .copied()
+                .filter(is_in_set)
+                .collect(),
+            Cell::Fixed(_) | Cell::Absent => return,
+        };
+        self.limit(cell, &left);
     }
 
     pub fn cells_of(&mut self, column: usize) -> &mut [Cell] {

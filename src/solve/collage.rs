@@ -6,7 +6,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
-use super::{Board, Budget, Cell, MapCell, Model, OFF_THE_MAP, Pieces, sparse::SparseDomains};
+use super::{Board, Budget, MapCell, Model, OFF_THE_MAP, Pieces, sparse::SparseDomains};
 use crate::{
     grid::{Side, Window},
     math::random::Rng,
@@ -29,7 +29,7 @@ const FAILURES_OF_A_CELL: u32 = 2;
 const REPAIR_RADIUS: usize = 3;
 const RADIUS_PER_REPAIR: usize = 2;
 
-/// Fills the open cells of a board, within as many repairs as the budget has backtracks. All others are fixed.
+/// Fills the open cells of a board, within as many repairs as the budget has backtracks.
 ///
 /// `sources` has for each cell the map's cell that it was copied from, or 0. Those of fixed cells are read, so
 /// that what they cut can be finished, and on success the others are written.
@@ -65,7 +65,7 @@ pub(crate) fn collage(
     for (cell, source) in sources
         .iter_mut()
         .enumerate()
-        .filter(|&(cell, _)| board.cells[cell] == Cell::Open)
+        .filter(|&(cell, _)| board.cells[cell].is_solved_for())
     {
         *source = collage.decisions[cell].map_or(0, |(_, source)| source);
     }
@@ -128,14 +128,14 @@ impl Collage<'_> {
         let known = order
             .iter()
             .map(|&cell| (cell, sources[cell] as usize))
-            .filter(|&(cell, source)| source != 0 && board.cells[cell] != Cell::Open);
+            .filter(|&(cell, source)| source != 0 && !board.cells[cell].is_solved_for());
         for (cell, source) in known.clone() {
             let members = self
                 .pieces
                 .object(source)
                 .filter_map(|(member, x, y)| Some((board.shifted(cell, x, y)?, member)));
             self.copy(&Vec::from_iter(members.filter(|&(cell, _)| {
-                board.cells[cell] == Cell::Open && self.decisions[cell].is_none()
+                board.cells[cell].is_solved_for() && self.decisions[cell].is_none()
             })));
         }
         for (cell, source) in known {
@@ -318,7 +318,7 @@ impl Collage<'_> {
         while let Some(Reverse((cost, cell, source))) = queue.pop() {
             // A piece does not run on under another.
             let is_anothers = self.decisions[cell].is_some_and(|(_, own)| own as usize != source)
-                || self.board.cells[cell] != Cell::Open;
+                || !self.board.cells[cell].is_solved_for();
             let known = piece.copies.len();
             if std::mem::replace(&mut self.taken_by[cell], self.pieces_begun) == self.pieces_begun
                 || is_anothers
@@ -389,7 +389,7 @@ impl Collage<'_> {
         let fits = self.domains.settle();
         for &(cell, source) in copies
             .iter()
-            .filter(|&&(cell, _)| fits && self.board.cells[cell] == Cell::Open)
+            .filter(|&&(cell, _)| fits && self.board.cells[cell].is_solved_for())
         {
             self.decisions[cell] = Some((cells[source], source as MapCell));
         }

@@ -281,10 +281,12 @@ impl<'a, S: DomainStore> Domains<'a, S> {
         heuristics: Heuristics,
     ) -> Self {
         let (rules, count) = (&model.rules, board.cells.len());
-        let on_levels = Vec::from_iter(rules.levels().sets.iter().map(|set| store.set_of(set)));
+        let on_levels = Vec::from_iter(
+            (0..rules.level_count()).map(|level| store.set_of(&rules.drawable(level))),
+        );
         let is_lazy = heuristics.is_lazy && model.gains_by_laziness();
         let most_propagated = is_lazy.then_some(MOST_PROPAGATED_IF_LAZY);
-        let priorities = match bits::count(rules.on_level(0)) {
+        let priorities = match store.count(on_levels[0]) {
             0 => [priority::DECIDED; 2],
             count if most_propagated.is_some_and(|most| count > most) => {
                 model.priorities.of_count(count)
@@ -318,11 +320,25 @@ impl<'a, S: DomainStore> Domains<'a, S> {
             steps: count as u64 * STEPS_PER_CELL,
         };
         domains.open.push(S::EMPTY);
+        if rules.has_reserved() {
+            domains.admit_reserved();
+        }
         if domains.initial_conflict.is_none() {
             domains.take_cells();
             domains.take_limits(adjacency);
         }
         domains
+    }
+
+    /// A variant that is never drawn may still be among a cell's choices.
+    fn admit_reserved(&mut self) {
+        for (cell, content) in self.board.cells.iter().enumerate() {
+            if let Cell::Given(_) | Cell::Among(_) = content {
+                self.open[cell] = self
+                    .store
+                    .set_of(self.model.rules.on_level(cell % self.board.slab.levels));
+            }
+        }
     }
 
     /// Gives each cell its first priority, and takes out those that are not to be solved.

@@ -55,7 +55,7 @@ impl Work for Improvement<'_> {
             rng,
             steps,
         } = self;
-        let is_free = |&cell: &usize| !matches!(board.cells[cell], Cell::Fixed(_));
+        let is_free = |&cell: &usize| board.cells[cell].is_solved_for();
         let free = Vec::from_iter((0..board.cells.len()).filter(is_free));
         let mut domains = Domains::new(model, board, store, adjacency, Heuristics::default());
         let mut bound = restore(model, board, &domains, &free, &mut best);
@@ -101,9 +101,16 @@ fn fill(
 ) -> Option<Patch> {
     let mut narrowed = Board {
         cells: board
-            .preferred
+            .cells
             .iter()
-            .map(|&old| Cell::Fixed(old))
+            .zip(&board.preferred)
+            .map(|(&cell, &old)| {
+                if cell == Cell::Absent {
+                    cell
+                } else {
+                    Cell::Fixed(old)
+                }
+            })
             .collect(),
         ..board.clone()
     };
@@ -136,7 +143,7 @@ fn restore(
                 bits::contains(
                     model.rules.allowed(old.into(), side),
                     patch.cells[other].into(),
-                )
+                ) || board.cells[other] == Cell::Absent
             };
             let may_return = match board.cells[cell] {
                 Cell::Among(choices) => board.choices[choices as usize].contains(&old),

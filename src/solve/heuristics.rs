@@ -23,4 +23,6 @@ pub(crate) struct Heuristics {
     /// Whether a cell narrows its neighbours only once it has few variants left. Large domains rule
     /// out little, and are most of the work, but conflicts are seen later.
     pub is_lazy: bool,
+    /// Whether the cells that can keep their preferred variant are decided before all others, so that a change does not spread.
+    pub keepers_first: bool,
 }

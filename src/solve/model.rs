@@ -9,6 +9,7 @@ use super::{
     store::{DomainStore, Inline, Numbered},
 };
 use crate::{
+    grid::Side,
     rules::{Rules, Weights, bits},
     scratch::Scratch,
 };
@@ -48,9 +49,15 @@ impl Model {
         Self {
             propagator: Propagator::new(&rules),
             priorities: Priorities::new(&weights),
-            is_consistent: rules.is_flat()
-                && bits::members(&rules.everything())
-                    .all(|variant| rules.dead_end(variant).is_none()),
+            is_consistent: rules.is_flat() && {
+                let drawable = rules.drawable(0);
+                let goes_on = |variant| {
+                    Side::COMPASS
+                        .into_iter()
+                        .all(|side| bits::overlap(rules.allowed(variant, side), &drawable))
+                };
+                bits::members(&rules.everything()).all(goes_on)
+            },
             rules,
             weights: Arc::new(weights),
             sparse_rules: OnceLock::new(),

@@ -54,6 +54,10 @@ impl<'a> Repair<'a> {
         self.board.weights = weights;
     }
 
+    pub fn board(&mut self) -> &mut Board {
+        &mut self.board
+    }
+
     /// The radii to try in turn: each small one, and then by leaps.
     pub fn radii(most: usize) -> impl Iterator<Item = usize> {
         let next = move |&radius: &usize| {

@@ -131,6 +131,11 @@ impl<S: DomainStore> Search<'_, S> {
         // The cell whose variant failed last. Trying it again first shows soonest whether the
         // cause lies further back.
         let mut last_conflict = None;
+        let mut keepers = 0..if self.heuristics.keepers_first {
+            self.board.preferred.len()
+        } else {
+            0
+        };
         loop {
             let result = self.domains.propagate(budget.steps);
             if let Err(Conflict(cell)) = result {
@@ -156,7 +161,15 @@ impl<S: DomainStore> Search<'_, S> {
                 return false;
             }
             last_conflict = last_conflict.filter(|&cell| self.domains.is_open(cell));
-            let Some(cell) = last_conflict.or_else(|| self.domains.next()) else {
+            let keeper = || {
+                keepers.find(|&cell| {
+                    self.domains.is_open(cell) && self.open_preference(cell).is_some()
+                })
+            };
+            let Some(cell) = last_conflict
+                .or_else(keeper)
+                .or_else(|| self.domains.next())
+            else {
                 return true;
             };
             let drawn = if is_plain {
@@ -204,13 +217,18 @@ impl<S: DomainStore> Search<'_, S> {
             .extend(neighbors.filter_map(|(side, other)| Some((side, only(other)?))));
     }
 
-    /// Which variant a cell tries, where a plain draw by weight will not do.
-    fn choose(&self, cell: usize, is_retry: bool, rng: &mut Rng) -> Option<VariantId> {
+    /// A cell's preferred variant, if it can still have that.
+    fn open_preference(&self, cell: usize) -> Option<VariantId> {
         let is_open = |&variant: &VariantId| {
             usize::from(variant) < self.model.rules.variants()
                 && bits::contains(self.domains.of(cell), variant.into())
         };
-        if let Some(preferred) = self.board.preferred.get(cell).copied().filter(is_open) {
+        self.board.preferred.get(cell).copied().filter(is_open)
+    }
+
+    /// Which variant a cell tries, where a plain draw by weight will not do.
+    fn choose(&self, cell: usize, is_retry: bool, rng: &mut Rng) -> Option<VariantId> {
+        if let Some(preferred) = self.open_preference(cell) {
             return Some(preferred);
         }
         let weights =

@@ -23,6 +23,7 @@ pub(super) struct SparseRules {
     starts: Vec<u32>,
     words: Vec<(u32, u64)>,
     everything: Vec<u64>,
+    drawable: Vec<u64>,
 }
 
 impl SparseRules {
@@ -42,6 +43,7 @@ impl SparseRules {
             starts,
             words,
             everything: rules.everything(),
+            drawable: rules.drawable(0).into(),
         }
     }
 
@@ -90,6 +92,7 @@ impl<'a> SparseDomains<'a> {
         let beside = |cell, side: Side| {
             board
                 .shifted(cell, side.offset().0, side.offset().1)
+                .filter(|&other| ![board.cells[cell], board.cells[other]].contains(&Cell::Absent))
                 .map_or(u32::MAX, |other| other as u32)
         };
         Self {
@@ -113,7 +116,7 @@ impl<'a> SparseDomains<'a> {
         }
     }
 
-    /// Opens every cell, but for the board's fixed ones and these. Returns `false` if they leave some cell no variant.
+    /// Opens every cell as far as the board allows, but for these. Returns `false` if they leave some cell no variant.
     pub fn reset(&mut self, board: &Board, decided: impl Fn(usize) -> Option<VariantId>) -> bool {
         let everything = &self.rules.everything;
         for set in self
@@ -126,16 +129,37 @@ impl<'a> SparseDomains<'a> {
         self.counts.fill(bits::count(everything) as u16);
         self.variants
             .fill(bits::members(everything).next().unwrap_or(0) as VariantId);
-        for (cell, content) in board.cells.iter().enumerate() {
-            if let Some(variant) = if let Cell::Fixed(fixed) = content {
-                Some(*fixed)
-            } else {
-                decided(cell)
-            } {
-                self.keep_only(cell, variant);
+        let has_reserved = self.rules.drawable != *everything;
+        let mut has_room = !bits::is_empty(everything);
+        for (cell, &content) in board.cells.iter().enumerate() {
+            match (content, decided(cell)) {
+                (Cell::Fixed(variant) | Cell::Given(variant), _) | (_, Some(variant)) => {
+                    self.keep_only(cell, variant)
+                }
+                (Cell::Absent, _) => self.keep_only(cell, 0),
+                (Cell::Among(choices), _) => {
+                    let choices = &board.choices[choices as usize];
+                    has_room &=
+                        self.keep_among(cell, choices.iter().map(|&variant| variant.into()));
+                }
+                (Cell::Open, _) if has_reserved => {
+                    has_room &= self.keep_among(cell, bits::members(&self.rules.drawable))
+                }
+                (Cell::Open, _) => {}
             }
         }
-        !bits::is_empty(everything) && self.settle()
+        self.settle() && has_room
+    }
+
+    /// Unless that leaves the cell a variant, it does nothing and returns `false`.
+    fn keep_among(&mut self, cell: usize, variants: impl Iterator<Item = usize>) -> bool {
+        self.scratch.fill(0);
+        variants.for_each(|variant| bits::insert(&mut self.scratch, variant));
+        let has_room = bits::intersect(&mut self.scratch, &self.rules.everything);
+        if has_room {
+            self.take_scratch(cell);
+        }
+        has_room
     }
 
     #[inline]

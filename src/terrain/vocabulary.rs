@@ -156,6 +156,11 @@ impl<'a> Vocabulary<'a> {
         found
     }
 
+    /// Whether there is such a terrain. If not, that is reported.
+    pub fn has(&self, word: &Named, findings: &mut Findings) -> bool {
+        self.require(word, &[], findings).is_some()
+    }
+
     pub fn tags(&self) -> BTreeSet<&'a str> {
         let tiles = self.content.catalog.tiles.iter();
         tiles.flat_map(Tile::tags).map(String::as_str).collect()
@@ -167,8 +172,8 @@ impl<'a> Vocabulary<'a> {
 
     fn named(&self, name: &str) -> Option<Vec<u64>> {
         let catalog = &self.content.catalog;
-        let &tile = Tile::by_name(&catalog.tiles).get(name)?;
-        self.class(|variant| catalog.variants[variant].tile == tile)
+        let tiles = catalog.tiles_by_name().remove(name)?;
+        self.class(|variant| tiles.contains(&catalog.variants[variant].tile))
     }
 
     /// `None` if no variant belongs.

@@ -1,6 +1,6 @@
 use std::{collections::HashMap, sync::Arc};
 
-use super::{Area, Art, CellGrid, Drawn, Look, Palette, Part, PlacedTile, Tile};
+use super::{Area, Art, CellGrid, Drawn, Look, Palette, Part, Piece, PlacedTile, Tile};
 use crate::{
     diagnostic::{WitnessTile, quoted},
     grid::{CellPos, Pose, Side},
@@ -18,6 +18,7 @@ pub(crate) struct Variant {
     pub looks: Arc<[Look]>,
     /// If it is a stack of a learnt map, its tiles, lowest first. They are drawn in place of its looks.
     pub parts: Arc<[Part]>,
+    pub piece: Piece,
 }
 
 impl Variant {
@@ -27,6 +28,7 @@ impl Variant {
             poses,
             looks,
             parts: Arc::default(),
+            piece: Piece::WHOLE,
         }
     }
 
@@ -41,6 +43,7 @@ impl Variant {
             poses: vec![pose],
             looks: [look].into(),
             parts: parts.into(),
+            piece: Piece::WHOLE,
         }
     }
 }
@@ -138,17 +141,24 @@ impl Catalog {
             .collect()
     }
 
-    /// For each level, the variants whose tile may stand there by its own `levels`.
+    /// For each level, the variants whose tile has room there, and may stand there by its own `levels`.
     pub fn written_levels(&self, count: usize) -> Vec<Vec<u64>> {
         let set = |level: u32| {
             let mut set = bits::full(self.variants.len());
             for variant in 0..self.variants.len() {
-                if self
-                    .tile_of(variant)
-                    .levels
-                    .as_ref()
-                    .is_some_and(|own| !own.contains(&level))
-                {
+                let Piece {
+                    offset: [.., rise],
+                    size: [.., height],
+                } = self.variants[variant].piece;
+                let may_stand = |bottom: u32| {
+                    bottom + u32::from(height) <= count as u32
+                        && self
+                            .tile_of(variant)
+                            .levels
+                            .as_ref()
+                            .is_none_or(|own| own.contains(&bottom))
+                };
+                if !level.checked_sub(rise.into()).is_some_and(may_stand) {
                     bits::remove(&mut set, variant);
                 }
             }
@@ -211,6 +221,7 @@ impl Catalog {
             look: &self.variants[variant].looks[look],
             parts: &self.variants[variant].parts,
             is_part: false,
+            piece: self.variants[variant].piece,
             art: &self.art,
             cell: CellPos::default(),
             biome_map: None,

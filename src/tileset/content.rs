@@ -1,6 +1,6 @@
 //! What any tileset comes to, whichever format it was read from.
 
-use super::{Catalog, Lists, Sockets, WrittenGuides, WrittenPins};
+use super::{Catalog, Lists, Sockets, WrittenGuides, WrittenPins, WrittenStructure};
 use crate::{
     biome::Biomes,
     diagnostic::{Code, Finding, Place},
@@ -28,6 +28,7 @@ pub(crate) struct Content {
     /// The tilesets that guide this one.
     pub coarse_worlds: Vec<Content>,
     pub height_spec: Option<(HeightSpec, Place)>,
+    pub structure: WrittenStructure,
 }
 
 impl Content {
@@ -54,6 +55,7 @@ impl Content {
             guides: WrittenGuides::default(),
             coarse_worlds: Vec::new(),
             height_spec: None,
+            structure: WrittenStructure::default(),
         }
     }
 
@@ -77,6 +79,9 @@ impl Content {
             Written::Sockets(sockets) => pick(&mut sockets.variants, kept),
             Written::Sample(origins) => pick(origins, kept),
             Written::Pairs => {}
+        }
+        if !self.structure.rims.is_empty() {
+            pick(&mut self.structure.rims, kept);
         }
         for biome in &mut self.biomes.list {
             pick(&mut biome.weights, kept);

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::{
-    Art, Catalog, Content, List, Lists, Look, Socket, Sockets, Tile, Variant, Written,
+    Art, Catalog, Content, List, Lists, Look, Piece, Socket, Sockets, Tile, Variant, Written,
     lists::listed_tiles, too_many_variants,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
     grid::{Pose, Side},
-    rules::{MAX_VARIANTS, VariantWeight},
+    rules::{MAX_VARIANTS, Rules, VariantWeight, bits},
 };
 
 pub(crate) struct WrittenTile {
@@ -21,9 +21,19 @@ pub(crate) struct WrittenTile {
     pub weight: f64,
     pub clump: f64,
     pub looks: Arc<[Look]>,
+    /// If it is a big tile, its cells, whose rules and looks stand for its own.
+    pub pieces: Vec<WrittenPiece>,
+}
+
+pub(crate) struct WrittenPiece {
+    pub piece: Piece,
+    /// On an inner side it repeats that of the tile's edge, so that a guide knows what the tile stands on.
+    pub rule: Rule,
+    pub looks: Arc<[Look]>,
 }
 
 /// What a tile says about each of its four or six sides, in the order of [`Side::ALL`].
+#[derive(Clone)]
 pub(crate) enum Rule {
     Lists(Vec<Arc<List>>),
     Sockets(Vec<(Socket, Place)>),
@@ -40,9 +50,9 @@ pub(crate) fn expand(
     let (mut variants, mut variant_weights) = (Vec::new(), Vec::new());
     for number in usable_tiles(&tiles, findings) {
         let tile = &tiles[number];
-        let groups = match &tile.rule {
+        let mut add_sides = |rule: &Rule, poses: &[Pose]| match rule {
             Rule::Lists(written) => group_poses(
-                &tile.poses,
+                poses,
                 |pose| {
                     let sides = Side::ALL[..written.len()].iter();
                     sides
@@ -53,24 +63,39 @@ pub(crate) fn expand(
                 &mut lists.variants,
             ),
             Rule::Sockets(written) => group_poses(
-                &tile.poses,
+                poses,
                 |pose| Sockets::pose(written, pose),
                 |a, b| a.0 == b.0,
                 &mut sockets.variants,
             ),
         };
-        let share = VariantWeight {
-            kind: number,
-            weight: tile.weight / groups.len() as f64,
-            clump: tile.clump,
-            part: 1.0 / groups.len() as f64,
-        };
-        variant_weights.extend(vec![share; groups.len()]);
-        variants.extend(
-            groups
-                .into_iter()
-                .map(|poses| Variant::new(number, poses, tile.looks.clone())),
-        );
+        let known = variants.len();
+        if tile.pieces.is_empty() {
+            let groups = add_sides(&tile.rule, &tile.poses).into_iter();
+            variants.extend(groups.map(|poses| Variant::new(number, poses, tile.looks.clone())));
+        }
+        // All cells of a big tile must lie in one pose, so none are grouped.
+        for (&pose, written) in tile
+            .poses
+            .iter()
+            .flat_map(|pose| tile.pieces.iter().map(move |written| (pose, written)))
+        {
+            add_sides(&written.rule, &[pose]);
+            variants.push(Variant {
+                piece: written.piece.posed(pose),
+                ..Variant::new(number, vec![pose], written.looks.clone())
+            });
+        }
+        let count = variants.len() - known;
+        variant_weights.extend(vec![
+            VariantWeight {
+                kind: number,
+                weight: tile.weight / count as f64,
+                clump: tile.clump,
+                part: 1.0 / count as f64
+            };
+            count
+        ]);
     }
     if variants.len() > MAX_VARIANTS {
         findings.push(too_many_variants(&place, variants.len()));
@@ -83,6 +108,7 @@ pub(crate) fn expand(
         ),
         Rule::Sockets(_) => (sockets.rules(), Written::Sockets(sockets)),
     };
+    let rules = with_pieces_joined(rules, &variants);
     let catalog = Catalog::new(
         tiles.into_iter().map(|written| written.tile).collect(),
         variants,
@@ -95,6 +121,66 @@ pub(crate) fn expand(
         variant_weights,
         written,
     ))
+}
+
+/// On an inner side of a big tile, only its next piece fits.
+fn with_pieces_joined(rules: Rules, variants: &[Variant]) -> Rules {
+    if variants.iter().all(|variant| variant.piece == Piece::WHOLE) {
+        return rules;
+    }
+    Rules::from_fn(rules.sides(), variants.len(), |variant, side, neighbor| {
+        let (own, other) = (&variants[variant], &variants[neighbor]);
+        match (own.piece.beside(side), other.piece.beside(side.opposite())) {
+            (None, None) => bits::contains(rules.allowed(variant, side), neighbor),
+            (next, _) => {
+                next == Some(other.piece) && (own.tile, &own.poses) == (other.tile, &other.poses)
+            }
+        }
+    })
+}
+
+/// Adds big tiles with sockets to imported tiles that have sockets too. `art` has the pictures of both.
+pub(crate) fn add_big_tiles(
+    content: &mut Content,
+    tiles: Vec<WrittenTile>,
+    art: Art,
+    findings: &mut Findings,
+) -> Option<()> {
+    let added = expand(content.place.clone(), tiles, art, findings)?;
+    let (Written::Sockets(sockets), Written::Sockets(more)) = (&mut content.written, added.written)
+    else {
+        return None;
+    };
+    let (catalog, first) = (
+        &mut content.catalog,
+        content
+            .variant_weights
+            .iter()
+            .map(|own| own.kind + 1)
+            .max()
+            .unwrap_or(0),
+    );
+    sockets.variants.extend(more.variants);
+    if sockets.variants.len() > MAX_VARIANTS {
+        findings.push(too_many_variants(&content.place, sockets.variants.len()));
+        return None;
+    }
+    catalog
+        .variants
+        .extend(added.catalog.variants.into_iter().map(|variant| Variant {
+            tile: catalog.tiles.len() + variant.tile,
+            ..variant
+        }));
+    catalog.tiles.extend(added.catalog.tiles);
+    catalog.art = added.catalog.art;
+    content
+        .variant_weights
+        .extend(added.variant_weights.into_iter().map(|own| VariantWeight {
+            kind: first + own.kind,
+            ..own
+        }));
+    content.rules = with_pieces_joined(sockets.rules(), &catalog.variants);
+    Some(())
 }
 
 /// The numbers of the tiles that stay. Each that nobody lists gets a warning.

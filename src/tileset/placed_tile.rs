@@ -1,6 +1,6 @@
 use image::RgbaImage;
 
-use super::{Area, Art, Look, Part, Placing, Property, Sheet, Tile, color};
+use super::{Area, Art, Look, Part, Piece, Placing, Property, Sheet, Tile, color};
 use crate::{
     biome::BiomeMap,
     grid::{CellPos, Pose},
@@ -15,6 +15,7 @@ pub struct PlacedTile<'a> {
     /// Those of a stack, or the one that this is.
     pub(crate) parts: &'a [Part],
     pub(crate) is_part: bool,
+    pub(crate) piece: Piece,
     pub(crate) art: &'a Art,
     pub(crate) cell: CellPos,
     /// The biome is worked out only when it is asked for.
@@ -70,6 +71,27 @@ impl<'a> PlacedTile<'a> {
     /// The cell in which the tile lies.
     pub fn cell(&self) -> CellPos {
         self.cell
+    }
+
+    /// The cells that the tile covers as it lies: to the east, to the north and upward. Only a big tile has more than one.
+    pub fn size(&self) -> (u32, u32, u32) {
+        self.piece.size.map(u32::from).into()
+    }
+
+    /// The lowest south-west cell of the tile. Pins and edits put a big tile there.
+    pub fn anchor(&self) -> CellPos {
+        let [east, north, up] = self.piece.offset;
+        CellPos::new(
+            self.cell.x.wrapping_sub(east.into()),
+            self.cell.y.wrapping_sub(north.into()),
+        )
+        .with_level(self.cell.level - i32::from(up))
+    }
+
+    /// Whether this cell is the tile's [`anchor`](Self::anchor). Every tile has one, so a game that spawns an entity
+    /// for each anchor spawns one for each big tile.
+    pub fn is_anchor(&self) -> bool {
+        self.piece.is_anchor()
     }
 
     /// How the tile is turned and mirrored.

@@ -7,7 +7,7 @@ use crate::{
     rules::{Choices, VariantId},
 };
 
-/// Finds variants by the name of their tile, in one pose or in any.
+/// Finds variants by the name of their tile, in one pose or in any. Of a big tile it finds the anchors.
 pub(crate) struct TileIndex<'a> {
     catalog: &'a Catalog,
     numbers: HashMap<&'a str, Vec<usize>>,
@@ -18,7 +18,12 @@ pub(crate) struct TileIndex<'a> {
 impl<'a> TileIndex<'a> {
     pub fn new(catalog: &'a Catalog) -> Self {
         let mut lists: HashMap<_, Vec<VariantId>> = HashMap::new();
-        for (variant, number) in catalog.variants.iter().zip(0..) {
+        for (variant, number) in catalog
+            .variants
+            .iter()
+            .zip(0..)
+            .filter(|(variant, _)| variant.piece.is_anchor())
+        {
             for pose in variant.poses.iter().copied().map(Some).chain([None]) {
                 lists.entry((variant.tile, pose)).or_default().push(number);
             }

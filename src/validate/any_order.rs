@@ -117,7 +117,7 @@ impl Search<'_> {
         }
         for size in 2..=surround.neighbors.len() {
             let start = Stage {
-                fitting: bits::full(bits::count(surround.candidates)),
+                fitting: bits::full(bits::count(&surround.candidates)),
                 open: bits::full(self.demands.len()),
             };
             self.extend(&mut vec![start; size])?;

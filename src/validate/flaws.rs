@@ -32,14 +32,14 @@ pub(super) fn at(rules: &Rules, slab: &Slab, patch: &Patch, cell: usize) -> Opti
     (rules.sides().iter().find_map(against)).or(is_misplaced.then_some(Flaw { cell, beside: None }))
 }
 
-/// The first flaw of a patch that is repeated for ever.
-pub(super) fn when_repeated(rules: &Rules, ground: &Patch) -> Option<Flaw> {
+/// The first flaw of a patch that is repeated for ever along some axes.
+pub(super) fn when_repeated(rules: &Rules, ground: &Patch, axes: (bool, bool)) -> Option<Flaw> {
     let (width, height, levels) = (ground.width, ground.height(), ground.levels);
     let window = Window {
         x: 0,
         y: 0,
-        width: width + 1,
-        height: height + 1,
+        width: width + usize::from(axes.0),
+        height: height + usize::from(axes.1),
     };
     let original = |cell: usize| {
         let (x, y) = (cell / levels % window.width, cell / levels / window.width);

@@ -5,4 +5,4 @@ mod plan;
 mod search;
 
 pub(super) use plan::plan;
-pub(super) use search::{Search, Verdict};
+pub(super) use search::{Search, Verdict, variety};

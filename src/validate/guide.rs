@@ -52,7 +52,7 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
     if !built.is_total || !rules.is_flat() {
         return None;
     }
-    let usable = rules.everything();
+    let usable = rules.drawable(0);
     let steps_to =
         |area: &Terrain, variant: usize| area.misses[variant].into_iter().max().unwrap_or(0);
     let candidates = bits::members(&usable)

@@ -133,7 +133,7 @@ fn check_given(
     findings: &mut Findings,
 ) -> Option<Patch> {
     let catalog = &content.catalog;
-    let (cell, side, other) = match flaws::when_repeated(&content.rules, patch) {
+    let (cell, side, other) = match flaws::when_repeated(&content.rules, patch, (true, true)) {
         None => return Some(patch.clone()),
         Some(Flaw {
             cell,

@@ -93,7 +93,12 @@ fn find<'a>(content: &Content, lists: &'a Lists) -> BTreeMap<Pair, Mention<'a>> 
     }
     let mut mentions = BTreeMap::new();
     for (number, variant) in variants.iter().enumerate() {
-        for &side in content.rules.sides() {
+        for &side in content
+            .rules
+            .sides()
+            .iter()
+            .filter(|&&side| variant.piece.beside(side).is_none())
+        {
             let mut answering = vec![0; bits::words_for(first_variant.len())];
             for neighbor in bits::members(content.rules.allowed(number, side)) {
                 bits::insert(&mut answering, variants[neighbor].tile);

@@ -7,15 +7,17 @@ mod groups;
 mod join;
 
 use groups::{Groups, Obstacle, Unproved};
+use join::World;
 
-use super::recheck;
+use super::{recheck, structured};
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
-    generate::{Pin, WorldSpec},
+    generate::WorldSpec,
     grid::{CellPos, Slab, SparseGrid, Window},
     math::random::{Purpose, Rng},
     rules::{VariantId, bits},
     solve::{Board, Budget, Cell, Heuristics, Model, causes, search},
+    structure::Pin,
     tileset::{Catalog, WrittenPins},
 };
 
@@ -32,6 +34,15 @@ pub(super) fn prove(
 ) {
     let rules = &spec.model.rules;
     for (&cell, pin) in &pins.0 {
+        if !spec.structure.bounds.contains(cell.x, cell.y) {
+            findings.error(
+                Code::PinUnjoined,
+                &pin.place,
+                format!("{} lies beyond the `bounds`", pin.describe(cell, catalog)),
+                "move it inside; the bounds begin at cell (0, 0)",
+            );
+            continue;
+        }
         let column = spec.slab(Window::at(cell, 1));
         let level = column.index(cell);
         let can_stand = |level| {
@@ -76,7 +87,24 @@ pub(super) fn prove(
     let mut steps =
         STEPS + (pins.0.len() * rules.levels().sets.concat().len()) as u64 * STEPS_PER_PIN_AND_WORD;
     let settled = match &mut spec.layers {
-        Some(layers) => join::to_ground(&spec.model, layers, pins, &mut steps),
+        Some(_) if spec.structure.bounds.is_finite() => {
+            structured::with_pins(spec, pins).map_err(|blamed| {
+                Obstacle::Unjoined.of(if blamed.is_empty() {
+                    pins.0.keys().copied().collect()
+                } else {
+                    blamed
+                })
+            })
+        }
+        Some(layers) => join::to_ground(
+            World {
+                model: &spec.model,
+                structure: &spec.structure,
+            },
+            layers,
+            pins,
+            &mut steps,
+        ),
         None => settle(&spec.model, pins, &mut steps),
     };
     let proved = settled.and_then(|variants| {
@@ -98,7 +126,15 @@ pub(super) fn prove(
         }
     });
     if let Err(unproved) = proved {
-        findings.push(explain(&unproved, pins, catalog));
+        let mut finding = explain(&unproved, pins, catalog);
+        if !spec.structure.networks.is_empty() {
+            finding =
+                finding.with_note("a pin that is part of a network needs a way to the rest of it");
+        }
+        if !spec.structure.counts.is_empty() {
+            finding = finding.with_note("pins count towards `counts`");
+        }
+        findings.push(finding);
     }
 }
 

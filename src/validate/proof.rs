@@ -1,6 +1,6 @@
 use std::{fmt, sync::Arc};
 
-use super::pins;
+use super::{landmarks, pins};
 use crate::{
     biome::BiomeFn,
     diagnostic::{Code, Finding, Findings, Report, SourceFile, quoted},
@@ -59,6 +59,9 @@ impl Proof {
         all.add_stamp(stamp, &self.catalog, &mut findings);
         all.report_clashes(&spec.model.rules, &self.catalog, &mut findings);
         pins::prove(&all, &mut spec, &self.catalog, &mut findings);
+        // Pins may have moved the ground that landmarks stand on.
+        let places = vec![self.tiles()[0].place.source.start(); spec.structure.landmarks.len()];
+        landmarks::prove(&mut spec, &places, &mut findings);
         let report = self.report.with_more(findings);
         if !report.is_accepted() {
             return Err(report);
@@ -156,6 +159,20 @@ impl Proof {
     /// The names of the biomes, in the order of their file.
     pub fn biomes(&self) -> impl ExactSizeIterator<Item = &str> {
         self.spec.biomes.list.iter().map(|biome| &*biome.name)
+    }
+
+    /// The width and the height of the world in cells, from cell (0, 0). An axis with `None` is endless.
+    pub fn bounds(&self) -> (Option<u32>, Option<u32>) {
+        self.spec.structure.bounds.size.into()
+    }
+
+    /// The names of the landmarks, in the order of their file.
+    pub fn landmarks(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.spec
+            .structure
+            .landmarks
+            .iter()
+            .map(|landmark| &*landmark.name)
     }
 
     /// The side of a chunk, in cells.

@@ -3,9 +3,10 @@
 
 use super::{Proof, any_order, flaws, slopes};
 use crate::{
-    generate::{Ground, WorldSpec},
-    grid::{CellPos, Side, Window},
+    generate::{Ground, Layers, WorldSpec},
+    grid::{CellPos, ChunkPos, Side, Slab, SparseGrid, Window},
     rules::{Rules, VariantId, bits},
+    structure::{Bounds, Footing, Landmark, Pin, Structure, is_one_when_repeated, keeps_joined},
     tileset::Generator,
 };
 
@@ -13,22 +14,218 @@ use crate::{
 pub(crate) fn is_proved(spec: &WorldSpec, known: &Proof) -> bool {
     let rules = &spec.model.rules;
     let is_tileable = match &spec.layers {
-        Some(layers) => covers_the_plane(rules, &layers.ground),
+        Some(_) => ground_holds(spec),
         None => {
+            let Structure {
+                networks,
+                bounds,
+                counts,
+                ..
+            } = &spec.structure;
             let is_known =
                 known.generator() == Generator::Wavefront && known.spec().model.rules == *rules;
-            spec.chunk_size % 2 == 1
-                && !bits::is_empty(rules.on_level(0))
+            networks.is_empty()
+                && bounds.is_endless()
+                && counts.is_empty()
+                && spec.chunk_size % 2 == 1
+                && (0..rules.level_count()).all(|level| !bits::is_empty(&rules.drawable(level)))
                 && (is_known || any_order::holds(rules))
         }
     };
-    is_tileable && pins_fit(spec)
+    let stands = |landmark: &Landmark| {
+        landmark
+            .footings
+            .iter()
+            .all(|footing| footing_holds(spec, landmark, footing))
+    };
+    is_tileable && pins_fit(spec) && spec.structure.landmarks.iter().all(stands)
+}
+
+/// Whether the ground covers all of a Layered world, and keeps its bounds, networks and counts.
+pub(super) fn ground_holds(spec: &WorldSpec) -> bool {
+    let (
+        rules,
+        Structure {
+            networks,
+            bounds,
+            counts,
+            ..
+        },
+    ) = (&spec.model.rules, &spec.structure);
+    let Some(Layers { ground, joins, .. }) = &spec.layers else {
+        return false;
+    };
+    if ground
+        .patches()
+        .iter()
+        .flat_map(|patch| &patch.cells)
+        .any(|&variant| rules.is_reserved(variant))
+        && !bounds.is_finite()
+    {
+        return false;
+    }
+    let Ground::Repeated(patch) = ground else {
+        return networks.is_empty()
+            && bounds.is_endless()
+            && counts.is_empty()
+            && covers_the_plane(rules, ground);
+    };
+    let axes = (bounds.size[0].is_none(), bounds.size[1].is_none());
+    let slab = Slab::flat(
+        Window {
+            x: 0,
+            y: 0,
+            width: patch.width,
+            height: patch.height(),
+        },
+        patch.levels,
+    );
+    let has_size = bounds
+        .size
+        .iter()
+        .zip([patch.width, patch.height()])
+        .all(|(size, own)| size.is_none_or(|size| size as usize == own));
+    has_size
+        && flaws::when_repeated(rules, patch, axes).is_none()
+        && (0..slab.len()).all(|cell| fits_edges(bounds, slab.cell(cell), patch.cells[cell]))
+        && networks
+            .iter()
+            .all(|network| is_one_when_repeated(network, patch, axes))
+        && counts.iter().all(|count| {
+            bounds.is_finite()
+                && count.allows(count.in_cells(&patch.cells))
+                && joins.sorted().is_empty()
+        })
+}
+
+fn fits_edges(bounds: &Bounds, cell: CellPos, variant: VariantId) -> bool {
+    bounds
+        .limits(cell)
+        .all(|set| bits::contains(set, variant.into()))
+}
+
+/// Whether a landmark's pins fit each other and, under Layered, its patch has them and can replace the ground.
+pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Footing) -> bool {
+    let (
+        rules,
+        Structure {
+            networks,
+            bounds,
+            counts,
+            ..
+        },
+    ) = (&spec.model.rules, &spec.structure);
+    let site = CellPos::new(footing.phase.0.into(), footing.phase.1.into());
+    let (layers, patch) = match (&spec.layers, &footing.patch) {
+        (Some(layers), Some((patch, _)))
+            if usize::from(footing.shape) < layers.ground.patches().len() =>
+        {
+            (layers, patch)
+        }
+        (None, None) => {
+            let pins = SparseGrid::from_iter(
+                landmark.pins(footing, site.with_level(footing.level.into())),
+            );
+            return pins
+                .sorted()
+                .into_iter()
+                .all(|(cell, pin)| fits_other_pins(rules, &pins, cell, pin.variant));
+        }
+        _ => return false,
+    };
+    let (window, period) = (landmark.window(footing, site.x, site.y), spec.period());
+    let one_patch = Window {
+        x: 0,
+        y: 0,
+        width: period.0 as usize,
+        height: period.1 as usize,
+    };
+    if !one_patch.contains(site.x, site.y)
+        || spec.height_spec().is_some() && one_patch.overlap(window) != Some(window)
+    {
+        return false;
+    }
+    let (slab, ground) = layers.ground.cut(footing.shape.into(), window);
+    let Some(column) = window.index(site) else {
+        return false;
+    };
+    let mut pins = landmark.pins(
+        footing,
+        site.with_level(slab.floor(column) + i32::from(footing.level)),
+    );
+    pins.all(|(cell, pin)| {
+        slab.index(cell)
+            .is_some_and(|at| patch.cells[at] == pin.variant)
+    }) && flaws::first(rules, &slab, patch).is_none()
+        && keeps_joined(networks, bounds, window, &ground, patch)
+        && counts
+            .iter()
+            .all(|count| count.in_cells(&ground.cells) == count.in_cells(&patch.cells))
+}
+
+/// Whether the joins cut no network. Those that lie near each other are judged together.
+fn joins_keep_networks(spec: &WorldSpec, layers: &Layers) -> bool {
+    /// Cells a side. A join is no further from its pin than this, and was judged within one cell more.
+    const PAGE: u32 = 32;
+    const MOST_CELLS: usize = 1 << 24;
+    let Structure {
+        networks, bounds, ..
+    } = &spec.structure;
+    let cells = spec
+        .pins
+        .sorted()
+        .into_keys()
+        .chain(layers.joins.sorted().into_keys());
+    let mut pages = std::collections::BTreeSet::from_iter(
+        cells
+            .filter(|_| !networks.is_empty())
+            .map(|cell| cell.split(PAGE).0),
+    );
+    let mut so_far = Layers {
+        joins: SparseGrid::default(),
+        ..layers.clone()
+    };
+    while let Some(first) = pages.pop_first() {
+        let (mut cluster, mut visited) = (vec![first], 0);
+        while let Some(&page) = cluster.get(visited) {
+            cluster.extend(
+                Window::square(page.x, page.y, 1)
+                    .grown(3)
+                    .cells()
+                    .filter_map(|(x, y)| pages.take(&ChunkPos::new(x, y))),
+            );
+            visited += 1;
+        }
+        let corners = cluster
+            .iter()
+            .flat_map(|page| [(0, 0), (PAGE - 1, PAGE - 1)].map(|corner| page.cell(PAGE, corner)));
+        let window = Window::around(corners).map(|window| window.grown(PAGE as usize + 1));
+        let Some(window) = window.filter(|window| layers.slab(*window).len() <= MOST_CELLS) else {
+            return false;
+        };
+        let before = so_far.joined_ground(window, None);
+        for slab in cluster.iter().map(|page| layers.slab(page.window(PAGE))) {
+            for (cell, &variant) in layers.joins.within(&slab) {
+                so_far.joins.insert(slab.cell(cell), variant);
+            }
+        }
+        if !keeps_joined(
+            networks,
+            bounds,
+            window,
+            &before,
+            &so_far.joined_ground(window, None),
+        ) {
+            return false;
+        }
+    }
+    true
 }
 
 /// Whether every pair of tiles that the ground can bring together is allowed.
 pub(super) fn covers_the_plane(rules: &Rules, ground: &Ground) -> bool {
     match ground {
-        Ground::Repeated(patch) => flaws::when_repeated(rules, patch).is_none(),
+        Ground::Repeated(patch) => flaws::when_repeated(rules, patch, (true, true)).is_none(),
         Ground::Sloped(patches) => slopes::all_fit(rules, patches),
     }
 }
@@ -42,26 +239,35 @@ pub(super) fn pins_fit(spec: &WorldSpec) -> bool {
         .into_iter()
         .map(|(cell, pin)| (cell, pin.variant));
     let Some(layers) = &spec.layers else {
-        return pins.all(|(cell, variant)| fits_other_pins(spec, cell, variant));
+        return pins.all(|(cell, variant)| fits_other_pins(rules, &spec.pins, cell, variant));
     };
+    let bounds = &spec.structure.bounds;
     let joins = layers
         .joins
         .sorted()
         .into_iter()
         .map(|(cell, &variant)| (cell, variant));
     pins.chain(joins).all(|(cell, variant)| {
-        let window = Window::at(cell, 1).grown(1);
+        let Some(window) = bounds.clip(Window::at(cell, 1).grown(1)) else {
+            return false;
+        };
         let (slab, ground) = (spec.slab(window), layers.joined_ground(window, None));
         slab.index(cell).is_some_and(|at| {
-            ground.cells[at] == variant && flaws::at(rules, &slab, &ground, at).is_none()
+            ground.cells[at] == variant
+                && flaws::at(rules, &slab, &ground, at).is_none()
+                && fits_edges(bounds, cell, variant)
         })
-    })
+    }) && joins_keep_networks(spec, layers)
 }
 
-fn fits_other_pins(spec: &WorldSpec, cell: CellPos, variant: VariantId) -> bool {
-    let rules = &spec.model.rules;
+fn fits_other_pins(
+    rules: &Rules,
+    pins: &SparseGrid<Pin>,
+    cell: CellPos,
+    variant: VariantId,
+) -> bool {
     let fits = |&side: &Side| {
-        let other = spec.pins.get(cell.neighbor(side));
+        let other = pins.get(cell.neighbor(side));
         other.is_none_or(|other| {
             bits::contains(rules.allowed(variant.into(), side), other.variant.into())
         })

@@ -181,13 +181,7 @@ fn lay_out(side: usize, levels: usize, shapes: &[usize]) -> Board {
             };
             alike.entry(face).or_default().push(column);
         }
-        let values = vec![0, south_east, north_west, north_east];
-        let slab = Heights {
-            spacing: side as i64,
-            points: Window::square(0, 0, 2),
-            values,
-        }
-        .slab(framed, levels);
+        let slab = Heights::of_shape(shape, side).slab(framed, levels);
         floors.extend(
             (0..framed.area())
                 .map(|column| slab.floor(column))

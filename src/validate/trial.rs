@@ -2,6 +2,7 @@
 //! floods and of terrains that never appear.
 
 mod census;
+mod networks;
 mod warnings;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use crate::{
     grid::{SparseGrid, Window},
     guide::Source,
     rules::{Patch, bits},
+    structure::Structure,
     terrain::{BuiltGuide, Vocabulary},
     tileset::Content,
 };
@@ -50,6 +52,14 @@ pub(super) fn run(
     if let Some(layers) = &mut spec.layers {
         layers.joins = SparseGrid::default();
     }
+    // Nor need a finite map be made whole.
+    spec.structure.landmarks.clear();
+    if spec.structure.binds_whole_map() {
+        spec.structure = Structure {
+            bounds: spec.structure.bounds,
+            ..Structure::default()
+        };
+    }
     let generator = ChunkGenerator::new(Environment::new(Arc::new(spec), 0));
     // The shares of noise are those beyond any image, and an image begins at the origin.
     let is_of_noise = guide.is_some_and(|built| built.shares.is_some());
@@ -57,8 +67,10 @@ pub(super) fn run(
     if parts.is_empty() {
         return Vec::new();
     }
-    let may_warn = parts.iter().map(|(window, _)| window.area()).sum::<usize>()
-        >= LEAST_CELLS_TO_WARN
+    findings.extend(networks::warnings(content, &generator, &parts));
+    // A border is meant to take its share.
+    let may_warn = content.structure.structure.bounds.is_endless()
+        && parts.iter().map(|(window, _)| window.area()).sum::<usize>() >= LEAST_CELLS_TO_WARN
         && content.rules.is_flat();
 
     let mut shares = match guide {
@@ -116,11 +128,18 @@ fn generate(generator: &ChunkGenerator, corner: i64) -> Vec<(Window, Patch)> {
     squares.sort_by_key(|&(x, y)| x.max(y));
     let mut parts = Vec::new();
     for (x, y) in squares {
-        let window = Window::square(
-            corner + x * SQUARE as i64,
-            corner + y * SQUARE as i64,
+        let [west, south] = spec
+            .structure
+            .bounds
+            .size
+            .map(|size| size.map_or(corner, |_| 0));
+        let Some(window) = spec.structure.bounds.clip(Window::square(
+            west + x * SQUARE as i64,
+            south + y * SQUARE as i64,
             SQUARE,
-        );
+        )) else {
+            continue;
+        };
         let patch = generator.window(window);
         if generator.steps_left() == 0 {
             break;

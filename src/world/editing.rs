@@ -15,10 +15,12 @@ use super::{
     edits::{Asked, Change},
 };
 use crate::{
+    generate::WorldSpec,
     grid::{CellPos, Pose, Slab, Window},
     math::random::{Purpose, Rng},
-    rules::{Patch, bits},
-    solve::{Repair, Unsolved},
+    rules::{Patch, VariantId, bits},
+    solve::Repair,
+    structure::Mender,
     tileset::{Stamp, TileIndex},
 };
 
@@ -48,7 +50,8 @@ impl Land {
     /// Sets the tiles of a stamp, and changes as few others as it can so that all fit.
     ///
     /// The neighbourhood that may change grows until there is room. Chunks that it touches are
-    /// generated first, on this thread.
+    /// generated first, on this thread. A big tile is set at its anchor, and one that is in the way goes whole.
+    /// `counts` do not bind an edit.
     ///
     /// # Errors
     ///
@@ -58,10 +61,17 @@ impl Land {
         let index = &TileIndex::new(proof.catalog());
         let mut request = Request {
             requirements: self.requirements(stamp, index)?,
+            replaced: Default::default(),
             options,
             index,
         };
-        let Some(bounds) = Window::around(request.requirements.keys().copied()) else {
+        let extents = request
+            .requirements
+            .iter()
+            .map(|(&cell, requirement)| self.extent(cell, requirement));
+        let Some(bounds) = Window::around(
+            extents.flat_map(|extent| [extent.cell(0), extent.cell(extent.area() - 1)]),
+        ) else {
             return Ok(Edit::default());
         };
         if bounds.width.max(bounds.height) > MAX_SIDE {
@@ -72,23 +82,31 @@ impl Land {
                 return Err(EditError::Unreadable(at));
             }
         }
+        request.replaced = self.replaced_by(&request.requirements);
         self.check(&mut request)?;
-
-        let mut is_impossible = true;
-        for radius in Repair::radii(options.radius as usize) {
+        let mut error = EditError::NoRoom(options.radius);
+        for radius in Repair::radii(self.reach(options)) {
             let slab = self.environment().slab(bounds.grown(radius + 1));
             let before = self.cut(&slab)?;
             match self.repair(&before, &slab, radius, &request) {
                 Ok(after) => return Ok(self.commit(&slab, &before, &after, &request)),
-                Err(unsolved) => is_impossible = unsolved.is_impossible,
+                // That there was room says more than that a wider search gave up.
+                Err(_) if matches!(error, EditError::Disconnects(_)) => {}
+                Err(failure) => error = failure,
             }
         }
-        let otherwise = if is_impossible {
-            EditError::NoRoom(options.radius)
-        } else {
-            EditError::OutOfBudget(options.radius)
-        };
-        Err(self.obstacle(bounds, request).unwrap_or(otherwise))
+        Err(self.obstacle(bounds, request).unwrap_or(error))
+    }
+
+    /// A big tile is set and taken away whole, so the radius counts from its far end.
+    fn reach(&self, options: EditOptions) -> usize {
+        let sides = self
+            .proof
+            .catalog()
+            .variants
+            .iter()
+            .map(|variant| variant.piece.size[0].max(variant.piece.size[1]));
+        options.radius as usize + usize::from(sides.max().unwrap_or(1) - 1)
     }
 
     /// The variants in a slab, whose chunks are generated if need be.
@@ -113,16 +131,34 @@ impl Land {
         slab: &Slab,
         radius: usize,
         request: &Request,
-    ) -> Result<Patch, Unsolved> {
-        let model = &self.proof.spec().model;
+    ) -> Result<Patch, EditError> {
+        let WorldSpec {
+            model, structure, ..
+        } = &**self.proof.spec();
         let requirements = request
             .requirements
             .iter()
             .filter_map(|(&cell, requirement)| {
                 Some((slab.index(cell)?, requirement.choices.clone()))
             });
-        let holds = (0..slab.len())
-            .filter_map(|index| Some((index, self.hold(slab.cell(index), request)?.0.choices)));
+        let holds = (0..slab.len()).filter_map(|index| {
+            // The tile of a landmark is never drawn, so it must be offered where it may stay.
+            let old = before.cells[index];
+            let or_any = || {
+                model.rules.is_reserved(old).then(|| {
+                    bits::members(&model.rules.drawable(index % slab.levels))
+                        .map(|variant| variant as VariantId)
+                        .chain([old])
+                        .collect()
+                })
+            };
+            Some((
+                index,
+                self.hold(slab.cell(index), request)
+                    .map(|(held, _)| held.choices)
+                    .or_else(or_any)?,
+            ))
+        });
         let mut repair = Repair::new(
             model,
             slab,
@@ -132,18 +168,47 @@ impl Land {
             holds,
         );
         repair.weigh_by(self.environment().weights(slab));
+        structure.bounds.confine(repair.board(), &model.rules);
         let words = slab.len() * bits::words_for(model.rules.variants());
         let mut rng = Rng::at(self.seed(), Purpose::Repair, slab.cell(0));
-        repair.least(
-            &mut rng,
+        let (
+            steps,
+            EditOptions {
+                radius,
+                effort,
+                cuts_networks,
+                ..
+            },
+        ) = (
             STEPS + words as u64 * STEPS_PER_CELL_AND_WORD,
-            request.options.effort.into(),
-        )
+            request.options,
+        );
+        let after = repair
+            .least(&mut rng, steps, effort.into())
+            .map_err(|unsolved| {
+                if unsolved.is_impossible {
+                    EditError::NoRoom(radius)
+                } else {
+                    EditError::OutOfBudget(radius)
+                }
+            })?;
+        if cuts_networks {
+            return Ok(after);
+        }
+        let mut steps = steps.saturating_mul(effort.into());
+        structure
+            .reconnect(
+                Mender::new(model, &mut rng, &mut steps).joining(),
+                repair.board(),
+                before,
+                after,
+            )
+            .ok_or(EditError::Disconnects(radius))
     }
 
     /// A pin or an earlier edit without which there would be room.
     fn obstacle(&mut self, bounds: Window, mut request: Request) -> Option<EditError> {
-        let radius = request.options.radius as usize;
+        let radius = self.reach(request.options);
         let slab = &self.environment().slab(bounds.grown(radius + 1));
         let others =
             (0..slab.len()).filter(|&index| !request.requirements.contains_key(&slab.cell(index)));
@@ -176,9 +241,15 @@ impl Land {
             {
                 Some(None) => (None, Asked::Tile),
                 Some(pose) => (pose, Asked::TileAndPose),
-                None if old == variant => continue,
+                None if old == variant
+                    || !self.proof.spec().structure.bounds.contains(cell.x, cell.y) =>
+                {
+                    continue;
+                }
                 None => {
-                    let is_still_set = |_: &&Change| !request.options.overwrites_edits;
+                    let is_still_set = |_: &&Change| {
+                        !request.options.overwrites_edits && !request.replaced.contains(&cell)
+                    };
                     let asked = self
                         .change(cell)
                         .filter(is_still_set)
@@ -191,12 +262,12 @@ impl Land {
             };
             let shown = |land: &Self| {
                 land.tile(cell)
-                    .map(|tile| (tile.name().to_owned(), tile.pose()))
+                    .map(|tile| (tile.name().to_owned(), tile.pose(), tile.anchor()))
             };
             let (at, was) = (self.chunk_of(cell), shown(self));
             // A tile that is set to what it was keeps its pose.
             let pose = match (pose, &was) {
-                (None, Some((_, old_pose))) if old == variant => Some(*old_pose),
+                (None, Some((_, old_pose, _))) if old == variant => Some(*old_pose),
                 _ => pose,
             };
             Arc::make_mut(self.edits.entry(at).or_default()).insert(

@@ -28,10 +28,13 @@ impl Land {
 
     /// The tile in a cell, if its chunk is [ready](Self::is_ready).
     ///
-    /// Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
+    /// Beyond the world's [bounds](crate::Proof::bounds) there is none. Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let (at, (x, y)) = cell.split(self.proof.chunk_size());
         let (chunk, spec) = (self.chunk(at)?, self.proof.spec());
+        if !spec.structure.bounds.contains(cell.x, cell.y) {
+            return None;
+        }
         let generated = match chunk
             .slab(at)
             .in_column((y * spec.chunk_size + x) as usize, cell.level)
@@ -41,12 +44,17 @@ impl Land {
         };
         Some(match self.change(cell) {
             Some(change) => self.place(cell, change.variant, change.pose),
-            None => self.place(
-                cell,
-                generated,
-                spec.pins.get(cell).and_then(|pin| pin.pose),
-            ),
+            None => self.place(cell, generated, self.pinned_pose(cell, generated)),
         })
+    }
+
+    /// Only a variant with several poses needs its pin looked up.
+    fn pinned_pose(&self, cell: CellPos, variant: VariantId) -> Option<Pose> {
+        let has_several = self.proof.catalog().variants[usize::from(variant)]
+            .poses
+            .len()
+            > 1;
+        has_several.then(|| self.environment().pin(cell)?.pose)?
     }
 
     /// The levels of a cell's column: from 0, or from its height on the height map. It generates no
@@ -65,7 +73,7 @@ impl Land {
     /// The tile in any cell. If need be, its chunk is generated on this thread, and stays as if it
     /// had been requested.
     ///
-    /// `None` if the save file cannot be read there, or nothing lies on that level.
+    /// `None` if the save file cannot be read there, or nothing lies in that cell.
     pub fn fetch(&mut self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let at = self.chunk_of(cell);
         if !(self.has(at) && self.load_or_queue(at)) {
@@ -76,7 +84,7 @@ impl Land {
     }
 
     /// The tiles of a chunk that is [ready](Self::is_ready). They come row by row from its
-    /// south-west corner, and each column from the bottom.
+    /// south-west corner, and each column from the bottom. Cells beyond the world's bounds are left out.
     pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = PlacedTile<'_>>> {
         let (chunk, size) = (self.chunk(at)?, self.proof.chunk_size());
         let slab = chunk.slab(at);
@@ -87,7 +95,7 @@ impl Land {
                 .into_iter()
                 .map(|variant| (variant, None)),
         );
-        for (index, pin) in self.proof.spec().pins.within(&slab) {
+        for (index, pin) in self.environment().pins(&slab) {
             cells[index].1 = pin.pose;
         }
         for (index, change) in self.changes_within(at, &slab) {
@@ -101,6 +109,7 @@ impl Land {
         Some(
             places
                 .zip(cells)
+                .filter(|(cell, _)| self.proof.spec().structure.bounds.contains(cell.x, cell.y))
                 .map(|(cell, (variant, pose))| self.place(cell, variant, pose)),
         )
     }
@@ -120,6 +129,14 @@ impl Land {
             .guide_map
             .as_ref()?
             .wish(cell, environment.biome_map.as_ref())
+    }
+
+    /// The south-west cell of the landmark with this name that is nearest to a cell. It generates nothing, so it
+    /// serves for a quest marker, and it does not see edits.
+    ///
+    /// `None` if there is none within 48 times its `every`.
+    pub fn nearest_landmark(&self, name: &str, from: CellPos) -> Option<CellPos> {
+        self.environment().nearest_site(name, from)
     }
 
     fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {

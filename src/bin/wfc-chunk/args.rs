@@ -66,10 +66,10 @@ pub struct RenderArgs {
     /// The seed of the world.
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// The window's south-west tile, width and height. Y grows north.
-    #[arg(long, value_name = "X,Y,W,H", default_value = "0,0,64,64")]
+    /// The window's south-west tile, width and height. Y grows north. [default: the tileset's bounds, or 0,0,64,64]
+    #[arg(long, value_name = "X,Y,W,H")]
     #[arg(allow_hyphen_values = true, value_parser = parse_region)]
-    pub region: Region,
+    pub region: Option<Region>,
     /// The order in which chunks are generated.
     #[arg(long, value_enum, default_value_t = Order::Rows)]
     pub order: Order,
@@ -88,9 +88,9 @@ pub struct SolveArgs {
     /// The seed of the map.
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// The width and height in cells.
-    #[arg(long, value_name = "WxH", default_value = "32x32", value_parser = parse_size)]
-    pub size: (u32, u32),
+    /// The width and height in cells. [default: the tileset's bounds, or 32x32]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<(u32, u32)>,
     /// Make opposite edges fit each other.
     #[arg(long)]
     pub wrap: bool,

@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use bevy_wfc_chunk::{ChunkPos, Generator, Land, Proof};
+use bevy_wfc_chunk::{CellPos, ChunkPos, Generator, Land, Proof};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -16,6 +16,8 @@ use crate::{
 /// Each chunk has a fixed cost in memory, which matters when chunks are tiny.
 const MAX_CHUNKS: u64 = 1 << 21;
 
+const USUAL_SIDE: u32 = 64;
+
 pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     let verdict = check::open(&args.input, Some(&args.output))?.validate();
     check::warn(
@@ -23,7 +25,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         verdict.as_ref().map_or_else(|report| report, Proof::report),
     );
     let proof = verdict.map_err(|_| Failure::Refused)?;
-    let region = args.region;
+    let region = within_bounds(args.region, &proof)?;
     check_cells(region, proof.levels().into())?;
     let file = args
         .output
@@ -75,6 +77,44 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         },
         land.proof().canvas(region.width, region.height),
     )
+}
+
+/// The part of the region that the world has.
+fn within_bounds(asked: Option<Region>, proof: &Proof) -> Result<Region, Failure> {
+    let (world_width, world_height) = proof.bounds();
+    let Some(asked) = asked else {
+        return Ok(Region {
+            south_west: CellPos::default(),
+            width: world_width.unwrap_or(USUAL_SIDE),
+            height: world_height.unwrap_or(USUAL_SIDE),
+        });
+    };
+    let clip = |start: i64, length: u32, size: Option<u32>| match size {
+        Some(size) => (
+            start.max(0),
+            ((start + i64::from(length)).min(size.into()) - start.max(0)).max(0) as u32,
+        ),
+        None => (start, length),
+    };
+    let ((x, width), (y, height)) = (
+        clip(asked.south_west.x, asked.width, world_width),
+        clip(asked.south_west.y, asked.height, world_height),
+    );
+    if width == 0 || height == 0 {
+        return Err(Failure::WrongCall(
+            "the region lies beyond the tileset's bounds, which begin at cell (0, 0)".into(),
+        ));
+    }
+    if (width, height) != (asked.width, asked.height) {
+        tell(format_args!(
+            "the tileset's bounds cut the region to {x},{y},{width},{height}"
+        ));
+    }
+    Ok(Region {
+        south_west: CellPos::new(x, y),
+        width,
+        height,
+    })
 }
 
 fn check_cells(region: Region, levels: u64) -> Result<(), Failure> {

@@ -12,6 +12,8 @@ use crate::{
     output::Map,
 };
 
+const USUAL_SIDE: u32 = 32;
+
 pub fn run(args: &SolveArgs) -> Result<(), Failure> {
     let solver = Solver::new(check::open(&args.input, Some(&args.output))?);
     check::warn(
@@ -19,7 +21,10 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         solver.as_ref().map_or_else(|report| report, Solver::report),
     );
     let solver = solver.map_err(|_| Failure::Refused)?;
-    let (width, height) = args.size;
+    let (width, height) = solver.bounds();
+    let (width, height) = args
+        .size
+        .unwrap_or((width.unwrap_or(USUAL_SIDE), height.unwrap_or(USUAL_SIDE)));
     let file = args.output.begin(&solver.canvas(width, height))?;
 
     let spinner = ProgressBar::new_spinner()

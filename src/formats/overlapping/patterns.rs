@@ -10,6 +10,9 @@ use crate::{
 /// The poses that `symmetry` adds one by one: each turn, and then its mirror image.
 const SYMMETRIES: [u8; 8] = [0, 4, 1, 5, 2, 6, 3, 7];
 
+/// What a window has below a sample with a floor. No pattern can stand under one that has it.
+const UNDER_THE_FLOOR: u16 = u16::MAX;
+
 /// The number and pose of each cell's tile, top row first.
 pub(super) struct Grid {
     pub width: usize,
@@ -24,6 +27,8 @@ pub(super) struct Patterns {
     pub pixels: Vec<u16>,
     /// The column and row in the sample of that cell, where the pattern was first seen.
     pub origins: Vec<(usize, usize)>,
+    /// If there is a floor, whether each pattern is in the top row, and in the bottom row.
+    pub rims: Vec<[bool; 2]>,
     pub rules: Rules,
     /// The sample itself, as patterns.
     pub sample: Patch,
@@ -46,11 +51,12 @@ impl Patterns {
         n: usize,
         symmetry: usize,
         wrap: bool,
+        has_floor: bool,
     ) -> Option<Self> {
         let mut numbers: HashMap<Vec<u16>, VariantId> = HashMap::new();
         let (mut windows, mut counts, mut origins, mut maps) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut window = Vec::new();
+        let (mut window, mut rims) = (Vec::new(), Vec::new());
         for pose in SYMMETRIES.into_iter().take(symmetry).filter_map(Pose::new) {
             let view = View::new(grid, is_flat, pose);
             let span = |size: usize| if wrap { size } else { size + 1 - n };
@@ -59,11 +65,19 @@ impl Patterns {
                 width: span(view.width),
                 cells: Vec::new(),
             };
-            for (x, y) in (0..span(view.height))
+            let rows = if has_floor {
+                view.height
+            } else {
+                span(view.height)
+            };
+            for (x, y) in (0..rows)
                 .rev()
                 .flat_map(|y| (0..span(view.width)).map(move |x| (x, y)))
             {
                 view.window(x, y, n, &mut window);
+                if has_floor {
+                    window[n * n.min(rows - y)..].fill(UNDER_THE_FLOOR);
+                }
                 let number = numbers.get(&window).copied().unwrap_or_else(|| {
                     let source = view.sources[y * view.width + x];
                     origins.push((source % grid.width, source / grid.width));
@@ -78,6 +92,11 @@ impl Patterns {
                 }
                 counts[usize::from(number)] += 1;
                 map.cells.push(number);
+                if has_floor {
+                    rims.resize(windows.len(), [false; 2]);
+                    let [is_top, is_bottom] = &mut rims[usize::from(number)];
+                    (*is_top, *is_bottom) = (*is_top || y == 0, *is_bottom || y + 1 == rows);
+                }
             }
             maps.push(map);
         }
@@ -92,13 +111,14 @@ impl Patterns {
                 })
                 .collect(),
             rules: if n == 1 {
-                observed(&maps, windows.len(), wrap)
+                observed(&maps, windows.len(), wrap, has_floor)
             } else {
                 overlapping(&windows, n)
             },
             pixels: windows.concat(),
             counts,
             origins,
+            rims,
             sample: maps.into_iter().next()?,
         })
     }
@@ -175,7 +195,7 @@ fn overlapping(windows: &[Vec<u16>], n: usize) -> Rules {
 }
 
 /// Single cells do not overlap, so they may be neighbours if the sample has them so.
-fn observed(maps: &[Patch], count: usize, wrap: bool) -> Rules {
+fn observed(maps: &[Patch], count: usize, wrap: bool, has_floor: bool) -> Rules {
     let mut rules = Rules::new(&Side::COMPASS, count);
     for map in maps {
         let whole = Window {
@@ -189,7 +209,7 @@ fn observed(maps: &[Patch], count: usize, wrap: bool) -> Rules {
             .flat_map(|cell| [(cell, Side::East), (cell, Side::North)])
         {
             let (to_x, to_y) = (x + side.offset().0, y + side.offset().1);
-            if wrap || whole.contains(to_x, to_y) {
+            if wrap && !(has_floor && side == Side::North) || whole.contains(to_x, to_y) {
                 rules.allow(
                     map.repeated(x, y)[0].into(),
                     side,

@@ -8,7 +8,7 @@ use crate::{
         Files, fields,
         syntax::{Record, Value, all_or_none},
     },
-    tileset::{Art, Catalog, CellGrid, Cutout, Look, MAX_TILE_SIZE, Tile, TileIndex, color},
+    tileset::{Art, Catalog, CellGrid, Cutout, Look, MAX_TILE_SIZE, Piece, Tile, TileIndex, color},
 };
 
 const ATLAS_FIELDS: &[&str] = &[
@@ -47,6 +47,57 @@ impl LooksReader {
             art,
             names_atlas: atlases.is_some(),
         }
+    }
+
+    /// For tiles that are added to imported ones, and use their atlases.
+    pub fn beside_import(art: Art) -> Self {
+        Self {
+            names_atlas: !art.atlases().is_empty(),
+            art,
+            lacks_atlas: false,
+        }
+    }
+
+    /// The looks of one cell of a big tile, whose own are the top left picture of a rectangle of the atlas.
+    pub fn of_piece(
+        &mut self,
+        looks: &[Look],
+        piece: Piece,
+        tile: &Record,
+        findings: &mut Findings,
+    ) -> Arc<[Look]> {
+        let (right, down) = (
+            u32::from(piece.offset[0]),
+            u32::from(piece.size[1] - 1 - piece.offset[1]),
+        );
+        let mut own = looks.to_vec();
+        for look in &mut own {
+            let mut frames = Vec::from_iter(self.art.frames(look));
+            for frame in &mut frames {
+                let (columns, rows) = self.art.atlases()[frame.atlas].grid();
+                let (column, row) = (frame.index % columns, frame.index / columns);
+                if column + u32::from(piece.size[0]) <= columns
+                    && row + u32::from(piece.size[1]) <= rows
+                {
+                    frame.index += down * columns + right;
+                } else if piece.is_anchor() {
+                    let message = format!(
+                        "{}x{} pictures from column {column} of row {row} reach out of the atlas, which has {columns} columns and {rows} rows",
+                        piece.size[0], piece.size[1]
+                    );
+                    findings.error(
+                        Code::AtlasIndex,
+                        &tile.key_place("size"),
+                        message,
+                        "give the `index` of the rectangle's top left picture",
+                    );
+                }
+            }
+            if !frames.is_empty() {
+                *look = self.art.animation(&frames, look.fps);
+            }
+        }
+        own.into()
     }
 
     /// The looks of the tile at `number` in the list. After a mistake they are a flat colour, so

@@ -7,7 +7,9 @@ use crate::{
 };
 
 /// Gives the numbers of the tiles that a name stands for, or reports that there are none.
-fn finder(catalog: &Catalog) -> impl Fn(&str, &Place, &mut Findings) -> Option<Vec<usize>> {
+pub(super) fn finder(
+    catalog: &Catalog,
+) -> impl Fn(&str, &Place, &mut Findings) -> Option<Vec<usize>> {
     let (tiles, numbers) = (&catalog.tiles, catalog.tiles_by_name());
     move |name, place, findings| {
         if !numbers.contains_key(name) {

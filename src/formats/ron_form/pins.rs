@@ -53,6 +53,25 @@ pub(super) fn read(root: &Record, content: &Content, findings: &mut Findings) ->
     pins
 }
 
+/// The `rows` and `legend` of a landmark, as pins from cell (0, 0).
+pub(super) fn read_rows(
+    record: &Record,
+    content: &Content,
+    findings: &mut Findings,
+) -> Option<WrittenPins> {
+    let mut reader = Reader {
+        catalog: &content.catalog,
+        index: TileIndex::new(&content.catalog),
+        levels: 0..=0,
+        pins: WrittenPins::default(),
+        findings,
+    };
+    reader.rows(record, Some(CellPos::default()))?;
+    let pins = reader.pins;
+    pins.report_clashes(&content.rules, &content.catalog, findings);
+    Some(pins)
+}
+
 impl Reader<'_> {
     fn pin(&mut self, value: Value) -> Option<()> {
         let findings = &mut *self.findings;
@@ -84,6 +103,10 @@ impl Reader<'_> {
         let fields = &["at", "rows", "legend", "level"];
         let record = Record::read(value, "a stamp", fields, self.findings)?;
         let corner = read_position(&record, &self.levels, self.findings);
+        self.rows(&record, corner)
+    }
+
+    fn rows(&mut self, record: &Record, corner: Option<CellPos>) -> Option<()> {
         let legend = record.get_or("legend", Legend::new(), |legend| self.legend(legend))?;
         let rows = record.require("rows", r#"[["grass", "grass"]]"#, self.findings)?;
         let mut width = None;

@@ -90,7 +90,7 @@ pub(super) fn check_one_form<'a>(
     places.is_empty()
 }
 
-fn per_side<T>(
+pub(super) fn per_side<T>(
     value: Value,
     sides: &[Side],
     what: &'static str,
@@ -128,7 +128,11 @@ fn per_side<T>(
     all_or_none(each)
 }
 
-fn read_socket(side: Side, value: Value, findings: &mut Findings) -> Option<(Socket, Place)> {
+pub(super) fn read_socket(
+    side: Side,
+    value: Value,
+    findings: &mut Findings,
+) -> Option<(Socket, Place)> {
     if side.rise() != 0 {
         return Some((read_vertical_socket(value, findings)?, value.place()));
     }

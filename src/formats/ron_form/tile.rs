@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{LooksReader, levels, properties, rule};
+use super::{LooksReader, big_tile, levels, properties, rule};
 use crate::{
     diagnostic::{Findings, Place},
     formats::{
@@ -11,7 +11,7 @@ use crate::{
     },
     grid::Side,
     rules::VariantWeight,
-    tileset::{Tile, WrittenTile},
+    tileset::{Piece, Tile, WrittenPiece, WrittenTile},
 };
 
 const FIELDS: &[&str] = &[
@@ -31,6 +31,7 @@ const FIELDS: &[&str] = &[
     "index",
     "frames",
     "fps",
+    "size",
 ];
 
 /// The tiles' names, and each one's place in the list.
@@ -44,6 +45,8 @@ pub(super) struct Names {
 pub(super) struct Common {
     pub clump: f64,
     pub levels: Option<u32>,
+    /// How many labels a socket has in the imported tiles, if there are any.
+    pub imported_labels: Option<usize>,
 }
 
 /// Reads every tile, and returns them all unless a name or a rule is unclear.
@@ -58,6 +61,7 @@ pub(super) fn read_all(
         .collect();
     let names = read_names(&records, findings);
     let one_form = rule::check_one_form(records.iter().flatten(), findings);
+    let socket_lengths = big_tile::socket_lengths(records.iter().flatten(), common);
     let tiles: Vec<_> = (records.iter().enumerate())
         .map(|(number, record)| {
             read(
@@ -65,6 +69,7 @@ pub(super) fn read_all(
                 number,
                 &names,
                 common,
+                &socket_lengths,
                 looks_reader,
                 findings,
             )
@@ -111,6 +116,7 @@ fn read(
     number: usize,
     names: &Names,
     common: Common,
+    socket_lengths: &[usize],
     looks_reader: &mut LooksReader,
     findings: &mut Findings,
 ) -> Option<WrittenTile> {
@@ -120,13 +126,36 @@ fn read(
     } else {
         &Side::COMPASS
     };
-    let rule = rule::read(
-        record,
-        name.map(|(name, _)| &**name),
-        names,
-        sides,
-        findings,
-    );
+    let size = record.get_or("size", [1; 3], |size| {
+        big_tile::read_size(size, common.levels, findings)
+    })?;
+    let cell_sockets = match record.get("sockets").filter(|_| size != [1; 3]) {
+        Some(sockets) if record.get("neighbors").is_none() => Some(big_tile::read_sockets(
+            sockets,
+            size,
+            sides,
+            socket_lengths,
+            common,
+            findings,
+        )?),
+        _ => None,
+    };
+    let rule = match &cell_sockets {
+        Some(sockets) => Some(big_tile::rule_of(
+            sockets,
+            Piece {
+                offset: [0; 3],
+                size,
+            },
+        )),
+        None => rule::read(
+            record,
+            name.map(|(name, _)| &**name),
+            names,
+            sides,
+            findings,
+        ),
+    };
     let levels = record.get_or("levels", None, |own| {
         levels::read_for_tile(own, common.levels, findings).map(Some)
     });
@@ -144,6 +173,18 @@ fn read(
         .and_then(|tags| read_tags(tags, findings));
     let looks = looks_reader.looks(record, number, name.map(|(name, _)| &**name), findings);
 
+    let mut pieces = Vec::new();
+    for piece in Piece::all(size).filter(|_| size != [1; 3]) {
+        let rule = cell_sockets
+            .as_ref()
+            .map(|sockets| big_tile::rule_of(sockets, piece))
+            .or(rule.clone())?;
+        pieces.push(WrittenPiece {
+            piece,
+            rule,
+            looks: looks_reader.of_piece(&looks, piece, record, findings),
+        });
+    }
     let (name, place) = name?.clone();
     let tags = tags.unwrap_or_default();
     Some(WrittenTile {
@@ -159,6 +200,7 @@ fn read(
         weight: weight.unwrap_or(1.0),
         clump,
         looks,
+        pieces,
     })
 }
 

@@ -23,6 +23,7 @@ impl Tileset {
     ///
     /// Socket tiles and six-sided ones stay as they are. Otherwise each variant that can appear
     /// becomes a tile with a list a side. A learnt map, or a sample with `ConvChain`, has no such form, so it is still imported.
+    /// A file with networks, big tiles, landmarks or bounds is given as it is written.
     ///
     /// # Errors
     ///
@@ -33,6 +34,9 @@ impl Tileset {
             Some(content) if report.is_accepted() => content,
             _ => return Err(report),
         };
+        if let Some(source) = &content.structure.source {
+            return Ok(source.clone());
+        }
         let guides = guides_of(content);
         match &content.learnt {
             Some(Learnt::Map { import, .. } | Learnt::Sample { import, .. }) => {

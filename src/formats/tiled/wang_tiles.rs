@@ -75,6 +75,7 @@ pub(super) fn read(
         }
         poses.sort();
         written.push(WrittenTile {
+            pieces: Vec::new(),
             tile: tileset.tile(id, id.to_string(), &place, findings),
             rule: Rule::Sockets(Side::COMPASS.map(socket).into()),
             poses,
@@ -86,6 +87,7 @@ pub(super) fn read(
     if has_empty {
         let socket = |side| (socket(&[0; 8], side, set.marks(), &labels), place.clone());
         written.push(WrittenTile {
+            pieces: Vec::new(),
             tile: Tile::new(EMPTY.into(), place.clone()),
             rule: Rule::Sockets(Side::COMPASS.map(socket).into()),
             poses: vec![Pose::default()],

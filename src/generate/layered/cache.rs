@@ -100,7 +100,7 @@ impl BlockCache {
         )
     }
 
-    fn count(&self, outcome: Outcome) {
+    pub fn count(&self, outcome: Outcome) {
         let counts = &mut self.lock().counts;
         counts.total += 1;
         counts.split += u64::from(outcome != Outcome::Whole);

@@ -8,6 +8,7 @@ use crate::{
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId},
     solve::{Chain, Pieces},
+    structure::Bounds,
 };
 
 /// What covers the plane before any layer.
@@ -16,6 +17,29 @@ pub(crate) enum Ground {
     Repeated(Patch),
     Sloped(Slopes),
 }
+
+impl Ground {
+    /// The one that repeats, or one for each shape of slope.
+    pub fn patches(&self) -> &[Patch] {
+        match self {
+            Ground::Repeated(ground) => std::slice::from_ref(ground),
+            Ground::Sloped(slopes) => &slopes.patches,
+        }
+    }
+
+    /// A window of one of its patches, with the cells that it lies in.
+    pub fn cut(&self, shape: usize, window: Window) -> (Slab, Patch) {
+        let patch = &self.patches()[shape];
+        let slab = match self {
+            Ground::Repeated(_) => Slab::flat(window, patch.levels),
+            Ground::Sloped(_) => Heights::of_shape(shape, patch.width).slab(window, patch.levels),
+        };
+        (slab, patch.cut(window))
+    }
+}
+
+/// A bounded axis that is no longer than this is one block long, so that no line holds a horizon in its place.
+pub(crate) const MOST_IN_ONE_BLOCK: u32 = 64;
 
 /// How a block is filled.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -84,27 +108,63 @@ impl Layers {
     }
 
     pub(super) fn levels(&self) -> usize {
-        match &self.ground {
-            Ground::Repeated(ground) => ground.levels,
-            Ground::Sloped(slopes) => slopes.patches[0].levels,
-        }
+        self.ground.patches()[0].levels
     }
 
     /// The blocks of one layer that cover a window.
-    pub(super) fn blocks_over(&self, layer: usize, window: Window) -> Vec<BlockId> {
-        let span = |start: i64, length: usize| {
+    pub(super) fn blocks_over(
+        &self,
+        layer: usize,
+        window: Window,
+        bounds: &Bounds,
+    ) -> Vec<BlockId> {
+        let Some(window) = bounds.clip(window) else {
+            return Vec::new();
+        };
+        let span = |start: i64, length: usize, size: Option<u32>| {
+            if size.is_some_and(|size| size <= MOST_IN_ONE_BLOCK) {
+                return 0..=0;
+            }
             let block_at = |at: i64| (at - self.offset(layer)).div_euclid(self.stride as i64);
             block_at(start)..=block_at(start + length as i64 - 1)
         };
-        span(window.y, window.height)
-            .flat_map(|y| span(window.x, window.width).map(move |x| BlockId { layer, x, y }))
+        span(window.y, window.height, bounds.size[1])
+            .flat_map(|y| {
+                span(window.x, window.width, bounds.size[0]).map(move |x| BlockId { layer, x, y })
+            })
             .collect()
     }
 
     /// A block with the lines on all four sides.
-    pub(super) fn framed(&self, block: BlockId) -> Window {
-        let start = |index: i64| index * self.stride as i64 + self.offset(block.layer);
-        Window::square(start(block.x), start(block.y), self.stride + 1)
+    pub(super) fn framed(&self, block: BlockId, bounds: &Bounds) -> Window {
+        let span = |index: i64, size: Option<u32>| match size {
+            Some(size @ ..=MOST_IN_ONE_BLOCK) => (-1, size as usize + 2),
+            _ => (
+                index * self.stride as i64 + self.offset(block.layer),
+                self.stride + 1,
+            ),
+        };
+        let ((x, width), (y, height)) =
+            (span(block.x, bounds.size[0]), span(block.y, bounds.size[1]));
+        Window {
+            x,
+            y,
+            width,
+            height,
+        }
+    }
+
+    /// The cells of a block and one line.
+    pub(super) fn cells_per_block(&self, bounds: &Bounds) -> usize {
+        let framed = self.framed(
+            BlockId {
+                layer: 0,
+                x: 0,
+                y: 0,
+            },
+            bounds,
+        );
+        (framed.width - 1) * (framed.height - 1) * self.levels()
     }
 
     /// The random numbers of one block, which are unrelated to those of any other.

@@ -7,7 +7,11 @@ use crate::{
     math::random::Rng,
     rules::{Patch, WeightMap},
     solve::{Board, Budget, Cell, Heuristics, MapCell, Model, Pieces, collage, search},
+    structure::{Mender, Structure},
 };
+
+/// How often a rectangle is filled afresh and mended, if that keeps failing to join a network.
+const MENDINGS: usize = 2;
 
 /// How a refill went, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +26,7 @@ pub(super) struct Refill<'a> {
     pub model: &'a Model,
     pub revision: Revision,
     pub filling: &'a Filling,
+    pub structure: &'a Structure,
     /// Those of the whole patch.
     pub conditions: &'a Conditions,
     pub rng: Rng,
@@ -29,69 +34,108 @@ pub(super) struct Refill<'a> {
 }
 
 impl Refill<'_> {
-    /// Solves a square of some tiles against the cells around it, which they must include.
+    /// Solves a rectangle of some tiles against the cells around it, which they must include.
     ///
-    /// Sets with parity constraints rarely close a large square, so a failed one is tried in quarters.
-    pub fn square(&mut self, tiles: &mut Tiles, square: Window) -> Outcome {
-        let board = self.framed_board(&tiles.variants, square);
-        let place = board.slab.window.seen_from(self.conditions.slab.window);
-        let solved = match (self.filling, &mut tiles.sources) {
-            (Filling::Collage(pieces), Some(sources)) => {
-                let board = Board {
-                    preferred: tiles.variants.cut(place).cells,
-                    ..board
-                };
-                self.collage(pieces, &board, sources, place)
-            }
-            (Filling::Chain(chain), _) if chain.sweeps > 0 => {
-                let preferred = chain.propose(&self.model.weights, &board, &mut self.rng);
-                self.solve(&Board { preferred, ..board }, square.area())
-            }
-            _ => self.solve(&board, square.area() * tiles.variants.levels),
-        };
-        if let Some(solved) = solved {
-            tiles.variants.paste(&solved, place.x, place.y);
+    /// Sets with parity constraints rarely close a large one, so a failed one is tried in quarters.
+    pub fn rectangle(&mut self, tiles: &mut Tiles, inside: Window) -> Outcome {
+        if self.replace(tiles, inside) {
             return Outcome::Whole;
         }
-        if square.width <= self.revision.smallest_split || self.steps == 0 {
+        if inside.width.max(inside.height) <= self.revision.smallest_split || self.steps == 0 {
             return Outcome::FellBack;
         }
         // The fifth part lies over the seams of the four.
-        let side = square.width.div_ceil(2);
-        let far = (square.width - side) as i64;
+        let quarter = Window {
+            width: inside.width.div_ceil(2),
+            height: inside.height.div_ceil(2),
+            ..inside
+        };
+        let (east, north) = (
+            (inside.width - quarter.width) as i64,
+            (inside.height - quarter.height) as i64,
+        );
         let mut outcome = Outcome::InParts;
-        for (x, y) in [(0, 0), (far, 0), (0, far), (far, far), (far / 2, far / 2)] {
-            let part = Window::square(square.x + x, square.y + y, side);
-            outcome = outcome.max(self.square(tiles, part));
+        for (x, y) in [
+            (0, 0),
+            (east, 0),
+            (0, north),
+            (east, north),
+            (east / 2, north / 2),
+        ] {
+            outcome = outcome.max(self.rectangle(tiles, quarter.moved(x, y)));
         }
         outcome
     }
 
-    /// `place` is the board's among the `sources`.
+    /// Unless it returns `true`, nothing has changed.
+    fn replace(&mut self, tiles: &mut Tiles, inside: Window) -> bool {
+        let mut board = self.framed_board(&tiles.variants, inside);
+        let place = board.slab.window.seen_from(self.conditions.slab.window);
+        for _ in 0..MENDINGS {
+            let mut sources = tiles.sources.as_ref().map(|sources| sources.cut(place));
+            let solved = match (self.filling, &mut sources) {
+                (Filling::Collage(pieces), Some(sources)) => {
+                    board.preferred = tiles.variants.cut(place).cells;
+                    self.collage(pieces, &board, sources)
+                }
+                (Filling::Chain(chain), _) if chain.sweeps > 0 => {
+                    board.preferred = chain.propose(&self.model.weights, &board, &mut self.rng);
+                    self.solve(&board, inside.area())
+                }
+                _ => self.solve(&board, inside.area() * tiles.variants.levels),
+            };
+            let Some(mut solved) = solved else {
+                return false;
+            };
+            if !self.structure.networks.is_empty() && !self.structure.binds_whole_map() {
+                let mender = Mender::new(self.model, &mut self.rng, &mut self.steps);
+                let Some(joined) = self.structure.reconnect(
+                    mender,
+                    &board,
+                    &tiles.variants.cut(place),
+                    solved.clone(),
+                ) else {
+                    continue;
+                };
+                // A cell that mending has changed is no copy of the map.
+                for (cell, source) in sources
+                    .iter_mut()
+                    .flat_map(|sources| sources.cells.iter_mut().enumerate())
+                {
+                    if joined.cells[cell] != solved.cells[cell] {
+                        *source = 0;
+                    }
+                }
+                solved = joined;
+            }
+            tiles.variants.paste(&solved, place.x, place.y);
+            if let (Some(all), Some(own)) = (&mut tiles.sources, &sources) {
+                all.paste(own, place.x, place.y);
+            }
+            return true;
+        }
+        false
+    }
+
     fn collage(
         &mut self,
         pieces: &Pieces,
         board: &Board,
         sources: &mut Patch<MapCell>,
-        place: Window,
     ) -> Option<Patch> {
-        let (mut own, mut budget) = (
-            sources.cut(place),
-            Budget {
-                backtracks: self.revision.repairs,
-                steps: self.steps,
-            },
-        );
+        let mut budget = Budget {
+            backtracks: self.revision.repairs,
+            steps: self.steps,
+        };
         let solved = collage(
             self.model,
             pieces,
             board,
-            &mut own.cells,
+            &mut sources.cells,
             &mut self.rng,
             &mut budget,
         );
         self.steps = budget.steps;
-        sources.paste(&own, place.x, place.y);
         solved
     }
 
@@ -136,18 +180,18 @@ impl Refill<'_> {
         result.ok()
     }
 
-    /// The square is open, and the line around it and the pins are fixed.
-    fn framed_board(&self, patch: &Patch, square: Window) -> Board {
+    /// The rectangle is open as far as it lies in the world, and the line around it and the pins are fixed.
+    fn framed_board(&self, patch: &Patch, inside: Window) -> Board {
         let Conditions {
             slab,
             pinned,
             weights,
         } = self.conditions;
-        let framed = square.grown(1);
+        let framed = inside.grown(1);
         let mut board = Board::over(slab.cut(framed));
         board.weights = weights.as_ref().map(|map| map.cut(framed));
         for (column, (x, y)) in framed.cells().enumerate() {
-            if square.contains(x, y) {
+            if inside.contains(x, y) {
                 continue;
             }
             let old = patch.repeated(x - slab.window.x, y - slab.window.y);
@@ -160,6 +204,7 @@ impl Refill<'_> {
                 board.cells[cell] = Cell::Fixed(patch.cells[pin]);
             }
         }
+        self.structure.bounds.confine(&mut board, &self.model.rules);
         board
     }
 }

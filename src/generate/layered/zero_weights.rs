@@ -8,6 +8,7 @@ use crate::{
     grid::{Location, Window},
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId, bits},
+    structure::Structure,
 };
 
 /// The tiles over the window of some conditions. `top_layer` gives any window as the layers leave it.
@@ -69,8 +70,30 @@ fn replacement(
 ) -> Option<VariantId> {
     let (slab, map) = (&conditions.slab, conditions.weights.as_ref()?);
     let (cell, rules) = (slab.cell(index), &environment.spec.model.rules);
-    let (mut open, mut neighbors) = (rules.on_level(index % slab.levels).to_vec(), Vec::new());
-    for &side in rules.sides() {
+    let Structure {
+        networks, bounds, ..
+    } = &environment.spec.structure;
+    if !bounds.contains(cell.x, cell.y) {
+        return None;
+    }
+    let (mut open, mut neighbors) = (rules.drawable(index % slab.levels).into_owned(), Vec::new());
+    for set in bounds.limits(cell) {
+        bits::intersect(&mut open, set);
+    }
+    // With the same strands, every way through the cell stays as it is.
+    for network in networks {
+        bits::intersect(
+            &mut open,
+            &bits::those(rules.variants(), |variant| {
+                network.strands(variant as VariantId) == network.strands(patch.cells[index])
+            }),
+        );
+    }
+    for &side in rules
+        .sides()
+        .iter()
+        .filter(|&&side| bounds.contains(cell.neighbor(side).x, cell.neighbor(side).y))
+    {
         let neighbor = match slab.beside(index, side) {
             Location::Cell(other) => Some(patch.cells[other]),
             Location::Outside => return None,

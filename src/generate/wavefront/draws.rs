@@ -131,7 +131,7 @@ impl Tables {
         let (open, decided) = if is_surrounded {
             draw.open()
         } else {
-            (draw.rules.on_level(draw.level).into(), Vec::new())
+            (draw.rules.drawable(draw.level).into(), Vec::new())
         };
         let start = self.buckets.len();
         alias::build(
@@ -157,7 +157,7 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
 
     /// The variants that fit, and the decided neighbours.
     fn open(&self) -> (Vec<u64>, Vec<VariantId>) {
-        let mut open = self.rules.on_level(self.level).to_vec();
+        let mut open = self.rules.drawable(self.level).to_vec();
         for set in self.allowed() {
             bits::intersect(&mut open, set);
         }
@@ -177,7 +177,7 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
         open: &mut [u64],
         rng: &mut Rng,
     ) -> Option<VariantId> {
-        open.copy_from_slice(self.rules.on_level(self.level));
+        open.copy_from_slice(&self.rules.drawable(self.level));
         let (mut decided, mut count) = ([0; SIDES], 0);
         for (&neighbor, side) in self.neighbors.iter().zip(Side::ALL) {
             if usize::from(neighbor) < self.rules.variants() {

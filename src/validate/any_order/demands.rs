@@ -55,7 +55,7 @@ impl Demands {
         for variant in sets.iter().flat_map(|set| bits::members(set)) {
             welcomes[variant] += 1;
         }
-        let mut ranked: Vec<usize> = bits::members(surround.candidates).collect();
+        let mut ranked: Vec<usize> = bits::members(&surround.candidates).collect();
         ranked.sort_by_key(|&variant| std::cmp::Reverse(welcomes[variant]));
 
         let mut allowed = BitRows::new(sets.len(), ranked.len());
@@ -148,7 +148,7 @@ fn strictest(demands: impl Iterator<Item = (Vec<u64>, usize)>) -> Vec<(Vec<u64>,
 /// A cell on one level: the variants that it may hold, and those that may lie on each side of it.
 #[derive(PartialEq)]
 pub(super) struct Surround<'a> {
-    pub candidates: &'a [u64],
+    pub candidates: std::borrow::Cow<'a, [u64]>,
     pub neighbors: Vec<(Side, &'a [u64])>,
 }
 
@@ -160,7 +160,7 @@ impl<'a> Surround<'a> {
             Some((side, &rules.levels().sets.get(theirs)?[..]))
         });
         Self {
-            candidates: rules.on_level(level),
+            candidates: rules.drawable(level),
             neighbors: neighbors.collect(),
         }
     }

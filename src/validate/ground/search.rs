@@ -224,7 +224,7 @@ impl<'a> Search<'a> {
 }
 
 /// Grows with the number of variants, and with how evenly they are used.
-fn variety(patch: &Patch) -> u64 {
+pub(crate) fn variety(patch: &Patch) -> u64 {
     let mut counts = HashMap::new();
     for variant in &patch.cells {
         *counts.entry(variant).or_insert(0u64) += 1;

@@ -8,7 +8,8 @@ use crate::{
     grid::{CellPos, Slab, SparseGrid, Window},
     math::random::{Purpose, Rng},
     rules::{Choices, Patch, VariantId},
-    solve::{Model, Repair, minimal_conflict},
+    solve::{Cell, Model, Repair, minimal_conflict},
+    structure::{Bounds, Mender, Structure},
     tileset::WrittenPins,
 };
 
@@ -24,6 +25,13 @@ const STEPS_TO_BLAME: u64 = 1_000_000_000;
 /// With more pins than this, those far from a failure are not looked at.
 const MOST_SUSPECTS: usize = 4096;
 
+/// What every join must keep.
+#[derive(Clone, Copy)]
+pub(super) struct World<'a> {
+    pub model: &'a Model,
+    pub structure: &'a Structure,
+}
+
 /// Why the pins were not joined to the ground as it lies.
 enum Failure<'a> {
     TooLarge(Unproved),
@@ -38,16 +46,16 @@ struct Attempt<'a> {
 
 /// Gives the layers their joins, and returns the variant that the joined ground has for each pin.
 pub(super) fn to_ground(
-    model: &Model,
+    world: World,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Unproved> {
     let unjoined = layers.clone();
-    join_with_shifts(model, layers, pins, steps).map_err(|failure| match failure {
+    join_with_shifts(world, layers, pins, steps).map_err(|failure| match failure {
         Failure::TooLarge(unproved) => unproved,
         Failure::Unjoined(group, attempt) => {
-            let blamed = blame(model, &unjoined, pins, &attempt);
+            let blamed = blame(world, &unjoined, pins, &attempt);
             Obstacle::Unjoined.of(if blamed.is_empty() { group } else { blamed })
         }
     })
@@ -56,14 +64,20 @@ pub(super) fn to_ground(
 /// The pins that cause a failure. Its group may have gathered innocent pins, and lack a guilty one
 /// that was joined before it.
 fn blame(
-    model: &Model,
+    world: World,
     layers: &Layers,
     pins: &WrittenPins,
     Attempt { slab, repair }: &Attempt,
 ) -> Vec<CellPos> {
     let (mut rng, mut steps) = (Rng::new(0, Purpose::Repair, 0, 0), STEPS_TO_BLAME);
     let blamed = repair.blame(&mut rng, &mut steps, steps_per_try(slab), EFFORT);
-    let mut blamed = Vec::from_iter(blamed.into_iter().flatten().map(|cell| slab.cell(cell)));
+    let mut blamed = Vec::from_iter(
+        blamed
+            .into_iter()
+            .flatten()
+            .map(|cell| slab.cell(cell))
+            .filter(|cell| pins.0.contains_key(cell)),
+    );
     // These may fit a shifted ground. Then others are to blame too, which need it as it is.
     if !blamed.is_empty() && pins.0.len() <= MOST_SUSPECTS {
         let others = Vec::from_iter(pins.0.keys().copied().filter(|cell| !blamed.contains(cell)));
@@ -74,7 +88,7 @@ fn blame(
                 .map(|cell| (*cell, pins.0[cell].clone()));
             let some = WrittenPins(some.collect());
 
-            let joined = join_with_shifts(model, &mut layers.clone(), &some, &mut steps);
+            let joined = join_with_shifts(world, &mut layers.clone(), &some, &mut steps);
             // Once the steps are spent, every try fails, which says nothing.
             (steps > 0).then_some(joined.is_err())
         };
@@ -87,21 +101,21 @@ fn blame(
 
 /// In a rigid set a pin fits only some places of the ground, so the ground is shifted if need be.
 fn join_with_shifts<'a>(
-    model: &'a Model,
+    world: World<'a>,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Failure<'a>> {
-    let first = join_all(model, layers, pins, steps);
+    let first = join_all(world, layers, pins, steps);
     if let (Err(Failure::Unjoined(group, _)), Ground::Repeated(ground)) =
         (&first, layers.ground.clone())
     {
-        for shift in best_shifts(&ground, pins, group) {
+        for shift in best_shifts(&ground, &world.structure.bounds, pins, group) {
             if *steps == 0 {
                 break;
             }
             layers.ground = Ground::Repeated(ground.cut(shift));
-            if let Ok(joined) = join_all(model, layers, pins, steps) {
+            if let Ok(joined) = join_all(world, layers, pins, steps) {
                 return Ok(joined);
             }
         }
@@ -114,15 +128,20 @@ fn steps_per_try(slab: &Slab) -> u64 {
 }
 
 /// The shifts under which the ground already has most pins.
-fn best_shifts(ground: &Patch, pins: &WrittenPins, failed: &[CellPos]) -> Vec<Window> {
+fn best_shifts(
+    ground: &Patch,
+    bounds: &Bounds,
+    pins: &WrittenPins,
+    failed: &[CellPos],
+) -> Vec<Window> {
     let (width, height) = (ground.width, ground.height());
     let judges = (failed.iter().take(PINS_RANKED)).chain(pins.0.keys().take(PINS_RANKED));
     let judges = Vec::from_iter(judges.map(|cell| (cell, &pins.0[cell].choices)));
     let all = Window {
         x: 0,
         y: 0,
-        width: width.min(Patch::MAX_PERIOD),
-        height: height.min(Patch::MAX_PERIOD),
+        width: bounds.size[0].map_or(width.min(Patch::MAX_PERIOD), |_| 1),
+        height: bounds.size[1].map_or(height.min(Patch::MAX_PERIOD), |_| 1),
     };
     let mut shifts = Vec::from_iter(all.cells().skip(1));
     shifts.sort_by_cached_key(|(x, y)| {
@@ -143,11 +162,12 @@ fn best_shifts(ground: &Patch, pins: &WrittenPins, failed: &[CellPos]) -> Vec<Wi
 
 /// Joins one group after another, each as an edit of what the earlier ones left.
 fn join_all<'a>(
-    model: &'a Model,
+    world: World<'a>,
     layers: &mut Layers,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Failure<'a>> {
+    let World { model, structure } = world;
     layers.joins = SparseGrid::default();
     let (mut joined, mut groups) = (SparseGrid::default(), Groups::new(pins));
     while let Some(mut cells) = groups.take_next() {
@@ -161,14 +181,24 @@ fn join_all<'a>(
                 .iter()
                 .filter_map(|&cell| requirement(slab.cell(cell)));
             let before = layers.joined_ground(window, None);
-            let repair = Repair::new(model, &slab, before.clone(), &requirements, radius, holds);
+            let mut repair =
+                Repair::new(model, &slab, before.clone(), &requirements, radius, holds);
+            structure.bounds.confine(repair.board(), &model.rules);
 
             let mut allowed = steps_per_try(&slab).min(*steps);
             *steps -= allowed;
             let mut rng = Rng::new(0, Purpose::Repair, window.x, window.y);
-            let after = repair.any(&mut rng, &mut allowed, EFFORT);
+            let after = repair.any(&mut rng, &mut allowed, EFFORT).ok();
+            let after = after.and_then(|after| {
+                structure.reconnect(
+                    Mender::new(model, &mut rng, &mut allowed).joining(),
+                    repair.board(),
+                    &before,
+                    after,
+                )
+            });
             *steps += allowed;
-            let Ok(after) = after else {
+            let Some(after) = after else {
                 // Some pins can be joined only with others, such as the two ends of a road.
                 cells.extend(groups.take_within(&slab));
                 if radius == MAX_RADIUS {
@@ -176,7 +206,10 @@ fn join_all<'a>(
                 }
                 continue;
             };
-            for cell in (0..slab.len()).filter(|&cell| before.cells[cell] != after.cells[cell]) {
+            for cell in (0..slab.len()).filter(|&cell| {
+                before.cells[cell] != after.cells[cell]
+                    && repair.board().cells[cell] != Cell::Absent
+            }) {
                 layers.joins.insert(slab.cell(cell), after.cells[cell]);
             }
             for cell in requirements

@@ -7,6 +7,7 @@ pub struct EditOptions {
     pub(super) effort: u32,
     pub(super) overwrites_pins: bool,
     pub(super) overwrites_edits: bool,
+    pub(super) cuts_networks: bool,
 }
 
 impl Default for EditOptions {
@@ -16,6 +17,7 @@ impl Default for EditOptions {
             effort: 1,
             overwrites_pins: false,
             overwrites_edits: false,
+            cuts_networks: false,
         }
     }
 }
@@ -36,7 +38,16 @@ impl EditOptions {
         }
     }
 
-    /// Whether pins may change. One that does is a pin no longer. The default is `false`.
+    /// Whether the edit may cut a `connected` network, or leave a piece of it loose. The default is `false`: the
+    /// network is led another way, or the edit fails.
+    pub fn with_cut_networks(self, cuts_networks: bool) -> Self {
+        Self {
+            cuts_networks,
+            ..self
+        }
+    }
+
+    /// Whether pins and landmarks may change. One that does is a pin no longer. The default is `false`.
     pub fn with_overwrite_pins(self, overwrites_pins: bool) -> Self {
         Self {
             overwrites_pins,

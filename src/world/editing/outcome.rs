@@ -47,6 +47,14 @@ pub enum EditError {
     /// The search within this many cells ran out of steps.
     #[error("the search for room within {0} cells gave up")]
     OutOfBudget(u32),
+    /// The edit would cut a network or leave a piece of it loose, and no way to join it was found within this many cells.
+    #[error(
+        "it would leave a network in pieces, and no way to join them was found within {0} cells"
+    )]
+    Disconnects(u32),
+    /// The tile would lie beyond the world's bounds, or may not stand at their edge.
+    #[error("the bounds leave no room for that tile at {0}")]
+    OutOfBounds(CellPos),
     /// The edit spans more than 256 cells a side, or lies more than 10^18 cells from the origin.
     #[error("an edit spans at most 256 cells a side, within 10^18 cells of the origin")]
     OutOfRange,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{EditError, EditOptions};
 use crate::{
-    grid::{CellPos, Pose},
+    grid::{CellPos, Pose, Window},
     rules::{Choices, VariantId, bits},
     tileset::{Stamp, TileIndex, may_touch},
     world::{
@@ -22,6 +22,8 @@ pub(super) struct Requirement {
 
 pub(super) struct Request<'a> {
     pub requirements: BTreeMap<CellPos, Requirement>,
+    /// The anchors of the big tiles in whose cells something is set.
+    pub replaced: std::collections::HashSet<CellPos>,
     pub options: EditOptions,
     pub index: &'a TileIndex<'a>,
 }
@@ -48,6 +50,20 @@ impl Land {
             if !cell.can_be_placed() {
                 return Err(EditError::OutOfRange);
             }
+            let bounds = &self.proof.spec().structure.bounds;
+            let is_inside = |&variant: &VariantId| {
+                let [width, height, _] = self.proof.catalog().variants[usize::from(variant)]
+                    .piece
+                    .size
+                    .map(i64::from);
+                bounds.contains(cell.x + width - 1, cell.y + height - 1)
+                    && bounds
+                        .limits(cell)
+                        .all(|set| bits::contains(set, variant.into()))
+            };
+            if !bounds.contains(cell.x, cell.y) || !choices.iter().any(is_inside) {
+                return Err(EditError::OutOfBounds(cell));
+            }
             let level = self.levels_at(cell).position(|level| level == cell.level);
             if level.is_some_and(|level| is_in(rules.on_level(level), &choices)) {
                 Ok((cell, Requirement { choices, pose }))
@@ -56,6 +72,46 @@ impl Land {
             }
         };
         stamp.0.iter().map(requirement).collect()
+    }
+
+    /// The cells that a requirement may cover, whichever of its choices it gets.
+    pub(super) fn extent(&self, cell: CellPos, requirement: &Requirement) -> Window {
+        let sizes = requirement.choices.iter().map(|&variant| {
+            self.proof.catalog().variants[usize::from(variant)]
+                .piece
+                .size
+        });
+        let (width, height) = sizes.fold((1, 1), |(width, height), size| {
+            (size[0].max(width), size[1].max(height))
+        });
+        Window {
+            x: cell.x,
+            y: cell.y,
+            width: width.into(),
+            height: height.into(),
+        }
+    }
+
+    /// The anchors of the tiles that earlier edits left in the cells of some requirements.
+    pub(super) fn replaced_by(
+        &self,
+        requirements: &BTreeMap<CellPos, Requirement>,
+    ) -> std::collections::HashSet<CellPos> {
+        let cells = requirements.iter().flat_map(|(&cell, requirement)| {
+            self.extent(cell, requirement)
+                .cells()
+                .map(move |(x, y)| CellPos { x, y, ..cell })
+        });
+        cells
+            .filter_map(|cell| {
+                Some(
+                    self.proof
+                        .catalog()
+                        .place(self.change(cell)?.variant, 0, cell)
+                        .anchor(),
+                )
+            })
+            .collect()
     }
 
     /// Finds requirements that go against a pin, and tiles that may not touch.
@@ -106,12 +162,17 @@ impl Land {
     pub(super) fn hold(
         &self,
         cell: CellPos,
-        Request { options, index, .. }: &Request,
+        Request {
+            options,
+            index,
+            replaced,
+            ..
+        }: &Request,
     ) -> Option<(Requirement, EditError)> {
         let pin = self.pin(cell, index).filter(|_| !options.overwrites_pins);
-        let change = self
-            .change(cell)
-            .filter(|change| change.asked != Asked::Nothing && !options.overwrites_edits);
+        let change = self.change(cell).filter(|change| {
+            change.asked != Asked::Nothing && !options.overwrites_edits && !replaced.contains(&cell)
+        });
         let set = change.and_then(|change| {
             self.tile_of(
                 change.variant,
@@ -128,7 +189,7 @@ impl Land {
 
     /// A cell's pin, unless an edit has put something else there.
     fn pin(&self, cell: CellPos, index: &TileIndex) -> Option<Requirement> {
-        let pin = self.proof.spec().pins.get(cell)?;
+        let pin = self.environment().pin(cell)?;
         let requirement = self.tile_of(pin.variant, pin.pose, index)?;
         let is_kept = |change: &Change| {
             requirement.choices.contains(&change.variant)

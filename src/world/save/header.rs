@@ -141,16 +141,27 @@ impl<Read: Fn(Key) -> Result<Option<Vec<u8>>, SaveError>> Reader<'_, Read> {
             return Err(unproved());
         }
         let mut spec = header.spec(self.revision);
+        let stacks = if self.has_extras {
+            self.add_extras(&mut spec, world, depth)?
+        } else {
+            SavedStacks::default()
+        };
         if !is_proved(&spec, self.today) || depth > 0 && spec.layers.is_none() {
             return Err(unproved());
         }
-        if !self.has_extras {
-            return Ok((header, spec, SavedStacks::default()));
-        }
+        Ok((header, spec, stacks))
+    }
+
+    fn add_extras(
+        &self,
+        spec: &mut WorldSpec,
+        world: i64,
+        depth: usize,
+    ) -> Result<SavedStacks, SaveError> {
         let bytes = (self.read)(record::extras(world))?
             .ok_or_else(|| damaged("a part of its header is missing"))?;
         let extras: Extras = record::unseal(&bytes)?;
-        let unfit = || damaged("its guide or its map does not fit its rules");
+        let unfit = || damaged("its guide, its map or its structure does not fit its rules");
         if usize::from(extras.coarse_worlds) > Guide::MAX_SOURCES
             || extras.coarse_worlds > 0 && depth == Guide::MAX_NESTING
         {
@@ -161,8 +172,7 @@ impl<Read: Fn(Key) -> Result<Option<Vec<u8>>, SaveError>> Reader<'_, Read> {
                 self.world(coarse_world(world, number), depth + 1)?.1,
             ));
         }
-        let stacks = extras.add_to(&mut spec).ok_or_else(unfit)?;
-        Ok((header, spec, stacks))
+        extras.add_to(spec).ok_or_else(unfit)
     }
 }
 

@@ -11,23 +11,26 @@ use serde::{Deserialize, Serialize};
 use super::SaveError;
 use crate::{
     diagnostic::{Place, SourceFile},
-    generate::{Pin, WorldSpec},
+    generate::WorldSpec,
     grid::Pose,
-    rules::bits,
+    rules::{MAX_LEVELS, bits},
+    structure::Pin,
     tileset::{
-        Catalog, Layer, Palette, Part, Placing, Tile, TileIndex, Variant, WrittenPin, WrittenPins,
-        stack_tile,
+        Catalog, Layer, Palette, Part, Piece, Placing, Tile, TileIndex, Variant, WrittenPin,
+        WrittenPins, stack_tile,
     },
     validate::Proof,
 };
 
-/// The tiles of a learnt map's variants. It is empty for any other tileset.
+/// What a name and a pose do not say of a variant: its tiles in a learnt map, or which cell of a big tile it is.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedStacks {
     /// The name of each, and whether it is drawn.
     layers: Vec<(String, bool)>,
     /// For each variant, the id, the name and the placing of each of its tiles.
     stacks: Vec<Vec<(String, String, Placing)>>,
+    /// For each variant, unless all are tiles of one cell.
+    pieces: Vec<Piece>,
 }
 
 impl SavedStacks {
@@ -40,7 +43,17 @@ impl SavedStacks {
             .variants
             .iter()
             .filter(|_| !catalog.art.layers.is_empty());
+        let has_big_tiles = catalog
+            .variants
+            .iter()
+            .any(|variant| variant.piece != Piece::WHOLE);
         Self {
+            pieces: catalog
+                .variants
+                .iter()
+                .filter(|_| has_big_tiles)
+                .map(|variant| variant.piece)
+                .collect(),
             layers: catalog
                 .art
                 .layers
@@ -57,7 +70,12 @@ impl SavedStacks {
         let has_layer = |(.., placing): &(_, _, Placing)| {
             usize::try_from(placing.sheet.layer).is_ok_and(|layer| layer < self.layers.len())
         };
-        self.stacks.iter().flatten().all(has_layer)
+        let is_in_tile = |piece: &Piece| {
+            (0..3).all(|axis| {
+                piece.offset[axis] < piece.size[axis] && usize::from(piece.size[axis]) <= MAX_LEVELS
+            })
+        };
+        self.stacks.iter().flatten().all(has_layer) && self.pieces.iter().all(is_in_tile)
     }
 
     /// Each in the style of today's layer of that name. One that is gone or renamed has none.
@@ -121,7 +139,11 @@ pub(super) fn with_todays_looks<'a>(
     for (number, (name, poses)) in names.into_iter().enumerate() {
         let found = match &present.palette {
             Some(palette) => finder.in_palette(palette, name, &poses, stacks.stacks.get(number)),
-            None => finder.by_name(name, &poses),
+            None => finder.by_name(
+                name,
+                &poses,
+                stacks.pieces.get(number).copied().unwrap_or(Piece::WHOLE),
+            ),
         };
         let variant = found.unwrap_or_else(|lacking| {
             if bits::contains(&usable, number) || fills.contains(&Some(number as u16)) {
@@ -165,17 +187,28 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn by_name(&mut self, name: &str, poses: &[Pose]) -> Result<Variant, String> {
+    fn by_name(&mut self, name: &str, poses: &[Pose], piece: Piece) -> Result<Variant, String> {
         let todays_name = self.renamed.get(name).map_or(name, String::as_str);
         // A tile that has lost a pose is still drawn in it.
         let found = self
             .index
             .find(todays_name, Some(poses[0]))
             .or_else(|| self.index.find(todays_name, None));
-        let like = &self.present.variants[usize::from(found.ok_or(name)?[0])];
+        let anchor = &self.present.variants[usize::from(found.ok_or(name)?[0])];
+        // If a big tile has changed its size, cells that it has lost look like its anchor.
+        let as_written = |piece: Piece, pose: Pose| piece.posed(pose.inverse()).offset;
+        let is_same_cell = |variant: &&Variant| {
+            variant.tile == anchor.tile
+                && as_written(variant.piece, variant.poses[0]) == as_written(piece, poses[0])
+        };
+        let like = (piece != Piece::WHOLE)
+            .then(|| self.present.variants.iter().find(is_same_cell))
+            .flatten()
+            .unwrap_or(anchor);
         self.catalog.tiles[like.tile].rename(name);
         Ok(Variant {
             poses: poses.to_vec(),
+            piece,
             ..like.clone()
         })
     }

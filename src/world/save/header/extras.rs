@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     generate::{Filling, WorldSpec},
     guide::Guide,
-    solve::{Chain, Example, Pieces},
+    solve::{Chain, Example, Model, Pieces},
+    structure::Structure,
     world::save::looks::SavedStacks,
 };
 
@@ -19,6 +20,7 @@ pub(super) struct Extras {
     filling: FillingRecord,
 
     pub stacks: SavedStacks,
+    structure: Structure,
 }
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,7 @@ impl Extras {
                 Some(Filling::Chain(chain)) => FillingRecord::Chain((**chain).clone()),
             },
             stacks: SavedStacks::default(),
+            structure: spec.structure.clone(),
         }
     }
 
@@ -77,6 +80,19 @@ impl Extras {
             }
             _ => return None,
         }
+        if !self.structure.is_in_range(rules, spec.biomes.list.len()) {
+            return None;
+        }
+        let mut rules = rules.clone();
+        self.structure
+            .landmarks
+            .iter()
+            .flat_map(|landmark| &landmark.reserved)
+            .for_each(|&variant| rules.reserve(variant));
+        if rules.has_reserved() {
+            spec.model = Arc::new(Model::new(rules, (*spec.model.weights).clone()));
+        }
+        spec.structure = self.structure;
         self.stacks.is_in_range().then_some(self.stacks)
     }
 }

@@ -3,13 +3,14 @@ use std::sync::Arc;
 use super::{BiomeRecord, CellRecord, Header, LayersRecord, VariantRecord};
 use crate::{
     biome::{Biome, Biomes},
-    generate::{Filling, Ground, Layers, Pin, Revision, WorldSpec},
+    generate::{Filling, Ground, Layers, Revision, WorldSpec},
     grid::{CellPos, Pose, Side},
     height::{HeightSpec, SHAPES, Slopes},
     rules::{
         Levels, MAX_LEVELS, MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits,
     },
     solve::Model,
+    structure::{Pin, Structure},
 };
 
 impl Header {
@@ -142,6 +143,7 @@ impl Header {
             },
             guide: None,
             coarse_worlds: Vec::new(),
+            structure: Structure::default(),
             revision,
         }
     }

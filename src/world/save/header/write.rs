@@ -1,9 +1,10 @@
 use super::{BiomeRecord, Header, LayersRecord, VariantRecord};
 use crate::{
     biome::Biome,
-    generate::{Ground, Layers, Pin, WorldSpec},
+    generate::{Layers, WorldSpec},
     grid::{CellPos, Pose},
     rules::VariantWeight,
+    structure::Pin,
 };
 
 impl Header {
@@ -24,10 +25,7 @@ impl Header {
         };
         let place = |cell: CellPos| (cell.x, cell.y, cell.level);
         let layers = |layers: &Layers| {
-            let grounds = match &layers.ground {
-                Ground::Repeated(ground) => std::slice::from_ref(ground),
-                Ground::Sloped(slopes) => &slopes.patches,
-            };
+            let grounds = layers.ground.patches();
             LayersRecord {
                 count: layers.count as u8,
                 stride: layers.stride as u8,

@@ -1,0 +1,288 @@
+//! `bounds`, `border` and `counts`, and what they have in common with networks and landmarks.
+
+use super::{ground::read_cell, landmarks, networks};
+use crate::{
+    diagnostic::{Code, Findings, quoted},
+    formats::syntax::{Record, Value, all_or_none},
+    grid::Side,
+    rules::{Rules, VariantId, bits},
+    structure::{Bounds, Count, Structure},
+    terrain::SideGroups,
+    tileset::{Content, Named, Piece, TileIndex, WrittenStructure},
+};
+
+/// It must follow the last change to the variants.
+pub(super) fn apply(
+    root: &Record,
+    strands: &[Option<SideGroups>],
+    content: &mut Content,
+    findings: &mut Findings,
+) {
+    let mut written = std::mem::take(&mut content.structure);
+    let field = |name: &str| Named {
+        name: format!("`{name}`"),
+        place: root.key_place(name),
+    };
+    if let Some(networks) = root
+        .get("connected")
+        .and_then(|value| networks::read(value, strands, content, findings))
+    {
+        (written.structure.networks, written.networks) = networks.into_iter().unzip();
+    }
+    if let Some(landmarks) = root
+        .get("landmarks")
+        .and_then(|value| landmarks::read(value, content, findings))
+    {
+        (written.structure.landmarks, written.landmarks) = landmarks.into_iter().unzip();
+    }
+    landmarks::reserve(root, &written.structure.landmarks, content, findings);
+    if let Some(size) = root
+        .get("bounds")
+        .and_then(|value| read_bounds(value, content, findings))
+    {
+        (written.structure.bounds.size, written.bounds) = (size, Some(root.key_place("bounds")));
+    }
+    if let Some(border) = root.get("border") {
+        read_border(root, border, content, &mut written, findings);
+    }
+    if let Some(counts) = root
+        .get("counts")
+        .and_then(|value| read_counts(value, content, findings))
+    {
+        (written.structure.counts, written.counts) = counts.into_iter().unzip();
+    }
+    keep_inside(content, &mut written);
+
+    let present = |names: &[&str]| {
+        Vec::from_iter(
+            names
+                .iter()
+                .filter(|name| root.get(name).is_some())
+                .map(|name| field(name)),
+        )
+    };
+    written.needs_layered = present(&["connected", "bounds", "border", "counts"]);
+    for other in ["connected", "bounds", "border", "counts"]
+        .into_iter()
+        .filter(|other| root.get(other).is_some() && root.get("height").is_some())
+    {
+        findings.error(
+            Code::BadValue,
+            &root.key_place(other),
+            format!("`{other}` is not proved for a world that follows a height map"),
+            format!("remove `height` or `{other}`"),
+        );
+    }
+    root.has_at_most_one(&["ground", "bounds"], Code::BadGround, findings);
+    if let Some(big) = content
+        .catalog
+        .variants
+        .iter()
+        .find(|variant| variant.piece != Piece::WHOLE)
+    {
+        let tile = &content.catalog.tiles[big.tile];
+        written.needs_layered.push(Named {
+            name: format!("the big tile {}", quoted(&tile.name)),
+            place: tile.place.clone(),
+        });
+    }
+    if !(written.needs_layered.is_empty()
+        && written.landmarks.is_empty()
+        && written.rims.is_empty())
+    {
+        written.source = Some(root.place.source.text.clone());
+    }
+    content.structure = written;
+}
+
+/// One name, or a list of them.
+pub(super) fn read_names(value: Value, what: &str, findings: &mut Findings) -> Option<Vec<Named>> {
+    let items = value.one_or_more(Code::EmptyList, findings)?;
+    all_or_none(items.into_iter().map(|item| {
+        Some(Named {
+            name: item.text(what, findings)?,
+            place: item.place(),
+        })
+    }))
+}
+
+fn read_bounds(
+    value: Value,
+    content: &Content,
+    findings: &mut Findings,
+) -> Option<[Option<u32>; 2]> {
+    let record = Record::read(value, "a world's bounds", &["width", "height"], findings)?;
+    let [width, height] = ["width", "height"].map(|side| {
+        record.get_or(side, None, |size| {
+            size.whole(1..=u32::MAX, findings).map(Some)
+        })
+    });
+    let size = [width?, height?];
+    let cells = size
+        .iter()
+        .flatten()
+        .fold(content.rules.level_count() as u64, |cells, &side| {
+            cells.saturating_mul(side.into())
+        });
+    if size.iter().flatten().any(|&side| side > Bounds::MAX_SIDE) || cells > Bounds::MAX_CELLS {
+        let message = format!(
+            "these bounds are past the limit of {} cells a side, or {} in all",
+            Bounds::MAX_SIDE,
+            Bounds::MAX_CELLS
+        );
+        findings.error(
+            Code::Limit,
+            &record.place,
+            message,
+            "use smaller ones, or leave an axis endless",
+        );
+        return None;
+    }
+    Some(size)
+}
+
+/// One tile for every edge that the world has, or one for each of some sides.
+fn read_border(
+    root: &Record,
+    value: Value,
+    content: &Content,
+    written: &mut WrittenStructure,
+    findings: &mut Findings,
+) -> Option<()> {
+    let mut tiles = Vec::new();
+    if value.fields().is_some() {
+        let record = Record::read(value, "a border", &Side::COMPASS.map(Side::name), findings)?;
+        for side in Side::COMPASS {
+            if let Some(tile) = record.get(side.name()) {
+                let axis = usize::from(side.offset().0 == 0);
+                written.needs_size[axis].get_or_insert(Named {
+                    name: format!("a border to the {side}"),
+                    place: record.key_place(side.name()),
+                });
+                tiles.push((vec![side], tile));
+            }
+        }
+    } else {
+        written.needs_any_size = Some(Named {
+            name: "`border`".into(),
+            place: root.key_place("border"),
+        });
+        tiles.push((Side::COMPASS.to_vec(), value));
+    }
+    let (rules, index) = (&content.rules, TileIndex::new(&content.catalog));
+    for (sides, tile) in tiles {
+        let (name, pose) = read_cell(tile, findings)?;
+        let choices = index.require(
+            &name,
+            tile.is_tuple().then_some(pose),
+            &tile.place(),
+            findings,
+        )?;
+        let outside = bits::those(rules.variants(), |variant| {
+            choices.contains(&(variant as VariantId))
+        });
+        // On a level where the tile cannot stand, such as that of the air over water, the border limits nothing.
+        for (side, level) in sides
+            .into_iter()
+            .flat_map(|side| (0..rules.level_count()).map(move |level| (side, level)))
+        {
+            if bits::overlap(&outside, rules.on_level(level)) {
+                bits::intersect(
+                    edge(written, rules, side, level),
+                    &rules.beside_any(&outside, side.opposite()),
+                );
+            }
+        }
+    }
+    Some(())
+}
+
+fn edge<'a>(
+    written: &'a mut WrittenStructure,
+    rules: &Rules,
+    side: Side,
+    level: usize,
+) -> &'a mut [u64] {
+    let sets = &mut written.structure.bounds.edges[side.index()];
+    sets.resize(rules.level_count(), bits::full(rules.variants()));
+    &mut sets[level]
+}
+
+/// No edge cuts a big tile, and a sample with a `floor` has its own top and bottom.
+fn keep_inside(content: &Content, written: &mut WrittenStructure) {
+    let (rules, variants) = (&content.rules, &content.catalog.variants);
+    for side in Side::COMPASS {
+        let is_on_rim = |variant: usize| match (written.rims.get(variant), side) {
+            (Some(&[is_top, _]), Side::North) => is_top,
+            (Some(&[_, is_bottom]), Side::South) => is_bottom,
+            _ => true,
+        };
+        let allowed = bits::those(variants.len(), |variant| {
+            variants[variant].piece.beside(side).is_none() && is_on_rim(variant)
+        });
+        for level in (0..rules.level_count()).filter(|_| bits::count(&allowed) < variants.len()) {
+            bits::intersect(edge(written, rules, side, level), &allowed);
+        }
+    }
+}
+
+/// Each key is a tile, or else a tag.
+fn read_counts(
+    value: Value,
+    content: &Content,
+    findings: &mut Findings,
+) -> Option<Vec<(Count, Named)>> {
+    let entries = value.entries(r#"a map such as `{"key": (1, 1)}`"#, findings)?;
+    if entries.len() > Structure::MAX_COUNTS {
+        findings.error(
+            Code::Limit,
+            &value.place(),
+            format!(
+                "{} counts are past the limit of {}",
+                entries.len(),
+                Structure::MAX_COUNTS
+            ),
+            "use fewer",
+        );
+        return None;
+    }
+    let (catalog, index) = (&content.catalog, TileIndex::new(&content.catalog));
+    all_or_none(entries.into_iter().map(|(name, place, range)| {
+        let mut variants = bits::those(catalog.variants.len(), |variant| {
+            catalog.tile_of(variant).has_tag(&name) && catalog.variants[variant].piece.is_anchor()
+        });
+        if bits::is_empty(&variants) || index.find(&name, None).is_some() {
+            let choices = index.require(&name, None, &place, findings)?;
+            variants = bits::those(catalog.variants.len(), |variant| {
+                choices.contains(&(variant as VariantId))
+            });
+        }
+        if bits::members(&variants).any(|variant| content.rules.is_reserved(variant as VariantId)) {
+            findings.error(
+                Code::BadValue,
+                &place,
+                format!(
+                    "{} is a landmark, so `every` says how often it appears",
+                    quoted(&name)
+                ),
+                "remove the count or the landmark",
+            );
+        }
+        let expected = "the least and the most, such as `(3, 8)`";
+        let (least, most) = range
+            .parse()
+            .filter(|(least, most)| least <= most)
+            .or_else(|| range.mismatch(expected, findings))?;
+        Some((
+            Count {
+                variants,
+                least,
+                most,
+            },
+            Named {
+                name: quoted(&name),
+                place,
+            },
+        ))
+    }))
+}

@@ -1,0 +1,294 @@
+//! Where landmarks stand: a pure function of the environment, which generates no land.
+//!
+//! Each square has at most one *candidate*, which depends on no other. It stands unless its window meets a pin, or
+//! that of a candidate that goes before it.
+
+use std::{
+    num::NonZeroUsize,
+    ops::Range,
+    sync::{Mutex, PoisonError},
+};
+
+use lru::LruCache;
+
+use super::Environment;
+use crate::{
+    biome::BiomeMap,
+    grid::{CellPos, Slab, Window},
+    guide::{GuideMap, Wishes},
+    math::random::{Purpose, Rng},
+    rules::bits,
+    structure::{Footing, Landmark, Pin, Structure},
+};
+
+/// Places that a square tries for one on a slope that has a footing, and how many of those may lie in a wrong biome or terrain.
+const PLACES_TRIED: usize = 32;
+const UNSUITED_TRIED: usize = 4;
+const CACHED_SQUARES: NonZeroUsize = NonZeroUsize::new(1 << 14).unwrap();
+/// How many squares away the nearest landmark is looked for.
+const RINGS_SEARCHED: i64 = 48;
+
+/// A landmark's number, and one of its squares.
+type Square = (usize, i64, i64);
+
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub landmark: usize,
+    pub footing: usize,
+    pub cell: CellPos,
+    pub window: Window,
+    /// Among those of one landmark, the lower goes first.
+    rank: u64,
+}
+
+pub(super) struct SiteCache {
+    /// For each landmark, how far its footings reach from a site.
+    reaches: Vec<usize>,
+    candidates: Mutex<LruCache<Square, Option<Site>>>,
+    standing: Mutex<LruCache<Square, Option<Site>>>,
+}
+
+impl SiteCache {
+    pub fn new(landmarks: &[Landmark]) -> Self {
+        let reach = |landmark: &Landmark| {
+            landmark
+                .footings
+                .iter()
+                .map(|footing| landmark.window(footing, 0, 0))
+                .map(|window| window.width.max(window.height))
+                .max()
+                .unwrap_or(0)
+        };
+        Self {
+            reaches: landmarks.iter().map(reach).collect(),
+            candidates: Mutex::new(LruCache::unbounded()),
+            standing: Mutex::new(LruCache::unbounded()),
+        }
+    }
+}
+
+fn cached(
+    cache: &Mutex<LruCache<Square, Option<Site>>>,
+    square: Square,
+    work_out: impl FnOnce() -> Option<Site>,
+) -> Option<Site> {
+    let lock = || cache.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&known) = lock().get(&square) {
+        return known;
+    }
+    let (site, mut cache) = (work_out(), lock());
+    if cache.len() >= CACHED_SQUARES.get() {
+        cache.pop_lru();
+    }
+    cache.put(square, site);
+    site
+}
+
+impl Environment {
+    /// The sites whose windows meet this one.
+    pub(super) fn sites(&self, window: Window) -> impl Iterator<Item = Site> {
+        self.squares_near(window)
+            .filter_map(|square| self.standing(square))
+            .filter(move |site| site.window.overlap(window).is_some())
+    }
+
+    /// The tileset's pins and those of landmarks in a slab, each with its index there.
+    pub fn pins(&self, slab: &Slab) -> impl Iterator<Item = (usize, Pin)> {
+        let of_landmarks = self.sites(slab.window).flat_map(|site| {
+            let landmark = &self.spec.structure.landmarks[site.landmark];
+            landmark.pins(&landmark.footings[site.footing], site.cell)
+        });
+        let own = self.spec.pins.within(slab).map(|(cell, pin)| (cell, *pin));
+        own.chain(of_landmarks.filter_map(|(cell, pin)| Some((slab.index(cell)?, pin))))
+    }
+
+    #[inline]
+    pub fn pin(&self, cell: CellPos) -> Option<Pin> {
+        if self.spec.structure.landmarks.is_empty() {
+            return self.spec.pins.get(cell).copied();
+        }
+        let column = Slab {
+            window: Window::at(cell, 1),
+            levels: 1,
+            floors: Some([cell.level].into()),
+        };
+        self.pins(&column).next().map(|(_, pin)| pin)
+    }
+
+    /// The site of the landmarks of some name that is nearest to a cell in a straight line.
+    pub fn nearest_site(&self, name: &str, from: CellPos) -> Option<CellPos> {
+        let Structure {
+            landmarks, bounds, ..
+        } = &self.spec.structure;
+        let distance = |cell: &CellPos| {
+            i128::from(cell.x - from.x).pow(2) + i128::from(cell.y - from.y).pow(2)
+        };
+        let mut nearest = None;
+        for (number, landmark) in landmarks
+            .iter()
+            .enumerate()
+            .filter(|(_, landmark)| landmark.name == name && from.can_be_placed())
+        {
+            let every = i64::from(landmark.every);
+            let middle = |along: i64, size: Option<u32>| {
+                size.map_or(along, |size| along.clamp(0, i64::from(size) - 1))
+                    .div_euclid(every)
+            };
+            let middle = Window::square(
+                middle(from.x, bounds.size[0]),
+                middle(from.y, bounds.size[1]),
+                1,
+            );
+            for ring in 0..=RINGS_SEARCHED {
+                let squares = middle
+                    .grown(ring as usize)
+                    .cells()
+                    .filter(|(x, y)| (x - middle.x).abs().max((y - middle.y).abs()) == ring);
+                let sites = squares.filter_map(|(x, y)| Some(self.standing((number, x, y))?.cell));
+                nearest = nearest.into_iter().chain(sites).min_by_key(distance);
+                if nearest.is_some_and(|cell| distance(&cell) <= i128::from(ring * every).pow(2)) {
+                    break;
+                }
+            }
+        }
+        nearest
+    }
+
+    /// Whether all of a landmark would lie in its biomes and terrains. A world without biomes has no wrong one.
+    pub fn suits(&self, landmark: &Landmark, x: i64, y: i64) -> bool {
+        let (footprint, biome_map) = (landmark.footprint(x, y), self.biome_map.as_ref());
+        let is_in_biomes = |map: &BiomeMap| {
+            landmark.biomes.is_empty()
+                || map
+                    .numbers(footprint)
+                    .iter()
+                    .all(|biome| landmark.biomes.contains(biome))
+        };
+        let is_on_terrains = |map: &GuideMap| {
+            let Wishes { areas, lines, .. } = map.wishes(footprint, biome_map);
+            let is_listed = |terrain: usize| {
+                map.guide
+                    .terrains
+                    .get(terrain)
+                    .is_some_and(|terrain| landmark.terrains.contains(&terrain.name))
+            };
+            let is_on_line = |lines: u8| {
+                bits::members(&[lines.into()]).any(|line| is_listed(map.guide.areas().len() + line))
+            };
+            areas.iter().all(|&area| is_listed(area.into())) || is_on_line(lines[0])
+        };
+        biome_map.is_none_or(is_in_biomes)
+            && (landmark.terrains.is_empty() || self.guide_map.as_ref().is_some_and(is_on_terrains))
+    }
+
+    fn squares_near(&self, window: Window) -> impl Iterator<Item = Square> {
+        let landmarks = self
+            .spec
+            .structure
+            .landmarks
+            .iter()
+            .zip(&self.site_cache.reaches)
+            .enumerate();
+        landmarks.flat_map(move |(number, (landmark, &reach))| {
+            landmark
+                .squares(window.y, window.height, reach)
+                .flat_map(move |y| {
+                    landmark
+                        .squares(window.x, window.width, reach)
+                        .map(move |x| (number, x, y))
+                })
+        })
+    }
+
+    fn standing(&self, square: Square) -> Option<Site> {
+        cached(&self.site_cache.standing, square, || {
+            let site = self.candidate(square)?;
+            let goes_before = |other: Square| {
+                other != square
+                    && other.0 <= square.0
+                    && self.candidate(other).is_some_and(|rival| {
+                        (other.0, rival.rank) <= (square.0, site.rank)
+                            && rival.window.overlap(site.window).is_some()
+                    })
+            };
+            let slab = self.slab(site.window);
+            let meets_pin = self.spec.pins.within(&slab).next().is_some()
+                || self
+                    .spec
+                    .layers
+                    .iter()
+                    .any(|layers| layers.joins.within(&slab).next().is_some());
+            (!meets_pin && !self.squares_near(site.window).any(goes_before)).then_some(site)
+        })
+    }
+
+    fn candidate(&self, square: Square) -> Option<Site> {
+        cached(&self.site_cache.candidates, square, || {
+            self.choose_site(square)
+        })
+    }
+
+    fn choose_site(&self, (number, square_x, square_y): Square) -> Option<Site> {
+        let Structure {
+            landmarks, bounds, ..
+        } = &self.spec.structure;
+        let (landmark, period) = (&landmarks[number], self.spec.period());
+        let plot = (
+            landmark.plot(square_x, bounds.size[0]),
+            landmark.plot(square_y, bounds.size[1]),
+        );
+        let places = |footing: &Footing| {
+            (
+                in_phase(&plot.0, footing.phase.0, period.0),
+                in_phase(&plot.1, footing.phase.1, period.1),
+            )
+        };
+        let fitting = Vec::from_iter((0..landmark.footings.len()).filter(|&footing| {
+            matches!(places(&landmark.footings[footing]), ((_, 1..), (_, 1..)))
+        }));
+        let mut rng = Rng::at(
+            self.seed,
+            Purpose::Landmarks,
+            CellPos::new(square_x, square_y).with_level(number as i32),
+        );
+        let rank = rng.word();
+        let place = |_| {
+            let chosen = *fitting.get(rng.index(fitting.len()))?;
+            let footing = &landmark.footings[chosen];
+            let ((first_x, columns), (first_y, rows)) = places(footing);
+            let (x, y) = (
+                first_x + period.0 * rng.below(columns) as i64,
+                first_y + period.1 * rng.below(rows) as i64,
+            );
+            let (window, column) = (landmark.window(footing, x, y), Window::square(x, y, 1));
+            let shape = self.height_map.as_ref().map_or(Some(0), |map| {
+                let heights = map.around(column);
+                heights.shape(heights.points.x, heights.points.y)
+            });
+            let cell = CellPos::new(x, y)
+                .with_level(self.slab(column).floor(0) + i32::from(footing.level));
+            (shape == Some(footing.shape.into()) && bounds.clip(window) == Some(window)).then_some(
+                Site {
+                    landmark: number,
+                    footing: chosen,
+                    cell,
+                    window,
+                    rank,
+                },
+            )
+        };
+        (0..PLACES_TRIED)
+            .filter_map(place)
+            .take(UNSUITED_TRIED)
+            .find(|site| self.suits(landmark, site.cell.x, site.cell.y))
+    }
+}
+
+/// The first place of a range that has a phase, and how many have it.
+fn in_phase(range: &Range<i64>, phase: u32, period: i64) -> (i64, u64) {
+    let first = range.start + (i64::from(phase) - range.start).rem_euclid(period);
+    (
+        first,
+        ((range.end - first).max(0) as u64).div_ceil(period as u64),
+    )
+}
