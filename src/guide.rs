@@ -13,8 +13,8 @@ mod function;
 mod lines;
 mod map;
 mod plan;
+mod shores;
 mod widening;
-
 use std::ops::RangeInclusive;
 
 pub(crate) use areas::AreaNoise;
@@ -24,6 +24,7 @@ pub(crate) use lines::{Course, Network};
 pub(crate) use map::{GuideMap, Wishes};
 pub(crate) use plan::{CoarseWorld, Picture, Plan, Planned, Plans};
 use serde::{Deserialize, Serialize};
+pub(crate) use shores::Shore;
 pub(crate) use widening::{widen, widening_reach};
 
 /// In place of the number of a terrain, where none is wished.

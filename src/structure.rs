@@ -10,6 +10,7 @@
 mod bounds;
 mod check;
 mod counts;
+mod exits;
 mod graph;
 mod landmark;
 mod mend;
@@ -20,8 +21,9 @@ mod route;
 pub(crate) use bounds::Bounds;
 pub(crate) use check::{is_one_when_repeated, keeps_joined};
 pub(crate) use counts::Count;
+pub(crate) use exits::join_exits;
 pub(crate) use landmark::{Footing, Landmark, LandmarkCell, Pin};
-pub(crate) use mend::{Islands, Mender};
+pub(crate) use mend::{Islands, Mender, RARE};
 pub(crate) use network::{Network, Ports, port, ports_on};
 pub(crate) use part::Part;
 pub(crate) use route::lay_loop;

@@ -140,9 +140,18 @@ impl Solver {
             return Err(SolveError::BadRegion(message));
         }
         let (mut board, inside, mut given_poses) = self.lay_out(region)?;
-        self.limit_edges(region, &mut board, inside)?;
+        let bounds = self.bounds_of(region)?;
         let whole = Slab::flat(board.slab.window.seen_from(inside), board.slab.levels);
-        let environment = Environment::new(self.spec.clone(), options.seed);
+        let mut spec = self.spec.clone();
+        if bounds.edges.iter().any(|sets| !sets.is_empty()) {
+            for cell in 0..whole.len() {
+                bounds
+                    .limits(whole.cell(cell))
+                    .for_each(|set| board.restrict(cell, set, &spec.model.rules));
+            }
+            Arc::make_mut(&mut spec).structure.bounds = bounds;
+        }
+        let environment = Environment::new(spec, options.seed);
         board.weights = environment.weights(&whole);
         if self.spec.layers.is_some() {
             board.preferred =
@@ -187,13 +196,8 @@ impl Solver {
         }
     }
 
-    /// Lets the cells at the edges that do not wrap fit the tileset's border, and keeps big tiles inside.
-    fn limit_edges(
-        &self,
-        region: &Region,
-        board: &mut Board,
-        inside: Window,
-    ) -> Result<(), SolveError> {
+    /// The tileset's border around a region, along the axes that do not wrap.
+    fn bounds_of(&self, region: &Region) -> Result<Bounds, SolveError> {
         let (written, wraps) = (&self.structure, [region.wraps.0, region.wraps.1]);
         let on_wrapped_axis = written
             .needs_size
@@ -210,20 +214,13 @@ impl Solver {
                 need.name, need.place
             )));
         }
-        let bounds = Bounds {
+        Ok(Bounds {
             size: [
                 (!wraps[0]).then_some(region.width),
                 (!wraps[1]).then_some(region.height),
             ],
-            edges: written.structure.bounds.edges.clone(),
-        };
-        let whole = Slab::flat(board.slab.window.seen_from(inside), board.slab.levels);
-        for cell in (0..whole.len()).filter(|_| bounds.edges.iter().any(|sets| !sets.is_empty())) {
-            bounds
-                .limits(whole.cell(cell))
-                .for_each(|set| board.restrict(cell, set, &self.spec.model.rules));
-        }
-        Ok(())
+            ..written.structure.bounds.clone()
+        })
     }
 
     /// The region alone. A border limits the cells beside it, but is no part of any network.

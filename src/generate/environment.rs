@@ -80,6 +80,7 @@ impl Environment {
                 plans,
                 function,
                 spec.biomes.rim,
+                spec.structure.bounds.shores(),
                 seed,
             )
         });

@@ -7,8 +7,8 @@ use std::{
 };
 
 use super::{
-    AreaNoise, Boxes, Guide, GuideFn, NO_WISH, Network, NoiseSource, Plans, Shape, Source, WHOLE,
-    areas::interpolated, widen, widening::areas_near, widening_reach,
+    AreaNoise, Boxes, Guide, GuideFn, NO_WISH, Network, NoiseSource, Plans, Shape, Shore, Source,
+    WHOLE, areas::interpolated, shores, widen, widening::areas_near, widening_reach,
 };
 use crate::{
     biome::BiomeMap,
@@ -34,6 +34,7 @@ type Marks = [u8; 8];
 
 pub(crate) struct GuideMap {
     pub guide: Arc<Guide>,
+    shores: Vec<Shore>,
     seed: u64,
     variants: usize,
     /// One for each noise among the sources.
@@ -52,6 +53,7 @@ impl GuideMap {
         plans: Arc<Plans>,
         function: Option<GuideFn>,
         biome_rim: u32,
+        shores: Vec<Shore>,
         seed: u64,
     ) -> Self {
         let noise = |source: &Source| match source {
@@ -61,6 +63,7 @@ impl GuideMap {
         Self {
             noises: guide.sources.iter().map(noise).collect(),
             guide,
+            shores,
             seed,
             variants,
             plans,
@@ -92,6 +95,14 @@ impl GuideMap {
             match (source, noise) {
                 _ if !wishes.areas.contains(&NO_WISH) => break,
                 (Source::Noise(source), Some(noise)) => {
+                    shores::paint(
+                        &self.shores,
+                        areas,
+                        source.size,
+                        self.seed,
+                        wider,
+                        &mut wishes.areas,
+                    );
                     self.paint_noise(source, noise, biomes, &mut wishes)
                 }
                 (Source::Plan(plan), _) => self.plans.paint_terrains(plan, &mut wishes),

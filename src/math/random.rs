@@ -27,6 +27,7 @@ pub(crate) enum Purpose {
     Boxes = 14,
     Landmarks = 15,
     WholeMap = 16,
+    Shores = 17,
 }
 
 /// One random word for a point, where an [`Rng`] would cost too much.

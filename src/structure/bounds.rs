@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     grid::{CellPos, Side, Window},
-    rules::{Rules, bits},
+    guide::Shore,
+    rules::{Rules, VariantId, bits},
     solve::{Board, Cell},
 };
 
@@ -14,6 +15,8 @@ pub(crate) struct Bounds {
     pub size: [Option<u32>; 2],
     /// For each side of the compass, the variants that may stand at that edge on each level. Without sets, any may.
     pub edges: [Vec<Vec<u64>>; 4],
+    /// For each side, a variant of the tile that lies beyond it, if there is one. A guide wishes its terrain near that edge.
+    pub border: [Option<VariantId>; 4],
 }
 
 impl Bounds {
@@ -47,6 +50,18 @@ impl Bounds {
             width,
             height,
         })
+    }
+
+    /// The edges that have a border.
+    pub fn shores(&self) -> Vec<Shore> {
+        let shore = |side: Side| {
+            Some(Shore {
+                side,
+                size: self.size[usize::from(side.offset().0 == 0)]?,
+                variant: self.border[side.index()]?,
+            })
+        };
+        Side::COMPASS.into_iter().filter_map(shore).collect()
     }
 
     /// The sets in which the variant of a cell of the world must be.
@@ -94,5 +109,10 @@ impl Bounds {
             .all(|side| (1..=Self::MAX_SIDE).contains(side))
             && cells * rules.level_count() as u64 <= Self::MAX_CELLS
             && self.edges.iter().all(has_sets)
+            && self
+                .border
+                .iter()
+                .flatten()
+                .all(|&variant| usize::from(variant) < rules.variants())
     }
 }

@@ -28,6 +28,8 @@ const LEAST_RADIUS: usize = 2;
 const MOST_RADIUS: usize = 7;
 /// Ways that pass this far outside the open cells count when a try is judged.
 const MARGIN: usize = 2;
+/// A network is rare if it has less than one cell in so many.
+pub(crate) const RARE: usize = 10;
 const MOST_ERASED: usize = 400;
 /// Each round deals with the smallest islands first, and leaves those that have grown so many times to the next.
 const GROWTH_IN_A_ROUND: usize = 4;
@@ -129,7 +131,7 @@ impl<'a> Mender<'a> {
                 marks: vec![0; board.cells.len() * network.most_strands],
                 mark: 0,
                 source: Vec::new(),
-                surplus: 0,
+                surplus: -room_to_grow(network, solved),
                 solved,
                 mender: self,
             };
@@ -139,6 +141,12 @@ impl<'a> Mender<'a> {
         }
         Ok(())
     }
+}
+
+/// A rare network may double, or it would lose most of what lies beside its ways.
+fn room_to_grow(network: &Network, solved: &Patch) -> i64 {
+    let size = network.size_in(&solved.cells);
+    (solved.cells.len() / RARE).saturating_sub(size).min(size) as i64
 }
 
 /// The mending of one network.
@@ -154,7 +162,7 @@ struct Work<'a, 'm> {
     source: Vec<usize>,
     marks: Vec<u32>,
     mark: u32,
-    /// The cells that the network has gained.
+    /// The cells that the network has gained beyond its room to grow.
     surplus: i64,
 }
 

@@ -21,15 +21,15 @@ use crate::{
 /// Without it, ways are staircases.
 pub(super) const TURN: u32 = 4;
 /// For a cell that only tiles of weight 0 could carry the way through.
-const LAST_RESORT: u32 = 24;
+pub(super) const LAST_RESORT: u32 = 48;
 const LEAST_TOLL: u32 = 2;
 /// Ways bend around hills of cost that are this high and about this wide.
-const HILL: i64 = 14;
-const HILL_WIDTH: u32 = 9;
+const HILL: i64 = 48;
+const HILL_WIDTH: u32 = 10;
 /// Divided by the distance to the frame. Ways would hug it otherwise, and show the blocks.
-const NEAR_FRAME: usize = 10;
+const NEAR_FRAME: usize = 20;
 /// For each of a guide's choices that goes before the network, up to a few.
-const UNWISHED: usize = 4;
+const UNWISHED: usize = 8;
 
 /// What it costs a new way to enter each cell of a board.
 pub(super) fn tolls(network: &Network, board: &Board, is_framed: bool, rng: &mut Rng) -> Vec<u32> {
@@ -42,7 +42,8 @@ pub(super) fn tolls(network: &Network, board: &Board, is_framed: bool, rng: &mut
             .min(window.width as i64 - 1 - x)
             .min(window.height as i64 - 1 - y)
             .max(1) as usize;
-        let mut toll = LEAST_TOLL + (HILL * (height * height / noise::ONE) / noise::ONE) as u32;
+        let mut toll = LEAST_TOLL
+            + (HILL * (height * height / noise::ONE * height / noise::ONE) / noise::ONE) as u32;
         if is_framed {
             toll += (NEAR_FRAME / to_frame) as u32;
         }

@@ -210,21 +210,27 @@ impl Prover<'_> {
             // No one plot may starve the others.
             let kept_for_others =
                 self.steps - (2 * self.steps / (count - done) as u64).min(self.steps);
-            for radius in Repair::radii(Landmark::MAX_RADIUS) {
-                for &phase in &phases {
-                    if found >= wanted || self.steps <= kept_for_others {
-                        break;
-                    }
-                    if !proved.contains(&(shape, phase))
-                        && let Some(footing) = self.footing(ground, shape, phase, radius)
-                    {
-                        proved.insert((shape, phase));
-                        footings.push(footing);
-                        found += 1;
-                    }
-                }
-                if 2 * found >= wanted {
+            // First some phases get room, for those that need least lie in rows along the ground's ways. Then all are tried a little.
+            let roomy = (self.landmark.every as usize / 3).clamp(4, Landmark::MAX_RADIUS);
+            let first = phases
+                .iter()
+                .take(2 * wanted + 4)
+                .flat_map(|&phase| [0, 1, 3, roomy].map(|radius| (phase, radius)));
+            let then = Repair::radii(Landmark::MAX_RADIUS)
+                .flat_map(|radius| phases.iter().map(move |&phase| (phase, radius)));
+            for (tries, (phase, radius)) in first.chain(then).enumerate() {
+                if found >= wanted
+                    || 2 * found >= wanted && tries > 4 * (2 * wanted + 4)
+                    || self.steps <= kept_for_others
+                {
                     break;
+                }
+                if !proved.contains(&(shape, phase))
+                    && let Some(footing) = self.footing(ground, shape, phase, radius)
+                {
+                    proved.insert((shape, phase));
+                    footings.push(footing);
+                    found += 1;
                 }
             }
             empty += usize::from(found == 0);
@@ -323,12 +329,12 @@ impl Prover<'_> {
                 CellPos::new(x, y).with_level(floor + i32::from(level)),
             )?;
             let solved = self.search(&board)?;
-            let patch = structure.reconnect(
-                Mender::new(model, &mut self.rng, &mut self.steps).joining(),
-                &board,
-                &before,
-                solved,
-            )?;
+            // Another phase is as good as this one.
+            let mender = Mender {
+                patience: 2,
+                ..Mender::new(model, &mut self.rng, &mut self.steps).joining()
+            };
+            let patch = structure.reconnect(mender, &board, &before, solved)?;
             let footing = |own: Window| Footing {
                 phase: (x as u32, y as u32),
                 shape: shape as u8,

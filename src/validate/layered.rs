@@ -46,8 +46,8 @@ pub(super) fn prove(
         return None;
     }
     warn_of_dropped(content, &dropped, findings);
-    // A sample that is no sample is the likelier cause.
-    if is_rigid && !findings.has(Code::OddSample) {
+    // A sample that is no sample is the likelier cause, and networks get another ground.
+    if is_rigid && !findings.has(Code::OddSample) && content.structure.networks.is_empty() {
         findings.push(rigid(content, &layers.ground));
     }
     if let Some(Learnt::Sample { chain, .. }) = &content.learnt {

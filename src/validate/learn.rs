@@ -64,15 +64,8 @@ pub(super) fn learn(
     given: Option<&Patch>,
     findings: &mut Findings,
 ) -> Option<(WorldSpec, Rules)> {
-    let mut example = example.clone();
-    let mix = Mix::of_map(content, &mut example);
-    let mut commonest = Vec::from_iter(0..content.rules.variants());
-    commonest.sort_by(|&a, &b| mix.share(b).total_cmp(&mix.share(a)));
-    let plain = *commonest
-        .iter()
-        .find(|&&variant| content.rules.tiles_the_plane(variant))
-        .unwrap_or(&commonest[0]);
-    example.plain = plain as VariantId;
+    let (example, mix, commonest) = prepare(content, example);
+    let plain = usize::from(example.plain);
 
     let learner = Learner {
         content,
@@ -91,7 +84,7 @@ pub(super) fn learn(
             .as_ref()
             .map_or(f64::MIN, |strict| merit(strict) + GAIN_WORTH_NEW_PAIRS);
         if let Some(joined) = learner
-            .attempt(with_plain_rim(example))
+            .attempt(with_plain_rim(example, &Side::COMPASS))
             .filter(|joined| merit(joined) > least)
         {
             let name = quoted(content.catalog.tile_of(plain).name());
@@ -108,8 +101,54 @@ pub(super) fn learn(
     Some((spec, learner.rules(&best.example)))
 }
 
-/// Two cells of plain ground around each map. The holes of tiles that were left out stay, so that no house goes without its door.
-fn with_plain_rim(mut example: Example) -> Example {
+/// The example with its plain ground, its mix, and the variants by their share of it.
+fn prepare(content: &Content, example: &Example) -> (Example, Mix, Vec<usize>) {
+    let mut example = example.clone();
+    let mix = Mix::of_map(content, &mut example);
+    let mut commonest = Vec::from_iter(0..content.rules.variants());
+    commonest.sort_by(|&a, &b| mix.share(b).total_cmp(&mix.share(a)));
+    let is_plain = |&&variant: &&usize| {
+        content.rules.tiles_the_plane(variant) && !content.rules.is_reserved(variant as VariantId)
+    };
+    example.plain = *commonest.iter().find(is_plain).unwrap_or(&commonest[0]) as VariantId;
+    (example, mix, commonest)
+}
+
+/// For a map of which much leads only off it, in a world with edges: there it may lead off the world, as a chain hangs from
+/// the top of a side view. The layers still need a ground within the bounds.
+pub(super) fn learn_with_edges(content: &Content, example: &Example) -> WorldSpec {
+    let (example, mix, commonest) = prepare(content, example);
+    let size = content.structure.structure.bounds.size;
+    let endless = Vec::from_iter(
+        Side::COMPASS
+            .into_iter()
+            .filter(|side| size[usize::from(side.offset().0 == 0)].is_none()),
+    );
+    let (example, learner) = (
+        with_plain_rim(example, &endless),
+        Learner {
+            content,
+            mix: &mix,
+            commonest: &commonest,
+            given: None,
+        },
+    );
+    let (spec, pieces) = learner.spec(&example, &learner.rules(&example));
+    WorldSpec {
+        layers: Some(layers(
+            &Patch {
+                width: 1,
+                levels: 1,
+                cells: vec![example.plain],
+            },
+            &pieces,
+        )),
+        ..spec
+    }
+}
+
+/// Two cells of plain ground on some sides of each map.  The holes of tiles that were left out stay, so that no house goes without its door.
+fn with_plain_rim(mut example: Example, sides: &[Side]) -> Example {
     let (mut is_outside, mut open) = (vec![false; example.cells.len()], vec![0]);
     while let Some(cell) = open.pop() {
         if example.cells.get(cell) == Some(&OFF_THE_MAP)
@@ -121,7 +160,8 @@ fn with_plain_rim(mut example: Example) -> Example {
     for _ in 0..2 {
         let around = example
             .sources()
-            .flat_map(|(cell, _)| Side::COMPASS.map(|side| example.beside(cell, side)));
+            .flat_map(|(cell, _)| sides.iter().map(move |&side| (cell, side)))
+            .map(|(cell, side)| example.beside(cell, side));
         for cell in Vec::from_iter(around.filter(|&cell| is_outside[cell])) {
             (example.cells[cell], example.favours[cell]) = (example.plain, -Example::MOST_FAVOUR);
         }
@@ -219,7 +259,9 @@ impl Learner<'_> {
             self.commonest
                 .iter()
                 .copied()
-                .filter(|&variant| rules.tiles_the_plane(variant))
+                .filter(|&variant| {
+                    rules.tiles_the_plane(variant) && !rules.is_reserved(variant as VariantId)
+                })
                 .take(2),
         );
         let is_common =

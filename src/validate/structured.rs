@@ -3,7 +3,7 @@
 //! Along an endless axis the ground repeats, and each network goes once round it. A finite map's ground is a
 //! whole map, which serves for any seed that fails.
 
-use super::{ground, guide, layered, learnt_world, recheck};
+use super::{ground, guide, layered, learn, recheck};
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
     generate::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK, WorldSpec, plain_square},
@@ -13,7 +13,7 @@ use crate::{
     solve::{Board, Model},
     structure::{Bounds, Structure, Unmet, is_one_when_repeated},
     terrain::BuiltGuide,
-    tileset::{Content, Named, WrittenGround, WrittenStructure},
+    tileset::{Content, Learnt, Named, WrittenGround, WrittenStructure},
 };
 mod lacks;
 mod whole;
@@ -146,19 +146,26 @@ pub(super) fn has_needed_bounds(written: &WrittenStructure, findings: &mut Findi
     needs.is_empty()
 }
 
-/// A tile that ends every endless world may still lie at an edge, so none is dropped unless the world is learnt.
+/// A tile that can be in no endless world may still lie at an edge, so it is dropped only if a learnt world does well without it.
 fn bounded_spec(
     content: &Content,
     guide: Option<&BuiltGuide>,
     findings: &mut Findings,
 ) -> WorldSpec {
-    if content.structure.rims.is_empty()
-        && let Some(spec) = learnt_world(content, findings)
-    {
-        return WorldSpec {
-            biomes: content.biomes.clone(),
-            ..spec
-        };
+    if content.learnt.is_some() && content.structure.rims.is_empty() {
+        let mut own = Findings::default();
+        let endless = layered::prove(content, None, &mut own);
+        let has_lost_much = own.has(Code::RimJoined) || own.has(Code::UnlikeMap);
+        match (endless, &content.learnt) {
+            (Some(spec), _) if !has_lost_much => {
+                findings.extend(own.into_sorted());
+                return spec;
+            }
+            (_, Some(Learnt::Map { example, .. })) => {
+                return learn::learn_with_edges(content, example);
+            }
+            _ => {}
+        }
     }
     let mut spec = WorldSpec::new(
         content,
@@ -183,17 +190,18 @@ pub(super) enum Failure {
 fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, Failure> {
     let structure = &content.structure.structure;
     let like = free.layers.as_ref();
-    let is_sparse = like.is_some_and(|layers| {
+    let are_rare = |layers: &Layers| {
         let world = plain_square(free, layers, 2 * STRIDE, 0, &mut { STEPS_FOR_A_BETTER })
             .0
             .cells;
-        !structure.networks.is_empty()
-            && (is_guided
-                || structure
-                    .networks
-                    .iter()
-                    .all(|network| (network.size_in(&world) as f64) < SPARSE * world.len() as f64))
-    }) && free.model.rules.level_count() == 1;
+        structure
+            .networks
+            .iter()
+            .all(|network| (network.size_in(&world) as f64) < SPARSE * world.len() as f64)
+    };
+    let is_sparse = structure.bounds.is_endless()
+        && free.model.rules.level_count() == 1
+        && (is_guided || like.is_some_and(are_rare));
     let old_ground = like.map(|layers| &layers.ground.patches()[0]);
     let ground = match (&content.ground, old_ground) {
         (Some(WrittenGround::Given { .. }), Some(given)) => match structure

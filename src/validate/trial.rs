@@ -68,8 +68,8 @@ pub(super) fn run(
         return Vec::new();
     }
     findings.extend(networks::warnings(content, &generator, &parts));
-    // A border is meant to take its share.
-    let may_warn = content.structure.structure.bounds.is_endless()
+    // In a side view, the sky is meant to take nearly everything.
+    let may_warn = content.structure.needs_size.iter().all(Option::is_none)
         && parts.iter().map(|(window, _)| window.area()).sum::<usize>() >= LEAST_CELLS_TO_WARN
         && content.rules.is_flat();
 

@@ -181,6 +181,9 @@ fn read_border(
         let outside = bits::those(rules.variants(), |variant| {
             choices.contains(&(variant as VariantId))
         });
+        sides
+            .iter()
+            .for_each(|side| written.structure.bounds.border[side.index()] = Some(choices[0]));
         // On a level where the tile cannot stand, such as that of the air over water, the border limits nothing.
         for (side, level) in sides
             .into_iter()

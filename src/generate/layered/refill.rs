@@ -6,12 +6,14 @@ use crate::{
     grid::Window,
     math::random::Rng,
     rules::{Patch, WeightMap},
-    solve::{Board, Budget, Cell, Heuristics, MapCell, Model, Pieces, collage, search},
-    structure::{Mender, Structure},
+    solve::{Board, Budget, Cell, Heuristics, MapCell, Model, Pieces, collage, narrow, search},
+    structure::{Mender, RARE, Structure, join_exits},
 };
 
-/// How often a rectangle is filled afresh and mended, if that keeps failing to join a network.
-const MENDINGS: usize = 2;
+/// A rectangle whose networks cannot be mended is filled afresh. These say for each attempt whether ways between
+/// its exits are laid first, which suits rare networks.
+const EXITS_FIRST: [bool; 3] = [false, false, true];
+const EXITS_FIRST_IF_RARE: [bool; 3] = [true, false, false];
 
 /// How a refill went, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +22,15 @@ pub(super) enum Outcome {
     InParts,
     /// Some cells keep what they had.
     FellBack,
+}
+
+/// The board with each cell limited to what propagation leaves it.
+fn narrowed(model: &Model, board: &Board) -> Option<Board> {
+    let (open, mut board) = (narrow(model, board)?, board.clone());
+    for cell in 0..board.cells.len() {
+        board.restrict(cell, open.row(cell), &model.rules);
+    }
+    Some(board)
 }
 
 pub(super) struct Refill<'a> {
@@ -69,9 +80,29 @@ impl Refill<'_> {
 
     /// Unless it returns `true`, nothing has changed.
     fn replace(&mut self, tiles: &mut Tiles, inside: Window) -> bool {
-        let mut board = self.framed_board(&tiles.variants, inside);
-        let place = board.slab.window.seen_from(self.conditions.slab.window);
-        for _ in 0..MENDINGS {
+        let place = inside.grown(1).seen_from(self.conditions.slab.window);
+        let networks = if self.structure.binds_whole_map() {
+            &[][..]
+        } else {
+            &self.structure.networks
+        };
+        let before = (!networks.is_empty()).then(|| tiles.variants.cut(place));
+        let is_rare = before.as_ref().is_some_and(|before| {
+            networks
+                .iter()
+                .all(|network| RARE * network.size_in(&before.cells) < before.cells.len())
+        });
+        for exits_first in if is_rare {
+            EXITS_FIRST_IF_RARE
+        } else {
+            EXITS_FIRST
+        } {
+            let mut board = self.framed_board(&tiles.variants, inside);
+            let unforced = before.as_ref().filter(|_| exits_first).map(|before| {
+                let unforced = board.clone();
+                join_exits(self.model, networks, &mut board, before, &mut self.rng);
+                unforced
+            });
             let mut sources = tiles.sources.as_ref().map(|sources| sources.cut(place));
             let solved = match (self.filling, &mut sources) {
                 (Filling::Collage(pieces), Some(sources)) => {
@@ -85,14 +116,17 @@ impl Refill<'_> {
                 _ => self.solve(&board, inside.area() * tiles.variants.levels),
             };
             let Some(mut solved) = solved else {
+                if exits_first {
+                    continue;
+                }
                 return false;
             };
-            if !self.structure.networks.is_empty() && !self.structure.binds_whole_map() {
+            if let Some(before) = &before {
                 let mender = Mender::new(self.model, &mut self.rng, &mut self.steps);
                 let Some(joined) = self.structure.reconnect(
                     mender,
-                    &board,
-                    &tiles.variants.cut(place),
+                    unforced.as_ref().unwrap_or(&board),
+                    before,
                     solved.clone(),
                 ) else {
                     continue;
@@ -127,10 +161,16 @@ impl Refill<'_> {
             backtracks: self.revision.repairs,
             steps: self.steps,
         };
+        // A collage takes it for granted that any variant has a neighbour on every side.
+        let narrowed = if self.model.is_consistent {
+            None
+        } else {
+            Some(narrowed(self.model, board)?)
+        };
         let solved = collage(
             self.model,
             pieces,
-            board,
+            narrowed.as_ref().unwrap_or(board),
             &mut sources.cells,
             &mut self.rng,
             &mut budget,

@@ -67,9 +67,7 @@ impl Extras {
         spec.guide = self.guide.map(Arc::new);
         match self.filling {
             FillingRecord::Search => {}
-            FillingRecord::Collage(example)
-                if spec.model.is_consistent && example.is_in_range(rules) =>
-            {
+            FillingRecord::Collage(example) if rules.is_flat() && example.is_in_range(rules) => {
                 spec.layers.as_mut()?.filling =
                     Filling::Collage(Arc::new(Pieces::new(example, rules.variants())));
             }
