@@ -8,15 +8,24 @@
 
 // Each module uses only those above it.
 mod bounds;
-mod check;
-mod counts;
-mod exits;
-mod graph;
-mod landmark;
-mod mend;
+
 mod network;
+
+mod landmark;
+
+mod check;
+
+mod graph;
+
 mod part;
+
 mod route;
+
+mod exits;
+
+mod mend;
+
+mod counts;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use check::{is_one_when_repeated, keeps_joined};

@@ -14,6 +14,7 @@ mod atlas;
 mod art;
 
 mod piece;
+
 mod tile;
 
 mod stack;
@@ -36,8 +37,9 @@ mod sockets;
 
 mod guides;
 
-mod content;
 mod written_structure;
+
+mod content;
 
 mod expand;
 

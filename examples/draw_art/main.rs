@@ -2,6 +2,8 @@
 
 mod blocks;
 mod canvas;
+mod dungeon;
+mod hills;
 mod islands;
 mod meadow;
 mod palette;
@@ -23,6 +25,8 @@ fn main() -> image::ImageResult<()> {
         ("islands.png", islands::rows()),
         ("village.png", village::rows()),
         ("blocks.png", blocks::rows()),
+        ("dungeon.png", dungeon::rows()),
+        ("hills.png", hills::rows()),
         ("walker.png", walker::rows()),
     ] {
         canvas::sheet(&rows).save(assets.join(name))?;

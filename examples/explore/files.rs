@@ -9,8 +9,11 @@ use bevy::{
 use bevy_wfc_chunk::{ImportOptions, TilesetAsset};
 
 const SOURCE: &str = "file";
-const SHIPPED: [&str; 6] = [
+const SHIPPED: [&str; 9] = [
     "meadow.tileset.ron",
+    "shire.tileset.ron",
+    "dungeon.tileset.ron",
+    "hills.tileset.ron",
     "village.tmx",
     "blocks.tileset.ron",
     "islands.tileset.ron",

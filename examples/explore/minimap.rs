@@ -1,4 +1,4 @@
-//! A map of the chunks that the walker has seen, one dot a cell.
+//! A map of the chunks that the walker has seen, one dot a cell, with a mark for the nearest landmark.
 
 use std::collections::HashMap;
 
@@ -18,6 +18,10 @@ const SIDE: u32 = 2 * REACH as u32 + 1;
 const MEMORY: i64 = 600;
 const UNSEEN: Dot = [24, 34, 36, 255];
 const WALKER: Dot = [255, 60, 90, 255];
+
+const LANDMARK: Dot = [255, 226, 70, 255];
+/// The mark is a ring that reaches so far from its middle.
+const RING: i64 = 4;
 
 type Dot = [u8; 4];
 
@@ -104,11 +108,15 @@ fn draw(
     seen.chunks
         .retain(|at, _| is_near(at.x, center.x) && is_near(at.y, center.y));
 
+    let mark = mark_of_landmark(land, center);
+    let from_mark = |dx: i64, dy: i64| mark.map(|(x, y)| (dx - x).abs() + (dy - y).abs());
     let dot = |dx: i64, dy: i64| {
         let cell = CellPos::new(center.x + dx, center.y + dy);
         let within = cell.y.rem_euclid(size) * size + cell.x.rem_euclid(size);
         match seen.chunks.get(&land.chunk_of(cell)) {
             _ if dx.abs() + dy.abs() < 2 => WALKER,
+            _ if from_mark(dx, dy) == Some(RING) => UNSEEN,
+            _ if matches!(from_mark(dx, dy), Some(2..RING)) => LANDMARK,
             Some(dots) => dots[within as usize],
             None => UNSEEN,
         }
@@ -119,28 +127,42 @@ fn draw(
     }
 }
 
+/// How far from the walker the mark lies. That of a far landmark waits at the rim, in its direction.
+fn mark_of_landmark(land: &Land, center: CellPos) -> Option<(i64, i64)> {
+    let nearest = land
+        .proof()
+        .landmarks()
+        .filter_map(|name| land.nearest_landmark(name, center));
+    let (x, y) = nearest
+        .map(|cell| (cell.x - center.x, cell.y - center.y))
+        .min_by_key(|(x, y)| x * x + y * y)?;
+    let (rim, far) = (REACH - RING, x.abs().max(y.abs()));
+    Some(if far > rim {
+        (x * rim / far, y * rim / far)
+    } else {
+        (x, y)
+    })
+}
+
 impl Seen {
     fn remember(&mut self, land: &Land, at: ChunkPos) {
-        let dot = |tile: PlacedTile| {
+        let Some(tiles) = land.tiles(at) else { return };
+        let size = i64::from(land.proof().chunk_size());
+        let mut dots = vec![UNSEEN; (size * size) as usize];
+        // Each column comes from the bottom, so the topmost that can be seen stays.
+        for tile in tiles {
             if !self.dots.contains_key(tile.name()) {
                 self.dots.insert(
                     tile.name().into(),
                     color_of(tile, land.proof().picture_size()),
                 );
             }
-            self.dots[tile.name()]
-        };
-        let dots = Vec::from_iter(land.tiles(at).into_iter().flatten().map(dot));
-        let topmost = |column: &[Dot]| {
-            column
-                .iter()
-                .copied()
-                .rfind(|dot| dot[3] > 127)
-                .unwrap_or(UNSEEN)
-        };
-        let columns = dots.chunks(land.proof().levels() as usize).map(topmost);
-        self.chunks
-            .extend((!dots.is_empty()).then(|| (at, columns.collect())));
+            let (dot, cell) = (self.dots[tile.name()], tile.cell());
+            if dot[3] > 127 {
+                dots[(cell.y.rem_euclid(size) * size + cell.x.rem_euclid(size)) as usize] = dot;
+            }
+        }
+        self.chunks.insert(at, dots);
     }
 }
 

@@ -9,6 +9,8 @@ const HOME: CellPos = CellPos::new(16, 16);
 const FAR_AWAY: CellPos = CellPos::new(1_000_000_000, 1_000_000_000);
 const CELLS_PER_SECOND: f32 = 5.0;
 const SPRINT: f32 = 4.0;
+/// In a side view, as a multiple of the walking pace.
+const FALL: f32 = 2.0;
 const STEPS_PER_SECOND: f32 = 8.0;
 const STEPS_IN_A_ROW: usize = 4;
 
@@ -74,7 +76,18 @@ pub fn walk(
     } else {
         1.0
     };
-    let way = heading.normalize_or_zero() * pace * CELLS_PER_SECOND * CELL * time.delta_secs();
+    let is_in_air = tiles
+        .tile_at(transform.translation)
+        .is_some_and(|tile| tile.has_tag("air"));
+    let fall = if is_in_air && heading.y <= 0.0 && !walker.is_flying {
+        FALL
+    } else {
+        0.0
+    };
+    let way = (heading.normalize_or_zero() * pace - Vec2::Y * fall)
+        * CELLS_PER_SECOND
+        * CELL
+        * time.delta_secs();
     walker.is_flying ^= keys.just_pressed(KeyF);
     sprite
         .color
@@ -132,13 +145,18 @@ fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader
     let Some((land, here)) = place.filter(|_| walker.moves_to_land > 0) else {
         return;
     };
+    let inside = within_bounds(land, here);
+    if let Some(position) = tiles.position_of(inside).filter(|_| inside != here) {
+        transform.translation = position.with_z(transform.translation.z);
+        return;
+    }
     let row = |y| (-LOOKOUT..=LOOKOUT).map(move |x| (x, y));
     let mut around = Vec::from_iter((-LOOKOUT..=LOOKOUT).flat_map(row));
     around.sort_by_key(|(x, y)| x * x + y * y);
     let mut goal = CellPos::new(here.x + 2 * LOOKOUT, here.y);
     for cell in around
         .into_iter()
-        .map(|(x, y)| CellPos::new(here.x + x, here.y + y))
+        .map(|(x, y)| within_bounds(land, CellPos::new(here.x + x, here.y + y)))
     {
         let Some(tile) = land.tile(cell) else { return };
         // A set that has no tags for the demo may still call its water so.
@@ -154,21 +172,66 @@ fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader
     }
 }
 
+/// The nearest cell that the world has.
+fn within_bounds(land: &Land, cell: CellPos) -> CellPos {
+    let clamp = |along: i64, size: Option<u32>| {
+        size.map_or(along, |size| along.clamp(0, i64::from(size) - 1))
+    };
+    let (width, height) = land.proof().bounds();
+    CellPos {
+        x: clamp(cell.x, width),
+        y: clamp(cell.y, height),
+        ..cell
+    }
+}
+
 fn is_blocked(tiles: &WfcTileReader, position: Vec3) -> bool {
-    tiles.tile_at(position).is_some_and(stops_walker)
+    let Some((land, cell)) = tiles.land().zip(tiles.cell_at(position)) else {
+        return false;
+    };
+    let from_middle = tiles
+        .position_of(cell)
+        .map_or(Vec2::ZERO, |middle| (position - middle).xy() / CELL);
+    within_bounds(land, cell) != cell
+        || land
+            .tile(cell)
+            .is_some_and(|tile| stops_walker(tile) || is_in_wall(tile, from_middle))
+}
+
+/// The property `walls` has three rows of three letters, north first, with `#` for a wall. The outer ones are thin.
+fn is_in_wall(tile: PlacedTile, from_middle: Vec2) -> bool {
+    let Some(Property::Text(walls)) = tile.property("walls") else {
+        return false;
+    };
+    let unmirrored = if tile.pose().is_mirrored() {
+        from_middle * Vec2::new(-1.0, 1.0)
+    } else {
+        from_middle
+    };
+    let as_drawn = (0..tile.pose().turns()).fold(unmirrored, |point, _| -point.perp());
+    let third = |along: f32| usize::from(along > -0.25) + usize::from(along > 0.25);
+    walls
+        .split(' ')
+        .nth(third(-as_drawn.y))
+        .and_then(|row| row.chars().nth(third(as_drawn.x)))
+        == Some('#')
 }
 
 /// A bridge has both tags, and carries the walker. A map's tile says so with the property `collides`.
 fn stops_walker(tile: PlacedTile) -> bool {
-    tile.has_tag("water") && !tile.has_tag("path")
+    tile.has_tag("solid")
+        || tile.has_tag("water") && !tile.has_tag("path")
         || tile
             .layers()
             .any(|own| own.property("collides") == Some(&Property::Bool(true)))
 }
 
-fn jump(mut tiles: WfcTiles, mut walker: Single<&mut Transform, With<Walker>>) {
+fn jump(mut tiles: WfcTiles, walker: Single<(&mut Transform, &mut Walker)>) {
+    let (mut walker, mut state) = walker.into_inner();
+    state.moves_to_land = MOST_MOVES;
     let is_far = (tiles.cell_at(walker.translation)).is_some_and(|cell| cell.x > FAR_AWAY.x / 2);
     let goal = if is_far { HOME } else { FAR_AWAY };
+    let goal = tiles.land().map_or(goal, |land| within_bounds(land, goal));
     tiles.set_origin(goal);
     if let Some(position) = tiles.position_of(goal) {
         walker.translation = position.with_z(walker.translation.z);

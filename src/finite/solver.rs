@@ -8,7 +8,7 @@ use crate::{
     grid::{CellPos, Pose, Side, Slab, Window},
     math::random::{Purpose, Rng},
     rules::bits,
-    solve::{Board, Cell, Model, Unsolved, sweep},
+    solve::{Board, Cell, Heuristics, Model, Unsolved, sweep},
     structure::{Bounds, Count, Mender, Structure, Unmet},
     tileset::{Canvas, Catalog, Named, TileIndex, Tileset, WrittenPins, WrittenStructure},
     validate::{add_guide, learnt_world},
@@ -158,7 +158,17 @@ impl Solver {
                 ChunkGenerator::new(Environment::new(self.spec.clone(), options.seed))
                     .window(whole.window)
                     .cells;
+        } else if !board.is_guided() {
+            board.preferred = environment.spec.structure.bounds.horizon(
+                &whole,
+                &self.spec.model.rules,
+                options.seed,
+            );
         }
+        let heuristics = Heuristics {
+            keepers_first: self.spec.layers.is_none(),
+            ..options.heuristics
+        };
         let words = bits::words_for(self.spec.model.rules.variants()) as u64;
         let steps = options
             .steps
@@ -166,13 +176,7 @@ impl Solver {
         let mut rng = Rng::new(options.seed, Purpose::Solve, 0, 0);
         let mut attempts = 1..ATTEMPTS;
         loop {
-            let swept = sweep(
-                &self.spec.model,
-                &board,
-                options.heuristics,
-                &mut rng,
-                steps,
-            );
+            let swept = sweep(&self.spec.model, &board, heuristics, &mut rng, steps);
             let mut patch = swept
                 .map_err(|unsolved| self.explain(&unsolved, region, &board, inside))?
                 .cut(inside);

@@ -165,6 +165,7 @@ impl Layered {
             filling: &self.layers.filling,
             structure: &environment.spec.structure,
             conditions: &environment.conditions(framed),
+            seed: environment.seed,
             rng: self.layers.rng(environment.seed, block),
             steps,
         };

@@ -1,7 +1,7 @@
 //! Where landmarks stand: a pure function of the environment, which generates no land.
 //!
-//! Each square has at most one *candidate*, which depends on no other. It stands unless its window meets a pin, or
-//! that of a candidate that goes before it.
+//! In each of a few rounds, a square that has no site yet names a *candidate*. That stands unless its window meets
+//! a pin, or that of a candidate that goes before it: one of an earlier round, of a rarer landmark, or by lot.
 
 use std::{
     num::NonZeroUsize,
@@ -22,9 +22,10 @@ use crate::{
 };
 
 /// Places that a square tries for one on a slope that has a footing, and how many of those may lie in a wrong biome or terrain.
-const PLACES_TRIED: usize = 32;
+const PLACES_TRIED: usize = 48;
 const UNSUITED_TRIED: usize = 4;
-const CACHED_SQUARES: NonZeroUsize = NonZeroUsize::new(1 << 14).unwrap();
+const ROUNDS: u8 = 3;
+const CACHED_SQUARES: NonZeroUsize = NonZeroUsize::new(1 << 15).unwrap();
 /// How many squares away the nearest landmark is looked for.
 const RINGS_SEARCHED: i64 = 48;
 
@@ -37,15 +38,18 @@ pub(super) struct Site {
     pub footing: usize,
     pub cell: CellPos,
     pub window: Window,
-    /// Among those of one landmark, the lower goes first.
-    rank: u64,
+    /// The lower goes first: by round, rarity, landmark and lot.
+    rank: (u8, std::cmp::Reverse<u32>, usize, u64),
 }
+
+/// What is known of squares in some rounds.
+type Known = Mutex<LruCache<(Square, u8), Option<Site>>>;
 
 pub(super) struct SiteCache {
     /// For each landmark, how far its footings reach from a site.
     reaches: Vec<usize>,
-    candidates: Mutex<LruCache<Square, Option<Site>>>,
-    standing: Mutex<LruCache<Square, Option<Site>>>,
+    candidates: Known,
+    standing: Known,
 }
 
 impl SiteCache {
@@ -68,8 +72,8 @@ impl SiteCache {
 }
 
 fn cached(
-    cache: &Mutex<LruCache<Square, Option<Site>>>,
-    square: Square,
+    cache: &Known,
+    square: (Square, u8),
     work_out: impl FnOnce() -> Option<Site>,
 ) -> Option<Site> {
     let lock = || cache.lock().unwrap_or_else(PoisonError::into_inner);
@@ -201,15 +205,24 @@ impl Environment {
     }
 
     fn standing(&self, square: Square) -> Option<Site> {
-        cached(&self.site_cache.standing, square, || {
-            let site = self.candidate(square)?;
+        self.standing_after(square, ROUNDS)
+    }
+
+    /// The site that a square has after so many rounds.
+    fn standing_after(&self, square: Square, rounds: u8) -> Option<Site> {
+        let round = rounds.checked_sub(1)?;
+        cached(&self.site_cache.standing, (square, round), || {
+            let Some(site) = self.candidate(square, round) else {
+                return self.standing_after(square, round);
+            };
+            let goes_before = |rival: Site| {
+                rival.rank <= site.rank && rival.window.overlap(site.window).is_some()
+            };
             let goes_before = |other: Square| {
                 other != square
-                    && other.0 <= square.0
-                    && self.candidate(other).is_some_and(|rival| {
-                        (other.0, rival.rank) <= (square.0, site.rank)
-                            && rival.window.overlap(site.window).is_some()
-                    })
+                    && (0..=round)
+                        .filter_map(|round| self.candidate(other, round))
+                        .any(goes_before)
             };
             let slab = self.slab(site.window);
             let meets_pin = self.spec.pins.within(&slab).next().is_some()
@@ -222,13 +235,21 @@ impl Environment {
         })
     }
 
-    fn candidate(&self, square: Square) -> Option<Site> {
-        cached(&self.site_cache.candidates, square, || {
-            self.choose_site(square)
+    fn candidate(&self, square: Square, round: u8) -> Option<Site> {
+        cached(&self.site_cache.candidates, (square, round), || {
+            // A square that has found no place of the right kind does not look again.
+            let has_lost = |last: u8| {
+                self.candidate(square, last).is_some()
+                    && self.standing_after(square, round).is_none()
+            };
+            round
+                .checked_sub(1)
+                .is_none_or(has_lost)
+                .then(|| self.choose_site(square, round))?
         })
     }
 
-    fn choose_site(&self, (number, square_x, square_y): Square) -> Option<Site> {
+    fn choose_site(&self, (number, square_x, square_y): Square, round: u8) -> Option<Site> {
         let Structure {
             landmarks, bounds, ..
         } = &self.spec.structure;
@@ -249,10 +270,18 @@ impl Environment {
         let mut rng = Rng::at(
             self.seed,
             Purpose::Landmarks,
-            CellPos::new(square_x, square_y).with_level(number as i32),
+            CellPos::new(square_x, square_y)
+                .with_level(number as i32 * i32::from(ROUNDS) + i32::from(round)),
         );
-        let rank = rng.word();
-        let place = |_| {
+        let rank = (round, std::cmp::Reverse(landmark.every), number, rng.word());
+        // Windows that keep to their own squares cannot meet, so those are tried first.
+        let margin = i64::from(landmark.apart / 2);
+        let own_square = Window::square(
+            square_x * i64::from(landmark.every) - margin,
+            square_y * i64::from(landmark.every) - margin,
+            landmark.every as usize,
+        );
+        let place = |tries: usize| {
             let chosen = *fitting.get(rng.index(fitting.len()))?;
             let footing = &landmark.footings[chosen];
             let ((first_x, columns), (first_y, rows)) = places(footing);
@@ -267,15 +296,17 @@ impl Environment {
             });
             let cell = CellPos::new(x, y)
                 .with_level(self.slab(column).floor(0) + i32::from(footing.level));
-            (shape == Some(footing.shape.into()) && bounds.clip(window) == Some(window)).then_some(
-                Site {
-                    landmark: number,
-                    footing: chosen,
-                    cell,
-                    window,
-                    rank,
-                },
-            )
+            let is_modest = tries >= PLACES_TRIED / 4 || own_square.overlap(window) == Some(window);
+            (is_modest
+                && shape == Some(footing.shape.into())
+                && bounds.clip(window) == Some(window))
+            .then_some(Site {
+                landmark: number,
+                footing: chosen,
+                cell,
+                window,
+                rank,
+            })
         };
         (0..PLACES_TRIED)
             .filter_map(place)

@@ -124,10 +124,15 @@ fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
         .for_each(|tile| looks.push(paint::look(tile)));
 
     let levels = proof.levels() as usize;
+    let size = proof.chunk_size();
+    // Bounds begin at a chunk's corner, so they cut only its east and its north.
+    let width = proof.bounds().0.map_or(size, |width| {
+        (i64::from(width) - at.x * i64::from(size)).clamp(0, size.into()) as u32
+    });
     for level in 0..levels {
         let (map, storage) = pool::acquire(ecs, world, proof.chunk_size(), level as u32);
         let looks = looks[level..].iter().step_by(levels).copied();
-        paint::paint(ecs, map, storage, looks, &proof, texture.clone());
+        paint::paint(ecs, map, storage, (looks, width), &proof, texture.clone());
         ecs.entity_mut(map)
             .insert((ChildOf(chunk), Transform::from_xyz(0.0, 0.0, level as f32)));
         layers::apply(ecs, world, map);

@@ -3,11 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    grid::{CellPos, Side, Window},
+    grid::{CellPos, Side, Slab, Window},
     guide::Shore,
+    math::{
+        noise::{self, Noise},
+        random::{Purpose, hash},
+    },
     rules::{Rules, VariantId, bits},
     solve::{Board, Cell},
 };
+
+const LEAST_HILL_WIDTH: u32 = 20;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bounds {
@@ -62,6 +68,38 @@ impl Bounds {
             })
         };
         Side::COMPASS.into_iter().filter_map(shore).collect()
+    }
+
+    /// Between unlike borders, a variant for each cell of a slab to prefer: the southern or western border's along a rolling line,
+    /// and none elsewhere. A search begins at the edges, and would otherwise press the horizon against one. It is empty if there is no such line.
+    pub fn horizon(&self, slab: &Slab, rules: &Rules, seed: u64) -> Vec<VariantId> {
+        let between = |low: Side| {
+            let (variant, size) = (
+                self.border[low.index()]?,
+                self.size[usize::from(low == Side::South)]?,
+            );
+            (self.border[low.opposite().index()]? != variant
+                && rules.is_flat()
+                && rules.tiles_the_plane(variant.into()))
+            .then_some((low, variant, size))
+        };
+        let Some((low, variant, size)) = between(Side::South).or(between(Side::West)) else {
+            return Vec::new();
+        };
+        let hills = Noise::new(
+            hash(seed, Purpose::Shores as i64, 1),
+            size.max(LEAST_HILL_WIDTH),
+        );
+        let prefer = |(x, y)| {
+            let (along, across) = if low == Side::South { (x, y) } else { (y, x) };
+            // Noise seldom strays far from its middle, so the line lies at about a third.
+            if across == i64::from(size) * hills.at(along, 0) * 2 / 3 / noise::ONE {
+                variant
+            } else {
+                VariantId::MAX
+            }
+        };
+        slab.window.cells().map(prefer).collect()
     }
 
     /// The sets in which the variant of a cell of the world must be.

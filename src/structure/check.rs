@@ -1,5 +1,8 @@
 //! The checks that every proof of a network rests on. They share no code with the mending.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::HashMap;
 
 use super::{Bounds, Network, network::facing, ports_on};

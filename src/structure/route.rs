@@ -24,7 +24,7 @@ pub(super) const TURN: u32 = 4;
 pub(super) const LAST_RESORT: u32 = 48;
 const LEAST_TOLL: u32 = 2;
 /// Ways bend around hills of cost that are this high and about this wide.
-const HILL: i64 = 48;
+const HILL: i64 = 160;
 const HILL_WIDTH: u32 = 10;
 /// Divided by the distance to the frame. Ways would hug it otherwise, and show the blocks.
 const NEAR_FRAME: usize = 20;
@@ -35,6 +35,14 @@ const UNWISHED: usize = 8;
 pub(super) fn tolls(network: &Network, board: &Board, is_framed: bool, rng: &mut Rng) -> Vec<u32> {
     let (hills, window) = (Noise::new(rng.word(), HILL_WIDTH), board.slab.window);
     let mut tolls = Vec::with_capacity(board.cells.len());
+    let rank = |cell: usize| {
+        board
+            .weights
+            .as_ref()
+            .map_or(0, |map| map.rank(cell, &network.members))
+    };
+    // What every cell costs would only drown the hills.
+    let best_rank = (0..board.cells.len()).map(rank).min().unwrap_or(0);
     for (x, y) in window.seen_from(window).cells() {
         let height = hills.at(x, y);
         let to_frame = x
@@ -42,13 +50,13 @@ pub(super) fn tolls(network: &Network, board: &Board, is_framed: bool, rng: &mut
             .min(window.width as i64 - 1 - x)
             .min(window.height as i64 - 1 - y)
             .max(1) as usize;
-        let mut toll = LEAST_TOLL
-            + (HILL * (height * height / noise::ONE * height / noise::ONE) / noise::ONE) as u32;
+        let mut toll =
+            LEAST_TOLL + (HILL * (height * height / noise::ONE).pow(2) / noise::ONE.pow(2)) as u32;
         if is_framed {
             toll += (NEAR_FRAME / to_frame) as u32;
         }
         if let Some(map) = &board.weights {
-            toll += (UNWISHED * map.rank(tolls.len(), &network.members).min(4)) as u32;
+            toll += (UNWISHED * (rank(tolls.len()) - best_rank).min(4)) as u32;
             toll += LAST_RESORT
                 * u32::from(bits::is_subset(
                     &network.members,

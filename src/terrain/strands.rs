@@ -86,7 +86,7 @@ pub(crate) fn network_of(
 #[derive(Clone, Copy, Default)]
 struct Run {
     ports: Ports,
-    /// Whether it is more than a corner, and so can reach the middle of the tile.
+    /// Whether it has the middle of an edge or half of one, and so can reach the middle of the tile.
     has_edge: bool,
     /// Whether it crosses an edge and touches neither end, as a road does.
     is_line: bool,
@@ -124,7 +124,7 @@ fn by_labels(sockets: &Sockets, variant: usize, piece: Piece, labels: &[&str]) -
             };
             outline.push(stretch[0].then(|| Run {
                 ports: ports(),
-                has_edge: stretch.len() > 1 || ends != 1,
+                has_edge: ends == 0 || 2 * stretch.len() >= is_in.len(),
                 is_line: is_in.len() == 1 || ends == 0,
             }));
             number += usize::from(stretch[0]);

@@ -328,7 +328,12 @@ impl Prover<'_> {
                 &mut board,
                 CellPos::new(x, y).with_level(floor + i32::from(level)),
             )?;
-            let solved = self.search(&board)?;
+            // The search would always take the pose that keeps most of the ground.
+            let (mut chosen, choices) = (board.clone(), &self.landmark.cells[0].choices);
+            chosen.cells[pinned[0]] = Cell::Given(choices[self.rng.index(choices.len())]);
+            let solved = self
+                .search(&chosen)
+                .or_else(|| (choices.len() > 1 && radius > 1).then(|| self.search(&board))?)?;
             // Another phase is as good as this one.
             let mender = Mender {
                 patience: 2,

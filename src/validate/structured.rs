@@ -7,10 +7,10 @@ use super::{ground, guide, layered, learn, recheck};
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
     generate::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK, WorldSpec, plain_square},
-    grid::SparseGrid,
+    grid::{Slab, SparseGrid},
     math::random::{Purpose, Rng},
-    rules::Patch,
-    solve::{Board, Model},
+    rules::{Patch, VariantId, bits},
+    solve::{Board, Cell, Model, narrow},
     structure::{Bounds, Structure, Unmet, is_one_when_repeated},
     terrain::BuiltGuide,
     tileset::{Content, Learnt, Named, WrittenGround, WrittenStructure},
@@ -28,7 +28,7 @@ const SPARSE_STRIDE: usize = 48;
 const PERIOD: usize = 24;
 const SPARSE_PERIOD: usize = 44;
 /// The best of so many grounds is taken, if they are found within so many tries.
-const CANDIDATES: usize = 8;
+const CANDIDATES: usize = 12;
 const TRIES: usize = 160;
 const TRIES_FOR_A_FINITE_MAP: usize = 12;
 const STEPS: u64 = 4_000_000_000;
@@ -262,7 +262,7 @@ fn find_ground(
     } else {
         (TRIES, CANDIDATES)
     };
-    let mut size = 0;
+    let (mut size, mut way) = (0, 0);
     for attempt in 0..tries {
         let mut board = Board::open(
             sizes[size % sizes.len()],
@@ -273,10 +273,17 @@ fn find_ground(
         if let Some(old) = old.filter(|_| prefers_old) {
             board.preferred = old.cut(board.slab.window).cells;
         }
+        if !found.is_empty() && structure.networks.is_empty() {
+            begin_in_the_middle(model, &mut board, &mut rng);
+        }
         if bounds.is_finite() {
             steps = steps.max(whole::steps_for(model, &board) / (1 << attempt));
         }
-        match whole::fill(model, structure, board, attempt, &mut rng, &mut steps) {
+        // Straight ways are the sparsest, and would show most, so the first way of leading them that works is kept.
+        if found.is_empty() {
+            way = attempt;
+        }
+        match whole::fill(model, structure, board, way, &mut rng, &mut steps) {
             Ok(ground) => {
                 found.push(ground);
                 steps = steps.min(STEPS_FOR_A_BETTER);
@@ -318,6 +325,20 @@ fn find_ground(
             )
         })
         .ok_or(failure)
+}
+
+/// A search begins at the edges, and so would put a horizon there.
+fn begin_in_the_middle(model: &Model, board: &mut Board, rng: &mut Rng) {
+    let Slab { window, levels, .. } = board.slab;
+    let cell = (window.height / 2 * window.width + window.width / 2) * levels;
+    let open = Vec::from_iter(
+        narrow(model, board)
+            .iter()
+            .flat_map(|open| bits::members(open.row(cell))),
+    );
+    if let Some(&variant) = open.get(rng.index(open.len())) {
+        board.cells[cell] = Cell::Given(variant as VariantId);
+    }
 }
 
 /// The sizes to try in turn. Some sets repeat only with the period of their old ground.

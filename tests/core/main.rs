@@ -5,8 +5,10 @@ mod support;
 
 mod architecture;
 mod bad_files;
+mod big_tiles;
 mod biomes;
 mod blame;
+mod bounds;
 mod command;
 mod corpus;
 #[cfg(unix)]
@@ -20,10 +22,12 @@ mod ground;
 mod guides;
 mod heights;
 mod histories;
+mod landmarks;
 mod layered;
 mod levels;
 mod looks;
 mod maps;
+mod networks;
 mod pinned;
 mod pins;
 mod plans;

@@ -281,3 +281,91 @@ fn a_saved_wavefront_world_needs_its_proof_even_if_that_takes_long() {
         header.levels = vec![vec![u64::MAX; COUNT / 64]];
     }));
 }
+
+#[test]
+fn a_save_whose_ground_or_joins_leave_a_network_in_pieces_is_refused() {
+    let opens = forger(&roads::set(
+        r#"connected: ["road"],"#,
+        &[
+            ("-", 9.0),
+            ("n", 1.0),
+            ("ns", 1.0),
+            ("ne", 1.0),
+            ("nesw", 1.0),
+        ],
+        "",
+    ));
+    // Variants are in the order of their tiles and poses.
+    let (grass, north_end, south_end, upright, across, crossing) = (0, 1, 3, 5, 6, 11);
+    let with = |rows: &[[u16; 3]], joins: &[(Cell, u16)]| {
+        opens(&|header| {
+            (
+                layers(header).width,
+                layers(header).grounds,
+                layers(header).patches,
+            ) = (3, vec![rows.concat()], joins.to_vec());
+        })
+    };
+    let (street, block) = ([crossing, across, across], [upright, grass, grass]);
+    assert!(with(&[street, block, block], &[]));
+    assert!(!with(&[[grass; 3]], &[]));
+    assert!(!with(&[block], &[]));
+    assert!(!with(&[[across; 3], [grass; 3]], &[]));
+    assert!(!with(
+        &[
+            street,
+            [upright, north_end, grass],
+            [upright, south_end, grass]
+        ],
+        &[]
+    ));
+    // One street may end, since there is a way round. An island may not be added.
+    assert!(with(
+        &[street, block, block],
+        &[((0, 1, 0), south_end), ((0, 2, 0), north_end)]
+    ));
+    assert!(!with(
+        &[street, block, block],
+        &[((1, 1, 0), north_end), ((1, 2, 0), south_end)]
+    ));
+}
+
+#[test]
+fn a_save_whose_finite_map_breaks_its_border_or_a_count_is_refused() {
+    let opens = forger(
+        r#"(generator: Layered, bounds: (width: 3, height: 3), border: "a", counts: {"b": (2, 8)},
+    tiles: [(name: "a", neighbors: ["a", "b"]), (name: "b", neighbors: ["a", "b", "c"]), (name: "c", neighbors: ["b", "c"])])"#,
+    );
+    let with = |cells: &[u16]| opens(&|header| layers(header).grounds = vec![cells.to_vec()]);
+    assert!(with(&[1, 1, 1, 1, 2, 1, 1, 1, 1]));
+    assert!(!with(&[1; 9]) && !with(&[0; 9]) && !with(&[1; 6]));
+    assert!(!with(&[2, 1, 1, 1, 1, 1, 1, 1, 1]));
+    assert!(!opens(&|header| header.layers = None));
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_save_with_a_forged_structure_is_refused_or_has_one_network(at in any::<prop::sample::Index>(), byte in 0..14u8, is_finite: bool) {
+        static WORLDS: std::sync::LazyLock<[Land; 2]> = std::sync::LazyLock::new(|| {
+            ["height: 9", "width: 9, height: 9"].map(|bounds| {
+                let settings = format!(r#"connected: ["road"], bounds: ({bounds}), border: "-", landmarks: [(tile: "n inn", every: 9)],"#);
+                Land::new(proof(&roads::set(&settings, &roads::SPARSE, &roads::tile("n inn", ""))), 1)
+            })
+        });
+        let world = &WORLDS[usize::from(is_finite)];
+        let mut is_of_strands = false;
+        let forged = forged(&world.snapshot().unwrap(), 2, |bytes| {
+            let at = at.index(bytes.len());
+            is_of_strands = at < 90;
+            bytes[at] = byte;
+        });
+        if let Ok(mut land) = Land::from_snapshot(world.proof(), &forged) {
+            let cells = rectangle(&mut land, (-70, 0), (160, 9));
+            roads::assert_no_loose_end(&cells);
+            // Other strands are another meaning of "joined".
+            prop_assert!(is_of_strands || roads::within(&roads::parts(&cells, false), (0, 0), 20) == 1);
+        }
+    }
+}

@@ -5,6 +5,7 @@
 pub mod liveliness;
 pub mod model;
 pub mod overlapping;
+pub mod roads;
 pub mod sets;
 pub mod shapes;
 pub mod simple_tiled;
@@ -186,6 +187,26 @@ pub fn window(land: &mut Land, (west, south): (i64, i64), side: i64) -> Cells {
         .into_iter()
         .map(|at| (at, (tile(at).name().into(), tile(at).pose().number())))
         .collect()
+}
+
+/// The cells of a rectangle that the world has, with their chunks generated.
+pub fn rectangle(land: &mut Land, (west, south): (i64, i64), (width, height): (i64, i64)) -> Cells {
+    let cells = (south..south + height).flat_map(|y| (west..west + width).map(move |x| (x, y)));
+    cells
+        .filter_map(|(x, y)| {
+            land.fetch(at(x, y))
+                .map(|tile| ((x, y), (tile.name().into(), tile.pose().number())))
+        })
+        .collect()
+}
+
+pub fn count(cells: &Cells, name: &str) -> usize {
+    cells.values().filter(|(own, _)| own == name).count()
+}
+
+/// The land of a snapshot of this one.
+pub fn reopened(land: &Land) -> Land {
+    Land::from_snapshot(land.proof(), &land.snapshot().unwrap()).unwrap()
 }
 
 /// Every different pair of tiles that touch, with the step east or north between them.

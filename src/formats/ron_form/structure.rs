@@ -181,9 +181,13 @@ fn read_border(
         let outside = bits::those(rules.variants(), |variant| {
             choices.contains(&(variant as VariantId))
         });
+        let plain = choices
+            .iter()
+            .find(|&&variant| rules.tiles_the_plane(variant.into()))
+            .unwrap_or(&choices[0]);
         sides
             .iter()
-            .for_each(|side| written.structure.bounds.border[side.index()] = Some(choices[0]));
+            .for_each(|side| written.structure.bounds.border[side.index()] = Some(*plain));
         // On a level where the tile cannot stand, such as that of the air over water, the border limits nothing.
         for (side, level) in sides
             .into_iter()

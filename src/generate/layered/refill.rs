@@ -40,6 +40,7 @@ pub(super) struct Refill<'a> {
     pub structure: &'a Structure,
     /// Those of the whole patch.
     pub conditions: &'a Conditions,
+    pub seed: u64,
     pub rng: Rng,
     pub steps: u64,
 }
@@ -113,7 +114,16 @@ impl Refill<'_> {
                     board.preferred = chain.propose(&self.model.weights, &board, &mut self.rng);
                     self.solve(&board, inside.area())
                 }
-                _ => self.solve(&board, inside.area() * tiles.variants.levels),
+                _ => {
+                    if !board.is_guided() {
+                        board.preferred = self.structure.bounds.horizon(
+                            &board.slab,
+                            &self.model.rules,
+                            self.seed,
+                        );
+                    }
+                    self.solve(&board, inside.area() * tiles.variants.levels)
+                }
             };
             let Some(mut solved) = solved else {
                 if exits_first {
@@ -184,7 +194,12 @@ impl Refill<'_> {
         // Tiles of weight 0 that reach in from the frame spread if their cells go first. If they go
         // last, the block is harder to close.
         let has_zeros = board.weights.as_ref().is_some_and(WeightMap::has_zeros);
-        let plain = Heuristics::default();
+        let has_horizon = !board.preferred.is_empty()
+            && !matches!(self.filling, Filling::Chain(chain) if chain.sweeps > 0);
+        let plain = Heuristics {
+            keepers_first: has_horizon,
+            ..Heuristics::default()
+        };
         let zeros_last = Heuristics {
             zeros_last: has_zeros,
             ..plain
@@ -195,6 +210,7 @@ impl Refill<'_> {
         };
         if self.model.gains_by_laziness()
             && !board.is_guided()
+            && !has_horizon
             && let Some(solved) = self.attempt(board, cells, lazy)
         {
             return Some(solved);

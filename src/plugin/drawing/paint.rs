@@ -54,11 +54,13 @@ impl FromWorld for Painter {
 }
 
 /// Every component is set anew, so nothing that a game changed on a pooled entity remains.
+///
+/// The looks come in rows of some width. Tiles past them lie beyond the world, and are hidden.
 pub(super) fn paint(
     ecs: &mut World,
     map: Entity,
     storage: TileStorage,
-    looks: impl Iterator<Item = Look>,
+    (mut looks, width): (impl Iterator<Item = Look>, u32),
     proof: &Proof,
     texture: TileTexture,
 ) {
@@ -67,7 +69,25 @@ pub(super) fn paint(
     let mut incomplete = Vec::new();
     ecs.resource_scope(|ecs, mut painter: Mut<Painter>| {
         let mut tiles = painter.0.query_mut(ecs);
-        for ((&tile, look), position) in storage.iter().flatten().zip(looks).zip(positions) {
+        for (&tile, position) in storage.iter().flatten().zip(positions) {
+            let look = if position.x < width {
+                looks.next()
+            } else {
+                None
+            };
+            let visible = TileVisible(look.is_some());
+            let look = look.unwrap_or_else(|| {
+                (
+                    default(),
+                    default(),
+                    default(),
+                    AnimatedTile {
+                        start: 0,
+                        end: 0,
+                        speed: 0.0,
+                    },
+                )
+            });
             let Ok((mut index, mut flip, mut color, mut animation, mut rest)) = tiles.get_mut(tile)
             else {
                 incomplete.push((
@@ -77,7 +97,7 @@ pub(super) fn paint(
                         position,
                         TilePosOld(position),
                         TilemapId(map),
-                        TileVisible(true),
+                        visible,
                     ),
                 ));
                 continue;
@@ -85,7 +105,7 @@ pub(super) fn paint(
             (*index, *flip, *color, *animation) = look;
             rest.0.set_if_neq(position);
             rest.1.set_if_neq(TilemapId(map));
-            rest.2.set_if_neq(TileVisible(true));
+            rest.2.set_if_neq(visible);
         }
     });
     ecs.insert_batch(incomplete);

@@ -417,3 +417,27 @@ fn tilemaps_are_on_the_render_layers_of_their_world() {
         assert_eq!(app.world().get(map), layers.as_ref());
     }
 }
+
+#[test]
+fn tiles_beyond_the_bounds_are_hidden_and_no_chunk_lies_there() {
+    let (mut app, world) = app();
+    let text = r#"(generator: Layered, chunk_size: 3, bounds: (width: 2, height: 2), tiles: [(name: "a", neighbors: ["a"])])"#;
+    set_tileset(&mut app, world, Tileset::from_ron(text));
+    let chunk = visit(&mut app, 1.0);
+    let map = app.world().get::<Children>(chunk).unwrap()[0];
+    let tiles = app
+        .world()
+        .get::<TileStorage>(map)
+        .unwrap()
+        .iter()
+        .flatten();
+    let shown = Vec::from_iter(tiles.map(|&tile| app.world().get::<TileVisible>(tile).unwrap().0));
+    assert_eq!(
+        shown,
+        [true, true, false, true, true, false, false, false, false]
+    );
+    app.world_mut()
+        .spawn((ChunkLoader::default().with_radius(3), Transform::default()));
+    (0..5).for_each(|_| app.update());
+    assert_eq!(all::<WfcChunk>(&mut app), [chunk]);
+}

@@ -81,10 +81,18 @@ impl Loaders<'_, '_> {
                     projection,
                     size,
                 )?;
+                // No chunk lies beyond the bounds.
+                let (width, height) = proof.bounds();
+                let span = |length: Option<u32>| {
+                    length.map_or((i64::MIN, i64::MAX), |length| {
+                        (0, ((length - 1) / size).into())
+                    })
+                };
+                let ((west, east), (south, north)) = (span(width), span(height));
                 Some(Area {
                     own: area.own + home,
-                    min: area.min + home,
-                    max: area.max + home,
+                    min: (area.min + home).max((west, south).into()),
+                    max: (area.max + home).min((east, north).into()),
                     ..area
                 })
             })
