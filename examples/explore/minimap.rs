@@ -1,4 +1,4 @@
-//! A map of the chunks that the walker has seen, one dot a cell, with a mark for the nearest landmark.
+//! A map of the chunks that the walker has seen, one dot a cell, with a mark for the nearest of the first kind of landmark.
 
 use std::collections::HashMap;
 
@@ -129,13 +129,8 @@ fn draw(
 
 /// How far from the walker the mark lies. That of a far landmark waits at the rim, in its direction.
 fn mark_of_landmark(land: &Land, center: CellPos) -> Option<(i64, i64)> {
-    let nearest = land
-        .proof()
-        .landmarks()
-        .filter_map(|name| land.nearest_landmark(name, center));
-    let (x, y) = nearest
-        .map(|cell| (cell.x - center.x, cell.y - center.y))
-        .min_by_key(|(x, y)| x * x + y * y)?;
+    let nearest = land.nearest_landmark(land.proof().landmarks().next()?, center)?;
+    let (x, y) = (nearest.x - center.x, nearest.y - center.y);
     let (rim, far) = (REACH - RING, x.abs().max(y.abs()));
     Some(if far > rim {
         (x * rim / far, y * rim / far)

@@ -1,5 +1,6 @@
 //! Other people's tilesets. Set `WFC_CORPUS` to their folder and pass `--ignored`.
 
+mod connected;
 mod guided;
 mod hard;
 mod maps;

@@ -353,6 +353,22 @@ fn a_network_that_floods_or_keeps_its_ground_is_warned_of() {
         rigid.is_accepted() && codes(&rigid).contains(&"rigid"),
         "{rigid}"
     );
+    // Every wall is a ring, which would shut some floor in.
+
+    let sample = png(image::RgbImage::from_fn(7, 7, |x, y| {
+        image::Rgb([255 * u8::from(x.abs_diff(3).max(y.abs_diff(3)) != 2); 3])
+    }));
+    let flooded = report_of(from_files(&[
+        (
+            "a.ron",
+            br##"(from: Sample(path: "a.png"), connected: ["#ffffff"])"##,
+        ),
+        ("a.png", &sample),
+    ]));
+    assert!(
+        flooded.is_accepted() && codes(&flooded).contains(&"flood"),
+        "{flooded}"
+    );
     assert_eq!(codes(&report(&set(ROADS, &SPARSE, ""))), [""; 0]);
 }
 

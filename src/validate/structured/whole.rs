@@ -14,8 +14,8 @@ use crate::{
 /// A larger board is swept.
 const MOST_CELLS_AT_ONCE: usize = 4096;
 const STEPS_PER_CELL_AND_WORD: u64 = 30_000;
-/// A finite map with landmarks has a piece of each network this often, so that one is near every site.
-const SEEDS_APART: usize = 14;
+/// A bounded world has a piece of each network this often, so that one is near every landmark and in every block.
+const SEEDS_APART: usize = 24;
 const TRIES_WITH_PINS: usize = 6;
 
 pub(super) fn steps_for(model: &Model, board: &Board) -> u64 {
@@ -92,7 +92,14 @@ pub(super) fn fill(
             } else {
                 Islands::Erased
             };
-            if structure.bounds.is_finite() && !structure.landmarks.is_empty() {
+            let is_wide_band = !structure.bounds.is_finite()
+                && structure
+                    .bounds
+                    .size
+                    .iter()
+                    .flatten()
+                    .any(|&size| size as usize > 2 * SEEDS_APART);
+            if is_wide_band || !structure.bounds.is_endless() && !structure.landmarks.is_empty() {
                 spread(structure, &board, &mut ground, &mut mender);
             }
             structure

@@ -4,13 +4,14 @@ use crate::{
     diagnostic::{Code, Finding, Severity},
     generate::{ChunkGenerator, Environment, WorldSpec},
     grid::Window,
-    rules::{Patch, VariantId},
+    rules::{Patch, VariantId, bits},
     structure::Structure,
     tileset::{Content, Named},
 };
 
 /// A network floods if it takes more than this, and that is so many times what it takes when it is free.
 const FLOOD: [(f64, f64); 2] = [(0.5, 2.0), (0.9, 1.25)];
+const ALL: f64 = 0.98;
 const MOST_FALLING_BACK: f64 = 0.2;
 /// Of the cells that the network has in the ground, the part by which the world may have more than chance gives.
 const MOST_KEPT: f64 = 0.5;
@@ -61,18 +62,26 @@ pub(super) fn warnings(
             warnings
                 .push(Finding::error(code, place, message, remedy).with_severity(Severity::Warning))
         };
-        if FLOOD
-            .iter()
-            .any(|&(least, factor)| share > least && share > factor * free_share)
+        // Over a ground that is all network, the free world may be so too.
+        let weight_of = |variants: &[u64]| {
+            bits::members(variants)
+                .map(|variant| spec.variant_weights[variant].weight)
+                .sum::<f64>()
+        };
+        let takes_all = share > ALL
+            && weight_of(&network.members) < ALL * ALL * weight_of(&spec.model.rules.everything());
+        if takes_all
+            || FLOOD
+                .iter()
+                .any(|&(least, factor)| share > least && share > factor * free_share)
         {
             warn(
                 Code::Flood,
                 format!(
-                    "as one network, {name} takes {:.0}% of the world, and otherwise {:.0}%",
-                    100.0 * share,
-                    100.0 * free_share
+                    "to be one network, {name} takes {:.0}% of the world",
+                    100.0 * share
                 ),
-                "add tiles with which it can be narrow, bend and end",
+                "add tiles with which it can be narrow, bend and end, or openings in what encloses it",
             );
         }
         let over_ground = Vec::from_iter(
