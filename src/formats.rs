@@ -6,6 +6,10 @@
 
 // Each module uses only those above it. First comes what formats share.
 
+use crate::{
+    diagnostic::{Findings, quoted},
+    tileset::Tileset,
+};
 mod options;
 
 mod foreign;
@@ -19,6 +23,11 @@ mod fields;
 mod import;
 
 mod overlapping;
+
+mod volume;
+
+#[cfg(any(feature = "gltf", feature = "vox"))]
+mod scene;
 
 mod painted;
 
@@ -34,6 +43,19 @@ mod tiled;
 #[cfg_attr(not(feature = "ldtk"), path = "formats/ldtk/absent.rs")]
 mod ldtk;
 
+#[cfg_attr(not(feature = "vox"), path = "formats/vox/absent.rs")]
+mod vox;
+
+#[cfg_attr(not(feature = "gltf"), path = "formats/gltf_file/absent.rs")]
+mod gltf_file;
+
+mod kit;
+
+#[cfg_attr(not(feature = "gltf"), path = "formats/prototypes/absent.rs")]
+mod prototypes;
+
+mod animation;
+
 mod map;
 
 mod sample;
@@ -47,16 +69,18 @@ mod ron_form;
 use std::{io, path::Path};
 
 use files::Files;
+#[cfg(feature = "gltf")]
+pub use gltf_file::to_glb;
 use import::ImportedFile;
 pub use options::ImportOptions;
 #[cfg(feature = "tiled")]
 pub use tiled::TmxMap;
-
-use crate::{diagnostic::Findings, tileset::Tileset};
+#[cfg(feature = "vox")]
+pub use vox::to_vox;
 
 impl Tileset {
     /// Reads a tileset file and the files that it names. A file in another program's format is
-    /// imported with default options.
+    /// imported with default options, and a folder as a kit of models.
     ///
     /// # Errors
     ///
@@ -73,8 +97,16 @@ impl Tileset {
     pub fn open_with(path: impl AsRef<Path>, options: &ImportOptions) -> io::Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        let bytes = files::read_from_disk(path)?;
-        let read = |other: &Path| files::read_from_disk(&folder.join(other));
+        let bytes = match path
+            .file_name()
+            .filter(|_| path.is_dir() && files::has_models(path))
+        {
+            Some(name) => {
+                format!("(from: Meshes(path: {}))", quoted(&name.to_string_lossy())).into_bytes()
+            }
+            None => files::read_from_disk(path)?,
+        };
+        let read = |other: &Path| files::read_or_list(&folder.join(other));
         Ok(Self::from_bytes_with(path, &bytes, options, read))
     }
 
@@ -86,7 +118,8 @@ impl Tileset {
 
     /// Reads a tileset from the content of a file that findings will call `name`.
     ///
-    /// `read` supplies the files that it names. Their paths are relative to the tileset's folder.
+    /// `read` supplies the files that it names. Their paths are relative to the tileset's folder. For a kit in
+    /// a folder it is asked for that folder, and gives the names of its files, one a line.
     pub fn from_bytes(
         name: impl AsRef<Path>,
         bytes: &[u8],

@@ -49,6 +49,10 @@ pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solv
 pub use formats::ImportOptions;
 #[cfg(feature = "tiled")]
 pub use formats::TmxMap;
+#[cfg(feature = "gltf")]
+pub use formats::to_glb;
+#[cfg(feature = "vox")]
+pub use formats::to_vox;
 pub use generate::{BlockCounts, BorderStarts, NeighborCase, Waves};
 pub use grid::{CellPos, ChunkPos, Pose, Side};
 pub use guide::GuideFn;

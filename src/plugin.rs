@@ -1,6 +1,7 @@
 //! The Bevy plugin: loading, streaming, drawing and the overlay.
 
 mod asset;
+mod clock;
 mod diagnostics;
 mod drawing;
 mod embedded;
@@ -106,6 +107,7 @@ fn generating(app: &mut App) {
         polling::plugin,
         embedded::plugin,
         lifecycle::plugin,
+        clock::plugin,
         meta::plugin,
         origin::plugin,
         streaming::plugin,

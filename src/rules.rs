@@ -43,6 +43,8 @@ pub(crate) struct Rules {
     usable: Vec<u64>,
     /// The variants that stand only where they are put: those of landmarks. It is empty if there are none.
     reserved: Vec<u64>,
+    /// Whether the levels are the moments of a loop, so that the first lies above the last.
+    loops: bool,
 }
 
 impl Rules {
@@ -59,6 +61,7 @@ impl Rules {
             },
             usable: bits::full(variants),
             reserved: Vec::new(),
+            loops: false,
         }
     }
 
@@ -140,10 +143,16 @@ impl Rules {
         self.usable.clone()
     }
 
-    /// A side of the compass on which nothing may stand beside `variant`.
+    /// A side on which the world goes on for ever, and nothing may stand beside `variant`.
     pub fn dead_end(&self, variant: usize) -> Option<Side> {
-        Side::COMPASS
-            .into_iter()
+        let endless = if self.loops {
+            self.sides
+        } else {
+            &Side::COMPASS
+        };
+        endless
+            .iter()
+            .copied()
             .find(|&side| bits::is_empty(self.allowed(variant, side)))
     }
 

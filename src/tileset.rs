@@ -11,6 +11,11 @@ mod cell_grid;
 
 mod atlas;
 
+mod model;
+
+#[cfg(any(feature = "gltf", feature = "vox"))]
+mod voxels;
+
 mod art;
 
 mod piece;
@@ -43,20 +48,26 @@ mod content;
 
 mod expand;
 
+mod air;
+
 use std::path::PathBuf;
 
+pub(crate) use air::{AIR, add_air};
 pub(crate) use art::{Art, Cutout, Layer, Look, MAX_TILE_SIZE, Sheet};
 pub(crate) use atlas::Atlas;
 pub use canvas::Canvas;
 pub(crate) use catalog::{Catalog, Variant};
 pub(crate) use cell_grid::{Area, CellGrid};
 pub use content::Generator;
-pub(crate) use content::{Content, Learnt, Settings, Written, WrittenGround, too_many_variants};
+pub(crate) use content::{
+    Content, Learnt, Settings, Stacking, Storeys, Written, WrittenGround, too_many_variants,
+};
 pub(crate) use expand::{Rule, WrittenPiece, WrittenTile, add_big_tiles, expand, expand_imported};
 pub(crate) use guides::{
     Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
 };
 pub(crate) use lists::{List, Lists};
+pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface, cross, dot, normal_of};
 pub(crate) use piece::Piece;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
@@ -67,6 +78,8 @@ pub use stamp::Stamp;
 pub(crate) use tile::Properties;
 pub use tile::{Property, Tile};
 pub(crate) use tile_index::TileIndex;
+#[cfg(any(feature = "gltf", feature = "vox"))]
+pub(crate) use voxels::Voxels;
 pub(crate) use written_structure::WrittenStructure;
 
 use crate::diagnostic::Findings;

@@ -68,6 +68,7 @@ impl Tileset {
         let spec = spec.map(Arc::new);
         let shares = match &spec {
             Some(spec) if !findings.has_errors() => {
+                landmarks::warn_if_crowded(&content, spec, &mut findings);
                 trial::run(&content, spec, guide.as_ref(), &mut findings)
             }
             _ => Vec::new(),
@@ -75,7 +76,10 @@ impl Tileset {
 
         let mut report = Report::new(findings);
         report.shares = shares.into();
-        report.variants = content.rules.variants();
+        report.variants = content
+            .rules
+            .variants()
+            .saturating_sub(content.continuations);
         report.any_order = any_order;
         report.single_wave = match any_order {
             Some(true) => Some(true),
@@ -171,7 +175,10 @@ fn prove_layered(
         None => Refusal::Whole,
     };
     one_sided::report(content, refusal, findings);
-    (any_order::decide(&content.rules), spec)
+    (
+        any_order::decide(&content.rules).filter(|_| !content.rules.loops()),
+        spec,
+    )
 }
 
 /// Whether any-order holds, if that can be decided, and the spec. Unless it does, an error says why.

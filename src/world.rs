@@ -8,6 +8,7 @@ mod editing;
 mod edits;
 mod growth;
 mod land;
+mod moments;
 mod reading;
 mod requests;
 mod save;

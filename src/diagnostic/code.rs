@@ -125,6 +125,8 @@ BadBounds = "bad-bounds",
 UnmetCount = "unmet-count",
 /// A landmark cannot stand anywhere.
 LandmarkUnjoined = "landmark-unjoined",
+/// A side of a kit's piece fits no other.
+LoneFace = "lone-face",
 /// The world will partly repeat.
     Rigid = "rigid",
     /// The search for a proof ran out of steps.

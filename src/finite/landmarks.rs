@@ -25,7 +25,7 @@ pub(super) fn set_into(
         let plot = |square: i64, size: usize, wraps: bool| {
             let plot = landmark.plot(square, Some(size as u32));
             if wraps {
-                plot.start..plot.end.min(size as i64 - i64::from(landmark.apart) + 1)
+                plot.start..plot.end.min(size as i64 - i64::from(landmark.apart) + 2)
             } else {
                 plot
             }

@@ -13,6 +13,8 @@ pub struct Solution {
     pub(super) catalog: Arc<Catalog>,
     pub(super) patch: Patch,
     pub(super) seed: u64,
+    /// Whether the patch's levels are moments.
+    pub(super) loops: bool,
     /// Other cells take any pose of their variant.
     pub(super) given_poses: HashMap<CellPos, Pose>,
 }
@@ -30,20 +32,45 @@ impl Solution {
 
     /// The number of levels: 1 for a flat tileset.
     pub fn levels(&self) -> u32 {
-        self.patch.levels as u32
+        self.patch.levels as u32 / self.moments()
+    }
+
+    /// The number of moments through which the map loops: 1 if it has no rules over time.
+    pub fn moments(&self) -> u32 {
+        if self.loops {
+            self.patch.levels as u32
+        } else {
+            1
+        }
+    }
+
+    /// How fast those are played.
+    pub fn moments_per_second(&self) -> f32 {
+        self.catalog.art.moments_per_second
     }
 
     /// The tile in a cell, or `None` outside the region.
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
+        self.tile_at_moment(cell, 0)
+    }
+
+    /// The same at any moment, counted round the loop.
+    pub fn tile_at_moment(&self, cell: CellPos, moment: u32) -> Option<PlacedTile<'_>> {
+        let level = u32::try_from(cell.level)
+            .ok()
+            .filter(|&level| level < self.levels())?
+            + moment % self.moments();
         let is_inside = (0..self.width().into()).contains(&cell.x)
             && (0..self.height().into()).contains(&cell.y);
         let column = is_inside.then(|| self.patch.repeated(cell.x, cell.y))?;
-        let tile = self.catalog.place(
-            *column.get(usize::try_from(cell.level).ok()?)?,
-            self.seed,
-            cell,
-        );
-        Some(tile.in_pose(self.given_poses.get(&cell).copied()))
+        let tile = self.catalog.place(column[level as usize], self.seed, cell);
+        Some(
+            tile.in_pose(
+                self.given_poses
+                    .get(&cell.with_level(level as i32))
+                    .copied(),
+            ),
+        )
     }
 }
 

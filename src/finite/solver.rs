@@ -9,7 +9,7 @@ use crate::{
     math::random::{Purpose, Rng},
     rules::bits,
     solve::{Board, Cell, Heuristics, Model, Unsolved, sweep},
-    structure::{Bounds, Count, Mender, Structure, Unmet},
+    structure::{Bounds, Mender, Structure, Unmet},
     tileset::{Canvas, Catalog, Named, TileIndex, Tileset, WrittenPins, WrittenStructure},
     validate::{add_guide, learnt_world},
 };
@@ -77,7 +77,10 @@ impl Solver {
         if !report.is_accepted() {
             return Err(report);
         }
-        report.variants = content.rules.variants();
+        report.variants = content
+            .rules
+            .variants()
+            .saturating_sub(content.continuations);
         Ok(Self {
             spec: Arc::new(spec),
             catalog: Arc::new(content.catalog),
@@ -104,7 +107,7 @@ impl Solver {
 
     /// The number of levels: 1 for a flat tileset.
     pub fn levels(&self) -> u32 {
-        self.spec.model.rules.level_count() as u32
+        self.spec.model.rules.levels_in_space() as u32
     }
 
     /// The width and the height that the tileset's `bounds` give.
@@ -122,7 +125,7 @@ impl Solver {
     /// If the region is impossible or wrongly described, or the budget runs out.
     pub fn solve(&self, region: &Region, options: SolveOptions) -> Result<Solution, SolveError> {
         let cells = (u64::from(region.width) * u64::from(region.height))
-            .saturating_mul(self.levels().into());
+            .saturating_mul(self.spec.model.rules.level_count() as u64);
         let Structure {
             networks,
             counts,
@@ -194,6 +197,7 @@ impl Solver {
             return Ok(Solution {
                 catalog: self.catalog.clone(),
                 patch,
+                loops: self.spec.model.rules.loops(),
                 seed: options.seed,
                 given_poses,
             });
@@ -267,9 +271,9 @@ impl Solver {
                 &written.networks[number].place,
             ),
             Unmet::Count(number) => {
-                let (Named { name, place }, Count { least, most, .. }) =
+                let (Named { name, place }, count) =
                     (&written.counts[number], &written.structure.counts[number]);
-                (format!("{name} from {least} to {most} times"), place)
+                (format!("{name} {count}"), place)
             }
         };
         SolveError::Unmet(format!("no map was found that has {wanted} ({place})"))

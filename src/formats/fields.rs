@@ -8,9 +8,9 @@ use super::{
     syntax::{Record, Value, all_or_none},
 };
 use crate::{
-    diagnostic::{Code, Findings, quoted},
-    grid::Pose,
-    tileset::{Art, Atlas, CellGrid, color},
+    diagnostic::{Code, Findings, Place, quoted},
+    grid::{Pose, Side},
+    tileset::{Art, Atlas, CellGrid, Socket, color},
 };
 
 const MAX_PIXELS: u32 = 8192;
@@ -114,4 +114,50 @@ pub(super) fn read_poses(record: &Record, art: &Art, findings: &mut Findings) ->
         art.check_can_turn(&record.key_place(field), findings);
     }
     Some(poses)
+}
+
+pub(super) fn read_socket(
+    side: Side,
+    value: Value,
+    findings: &mut Findings,
+) -> Option<(Socket, Place)> {
+    if side.rise() != 0 {
+        return Some((read_vertical_socket(value, findings)?, value.place()));
+    }
+    let labels = value.one_or_more(Code::EmptyList, findings)?;
+    let labels = all_or_none(labels.iter().map(|label| label.text("a label", findings)))?;
+    Some((Socket::new(labels), value.place()))
+}
+
+pub(super) fn read_vertical_socket(value: Value, findings: &mut Findings) -> Option<Socket> {
+    let expected = r#"one label, or a label and a rotation such as `("stairs", 0)`"#;
+    let (label, rotation, is_axis) = if value.is_tuple() || value.is_list() {
+        match value.items(expected, findings)?[..] {
+            [label] => (label, None, false),
+            [label, rotations] if value.is_tuple() && rotations.is_list() => {
+                match rotations.parse::<Vec<u32>>().as_deref() {
+                    Some(&[first @ (0 | 1), second]) if second == first + 2 => {
+                        (label, Some(first), true)
+                    }
+                    _ => {
+                        return rotations.mismatch(
+                            "one rotation, or two that are opposite: `[0, 2]` or `[1, 3]`",
+                            findings,
+                        );
+                    }
+                }
+            }
+            [label, rotation] if value.is_tuple() => {
+                (label, Some(rotation.whole(0..=3, findings)?), false)
+            }
+            _ => return value.mismatch(expected, findings),
+        }
+    } else {
+        (value, None, false)
+    };
+    Some(Socket {
+        labels: [label.text("a label", findings)?].into(),
+        pointing: rotation.map(|rotation| Socket::ROTATIONS[rotation as usize]),
+        is_axis,
+    })
 }

@@ -15,8 +15,9 @@ use super::foreign::{self, Foreign};
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, quoted};
 
 pub(super) const PICTURES: &[&str] = &["png", "jpg", "jpeg", "bmp", "gif"];
+pub(super) const MODELS: &[&str] = &["glb", "gltf"];
 const MAX_TEXT_BYTES: usize = 16 << 20;
-const MAX_FILE_BYTES: usize = 128 << 20;
+pub(super) const MAX_FILE_BYTES: usize = 128 << 20;
 const MAX_IMAGE_SIDE: u32 = 8192;
 /// Over all the images of one tileset.
 const MAX_PIXELS: u64 = 1 << 26;
@@ -174,6 +175,26 @@ impl<'a> Files<'a> {
         })
     }
 
+    /// The models in a folder, in the order of their names.
+    pub fn models_in(&mut self, folder: &Path) -> Result<Vec<PathBuf>, FileError> {
+        let rooted = self.rooted(folder);
+        let listed = (self.read)(&rooted).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => FileError::NotFound,
+            _ => FileError::Unreadable(error),
+        })?;
+        let mut paths = Vec::from_iter(
+            String::from_utf8_lossy(&listed)
+                .lines()
+                .map(|name| folder.join(name))
+                .filter(|path| is_model(path)),
+        );
+        paths.sort();
+        if paths.is_empty() {
+            return Err(FileError::WrongKind(MODELS));
+        }
+        Ok(paths)
+    }
+
     pub fn picture(&mut self, path: &Path) -> Result<Arc<RgbaImage>, FileError> {
         if let Some(picture) = self.pictures.get(&self.rooted(path)) {
             return Ok(picture.clone());
@@ -250,6 +271,33 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     (path.extension()).is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
+pub(super) fn is_model(path: &Path) -> bool {
+    MODELS
+        .iter()
+        .any(|extension| has_extension(path, extension))
+}
+
+pub(super) fn has_models(folder: &Path) -> bool {
+    folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .any(|entry| is_model(&entry.path()))
+}
+
+/// A file, or the names in a folder of models.
+pub(super) fn read_or_list(path: &Path) -> io::Result<Vec<u8>> {
+    if !has_models(path) {
+        return read_from_disk(path);
+    }
+    let names = path
+        .read_dir()?
+        .flatten()
+        .map(|entry| entry.file_name().to_string_lossy().into_owned() + "\n");
+    Ok(String::from_iter(names).into_bytes())
+}
+
 /// Stops just past the limit, so that a huge or endless file is refused and not swallowed.
 pub(crate) fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
@@ -278,7 +326,7 @@ pub(crate) fn decode_text(
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if is_binary(&text, mark == 0 && [UTF_16LE, UTF_16BE].contains(&encoding)) {
-        let remedy = "give a `.ron` tileset, a file of Tiled or LDtk, or a PNG, JPEG, BMP or GIF image with its usual extension";
+        let remedy = "give a `.ron` tileset, a file of Tiled, LDtk or MagicaVoxel, a glTF file, or a PNG, JPEG, BMP or GIF image with its usual extension";
         findings.error(
             Code::Unreadable,
             &SourceFile::new(name, String::new()).start(),

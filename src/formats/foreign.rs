@@ -40,7 +40,21 @@ const ARCHIVE: Foreign = foreign(
     "unpack it, and give the tileset or the map in it",
 );
 
-const BY_EXTENSION: [(&[&str], Foreign); 11] = [
+const BY_EXTENSION: [(&[&str], Foreign); 13] = [
+    (
+        &["blend", "fbx", "obj", "dae", "stl", "ply", "usd", "usdz"],
+        foreign(
+            "a 3D model in another format than glTF",
+            "export it as a `.glb` file",
+        ),
+    ),
+    (
+        &["qb", "vxm", "gox", "schematic"],
+        foreign(
+            "a voxel model in another format than MagicaVoxel's",
+            "export it as a `.vox` file of MagicaVoxel",
+        ),
+    ),
     (&["ase", "aseprite"], ASEPRITE),
     (&["tres", "tscn", "res", "scn", "godot"], GODOT),
     (&["asset", "unity", "prefab", "unitypackage", "meta"], UNITY),

@@ -2,8 +2,8 @@
 
 use super::{
     Files, ImportedFile, atlas,
-    files::{PICTURES, has_extension},
-    map, sample,
+    files::{self, PICTURES, has_extension},
+    kit, map, prototypes, sample,
     syntax::Value,
     tiled, wfc_xml,
 };
@@ -14,17 +14,29 @@ type Read = fn(Value, &mut Files, &mut Findings) -> Option<Content>;
 /// Reads a file that is itself the tileset, with default options.
 type ReadBare = fn(&ImportedFile, &mut Files, &mut Findings) -> Option<Content>;
 
-const BY_NAME: [(&str, Read); 5] = [
+const BY_NAME: [(&str, Read); 6] = [
     ("Map", map::read),
     ("Tiled", tiled::read),
     ("Sample", sample::read),
     ("Atlas", atlas::read),
     ("WfcXml", wfc_xml::read),
+    ("Prototypes", prototypes::read),
 ];
 
-/// Reads the `from` of a tileset.
-pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
-    let name = from.head().word(&BY_NAME.map(|(name, _)| name), findings)?;
+/// Reads the `from` of a tileset. Whether a kit's tiles have a top and a bottom depends on its `levels`.
+pub(super) fn read(
+    from: Value,
+    levels: Option<u32>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    let name = from.head().word(
+        &[&BY_NAME.map(|(name, _)| name)[..], &["Meshes"]].concat(),
+        findings,
+    )?;
+    if name == "Meshes" {
+        return kit::read(from, levels, files, findings);
+    }
     let (_, read) = BY_NAME.into_iter().find(|&(known, _)| known == name)?;
     read(from, files, findings)
 }
@@ -33,6 +45,17 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
 pub(super) fn bare_reader(file: &ImportedFile) -> Option<ReadBare> {
     if map::is_ldtk(file) {
         Some(map::read_bare_ldtk)
+    } else if files::is_model(&file.path) {
+        Some(kit::read_bare)
+    } else if has_extension(&file.path, "json")
+        && file
+            .bytes
+            .windows(18)
+            .any(|key| key == b"\"valid_neighbours\"")
+    {
+        Some(prototypes::read_bare)
+    } else if has_extension(&file.path, "vox") {
+        Some(sample::read_bare)
     } else if is_tiled(file) {
         Some(tiled::read_bare)
     } else if has_extension(&file.path, "xml") {

@@ -2,6 +2,7 @@
 
 mod patterns;
 
+pub(super) use patterns::SYMMETRIES;
 use patterns::{Grid, Patterns};
 
 use crate::{

@@ -1,5 +1,15 @@
 //! The tileset's own file format.
 
+use super::{
+    Files, ImportOptions, ImportedFile, foreign, importers,
+    syntax::{Record, Value, ron_text},
+};
+use crate::{
+    diagnostic::{Code, Findings, SourceFile},
+    rules::MAX_VARIANTS,
+    terrain::calm_unguided,
+    tileset::{Content, Generator, Settings, Stacking, add_air, expand, too_many_variants},
+};
 mod big_tile;
 mod biomes;
 mod ground;
@@ -7,6 +17,7 @@ mod guide;
 mod landmarks;
 mod levels;
 mod looks;
+mod models;
 mod networks;
 mod overrides;
 mod pins;
@@ -20,17 +31,6 @@ use std::sync::Arc;
 
 use looks::LooksReader;
 use tile::Common;
-
-use super::{
-    Files, ImportOptions, ImportedFile, foreign, importers,
-    syntax::{Record, Value, ron_text},
-};
-use crate::{
-    diagnostic::{Code, Findings, SourceFile},
-    rules::MAX_VARIANTS,
-    terrain::calm_unguided,
-    tileset::{Content, Generator, Settings, expand, too_many_variants},
-};
 
 const FIELDS: &[&str] = &[
     "tiles",
@@ -60,6 +60,10 @@ const FIELDS: &[&str] = &[
     "bounds",
     "border",
     "counts",
+    "moments",
+    "fps",
+    "models",
+    "air",
 ];
 const MAX_CHUNK_SIZE: u32 = 255;
 
@@ -101,6 +105,9 @@ pub(super) fn read_any(
         Some(read_bare) => read_bare(&import, files, findings),
         None => read(&import.text(files, findings)?, files, findings),
     }?;
+    if let Some(Stacking { count, loops, .. }) = content.stacking {
+        content.stack(count, loops, None, None);
+    }
     calm_unguided(&mut content);
     content.catalog.measure();
     Some(content)
@@ -109,17 +116,19 @@ pub(super) fn read_any(
 fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) -> Option<Content> {
     let root = ron_text::parse(source, findings)?;
     let root = Record::read(root, "a tileset", FIELDS, findings)?;
-    let settings = read_settings(&root, findings);
+    let mut settings = read_settings(&root, findings);
     let clump = tile::read_clump(&root, findings).unwrap_or(1.0);
-    let levels = levels::read_count(&root, findings)?;
+    let mut levels = levels::read_count(&root, findings)?;
+    let mut moments = levels::read_moments(&root, findings)?;
     let mut content = match root.get("from") {
         Some(from) => {
             let big_tiles = big_tile::beside_import(&root, findings);
             root.has_at_most_one(&["from", "atlas"], Code::MixedRules, findings);
-            if !root.has_at_most_one(&["from", "levels"], Code::MixedRules, findings) {
-                return None;
+            for field in ["models", "air"] {
+                root.has_at_most_one(&["from", field], Code::MixedRules, findings);
             }
-            let mut content = importers::read(from, files, findings)?;
+            let mut content = importers::read(from, levels, files, findings)?;
+            (levels, moments) = levels::of_import(&root, (levels, moments), &content, findings)?;
             for weight in &mut content.variant_weights {
                 weight.clump = clump;
             }
@@ -134,6 +143,7 @@ fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) ->
             Common {
                 clump,
                 levels,
+                has_moments: moments.is_some(),
                 imported_labels: None,
             },
             files,
@@ -141,11 +151,18 @@ fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) ->
         )?,
     };
     overrides::apply(&root, &mut content, findings)?;
+    if root.get("chunk_size").is_none() && settings.generator == Generator::Layered {
+        settings.chunk_size = content.settings.chunk_size;
+    }
     content.settings = settings;
     let strands = networks::read_strands(&root, levels.is_some(), &mut content, findings)?;
     if let Some(count) = levels {
         levels::apply(&root, count, &mut content, findings)?;
     }
+    if let Some(count) = moments {
+        content.stack(count, true, None, None);
+    }
+    levels::read_pace(&root, &mut content, findings);
     if let Some(ground) = root.get("ground") {
         content.ground = ground::read(ground, &content, findings);
     }
@@ -199,8 +216,21 @@ fn read_tiles(
         findings.push(too_many_variants(&place, items.len()));
         return None;
     }
-    let tiles = tile::read_all(&items, common, &mut looks_reader, findings)?;
-    expand(place, tiles, looks_reader.art, findings)
+    let mut tiles = tile::read_all(&items, common, &mut looks_reader, findings)?;
+    looks_reader.art.models = models::read(root, &items, &mut tiles, files, findings).map(Arc::new);
+    let mut content = expand(place, tiles, looks_reader.art, findings)?;
+    if content.catalog.art.models.is_some() {
+        content.settings.chunk_size = Settings::CHUNK_SIZE_IN_3D;
+    }
+    if let Some(air) = root.get("air") {
+        let labels = Vec::from_iter(
+            structure::read_names(air, "labels", findings)?
+                .into_iter()
+                .map(|label| label.name),
+        );
+        add_air(&mut content, &labels, &root.key_place("air"), findings)?;
+    }
+    Some(content)
 }
 
 fn read_settings(root: &Record, findings: &mut Findings) -> Settings {
@@ -209,7 +239,10 @@ fn read_settings(root: &Record, findings: &mut Findings) -> Settings {
         .map(|value| value.word(&["Wavefront", "Layered"], findings));
     let mut settings = Settings::new(match named {
         Some(Some("Wavefront")) => Generator::Wavefront,
-        None if root.get("from").is_none() && !root.is_misspelt("generator") => {
+        None if root.get("from").is_none()
+            && root.get("moments").is_none()
+            && !root.is_misspelt("generator") =>
+        {
             Generator::Wavefront
         }
         // After a slip, the more lenient proof adds the fewest findings that may be wrong.

@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use image::RgbaImage;
 
 use super::{
-    Files, ImportedFile,
+    Files, ImportedFile, animation,
     files::{FileError, has_extension},
     import::optional_name,
     overlapping::{self, Options, Sample},
     syntax::{Record, Value},
-    tiled,
+    tiled, volume, vox,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
@@ -22,17 +22,28 @@ use crate::{
 const MAX_N: usize = 8;
 
 pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
-    let known = ["path", "n", "symmetry", "wrap", "layer", "floor"];
+    let known = [
+        "path", "n", "symmetry", "wrap", "layer", "floor", "animated",
+    ];
     let record = Record::read(from, "a `Sample` import", &known, findings)?;
     let options = read_options(&record, findings);
     let layer = optional_name(&record, "layer", findings);
+    let is_animated = record.get_or("animated", None, |flag| flag.flag(findings).map(Some));
     let import = ImportedFile::open(
         &record,
-        &["png", "jpg", "jpeg", "bmp", "gif", "tmx", "tmj", "json"],
+        &[
+            "png", "jpg", "jpeg", "bmp", "gif", "tmx", "tmj", "json", "vox",
+        ],
         files,
         findings,
     )?;
     let (options, layer) = (options?, layer?);
+    if layer.is_none()
+        && let ControlFlow::Break(content) =
+            read_in_three_dimensions(&import, &options, is_animated?, files, findings)
+    {
+        return content;
+    }
     let sample = if ["tmx", "tmj", "json"]
         .iter()
         .any(|extension| has_extension(&import.path, extension))
@@ -57,8 +68,58 @@ pub(super) fn read_bare(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
+    if let ControlFlow::Break(content) =
+        read_in_three_dimensions(import, &Options::default(), None, files, findings)
+    {
+        return content;
+    }
     let sample = read_image(import, import.place(files), true, files, findings)?;
     overlapping::learn(sample, &Options::default(), findings)
+}
+
+use std::ops::ControlFlow;
+
+/// Learns from voxels or from an animation. It goes on if the file is to be read as a still.
+fn read_in_three_dimensions(
+    import: &ImportedFile,
+    options: &Options,
+    is_animated: Option<bool>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> ControlFlow<Option<Content>> {
+    let place = options.place.clone().unwrap_or_else(|| import.place(files));
+    let content = if has_extension(&import.path, "vox") {
+        vox::read(import, files, findings)
+            .and_then(|voxels| volume::learn_voxels(voxels, options, &place, findings))
+    } else if is_animated == Some(true) {
+        animation::learn(import, options, &place, findings)
+    } else if is_animated.is_none()
+        && options.floor.is_none()
+        && animation::is_animated_gif(&import.bytes)
+    {
+        // A file that loads as a still must go on loading.
+        let mut own = Findings::default();
+        let content = animation::learn(import, options, &place, &mut own);
+        if let Some(cause) = own.into_sorted().first().filter(|_| content.is_none()) {
+            findings.warning(
+                cause.code(),
+                &place,
+                format!(
+                    "only the first frame is learnt, because {}",
+                    cause.message()
+                ),
+                format!("{}; or write `animated: false`", cause.remedy()),
+            );
+            return ControlFlow::Continue(());
+        }
+        content
+    } else {
+        return ControlFlow::Continue(());
+    };
+    ControlFlow::Break(content.map(|content| Content {
+        verbatim: Some(import.as_ron("Sample", "")),
+        ..content
+    }))
 }
 
 fn read_options(record: &Record, findings: &mut Findings) -> Option<Options> {

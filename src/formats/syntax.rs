@@ -1,7 +1,7 @@
 //! RON and XML as trees whose every part knows its place in the file, for findings to point at.
 
 pub(super) mod element;
-#[cfg(any(feature = "tiled", feature = "ldtk"))]
+#[cfg(any(feature = "tiled", feature = "ldtk", feature = "gltf"))]
 pub(super) mod json;
 pub(super) mod outline;
 mod record;

@@ -1,7 +1,7 @@
 //! Where landmarks stand: a pure function of the environment, which generates no land.
 //!
 //! In each of a few rounds, a square that has no site yet names a *candidate*. That stands unless its window meets
-//! a pin, or that of a candidate that goes before it: one of an earlier round, of a rarer landmark, or by lot.
+//! a pin, or shares more than a frame with that of a candidate that goes before it: one of an earlier round, of a rarer landmark, or by lot.
 
 use std::{
     num::NonZeroUsize,
@@ -23,7 +23,7 @@ use crate::{
 
 /// Places that a square tries for one on a slope that has a footing, and how many of those may lie in a wrong biome or terrain.
 const PLACES_TRIED: usize = 48;
-const UNSUITED_TRIED: usize = 4;
+const UNSUITED_TRIED: usize = 10;
 const ROUNDS: u8 = 3;
 const CACHED_SQUARES: NonZeroUsize = NonZeroUsize::new(1 << 15).unwrap();
 /// How many squares away the nearest landmark is looked for.
@@ -158,6 +158,22 @@ impl Environment {
         nearest
     }
 
+    /// Of some squares that have a place of the right kind for a landmark, the part in which it stands.
+    pub fn share_standing(&self, landmark: usize) -> Option<f64> {
+        const SQUARES: usize = 12;
+        let squares = Window::square(0, 0, SQUARES)
+            .cells()
+            .map(|(x, y)| (landmark, x, y));
+        let suited = Vec::from_iter(squares.filter(|&square| self.candidate(square, 0).is_some()));
+        (suited.len() >= SQUARES).then(|| {
+            suited
+                .iter()
+                .filter(|&&square| self.standing(square).is_some())
+                .count() as f64
+                / suited.len() as f64
+        })
+    }
+
     /// Whether all of a landmark would lie in its biomes and terrains. A world without biomes has no wrong one.
     pub fn suits(&self, landmark: &Landmark, x: i64, y: i64) -> bool {
         let (footprint, biome_map) = (landmark.footprint(x, y), self.biome_map.as_ref());
@@ -216,7 +232,12 @@ impl Environment {
                 return self.standing_after(square, round);
             };
             let goes_before = |rival: Site| {
-                rival.rank <= site.rank && rival.window.overlap(site.window).is_some()
+                rival.rank <= site.rank
+                    && rival
+                        .window
+                        .overlap(site.window.inside())
+                        .or(site.window.overlap(rival.window.inside()))
+                        .is_some()
             };
             let goes_before = |other: Square| {
                 other != square

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{CellPos, Side, Window};
+use super::{CellPos, Window};
 
 /// The cells over a window: in each of its columns, so many levels from that column's floor.
 ///
@@ -67,10 +67,6 @@ impl Slab {
             Ok(_) => Location::Above,
             Err(_) => Location::Below,
         }
-    }
-
-    pub fn beside(&self, index: usize, side: Side) -> Location {
-        self.find(self.cell(index).neighbor(side))
     }
 
     /// The part over a window that lies inside this one.

@@ -18,8 +18,18 @@ use crate::{ImportOptions, Proof, Report, Tileset};
 pub(super) const LINKS: &str = "bevy_wfc_chunk/links";
 
 pub(super) fn plugin(app: &mut App) {
+    let server = Arc::new(app.world().resource::<AssetServer>().clone());
     app.init_asset::<TilesetAsset>()
-        .init_asset_loader::<TilesetLoader>();
+        .register_asset_loader(TilesetLoader {
+            server: Arc::downgrade(&server),
+            ..default()
+        })
+        .insert_resource(ServerOfLoader { _kept: server });
+}
+
+#[derive(Resource)]
+struct ServerOfLoader {
+    _kept: Arc<AssetServer>,
 }
 
 /// A tileset file with its verdict.
@@ -55,6 +65,8 @@ impl TilesetAsset {
 struct TilesetLoader {
     /// Loads take turns, or the slow verdict on one edit could overwrite the quick one on the next.
     turn: async_lock::Mutex<()>,
+    /// It lists the folder of a kit. The server owns the loader, and would never be dropped if the loader owned it too.
+    server: std::sync::Weak<AssetServer>,
 }
 
 /// A tileset's own file, and those that it names as far as they have been fetched.
@@ -113,7 +125,10 @@ impl AssetLoader for TilesetLoader {
             };
             for relative in unfetched {
                 let named = path.resolve_embed(&AssetPath::from_path(&relative));
-                let fetched = fetch(named, context, &mut polled).await;
+                let fetched = match list(&named, self.server.upgrade()).await {
+                    Some(names) => Ok(names),
+                    None => fetch(named, context, &mut polled).await,
+                };
                 files.fetched.insert(relative, fetched);
             }
         }
@@ -156,6 +171,28 @@ pub(super) fn reader_of<'a>(
         AssetServerMode::Unprocessed => Some(source.reader()),
         AssetServerMode::Processed => source.processed_reader().ok(),
     }
+}
+
+/// The names in a folder, one a line. `None` for anything else.
+async fn list(path: &AssetPath<'static>, server: Option<Arc<AssetServer>>) -> Option<Vec<u8>> {
+    let reader = reader_of(server.as_ref()?, path)?;
+    reader
+        .is_directory(path.path())
+        .await
+        .ok()
+        .filter(|is_folder| *is_folder)?;
+    let paths: Vec<PathBuf> = bevy::tasks::futures_lite::StreamExt::collect(
+        reader.read_directory(path.path()).await.ok()?,
+    )
+    .await;
+    Some(
+        String::from_iter(
+            paths
+                .iter()
+                .filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned() + "\n")),
+        )
+        .into_bytes(),
+    )
 }
 
 async fn fetch(

@@ -1,7 +1,9 @@
-//! Draws chunks with `bevy_ecs_tilemap`, or as `meshes` where that cannot.
+//! Draws chunks with `bevy_ecs_tilemap`, or as `meshes` where that cannot, or in 3D as `models`.
 
 mod layers;
 mod meshes;
+#[cfg(feature = "3d")]
+mod models;
 mod paint;
 mod pool;
 mod renderer;
@@ -17,6 +19,7 @@ pub(super) use texture::{check_fits, to_image};
 
 use super::{
     ChunkEdited, TilesetAccepted, WfcChunk, WfcSystems,
+    clock::MomentTurned,
     placement::{Layout, Placement},
     streaming::{Streaming, Unloading},
 };
@@ -28,10 +31,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_observer(take_new_looks)
         .add_observer(|edited: On<ChunkEdited>, mut commands: Commands| {
             let ChunkEdited { entity, cells } = edited.clone();
-            commands.queue(move |ecs: &mut World| {
-                touch_up(ecs, entity, &cells);
-                meshes::draw(ecs, entity);
-            });
+            commands.queue(move |ecs: &mut World| draw_cells(ecs, entity, &cells));
         })
         .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
             let chunk = unloading.event_target();
@@ -47,7 +47,36 @@ pub(super) fn plugin(app: &mut App) {
             PostUpdate,
             (pool::trim, layers::follow).in_set(WfcSystems::Draw),
         )
-        .add_plugins((renderer::plugin, meshes::plugin));
+        .add_plugins((renderer::plugin, meshes::plugin))
+        .add_observer(
+            |turned: On<MomentTurned>,
+             worlds: Query<(&Land, &Streaming)>,
+             chunks: Query<&ChunkPos>,
+             mut commands: Commands| {
+                let Ok((land, streaming)) = worlds.get(turned.entity) else {
+                    return;
+                };
+                for (chunk, &at) in streaming
+                    .chunks()
+                    .filter_map(|chunk| Some((chunk, chunks.get(chunk).ok()?)))
+                {
+                    let cells = land.changed_since(at, turned.earlier);
+                    if !cells.is_empty() {
+                        commands.queue(move |ecs: &mut World| draw_cells(ecs, chunk, &cells));
+                    }
+                }
+            },
+        );
+    #[cfg(feature = "3d")]
+    app.add_plugins(models::plugin);
+}
+
+/// Shows that some cells of a chunk have other tiles.
+fn draw_cells(ecs: &mut World, chunk: Entity, cells: &[CellPos]) {
+    touch_up(ecs, chunk, cells);
+    meshes::draw(ecs, chunk);
+    #[cfg(feature = "3d")]
+    models::redraw(ecs, chunk);
 }
 
 pub(super) fn is_installed(app: &App) -> bool {
@@ -61,15 +90,10 @@ fn take_new_looks(
     mut images: ResMut<Assets<Image>>,
     mut commands: Commands,
 ) {
-    let Ok((
-        land,
-        streaming,
-        Placement {
-            layout: Layout::Tilemaps,
-            ..
-        },
-    )) = worlds.get(accepted.entity)
-    else {
+    let is_flat = |(land, _, placement): &(&Land, _, &Placement)| {
+        placement.layout(land.proof()) == Layout::Tilemaps
+    };
+    let Some((land, streaming, _)) = worlds.get(accepted.entity).ok().filter(is_flat) else {
         commands
             .entity(accepted.entity)
             .try_remove::<(TileTexture, MeshArt)>();

@@ -151,7 +151,7 @@ fn absorb_shift(
             continue;
         };
         origin.0 = cell;
-        let step = placement.layout.axes(land.proof()) * cells;
+        let step = placement.layout(land.proof()).axes(land.proof()) * cells;
         // A disabled world is not measured again, and may be read as soon as it is enabled.
         placement.global.translation = global.transform_point(step).into();
         if let Ok((mut own, _)) = transforms.get_mut(world) {

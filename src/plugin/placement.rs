@@ -20,6 +20,16 @@ pub(super) enum Layout {
 }
 
 impl Layout {
+    /// Where the plugin can draw models, a tileset that has them lies in space by default.
+    pub fn with(self, proof: &Proof) -> Self {
+        match proof.cell_in_3d() {
+            Some((width, height)) if self == Self::Tilemaps && cfg!(feature = "3d") => {
+                Self::Space(Vec3::new(width, height, width))
+            }
+            _ => self,
+        }
+    }
+
     /// From cells east, north and up to the world's own units.
     pub fn axes(self, proof: &Proof) -> Mat3 {
         match self {
@@ -78,14 +88,19 @@ impl Layout {
 #[derive(Component, Default, PartialEq)]
 pub(super) struct Placement {
     pub global: Affine3A,
-    pub layout: Layout,
+    /// As the game asked for it.
+    layout: Layout,
 }
 
 impl Placement {
+    pub fn layout(&self, proof: &Proof) -> Layout {
+        self.layout.with(proof)
+    }
+
     /// From cells east, north and up from the origin to the scene.
     pub fn of_cells(&self, proof: &Proof) -> Affine3A {
-        let mut cells = self.global * Affine3A::from_mat3(self.layout.axes(proof));
-        if !self.layout.is_3d() {
+        let mut cells = self.global * Affine3A::from_mat3(self.layout(proof).axes(proof));
+        if !self.layout(proof).is_3d() {
             // A flat world is often given no depth.
             cells.matrix3.z_axis = cells.x_axis.cross(cells.y_axis).normalize_or_zero();
         }

@@ -235,7 +235,7 @@ impl<'a> View<'a> {
 
     fn cell_at(&self, position: Vec3) -> Option<CellPos> {
         let cell = self.cell_in_space(position)?;
-        if self.placement.layout.is_3d() {
+        if self.placement.layout(self.land.proof()).is_3d() {
             return Some(cell);
         }
         Some(cell.with_level(self.land.levels_at(cell).start))
@@ -249,7 +249,7 @@ impl<'a> View<'a> {
 
     fn position_of(&self, cell: CellPos) -> Vec3 {
         let mut middle = self.origin.offset_of(cell) + 0.5;
-        if !self.placement.layout.is_3d() {
+        if !self.placement.layout(self.land.proof()).is_3d() {
             middle.z = 0.0;
         }
         self.placement
@@ -260,7 +260,7 @@ impl<'a> View<'a> {
     fn transform_in_chunk(&self, tile: PlacedTile) -> Transform {
         let floor = self.land.levels_at(tile.cell()).start;
         self.placement
-            .layout
+            .layout(self.land.proof())
             .of_tile(tile, floor, self.land.proof())
     }
 }

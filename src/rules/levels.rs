@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Rules, VariantId, bits};
-use crate::grid::{Location, Side};
+use crate::grid::{CellPos, Location, Side, Slab};
 
 pub(crate) const MAX_LEVELS: usize = 64;
 
@@ -37,6 +37,39 @@ impl Rules {
             bits::subtract(set.to_mut(), &self.reserved);
         }
         set
+    }
+
+    /// Makes the levels the moments of a loop in time. Up is then the next moment.
+    pub fn close_loop(&mut self) {
+        self.loops = true;
+    }
+
+    pub fn loops(&self) -> bool {
+        self.loops
+    }
+
+    /// The levels that a game sees: a world with moments is flat.
+    pub fn levels_in_space(&self) -> usize {
+        if self.loops { 1 } else { self.level_count() }
+    }
+
+    pub fn moments(&self) -> usize {
+        if self.loops { self.level_count() } else { 1 }
+    }
+
+    /// The cell across a side, which may be that of the moment at the other end of the loop.
+    pub fn neighbor(&self, cell: CellPos, side: Side) -> CellPos {
+        let neighbor = cell.neighbor(side);
+        if self.loops {
+            neighbor.with_level(neighbor.level.rem_euclid(self.level_count() as i32))
+        } else {
+            neighbor
+        }
+    }
+
+    /// What lies across a side of a cell of a slab.
+    pub fn beside(&self, slab: &Slab, index: usize, side: Side) -> Location {
+        slab.find(self.neighbor(slab.cell(index), side))
     }
 
     pub fn is_flat(&self) -> bool {

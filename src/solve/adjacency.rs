@@ -1,5 +1,8 @@
 use super::Board;
-use crate::grid::{Location, Side, Slab};
+use crate::{
+    grid::{CellPos, Location, Side, Slab},
+    rules::Rules,
+};
 
 /// The cell across each side of each cell. One past the last stands for any beyond the board.
 #[derive(Default)]
@@ -12,7 +15,8 @@ pub(super) struct Adjacency {
 
 impl Adjacency {
     /// Does nothing if the last board had the same shape.
-    pub fn fit(&mut self, board: &Board, sides: &[Side]) {
+    pub fn fit(&mut self, board: &Board, rules: &Rules) {
+        let sides = rules.sides();
         let window = board.slab.window;
         let shape = Some((
             Slab {
@@ -33,7 +37,12 @@ impl Adjacency {
                 Side::ALL.map(|side| board.column(x + side.offset().0, y + side.offset().1));
             for level in 0..slab.levels {
                 for (&side, other) in sides.iter().zip(columns) {
-                    let height = slab.floor(column) + level as i32 + side.rise();
+                    let height = rules
+                        .neighbor(
+                            CellPos::default().with_level(slab.floor(column) + level as i32),
+                            side,
+                        )
+                        .level;
                     let found =
                         other.map_or(Location::Outside, |other| slab.in_column(other, height));
                     self.cells.push(if let Location::Cell(other) = found {

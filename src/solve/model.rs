@@ -78,7 +78,7 @@ impl Model {
     pub(super) fn run<W: Work>(&self, board: &Board, work: W) -> W::Result {
         let new = || (self.new_store(), Adjacency::default());
         self.scratch.lend(new, |(store, adjacency)| {
-            adjacency.fit(board, self.rules.sides());
+            adjacency.fit(board, &self.rules);
             let result = match store {
                 AnyStore::OneWord(store) => work.run(store, adjacency),
                 AnyStore::TwoWords(store) => work.run(store, adjacency),

@@ -23,6 +23,17 @@ pub(crate) struct Count {
     pub most: u32,
 }
 
+/// Such as `from 3 to 8 times`.
+impl std::fmt::Display for Count {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (self.least, self.most) {
+            (1, 1) => f.write_str("once"),
+            (least, most) if least == most => write!(f, "{least} times"),
+            (least, most) => write!(f, "from {least} to {most} times"),
+        }
+    }
+}
+
 impl Count {
     pub fn in_cells(&self, cells: &[VariantId]) -> u32 {
         cells.iter().filter(|&&variant| self.has(variant)).count() as u32

@@ -87,7 +87,9 @@ impl Landmark {
             None => start..end,
             Some(_) if square < 0 => 0..0,
             // The last has no neighbour to keep away from.
-            Some(size) if start + every >= size => start..size,
+            Some(size) if start + every >= size => start + 1..size.max(start + 1),
+            // The first cell has the world's edge beside it, and no room for a frame.
+            Some(_) if end < start + every => start + 1..end + 1,
             Some(_) => start..end,
         }
     }

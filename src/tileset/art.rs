@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use image::{Rgba, RgbaImage};
 use serde::{Deserialize, Serialize};
 
-use super::{Area, Atlas, CellGrid};
+use super::{Area, Atlas, CellGrid, Models};
 use crate::diagnostic::{Code, Findings, Place};
 
 /// The side in pixels of a tile that has only a colour.
@@ -79,6 +79,10 @@ pub(crate) struct Art {
     pub beneath: Option<Look>,
     /// Those of a learnt map, lowest first.
     pub layers: Vec<Layer>,
+    /// If it has any, the world is one in 3D.
+    pub models: Option<std::sync::Arc<Models>>,
+    /// How fast a world with moments is played.
+    pub moments_per_second: f32,
     /// All that the pictures of one cell can cover, once the catalog has measured it.
     pub(super) reach: Option<Area>,
 }
@@ -94,6 +98,8 @@ impl Default for Art {
             is_pixel: false,
             beneath: None,
             layers: Vec::new(),
+            models: None,
+            moments_per_second: 8.0,
             reach: None,
         }
     }

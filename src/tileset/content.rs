@@ -5,7 +5,7 @@ use crate::{
     biome::Biomes,
     diagnostic::{Code, Finding, Place},
     height::HeightSpec,
-    rules::{MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits},
+    rules::{Levels, MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits},
     solve::{Chain, Example, OFF_THE_MAP},
 };
 
@@ -29,6 +29,29 @@ pub(crate) struct Content {
     pub coarse_worlds: Vec<Content>,
     pub height_spec: Option<(HeightSpec, Place)>,
     pub structure: WrittenStructure,
+    /// What an importer says of levels, until the rules have been given them.
+    pub stacking: Option<Stacking>,
+    /// The file to print for a tileset that has no form as plain tiles.
+    pub verbatim: Option<String>,
+    /// Variants that only carry the top of a voxel sample's patterns on, and so count as none of them.
+    pub continuations: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stacking {
+    /// The number of levels or of moments, unless the file gives another.
+    pub count: u32,
+    pub loops: bool,
+    /// For each variant. It is empty if any may stand anywhere.
+    pub storeys: Vec<Storeys>,
+}
+
+/// Whether a variant may stand on the bottom level, on those between, and on the top one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Storeys {
+    pub bottom: bool,
+    pub between: bool,
+    pub top: bool,
 }
 
 impl Content {
@@ -56,6 +79,51 @@ impl Content {
             coarse_worlds: Vec::new(),
             height_spec: None,
             structure: WrittenStructure::default(),
+            stacking: None,
+            verbatim: None,
+            continuations: 0,
+        }
+    }
+
+    /// Gives six-sided rules their levels or moments. A kit has the open air above it, unless another tile is given.
+    pub fn stack(
+        &mut self,
+        count: u32,
+        loops: bool,
+        below: Option<VariantId>,
+        above: Option<VariantId>,
+    ) {
+        let (mut sets, top) = (
+            self.catalog.written_levels(count as usize),
+            count as usize - 1,
+        );
+        for (variant, storeys) in self
+            .stacking
+            .take()
+            .into_iter()
+            .flat_map(|stacking| stacking.storeys)
+            .enumerate()
+        {
+            for (level, set) in sets.iter_mut().enumerate() {
+                let may_stand = (level > 0 || storeys.bottom)
+                    && (level < top || storeys.top)
+                    && (level == 0 || level == top || storeys.between);
+                if !may_stand {
+                    bits::remove(set, variant);
+                }
+            }
+        }
+        let has_air = matches!(&self.written, Written::Sockets(sockets) if !sockets.air.is_empty());
+        let air = self.catalog.variants.iter().position(|variant| {
+            has_air && !loops && self.catalog.tiles[variant.tile].name == "air"
+        });
+        self.rules.stack(Levels {
+            sets,
+            below,
+            above: above.or(air.map(|air| air as VariantId)),
+        });
+        if loops {
+            self.rules.close_loop();
         }
     }
 
@@ -79,6 +147,13 @@ impl Content {
             Written::Sockets(sockets) => pick(&mut sockets.variants, kept),
             Written::Sample(origins) => pick(origins, kept),
             Written::Pairs => {}
+        }
+        if let Some(stacking) = self
+            .stacking
+            .as_mut()
+            .filter(|stacking| !stacking.storeys.is_empty())
+        {
+            pick(&mut stacking.storeys, kept);
         }
         if !self.structure.rims.is_empty() {
             pick(&mut self.structure.rims, kept);
@@ -154,6 +229,9 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// A cell with a model costs far more than one with a picture.
+    pub const CHUNK_SIZE_IN_3D: u32 = 16;
+
     pub(crate) fn new(generator: Generator) -> Self {
         Self {
             generator,

@@ -124,7 +124,7 @@ pub(crate) fn expand(
 }
 
 /// On an inner side of a big tile, only its next piece fits.
-fn with_pieces_joined(rules: Rules, variants: &[Variant]) -> Rules {
+pub(super) fn with_pieces_joined(rules: Rules, variants: &[Variant]) -> Rules {
     if variants.iter().all(|variant| variant.piece == Piece::WHOLE) {
         return rules;
     }

@@ -109,7 +109,7 @@ impl WrittenPins {
     pub fn report_clashes(&self, rules: &Rules, catalog: &Catalog, findings: &mut Findings) {
         for (&cell, pin) in &self.0 {
             for &side in rules.sides().iter().filter(|side| **side < side.opposite()) {
-                let beside = cell.neighbor(side);
+                let beside = rules.neighbor(cell, side);
                 let clashes =
                     |other: &&WrittenPin| !may_touch(rules, &pin.choices, side, &other.choices);
                 let Some(other) = self.0.get(&beside).filter(clashes) else {

@@ -15,6 +15,8 @@ pub(crate) struct Socket {
     pub labels: Arc<[String]>,
     /// Where a socket on the top or bottom points, unless it is the same under every turn.
     pub pointing: Option<Side>,
+    /// Whether it is the same under a half turn. It then points north or west.
+    pub is_axis: bool,
 }
 
 impl Socket {
@@ -25,6 +27,7 @@ impl Socket {
         Self {
             labels,
             pointing: None,
+            is_axis: false,
         }
     }
 
@@ -38,8 +41,15 @@ impl Socket {
 
     /// This socket as it reads on a tile in `pose`.
     pub fn posed(&self, pose: Pose) -> Socket {
+        let as_axis = |side: Side| {
+            if self.is_axis && matches!(side, Side::South | Side::East) {
+                side.opposite()
+            } else {
+                side
+            }
+        };
         Socket {
-            pointing: self.pointing.map(|side| pose.moved_side(side)),
+            pointing: self.pointing.map(|side| as_axis(pose.moved_side(side))),
             ..if pose.is_mirrored() {
                 self.reversed()
             } else {
@@ -57,6 +67,9 @@ impl fmt::Display for Socket {
             .iter()
             .position(|&side| Some(side) == self.pointing);
         match (&labels[..], rotation) {
+            ([only], Some(rotation)) if self.is_axis => {
+                write!(f, "({only}, [{rotation}, {}])", rotation + 2)
+            }
             ([only], Some(rotation)) => write!(f, "({only}, {rotation})"),
             ([only], None) => f.write_str(only),
             _ => write!(f, "[{}]", labels.join(", ")),
@@ -70,6 +83,8 @@ pub(crate) struct Sockets {
     pub variants: Vec<Vec<(Socket, Place)>>,
     /// Whether the sockets come from another program's file, into which no line can be pasted.
     pub is_imported: bool,
+    /// The labels that fit only air.
+    pub air: Vec<String>,
 }
 
 impl Sockets {

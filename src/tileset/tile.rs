@@ -1,6 +1,9 @@
 use std::collections::{BTreeMap, HashMap};
 
-use crate::diagnostic::{Code, Finding, Findings, Place, nearest, quoted};
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, nearest, quoted},
+    grid::Side,
+};
 
 /// A tile as its tileset defines it.
 #[derive(Clone, Debug)]
@@ -13,6 +16,10 @@ pub struct Tile {
     pub(crate) properties: Properties,
     /// The only levels on which it may stand.
     pub(crate) levels: Option<Vec<u32>>,
+    /// The sides that may touch the open air, whatever their sockets.
+    pub(crate) closed: Vec<Side>,
+    /// The number of its shape among the art's models.
+    pub(crate) model: Option<usize>,
     pub(crate) place: Place,
 }
 
@@ -82,6 +89,8 @@ impl Tile {
             tags: Vec::new(),
             class: None,
             levels: None,
+            closed: Vec::new(),
+            model: None,
             properties: Properties::new(),
             place,
         }

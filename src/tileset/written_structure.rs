@@ -19,6 +19,4 @@ pub(crate) struct WrittenStructure {
     pub needs_layered: Vec<Named>,
     /// For each pattern of a sample with a `floor`, whether it is in the top row, and in the bottom row.
     pub rims: Vec<[bool; 2]>,
-    /// The file, if it has any of this.
-    pub source: Option<String>,
 }

@@ -20,7 +20,7 @@ pub(super) fn first(rules: &Rules, slab: &Slab, patch: &Patch) -> Option<Flaw> {
 pub(super) fn at(rules: &Rules, slab: &Slab, patch: &Patch, cell: usize) -> Option<Flaw> {
     let own = usize::from(patch.cells[cell]);
     let against = |&side: &Side| {
-        let (other, beside) = match slab.beside(cell, side) {
+        let (other, beside) = match rules.beside(slab, cell, side) {
             Location::Cell(other) => (patch.cells[other], Some((side, other))),
             // Up and down, the level's set says it all.
             _ if side.rise() != 0 => return None,

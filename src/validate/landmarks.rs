@@ -8,7 +8,7 @@ use std::{
 use super::recheck;
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, quoted},
-    generate::{Ground, WorldSpec},
+    generate::{Environment, Ground, WorldSpec},
     grid::{CellPos, Slab, Window},
     math::random::{Purpose, Rng},
     rules::Patch,
@@ -52,6 +52,37 @@ pub(super) fn prove(spec: &mut WorldSpec, places: &[Place], findings: &mut Findi
             findings.push(unjoined(spec, landmark, place));
         }
         spec.structure.landmarks[number].footings = footings;
+    }
+}
+
+/// Landmarks that are too close drop each other.
+pub(super) fn warn_if_crowded(
+    content: &Content,
+    spec: &std::sync::Arc<WorldSpec>,
+    findings: &mut Findings,
+) {
+    if content.structure.landmarks.is_empty() {
+        return;
+    }
+    let environment = Environment::new(spec.clone(), 0);
+    for (number, (landmark, place)) in spec
+        .structure
+        .landmarks
+        .iter()
+        .zip(&content.structure.landmarks)
+        .enumerate()
+    {
+        if let Some(share) = environment
+            .share_standing(number)
+            .filter(|&share| share < 0.5)
+        {
+            let message = format!(
+                "the landmark {} stands in only {:.0}% of its squares, because others or pins are in the way",
+                quoted(&landmark.name),
+                100.0 * share
+            );
+            findings.warning(Code::LandmarkUnjoined, place, message, "raise `every`, since each needs room for the tiles that join it to the ground; or give a common tile a weight instead");
+        }
     }
 }
 
@@ -111,7 +142,7 @@ fn unjoined(spec: &WorldSpec, landmark: &Landmark, place: &Place) -> Finding {
     let notes = [
         (
             spec.height_spec().is_some(),
-            "it must fit on one slope with a cell to spare on each side, so a higher `spacing` may help",
+            "it must fit on one slope, with the tiles that join it and a cell more on each side, so a higher `spacing` may help",
         ),
         (
             !spec.structure.bounds.is_endless(),

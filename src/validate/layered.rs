@@ -106,8 +106,10 @@ fn repeating_patches(
         Some(WrittenGround::Given { patch, places }) => {
             return Some(vec![check_given(content, patch, places, findings)?]);
         }
-        Some(WrittenGround::LastResort(sample)) => return Some(search.enrich(sample.clone())),
-        None => match search.find() {
+        Some(WrittenGround::LastResort(sample)) if sample.levels == model.rules.level_count() => {
+            return Some(search.enrich(sample.clone()));
+        }
+        Some(WrittenGround::LastResort(_)) | None => match search.find() {
             Verdict::Found(ground) => return Some(search.enrich(ground)),
             Verdict::Untileable(side) => untileable(content, side, dropped),
             Verdict::Unproven => unproven(content),

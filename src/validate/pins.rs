@@ -18,7 +18,7 @@ use crate::{
     rules::{VariantId, bits},
     solve::{Board, Budget, Cell, Heuristics, Model, causes, search},
     structure::Pin,
-    tileset::{Catalog, WrittenPins},
+    tileset::{Catalog, Piece, WrittenPins},
 };
 
 const STEPS: u64 = 2_000_000_000;
@@ -34,11 +34,23 @@ pub(super) fn prove(
 ) {
     let rules = &spec.model.rules;
     for (&cell, pin) in &pins.0 {
-        if !spec.structure.bounds.contains(cell.x, cell.y) {
+        let [width, depth, _] = catalog.variants[usize::from(pin.choices[0])]
+            .piece
+            .size
+            .map(i64::from);
+        if !(spec.structure.bounds.contains(cell.x, cell.y)
+            && spec
+                .structure
+                .bounds
+                .contains(cell.x + width - 1, cell.y + depth - 1))
+        {
             findings.error(
                 Code::PinUnjoined,
                 &pin.place,
-                format!("{} lies beyond the `bounds`", pin.describe(cell, catalog)),
+                format!(
+                    "{} reaches beyond the `bounds`",
+                    pin.describe(cell, catalog)
+                ),
                 "move it inside; the bounds begin at cell (0, 0)",
             );
             continue;
@@ -73,6 +85,25 @@ pub(super) fn prove(
                 ));
             }
             findings.push(finding.with_tiles([pin.name(catalog)]));
+        }
+    }
+    for count in &spec.structure.counts {
+        let counted = Vec::from_iter(pins.0.iter().filter(|(_, pin)| {
+            pin.choices
+                .iter()
+                .all(|&variant| bits::contains(&count.variants, variant.into()))
+        }));
+        if let Some(&(&cell, pin)) = counted.get(count.most as usize) {
+            findings.error(
+                Code::PinUnjoined,
+                &pin.place,
+                format!(
+                    "{} is one of {} pins of a tile that may appear only {count}",
+                    pin.describe(cell, catalog),
+                    counted.len()
+                ),
+                "pin fewer, or raise the count",
+            );
         }
     }
     let causes = [
@@ -130,6 +161,14 @@ pub(super) fn prove(
         if !spec.structure.networks.is_empty() {
             finding =
                 finding.with_note("a pin that is part of a network needs a way to the rest of it");
+        }
+        if catalog
+            .variants
+            .iter()
+            .any(|variant| variant.piece != Piece::WHOLE)
+        {
+            finding = finding
+                .with_note("a big tile takes the cells to the north and the east of its pin too");
         }
         if !spec.structure.counts.is_empty() {
             finding = finding.with_note("pins count towards `counts`");

@@ -135,7 +135,22 @@ impl Proof {
 
     /// The number of levels: 1 for a flat tileset.
     pub fn levels(&self) -> u32 {
-        self.spec.model.rules.level_count() as u32
+        self.spec.model.rules.levels_in_space() as u32
+    }
+
+    /// The number of moments through which the world loops: 1 if it has no rules over time.
+    pub fn moments(&self) -> u32 {
+        self.spec.model.rules.moments() as u32
+    }
+
+    /// How fast those are played.
+    pub fn moments_per_second(&self) -> f32 {
+        self.catalog.art.moments_per_second
+    }
+
+    /// If the tiles are models or voxels, the width and the height of a cell in their units.
+    pub fn cell_in_3d(&self) -> Option<(f32, f32)> {
+        Some(self.catalog.art.models.as_ref()?.cell)
     }
 
     /// The generator that the tileset is proved for.

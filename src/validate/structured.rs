@@ -11,7 +11,7 @@ use crate::{
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId, bits},
     solve::{Board, Cell, Model, narrow},
-    structure::{Bounds, Structure, Unmet, is_one_when_repeated},
+    structure::{Bounds, Islands, Structure, Unmet, is_one_when_repeated},
     terrain::BuiltGuide,
     tileset::{Content, Learnt, Named, WrittenGround, WrittenStructure},
 };
@@ -24,6 +24,7 @@ const LAYERS: usize = 3;
 const STRIDE: usize = 32;
 /// A network that free solving leaves this rare has its ways further apart, in larger blocks.
 const SPARSE: f64 = 0.06;
+const DENSE: f64 = 0.25;
 const SPARSE_STRIDE: usize = 48;
 const PERIOD: usize = 24;
 const SPARSE_PERIOD: usize = 44;
@@ -43,6 +44,24 @@ pub(super) fn prove(
 ) -> Option<WorldSpec> {
     let structure = &content.structure.structure;
     if !has_needed_bounds(&content.structure, findings) {
+        return None;
+    }
+    if let Some(number) = structure.counts.iter().position(|count| {
+        u64::from(count.least)
+            > structure
+                .bounds
+                .size
+                .iter()
+                .flatten()
+                .map(|&size| u64::from(size))
+                .product::<u64>()
+                * content.rules.level_count() as u64
+    }) {
+        findings.push(lacks::explain(
+            content,
+            &content.rules,
+            Failure::Unmet(Unmet::Count(number)),
+        ));
         return None;
     }
     let mut spec = if structure.bounds.is_endless() {
@@ -138,9 +157,7 @@ pub(super) fn has_needed_bounds(written: &WrittenStructure, findings: &mut Findi
             Code::BadBounds,
             place,
             format!("{what} needs a world with {size}, but this one is endless"),
-            format!(
-                "give it bounds, as in `bounds: ({example})`; `landmarks` recur in an endless world"
-            ),
+            format!("give it bounds, as in `bounds: ({example})`"),
         );
     }
     needs.is_empty()
@@ -175,6 +192,14 @@ fn bounded_spec(
     spec
 }
 
+/// How much of the free world its networks take.
+#[derive(Clone, Copy, PartialEq)]
+enum Density {
+    Sparse,
+    Usual,
+    Dense,
+}
+
 /// Why no ground was found.
 #[derive(Clone, Copy)]
 pub(super) enum Failure {
@@ -190,18 +215,28 @@ pub(super) enum Failure {
 fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, Failure> {
     let structure = &content.structure.structure;
     let like = free.layers.as_ref();
-    let are_rare = |layers: &Layers| {
-        let world = plain_square(free, layers, 2 * STRIDE, 0, &mut { STEPS_FOR_A_BETTER })
+    let is_endless = structure.bounds.is_endless();
+    let world = like.filter(|_| is_endless && !is_guided).map(|layers| {
+        plain_square(free, layers, 2 * STRIDE, 0, &mut { STEPS_FOR_A_BETTER })
             .0
-            .cells;
+            .cells
+    });
+    let shares = Vec::from_iter(world.iter().flat_map(|world| {
         structure
             .networks
             .iter()
-            .all(|network| (network.size_in(&world) as f64) < SPARSE * world.len() as f64)
-    };
-    let is_sparse = structure.bounds.is_endless()
+            .map(|network| network.size_in(world) as f64 / world.len() as f64)
+    }));
+    let is_sparse = is_endless
         && free.model.rules.level_count() == 1
-        && (is_guided || like.is_some_and(are_rare));
+        && shares.iter().all(|&share| share < SPARSE);
+    let density = if is_sparse {
+        Density::Sparse
+    } else if shares.iter().any(|&share| share > DENSE) {
+        Density::Dense
+    } else {
+        Density::Usual
+    };
     let old_ground = like.map(|layers| &layers.ground.patches()[0]);
     let ground = match (&content.ground, old_ground) {
         (Some(WrittenGround::Given { .. }), Some(given)) => match structure
@@ -218,7 +253,7 @@ fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, 
             structure,
             old_ground,
             is_guided || like.is_some_and(Layers::is_collage),
-            if is_sparse { SPARSE_PERIOD } else { PERIOD },
+            density,
         )?,
     };
     let least_stride = if is_sparse {
@@ -247,7 +282,7 @@ fn find_ground(
     structure: &Structure,
     old: Option<&Patch>,
     prefers_old: bool,
-    period: usize,
+    density: Density,
 ) -> Result<Patch, Failure> {
     let bounds = &structure.bounds;
     let (mut rng, mut steps, mut found, mut failure) = (
@@ -256,7 +291,20 @@ fn find_ground(
         Vec::new(),
         Failure::Impossible,
     );
-    let sizes = sizes(bounds, old, period);
+    let sizes = sizes(
+        bounds,
+        old,
+        if density == Density::Sparse {
+            SPARSE_PERIOD
+        } else {
+            PERIOD
+        },
+    );
+    let islands = if bounds.is_finite() || density == Density::Dense {
+        Islands::Balanced
+    } else {
+        Islands::Erased
+    };
     let (tries, wanted) = if bounds.is_finite() {
         (TRIES_FOR_A_FINITE_MAP, 1)
     } else {
@@ -283,7 +331,14 @@ fn find_ground(
         if found.is_empty() {
             way = attempt;
         }
-        match whole::fill(model, structure, board, way, &mut rng, &mut steps) {
+        match whole::fill(
+            model,
+            structure,
+            board,
+            (way, islands),
+            &mut rng,
+            &mut steps,
+        ) {
             Ok(ground) => {
                 found.push(ground);
                 steps = steps.min(STEPS_FOR_A_BETTER);
@@ -308,7 +363,7 @@ fn find_ground(
             break;
         }
     }
-    // A dense network would show as a grid. Without one, a varied ground has its horizon away from the edges.
+    // More of a network than the world has would show as a grid. Otherwise the ground is varied, since little grows on a plain one.
     let size_of_networks = |ground: &Patch| {
         structure
             .networks
@@ -320,7 +375,11 @@ fn find_ground(
         .into_iter()
         .min_by_key(|ground| {
             (
-                size_of_networks(ground),
+                if density == Density::Dense {
+                    0
+                } else {
+                    size_of_networks(ground)
+                },
                 std::cmp::Reverse(ground::variety(ground)),
             )
         })

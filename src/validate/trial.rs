@@ -52,9 +52,10 @@ pub(super) fn run(
     if let Some(layers) = &mut spec.layers {
         layers.joins = SparseGrid::default();
     }
-    // Nor need a finite map be made whole.
+    // A large finite map would take too long to make whole.
     spec.structure.landmarks.clear();
-    if spec.structure.binds_whole_map() {
+    if spec.structure.binds_whole_map() && spec.period().0 * spec.period().1 > (SIDE * SIDE) as i64
+    {
         spec.structure = Structure {
             bounds: spec.structure.bounds,
             ..Structure::default()

@@ -51,12 +51,23 @@ impl Land {
     ///
     /// The neighbourhood that may change grows until there is room. Chunks that it touches are
     /// generated first, on this thread. A big tile is set at its anchor, and one that is in the way goes whole.
-    /// `counts` do not bind an edit.
+    /// `counts` do not bind an edit. In a world with moments, the tiles are set at the present one, and other moments follow.
     ///
     /// # Errors
     ///
     /// Why it cannot be done. Then no tile has changed.
     pub fn edit(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
+        self.apply(stamp, options).map_err(|error| match error {
+            EditError::Clash(one, other) => {
+                EditError::Clash(self.in_space(one), self.in_space(other))
+            }
+            EditError::Pinned(cell) => EditError::Pinned(self.in_space(cell)),
+            EditError::Edited(cell) => EditError::Edited(self.in_space(cell)),
+            other => other,
+        })
+    }
+
+    fn apply(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
         let proof = self.proof.clone();
         let index = &TileIndex::new(proof.catalog());
         let mut request = Request {
@@ -261,7 +272,7 @@ impl Land {
                 }
             };
             let shown = |land: &Self| {
-                land.tile(cell)
+                land.stored_tile(cell)
                     .map(|tile| (tile.name().to_owned(), tile.pose(), tile.anchor()))
             };
             let (at, was) = (self.chunk_of(cell), shown(self));
@@ -280,9 +291,10 @@ impl Land {
             );
             chunks.insert(at);
             if was != shown(self) {
-                changed.push(cell);
+                changed.push(self.in_space(cell));
             }
         }
+        changed.dedup();
         if let Some(store) = &self.store
             && !chunks.is_empty()
         {

@@ -30,6 +30,8 @@ pub struct Land {
     pub(super) chunks: HashMap<ChunkPos, ChunkHandle>,
     pub(super) edits: HashMap<ChunkPos, Arc<Edits>>,
     pub(super) worker: Worker,
+    /// That of a loop in time whose tiles are read and set.
+    pub(super) moment: u32,
     /// Has all chunks and edits, so that they can leave memory.
     pub(super) store: Option<Box<dyn Store>>,
 }
@@ -42,6 +44,7 @@ impl Land {
             proof,
             chunks: HashMap::new(),
             edits: HashMap::new(),
+            moment: 0,
             store: None,
         }
     }

@@ -29,7 +29,13 @@ impl Land {
     /// The tile in a cell, if its chunk is [ready](Self::is_ready).
     ///
     /// Beyond the world's [bounds](crate::Proof::bounds) there is none. Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
+    /// In a world with moments, it is that of the present [`moment`](Self::moment).
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
+        self.tile_at_moment(cell, self.moment)
+    }
+
+    /// In a loop, the cell's level is its moment.
+    pub(super) fn stored_tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let (at, (x, y)) = cell.split(self.proof.chunk_size());
         let (chunk, spec) = (self.chunk(at)?, self.proof.spec());
         if !spec.structure.bounds.contains(cell.x, cell.y) {
@@ -109,7 +115,10 @@ impl Land {
         Some(
             places
                 .zip(cells)
-                .filter(|(cell, _)| self.proof.spec().structure.bounds.contains(cell.x, cell.y))
+                .filter(|(cell, _)| {
+                    self.proof.spec().structure.bounds.contains(cell.x, cell.y)
+                        && (!self.loops() || cell.level == self.moment as i32)
+                })
                 .map(|(cell, (variant, pose))| self.place(cell, variant, pose)),
         )
     }
@@ -139,7 +148,7 @@ impl Land {
         self.environment().nearest_site(name, from)
     }
 
-    fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
+    pub(super) fn chunk(&self, at: ChunkPos) -> Option<&Chunk> {
         self.chunks.get(&at)?.chunk.get()
     }
 
@@ -168,7 +177,10 @@ impl Land {
 
     #[inline(always)]
     fn place(&self, cell: CellPos, variant: VariantId, pose: Option<Pose>) -> PlacedTile<'_> {
-        let mut tile = self.proof.catalog().place(variant, self.seed(), cell);
+        let mut tile = self
+            .proof
+            .catalog()
+            .place(variant, self.seed(), self.in_space(cell));
         tile.biome_map = self.environment().biome_map.as_ref();
         tile.in_pose(pose)
     }

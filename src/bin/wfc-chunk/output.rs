@@ -1,5 +1,6 @@
 //! Output files, which appear whole or not at all.
 
+mod animation;
 mod picture;
 mod table;
 mod tiled;
@@ -27,23 +28,54 @@ pub struct Map<'a> {
     pub levels: Range<i32>,
     pub levels_at: &'a dyn Fn(u32, u32) -> Range<i32>,
 
-    /// The tile so many cells east and north of the south-west corner, on a level.
-    pub tile: &'a dyn Fn(u32, u32, i32) -> Option<PlacedTile<'a>>,
+    pub moments: u32,
+    pub moments_per_second: f32,
+    /// The tile so many cells east and north of the south-west corner, on a level and at a moment.
+    pub tile: &'a dyn Fn(u32, u32, i32, u32) -> Option<PlacedTile<'a>>,
 }
 
 impl<'a> Map<'a> {
-    fn row(&self, y: u32, level: i32) -> io::Result<Vec<PlacedTile<'a>>> {
-        let row: Option<Vec<_>> = (0..self.width).map(|x| (self.tile)(x, y, level)).collect();
+    /// A part is a level, or in a world with moments one of those.
+    fn parts(&self) -> Range<i32> {
+        self.levels.start..self.levels.end + self.moments as i32 - 1
+    }
+
+    fn row(&self, y: u32, part: i32) -> io::Result<Vec<PlacedTile<'a>>> {
+        let (level, moment) = if self.moments > 1 {
+            (0, part as u32)
+        } else {
+            (part, 0)
+        };
+        let row: Option<Vec<_>> = (0..self.width)
+            .map(|x| (self.tile)(x, y, level, moment))
+            .collect();
         row.ok_or_else(|| io::Error::other("a cell has no tile"))
     }
 
-    /// The place of each row: bottom level first, and north first in each. Taking them moves a
+    fn column(
+        &self,
+        x: u32,
+        y: u32,
+        moment: u32,
+    ) -> impl Iterator<Item = PlacedTile<'a>> + use<'a> {
+        let tile = self.tile;
+        (self.levels_at)(x, y).filter_map(move |level| tile(x, y, level, moment))
+    }
+
+    /// All those of the first moment.
+    fn tiles(&self) -> impl Iterator<Item = PlacedTile<'a>> {
+        (0..self.height).flat_map(move |y| (0..self.width).flat_map(move |x| self.column(x, y, 0)))
+    }
+
+    /// The place of each row: first part first, and north first in each. Taking them moves a
     /// progress bar.
     fn rows(&self) -> impl Iterator<Item = (u32, i32)> {
-        let bar = progress_bar("writing", u64::from(self.height) * self.levels.len() as u64);
+        let bar = progress_bar(
+            "writing",
+            u64::from(self.height) * self.parts().len() as u64,
+        );
         bar.wrap_iter(
-            self.levels
-                .clone()
+            self.parts()
                 .flat_map(|level| (0..self.height).rev().map(move |y| (y, level))),
         )
     }
@@ -52,8 +84,11 @@ impl<'a> Map<'a> {
 #[derive(Clone, Copy)]
 enum Format {
     Png,
+    Gif,
     Csv,
     Tmx,
+    Glb,
+    Vox,
 }
 
 /// Where to write, and in which format.
@@ -71,7 +106,10 @@ impl Output {
             Some("png") => Format::Png,
             Some("csv") => Format::Csv,
             Some("tmx") => Format::Tmx,
-            _ => return Err("the name must end in .png, .csv or .tmx".into()),
+            Some("gif") => Format::Gif,
+            Some("glb") => Format::Glb,
+            Some("vox") => Format::Vox,
+            _ => return Err("the name must end in .png, .csv, .tmx, .gif, .glb or .vox".into()),
         };
         Ok(Self { path, format })
     }
@@ -96,6 +134,9 @@ impl Output {
         if let Format::Png = self.format {
             picture::check_size(canvas).map_err(Failure::WrongCall)?;
         }
+        if let Format::Gif = self.format {
+            animation::check_size(canvas).map_err(Failure::WrongCall)?;
+        }
         draft(&self.path).map_err(|error| self.failure(error))?;
         Ok(self)
     }
@@ -104,6 +145,9 @@ impl Output {
         let written = write_whole(&self.path, |file| match self.format {
             Format::Png => picture::write(map, canvas, file),
             Format::Csv => table::write(map, file),
+            Format::Gif => animation::write(map, canvas, file),
+            Format::Glb => io::Write::write_all(file, &bevy_wfc_chunk::to_glb(map.tiles())?),
+            Format::Vox => io::Write::write_all(file, &bevy_wfc_chunk::to_vox(map.tiles())?),
             Format::Tmx => tiled::write(map, &self.path, file),
         });
         written.map_err(|error| self.failure(error))

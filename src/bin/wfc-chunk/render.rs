@@ -26,7 +26,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     );
     let proof = verdict.map_err(|_| Failure::Refused)?;
     let region = within_bounds(args.region, &proof)?;
-    check_cells(region, proof.levels().into())?;
+    check_cells(region, (proof.levels() * proof.moments()).into())?;
     let file = args
         .output
         .begin(&proof.canvas(region.width, region.height))?;
@@ -73,7 +73,11 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
 
             levels,
             levels_at: &levels_at,
-            tile: &|x, y, level| land.tile(region.cell(x, y).with_level(level)),
+            moments: land.proof().moments(),
+            moments_per_second: land.proof().moments_per_second(),
+            tile: &|x, y, level, moment| {
+                land.tile_at_moment(region.cell(x, y).with_level(level), moment)
+            },
         },
         land.proof().canvas(region.width, region.height),
     )

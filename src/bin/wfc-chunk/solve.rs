@@ -52,7 +52,11 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
 
             levels: 0..solution.levels() as i32,
             levels_at: &|_, _| 0..solution.levels() as i32,
-            tile: &|x, y, level| solution.tile(CellPos::new(x.into(), y.into()).with_level(level)),
+            moments: solution.moments(),
+            moments_per_second: solution.moments_per_second(),
+            tile: &|x, y, level, moment| {
+                solution.tile_at_moment(CellPos::new(x.into(), y.into()).with_level(level), moment)
+            },
         },
         solver.canvas(width, height),
     )

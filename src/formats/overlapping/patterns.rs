@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The poses that `symmetry` adds one by one: each turn, and then its mirror image.
-const SYMMETRIES: [u8; 8] = [0, 4, 1, 5, 2, 6, 3, 7];
+pub(crate) const SYMMETRIES: [u8; 8] = [0, 4, 1, 5, 2, 6, 3, 7];
 
 /// What a window has below a sample with a floor. No pattern can stand under one that has it.
 const UNDER_THE_FLOOR: u16 = u16::MAX;

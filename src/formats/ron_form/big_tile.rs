@@ -3,7 +3,10 @@
 use super::{Common, LooksReader, rule, tile};
 use crate::{
     diagnostic::{Code, Findings, Place},
-    formats::syntax::{Record, Value, all_or_none},
+    formats::{
+        fields,
+        syntax::{Record, Value, all_or_none},
+    },
     grid::Side,
     rules::MAX_VARIANTS,
     tileset::{Content, Piece, Rule, Socket, Tile, Written, add_big_tiles, too_many_variants},
@@ -70,7 +73,7 @@ pub(super) fn read_sockets(
     findings: &mut Findings,
 ) -> Option<CellSockets> {
     let read_one = |side: Side, value: Value, findings: &mut Findings| {
-        let (mut socket, place) = rule::read_socket(side, value, findings)?;
+        let (mut socket, place) = fields::read_socket(side, value, findings)?;
         if let ([only], Some(length)) = (&socket.labels[..], common.imported_labels) {
             socket = Socket::new(vec![only.clone(); length].into());
         }
@@ -172,6 +175,7 @@ pub(super) fn add_to_import(
     let common = Common {
         clump,
         levels: None,
+        has_moments: false,
         imported_labels: Some(sockets.socket(0, Side::North).labels.len()),
     };
     let mut looks_reader = LooksReader::beside_import(content.catalog.art.clone());

@@ -1,12 +1,12 @@
-//! `levels`, `below`, `above` and `height`.
+//! `levels`, `below`, `above` and `height`, and `moments`, which take the place of levels.
 
 use super::ground::read_cell;
 use crate::{
     diagnostic::{Code, Findings},
     formats::syntax::{Record, Value, all_or_none},
     height::HeightSpec,
-    rules::{Levels, MAX_LEVELS},
-    tileset::{Content, Generator, TileIndex},
+    rules::MAX_LEVELS,
+    tileset::{Content, Generator, Stacking, TileIndex},
 };
 
 const DEFAULT_AMPLITUDE: u32 = 100;
@@ -34,6 +34,79 @@ pub(super) fn read_count(root: &Record, findings: &mut Findings) -> Option<Optio
     Some(count)
 }
 
+/// The outer `None` is a mistake.
+pub(super) fn read_moments(root: &Record, findings: &mut Findings) -> Option<Option<u32>> {
+    let is_flat = root.has_at_most_one(&["levels", "moments"], Code::BadValue, findings)
+        & root.has_at_most_one(&["ground", "moments"], Code::BadGround, findings);
+    root.get_or("moments", None, |count| {
+        count.whole(2..=MAX_LEVELS as u32, findings).map(Some)
+    })
+    .filter(|_| is_flat)
+}
+
+pub(super) fn read_pace(root: &Record, content: &mut Content, findings: &mut Findings) {
+    let Some(fps) = root
+        .get("fps")
+        .and_then(|fps| fps.number(0.01..=240.0, findings))
+    else {
+        return;
+    };
+    content.catalog.art.moments_per_second = fps as f32;
+    if !content.rules.loops() {
+        findings.error(
+            Code::MissingField,
+            &root.key_place("fps"),
+            "a tileset's own `fps` needs `moments`",
+            "give `fps` to the tiles that have `frames`",
+        );
+    }
+}
+
+type Counts = (Option<u32>, Option<u32>);
+
+/// The levels and the moments of imported tiles: those of the file if the tiles can have them, and otherwise the importer's.
+pub(super) fn of_import(
+    root: &Record,
+    given: Counts,
+    content: &Content,
+    findings: &mut Findings,
+) -> Option<Counts> {
+    let is_flat_kit = content.catalog.art.models.is_some() && content.stacking.is_none();
+    match (&content.stacking, given) {
+        (
+            Some(Stacking {
+                count,
+                loops: false,
+                ..
+            }),
+            (levels, None),
+        ) => Some((Some(levels.unwrap_or(*count)), None)),
+        (
+            Some(Stacking {
+                count, loops: true, ..
+            }),
+            (None, moments),
+        ) => Some((None, Some(moments.unwrap_or(*count)))),
+        (None, (None, None)) => Some(given),
+        (None, (Some(1), None)) if is_flat_kit => Some((None, None)),
+        (_, (levels, _)) => {
+            root.has_at_most_one(
+                &[
+                    "from",
+                    if levels.is_some() {
+                        "levels"
+                    } else {
+                        "moments"
+                    },
+                ],
+                Code::MixedRules,
+                findings,
+            );
+            None
+        }
+    }
+}
+
 pub(super) fn apply(
     root: &Record,
     count: u32,
@@ -55,11 +128,7 @@ pub(super) fn apply(
             root.key_place("height"),
         )))
     })?;
-    content.rules.stack(Levels {
-        sets: content.catalog.written_levels(count as usize),
-        below: below?,
-        above: above?,
-    });
+    content.stack(count, false, below?, above?);
     Some(())
 }
 

@@ -98,7 +98,7 @@ fn read_groups(value: Value, sides: &[Side], findings: &mut Findings) -> Option<
             let Some(found) = left.iter().position(|side| side.name() == name) else {
                 let left = and_list(left.iter().map(|side| quoted(side.name())));
                 return item.mismatch(
-                    &format!("each side once at most; those that are left are {left}"),
+                    &format!("a side that no other strand of the tile has, of {left}"),
                     findings,
                 );
             };

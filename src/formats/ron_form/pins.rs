@@ -20,6 +20,7 @@ struct Reader<'a> {
     catalog: &'a Catalog,
     index: TileIndex<'a>,
     levels: RangeInclusive<i32>,
+    moments: u32,
     pins: WrittenPins,
     findings: &'a mut Findings,
 }
@@ -38,7 +39,9 @@ pub(super) fn read(root: &Record, content: &Content, findings: &mut Findings) ->
         catalog: &content.catalog,
         index: TileIndex::new(&content.catalog),
         // Under a height map, half of the columns near a pin start one level down.
-        levels: -i32::from(content.height_spec.is_some())..=content.rules.level_count() as i32 - 1,
+        levels: -i32::from(content.height_spec.is_some())
+            ..=content.rules.levels_in_space() as i32 - 1,
+        moments: content.rules.moments() as u32,
         pins: WrittenPins::default(),
         findings,
     };
@@ -63,6 +66,7 @@ pub(super) fn read_rows(
         catalog: &content.catalog,
         index: TileIndex::new(&content.catalog),
         levels: 0..=0,
+        moments: 1,
         pins: WrittenPins::default(),
         findings,
     };
@@ -75,8 +79,13 @@ pub(super) fn read_rows(
 impl Reader<'_> {
     fn pin(&mut self, value: Value) -> Option<()> {
         let findings = &mut *self.findings;
-        let record = Record::read(value, "a pin", &["at", "tile", "pose", "level"], findings)?;
-        let cell = read_position(&record, &self.levels, findings);
+        let record = Record::read(
+            value,
+            "a pin",
+            &["at", "tile", "pose", "level", "moment"],
+            findings,
+        )?;
+        let cell = read_position(&record, &self.levels, self.moments, findings);
         let pose = record.get_or("pose", 0, |pose| pose.whole(0..=7, findings));
         let names = record.require("tile", r#""grass""#, findings)?;
         let names = names.one_or_more(Code::EmptyList, findings)?;
@@ -100,9 +109,9 @@ impl Reader<'_> {
     }
 
     fn stamp(&mut self, value: Value) -> Option<()> {
-        let fields = &["at", "rows", "legend", "level"];
+        let fields = &["at", "rows", "legend", "level", "moment"];
         let record = Record::read(value, "a stamp", fields, self.findings)?;
-        let corner = read_position(&record, &self.levels, self.findings);
+        let corner = read_position(&record, &self.levels, self.moments, self.findings);
         self.rows(&record, corner)
     }
 
@@ -211,6 +220,7 @@ impl Reader<'_> {
 fn read_position(
     record: &Record,
     levels: &RangeInclusive<i32>,
+    moments: u32,
     findings: &mut Findings,
 ) -> Option<CellPos> {
     let level = record.get_or("level", 0, |level| {
@@ -221,8 +231,11 @@ fn read_position(
         (level.parse().filter(|level| levels.contains(level)))
             .or_else(|| level.mismatch(&expected, findings))
     });
+    let moment = record.get_or("moment", 0, |moment| {
+        moment.whole(0..=moments - 1, findings)
+    });
     let at = record.require("at", "(0, 0)", findings)?;
     let expected = "two whole numbers, such as `(3, -4)`";
     let (x, y) = at.parse().or_else(|| at.mismatch(expected, findings))?;
-    Some(CellPos::new(x, y).with_level(level?))
+    Some(CellPos::new(x, y).with_level(level? + moment? as i32))
 }

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use super::tile::Names;
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, quoted},
-    formats::syntax::{Record, Value, all_or_none},
+    diagnostic::{Code, Finding, Findings, quoted},
+    formats::{
+        fields,
+        syntax::{Record, Value, all_or_none},
+    },
     grid::Side,
     tileset::{List, Rule, Socket, Tile},
 };
@@ -27,7 +30,7 @@ pub(super) fn read(
             "a set of sockets",
             r#""grass""#,
             findings,
-            read_socket,
+            fields::read_socket,
         )
         .map(Rule::Sockets);
     }
@@ -60,6 +63,47 @@ pub(super) fn read(
         let expected = "a list such as `[\"grass\"]`, or one for each side: `(north: [..], ..)`";
         lists.mismatch(expected, findings)
     }
+}
+
+/// In a world with moments, adds `after` as a tile's top and `before` as its bottom. Where one is left out, the tile stays as it is.
+pub(super) fn add_time(
+    mut rule: Rule,
+    tile: &Record,
+    number: usize,
+    names: &Names,
+    has_moments: bool,
+    findings: &mut Findings,
+) -> Option<Rule> {
+    let name = names.in_order[number].as_ref().map(|(name, _)| &**name);
+    for field in ["after", "before"] {
+        match (&mut rule, tile.get(field)) {
+            (_, None) if !has_moments => {}
+            (_, Some(_)) if !has_moments => findings.error(
+                Code::MissingField,
+                &tile.key_place(field),
+                format!("`{field}` needs `moments`"),
+                "give the tileset the length of its loop, as in `moments: 8`",
+            ),
+            (Rule::Lists(lists), Some(list)) => lists.push(read_list(list, name, names, findings)?),
+            (Rule::Lists(lists), None) => lists.push(Arc::new(List::new(
+                tile.place.clone(),
+                vec![(number, tile.place.clone())],
+                names.in_order.len(),
+            ))),
+            (Rule::Sockets(sockets), Some(socket)) => sockets.push((
+                fields::read_vertical_socket(socket, findings)?,
+                socket.place(),
+            )),
+            (Rule::Sockets(sockets), None) => sockets.push((
+                Socket {
+                    pointing: Some(Side::North),
+                    ..Socket::new([format!("still {}", name?)].into())
+                },
+                tile.place.clone(),
+            )),
+        }
+    }
+    Some(rule)
 }
 
 /// Reports the tiles that use the rarer of the two forms, and says whether there are none.
@@ -126,39 +170,6 @@ pub(super) fn per_side<T>(
         )
     });
     all_or_none(each)
-}
-
-pub(super) fn read_socket(
-    side: Side,
-    value: Value,
-    findings: &mut Findings,
-) -> Option<(Socket, Place)> {
-    if side.rise() != 0 {
-        return Some((read_vertical_socket(value, findings)?, value.place()));
-    }
-    let labels = value.one_or_more(Code::EmptyList, findings)?;
-    let labels = all_or_none(labels.iter().map(|label| label.text("a label", findings)))?;
-    Some((Socket::new(labels), value.place()))
-}
-
-fn read_vertical_socket(value: Value, findings: &mut Findings) -> Option<Socket> {
-    let expected = r#"one label, or a label and a rotation such as `("stairs", 0)`"#;
-    let (label, pointing) = if value.is_tuple() || value.is_list() {
-        match value.items(expected, findings)?[..] {
-            [label] => (label, None),
-            [label, rotation] if value.is_tuple() => (
-                label,
-                Some(Socket::ROTATIONS[rotation.whole(0..=3, findings)? as usize]),
-            ),
-            _ => return value.mismatch(expected, findings),
-        }
-    } else {
-        (value, None)
-    };
-    Some(Socket {
-        labels: [label.text("a label", findings)?].into(),
-        pointing,
-    })
 }
 
 fn read_list(

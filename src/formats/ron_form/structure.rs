@@ -7,7 +7,7 @@ use crate::{
     grid::Side,
     rules::{Rules, VariantId, bits},
     structure::{Bounds, Count, Structure},
-    terrain::SideGroups,
+    terrain::{SideGroups, Vocabulary},
     tileset::{Content, Named, Piece, TileIndex, WrittenStructure},
 };
 
@@ -73,6 +73,23 @@ pub(super) fn apply(
             format!("remove `height` or `{other}`"),
         );
     }
+    if content.rules.loops() {
+        for other in ["connected", "counts", "landmarks"]
+            .into_iter()
+            .filter(|other| root.get(other).is_some())
+        {
+            findings.error(
+                Code::BadValue,
+                &root.key_place(other),
+                format!("`{other}` is not proved for a world with moments"),
+                format!("remove `{other}`"),
+            );
+        }
+        written.needs_layered.push(Named {
+            name: "a world with moments".into(),
+            place: root.key_place("moments"),
+        });
+    }
     root.has_at_most_one(&["ground", "bounds"], Code::BadGround, findings);
     if let Some(big) = content
         .catalog
@@ -86,11 +103,12 @@ pub(super) fn apply(
             place: tile.place.clone(),
         });
     }
-    if !(written.needs_layered.is_empty()
-        && written.landmarks.is_empty()
-        && written.rims.is_empty())
+    if content.verbatim.is_some()
+        || !(written.needs_layered.is_empty()
+            && written.landmarks.is_empty()
+            && written.rims.is_empty())
     {
-        written.source = Some(root.place.source.text.clone());
+        content.verbatim = Some(root.place.source.text.clone());
     }
     content.structure = written;
 }
@@ -172,12 +190,26 @@ fn read_border(
     let (rules, index) = (&content.rules, TileIndex::new(&content.catalog));
     for (sides, tile) in tiles {
         let (name, pose) = read_cell(tile, findings)?;
-        let choices = index.require(
-            &name,
-            tile.is_tuple().then_some(pose),
-            &tile.place(),
-            findings,
-        )?;
+        // A label stands for the tile that has nothing else.
+        let vocabulary = Vocabulary::new(content);
+        let plain = vocabulary
+            .labels
+            .iter()
+            .position(|label| *label == name)
+            .and_then(|label| vocabulary.plain[label].first())
+            .filter(|_| index.find(&name, None).is_none());
+        let choices = match plain {
+            Some(&variant) => [variant as VariantId].into(),
+            None => index.require(
+                &name,
+                tile.is_tuple().then_some(pose),
+                &tile.place(),
+                findings,
+            )?,
+        };
+        if content.catalog.variants[usize::from(choices[0])].piece != Piece::WHOLE {
+            return tile.mismatch("a tile of one cell", findings);
+        }
         let outside = bits::those(rules.variants(), |variant| {
             choices.contains(&(variant as VariantId))
         });
@@ -269,13 +301,14 @@ fn read_counts(
                 Code::BadValue,
                 &place,
                 format!(
-                    "{} is a landmark, so `every` says how often it appears",
+                    "{} counts the tile of a landmark, whose `every` says how often it appears",
                     quoted(&name)
                 ),
                 "remove the count or the landmark",
             );
+            return None;
         }
-        let expected = "the least and the most, such as `(3, 8)`";
+        let expected = "the least and then the most, such as `(3, 8)`";
         let (least, most) = range
             .parse()
             .filter(|(least, most)| least <= most)

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::{LooksReader, big_tile, levels, properties, rule};
 use crate::{
-    diagnostic::{Findings, Place},
+    diagnostic::{Code, Findings, Place, and_list, quoted},
     formats::{
         fields,
-        syntax::{Record, Value},
+        syntax::{Record, Value, all_or_none},
     },
     grid::Side,
     rules::VariantWeight,
@@ -32,6 +32,10 @@ const FIELDS: &[&str] = &[
     "frames",
     "fps",
     "size",
+    "model",
+    "closed",
+    "before",
+    "after",
 ];
 
 /// The tiles' names, and each one's place in the list.
@@ -45,6 +49,7 @@ pub(super) struct Names {
 pub(super) struct Common {
     pub clump: f64,
     pub levels: Option<u32>,
+    pub has_moments: bool,
     /// How many labels a socket has in the imported tiles, if there are any.
     pub imported_labels: Option<usize>,
 }
@@ -156,6 +161,20 @@ fn read(
             findings,
         ),
     };
+    let rule = rule
+        .and_then(|rule| rule::add_time(rule, record, number, names, common.has_moments, findings));
+    if common.has_moments && size != [1; 3] {
+        findings.error(
+            Code::BadValue,
+            &record.key_place("size"),
+            "a world with moments has no big tiles",
+            "write a tile for each of its cells",
+        );
+        return None;
+    }
+    let closed = record.get_or("closed", Vec::new(), |list| {
+        read_sides(list, sides, findings)
+    });
     let levels = record.get_or("levels", None, |own| {
         levels::read_for_tile(own, common.levels, findings).map(Some)
     });
@@ -192,6 +211,7 @@ fn read(
             tags,
             class,
             levels: levels?,
+            closed: closed?,
             properties: properties.unwrap_or_default(),
             ..Tile::new(name, place)
         },
@@ -208,6 +228,32 @@ pub(super) fn read_clump(record: &Record, findings: &mut Findings) -> Option<f64
     record
         .get("clump")?
         .number(0.001..=VariantWeight::MAX_CLUMP, findings)
+}
+
+fn read_sides(value: Value, sides: &[Side], findings: &mut Findings) -> Option<Vec<Side>> {
+    let side = |item: Value| {
+        let name = item.text("sides", findings)?;
+        sides
+            .iter()
+            .copied()
+            .find(|side| side.name() == name)
+            .or_else(|| {
+                item.mismatch(
+                    &format!(
+                        "the sides {}",
+                        and_list(sides.iter().map(|side| quoted(side.name())))
+                    ),
+                    findings,
+                )
+            })
+    };
+    all_or_none(
+        value
+            .one_or_more(Code::EmptyList, &mut Findings::default())
+            .unwrap_or_default()
+            .into_iter()
+            .map(side),
+    )
 }
 
 fn read_tags(value: Value, findings: &mut Findings) -> Option<Vec<String>> {

@@ -14,7 +14,7 @@ use crate::{
     height::HeightSpec,
     rules::{Patch, bits},
     terrain::guides_of,
-    tileset::{Art, Content, Learnt, Tileset, Written, WrittenGround, WrittenPin},
+    tileset::{AIR, Art, Content, Learnt, Models, Tileset, Written, WrittenGround, WrittenPin},
 };
 
 impl Tileset {
@@ -23,7 +23,7 @@ impl Tileset {
     ///
     /// Socket tiles and six-sided ones stay as they are. Otherwise each variant that can appear
     /// becomes a tile with a list a side. A learnt map, or a sample with `ConvChain`, has no such form, so it is still imported.
-    /// A file with networks, big tiles, landmarks or bounds is given as it is written.
+    /// A file with networks, big tiles, landmarks, bounds, moments, voxels or prototypes is given as it is written.
     ///
     /// # Errors
     ///
@@ -34,7 +34,7 @@ impl Tileset {
             Some(content) if report.is_accepted() => content,
             _ => return Err(report),
         };
-        if let Some(source) = &content.structure.source {
+        if let Some(source) = &content.verbatim {
             return Ok(source.clone());
         }
         let guides = guides_of(content);
@@ -64,9 +64,31 @@ impl Tileset {
             [only] => text += &format!("    atlas: {},\n", atlas(only)),
             several => text += &block("atlas", several.iter().map(atlas)),
         }
+        let air = match &content.written {
+            Written::Sockets(sockets) => &sockets.air[..],
+            _ => &[],
+        };
+        let (of_air, others): (Vec<_>, Vec<_>) = printer.tiles.iter().partition(|variants| {
+            !air.is_empty() && content.catalog.tile_of(variants[0]).name == AIR
+        });
+        if let Some(variants) = of_air.first() {
+            text += &format!(
+                "    air: {},\n    weights: {{\"air\": {:?}}},\n",
+                list(air.iter().map(|label| quoted(label))),
+                content.variant_weights[variants[0]].weight
+            );
+        }
+        if let Some(Models {
+            cell,
+            origin: [x, y, z],
+            ..
+        }) = content.catalog.art.models.as_deref()
+        {
+            text += &format!("    models: (cell: {cell:?}, origin: {:?}),\n", (x, y, z));
+        }
         text += &block(
             "tiles",
-            printer.tiles.iter().map(|variants| printer.tile(variants)),
+            others.into_iter().map(|variants| printer.tile(variants)),
         );
         let ground = match &content.ground {
             Some(WrittenGround::Given { patch, .. }) => Some(patch),

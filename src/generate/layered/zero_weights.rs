@@ -94,7 +94,7 @@ fn replacement(
         .iter()
         .filter(|&&side| bounds.contains(cell.neighbor(side).x, cell.neighbor(side).y))
     {
-        let neighbor = match slab.beside(index, side) {
+        let neighbor = match rules.beside(slab, index, side) {
             Location::Cell(other) => Some(patch.cells[other]),
             Location::Outside => return None,
             // Up and down, the level's set says it all.

@@ -74,7 +74,7 @@ impl Loaders<'_, '_> {
             .filter_map(|(entity, loader, projection)| {
                 let global = self.transforms.compute_global_transform(entity).ok()?;
                 // A view to the horizon would take far more chunks than a game can draw as models.
-                let projection = projection.filter(|_| !placement.layout.is_3d());
+                let projection = projection.filter(|_| !placement.layout(proof).is_3d());
                 let area = area(
                     loader,
                     chunks_from_global * global.affine(),

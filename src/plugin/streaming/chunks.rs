@@ -51,7 +51,9 @@ pub(super) fn spawn_chunks(
             && (spent == 0 || spent.saturating_add(cost) <= settings.spawn_budget)
         {
             spent += cost;
-            let place = placement.layout.of_chunk(at, *origin, land.proof());
+            let place = placement
+                .layout(land.proof())
+                .of_chunk(at, *origin, land.proof());
             let entity = commands.spawn_empty().id();
             let waves = land.waves(at);
             commands.queue(move |ecs: &mut World| {
@@ -133,6 +135,10 @@ fn place_chunks(
     for (&at, &chunk) in &streaming.spawned {
         commands
             .entity(chunk)
-            .try_insert(placement.layout.of_chunk(at, *origin, land.proof()));
+            .try_insert(
+                placement
+                    .layout(land.proof())
+                    .of_chunk(at, *origin, land.proof()),
+            );
     }
 }

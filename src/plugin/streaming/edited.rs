@@ -36,7 +36,8 @@ pub(super) fn announce(mut worlds: Query<(&Land, &mut Streaming), Edited>, mut c
                 let changed = edits
                     .iter()
                     .filter(|&(cell, change)| known.get(cell) != Some(change));
-                let cells = Vec::from_iter(changed.map(|(&cell, _)| cell));
+                let mut cells = Vec::from_iter(changed.map(|(&cell, _)| land.in_space(cell)));
+                cells.dedup();
                 if !cells.is_empty() {
                     commands.trigger(ChunkEdited { entity, cells });
                 }

@@ -5,7 +5,7 @@ use crate::{
     diagnostic::{Code, Finding},
     grid::Side,
     rules::{Rules, bits},
-    structure::{Count, Network, Ports, Structure, Unmet, ports_on},
+    structure::{Network, Ports, Structure, Unmet, ports_on},
     tileset::{Content, Named},
 };
 
@@ -35,13 +35,13 @@ pub(super) fn explain(content: &Content, rules: &Rules, failure: Failure) -> Fin
             )
         }
         Failure::Unmet(Unmet::Count(number)) => {
-            let (Named { name, place }, Count { least, most, .. }) =
+            let (Named { name, place }, count) =
                 (&written.counts[number], &written.structure.counts[number]);
             Finding::error(
                 Code::UnmetCount,
                 place,
-                format!("no map was found that has {name} from {least} to {most} times"),
-                "widen the range, use larger bounds, or let the tile stand beside the usual ones",
+                format!("no map was found that has {name} {count}"),
+                "widen the range, or give the tile a weight that brings a free map nearer to it; a rare tile must fit among the usual ones",
             )
         }
     }
@@ -71,7 +71,9 @@ fn no_map(content: &Content, is_impossible: bool) -> Finding {
             .iter()
             .any(|set| bits::is_empty(set))
     }) {
-        finding = finding.with_note(format!("no tile may stand at the {side} edge"));
+        finding = finding.with_note(format!(
+            "no tile may stand at the {side} edge, so larger bounds will not help"
+        ));
     }
     finding
 }

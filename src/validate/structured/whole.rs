@@ -29,7 +29,7 @@ pub(super) fn fill(
     model: &Model,
     structure: &Structure,
     mut board: Board,
-    attempt: usize,
+    (attempt, islands): (usize, Islands),
     rng: &mut Rng,
     steps: &mut u64,
 ) -> Result<Patch, Failure> {
@@ -87,11 +87,7 @@ pub(super) fn fill(
         })
         .and_then(|mut ground| {
             let mut mender = Mender::new(model, rng, &mut allowed);
-            mender.islands = if structure.bounds.is_finite() {
-                Islands::Balanced
-            } else {
-                Islands::Erased
-            };
+            mender.islands = islands;
             let is_wide_band = !structure.bounds.is_finite()
                 && structure
                     .bounds
@@ -175,7 +171,7 @@ pub(crate) fn with_pins(
             model,
             &spec.structure,
             board.clone(),
-            attempt,
+            (attempt, Islands::Balanced),
             &mut rng,
             &mut steps,
         ) {

@@ -25,7 +25,7 @@ pub(super) fn warnings(
     let Some(layers) = spec
         .layers
         .as_ref()
-        .filter(|_| !spec.structure.networks.is_empty())
+        .filter(|_| !spec.structure.networks.is_empty() && !spec.structure.bounds.is_finite())
     else {
         return warnings;
     };

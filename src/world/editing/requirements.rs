@@ -65,8 +65,14 @@ impl Land {
                 return Err(EditError::OutOfBounds(cell));
             }
             let level = self.levels_at(cell).position(|level| level == cell.level);
-            if level.is_some_and(|level| is_in(rules.on_level(level), &choices)) {
-                Ok((cell, Requirement { choices, pose }))
+            // At most one of the two is above 0.
+            if level
+                .is_some_and(|level| is_in(rules.on_level(level + self.moment as usize), &choices))
+            {
+                Ok((
+                    cell.with_level(cell.level + self.moment as i32),
+                    Requirement { choices, pose },
+                ))
             } else {
                 Err(EditError::WrongLevel(cell))
             }
@@ -141,7 +147,7 @@ impl Land {
         let rules = &self.proof.spec().model.rules;
         for (&cell, requirement) in &request.requirements {
             for &side in rules.sides() {
-                let beside = cell.neighbor(side);
+                let beside = rules.neighbor(cell, side);
                 let (others, error) = match (
                     request.requirements.get(&beside),
                     self.hold(beside, request),

@@ -33,7 +33,7 @@ pub fn write(map: &Map, mut canvas: Canvas, file: impl Write) -> io::Result<()> 
     encoder.set_compression(png::Compression::Balanced);
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer()?;
-    let column = |x, y| (map.levels_at)(x, y).filter_map(move |level| (map.tile)(x, y, level));
+    let column = |x, y| map.column(x, y, 0);
     for top in progress_bar("writing", height.div_ceil(strip).into())
         .wrap_iter((0..height).step_by(strip as usize))
     {

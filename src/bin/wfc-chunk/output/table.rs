@@ -1,5 +1,5 @@
 //! CSV: one row a line, north first, each cell a name, a space and a pose. Levels come bottom
-//! first, with an empty line between them.
+//! first, with an empty line between them, and so do moments.
 
 use std::io::{self, Write};
 

@@ -87,6 +87,17 @@ impl<'a> Printer<'a> {
         );
         fields.push(looks(&catalog.art, &catalog.variants[first].looks));
         let mut tile = catalog.tile_of(first).clone();
+        fields.extend(
+            tile.model
+                .zip(catalog.art.models.as_ref())
+                .map(|(shape, models)| format!("model: {}", quoted(&models.shapes[shape].source))),
+        );
+        if !tile.closed.is_empty() {
+            fields.push(format!(
+                "closed: {}",
+                list(tile.closed.iter().map(|side| quoted(side.name())))
+            ));
+        }
         // A guide knows the parts of a tile that is printed as several by their common tag.
         let is_guided = !self.content.guides.list.is_empty();
         if is_guided && self.names[first] != quoted(tile.name()) {

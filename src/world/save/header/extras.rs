@@ -21,6 +21,8 @@ pub(super) struct Extras {
 
     pub stacks: SavedStacks,
     structure: Structure,
+    /// Whether the header's levels are moments.
+    loops: bool,
 }
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +46,7 @@ impl Extras {
             },
             stacks: SavedStacks::default(),
             structure: spec.structure.clone(),
+            loops: spec.model.rules.loops(),
         }
     }
 
@@ -87,7 +90,24 @@ impl Extras {
             .iter()
             .flat_map(|landmark| &landmark.reserved)
             .for_each(|&variant| rules.reserve(variant));
-        if rules.has_reserved() {
+        if self.loops {
+            let Structure {
+                networks,
+                counts,
+                landmarks,
+                ..
+            } = &self.structure;
+            let is_plain = networks.is_empty()
+                && counts.is_empty()
+                && landmarks.is_empty()
+                && rules.levels().below.or(rules.levels().above).is_none();
+            if rules.is_flat() || !is_plain || spec.layers.is_none() || spec.height_spec().is_some()
+            {
+                return None;
+            }
+            rules.close_loop();
+        }
+        if rules.has_reserved() || self.loops {
             spec.model = Arc::new(Model::new(rules, (*spec.model.weights).clone()));
         }
         spec.structure = self.structure;
