@@ -144,7 +144,9 @@ fn prove(content: &Content, findings: &mut Findings) -> Proved {
 
 /// The endless world that a finite map should be like, if the tileset has learnt one. Pins are no part of it.
 pub(crate) fn learnt_world(content: &Content, findings: &mut Findings) -> Option<WorldSpec> {
-    content.learnt.as_ref()?;
+    if content.learnt.is_none() && !content.is_volume {
+        return None;
+    }
     let mut own = Findings::default();
     let mut spec = layered::prove(content, None, &mut own)?;
     findings.extend(own.into_sorted());

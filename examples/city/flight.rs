@@ -1,11 +1,11 @@
-//! A camera that keeps its height over the hills.
+//! A camera that keeps its height over the land. The `fly` example uses it too.
 
 use bevy::{
     core_pipeline::tonemapping::Tonemapping, input::mouse::AccumulatedMouseMotion, prelude::*,
 };
 use bevy_wfc_chunk::prelude::*;
 
-use crate::{CELL, SKY, far};
+use crate::{CELL, HAZE, SKY};
 
 const CELLS_PER_SECOND: f32 = 12.0;
 const RADIANS_PER_SECOND: f32 = 1.2;
@@ -22,7 +22,7 @@ pub struct Flight {
     yaw: f32,
     pitch: f32,
     /// Over the height map.
-    height: f32,
+    pub height: f32,
 }
 
 fn spawn(mut commands: Commands) {
@@ -38,7 +38,7 @@ fn spawn(mut commands: Commands) {
             color: SKY,
             falloff: FogFalloff::Linear {
                 start: 45.0,
-                end: far::DISTANCE,
+                end: HAZE,
             },
             ..default()
         },

@@ -16,6 +16,8 @@ use clap::Parser;
 /// A level is a little lower than a cell is wide.
 const CELL: Vec3 = Vec3::new(1.0, 0.8, 1.0);
 const SKY: Color = Color::srgb(0.76, 0.85, 0.93);
+/// Nothing further than this can be seen.
+const HAZE: f32 = far::DISTANCE;
 const KEYS: &str =
     "WASD fly, with Shift fast    Q E down and up    drag or arrows look    N next seed    H hide
 Edit assets/city.tileset.ron while you fly.";

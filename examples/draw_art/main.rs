@@ -1,4 +1,4 @@
-//! Generates the pixel art in `assets`: `cargo run --example draw_art`.
+//! Generates the pixel art and the models in `assets`: `cargo run --example draw_art`.
 
 mod blocks;
 mod canvas;
@@ -9,6 +9,8 @@ mod meadow;
 mod palette;
 mod plants;
 mod props;
+mod terraces;
+mod traffic;
 mod village;
 mod village_map;
 mod walker;
@@ -27,6 +29,7 @@ fn main() -> image::ImageResult<()> {
         ("blocks.png", blocks::rows()),
         ("dungeon.png", dungeon::rows()),
         ("hills.png", hills::rows()),
+        ("traffic.png", traffic::rows()),
         ("walker.png", walker::rows()),
     ] {
         canvas::sheet(&rows).save(assets.join(name))?;
@@ -36,6 +39,8 @@ fn main() -> image::ImageResult<()> {
     println!("wrote assets/home.png");
     std::fs::write(assets.join("village.tmx"), village_map::tmx())?;
     println!("wrote assets/village.tmx");
+    std::fs::write(assets.join("terraces.glb"), terraces::glb())?;
+    println!("wrote assets/terraces.glb");
     Ok(())
 }
 

@@ -9,11 +9,12 @@ use bevy::{
 use bevy_wfc_chunk::{ImportOptions, TilesetAsset};
 
 const SOURCE: &str = "file";
-const SHIPPED: [&str; 9] = [
+const SHIPPED: [&str; 10] = [
     "meadow.tileset.ron",
     "shire.tileset.ron",
     "dungeon.tileset.ron",
     "hills.tileset.ron",
+    "traffic.tileset.ron",
     "village.tmx",
     "blocks.tileset.ron",
     "islands.tileset.ron",

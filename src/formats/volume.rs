@@ -19,6 +19,7 @@ use crate::{
 const MAX_WORK: usize = 1 << 29;
 /// What a window has above a model without empty space. No pattern can stand on one that has only this above its corner.
 const ABOVE_THE_MODEL: u16 = u16::MAX;
+const USUAL_N: usize = 3;
 const EMPTY_VOXEL: u16 = 0;
 
 pub(super) struct Volume {
@@ -54,13 +55,12 @@ pub(super) fn learn_voxels(
     place: &Place,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let n = options.n.unwrap_or(2).max(2);
     let has_space = options.wrap.is_none();
     if has_space {
-        volume = volume.with_space(n);
+        volume = volume.with_space(options.n.unwrap_or(USUAL_N));
     }
     let cutting = Cutting {
-        n,
+        n: USUAL_N,
         poses: Pose::ALL[..options.symmetry.unwrap_or(4)].into(),
         wraps: options.wrap.unwrap_or(true),
         above: Some(if has_space {
@@ -69,7 +69,7 @@ pub(super) fn learn_voxels(
             ABOVE_THE_MODEL
         }),
     };
-    let mut content = learn(&volume, &cutting, place, findings)?;
+    let mut content = learn(&volume, &with_n(cutting, options, &volume), place, findings)?;
     content.catalog.tiles[usize::from(EMPTY_VOXEL)].name = "empty".into();
     content.catalog.art.models = Some(Models::voxels().into());
     content.settings.chunk_size = Settings::CHUNK_SIZE_IN_3D;
@@ -87,17 +87,30 @@ pub(super) fn learn_animation(
         .take(options.symmetry.unwrap_or(1))
         .filter_map(Pose::new)
         .collect();
-    learn(
-        &volume,
-        &Cutting {
-            n: options.n.unwrap_or(2).max(2),
-            poses,
-            wraps: options.wrap.unwrap_or(true),
-            above: None,
-        },
-        place,
-        findings,
-    )
+    // With 3, a loop is mostly rigid, and very slow.
+    let cutting = Cutting {
+        n: options.n.unwrap_or(2).max(2),
+        poses,
+        wraps: options.wrap.unwrap_or(true),
+        above: None,
+    };
+    learn(&volume, &cutting, place, findings)
+}
+
+/// Windows of one cell would not overlap, so the least is 2. That is also the default for a sample with much detail.
+fn with_n(usual: Cutting, options: &Options, volume: &Volume) -> Cutting {
+    let suits = || {
+        volume.cells.len() * USUAL_N.pow(3) * usual.poses.len() <= MAX_WORK
+            && volume.size[0].min(volume.size[1]) >= USUAL_N
+            && find(volume, &usual).is_some_and(|found| found.windows.len() <= MAX_VARIANTS / 2)
+    };
+    Cutting {
+        n: options
+            .n
+            .unwrap_or_else(|| if suits() { USUAL_N } else { 2 })
+            .max(2),
+        ..usual
+    }
 }
 
 fn learn(
@@ -188,6 +201,7 @@ fn learn(
             levels: height,
             cells: found.sample,
         })),
+        is_volume: true,
         continuations: found
             .windows
             .iter()

@@ -35,6 +35,8 @@ pub(crate) struct Content {
     pub verbatim: Option<String>,
     /// Variants that only carry the top of a voxel sample's patterns on, and so count as none of them.
     pub continuations: usize,
+    /// Whether it is learnt from voxels or an animation.
+    pub is_volume: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -82,6 +84,7 @@ impl Content {
             stacking: None,
             verbatim: None,
             continuations: 0,
+            is_volume: false,
         }
     }
 

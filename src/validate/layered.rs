@@ -54,6 +54,9 @@ pub(super) fn prove(
         return Some(learn::follow_sample(content, chain, &spec, layers));
     }
     spec.layers = Some(layers);
+    if content.is_volume {
+        learn::calm_background(content, &mut spec);
+    }
     Some(spec)
 }
 

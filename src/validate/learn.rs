@@ -1,12 +1,14 @@
 //! Makes the world of a painted map like that map: it chooses the ground, and tunes how often each
 //! part of the map is copied. Trial worlds are the judge.
 
+mod background;
 mod copies;
 mod mix;
 mod sample;
 
 use std::sync::Arc;
 
+pub(super) use background::calm_background;
 use copies::Windows;
 use mix::Mix;
 pub(super) use sample::follow_sample;

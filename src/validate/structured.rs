@@ -169,7 +169,7 @@ fn bounded_spec(
     guide: Option<&BuiltGuide>,
     findings: &mut Findings,
 ) -> WorldSpec {
-    if content.learnt.is_some() && content.structure.rims.is_empty() {
+    if (content.learnt.is_some() || content.is_volume) && content.structure.rims.is_empty() {
         let mut own = Findings::default();
         let endless = layered::prove(content, None, &mut own);
         let has_lost_much = own.has(Code::RimJoined) || own.has(Code::UnlikeMap);

@@ -3,6 +3,7 @@
 mod connected;
 mod guided;
 mod hard;
+mod kits;
 mod maps;
 mod paper;
 mod samples;

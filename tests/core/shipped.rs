@@ -62,6 +62,7 @@ fn whole_tilesets_in_the_manual_are_accepted() {
         include_str!("../../docs/levels.md"),
         include_str!("../../docs/guides.md"),
         include_str!("../../docs/structure.md"),
+        include_str!("../../docs/time.md"),
     ];
     let blocks = pages.iter().flat_map(|page| page.split("```ron\n").skip(1));
     let blocks: Vec<_> = blocks

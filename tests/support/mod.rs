@@ -10,6 +10,7 @@ pub mod sets;
 pub mod shapes;
 pub mod simple_tiled;
 pub mod stack;
+pub mod volumes;
 pub mod wang;
 
 use std::{

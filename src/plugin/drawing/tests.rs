@@ -441,3 +441,36 @@ fn tiles_beyond_the_bounds_are_hidden_and_no_chunk_lies_there() {
     (0..5).for_each(|_| app.update());
     assert_eq!(all::<WfcChunk>(&mut app), [chunk]);
 }
+
+#[test]
+fn a_world_with_moments_is_played_by_the_clock() {
+    let (mut app, world) = app();
+    app.insert_resource(bevy::time::TimeUpdateStrategy::ManualDuration(
+        std::time::Duration::from_millis(50),
+    ));
+    let text = r##"(moments: 2, fps: 10, chunk_size: 3, tiles: [(name: "on", color: "#fff", neighbors: ["on", "off"], before: ["off"], after: ["off"]),
+    (name: "off", color: "#000", neighbors: ["on", "off"], before: ["on"], after: ["on"])])"##;
+    set_tileset(&mut app, world, Tileset::from_ron(text));
+    let (chunk, mut moments) = (visit(&mut app, 1.0), Vec::new());
+    for _ in 0..8 {
+        app.update();
+        let (ecs, land) = (app.world(), app.world().get::<Land>(world).unwrap());
+        let &[map] = &ecs.get::<Children>(chunk).unwrap()[..] else {
+            panic!("expected one tilemap")
+        };
+        for (&entity, tile) in ecs
+            .get::<TileStorage>(map)
+            .unwrap()
+            .iter()
+            .flatten()
+            .zip(land.tiles(ChunkPos::new(0, 0)).unwrap())
+        {
+            assert_eq!(
+                ecs.get::<TileColor>(entity).unwrap().0.luminance() > 0.5,
+                tile.name() == "on"
+            );
+        }
+        moments.push(land.moment());
+    }
+    assert_eq!(moments.iter().sum::<u32>(), 4);
+}

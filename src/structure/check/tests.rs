@@ -245,3 +245,30 @@ fn cycles_that_reach_only_some_copies_are_not_enough() {
         (true, true)
     ));
 }
+
+/// Windings of (1, 1) and (2, 1) reach every copy, and (1, 1) alone does not.
+#[test]
+fn diagonal_cycles_are_enough_only_if_they_span_the_lattice() {
+    let [north, east, south, west] = [0, 1, 2, 3];
+    let both = Tiles(vec![vec![
+        vec![(east, 0), (east, 1), (south, 0), (south, 1)],
+        vec![(west, 0), (north, 0)],
+        vec![(west, 1), (east, 2)],
+        vec![(west, 2), (north, 1)],
+    ]]);
+    let ground = Patch {
+        width: 1,
+        levels: 1,
+        cells: vec![0],
+    };
+    assert!(is_one_when_repeated(&both.network(), &ground, (true, true)));
+    let diagonal = Tiles(vec![vec![
+        vec![(east, 0), (south, 0)],
+        vec![(west, 0), (north, 0)],
+    ]]);
+    assert!(!is_one_when_repeated(
+        &diagonal.network(),
+        &ground,
+        (true, true)
+    ));
+}

@@ -1,0 +1,285 @@
+//! Tiles from glTF models.
+
+use std::collections::{HashMap, HashSet};
+
+use base64::prelude::*;
+use bevy_wfc_chunk::*;
+use proptest::prelude::*;
+use serde_json::json;
+
+use crate::{
+    command::Folder,
+    support::{volumes::*, *},
+};
+
+type Triangle = [[f32; 3]; 3];
+
+/// A `.gltf` file with a node for each piece, laid out in a row. A piece has a material's number.
+fn kit(pieces: &[(&str, usize, Vec<Triangle>)]) -> Vec<u8> {
+    let bytes = Vec::from_iter(
+        pieces
+            .iter()
+            .flat_map(|piece| piece.2.iter().flatten().flatten())
+            .flat_map(|along| along.to_le_bytes()),
+    );
+    let starts = pieces.iter().scan(0, |start, piece| {
+        *start += 36 * piece.2.len();
+        Some(*start - 36 * piece.2.len())
+    });
+    json!({"asset": {"version": "2.0"}, "scenes": [{"nodes": Vec::from_iter(0..pieces.len())}], "materials": [{"name": "path"}, {"name": "river"}],
+"nodes": Vec::from_iter(pieces.iter().zip(0..).map(|(piece, mesh)| json!({"name": piece.0, "mesh": mesh, "translation": [7 * mesh, 0, 0]}))),
+"meshes": Vec::from_iter(pieces.iter().zip(0..).map(|(piece, accessor)| json!({"primitives": [{"attributes": {"POSITION": accessor}, "material": piece.1}]}))),
+"accessors": Vec::from_iter(pieces.iter().zip(starts).map(|(piece, start)| json!({"bufferView": 0, "byteOffset": start, "componentType": 5126, "type": "VEC3", "count": 3 * piece.2.len()}))),
+"bufferViews": [{"buffer": 0, "byteLength": bytes.len()}], "buffers": [{"byteLength": bytes.len(), "uri": format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&bytes))}],
+}).to_string().into_bytes()
+}
+
+/// A sheet over a cell of 4 whose corner is at the origin, with these heights from west to east.
+fn sheet(heights: &[f32]) -> Vec<Triangle> {
+    let point = |step: usize, z: f32| {
+        [
+            4.0 * step as f32 / (heights.len() - 1) as f32,
+            heights[step],
+            z,
+        ]
+    };
+    (1..heights.len())
+        .flat_map(|step| {
+            [
+                [point(step - 1, 0.0), point(step, 0.0), point(step, -4.0)],
+                [
+                    point(step - 1, 0.0),
+                    point(step, -4.0),
+                    point(step - 1, -4.0),
+                ],
+            ]
+        })
+        .collect()
+}
+
+fn meshes(options: &str, bytes: &[u8]) -> Tileset {
+    from_files(&[
+        (
+            "a.ron",
+            format!(r#"(from: Meshes(path: "a.gltf"{options})"#).as_bytes(),
+        ),
+        ("a.gltf", bytes),
+    ])
+}
+
+fn fits_to_the_north(tileset: Tileset, south: &str, north: &str) -> bool {
+    let region = Region::new(1, 2)
+        .with_tile(at(0, 0), south, Pose::default())
+        .with_tile(at(0, 1), north, Pose::default());
+    Solver::new(tileset)
+        .unwrap()
+        .solve(&region, SolveOptions::default())
+        .is_ok()
+}
+
+#[test]
+fn outlines_fit_by_distance_however_they_are_cut_and_by_material_if_asked() {
+    let bytes = kit(&[
+        ("flat", 0, sheet(&[1.0; 2])),
+        ("fine", 0, sheet(&[1.0, 1.01, 1.0, 1.0])),
+        ("path", 0, sheet(&[1.0, 0.5, 1.0])),
+        ("river", 1, sheet(&[1.0, 0.75, 0.5, 0.75, 1.0])),
+    ]);
+    let proof = proof_of(meshes(")", &bytes));
+    assert_eq!(
+        (
+            proof.levels(),
+            proof.cell_in_3d().unwrap().0,
+            proof.tiles().len()
+        ),
+        (1, 4.0, 4)
+    );
+    for (options, south, north, fits) in [
+        (")", "flat", "fine", true),
+        (", tolerance: 0.001)", "flat", "fine", false),
+        (")", "flat", "path", false),
+        (")", "path", "river", true),
+        (", materials: true)", "path", "river", false),
+        (
+            r#", pieces: {"flat": (north: "x"), "path": (south: "x")})"#,
+            "flat",
+            "path",
+            true,
+        ),
+    ] {
+        assert_eq!(
+            fits_to_the_north(meshes(options, &bytes), south, north),
+            fits,
+            "{options} {south} {north}"
+        );
+    }
+}
+
+#[test]
+fn a_face_that_fits_nothing_is_told_its_nearest_miss() {
+    let mut odd = sheet(&[1.0; 2]);
+    odd.push([[0.0, 1.0, -4.0], [3.0, 1.3, -4.0], [1.0, 1.0, -3.0]]);
+    let report = report_of(meshes(
+        ")",
+        &kit(&[("flat", 0, sheet(&[1.0; 2])), ("odd", 0, odd)]),
+    ));
+    let finding = report
+        .findings()
+        .iter()
+        .find(|finding| finding.code() == Code::LoneFace)
+        .unwrap();
+    assert!(
+        finding
+            .message()
+            .starts_with(r#"the north side of "odd" fits no piece"#)
+            && finding.message().contains("misses by 0."),
+        "{report}"
+    );
+}
+
+/// The edges of a scene's triangles that no other has, and that are not on the rim of its box.
+pub fn open_edges(glb: &[u8], side: f32) -> usize {
+    let (file, mut edges) = (gltf::Gltf::from_slice(glb).unwrap(), HashMap::new());
+    let data = |accessor: gltf::Accessor| {
+        &file.blob.as_ref().unwrap()[accessor.view().unwrap().offset()..]
+            .as_chunks::<4>()
+            .0[..accessor.count() * accessor.size() / 4]
+    };
+    for node in file.nodes() {
+        for primitive in node.mesh().unwrap().primitives() {
+            let (matrix, positions) = (
+                node.transform().matrix(),
+                data(primitive.get(&gltf::Semantic::Positions).unwrap()),
+            );
+            let place = |index: &[u8; 4]| {
+                [0, 1, 2]
+                    .map(|row| {
+                        ((0..3)
+                            .map(|axis| {
+                                matrix[axis][row]
+                                    * f32::from_le_bytes(
+                                        positions[3 * u32::from_le_bytes(*index) as usize + axis],
+                                    )
+                            })
+                            .sum::<f32>()
+                            + matrix[3][row])
+                            * 100.0
+                    })
+                    .map(|along| along.round() as i64)
+            };
+            for triangle in data(primitive.indices().unwrap()).chunks(3) {
+                for corner in 0..3 {
+                    *edges
+                        .entry((place(&triangle[corner]), place(&triangle[(corner + 1) % 3])))
+                        .or_insert(0) += 1;
+                }
+            }
+        }
+    }
+    let is_on_rim = |[x, y, z]: [i64; 3]| {
+        y == 0 || x == 0 || z == 0 || [x, -z].contains(&((100.0 * side) as i64))
+    };
+    edges
+        .keys()
+        .filter(|&&(from, to)| {
+            !(edges.contains_key(&(to, from)) || is_on_rim(from) && is_on_rim(to))
+        })
+        .count()
+}
+
+#[test]
+fn the_shipped_kit_makes_a_surface_without_gaps_and_its_printed_form_the_same_world() {
+    let folder = Folder::with(&std::fs::read_to_string(asset("terraces.tileset.ron")).unwrap());
+    folder.write(
+        "terraces.glb",
+        std::fs::read(asset("terraces.glb")).unwrap(),
+    );
+    for call in [
+        "render a.ron --region=-10,-10,20,20",
+        "solve terraces.glb --size 20x20",
+    ] {
+        assert_eq!(folder.run(&format!("{call} -o a.glb")).0, 0);
+        assert_eq!(open_edges(&folder.read("a.glb"), 20.0), 0);
+    }
+    folder.write("b.ron", folder.run("check a.ron --ron").1);
+    for name in ["a", "b"] {
+        assert_eq!(folder.run(&format!("render {name}.ron -o {name}.csv")).0, 0);
+    }
+    assert!(folder.read("a.csv") == folder.read("b.csv"));
+
+    let world = of_land(
+        &mut reopened(&Land::new(
+            proof_of(Tileset::open(asset("terraces.tileset.ron")).unwrap()),
+            1,
+        )),
+        40,
+    );
+    assert!(HashSet::<_>::from_iter(world.values()).len() == 13);
+}
+
+#[test]
+fn a_folder_is_a_kit_of_files_and_prototypes_keep_their_limits() {
+    let folder = Folder::with(r#"(from: Prototypes(path: "p.json", models: "kit"), levels: 3)"#);
+    for name in ["low", "high"] {
+        folder.write(
+            &format!("kit/{name}.gltf"),
+            kit(&[("any", 0, sheet(&[1.0; 2]))]),
+        );
+    }
+    assert_eq!(
+        HashSet::from_iter(
+            folder
+                .table("render kit")
+                .into_values()
+                .map(|(name, _)| name)
+        ),
+        HashSet::from(["low".to_owned(), "high".into()])
+    );
+    let entry = |mesh: &str, rotation: u8, to: &str| json!({"mesh_name": mesh, "mesh_rotation": rotation, "constrain_to": to, "constrain_from": "", "weight": 2, "valid_neighbours": vec![["p0", "p1", "p-1"]; 6]});
+    let prototypes = json!({"p0": entry("low", 1, "bot"), "p1": entry("high", 0, "top"), "p-1": entry("-1", 0, "-1")}).to_string();
+    folder.write("p.json", &prototypes);
+    assert_eq!(folder.run("render a.ron -o a.csv").0, 0);
+    let table = String::from_utf8(folder.read("a.csv")).unwrap();
+    let levels = table
+        .split("\n\n")
+        .map(|part| ["low 1", "high 0", "air"].map(|name| part.contains(name)));
+    assert_eq!(
+        Vec::from_iter(levels),
+        [
+            [true, false, true],
+            [false, false, true],
+            [false, true, true]
+        ]
+    );
+    for (text, expected) in [
+        (&prototypes[..90], "p.json:1:"),
+        (&prototypes.replace("high", "tall"), "no model named"),
+        (
+            &prototypes.replace(r#""p1":"#, r#""p2":"#),
+            "which the file lacks",
+        ),
+    ] {
+        folder.write("p.json", text);
+        let (status, output, errors) = folder.run("check a.ron");
+        assert!(
+            status == 1 && (output + &errors).contains(expected),
+            "{expected}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_cut_file_is_refused_and_a_damaged_one_gets_an_answer(at in any::<prop::sample::Index>(), digit in b'0'..=b'9', is_binary: bool) {
+        let (name, mut bytes) = if is_binary { ("a.glb", std::fs::read(asset("terraces.glb")).unwrap()) } else { ("a.gltf", kit(&[("a", 0, sheet(&[1.0; 2])), ("b", 1, sheet(&[1.0; 3]))])) };
+        let report = Solver::new(from_files(&[(name, &bytes[..at.index(bytes.len())])])).unwrap_err();
+        prop_assert_eq!(only_finding(&report).file(), name);
+        let digits = Vec::from_iter((0..bytes.len()).filter(|&at| bytes[at].is_ascii_digit()));
+        bytes[*at.get(&digits)] = digit;
+        if let Err(report) = Solver::new(from_files(&[(name, &bytes)])) {
+            prop_assert_eq!(report.findings()[0].file(), name);
+        }
+    }
+}
