@@ -22,6 +22,7 @@ use crate::{
 
 /// These take about a tenth of a second.
 const STEPS: u64 = 250_000_000;
+const EXTRA_STEPS_FOR_NETWORKS: u64 = 20 * STEPS;
 /// The side of the world, at most. Under Wavefront a flood takes long to spread, and a cell is cheap.
 const SIDE: usize = 128;
 const WAVEFRONT_SIDE: usize = 264;
@@ -123,7 +124,13 @@ fn generate(generator: &ChunkGenerator, corner: i64) -> Vec<(Window, Patch)> {
         );
         return vec![(window, generator.window(window))];
     }
-    generator.limit_steps(STEPS);
+    // A network that is hard to join is the one to warn of, so it gets the time for one square.
+    let extra = if spec.structure.networks.is_empty() {
+        0
+    } else {
+        EXTRA_STEPS_FOR_NETWORKS
+    };
+    generator.limit_steps(STEPS + extra);
     let mut squares =
         Vec::from_iter(Window::square(0, 0, (narrowed(SIDE) / SQUARE).max(1)).cells());
     squares.sort_by_key(|&(x, y)| x.max(y));
@@ -146,6 +153,9 @@ fn generate(generator: &ChunkGenerator, corner: i64) -> Vec<(Window, Patch)> {
             break;
         }
         parts.push((window, patch));
+        if generator.steps_left() <= extra {
+            break;
+        }
     }
     parts
 }

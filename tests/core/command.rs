@@ -117,7 +117,7 @@ fn wrong_calls_give_status_two_and_write_nothing() {
         "check gone.ron --json",
         "check .",
         "render a.ron",
-        "render a.ron -o out.gif",
+        "render a.ron -o out.pdf",
         "render a.ron -o gone/out.png",
         "render a.ron --region=0,0,0,5 -o out.csv",
         "render a.ron --region=0,0,5 -o out.csv",

@@ -126,12 +126,12 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn a_cut_model_is_refused_and_a_damaged_one_gets_an_answer(at in 0..130usize, byte: u8) {
-        let report = report_of(sample(")", &gate()[..9 * at]));
+    fn a_cut_model_is_refused_and_a_damaged_one_gets_an_answer(cut in 0..gate().len(), at in 0..130usize, byte: u8) {
+        let report = report_of(sample(")", &gate()[..cut]));
         prop_assert_eq!((only_finding(&report).code(), only_finding(&report).file()), (Code::Unreadable, "a.vox"));
         let mut bytes = gate();
         bytes[at] = byte;
-        let answer = Solver::new(sample(", n: 2), generator: Layered, weights: {\"unknown\": 1}", &bytes));
-        prop_assert!(answer.is_err());
+                let report = report_of(sample(", n: 2)", &bytes));
+        prop_assert!(report.is_accepted() || !codes(&report).is_empty());
     }
 }

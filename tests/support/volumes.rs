@@ -88,8 +88,9 @@ pub fn vox(size: [u32; 3], voxels: &[[u8; 4]]) -> Vec<u8> {
 
 /// Asserts that a world has only windows of a model in its four turns, and more than a few of them.
 pub fn assert_is_like(world: &Volume, size: [i64; 3], voxels: &Volume, n: i64) {
+    let with_sky = [size[0], size[1], size[2] + n];
     let turns = Vec::from_iter(
-        std::iter::successors(Some(in_space(voxels, size, n)), |volume| {
+        std::iter::successors(Some(in_space(voxels, with_sky, n)), |volume| {
             Some(turned(volume))
         })
         .take(4),

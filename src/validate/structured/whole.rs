@@ -116,14 +116,16 @@ pub(super) fn fill(
 
 fn spread(structure: &Structure, board: &Board, ground: &mut Patch, mender: &mut Mender) {
     mender.islands = Islands::Joined;
-    let is_seeded = |along: i64| along as usize % SEEDS_APART == SEEDS_APART / 2;
+    let is_seeded =
+        |along: i64, size: usize| along as usize % SEEDS_APART == size.min(SEEDS_APART) / 2;
+    let (width, height) = (ground.width, ground.height());
     for (network, (column, _)) in structure.networks.iter().flat_map(|network| {
         board
             .slab
             .window
             .cells()
             .enumerate()
-            .filter(|&(_, (x, y))| is_seeded(x) && is_seeded(y))
+            .filter(|&(_, (x, y))| is_seeded(x, width) && is_seeded(y, height))
             .map(move |place| (network, place))
     }) {
         let mut cells = column * ground.levels..(column + 1) * ground.levels;
