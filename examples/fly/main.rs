@@ -19,6 +19,8 @@ const SKY: Color = Color::srgb(0.76, 0.85, 0.93);
 const SEA: Color = Color::srgb(0.25, 0.52, 0.68);
 /// Nothing further than this can be seen.
 const HAZE: f32 = 85.0;
+/// Several chunks of models a frame, so that the view soon fills where frames are slow too.
+const SPAWN_BUDGET: u32 = 30_000;
 const KEYS: &str =
     "WASD fly, with Shift fast    Q E down and up    drag or arrows look    N next seed";
 
@@ -59,6 +61,7 @@ fn main() -> AppExit {
             file: Some(file),
             ..args
         })
+        .insert_resource(WfcSettings::default().with_spawn_budget(SPAWN_BUDGET))
         .insert_resource(ClearColor(SKY))
         .insert_resource(GlobalAmbientLight {
             brightness: 450.0,
@@ -150,7 +153,7 @@ fn fit_to_cells(
     };
     transform.scale = CELL / width;
     if !accepted.kept_land {
-        flight.height = land.proof().levels() as f32 * height / width + 6.0;
+        flight.height = land.proof().levels() as f32 * height / width * 1.5 + 4.0;
     }
 }
 
