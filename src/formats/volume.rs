@@ -315,7 +315,7 @@ fn overlapping_rules(windows: &[Vec<u16>], n: usize) -> Rules {
 }
 
 impl Volume {
-    fn from_fn(&self, size: [usize; 3], cell: impl Fn(usize, usize, usize) -> u16) -> Self {
+    fn with_cells(&self, size: [usize; 3], cell: impl Fn(usize, usize, usize) -> u16) -> Self {
         let places = (0..size[2])
             .flat_map(|z| (0..size[1]).flat_map(move |y| (0..size[0]).map(move |x| (x, y, z))));
         Self {
@@ -332,7 +332,7 @@ impl Volume {
     /// With empty voxels to the east and the north, which lie all round once it wraps.
     fn with_space(&self, space: usize) -> Self {
         let [width, depth, height] = self.size;
-        self.from_fn([width + space, depth + space, height], |x, y, z| {
+        self.with_cells([width + space, depth + space, height], |x, y, z| {
             if x < width && y < depth {
                 self.at(x, y, z)
             } else {
@@ -342,15 +342,15 @@ impl Volume {
     }
 
     fn posed(&self, pose: Pose) -> Self {
-        let mut volume = self.from_fn(self.size, |x, y, z| self.at(x, y, z));
+        let mut volume = self.with_cells(self.size, |x, y, z| self.at(x, y, z));
         for _ in 0..pose.turns() {
             let [width, depth, height] = volume.size;
-            volume = volume.from_fn([depth, width, height], |x, y, z| {
+            volume = volume.with_cells([depth, width, height], |x, y, z| {
                 volume.at(y, depth - 1 - x, z)
             });
         }
         if pose.is_mirrored() {
-            volume = volume.from_fn(volume.size, |x, y, z| {
+            volume = volume.with_cells(volume.size, |x, y, z| {
                 volume.at(volume.size[0] - 1 - x, y, z)
             });
         }

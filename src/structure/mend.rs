@@ -345,7 +345,7 @@ impl<'a> Work<'a, '_> {
             let (erased, others) = self.ports_at(part.origins[cell]);
             match (erased, others) {
                 // New tiles of the network would mostly be new islands.
-                (0, 0) if stalls % 2 == 0 => part.board.restrict(cell, &bare, rules),
+                (0, 0) if stalls.is_multiple_of(2) => part.board.restrict(cell, &bare, rules),
                 (0, _) => {}
                 (_, 0) => part.board.restrict(cell, &bare, rules),
                 _ => part.board.restrict(

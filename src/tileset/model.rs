@@ -13,6 +13,10 @@ pub(crate) struct Models {
     pub shapes: Vec<ModelShape>,
     pub materials: Vec<ModelMaterial>,
     /// Whether each tile is a cube of its colour.
+    #[cfg_attr(
+        not(feature = "gltf"),
+        expect(dead_code, reason = "only meshes are drawn in space")
+    )]
     pub are_voxels: bool,
 }
 
@@ -29,6 +33,10 @@ pub(crate) struct ModelShape {
 pub(crate) struct Surface {
     pub material: usize,
     pub positions: Vec<[f32; 3]>,
+    #[cfg_attr(
+        not(feature = "gltf"),
+        expect(dead_code, reason = "only meshes are drawn in space")
+    )]
     pub normals: Vec<[f32; 3]>,
     /// These two may be empty. Colours are linear.
     pub uvs: Vec<[f32; 2]>,

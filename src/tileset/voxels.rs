@@ -1,5 +1,6 @@
 //! A box of coloured cubes as one surface.
 
+#[cfg(feature = "gltf")]
 use super::{Surface, model::linear};
 
 pub(crate) struct Voxels {
@@ -29,7 +30,7 @@ impl Voxels {
     }
 
     /// The faces that no cube hides, with the box's lowest south-west corner at the origin. A row of one colour is one face.
-    #[cfg(any(feature = "gltf", feature = "3d"))]
+    #[cfg(feature = "gltf")]
     pub fn surface(&self) -> Surface {
         let mut surface = Surface::default();
         for (axis, is_far) in (0..3).flat_map(|axis| [(axis, false), (axis, true)]) {

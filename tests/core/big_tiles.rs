@@ -168,7 +168,7 @@ fn a_big_tile_joins_an_imported_wang_set() {
         std::fs::read(asset("").join(path))
     });
     let cells = rectangle(&mut Land::new(proof_of(tileset), 1), (0, 0), (120, 120));
-    assert!(count(&cells, "fort") > 16 && count(&cells, "fort") % 4 == 0);
+    assert!(count(&cells, "fort") > 16 && count(&cells, "fort").is_multiple_of(4));
 }
 
 #[test]

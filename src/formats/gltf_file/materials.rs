@@ -1,6 +1,9 @@
 //! The materials of a glTF file.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    sync::Arc,
+};
 
 use gltf::json::{material::AlphaMode, texture::MagFilter, validation::Checked::Valid};
 use image::RgbaImage;
@@ -66,11 +69,8 @@ pub(super) fn read(
             .map(|info| document.get(info.index, "texture"))
             .transpose()?
         {
-            if !pictures.contains_key(&texture.source.value()) {
-                pictures.insert(
-                    texture.source.value(),
-                    read_picture(document, texture, files, findings)?,
-                );
+            if let Entry::Vacant(entry) = pictures.entry(texture.source.value()) {
+                entry.insert(read_picture(document, texture, files, findings)?);
             }
             picture = pictures[&texture.source.value()].clone();
             is_pixelated = texture

@@ -53,19 +53,11 @@ pub(super) fn apply(
     }
     keep_inside(content, &mut written);
 
-    let present = |names: &[&str]| {
-        Vec::from_iter(
-            names
-                .iter()
-                .filter(|name| root.get(name).is_some())
-                .map(|name| field(name)),
-        )
-    };
-    written.needs_layered = present(&["connected", "bounds", "border", "counts"]);
-    for other in ["connected", "bounds", "border", "counts"]
+    let present = ["connected", "bounds", "border", "counts"]
         .into_iter()
-        .filter(|other| root.get(other).is_some() && root.get("height").is_some())
-    {
+        .filter(|name| root.get(name).is_some());
+    written.needs_layered = present.clone().map(field).collect();
+    for other in present.filter(|_| root.get("height").is_some()) {
         findings.error(
             Code::BadValue,
             &root.key_place(other),
