@@ -98,7 +98,8 @@ pub(super) fn run(
             );
             findings.extend(warnings::lost(&vocabulary, &censuses[0]));
             // Biomes are meant to favour some tiles, and a small world has only a few of them.
-            if may_warn && content.biomes.list.is_empty() && !findings.has(Code::Rigid) {
+                        let is_explained = findings.has(Code::Rigid) || findings.has(Code::Flood);
+            if may_warn && content.biomes.list.is_empty() && !is_explained {
                 findings.extend(
                     censuses
                         .iter()
