@@ -98,7 +98,7 @@ pub(super) fn run(
             );
             findings.extend(warnings::lost(&vocabulary, &censuses[0]));
             // Biomes are meant to favour some tiles, and a small world has only a few of them.
-                        let is_explained = findings.has(Code::Rigid) || findings.has(Code::Flood);
+            let is_explained = findings.has(Code::Rigid) || findings.has(Code::Flood);
             if may_warn && content.biomes.list.is_empty() && !is_explained {
                 findings.extend(
                     censuses
