@@ -43,15 +43,13 @@ pub(crate) fn is_proved(spec: &WorldSpec, known: &Proof) -> bool {
 
 /// Whether the ground covers all of a Layered world, and keeps its bounds, networks and counts.
 pub(super) fn ground_holds(spec: &WorldSpec) -> bool {
-    let (
-        rules,
-        Structure {
-            networks,
-            bounds,
-            counts,
-            ..
-        },
-    ) = (&spec.model.rules, &spec.structure);
+    let rules = &spec.model.rules;
+    let Structure {
+        networks,
+        bounds,
+        counts,
+        ..
+    } = &spec.structure;
     let Some(Layers { ground, joins, .. }) = &spec.layers else {
         return false;
     };
@@ -106,15 +104,13 @@ fn fits_edges(bounds: &Bounds, cell: CellPos, variant: VariantId) -> bool {
 
 /// Whether a landmark's pins fit each other and, under Layered, its patch has them and can replace the ground.
 pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Footing) -> bool {
-    let (
-        rules,
-        Structure {
-            networks,
-            bounds,
-            counts,
-            ..
-        },
-    ) = (&spec.model.rules, &spec.structure);
+    let rules = &spec.model.rules;
+    let Structure {
+        networks,
+        bounds,
+        counts,
+        ..
+    } = &spec.structure;
     let site = CellPos::new(footing.phase.0.into(), footing.phase.1.into());
     let (layers, patch) = match (&spec.layers, &footing.patch) {
         (Some(layers), Some((patch, _)))

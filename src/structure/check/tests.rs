@@ -246,7 +246,7 @@ fn cycles_that_reach_only_some_copies_are_not_enough() {
     ));
 }
 
-/// Windings of (1, 1) and (2, 1) reach every copy, and (1, 1) alone does not.
+/// Windings of (1, 1) and (2, 1) reach every copy. (1, 1) alone does not, and with (2, -1) it reaches every third.
 #[test]
 fn diagonal_cycles_are_enough_only_if_they_span_the_lattice() {
     let [north, east, south, west] = [0, 1, 2, 3];
@@ -271,4 +271,13 @@ fn diagonal_cycles_are_enough_only_if_they_span_the_lattice() {
         &ground,
         (true, true)
     ));
+    let every_third = Tiles(vec![vec![
+        vec![(east, 0), (east, 1), (south, 0), (north, 1)],
+        vec![(west, 0), (north, 0)],
+        vec![(west, 1), (east, 2)],
+        vec![(west, 2), (south, 1)],
+    ]])
+    .network();
+    assert!(is_one(&every_third, &ground, (true, true)));
+    assert!(!is_one_when_repeated(&every_third, &ground, (true, true)));
 }
