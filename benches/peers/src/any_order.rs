@@ -4,7 +4,7 @@ use bevy_wfc_chunk::Tileset;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 use crate::{
-    endless::shipped,
+    sets::shipped,
     timing::{race, timed},
 };
 
@@ -74,7 +74,7 @@ pub fn table() {
         "| Any-order, 1,024 tiles | {:.0} ms | | |",
         seconds_to_validate(&lists(1024).0) * 1e3
     );
-    for name in ["meadow", "islands", "city"] {
+    for name in ["meadow", "islands", "city", "shire", "terraces", "traffic"] {
         let [load] = race([Box::new(|_| (timed(|| shipped(name).validate()).0, 1, 1))]);
         println!(
             "| Read and prove `{name}` | {:.1} ms | | |",

@@ -6,7 +6,9 @@ use bevy_wfc_chunk::Solver;
 
 use crate::{
     endless,
+    land::seconds_per_tile,
     rules::Rules,
+    sets::accepted,
     solvers,
     timing::{Figure, Run, geometric_mean, race, timed},
 };
@@ -27,6 +29,8 @@ const SAMPLES: [(&str, i64, usize); 11] = [
     ("Cat", 3, 2),
     ("Lake", 3, 8),
 ];
+
+const LARGE_SAMPLES: [(&str, i64, usize); 3] = [("Dungeon", 3, 8), ("Cat", 4, 8), ("Font", 5, 2)];
 
 fn cell(
     Figure {
@@ -62,8 +66,8 @@ fn first_map(rules: &Rules, size: [usize; 3]) -> Run<'_> {
     })
 }
 
-/// Prints a row but for its end, and gives the time of the faster peer and the ratio to it.
-fn compare(rules: &Rules) -> (f64, f64) {
+/// Prints a row but for its end, and gives the time of the faster peer and its ratios to a later map and to a first one.
+fn compare(rules: &Rules) -> (f64, [f64; 2]) {
     let [ours, first, wfc, ghx] = race([
         solvers::ours(rules, FLAT),
         first_map(rules, FLAT),
@@ -79,28 +83,28 @@ fn compare(rules: &Rules) -> (f64, f64) {
         cell(wfc),
         cell(ghx)
     );
-    (peer, ratio)
+    (peer, [ratio, peer / first.seconds])
 }
 
 pub fn sets(corpus: &Path) {
     heading("Set, 32x32", " Layered, a tile | Ratio |");
     let ratios = SETS.map(|set| {
         let rules = Rules::of_xml(&corpus.join(format!("wfc/tilesets/{set}.xml")));
-        let (peer, ratio) = compare(&rules);
+        let (peer, [later, first]) = compare(&rules);
         let layered = endless::seconds_per_tile(&rules);
         let layered_ratio = peer / 1024.0 / layered;
         println!(" {:.0} ns | {layered_ratio:.1}x |", layered * 1e9);
-        (ratio, layered_ratio)
+        [later, first, layered_ratio]
     });
-    let [maps, layered] = [ratios.map(|both| both.0), ratios.map(|both| both.1)]
-        .map(|ratios| geometric_mean(&ratios));
-    println!("| Geometric mean | | | | | | {maps:.1}x | | {layered:.1}x |");
+    let [later, first, layered] =
+        [0, 1, 2].map(|kind| geometric_mean(&ratios.map(|all| all[kind])));
+    println!("| Geometric mean | | | {first:.1}x | | | {later:.1}x | | {layered:.1}x |");
 }
 
 pub fn samples(corpus: &Path) {
     heading("Sample, 32x32", "");
     let ratios = SAMPLES.map(|(name, n, symmetry)| {
-        let (_, ratio) = compare(&Rules::of_sample(
+        let (_, [ratio, _]) = compare(&Rules::of_sample(
             &corpus.join(format!("wfc/samples/{name}.png")),
             n,
             symmetry,
@@ -112,6 +116,22 @@ pub fn samples(corpus: &Path) {
         "| Geometric mean | | | | | | {:.1}x |",
         geometric_mean(&ratios)
     );
+}
+
+pub fn large(corpus: &Path) {
+    heading("Sample, 32x32", " Layered, a tile | Beside Dungeon |");
+    let all = LARGE_SAMPLES.map(|(name, n, symmetry)| {
+        Rules::of_sample(&corpus.join(format!("wfc/samples/{name}.png")), n, symmetry)
+    });
+    let times = seconds_per_tile(
+        all.each_ref()
+            .map(|rules| accepted(rules.tileset.clone()))
+            .each_ref(),
+    );
+    for (rules, time) in all.iter().zip(times) {
+        compare(rules);
+        println!(" {:.0} ns | {:.1}x |", time * 1e9, time / times[0]);
+    }
 }
 
 pub fn city() {
