@@ -5,6 +5,7 @@
 #![doc = include_str!("tutorial/core.md")]
 
 // Each module uses only those above it. `docs/architecture.md` says what they do.
+mod cache;
 mod grid;
 
 mod math;

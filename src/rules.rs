@@ -3,9 +3,11 @@
 pub(crate) mod alias;
 pub(crate) mod bits;
 mod dead_ends;
+mod indexed;
 mod levels;
 mod patch;
 mod preference;
+mod varying;
 mod weight_map;
 mod weights;
 
@@ -13,10 +15,12 @@ use std::sync::Arc;
 
 use bits::BitRows;
 pub(crate) use dead_ends::Dropped;
+pub(crate) use indexed::Indexed;
 pub(crate) use levels::{Levels, MAX_LEVELS};
 pub(crate) use patch::Patch;
 pub(crate) use preference::Preference;
-pub(crate) use weight_map::{Preferences, WeightMap};
+pub(crate) use varying::Varying;
+pub(crate) use weight_map::WeightMap;
 pub(crate) use weights::{VariantWeight, Weights};
 
 use crate::grid::Side;

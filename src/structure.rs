@@ -23,6 +23,8 @@ mod route;
 
 mod exits;
 
+mod gap;
+
 mod mend;
 
 mod counts;

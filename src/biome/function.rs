@@ -50,8 +50,8 @@ pub struct Spot<'a> {
     pub(super) names: &'a Names,
     pub(super) laid_out: u8,
     pub(super) chosen: Option<u8>,
-    /// The number of a tile and the bits of its weight.
-    pub(super) weights: Vec<(usize, u64)>,
+    /// The number of a tile and its weight.
+    pub(super) weights: Vec<(usize, f64)>,
 }
 
 impl<'a> Spot<'a> {
@@ -84,8 +84,7 @@ impl<'a> Spot<'a> {
             0.0
         };
         let tile = self.names.tile(tile);
-        self.weights
-            .extend(tile.map(|tile| (tile, weight.to_bits())));
+        self.weights.extend(tile.map(|tile| (tile, weight)));
     }
 }
 

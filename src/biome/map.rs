@@ -1,8 +1,10 @@
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::BTreeSet,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
+
+use hashbrown::HashMap;
 
 use super::{
     BiomeFn, Biomes, Spot,
@@ -10,11 +12,17 @@ use super::{
     regions::{BiomePlan, Regions},
 };
 use crate::{
+    cache::Cache,
     grid::{CellPos, Slab, Window},
-    rules::{VariantWeight, WeightMap, Weights},
+    rules::{Indexed, VariantWeight, Varying, WeightMap, Weights},
 };
 
 const MAX_UNKNOWN_NAMES: usize = 16;
+const BYTES_OF_TABLES: usize = 8 << 20;
+
+/// A biome, and the tiles whose weights a function has set, in that order. A weight is part of this only if some variant's part of
+/// it rounds to 0, so all other values share one table.
+type Changes = (u8, Vec<(usize, Option<u64>)>);
 
 /// The biome and the weights in every cell of one world.
 pub(crate) struct BiomeMap {
@@ -26,6 +34,9 @@ pub(crate) struct BiomeMap {
     sides: usize,
     function: Option<Arc<Function>>,
     names: Names,
+    /// The least that any variant gets of a weight of 1, if it gets any.
+    least_part: f64,
+    tables: Cache<Changes, Arc<Weights>>,
 }
 
 /// What a game's function may name.
@@ -68,6 +79,12 @@ impl BiomeMap {
             sides,
             function: function.map(|each| each.0.function.clone()),
             names: Names::new(biomes, tile_names),
+            least_part: plain
+                .iter()
+                .map(|own| own.part)
+                .filter(|&part| part > 0.0)
+                .fold(1.0, f64::min),
+            tables: Cache::by_size(BYTES_OF_TABLES, |table| table.bytes()),
         })
     }
 
@@ -80,11 +97,10 @@ impl BiomeMap {
     pub fn numbers(&self, window: Window) -> Vec<u8> {
         let mut numbers = self.regions.biomes(window);
         if self.function.is_some() {
-            for (index, number) in numbers.iter_mut().enumerate() {
-                *number = self
-                    .ask(window.cell(index), *number)
-                    .chosen
-                    .unwrap_or(*number);
+            let mut spot = self.spot();
+            for ((x, y), number) in window.cells().zip(&mut numbers) {
+                self.ask(&mut spot, CellPos::new(x, y), *number);
+                *number = spot.chosen.unwrap_or(*number);
             }
         }
         numbers
@@ -92,37 +108,73 @@ impl BiomeMap {
 
     pub fn biome(&self, cell: CellPos) -> Option<&str> {
         let laid_out = self.regions.biomes(Window::at(cell, 1))[0];
-        self.ask(cell.with_level(0), laid_out).biome()
+        let mut spot = self.spot();
+        self.ask(&mut spot, cell.with_level(0), laid_out);
+        spot.biome()
     }
 
     pub fn weights(&self, &Slab { window, levels, .. }: &Slab) -> WeightMap {
         let blended = self.regions.blended(window);
-        let mut map = WeightMap {
-            window,
-            levels,
+        let mut weights = Indexed {
             columns: blended.iter().map(|&biome| biome.into()).collect(),
             palette: self.palette.clone(),
-            preferences: None,
         };
-        if self.function.is_none() {
-            return map;
+        let values = self
+            .function
+            .is_some()
+            .then(|| self.apply_function(window, &mut weights));
+        WeightMap {
+            window,
+            levels,
+            weights,
+            values,
+            preferences: None,
         }
-        let (mut palette, mut known) = (self.palette.to_vec(), HashMap::new());
-        for (index, laid_out) in self.regions.biomes(window).into_iter().enumerate() {
-            let spot = self.ask(window.cell(index), laid_out);
-            let biome = spot.chosen.unwrap_or(blended[index]);
+    }
+
+    /// Changes the biomes' weights as the game's function says, and returns the values that it sets.
+    fn apply_function(&self, window: Window, weights: &mut Indexed<Arc<Weights>>) -> Indexed<f64> {
+        let (mut palette, mut entries) = (self.palette.to_vec(), HashMap::new());
+        let (mut starts, mut values) = (Vec::with_capacity(window.area()), Vec::<f64>::new());
+        let (mut spot, mut changes) = (self.spot(), Changes::default());
+        let cells = window.cells().zip(self.regions.biomes(window));
+        for (entry, ((x, y), laid_out)) in weights.columns.iter_mut().zip(cells) {
+            self.ask(&mut spot, CellPos::new(x, y), laid_out);
+            *entry = spot.chosen.map_or(*entry, u32::from);
+            // Most functions set the same over a stretch.
+            let own = spot.weights.iter().map(|(_, weight)| weight);
+            if !values[values.len().saturating_sub(own.len())..]
+                .iter()
+                .eq(own.clone())
+            {
+                values.extend(own);
+            }
+            starts.push((values.len() - spot.weights.len()) as u32);
             if spot.weights.is_empty() {
-                map.columns[index] = biome.into();
                 continue;
             }
-            let entry = known.entry((biome, spot.weights));
-            map.columns[index] = *entry.or_insert_with_key(|(_, changes)| {
-                palette.push(Arc::new(self.changed(biome, changes)));
+            changes.0 = *entry as u8;
+            changes.1.clear();
+            for &(tile, weight) in &spot.weights {
+                changes.1.push((
+                    tile,
+                    (weight * self.least_part == 0.0).then_some(weight.to_bits()),
+                ));
+            }
+            *entry = entries.get(&changes).copied().unwrap_or_else(|| {
+                palette.push(
+                    self.tables
+                        .get(&changes, || Arc::new(self.changed(&changes))),
+                );
+                entries.insert(changes.clone(), palette.len() as u32 - 1);
                 palette.len() as u32 - 1
             });
         }
-        map.palette = palette.into();
-        map
+        weights.palette = palette.into();
+        Indexed {
+            columns: starts,
+            palette: values.into(),
+        }
     }
 
     /// The entries of a weight map's palette that are the same in every map.
@@ -134,31 +186,41 @@ impl BiomeMap {
         self.names.unknown().iter().cloned().collect()
     }
 
-    fn ask(&self, cell: CellPos, laid_out: u8) -> Spot<'_> {
-        let mut spot = Spot {
-            cell,
+    /// One that serves for cell after cell.
+    fn spot(&self) -> Spot<'_> {
+        Spot {
+            cell: CellPos::default(),
             seed: self.seed,
             names: &self.names,
-            laid_out,
+            laid_out: 0,
             chosen: None,
             weights: Vec::new(),
-        };
-        if let Some(function) = &self.function {
-            // Other threads may be waiting for this chunk, and would do so for ever.
-            let _ = catch_unwind(AssertUnwindSafe(|| function(&mut spot)));
         }
-        spot
     }
 
-    fn changed(&self, biome: u8, changes: &[(usize, u64)]) -> Weights {
-        let mut variant_weights = self.variant_weights[usize::from(biome)].clone();
-        for &(tile, weight) in changes {
+    fn ask(&self, spot: &mut Spot, cell: CellPos, laid_out: u8) {
+        (spot.cell, spot.laid_out, spot.chosen) = (cell, laid_out, None);
+        spot.weights.clear();
+        if let Some(function) = &self.function {
+            // Other threads may be waiting for this chunk, and would do so for ever.
+            let _ = catch_unwind(AssertUnwindSafe(|| function(spot)));
+        }
+    }
+
+    fn changed(&self, (biome, changes): &Changes) -> Weights {
+        let mut variants = Vec::from_iter(
+            self.variant_weights[usize::from(*biome)]
+                .iter()
+                .map(|&own| (own, None)),
+        );
+        for (number, &(tile, fixed)) in changes.iter().enumerate() {
             for &variant in &self.names.variants_of_tile[tile] {
-                variant_weights[variant].weight =
-                    variant_weights[variant].part_of(f64::from_bits(weight));
+                let (own, value) = &mut variants[variant];
+                *value = fixed.is_none().then_some(number);
+                own.weight = fixed.map_or(0.0, |weight| own.part_of(f64::from_bits(weight)));
             }
         }
-        Weights::new(&variant_weights, self.sides)
+        Varying::weights(variants, self.sides)
     }
 }
 

@@ -90,7 +90,7 @@ fn set(
         let mut part = Part::around(board, map, &cells, radius, 1);
         for (&origin, cell) in cells.iter().zip(&landmark.cells) {
             if let Some(own) = part.find(origin) {
-                part.board.limit(own, &cell.choices[..].into());
+                part.board.limit(own, &cell.choices);
             }
         }
         if let Some(solved) = part.solve(mender.model, mender.rng, mender.steps) {

@@ -3,11 +3,16 @@ use std::sync::Arc;
 use super::{ChunkGenerator, WorldSpec, sites::SiteCache};
 use crate::{
     biome::{BiomeFn, BiomeMap},
-    grid::{Slab, Window},
+    cache::Cache,
+    grid::{ChunkPos, Slab, Window},
     guide::{CoarseWorld, GuideFn, GuideMap, Plans},
     height::{HeightFn, HeightMap},
     rules::WeightMap,
 };
+
+/// Weights are worked out in square pages, which are a whole number of chunks wide and at least this.
+const LEAST_PAGE_SIDE: u32 = 96;
+const BYTES_OF_PAGES: usize = 12 << 20;
 
 /// A game's own functions that shape the land.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +31,8 @@ pub(crate) struct Environment {
     pub height_map: Option<HeightMap>,
     pub guide_map: Option<GuideMap>,
     pub(super) site_cache: SiteCache,
+    /// Each layer asks for the weights of a cell, and a small window needs nearly as wide a rim of wishes as a large one.
+    pages: Cache<ChunkPos, Arc<WeightMap>>,
 }
 
 /// What holds in the cells over a window, beside the rules.
@@ -41,6 +48,19 @@ impl Environment {
     /// One in which no game has a say.
     pub fn new(spec: Arc<WorldSpec>, seed: u64) -> Self {
         Self::with_functions(spec, seed, &GameFunctions::default(), Vec::new())
+    }
+
+    /// One on flat land, without biomes, a guide or landmarks.
+    pub(super) fn plain(spec: Arc<WorldSpec>, seed: u64) -> Self {
+        Self {
+            spec,
+            seed,
+            biome_map: None,
+            height_map: None,
+            guide_map: None,
+            site_cache: SiteCache::new(&[]),
+            pages: Cache::by_size(BYTES_OF_PAGES, |page| page.bytes()),
+        }
     }
 
     /// `tile_names` has each name by which a function knows a tile, with the tile's variants.
@@ -95,11 +115,10 @@ impl Environment {
         });
         Self {
             site_cache: SiteCache::new(&spec.structure.landmarks),
-            spec,
-            seed,
             biome_map,
             height_map,
             guide_map,
+            ..Self::plain(spec, seed)
         }
     }
 
@@ -115,21 +134,52 @@ impl Environment {
 
     /// How each cell draws its variant, unless that is by the model's weights everywhere.
     pub fn weights(&self, slab: &Slab) -> Option<WeightMap> {
-        let by_biome = self.biome_map.as_ref().map(|map| map.weights(slab));
-        let Some(guide_map) = &self.guide_map else {
-            return by_biome;
+        self.weights_differ().then(|| self.weight_map(slab))
+    }
+
+    /// The same from pages. It may wait for another thread.
+    pub(super) fn paged_weights(&self, slab: &Slab) -> Option<WeightMap> {
+        if !self.weights_differ() {
+            return None;
+        }
+        let side = LEAST_PAGE_SIDE.next_multiple_of(self.spec.chunk_size);
+        let page = |at: &ChunkPos| {
+            let window = Window::square(
+                at.x * i64::from(side),
+                at.y * i64::from(side),
+                side as usize,
+            );
+            Arc::new(self.weight_map(&Slab::flat(window, slab.levels)))
         };
-        Some(WeightMap {
-            preferences: Some(guide_map.preferences(slab.window, self.biome_map.as_ref())),
-            ..by_biome.unwrap_or_else(|| WeightMap::uniform(slab, self.spec.model.weights.clone()))
-        })
+        let pages = self
+            .pages
+            .get_all(&Vec::from_iter(slab.window.chunks(side)), page);
+        Some(WeightMap::from_pages(slab.window, &pages))
+    }
+
+    fn weights_differ(&self) -> bool {
+        self.biome_map.is_some() || self.guide_map.is_some()
+    }
+
+    fn weight_map(&self, slab: &Slab) -> WeightMap {
+        let biomes = self.biome_map.as_ref();
+        WeightMap {
+            preferences: self
+                .guide_map
+                .as_ref()
+                .map(|map| map.preferences(slab.window, biomes)),
+            ..biomes.map_or_else(
+                || WeightMap::uniform(slab, self.spec.model.weights.clone()),
+                |map| map.weights(slab),
+            )
+        }
     }
 
     pub(super) fn conditions(&self, window: Window) -> Conditions {
         let slab = self.slab(window);
         Conditions {
             pinned: self.pins(&slab).map(|(cell, _)| cell).collect(),
-            weights: self.weights(&slab),
+            weights: self.paged_weights(&slab),
             slab,
         }
     }

@@ -78,7 +78,7 @@ impl ChunkGenerator {
 
     pub fn block_counts(&self) -> BlockCounts {
         match &self.state {
-            State::Layered(layered) => layered.counts(),
+            State::Layered(layered) => *layered.counts(),
             State::Wavefront(_) => BlockCounts::default(),
         }
     }

@@ -10,7 +10,7 @@
 //! Any chunk is so a function of its [`Environment`] alone: the spec, the seed and the game's
 //! functions. Saves do not store it, and that is why this module owns the [`Revision`].
 
-mod cache;
+mod counts;
 mod layers;
 mod refill;
 mod revision;
@@ -18,27 +18,40 @@ mod whole_map;
 mod zero_weights;
 
 use std::sync::{
-    Arc, OnceLock,
+    Arc, Mutex, MutexGuard, OnceLock, PoisonError,
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-pub use cache::BlockCounts;
-use cache::{BlockCache, Tiles};
+pub use counts::BlockCounts;
 use layers::BlockId;
 pub(crate) use layers::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK};
 use refill::{Outcome, Refill};
 pub(crate) use revision::Revision;
 
-use super::{Chunk, Environment, WorldSpec, environment::Conditions, sites::SiteCache};
+use super::{Chunk, Environment, WorldSpec, environment::Conditions};
 use crate::{
+    cache::Cache,
     grid::{ChunkPos, Window},
     rules::Patch,
+    solve::MapCell,
 };
+
+/// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
+const CACHED_CELLS: usize = 8 << 20;
+
+/// The tiles of a block or a window.
+struct Tiles {
+    variants: Patch,
+    /// In a collage, where on the map each was copied from.
+    sources: Option<Patch<MapCell>>,
+}
 
 pub(super) struct Layered {
     /// The spec's, but with more of them under biomes.
     layers: Layers,
-    cache: BlockCache,
+    /// Solved blocks, which neighbouring chunks and threads share.
+    cache: Cache<BlockId, Arc<Tiles>>,
+    counts: Mutex<BlockCounts>,
     /// A finite map that must be seen whole.
     whole_map: OnceLock<Patch>,
     /// What the solver may still spend. Only a trial can run out.
@@ -52,11 +65,11 @@ impl Layered {
             let revision = environment.spec.revision;
             layers.count = layers.count.max(revision.least_layers_with_biomes);
         }
+        let cells_per_block = layers.cells_per_block(&environment.spec.structure.bounds)
+            * if layers.is_collage() { 3 } else { 1 };
         Self {
-            cache: BlockCache::new(
-                layers.cells_per_block(&environment.spec.structure.bounds)
-                    * if layers.is_collage() { 3 } else { 1 },
-            ),
+            cache: Cache::new(CACHED_CELLS / cells_per_block),
+            counts: Mutex::default(),
             layers,
             whole_map: OnceLock::new(),
             steps: AtomicU64::new(u64::MAX),
@@ -83,7 +96,7 @@ impl Layered {
                 height: height as usize,
             });
             let completed = whole_map::complete(environment, &all, self.blocks(environment, &all));
-            self.cache.count(if completed.is_some() {
+            self.counts().add(if completed.is_some() {
                 Outcome::Whole
             } else {
                 Outcome::FellBack
@@ -113,8 +126,8 @@ impl Layered {
         zero_weights::without_zero_weights(environment, conditions, top_layer)
     }
 
-    pub fn counts(&self) -> BlockCounts {
-        self.cache.counts()
+    pub fn counts(&self) -> MutexGuard<'_, BlockCounts> {
+        self.counts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn top_layer(&self, environment: &Environment, window: Window) -> Patch {
@@ -128,7 +141,7 @@ impl Layered {
         let blocks = self.layers.blocks_over(layer, window, bounds);
         let solved = self
             .cache
-            .get_or_solve(&blocks, |block| self.solve(environment, block));
+            .get_all(&blocks, |&block| Arc::new(self.solve(environment, block)));
         let mut all = self.with_no_sources(Patch::blank(window, self.layers.levels()));
         for (&block, tiles) in blocks.iter().zip(solved) {
             let place = self.layers.framed(block, bounds).seen_from(window);
@@ -150,7 +163,7 @@ impl Layered {
     }
 
     /// A block with its frame, solved afresh within the frame that the layer below gives it.
-    fn solve(&self, environment: &Environment, block: BlockId) -> (Tiles, Outcome) {
+    fn solve(&self, environment: &Environment, block: BlockId) -> Tiles {
         let framed = self
             .layers
             .framed(block, &environment.spec.structure.bounds);
@@ -171,7 +184,8 @@ impl Layered {
         };
         let outcome = refill.rectangle(&mut tiles, framed.inside());
         self.steps.fetch_sub(steps - refill.steps, Relaxed);
-        (tiles, outcome)
+        self.counts().add(outcome);
+        tiles
     }
 }
 
@@ -184,22 +198,19 @@ pub(crate) fn plain_square(
     seed: u64,
     steps: &mut u64,
 ) -> (Patch, BlockCounts) {
-    let environment = Environment {
-        spec: Arc::new(WorldSpec {
+    let environment = Environment::plain(
+        Arc::new(WorldSpec {
             layers: Some(layers.clone()),
             ..spec.clone()
         }),
         seed,
-        biome_map: None,
-        height_map: None,
-        guide_map: None,
-        site_cache: SiteCache::new(&[]),
-    };
+    );
     let layered = Layered {
         steps: AtomicU64::new(*steps),
         ..Layered::new(&environment, layers)
     };
     let patch = layered.top_layer(&environment, Window::square(0, 0, side));
     *steps = layered.steps.load(Relaxed);
-    (patch, layered.counts())
+    let counts = *layered.counts();
+    (patch, counts)
 }

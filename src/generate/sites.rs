@@ -3,17 +3,12 @@
 //! In each of a few rounds, a square that has no site yet names a *candidate*. That stands unless its window meets
 //! a pin, or shares more than a frame with that of a candidate that goes before it: one of an earlier round, of a rarer landmark, or by lot.
 
-use std::{
-    num::NonZeroUsize,
-    ops::Range,
-    sync::{Mutex, PoisonError},
-};
-
-use lru::LruCache;
+use std::ops::Range;
 
 use super::Environment;
 use crate::{
     biome::BiomeMap,
+    cache::Cache,
     grid::{CellPos, Slab, Window},
     guide::{GuideMap, Wishes},
     math::random::{Purpose, Rng},
@@ -25,7 +20,7 @@ use crate::{
 const PLACES_TRIED: usize = 48;
 const UNSUITED_TRIED: usize = 10;
 const ROUNDS: u8 = 3;
-const CACHED_SQUARES: NonZeroUsize = NonZeroUsize::new(1 << 15).unwrap();
+const CACHED_SQUARES: usize = 1 << 15;
 /// How many squares away the nearest landmark is looked for.
 const RINGS_SEARCHED: i64 = 48;
 
@@ -43,7 +38,7 @@ pub(super) struct Site {
 }
 
 /// What is known of squares in some rounds.
-type Known = Mutex<LruCache<(Square, u8), Option<Site>>>;
+type Known = Cache<(Square, u8), Option<Site>>;
 
 pub(super) struct SiteCache {
     /// For each landmark, how far its footings reach from a site.
@@ -65,27 +60,10 @@ impl SiteCache {
         };
         Self {
             reaches: landmarks.iter().map(reach).collect(),
-            candidates: Mutex::new(LruCache::unbounded()),
-            standing: Mutex::new(LruCache::unbounded()),
+            candidates: Cache::new(CACHED_SQUARES),
+            standing: Cache::new(CACHED_SQUARES),
         }
     }
-}
-
-fn cached(
-    cache: &Known,
-    square: (Square, u8),
-    work_out: impl FnOnce() -> Option<Site>,
-) -> Option<Site> {
-    let lock = || cache.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(&known) = lock().get(&square) {
-        return known;
-    }
-    let (site, mut cache) = (work_out(), lock());
-    if cache.len() >= CACHED_SQUARES.get() {
-        cache.pop_lru();
-    }
-    cache.put(square, site);
-    site
 }
 
 impl Environment {
@@ -227,7 +205,7 @@ impl Environment {
     /// The site that a square has after so many rounds.
     fn standing_after(&self, square: Square, rounds: u8) -> Option<Site> {
         let round = rounds.checked_sub(1)?;
-        cached(&self.site_cache.standing, (square, round), || {
+        self.site_cache.standing.get(&(square, round), || {
             let Some(site) = self.candidate(square, round) else {
                 return self.standing_after(square, round);
             };
@@ -257,7 +235,7 @@ impl Environment {
     }
 
     fn candidate(&self, square: Square, round: u8) -> Option<Site> {
-        cached(&self.site_cache.candidates, (square, round), || {
+        self.site_cache.candidates.get(&(square, round), || {
             // A square that has found no place of the right kind does not look again.
             let has_lost = |last: u8| {
                 self.candidate(square, last).is_some()

@@ -113,17 +113,18 @@ impl Wavefront {
             },
             model.rules.variants() as VariantId,
         );
-        let weight_map = environment.weights(&Slab::flat(window, levels));
-        let guided = weight_map.as_ref().filter(|map| map.preferences.is_some());
-        let mut open = model.rules.everything();
+        // A guide needs a wide rim around a window, so it gains by pages.
+        let slab = Slab::flat(window, levels);
+        let weight_map = match environment.guide_map {
+            Some(_) => environment.paged_weights(&slab),
+            None => environment.weights(&slab),
+        };
         // Later entries of the map's palette come from a game's function, and get no tables.
         let biomes = environment
             .biome_map
             .as_ref()
             .map_or(1, BiomeMap::lasting_weights);
-        if guided.is_none() {
-            tables.prepare(&self.surroundings, biomes, levels);
-        }
+        tables.prepare(&self.surroundings, biomes, levels);
         // Past the top or the bottom, a cell looks at itself, and so at one that is undecided.
         let steps_on = |level: usize| -> [isize; SIDES] {
             let is_within = |side: Side| level.wrapping_add_signed(side.rise() as isize) < levels;
@@ -139,10 +140,14 @@ impl Wavefront {
         let mut rng = Rng::new(environment.seed, Purpose::WavefrontChunk, at.x, at.y);
         for &(x, y) in order {
             let column = usize::from(y) * window.width + usize::from(x);
-            let (entry, weights) = weight_map.as_ref().map_or((0, &model.weights), |map| {
-                let entry = map.columns[column] as usize;
-                (entry, &map.palette[entry])
-            });
+            let (entry, weights, preference) = match &weight_map {
+                Some(map) => (
+                    map.weights.columns[column] as usize,
+                    map.weights.at(column),
+                    map.preferences.as_ref().map(|all| &**all.at(column)),
+                ),
+                None => (0, &model.weights, None),
+            };
             let bottom = canvas.bottom((x.into(), y.into()));
             for (level, steps) in steps[..levels].iter().enumerate() {
                 let (cell, cells) = (bottom + level, &mut canvas.patch.cells[..]);
@@ -155,16 +160,13 @@ impl Wavefront {
                     let draw = Draw {
                         rules: &model.rules,
                         weights,
+                        preference,
+                        place: weight_map.as_ref().map(|map| (map, column * levels)),
                         biome: (entry < biomes).then_some(entry),
                         level,
                         neighbors,
                     };
-                    cells[cell] = match guided {
-                        Some(map) => {
-                            draw.guided(map, column * levels + level, &mut open, &mut rng)?
-                        }
-                        None => tables.draw(&self.surroundings, &draw, &mut rng)?,
-                    };
+                    cells[cell] = tables.draw(&self.surroundings, &draw, &mut rng)?;
                 }
             }
         }

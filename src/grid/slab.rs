@@ -74,7 +74,7 @@ impl Slab {
         let floors = self
             .floors
             .as_ref()
-            .map(|floors| window.cut_from(self.window, floors).collect());
+            .map(|floors| window.cut_from(self.window, floors).into());
         Self {
             window,
             levels: self.levels,

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use super::{CellPos, ChunkPos};
 
 /// Past this, positions are wrapped so that no arithmetic overflows.
@@ -76,9 +78,20 @@ impl Window {
     }
 
     /// This window's part of the values of a larger one.
-    pub fn cut_from<T: Copy>(self, whole: Window, values: &[T]) -> impl Iterator<Item = T> {
-        (self.seen_from(whole).cells())
-            .map(move |(x, y)| values[y as usize * whole.width + x as usize])
+    pub fn cut_from<T: Copy>(self, whole: Window, values: &[T]) -> Vec<T> {
+        let mut part = Vec::with_capacity(self.area());
+        for row in self.rows_in(whole) {
+            part.extend_from_slice(&values[row]);
+        }
+        part
+    }
+
+    /// Where each of its rows lies among the cells of a larger window.
+    pub fn rows_in(self, whole: Window) -> impl Iterator<Item = Range<usize>> {
+        let first = (self.y - whole.y) as usize * whole.width + (self.x - whole.x) as usize;
+        (0..self.height)
+            .map(move |row| first + row * whole.width)
+            .map(move |start| start..start + self.width)
     }
 
     /// The corners of every square that the window touches, of a lattice with this spacing.

@@ -62,7 +62,7 @@ impl AreaNoise {
             noises: (0..count).map(noise).collect(),
             noise_of,
             children,
-            step: 1 << (size / 8).clamp(1, 16).ilog2(),
+            step: 1 << (size / 6).clamp(1, 16).ilog2(),
         }
     }
 
@@ -72,7 +72,9 @@ impl AreaNoise {
 
     /// Each noise at each cell of a window.
     pub fn over(&self, window: Window) -> Vec<Vec<i32>> {
-        let over = |noise: &GradientNoise| interpolated(window, self.step, |x, y| noise.at(x, y));
+        let over = |noise: &GradientNoise| {
+            interpolated(window, self.step, |points| noise.over(points, self.step))
+        };
         self.noises.iter().map(over).collect()
     }
 
@@ -89,55 +91,74 @@ impl AreaNoise {
         sign * values[noise][point]
     }
 
-    /// The area at one of the points that `values` has, given each area's level there.
-    #[inline]
-    pub fn area(&self, values: &[Vec<i32>], point: usize, level: impl Fn(u8) -> i32) -> u8 {
-        let mut area = 0;
-        loop {
-            let (mut best, mut most) = (area, 0);
-            for &child in self.children(area) {
-                let excess = self.value(child, values, point) - level(child);
-                if excess > most {
-                    (best, most) = (child, excess);
+    /// The area at each of the points that `values` has. `levels` gives an area's level at each.
+    pub fn areas(
+        &self,
+        values: &[Vec<i32>],
+        points: usize,
+        levels: impl Fn(usize) -> Vec<i32>,
+    ) -> Vec<u8> {
+        // Area by area, and not point by point, these loops have no branches and become vector instructions.
+        let (mut areas, mut to_beat) = (vec![0; points], Vec::with_capacity(points));
+        for (parent, children) in (0..)
+            .zip(&self.children)
+            .filter(|(_, children)| !children.is_empty())
+        {
+            to_beat.clear();
+            to_beat.extend(
+                areas
+                    .iter()
+                    .map(|&area| if area == parent { 0 } else { i32::MAX }),
+            );
+            for &child in children {
+                let (noise, sign) = self.noise_of[usize::from(child)];
+                let own = values[noise].iter().zip(levels(child.into()));
+                for ((area, to_beat), (&value, level)) in
+                    areas.iter_mut().zip(&mut to_beat).zip(own)
+                {
+                    let excess = if sign < 0 { -value } else { value } - level;
+                    *area = if excess > *to_beat {
+                        i32::from(child)
+                    } else {
+                        *area
+                    };
+                    *to_beat = excess.max(*to_beat);
                 }
             }
-            if best == area {
-                return area;
-            }
-            area = best;
         }
+        areas.iter().map(|&area| area as u8).collect()
     }
 }
 
-/// A value for each cell of a window, from those at every `step` cells. The step is a power of two.
+/// A value for each cell of a window, from those at every `step` cells, which `values_at` gives for a window that is counted in
+/// steps. The step is a power of two.
 pub(super) fn interpolated(
     window: Window,
     step: i64,
-    value_at: impl Fn(i64, i64) -> i32,
+    values_at: impl Fn(Window) -> Vec<i32>,
 ) -> Vec<i32> {
     if step == 1 {
-        return window.cells().map(|(x, y)| value_at(x, y)).collect();
+        return values_at(window);
     }
-    let lattice = window.lattice_around(step);
-    let points = Vec::from_iter(lattice.cells().map(|(x, y)| value_at(x * step, y * step)));
-    let (shift, mut values) = (step.ilog2(), Vec::with_capacity(window.area()));
-    let mix = |from: i32, to: i32, along: i64| {
-        from * step as i32 + (to - from) * (along & (step - 1)) as i32
-    };
-    let mut row = vec![0; lattice.width];
-    for y in window.y..window.y + window.height as i64 {
-        let south = ((y >> shift) - lattice.y) as usize * lattice.width;
-        for (column, value) in row.iter_mut().enumerate() {
-            *value = mix(
-                points[south + column],
-                points[south + lattice.width + column],
-                y,
-            );
-        }
-        values.extend((window.x..window.x + window.width as i64).map(|x| {
+    let (lattice, shift) = (window.lattice_around(step), step.ilog2());
+    let mut rows = Vec::with_capacity(lattice.height * window.width);
+    for points in values_at(lattice).chunks(lattice.width) {
+        rows.extend((window.x..window.x + window.width as i64).map(|x| {
             let west = ((x >> shift) - lattice.x) as usize;
-            mix(row[west], row[west + 1], x) >> (2 * shift)
+            (points[west] << shift) + (points[west + 1] - points[west]) * (x & (step - 1)) as i32
         }));
+    }
+    let mut values = Vec::with_capacity(window.area());
+    for y in window.y..window.y + window.height as i64 {
+        let (south, north) =
+            rows[((y >> shift) - lattice.y) as usize * window.width..].split_at(window.width);
+        let along = (y & (step - 1)) as i32;
+        values.extend(
+            south
+                .iter()
+                .zip(north)
+                .map(|(south, north)| ((south << shift) + (north - south) * along) >> (2 * shift)),
+        );
     }
     values
 }

@@ -146,9 +146,10 @@ impl Network {
     fn regions(&self, squares: Window, key: u64) -> Vec<u32> {
         if self.course == Course::Winding {
             let noise = GradientNoise::new(key, self.scale);
-            return squares
-                .cells()
-                .map(|(x, y)| u32::from(noise.at(x, y) > 0))
+            return noise
+                .over(squares, 1)
+                .iter()
+                .map(|&value| u32::from(value > 0))
                 .collect();
         }
         // Each plot of the plane drops one rectangle, and that with the highest number lies on top.

@@ -1,23 +1,24 @@
 //! The wishes of one world, and the variants that each cell prefers for them.
 
 use std::{
-    collections::HashMap,
     panic::{AssertUnwindSafe, catch_unwind},
-    sync::{Arc, Mutex, PoisonError},
+    sync::Arc,
 };
+
+use hashbrown::HashMap;
 
 use super::{
     AreaNoise, Boxes, Guide, GuideFn, NO_WISH, Network, NoiseSource, Plans, Shape, Shore, Source,
-    WHOLE, areas::interpolated, shores, widen, widening::areas_near, widening_reach,
+    WHOLE, areas::interpolated, shores, widen, widening::spread, widening_reach,
 };
 use crate::{
     biome::BiomeMap,
+    cache::Cache,
     grid::{CellPos, Window},
-    rules::{Preference, Preferences, bits},
+    rules::{Indexed, Preference},
 };
 
-/// Past this many words, the known preferences are forgotten.
-const MOST_KNOWN_WORDS: usize = 1 << 16;
+const BYTES_OF_PREFERENCES: usize = 8 << 20;
 
 /// What is wished for each cell of a window.
 pub(crate) struct Wishes {
@@ -43,7 +44,7 @@ pub(crate) struct GuideMap {
     function: Option<GuideFn>,
     /// Over how many cells the shares of two biomes blend. It is a power of two.
     blend: i64,
-    known: Mutex<HashMap<Marks, Arc<Preference>>>,
+    known: Cache<Marks, Arc<Preference>>,
 }
 
 impl GuideMap {
@@ -69,7 +70,7 @@ impl GuideMap {
             plans,
             function,
             blend: 1 << (2 * biome_rim).max(1).ilog2(),
-            known: Mutex::default(),
+            known: Cache::by_size(BYTES_OF_PREFERENCES, |known| known.bytes()),
         }
     }
 
@@ -118,8 +119,8 @@ impl GuideMap {
         self.keep_lines_on_their_hosts(&mut wishes);
         Wishes {
             window,
-            areas: window.cut_from(wider, &wishes.areas).collect(),
-            lines: window.cut_from(wider, &wishes.lines).collect(),
+            areas: window.cut_from(wider, &wishes.areas),
+            lines: window.cut_from(wider, &wishes.lines),
         }
     }
 
@@ -152,29 +153,27 @@ impl GuideMap {
             });
         }
 
-        let (values, points) = (noise.over(window), 0..window.area());
-        let mut wished: Vec<u8> = if biomes.iter().all(|biome| *biome == biomes[0]) {
-            let levels = &source.levels[row_at(window.x, window.y)];
-            points
-                .map(|point| noise.area(&values, point, |area| levels[usize::from(area)]))
-                .collect()
-        } else {
-            let blended = |area: usize| {
-                interpolated(window, self.blend, |x, y| source.levels[row_at(x, y)][area])
-            };
-            let levels = Vec::from_iter((0..areas.len()).map(blended));
-            points
-                .map(|point| noise.area(&values, point, |area| levels[usize::from(area)][point]))
-                .collect()
-        };
+        let is_one_biome = biomes
+            .iter()
+            .fold(true, |is_one, biome| is_one & (*biome == biomes[0]));
+        let mut wished = noise.areas(&noise.over(window), window.area(), |area| {
+            let level = |(x, y)| source.levels[row_at(x, y)][area];
+            if is_one_biome {
+                return vec![level((window.x, window.y)); window.area()];
+            }
+            interpolated(window, self.blend, |points| {
+                points
+                    .cells()
+                    .map(|(x, y)| level((x * self.blend, y * self.blend)))
+                    .collect()
+            })
+        });
         if let Some(boxes) = boxes {
             boxes.cut(areas, &mut wished, window);
-            wished = wishes.window.cut_from(window, &wished).collect();
+            wished = wishes.window.cut_from(window, &wished);
         }
         for (wish, area) in wishes.areas.iter_mut().zip(wished) {
-            if *wish == NO_WISH {
-                *wish = area;
-            }
+            *wish = if *wish == NO_WISH { area } else { *wish };
         }
     }
 
@@ -203,38 +202,47 @@ impl GuideMap {
             return;
         }
         let width = wishes.window.width;
-        let near = areas_near(&wishes.areas, width, true);
+        // For each area, the lines that cannot cross it, as bits.
+        let mut barred = [0; 256];
+        for (area, barred) in (0..).zip(&mut barred[..self.guide.areas().len()]) {
+            for (line, terrain) in self.guide.lines().iter().enumerate() {
+                *barred |= u8::from(!terrain.meets(area)) << line;
+            }
+        }
+        let barred = spread(
+            wishes
+                .areas
+                .iter()
+                .map(|&area| barred[usize::from(area)])
+                .collect(),
+            width,
+            true,
+        );
         for (line, terrain) in self.guide.lines().iter().enumerate() {
-            let Shape::Line {
-                hosts,
-                on_edges,
-                bank,
-            } = terrain.shape
-            else {
+            let Shape::Line { on_edges, bank, .. } = terrain.shape else {
                 continue;
             };
             let (bit, number) = (1 << line, (self.guide.areas().len() + line) as u8);
-            for (cell, lines) in wishes.lines.iter_mut().enumerate() {
-                if *lines & bit == 0 || on_edges && near[cell] & !hosts == 0 {
-                    continue;
-                }
-                *lines &= !bit;
-                if near[cell] & !hosts == 0 {
-                    wishes.areas[cell] = number;
-                }
+            for ((lines, area), barred) in
+                wishes.lines.iter_mut().zip(&mut wishes.areas).zip(&barred)
+            {
+                let kept = *lines & bit & !barred;
+                *lines = *lines & !bit | if on_edges { kept } else { 0 };
+                *area = if kept != 0 && !on_edges {
+                    number
+                } else {
+                    *area
+                };
             }
             if let Some((bank, untouchable)) = bank {
-                let course = Vec::from_iter(
+                let course =
+                    Vec::from_iter(wishes.areas.iter().map(|&area| u8::from(area == number)));
+                for (area, near) in
                     wishes
                         .areas
-                        .iter()
-                        .map(|&area| if area == number { 0 } else { NO_WISH }),
-                );
-                for (area, near) in wishes.areas.iter_mut().zip(areas_near(
-                    &course,
-                    width,
-                    self.guide.marks_corners,
-                )) {
+                        .iter_mut()
+                        .zip(spread(course, width, self.guide.marks_corners))
+                {
                     if near != 0
                         && untouchable
                             .checked_shr((*area).into())
@@ -248,7 +256,11 @@ impl GuideMap {
     }
 
     /// The variants that each cell of a window prefers.
-    pub fn preferences(&self, window: Window, biomes: Option<&BiomeMap>) -> Preferences {
+    pub fn preferences(
+        &self,
+        window: Window,
+        biomes: Option<&BiomeMap>,
+    ) -> Indexed<Arc<Preference>> {
         let wishes = self.wishes(window.grown(1), biomes);
         let (mut entries, mut palette) = (HashMap::new(), Vec::new());
         let mut columns = Vec::with_capacity(window.area());
@@ -267,7 +279,7 @@ impl GuideMap {
                 columns.push(entry);
             }
         }
-        Preferences {
+        Indexed {
             columns,
             palette: palette.into(),
         }
@@ -315,15 +327,10 @@ impl GuideMap {
     }
 
     fn preference(&self, marks: Marks) -> Arc<Preference> {
-        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        if known.len() * bits::words_for(self.variants) > MOST_KNOWN_WORDS {
-            known.clear();
-        }
         let costs = (0..self.variants).map(|variant| self.cost(marks, variant));
-        known
-            .entry(marks)
-            .or_insert_with(|| Arc::new(Preference::new(costs)))
-            .clone()
+        self.known.get(&marks, || {
+            Arc::new(Preference::new(u64::from_le_bytes(marks), costs))
+        })
     }
 
     /// A miss on an edge or a corner also spoils the neighbours, so it counts for more than one of

@@ -238,7 +238,7 @@ impl Plans {
             );
             let step = 1 << (plan.wobble / 2).max(1).ilog2();
             let stray = |value: i32| ((value * wobble + 1024) >> 11).clamp(-2 * wobble, 2 * wobble);
-            interpolated(cells, step, |x, y| noise.at(x, y))
+            interpolated(cells, step, |points| noise.over(points, step))
                 .into_iter()
                 .map(stray)
                 .collect()

@@ -3,7 +3,7 @@
 //! Where two areas touch and may not, the one that is deeper in the tree gives way to its parent,
 //! until all that touch may. So a beach appears between sea and grass.
 
-use super::{NO_WISH, Shape, Terrain};
+use super::{Shape, Terrain};
 
 /// From how far away a wish can change another.
 pub(crate) fn widening_reach(areas: &[Terrain]) -> usize {
@@ -16,34 +16,49 @@ pub(crate) fn widening_reach(areas: &[Terrain]) -> usize {
 pub(crate) fn widen(areas: &[Terrain], wishes: &mut [u8], width: usize, marks_corners: bool) {
     let clashes = clashes(areas);
     for _ in 0..widening_reach(areas) {
-        let (near, mut is_settled) = (areas_near(wishes, width, marks_corners), true);
-        for (wish, near) in wishes.iter_mut().zip(near) {
-            if *wish != NO_WISH && near & clashes[usize::from(*wish)] != 0 {
-                *wish = areas[usize::from(*wish)].parent();
-                is_settled = false;
+        let mut clashing = vec![0; wishes.len()];
+        // Eight areas at a time, as the bits of a byte.
+        for first in (0..areas.len()).step_by(8) {
+            let (mut bits, mut clash_bits) = ([0; 256], [0; 256]);
+            for (area, clashes) in clashes.iter().enumerate() {
+                (bits[area], clash_bits[area]) =
+                    ((1u64 << area >> first) as u8, (clashes >> first) as u8);
+            }
+            let near = spread(
+                wishes.iter().map(|&wish| bits[usize::from(wish)]).collect(),
+                width,
+                marks_corners,
+            );
+            for ((clashing, near), &wish) in clashing.iter_mut().zip(near).zip(&*wishes) {
+                *clashing |= near & clash_bits[usize::from(wish)];
             }
         }
-        if is_settled {
+        if clashing.iter().fold(0, |all, own| all | own) == 0 {
             break;
+        }
+        for (wish, _) in wishes
+            .iter_mut()
+            .zip(clashing)
+            .filter(|(_, clashing)| *clashing != 0)
+        {
+            *wish = areas[usize::from(*wish)].parent();
         }
     }
 }
 
-/// For each point, the areas that it and those which it touches have, as bits. A cell touches four
-/// others, and a corner shares a tile with eight.
-pub(super) fn areas_near(wishes: &[u8], width: usize, marks_corners: bool) -> Vec<u64> {
-    let bit = |&wish: &u8| 1u64.checked_shl(wish.into()).unwrap_or(0);
-    let mut near = Vec::from_iter(wishes.iter().map(bit));
-    let mut own = near.clone();
+/// Gives each point the bits of those that it touches too. A cell touches four others, and a corner shares a tile with eight.
+pub(super) fn spread(mut own: Vec<u8>, width: usize, marks_corners: bool) -> Vec<u8> {
+    let mut near = own.clone();
     // Rows run on into each other, which spoils only the border.
     for step in [1, width] {
         if marks_corners {
             own.copy_from_slice(&near);
         }
-        for (near, next) in near.iter_mut().zip(own.iter().skip(step)) {
+        let step = step.min(own.len());
+        for (near, next) in near.iter_mut().zip(&own[step..]) {
             *near |= next;
         }
-        for (near, previous) in near.iter_mut().skip(step).zip(&own) {
+        for (near, previous) in near[step..].iter_mut().zip(&own) {
             *near |= previous;
         }
     }

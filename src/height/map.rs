@@ -8,21 +8,19 @@
 //! Heights are worked out in square pages of points. A page needs only the edges of the pages around
 //! it, and only of those that are near enough for their target to matter.
 
-use std::{
-    num::NonZeroUsize,
-    sync::{Arc, Mutex, PoisonError},
-};
-
-use lru::LruCache;
+use std::sync::Arc;
 
 use super::{HeightFn, HeightSpec, Heights, target::Target, with_parity};
-use crate::grid::{CellPos, Side, Slab, SparseGrid, Window};
+use crate::{
+    cache::Cache,
+    grid::{CellPos, Side, Slab, SparseGrid, Window},
+};
 
 const SIDE: usize = 32;
 /// These take 2 MiB.
-const CACHED_PAGES: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
+const CACHED_PAGES: usize = 1024;
 /// These take 4 MiB, and are more than one page can need.
-const CACHED_EDGES: NonZeroUsize = NonZeroUsize::new(8192).unwrap();
+const CACHED_EDGES: usize = 8192;
 /// The factor on the target for the lower envelope, and for the upper one.
 const SIGNS: [i16; 2] = [1, -1];
 
@@ -38,8 +36,8 @@ pub(crate) struct HeightMap {
     target: Target,
     /// The points that must be as in [`Heights::flattest`].
     flat_points: SparseGrid<()>,
-    pages: Cache<Page>,
-    edges: Cache<Edges>,
+    pages: Cache<Key, Arc<Page>>,
+    edges: Cache<Key, Arc<Edges>>,
 }
 
 impl HeightMap {
@@ -62,8 +60,8 @@ impl HeightMap {
                 .flat_map(around)
                 .map(|(x, y)| (CellPos::new(x, y), ()))
                 .collect(),
-            pages: Cache(Mutex::new(LruCache::new(CACHED_PAGES))),
-            edges: Cache(Mutex::new(LruCache::new(CACHED_EDGES))),
+            pages: Cache::new(CACHED_PAGES),
+            edges: Cache::new(CACHED_EDGES),
         }
     }
 
@@ -74,7 +72,10 @@ impl HeightMap {
         let mut values = vec![0; points.area()];
         for at in points.chunks(SIDE as u32) {
             let key = (at.x, at.y);
-            let (page, own) = (self.pages.get(key, || self.page(key)), points_of(key));
+            let (page, own) = (
+                self.pages.get(&key, || Arc::new(self.page(key))),
+                points_of(key),
+            );
             let rows =
                 own.y.max(points.y)..(own.y + SIDE as i64).min(points.y + points.height as i64);
             let columns =
@@ -154,7 +155,7 @@ impl HeightMap {
                     (0, 1..) => Side::South,
                     (0, _) => Side::North,
                 };
-                let edges = self.edges.get(other, || self.edges_of(other));
+                let edges = self.edges.get(&other, || Arc::new(self.edges_of(other)));
                 for (along, &value) in edges[which][facing.index()].iter().enumerate() {
                     let point = points_of(other).cell(on_edge(facing, along));
                     bring_in(&mut envelope, key, (point.x, point.y), value);
@@ -170,21 +171,6 @@ impl HeightMap {
             |envelope: &Page, side| std::array::from_fn(|along| envelope[on_edge(side, along)]);
         self.own_envelopes(key)
             .map(|envelope| Side::COMPASS.map(|side| edge(&envelope, side)))
-    }
-}
-
-struct Cache<T>(Mutex<LruCache<Key, Arc<T>>>);
-
-impl<T> Cache<T> {
-    /// Two threads may work out one value at once, which is better than having the main one wait.
-    fn get(&self, key: Key, work_out: impl FnOnce() -> T) -> Arc<T> {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = lock().get(&key) {
-            return known.clone();
-        }
-        let value = Arc::new(work_out());
-        lock().put(key, value.clone());
-        value
     }
 }
 

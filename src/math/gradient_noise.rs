@@ -2,6 +2,7 @@
 //! even out over a smaller area, so that a level cuts off nearly the same share everywhere.
 
 use super::random::hash;
+use crate::grid::Window;
 
 const PLACES: u32 = 12;
 /// No value is this far from 0.
@@ -13,7 +14,7 @@ const OCTAVES: [(i64, i64, (i64, i64)); 3] =
     [(16, 32, (24, 7)), (7, 13, (15, 20)), (3, 4, (20, -15))];
 
 /// Sixteen directions, each of length 64.
-const GRADIENTS: [(i64, i64); 16] = [
+const GRADIENTS: [(i8, i8); 16] = [
     (63, 12),
     (53, 36),
     (36, 53),
@@ -52,37 +53,129 @@ impl GradientNoise {
 
     #[inline]
     pub fn at(&self, x: i64, y: i64) -> i32 {
-        let mut sum = 0;
-        for (&(key, frequency), (_, part, (cos, sin))) in self.octaves.iter().zip(OCTAVES) {
-            let along = |a: i64, b: i64, shift: u64| {
-                let turned = x
-                    .wrapping_mul(a * frequency)
-                    .wrapping_add(y.wrapping_mul(b * frequency));
-                (turned as u64).wrapping_add(shift)
-            };
-            sum += part
-                * octave(
-                    key,
-                    along(cos, sin, key),
-                    along(-sin, cos, key.rotate_left(32)),
+        let part = |(number, &(key, _)): (usize, &(u64, i64))| {
+            let [x, y] = self.turned(number, x, y);
+            let slope =
+                |dx: u64, dy: u64| slope(key, x.wrapping_add(dx << 32), y.wrapping_add(dy << 32));
+            OCTAVES[number].1 * between([slope(0, 0), slope(1, 0), slope(0, 1), slope(1, 1)], x, y)
+        };
+        (self.octaves.iter().enumerate().map(part).sum::<i64>() >> 10) as i32
+    }
+
+    /// The same for every `step`th cell. The window is counted in steps. Each slope is drawn only once.
+    pub fn over(&self, points: Window, step: i64) -> Vec<i32> {
+        let mut sums = vec![0; points.area()];
+        for (number, &(key, _)) in self.octaves.iter().enumerate() {
+            let first = self.turned(number, points.x * step, points.y * step);
+            let [east, north] = [(step, 0), (0, step)].map(|(x, y)| {
+                let (to, from) = (self.turned(number, x, y), self.turned(number, 0, 0));
+                [0, 1].map(|axis| to[axis].wrapping_sub(from[axis]) as i64)
+            });
+            // The part of the lattice that the points lie in: where it begins along each axis, and its length.
+            let [(west, width), (south, height)] = [0, 1].map(|axis| {
+                let (across, up) = (
+                    east[axis] * points.width as i64,
+                    north[axis] * points.height as i64,
                 );
+                let start = first[axis].wrapping_add_signed(across.min(0) + up.min(0)) >> 32 << 32;
+                (start, ((across.abs() + up.abs()) >> 32) as usize + 3)
+            });
+            let mut slopes = Vec::with_capacity(width * height);
+            for y in 0..height as u64 {
+                slopes.extend(
+                    (0..width as u64).map(|x| {
+                        slope(key, west.wrapping_add(x << 32), south.wrapping_add(y << 32))
+                    }),
+                );
+            }
+            for (row, sums) in (0..).zip(sums.chunks_mut(points.width)) {
+                let mut x = first[0]
+                    .wrapping_sub(west)
+                    .wrapping_add_signed(north[0] * row);
+                let mut y = first[1]
+                    .wrapping_sub(south)
+                    .wrapping_add_signed(north[1] * row);
+                for sum in sums {
+                    let around =
+                        &slopes[(y >> 32) as usize * width + (x >> 32) as usize..][..width + 2];
+                    *sum += (OCTAVES[number].1
+                        * between(
+                            [around[0], around[1], around[width], around[width + 1]],
+                            x,
+                            y,
+                        )) as i32;
+                    (x, y) = (
+                        x.wrapping_add_signed(east[0]),
+                        y.wrapping_add_signed(east[1]),
+                    );
+                }
+            }
         }
-        (sum >> 10) as i32
+        sums.iter_mut().for_each(|sum| *sum >>= 10);
+        sums
+    }
+
+    /// Where a cell lies on an octave's lattice. Positions have 32 binary places, and wrap.
+    #[inline]
+    fn turned(&self, number: usize, x: i64, y: i64) -> [u64; 2] {
+        let ((key, frequency), (_, _, (cos, sin))) = (self.octaves[number], OCTAVES[number]);
+        let along = |a: i64, b: i64, shift: u64| {
+            let turned = x
+                .wrapping_mul(a * frequency)
+                .wrapping_add(y.wrapping_mul(b * frequency));
+            (turned as u64).wrapping_add(shift)
+        };
+        [along(cos, sin, key), along(-sin, cos, key.rotate_left(32))]
     }
 }
 
-/// A random slope at each point of a lattice, eased in between. Positions have 32 binary places, and wrap.
+/// The random slope at the point of a lattice to the south-west of a position.
 #[inline]
-fn octave(key: u64, x: u64, y: u64) -> i64 {
+fn slope(key: u64, x: u64, y: u64) -> (i8, i8) {
+    GRADIENTS[(hash(key, (x >> 32) as i64, (y >> 32) as i64) >> 60) as usize]
+}
+
+/// Eases between the slopes at the corners of a position's square, row by row from the south-west.
+#[inline(always)]
+fn between(slopes: [(i8, i8); 4], x: u64, y: u64) -> i64 {
     const ONE: i64 = 1 << PLACES;
-    let [east, north] = [x, y].map(|along| i64::from(along as u32 >> (32 - PLACES)));
+    let part = |along: u64| i64::from(along as u32 >> (32 - PLACES));
+    let (east, north) = (part(x), part(y));
     let eased = |part: i64| (part * part * (3 * ONE - 2 * part)) >> (2 * PLACES);
-    let point = |along: u64, step: i64| i64::from(((along >> 32) as u32).wrapping_add(step as u32));
     let corner = |dx: i64, dy: i64| {
-        let (across, up) = GRADIENTS[(hash(key, point(x, dx), point(y, dy)) >> 60) as usize];
-        across * (east - dx * ONE) + up * (north - dy * ONE)
+        let (across, up) = slopes[(dx + 2 * dy) as usize];
+        i64::from(across) * (east - dx * ONE) + i64::from(up) * (north - dy * ONE)
     };
     let mix = |from: i64, to: i64, part: i64| from + (((to - from) * part) >> PLACES);
     let row = |dy| mix(corner(0, dy), corner(1, dy), eased(east));
     mix(row(0), row(1), eased(north))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_has_the_values_of_its_cells() {
+        for (key, scale, step, corner) in [
+            (1, 88, 1, -7),
+            (2, 600, 4, 1 << 59),
+            (u64::MAX, 20, 2, -(1 << 60)),
+            (0, 2_200_000, 16, 0),
+        ] {
+            let (noise, points) = (
+                GradientNoise::new(key, scale),
+                Window {
+                    x: corner,
+                    y: 3 - corner,
+                    width: 41,
+                    height: 17,
+                },
+            );
+            assert_eq!(
+                noise.over(points, step),
+                Vec::from_iter(points.cells().map(|(x, y)| noise.at(x * step, y * step)))
+            );
+        }
+    }
 }

@@ -13,18 +13,22 @@ pub(crate) struct Bucket {
 
 /// Appends a part for each variant. Weight 0 is drawn only if all have it, and then evenly.
 pub(crate) fn build(weights: impl Iterator<Item = (VariantId, u64)>, buckets: &mut Vec<Bucket>) {
-    let mut weights = Vec::from_iter(weights);
-    let mut total: u64 = weights.iter().map(|(_, weight)| weight).sum();
+    let mut light = Vec::with_capacity(64);
+    light.extend(weights);
+    let mut total: u64 = light.iter().map(|(_, weight)| weight).sum();
     if total == 0 {
-        weights.iter_mut().for_each(|(_, weight)| *weight = 1);
-        total = weights.len() as u64;
+        light.iter_mut().for_each(|(_, weight)| *weight = 1);
+        total = light.len() as u64;
     }
     // Scaled by their number, each part holds `total`.
-    let count = weights.len() as u64;
-    let scaled = weights
-        .into_iter()
-        .map(|(variant, weight)| (variant, weight * count));
-    let (mut light, mut heavy): (Vec<_>, Vec<_>) = scaled.partition(|&(_, weight)| weight < total);
+    let (count, mut heavy) = (light.len() as u64, Vec::with_capacity(light.len()));
+    light.retain_mut(|(variant, weight)| {
+        *weight *= count;
+        if *weight >= total {
+            heavy.push((*variant, *weight));
+        }
+        *weight < total
+    });
     while let Some((donor, left)) = heavy.pop() {
         let (own, weight) = light.pop().unwrap_or((donor, 0));
         let threshold = ((u128::from(weight) << 64) / u128::from(total)) as u64;

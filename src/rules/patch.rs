@@ -60,6 +60,13 @@ impl<T: Copy + Default> Patch<T> {
 
     /// A window of the patch repeated for ever.
     pub fn cut(&self, window: Window) -> Self {
+        if self.cells.len() == self.levels {
+            return Self {
+                width: window.width,
+                levels: self.levels,
+                cells: self.cells.repeat(window.area()),
+            };
+        }
         let (mut cut, (width, height)) = (
             Self::blank(window, self.levels),
             (self.width, self.height()),

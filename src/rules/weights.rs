@@ -1,4 +1,4 @@
-use super::{VariantId, bits};
+use super::{VariantId, Varying, bits};
 use crate::math::random::Rng;
 
 /// The integer of the largest weight. The sum over all variants stays below 2^63, and so does one
@@ -35,8 +35,43 @@ impl VariantWeight {
     }
 }
 
+/// What turns the weights of one table into integers. Only exactly rounded operations are used, so every machine gets the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Scale {
+    /// Dividing by the largest weight first keeps huge ones finite when they clump.
+    top: f64,
+    heaviest: f64,
+}
+
+impl Scale {
+    #[inline]
+    pub fn of(all: impl Iterator<Item = VariantWeight> + Clone, most_alike: usize) -> Self {
+        let larger = |a: f64, b: f64| if b > a { b } else { a };
+        let top = all
+            .clone()
+            .map(|each| each.weight)
+            .fold(f64::MIN_POSITIVE, larger);
+        let most = |each| larger(boosted(each, top, 0), boosted(each, top, most_alike));
+        Self {
+            top,
+            heaviest: all.map(most).fold(f64::MIN_POSITIVE, larger),
+        }
+    }
+
+    #[inline]
+    pub fn integer(self, own: VariantWeight, alike: usize) -> u64 {
+        let scaled = (boosted(own, self.top, alike) / self.heaviest * HEAVIEST) as u64;
+        scaled.max(u64::from(own.weight > 0.0))
+    }
+}
+
+#[inline]
+fn boosted(own: VariantWeight, top: f64, alike: usize) -> f64 {
+    (0..alike).fold(own.weight / top, |weight, _| weight * own.clump)
+}
+
 /// Weights as integers, so that no random choice depends on floating point.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Weights {
     /// Indexed by the number of neighbours of a variant's own kind, then by variant. It has one
     /// row if nothing clumps.
@@ -44,46 +79,40 @@ pub(crate) struct Weights {
     kinds: Vec<usize>,
     /// The set of variants of weight 0.
     zeros: Vec<u64>,
+    pub(super) scale: Scale,
+    /// With these, the table is right only about which weights are 0, and draws go through a `WeightMap`.
+    pub(super) varying: Option<Box<Varying>>,
 }
 
 impl Weights {
     pub fn new(variant_weights: &[VariantWeight], sides: usize) -> Self {
         let clumps = variant_weights.iter().any(|each| each.clump != 1.0);
-        // Dividing first keeps huge weights finite. Only exactly rounded operations are used,
-        // so every machine gets the same integers.
-        let top = variant_weights
-            .iter()
-            .map(|each| each.weight)
-            .fold(f64::MIN_POSITIVE, f64::max);
-        let boosted = |each: &VariantWeight, alike: usize| {
-            (0..alike).fold(each.weight / top, |weight, _| weight * each.clump)
-        };
         let most_alike = if clumps { sides } else { 0 };
-        let heaviest = (variant_weights.iter())
-            .flat_map(|each| [boosted(each, 0), boosted(each, most_alike)])
-            .fold(f64::MIN_POSITIVE, f64::max);
-        let integer = |each: &VariantWeight, alike: usize| {
-            let scaled = (boosted(each, alike) / heaviest * HEAVIEST) as u64;
-            scaled.max(u64::from(each.weight > 0.0))
+        let scale = Scale::of(variant_weights.iter().copied(), most_alike);
+        let row = |alike| {
+            variant_weights
+                .iter()
+                .map(|&each| scale.integer(each, alike))
+                .collect()
         };
-        let mut zeros = vec![0; bits::words_for(variant_weights.len())];
-        for variant in
-            (0..variant_weights.len()).filter(|&variant| variant_weights[variant].weight == 0.0)
-        {
-            bits::insert(&mut zeros, variant);
-        }
         Self {
-            zeros,
-            table: (0..=most_alike)
-                .map(|alike| {
-                    variant_weights
-                        .iter()
-                        .map(|each| integer(each, alike))
-                        .collect()
-                })
-                .collect(),
+            table: (0..=most_alike).map(row).collect(),
             kinds: variant_weights.iter().map(|each| each.kind).collect(),
+            zeros: bits::those(variant_weights.len(), |variant| {
+                variant_weights[variant].weight == 0.0
+            }),
+            scale,
+            varying: None,
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let own = (self.table.len() + 1) * size_of_val(self.plain());
+        size_of::<Self>() + own + self.varying.as_ref().map_or(0, |varying| varying.bytes())
+    }
+
+    pub(super) fn most_alike(&self) -> usize {
+        self.table.len() - 1
     }
 
     /// The weight of each variant where no neighbour is of its kind.
@@ -106,12 +135,18 @@ impl Weights {
     /// A variant's weight in a cell with these decided neighbours.
     #[inline]
     pub fn beside(&self, variant: usize, neighbors: &[VariantId]) -> u64 {
-        let alike = |&&other: &&VariantId| self.kinds[usize::from(other)] == self.kinds[variant];
-        self.table[neighbors
+        self.table[self.alike(variant, neighbors)][variant]
+    }
+
+    /// How many of the neighbours count as being of a variant's kind.
+    #[inline]
+    pub(super) fn alike(&self, variant: usize, neighbors: &[VariantId]) -> usize {
+        let is_alike = |&&other: &&VariantId| self.kinds[usize::from(other)] == self.kinds[variant];
+        neighbors
             .iter()
-            .filter(alike)
+            .filter(is_alike)
             .count()
-            .min(self.table.len() - 1)][variant]
+            .min(self.most_alike())
     }
 
     /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
@@ -126,7 +161,11 @@ impl Weights {
     }
 }
 
-fn draw_by(weight: impl Fn(usize) -> u64, open: &[u64], rng: &mut Rng) -> Option<VariantId> {
+pub(super) fn draw_by(
+    weight: impl Fn(usize) -> u64,
+    open: &[u64],
+    rng: &mut Rng,
+) -> Option<VariantId> {
     let total: u64 = bits::members(open).map(&weight).sum();
     let drawn = if total == 0 {
         bits::members(open).nth(rng.index(bits::count(open)))

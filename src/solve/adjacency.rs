@@ -32,9 +32,18 @@ impl Adjacency {
         self.cells.clear();
         self.at_steps.clear();
         let (slab, beyond) = (&board.slab, board.cells.len());
-        for (column, (x, y)) in window.seen_from(window).cells().enumerate() {
-            let columns =
-                Side::ALL.map(|side| board.column(x + side.offset().0, y + side.offset().1));
+        let beside = board.columns_beside();
+        if rules.is_flat() && slab.floors.is_none() {
+            self.cells.extend(
+                beside
+                    .as_flattened()
+                    .iter()
+                    .map(|&other| other.min(beyond as u32)),
+            );
+            return;
+        }
+        for (column, [north, east, south, west]) in beside.into_iter().enumerate() {
+            let columns = [north, east, south, west, column as u32, column as u32];
             for level in 0..slab.levels {
                 for (&side, other) in sides.iter().zip(columns) {
                     let height = rules
@@ -43,8 +52,10 @@ impl Adjacency {
                             side,
                         )
                         .level;
-                    let found =
-                        other.map_or(Location::Outside, |other| slab.in_column(other, height));
+                    let found = match other {
+                        u32::MAX => Location::Outside,
+                        other => slab.in_column(other as usize, height),
+                    };
                     self.cells.push(if let Location::Cell(other) = found {
                         other
                     } else {

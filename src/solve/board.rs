@@ -1,6 +1,6 @@
 use crate::{
     grid::{Slab, Window},
-    rules::{Choices, Rules, VariantId, WeightMap, bits},
+    rules::{Rules, VariantId, WeightMap, bits},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,7 +9,7 @@ pub(crate) enum Cell {
     Open,
     /// Part of the board, and limited to one variant, which must fit all its neighbours.
     Given(VariantId),
-    /// One of the board's `choices` with this index.
+    /// One of a set, which the board knows by this number.
     Among(u32),
     /// A tile that is taken on trust: open cells must fit it, but two of these need not fit each other.
     Fixed(VariantId),
@@ -31,7 +31,8 @@ pub(crate) struct Board {
     /// Whether the east edge joins the west one, and the north edge the south one.
     pub wraps: (bool, bool),
     pub cells: Vec<Cell>,
-    pub choices: Vec<Choices>,
+    /// The sets of cells that are `Among`, end to end, each after its number of words.
+    pub choices: Vec<u64>,
     /// In place of the model's.
     pub weights: Option<WeightMap>,
     /// The variant to try first in each cell. It may be empty, and a number that is no variant prefers none.
@@ -77,33 +78,56 @@ impl Board {
     }
 
     /// Lets a cell hold only one of these.
-    pub fn limit(&mut self, cell: usize, choices: &Choices) {
-        self.cells[cell] = match choices[..] {
-            [only] => Cell::Given(only),
-            _ => {
-                self.choices.push(choices.clone());
-                Cell::Among(self.choices.len() as u32 - 1)
+    pub fn limit(&mut self, cell: usize, choices: &[VariantId]) {
+        let most = choices.iter().max().map_or(0, |&most| usize::from(most));
+        let mut set = vec![0; bits::words_for(most + 1)];
+        for &variant in choices {
+            bits::insert(&mut set, variant.into());
+        }
+        self.limit_to_set(cell, &set);
+    }
+
+    pub fn limit_to_set(&mut self, cell: usize, set: &[u64]) {
+        let start = self.choices.len();
+        self.choices.push(set.len() as u64);
+        self.choices.extend_from_slice(set);
+        self.give_last_set(cell, start);
+    }
+
+    fn give_last_set(&mut self, cell: usize, start: usize) {
+        self.cells[cell] = match bits::only_member(&self.choices[start + 1..]) {
+            Some(only) => {
+                self.choices.truncate(start);
+                Cell::Given(only as VariantId)
             }
+            None => Cell::Among(start as u32),
         };
+    }
+
+    /// The set of a cell that is `Among`. It may lack words of 0 at its end.
+    pub fn set(&self, number: u32) -> &[u64] {
+        &self.choices[number as usize + 1..][..self.choices[number as usize] as usize]
     }
 
     /// Takes from a cell that is solved for all choices that are not in a set.
     pub fn restrict(&mut self, cell: usize, set: &[u64], rules: &Rules) {
-        let is_in_set = |variant: &VariantId| bits::contains(set, (*variant).into());
-        let left: Choices = match self.cells[cell] {
-            Cell::Open => bits::members(&rules.drawable(cell % self.slab.levels))
-                .map(|variant| variant as VariantId)
-                .filter(is_in_set)
-                .collect(),
-            Cell::Given(only) => [only].into_iter().filter(is_in_set).collect(),
-            Cell::Among(choices) => self.choices[choices as usize]
-                .iter()
-                .copied()
-                .filter(is_in_set)
-                .collect(),
-            Cell::Fixed(_) | Cell::Absent => return,
-        };
-        self.limit(cell, &left);
+        let start = self.choices.len();
+        match self.cells[cell] {
+            Cell::Open => {
+                self.choices.push(set.len() as u64);
+                self.choices
+                    .extend_from_slice(&rules.drawable(cell % self.slab.levels));
+            }
+            Cell::Among(number) if !bits::is_subset(self.set(number), set) => {
+                let own = number as usize;
+                self.choices
+                    .extend_from_within(own..=own + self.set(number).len());
+            }
+            Cell::Given(only) if !bits::contains(set, only.into()) => self.choices.push(0),
+            _ => return,
+        }
+        bits::intersect(&mut self.choices[start + 1..], set);
+        self.give_last_set(cell, start);
     }
 
     pub fn cells_of(&mut self, column: usize) -> &mut [Cell] {
@@ -118,6 +142,35 @@ impl Board {
             i64::from(cell as u32 % width) + x,
             i64::from(cell as u32 / width) + y,
         )
+    }
+
+    /// For each column, those beside it clockwise from the north, or `u32::MAX` where there is none.
+    pub fn columns_beside(&self) -> Vec<[u32; 4]> {
+        let (width, height) = (
+            self.slab.window.width as u32,
+            self.slab.window.height as u32,
+        );
+        let mut all = Vec::with_capacity(self.slab.window.area());
+        all.extend((0..width * height).map(|own| {
+            [
+                own + width,
+                own + 1,
+                own.wrapping_sub(width),
+                own.wrapping_sub(1),
+            ]
+        }));
+        let across = |wraps: bool, column: u32| if wraps { column } else { u32::MAX };
+        for south in 0..width {
+            let north = south + (height - 1) * width;
+            all[north as usize][0] = across(self.wraps.1, south);
+            all[south as usize][2] = across(self.wraps.1, north);
+        }
+        for west in (0..height).map(|row| row * width) {
+            let east = west + width - 1;
+            all[east as usize][1] = across(self.wraps.0, west);
+            all[west as usize][3] = across(self.wraps.0, east);
+        }
+        all
     }
 
     /// The column so far from the south-west corner, which may lie across a joined edge.

@@ -21,7 +21,6 @@ const MOST_CHANGES: usize = 7;
 /// Room on the trail from the start.
 const CHANGES_PER_CELL: usize = 2;
 const STEPS_PER_CELL: u64 = 100;
-const MOST_PROPAGATED_IF_LAZY: usize = 12;
 
 /// The cell that has no variant left.
 pub(super) struct Conflict(pub usize);
@@ -284,8 +283,9 @@ impl<'a, S: DomainStore> Domains<'a, S> {
         let on_levels = Vec::from_iter(
             (0..rules.level_count()).map(|level| store.set_of(&rules.drawable(level))),
         );
-        let is_lazy = heuristics.is_lazy && model.gains_by_laziness();
-        let most_propagated = is_lazy.then_some(MOST_PROPAGATED_IF_LAZY);
+        let most_propagated = heuristics
+            .most_propagated
+            .filter(|_| model.gains_by_laziness());
         let priorities = match store.count(on_levels[0]) {
             0 => [priority::DECIDED; 2],
             count if most_propagated.is_some_and(|most| count > most) => {
@@ -366,7 +366,7 @@ impl<'a, S: DomainStore> Domains<'a, S> {
     }
 
     fn take_limits(&mut self, adjacency: &Adjacency) {
-        let rules = &self.model.rules;
+        let (rules, mut padded) = (&self.model.rules, Vec::new());
         for (cell, &content) in self
             .board
             .cells
@@ -378,11 +378,10 @@ impl<'a, S: DomainStore> Domains<'a, S> {
                 Cell::Open | Cell::Absent => {}
                 Cell::Given(variant) => self.limit(cell, self.store.only(variant)),
                 Cell::Among(choices) => {
-                    let mut set = vec![0; rules.on_level(0).len()];
-                    for &variant in &*self.board.choices[choices as usize] {
-                        bits::insert(&mut set, variant.into());
-                    }
-                    let set = self.store.set_of(&set);
+                    padded.clear();
+                    padded.extend_from_slice(self.board.set(choices));
+                    padded.resize(rules.on_level(0).len(), 0);
+                    let set = self.store.set_of(&padded);
                     self.limit(cell, set);
                 }
                 Cell::Fixed(variant) => {

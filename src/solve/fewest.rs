@@ -146,7 +146,9 @@ fn restore(
                 ) || board.cells[other] == Cell::Absent
             };
             let may_return = match board.cells[cell] {
-                Cell::Among(choices) => board.choices[choices as usize].contains(&old),
+                Cell::Among(choices) => {
+                    bits::members(board.set(choices)).any(|each| each == usize::from(old))
+                }
                 other => other == Cell::Open,
             };
             if may_return && domains.neighbors(cell).all(fits) {

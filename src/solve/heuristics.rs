@@ -20,9 +20,15 @@ pub(crate) struct Heuristics {
     pub least_conflicting: bool,
     /// Whether cells wait in which the board's weights give every open variant 0.
     pub zeros_last: bool,
-    /// Whether a cell narrows its neighbours only once it has few variants left. Large domains rule
+    /// In a *lazy* search, a cell narrows its neighbours only once it has no more variants than this. Large domains rule
     /// out little, and are most of the work, but conflicts are seen later.
-    pub is_lazy: bool,
+    pub most_propagated: Option<usize>,
+
     /// Whether the cells that can keep their preferred variant are decided before all others, so that a change does not spread.
     pub keepers_first: bool,
+}
+
+impl Heuristics {
+    /// The `most_propagated` that suits most sets.
+    pub const LAZY: usize = 12;
 }

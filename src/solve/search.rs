@@ -234,7 +234,11 @@ impl<S: DomainStore> Search<'_, S> {
         let weights =
             (self.board.weights.as_ref()).map_or(&*self.model.weights, |map| map.at(cell));
         if is_retry && self.heuristics.least_conflicting {
-            return weights.draw(&self.least_conflicting(cell), &[], rng);
+            let best = self.least_conflicting(cell);
+            return match &self.board.weights {
+                Some(map) => map.draw_by_weight(cell, &best, &[], rng),
+                None => weights.draw(&best, &[], rng),
+            };
         }
         let (mut decided, mut count) = ([0; 6], 0);
         if weights.clumps() {

@@ -138,9 +138,7 @@ impl<'a> SparseDomains<'a> {
                 }
                 (Cell::Absent, _) => self.keep_only(cell, 0),
                 (Cell::Among(choices), _) => {
-                    let choices = &board.choices[choices as usize];
-                    has_room &=
-                        self.keep_among(cell, choices.iter().map(|&variant| variant.into()));
+                    has_room &= self.keep_among(cell, bits::members(board.set(choices)))
                 }
                 (Cell::Open, _) if has_reserved => {
                     has_room &= self.keep_among(cell, bits::members(&self.rules.drawable))

@@ -34,9 +34,7 @@ pub(super) trait DomainStore {
 
     fn only(&self, variant: VariantId) -> Self::Set;
 
-    fn count(&self, set: Self::Set) -> usize {
-        bits::count(self.bits(&set))
-    }
+    fn count(&self, set: Self::Set) -> usize;
 
     fn intersection(&mut self, a: Self::Set, b: Self::Set) -> Self::Set;
 

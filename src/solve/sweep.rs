@@ -45,7 +45,7 @@ pub(crate) fn sweep(
             model,
             board,
             Heuristics {
-                is_lazy: may_be_lazy,
+                most_propagated: may_be_lazy.then_some(Heuristics::LAZY),
                 ..heuristics
             },
             rng,
@@ -148,7 +148,11 @@ impl Sweep<'_> {
             };
             // Other orders close in around holes that may be past filling. Rows leave a way out.
             let mut heuristics = Heuristics {
-                is_lazy: tries == 1 && !is_all && !part.is_guided() && part.preferred.is_empty(),
+                most_propagated: (tries == 1
+                    && !is_all
+                    && !part.is_guided()
+                    && part.preferred.is_empty())
+                .then_some(Heuristics::LAZY),
                 ..self.heuristics
             };
             if tries > TRIES_BEFORE_ROWS && !is_all && self.rng.below(2) == 0 {
@@ -300,7 +304,7 @@ impl Sweep<'_> {
         }
         for index in 0..part.cells.len() {
             if let Cell::Among(choices) = part.cells[index] {
-                part.limit(index, &whole.choices[choices as usize]);
+                part.limit_to_set(index, whole.set(choices));
             }
         }
         (part, origins)

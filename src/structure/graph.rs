@@ -1,6 +1,9 @@
 //! A network on a board, as the mending sees it. A *node* is one strand of one cell.
 
-use super::{Network, Ports, network::facing};
+use super::{
+    Network, Ports,
+    network::{facing, sides_of},
+};
 use crate::{
     grid::Side,
     rules::VariantId,
@@ -20,33 +23,41 @@ pub(super) struct Layout {
 impl Layout {
     /// If the board `is_framed`, its outermost cells are anchors. Its slab must be flat.
     pub fn new(board: &Board, is_framed: bool) -> Self {
-        let (window, levels) = (board.slab.window, board.slab.levels);
+        let levels = board.slab.levels as u32;
         let is_present = Vec::from_iter(board.cells.iter().map(|&cell| cell != Cell::Absent));
         let (mut beside, mut is_anchor) = (
             Vec::with_capacity(is_present.len()),
             Vec::with_capacity(is_present.len()),
         );
-        for (x, y) in window.seen_from(window).cells() {
-            let columns =
-                Side::COMPASS.map(|side| board.column(x + side.offset().0, y + side.offset().1));
+        for columns in board.columns_beside() {
             for level in 0..levels {
-                let cell = beside.len();
-                let [north, east, south, west] =
-                    columns.map(|column| column.map(|column| column * levels + level));
-                let all = [
-                    north,
-                    east,
-                    south,
-                    west,
-                    (level + 1 < levels).then(|| cell + 1),
-                    (level > 0).then(|| cell - 1),
-                ];
-                beside.push(all.map(|other| {
-                    other
-                        .filter(|&other| is_present[other] && is_present[cell])
-                        .map_or(NOTHING, |other| other as u32)
-                }));
-                is_anchor.push(is_framed && is_present[cell] && columns.contains(&None));
+                let cell = beside.len() as u32;
+                let mut all = [NOTHING; 6];
+                if is_present[cell as usize] {
+                    let present = |other: u32| {
+                        if is_present[other as usize] {
+                            other
+                        } else {
+                            NOTHING
+                        }
+                    };
+                    for (own, column) in all
+                        .iter_mut()
+                        .zip(columns)
+                        .filter(|(_, column)| *column != NOTHING)
+                    {
+                        *own = present(column * levels + level);
+                    }
+                    if level + 1 < levels {
+                        all[Side::Up.index()] = present(cell + 1);
+                    }
+                    if level > 0 {
+                        all[Side::Down.index()] = present(cell - 1);
+                    }
+                }
+                beside.push(all);
+                is_anchor
+                    .push(is_framed && is_present[cell as usize] && columns.contains(&NOTHING));
             }
         }
         Self {
@@ -99,10 +110,11 @@ impl Graph<'_> {
     }
 
     pub fn cell_of(self, node: usize) -> usize {
-        node / self.network.most_strands
+        node >> self.network.most_strands.trailing_zeros()
     }
 
     /// The nodes of a cell, with their strands.
+    #[inline]
     pub fn nodes(self, cell: usize) -> impl Iterator<Item = (usize, Ports)> {
         let strands = if self.layout.is_present[cell] {
             self.network.strands(self.cells[cell])
@@ -116,12 +128,13 @@ impl Graph<'_> {
     pub fn strand(self, node: usize) -> Ports {
         self.network
             .strands(self.cells[self.cell_of(node)])
-            .get(node % self.network.most_strands)
+            .get(node & (self.network.most_strands - 1))
             .copied()
             .unwrap_or(0)
     }
 
     /// The nodes that a strand of a cell is linked to across one side.
+    #[inline]
     pub fn links(self, cell: usize, strand: Ports, side: Side) -> impl Iterator<Item = usize> {
         let wanted = facing(strand, side);
         let other = self.layout.beside(cell, side).filter(|_| wanted != 0);
@@ -147,7 +160,7 @@ impl Graph<'_> {
         let mut visited = 0;
         while let Some(&node) = found.get(visited).filter(|_| found.len() <= most) {
             let (cell, strand) = (self.cell_of(node), self.strand(node));
-            for side in Side::ALL {
+            for side in sides_of(strand) {
                 for other in self.links(cell, strand, side) {
                     if std::mem::replace(&mut marks[other], mark) != mark {
                         found.push(other);

@@ -4,22 +4,18 @@
 //! or one island, and is kept only if it cuts nothing that passed through them. So a try costs the same on any board,
 //! and never undoes an earlier one.
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, HashMap},
-};
+use hashbrown::HashMap;
 
 use super::{
     Network, Part, Ports,
+    gap::Gaps,
     graph::{Components, Graph, Layout, NOTHING},
-    ports_on,
     route::{self, Router},
 };
 use crate::{
-    grid::Side,
     math::random::Rng,
-    rules::{Patch, VariantId},
-    solve::{Board, Cell, Model, narrow},
+    rules::Patch,
+    solve::{Board, Model, narrow},
 };
 
 /// Failed tries at one defect of a block, after which it is given up.
@@ -36,8 +32,6 @@ const GROWTH_IN_A_ROUND: usize = 4;
 const MOST_ROUNDS: usize = 32;
 /// What a failed try adds to the toll of its gap, so that the next goes elsewhere.
 const TOLL_OF_FAILURE: u32 = 6;
-/// For a cell of another network.
-const TOLL_OF_CROSSING: u32 = 8;
 
 pub(crate) struct Mender<'a> {
     pub model: &'a Model,
@@ -381,11 +375,14 @@ impl<'a> Work<'a, '_> {
         let mut part = self.reopen(&gap, stalls);
         // Mostly a way must leave every strand as it is. Some sets can only join two by changing both.
         if stalls % 3 != 2 {
+            let mut known = HashMap::new();
             for cell in part.open_cells() {
-                for each in self.networks {
+                for (number, each) in self.networks.iter().enumerate() {
                     for &strand in each.strands(part.board.preferred[cell]) {
-                        part.board
-                            .restrict(cell, &each.joining(strand), &model.rules);
+                        let keeping = known
+                            .entry((number, strand))
+                            .or_insert_with(|| each.joining(strand));
+                        part.board.restrict(cell, keeping, &model.rules);
                     }
                 }
             }
@@ -435,75 +432,20 @@ impl<'a> Work<'a, '_> {
         is_better
     }
 
-    /// The cells from another component back to the source, on a cheapest way to the goal. Links that exist cost next to nothing.
+    /// The first gap on a cheapest way from the source to a node, or else to any other component.
     fn gap(&self, goal: Option<usize>) -> Option<Vec<usize>> {
         let graph = self.graph();
-        let sides = Vec::from_iter(
-            Side::ALL
-                .into_iter()
-                .filter(|&side| self.network().ports() & ports_on(side) != 0),
-        );
-        let starts = self.source.iter().map(|&node| graph.cell_of(node));
-        let mut queue =
-            BinaryHeap::from_iter(starts.map(|cell| Reverse((self.tolls[cell], cell, None))));
-        let mut entered_from = HashMap::new();
-        while let Some(Reverse((cost, cell, from))) = queue.pop() {
-            let std::collections::hash_map::Entry::Vacant(entry) = entered_from.entry(cell) else {
-                continue;
-            };
-            entry.insert(from);
-            let is_foreign = |cell: usize| self.ports_at(Some(cell)).1 != 0;
-            if goal.map_or(is_foreign(cell), |goal| graph.cell_of(goal) == cell) {
-                let mut way = Vec::from_iter(std::iter::successors(Some(cell), |&cell| {
-                    self.layout.beside(cell, entered_from[&cell]?)
-                }));
-                return Some(way.split_off(way.iter().rposition(|&cell| is_foreign(cell))?));
-            }
-            for &side in &sides {
-                let Some(next) = self
-                    .layout
-                    .beside(cell, side)
-                    .filter(|next| !entered_from.contains_key(next))
-                else {
-                    continue;
-                };
-                let toll = if graph
-                    .nodes(cell)
-                    .any(|(_, strand)| graph.links(cell, strand, side).next().is_some())
-                {
-                    1
-                } else if self.can_have_port(cell, side)
-                    && self.can_have_port(next, side.opposite())
-                {
-                    let crosses = self.networks.iter().enumerate().any(|(number, other)| {
-                        number != self.number && !other.strands(self.solved.cells[next]).is_empty()
-                    });
-                    self.tolls[next]
-                        + route::TURN
-                            * u32::from(from.is_some_and(|from: Side| from != side.opposite()))
-                        + TOLL_OF_CROSSING * u32::from(crosses)
-                } else {
-                    continue;
-                };
-                queue.push(Reverse((cost + toll, next, Some(side.opposite()))));
-            }
-        }
-        None
-    }
-
-    fn can_have_port(&self, cell: usize, side: Side) -> bool {
-        let has_port = |&variant: &VariantId| {
-            self.network()
-                .strands(variant)
-                .iter()
-                .any(|strand| strand & ports_on(side) != 0)
+        let gaps = Gaps {
+            graph,
+            networks: self.networks,
+            board: self.board,
+            tolls: &self.tolls,
         };
-        match self.board.cells[cell] {
-            Cell::Open => true,
-            Cell::Given(variant) | Cell::Fixed(variant) => has_port(&variant),
-            Cell::Among(choices) => self.board.choices[choices as usize].iter().any(has_port),
-            Cell::Absent => false,
-        }
+        gaps.first(
+            self.source.iter().map(|&node| graph.cell_of(node)),
+            goal.map(|goal| graph.cell_of(goal)),
+            |cell| self.ports_at(Some(cell)).1 != 0,
+        )
     }
 
     /// The anchors of a part are its frame and those of the whole board.

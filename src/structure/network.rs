@@ -32,6 +32,16 @@ pub(super) fn facing(strand: Ports, side: Side) -> Ports {
         << (PORTS_PER_SIDE * side.opposite().index())
 }
 
+/// The sides on which a set has ports.
+#[inline]
+pub(super) fn sides_of(mut ports: Ports) -> impl Iterator<Item = Side> {
+    std::iter::from_fn(move || {
+        let side = *Side::ALL.get(ports.trailing_zeros() as usize / PORTS_PER_SIDE)?;
+        ports &= !ports_on(side);
+        Some(side)
+    })
+}
+
 /// Each port of a set by itself.
 pub(super) fn each_port(mut ports: Ports) -> impl Iterator<Item = Ports> {
     std::iter::from_fn(move || {
@@ -50,6 +60,7 @@ pub(crate) struct Network {
     kinds: Vec<(Ports, Vec<u64>)>,
     /// The set of the variants that have any.
     pub members: Vec<u64>,
+    /// No variant has more. It is a power of two, because nodes are divided by it.
     pub(super) most_strands: usize,
 }
 
@@ -125,7 +136,11 @@ impl From<Vec<Vec<Ports>>> for Network {
         Self {
             kinds: kinds.into_iter().collect(),
             members: bits::those(count, |variant| !strands[variant].is_empty()),
-            most_strands: strands.iter().map(Vec::len).fold(1, usize::max),
+            most_strands: strands
+                .iter()
+                .map(Vec::len)
+                .fold(1, usize::max)
+                .next_power_of_two(),
             strands,
         }
     }

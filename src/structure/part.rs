@@ -105,7 +105,7 @@ impl Part {
             .filter(|(cell, _)| is_open[cell / levels])
         {
             match origin.map(|origin| whole.cells[origin]) {
-                Some(Cell::Among(choices)) => board.limit(cell, &whole.choices[choices as usize]),
+                Some(Cell::Among(choices)) => board.limit_to_set(cell, whole.set(choices)),
                 Some(content @ (Cell::Open | Cell::Given(_))) => board.cells[cell] = content,
                 _ => {}
             }

@@ -156,11 +156,9 @@ impl<'a> AreaSample<'a> {
     fn gains_by_widening(&self, levels: &[i32]) -> Vec<f64> {
         let mut gains = vec![0; levels.len()];
         for (window, values) in &self.squares {
-            let area = |point| {
-                self.noise
-                    .area(values, point, |area| levels[usize::from(area)])
-            };
-            let before = Vec::from_iter((0..window.area()).map(area));
+            let before = self.noise.areas(values, window.area(), |area| {
+                vec![levels[area]; window.area()]
+            });
             let mut after = before.clone();
             if let Some(boxes) = &self.boxes {
                 boxes.cut(self.areas, &mut after, *window);
@@ -170,6 +168,7 @@ impl<'a> AreaSample<'a> {
             let inside = Window::square(window.x + reach, window.y + reach, self.side);
             for (before, after) in inside
                 .cut_from(*window, &before)
+                .into_iter()
                 .zip(inside.cut_from(*window, &after))
             {
                 gains[usize::from(before)] -= 1;

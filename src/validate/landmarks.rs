@@ -400,7 +400,7 @@ impl Prover<'_> {
     fn require(&self, board: &mut Board, site: CellPos) -> Option<Vec<usize>> {
         let require = |cell: &LandmarkCell| {
             let index = board.slab.index(cell.at(site))?;
-            board.limit(index, &cell.choices[..].into());
+            board.limit(index, &cell.choices);
             Some(index)
         };
         self.landmark.cells.iter().map(require).collect()

@@ -6,7 +6,7 @@ mod copies;
 mod mix;
 mod sample;
 
-use std::sync::Arc;
+use std::{cell::OnceCell, sync::Arc};
 
 pub(super) use background::calm_background;
 use copies::Windows;
@@ -35,7 +35,7 @@ const NEAR: f64 = 0.12;
 const PATCH_SIDE: usize = 36;
 const REPAIRS_OF_A_PATCH: u64 = 40;
 const STEPS_FOR_A_PATCH: u64 = 150_000_000;
-const STEPS_WORTH_A_LARGER_TRIAL: u64 = 60_000_000;
+const STEPS_OF_A_CHEAP_TRIAL: u64 = 15_000_000;
 const STEPS_FOR_A_TRIAL: u64 = 2_000_000_000;
 /// What counts against a ground beside its world's distance from the map, which is from 0 to 1: that all blocks fall back, and
 /// that it is a patch, which may show.
@@ -74,6 +74,7 @@ pub(super) fn learn(
         mix: &mix,
         commonest: &commonest,
         given,
+        trial_side: OnceCell::new(),
     };
     let tiles_seen = |attempt: &Attempt| mix::tiles_seen(&content.catalog, &attempt.world.cells);
     let merit = |attempt: &Attempt| tiles_seen(attempt) - attempt.cost;
@@ -133,6 +134,7 @@ pub(super) fn learn_with_edges(content: &Content, example: &Example) -> WorldSpe
             mix: &mix,
             commonest: &commonest,
             given: None,
+            trial_side: OnceCell::new(),
         },
     );
     let (spec, pieces) = learner.spec(&example, &learner.rules(&example));
@@ -206,6 +208,7 @@ struct Learner<'a> {
     /// The variants, by their share of the map.
     commonest: &'a [usize],
     given: Option<&'a Patch>,
+    trial_side: OnceCell<usize>,
 }
 
 impl Learner<'_> {
@@ -221,7 +224,7 @@ impl Learner<'_> {
         rules.drop_dead_ends();
         let (spec, pieces) = self.spec(&example, &rules);
         let judged = |ground: Patch| {
-            let (world, fell_back) = trial(&spec, &layers(&ground, &pieces), 0);
+            let (world, fell_back) = self.first_trial(&spec, &layers(&ground, &pieces));
             let cost = self.mix.distance(&world.cells)
                 + COST_OF_FALLING_BACK * fell_back
                 + if ground.cells.len() > 1 {
@@ -253,6 +256,21 @@ impl Learner<'_> {
             world,
             cost,
         })
+    }
+
+    /// The very first sets the side of all. A map with few tiles has large features, and needs larger trials. It can also afford them.
+    fn first_trial(&self, spec: &WorldSpec, layers: &Layers) -> (Patch, f64) {
+        let side = self.trial_side.get().copied().unwrap_or(TRIAL_SIDE);
+        let (world, fell_back, steps) = trial(spec, layers, side, 0);
+        let is_cheap = steps < STEPS_OF_A_CHEAP_TRIAL;
+        if *self
+            .trial_side
+            .get_or_init(|| if is_cheap { 2 * side } else { side })
+            != side
+        {
+            return self.first_trial(spec, layers);
+        }
+        (world, fell_back)
     }
 
     /// The commonest stack that tiles the plane, and the next if it is not far rarer.
@@ -331,7 +349,7 @@ impl Learner<'_> {
                 spec.layers = Some(layers);
                 return spec;
             }
-            attempt.world = trial(&spec, &layers, round).0;
+            attempt.world = trial(&spec, &layers, attempt.world.width, round).0;
             round += 1;
         }
     }
@@ -371,16 +389,9 @@ fn layers(ground: &Patch, pieces: &Arc<Pieces>) -> Layers {
     }
 }
 
-/// A small world, and the share of its blocks that fell back.
-fn trial(spec: &WorldSpec, layers: &Layers, seed: u64) -> (Patch, f64) {
+/// A small world, the share of its blocks that fell back, and the steps that it took.
+fn trial(spec: &WorldSpec, layers: &Layers, side: usize, seed: u64) -> (Patch, f64, u64) {
     let mut steps = STEPS_FOR_A_TRIAL;
-    let (mut world, mut blocks) = plain_square(spec, layers, TRIAL_SIDE, seed, &mut steps);
-    // A map with few tiles has large features, and needs a larger trial. It can also afford one.
-    let times = (STEPS_WORTH_A_LARGER_TRIAL / (STEPS_FOR_A_TRIAL - steps).max(1))
-        .isqrt()
-        .min(3) as usize;
-    if times > 1 {
-        (world, blocks) = plain_square(spec, layers, times * TRIAL_SIDE, seed, &mut steps);
-    }
-    (world, blocks.fallback_share())
+    let (world, blocks) = plain_square(spec, layers, side, seed, &mut steps);
+    (world, blocks.fallback_share(), STEPS_FOR_A_TRIAL - steps)
 }

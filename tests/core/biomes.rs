@@ -227,3 +227,39 @@ fn a_function_that_panics_leaves_its_cell_alone() {
     let mut land = Land::new(proof, 1);
     assert_eq!([3, 4].map(|x| name_at(&mut land, x, 3)), ["t0", "t1"]);
 }
+
+/// Saves do not hold Layered land, so it must be what the first release gave. The checksums are from there.
+#[test]
+fn another_weight_in_each_cell_gives_the_land_of_the_first_release() {
+    let tiles = r#"tiles: [
+        (name: "grass", weight: 9, clump: 2, sockets: (north: "g", east: "g", south: "g", west: "g")),
+        (name: "bush", weight: 2, clump: 5, sockets: (north: "g", east: "g", south: "g", west: "g")),
+        (name: "end", turn: true, sockets: (north: "r", east: "g", south: "g", west: "g")),
+        (name: "road", turn: true, sockets: (north: "r", east: "g", south: "r", west: "g")),
+        (name: "bend", turn: true, sockets: (north: "r", east: "r", south: "g", west: "g")),
+        (name: "fork", turn: true, sockets: (north: "r", east: "r", south: "r", west: "g")),
+        (name: "cross", sockets: (north: "r", east: "r", south: "r", west: "r")),
+    ], biomes: [(name: "bare", scale: 20, weights: {"bush": 0}), (name: "town", scale: 20, weights: {"road": 30})],"#;
+    let function = BiomeFn::new(1, |spot| {
+        let (x, y) = (spot.cell().x as f64, spot.cell().y as f64);
+        if x > -40.0 {
+            spot.set_weight("bend", (x * 3.0 + y) / 7.0);
+            spot.set_weight("bush", 1.0 + y * y / 300.0);
+        }
+        if y > 30.0 {
+            spot.set_weight("bend", 5e-324 * x);
+        }
+    });
+    for (generator, expected) in [("Wavefront", 0xc7f32f4a), ("Layered", 0xea742566)] {
+        let proof = proof(&format!("(generator: {generator}, {tiles})"));
+        let (mut land, mut text) = (
+            Land::new(proof.with_biome_fn(function.clone()), 4),
+            String::new(),
+        );
+        for (x, y) in (-60..60).flat_map(|y| (-60..60).map(move |x| (x, y))) {
+            let tile = land.fetch(at(x, y)).unwrap();
+            text += &format!("{} {},", tile.name(), tile.pose().number());
+        }
+        assert_eq!(crc32fast::hash(text.as_bytes()), expected, "{generator}");
+    }
+}

@@ -193,3 +193,27 @@ fn a_sample_with_dead_ends_prints_as_a_set_that_is_accepted() {
     assert_eq!(codes(&report_of(tileset.clone())), ["unused-tile"]);
     assert_eq!(codes(&report(&tileset.to_ron().unwrap())), [""; 0]);
 }
+
+#[test]
+fn a_large_sample_gives_its_own_patterns_and_the_same_from_a_save() {
+    let sample = grey(20, 20, |x, y| {
+        255 * u8::from((x * x * 7 + y * y * y + x * y) % 23 < 4)
+    });
+    let mix = patterns(&cells_of(&sample), 4, 8, true);
+    let proof = proof_of(learn("n: 4", &png(sample)));
+    assert!(
+        proof.report().variants() > 1024,
+        "{}",
+        proof.report().variants()
+    );
+    let cells = world(proof.clone(), 2, 1);
+    assert!(windows(&cells, 4).is_subset(&mix));
+
+    let saved = Land::new(proof.clone(), 2).snapshot().unwrap();
+    let corner = window(
+        &mut Land::from_snapshot(&proof, &saved).unwrap(),
+        (0, 0),
+        15,
+    );
+    assert!(corner.iter().all(|(cell, tile)| cells[cell] == *tile));
+}

@@ -6,7 +6,7 @@ use bevy_wfc_chunk::{BiomeFn, GuideFn, Proof, Tileset};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 use crate::{
-    land::seconds_per_tile,
+    land::{SMALL_SIDE, seconds_per_tile},
     sets::{accepted, edited, files_in, layered, shipped, without, written},
     table::{heading, is_chosen, median, worst},
     timing::{geometric_mean, race, timed},
@@ -50,7 +50,7 @@ pub fn maps(corpus: &Path) {
             continue;
         }
         let (load, proof) = timed(|| accepted(Tileset::open(&path).expect("the map can be read")));
-        let [own, dungeon] = seconds_per_tile([&proof, &dungeon]);
+        let [own, dungeon] = seconds_per_tile([&proof, &dungeon], SMALL_SIDE);
         let (ratio, chunks) = (
             own / dungeon,
             load.as_secs_f64() / own / f64::from(proof.chunk_size().pow(2)),
@@ -87,7 +87,7 @@ pub fn map_sizes() {
             }))
         };
         let [loading] = race([Box::new(|_| (timed(load).0, 1, 1))]);
-        let [tile] = seconds_per_tile([&load()]);
+        let [tile] = seconds_per_tile([&load()], SMALL_SIDE);
         println!(
             "| {side}x{side} | {:.0} ms | {:.0} ns |",
             loading.seconds * 1e3,
@@ -120,8 +120,8 @@ fn lakes(side: usize) -> String {
     )
 }
 
-fn compare(name: &str, own: &Proof, plain: &Proof) -> f64 {
-    let [own, plain] = seconds_per_tile([own, plain]);
+fn compare(name: &str, own: &Proof, plain: &Proof, side: usize) -> f64 {
+    let [own, plain] = seconds_per_tile([own, plain], side);
     println!(
         "| {name} | {:.0} ns | {:.0} ns | {:.1}x |",
         own * 1e9,
@@ -183,7 +183,7 @@ pub fn guides() {
         ));
     }
     for (name, own, plain) in rows.iter().filter(|row| is_chosen(&row.0)) {
-        compare(name, own, plain);
+        compare(name, own, plain, 3 * SMALL_SIDE);
     }
 }
 
@@ -220,7 +220,7 @@ pub fn networks(corpus: &Path) {
                 && let Ok(joined) =
                     written(corpus, &format!("({from}, connected: {tiles:?})")).validate()
             {
-                ratios.push(compare(&name, &joined, &free));
+                ratios.push(compare(&name, &joined, &free, SMALL_SIDE));
             }
         }
     }

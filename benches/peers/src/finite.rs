@@ -6,10 +6,11 @@ use bevy_wfc_chunk::Solver;
 
 use crate::{
     endless,
-    land::seconds_per_tile,
+    land::{SMALL_SIDE, seconds_per_tile},
     rules::Rules,
     sets::accepted,
     solvers,
+    table::is_chosen,
     timing::{Figure, Run, geometric_mean, race, timed},
 };
 
@@ -30,7 +31,13 @@ const SAMPLES: [(&str, i64, usize); 11] = [
     ("Lake", 3, 8),
 ];
 
-const LARGE_SAMPLES: [(&str, i64, usize); 3] = [("Dungeon", 3, 8), ("Cat", 4, 8), ("Font", 5, 2)];
+const LARGE_SAMPLES: [(&str, i64, usize); 5] = [
+    ("Dungeon", 3, 8),
+    ("Sewers", 4, 8),
+    ("Cat", 4, 8),
+    ("Lake", 4, 8),
+    ("Font", 5, 2),
+];
 
 fn cell(
     Figure {
@@ -120,17 +127,19 @@ pub fn samples(corpus: &Path) {
 
 pub fn large(corpus: &Path) {
     heading("Sample, 32x32", " Layered, a tile | Beside Dungeon |");
-    let all = LARGE_SAMPLES.map(|(name, n, symmetry)| {
+    let rules = |(name, n, symmetry)| {
         Rules::of_sample(&corpus.join(format!("wfc/samples/{name}.png")), n, symmetry)
-    });
-    let times = seconds_per_tile(
-        all.each_ref()
-            .map(|rules| accepted(rules.tileset.clone()))
-            .each_ref(),
-    );
-    for (rules, time) in all.iter().zip(times) {
-        compare(rules);
-        println!(" {:.0} ns | {:.1}x |", time * 1e9, time / times[0]);
+    };
+    let dungeon = accepted(rules(LARGE_SAMPLES[0]).tileset);
+    for rules in LARGE_SAMPLES
+        .into_iter()
+        .filter(|sample| is_chosen(sample.0))
+        .map(rules)
+    {
+        let [own, dungeon] =
+            seconds_per_tile([&accepted(rules.tileset.clone()), &dungeon], SMALL_SIDE);
+        compare(&rules);
+        println!(" {:.0} ns | {:.1}x |", own * 1e9, own / dungeon);
     }
 }
 

@@ -53,7 +53,10 @@ pub fn window(proof: &Proof, area: Area, threads: usize) -> Run<'_> {
 }
 
 /// Of some worlds that take turns. The work on the rim of blocks around the window counts too.
-pub fn seconds_per_tile<const WORLDS: usize>(proofs: [&Proof; WORLDS]) -> [f64; WORLDS] {
-    race(proofs.map(|proof| window(proof, Area::square(SMALL_SIDE), 1)))
-        .map(|figure| figure.seconds / SMALL_SIDE.pow(2) as f64)
+pub fn seconds_per_tile<const WORLDS: usize>(
+    proofs: [&Proof; WORLDS],
+    side: usize,
+) -> [f64; WORLDS] {
+    race(proofs.map(|proof| window(proof, Area::square(side), 1)))
+        .map(|figure| figure.seconds / side.pow(2) as f64)
 }

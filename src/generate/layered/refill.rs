@@ -189,7 +189,7 @@ impl Refill<'_> {
         solved
     }
 
-    /// Up to three attempts, from the quickest to the surest.
+    /// A few attempts, from the quickest to the surest.
     fn solve(&mut self, board: &Board, cells: usize) -> Option<Patch> {
         // Tiles of weight 0 that reach in from the frame spread if their cells go first. If they go
         // last, the block is harder to close.
@@ -204,31 +204,34 @@ impl Refill<'_> {
             zeros_last: has_zeros,
             ..plain
         };
-        let lazy = Heuristics {
-            is_lazy: true,
-            ..zeros_last
-        };
-        if self.model.gains_by_laziness()
-            && !board.is_guided()
-            && !has_horizon
-            && let Some(solved) = self.attempt(board, cells, lazy)
-        {
+        if self.model.gains_by_laziness() && !board.is_guided() && !has_horizon {
+            for lazy in self.revision.lazy_attempts(self.model.rules.variants()) {
+                let heuristics = Heuristics {
+                    most_propagated: Some(lazy.most_propagated),
+                    ..zeros_last
+                };
+                if let Some(solved) =
+                    self.attempt(board, cells / lazy.cells_per_backtrack, heuristics)
+                {
+                    return Some(solved);
+                }
+            }
+        }
+        let backtracks = cells / self.revision.cells_per_backtrack;
+        if has_zeros && let Some(solved) = self.attempt(board, backtracks, zeros_last) {
             return Some(solved);
         }
-        if has_zeros && let Some(solved) = self.attempt(board, cells, zeros_last) {
-            return Some(solved);
-        }
-        self.attempt(board, cells, plain)
+        self.attempt(board, backtracks, plain)
     }
 
-    fn attempt(&mut self, board: &Board, cells: usize, heuristics: Heuristics) -> Option<Patch> {
-        let cells_per_backtrack = if heuristics.is_lazy {
-            self.revision.cells_per_lazy_backtrack
-        } else {
-            self.revision.cells_per_backtrack
-        };
+    fn attempt(
+        &mut self,
+        board: &Board,
+        backtracks: usize,
+        heuristics: Heuristics,
+    ) -> Option<Patch> {
         let mut budget = Budget {
-            backtracks: (self.revision.least_backtracks + cells / cells_per_backtrack) as u64,
+            backtracks: (self.revision.least_backtracks + backtracks) as u64,
             steps: self.steps,
         };
         let result = search(self.model, board, heuristics, &mut self.rng, &mut budget);
@@ -246,13 +249,13 @@ impl Refill<'_> {
         let framed = inside.grown(1);
         let mut board = Board::over(slab.cut(framed));
         board.weights = weights.as_ref().map(|map| map.cut(framed));
-        for (column, (x, y)) in framed.cells().enumerate() {
-            if inside.contains(x, y) {
-                continue;
-            }
-            let old = patch.repeated(x - slab.window.x, y - slab.window.y);
-            for (cell, &variant) in board.cells_of(column).iter_mut().zip(old) {
-                *cell = Cell::Fixed(variant);
+        for (row, old) in framed.rows_in(slab.window).enumerate() {
+            let is_line = row == 0 || row == framed.height - 1;
+            for x in (0..framed.width).step_by(if is_line { 1 } else { framed.width - 1 }) {
+                let old = &patch.cells[(old.start + x) * patch.levels..];
+                for (cell, &variant) in board.cells_of(row * framed.width + x).iter_mut().zip(old) {
+                    *cell = Cell::Fixed(variant);
+                }
             }
         }
         for &pin in pinned {

@@ -7,6 +7,22 @@
 //! blocks, the order of attempts in `refill`, the draws of `wavefront`, the biome and height maps,
 //! all of `math`, and what `solve` lists. The saves in `tests/guards` watch them.
 
+use crate::solve::Heuristics;
+
+/// A set with more variants than this is *large*.
+const MOST_IN_A_SMALL_SET: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct LazyAttempt {
+    pub most_propagated: usize,
+    pub cells_per_backtrack: usize,
+}
+
+const USUAL: &[LazyAttempt] = &[LazyAttempt {
+    most_propagated: Heuristics::LAZY,
+    cells_per_backtrack: 4,
+}];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Revision {
     /// What a save stores.
@@ -14,7 +30,7 @@ pub(crate) struct Revision {
     /// One attempt at a square may backtrack this often, and once more for every so many cells.
     pub(super) least_backtracks: usize,
     pub(super) cells_per_backtrack: usize,
-    pub(super) cells_per_lazy_backtrack: usize,
+    lazy_attempts_if_large: &'static [LazyAttempt],
     /// A collage of a square may be repaired this often.
     pub(super) repairs: u64,
     /// A failed square that is no wider than this is not split again.
@@ -29,15 +45,40 @@ impl Revision {
         number: 1,
         least_backtracks: 16,
         cells_per_backtrack: 6,
-        cells_per_lazy_backtrack: 4,
+        lazy_attempts_if_large: USUAL,
         repairs: 30,
         smallest_split: 8,
         least_layers_with_biomes: 3,
         zero_weight_passes: 16,
     };
 
+    /// In a large set, a backtrack costs far less than narrowing from many variants, and a thorough attempt as much as twenty lazy ones.
+    const SECOND: Self = Self {
+        number: 2,
+        lazy_attempts_if_large: &[
+            LazyAttempt {
+                most_propagated: 8,
+                cells_per_backtrack: 2,
+            },
+            LazyAttempt {
+                most_propagated: 32,
+                cells_per_backtrack: 4,
+            },
+        ],
+        ..Self::FIRST
+    };
+
     /// That of new worlds.
-    pub const LATEST: Self = Self::FIRST;
+    pub const LATEST: Self = Self::SECOND;
+
+    /// Those that come before a thorough attempt at a square.
+    pub(super) fn lazy_attempts(&self, variants: usize) -> &'static [LazyAttempt] {
+        if variants > MOST_IN_A_SMALL_SET {
+            self.lazy_attempts_if_large
+        } else {
+            USUAL
+        }
+    }
 
     /// `None` if it comes from a later release.
     pub fn numbered(number: u32) -> Option<Self> {
@@ -47,6 +88,7 @@ impl Revision {
                 number,
                 ..Self::FIRST
             }),
+            2 => Some(Self::SECOND),
             _ => None,
         }
     }

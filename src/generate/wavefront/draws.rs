@@ -1,13 +1,13 @@
 //! The draw for a cell, in constant time wherever the rules allow it.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use crate::{
     generate::WorldSpec,
     grid::Side,
     math::random::Rng,
     rules::{
-        Rules, VariantId, WeightMap, Weights,
+        Preference, Rules, VariantId, WeightMap, Weights,
         alias::{self, Bucket},
         bits,
     },
@@ -55,13 +55,20 @@ impl Surroundings {
 pub(super) struct Tables {
     /// By biome, level and surrounding: where a table starts and ends in `buckets`, once it is built.
     spans: Vec<(u32, u32)>,
+    /// The same in a guided world, by the key of a preference too. Most pairs never occur.
+    guided_spans: HashMap<(u64, usize), (u32, u32)>,
     buckets: Vec<Bucket>,
+    /// Room for a set of variants.
+    open: Vec<u64>,
 }
 
 /// One cell to draw for.
 pub(super) struct Draw<'a, const SIDES: usize> {
     pub rules: &'a Rules,
     pub weights: &'a Weights,
+    pub preference: Option<&'a Preference>,
+    /// The map that has these, and the cell in it.
+    pub place: Option<(&'a WeightMap, usize)>,
     /// The number of the weights, unless a game's function made them for this cell.
     pub biome: Option<usize>,
     pub level: usize,
@@ -71,7 +78,11 @@ pub(super) struct Draw<'a, const SIDES: usize> {
 
 impl Tables {
     pub fn prepare(&mut self, surroundings: &Surroundings, biomes: usize, levels: usize) {
-        if self.spans.is_empty() || self.buckets.len() > MOST_BUCKETS {
+        if self.spans.is_empty()
+            || self.buckets.len() > MOST_BUCKETS
+            || self.guided_spans.len() > MOST_SURROUNDINGS
+        {
+            self.guided_spans.clear();
             self.spans = vec![(0, 0); biomes * levels * surroundings.count.unwrap_or(1)];
             self.buckets.clear();
         }
@@ -93,13 +104,15 @@ impl Tables {
             (Some(row), Some(count)) => {
                 let terms = (draw.neighbors.iter().zip(0..))
                     .map(|(&other, side)| surroundings.terms[usize::from(other)][side]);
-                alias::draw(
-                    self.table(row * count + terms.sum::<u32>() as usize, draw, true),
-                    rng,
-                )
+                let number = row * count + terms.sum::<u32>() as usize;
+                let table = match draw.preference {
+                    Some(preference) => self.guided_table((preference.key, number), draw),
+                    None => self.table(number, draw, true),
+                };
+                alias::draw(table, rng)
             }
             // One table of all variants, and a draw that does not fit is rejected.
-            (Some(row), None) if !draw.weights.clumps() => {
+            (Some(row), None) if !draw.weights.clumps() && draw.preference.is_none() => {
                 let (table, allowed) = (self.table(row, draw, false), draw.allowed());
                 let fits = |&variant: &VariantId| {
                     allowed
@@ -107,9 +120,11 @@ impl Tables {
                         .fold(true, |fits, set| fits & bits::contains(set, variant.into()))
                 };
                 let mut hopes = (0..HOPEFUL_DRAWS).map_while(|_| alias::draw(table, rng));
-                hopes.find(fits).or_else(|| draw.slowly(rng))
+                hopes
+                    .find(fits)
+                    .or_else(|| draw.slowly(&mut self.open, rng))
             }
-            _ => draw.slowly(rng),
+            _ => draw.slowly(&mut self.open, rng),
         }
     }
 
@@ -126,17 +141,38 @@ impl Tables {
         &self.buckets[self.spans[number].0 as usize..self.spans[number].1 as usize]
     }
 
+    #[inline(always)]
+    fn guided_table<const SIDES: usize>(
+        &mut self,
+        key: (u64, usize),
+        draw: &Draw<SIDES>,
+    ) -> &[Bucket] {
+        let (start, end) = self.guided_spans.get(&key).copied().unwrap_or_else(|| {
+            let span = self.build(draw, true);
+            self.guided_spans.insert(key, span);
+            span
+        });
+        &self.buckets[start as usize..end as usize]
+    }
+
     #[cold]
     fn build<const SIDES: usize>(&mut self, draw: &Draw<SIDES>, is_surrounded: bool) -> (u32, u32) {
-        let (open, decided) = if is_surrounded {
-            draw.open()
-        } else {
-            (draw.rules.drawable(draw.level).into(), Vec::new())
+        let (open, mut decided) = (&mut self.open, [0; SIDES]);
+        let alone = Draw {
+            neighbors: [draw.rules.variants() as VariantId; SIDES],
+            ..*draw
         };
+        let decided = if is_surrounded { draw } else { &alone }.open(open, &mut decided);
+        if let Some(tier) = draw
+            .preference
+            .and_then(|preference| preference.first_tier(draw.weights.zeros(), open))
+        {
+            bits::intersect(open, tier);
+        }
         let start = self.buckets.len();
         alias::build(
-            bits::members(&open)
-                .map(|variant| (variant as VariantId, draw.weights.beside(variant, &decided))),
+            bits::members(open)
+                .map(|variant| (variant as VariantId, draw.weights.beside(variant, decided))),
             &mut self.buckets,
         );
         (start as u32, self.buckets.len() as u32)
@@ -155,30 +191,16 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
         })
     }
 
-    /// The variants that fit, and the decided neighbours.
-    fn open(&self) -> (Vec<u64>, Vec<VariantId>) {
-        let mut open = self.rules.drawable(self.level).to_vec();
-        for set in self.allowed() {
-            bits::intersect(&mut open, set);
-        }
-        let decided = self
-            .neighbors
-            .into_iter()
-            .filter(|&other| usize::from(other) < self.rules.variants());
-        (open, decided.collect())
-    }
-
-    /// Draws for a cell of a map that has preferences. `open` is room for a set of variants.
-    #[inline(never)]
-    pub fn guided(
+    /// Writes the variants that fit, and returns the decided neighbours.
+    #[inline(always)]
+    fn open<'d>(
         &self,
-        map: &WeightMap,
-        cell: usize,
-        open: &mut [u64],
-        rng: &mut Rng,
-    ) -> Option<VariantId> {
-        open.copy_from_slice(&self.rules.drawable(self.level));
-        let (mut decided, mut count) = ([0; SIDES], 0);
+        open: &mut Vec<u64>,
+        decided: &'d mut [VariantId; SIDES],
+    ) -> &'d [VariantId] {
+        open.clear();
+        open.extend_from_slice(&self.rules.drawable(self.level));
+        let mut count = 0;
         for (&neighbor, side) in self.neighbors.iter().zip(Side::ALL) {
             if usize::from(neighbor) < self.rules.variants() {
                 bits::intersect(open, self.rules.allowed(neighbor.into(), side.opposite()));
@@ -186,12 +208,17 @@ impl<const SIDES: usize> Draw<'_, SIDES> {
                 count += 1;
             }
         }
-        map.draw(cell, open, &decided[..count], rng)
+        &decided[..count]
     }
 
+    /// `open` is room for a set of variants.
     #[inline(never)]
-    fn slowly(&self, rng: &mut Rng) -> Option<VariantId> {
-        let (open, decided) = self.open();
-        self.weights.draw(&open, &decided, rng)
+    fn slowly(&self, open: &mut Vec<u64>, rng: &mut Rng) -> Option<VariantId> {
+        let mut decided = [0; SIDES];
+        let decided = self.open(open, &mut decided);
+        match self.place {
+            Some((map, cell)) => map.draw(cell, open, decided, rng),
+            None => self.weights.draw(open, decided, rng),
+        }
     }
 }

@@ -20,9 +20,24 @@ pub(in crate::solve) struct Inline<const WORDS: usize> {
 }
 
 #[derive(Clone, Copy)]
+pub(in crate::solve) struct Words<const WORDS: usize>([u64; WORDS]);
+
+/// That of an array is a call to `memcmp` once it is large.
+impl<const WORDS: usize> PartialEq for Words<WORDS> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0
+            .iter()
+            .zip(&other.0)
+            .fold(0, |differences, (a, b)| differences | (a ^ b))
+            == 0
+    }
+}
+
+#[derive(Clone, Copy)]
 struct Slot<const WORDS: usize> {
-    set: [u64; WORDS],
-    info: DomainInfo<[u64; WORDS]>,
+    set: Words<WORDS>,
+    info: DomainInfo<Words<WORDS>>,
     table: Span,
 }
 
@@ -46,8 +61,8 @@ impl<const WORDS: usize> Inline<WORDS> {
     }
 
     #[inline(always)]
-    fn slot(&mut self, model: &Model, set: [u64; WORDS]) -> usize {
-        let first = (hash(&set) >> 48) as usize & (self.slots.len() - 1);
+    fn slot(&mut self, model: &Model, set: Words<WORDS>) -> usize {
+        let first = self.first_slot(set);
         if self.slots[first].set == set {
             first
         } else {
@@ -55,8 +70,31 @@ impl<const WORDS: usize> Inline<WORDS> {
         }
     }
 
+    /// Moves to a larger table, or forgets everything if this is the largest.
+    #[cold]
+    fn make_room(&mut self) {
+        let count = (4 * self.slots.len()).min(MOST_SLOTS / WORDS);
+        let old = std::mem::replace(self, Self::with_slots(self.words, count));
+        if old.slots.len() == count {
+            return;
+        }
+        (self.taken, self.tables) = (old.taken, old.tables);
+        for own in old.slots.iter().filter(|slot| slot.set != Self::EMPTY) {
+            let mut slot = self.first_slot(own.set);
+            while self.slots[slot].set != Self::EMPTY {
+                slot = (slot + 1) & (count - 1);
+            }
+            self.slots[slot] = *own;
+        }
+    }
+
+    #[inline(always)]
+    fn first_slot(&self, set: Words<WORDS>) -> usize {
+        (hash(&set.0) >> 48) as usize & (self.slots.len() - 1)
+    }
+
     #[inline(never)]
-    fn search(&mut self, model: &Model, set: [u64; WORDS], mut slot: usize) -> usize {
+    fn search(&mut self, model: &Model, set: Words<WORDS>, mut slot: usize) -> usize {
         while self.slots[slot].set != Self::EMPTY {
             if self.slots[slot].set == set {
                 return slot;
@@ -64,46 +102,50 @@ impl<const WORDS: usize> Inline<WORDS> {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
         if self.taken * SLOTS_PER_SET >= self.slots.len() {
-            *self = Self::with_slots(self.words, (4 * self.slots.len()).min(MOST_SLOTS / WORDS));
+            self.make_room();
             return self.slot(model, set);
         }
         self.taken += 1;
-        let (own, mut allowed) = (&mut self.slots[slot], [Self::EMPTY; 6]);
+        let (own, mut allowed) = (&mut self.slots[slot], [[0; WORDS]; 6]);
         let allowed = &mut allowed.as_flattened_mut()[..model.rules.sides().len() * self.words];
-        own.info.work_out(model, &set[..self.words], allowed);
+        own.info.work_out(model, &set.0[..self.words], allowed);
         own.set = set;
         for (own, allowed) in own.info.allowed.iter_mut().zip(allowed.chunks(self.words)) {
-            own[..self.words].copy_from_slice(allowed);
+            own.0[..self.words].copy_from_slice(allowed);
         }
         slot
     }
 }
 
 impl<const WORDS: usize> DomainStore for Inline<WORDS> {
-    type Set = [u64; WORDS];
-    const EMPTY: Self::Set = [0; WORDS];
+    type Set = Words<WORDS>;
+    const EMPTY: Self::Set = Words([0; WORDS]);
 
     fn set_of(&mut self, bits: &[u64]) -> Self::Set {
-        std::array::from_fn(|word| bits.get(word).copied().unwrap_or(0))
+        Words(std::array::from_fn(|word| {
+            bits.get(word).copied().unwrap_or(0)
+        }))
     }
 
     fn bits<'a>(&'a self, set: &'a Self::Set) -> &'a [u64] {
-        &set[..self.words]
+        &set.0[..self.words]
     }
 
     #[inline(always)]
     fn only(&self, variant: VariantId) -> Self::Set {
-        std::array::from_fn(|word| u64::from(usize::from(variant) / 64 == word) << (variant % 64))
+        Words(std::array::from_fn(|word| {
+            u64::from(usize::from(variant) / 64 == word) << (variant % 64)
+        }))
     }
 
     #[inline(always)]
     fn count(&self, set: Self::Set) -> usize {
-        bits::count(&set)
+        bits::count(&set.0)
     }
 
     #[inline(always)]
     fn intersection(&mut self, a: Self::Set, b: Self::Set) -> Self::Set {
-        std::array::from_fn(|word| a[word] & b[word])
+        Words(std::array::from_fn(|word| a.0[word] & b.0[word]))
     }
 
     #[inline(always)]
@@ -116,6 +158,6 @@ impl<const WORDS: usize> DomainStore for Inline<WORDS> {
     fn draw(&mut self, model: &Model, set: Self::Set, rng: &mut Rng) -> Option<VariantId> {
         let slot = self.slot(model, set);
         self.tables
-            .draw(&mut self.slots[slot].table, model, &set, rng)
+            .draw(&mut self.slots[slot].table, model, &set.0, rng)
     }
 }

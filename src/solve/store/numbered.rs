@@ -19,10 +19,12 @@ pub(in crate::solve) struct Numbered {
     variants: usize,
     words: usize,
     sets: Vec<u64>,
-    numbers: HashTable<u32>,
+    /// The fingerprint and the number of each set. With the first, the table grows without a look at any set.
+    numbers: HashTable<(u32, u32)>,
     /// Those with no steps are not worked out yet.
     info: Vec<DomainInfo<u32>>,
     spans: Vec<Span>,
+    counts: Vec<u16>,
     tables: Tables,
     /// Two sets and their intersection. A newer entry replaces an older one.
     intersections: Box<[[u32; 3]]>,
@@ -40,6 +42,7 @@ impl Numbered {
             numbers: HashTable::new(),
             info: Vec::new(),
             spans: Vec::new(),
+            counts: Vec::new(),
             tables: Tables::default(),
             intersections: vec![[0; 3]; 1 << INTERSECTION_BITS].into(),
             scratch: Vec::new(),
@@ -57,6 +60,28 @@ impl Numbered {
 
     fn bytes(&self) -> usize {
         size_of_val(&self.sets[..]) + size_of_val(&self.info[..]) + size_of_val(&self.tables.0[..])
+    }
+
+    /// Keeps the sets of one variant and those in use, and the memory that the others had.
+    #[cold]
+    fn forget<'a>(&mut self, in_use: impl Iterator<Item = &'a mut u32>) {
+        let lasting = self.variants + 1;
+        let in_use = Vec::from_iter(in_use.filter(|set| **set as usize >= lasting));
+        let kept = Vec::from_iter(in_use.iter().flat_map(|set| self.bits(set)).copied());
+        self.sets.truncate(lasting * self.words);
+        self.counts.truncate(lasting);
+        self.numbers
+            .retain(|&mut (_, number)| (number as usize) < lasting);
+        self.info.clear();
+        self.info.resize(lasting, DomainInfo::blank(0));
+        self.spans.clear();
+        self.spans.resize(lasting, (0, 0));
+        self.tables.0.clear();
+        self.intersections.fill([0; 3]);
+        for (set, bits) in in_use.into_iter().zip(kept.chunks(self.words)) {
+            *set = self.set_of(bits);
+        }
+        self.most_bytes = MOST_BYTES.max(2 * self.bytes());
     }
 
     #[inline(never)]
@@ -89,20 +114,22 @@ impl DomainStore for Numbered {
     const EMPTY: u32 = 0;
 
     fn set_of(&mut self, bits: &[u64]) -> u32 {
-        let stored = |&number: &u32| &self.sets[number as usize * self.words..][..self.words];
+        let own = fingerprint(bits);
+        let is_same = |&(print, number): &(u32, u32)| {
+            print == own && self.sets[number as usize * self.words..][..self.words] == *bits
+        };
         // The table wants good bits at both ends.
-        let spread = |bits: &[u64]| hash(bits) ^ hash(bits) >> 32;
-        let entry = (self.numbers).entry(
-            spread(bits),
-            |number| stored(number) == bits,
-            |number| spread(stored(number)),
-        );
+        let spread = |print: u32| u64::from(print) << 32 | u64::from(print);
+        let entry = self
+            .numbers
+            .entry(spread(own), is_same, |&(print, _)| spread(print));
         let next = self.info.len() as u32;
-        let number = *entry.or_insert(next).get();
+        let number = entry.or_insert((own, next)).get().1;
         if number == next {
             self.sets.extend_from_slice(bits);
             self.info.push(DomainInfo::blank(0));
             self.spans.push((0, 0));
+            self.counts.push(bits::count(bits) as u16);
         }
         number
     }
@@ -110,6 +137,11 @@ impl DomainStore for Numbered {
     #[inline]
     fn bits<'a>(&'a self, &set: &'a u32) -> &'a [u64] {
         &self.sets[set as usize * self.words..][..self.words]
+    }
+
+    #[inline(always)]
+    fn count(&self, set: u32) -> usize {
+        self.counts[set as usize].into()
     }
 
     #[inline(always)]
@@ -148,9 +180,16 @@ impl DomainStore for Numbered {
     #[inline]
     fn tidy<'a>(&mut self, in_use: impl Iterator<Item = &'a mut u32>) {
         if self.bytes() > self.most_bytes {
-            let old = std::mem::replace(self, Self::new(self.variants));
-            in_use.for_each(|set| *set = self.set_of(old.bits(set)));
-            self.most_bytes = MOST_BYTES.max(2 * self.bytes());
+            self.forget(in_use);
         }
     }
+}
+
+/// No product waits for the one before, as it would in `hash`.
+#[inline]
+fn fingerprint(bits: &[u64]) -> u32 {
+    let sum = bits.iter().fold(0, |sum: u64, &word| {
+        sum.rotate_left(23).wrapping_add(hash(&[word]))
+    });
+    (hash(&[sum ^ sum >> 32]) >> 32) as u32
 }
