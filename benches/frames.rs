@@ -1,5 +1,7 @@
 //! The plugin's time on the main thread while a player sprints, and the wait after a tileset is saved.
 //!
+//! Arguments choose worlds by name, and the kit needs the feature `3d`.
+//!
 //! It needs a graphics adapter, which may be a software one, and no window. Nothing is drawn, so
 //! the times are those of the plugin's systems and commands, and not of Bevy's renderer.
 //!
@@ -12,8 +14,11 @@ use std::{
 };
 
 use bevy::{
-    ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*,
-    render::pipelined_rendering::PipelinedRenderingPlugin, window::ExitCondition,
+    ecs::{schedule::SingleThreadedExecutor, system::SystemState},
+    log::LogPlugin,
+    prelude::*,
+    render::pipelined_rendering::PipelinedRenderingPlugin,
+    window::ExitCondition,
     winit::WinitPlugin,
 };
 use bevy_ecs_tilemap::prelude::*;
@@ -27,6 +32,20 @@ const CELLS_PER_FRAME: f32 = 80.0 / 60.0;
 const RADIUS: u32 = 3;
 /// The chunks on each side of the player's own that count as in view.
 const VIEW: i64 = 2;
+
+/// Each file, and an edit of it that gives another world.
+const WORLDS: &[(&str, &str, &str)] = &[
+    ("meadow.tileset.ron", "weight: 2", "weight: 3"),
+    ("islands.tileset.ron", "weight: 2", "weight: 3"),
+    (
+        "village.tmx",
+        "name=\"Roofs\"",
+        "name=\"Roofs\" visible=\"0\"",
+    ),
+    ("blocks.tileset.ron", "size: 14", "size: 15"),
+    #[cfg(feature = "3d")]
+    ("terraces.tileset.ron", "\"tree\": 3", "\"tree\": 4"),
+];
 
 /// The thread's own time, and that of the clock.
 type Times = [Duration; 2];
@@ -56,16 +75,9 @@ impl Clock {
 
 fn main() -> Result {
     let folder = tempfile::tempdir()?;
-    for file in [
-        "meadow.tileset.ron",
-        "meadow.png",
-        "islands.tileset.ron",
-        "islands.png",
-    ] {
-        fs::copy(
-            format!("{}/assets/{file}", env!("CARGO_MANIFEST_DIR")),
-            folder.path().join(file),
-        )?;
+    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets"))? {
+        let file = file?;
+        fs::copy(file.path(), folder.path().join(file.file_name()))?;
     }
     let mut app = app(folder.path().display().to_string());
     println!(
@@ -73,9 +85,13 @@ fn main() -> Result {
     );
     println!("|---|---|---|---|---|---|");
     let mut notes = String::new();
-    for name in ["meadow", "islands"] {
-        let file = format!("{name}.tileset.ron");
-        let tileset = app.world().resource::<AssetServer>().load(&file);
+    let names = Vec::from_iter(std::env::args().skip(1).filter(|word| word != "--bench"));
+    for &(file, old, new) in WORLDS {
+        let name = file.split('.').next().unwrap_or(file);
+        if !names.is_empty() && !names.iter().any(|own| own == name) {
+            continue;
+        }
+        let tileset = app.world().resource::<AssetServer>().load(file);
         let world = app.world_mut().spawn(WfcWorld::new(tileset)).id();
         let player = app
             .world_mut()
@@ -101,11 +117,8 @@ fn main() -> Result {
             println!("| `{name}`, {what} | {} | {ratio:.1}x |", cells.join(" | "));
         }
 
-        let (path, start) = (folder.path().join(&file), Instant::now());
-        fs::write(
-            &path,
-            fs::read_to_string(&path)?.replacen("weight: 2", "weight: 3", 1),
-        )?;
+        let (path, start) = (folder.path().join(file), Instant::now());
+        fs::write(&path, fs::read_to_string(&path)?.replacen(old, new, 1))?;
         wait_for_arrivals(&mut app, 9);
         notes += &format!(
             "\n`{name}`: {missing} frames missed a chunk in view, and a saved edit showed after {:.0?}.",
@@ -182,22 +195,33 @@ fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Times>, u
     app.world_mut().resource_mut::<Clock>().arrived = 0;
     let (mut times, mut missing) = (Vec::new(), 0);
     let (mut chunks, mut lands) = (
-        app.world_mut().query::<&ChunkPos>(),
+        // One without children is not drawn yet.
+        app.world_mut()
+            .query_filtered::<&ChunkPos, With<Children>>(),
         app.world_mut().query::<&Land>(),
     );
+    let mut reader = SystemState::<WfcTileReader>::new(app.world_mut());
     for _ in 0..frames {
-        let pixels = lands.single(app.world())?.proof().tile_size().0 as f32;
-        let mut transform = app
-            .world_mut()
-            .get_mut::<Transform>(player)
-            .ok_or("the player is gone")?;
-        transform.translation += Vec3::new(0.8, 0.6, 0.0) * CELLS_PER_FRAME * pixels;
-        let cell = (transform.translation / pixels).as_i64vec3();
+        let tiles = reader.get(app.world())?;
+        let position = |x, y| {
+            tiles
+                .position_of(CellPos::new(x, y))
+                .ok_or("there is no world")
+        };
+        let step = (position(4, 3)? - position(0, 0)?) * CELLS_PER_FRAME / 5.0;
+        let next = step
+            + app
+                .world()
+                .get::<Transform>(player)
+                .ok_or("the player is gone")?
+                .translation;
+        let cell = tiles.cell_at(next).ok_or("there is no world")?;
+        app.world_mut()
+            .entity_mut(player)
+            .insert(Transform::from_translation(next));
         run_frame(app);
         times.push(app.world().resource::<Clock>().frame);
-        let own = lands
-            .single(app.world())?
-            .chunk_of(CellPos::new(cell.x, cell.y));
+        let own = lands.single(app.world())?.chunk_of(cell);
         let in_view = chunks
             .iter(app.world())
             .filter(|at| (at.x - own.x).abs().max((at.y - own.y).abs()) <= VIEW);

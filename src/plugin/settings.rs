@@ -18,7 +18,7 @@ pub struct WfcSettings {
     /// running world never exits. Default: `false`.
     pub exit_on_refusal: bool,
     /// The most cells' worth of chunks to spawn in a frame, though never less than one chunk.
-    /// Default: 4,500, which is four chunks of the default size.
+    /// While only a few are pending, a quarter of it is used. Default: 4,500, which is four chunks of the default size.
     pub spawn_budget: u32,
 }
 

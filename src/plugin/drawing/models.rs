@@ -4,6 +4,7 @@
 //! draws them in batches, and come from a pool. Voxels are one mesh a chunk, which is built on another thread.
 
 mod assets;
+mod parts;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +16,7 @@ use bevy::{
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready},
 };
+use parts::{Part, Pool, Shown, add_parts, parts_of, release, release_retired, retire, take_over};
 
 use crate::{
     ChunkPos, Land, TilesetAccepted, WfcChunk, WfcSettings, WfcSystems,
@@ -27,30 +29,23 @@ use crate::{
 
 /// An entity with a mesh costs about as much of the spawn budget as this many tiles.
 const COST_OF_A_PART: usize = 16;
-const MOST_SPARES: usize = 1 << 14;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Work>()
+        .init_resource::<Pool>()
         .add_observer(take_new_looks)
         .add_observer(|added: On<Add, WfcChunk>, mut work: ResMut<Work>| {
             work.due.push_back(added.entity)
         })
         .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
             let chunk = unloading.event_target();
-            commands.queue(move |ecs: &mut World| release(ecs, parts_of(ecs, chunk)));
+            commands.queue(move |ecs: &mut World| retire(ecs, chunk));
         })
         .add_systems(
             PostUpdate,
             (draw, follow_layers).chain().in_set(WfcSystems::Draw),
         );
 }
-
-/// Marks an entity that shows one surface.
-#[derive(Component)]
-struct Part;
-
-/// What a part shows, and where.
-type Shown = (Mesh3d, MeshMaterial3d<StandardMaterial>, Transform);
 
 #[derive(Resource, Default)]
 struct Work {
@@ -59,7 +54,6 @@ struct Work {
     /// The chunk that is being drawn, with what it still lacks.
     begun: Option<(Entity, Vec<Shown>)>,
     meshing: Vec<(Entity, Task<Option<Mesh>>)>,
-    spares: Vec<Entity>,
 }
 
 /// Has a chunk drawn again before any new one.
@@ -105,6 +99,7 @@ fn draw(ecs: &mut World) {
         }
     }
     let mut budget = (ecs.resource::<WfcSettings>().spawn_budget as usize / COST_OF_A_PART).max(1);
+    release_retired(ecs, budget);
     while budget > 0 {
         let mut work = ecs.resource_mut::<Work>();
         if let Some((chunk, mut lacking)) = work.begun.take() {
@@ -169,6 +164,11 @@ fn begin(ecs: &mut World, chunk: Entity) -> Option<usize> {
                 .map(|(mesh, material)| (mesh, material, place)),
         );
     }
+    if let Some(more) = take_over(ecs, chunk, &mut lacking) {
+        ecs.resource_mut::<Work>().begun = Some((chunk, lacking));
+        return Some(cost + more);
+    }
+
     // After an edit most parts are still right, and stay.
     let key = |mesh: &Mesh3d, place: &Transform| {
         (
@@ -208,54 +208,6 @@ fn show_voxels(ecs: &mut World, chunk: Entity, mesh: Option<Mesh>) -> Option<()>
         chunk,
         vec![(Mesh3d(mesh), material, Transform::from_scale(scale))],
     )
-}
-
-fn parts_of(ecs: &World, chunk: Entity) -> Vec<Entity> {
-    ecs.get::<Children>(chunk)
-        .into_iter()
-        .flatten()
-        .copied()
-        .filter(|&child| ecs.get::<Part>(child).is_some())
-        .collect()
-}
-
-fn add_parts(ecs: &mut World, chunk: Entity, all: Vec<Shown>) -> Option<()> {
-    let layers = ecs
-        .get::<RenderLayers>(ecs.get::<WfcChunk>(chunk)?.world())
-        .cloned()
-        .unwrap_or_default();
-    for shown in all {
-        let (spare, bundle) = (
-            ecs.resource_mut::<Work>().spares.pop(),
-            (shown, layers.clone(), Visibility::Inherited, ChildOf(chunk)),
-        );
-        match spare.and_then(|spare| ecs.get_entity_mut(spare).ok()) {
-            Some(mut spare) => {
-                spare.insert(bundle);
-            }
-            None => {
-                ecs.spawn((Part, bundle));
-            }
-        }
-    }
-    Some(())
-}
-
-/// A spare holds no mesh, so that those of voxels and of an old kit are freed.
-fn release(ecs: &mut World, parts: Vec<Entity>) {
-    for part in parts.into_iter().rev() {
-        let spares = &mut ecs.resource_mut::<Work>().into_inner().spares;
-        if spares.len() == MOST_SPARES {
-            ecs.despawn(part);
-            continue;
-        }
-        spares.push(part);
-        ecs.entity_mut(part).remove::<ChildOf>().insert((
-            Visibility::Hidden,
-            Mesh3d::default(),
-            MeshMaterial3d::<StandardMaterial>::default(),
-        ));
-    }
 }
 
 /// Bevy does not hand `RenderLayers` down to children.

@@ -8,6 +8,10 @@ use crate::{Land, TilesetAccepted, WfcOrigin, WfcSettings, plugin::placement::Pl
 /// An entity costs about as much as this many cells, which matters when chunks are tiny.
 const LEAST_CHUNK_COST: u32 = 25;
 
+/// No more than this are pending while a player walks. They have time, so they take a small part of the budget, and no frame is slow.
+const FEW_PENDING: usize = 16;
+const PART_OF_BUDGET_IF_FEW: u32 = 4;
+
 /// Marks a chunk entity: a child of its world, placed at the chunk's south-west corner.
 ///
 /// It has a [`ChunkPos`](crate::ChunkPos), and under the Wavefront generator a [`NeighborCase`](crate::NeighborCase)
@@ -42,13 +46,19 @@ pub(super) fn spawn_chunks(
     for (world, land, mut streaming, placement, origin) in &mut worlds {
         let size = land.proof().chunk_size();
         let cost = (size * size * land.proof().levels()).max(LEAST_CHUNK_COST);
+        let budget = settings.spawn_budget
+            / if streaming.pending.len() <= FEW_PENDING {
+                PART_OF_BUDGET_IF_FEW
+            } else {
+                1
+            };
         // The game has released it.
         if streaming.pending.front().is_some_and(|&at| !land.has(at)) {
             streaming.is_retry_due = true;
         }
         while let Some(&at) = streaming.pending.front()
             && land.is_ready(at)
-            && (spent == 0 || spent.saturating_add(cost) <= settings.spawn_budget)
+            && (spent == 0 || spent.saturating_add(cost) <= budget)
         {
             spent += cost;
             let place = placement

@@ -1,6 +1,9 @@
 use bevy::{mesh::VertexAttributeValues, prelude::*};
 
-use super::{Part, Work};
+use super::{
+    Work,
+    parts::{FRAMES_RETIRED, Holder, Part},
+};
 use crate::{
     CellPos, ChunkLoader, Land, Pose, Tileset, WfcSettings,
     plugin::harness::{self, all, set_tileset},
@@ -30,7 +33,8 @@ fn until_shown(app: &mut App, count: usize) -> (Vec<Entity>, usize) {
         let before = shown.len();
         app.update();
         shown = all::<Part>(app);
-        shown.retain(|&part| app.world().get::<ChildOf>(part).is_some());
+        let parent = |child| app.world().get::<ChildOf>(child).map(ChildOf::parent);
+        shown.retain(|&part| parent(part).and_then(parent).is_some());
         most = most.max(shown.len().saturating_sub(before));
         if shown.len() == count && app.world().resource::<Work>().due.is_empty() {
             break;
@@ -45,7 +49,7 @@ const MEADOW: &str = r#"(generator: Layered, tiles: [(name: "a", model: "k.glb#m
 
 #[test]
 fn parts_come_within_the_budget_share_a_mesh_and_are_pooled() {
-    let (mut app, _) = app(MEADOW);
+    let (mut app, world) = app(MEADOW);
     app.insert_resource(WfcSettings::default().with_spawn_budget(16 * 50));
     let (mut parts, most) = until_shown(&mut app, 256);
     assert!(most <= 50);
@@ -64,6 +68,17 @@ fn parts_come_within_the_budget_share_a_mesh_and_are_pooled() {
     parts.sort();
     reused.sort();
     assert_eq!(parts, reused);
+
+    app.world_mut().despawn(world);
+    for _ in 0..FRAMES_RETIRED + 10 {
+        app.update();
+    }
+    assert!(
+        parts
+            .iter()
+            .all(|&part| app.world().get::<Mesh3d>(part) == Some(&Mesh3d::default()))
+    );
+    assert_eq!(all::<Holder>(&mut app), []);
 }
 
 /// The wall stands in the south-west of its cell, and faces away from that corner.
