@@ -74,7 +74,6 @@ pub(super) fn learn(
         mix: &mix,
         commonest: &commonest,
         given,
-        trial_side: OnceCell::new(),
     };
     let tiles_seen = |attempt: &Attempt| mix::tiles_seen(&content.catalog, &attempt.world.cells);
     let merit = |attempt: &Attempt| tiles_seen(attempt) - attempt.cost;
@@ -134,7 +133,6 @@ pub(super) fn learn_with_edges(content: &Content, example: &Example) -> WorldSpe
             mix: &mix,
             commonest: &commonest,
             given: None,
-            trial_side: OnceCell::new(),
         },
     );
     let (spec, pieces) = learner.spec(&example, &learner.rules(&example));
@@ -208,7 +206,6 @@ struct Learner<'a> {
     /// The variants, by their share of the map.
     commonest: &'a [usize],
     given: Option<&'a Patch>,
-    trial_side: OnceCell<usize>,
 }
 
 impl Learner<'_> {
@@ -223,8 +220,9 @@ impl Learner<'_> {
         let mut rules = self.rules(&example);
         rules.drop_dead_ends();
         let (spec, pieces) = self.spec(&example, &rules);
+        let side = OnceCell::new();
         let judged = |ground: Patch| {
-            let (world, fell_back) = self.first_trial(&spec, &layers(&ground, &pieces));
+            let (world, fell_back) = sized_trial(&spec, &layers(&ground, &pieces), &side);
             let cost = self.mix.distance(&world.cells)
                 + COST_OF_FALLING_BACK * fell_back
                 + if ground.cells.len() > 1 {
@@ -256,21 +254,6 @@ impl Learner<'_> {
             world,
             cost,
         })
-    }
-
-    /// The very first sets the side of all. A map with few tiles has large features, and needs larger trials. It can also afford them.
-    fn first_trial(&self, spec: &WorldSpec, layers: &Layers) -> (Patch, f64) {
-        let side = self.trial_side.get().copied().unwrap_or(TRIAL_SIDE);
-        let (world, fell_back, steps) = trial(spec, layers, side, 0);
-        let is_cheap = steps < STEPS_OF_A_CHEAP_TRIAL;
-        if *self
-            .trial_side
-            .get_or_init(|| if is_cheap { 2 * side } else { side })
-            != side
-        {
-            return self.first_trial(spec, layers);
-        }
-        (world, fell_back)
     }
 
     /// The commonest stack that tiles the plane, and the next if it is not far rarer.
@@ -394,4 +377,15 @@ fn trial(spec: &WorldSpec, layers: &Layers, side: usize, seed: u64) -> (Patch, f
     let mut steps = STEPS_FOR_A_TRIAL;
     let (world, blocks) = plain_square(spec, layers, side, seed, &mut steps);
     (world, blocks.fallback_share(), STEPS_FOR_A_TRIAL - steps)
+}
+
+/// A trial at a side that the first one sets. A map with few tiles has large features, and needs larger trials. It can also afford them.
+fn sized_trial(spec: &WorldSpec, layers: &Layers, known_side: &OnceCell<usize>) -> (Patch, f64) {
+    let side = known_side.get().copied().unwrap_or(TRIAL_SIDE);
+    let (world, fell_back, steps) = trial(spec, layers, side, 0);
+    let is_cheap = steps < STEPS_OF_A_CHEAP_TRIAL;
+    if *known_side.get_or_init(|| if is_cheap { 2 * side } else { side }) != side {
+        return sized_trial(spec, layers, known_side);
+    }
+    (world, fell_back)
 }
