@@ -47,7 +47,7 @@ const FEW_TILES: f64 = 0.45;
 const GAIN_WORTH_NEW_PAIRS: f64 = 0.15;
 /// Pieces are made smaller while more of the world than this is a copy.
 const MOST_COPIED: f64 = 0.1;
-const LEAST_REACH: u8 = 45;
+const LEAST_REACH: u8 = 30;
 
 /// A way to make the world, and what a trial of it gave.
 struct Attempt {
