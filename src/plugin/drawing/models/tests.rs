@@ -49,7 +49,7 @@ const MEADOW: &str = r#"(generator: Layered, tiles: [(name: "a", model: "k.glb#m
 
 #[test]
 fn parts_come_within_the_budget_share_a_mesh_and_are_pooled() {
-    let (mut app, world) = app(MEADOW);
+    let (mut app, _) = app(MEADOW);
     app.insert_resource(WfcSettings::default().with_spawn_budget(16 * 50));
     let (mut parts, most) = until_shown(&mut app, 256);
     assert!(most <= 50);
@@ -69,7 +69,7 @@ fn parts_come_within_the_budget_share_a_mesh_and_are_pooled() {
     reused.sort();
     assert_eq!(parts, reused);
 
-    app.world_mut().despawn(world);
+    app.world_mut().despawn(loader);
     for _ in 0..FRAMES_RETIRED + 10 {
         app.update();
     }
