@@ -5,27 +5,11 @@
 #![doc = include_str!("tutorial/core.md")]
 
 // Each module uses only those above it. `docs/architecture.md` says what they do.
-mod cache;
-mod grid;
+mod generate;
 
-mod math;
-
-mod scratch;
-
-mod versions;
+mod searches;
 
 mod diagnostic;
-
-mod rules;
-
-mod solve;
-
-mod biome;
-
-mod height;
-
-mod guide;
-mod structure;
 
 mod tileset;
 
@@ -33,9 +17,9 @@ mod watching;
 
 mod terrain;
 
-mod formats;
+mod write;
 
-mod generate;
+mod read;
 
 mod validate;
 
@@ -46,34 +30,34 @@ mod world;
 #[cfg(feature = "plugin")]
 mod plugin;
 
-pub use biome::{BiomeFn, Spot};
 pub use diagnostic::{Code, Finding, Report, Severity, Share, WitnessTile};
 pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
-#[cfg(feature = "tiled")]
-pub use formats::TmxMap;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use formats::starter_ron;
-#[cfg(feature = "gltf")]
-pub use formats::to_glb;
-#[cfg(feature = "vox")]
-pub use formats::to_vox;
-pub use formats::{ImportOptions, NoiseGuide, TileBuilder, TilesetBuilder};
+pub use generate::biome::{BiomeFn, Spot};
+pub use generate::grid::{CellPos, ChunkPos, Pose, Side};
+pub use generate::guide::GuideFn;
+pub use generate::height::HeightFn;
+pub use generate::solve::CellChoice;
 pub use generate::{BlockCounts, BorderStarts, NeighborCase, Waves};
-pub use grid::{CellPos, ChunkPos, Pose, Side};
-pub use guide::GuideFn;
-pub use height::HeightFn;
 #[cfg(feature = "plugin")]
 pub use plugin::{
     ChunkEdited, ChunkLoader, OriginShifted, SaveDetached, SaveFailed, ShiftingOrigin,
     TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
     WfcSettings, WfcStatus, WfcSystems, WfcTileReader, WfcTiles, WfcWorld, WorldSaved,
 };
-pub use solve::CellChoice;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use read::starter_ron;
+#[cfg(feature = "vox")]
+pub use read::to_vox;
+pub use read::{ImportOptions, NoiseGuide, TileBuilder, TilesetBuilder};
 pub use tileset::{Canvas, Generator, PlacedTile, Property, Stamp, Tile, Tileset};
 pub use validate::Proof;
 pub use watching::SearchStep;
 pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
+#[cfg(feature = "tiled")]
+pub use write::TmxMap;
+#[cfg(feature = "gltf")]
+pub use write::to_glb;
 
 /// What a game needs: `use bevy_wfc_chunk::prelude::*;`.
 #[cfg(feature = "plugin")]

@@ -2,14 +2,14 @@
 //!
 //! `vocabulary` says what a name means and where each variant has which label. `tree` works out which
 //! of a guide's terrains are lines, and which can meet. `calibrate` tunes the noise until it gives
-//! the shares that were asked for, and `build` makes a [`Guide`](crate::guide::Guide) of it all.
+//! the shares that were asked for, and `build` makes a [`Guide`](crate::generate::guide::Guide) of it all.
 //! `strands` finds the ways that a network of some terrains takes through each tile.
 
 mod build;
 mod calibrate;
+mod costs;
 mod default;
 mod lost;
-mod misses;
 mod strands;
 mod tree;
 mod unnamed;

@@ -18,7 +18,7 @@ mod voxels;
 
 mod art;
 
-mod piece;
+mod tile_cell;
 
 mod tile;
 
@@ -62,21 +62,23 @@ pub use content::Generator;
 pub(crate) use content::{
     Content, Learnt, Settings, Stacking, Storeys, Written, WrittenGround, too_many_variants,
 };
-pub(crate) use expand::{Rule, WrittenPiece, WrittenTile, add_big_tiles, expand, expand_imported};
+pub(crate) use expand::{
+    Rule, WrittenTile, WrittenTileCell, add_big_tiles, expand, expand_imported,
+};
 pub(crate) use guides::{
     Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
 };
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface, cross, dot, normal_of};
-pub(crate) use piece::Piece;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
 pub(crate) use sockets::{Socket, Sockets};
-pub(crate) use stack::{Palette, Part, Placing, SourceTile, stack_tile};
+pub(crate) use stack::{Palette, Placing, SourceTile, StackedTile, stack_tile};
 pub use stamp::Stamp;
 pub(crate) use tile::Properties;
 pub use tile::{Property, Tile};
+pub(crate) use tile_cell::TileCell;
 pub(crate) use tile_index::TileIndex;
 #[cfg(any(feature = "gltf", feature = "vox"))]
 pub(crate) use voxels::Voxels;

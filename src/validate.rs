@@ -35,9 +35,8 @@ pub(crate) use recheck::is_proved;
 
 use crate::{
     diagnostic::{Code, Findings, Report},
-    generate::WorldSpec,
-    solve::Model,
-    terrain::{BuiltGuide, build_guide},
+    generate::{WorldSpec, solve::Model},
+    terrain::{BuiltGuide, biomes_of, build_guide},
     tileset::{Content, Generator, Named, Tileset},
 };
 
@@ -100,6 +99,17 @@ impl Tileset {
             _ => Err(report),
         }
     }
+}
+
+/// The spec of a new world of a tileset, with nothing planned yet.
+pub(crate) fn new_spec(content: &Content, model: Model) -> WorldSpec {
+    let biomes = biomes_of(content, &model.rules);
+    WorldSpec::new(
+        model,
+        content.variant_weights.clone(),
+        biomes,
+        content.settings.chunk_size,
+    )
 }
 
 struct Proved {
@@ -197,7 +207,7 @@ fn prove_wavefront(
             let model = Model::new(content.rules.clone(), content.weights());
             let spec = WorldSpec {
                 structure: content.structure.structure.clone(),
-                ..WorldSpec::new(content, model)
+                ..new_spec(content, model)
             };
             (
                 Some(true),

@@ -2,7 +2,10 @@
 
 use std::{cell::RefCell, collections::HashMap};
 
-use crate::{grid::CellPos, rules::VariantId, solve::Event, tileset::PlacedTile};
+use crate::{
+    generate::{grid::CellPos, rules::VariantId, solve::Event},
+    tileset::PlacedTile,
+};
 
 /// One change to the map that a search is making. Applied in order to an empty map, the steps give its result.
 ///

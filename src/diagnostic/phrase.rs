@@ -1,6 +1,6 @@
 //! Pieces of the sentences in findings.
 
-use crate::grid::Pose;
+use crate::generate::grid::Pose;
 
 const MAX_LISTED: usize = 8;
 /// Comparing names costs the product of their lengths, and longer ones are not typed by hand.

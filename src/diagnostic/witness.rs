@@ -2,7 +2,7 @@ use std::fmt;
 
 use image::RgbaImage;
 
-use crate::grid::{Pose, Side};
+use crate::generate::grid::{Pose, Side};
 
 /// One of the tiles that surround a cell which no tile fits.
 #[derive(Clone, PartialEq, Eq)]

@@ -1,11 +1,11 @@
 //! Landmarks in a region. There is no ground to prove them on, so each is set into the solved map, or dropped.
 
-use crate::{
-    generate::Environment,
+use crate::generate::{
+    Environment,
     grid::{CellPos, Pose},
     rules::Patch,
-    solve::{Board, Cell, Repair},
-    structure::{Landmark, Mender, Part},
+    solve::{Board, Cell, radii},
+    structure::{Landmark, Mender, SubBoard},
 };
 
 const PLACES_TRIED: usize = 24;
@@ -86,15 +86,15 @@ fn set(
         return false;
     }
     let longest = landmark.size.0.max(landmark.size.1) as usize;
-    for radius in Repair::radii(MOST_RADIUS + if cells.len() == 1 { longest } else { 0 }) {
-        let mut part = Part::around(board, map, &cells, radius, 1);
+    for radius in radii(MOST_RADIUS + if cells.len() == 1 { longest } else { 0 }) {
+        let mut sub_board = SubBoard::around(board, map, &cells, radius, 1);
         for (&origin, cell) in cells.iter().zip(&landmark.cells) {
-            if let Some(own) = part.find(origin) {
-                part.board.limit(own, &cell.choices);
+            if let Some(own) = sub_board.find(origin) {
+                sub_board.board.limit(own, &cell.choices);
             }
         }
-        if let Some(solved) = part.solve(mender.model, mender.rng, mender.steps) {
-            part.put_back(&solved, map);
+        if let Some(solved) = sub_board.solve(mender.model, mender.rng, mender.steps) {
+            sub_board.put_back(&solved, map);
             cells
                 .iter()
                 .for_each(|&cell| board.cells[cell] = Cell::Given(map.cells[cell]));

@@ -1,4 +1,4 @@
-use crate::solve::{CellChoice, Heuristics};
+use crate::generate::solve::{CellChoice, Heuristics};
 
 /// How a [`Solver`](super::Solver) searches. The same options always give the same result.
 #[derive(Clone, Copy, Debug, Default)]

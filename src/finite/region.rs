@@ -1,4 +1,4 @@
-use crate::grid::{CellPos, Pose, Side};
+use crate::generate::grid::{CellPos, Pose, Side};
 
 /// A finite map to solve, on all levels of the tileset. Its south-west cell is (0, 0).
 #[derive(Clone, Debug)]

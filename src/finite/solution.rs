@@ -2,8 +2,10 @@ use std::{collections::HashMap, fmt, sync::Arc};
 
 use crate::{
     diagnostic::{WitnessTile, and_list, quoted},
-    grid::{CellPos, Pose},
-    rules::Patch,
+    generate::{
+        grid::{CellPos, Pose},
+        rules::Patch,
+    },
     tileset::{Catalog, PlacedTile},
 };
 

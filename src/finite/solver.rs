@@ -5,15 +5,19 @@ use std::{cell::RefCell, collections::HashMap, fmt, sync::Arc};
 
 use super::{Region, Solution, SolveError, SolveOptions, landmarks};
 use crate::{
-    biome::{BiomeFn, Biomes},
     diagnostic::{Report, quoted},
-    generate::{ChunkGenerator, Environment, GameFunctions, WorldSpec},
-    grid::{CellPos, Slab, Window},
-    math::random::{Purpose, Rng},
-    rules::bits,
-    solve::{Event, Heuristics, Model, Watch, sweep},
-    structure::{Mender, Structure},
+    generate::{
+        ChunkGenerator, Environment, GameFunctions, WorldSpec,
+        biome::{BiomeFn, Biomes},
+        grid::{CellPos, Slab, Window},
+        math::random::{Purpose, Rng},
+        rules::bits,
+        solve::{Event, Heuristics, Model, Watch},
+        structure::{Mender, Structure},
+    },
+    searches::sweep,
     tileset::{Canvas, Catalog, Tileset, WrittenPins, WrittenStructure},
+    validate::new_spec,
     validate::{add_guide, learnt_world},
     watching::{SearchStep, steps_of},
 };
@@ -73,7 +77,7 @@ impl Solver {
             _ => return Err(Report::new(findings)),
         };
         let mut spec = learnt_world(&content, &mut findings).unwrap_or_else(|| {
-            WorldSpec::new(
+            new_spec(
                 &content,
                 Model::new(content.rules.clone(), content.weights()),
             )
@@ -267,7 +271,7 @@ impl Solver {
                 quoted(&name)
             )));
         }
-        if self.spec.layers.is_some() {
+        if self.spec.passes.is_some() {
             board.preferred =
                 ChunkGenerator::new(self.environment(self.spec.clone(), options.seed))
                     .window(whole.window)
@@ -280,7 +284,7 @@ impl Solver {
             );
         }
         let heuristics = Heuristics {
-            keepers_first: self.spec.layers.is_none(),
+            preferred_first: self.spec.passes.is_none(),
             ..options.heuristics
         };
         let words = bits::words_for(self.spec.model.rules.variants()) as u64;

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::Waves;
-use crate::{
+use crate::generate::{
     grid::{ChunkPos, Side, Slab},
     rules::{Patch, VariantId},
 };

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::{ChunkGenerator, WorldSpec, sites::SiteCache};
-use crate::{
+use crate::generate::{
     biome::{BiomeFn, BiomeMap},
     cache::Cache,
     grid::{ChunkPos, Slab, Window},
@@ -107,9 +107,9 @@ impl Environment {
         let height_map = spec.height_spec().map(|height_spec| {
             // Pins and their joins were proved on flat land.
             let joins = spec
-                .layers
+                .passes
                 .iter()
-                .flat_map(|layers| layers.joins.sorted().into_keys());
+                .flat_map(|passes| passes.joins.sorted().into_keys());
             let flat = spec.pins.sorted().into_keys().chain(joins);
             HeightMap::new(height_spec, seed, functions.height.clone(), flat)
         });

@@ -1,7 +1,7 @@
 use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
 
 use super::{BlockCounts, Chunk, Environment, Waves, layered::Layered, wavefront::Wavefront};
-use crate::{
+use crate::generate::{
     grid::{CellPos, ChunkPos, Side, Window},
     rules::Patch,
     solve::Event,
@@ -20,8 +20,8 @@ enum State {
 
 impl ChunkGenerator {
     pub fn new(environment: Environment) -> Self {
-        let state = match &environment.spec.layers {
-            Some(layers) => State::Layered(Box::new(Layered::new(&environment, layers))),
+        let state = match &environment.spec.passes {
+            Some(passes) => State::Layered(Box::new(Layered::new(&environment, passes))),
             None => State::Wavefront(Wavefront::new(&environment.spec)),
         };
         Self { environment, state }

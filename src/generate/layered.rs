@@ -11,7 +11,7 @@
 //! functions. Saves do not store it, and that is why this module owns the [`Revision`].
 
 mod counts;
-mod layers;
+mod passes;
 mod refill;
 mod revision;
 mod whole_map;
@@ -23,17 +23,18 @@ use std::sync::{
 };
 
 pub use counts::BlockCounts;
-use layers::BlockId;
-pub(crate) use layers::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK};
+use passes::BlockId;
+pub(crate) use passes::{Filling, Ground, MOST_IN_ONE_BLOCK, Passes};
 use refill::{Outcome, Refill};
 pub(crate) use revision::Revision;
 
 use super::{Chunk, Environment, WorldSpec, environment::Conditions};
-use crate::{
+use crate::generate::{
     cache::Cache,
+    fill::MapCell,
     grid::{CellPos, ChunkPos, Window},
     rules::Patch,
-    solve::{Event, MapCell, Watch},
+    solve::{Event, Watch},
 };
 
 /// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
@@ -48,7 +49,7 @@ struct Tiles {
 
 pub(super) struct Layered {
     /// The spec's, but with more of them under biomes.
-    layers: Layers,
+    passes: Passes,
     /// Solved blocks, which neighbouring chunks and threads share.
     cache: Cache<BlockId, Arc<Tiles>>,
     counts: Mutex<BlockCounts>,
@@ -59,18 +60,18 @@ pub(super) struct Layered {
 }
 
 impl Layered {
-    pub fn new(environment: &Environment, layers: &Layers) -> Self {
-        let mut layers = layers.clone();
+    pub fn new(environment: &Environment, passes: &Passes) -> Self {
+        let mut passes = passes.clone();
         if environment.biome_map.is_some() {
             let revision = environment.spec.revision;
-            layers.count = layers.count.max(revision.least_layers_with_biomes);
+            passes.count = passes.count.max(revision.least_passes_with_biomes);
         }
-        let cells_per_block = layers.cells_per_block(&environment.spec.structure.bounds)
-            * if layers.is_collage() { 3 } else { 1 };
+        let cells_per_block = passes.cells_per_block(&environment.spec.structure.bounds)
+            * if passes.is_collage() { 3 } else { 1 };
         Self {
             cache: Cache::new(CACHED_CELLS / cells_per_block),
             counts: Mutex::default(),
-            layers,
+            passes,
             whole_map: OnceLock::new(),
             steps: AtomicU64::new(u64::MAX),
         }
@@ -109,11 +110,12 @@ impl Layered {
     /// A window of the ground, with its joins and the footings of landmarks.
     fn ground(&self, environment: &Environment, window: Window) -> Patch {
         let mut ground = self
-            .layers
+            .passes
             .joined_ground(window, environment.height_map.as_ref());
         for site in environment.sites(window) {
-            if let Some((patch, _)) =
-                &environment.spec.structure.landmarks[site.landmark].footings[site.footing].patch
+            if let Some((patch, _)) = &environment.spec.structure.landmarks[site.landmark].patches
+                [site.landmark_patch]
+                .patch
             {
                 ground.paste(patch, site.window.x - window.x, site.window.y - window.y);
             }
@@ -122,31 +124,31 @@ impl Layered {
     }
 
     fn blocks(&self, environment: &Environment, conditions: &Conditions) -> Patch {
-        let top_layer = |window| self.top_layer(environment, window);
-        zero_weights::without_zero_weights(environment, conditions, top_layer)
+        let top_pass = |window| self.top_pass(environment, window);
+        zero_weights::without_zero_weights(environment, conditions, top_pass)
     }
 
     pub fn counts(&self) -> MutexGuard<'_, BlockCounts> {
         self.counts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn top_layer(&self, environment: &Environment, window: Window) -> Patch {
-        self.layer(environment, self.layers.count - 1, window)
+    fn top_pass(&self, environment: &Environment, window: Window) -> Patch {
+        self.pass(environment, self.passes.count - 1, window)
             .variants
     }
 
     /// A window of the map as one layer leaves it.
-    fn layer(&self, environment: &Environment, layer: usize, window: Window) -> Tiles {
+    fn pass(&self, environment: &Environment, pass: usize, window: Window) -> Tiles {
         let bounds = &environment.spec.structure.bounds;
-        let blocks = self.layers.blocks_over(layer, window, bounds);
+        let blocks = self.passes.blocks_over(pass, window, bounds);
         let solved = self.cache.get_all(&blocks, |&block| {
             let (tiles, outcome) = self.solve(environment, block, None);
             self.counts().add(outcome);
             Arc::new(tiles)
         });
-        let mut all = self.with_no_sources(Patch::blank(window, self.layers.levels()));
+        let mut all = self.with_no_sources(Patch::blank(window, self.passes.levels()));
         for (&block, tiles) in blocks.iter().zip(solved) {
-            let place = self.layers.framed(block, bounds).seen_from(window);
+            let place = self.passes.framed(block, bounds).seen_from(window);
             all.variants.paste(&tiles.variants, place.x, place.y);
             if let (Some(all), Some(sources)) = (&mut all.sources, &tiles.sources) {
                 all.paste(sources, place.x, place.y);
@@ -156,7 +158,7 @@ impl Layered {
     }
 
     fn with_no_sources(&self, variants: Patch) -> Tiles {
-        let sources = self.layers.is_collage().then(|| Patch {
+        let sources = self.passes.is_collage().then(|| Patch {
             width: variants.width,
             levels: 1,
             cells: vec![0; variants.cells.len()],
@@ -173,11 +175,11 @@ impl Layered {
     ) {
         let bounds = &environment.spec.structure.bounds;
         for block in self
-            .layers
-            .blocks_over(self.layers.count - 1, Window::at(cell, 1), bounds)
+            .passes
+            .blocks_over(self.passes.count - 1, Window::at(cell, 1), bounds)
         {
             let (tiles, _) = self.solve(environment, block, Some(watch));
-            let slab = environment.slab(self.layers.framed(block, bounds));
+            let slab = environment.slab(self.passes.framed(block, bounds));
             let inside = bounds.clip(slab.window.inside());
             for (index, &variant) in tiles.variants.cells.iter().enumerate() {
                 let cell = slab.cell(index);
@@ -191,21 +193,21 @@ impl Layered {
     /// A block with its frame, solved afresh within the frame that the layer below gives it.
     fn solve(&self, environment: &Environment, block: BlockId, watch: Watch) -> (Tiles, Outcome) {
         let framed = self
-            .layers
+            .passes
             .framed(block, &environment.spec.structure.bounds);
-        let mut tiles = match block.layer.checked_sub(1) {
-            Some(below) => self.layer(environment, below, framed),
+        let mut tiles = match block.pass.checked_sub(1) {
+            Some(below) => self.pass(environment, below, framed),
             None => self.with_no_sources(self.ground(environment, framed)),
         };
         let steps = self.steps.load(Relaxed);
         let mut refill = Refill {
             model: &environment.spec.model,
             revision: environment.spec.revision,
-            filling: &self.layers.filling,
+            filling: &self.passes.filling,
             structure: &environment.spec.structure,
             conditions: &environment.conditions(framed),
             seed: environment.seed,
-            rng: self.layers.rng(environment.seed, block),
+            rng: self.passes.rng(environment.seed, block),
             steps,
             watch,
         };
@@ -219,23 +221,23 @@ impl Layered {
 /// It is of no use if the steps run out.
 pub(crate) fn plain_square(
     spec: &WorldSpec,
-    layers: &Layers,
+    passes: &Passes,
     side: usize,
     seed: u64,
     steps: &mut u64,
 ) -> (Patch, BlockCounts) {
     let environment = Environment::plain(
         Arc::new(WorldSpec {
-            layers: Some(layers.clone()),
+            passes: Some(passes.clone()),
             ..spec.clone()
         }),
         seed,
     );
     let layered = Layered {
         steps: AtomicU64::new(*steps),
-        ..Layered::new(&environment, layers)
+        ..Layered::new(&environment, passes)
     };
-    let patch = layered.top_layer(&environment, Window::square(0, 0, side));
+    let patch = layered.top_pass(&environment, Window::square(0, 0, side));
     *steps = layered.steps.load(Relaxed);
     let counts = *layered.counts();
     (patch, counts)

@@ -6,14 +6,14 @@
 use std::ops::Range;
 
 use super::Environment;
-use crate::{
+use crate::generate::{
     biome::BiomeMap,
     cache::Cache,
     grid::{CellPos, Slab, Window},
     guide::{GuideMap, Wishes},
     math::random::{Purpose, Rng},
     rules::bits,
-    structure::{Footing, Landmark, Pin, Structure},
+    structure::{Landmark, LandmarkPatch, Pin, Structure},
 };
 
 /// Places that a square tries for one on a slope that has a footing, and how many of those may lie in a wrong biome or terrain.
@@ -30,7 +30,7 @@ type Square = (usize, i64, i64);
 #[derive(Clone, Copy)]
 pub(super) struct Site {
     pub landmark: usize,
-    pub footing: usize,
+    pub landmark_patch: usize,
     pub cell: CellPos,
     pub window: Window,
     /// The lower goes first: by round, rarity, landmark and lot.
@@ -51,9 +51,9 @@ impl SiteCache {
     pub fn new(landmarks: &[Landmark]) -> Self {
         let reach = |landmark: &Landmark| {
             landmark
-                .footings
+                .patches
                 .iter()
-                .map(|footing| landmark.window(footing, 0, 0))
+                .map(|landmark_patch| landmark.window(landmark_patch, 0, 0))
                 .map(|window| window.width.max(window.height))
                 .max()
                 .unwrap_or(0)
@@ -78,7 +78,7 @@ impl Environment {
     pub fn pins(&self, slab: &Slab) -> impl Iterator<Item = (usize, Pin)> {
         let of_landmarks = self.sites(slab.window).flat_map(|site| {
             let landmark = &self.spec.structure.landmarks[site.landmark];
-            landmark.pins(&landmark.footings[site.footing], site.cell)
+            landmark.pins(&landmark.patches[site.landmark_patch], site.cell)
         });
         let own = self.spec.pins.within(slab).map(|(cell, pin)| (cell, *pin));
         own.chain(of_landmarks.filter_map(|(cell, pin)| Some((slab.index(cell)?, pin))))
@@ -227,9 +227,9 @@ impl Environment {
             let meets_pin = self.spec.pins.within(&slab).next().is_some()
                 || self
                     .spec
-                    .layers
+                    .passes
                     .iter()
-                    .any(|layers| layers.joins.within(&slab).next().is_some());
+                    .any(|passes| passes.joins.within(&slab).next().is_some());
             (!meets_pin && !self.squares_near(site.window).any(goes_before)).then_some(site)
         })
     }
@@ -257,14 +257,17 @@ impl Environment {
             landmark.plot(square_x, bounds.size[0]),
             landmark.plot(square_y, bounds.size[1]),
         );
-        let places = |footing: &Footing| {
+        let places = |landmark_patch: &LandmarkPatch| {
             (
-                in_phase(&plot.0, footing.phase.0, period.0),
-                in_phase(&plot.1, footing.phase.1, period.1),
+                in_phase(&plot.0, landmark_patch.phase.0, period.0),
+                in_phase(&plot.1, landmark_patch.phase.1, period.1),
             )
         };
-        let fitting = Vec::from_iter((0..landmark.footings.len()).filter(|&footing| {
-            matches!(places(&landmark.footings[footing]), ((_, 1..), (_, 1..)))
+        let fitting = Vec::from_iter((0..landmark.patches.len()).filter(|&landmark_patch| {
+            matches!(
+                places(&landmark.patches[landmark_patch]),
+                ((_, 1..), (_, 1..))
+            )
         }));
         let mut rng = Rng::at(
             self.seed,
@@ -282,26 +285,29 @@ impl Environment {
         );
         let place = |tries: usize| {
             let chosen = *fitting.get(rng.index(fitting.len()))?;
-            let footing = &landmark.footings[chosen];
-            let ((first_x, columns), (first_y, rows)) = places(footing);
+            let landmark_patch = &landmark.patches[chosen];
+            let ((first_x, columns), (first_y, rows)) = places(landmark_patch);
             let (x, y) = (
                 first_x + period.0 * rng.below(columns) as i64,
                 first_y + period.1 * rng.below(rows) as i64,
             );
-            let (window, column) = (landmark.window(footing, x, y), Window::square(x, y, 1));
+            let (window, column) = (
+                landmark.window(landmark_patch, x, y),
+                Window::square(x, y, 1),
+            );
             let shape = self.height_map.as_ref().map_or(Some(0), |map| {
                 let heights = map.around(column);
                 heights.shape(heights.points.x, heights.points.y)
             });
             let cell = CellPos::new(x, y)
-                .with_level(self.slab(column).floor(0) + i32::from(footing.level));
+                .with_level(self.slab(column).floor(0) + i32::from(landmark_patch.level));
             let is_modest = tries >= PLACES_TRIED / 4 || own_square.overlap(window) == Some(window);
             (is_modest
-                && shape == Some(footing.shape.into())
+                && shape == Some(landmark_patch.shape.into())
                 && bounds.clip(window) == Some(window))
             .then_some(Site {
                 landmark: number,
-                footing: chosen,
+                landmark_patch: chosen,
                 cell,
                 window,
                 rank,

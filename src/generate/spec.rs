@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use super::{Ground, Layers, Revision};
-use crate::{
+use super::{Ground, Passes, Revision};
+use crate::generate::{
     biome::Biomes,
     grid::{Slab, SparseGrid, Window},
     guide::Guide,
@@ -9,8 +9,6 @@ use crate::{
     rules::VariantWeight,
     solve::Model,
     structure::{Pin, Structure},
-    terrain::biomes_of,
-    tileset::Content,
 };
 
 /// All in a tileset that decides which variant lies where. A save keeps it. Only the seed and the
@@ -21,7 +19,7 @@ pub(crate) struct WorldSpec {
     /// As the author gave them. The model has them as integers.
     pub variant_weights: Vec<VariantWeight>,
     /// What the Layered generator builds on. Without them, the generator is Wavefront.
-    pub layers: Option<Layers>,
+    pub passes: Option<Passes>,
     pub chunk_size: u32,
     pub pins: SparseGrid<Pin>,
     pub biomes: Biomes,
@@ -33,14 +31,19 @@ pub(crate) struct WorldSpec {
 }
 
 impl WorldSpec {
-    /// The spec of a new world, before validation gives it a guide, layers, a structure and pins.
-    pub fn new(content: &Content, model: Model) -> Self {
+    /// The spec of a new world, before planning gives it a guide, passes, a structure and pins.
+    pub fn new(
+        model: Model,
+        variant_weights: Vec<VariantWeight>,
+        biomes: Biomes,
+        chunk_size: u32,
+    ) -> Self {
         Self {
-            biomes: biomes_of(content, &model.rules),
+            biomes,
             model: Arc::new(model),
-            variant_weights: content.variant_weights.clone(),
-            layers: None,
-            chunk_size: content.settings.chunk_size,
+            variant_weights,
+            passes: None,
+            chunk_size,
             pins: SparseGrid::default(),
             guide: None,
             coarse_worlds: Vec::new(),
@@ -67,8 +70,8 @@ impl WorldSpec {
 
     /// The cells over a window, as they lie around pins.
     pub fn slab(&self, window: Window) -> Slab {
-        match &self.layers {
-            Some(layers) => layers.slab(window),
+        match &self.passes {
+            Some(passes) => passes.slab(window),
             None => Slab::flat(window, self.model.rules.level_count()),
         }
     }
@@ -76,14 +79,14 @@ impl WorldSpec {
     /// The width and height after which the ground repeats, or one of its slopes ends.
     pub fn period(&self) -> (i64, i64) {
         let patch = self
-            .layers
+            .passes
             .as_ref()
-            .map(|layers| &layers.ground.patches()[0]);
+            .map(|passes| &passes.ground.patches()[0]);
         patch.map_or((1, 1), |patch| (patch.width as i64, patch.height() as i64))
     }
 
     pub fn height_spec(&self) -> Option<HeightSpec> {
-        match &self.layers.as_ref()?.ground {
+        match &self.passes.as_ref()?.ground {
             Ground::Sloped(slopes) => Some(slopes.height_spec),
             Ground::Repeated(_) => None,
         }
@@ -94,7 +97,7 @@ impl PartialEq for WorldSpec {
     fn eq(&self, other: &Self) -> bool {
         self.model.rules == other.model.rules
             && self.variant_weights == other.variant_weights
-            && self.layers == other.layers
+            && self.passes == other.passes
             && self.chunk_size == other.chunk_size
             && self.pins == other.pins
             && self.biomes == other.biomes

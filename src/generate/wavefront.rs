@@ -17,7 +17,7 @@ use draws::{Draw, Surroundings, Tables};
 pub use waves::{BorderStarts, NeighborCase, Waves};
 
 use super::{Chunk, Environment, WorldSpec};
-use crate::{
+use crate::generate::{
     biome::BiomeMap,
     grid::{ChunkPos, Side, Slab, Window},
     math::random::{Purpose, Rng},

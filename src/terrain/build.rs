@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Findings, Place},
-    guide::{Course, Guide, Network, NoiseSource, Picture, Plan, Planned, Source},
+    generate::guide::{Course, Guide, LineNetwork, NoiseSource, Picture, Plan, Planned, Source},
     tileset::{Content, Named, WrittenGuide, WrittenNoise, WrittenShares},
 };
 
@@ -241,7 +241,7 @@ impl Builder<'_> {
                 .iter()
                 .any(|word| self.number(word, tree) == Some((areas + line) as u8));
             let (forks, ends) = tree.forks_and_ends[line];
-            let mut network = Network {
+            let mut network = LineNetwork {
                 course: match (tree.is_scattered[line], is_winding) {
                     (true, _) => Course::Scattered,
                     (false, true) => Course::Winding,

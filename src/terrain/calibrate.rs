@@ -1,9 +1,9 @@
 //! Tunes noise until it gives the shares that are asked for. Noise is alike for every seed, so one
 //! sample with a fixed seed serves them all.
 
-use crate::{
+use crate::generate::{
     grid::Window,
-    guide::{AreaNoise, Boxes, Guide, Network, Terrain, widen, widening_reach},
+    guide::{AreaNoise, Boxes, Guide, LineNetwork, Terrain, widen, widening_reach},
     math::random::hash,
 };
 
@@ -198,15 +198,16 @@ pub(super) fn normalized(shares: &[f64]) -> Vec<f64> {
 
 /// Gives a line the scale at which it takes this share of the edges or, if it does not
 /// run through those, of the cells. Returns the share that it gets.
-pub(super) fn fit_network(network: &mut Network, on_edges: bool, share: f64) -> f64 {
+pub(super) fn fit_network(network: &mut LineNetwork, on_edges: bool, share: f64) -> f64 {
     let mut got = 0.0;
     for round in 0..5 {
         if round > 0 {
             let scale = f64::from(network.scale) * (got / share).clamp(0.1, 10.0);
-            network.scale = (scale as u32).clamp(*Network::SCALES.start(), *Network::SCALES.end());
+            network.scale =
+                (scale as u32).clamp(*LineNetwork::SCALES.start(), *LineNetwork::SCALES.end());
         }
         // A network looks alike at every scale, so a sparse one is measured at a smaller one.
-        let sample = Network {
+        let sample = LineNetwork {
             scale: network.scale.min(160),
             ..network.clone()
         };

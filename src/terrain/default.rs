@@ -9,9 +9,11 @@ use super::{
     vocabulary::Meaning,
 };
 use crate::{
-    grid::Side,
-    guide::{Guide, Shape},
-    rules::bits,
+    generate::{
+        grid::Side,
+        guide::{Guide, Shape},
+        rules::bits,
+    },
     tileset::{Content, WrittenGuide, WrittenGuides, WrittenNoise, WrittenShares},
 };
 

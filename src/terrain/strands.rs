@@ -3,10 +3,12 @@
 use super::{Vocabulary, vocabulary::Meaning};
 use crate::{
     diagnostic::Findings,
-    grid::Side,
-    rules::{Rules, bits},
-    structure::{Network, Ports, port, ports_on},
-    tileset::{Content, Named, Piece, Sockets, Written},
+    generate::{
+        grid::Side,
+        rules::{Rules, bits},
+        structure::{Network, Ports, port, ports_on},
+    },
+    tileset::{Content, Named, Sockets, TileCell, Written},
 };
 
 /// The sides that each strand of a tile joins, as its author says.
@@ -51,7 +53,7 @@ pub(crate) fn network_of(
             by_labels(
                 sockets,
                 variant,
-                content.catalog.variants[variant].piece,
+                content.catalog.variants[variant].tile_cell,
                 &labels,
             )
         });
@@ -93,14 +95,19 @@ struct Run {
 }
 
 /// Lines meet in the middle of a tile. Areas that only face each other across it, such as two opposite corners, do not.
-fn by_labels(sockets: &Sockets, variant: usize, piece: Piece, labels: &[&str]) -> Vec<Ports> {
+fn by_labels(
+    sockets: &Sockets,
+    variant: usize,
+    tile_cell: TileCell,
+    labels: &[&str],
+) -> Vec<Ports> {
     let is_in = |side: Side| {
         Vec::from_iter(
             sockets
                 .socket(variant, side)
                 .labels
                 .iter()
-                .map(|label| piece.beside(side).is_none() && labels.contains(&&**label)),
+                .map(|label| tile_cell.beside(side).is_none() && labels.contains(&&**label)),
         )
     };
     // The outline, clockwise from the north-west corner, with `None` where the network is not.

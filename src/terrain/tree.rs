@@ -10,16 +10,18 @@ use std::cell::LazyCell;
 
 use super::{
     Vocabulary,
-    misses::misses,
+    costs::costs,
     unnamed::{add_decorations, can_enclose},
     vocabulary::Meaning,
     windows::{has_windows, showing},
 };
 use crate::{
-    grid::Side,
-    guide::{Guide, Shape, Terrain},
-    rules::bits,
-    solve::Model,
+    generate::{
+        grid::Side,
+        guide::{Guide, Shape, Terrain},
+        rules::bits,
+        solve::Model,
+    },
     tileset::Named,
 };
 
@@ -377,7 +379,7 @@ impl<'a> Graph<'a> {
         let terrain = |(&node, shape): (&usize, Shape)| Terrain {
             name: self.nodes[node].name.clone(),
             shape,
-            misses: misses(
+            costs: costs(
                 self.vocabulary,
                 &self.nodes[node],
                 &Vec::from_iter(nodes.iter().map(|&node| &self.nodes[node])),

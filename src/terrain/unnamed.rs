@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{
+use crate::generate::{
     grid::{Side, Window},
     math::random::{Purpose, Rng},
     rules::{Rules, VariantId, bits},

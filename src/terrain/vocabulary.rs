@@ -4,8 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list, nearest, quoted},
-    grid::Side,
-    rules::{Rules, bits},
+    generate::{
+        grid::Side,
+        rules::{Rules, bits},
+    },
     tileset::{Catalog, Content, Named, Sockets, Tile, Written},
 };
 

@@ -2,9 +2,11 @@
 //! name alone misses most of the windows that show a tile.
 
 use crate::{
-    biome::Biomes,
-    grid::Side,
-    rules::{Rules, bits},
+    generate::{
+        biome::Biomes,
+        grid::Side,
+        rules::{Rules, bits},
+    },
     tileset::{Content, Written},
 };
 

@@ -1,12 +1,14 @@
 //! The space between the pieces of a kit.
 
 use super::{
-    Content, Socket, Tile, Variant, Written, expand::with_pieces_joined, too_many_variants,
+    Content, Socket, Tile, Variant, Written, expand::with_tile_cells_joined, too_many_variants,
 };
 use crate::{
     diagnostic::{Code, Findings, Place},
-    grid::{Pose, Side},
-    rules::{MAX_VARIANTS, Rules, VariantWeight, bits},
+    generate::{
+        grid::{Pose, Side},
+        rules::{MAX_VARIANTS, Rules, VariantWeight, bits},
+    },
 };
 
 pub(crate) const AIR: &str = "air";
@@ -57,12 +59,15 @@ pub(crate) fn add_air(
             .push(VariantWeight::plain(tile, 1.0));
     }
     sockets.air = labels.into();
-    let by_sockets = with_pieces_joined(sockets.rules(), &catalog.variants);
+    let by_sockets = with_tile_cells_joined(sockets.rules(), &catalog.variants);
     let is_closed = |variant: usize, side: Side| {
         let Variant {
-            tile, poses, piece, ..
+            tile,
+            poses,
+            tile_cell,
+            ..
         } = &catalog.variants[variant];
-        piece.beside(side).is_none()
+        tile_cell.beside(side).is_none()
             && poses.iter().all(|pose| {
                 catalog.tiles[*tile]
                     .closed
@@ -71,7 +76,7 @@ pub(crate) fn add_air(
     };
     content.rules = Rules::from_fn(sides, catalog.variants.len(), |own, side, other| {
         let is_airy = || {
-            catalog.variants[own].piece.beside(side).is_none()
+            catalog.variants[own].tile_cell.beside(side).is_none()
                 && matches!(&sockets.socket(own, side).labels[..], [only] if labels.contains(only))
         };
         bits::contains(by_sockets.allowed(own, side), other)

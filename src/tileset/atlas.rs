@@ -4,7 +4,7 @@ use image::{Rgba, RgbaImage, imageops};
 
 use crate::{
     diagnostic::{Code, Finding, Place},
-    grid::Pose,
+    generate::grid::Pose,
 };
 
 /// One image cut into a grid of pictures, numbered in reading order from 0.

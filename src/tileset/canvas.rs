@@ -3,7 +3,7 @@ use std::{collections::HashMap, fmt, ops::Range};
 use image::RgbaImage;
 
 use super::{Art, CellGrid, Drawn, PlacedTile, color};
-use crate::grid::Pose;
+use crate::generate::grid::Pose;
 
 /// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not be in memory.
 ///

@@ -1,11 +1,13 @@
 use std::{collections::HashMap, sync::Arc};
 
-use super::{Area, Art, CellGrid, Drawn, Look, Palette, Part, Piece, PlacedTile, Tile};
+use super::{Area, Art, CellGrid, Drawn, Look, Palette, PlacedTile, StackedTile, Tile, TileCell};
 use crate::{
     diagnostic::{WitnessTile, quoted},
-    grid::{CellPos, Pose, Side},
-    math::random::{Purpose, hash},
-    rules::{VariantId, bits},
+    generate::{
+        grid::{CellPos, Pose, Side},
+        math::random::{Purpose, hash},
+        rules::{VariantId, bits},
+    },
 };
 
 /// A tile in those of its poses that have equal rules.
@@ -17,8 +19,8 @@ pub(crate) struct Variant {
     /// Never empty.
     pub looks: Arc<[Look]>,
     /// If it is a stack of a learnt map, its tiles, lowest first. They are drawn in place of its looks.
-    pub parts: Arc<[Part]>,
-    pub piece: Piece,
+    pub parts: Arc<[StackedTile]>,
+    pub tile_cell: TileCell,
 }
 
 impl Variant {
@@ -28,12 +30,12 @@ impl Variant {
             poses,
             looks,
             parts: Arc::default(),
-            piece: Piece::WHOLE,
+            tile_cell: TileCell::WHOLE,
         }
     }
 
     /// A stack of one tile has that tile's pose and look.
-    pub fn stack(tile: usize, parts: Vec<Part>, art: &mut Art) -> Self {
+    pub fn stack(tile: usize, parts: Vec<StackedTile>, art: &mut Art) -> Self {
         let (pose, look) = match &parts[..] {
             [only] => (only.placing.pose, only.look),
             _ => (Pose::default(), art.flat([0; 4])),
@@ -43,7 +45,7 @@ impl Variant {
             poses: vec![pose],
             looks: [look].into(),
             parts: parts.into(),
-            piece: Piece::WHOLE,
+            tile_cell: TileCell::WHOLE,
         }
     }
 }
@@ -146,10 +148,10 @@ impl Catalog {
         let set = |level: u32| {
             let mut set = bits::full(self.variants.len());
             for variant in 0..self.variants.len() {
-                let Piece {
+                let TileCell {
                     offset: [.., rise],
                     size: [.., height],
-                } = self.variants[variant].piece;
+                } = self.variants[variant].tile_cell;
                 let may_stand = |bottom: u32| {
                     bottom + u32::from(height) <= count as u32
                         && self
@@ -221,7 +223,7 @@ impl Catalog {
             look: &self.variants[variant].looks[look],
             parts: &self.variants[variant].parts,
             is_part: false,
-            piece: self.variants[variant].piece,
+            tile_cell: self.variants[variant].tile_cell,
             art: &self.art,
             cell: CellPos::default(),
             biome_map: None,

@@ -2,11 +2,13 @@
 
 use super::{Catalog, Lists, Sockets, WrittenGuides, WrittenPins, WrittenStructure};
 use crate::{
-    biome::Biomes,
     diagnostic::{Code, Finding, Place},
-    height::HeightSpec,
-    rules::{Levels, MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits},
-    solve::{Chain, Example, OFF_THE_MAP},
+    generate::{
+        biome::Biomes,
+        fill::{Chain, Example, OFF_THE_MAP},
+        height::HeightSpec,
+        rules::{Levels, MAX_VARIANTS, Patch, Rules, VariantId, VariantWeight, Weights, bits},
+    },
 };
 
 #[derive(Clone, Debug)]

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::{
-    Art, Catalog, Content, List, Lists, Look, Piece, Socket, Sockets, Tile, Variant, Written,
+    Art, Catalog, Content, List, Lists, Look, Socket, Sockets, Tile, TileCell, Variant, Written,
     lists::listed_tiles, too_many_variants,
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
-    grid::{Pose, Side},
-    rules::{MAX_VARIANTS, Rules, VariantWeight, bits},
+    generate::{
+        grid::{Pose, Side},
+        rules::{MAX_VARIANTS, Rules, VariantWeight, bits},
+    },
 };
 
 pub(crate) struct WrittenTile {
@@ -22,11 +24,11 @@ pub(crate) struct WrittenTile {
     pub clump: f64,
     pub looks: Arc<[Look]>,
     /// If it is a big tile, its cells, whose rules and looks stand for its own.
-    pub pieces: Vec<WrittenPiece>,
+    pub tile_cells: Vec<WrittenTileCell>,
 }
 
-pub(crate) struct WrittenPiece {
-    pub piece: Piece,
+pub(crate) struct WrittenTileCell {
+    pub tile_cell: TileCell,
     /// On an inner side it repeats that of the tile's edge, so that a guide knows what the tile stands on.
     pub rule: Rule,
     pub looks: Arc<[Look]>,
@@ -70,7 +72,7 @@ pub(crate) fn expand(
             ),
         };
         let known = variants.len();
-        if tile.pieces.is_empty() {
+        if tile.tile_cells.is_empty() {
             let groups = add_sides(&tile.rule, &tile.poses).into_iter();
             variants.extend(groups.map(|poses| Variant::new(number, poses, tile.looks.clone())));
         }
@@ -78,11 +80,11 @@ pub(crate) fn expand(
         for (&pose, written) in tile
             .poses
             .iter()
-            .flat_map(|pose| tile.pieces.iter().map(move |written| (pose, written)))
+            .flat_map(|pose| tile.tile_cells.iter().map(move |written| (pose, written)))
         {
             add_sides(&written.rule, &[pose]);
             variants.push(Variant {
-                piece: written.piece.posed(pose),
+                tile_cell: written.tile_cell.posed(pose),
                 ..Variant::new(number, vec![pose], written.looks.clone())
             });
         }
@@ -108,7 +110,7 @@ pub(crate) fn expand(
         ),
         Rule::Sockets(_) => (sockets.rules(), Written::Sockets(sockets)),
     };
-    let rules = with_pieces_joined(rules, &variants);
+    let rules = with_tile_cells_joined(rules, &variants);
     let catalog = Catalog::new(
         tiles.into_iter().map(|written| written.tile).collect(),
         variants,
@@ -124,16 +126,23 @@ pub(crate) fn expand(
 }
 
 /// On an inner side of a big tile, only its next piece fits.
-pub(super) fn with_pieces_joined(rules: Rules, variants: &[Variant]) -> Rules {
-    if variants.iter().all(|variant| variant.piece == Piece::WHOLE) {
+pub(super) fn with_tile_cells_joined(rules: Rules, variants: &[Variant]) -> Rules {
+    if variants
+        .iter()
+        .all(|variant| variant.tile_cell == TileCell::WHOLE)
+    {
         return rules;
     }
     Rules::from_fn(rules.sides(), variants.len(), |variant, side, neighbor| {
         let (own, other) = (&variants[variant], &variants[neighbor]);
-        match (own.piece.beside(side), other.piece.beside(side.opposite())) {
+        match (
+            own.tile_cell.beside(side),
+            other.tile_cell.beside(side.opposite()),
+        ) {
             (None, None) => bits::contains(rules.allowed(variant, side), neighbor),
             (next, _) => {
-                next == Some(other.piece) && (own.tile, &own.poses) == (other.tile, &other.poses)
+                next == Some(other.tile_cell)
+                    && (own.tile, &own.poses) == (other.tile, &other.poses)
             }
         }
     })
@@ -179,7 +188,7 @@ pub(crate) fn add_big_tiles(
             kind: first + own.kind,
             ..own
         }));
-    content.rules = with_pieces_joined(sockets.rules(), &catalog.variants);
+    content.rules = with_tile_cells_joined(sockets.rules(), &catalog.variants);
     Some(())
 }
 

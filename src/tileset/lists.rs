@@ -5,8 +5,10 @@ use std::sync::Arc;
 use super::{Catalog, Variant};
 use crate::{
     diagnostic::Place,
-    grid::Side,
-    rules::{Levels, Rules, bits},
+    generate::{
+        grid::Side,
+        rules::{Levels, Rules, bits},
+    },
 };
 
 /// One list as written, with the place of each name.

@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, btree_map::Entry};
 use super::{Catalog, Stamp, TileIndex};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, SourceFile, quoted},
-    grid::{CellPos, Pose, Side},
-    rules::{Choices, Rules, bits},
+    generate::{
+        grid::{CellPos, Pose, Side},
+        rules::{Choices, Rules, bits},
+    },
 };
 
 /// Each is checked and joined to the world at load time.

@@ -1,7 +1,7 @@
 use image::RgbaImage;
 
-use super::{Area, Art, Look, Part, Piece, Placing, Property, Sheet, Tile, color};
-use crate::{
+use super::{Area, Art, Look, Placing, Property, Sheet, StackedTile, Tile, TileCell, color};
+use crate::generate::{
     biome::BiomeMap,
     grid::{CellPos, Pose},
 };
@@ -13,9 +13,9 @@ pub struct PlacedTile<'a> {
     pub(crate) pose: Pose,
     pub(crate) look: &'a Look,
     /// Those of a stack, or the one that this is.
-    pub(crate) parts: &'a [Part],
+    pub(crate) parts: &'a [StackedTile],
     pub(crate) is_part: bool,
-    pub(crate) piece: Piece,
+    pub(crate) tile_cell: TileCell,
     pub(crate) art: &'a Art,
     pub(crate) cell: CellPos,
     /// The biome is worked out only when it is asked for.
@@ -75,12 +75,12 @@ impl<'a> PlacedTile<'a> {
 
     /// The cells that the tile covers as it lies: to the east, to the north and upward. Only a big tile has more than one.
     pub fn size(&self) -> (u32, u32, u32) {
-        self.piece.size.map(u32::from).into()
+        self.tile_cell.size.map(u32::from).into()
     }
 
     /// The lowest south-west cell of the tile. Pins and edits put a big tile there.
     pub fn anchor(&self) -> CellPos {
-        let [east, north, up] = self.piece.offset;
+        let [east, north, up] = self.tile_cell.offset;
         CellPos::new(
             self.cell.x.wrapping_sub(east.into()),
             self.cell.y.wrapping_sub(north.into()),
@@ -91,7 +91,7 @@ impl<'a> PlacedTile<'a> {
     /// Whether this cell is the tile's [`anchor`](Self::anchor). Every tile has one, so a game that spawns an entity
     /// for each anchor spawns one for each big tile.
     pub fn is_anchor(&self) -> bool {
-        self.piece.is_anchor()
+        self.tile_cell.is_anchor()
     }
 
     /// How the tile is turned and mirrored.
@@ -119,7 +119,7 @@ impl<'a> PlacedTile<'a> {
     /// first. Of any other tile there is just one: itself.
     pub fn layers(&self) -> impl DoubleEndedIterator<Item = PlacedTile<'a>> + use<'a> {
         let whole = *self;
-        let part = move |part: &'a Part| Self {
+        let part = move |part: &'a StackedTile| Self {
             tile: &part.source.tile,
             pose: part.placing.pose,
             look: &part.look,

@@ -4,8 +4,10 @@ use std::{collections::HashMap, fmt, sync::Arc};
 
 use crate::{
     diagnostic::{Place, quoted},
-    grid::{Pose, Side},
-    rules::Rules,
+    generate::{
+        grid::{Pose, Side},
+        rules::Rules,
+    },
 };
 
 /// What one side of a tile looks like to its neighbour.

@@ -8,7 +8,7 @@ use std::{
 use serde::{Deserialize, Serialize};
 
 use super::{Art, Cutout, Look, Sheet, Tile};
-use crate::grid::Pose;
+use crate::generate::grid::Pose;
 
 /// How one tile lies in a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -21,7 +21,7 @@ pub(crate) struct Placing {
 
 /// One tile of a stack.
 #[derive(Clone, Debug)]
-pub(crate) struct Part {
+pub(crate) struct StackedTile {
     pub placing: Placing,
     pub source: Arc<SourceTile>,
     pub look: Look,
@@ -49,8 +49,8 @@ impl SourceTile {
         }
     }
 
-    pub fn placed(self: &Arc<Self>, placing: Placing, art: &mut Art) -> Part {
-        Part {
+    pub fn placed(self: &Arc<Self>, placing: Placing, art: &mut Art) -> StackedTile {
+        StackedTile {
             placing,
             source: self.clone(),
             look: self.look(art),
@@ -67,12 +67,12 @@ pub(crate) struct Palette {
 }
 
 /// The tile that stands for a whole stack. It has the tags, class and properties of all its parts, and the upper ones win.
-pub(crate) fn stack_tile(parts: &[Part], empty: &Tile) -> Tile {
+pub(crate) fn stack_tile(parts: &[StackedTile], empty: &Tile) -> Tile {
     match parts {
         [] => empty.clone(),
         [only] => only.source.tile.clone(),
         _ => {
-            let name = |part: &Part| match part.placing.pose.number() {
+            let name = |part: &StackedTile| match part.placing.pose.number() {
                 0 => part.source.tile.name.clone(),
                 pose => format!("{}@{pose}", part.source.tile.name),
             };

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use crate::grid::{CellPos, Pose};
+use crate::generate::grid::{CellPos, Pose};
 
 /// Tiles by name in some cells: one tile, or a whole village.
 ///

@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, nearest, quoted},
-    grid::Side,
+    generate::grid::Side,
 };
 
 /// A tile as its tileset defines it.

@@ -3,8 +3,10 @@ use std::collections::HashMap;
 use super::{Catalog, Tile};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, and_list, quoted},
-    grid::Pose,
-    rules::{Choices, VariantId},
+    generate::{
+        grid::Pose,
+        rules::{Choices, VariantId},
+    },
 };
 
 /// Finds variants by the name of their tile, in one pose or in any. Of a big tile it finds the anchors.
@@ -22,7 +24,7 @@ impl<'a> TileIndex<'a> {
             .variants
             .iter()
             .zip(0..)
-            .filter(|(variant, _)| variant.piece.is_anchor())
+            .filter(|(variant, _)| variant.tile_cell.is_anchor())
         {
             for pose in variant.poses.iter().copied().map(Some).chain([None]) {
                 lists.entry((variant.tile, pose)).or_default().push(number);

@@ -1,7 +1,7 @@
 //! A tileset's networks, bounds, counts and landmarks, with the places that findings point to.
 
 use super::Named;
-use crate::{diagnostic::Place, structure::Structure};
+use crate::{diagnostic::Place, generate::structure::Structure};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct WrittenStructure {

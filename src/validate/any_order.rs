@@ -11,7 +11,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use demands::{Demands, Surround};
 
-use crate::{
+use crate::generate::{
     grid::Side,
     rules::{Rules, bits},
 };

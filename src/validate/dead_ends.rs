@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::ground::Search;
 use crate::{
     diagnostic::{Code, Finding, Findings, Severity, and_list, quoted},
-    rules::{Dropped, Rules},
-    solve::Model,
+    generate::{
+        rules::{Dropped, Rules},
+        solve::Model,
+    },
     tileset::{Content, Written},
 };
 

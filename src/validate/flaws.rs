@@ -1,6 +1,6 @@
 //! The check that every Layered proof rests on. It shares nothing with the solver.
 
-use crate::{
+use crate::generate::{
     grid::{Location, Side, Slab, Window},
     rules::{Patch, Rules, bits},
 };

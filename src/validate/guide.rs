@@ -5,18 +5,20 @@ use std::sync::Arc;
 use super::prove;
 use crate::{
     diagnostic::Findings,
-    generate::{Filling, Ground, Layers, WorldSpec},
-    grid::SparseGrid,
-    guide::{Terrain, lies_in_a_box},
-    rules::{Patch, VariantId, bits},
-    solve::Model,
+    generate::{
+        Filling, Ground, Passes, WorldSpec,
+        grid::SparseGrid,
+        guide::{Terrain, lies_in_a_box},
+        rules::{Patch, VariantId, bits},
+        solve::Model,
+    },
     terrain::{BuiltGuide, build_guide},
     tileset::Content,
 };
 
 /// Near its frame a block must join what lies below, and cannot follow the guide. With three layers,
 /// every cell is far from the frames of one.
-const LAYERS: usize = 3;
+const PASSES: usize = 3;
 const LEAST_STRIDE: usize = 32;
 const MOST_STRIDE: usize = 96;
 /// The lines of two layers are a third of the stride apart, and each spoils this many cells on
@@ -47,14 +49,14 @@ pub(super) fn prove_coarse_worlds(
 
 /// Layers over one plain tile, from which every terrain of the guide is soon reached. `None` if the
 /// guide leaves cells to themselves, since little grows on a plain ground unasked.
-pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> {
+pub(super) fn plain_passes(built: &BuiltGuide, model: &Model) -> Option<Passes> {
     let (rules, areas) = (&model.rules, built.guide.areas());
     if !built.is_total || !rules.is_flat() {
         return None;
     }
     let usable = rules.drawable(0);
     let steps_to =
-        |area: &Terrain, variant: usize| area.misses[variant].into_iter().max().unwrap_or(0);
+        |area: &Terrain, variant: usize| area.costs[variant].into_iter().max().unwrap_or(0);
     let candidates = bits::members(&usable)
         .filter(|&variant| rules.tiles_the_plane(variant))
         .filter_map(|variant| {
@@ -68,7 +70,7 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
             ))
         });
     let (_, steps, _, ground) = candidates.min()?;
-    Some(Layers {
+    Some(Passes {
         filling: Filling::Search,
         ground: Ground::Repeated(Patch {
             width: 1,
@@ -76,7 +78,7 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
             cells: vec![ground as VariantId],
         }),
         joins: SparseGrid::default(),
-        count: LAYERS,
+        count: PASSES,
         stride: (STRIDE_PER_STEP * steps)
             .next_multiple_of(16)
             .clamp(LEAST_STRIDE, MOST_STRIDE),
@@ -84,6 +86,6 @@ pub(super) fn plain_layers(built: &BuiltGuide, model: &Model) -> Option<Layers> 
 }
 
 /// Makes layers that were planned without the guide fit for it.
-pub(super) fn add_layers(layers: &mut Layers) {
-    layers.count = layers.count.max(LAYERS);
+pub(super) fn add_passes(passes: &mut Passes) {
+    passes.count = passes.count.max(PASSES);
 }

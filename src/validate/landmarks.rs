@@ -8,20 +8,22 @@ use std::{
 use super::recheck;
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, quoted},
-    generate::{Environment, Ground, WorldSpec},
-    grid::{CellPos, Slab, Window},
-    math::random::{Purpose, Rng},
-    rules::Patch,
-    solve::{Board, Budget, Cell, Heuristics, Repair, search},
-    structure::{Footing, Landmark, LandmarkCell, Mender},
+    generate::{
+        Environment, Ground, WorldSpec,
+        grid::{CellPos, Slab, Window},
+        math::random::{Purpose, Rng},
+        rules::Patch,
+        solve::{Board, Budget, Cell, Heuristics, radii, search},
+        structure::{Landmark, LandmarkCell, LandmarkPatch, Mender},
+    },
     terrain::{BuiltGuide, Vocabulary},
     tileset::{Content, Named},
 };
 
 const STEPS: u64 = 2_000_000_000;
 /// The footings that are wanted in all, so that no lattice shows, and for each plot at least.
-const FOOTINGS: usize = 48;
-const FOOTINGS_OF_A_PLOT: usize = 2;
+const PATCHES: usize = 48;
+const PATCHES_OF_A_PLOT: usize = 2;
 const PHASES_TRIED: usize = 1024;
 const MOST_PLOTS: usize = 4096;
 
@@ -42,16 +44,17 @@ pub(super) fn prove(spec: &mut WorldSpec, places: &[Place], findings: &mut Findi
             rng: Rng::new(0, Purpose::Landmarks, number as i64, 0),
             steps: STEPS,
         };
-        let mut footings = match &spec.layers {
-            Some(layers) => prover.on_ground(&layers.ground, place, findings),
+        let mut patches = match &spec.passes {
+            Some(passes) => prover.on_ground(&passes.ground, place, findings),
             None => prover.on_nothing(),
         };
         // The search is intricate, so its word is not taken.
-        footings.retain(|footing| recheck::footing_holds(spec, landmark, footing));
-        if footings.is_empty() && !findings.has_error(Code::Limit) {
+        patches
+            .retain(|landmark_patch| recheck::landmark_patch_holds(spec, landmark, landmark_patch));
+        if patches.is_empty() && !findings.has_error(Code::Limit) {
             findings.push(unjoined(spec, landmark, place));
         }
-        spec.structure.landmarks[number].footings = footings;
+        spec.structure.landmarks[number].patches = patches;
     }
 }
 
@@ -168,9 +171,9 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     /// Under Wavefront the cells of a landmark need only fit each other, on the lowest level where they can.
-    fn on_nothing(&mut self) -> Vec<Footing> {
+    fn on_nothing(&mut self) -> Vec<LandmarkPatch> {
         let (model, landmark) = (&self.spec.model, self.landmark);
-        let mut footings = Vec::new();
+        let mut patches = Vec::new();
         for &level in &landmark.levels {
             let mut board = Board::over(Slab::flat(
                 landmark.footprint(0, 0),
@@ -182,26 +185,26 @@ impl Prover<'_> {
                 continue;
             };
             // Its tiles may have several poses that differ in their rules.
-            for _ in 0..FOOTINGS {
+            for _ in 0..PATCHES {
                 let Some(solved) = self.search(&board) else {
                     break;
                 };
-                let footing = Footing {
+                let landmark_patch = LandmarkPatch {
                     phase: (0, 0),
                     shape: 0,
                     level,
                     variants: cells.iter().map(|&cell| solved.cells[cell]).collect(),
                     patch: None,
                 };
-                if !footings.contains(&footing) {
-                    footings.push(footing);
+                if !patches.contains(&landmark_patch) {
+                    patches.push(landmark_patch);
                 }
             }
-            if !footings.is_empty() {
+            if !patches.is_empty() {
                 break;
             }
         }
-        footings
+        patches
     }
 
     /// Each plot that differs in its phases gets a few footings, with patches as small as can be.
@@ -210,7 +213,7 @@ impl Prover<'_> {
         ground: &Ground,
         place: &Place,
         findings: &mut Findings,
-    ) -> Vec<Footing> {
+    ) -> Vec<LandmarkPatch> {
         let (period, size) = (self.spec.period(), self.spec.structure.bounds.size);
         let (across, up) = (self.plots(period.0, size[0]), self.plots(period.1, size[1]));
         let count = across.len() * up.len() * ground.patches().len();
@@ -218,8 +221,8 @@ impl Prover<'_> {
             findings.error(Code::Limit, place, format!("the bounds have room for {count} of this landmark, past the limit of {MOST_PLOTS}"), "raise `every`, or give the tile a weight or a count");
             return Vec::new();
         }
-        let wanted = FOOTINGS.div_ceil(count).max(FOOTINGS_OF_A_PLOT);
-        let (mut footings, mut proved, mut empty) = (Vec::new(), HashSet::new(), 0);
+        let wanted = PATCHES.div_ceil(count).max(PATCHES_OF_A_PLOT);
+        let (mut patches, mut proved, mut empty) = (Vec::new(), HashSet::new(), 0);
         let plots = (0..ground.patches().len()).flat_map(|shape| {
             up.iter()
                 .flat_map(|ys| across.iter().map(move |xs| (xs, ys)))
@@ -247,7 +250,7 @@ impl Prover<'_> {
                 .iter()
                 .take(2 * wanted + 4)
                 .flat_map(|&phase| [0, 1, 3, roomy].map(|radius| (phase, radius)));
-            let then = Repair::radii(Landmark::MAX_RADIUS)
+            let then = radii(Landmark::MAX_RADIUS)
                 .flat_map(|radius| phases.iter().map(move |&phase| (phase, radius)));
             for (tries, (phase, radius)) in first.chain(then).enumerate() {
                 if found >= wanted
@@ -257,16 +260,16 @@ impl Prover<'_> {
                     break;
                 }
                 if !proved.contains(&(shape, phase))
-                    && let Some(footing) = self.footing(ground, shape, phase, radius)
+                    && let Some(landmark_patch) = self.landmark_patch(ground, shape, phase, radius)
                 {
                     proved.insert((shape, phase));
-                    footings.push(footing);
+                    patches.push(landmark_patch);
                     found += 1;
                 }
             }
             empty += usize::from(found == 0);
         }
-        if !footings.is_empty() && 2 * empty > count && ground.patches().len() == 1 {
+        if !patches.is_empty() && 2 * empty > count && ground.patches().len() == 1 {
             findings.warning(
                 Code::LandmarkUnjoined,
                 place,
@@ -279,25 +282,25 @@ impl Prover<'_> {
             );
         }
         // A patch of one cell has one phase, but the landmark may still have several poses.
-        if let [only] = &footings[..]
+        if let [only] = &patches[..]
             && period == (1, 1)
         {
             let radius = only
                 .patch
                 .as_ref()
                 .map_or(0, |(_, (west, south))| *west.max(south) as usize);
-            for footing in Vec::from_iter(
-                (0..FOOTINGS).filter_map(|_| self.footing(ground, 0, (0, 0), radius)),
+            for landmark_patch in Vec::from_iter(
+                (0..PATCHES).filter_map(|_| self.landmark_patch(ground, 0, (0, 0), radius)),
             ) {
-                if footings
+                if patches
                     .iter()
-                    .all(|known| known.variants != footing.variants)
+                    .all(|known| known.variants != landmark_patch.variants)
                 {
-                    footings.push(footing);
+                    patches.push(landmark_patch);
                 }
             }
         }
-        footings
+        patches
     }
 
     /// The plots along an axis whose phases differ. They start within one period, and are no longer than one.
@@ -318,13 +321,13 @@ impl Prover<'_> {
     }
 
     /// One that changes the ground within a radius of the landmark.
-    fn footing(
+    fn landmark_patch(
         &mut self,
         ground: &Ground,
         shape: usize,
         (x, y): (i64, i64),
         radius: usize,
-    ) -> Option<Footing> {
+    ) -> Option<LandmarkPatch> {
         let WorldSpec {
             model, structure, ..
         } = self.spec;
@@ -371,7 +374,7 @@ impl Prover<'_> {
                 ..Mender::new(model, &mut self.rng, &mut self.steps).joining()
             };
             let patch = structure.reconnect(mender, &board, &before, solved)?;
-            let footing = |own: Window| Footing {
+            let landmark_patch = |own: Window| LandmarkPatch {
                 phase: (x as u32, y as u32),
                 shape: shape as u8,
                 level,
@@ -391,8 +394,10 @@ impl Prover<'_> {
             .grown(1);
             [least, window]
                 .into_iter()
-                .map(footing)
-                .find(|footing| recheck::footing_holds(self.spec, self.landmark, footing))
+                .map(landmark_patch)
+                .find(|landmark_patch| {
+                    recheck::landmark_patch_holds(self.spec, self.landmark, landmark_patch)
+                })
         })
     }
 
@@ -415,7 +420,7 @@ impl Prover<'_> {
             &self.spec.model,
             board,
             Heuristics {
-                keepers_first: true,
+                preferred_first: true,
                 ..Heuristics::default()
             },
             &mut self.rng,

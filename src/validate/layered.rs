@@ -8,11 +8,15 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity},
-    generate::{Ground, WorldSpec},
-    rules::{Dropped, Patch, Rules},
-    solve::{Example, Model},
+    generate::{
+        Ground, WorldSpec,
+        fill::Example,
+        rules::{Dropped, Patch, Rules},
+        solve::Model,
+    },
     terrain::BuiltGuide,
     tileset::{Content, Learnt, WrittenGround},
+    validate::new_spec,
 };
 
 /// Unless it returns the spec, an error says why not.
@@ -25,35 +29,35 @@ pub(super) fn prove(
         return prove_map(content, example, findings);
     }
     let (model, dropped) = prune(content, &content.rules);
-    let mut spec = WorldSpec::new(content, model);
+    let mut spec = new_spec(content, model);
     let is_ground_given = matches!(content.ground, Some(WrittenGround::Given { .. }));
-    let (layers, is_rigid) = match guide.and_then(|guide| guide::plain_layers(guide, &spec.model)) {
-        Some(layers) if !is_ground_given => (layers, false),
+    let (passes, is_rigid) = match guide.and_then(|guide| guide::plain_passes(guide, &spec.model)) {
+        Some(passes) if !is_ground_given => (passes, false),
         _ => {
-            let (mut layers, is_rigid) = ground::plan(
+            let (mut passes, is_rigid) = ground::plan(
                 &spec,
                 &find_grounds(content, &spec.model, &dropped, findings)?,
             );
             if guide.is_some() {
-                guide::add_layers(&mut layers);
+                guide::add_passes(&mut passes);
             }
-            (layers, is_rigid)
+            (passes, is_rigid)
         }
     };
     // The search is intricate, so its word is not taken.
-    if !recheck::covers_the_plane(&content.rules, &layers.ground) {
+    if !recheck::covers_the_plane(&content.rules, &passes.ground) {
         findings.push(unproven(content));
         return None;
     }
     warn_of_dropped(content, &dropped, findings);
     // A sample that is no sample is the likelier cause, and networks get another ground.
     if is_rigid && !findings.has(Code::OddSample) && content.structure.networks.is_empty() {
-        findings.push(rigid(content, &layers.ground));
+        findings.push(rigid(content, &passes.ground));
     }
     if let Some(Learnt::Sample { chain, .. }) = &content.learnt {
-        return Some(learn::follow_sample(content, chain, &spec, layers));
+        return Some(learn::follow_sample(content, chain, &spec, passes));
     }
-    spec.layers = Some(layers);
+    spec.passes = Some(passes);
     if content.is_volume {
         learn::calm_background(content, &mut spec);
     }
@@ -69,9 +73,9 @@ fn prove_map(content: &Content, example: &Example, findings: &mut Findings) -> O
     };
     let learnt = learn::learn(content, example, given.as_ref(), findings);
     let proved = learnt.filter(|(spec, rules)| {
-        spec.layers
+        spec.passes
             .as_ref()
-            .is_some_and(|layers| recheck::covers_the_plane(rules, &layers.ground))
+            .is_some_and(|passes| recheck::covers_the_plane(rules, &passes.ground))
     });
     if proved.is_none() {
         findings.push(unproven(content));

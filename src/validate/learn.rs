@@ -16,15 +16,20 @@ pub(super) use sample::follow_sample;
 use super::ground::{Search, Verdict};
 use crate::{
     diagnostic::{Code, Findings, and_list, quoted},
-    generate::{Filling, Ground, Layers, WorldSpec, plain_square},
-    grid::{Side, SparseGrid},
-    math::random::{Purpose, Rng},
-    rules::{Patch, Rules, VariantId, Weights, bits},
-    solve::{Board, Budget, Example, Model, OFF_THE_MAP, Pieces, collage},
+    generate::{
+        Filling, Ground, Passes, WorldSpec,
+        fill::{CollageSource, Example, OFF_THE_MAP, collage},
+        grid::{Side, SparseGrid},
+        math::random::{Purpose, Rng},
+        plain_square,
+        rules::{Patch, Rules, VariantId, Weights, bits},
+        solve::{Board, Budget, Model},
+    },
     tileset::Content,
+    validate::new_spec,
 };
 
-const LAYERS: usize = 2;
+const PASSES: usize = 2;
 const STRIDE: usize = 32;
 const TRIAL_SIDE: usize = 64;
 /// Twice as many are made where trials are cheap.
@@ -137,7 +142,7 @@ pub(super) fn learn_with_edges(content: &Content, example: &Example) -> WorldSpe
     );
     let (spec, pieces) = learner.spec(&example, &learner.rules(&example));
     WorldSpec {
-        layers: Some(layers(
+        passes: Some(passes(
             &Patch {
                 width: 1,
                 levels: 1,
@@ -165,7 +170,8 @@ fn with_plain_rim(mut example: Example, sides: &[Side]) -> Example {
             .flat_map(|(cell, _)| sides.iter().map(move |&side| (cell, side)))
             .map(|(cell, side)| example.beside(cell, side));
         for cell in Vec::from_iter(around.filter(|&cell| is_outside[cell])) {
-            (example.cells[cell], example.favours[cell]) = (example.plain, -Example::MOST_FAVOUR);
+            (example.cells[cell], example.log_weights[cell]) =
+                (example.plain, -Example::MAX_LOG_WEIGHT);
         }
     }
     example
@@ -222,7 +228,7 @@ impl Learner<'_> {
         let (spec, pieces) = self.spec(&example, &rules);
         let side = OnceCell::new();
         let judged = |ground: Patch| {
-            let (world, fell_back) = sized_trial(&spec, &layers(&ground, &pieces), &side);
+            let (world, fell_back) = sized_trial(&spec, &passes(&ground, &pieces), &side);
             let cost = self.mix.distance(&world.cells)
                 + COST_OF_FALLING_BACK * fell_back
                 + if ground.cells.len() > 1 {
@@ -280,7 +286,7 @@ impl Learner<'_> {
             .collect()
     }
 
-    fn best_patch(&self, model: &Model, pieces: &Pieces) -> Option<Patch> {
+    fn best_patch(&self, model: &Model, pieces: &CollageSource) -> Option<Patch> {
         let (board, mut rng) = (
             Board::open((PATCH_SIDE, PATCH_SIDE), 1, (true, true)),
             Rng::new(0, Purpose::Ground, 0, 0),
@@ -328,19 +334,19 @@ impl Learner<'_> {
                 attempt.example.reach = (attempt.example.reach / 4 * 3).max(LEAST_REACH);
             }
             let (mut spec, pieces) = self.spec(&attempt.example, &attempt.rules);
-            let layers = layers(&attempt.ground, &pieces);
+            let passes = passes(&attempt.ground, &pieces);
             if round == rounds {
-                spec.layers = Some(layers);
+                spec.passes = Some(passes);
                 return spec;
             }
-            attempt.world = trial(&spec, &layers, attempt.world.width, round).0;
+            attempt.world = trial(&spec, &passes, attempt.world.width, round).0;
             round += 1;
         }
     }
 
     /// Each variant weighs as much as its cells of the example.
-    fn spec(&self, example: &Example, rules: &Rules) -> (WorldSpec, Arc<Pieces>) {
-        let pieces = Pieces::new(example.clone(), rules.variants());
+    fn spec(&self, example: &Example, rules: &Rules) -> (WorldSpec, Arc<CollageSource>) {
+        let pieces = CollageSource::new(example.clone(), rules.variants());
         let mut variant_weights = self.content.variant_weights.clone();
         for (variant, own) in variant_weights
             .iter_mut()
@@ -356,37 +362,37 @@ impl Learner<'_> {
         (
             WorldSpec {
                 variant_weights,
-                ..WorldSpec::new(self.content, model)
+                ..new_spec(self.content, model)
             },
             Arc::new(pieces),
         )
     }
 }
 
-fn layers(ground: &Patch, pieces: &Arc<Pieces>) -> Layers {
-    Layers {
+fn passes(ground: &Patch, pieces: &Arc<CollageSource>) -> Passes {
+    Passes {
         filling: Filling::Collage(pieces.clone()),
         ground: Ground::Repeated(ground.clone()),
         joins: SparseGrid::default(),
-        count: LAYERS,
+        count: PASSES,
         stride: STRIDE,
     }
 }
 
 /// A small world, the share of its blocks that fell back, and the steps that it took.
-fn trial(spec: &WorldSpec, layers: &Layers, side: usize, seed: u64) -> (Patch, f64, u64) {
+fn trial(spec: &WorldSpec, passes: &Passes, side: usize, seed: u64) -> (Patch, f64, u64) {
     let mut steps = STEPS_FOR_A_TRIAL;
-    let (world, blocks) = plain_square(spec, layers, side, seed, &mut steps);
+    let (world, blocks) = plain_square(spec, passes, side, seed, &mut steps);
     (world, blocks.fallback_share(), STEPS_FOR_A_TRIAL - steps)
 }
 
 /// A trial at a side that the first one sets. A map with few tiles has large features, and needs larger trials. It can also afford them.
-fn sized_trial(spec: &WorldSpec, layers: &Layers, known_side: &OnceCell<usize>) -> (Patch, f64) {
+fn sized_trial(spec: &WorldSpec, passes: &Passes, known_side: &OnceCell<usize>) -> (Patch, f64) {
     let side = known_side.get().copied().unwrap_or(TRIAL_SIDE);
-    let (world, fell_back, steps) = trial(spec, layers, side, 0);
+    let (world, fell_back, steps) = trial(spec, passes, side, 0);
     let is_cheap = steps < STEPS_OF_A_CHEAP_TRIAL;
     if *known_side.get_or_init(|| if is_cheap { 2 * side } else { side }) != side {
-        return sized_trial(spec, layers, known_side);
+        return sized_trial(spec, passes, known_side);
     }
     (world, fell_back)
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     diagnostic::{Code, Finding, Findings, Severity, and_list, quoted},
-    rules::bits,
+    generate::rules::bits,
     tileset::Content,
 };
 

@@ -9,7 +9,7 @@ use std::{collections::HashMap, hash::Hash};
 use super::any_order::Witness;
 use crate::{
     diagnostic::{Finding, Findings, and_list},
-    grid::Side,
+    generate::grid::Side,
     tileset::{Catalog, Content, Written},
 };
 

@@ -8,8 +8,7 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
-    grid::Side,
-    rules::bits,
+    generate::{grid::Side, rules::bits},
     tileset::{Content, Generator, Lists, Written},
 };
 
@@ -97,7 +96,7 @@ fn find<'a>(content: &Content, lists: &'a Lists) -> BTreeMap<Pair, Mention<'a>> 
             .rules
             .sides()
             .iter()
-            .filter(|&&side| variant.piece.beside(side).is_none())
+            .filter(|&&side| variant.tile_cell.beside(side).is_none())
         {
             let mut answering = vec![0; bits::words_for(first_variant.len())];
             for neighbor in bits::members(content.rules.allowed(number, side)) {
@@ -139,10 +138,10 @@ fn blame(content: &Content, lists: &Lists, witnesses: &[Witness]) -> BTreeSet<Pa
             bits::intersect(&mut would_fit, answered.allowed(neighbor, side.opposite()));
         }
         let objectors = |fitting: usize| {
-            let objects = move |&&(side, neighbor): &&(Side, usize)| {
+            let motifs = move |&&(side, neighbor): &&(Side, usize)| {
                 !bits::contains(content.rules.allowed(fitting, side), neighbor)
             };
-            witness.iter().filter(objects)
+            witness.iter().filter(motifs)
         };
         if let Some(closest) = bits::members(&would_fit).min_by_key(|&each| objectors(each).count())
         {

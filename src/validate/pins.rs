@@ -12,13 +12,16 @@ use join::World;
 use super::{recheck, structured};
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
-    generate::WorldSpec,
-    grid::{CellPos, Slab, SparseGrid, Window},
-    math::random::{Purpose, Rng},
-    rules::{VariantId, bits},
-    solve::{Board, Budget, Cell, Heuristics, Model, causes, search},
-    structure::Pin,
-    tileset::{Catalog, Piece, WrittenPins},
+    generate::{
+        WorldSpec,
+        grid::{CellPos, Slab, SparseGrid, Window},
+        math::random::{Purpose, Rng},
+        rules::{VariantId, bits},
+        solve::{Board, Budget, Cell, Heuristics, Model, search},
+        structure::Pin,
+    },
+    searches::causes,
+    tileset::{Catalog, TileCell, WrittenPins},
 };
 
 const STEPS: u64 = 2_000_000_000;
@@ -35,7 +38,7 @@ pub(super) fn prove(
     let rules = &spec.model.rules;
     for (&cell, pin) in &pins.0 {
         let [width, depth, _] = catalog.variants[usize::from(pin.choices[0])]
-            .piece
+            .tile_cell
             .size
             .map(i64::from);
         if !(spec.structure.bounds.contains(cell.x, cell.y)
@@ -117,7 +120,7 @@ pub(super) fn prove(
     }
     let mut steps =
         STEPS + (pins.0.len() * rules.levels().sets.concat().len()) as u64 * STEPS_PER_PIN_AND_WORD;
-    let settled = match &mut spec.layers {
+    let settled = match &mut spec.passes {
         Some(_) if spec.structure.bounds.is_finite() => {
             structured::with_pins(spec, pins).map_err(|blamed| {
                 Obstacle::Unjoined.of(if blamed.is_empty() {
@@ -127,12 +130,12 @@ pub(super) fn prove(
                 })
             })
         }
-        Some(layers) => join::to_ground(
+        Some(passes) => join::to_ground(
             World {
                 model: &spec.model,
                 structure: &spec.structure,
             },
-            layers,
+            passes,
             pins,
             &mut steps,
         ),
@@ -165,7 +168,7 @@ pub(super) fn prove(
         if catalog
             .variants
             .iter()
-            .any(|variant| variant.piece != Piece::WHOLE)
+            .any(|variant| variant.tile_cell != TileCell::WHOLE)
         {
             finding = finding
                 .with_note("a big tile takes the cells to the north and the east of its pin too");

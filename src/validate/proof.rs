@@ -2,11 +2,10 @@ use std::{fmt, sync::Arc};
 
 use super::{landmarks, pins};
 use crate::{
-    biome::BiomeFn,
     diagnostic::{Code, Finding, Findings, Report, SourceFile, quoted},
-    generate::{Environment, GameFunctions, WorldSpec},
-    guide::GuideFn,
-    height::HeightFn,
+    generate::{
+        Environment, GameFunctions, WorldSpec, biome::BiomeFn, guide::GuideFn, height::HeightFn,
+    },
     tileset::{Canvas, Catalog, Generator, Named, Stamp, Tile, Tileset, WrittenGuide, WrittenPins},
 };
 
@@ -155,7 +154,7 @@ impl Proof {
 
     /// The generator that the tileset is proved for.
     pub fn generator(&self) -> Generator {
-        match self.spec.layers {
+        match self.spec.passes {
             None => Generator::Wavefront,
             Some(_) => Generator::Layered,
         }

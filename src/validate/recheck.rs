@@ -3,17 +3,21 @@
 
 use super::{Proof, any_order, flaws, slopes};
 use crate::{
-    generate::{Ground, Layers, WorldSpec},
-    grid::{CellPos, ChunkPos, Side, Slab, SparseGrid, Window},
-    rules::{Rules, VariantId, bits},
-    structure::{Bounds, Footing, Landmark, Pin, Structure, is_one_when_repeated, keeps_joined},
+    generate::{
+        Ground, Passes, WorldSpec,
+        grid::{CellPos, ChunkPos, Side, Slab, SparseGrid, Window},
+        rules::{Rules, VariantId, bits},
+        structure::{
+            Bounds, Landmark, LandmarkPatch, Pin, Structure, is_one_when_repeated, keeps_joined,
+        },
+    },
     tileset::Generator,
 };
 
 /// Whether a world with this spec cannot fail. What `known` has proved is not proved again.
 pub(crate) fn is_proved(spec: &WorldSpec, known: &Proof) -> bool {
     let rules = &spec.model.rules;
-    let is_tileable = match &spec.layers {
+    let is_tileable = match &spec.passes {
         Some(_) => ground_holds(spec),
         None => {
             let Structure {
@@ -34,9 +38,9 @@ pub(crate) fn is_proved(spec: &WorldSpec, known: &Proof) -> bool {
     };
     let stands = |landmark: &Landmark| {
         landmark
-            .footings
+            .patches
             .iter()
-            .all(|footing| footing_holds(spec, landmark, footing))
+            .all(|landmark_patch| landmark_patch_holds(spec, landmark, landmark_patch))
     };
     is_tileable && pins_fit(spec) && spec.structure.landmarks.iter().all(stands)
 }
@@ -50,7 +54,7 @@ pub(super) fn ground_holds(spec: &WorldSpec) -> bool {
         counts,
         ..
     } = &spec.structure;
-    let Some(Layers { ground, joins, .. }) = &spec.layers else {
+    let Some(Passes { ground, joins, .. }) = &spec.passes else {
         return false;
     };
     if ground
@@ -103,7 +107,11 @@ fn fits_edges(bounds: &Bounds, cell: CellPos, variant: VariantId) -> bool {
 }
 
 /// Whether a landmark's pins fit each other and, under Layered, its patch has them and can replace the ground.
-pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Footing) -> bool {
+pub(super) fn landmark_patch_holds(
+    spec: &WorldSpec,
+    landmark: &Landmark,
+    landmark_patch: &LandmarkPatch,
+) -> bool {
     let rules = &spec.model.rules;
     let Structure {
         networks,
@@ -111,16 +119,16 @@ pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Foo
         counts,
         ..
     } = &spec.structure;
-    let site = CellPos::new(footing.phase.0.into(), footing.phase.1.into());
-    let (layers, patch) = match (&spec.layers, &footing.patch) {
-        (Some(layers), Some((patch, _)))
-            if usize::from(footing.shape) < layers.ground.patches().len() =>
+    let site = CellPos::new(landmark_patch.phase.0.into(), landmark_patch.phase.1.into());
+    let (passes, patch) = match (&spec.passes, &landmark_patch.patch) {
+        (Some(passes), Some((patch, _)))
+            if usize::from(landmark_patch.shape) < passes.ground.patches().len() =>
         {
-            (layers, patch)
+            (passes, patch)
         }
         (None, None) => {
             let pins = SparseGrid::from_iter(
-                landmark.pins(footing, site.with_level(footing.level.into())),
+                landmark.pins(landmark_patch, site.with_level(landmark_patch.level.into())),
             );
             return pins
                 .sorted()
@@ -129,7 +137,10 @@ pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Foo
         }
         _ => return false,
     };
-    let (window, period) = (landmark.window(footing, site.x, site.y), spec.period());
+    let (window, period) = (
+        landmark.window(landmark_patch, site.x, site.y),
+        spec.period(),
+    );
     let one_patch = Window {
         x: 0,
         y: 0,
@@ -141,13 +152,13 @@ pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Foo
     {
         return false;
     }
-    let (slab, ground) = layers.ground.cut(footing.shape.into(), window);
+    let (slab, ground) = passes.ground.cut(landmark_patch.shape.into(), window);
     let Some(column) = window.index(site) else {
         return false;
     };
     let mut pins = landmark.pins(
-        footing,
-        site.with_level(slab.floor(column) + i32::from(footing.level)),
+        landmark_patch,
+        site.with_level(slab.floor(column) + i32::from(landmark_patch.level)),
     );
     pins.all(|(cell, pin)| {
         slab.index(cell)
@@ -160,7 +171,7 @@ pub(super) fn footing_holds(spec: &WorldSpec, landmark: &Landmark, footing: &Foo
 }
 
 /// Whether the joins cut no network. Those that lie near each other are judged together.
-fn joins_keep_networks(spec: &WorldSpec, layers: &Layers) -> bool {
+fn joins_keep_networks(spec: &WorldSpec, passes: &Passes) -> bool {
     /// Cells a side. A join is no further from its pin than this, and was judged within one cell more.
     const PAGE: u32 = 32;
     const MOST_CELLS: usize = 1 << 24;
@@ -171,15 +182,15 @@ fn joins_keep_networks(spec: &WorldSpec, layers: &Layers) -> bool {
         .pins
         .sorted()
         .into_keys()
-        .chain(layers.joins.sorted().into_keys());
+        .chain(passes.joins.sorted().into_keys());
     let mut pages = std::collections::BTreeSet::from_iter(
         cells
             .filter(|_| !networks.is_empty())
             .map(|cell| cell.split(PAGE).0),
     );
-    let mut so_far = Layers {
+    let mut so_far = Passes {
         joins: SparseGrid::default(),
-        ..layers.clone()
+        ..passes.clone()
     };
     while let Some(first) = pages.pop_first() {
         let (mut cluster, mut visited) = (vec![first], 0);
@@ -196,12 +207,12 @@ fn joins_keep_networks(spec: &WorldSpec, layers: &Layers) -> bool {
             .iter()
             .flat_map(|page| [(0, 0), (PAGE - 1, PAGE - 1)].map(|corner| page.cell(PAGE, corner)));
         let window = Window::around(corners).map(|window| window.grown(PAGE as usize + 1));
-        let Some(window) = window.filter(|window| layers.slab(*window).len() <= MOST_CELLS) else {
+        let Some(window) = window.filter(|window| passes.slab(*window).len() <= MOST_CELLS) else {
             return false;
         };
         let before = so_far.joined_ground(window, None);
-        for slab in cluster.iter().map(|page| layers.slab(page.window(PAGE))) {
-            for (cell, &variant) in layers.joins.within(&slab) {
+        for slab in cluster.iter().map(|page| passes.slab(page.window(PAGE))) {
+            for (cell, &variant) in passes.joins.within(&slab) {
                 so_far.joins.insert(slab.cell(cell), variant);
             }
         }
@@ -234,11 +245,11 @@ pub(super) fn pins_fit(spec: &WorldSpec) -> bool {
         .sorted()
         .into_iter()
         .map(|(cell, pin)| (cell, pin.variant));
-    let Some(layers) = &spec.layers else {
+    let Some(passes) = &spec.passes else {
         return pins.all(|(cell, variant)| fits_other_pins(rules, &spec.pins, cell, variant));
     };
     let bounds = &spec.structure.bounds;
-    let joins = layers
+    let joins = passes
         .joins
         .sorted()
         .into_iter()
@@ -247,13 +258,13 @@ pub(super) fn pins_fit(spec: &WorldSpec) -> bool {
         let Some(window) = bounds.clip(Window::at(cell, 1).grown(1)) else {
             return false;
         };
-        let (slab, ground) = (spec.slab(window), layers.joined_ground(window, None));
+        let (slab, ground) = (spec.slab(window), passes.joined_ground(window, None));
         slab.index(cell).is_some_and(|at| {
             ground.cells[at] == variant
                 && flaws::at(rules, &slab, &ground, at).is_none()
                 && fits_edges(bounds, cell, variant)
         })
-    }) && joins_keep_networks(spec, layers)
+    }) && joins_keep_networks(spec, passes)
 }
 
 fn fits_other_pins(

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::{
+use crate::generate::{
     grid::Side,
     rules::{Rules, bits},
 };

@@ -11,11 +11,13 @@ pub(super) use check::all_fit;
 
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, and_list},
-    grid::{Side, Slab, Window},
-    height::{HeightSpec, Heights, SHAPES, Slopes},
-    math::random::{Purpose, Rng},
-    rules::{Patch, bits},
-    solve::{Board, Budget, Cell, CellChoice, Heuristics, Model, Unsolved, search},
+    generate::{
+        grid::{Side, Slab, Window},
+        height::{HeightSpec, Heights, SHAPES, Slopes},
+        math::random::{Purpose, Rng},
+        rules::{Patch, bits},
+        solve::{Board, Budget, Cell, CellChoice, Heuristics, Model, Unsolved, search},
+    },
     tileset::Content,
 };
 

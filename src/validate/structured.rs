@@ -6,21 +6,25 @@
 use super::{ground, guide, layered, learn, recheck};
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list},
-    generate::{Filling, Ground, Layers, MOST_IN_ONE_BLOCK, WorldSpec, plain_square},
-    grid::{Slab, SparseGrid},
-    math::random::{Purpose, Rng},
-    rules::{Patch, VariantId, bits},
-    solve::{Board, Cell, Model, narrow},
-    structure::{Bounds, Islands, Structure, Unmet, is_one_when_repeated},
+    generate::{
+        Filling, Ground, MOST_IN_ONE_BLOCK, Passes, WorldSpec,
+        grid::{Slab, SparseGrid},
+        math::random::{Purpose, Rng},
+        plain_square,
+        rules::{Patch, VariantId, bits},
+        solve::{Board, Cell, Model, narrow},
+        structure::{Bounds, Islands, Structure, Unmet, is_one_when_repeated},
+    },
     terrain::BuiltGuide,
     tileset::{Content, Learnt, Named, WrittenGround, WrittenStructure},
+    validate::new_spec,
 };
 mod lacks;
 mod whole;
 
 pub(super) use whole::with_pins;
 
-const LAYERS: usize = 3;
+const PASSES: usize = 3;
 const STRIDE: usize = 32;
 /// A network that free solving leaves this rare has its ways further apart, in larger blocks.
 const SPARSE: f64 = 0.06;
@@ -79,10 +83,10 @@ pub(super) fn prove(
         return None;
     }
     if needs_own_ground {
-        let layers = plan(content, &spec, guide.is_some())
+        let passes = plan(content, &spec, guide.is_some())
             .map_err(|failure| findings.push(lacks::explain(content, &spec.model.rules, failure)))
             .ok()?;
-        spec.layers = Some(layers);
+        spec.passes = Some(passes);
     }
     spec.structure = structure.clone();
     // The search is intricate, so its word is not taken.
@@ -188,11 +192,11 @@ fn bounded_spec(
             _ => {}
         }
     }
-    let mut spec = WorldSpec::new(
+    let mut spec = new_spec(
         content,
         Model::new(content.rules.clone(), content.weights()),
     );
-    spec.layers = guide.and_then(|guide| guide::plain_layers(guide, &spec.model));
+    spec.passes = guide.and_then(|guide| guide::plain_passes(guide, &spec.model));
     spec
 }
 
@@ -216,12 +220,12 @@ pub(super) enum Failure {
 }
 
 /// `free` is the world without its structure. If it has layers, the new ones are like them.
-fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, Failure> {
+fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Passes, Failure> {
     let structure = &content.structure.structure;
-    let like = free.layers.as_ref();
+    let like = free.passes.as_ref();
     let is_endless = structure.bounds.is_endless();
-    let world = like.filter(|_| is_endless && !is_guided).map(|layers| {
-        plain_square(free, layers, 2 * STRIDE, 0, &mut { STEPS_FOR_A_BETTER })
+    let world = like.filter(|_| is_endless && !is_guided).map(|passes| {
+        plain_square(free, passes, 2 * STRIDE, 0, &mut { STEPS_FOR_A_BETTER })
             .0
             .cells
     });
@@ -241,7 +245,7 @@ fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, 
     } else {
         Density::Usual
     };
-    let old_ground = like.map(|layers| &layers.ground.patches()[0]);
+    let old_ground = like.map(|passes| &passes.ground.patches()[0]);
     let ground = match (&content.ground, old_ground) {
         (Some(WrittenGround::Given { .. }), Some(given)) => match structure
             .networks
@@ -256,7 +260,7 @@ fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, 
             &free.model,
             structure,
             old_ground,
-            is_guided || like.is_some_and(Layers::is_collage),
+            is_guided || like.is_some_and(Passes::is_collage),
             density,
         )?,
     };
@@ -272,12 +276,12 @@ fn plan(content: &Content, free: &WorldSpec, is_guided: bool) -> Result<Layers, 
         .size
         .iter()
         .all(|size| size.is_some_and(|size| size <= MOST_IN_ONE_BLOCK));
-    Ok(Layers {
-        filling: like.map_or(Filling::Search, |layers| layers.filling.clone()),
+    Ok(Passes {
+        filling: like.map_or(Filling::Search, |passes| passes.filling.clone()),
         ground: Ground::Repeated(ground),
         joins: SparseGrid::default(),
-        count: if is_one_block { 1 } else { LAYERS },
-        stride: like.map_or(0, |layers| layers.stride).max(least_stride),
+        count: if is_one_block { 1 } else { PASSES },
+        stride: like.map_or(0, |passes| passes.stride).max(least_stride),
     })
 }
 

@@ -11,11 +11,13 @@ use census::Census;
 
 use crate::{
     diagnostic::{Code, Findings, Share},
-    generate::{ChunkGenerator, Environment, WorldSpec},
-    grid::{SparseGrid, Window},
-    guide::Source,
-    rules::{Patch, bits},
-    structure::Structure,
+    generate::{
+        ChunkGenerator, Environment, WorldSpec,
+        grid::{SparseGrid, Window},
+        guide::Source,
+        rules::{Patch, bits},
+        structure::Structure,
+    },
     terrain::{BuiltGuide, Vocabulary},
     tileset::Content,
 };
@@ -50,8 +52,8 @@ pub(super) fn run(
         chunk_size: WAVEFRONT_CHUNK_SIZE,
         ..(**spec).clone()
     };
-    if let Some(layers) = &mut spec.layers {
-        layers.joins = SparseGrid::default();
+    if let Some(passes) = &mut spec.passes {
+        passes.joins = SparseGrid::default();
     }
     // A large finite map would take too long to make whole.
     spec.structure.landmarks.clear();
@@ -117,7 +119,7 @@ pub(super) fn run(
 fn generate(generator: &ChunkGenerator, corner: i64) -> Vec<(Window, Patch)> {
     let spec = &generator.environment.spec;
     let narrowed = |side: usize| side / spec.model.rules.level_count().isqrt();
-    if spec.layers.is_none() {
+    if spec.passes.is_none() {
         let window = Window::square(
             corner,
             corner,

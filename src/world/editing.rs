@@ -15,12 +15,15 @@ use super::{
     edits::{Asked, Change},
 };
 use crate::{
-    generate::WorldSpec,
-    grid::{CellPos, Pose, Slab, Window},
-    math::random::{Purpose, Rng},
-    rules::{Patch, VariantId, bits},
-    solve::Repair,
-    structure::Mender,
+    generate::{
+        WorldSpec,
+        grid::{CellPos, Pose, Slab, Window},
+        math::random::{Purpose, Rng},
+        rules::{Patch, VariantId, bits},
+        solve::radii,
+        structure::Mender,
+    },
+    searches::Repair,
     tileset::{Stamp, TileIndex},
 };
 
@@ -96,7 +99,7 @@ impl Land {
         request.replaced = self.replaced_by(&request.requirements);
         self.check(&mut request)?;
         let mut error = EditError::NoRoom(options.radius);
-        for radius in Repair::radii(self.reach(options)) {
+        for radius in radii(self.reach(options)) {
             let slab = self.environment().slab(bounds.grown(radius + 1));
             let before = self.cut(&slab)?;
             match self.repair(&before, &slab, radius, &request) {
@@ -116,7 +119,7 @@ impl Land {
             .catalog()
             .variants
             .iter()
-            .map(|variant| variant.piece.size[0].max(variant.piece.size[1]));
+            .map(|variant| variant.tile_cell.size[0].max(variant.tile_cell.size[1]));
         options.radius as usize + usize::from(sides.max().unwrap_or(1) - 1)
     }
 

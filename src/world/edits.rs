@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use crate::{
+use crate::generate::{
     grid::{CellPos, Pose},
     rules::VariantId,
 };

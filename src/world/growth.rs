@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::grid::{ChunkPos, Side};
+use crate::generate::grid::{ChunkPos, Side};
 
 /// Orders the `wanted` chunks that do not exist so that each touches an earlier one, if any can.
 /// Among those that can, the one that was wanted first goes first.

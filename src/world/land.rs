@@ -2,8 +2,7 @@ use std::{collections::HashMap, fmt, sync::Arc};
 
 use super::{Worker, edits::Edits, save::Store, worker::ChunkHandle};
 use crate::{
-    generate::{BlockCounts, ChunkGenerator, Environment},
-    grid::ChunkPos,
+    generate::{BlockCounts, ChunkGenerator, Environment, grid::ChunkPos},
     validate::Proof,
 };
 

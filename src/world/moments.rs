@@ -1,7 +1,7 @@
 //! Worlds that loop in time. Within the crate a moment is a level, and a game sees one at a time as level 0.
 
 use super::Land;
-use crate::{grid::CellPos, tileset::PlacedTile};
+use crate::{generate::grid::CellPos, tileset::PlacedTile};
 
 impl Land {
     /// The moment whose tiles are read and set. It is 0 in a world without [moments](crate::Proof::moments).

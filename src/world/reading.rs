@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use super::{Land, edits::Change};
 use crate::{
-    generate::{Chunk, Waves},
-    grid::{CellPos, ChunkPos, Location, Pose, Slab, Window},
-    rules::VariantId,
+    generate::{
+        Chunk, Waves,
+        grid::{CellPos, ChunkPos, Location, Pose, Slab, Window},
+        rules::VariantId,
+    },
     tileset::PlacedTile,
 };
 

@@ -2,7 +2,7 @@
 
 use super::Land;
 use crate::{
-    grid::CellPos,
+    generate::grid::CellPos,
     watching::{SearchStep, steps_of},
 };
 

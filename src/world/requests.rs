@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Land, growth};
 use crate::{
-    generate::Waves,
-    grid::{ChunkPos, Side},
+    generate::{
+        Waves,
+        grid::{ChunkPos, Side},
+    },
     tileset::Generator,
 };
 

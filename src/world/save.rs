@@ -15,7 +15,7 @@ use record::Records;
 pub use snapshot::Snapshot;
 
 use super::{Land, edits::Edits, worker::ChunkHandle};
-use crate::grid::ChunkPos;
+use crate::generate::grid::ChunkPos;
 
 /// A Wavefront chunk and the edits of a chunk, as far as either exists.
 pub(super) type Stored = (Option<ChunkHandle>, Option<Arc<Edits>>);

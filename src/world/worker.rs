@@ -4,10 +4,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
-use crate::{
-    generate::{Chunk, ChunkGenerator, Waves},
-    grid::ChunkPos,
-};
+use crate::generate::{Chunk, ChunkGenerator, Waves, grid::ChunkPos};
 
 /// A chunk that is queued or generated.
 #[derive(Clone)]

@@ -68,7 +68,7 @@ fn assert_one_way(parent: &str, folder: &str) {
 fn a_module_uses_only_those_above_it() {
     assert_one_way(include_str!("../../src/lib.rs"), "");
     assert_one_way(include_str!("../../src/tileset.rs"), "tileset/");
-    assert_one_way(include_str!("../../src/formats.rs"), "formats/");
+    assert_one_way(include_str!("../../src/read.rs"), "read/");
 }
 
 #[test]
@@ -86,5 +86,5 @@ fn only_the_save_file_and_opening_a_path_need_what_the_web_lacks() {
             .map(|(path, _)| path),
     );
     paths.retain(|path| !path.starts_with("world/save/file"));
-    assert_eq!(paths, ["formats/files.rs"]);
+    assert_eq!(paths, ["read/files.rs"]);
 }

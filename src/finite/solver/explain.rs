@@ -4,9 +4,11 @@ use super::Solver;
 use crate::finite::{Contradiction, Region, SolveError, region::Where};
 use crate::{
     diagnostic::{and_list, quoted},
-    grid::{CellPos, Window},
-    solve::{Board, Unsolved},
-    structure::Unmet,
+    generate::{
+        grid::{CellPos, Window},
+        solve::{Board, Unsolved},
+        structure::Unmet,
+    },
     tileset::Named,
 };
 

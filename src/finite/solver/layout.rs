@@ -4,9 +4,11 @@ use super::Solver;
 use crate::finite::{Region, SolveError, region::Where};
 use crate::{
     diagnostic::{in_pose, quoted},
-    grid::{CellPos, Pose, Side, Slab, Window},
-    solve::{Board, Cell},
-    structure::Bounds,
+    generate::{
+        grid::{CellPos, Pose, Side, Slab, Window},
+        solve::{Board, Cell},
+        structure::Bounds,
+    },
     tileset::TileIndex,
 };
 use std::{cell::LazyCell, collections::HashMap};

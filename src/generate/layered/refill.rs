@@ -1,15 +1,13 @@
 //! Solving a part of a valid patch afresh. Whatever happens, the patch stays valid.
 
 use super::{Filling, Revision, Tiles};
-use crate::{
-    generate::environment::Conditions,
+use crate::generate::{
+    environment::Conditions,
+    fill::{CollageSource, MapCell, collage},
     grid::Window,
     math::random::Rng,
     rules::{Patch, WeightMap},
-    solve::{
-        Board, Budget, Cell, Heuristics, MapCell, Model, Pieces, Watch, collage, narrow,
-        watched_search,
-    },
+    solve::{Board, Budget, Cell, Heuristics, Model, Watch, narrow, watched_search},
     structure::{Mender, RARE, Structure, join_exits},
 };
 
@@ -167,7 +165,7 @@ impl Refill<'_> {
 
     fn collage(
         &mut self,
-        pieces: &Pieces,
+        pieces: &CollageSource,
         board: &Board,
         sources: &mut Patch<MapCell>,
     ) -> Option<Patch> {
@@ -202,7 +200,7 @@ impl Refill<'_> {
         let has_horizon = !board.preferred.is_empty()
             && !matches!(self.filling, Filling::Chain(chain) if chain.sweeps > 0);
         let plain = Heuristics {
-            keepers_first: has_horizon,
+            preferred_first: has_horizon,
             ..Heuristics::default()
         };
         let zeros_last = Heuristics {

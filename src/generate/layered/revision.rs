@@ -7,7 +7,7 @@
 //! blocks, the order of attempts in `refill`, the draws of `wavefront`, the biome and height maps,
 //! all of `math`, and what `solve` lists. The saves in `tests/guards` watch them.
 
-use crate::solve::Heuristics;
+use crate::generate::solve::Heuristics;
 
 /// A set with more variants than this is *large*.
 const MOST_IN_A_SMALL_SET: usize = 1024;
@@ -36,8 +36,8 @@ pub(crate) struct Revision {
     /// A failed square that is no wider than this is not split again.
     pub(super) smallest_split: usize,
     /// Two layers leave a cell of the ground wherever their lines cross, which would show in a biome.
-    pub(super) least_layers_with_biomes: usize,
-    pub(super) zero_weight_passes: usize,
+    pub(super) least_passes_with_biomes: usize,
+    pub(super) zero_weight_rounds: usize,
 }
 
 impl Revision {
@@ -48,8 +48,8 @@ impl Revision {
         lazy_attempts_if_large: USUAL,
         repairs: 30,
         smallest_split: 8,
-        least_layers_with_biomes: 3,
-        zero_weight_passes: 16,
+        least_passes_with_biomes: 3,
+        zero_weight_rounds: 16,
     };
 
     /// In a large set, a backtrack costs far less than narrowing from many variants, and a thorough attempt as much as twenty lazy ones.

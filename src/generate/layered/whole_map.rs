@@ -1,7 +1,8 @@
 //! The last pass over a finite map, which gives it one of each network, and its counts.
 
-use crate::{
-    generate::{Environment, WorldSpec, environment::Conditions},
+use crate::generate::{
+    Environment, WorldSpec,
+    environment::Conditions,
     math::random::{Purpose, Rng},
     rules::Patch,
     solve::{Board, Cell},

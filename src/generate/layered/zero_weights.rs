@@ -3,8 +3,9 @@
 //! A solved block has none such, but a line between blocks was drawn beside other neighbours, and
 //! the ground knows nothing of biomes.
 
-use crate::{
-    generate::{Environment, environment::Conditions},
+use crate::generate::{
+    Environment,
+    environment::Conditions,
     grid::{Location, Window},
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId, bits},
@@ -18,22 +19,22 @@ use crate::{
 pub(super) fn without_zero_weights(
     environment: &Environment,
     conditions: &Conditions,
-    top_layer: impl Fn(Window) -> Patch,
+    top_pass: impl Fn(Window) -> Patch,
 ) -> Patch {
     let window = conditions.slab.window;
-    let patch = top_layer(window);
+    let patch = top_pass(window);
     if unwanted(&patch, conditions).is_empty() {
         return patch;
     }
-    let passes = environment.spec.revision.zero_weight_passes;
-    let wider = window.grown(passes);
-    let (mut patch, conditions) = (top_layer(wider), environment.conditions(wider));
+    let rounds = environment.spec.revision.zero_weight_rounds;
+    let wider = window.grown(rounds);
+    let (mut patch, conditions) = (top_pass(wider), environment.conditions(wider));
     let mut left = unwanted(&patch, &conditions);
-    for pass in 0..passes {
+    for round in 0..rounds {
         left.retain(|&index| {
             let cell = conditions.slab.cell(index);
             let color = (cell.x + cell.y + i64::from(cell.level)).rem_euclid(2) as usize;
-            if color == pass % 2
+            if color == round % 2
                 && let Some(variant) = replacement(environment, &conditions, &patch, index)
             {
                 patch.cells[index] = variant;

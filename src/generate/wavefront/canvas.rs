@@ -1,5 +1,6 @@
-use crate::{
-    generate::{Chunk, chunk::border_cell},
+use crate::generate::{
+    Chunk,
+    chunk::border_cell,
     grid::{Side, Window},
     rules::{Patch, VariantId},
 };

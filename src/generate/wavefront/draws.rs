@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
-use crate::{
-    generate::WorldSpec,
+use crate::generate::{
+    WorldSpec,
     grid::Side,
     math::random::Rng,
     rules::{

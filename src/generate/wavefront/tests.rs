@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Tileset, solve::Model};
+use crate::{Tileset, generate::solve::Model, validate::new_spec};
 
 /// Passes single-wave, but nothing may lie between water and rock.
 const TWO_ISLANDS: &str = r#"(tiles: [
@@ -21,7 +21,7 @@ fn a_refused_set_jams_where_waves_meet_when_generation_is_forced() {
     let model = Model::new(content.rules.clone(), content.weights());
     let unproved = Arc::new(WorldSpec {
         chunk_size: 9,
-        ..WorldSpec::new(&content, model)
+        ..new_spec(&content, model)
     });
     let alone = Waves::plan(9, [None; 4]);
     let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);

@@ -5,7 +5,7 @@ use std::fmt;
 #[cfg(feature = "plugin")]
 use bevy::prelude::{Component, Reflect, ReflectComponent};
 
-use crate::{generate::chunk::border_cell, grid::Side};
+use crate::generate::{chunk::border_cell, grid::Side};
 
 /// The sides of a chunk that already had a chunk when it was queued: one of 16 cases.
 ///

@@ -1,6 +1,6 @@
 //! How far apart lines lie, and how much of each is kept.
 
-use crate::guide::{Course, Guide, Network, Shape, Terrain};
+use crate::generate::guide::{Course, Guide, LineNetwork, Shape, Terrain};
 use crate::terrain::calibrate::fit_network;
 
 /// Out of 256. Where a line can end, the rest is left out, so that not every way is a loop.
@@ -41,13 +41,13 @@ pub(super) fn spacing(
     }
     (widest as u8)
         .max(guide.lines().len() as u8)
-        .max(*Network::SPACINGS.start())
+        .max(*LineNetwork::SPACINGS.start())
 }
 
 /// Fits a line to its share in each row, and adds those that it gets to the rows of `wished`, which
 /// begin with so many areas.
 pub(super) fn fit_line(
-    network: &mut Network,
+    network: &mut LineNetwork,
     terrain: &Terrain,
     shares: &[f64],
     wished: &mut [Vec<f64>],
@@ -63,12 +63,12 @@ pub(super) fn fit_line(
     );
     let densest = densities.iter().copied().fold(1e-6, f64::max);
     let most_kept = match network {
-        Network {
+        LineNetwork {
             course: Course::Scattered,
             ..
-        } => 256.0 * (densest / Network::MOST_SCATTERED).min(1.0),
-        Network { ends: false, .. } => 256.0,
-        Network {
+        } => 256.0 * (densest / LineNetwork::MOST_SCATTERED).min(1.0),
+        LineNetwork { ends: false, .. } => 256.0,
+        LineNetwork {
             course: Course::Winding,
             ..
         } => KEPT_OF_A_RIVER,
@@ -76,7 +76,7 @@ pub(super) fn fit_line(
     };
     network.kept = vec![most_kept as u16];
     let got = match network.course {
-        Course::Scattered => densest.min(Network::MOST_SCATTERED),
+        Course::Scattered => densest.min(LineNetwork::MOST_SCATTERED),
         _ => fit_network(network, on_edges, densest),
     };
     network.kept = densities

@@ -4,8 +4,10 @@ use super::Builder;
 use crate::terrain::{Vocabulary, tree::Tree, vocabulary::Meaning};
 use crate::{
     diagnostic::Findings,
-    guide::{Picture, Plan, Planned},
-    rules::bits,
+    generate::{
+        guide::{Picture, Plan, Planned},
+        rules::bits,
+    },
     tileset::{Content, Named, WrittenPicture, WrittenPlan},
 };
 

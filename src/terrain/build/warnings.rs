@@ -8,7 +8,7 @@ use crate::terrain::{
 };
 use crate::{
     diagnostic::{Code, Finding, Severity, and_list, quoted},
-    guide::{Guide, Picture, Plan, Planned},
+    generate::guide::{Guide, Picture, Plan, Planned},
     tileset::{WrittenPlan, WrittenShares},
 };
 

@@ -1,7 +1,7 @@
 //! Where a line can run, and whether it can fork and end.
 
 use super::Graph;
-use crate::guide::Shape;
+use crate::generate::guide::Shape;
 
 impl Graph<'_> {
     /// A line's shape, and whether it forks and ends, if it can run through some of these areas.

@@ -1,7 +1,7 @@
 //! Which area lies within which.
 
 use super::Graph;
-use crate::guide::Guide;
+use crate::generate::guide::Guide;
 
 /// Of the 36 tiles that can have three labels on their corners, with this many the three may all meet.
 const ENOUGH_JUNCTIONS: usize = 24;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Witness;
-use crate::{
+use crate::generate::{
     grid::Side,
     rules::{
         Rules,

@@ -1,6 +1,6 @@
 //! The widths and heights that a ground could have, judged by one row or column at a time.
 
-use crate::{
+use crate::generate::{
     grid::Side,
     rules::{Patch, Rules, bits},
 };

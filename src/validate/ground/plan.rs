@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::{
-    generate::{Filling, Ground, Layers, WorldSpec, plain_square},
+use crate::generate::{
+    Filling, Ground, Passes, WorldSpec,
     grid::Side,
+    plain_square,
     rules::{Patch, bits},
     solve::Model,
 };
@@ -28,14 +29,14 @@ const ENOUGH_VARIANTS: usize = 8;
 ///
 /// Later grounds are tried because a varied one may have a band that goes all the way round, which
 /// no block can remove.
-pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
+pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Passes, bool) {
     let model = &*spec.model;
     let shapes = match grounds[0] {
         Ground::Sloped(_) => &PLANS_ON_SLOPES[..],
         Ground::Repeated(_) if model.rules.level_count() > 1 => &PLANS_WITH_LEVELS,
         Ground::Repeated(_) => &PLANS,
     };
-    let plan = |ground: &Ground, (count, stride)| Layers {
+    let plan = |ground: &Ground, (count, stride)| Passes {
         filling: Filling::Search,
         ground: ground.clone(),
         joins: Default::default(),
@@ -50,10 +51,10 @@ pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
         .map(|&shape| (plan(&grounds[0], shape), false))
         .chain(plainer);
     let (mut steps, mut enough) = (STEPS, ENOUGH_VARIANTS);
-    let mut best = None::<(i64, Layers)>;
-    for (layers, is_plainer) in plans {
+    let mut best = None::<(i64, Passes)>;
+    for (passes, is_plainer) in plans {
         let worlds =
-            [1, 2].map(|seed| plain_square(spec, &layers, layers.stride, seed, &mut steps).0);
+            [1, 2].map(|seed| plain_square(spec, &passes, passes.stride, seed, &mut steps).0);
         if steps == 0 {
             break;
         }
@@ -67,14 +68,14 @@ pub(crate) fn plan(spec: &WorldSpec, grounds: &[Ground]) -> (Layers, bool) {
         }
         let likeness = likeness(model, &worlds);
         if variants >= enough && best.as_ref().is_none_or(|(best, _)| likeness < *best) {
-            best = Some((likeness, layers));
+            best = Some((likeness, passes));
             if likeness <= LIVELY {
                 break;
             }
         }
     }
     match best {
-        Some((..RIGID, layers)) => (layers, false),
+        Some((..RIGID, passes)) => (passes, false),
         _ => (plan(&grounds[0], shapes[0]), best.is_some()),
     }
 }

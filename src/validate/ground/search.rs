@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::periods;
-use crate::{
+use crate::generate::{
     math::random::{Purpose, Rng},
     rules::{Patch, bits},
     solve::{Board, Budget, Heuristics, Model, search},
@@ -238,7 +238,7 @@ pub(crate) fn variety(patch: &Patch) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
+    use crate::generate::{
         grid::Side,
         rules::{Rules, VariantWeight, Weights},
     };

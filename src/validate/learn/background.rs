@@ -5,10 +5,7 @@
 use std::sync::Arc;
 
 use crate::{
-    generate::{WorldSpec, plain_square},
-    grid::Side,
-    rules::Weights,
-    solve::Model,
+    generate::{WorldSpec, grid::Side, plain_square, rules::Weights, solve::Model},
     tileset::Content,
 };
 
@@ -19,8 +16,8 @@ const MOST_HALVINGS: i32 = 16;
 
 /// Tunes the weight of the commonest pattern in trial worlds. The nearest of those stands.
 pub(crate) fn calm_background(content: &Content, spec: &mut WorldSpec) {
-    let (Some(layers), Some(background)) = (
-        spec.layers.clone(),
+    let (Some(passes), Some(background)) = (
+        spec.passes.clone(),
         (0..spec.variant_weights.len()).max_by(|&a, &b| {
             spec.variant_weights[a]
                 .part
@@ -53,8 +50,8 @@ pub(crate) fn calm_background(content: &Content, spec: &mut WorldSpec) {
         let halvings = range.start.midpoint(range.end);
         let world = plain_square(
             &with_halvings(halvings),
-            &layers,
-            2 * layers.stride,
+            &passes,
+            2 * passes.stride,
             seed,
             &mut steps,
         )

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::{
+use crate::generate::{
+    fill::Example,
     math::random::hash,
     rules::{Patch, VariantId},
-    solve::Example,
 };
 
 /// A square of this side is one that a player would know again.

@@ -3,9 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::{
-    math::log,
-    rules::VariantId,
-    solve::Example,
+    generate::{fill::Example, math::log, rules::VariantId},
     tileset::{Catalog, Content},
 };
 
@@ -45,10 +43,10 @@ impl Mix {
         let mut of_objects = HashMap::new();
         for (cell, variant) in example
             .sources()
-            .filter(|&(cell, _)| example.objects[cell] != 0)
+            .filter(|&(cell, _)| example.motifs[cell] != 0)
         {
             let (known, own) = (
-                of_objects.entry(example.objects[cell]).or_insert(1.0),
+                of_objects.entry(example.motifs[cell]).or_insert(1.0),
                 factor_of(variant),
             );
             if eighths(own, 1.0).abs() > eighths(*known, 1.0).abs() {
@@ -57,15 +55,15 @@ impl Mix {
         }
         let (mut amounts, most) = (
             vec![0.0; content.variant_weights.len()],
-            i64::from(Example::MOST_FAVOUR),
+            i64::from(Example::MAX_LOG_WEIGHT),
         );
         for (cell, variant) in Vec::from_iter(example.sources()) {
             let factor = of_objects
-                .get(&example.objects[cell])
+                .get(&example.motifs[cell])
                 .copied()
                 .unwrap_or(factor_of(variant));
             amounts[usize::from(variant)] += factor;
-            example.favours[cell] = eighths(factor, 1.0).clamp(-most, most) as i8;
+            example.log_weights[cell] = eighths(factor, 1.0).clamp(-most, most) as i8;
         }
         Self::of_amounts(amounts)
     }
@@ -107,16 +105,16 @@ impl Mix {
             eighths(share * world.len() as f64 + 1.0, count + 1.0).clamp(-MOST_LACK, MOST_LACK)
         };
         let lacks = Vec::from_iter(self.counts(world).into_iter().zip(&self.shares).map(lack));
-        let (width, most) = (example.width as isize, i64::from(Example::MOST_FAVOUR));
+        let (width, most) = (example.width as isize, i64::from(Example::MAX_LOG_WEIGHT));
         for (cell, _) in Vec::from_iter(example.sources()) {
             let around = (-AROUND..=AROUND).flat_map(|y| {
                 (-AROUND..=AROUND).map(move |x| cell.wrapping_add_signed(y * width + x))
             });
             let around = around.filter_map(|other| lacks.get(usize::from(example.cells[other])));
             let (sum, count) = around.fold((0, 0), |(sum, count), lack| (sum + lack, count + 1));
-            let favour =
-                i64::from(example.favours[cell]) + 3 * sum / (count * (1 + caution as i64));
-            example.favours[cell] = favour.clamp(-most, most) as i8;
+            let log_weight =
+                i64::from(example.log_weights[cell]) + 3 * sum / (count * (1 + caution as i64));
+            example.log_weights[cell] = log_weight.clamp(-most, most) as i8;
         }
     }
 }

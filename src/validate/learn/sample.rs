@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::Mix;
 use crate::{
-    generate::{Filling, Layers, WorldSpec, plain_square},
-    rules::Weights,
-    solve::{Chain, Model},
+    generate::{
+        Filling, Passes, WorldSpec, fill::Chain, plain_square, rules::Weights, solve::Model,
+    },
     tileset::Content,
 };
 
@@ -22,27 +22,27 @@ pub(crate) fn follow_sample(
     content: &Content,
     chain: &Chain,
     spec: &WorldSpec,
-    layers: Layers,
+    passes: Passes,
 ) -> WorldSpec {
     let (mix, mut steps) = (Mix::of_sample(content), STEPS);
     let mut best = (
         f64::MAX,
         WorldSpec {
-            layers: Some(layers.clone()),
+            passes: Some(passes.clone()),
             ..spec.clone()
         },
     );
     let mut spec = spec.clone();
     for (round, sweeps) in (0..).zip(ROUNDS) {
-        let layers = Layers {
+        let passes = Passes {
             filling: Filling::Chain(Arc::new(Chain {
                 sweeps,
                 ..chain.clone()
             })),
-            ..layers.clone()
+            ..passes.clone()
         };
-        spec.layers = Some(layers.clone());
-        let world = plain_square(&spec, &layers, TRIAL_SIDE, round, &mut steps)
+        spec.passes = Some(passes.clone());
+        let world = plain_square(&spec, &passes, TRIAL_SIDE, round, &mut steps)
             .0
             .cells;
         if steps == 0 {

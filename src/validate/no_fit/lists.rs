@@ -3,8 +3,7 @@
 use super::{Explain, no_tile, surroundings};
 use crate::{
     diagnostic::{Code, Finding, and_list},
-    grid::Side,
-    rules::bits,
+    generate::{grid::Side, rules::bits},
     tileset::{Content, Lists},
     validate::any_order::Witness,
 };
@@ -78,10 +77,10 @@ impl ByLists<'_> {
     fn remedy(&self, witness: &Witness, sides_matter: bool) -> String {
         let Content { catalog, rules, .. } = self.content;
         let objectors = |variant: usize| {
-            let objects = move |&&(side, neighbor): &&(Side, usize)| {
+            let motifs = move |&&(side, neighbor): &&(Side, usize)| {
                 !bits::contains(rules.allowed(variant, side), neighbor)
             };
-            witness.iter().filter(objects).copied()
+            witness.iter().filter(motifs).copied()
         };
         // Among equals, a tile that already lies between others is the likeliest go-between.
         let is_in_witness = |variant| witness.iter().any(|&(_, each)| each == variant);

@@ -10,7 +10,7 @@ use missing::commonest_fit;
 use super::{Explain, no_tile, slips::find_slips, surroundings};
 use crate::{
     diagnostic::{Code, Finding, Place, quoted},
-    grid::{Pose, Side},
+    generate::grid::{Pose, Side},
     tileset::{Catalog, Content, Socket, Sockets},
     validate::any_order::Witness,
 };

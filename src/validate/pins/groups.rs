@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use crate::{
-    grid::{CellPos, Slab, SparseGrid, Window},
-    rules::bits,
-    solve::Model,
+    generate::{
+        grid::{CellPos, Slab, SparseGrid, Window},
+        rules::bits,
+        solve::Model,
+    },
     tileset::WrittenPins,
 };
 

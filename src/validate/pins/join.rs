@@ -4,12 +4,15 @@ use std::cmp::Reverse;
 
 use super::{Groups, Obstacle, Unproved, groups};
 use crate::{
-    generate::{Ground, Layers},
-    grid::{CellPos, Slab, SparseGrid, Window},
-    math::random::{Purpose, Rng},
-    rules::{Choices, Patch, VariantId},
-    solve::{Cell, Model, Repair, minimal_conflict},
-    structure::{Bounds, Mender, Structure},
+    generate::{
+        Ground, Passes,
+        grid::{CellPos, Slab, SparseGrid, Window},
+        math::random::{Purpose, Rng},
+        rules::{Choices, Patch, VariantId},
+        solve::{Cell, Model, radii},
+        structure::{Bounds, Mender, Structure},
+    },
+    searches::{Repair, minimal_conflict},
     tileset::WrittenPins,
 };
 
@@ -47,12 +50,12 @@ struct Attempt<'a> {
 /// Gives the layers their joins, and returns the variant that the joined ground has for each pin.
 pub(super) fn to_ground(
     world: World,
-    layers: &mut Layers,
+    passes: &mut Passes,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Unproved> {
-    let unjoined = layers.clone();
-    join_with_shifts(world, layers, pins, steps).map_err(|failure| match failure {
+    let unjoined = passes.clone();
+    join_with_shifts(world, passes, pins, steps).map_err(|failure| match failure {
         Failure::TooLarge(unproved) => unproved,
         Failure::Unjoined(group, attempt) => {
             let blamed = blame(world, &unjoined, pins, &attempt);
@@ -65,7 +68,7 @@ pub(super) fn to_ground(
 /// that was joined before it.
 fn blame(
     world: World,
-    layers: &Layers,
+    passes: &Passes,
     pins: &WrittenPins,
     Attempt { slab, repair }: &Attempt,
 ) -> Vec<CellPos> {
@@ -88,7 +91,7 @@ fn blame(
                 .map(|cell| (*cell, pins.0[cell].clone()));
             let some = WrittenPins(some.collect());
 
-            let joined = join_with_shifts(world, &mut layers.clone(), &some, &mut steps);
+            let joined = join_with_shifts(world, &mut passes.clone(), &some, &mut steps);
             // Once the steps are spent, every try fails, which says nothing.
             (steps > 0).then_some(joined.is_err())
         };
@@ -102,20 +105,20 @@ fn blame(
 /// In a rigid set a pin fits only some places of the ground, so the ground is shifted if need be.
 fn join_with_shifts<'a>(
     world: World<'a>,
-    layers: &mut Layers,
+    passes: &mut Passes,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Failure<'a>> {
-    let first = join_all(world, layers, pins, steps);
+    let first = join_all(world, passes, pins, steps);
     if let (Err(Failure::Unjoined(group, _)), Ground::Repeated(ground)) =
-        (&first, layers.ground.clone())
+        (&first, passes.ground.clone())
     {
         for shift in best_shifts(&ground, &world.structure.bounds, pins, group) {
             if *steps == 0 {
                 break;
             }
-            layers.ground = Ground::Repeated(ground.cut(shift));
-            if let Ok(joined) = join_all(world, layers, pins, steps) {
+            passes.ground = Ground::Repeated(ground.cut(shift));
+            if let Ok(joined) = join_all(world, passes, pins, steps) {
                 return Ok(joined);
             }
         }
@@ -163,24 +166,24 @@ fn best_shifts(
 /// Joins one group after another, each as an edit of what the earlier ones left.
 fn join_all<'a>(
     world: World<'a>,
-    layers: &mut Layers,
+    passes: &mut Passes,
     pins: &WrittenPins,
     steps: &mut u64,
 ) -> Result<SparseGrid<VariantId>, Failure<'a>> {
     let World { model, structure } = world;
-    layers.joins = SparseGrid::default();
+    passes.joins = SparseGrid::default();
     let (mut joined, mut groups) = (SparseGrid::default(), Groups::new(pins));
     while let Some(mut cells) = groups.take_next() {
-        for radius in Repair::radii(MAX_RADIUS) {
+        for radius in radii(MAX_RADIUS) {
             let window = groups::window(model, &cells, radius + 1).map_err(Failure::TooLarge)?;
-            let slab = layers.slab(window);
+            let slab = passes.slab(window);
             let requirement = |cell| Some((slab.index(cell)?, pins.0[&cell].choices.clone()));
             let requirements = Vec::from_iter(cells.iter().copied().filter_map(requirement));
             let earlier = Vec::from_iter(joined.within(&slab).map(|(cell, _)| cell));
             let holds = earlier
                 .iter()
                 .filter_map(|&cell| requirement(slab.cell(cell)));
-            let before = layers.joined_ground(window, None);
+            let before = passes.joined_ground(window, None);
             let mut repair =
                 Repair::new(model, &slab, before.clone(), &requirements, radius, holds);
             structure.bounds.confine(repair.board(), &model.rules);
@@ -210,7 +213,7 @@ fn join_all<'a>(
                 before.cells[cell] != after.cells[cell]
                     && repair.board().cells[cell] != Cell::Absent
             }) {
-                layers.joins.insert(slab.cell(cell), after.cells[cell]);
+                passes.joins.insert(slab.cell(cell), after.cells[cell]);
             }
             for cell in requirements
                 .into_iter()

@@ -1,7 +1,9 @@
 use crate::{
-    grid::Window,
-    height::{Heights, Slopes},
-    rules::Rules,
+    generate::{
+        grid::Window,
+        height::{Heights, Slopes},
+        rules::Rules,
+    },
     validate::flaws,
 };
 

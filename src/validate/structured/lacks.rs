@@ -3,9 +3,11 @@
 use super::Failure;
 use crate::{
     diagnostic::{Code, Finding},
-    grid::Side,
-    rules::{Rules, bits},
-    structure::{Network, Ports, Structure, Unmet, ports_on},
+    generate::{
+        grid::Side,
+        rules::{Rules, bits},
+        structure::{Network, Ports, Structure, Unmet, ports_on},
+    },
     tileset::{Content, Named},
 };
 

@@ -2,12 +2,15 @@
 
 use super::Failure;
 use crate::{
-    generate::{Ground, WorldSpec},
-    grid::{CellPos, Side, SparseGrid},
-    math::random::{Purpose, Rng},
-    rules::{Patch, VariantId, bits},
-    solve::{Board, Budget, Heuristics, Model, causes, narrow, search, sweep},
-    structure::{Islands, Mender, Part, Structure, Unmet, is_one_when_repeated, lay_loop},
+    generate::{
+        Ground, WorldSpec,
+        grid::{CellPos, Side, SparseGrid},
+        math::random::{Purpose, Rng},
+        rules::{Patch, VariantId, bits},
+        solve::{Board, Budget, Heuristics, Model, narrow, search},
+        structure::{Islands, Mender, Structure, SubBoard, Unmet, is_one_when_repeated, lay_loop},
+    },
+    searches::{causes, sweep},
     tileset::WrittenPins,
 };
 
@@ -65,7 +68,7 @@ pub(super) fn fill(
             model,
             &board,
             Heuristics {
-                keepers_first: true,
+                preferred_first: true,
                 ..Heuristics::default()
             },
             rng,
@@ -130,7 +133,7 @@ fn spread(structure: &Structure, board: &Board, ground: &mut Patch, mender: &mut
     }) {
         let mut cells = column * ground.levels..(column + 1) * ground.levels;
         cells.any(|cell| {
-            let mut part = Part::around(board, ground, &[cell], 3, 1);
+            let mut part = SubBoard::around(board, ground, &[cell], 3, 1);
             if let Some(own) = part.find(cell) {
                 part.board
                     .restrict(own, &network.members, &mender.model.rules);
@@ -147,10 +150,10 @@ pub(crate) fn with_pins(
     spec: &mut WorldSpec,
     pins: &WrittenPins,
 ) -> Result<SparseGrid<VariantId>, Vec<CellPos>> {
-    let (Some(layers), model) = (&mut spec.layers, &*spec.model) else {
+    let (Some(passes), model) = (&mut spec.passes, &*spec.model) else {
         return Err(Vec::new());
     };
-    let old = &layers.ground.patches()[0];
+    let old = &passes.ground.patches()[0];
     let mut board = Board {
         preferred: old.cells.clone(),
         ..Board::open((old.width, old.height()), old.levels, (false, false))
@@ -182,7 +185,7 @@ pub(crate) fn with_pins(
                     .iter()
                     .map(|&(cell, index)| (cell, ground.cells[index]))
                     .collect();
-                layers.ground = Ground::Repeated(ground);
+                passes.ground = Ground::Repeated(ground);
                 return Ok(variants);
             }
             Err(Failure::Impossible) => {

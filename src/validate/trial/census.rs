@@ -2,10 +2,12 @@
 
 use crate::{
     diagnostic::Share,
-    generate::Environment,
-    grid::Window,
-    guide::{Guide, NO_WISH, Shape, Terrain, WHOLE},
-    rules::{Patch, bits},
+    generate::{
+        Environment,
+        grid::Window,
+        guide::{Guide, NO_WISH, Shape, Terrain, WHOLE},
+        rules::{Patch, bits},
+    },
     terrain::{BuiltGuide, Vocabulary},
     tileset::{Content, Tile},
 };
@@ -252,9 +254,9 @@ enum Found {
 
 /// The terrain that a variant has on an edge, or else at its south-west corner.
 fn terrain_at(guide: &Guide, variant: usize, edge: usize, wished: u8) -> Found {
-    let misses = |terrain: usize| &guide.terrains[terrain].misses[variant];
+    let costs = |terrain: usize| &guide.terrains[terrain].costs[variant];
     let terrains = 0..guide.terrains.len();
-    if terrains.len() > 1 && terrains.clone().all(|terrain| misses(terrain) == &[0; 9]) {
+    if terrains.len() > 1 && terrains.clone().all(|terrain| costs(terrain) == &[0; 9]) {
         return Found::Neutral;
     }
     let is_edge_line = |terrain: usize| {
@@ -265,13 +267,13 @@ fn terrain_at(guide: &Guide, variant: usize, edge: usize, wished: u8) -> Found {
     };
     if let Some(line) = terrains
         .clone()
-        .find(|&terrain| is_edge_line(terrain) && misses(terrain)[edge] == 0)
+        .find(|&terrain| is_edge_line(terrain) && costs(terrain)[edge] == 0)
     {
         return Found::Terrain(line);
     }
     let is_there = |&terrain: &usize| {
         !is_edge_line(terrain)
-            && misses(terrain)[if guide.marks_corners {
+            && costs(terrain)[if guide.marks_corners {
                 SOUTH_WEST
             } else {
                 WHOLE
@@ -279,8 +281,8 @@ fn terrain_at(guide: &Guide, variant: usize, edge: usize, wished: u8) -> Found {
     };
     let merit = |&terrain: &usize| {
         (
-            misses(terrain)[WHOLE],
-            guide.marks_corners && terrain != usize::from(wished) && misses(terrain)[edge] > 0,
+            costs(terrain)[WHOLE],
+            guide.marks_corners && terrain != usize::from(wished) && costs(terrain)[edge] > 0,
             terrain != usize::from(wished),
         )
     };

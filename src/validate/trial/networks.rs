@@ -2,10 +2,12 @@
 
 use crate::{
     diagnostic::{Code, Finding, Severity},
-    generate::{ChunkGenerator, Environment, WorldSpec},
-    grid::Window,
-    rules::{Patch, VariantId, bits},
-    structure::Structure,
+    generate::{
+        ChunkGenerator, Environment, WorldSpec,
+        grid::Window,
+        rules::{Patch, VariantId, bits},
+        structure::Structure,
+    },
     tileset::{Content, Named},
 };
 
@@ -22,8 +24,8 @@ pub(super) fn warnings(
     parts: &[(Window, Patch)],
 ) -> Vec<Finding> {
     let (spec, mut warnings) = (&generator.environment.spec, Vec::new());
-    let Some(layers) = spec
-        .layers
+    let Some(passes) = spec
+        .passes
         .as_ref()
         .filter(|_| !spec.structure.networks.is_empty() && !spec.structure.bounds.is_finite())
     else {
@@ -42,7 +44,7 @@ pub(super) fn warnings(
     };
     let (free, ground) = (
         cells_of(&|window| free.window(window)),
-        cells_of(&|window| layers.joined_ground(window, None)),
+        cells_of(&|window| passes.joined_ground(window, None)),
     );
     let world = Vec::from_iter(
         parts

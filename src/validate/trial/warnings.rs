@@ -6,8 +6,10 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Finding, Severity, and_list, quoted},
-    guide::Terrain,
-    rules::{Rules, bits},
+    generate::{
+        guide::Terrain,
+        rules::{Rules, bits},
+    },
     terrain::{BuiltGuide, EMPTY, Vocabulary, lost_terrain},
     tileset::Content,
 };

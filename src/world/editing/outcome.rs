@@ -1,6 +1,6 @@
 use crate::{
     diagnostic::in_pose,
-    grid::{CellPos, ChunkPos, Pose},
+    generate::grid::{CellPos, ChunkPos, Pose},
 };
 
 /// An edit that succeeded.

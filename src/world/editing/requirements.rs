@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use super::{EditError, EditOptions};
 use crate::{
-    grid::{CellPos, Pose, Window},
-    rules::{Choices, VariantId, bits},
+    generate::{
+        grid::{CellPos, Pose, Window},
+        rules::{Choices, VariantId, bits},
+    },
     tileset::{Stamp, TileIndex, may_touch},
     world::{
         Land,
@@ -53,7 +55,7 @@ impl Land {
             let bounds = &self.proof.spec().structure.bounds;
             let is_inside = |&variant: &VariantId| {
                 let [width, height, _] = self.proof.catalog().variants[usize::from(variant)]
-                    .piece
+                    .tile_cell
                     .size
                     .map(i64::from);
                 bounds.contains(cell.x + width - 1, cell.y + height - 1)
@@ -84,7 +86,7 @@ impl Land {
     pub(super) fn extent(&self, cell: CellPos, requirement: &Requirement) -> Window {
         let sizes = requirement.choices.iter().map(|&variant| {
             self.proof.catalog().variants[usize::from(variant)]
-                .piece
+                .tile_cell
                 .size
         });
         let (width, height) = sizes.fold((1, 1), |(width, height), size| {

@@ -1,6 +1,6 @@
 use crate::{
     diagnostic::{and_list, quoted},
-    grid::ChunkPos,
+    generate::grid::ChunkPos,
 };
 
 /// Why a save does not open, or what went wrong while it was open. A save that is refused is left

@@ -24,7 +24,7 @@ use table::{Table, refusal};
 
 use super::{Records, SaveError, Store, Stored, header};
 use crate::{
-    grid::ChunkPos,
+    generate::grid::ChunkPos,
     validate::Proof,
     world::{Land, Worker, edits::Edits, worker::ChunkHandle},
 };

@@ -16,12 +16,14 @@ use super::{
     record::{self, Key},
 };
 use crate::{
-    biome::BiomeFn,
-    generate::{GameFunctions, Revision, WorldSpec},
-    grid::Pose,
-    guide::{Guide, GuideFn, Source},
-    height::HeightFn,
-    rules::VariantId,
+    generate::{
+        GameFunctions, Revision, WorldSpec,
+        biome::BiomeFn,
+        grid::Pose,
+        guide::{Guide, GuideFn, Source},
+        height::HeightFn,
+        rules::VariantId,
+    },
     validate::{Proof, is_proved},
 };
 
@@ -34,7 +36,7 @@ struct Header {
     levels: Vec<Vec<u64>>,
     below: Option<VariantId>,
     above: Option<VariantId>,
-    layers: Option<LayersRecord>,
+    passes: Option<PassesRecord>,
     /// Each with its pose, if that is fixed.
     pins: Vec<(CellRecord, VariantId, Option<u8>)>,
     biomes: Vec<BiomeRecord>,
@@ -58,7 +60,7 @@ struct VariantRecord {
 }
 
 #[derive(Serialize, Deserialize)]
-struct LayersRecord {
+struct PassesRecord {
     count: u8,
     stride: u8,
     /// The amplitude and the scale of the height map. Its spacing is the `width`.
@@ -146,7 +148,7 @@ impl<Read: Fn(Key) -> Result<Option<Vec<u8>>, SaveError>> Reader<'_, Read> {
         } else {
             SavedStacks::default()
         };
-        if !is_proved(&spec, self.today) || depth > 0 && spec.layers.is_none() {
+        if !is_proved(&spec, self.today) || depth > 0 && spec.passes.is_none() {
             return Err(unproved());
         }
         Ok((header, spec, stacks))

@@ -11,13 +11,15 @@ use serde::{Deserialize, Serialize};
 use super::SaveError;
 use crate::{
     diagnostic::{Place, SourceFile},
-    generate::WorldSpec,
-    grid::Pose,
-    rules::{MAX_LEVELS, bits},
-    structure::Pin,
+    generate::{
+        WorldSpec,
+        grid::Pose,
+        rules::{MAX_LEVELS, bits},
+        structure::Pin,
+    },
     tileset::{
-        Catalog, Layer, Palette, Part, Piece, Placing, Tile, TileIndex, Variant, WrittenPin,
-        WrittenPins, stack_tile,
+        Catalog, Layer, Palette, Placing, StackedTile, Tile, TileCell, TileIndex, Variant,
+        WrittenPin, WrittenPins, stack_tile,
     },
     validate::Proof,
 };
@@ -30,15 +32,15 @@ pub(super) struct SavedStacks {
     /// For each variant, the id, the name and the placing of each of its tiles.
     stacks: Vec<Vec<(String, String, Placing)>>,
     /// For each variant, unless all are tiles of one cell.
-    pieces: Vec<Piece>,
+    tile_cells: Vec<TileCell>,
 }
 
 impl SavedStacks {
     pub fn of(catalog: &Catalog) -> Self {
         let saved =
-            |Part {
+            |StackedTile {
                  placing, source, ..
-             }: &Part| (source.id.clone(), source.tile.name.clone(), *placing);
+             }: &StackedTile| (source.id.clone(), source.tile.name.clone(), *placing);
         let variants = catalog
             .variants
             .iter()
@@ -46,13 +48,13 @@ impl SavedStacks {
         let has_big_tiles = catalog
             .variants
             .iter()
-            .any(|variant| variant.piece != Piece::WHOLE);
+            .any(|variant| variant.tile_cell != TileCell::WHOLE);
         Self {
-            pieces: catalog
+            tile_cells: catalog
                 .variants
                 .iter()
                 .filter(|_| has_big_tiles)
-                .map(|variant| variant.piece)
+                .map(|variant| variant.tile_cell)
                 .collect(),
             layers: catalog
                 .art
@@ -70,12 +72,13 @@ impl SavedStacks {
         let has_layer = |(.., placing): &(_, _, Placing)| {
             usize::try_from(placing.sheet.layer).is_ok_and(|layer| layer < self.layers.len())
         };
-        let is_in_tile = |piece: &Piece| {
+        let is_in_tile = |tile_cell: &TileCell| {
             (0..3).all(|axis| {
-                piece.offset[axis] < piece.size[axis] && usize::from(piece.size[axis]) <= MAX_LEVELS
+                tile_cell.offset[axis] < tile_cell.size[axis]
+                    && usize::from(tile_cell.size[axis]) <= MAX_LEVELS
             })
         };
-        self.stacks.iter().flatten().all(has_layer) && self.pieces.iter().all(is_in_tile)
+        self.stacks.iter().flatten().all(has_layer) && self.tile_cells.iter().all(is_in_tile)
     }
 
     /// Each in the style of today's layer of that name. One that is gone or renamed has none.
@@ -142,7 +145,11 @@ pub(super) fn with_todays_looks<'a>(
             None => finder.by_name(
                 name,
                 &poses,
-                stacks.pieces.get(number).copied().unwrap_or(Piece::WHOLE),
+                stacks
+                    .tile_cells
+                    .get(number)
+                    .copied()
+                    .unwrap_or(TileCell::WHOLE),
             ),
         };
         let variant = found.unwrap_or_else(|lacking| {
@@ -187,7 +194,12 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn by_name(&mut self, name: &str, poses: &[Pose], piece: Piece) -> Result<Variant, String> {
+    fn by_name(
+        &mut self,
+        name: &str,
+        poses: &[Pose],
+        tile_cell: TileCell,
+    ) -> Result<Variant, String> {
         let todays_name = self.renamed.get(name).map_or(name, String::as_str);
         // A tile that has lost a pose is still drawn in it.
         let found = self
@@ -196,19 +208,20 @@ impl Finder<'_> {
             .or_else(|| self.index.find(todays_name, None));
         let anchor = &self.present.variants[usize::from(found.ok_or(name)?[0])];
         // If a big tile has changed its size, cells that it has lost look like its anchor.
-        let as_written = |piece: Piece, pose: Pose| piece.posed(pose.inverse()).offset;
+        let as_written = |tile_cell: TileCell, pose: Pose| tile_cell.posed(pose.inverse()).offset;
         let is_same_cell = |variant: &&Variant| {
             variant.tile == anchor.tile
-                && as_written(variant.piece, variant.poses[0]) == as_written(piece, poses[0])
+                && as_written(variant.tile_cell, variant.poses[0])
+                    == as_written(tile_cell, poses[0])
         };
-        let like = (piece != Piece::WHOLE)
+        let like = (tile_cell != TileCell::WHOLE)
             .then(|| self.present.variants.iter().find(is_same_cell))
             .flatten()
             .unwrap_or(anchor);
         self.catalog.tiles[like.tile].rename(name);
         Ok(Variant {
             poses: poses.to_vec(),
-            piece,
+            tile_cell,
             ..like.clone()
         })
     }

@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{SaveError, error::damaged};
 use crate::{
-    generate::{Chunk, Revision, Waves, WorldSpec},
-    grid::{CellPos, ChunkPos, Pose},
-    rules::{Patch, Rules, VariantId, bits},
+    generate::{
+        Chunk, Revision, Waves, WorldSpec,
+        grid::{CellPos, ChunkPos, Pose},
+        rules::{Patch, Rules, VariantId, bits},
+    },
     world::edits::{Asked, Change, Edits},
 };
 
@@ -85,7 +87,7 @@ pub(super) fn to_chunk(bytes: &[u8], spec: &WorldSpec) -> Result<Chunk, SaveErro
     let (rules, width) = (&spec.model.rules, size as usize);
     let levels = rules.level_count();
     let can_stand = |(&variant, set): (_, &Vec<u64>)| is_in(set, variant, rules);
-    let fits = spec.layers.is_none()
+    let fits = spec.passes.is_none()
         && cells.len() == width * width * levels
         && cells
             .iter()

@@ -4,7 +4,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Records, SaveError, error::damaged, header, record};
-use crate::{grid::ChunkPos, validate::Proof, world::Land};
+use crate::{generate::grid::ChunkPos, validate::Proof, world::Land};
 
 /// A whole save, for a game's own save slot. Cheap to clone.
 ///

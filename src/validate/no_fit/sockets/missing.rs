@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use super::{BySockets, Needed, describe, posed};
 use crate::{
     diagnostic::quoted,
-    grid::{Pose, Side},
-    rules::bits,
+    generate::{
+        grid::{Pose, Side},
+        rules::bits,
+    },
     tileset::{Socket, Sockets},
     validate::any_order::Witness,
 };

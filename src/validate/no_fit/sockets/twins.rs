@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{BySockets, Needed};
 use crate::{
     diagnostic::{Finding, and_list, quoted},
-    grid::Side,
+    generate::grid::Side,
     tileset::Socket,
 };
 

@@ -147,7 +147,10 @@ impl CopyOnWrite {
 }
 
 /// The pages that some bytes lie in, each with where they start in it and which they are.
-fn pieces(offset: u64, len: usize) -> impl Iterator<Item = (u64, usize, std::ops::Range<usize>)> {
+fn tile_cells(
+    offset: u64,
+    len: usize,
+) -> impl Iterator<Item = (u64, usize, std::ops::Range<usize>)> {
     let end = offset.saturating_add(len as u64);
     (offset / PAGE..end.div_ceil(PAGE)).map(move |page| {
         let (from, to) = (offset.max(page * PAGE), end.min((page + 1) * PAGE));
@@ -169,7 +172,7 @@ impl StorageBackend for CopyOnWrite {
         if offset.saturating_add(out.len() as u64) > changes.len {
             return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into());
         }
-        for (page, start, bytes) in pieces(offset, out.len()) {
+        for (page, start, bytes) in tile_cells(offset, out.len()) {
             out[bytes.clone()].copy_from_slice(&self.page(&changes, page)?[start..][..bytes.len()]);
         }
         Ok(())
@@ -188,7 +191,7 @@ impl StorageBackend for CopyOnWrite {
 
     fn write(&self, offset: u64, data: &[u8]) -> Result<(), BackendError> {
         let mut changes = lock(&self.1);
-        for (number, start, bytes) in pieces(offset, data.len()) {
+        for (number, start, bytes) in tile_cells(offset, data.len()) {
             let mut page = self.page(&changes, number)?;
             page[start..][..bytes.len()].copy_from_slice(&data[bytes]);
             changes.pages.insert(number, page);

@@ -6,8 +6,7 @@ use std::{
 };
 
 use crate::{
-    generate::WorldSpec,
-    grid::ChunkPos,
+    generate::{WorldSpec, grid::ChunkPos},
     world::{
         edits::Edits,
         save::{Records, record},

@@ -13,8 +13,7 @@ use super::{
     lock,
 };
 use crate::{
-    generate::WorldSpec,
-    grid::ChunkPos,
+    generate::{WorldSpec, grid::ChunkPos},
     world::save::{Records, SaveError, Stored, record},
 };
 
@@ -113,7 +112,7 @@ impl SharedFile {
         };
         let reason = |error: SaveError| error.to_string();
         let is_unwritten = handle.is_some();
-        if self.spec.layers.is_none() && !is_unwritten {
+        if self.spec.passes.is_none() && !is_unwritten {
             let Some(bytes) = read(record::CHUNK)? else {
                 return Ok((None, None));
             };

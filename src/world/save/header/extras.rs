@@ -5,10 +5,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    generate::{Filling, WorldSpec},
-    guide::Guide,
-    solve::{Chain, Example, Model, Pieces},
-    structure::Structure,
+    generate::{
+        Filling, WorldSpec,
+        fill::{Chain, CollageSource, Example},
+        guide::Guide,
+        solve::Model,
+        structure::Structure,
+    },
     world::save::looks::SavedStacks,
 };
 
@@ -39,7 +42,7 @@ impl Extras {
         Self {
             guide: spec.guide.as_deref().cloned(),
             coarse_worlds: spec.coarse_worlds.len() as u8,
-            filling: match spec.layers.as_ref().map(|layers| &layers.filling) {
+            filling: match spec.passes.as_ref().map(|passes| &passes.filling) {
                 None | Some(Filling::Search) => FillingRecord::Search,
                 Some(Filling::Collage(pieces)) => FillingRecord::Collage(pieces.example.clone()),
                 Some(Filling::Chain(chain)) => FillingRecord::Chain((**chain).clone()),
@@ -71,13 +74,13 @@ impl Extras {
         match self.filling {
             FillingRecord::Search => {}
             FillingRecord::Collage(example) if rules.is_flat() && example.is_in_range(rules) => {
-                spec.layers.as_mut()?.filling =
-                    Filling::Collage(Arc::new(Pieces::new(example, rules.variants())));
+                spec.passes.as_mut()?.filling =
+                    Filling::Collage(Arc::new(CollageSource::new(example, rules.variants())));
             }
             FillingRecord::Chain(chain)
                 if rules.is_flat() && chain.is_in_range(rules.variants()) =>
             {
-                spec.layers.as_mut()?.filling = Filling::Chain(Arc::new(chain));
+                spec.passes.as_mut()?.filling = Filling::Chain(Arc::new(chain));
             }
             _ => return None,
         }
@@ -101,7 +104,7 @@ impl Extras {
                 && counts.is_empty()
                 && landmarks.is_empty()
                 && rules.levels().below.or(rules.levels().above).is_none();
-            if rules.is_flat() || !is_plain || spec.layers.is_none() || spec.height_spec().is_some()
+            if rules.is_flat() || !is_plain || spec.passes.is_none() || spec.height_spec().is_some()
             {
                 return None;
             }

@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
-use super::{BiomeRecord, CellRecord, Header, LayersRecord, VariantRecord};
-use crate::{
+use super::{BiomeRecord, CellRecord, Header, PassesRecord, VariantRecord};
+use crate::generate::{
+    Filling, Ground, Passes, Revision, WorldSpec,
     biome::{Biome, Biomes},
-    generate::{Filling, Ground, Layers, Revision, WorldSpec},
     grid::{CellPos, Pose, Side},
     height::{HeightSpec, SHAPES, Slopes},
     rules::{
@@ -33,7 +33,7 @@ impl Header {
                 && each.allowed.len() == axes
                 && each.allowed.iter().all(is_set)
         };
-        let layers = |each: &LayersRecord| {
+        let passes = |each: &PassesRecord| {
             let row = each.width as usize * self.levels.len();
             let has_grounds = match (each.height_spec, &each.grounds[..]) {
                 (None, [ground]) => !ground.is_empty() && ground.len().is_multiple_of(row),
@@ -68,7 +68,7 @@ impl Header {
             && self.levels.iter().all(is_set)
             && self.below.iter().chain(&self.above).all(is_variant)
             && self.variants.iter().all(variant)
-            && self.layers.iter().all(layers)
+            && self.passes.iter().all(passes)
             && self
                 .pins
                 .iter()
@@ -87,13 +87,13 @@ impl Header {
             part: each.part,
         }));
         let place = |(x, y, level)| CellPos { x, y, level };
-        let layers = |each: &LayersRecord| {
+        let passes = |each: &PassesRecord| {
             let patch = |cells: &Vec<_>| Patch {
                 width: each.width as usize,
                 levels: self.levels.len(),
                 cells: cells.clone(),
             };
-            Layers {
+            Passes {
                 filling: Filling::Search,
                 ground: match each.height_spec {
                     None => Ground::Repeated(patch(&each.grounds[0])),
@@ -134,7 +134,7 @@ impl Header {
         WorldSpec {
             model: Arc::new(Model::new(rules, weights)),
             variant_weights,
-            layers: self.layers.as_ref().map(layers),
+            passes: self.passes.as_ref().map(passes),
             chunk_size: self.chunk_size.into(),
             pins: self.pins.iter().map(pin).collect(),
             biomes: Biomes {

@@ -1,7 +1,7 @@
-use super::{BiomeRecord, Header, LayersRecord, VariantRecord};
-use crate::{
+use super::{BiomeRecord, Header, PassesRecord, VariantRecord};
+use crate::generate::{
+    Passes, WorldSpec,
     biome::Biome,
-    generate::{Layers, WorldSpec},
     grid::{CellPos, Pose},
     rules::VariantWeight,
     structure::Pin,
@@ -24,17 +24,17 @@ impl Header {
                 .collect(),
         };
         let place = |cell: CellPos| (cell.x, cell.y, cell.level);
-        let layers = |layers: &Layers| {
-            let grounds = layers.ground.patches();
-            LayersRecord {
-                count: layers.count as u8,
-                stride: layers.stride as u8,
+        let passes = |passes: &Passes| {
+            let grounds = passes.ground.patches();
+            PassesRecord {
+                count: passes.count as u8,
+                stride: passes.stride as u8,
                 height_spec: spec
                     .height_spec()
                     .map(|height_spec| (height_spec.amplitude, height_spec.scale)),
                 width: grounds[0].width as u32,
                 grounds: grounds.iter().map(|ground| ground.cells.clone()).collect(),
-                joins: (layers.joins.sorted().into_iter())
+                joins: (passes.joins.sorted().into_iter())
                     .map(|(cell, &variant)| (place(cell), variant))
                     .collect(),
             }
@@ -64,7 +64,7 @@ impl Header {
             levels: rules.levels().sets.clone(),
             below: rules.levels().below,
             above: rules.levels().above,
-            layers: spec.layers.as_ref().map(layers),
+            passes: spec.passes.as_ref().map(passes),
             pins: spec.pins.sorted().into_iter().map(pin).collect(),
             biomes: spec.biomes.list.iter().cloned().map(biome).collect(),
             biome_rim: spec.biomes.rim,

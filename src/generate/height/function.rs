@@ -1,0 +1,39 @@
+use std::sync::Arc;
+
+use crate::generate::{grid::CellPos, versions::Versions};
+
+pub(super) type Function = dyn Fn(CellPos, u64) -> i32 + Send + Sync;
+
+/// A game's own target for the height map, in place of the tileset's noise.
+///
+/// It gets a cell and the world's seed, and gives a level. It may have cliffs: the world follows it
+/// as closely as one level for each `spacing` allows. It runs on any thread, and must give the same
+/// answer every time and on every machine.
+///
+/// ```
+/// # use bevy_wfc_chunk::HeightFn;
+/// let valley = HeightFn::new(1, |cell, _seed| (cell.x.abs() / 10).min(100) as i32);
+/// ```
+#[derive(Clone, Debug)]
+pub struct HeightFn(pub(crate) Versions<Function>);
+
+impl HeightFn {
+    /// A function with its version. A save opens only with the version that it began with, so use
+    /// a new number whenever the answers change.
+    pub fn new(
+        version: u32,
+        function: impl Fn(CellPos, u64) -> i32 + Send + Sync + 'static,
+    ) -> Self {
+        Self(Versions::new(version, Arc::new(function)))
+    }
+
+    /// Adds an earlier version, for the saves that began with it.
+    pub fn with_older(
+        mut self,
+        version: u32,
+        function: impl Fn(CellPos, u64) -> i32 + Send + Sync + 'static,
+    ) -> Self {
+        self.0.older.insert(version, Arc::new(function));
+        self
+    }
+}

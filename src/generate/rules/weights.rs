@@ -1,0 +1,181 @@
+use super::{VariantId, Varying, bits};
+use crate::generate::math::random::Rng;
+
+/// The integer of the largest weight. The sum over all variants stays below 2^63, and so does one
+/// weight times their number.
+const HEAVIEST: f64 = (1u64 << 50) as f64;
+
+/// How an author wants one variant drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct VariantWeight {
+    /// Variants of one kind clump together.
+    pub kind: usize,
+    pub weight: f64,
+    /// The factor on the weight for each decided neighbour of the same kind.
+    pub clump: f64,
+    /// The variant's part of a weight that is given to its tile. In a sample it is the pattern's
+    /// count, so that patterns still compare as they did.
+    pub part: f64,
+}
+
+impl VariantWeight {
+    pub const MAX_CLUMP: f64 = 1000.0;
+
+    pub fn plain(kind: usize, weight: f64) -> Self {
+        Self {
+            kind,
+            weight,
+            clump: 1.0,
+            part: 1.0,
+        }
+    }
+
+    pub fn part_of(self, tile_weight: f64) -> f64 {
+        (tile_weight * self.part).min(f64::MAX)
+    }
+}
+
+/// What turns the weights of one table into integers. Only exactly rounded operations are used, so every machine gets the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Scale {
+    /// Dividing by the largest weight first keeps huge ones finite when they clump.
+    top: f64,
+    heaviest: f64,
+}
+
+impl Scale {
+    #[inline]
+    pub fn of(all: impl Iterator<Item = VariantWeight> + Clone, most_alike: usize) -> Self {
+        let larger = |a: f64, b: f64| if b > a { b } else { a };
+        let top = all
+            .clone()
+            .map(|each| each.weight)
+            .fold(f64::MIN_POSITIVE, larger);
+        let most = |each| larger(boosted(each, top, 0), boosted(each, top, most_alike));
+        Self {
+            top,
+            heaviest: all.map(most).fold(f64::MIN_POSITIVE, larger),
+        }
+    }
+
+    #[inline]
+    pub fn integer(self, own: VariantWeight, alike: usize) -> u64 {
+        let scaled = (boosted(own, self.top, alike) / self.heaviest * HEAVIEST) as u64;
+        scaled.max(u64::from(own.weight > 0.0))
+    }
+}
+
+#[inline]
+fn boosted(own: VariantWeight, top: f64, alike: usize) -> f64 {
+    (0..alike).fold(own.weight / top, |weight, _| weight * own.clump)
+}
+
+/// Weights as integers, so that no random choice depends on floating point.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Weights {
+    /// Indexed by the number of neighbours of a variant's own kind, then by variant. It has one
+    /// row if nothing clumps.
+    table: Vec<Vec<u64>>,
+    kinds: Vec<usize>,
+    /// The set of variants of weight 0.
+    zeros: Vec<u64>,
+    pub(super) scale: Scale,
+    /// With these, the table is right only about which weights are 0, and draws go through a `WeightMap`.
+    pub(super) varying: Option<Box<Varying>>,
+}
+
+impl Weights {
+    pub fn new(variant_weights: &[VariantWeight], sides: usize) -> Self {
+        let clumps = variant_weights.iter().any(|each| each.clump != 1.0);
+        let most_alike = if clumps { sides } else { 0 };
+        let scale = Scale::of(variant_weights.iter().copied(), most_alike);
+        let row = |alike| {
+            variant_weights
+                .iter()
+                .map(|&each| scale.integer(each, alike))
+                .collect()
+        };
+        Self {
+            table: (0..=most_alike).map(row).collect(),
+            kinds: variant_weights.iter().map(|each| each.kind).collect(),
+            zeros: bits::those(variant_weights.len(), |variant| {
+                variant_weights[variant].weight == 0.0
+            }),
+            scale,
+            varying: None,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let own = (self.table.len() + 1) * size_of_val(self.plain());
+        size_of::<Self>() + own + self.varying.as_ref().map_or(0, |varying| varying.bytes())
+    }
+
+    pub(super) fn most_alike(&self) -> usize {
+        self.table.len() - 1
+    }
+
+    /// The weight of each variant where no neighbour is of its kind.
+    pub fn plain(&self) -> &[u64] {
+        &self.table[0]
+    }
+
+    pub fn is_zero(&self, variant: VariantId) -> bool {
+        bits::contains(&self.zeros, variant.into())
+    }
+
+    pub fn zeros(&self) -> &[u64] {
+        &self.zeros
+    }
+
+    pub fn clumps(&self) -> bool {
+        self.table.len() > 1
+    }
+
+    /// A variant's weight in a cell with these decided neighbours.
+    #[inline]
+    pub fn beside(&self, variant: usize, neighbors: &[VariantId]) -> u64 {
+        self.table[self.alike(variant, neighbors)][variant]
+    }
+
+    /// How many of the neighbours count as being of a variant's kind.
+    #[inline]
+    pub(super) fn alike(&self, variant: usize, neighbors: &[VariantId]) -> usize {
+        let is_alike = |&&other: &&VariantId| self.kinds[usize::from(other)] == self.kinds[variant];
+        neighbors
+            .iter()
+            .filter(is_alike)
+            .count()
+            .min(self.most_alike())
+    }
+
+    /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
+    ///
+    /// A weight of 0 is drawn only when no other is open, and then evenly.
+    pub fn draw(&self, open: &[u64], neighbors: &[VariantId], rng: &mut Rng) -> Option<VariantId> {
+        if let [plain] = &self.table[..] {
+            return draw_by(|variant| plain[variant], open, rng);
+        }
+        let clumped = |variant| self.beside(variant, neighbors);
+        draw_by(clumped, open, rng)
+    }
+}
+
+pub(super) fn draw_by(
+    weight: impl Fn(usize) -> u64,
+    open: &[u64],
+    rng: &mut Rng,
+) -> Option<VariantId> {
+    let total: u64 = bits::members(open).map(&weight).sum();
+    let drawn = if total == 0 {
+        bits::members(open).nth(rng.index(bits::count(open)))
+    } else {
+        let target = rng.below(total);
+        let mut reached = 0;
+        bits::members(open).find(|&variant| {
+            reached += weight(variant);
+            reached > target
+        })
+    };
+    drawn.map(|variant| variant as VariantId)
+}

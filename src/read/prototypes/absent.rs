@@ -1,0 +1,29 @@
+//! What stands in for the importer of prototypes in a build without it.
+
+use crate::{
+    diagnostic::{Code, Findings, Place},
+    read::{Files, ImportedFile, syntax::Value},
+    tileset::Content,
+};
+
+pub(super) fn read(from: Value, _: &mut Files, findings: &mut Findings) -> Option<Content> {
+    refuse(&from.place(), findings)
+}
+
+pub(super) fn read_bare(
+    import: &ImportedFile,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Content> {
+    refuse(&import.place(files), findings)
+}
+
+fn refuse(place: &Place, findings: &mut Findings) -> Option<Content> {
+    findings.error(
+        Code::Unreadable,
+        place,
+        "this build cannot read prototypes",
+        "turn on the cargo feature `gltf` or `3d` of bevy_wfc_chunk",
+    );
+    None
+}

@@ -1,0 +1,20 @@
+//! What stands in for the MagicaVoxel importer in a build without it.
+
+use crate::{
+    diagnostic::{Code, Findings},
+    read::{Files, ImportedFile, volume::Volume},
+};
+
+pub(super) fn read(
+    import: &ImportedFile,
+    files: &Files,
+    findings: &mut Findings,
+) -> Option<Volume> {
+    findings.error(
+        Code::Unreadable,
+        &import.place(files),
+        "this build cannot read MagicaVoxel files",
+        "turn on the cargo feature `vox` or `3d` of bevy_wfc_chunk",
+    );
+    None
+}
