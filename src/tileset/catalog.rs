@@ -100,16 +100,41 @@ impl Catalog {
         self.art.reach = Some(reach);
     }
 
-    /// The tiles that each name stands for: that which has it, or else the stacks that have a tile of that name.
+    /// The tiles that each name stands for where one tile is meant, as in a pin or an edit.
+    ///
+    /// That is the tile of that name. If there is none, it is every stack that contains a map's
+    /// tile of that name: `11` stands for `2+11` and `3+11` if it never lies alone.
     pub fn tiles_by_name(&self) -> HashMap<&str, Vec<usize>> {
+        let mut named = self.stacks_by_contained_name();
+        for (name, tile) in Tile::by_name(&self.tiles) {
+            named.insert(name, vec![tile]);
+        }
+        named
+    }
+
+    /// The tiles that each name stands for where a kind of cell is meant, as in `leave_out`.
+    ///
+    /// That is the tile of that name, and every stack that contains a map's tile of that name:
+    /// `2` stands for `2` and for `2+11`. Each list is in ascending order.
+    pub fn tiles_by_kind_name(&self) -> HashMap<&str, Vec<usize>> {
+        let mut named = self.stacks_by_contained_name();
+        for (name, tile) in Tile::by_name(&self.tiles) {
+            let tiles = named.entry(name).or_default();
+            if let Err(position) = tiles.binary_search(&tile) {
+                tiles.insert(position, tile);
+            }
+        }
+        named
+    }
+
+    /// For each name of a map's tile, the stacks that contain the tile, in ascending order.
+    fn stacks_by_contained_name(&self) -> HashMap<&str, Vec<usize>> {
         let mut named: HashMap<&str, Vec<usize>> = HashMap::new();
-        for Variant {
-            tile: stack, parts, ..
-        } in &self.variants
-        {
-            for Tile { name, aliases, .. } in parts.iter().map(|part| &part.source.tile) {
-                for name in aliases.iter().chain([name]) {
-                    named.entry(name).or_default().push(*stack);
+        for variant in &self.variants {
+            for stacked in variant.parts.iter() {
+                let tile = &stacked.source.tile;
+                for name in tile.aliases.iter().chain([&tile.name]) {
+                    named.entry(name).or_default().push(variant.tile);
                 }
             }
         }
@@ -117,11 +142,6 @@ impl Catalog {
             stacks.sort_unstable();
             stacks.dedup();
         }
-        named.extend(
-            Tile::by_name(&self.tiles)
-                .into_iter()
-                .map(|(name, tile)| (name, vec![tile])),
-        );
         named
     }
 
