@@ -22,6 +22,8 @@ mod tile_cell;
 
 mod tile;
 
+mod origins;
+
 mod stack;
 
 mod placed_tile;
@@ -70,6 +72,7 @@ pub(crate) use guides::{
 };
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface, cross, dot, normal_of};
+pub(crate) use origins::{Clue, Identity, Origins, TileId};
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
