@@ -1,8 +1,11 @@
-//! What exists so far of an endless world: chunks, edits and saves.
+//! What exists so far of an endless world: its chunks, its edits and its save.
 //!
-//! [`Land`] is defined in `land`, and its methods lie with their topic. On the way to a tile,
-//! `requests` queues a chunk, `worker` has it generated, and `reading` lays edits over it
-//! and gives the variant its name and look. `editing` changes tiles, and `save` keeps them.
+//! [`Land`] is defined in `land`, and its methods lie in the file of their topic. On the way to a
+//! tile, `requests` queues a chunk, `worker` has it generated, and `reading` lays edits over it and
+//! gives each variant its name and look. `editing` changes tiles, and `save` keeps them.
+//!
+//! All of this may change freely, with two exceptions: the records of a `save` are stored formats,
+//! and the order of `growth` decides which land a path gives under Wavefront.
 
 mod editing;
 mod edits;

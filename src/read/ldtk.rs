@@ -17,8 +17,8 @@ use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     generate::grid::{Pose, Window},
     tileset::{
-        Art, Atlas, CellGrid, Cutout, Layer, MAX_TILE_SIZE, Placing, Property, Sheet, SourceTile,
-        Tile, color,
+        Art, Atlas, CellGrid, Clue, Cutout, Identity, Layer, MAX_TILE_SIZE, Origins, Placing,
+        Property, Sheet, SourceTile, Tile, color,
     },
 };
 
@@ -74,6 +74,7 @@ pub(super) fn read(
         project: &file,
         folder: &import.path,
         atlases: HashMap::new(),
+        layers: Vec::new(),
         painted,
         files,
         findings,
@@ -87,7 +88,8 @@ pub(super) fn read(
             None => reader.level(level, &file)?,
         }
     }
-    reader.add_unpainted();
+    reader.add_unpainted_values();
+    reader.add_unpainted_tiles();
     Some(())
 }
 
@@ -106,6 +108,28 @@ fn read_external(
     Some(JsonFile::new(level.text(files, findings)?))
 }
 
+/// What the IntGrid values of a layer take from it.
+#[derive(Clone)]
+struct LayerFacts {
+    uid: i64,
+    name: String,
+    grid_size: u16,
+    has_tileset: bool,
+    place: Place,
+}
+
+impl LayerFacts {
+    fn of(layer: &LayerInstance, place: &Place) -> Self {
+        Self {
+            uid: layer.layer_def_uid,
+            name: text(layer.identifier),
+            grid_size: layer.grid_size,
+            has_tileset: layer.tileset.is_some(),
+            place: place.clone(),
+        }
+    }
+}
+
 struct Reader<'a, 'f> {
     definitions: &'a Definitions<'a>,
     project: &'a JsonFile,
@@ -113,6 +137,8 @@ struct Reader<'a, 'f> {
     folder: &'a Path,
     /// By the number of a tileset. `None` has been reported.
     atlases: HashMap<usize, Option<usize>>,
+    /// Each different layer that the levels have, learnt or not.
+    layers: Vec<LayerFacts>,
     painted: &'a mut Painted,
     files: &'a mut Files<'f>,
     findings: &'a mut Findings,
@@ -129,6 +155,14 @@ impl Reader<'_, '_> {
         let mut layers = Vec::new();
         for layer in level.layer_instances.iter().flatten().rev() {
             let name = text(layer.identifier);
+            let is_new = self
+                .layers
+                .iter()
+                .all(|known| known.uid != layer.layer_def_uid);
+            if is_new && self.layers.len() < Origins::MAX_IDENTITIES {
+                self.layers
+                    .push(LayerFacts::of(layer, &file.place(layer.identifier)));
+            }
             if layer.kind == "Entities" {
                 self.painted.left_out.extend(
                     (!layer.entity_instances.is_empty())
@@ -189,7 +223,11 @@ impl Reader<'_, '_> {
                 offset: (shift(layer.offset_x), shift(layer.offset_y)),
                 is_drawn: layer.visible != Some(false),
             };
-            below.push(self.painted.layer(style, &below, &place, self.findings)?);
+            let identity = Identity::named(&style.name).with(Clue::Uid, Some(layer.layer_def_uid));
+            below.push(
+                self.painted
+                    .layer(style, identity, &below, &place, self.findings)?,
+            );
             self.layer(layer, below[below.len() - 1], &place, &mut map)?;
             self.painted
                 .check_size(&map.strokes, &place, self.findings)?;
@@ -256,13 +294,14 @@ impl Reader<'_, '_> {
                 tile.alpha.unwrap_or(1.0),
             );
         }
+        let facts = LayerFacts::of(layer, place);
         let (columns, grid) = (i64::from(layer.columns.max(1)), i64::from(layer.grid_size));
         for (index, &value) in (0..)
             .zip(&layer.int_grid_csv)
             .filter(|(_, value)| **value != 0)
         {
             paint(
-                self.value(layer, value.into(), place),
+                self.value(&facts, value.into()),
                 (index % columns * grid, index / columns * grid),
                 grid,
                 Pose::default(),
@@ -281,25 +320,26 @@ impl Reader<'_, '_> {
     }
 
     /// It is drawn in its colour only if no tiles are made from its layer.
-    fn value(&mut self, layer: &LayerInstance, value: i64, place: &Place) -> u32 {
-        let (name, definitions) = (text(layer.identifier), &self.definitions.layers);
-        let is_source = layer.tileset.is_some()
+    fn value(&mut self, layer: &LayerFacts, value: i64) -> u32 {
+        let name = &layer.name;
+        let definitions = &self.definitions.layers;
+        let is_source = layer.has_tileset
             || definitions
                 .iter()
-                .any(|other| other.auto_source_layer_def_uid == Some(layer.layer_def_uid));
+                .any(|other| other.auto_source_layer_def_uid == Some(layer.uid));
         let values = definitions
             .iter()
-            .filter(|own| own.uid == layer.layer_def_uid)
+            .filter(|own| own.uid == layer.uid)
             .flat_map(|own| &own.int_grid_values);
         let is_drawn = !is_source && u32::from(layer.grid_size) == self.painted.art.grid.size.0;
         self.painted.tile(format!("{name}={value}"), |id, _| {
             let definition = values.into_iter().find(|own| own.value == value);
-            let mut tile = Tile::new(id.clone(), place.clone());
+            let mut tile = Tile::new(id.clone(), layer.place.clone());
             tile.class = definition.and_then(|own| own.identifier.clone());
             tile.tags.extend(tile.class.clone());
             tile.properties.extend([
                 ("value".into(), Property::Int(value)),
-                (name, Property::Int(value)),
+                (name.clone(), Property::Int(value)),
             ]);
             let color = definition
                 .filter(|_| is_drawn)
@@ -361,23 +401,60 @@ impl Reader<'_, '_> {
         )
     }
 
-    /// Adds the tiles that a save may have and the levels do not.
-    fn add_unpainted(&mut self) {
-        let mut in_use = Vec::from_iter(
-            self.atlases
+    /// Adds every IntGrid value that the project defines, since a save may have one that is erased.
+    fn add_unpainted_values(&mut self) {
+        for layer in std::mem::take(&mut self.layers) {
+            if !self.painted.has_layer_with_uid(layer.uid) {
+                let identity = Identity::named(&layer.name).with(Clue::Uid, Some(layer.uid));
+                self.painted.unlearnt_layers.push(identity);
+            }
+            let definitions = self
+                .definitions
+                .layers
                 .iter()
-                .filter_map(|(&tileset, &atlas)| Some((tileset, atlas?))),
-        );
-        in_use.sort_unstable();
-        for (tileset, atlas) in in_use {
-            let place = self
-                .project
-                .place(self.definitions.tilesets[tileset].identifier);
-            for index in 0..self.painted.art.atlases()[atlas]
-                .count()
-                .min(self.painted.room_for_unpainted() as u32)
-            {
-                self.tile(tileset, index, &place);
+                .filter(|own| own.uid == layer.uid);
+            let values = definitions.flat_map(|own| &own.int_grid_values);
+            for value in values.take(self.painted.room_for_unpainted()) {
+                self.value(&layer, value.value);
+            }
+        }
+    }
+
+    /// Adds every tile of every tileset, since a save may have one that is erased. A mistake in a
+    /// tileset that no level uses matters to nobody else, and is not reported.
+    fn add_unpainted_tiles(&mut self) {
+        let tilesets = &self.definitions.tilesets
+            [..self.definitions.tilesets.len().min(Origins::MAX_IDENTITIES)];
+        for definition in tilesets {
+            let identity = Identity::named(text(definition.identifier))
+                .with(Clue::Uid, Some(definition.uid))
+                .with(Clue::Image, definition.rel_path.map(text));
+            self.painted.tilesets.push(identity);
+        }
+        // The room for unpainted tiles is limited, so tilesets that are in use go first.
+        let mut numbers = Vec::from_iter(0..tilesets.len());
+        numbers.sort_by_key(|number| !self.atlases.contains_key(number));
+        for number in numbers {
+            let definition = &tilesets[number];
+            let art = &mut self.painted.art;
+            let unheard = &mut Findings::default();
+            let add = || {
+                add_atlas(
+                    definition,
+                    self.project,
+                    self.folder,
+                    art,
+                    self.files,
+                    unheard,
+                )
+            };
+            let Some(atlas) = *self.atlases.entry(number).or_insert_with(add) else {
+                continue;
+            };
+            let place = self.project.place(definition.identifier);
+            let count = self.painted.art.atlases()[atlas].count();
+            for index in 0..count.min(self.painted.room_for_unpainted() as u32) {
+                self.tile(number, index, &place);
             }
         }
     }

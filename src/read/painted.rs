@@ -26,8 +26,8 @@ use crate::{
         rules::{Rules, VariantWeight},
     },
     tileset::{
-        Art, Catalog, CellGrid, Content, Layer, Learnt, Palette, Placing, SourceTile, Tile,
-        Variant, Written, stack_tile,
+        Art, Catalog, CellGrid, Clue, Content, Identity, Layer, Learnt, Origins, Palette, Placing,
+        SourceTile, Tile, TileId, Variant, Written, stack_tile,
     },
 };
 
@@ -68,6 +68,12 @@ pub(super) struct Painted {
     pub left_out: Vec<String>,
     /// See [`Palette::likely`].
     pub likely: BTreeMap<String, u64>,
+    /// What saves know each tileset by, in the order of the numbers in tile ids.
+    pub tilesets: Vec<Identity>,
+    /// What saves know the layers by that are not learnt, and that may have been in a saved world.
+    pub unlearnt_layers: Vec<Identity>,
+    /// What saves know each layer of the art by.
+    layer_identities: Vec<Identity>,
     /// For each layer of the art, which of those with its name it is.
     namesakes: Vec<usize>,
     /// The numbers of the layers, lowest first.
@@ -86,6 +92,9 @@ impl Painted {
             maps: Vec::new(),
             left_out: Vec::new(),
             likely: BTreeMap::new(),
+            tilesets: Vec::new(),
+            unlearnt_layers: Vec::new(),
+            layer_identities: Vec::new(),
             namesakes: Vec::new(),
             order: Vec::new(),
             tiles: Vec::new(),
@@ -128,6 +137,7 @@ impl Painted {
     pub fn layer(
         &mut self,
         layer: Layer,
+        identity: Identity,
         below: &[i16],
         place: &Place,
         findings: &mut Findings,
@@ -158,6 +168,7 @@ impl Painted {
         self.order
             .insert(under.map_or(0, |under| under + 1), layers.len());
         self.namesakes.push(namesake);
+        self.layer_identities.push(identity);
         layers.push(layer);
         Some(layers.len() as i16 - 1)
     }
@@ -227,6 +238,7 @@ impl Painted {
         self.report_left_out(findings);
         self.sort_layers();
         self.name_tiles();
+        let origins = self.origins();
         let tiles = Vec::from_iter(std::mem::take(&mut self.tiles).into_iter().map(Arc::new));
         let (stacks, example) =
             crop::most_that_fits(&self.maps, &self.place, findings, |windows| {
@@ -273,6 +285,7 @@ impl Painted {
             tiles,
             likely: self.likely,
         }));
+        catalog.origins = Some(Arc::new(origins));
         let weight = |(variant, count): (&Variant, u32)| VariantWeight {
             part: count.into(),
             ..VariantWeight::plain(variant.tile, count.into())
@@ -309,6 +322,48 @@ impl Painted {
                 remedy,
             );
         }
+    }
+
+    /// The identities of the tilesets, each with a checksum of its first image, and of the layers
+    /// in their final order.
+    fn origins(&self) -> Origins {
+        let mut first_atlases = BTreeMap::new();
+        for source in &self.tiles {
+            if let Some(TileId::InTileset { tileset, tile }) = TileId::parse(&source.id)
+                && let Some(frame) = source.frames.first()
+            {
+                let first = first_atlases.entry(tileset).or_insert((tile, frame.atlas));
+                *first = (tile, frame.atlas).min(*first);
+            }
+        }
+        let mut origins = Origins::default();
+        for (tileset, identity) in self.tilesets.iter().enumerate() {
+            let atlas = first_atlases
+                .get(&tileset)
+                .map(|&(_, atlas)| &self.art.atlases()[atlas]);
+            let checksum = atlas.map(|atlas| crc32fast::hash(atlas.image.as_raw()));
+            origins
+                .tilesets
+                .push(identity.clone().with(Clue::Checksum, checksum));
+        }
+        let learnt = self
+            .order
+            .iter()
+            .map(|&layer| &self.layer_identities[layer]);
+        origins
+            .layers
+            .extend(learnt.chain(&self.unlearnt_layers).cloned());
+        origins.tilesets.truncate(Origins::MAX_IDENTITIES);
+        origins.layers.truncate(Origins::MAX_IDENTITIES);
+        origins
+    }
+
+    /// Whether a layer that LDtk knows by this uid is learnt.
+    pub fn has_layer_with_uid(&self, uid: i64) -> bool {
+        let uid = uid.to_string();
+        self.layer_identities
+            .iter()
+            .any(|identity| identity.clue(Clue::Uid) == Some(&uid))
     }
 
     fn sort_layers(&mut self) {

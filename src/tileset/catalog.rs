@@ -1,6 +1,8 @@
 use std::{collections::HashMap, sync::Arc};
 
-use super::{Area, Art, CellGrid, Drawn, Look, Palette, PlacedTile, StackedTile, Tile, TileCell};
+use super::{
+    Area, Art, CellGrid, Drawn, Look, Origins, Palette, PlacedTile, StackedTile, Tile, TileCell,
+};
 use crate::{
     diagnostic::{WitnessTile, quoted},
     generate::{
@@ -56,8 +58,10 @@ pub(crate) struct Catalog {
     pub tiles: Vec<Tile>,
     pub variants: Vec<Variant>,
     pub art: Art,
-    /// That of a learnt map.
+    /// The tiles of a learnt map's tilesets, painted or not. Any other tileset has none.
     pub palette: Option<Arc<Palette>>,
+    /// What the tilesets and layers of a map are known by in saves.
+    pub origins: Option<Arc<Origins>>,
 }
 
 impl Catalog {
@@ -67,6 +71,7 @@ impl Catalog {
             variants,
             art,
             palette: None,
+            origins: None,
         }
     }
 

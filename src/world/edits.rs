@@ -1,3 +1,5 @@
+//! What edits leave behind: changed cells, which lie on top of the generated land.
+
 use std::collections::BTreeMap;
 
 use crate::generate::{
@@ -5,23 +7,26 @@ use crate::generate::{
     rules::VariantId,
 };
 
-/// The edited cells of one chunk. They lie on top of it, and no generator sees them.
+/// The edited cells of one chunk. No generator sees them.
 ///
-/// That is sound because an edit makes all chunks around its cells exist first.
+/// That is sound because an edit makes all chunks around its cells exist first, so no chunk is
+/// ever generated against a border that has been edited.
 pub(crate) type Edits = BTreeMap<CellPos, Change>;
 
+/// What one cell holds in place of its generated variant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Change {
     pub variant: VariantId,
+    /// `None` leaves the pose to the cell's position, as for a generated tile.
     pub pose: Option<Pose>,
-    pub asked: Asked,
+    pub hold: Hold,
 }
 
-/// What an edit asked of a cell, and so what later ones must leave. Saves hold these numbers.
+/// How much of a changed cell its edit asked for, and so what later edits must leave as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Asked {
-    /// The tile only made room for another.
-    Nothing = 0,
-    Tile = 1,
-    TileAndPose = 2,
+pub(crate) enum Hold {
+    /// The cell changed only to make room for another tile.
+    Nothing,
+    Tile,
+    TileAndPose,
 }

@@ -1,3 +1,5 @@
+//! The type that holds a running world. Its other methods lie in the files beside this one.
+
 use std::{collections::HashMap, fmt, sync::Arc};
 
 use super::{Worker, edits::Edits, save::Store, worker::ChunkHandle};
@@ -26,12 +28,13 @@ use crate::{
 #[cfg_attr(feature = "plugin", derive(bevy::prelude::Component))]
 pub struct Land {
     pub(super) proof: Proof,
+    /// The chunks that are queued, or generated and in memory.
     pub(super) chunks: HashMap<ChunkPos, ChunkHandle>,
     pub(super) edits: HashMap<ChunkPos, Arc<Edits>>,
     pub(super) worker: Worker,
-    /// That of a loop in time whose tiles are read and set.
+    /// The present moment, at which tiles are read and set. It is 0 in a world without moments.
     pub(super) moment: u32,
-    /// Has all chunks and edits, so that they can leave memory.
+    /// The save file, if there is one. It has all chunks and edits, so they can leave memory.
     pub(super) store: Option<Box<dyn Store>>,
 }
 
@@ -65,10 +68,10 @@ impl Land {
 
     /// The first few names that the [`BiomeFn`](crate::BiomeFn) used and the tileset lacks.
     pub fn unknown_names(&self) -> Vec<String> {
-        let biome_map = self.environment().biome_map.as_ref();
-        biome_map
-            .map(|biome_map| biome_map.unknown_names())
-            .unwrap_or_default()
+        match &self.environment().biome_map {
+            Some(biome_map) => biome_map.unknown_names(),
+            None => Vec::new(),
+        }
     }
 
     /// Generates on this thread every queued chunk that no [`Worker`] has begun.

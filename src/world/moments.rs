@@ -27,6 +27,10 @@ impl Land {
         self.proof.spec().model.rules.loops()
     }
 
+    pub(super) fn at_present_moment(&self, cell: CellPos) -> CellPos {
+        cell.with_level(cell.level + self.moment as i32)
+    }
+
     /// A cell of the crate's own as a game knows it.
     #[inline]
     pub(crate) fn in_space(&self, cell: CellPos) -> CellPos {

@@ -1,4 +1,8 @@
-//! Which chunks are in memory.
+//! Which chunks are in memory: queuing new ones, reading stored ones, and freeing both.
+//!
+//! A Layered chunk depends on no other, so it can be queued and freed at any time. A Wavefront
+//! chunk is built against the neighbours that exist when it is queued. With a save file, those may
+//! be on disk, so a request looks for them there first.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,11 +15,11 @@ use crate::{
     tileset::Generator,
 };
 
-/// The chunks that one request has looked for in the store, and whether that worked.
-type Sought = HashMap<ChunkPos, bool>;
+/// For each chunk that one request has looked for in the store, whether the store could be read.
+type Lookups = HashMap<ChunkPos, bool>;
 
 impl Land {
-    /// Queues those of these chunks that are new, the most urgent given first.
+    /// Queues each of these chunks that is new. Give the most urgent first.
     ///
     /// Wavefront land grows outward: a chunk that touches existing ones goes before one that does
     /// not, and a chunk that meets them only at a corner brings along one that joins the two.
@@ -29,43 +33,36 @@ impl Land {
         }
     }
 
-    /// A Layered chunk depends on no other, so it is queued as soon as it is brought into memory.
     fn request_layered(&mut self, wanted: Vec<ChunkPos>) {
-        let mut sought = Sought::new();
+        let mut lookups = Lookups::new();
         for at in wanted {
-            self.seek(at, &mut sought);
+            self.look_up(at, &mut lookups);
         }
     }
 
     fn request_wavefront(&mut self, wanted: Vec<ChunkPos>) {
-        let mut sought = Sought::new();
+        let mut lookups = Lookups::new();
         for &at in &wanted {
-            self.seek(at, &mut sought);
+            self.look_up(at, &mut lookups);
         }
-        // The order of growth depends on which of the eight chunks around a new one the store has.
-        let is_new = |at: &ChunkPos| self.store.is_some() && !self.chunks.contains_key(at);
-        for new in Vec::from_iter(wanted.iter().copied().filter(is_new)) {
-            for (side, next) in Side::COMPASS
-                .into_iter()
-                .zip(Side::COMPASS.into_iter().cycle().skip(1))
-            {
-                self.seek(new.neighbor(side), &mut sought);
-                self.seek(new.neighbor(side).neighbor(next), &mut sought);
+        if self.store.is_some() {
+            // The order of growth depends on which of the eight chunks around a new one exist.
+            let new_chunks = Vec::from_iter(wanted.iter().copied().filter(|&at| !self.has(at)));
+            for at in new_chunks.into_iter().flat_map(eight_around) {
+                self.look_up(at, &mut lookups);
             }
         }
-        let may_exist = |at| self.chunks.contains_key(&at) || sought.get(&at) == Some(&false);
+        // A chunk that cannot be read may well exist. Nothing is generated there, or beside it.
+        let may_exist = |at| self.has(at) || lookups.get(&at) == Some(&false);
         for at in growth::outward(wanted.iter().copied(), may_exist) {
-            // A chunk that cannot be read is not a missing neighbour.
-            if Side::COMPASS
-                .into_iter()
-                .all(|side| self.seek(at.neighbor(side), &mut sought))
-            {
+            let mut neighbors = Side::COMPASS.into_iter().map(|side| at.neighbor(side));
+            if neighbors.all(|neighbor| self.look_up(neighbor, &mut lookups)) {
                 self.queue_wavefront(at);
             }
         }
         // Neighbours were brought into memory only to be built against.
-        let wanted: HashSet<ChunkPos> = wanted.into_iter().collect();
-        for at in sought.into_keys().filter(|at| !wanted.contains(at)) {
+        let wanted = HashSet::<ChunkPos>::from_iter(wanted);
+        for at in lookups.into_keys().filter(|at| !wanted.contains(at)) {
             self.release(at);
         }
     }
@@ -91,8 +88,8 @@ impl Land {
         chunks.into_iter().flat_map(|chunks| chunks.keys().copied())
     }
 
-    /// Releases the chunks that are not `needed`, and were generated and not asked for again before
-    /// the last call.
+    /// Releases the chunks that are not needed and have been idle since the last call. A chunk
+    /// that a game has just fetched so stays for one more call.
     #[cfg(feature = "plugin")]
     pub(crate) fn release_idle(&mut self, is_needed: impl Fn(ChunkPos) -> bool) {
         for at in Vec::from_iter(self.releasable().filter(|&at| !is_needed(at))) {
@@ -116,11 +113,15 @@ impl Land {
             return true;
         }
         if let Some(store) = &self.store {
-            let Some((handle, edits)) = store.recall(at) else {
+            let Some(stored) = store.recall(at) else {
                 return false;
             };
-            self.chunks.extend(handle.map(|handle| (at, handle)));
-            self.edits.extend(edits.map(|edits| (at, edits)));
+            if let Some(handle) = stored.generated {
+                self.chunks.insert(at, handle);
+            }
+            if let Some(edits) = stored.edits {
+                self.edits.insert(at, edits);
+            }
         }
         if self.proof.generator() == Generator::Layered {
             self.queue_layered(at);
@@ -134,11 +135,11 @@ impl Land {
     }
 
     /// As [`load_or_queue`](Self::load_or_queue), but asks the store only once in a request.
-    fn seek(&mut self, at: ChunkPos, sought: &mut Sought) -> bool {
+    fn look_up(&mut self, at: ChunkPos, lookups: &mut Lookups) -> bool {
         if self.store.is_none() || self.has(at) {
             self.load_or_queue(at)
         } else {
-            *sought.entry(at).or_insert_with(|| self.load_or_queue(at))
+            *lookups.entry(at).or_insert_with(|| self.load_or_queue(at))
         }
     }
 
@@ -156,4 +157,12 @@ impl Land {
     fn can_release(&self) -> bool {
         self.store.is_some() || self.proof.generator() == Generator::Layered
     }
+}
+
+/// The chunks across the sides and the corners of one, clockwise from the north.
+fn eight_around(at: ChunkPos) -> impl Iterator<Item = ChunkPos> {
+    (0..4).flat_map(move |index| {
+        let beside = at.neighbor(Side::COMPASS[index]);
+        [beside, beside.neighbor(Side::COMPASS[(index + 1) % 4])]
+    })
 }

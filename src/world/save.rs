@@ -1,5 +1,19 @@
-//! What cannot be generated again, as records in a snapshot or in a file.
+//! Saves: all that a world cannot generate again, as records in a snapshot or in a file.
+//!
+//! A save is a map from keys to *records*, which are checksummed byte strings (`record`). The
+//! `header` records hold the seed and the proved rules, and the `chunks` records hold edits and
+//! Wavefront chunks. A `snapshot` is that whole map as one value, and a `file` keeps it on disk as
+//! the game runs. A save has no pictures: `looks` takes them from today's tileset.
+//!
+//! # What is frozen
+//!
+//! Every type whose name ends in `Record` is a stored format: postcard writes its fields and
+//! variants in order, without names. Such a type contains only numbers, text and other records, so
+//! any other type of the crate may change without touching a save. To store something new, add a
+//! record under a new key. If an earlier release would give other tiles without it, raise
+//! `record::LATEST_FORMAT` too, so that it refuses the save.
 
+mod chunks;
 mod error;
 #[cfg(feature = "save_file")]
 mod file;
@@ -17,25 +31,39 @@ pub use snapshot::Snapshot;
 use super::{Land, edits::Edits, worker::ChunkHandle};
 use crate::generate::grid::ChunkPos;
 
-/// A Wavefront chunk and the edits of a chunk, as far as either exists.
-pub(super) type Stored = (Option<ChunkHandle>, Option<Arc<Edits>>);
+/// What a store has of one chunk.
+#[derive(Default)]
+pub(super) struct StoredChunk {
+    /// The generated cells. Only a Wavefront chunk is stored, as a Layered one is generated again.
+    pub generated: Option<ChunkHandle>,
+    pub edits: Option<Arc<Edits>>,
+}
 
-/// Takes a world's history in order, and gives any of it back.
+/// Keeps a world's chunks and edits outside the [`Land`], so that they can leave its memory.
+///
+/// It must be told of them in the order in which they happen. The only store is the save file,
+/// which is behind a cargo feature; this trait keeps that feature out of the rest of `world`.
 pub(super) trait Store: Send + Sync {
+    /// Adds a Wavefront chunk, which may still be waiting to be generated.
     fn add_chunk(&self, at: ChunkPos, handle: ChunkHandle);
 
-    /// All edits of each chunk that one edit changed.
+    /// Adds one edit, given as the complete edits of each chunk that it changed.
     fn add_edit(&self, chunks: Vec<(ChunkPos, Arc<Edits>)>);
 
-    /// `None` if it cannot be read. That is noted as an error.
-    fn recall(&self, at: ChunkPos) -> Option<Stored>;
+    /// `None` if the chunk cannot be read. The reason is then among the errors.
+    fn recall(&self, at: ChunkPos) -> Option<StoredChunk>;
 
+    /// The whole save, including what is not written yet.
     fn records(&self) -> Result<Records, SaveError>;
 
     fn flush(&self) -> Result<(), SaveError>;
 
-    /// The chunks and edits that were added, and how many of those are written.
-    fn progress(&self) -> (u64, u64);
+    /// How many chunks and edits were added and are not written yet.
+    fn unwritten(&self) -> u64;
+
+    /// How many chunks and edits have been written since the store was opened.
+    #[cfg_attr(not(feature = "plugin"), allow(dead_code))]
+    fn written(&self) -> u64;
 
     fn take_errors(&self) -> Vec<SaveError>;
 }
@@ -51,36 +79,32 @@ impl Land {
     }
 
     /// How many of the latest chunks and edits are not in the save file yet, or `None` if there is
-    /// no file. All earlier ones outlive a crash.
+    /// no file. All earlier chunks and edits outlive a crash.
     pub fn unsaved(&self) -> Option<u64> {
-        let (added, written) = self.store.as_ref()?.progress();
-        Some(added - written)
+        Some(self.store.as_ref()?.unwritten())
     }
 
     /// The reads and writes of the save file that failed since the last call.
     ///
     /// In a Bevy app the plugin takes them, and triggers `SaveFailed`.
     pub fn take_save_errors(&self) -> Vec<SaveError> {
-        self.store
-            .as_ref()
-            .map(|store| store.take_errors())
-            .unwrap_or_default()
+        match &self.store {
+            Some(store) => store.take_errors(),
+            None => Vec::new(),
+        }
     }
 
     /// How many chunks and edits have been written since the file was opened.
     #[cfg(feature = "plugin")]
     pub(crate) fn written(&self) -> u64 {
-        self.store.as_ref().map_or(0, |store| store.progress().1)
+        self.store.as_ref().map_or(0, |store| store.written())
     }
 
-    /// Keeps the land's rules, and takes the looks of today's tileset by name.
+    /// Keeps the land's rules and takes the looks of today's tileset, as opening its save would.
     #[cfg(feature = "plugin")]
     pub(crate) fn take_looks_by_name(&mut self, today: &crate::Proof) -> Result<(), SaveError> {
-        let (spec, catalog) = (self.proof.spec().clone(), self.proof.catalog());
-        let names = (catalog.variants.iter().enumerate())
-            .map(|(number, variant)| (catalog.tile_of(number).name(), variant.poses.clone()));
-        let restyled =
-            looks::with_todays_looks(spec, names, &looks::SavedStacks::of(catalog), today)?;
+        let saved = looks::SavedCatalog::of(self.proof.catalog());
+        let restyled = looks::with_todays_looks(self.proof.spec().clone(), &saved, today)?;
         self.proof = restyled.with_functions(self.proof.functions().clone());
         Ok(())
     }

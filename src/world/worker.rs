@@ -1,3 +1,9 @@
+//! The queue of chunks to generate, which any number of threads can work off.
+//!
+//! A job holds all that its chunk depends on, fixed when it was queued. So the order in which
+//! threads finish jobs changes no tile, and the queue is free to hand them out as it likes, with
+//! one rule: a Wavefront chunk waits for its older neighbours, which must have been begun.
+
 use std::{
     collections::BTreeMap,
     fmt,
@@ -9,12 +15,12 @@ use crate::generate::{Chunk, ChunkGenerator, Waves, grid::ChunkPos};
 /// A chunk that is queued or generated.
 #[derive(Clone)]
 pub(super) struct ChunkHandle {
-    /// Only under the Wavefront generator.
+    /// How a Wavefront chunk is to be filled. A Layered chunk has none.
     pub waves: Option<Waves>,
     pub chunk: Arc<OnceLock<Chunk>>,
     /// Whether nobody has asked for it since idle chunks were last released.
     pub is_idle: bool,
-    /// Its place in the queue, if it was queued.
+    /// Its place in the queue. A chunk that was read from a save has none.
     ticket: Option<u64>,
 }
 
@@ -45,24 +51,28 @@ struct Queue {
     begun: Vec<ChunkPos>,
 }
 
-/// Layered chunks that are nearer than this share blocks or a page of weights, for which one thread would wait on the other.
-const APART: u64 = 4;
-/// How many chunks may be passed over for one that lies apart.
-const MOST_PASSED: usize = 24;
+/// Layered chunks that are fewer chunks apart than this share blocks or a page of weights, for
+/// which one thread would wait on the other.
+const MIN_DISTANCE: u64 = 4;
+/// How many of the oldest jobs are looked at for one that keeps that distance.
+const LOOKAHEAD: usize = 24;
 
 impl Queue {
+    /// The oldest job that lies apart from all that are being worked on, or else the oldest.
     fn take(&mut self) -> Option<Job> {
-        let lies_apart = |at: ChunkPos| {
+        let lies_apart = |job: &Job| {
+            let distance =
+                |other: &ChunkPos| other.x.abs_diff(job.at.x).max(other.y.abs_diff(job.at.y));
             self.begun
                 .iter()
-                .all(|other| other.x.abs_diff(at.x).max(other.y.abs_diff(at.y)) >= APART)
+                .all(|other| distance(other) >= MIN_DISTANCE)
         };
         let apart = self
             .jobs
             .iter()
-            .take(MOST_PASSED)
-            .find(|(_, job)| lies_apart(job.at));
-        let ticket = *apart.or(self.jobs.first_key_value())?.0;
+            .take(LOOKAHEAD)
+            .find(|(_, job)| lies_apart(job));
+        let (&ticket, _) = apart.or(self.jobs.first_key_value())?;
         let job = self.jobs.remove(&ticket)?;
         if job.handle.waves.is_none() {
             self.begun.push(job.at);
@@ -88,8 +98,8 @@ impl Worker {
         }
     }
 
-    /// Generates the chunk that has waited longest, or one soon after it if another thread is at work nearby.
-    /// Returns `false` if none was waiting.
+    /// Generates the chunk that has waited longest, or a later one if another thread is at work
+    /// near that. Returns `false` if none was waiting.
     pub fn generate_next(&self) -> bool {
         let Some(job) = self.queue().take() else {
             return false;
@@ -101,11 +111,12 @@ impl Worker {
         } = job;
         // If nobody else holds the chunk, its land is gone.
         if Arc::strong_count(&handle.chunk) > 1 {
-            // They were queued before this one, so each is finished or on another thread now.
+            // The neighbours were queued earlier, so each is finished or on another thread now.
             let neighbors = neighbors
                 .each_ref()
-                .map(|handle| Some(handle.as_ref()?.chunk.wait()));
-            (handle.chunk).get_or_init(|| self.chunk_generator.chunk(at, handle.waves, neighbors));
+                .map(|neighbor| Some(neighbor.as_ref()?.chunk.wait()));
+            let generate = || self.chunk_generator.chunk(at, handle.waves, neighbors);
+            handle.chunk.get_or_init(generate);
         }
         self.queue().begun.retain(|&other| other != at);
         true
@@ -116,7 +127,7 @@ impl Worker {
         self.queue().jobs.len()
     }
 
-    /// Waves and neighbours, clockwise from the north, are for the Wavefront generator.
+    /// Queues a chunk. Only a Wavefront chunk has waves, and neighbours clockwise from the north.
     pub(super) fn push(
         &self,
         at: ChunkPos,
@@ -143,14 +154,15 @@ impl Worker {
         handle
     }
 
-    /// Takes a Layered chunk out of the queue. A Wavefront chunk stays, as later ones may wait for it.
+    /// Takes a Layered chunk out of the queue. A Wavefront chunk stays, as others may wait for it.
     pub(super) fn cancel(&self, handle: &ChunkHandle) {
         if let (None, Some(ticket)) = (handle.waves, handle.ticket) {
             self.queue().jobs.remove(&ticket);
         }
     }
 
-    /// Generates on this thread what it takes to have one chunk.
+    /// Returns a chunk, generating it on this thread if need be. Under Wavefront that generates
+    /// all chunks that were queued before it too.
     pub(super) fn complete<'a>(&self, at: ChunkPos, handle: &'a ChunkHandle) -> &'a Chunk {
         if let Some(chunk) = handle.chunk.get() {
             return chunk;

@@ -17,11 +17,13 @@ use crate::{
         painted::{Mark, Painted, PaintedMap, Stroke},
         syntax::Element,
     },
-    tileset::{Placing, Sheet},
+    tileset::{Clue, Identity, Placing, Sheet},
 };
 
 /// Different ones, in all maps.
 const MAX_TILESETS: usize = 1024;
+/// So many painted cells are enough to tell a layer from the others.
+const MAX_CELLS_IN_A_CHECKSUM: usize = 4096;
 
 /// What the maps that have been read share.
 #[derive(Default)]
@@ -126,7 +128,9 @@ impl Maps {
                 );
                 continue;
             }
-            let sheet = Sheet::of(painted.layer(style, &below, &element.place, findings)?);
+            let identity = layer_identity(&style.name, element, &cells);
+            let sheet =
+                Sheet::of(painted.layer(style, identity, &below, &element.place, findings)?);
             below.push(sheet.layer);
             bounds.extend(cells.corners());
             for (x, row, id) in cells.painted() {
@@ -243,10 +247,11 @@ impl Maps {
 
     /// Adds the tiles that a save may have and the maps do not. A mistake in one matters to nobody else.
     pub fn add_unpainted(&mut self, painted: &mut Painted, files: &mut Files) {
-        for number in (0..self.tilesets.len())
-            .filter(|&number| self.is_in_use[number])
-            .collect::<Vec<_>>()
-        {
+        painted.tilesets = self.tilesets.iter().map(TiledTileset::identity).collect();
+        // The room for unpainted tiles is limited, so tilesets that are in use go first.
+        let mut numbers = Vec::from_iter(0..self.tilesets.len());
+        numbers.sort_by_key(|&number| !self.is_in_use[number]);
+        for number in numbers {
             let tileset = &self.tilesets[number];
             let place = tileset.element.place.clone();
             for id in tileset
@@ -272,6 +277,18 @@ impl Maps {
             }
         }
     }
+}
+
+/// What a save knows a layer by. All empty layers are alike, so those have no checksum.
+fn layer_identity(name: &str, layer: &Element, cells: &layer::Cells) -> Identity {
+    let mut bytes = Vec::new();
+    for (x, row, id) in cells.painted().take(MAX_CELLS_IN_A_CHECKSUM) {
+        bytes.extend([x.to_le_bytes(), row.to_le_bytes(), id.to_le_bytes()].as_flattened());
+    }
+    let checksum = (!bytes.is_empty()).then(|| crc32fast::hash(&bytes));
+    Identity::named(name)
+        .with(Clue::LayerId, layer.get("id"))
+        .with(Clue::Checksum, checksum)
 }
 
 /// Whether it is a tile layer. Any other that has content is noted.

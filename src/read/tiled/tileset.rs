@@ -10,7 +10,9 @@ use crate::{
         files::{FileError, MAX_IMAGE_SIDE, normalized, written_path},
         syntax::{Element, all_or_none},
     },
-    tileset::{Art, Atlas, CellGrid, Cutout, Look, MAX_TILE_SIZE, SourceTile, Tile, color},
+    tileset::{
+        Art, Atlas, CellGrid, Clue, Cutout, Identity, Look, MAX_TILE_SIZE, SourceTile, Tile, color,
+    },
 };
 
 pub(super) use crate::write::tmx::MAX_ID;
@@ -25,6 +27,8 @@ pub(super) struct TiledTileset {
     /// The id in a map of its tile 0.
     pub first_id: u32,
     pub is_embedded: bool,
+    /// The path of its own file as the map writes it, unless it is embedded.
+    written_path: Option<String>,
     /// The file that defines it, against which its paths are relative.
     path: PathBuf,
     /// Where each `<tile>` is among the element's children.
@@ -101,12 +105,11 @@ impl TiledTileset {
                 files,
                 findings,
             )?;
-            Some(Self::new(
-                parse(&external, files, findings)?,
-                first_id,
-                external.path,
-                findings,
-            ))
+            let root = parse(&external, files, findings)?;
+            Some(Self {
+                written_path: Some(written.to_owned()),
+                ..Self::new(root, first_id, external.path, findings)
+            })
         };
         all_or_none(
             root.children
@@ -128,6 +131,7 @@ impl TiledTileset {
             element,
             first_id,
             is_embedded: false,
+            written_path: None,
             path,
             tiles,
         }
@@ -151,6 +155,14 @@ impl TiledTileset {
             ),
         };
         identity(self) == identity(other)
+    }
+
+    /// What a save knows the tileset by.
+    pub fn identity(&self) -> Identity {
+        let image = self.element.children("image").next();
+        Identity::named(self.element.get("name").unwrap_or_default())
+            .with(Clue::File, self.written_path.as_ref())
+            .with(Clue::Image, image.and_then(|image| image.get("source")))
     }
 
     /// That of a tileset which says that it is isometric.

@@ -1,3 +1,5 @@
+//! The settings of an edit.
+
 const MAX_RADIUS: u32 = 64;
 
 /// How far an edit may reach, and what it may change.
@@ -23,7 +25,8 @@ impl Default for EditOptions {
 }
 
 impl EditOptions {
-    /// Sets how many cells from a set tile others may change. The default is 12, and the most 64.
+    /// Sets how many cells from a set tile others may change. The default is 12, and the
+    /// limit 64.
     pub fn with_radius(self, radius: u32) -> Self {
         let radius = radius.min(MAX_RADIUS);
         Self { radius, ..self }
@@ -38,8 +41,8 @@ impl EditOptions {
         }
     }
 
-    /// Whether the edit may cut a `connected` network, or leave a piece of it loose. The default is `false`: the
-    /// network is led another way, or the edit fails.
+    /// Whether the edit may cut a `connected` network, or leave a piece of it loose. The default is
+    /// `false`: the network is led another way, or the edit fails.
     pub fn with_cut_networks(self, cuts_networks: bool) -> Self {
         Self {
             cuts_networks,
@@ -47,7 +50,8 @@ impl EditOptions {
         }
     }
 
-    /// Whether pins and landmarks may change. One that does is a pin no longer. The default is `false`.
+    /// Whether pins and landmarks may change. A pin that has changed is a pin no longer. The
+    /// default is `false`.
     pub fn with_overwrite_pins(self, overwrites_pins: bool) -> Self {
         Self {
             overwrites_pins,

@@ -1,3 +1,5 @@
+//! What an edit gives back: the cells that changed, or why none did.
+
 use crate::{
     diagnostic::in_pose,
     generate::grid::{CellPos, ChunkPos, Pose},
@@ -29,7 +31,7 @@ pub enum EditError {
         /// The pose that was asked for.
         pose: Option<Pose>,
     },
-    /// The cell lies beyond the levels of its column, or the tile cannot stand on that one.
+    /// The cell lies beyond the levels of its column, or the tile cannot stand on that level.
     #[error("the level of {0} has no room for that tile")]
     WrongLevel(CellPos),
     /// Two tiles of the edit touch and may not.
@@ -47,7 +49,8 @@ pub enum EditError {
     /// The search within this many cells ran out of steps.
     #[error("the search for room within {0} cells gave up")]
     OutOfBudget(u32),
-    /// The edit would cut a network or leave a piece of it loose, and no way to join it was found within this many cells.
+    /// The edit would cut a network or leave a piece of it loose, and no way to join it was found
+    /// within this many cells.
     #[error(
         "it would leave a network in pieces, and no way to join them was found within {0} cells"
     )]

@@ -1,3 +1,5 @@
+//! What can go wrong with a save.
+
 use crate::{
     diagnostic::{and_list, quoted},
     generate::grid::ChunkPos,

@@ -1,5 +1,10 @@
 //! A save in a file, which a thread of its own keeps up to date.
+//!
+//! The land adds chunks and edits to a `journal` in memory. Five times a second, the thread writes
+//! what is ready of it to a redb `table` on the `disk`, in one transaction. So the file always
+//! holds the world as it was at some point, whenever the game is killed.
 
+mod copy_on_write;
 mod disk;
 mod journal;
 mod shared_file;
@@ -17,12 +22,13 @@ use std::{
     time::Duration,
 };
 
-use disk::{CopyOnWrite, Disk};
-use journal::Entry;
+use copy_on_write::CopyOnWrite;
+use disk::Disk;
+use journal::JournalEntry;
 use shared_file::SharedFile;
 use table::{Table, refusal};
 
-use super::{Records, SaveError, Store, Stored, header};
+use super::{Records, SaveError, Store, StoredChunk, header};
 use crate::{
     generate::grid::ChunkPos,
     validate::Proof,
@@ -53,20 +59,23 @@ impl Land {
             opened => opened,
         };
         let disk = Disk::lock(file.map_err(unopened)?, path)?;
-        let copy = CopyOnWrite::new(disk.clone(), disk.filled_len().map_err(refusal)?);
-        if table::is_of_newer_format(&copy) {
-            return Err(SaveError::Newer);
-        }
-        let copy = Table::open(copy, true).map_err(refusal)?;
-        let (proof, seed) = header::open(|key| copy.read(key).map_err(refusal), today)?;
-        drop(copy);
-
-        let table = Table::open(disk.clone(), false).map_err(refusal)?;
+        let (proof, seed) = read_header(&disk, today)?;
+        let table = Table::open(disk.clone()).map_err(refusal)?;
         let shared_file = SharedFile::new(disk, table, proof.spec().clone());
         let mut land = Land::new(proof, seed);
         land.store = Some(Box::new(SaveFile::start(shared_file, land.worker())?));
         Ok(land)
     }
+}
+
+/// Checks a whole file and opens its header, without writing to it.
+fn read_header(disk: &Disk, today: &Proof) -> Result<(Proof, u64), SaveError> {
+    let copy = CopyOnWrite::new(disk.clone(), disk.filled_len().map_err(refusal)?);
+    if table::is_of_newer_format(&copy) {
+        return Err(SaveError::Newer);
+    }
+    let table = Table::open_and_verify(copy).map_err(refusal)?;
+    header::open(|key| table.read(key).map_err(refusal), today)
 }
 
 /// Makes the file under another name first, so that a crash cannot leave half of one.
@@ -77,10 +86,10 @@ fn create(path: &Path, records: &Records) -> Result<(), SaveError> {
     let (file, name) = tempfile::NamedTempFile::new_in(folder)
         .map_err(unopened)?
         .into_parts();
-    let table = Table::open(Disk::lock(file, &name)?, false);
-    table
-        .and_then(|table| table.write(records))
-        .map_err(unopened)?;
+    let table = Table::open(Disk::lock(file, &name)?).map_err(unopened)?;
+    table.write(records).map_err(unopened)?;
+    drop(table);
+    // If another process has made the file meanwhile, that one is opened.
     match name.persist_noclobber(path) {
         Err(failed) if failed.error.kind() != ErrorKind::AlreadyExists => {
             Err(unopened(failed.error))
@@ -93,32 +102,30 @@ fn create(path: &Path, records: &Records) -> Result<(), SaveError> {
     }
 }
 
+/// The land's end of an open save file.
 struct SaveFile {
     shared_file: Arc<SharedFile>,
     worker: Worker,
-    /// The thread ends when the sender is dropped.
-    writer: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+    /// `None` only while the file is being dropped.
+    writer: Option<WriterThread>,
+}
+
+struct WriterThread {
+    /// Nothing is ever sent. Dropping it wakes the thread, and ends it.
+    keep_alive: mpsc::Sender<()>,
+    thread: JoinHandle<()>,
 }
 
 impl SaveFile {
     fn start(shared_file: SharedFile, worker: Worker) -> Result<Self, SaveError> {
-        let (shared_file, (alive, ended)) = (Arc::new(shared_file), mpsc::channel());
-        let shared = shared_file.clone();
-        let write = move || {
-            let pause = || {
-                if lock(&shared.error_log).is_unwritable {
-                    RETRY_EVERY
-                } else {
-                    WRITE_EVERY
-                }
-            };
-            while ended.recv_timeout(pause()) == Err(RecvTimeoutError::Timeout) {
-                // The shared file notes a failure.
-                let _ = shared.write();
-            }
-        };
-        let thread = thread::Builder::new().name("wfc save".into()).spawn(write);
-        let writer = Some((alive, thread.map_err(unopened)?));
+        let shared_file = Arc::new(shared_file);
+        let (keep_alive, ended) = mpsc::channel();
+        let for_the_thread = shared_file.clone();
+        let thread = thread::Builder::new()
+            .name("wfc save".into())
+            .spawn(move || write_until_ended(&for_the_thread, &ended))
+            .map_err(unopened)?;
+        let writer = Some(WriterThread { keep_alive, thread });
         Ok(Self {
             shared_file,
             worker,
@@ -126,7 +133,7 @@ impl SaveFile {
         })
     }
 
-    /// Makes every entry of the journal ready.
+    /// Generates the chunks that the journal is waiting for, so that all of it can be written.
     fn finish_chunks(&self) {
         let unwritten = lock(&self.shared_file.journal).chunks.clone();
         for (at, handle) in unwritten {
@@ -135,16 +142,28 @@ impl SaveFile {
     }
 }
 
+fn write_until_ended(file: &SharedFile, ended: &mpsc::Receiver<()>) {
+    loop {
+        let is_failing = lock(&file.error_log).is_unwritable;
+        let pause = if is_failing { RETRY_EVERY } else { WRITE_EVERY };
+        if ended.recv_timeout(pause) != Err(RecvTimeoutError::Timeout) {
+            return;
+        }
+        // A failure goes to the file's error log.
+        let _ = file.write();
+    }
+}
+
 impl Store for SaveFile {
     fn add_chunk(&self, at: ChunkPos, handle: ChunkHandle) {
-        lock(&self.shared_file.journal).push(Entry::Chunk(at, handle));
+        lock(&self.shared_file.journal).push(JournalEntry::Chunk(at, handle));
     }
 
     fn add_edit(&self, chunks: Vec<(ChunkPos, Arc<Edits>)>) {
-        lock(&self.shared_file.journal).push(Entry::Edit(chunks));
+        lock(&self.shared_file.journal).push(JournalEntry::Edit(chunks));
     }
 
-    fn recall(&self, at: ChunkPos) -> Option<Stored> {
+    fn recall(&self, at: ChunkPos) -> Option<StoredChunk> {
         self.shared_file.recall(at)
     }
 
@@ -158,12 +177,12 @@ impl Store for SaveFile {
         self.shared_file.write()
     }
 
-    fn progress(&self) -> (u64, u64) {
-        let journal = lock(&self.shared_file.journal);
-        (
-            journal.written + journal.entries.len() as u64,
-            journal.written,
-        )
+    fn unwritten(&self) -> u64 {
+        lock(&self.shared_file.journal).entries.len() as u64
+    }
+
+    fn written(&self) -> u64 {
+        lock(&self.shared_file.journal).written
     }
 
     fn take_errors(&self) -> Vec<SaveError> {
@@ -173,9 +192,9 @@ impl Store for SaveFile {
 
 impl Drop for SaveFile {
     fn drop(&mut self) {
-        if let Some((alive, thread)) = self.writer.take() {
-            drop(alive);
-            let _ = thread.join();
+        if let Some(writer) = self.writer.take() {
+            drop(writer.keep_alive);
+            let _ = writer.thread.join();
         }
         // Whoever wants to hear of a failure flushes first.
         let _ = self.flush();

@@ -1,12 +1,26 @@
-//! Saved rules in the looks of today's tileset.
+//! Dresses a saved world in the looks of today's tileset.
+//!
+//! A save keeps its own rules, and of each variant only what is needed to find it again: the
+//! [`SavedCatalog`]. Pictures, tags and properties come from the tileset that the game has today.
+//! A variant of a written tileset is found by the name of its tile. A variant of a map is put
+//! together again from the map's tilesets, so it need not be painted any more.
+//!
+//! Tiles keep the names that they were saved with, because a game's biome function knows them by
+//! name and must go on giving the same land. `matching` works out which of today's tilesets and
+//! layers those names refer to, and `short_names` does so for names without a tileset.
+
+mod matching;
+mod painted_counts;
+mod saved_catalog;
+mod short_names;
 
 use std::{
-    cmp::Reverse,
     collections::{BTreeMap, BTreeSet, HashMap},
     sync::Arc,
 };
 
-use serde::{Deserialize, Serialize};
+use matching::Matching;
+pub(super) use saved_catalog::{SavedCatalog, SavedLayer, SavedStackedTile, SavedVariant};
 
 use super::SaveError;
 use crate::{
@@ -14,315 +28,232 @@ use crate::{
     generate::{
         WorldSpec,
         grid::Pose,
-        rules::{MAX_LEVELS, bits},
-        structure::Pin,
+        rules::{VariantId, bits},
     },
     tileset::{
-        Catalog, Layer, Palette, Placing, StackedTile, Tile, TileCell, TileIndex, Variant,
-        WrittenPin, WrittenPins, stack_tile,
+        Catalog, Palette, SourceTile, Tile, TileCell, TileIndex, Variant, WrittenPin, WrittenPins,
+        stack_tile,
     },
     validate::Proof,
 };
 
-/// What a name and a pose do not say of a variant: its tiles in a learnt map, or which cell of a big tile it is.
-#[derive(Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct SavedStacks {
-    /// The name of each, and whether it is drawn.
-    layers: Vec<(String, bool)>,
-    /// For each variant, the id, the name and the placing of each of its tiles.
-    stacks: Vec<Vec<(String, String, Placing)>>,
-    /// For each variant, unless all are tiles of one cell.
-    tile_cells: Vec<TileCell>,
-}
+/// The name of the stack that has no tile on any layer.
+const EMPTY_STACK: &str = "empty";
 
-impl SavedStacks {
-    pub fn of(catalog: &Catalog) -> Self {
-        let saved =
-            |StackedTile {
-                 placing, source, ..
-             }: &StackedTile| (source.id.clone(), source.tile.name.clone(), *placing);
-        let variants = catalog
-            .variants
-            .iter()
-            .filter(|_| !catalog.art.layers.is_empty());
-        let has_big_tiles = catalog
-            .variants
-            .iter()
-            .any(|variant| variant.tile_cell != TileCell::WHOLE);
-        Self {
-            tile_cells: catalog
-                .variants
-                .iter()
-                .filter(|_| has_big_tiles)
-                .map(|variant| variant.tile_cell)
-                .collect(),
-            layers: catalog
-                .art
-                .layers
-                .iter()
-                .map(|layer| (layer.name.clone(), layer.is_drawn))
-                .collect(),
-            stacks: variants
-                .map(|variant| variant.parts.iter().map(saved).collect())
-                .collect(),
-        }
-    }
-
-    pub fn is_in_range(&self) -> bool {
-        let has_layer = |(.., placing): &(_, _, Placing)| {
-            usize::try_from(placing.sheet.layer).is_ok_and(|layer| layer < self.layers.len())
-        };
-        let is_in_tile = |tile_cell: &TileCell| {
-            (0..3).all(|axis| {
-                tile_cell.offset[axis] < tile_cell.size[axis]
-                    && usize::from(tile_cell.size[axis]) <= MAX_LEVELS
-            })
-        };
-        self.stacks.iter().flatten().all(has_layer) && self.tile_cells.iter().all(is_in_tile)
-    }
-
-    /// Each in the style of today's layer of that name. One that is gone or renamed has none.
-    fn layers(&self, today: &[Layer]) -> Vec<Layer> {
-        let mut left = today.to_vec();
-        let styled = |(name, is_drawn): &(String, bool)| match left
-            .iter()
-            .position(|layer| layer.name == *name)
-        {
-            Some(found) => left.remove(found),
-            None => Layer {
-                name: name.clone(),
-                tint: [1.0; 4],
-                offset: (0, 0),
-                is_drawn: *is_drawn,
-            },
-        };
-        self.layers.iter().map(styled).collect()
-    }
-}
-
-/// `names` has the name and the poses of each variant of the spec.
-pub(super) fn with_todays_looks<'a>(
+/// The proof of a saved spec, with a catalog that has today's looks under the saved names.
+///
+/// Fails with the names of the tiles that the world can show and today's tileset lacks.
+pub(super) fn with_todays_looks(
     spec: Arc<WorldSpec>,
-    names: impl Iterator<Item = (&'a str, Vec<Pose>)>,
-    stacks: &SavedStacks,
+    saved: &SavedCatalog,
     today: &Proof,
 ) -> Result<Proof, SaveError> {
-    let (present, usable) = (today.catalog(), spec.model.rules.everything());
-    let place = SourceFile::new("the save", String::new()).start();
-    let fills = [
-        spec.model.rules.levels().below,
-        spec.model.rules.levels().above,
-    ];
-    let names = Vec::from_iter(names);
-    let saved = counts(names.iter().map(|&(name, _)| name), &spec);
-    let todays_counts = match &present.palette {
-        Some(palette) => palette
-            .likely
-            .iter()
-            .map(|(id, &count)| (&**id, count))
-            .collect(),
-        None => counts(
-            (0..present.variants.len()).map(|variant| present.tile_of(variant).name()),
-            today.spec(),
-        ),
+    let rules = &spec.model.rules;
+    let usable = rules.everything();
+    let fills = [rules.levels().below, rules.levels().above];
+    let can_appear = |variant: usize| {
+        bits::contains(&usable, variant) || fills.contains(&Some(variant as VariantId))
     };
-    let mut finder = Finder {
-        present,
-        index: TileIndex::new(present),
-        renamed: renamed(&saved, &todays_counts),
-        catalog: Catalog::new(present.tiles.clone(), Vec::new(), present.art.clone()),
-        numbers: HashMap::new(),
-        place: place.clone(),
-    };
-    if present.palette.is_some() {
-        finder.catalog.tiles.clear();
-        finder.catalog.art.layers = stacks.layers(&present.art.layers);
-    }
+
+    let mut builder = CatalogBuilder::new(&spec, saved, today);
     let mut missing = BTreeSet::new();
-    for (number, (name, poses)) in names.into_iter().enumerate() {
-        let found = match &present.palette {
-            Some(palette) => finder.in_palette(palette, name, &poses, stacks.stacks.get(number)),
-            None => finder.by_name(
-                name,
-                &poses,
-                stacks
-                    .tile_cells
-                    .get(number)
-                    .copied()
-                    .unwrap_or(TileCell::WHOLE),
-            ),
-        };
-        let variant = found.unwrap_or_else(|lacking| {
-            if bits::contains(&usable, number) || fills.contains(&Some(number as u16)) {
-                missing.insert(lacking);
+    for (number, saved_variant) in saved.variants.iter().enumerate() {
+        let variant = match builder.find(saved_variant) {
+            Ok(variant) => variant,
+            Err(Missing(name)) => {
+                if can_appear(number) {
+                    missing.insert(name);
+                }
+                builder.placeholder(saved_variant)
             }
-            // One that can never appear is not needed, but keeps its name for the next save.
-            let tile = finder.add_tile(Tile::new(name.into(), place.clone()));
-            Variant::new(tile, poses, present.variants[0].looks.clone())
-        });
-        finder.catalog.variants.push(variant);
+        };
+        builder.catalog.variants.push(variant);
     }
     if !missing.is_empty() {
         return Err(SaveError::MissingTiles(missing.into_iter().collect()));
     }
-    let mut catalog = finder.catalog;
-    catalog.measure();
-    let written = |(cell, pin): (_, &Pin)| {
-        let (choices, place) = ([pin.variant].into(), place.clone());
-        (
-            cell,
-            WrittenPin {
-                choices,
-                pose: pin.pose,
-                place,
-            },
-        )
-    };
-    let pins = WrittenPins(spec.pins.sorted().into_iter().map(written).collect());
-    Ok(today.with_saved(spec, catalog, pins))
+    builder.catalog.measure();
+    let pins = written_pins(&spec, &builder.place);
+    Ok(today.with_saved(spec, builder.catalog, pins))
 }
 
-/// Finds today's looks for saved variants. An error is the name of a tile that is missing.
-struct Finder<'a> {
-    present: &'a Catalog,
-    index: TileIndex<'a>,
-    renamed: BTreeMap<&'a str, String>,
+/// The saved pins as if a file had written them, so that a game can add more.
+fn written_pins(spec: &WorldSpec, place: &Place) -> WrittenPins {
+    let mut pins = WrittenPins::default();
+    for (cell, pin) in spec.pins.sorted() {
+        let written = WrittenPin {
+            choices: [pin.variant].into(),
+            pose: pin.pose,
+            place: place.clone(),
+        };
+        pins.0.insert(cell, written);
+    }
+    pins
+}
+
+/// The saved name of a tile that today's tileset lacks.
+struct Missing(String);
+
+/// Builds the catalog of a saved world, one variant at a time.
+struct CatalogBuilder<'a> {
+    today: &'a Catalog,
+    todays_index: TileIndex<'a>,
+    matching: Matching<'a>,
+    /// Today's ids for saved names that have no tileset, such as `2:17` for `17`.
+    long_names: BTreeMap<&'a str, String>,
     catalog: Catalog,
-    /// Those of the tiles that have been added, by name.
-    numbers: HashMap<String, usize>,
+    /// The number in `catalog` of each tile that has been added, by name.
+    added_tiles: HashMap<String, usize>,
+    /// Where findings about a saved tile point.
     place: Place,
 }
 
-impl Finder<'_> {
-    fn by_name(
-        &mut self,
-        name: &str,
-        poses: &[Pose],
-        tile_cell: TileCell,
-    ) -> Result<Variant, String> {
-        let todays_name = self.renamed.get(name).map_or(name, String::as_str);
-        // A tile that has lost a pose is still drawn in it.
-        let found = self
-            .index
-            .find(todays_name, Some(poses[0]))
-            .or_else(|| self.index.find(todays_name, None));
-        let anchor = &self.present.variants[usize::from(found.ok_or(name)?[0])];
-        // If a big tile has changed its size, cells that it has lost look like its anchor.
-        let as_written = |tile_cell: TileCell, pose: Pose| tile_cell.posed(pose.inverse()).offset;
-        let is_same_cell = |variant: &&Variant| {
-            variant.tile == anchor.tile
-                && as_written(variant.tile_cell, variant.poses[0])
-                    == as_written(tile_cell, poses[0])
-        };
-        let like = (tile_cell != TileCell::WHOLE)
-            .then(|| self.present.variants.iter().find(is_same_cell))
-            .flatten()
-            .unwrap_or(anchor);
-        self.catalog.tiles[like.tile].rename(name);
-        Ok(Variant {
-            poses: poses.to_vec(),
-            tile_cell,
-            ..like.clone()
-        })
-    }
-
-    /// Today's map need not have the stack, or the tile: its tilesets are enough.
-    fn in_palette(
-        &mut self,
-        palette: &Palette,
-        name: &str,
-        poses: &[Pose],
-        stack: Option<&Vec<(String, String, Placing)>>,
-    ) -> Result<Variant, String> {
-        let (art, empty) = (
-            &mut self.catalog.art,
-            Tile::new("empty".into(), self.place.clone()),
-        );
-        let (mut tile, variant) = match stack {
-            Some(stack) if !stack.is_empty() => {
-                let mut parts = Vec::new();
-                for (id, own_name, placing) in stack {
-                    let mut source = palette.tiles.get(id).ok_or(id)?.clone();
-                    if source.tile.name != *own_name {
-                        Arc::make_mut(&mut source).tile.rename(own_name);
-                    }
-                    parts.push(source.placed(*placing, art));
-                }
-                (stack_tile(&parts, &empty), Variant::stack(0, parts, art))
-            }
-            _ if name == empty.name => (
-                empty,
-                Variant::new(0, poses.to_vec(), [art.flat([0; 4])].into()),
-            ),
-            _ => {
-                let ids = [
-                    self.renamed.get(name).cloned(),
-                    Some(name.into()),
-                    Some(format!("1:{name}")),
-                ];
-                let source = ids
-                    .into_iter()
-                    .flatten()
-                    .find_map(|id| palette.tiles.get(&id))
-                    .ok_or(name)?;
-                (
-                    source.tile.clone(),
-                    Variant::new(0, poses.to_vec(), [source.look(art)].into()),
-                )
-            }
-        };
-        tile.rename(name);
-        Ok(Variant {
-            tile: self.add_tile(tile),
-            ..variant
-        })
-    }
-
-    fn add_tile(&mut self, tile: Tile) -> usize {
-        *self.numbers.entry(tile.name.clone()).or_insert_with(|| {
-            self.catalog.tiles.push(tile);
-            self.catalog.tiles.len() - 1
-        })
-    }
-}
-
-/// How often a sample had each tile. `names` has one for each variant.
-fn counts<'a>(names: impl Iterator<Item = &'a str>, spec: &WorldSpec) -> BTreeMap<&'a str, u64> {
-    let mut counts = BTreeMap::new();
-    for (name, weight) in names.zip(&spec.variant_weights) {
-        *counts.entry(name).or_default() += u64::from(weight.part as u32);
-    }
-    counts
-}
-
-/// Today's names for a save's, where the save was learnt from a map that used one tileset and uses
-/// several now: `17` has become `2:17`.
-///
-/// The save does not say which tileset that was. It is taken to be the one that has most of the
-/// saved ids, and among equals the one whose counts are nearest to the saved ones.
-fn renamed<'a>(
-    saved: &BTreeMap<&'a str, u64>,
-    today: &BTreeMap<&str, u64>,
-) -> BTreeMap<&'a str, String> {
-    let is_lost_id = |name: &str| name.parse::<u32>().is_ok() && !today.contains_key(name);
-    let mut likenesses: BTreeMap<u32, (usize, Reverse<u64>)> = BTreeMap::new();
-    for (name, count) in today {
-        if let Some((tileset, id)) = name.split_once(':')
-            && let (Ok(tileset), Some(saved_count)) = (tileset.parse(), saved.get(id))
-            && is_lost_id(id)
-        {
-            let (ids, Reverse(difference)) = likenesses.entry(tileset).or_default();
-            *ids += 1;
-            *difference += count.abs_diff(*saved_count);
+impl<'a> CatalogBuilder<'a> {
+    fn new(spec: &WorldSpec, saved: &'a SavedCatalog, today: &'a Proof) -> Self {
+        let todays_catalog = today.catalog();
+        let matching = Matching::new(spec, saved, today);
+        let mut catalog = Catalog::new(Vec::new(), Vec::new(), todays_catalog.art.clone());
+        catalog.origins = saved.origins.clone();
+        if todays_catalog.palette.is_some() {
+            catalog.art.layers = matching.styled_layers();
+        } else {
+            catalog.tiles = todays_catalog.tiles.clone();
+        }
+        Self {
+            today: todays_catalog,
+            todays_index: TileIndex::new(todays_catalog),
+            matching,
+            long_names: short_names::long_names(spec, saved, today),
+            catalog,
+            added_tiles: HashMap::new(),
+            place: SourceFile::new("the save", String::new()).start(),
         }
     }
-    let Some((tileset, _)) = likenesses
-        .into_iter()
-        .rev()
-        .max_by_key(|&(_, likeness)| likeness)
-    else {
-        return BTreeMap::new();
-    };
-    let ids = saved.keys().filter(|name| is_lost_id(name));
-    ids.map(|&id| (id, format!("{tileset}:{id}"))).collect()
+
+    fn find(&mut self, saved: &SavedVariant) -> Result<Variant, Missing> {
+        match &self.today.palette {
+            Some(palette) => self.find_in_palette(palette, saved),
+            None => self.find_by_name(saved),
+        }
+    }
+
+    /// A variant for a tile that is gone and can never appear. It keeps its name for the next save.
+    fn placeholder(&mut self, saved: &SavedVariant) -> Variant {
+        let tile = self.add_tile(Tile::new(saved.name.clone(), self.place.clone()));
+        let any_looks = self.today.variants[0].looks.clone();
+        Variant::new(tile, saved.poses.clone(), any_looks)
+    }
+
+    fn find_by_name(&mut self, saved: &SavedVariant) -> Result<Variant, Missing> {
+        let missing = || Missing(saved.name.clone());
+        let todays_name = match self.long_names.get(&*saved.name) {
+            Some(long_name) => long_name.clone(),
+            None => self.matching.todays_name(&saved.name).ok_or_else(missing)?,
+        };
+        // A tile that has lost a pose is still drawn in it.
+        let in_pose = self.todays_index.find(&todays_name, Some(saved.poses[0]));
+        let anchors = in_pose.or_else(|| self.todays_index.find(&todays_name, None));
+        let anchor = &self.today.variants[usize::from(anchors.ok_or_else(missing)?[0])];
+        // If a big tile has changed its size, cells that it has lost look like its anchor.
+        let todays = self.same_cell_of_big_tile(anchor, saved).unwrap_or(anchor);
+        self.catalog.tiles[todays.tile].rename(&saved.name);
+        Ok(Variant {
+            poses: saved.poses.clone(),
+            tile_cell: saved.tile_cell,
+            ..todays.clone()
+        })
+    }
+
+    /// Today's variant for the cell of a big tile that a saved variant is. `anchor` is any variant
+    /// of today's tile.
+    fn same_cell_of_big_tile(&self, anchor: &Variant, saved: &SavedVariant) -> Option<&'a Variant> {
+        if saved.tile_cell == TileCell::WHOLE {
+            return None;
+        }
+        let unposed_offset = |cell: TileCell, pose: Pose| cell.posed(pose.inverse()).offset;
+        let wanted = unposed_offset(saved.tile_cell, saved.poses[0]);
+        self.today.variants.iter().find(|variant| {
+            variant.tile == anchor.tile
+                && unposed_offset(variant.tile_cell, variant.poses[0]) == wanted
+        })
+    }
+
+    /// Today's map need not have the stack, or even its tiles: the map's tilesets are enough.
+    fn find_in_palette(
+        &mut self,
+        palette: &Palette,
+        saved: &SavedVariant,
+    ) -> Result<Variant, Missing> {
+        let empty = Tile::new(EMPTY_STACK.into(), self.place.clone());
+        if !saved.stack.is_empty() {
+            let mut stack = Vec::new();
+            for stacked in &saved.stack {
+                let source = self.source_tile(palette, stacked)?;
+                stack.push(source.placed(stacked.placing, &mut self.catalog.art));
+            }
+            let tile = self.add_tile_as(stack_tile(&stack, &empty), &saved.name);
+            return Ok(Variant::stack(tile, stack, &mut self.catalog.art));
+        }
+        if saved.name == EMPTY_STACK {
+            let look = self.catalog.art.flat([0; 4]);
+            return Ok(Variant::new(
+                self.add_tile(empty),
+                saved.poses.clone(),
+                [look].into(),
+            ));
+        }
+        // The save is from when this file was read as one layer, or as its Wang set.
+        let candidates = [
+            self.long_names.get(&*saved.name).cloned(),
+            self.matching.todays_name(&saved.name),
+            Some(format!("1:{}", saved.name)),
+        ];
+        let mut ids = candidates.iter().flatten();
+        let source = ids.find_map(|id| palette.tiles.get(id));
+        let source = source.ok_or_else(|| Missing(saved.name.clone()))?;
+        let look = source.look(&mut self.catalog.art);
+        let tile = self.add_tile_as(source.tile.clone(), &saved.name);
+        Ok(Variant::new(tile, saved.poses.clone(), [look].into()))
+    }
+
+    /// Today's tile for one tile of a saved stack, under its saved id and name.
+    fn source_tile(
+        &self,
+        palette: &Palette,
+        saved: &SavedStackedTile,
+    ) -> Result<Arc<SourceTile>, Missing> {
+        let todays_id = self.matching.todays_id(saved);
+        let found = todays_id.and_then(|id| palette.tiles.get(&id));
+        let mut source = found.ok_or_else(|| Missing(saved.id.clone()))?.clone();
+        if source.id == saved.id && source.tile.name == saved.name {
+            return Ok(source);
+        }
+        let renamed = Arc::make_mut(&mut source);
+        renamed.tile.rename(&saved.name);
+        if renamed.id != saved.id {
+            let todays_id = std::mem::replace(&mut renamed.id, saved.id.clone());
+            // After two tilesets have traded places, today's id is the saved id of another tile.
+            if self.matching.is_of_saved_origin(&todays_id) {
+                renamed.tile.aliases.retain(|alias| *alias != todays_id);
+            }
+            renamed.tile.aliases.push(saved.id.clone());
+        }
+        Ok(source)
+    }
+
+    fn add_tile_as(&mut self, mut tile: Tile, saved_name: &str) -> usize {
+        tile.rename(saved_name);
+        self.add_tile(tile)
+    }
+
+    /// Returns the tile's number, which is that of an earlier tile if it has the same name.
+    fn add_tile(&mut self, tile: Tile) -> usize {
+        if let Some(&number) = self.added_tiles.get(&tile.name) {
+            return number;
+        }
+        let number = self.catalog.tiles.len();
+        self.added_tiles.insert(tile.name.clone(), number);
+        self.catalog.tiles.push(tile);
+        number
+    }
 }

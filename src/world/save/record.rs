@@ -1,42 +1,43 @@
-//! The records of a save. Their layout is frozen: a change needs a new `FORMAT` and a migration.
+//! What all records of a save share: their keys, their encoding, and the record of versions.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{SaveError, error::damaged};
-use crate::{
-    generate::{
-        Chunk, Revision, Waves, WorldSpec,
-        grid::{CellPos, ChunkPos, Pose},
-        rules::{Patch, Rules, VariantId, bits},
-    },
-    world::edits::{Asked, Change, Edits},
-};
+use crate::generate::Revision;
 
-/// The latest. It adds the record of extras, and a world without any is still saved in format 1.
-const FORMAT: u32 = 2;
+/// Format 2 is format 1 with the records of extras. A world that needs none is saved in format 1.
+const LATEST_FORMAT: u32 = 2;
 
-/// The kind of a record, and its chunk.
+/// The kind of a record, and two numbers that tell records of one kind apart.
 pub(super) type Key = (u8, i64, i64);
 pub(super) type Records = BTreeMap<Key, Vec<u8>>;
 
-/// This record looks the same in every format.
+/// The key of the [`Versions`], which are laid out alike in every format.
 pub(super) const VERSIONS: Key = (0, 0, 0);
 
-/// The rules of a world, and its extras. World 0 is the save's own, and others guide it.
+/// The key of a world's header. World 0 is the save's own, and the others are coarse worlds that
+/// its guide follows.
 pub(super) const fn header(world: i64) -> Key {
     (1, 0, world)
 }
 
+/// The key of what format 2 adds to a world's header.
 pub(super) const fn extras(world: i64) -> Key {
     (1, 1, world)
 }
 
+/// The key of the record that tells a map's tilesets and layers apart. It is optional in every
+/// format, because it only helps to find looks: a release that does not know it passes over it.
+pub(super) const ORIGINS: Key = (1, 2, 0);
+
+/// The kind of the record of a Wavefront chunk. The rest of its key is the chunk's position.
 pub(super) const CHUNK: u8 = 2;
+/// The kind of the record of a chunk's edits. The rest of its key is the chunk's position.
 pub(super) const EDITS: u8 = 3;
 
-/// A value in the postcard format, followed by a CRC-32.
+/// Encodes a value in the postcard format, followed by a CRC-32.
 pub(super) fn seal(value: &impl Serialize) -> Vec<u8> {
     // Only a sequence of unknown length can fail, and no record has one.
     let mut bytes = postcard::to_allocvec(value).unwrap_or_default();
@@ -44,116 +45,47 @@ pub(super) fn seal(value: &impl Serialize) -> Vec<u8> {
     bytes
 }
 
+/// Decodes what [`seal`] gave. The value may still be anything that its type can hold.
 pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> {
-    let (value, _) = (bytes.split_last_chunk())
-        .filter(|(value, sum)| crc32fast::hash(value).to_le_bytes() == **sum)
-        .ok_or_else(|| damaged("a checksum is wrong"))?;
-    postcard::from_bytes(value).map_err(|_| damaged("a record cannot be decoded"))
-}
-
-pub(super) fn of_versions(spec: &WorldSpec, has_extras: bool) -> (Key, Vec<u8>) {
-    let format = if has_extras { FORMAT } else { 1 };
-    (VERSIONS, seal(&(format, spec.revision.number)))
-}
-
-/// Whether a save that this release can read has extras, and its generator revision.
-pub(super) fn to_versions(bytes: &[u8]) -> Result<(bool, Revision), SaveError> {
-    let (format, revision): (u32, u32) = unseal(bytes)?;
-    if format > FORMAT {
-        return Err(SaveError::Newer);
+    match bytes.split_last_chunk() {
+        Some((value, checksum)) if crc32fast::hash(value).to_le_bytes() == *checksum => {
+            postcard::from_bytes(value).map_err(|_| damaged("a record cannot be decoded"))
+        }
+        _ => Err(damaged("a checksum is wrong")),
     }
-    let revision = Revision::numbered(revision).ok_or(SaveError::Newer)?;
-    Ok((format > 1, revision))
+}
+
+/// How a save is to be read, and how its land is to be generated.
+#[derive(Clone, Copy)]
+pub(super) struct Versions {
+    /// Whether each header is followed by a record of extras, which is to say format 2.
+    pub has_extras: bool,
+    pub revision: Revision,
 }
 
 #[derive(Serialize, Deserialize)]
-struct ChunkRecord {
-    /// The neighbour case and the border starts.
-    waves: (u8, [u8; 4]),
-    cells: Vec<VariantId>,
+struct VersionsRecord {
+    format: u32,
+    revision: u32,
 }
 
-/// A chunk without waves is Layered, and needs no record.
-pub(super) fn of_chunk(at: ChunkPos, chunk: &Chunk) -> Option<(Key, Vec<u8>)> {
-    let record = ChunkRecord {
-        waves: chunk.waves()?.to_numbers(),
-        cells: chunk.patch().cells,
-    };
-    Some(((CHUNK, at.x, at.y), seal(&record)))
-}
+impl Versions {
+    pub fn encode(self) -> Vec<u8> {
+        seal(&VersionsRecord {
+            format: if self.has_extras { 2 } else { 1 },
+            revision: self.revision.number,
+        })
+    }
 
-pub(super) fn to_chunk(bytes: &[u8], spec: &WorldSpec) -> Result<Chunk, SaveError> {
-    let (ChunkRecord { waves, cells }, size) = (unseal(bytes)?, spec.chunk_size);
-    let (rules, width) = (&spec.model.rules, size as usize);
-    let levels = rules.level_count();
-    let can_stand = |(&variant, set): (_, &Vec<u64>)| is_in(set, variant, rules);
-    let fits = spec.passes.is_none()
-        && cells.len() == width * width * levels
-        && cells
-            .iter()
-            .zip(rules.levels().sets.iter().cycle())
-            .all(can_stand);
-    let (true, Some(waves)) = (fits, Waves::from_numbers(size, waves)) else {
-        return Err(damaged("a chunk does not fit the rules"));
-    };
-    Ok(Chunk::new(
-        Patch {
-            width,
-            levels,
-            cells,
-        },
-        None,
-        Some(waves),
-    ))
-}
-
-#[derive(Serialize, Deserialize)]
-struct ChangeRecord {
-    /// From the chunk's south-west corner.
-    within: (u32, u32),
-    level: i32,
-    variant: VariantId,
-    pose: Option<u8>,
-    asked: u8,
-}
-
-pub(super) fn of_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Key, Vec<u8>) {
-    let record = |(cell, change): (&CellPos, &Change)| ChangeRecord {
-        within: cell.split(spec.chunk_size).1,
-        level: cell.level,
-        variant: change.variant,
-        pose: change.pose.map(Pose::number),
-        asked: change.asked as u8,
-    };
-    (
-        (EDITS, at.x, at.y),
-        seal(&Vec::from_iter(edits.iter().map(record))),
-    )
-}
-
-pub(super) fn to_edits(at: ChunkPos, bytes: &[u8], spec: &WorldSpec) -> Result<Edits, SaveError> {
-    let usable = spec.model.rules.everything();
-    let change = |ChangeRecord {
-                      within,
-                      level,
-                      variant,
-                      pose,
-                      asked,
-                  }| {
-        let asked = *[Asked::Nothing, Asked::Tile, Asked::TileAndPose].get(usize::from(asked))?;
-        let change = Change {
-            variant,
-            pose: pose.and_then(Pose::new),
-            asked,
-        };
-        let fits =
-            within.0.max(within.1) < spec.chunk_size && is_in(&usable, variant, &spec.model.rules);
-        fits.then(|| (at.cell(spec.chunk_size, within).with_level(level), change))
-    };
-    let edits: Option<Edits> = unseal::<Vec<_>>(bytes)?.into_iter().map(change).collect();
-    edits.ok_or_else(|| damaged("an edit does not fit the rules"))
-}
-
-fn is_in(set: &[u64], variant: VariantId, rules: &Rules) -> bool {
-    usize::from(variant) < rules.variants() && bits::contains(set, variant.into())
+    /// Fails with [`SaveError::Newer`] if this release does not know the format or the revision.
+    pub fn decode(bytes: &[u8]) -> Result<Self, SaveError> {
+        let record: VersionsRecord = unseal(bytes)?;
+        if record.format > LATEST_FORMAT {
+            return Err(SaveError::Newer);
+        }
+        Ok(Self {
+            has_extras: record.format > 1,
+            revision: Revision::numbered(record.revision).ok_or(SaveError::Newer)?,
+        })
+    }
 }

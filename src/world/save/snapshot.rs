@@ -1,9 +1,11 @@
+//! A save as one value: all its records, sealed once more as a whole.
+
 use std::{fmt, sync::Arc};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Records, SaveError, error::damaged, header, record};
+use super::{Records, SaveError, chunks, error::damaged, header, record};
 use crate::{generate::grid::ChunkPos, validate::Proof, world::Land};
 
 /// A whole save, for a game's own save slot. Cheap to clone.
@@ -59,15 +61,16 @@ impl Land {
         let (proof, seed) = header::open(|key| Ok(records.get(&key).cloned()), today)?;
         let mut land = Land::new(proof, seed);
         for (&(kind, x, y), bytes) in records.range((record::CHUNK, i64::MIN, i64::MIN)..) {
-            let (at, spec) = (ChunkPos::new(x, y), land.proof.spec());
+            let at = ChunkPos::new(x, y);
+            let spec = land.proof.spec();
             match kind {
                 record::CHUNK => {
-                    land.chunks
-                        .insert(at, record::to_chunk(bytes, spec)?.into());
+                    let chunk = chunks::decode_chunk(bytes, spec)?;
+                    land.chunks.insert(at, chunk.into());
                 }
                 record::EDITS => {
-                    land.edits
-                        .insert(at, record::to_edits(at, bytes, spec)?.into());
+                    let edits = chunks::decode_edits(at, bytes, spec)?;
+                    land.edits.insert(at, edits.into());
                 }
                 _ => return Err(damaged("a record is of no known kind")),
             }
@@ -75,18 +78,19 @@ impl Land {
         Ok(land)
     }
 
+    /// The records of land without a store, which has all its Wavefront chunks and edits in memory.
     fn records(&self) -> Records {
         let mut records = header::records(&self.proof, self.seed());
-        let chunks = self
-            .chunks
-            .iter()
-            .filter(|(_, handle)| handle.waves.is_some());
-        records
-            .extend(chunks.filter_map(|(&at, handle)| {
-                record::of_chunk(at, self.worker.complete(at, handle))
-            }));
-        let edits = self.edits.iter();
-        records.extend(edits.map(|(&at, edits)| record::of_edits(at, edits, self.proof.spec())));
+        for (&at, handle) in &self.chunks {
+            let is_wavefront = handle.waves.is_some();
+            if is_wavefront {
+                records.extend(chunks::encode_chunk(at, self.worker.complete(at, handle)));
+            }
+        }
+        for (&at, edits) in &self.edits {
+            let (key, bytes) = chunks::encode_edits(at, edits, self.proof.spec());
+            records.insert(key, bytes);
+        }
         records
     }
 }
@@ -127,9 +131,10 @@ impl de::Visitor<'_> for SnapshotVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Snapshot, E> {
-        let bytes = BASE64_STANDARD.decode(text);
-        (bytes.map(Snapshot::from_bytes))
-            .map_err(|error| E::custom(SaveError::Damaged(error.to_string())))
+        match BASE64_STANDARD.decode(text) {
+            Ok(bytes) => Ok(Snapshot::from_bytes(bytes)),
+            Err(error) => Err(E::custom(SaveError::Damaged(error.to_string()))),
+        }
     }
 
     fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Snapshot, E> {

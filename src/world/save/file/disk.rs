@@ -4,7 +4,7 @@
 //! failure.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeSet,
     fs::{File, TryLockError},
     io::{self, Read, Seek, SeekFrom, Write},
     path::{Path, PathBuf},
@@ -25,6 +25,7 @@ struct Locked {
     file: File,
     /// Its entry in `OPEN_WITHOUT_LOCK`, if it has one.
     entry: Option<PathBuf>,
+    /// Held from a seek until the read or write that follows it.
     cursor: Mutex<()>,
 }
 
@@ -38,6 +39,7 @@ impl Drop for Locked {
     }
 }
 
+/// A locked file. It is unlocked when the last clone is dropped.
 #[derive(Clone, Debug)]
 pub(super) struct Disk(Arc<Locked>);
 
@@ -47,6 +49,7 @@ impl Disk {
         Self::after_asking_for_lock(file, path, answer)
     }
 
+    /// Apart from `lock`, so that a test can answer as a system without locks does.
     fn after_asking_for_lock(
         file: File,
         path: &Path,
@@ -71,7 +74,8 @@ impl Disk {
         })))
     }
 
-    /// An empty file must not become a new database, in which all land is missing.
+    /// The length in bytes, which must not be 0: an empty file must not become a new database, in
+    /// which all land is missing.
     pub fn filled_len(&self) -> Result<u64, redb::Error> {
         let len = Some(self.0.file.metadata()?.len()).filter(|&len| len > 0);
         len.ok_or_else(|| redb::Error::Corrupted("the file is empty".into()))
@@ -107,96 +111,6 @@ impl StorageBackend for Disk {
 
     fn write(&self, offset: u64, data: &[u8]) -> Result<(), BackendError> {
         self.at(offset, |mut file| file.write_all(data))
-    }
-}
-
-const PAGE: u64 = 4096;
-
-/// A disk whose writes stay in memory. Merely opening a database writes to it, and a save that is
-/// then refused must be left as it was.
-#[derive(Debug)]
-pub(super) struct CopyOnWrite(Disk, Mutex<Changes>);
-
-#[derive(Debug)]
-struct Changes {
-    len: u64,
-    /// Past this, what is not in `pages` is 0.
-    len_on_disk: u64,
-    pages: BTreeMap<u64, Vec<u8>>,
-}
-
-impl CopyOnWrite {
-    pub fn new(disk: Disk, len: u64) -> Self {
-        let changes = Changes {
-            len,
-            len_on_disk: len,
-            pages: BTreeMap::new(),
-        };
-        Self(disk, Mutex::new(changes))
-    }
-
-    fn page(&self, changes: &Changes, number: u64) -> Result<Vec<u8>, BackendError> {
-        if let Some(page) = changes.pages.get(&number) {
-            return Ok(page.clone());
-        }
-        let mut page = vec![0; PAGE as usize];
-        let on_disk = changes.len_on_disk.saturating_sub(number * PAGE).min(PAGE);
-        self.0.read(number * PAGE, &mut page[..on_disk as usize])?;
-        Ok(page)
-    }
-}
-
-/// The pages that some bytes lie in, each with where they start in it and which they are.
-fn tile_cells(
-    offset: u64,
-    len: usize,
-) -> impl Iterator<Item = (u64, usize, std::ops::Range<usize>)> {
-    let end = offset.saturating_add(len as u64);
-    (offset / PAGE..end.div_ceil(PAGE)).map(move |page| {
-        let (from, to) = (offset.max(page * PAGE), end.min((page + 1) * PAGE));
-        (
-            page,
-            (from % PAGE) as usize,
-            (from - offset) as usize..(to - offset) as usize,
-        )
-    })
-}
-
-impl StorageBackend for CopyOnWrite {
-    fn len(&self) -> Result<u64, BackendError> {
-        Ok(lock(&self.1).len)
-    }
-
-    fn read(&self, offset: u64, out: &mut [u8]) -> Result<(), BackendError> {
-        let changes = lock(&self.1);
-        if offset.saturating_add(out.len() as u64) > changes.len {
-            return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into());
-        }
-        for (page, start, bytes) in tile_cells(offset, out.len()) {
-            out[bytes.clone()].copy_from_slice(&self.page(&changes, page)?[start..][..bytes.len()]);
-        }
-        Ok(())
-    }
-
-    fn set_len(&self, len: u64) -> Result<(), BackendError> {
-        let mut changes = lock(&self.1);
-        (changes.len, changes.len_on_disk) = (len, changes.len_on_disk.min(len));
-        changes.pages.retain(|&page, _| page * PAGE < len);
-        Ok(())
-    }
-
-    fn sync_data(&self) -> Result<(), BackendError> {
-        Ok(())
-    }
-
-    fn write(&self, offset: u64, data: &[u8]) -> Result<(), BackendError> {
-        let mut changes = lock(&self.1);
-        for (number, start, bytes) in tile_cells(offset, data.len()) {
-            let mut page = self.page(&changes, number)?;
-            page[start..][..bytes.len()].copy_from_slice(&data[bytes]);
-            changes.pages.insert(number, page);
-        }
-        Ok(())
     }
 }
 

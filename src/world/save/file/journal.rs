@@ -9,33 +9,35 @@ use crate::{
     generate::{WorldSpec, grid::ChunkPos},
     world::{
         edits::Edits,
-        save::{Records, record},
+        save::{Records, chunks},
         worker::ChunkHandle,
     },
 };
 
 #[derive(Clone)]
-pub(super) enum Entry {
+pub(super) enum JournalEntry {
     Chunk(ChunkPos, ChunkHandle),
     Edit(Vec<(ChunkPos, Arc<Edits>)>),
 }
 
 #[derive(Default)]
 pub(super) struct Journal {
-    pub entries: VecDeque<Entry>,
+    /// Oldest first.
+    pub entries: VecDeque<JournalEntry>,
+    /// How many entries have been written and forgotten.
     pub written: u64,
-    /// The latest of the entries, by chunk.
+    /// The latest that the entries say of each chunk, for reading it back before it is written.
     pub chunks: HashMap<ChunkPos, ChunkHandle>,
     pub edits: HashMap<ChunkPos, Arc<Edits>>,
 }
 
 impl Journal {
-    pub fn push(&mut self, entry: Entry) {
+    pub fn push(&mut self, entry: JournalEntry) {
         match &entry {
-            Entry::Chunk(at, handle) => {
+            JournalEntry::Chunk(at, handle) => {
                 self.chunks.insert(*at, handle.clone());
             }
-            Entry::Edit(chunks) => self.edits.extend(chunks.iter().cloned()),
+            JournalEntry::Edit(chunks) => self.edits.extend(chunks.iter().cloned()),
         }
         self.entries.push_back(entry);
     }
@@ -43,26 +45,27 @@ impl Journal {
     /// The entries before the first chunk that is not generated yet.
     ///
     /// A file that holds such a prefix has every chunk that one of its chunks or edits rests on.
-    pub fn ready(&self) -> Vec<Entry> {
-        let is_ready = |entry: &&Entry| !matches!(entry, Entry::Chunk(_, handle) if handle.chunk.get().is_none());
+    pub fn ready(&self) -> Vec<JournalEntry> {
+        let is_ready = |entry: &&JournalEntry| match entry {
+            JournalEntry::Chunk(_, handle) => handle.chunk.get().is_some(),
+            JournalEntry::Edit(_) => true,
+        };
         self.entries.iter().take_while(is_ready).cloned().collect()
     }
 
-    /// Forgets so many entries, which are in the file now.
+    /// Forgets so many of the oldest entries, which are in the file now.
     pub fn forget(&mut self, count: usize) {
         self.written += count as u64;
         for entry in self.entries.drain(..count) {
             match entry {
-                Entry::Chunk(at, _) => {
+                JournalEntry::Chunk(at, _) => {
                     self.chunks.remove(&at);
                 }
-                Entry::Edit(chunks) => {
+                JournalEntry::Edit(chunks) => {
                     for (at, edits) in chunks {
-                        if self
-                            .edits
-                            .get(&at)
-                            .is_some_and(|latest| Arc::ptr_eq(latest, &edits))
-                        {
+                        // A later edit of the same chunk may still be unwritten.
+                        let latest = self.edits.get(&at);
+                        if latest.is_some_and(|latest| Arc::ptr_eq(latest, &edits)) {
                             self.edits.remove(&at);
                         }
                     }
@@ -72,24 +75,25 @@ impl Journal {
     }
 }
 
-/// The records of entries that are ready.
-pub(super) fn records(entries: &[Entry], spec: &WorldSpec) -> Records {
-    let (mut records, mut latest) = (Records::new(), HashMap::new());
+/// The records of entries that are ready. Of several edits of one chunk, only the last is encoded.
+pub(super) fn records(entries: &[JournalEntry], spec: &WorldSpec) -> Records {
+    let mut records = Records::new();
+    let mut latest_edits = HashMap::new();
     for entry in entries {
         match entry {
-            Entry::Chunk(at, handle) => records.extend(
-                handle
-                    .chunk
-                    .get()
-                    .and_then(|chunk| record::of_chunk(*at, chunk)),
-            ),
-            Entry::Edit(chunks) => latest.extend(chunks.iter().map(|(at, edits)| (*at, edits))),
+            JournalEntry::Chunk(at, handle) => {
+                if let Some(chunk) = handle.chunk.get() {
+                    records.extend(chunks::encode_chunk(*at, chunk));
+                }
+            }
+            JournalEntry::Edit(edited) => {
+                latest_edits.extend(edited.iter().map(|(at, edits)| (*at, edits)));
+            }
         }
     }
-    records.extend(
-        latest
-            .into_iter()
-            .map(|(at, edits)| record::of_edits(at, edits, spec)),
-    );
+    for (at, edits) in latest_edits {
+        let (key, bytes) = chunks::encode_edits(at, edits, spec);
+        records.insert(key, bytes);
+    }
     records
 }

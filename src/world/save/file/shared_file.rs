@@ -14,10 +14,10 @@ use super::{
 };
 use crate::{
     generate::{WorldSpec, grid::ChunkPos},
-    world::save::{Records, SaveError, Stored, record},
+    world::save::{Records, SaveError, StoredChunk, chunks, record},
 };
 
-/// Bounds the memory of a game that never takes them.
+/// Bounds the memory of a game that never takes the errors.
 const MAX_ERRORS: usize = 64;
 
 pub(super) struct SharedFile {
@@ -25,12 +25,13 @@ pub(super) struct SharedFile {
     pub error_log: Mutex<ErrorLog>,
     spec: Arc<WorldSpec>,
     disk: Disk,
-    /// `None` while it cannot be opened.
+    /// `None` while the database cannot be opened.
     table: RwLock<Option<Table>>,
+    /// Held from taking entries of the journal until they are written and forgotten.
     turn_to_write: Mutex<()>,
 }
 
-/// A failure that goes on is listed once.
+/// The failures that the game has not taken yet. A failure that goes on is listed once.
 #[derive(Default)]
 pub(super) struct ErrorLog {
     pub errors: Vec<SaveError>,
@@ -50,7 +51,7 @@ impl SharedFile {
         }
     }
 
-    /// Writes what is ready.
+    /// Writes the entries of the journal that are ready.
     pub fn write(&self) -> Result<(), SaveError> {
         let _turn = lock(&self.turn_to_write);
         let entries = lock(&self.journal).ready();
@@ -73,7 +74,7 @@ impl SharedFile {
         result
     }
 
-    pub fn recall(&self, at: ChunkPos) -> Option<Stored> {
+    pub fn recall(&self, at: ChunkPos) -> Option<StoredChunk> {
         let result = self.read(at);
         let mut error_log = lock(&self.error_log);
         match &result {
@@ -89,7 +90,7 @@ impl SharedFile {
         result.ok()
     }
 
-    /// All that is in the file or ready.
+    /// The records in the file, and those of the entries that are ready.
     pub fn records(&self) -> Result<Records, SaveError> {
         let _turn = lock(&self.turn_to_write);
         let mut records = self.with_table(Table::read_all).map_err(super::unopened)?;
@@ -98,56 +99,54 @@ impl SharedFile {
         Ok(records)
     }
 
-    fn read(&self, at: ChunkPos) -> Result<Stored, String> {
+    /// An error is the reason, as text.
+    fn read(&self, at: ChunkPos) -> Result<StoredChunk, String> {
         // The journal goes first, because an entry leaves it only once it is in the file.
         let journal = lock(&self.journal);
-        let (mut handle, mut edits) = (
-            journal.chunks.get(&at).cloned(),
-            journal.edits.get(&at).cloned(),
-        );
-        drop(journal);
-        let read = |kind| {
-            self.with_table(|table| table.read((kind, at.x, at.y)))
-                .map_err(|error| error.to_string())
+        let mut stored = StoredChunk {
+            generated: journal.chunks.get(&at).cloned(),
+            edits: journal.edits.get(&at).cloned(),
         };
-        let reason = |error: SaveError| error.to_string();
-        let is_unwritten = handle.is_some();
-        if self.spec.passes.is_none() && !is_unwritten {
-            let Some(bytes) = read(record::CHUNK)? else {
-                return Ok((None, None));
+        drop(journal);
+        if stored.generated.is_some() {
+            // The edits of a chunk come after it, so none is in the file either.
+            return Ok(stored);
+        }
+        let is_wavefront = self.spec.passes.is_none();
+        if is_wavefront {
+            let Some(bytes) = self.read_record(record::CHUNK, at)? else {
+                return Ok(StoredChunk::default());
             };
-            handle = Some(record::to_chunk(&bytes, &self.spec).map_err(reason)?.into());
+            let chunk = chunks::decode_chunk(&bytes, &self.spec);
+            stored.generated = Some(chunk.map_err(|error| error.to_string())?.into());
         }
-        if edits.is_none()
-            && !is_unwritten
-            && let Some(bytes) = read(record::EDITS)?
+        if stored.edits.is_none()
+            && let Some(bytes) = self.read_record(record::EDITS, at)?
         {
-            edits = Some(
-                record::to_edits(at, &bytes, &self.spec)
-                    .map_err(reason)?
-                    .into(),
-            );
+            let edits = chunks::decode_edits(at, &bytes, &self.spec);
+            stored.edits = Some(edits.map_err(|error| error.to_string())?.into());
         }
-        Ok((handle, edits))
+        Ok(stored)
     }
 
-    /// Opens the database again if an earlier failure has stopped it.
+    fn read_record(&self, kind: u8, at: ChunkPos) -> Result<Option<Vec<u8>>, String> {
+        let result = self.with_table(|table| table.read((kind, at.x, at.y)));
+        result.map_err(|error| error.to_string())
+    }
+
+    /// Acts on the database, opening it again if an earlier failure has stopped it.
     fn with_table<T>(&self, act: impl Fn(&Table) -> Result<T, Error>) -> Result<T, Error> {
-        let result = self
-            .table
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .as_ref()
-            .map(&act);
-        if let Some(result) = result
-            .filter(|result| !matches!(result, Err(Error::PreviousIo | Error::LockPoisoned(_))))
-        {
-            return result;
+        if let Some(table) = &*self.table.read().unwrap_or_else(PoisonError::into_inner) {
+            let result = act(table);
+            let has_stopped = matches!(result, Err(Error::PreviousIo | Error::LockPoisoned(_)));
+            if !has_stopped {
+                return result;
+            }
         }
         let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
         *table = None;
         self.disk.filled_len()?;
-        act(table.insert(Table::open(self.disk.clone(), false)?))
+        act(table.insert(Table::open(self.disk.clone())?))
     }
 }
 

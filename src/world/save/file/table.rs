@@ -13,12 +13,20 @@ use crate::world::save::{Records, SaveError, record::Key};
 const RECORDS: TableDefinition<Key, &[u8]> = TableDefinition::new("bevy_wfc_chunk");
 const CACHE_BYTES: usize = 4 << 20;
 
-/// It is `None` only while it is dropped.
+/// The database is `None` only while it is being dropped.
 pub(super) struct Table(Option<Database>);
 
 impl Table {
-    /// With `verify`, the checksum of every page is checked.
-    pub fn open(backend: impl StorageBackend, verify: bool) -> Result<Self, Error> {
+    pub fn open(backend: impl StorageBackend) -> Result<Self, Error> {
+        Self::open_with(backend, false)
+    }
+
+    /// Also checks the checksum of every page, and so reads the whole file.
+    pub fn open_and_verify(backend: impl StorageBackend) -> Result<Self, Error> {
+        Self::open_with(backend, true)
+    }
+
+    fn open_with(backend: impl StorageBackend, verify: bool) -> Result<Self, Error> {
         guarded(|| {
             let mut builder = Database::builder();
             builder
@@ -38,19 +46,22 @@ impl Table {
     pub fn read_all(&self) -> Result<Records, Error> {
         self.with(|database| {
             let table = database.begin_read()?.open_table(RECORDS)?;
-            let records = table
-                .iter()?
-                .map(|entry| entry.map(|(key, bytes)| (key.value(), bytes.value().to_vec())));
-            Ok(records.collect::<Result<_, _>>()?)
+            let mut records = Records::new();
+            for entry in table.iter()? {
+                let (key, bytes) = entry?;
+                records.insert(key.value(), bytes.value().to_vec());
+            }
+            Ok(records)
         })
     }
 
-    /// All or nothing.
+    /// Writes all of the records, or none.
     pub fn write(&self, records: &Records) -> Result<(), Error> {
         self.with(|database| {
             let mut transaction = database.begin_write()?;
-            // Opening after a failure then reads little. It also commits in two phases, without which
-            // damage to the last commit would look like a crash, and be silently rolled back.
+            // Quick repair makes opening after a crash read little. It also commits in two phases.
+            // Without that, damage to the last commit would look like a crash, and be silently
+            // rolled back.
             transaction.set_quick_repair(true);
             let mut table = transaction.open_table(RECORDS)?;
             for (key, bytes) in records {
@@ -72,7 +83,8 @@ impl Drop for Table {
     }
 }
 
-/// redb trusts a file once it is open, and may panic if that changes under it.
+/// Turns a panic into an error: redb trusts a file once it is open, and may panic if the file
+/// changes under it.
 fn guarded<T>(act: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     catch_unwind(AssertUnwindSafe(act))
         .unwrap_or_else(|_| Err(Error::Corrupted("a page is malformed".into())))
@@ -93,7 +105,7 @@ pub(super) fn is_of_newer_format(file: &impl StorageBackend) -> bool {
     start.starts_with(b"redb") && first == second && first > KNOWN_VERSION
 }
 
-/// Why a database is no save that can be opened.
+/// Tells a file that cannot be read from one that is damaged.
 pub(super) fn refusal(error: Error) -> SaveError {
     match error {
         Error::Io(error)

@@ -1,119 +1,106 @@
-//! What format 2 has beside a world's header.
+//! The record that format 2 adds to a world's header, with a file for each of its larger parts.
+
+mod catalog;
+mod filling;
+mod guide;
+mod structure;
 
 use std::sync::Arc;
 
+use catalog::CatalogRecord;
+use filling::FillingRecord;
+use guide::GuideRecord;
 use serde::{Deserialize, Serialize};
+use structure::StructureRecord;
 
 use crate::{
-    generate::{
-        Filling, WorldSpec,
-        fill::{Chain, CollageSource, Example},
-        guide::Guide,
-        solve::Model,
-        structure::Structure,
-    },
-    world::save::looks::SavedStacks,
+    generate::{WorldSpec, solve::Model},
+    world::save::looks::SavedCatalog,
 };
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Extras {
-    guide: Option<Guide>,
-    /// How many there are. Each has records of its own.
+pub(super) struct ExtrasRecord {
+    guide: Option<GuideRecord>,
+    /// How many coarse worlds the guide follows. Each has records of its own.
     pub coarse_worlds: u8,
     filling: FillingRecord,
-
-    pub stacks: SavedStacks,
-    structure: Structure,
-    /// Whether the header's levels are moments.
-    loops: bool,
+    catalog: CatalogRecord,
+    structure: StructureRecord,
+    /// Whether the header's levels are the moments of a loop in time.
+    has_moments: bool,
 }
 
-#[derive(Default, PartialEq, Serialize, Deserialize)]
-enum FillingRecord {
-    #[default]
-    Search,
-    Collage(Example),
-    Chain(Chain),
-}
-
-impl Extras {
-    /// Without stacks, which are looks.
-    pub fn new(spec: &WorldSpec) -> Self {
+impl ExtrasRecord {
+    /// A coarse world is never drawn, and so has no catalog.
+    pub fn new(spec: &WorldSpec, catalog: Option<&SavedCatalog>) -> Self {
+        let filling = spec.passes.as_ref().map(|passes| &passes.filling);
         Self {
-            guide: spec.guide.as_deref().cloned(),
+            guide: spec.guide.as_deref().map(GuideRecord::new),
             coarse_worlds: spec.coarse_worlds.len() as u8,
-            filling: match spec.passes.as_ref().map(|passes| &passes.filling) {
-                None | Some(Filling::Search) => FillingRecord::Search,
-                Some(Filling::Collage(pieces)) => FillingRecord::Collage(pieces.example.clone()),
-                Some(Filling::Chain(chain)) => FillingRecord::Chain((**chain).clone()),
-            },
-            stacks: SavedStacks::default(),
-            structure: spec.structure.clone(),
-            loops: spec.model.rules.loops(),
+            filling: filling.map(FillingRecord::new).unwrap_or_default(),
+            catalog: catalog.map(CatalogRecord::new).unwrap_or_default(),
+            structure: StructureRecord::new(&spec.structure),
+            has_moments: spec.model.rules.loops(),
         }
     }
 
+    /// Whether the world can do without this record, and be saved in format 1.
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
 
-    /// Completes a spec that has its coarse worlds, and gives the stacks. `None` if something does not fit it.
-    pub fn add_to(self, spec: &mut WorldSpec) -> Option<SavedStacks> {
-        let rules = &spec.model.rules;
-        let worlds = Vec::from_iter(
-            spec.coarse_worlds
-                .iter()
-                .map(|coarse| coarse.model.rules.variants()),
-        );
-        if self.guide.as_ref().is_some_and(|guide| {
-            !guide.is_in_range(rules.variants(), spec.biomes.list.len(), &worlds)
-        }) {
+    /// Completes the spec and the catalog that the header gave. The spec must have its coarse
+    /// worlds already. `None` if some part of this record does not fit them.
+    pub fn add_to(self, spec: &mut WorldSpec, catalog: &mut SavedCatalog) -> Option<()> {
+        let mut rules = spec.model.rules.clone();
+        let biomes = spec.biomes.list.len();
+
+        if let Some(record) = self.guide {
+            let guide = record.into_guide();
+            let coarse_worlds = spec.coarse_worlds.iter();
+            let coarse_variants =
+                Vec::from_iter(coarse_worlds.map(|coarse| coarse.model.rules.variants()));
+            if !guide.is_in_range(rules.variants(), biomes, &coarse_variants) {
+                return None;
+            }
+            spec.guide = Some(Arc::new(guide));
+        }
+        if self.filling != FillingRecord::Search {
+            spec.passes.as_mut()?.filling = self.filling.into_filling(&rules)?;
+        }
+
+        spec.structure = self.structure.into_structure()?;
+        if !spec.structure.is_in_range(&rules, biomes) {
             return None;
         }
-        spec.guide = self.guide.map(Arc::new);
-        match self.filling {
-            FillingRecord::Search => {}
-            FillingRecord::Collage(example) if rules.is_flat() && example.is_in_range(rules) => {
-                spec.passes.as_mut()?.filling =
-                    Filling::Collage(Arc::new(CollageSource::new(example, rules.variants())));
+        for landmark in &spec.structure.landmarks {
+            for &variant in &landmark.reserved {
+                rules.reserve(variant);
             }
-            FillingRecord::Chain(chain)
-                if rules.is_flat() && chain.is_in_range(rules.variants()) =>
-            {
-                spec.passes.as_mut()?.filling = Filling::Chain(Arc::new(chain));
-            }
-            _ => return None,
         }
-        if !self.structure.is_in_range(rules, spec.biomes.list.len()) {
-            return None;
-        }
-        let mut rules = rules.clone();
-        self.structure
-            .landmarks
-            .iter()
-            .flat_map(|landmark| &landmark.reserved)
-            .for_each(|&variant| rules.reserve(variant));
-        if self.loops {
-            let Structure {
-                networks,
-                counts,
-                landmarks,
-                ..
-            } = &self.structure;
-            let is_plain = networks.is_empty()
-                && counts.is_empty()
-                && landmarks.is_empty()
-                && rules.levels().below.or(rules.levels().above).is_none();
-            if rules.is_flat() || !is_plain || spec.passes.is_none() || spec.height_spec().is_some()
-            {
+        if self.has_moments {
+            if !can_have_moments(spec) {
                 return None;
             }
             rules.close_loop();
         }
-        if rules.has_reserved() || self.loops {
+        if rules != spec.model.rules {
             spec.model = Arc::new(Model::new(rules, (*spec.model.weights).clone()));
         }
-        spec.structure = self.structure;
-        self.stacks.is_in_range().then_some(self.stacks)
+        self.catalog.add_to(catalog)
     }
+}
+
+/// Whether a spec is free of all that a tileset with moments is refused for.
+fn can_have_moments(spec: &WorldSpec) -> bool {
+    let rules = &spec.model.rules;
+    let structure = &spec.structure;
+    !rules.is_flat()
+        && rules.levels().below.is_none()
+        && rules.levels().above.is_none()
+        && spec.passes.is_some()
+        && spec.height_spec().is_none()
+        && structure.networks.is_empty()
+        && structure.counts.is_empty()
+        && structure.landmarks.is_empty()
 }

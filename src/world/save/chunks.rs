@@ -1,0 +1,124 @@
+//! The records that a save has for each chunk: its generated cells, and its edits.
+//!
+//! A checksum does not stop a forged record, so decoding checks every number against the rules.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    SaveError,
+    error::damaged,
+    record::{CHUNK, EDITS, Key, seal, unseal},
+};
+use crate::{
+    generate::{
+        Chunk, Waves, WorldSpec,
+        grid::{ChunkPos, Pose},
+        rules::{Patch, Rules, bits},
+    },
+    world::edits::{Change, Edits, Hold},
+};
+
+#[derive(Serialize, Deserialize)]
+struct ChunkRecord {
+    /// The neighbour case and the border starts.
+    waves: (u8, [u8; 4]),
+    cells: Vec<u16>,
+}
+
+/// `None` for a Layered chunk, which is generated again and needs no record.
+pub(super) fn encode_chunk(at: ChunkPos, chunk: &Chunk) -> Option<(Key, Vec<u8>)> {
+    let record = ChunkRecord {
+        waves: chunk.waves()?.to_numbers(),
+        cells: chunk.patch().cells,
+    };
+    Some(((CHUNK, at.x, at.y), seal(&record)))
+}
+
+pub(super) fn decode_chunk(bytes: &[u8], spec: &WorldSpec) -> Result<Chunk, SaveError> {
+    let record: ChunkRecord = unseal(bytes)?;
+    let rules = &spec.model.rules;
+    let width = spec.chunk_size as usize;
+    let levels = rules.level_count();
+
+    let is_wavefront = spec.passes.is_none();
+    let has_every_cell = record.cells.len() == width * width * levels;
+    let mut cells = record.cells.iter().enumerate();
+    let all_can_stand =
+        cells.all(|(cell, &variant)| is_in(rules.on_level(cell % levels), variant, rules));
+    let waves = Waves::from_numbers(spec.chunk_size, record.waves);
+    if !(is_wavefront && has_every_cell && all_can_stand && waves.is_some()) {
+        return Err(damaged("a chunk does not fit the rules"));
+    }
+    let patch = Patch {
+        width,
+        levels,
+        cells: record.cells,
+    };
+    Ok(Chunk::new(patch, None, waves))
+}
+
+/// One edited cell. The record of a chunk's edits is a list of these.
+#[derive(Serialize, Deserialize)]
+struct ChangeRecord {
+    /// Cells east and north of the chunk's south-west corner.
+    within: (u32, u32),
+    level: i32,
+    variant: u16,
+    pose: Option<u8>,
+    /// 0 for [`Hold::Nothing`], 1 for [`Hold::Tile`] and 2 for [`Hold::TileAndPose`].
+    hold: u8,
+}
+
+pub(super) fn encode_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Key, Vec<u8>) {
+    let mut records = Vec::new();
+    for (cell, change) in edits {
+        let (_, within) = cell.split(spec.chunk_size);
+        records.push(ChangeRecord {
+            within,
+            level: cell.level,
+            variant: change.variant,
+            pose: change.pose.map(Pose::number),
+            hold: match change.hold {
+                Hold::Nothing => 0,
+                Hold::Tile => 1,
+                Hold::TileAndPose => 2,
+            },
+        });
+    }
+    ((EDITS, at.x, at.y), seal(&records))
+}
+
+pub(super) fn decode_edits(
+    at: ChunkPos,
+    bytes: &[u8],
+    spec: &WorldSpec,
+) -> Result<Edits, SaveError> {
+    let unfit = || damaged("an edit does not fit the rules");
+    let rules = &spec.model.rules;
+    let usable = rules.everything();
+    let mut edits = Edits::new();
+    for record in unseal::<Vec<ChangeRecord>>(bytes)? {
+        let (x, y) = record.within;
+        if x.max(y) >= spec.chunk_size || !is_in(&usable, record.variant, rules) {
+            return Err(unfit());
+        }
+        let change = Change {
+            variant: record.variant,
+            pose: record.pose.and_then(Pose::new),
+            hold: match record.hold {
+                0 => Hold::Nothing,
+                1 => Hold::Tile,
+                2 => Hold::TileAndPose,
+                _ => return Err(unfit()),
+            },
+        };
+        let cell = at.cell(spec.chunk_size, record.within);
+        edits.insert(cell.with_level(record.level), change);
+    }
+    Ok(edits)
+}
+
+/// Whether a number from a save is that of a variant in a set.
+fn is_in(set: &[u64], variant: u16, rules: &Rules) -> bool {
+    usize::from(variant) < rules.variants() && bits::contains(set, variant.into())
+}

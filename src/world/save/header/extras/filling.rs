@@ -1,0 +1,93 @@
+//! The stored form of the way in which a world's blocks are filled.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::generate::{
+    Filling,
+    fill::{Chain, CollageSource, Example},
+    rules::Rules,
+};
+
+/// A new way to fill blocks is a new variant at the end, in a new format.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub(super) enum FillingRecord {
+    #[default]
+    Search,
+    /// The fields of an [`Example`].
+    Collage {
+        width: u32,
+        cells: Vec<u16>,
+        motifs: Vec<u16>,
+        log_weights: Vec<i8>,
+        plain: u16,
+        reach: u8,
+    },
+    /// The fields of a [`Chain`].
+    Chain { n: u8, pixels: Vec<u16>, sweeps: u8 },
+}
+
+impl FillingRecord {
+    pub fn new(filling: &Filling) -> Self {
+        match filling {
+            Filling::Search => Self::Search,
+            Filling::Collage(source) => {
+                let Example {
+                    width,
+                    cells,
+                    motifs,
+                    log_weights,
+                    plain,
+                    reach,
+                } = source.example.clone();
+                Self::Collage {
+                    width,
+                    cells,
+                    motifs,
+                    log_weights,
+                    plain,
+                    reach,
+                }
+            }
+            Filling::Chain(chain) => {
+                let Chain { n, pixels, sweeps } = Chain::clone(chain);
+                Self::Chain { n, pixels, sweeps }
+            }
+        }
+    }
+
+    /// `None` if it does not fit the rules.
+    pub fn into_filling(self, rules: &Rules) -> Option<Filling> {
+        match self {
+            Self::Search => Some(Filling::Search),
+            Self::Collage {
+                width,
+                cells,
+                motifs,
+                log_weights,
+                plain,
+                reach,
+            } => {
+                let example = Example {
+                    width,
+                    cells,
+                    motifs,
+                    log_weights,
+                    plain,
+                    reach,
+                };
+                if !rules.is_flat() || !example.is_in_range(rules) {
+                    return None;
+                }
+                let source = CollageSource::new(example, rules.variants());
+                Some(Filling::Collage(Arc::new(source)))
+            }
+            Self::Chain { n, pixels, sweeps } => {
+                let chain = Chain { n, pixels, sweeps };
+                let fits = rules.is_flat() && chain.is_in_range(rules.variants());
+                fits.then(|| Filling::Chain(Arc::new(chain)))
+            }
+        }
+    }
+}
