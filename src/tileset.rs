@@ -77,7 +77,7 @@ pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
 pub(crate) use sockets::{Socket, Sockets};
-pub(crate) use stack::{Palette, Placing, SourceTile, StackedTile, stack_tile};
+pub(crate) use stack::{EMPTY_STACK, Palette, Placing, SourceTile, StackedTile, stack_tile};
 pub use stamp::Stamp;
 pub(crate) use tile::Properties;
 pub use tile::{Property, Tile};

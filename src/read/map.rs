@@ -1,10 +1,13 @@
 //! `from: Map(..)`: painted maps, from which a world like them is learnt.
+//!
+//! This reads the import's fields and hands each file to the reader of its editor. Those paint
+//! onto one [`Painted`], which then learns from all of them.
 
 use super::{
     Files, ImportedFile, fields,
     files::has_extension,
     ldtk,
-    painted::{Choice, Painted},
+    painted::{Painted, Selection},
     syntax::{Record, Value},
     tiled,
 };
@@ -14,6 +17,7 @@ use crate::{
 };
 
 const MAX_MAPS: usize = 256;
+const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "ldtk"];
 
 pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
     let record = Record::read(
@@ -22,53 +26,52 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
         &["path", "layers", "levels"],
         findings,
     )?;
-    let [layers, levels] = [("layers", "layer"), ("levels", "level")].map(|(field, what)| {
-        let named = record.get_or(field, None, |list| {
-            fields::read_names(list, "a name", findings).map(Some)
-        });
-        Some(Choice::new(what, named?))
-    });
+    let layers = read_selection(&record, "layers", "layer", findings);
+    let levels = read_selection(&record, "levels", "level", findings);
     let paths = record
         .require("path", r#""village.tmx""#, findings)?
         .one_or_more(Code::EmptyList, findings)?;
+    let place = record.key_place("path");
     if paths.len() > MAX_MAPS {
-        findings.error(
-            Code::Limit,
-            &record.key_place("path"),
-            format!("{} maps are past the limit of {MAX_MAPS}", paths.len()),
-            "use fewer",
-        );
+        let message = format!("{} maps are past the limit of {MAX_MAPS}", paths.len());
+        findings.error(Code::Limit, &place, message, "use fewer");
         return None;
     }
-    let (mut painted, mut tiled_maps) = (
-        Painted::new(record.key_place("path"), layers?, levels?),
-        tiled::Maps::default(),
-    );
+
+    let mut painted = Painted::new(place, layers?, levels?);
+    let mut tiled_maps = tiled::TiledMaps::default();
     for &path in &paths {
-        let import = ImportedFile::named_by(
-            path,
-            &["tmx", "tmj", "json", "xml", "ldtk"],
-            files,
-            findings,
-        )?;
+        let import = ImportedFile::named_by(path, EXTENSIONS, files, findings)?;
         if !is_ldtk(&import) {
             tiled_maps.read(&import, &mut painted, files, findings)?;
         } else if paths.len() == 1 {
             ldtk::read(&import, &mut painted, files, findings)?;
         } else {
-            findings.error(
-                Code::BadValue,
-                &path.place(),
-                "an LDtk project cannot be learnt together with other files",
-                "name it alone",
-            );
+            let message = "an LDtk project cannot be learnt together with other files";
+            findings.error(Code::BadValue, &path.place(), message, "name it alone");
             return None;
         }
     }
-    tiled_maps.add_unpainted(&mut painted, files);
+    tiled_maps.finish(&mut painted, files, findings);
     painted.learn(from.place().source.text.clone(), findings)
 }
 
+/// Reads a field that lists names, each of which is that of a `noun`. `None` if it is unusable.
+fn read_selection(
+    record: &Record,
+    field: &str,
+    noun: &'static str,
+    findings: &mut Findings,
+) -> Option<Selection> {
+    record.get_or(field, Selection::unmade(noun), |list| {
+        Some(Selection::of(
+            noun,
+            fields::read_names(list, "a name", findings)?,
+        ))
+    })
+}
+
+/// Reads an LDtk project that is given in place of a tileset.
 pub(super) fn read_bare_ldtk(
     import: &ImportedFile,
     files: &mut Files,

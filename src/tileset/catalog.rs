@@ -1,3 +1,10 @@
+//! What each variant is called and how it looks: all that can change while the land stays.
+//!
+//! The generators know variants only by number. The catalog turns a number and a cell into a
+//! [`PlacedTile`], and finds the numbers that a name stands for.
+//!
+//! [`Catalog::place`] decides the pose and the look of saved tiles, so its arithmetic is frozen.
+
 use std::{collections::HashMap, sync::Arc};
 
 use super::{
@@ -15,12 +22,14 @@ use crate::{
 /// A tile in those of its poses that have equal rules.
 #[derive(Clone, Debug)]
 pub(crate) struct Variant {
+    /// The index of its tile in the catalog.
     pub tile: usize,
-    /// Never empty, and lowest first.
+    /// The poses among which a cell's position picks. Never empty, and lowest first.
     pub poses: Vec<Pose>,
-    /// Never empty.
+    /// The looks among which a cell's position picks. Never empty.
     pub looks: Arc<[Look]>,
-    /// If it is a stack of a learnt map, its tiles, lowest first. They are drawn in place of its looks.
+    /// If it is a stack of a learnt map, its tiles, lowest first. They are drawn in place of its
+    /// looks.
     pub parts: Arc<[StackedTile]>,
     pub tile_cell: TileCell,
 }
@@ -36,7 +45,7 @@ impl Variant {
         }
     }
 
-    /// A stack of one tile has that tile's pose and look.
+    /// The variant of a stack. If that is a single tile, the variant has its pose and its look.
     pub fn stack(tile: usize, parts: Vec<StackedTile>, art: &mut Art) -> Self {
         let (pose, look) = match &parts[..] {
             [only] => (only.placing.pose, only.look),
@@ -52,7 +61,7 @@ impl Variant {
     }
 }
 
-/// What each variant is called and how it looks: all that can change while the land stays.
+/// The tiles, the variants and the pictures of a tileset.
 #[derive(Clone, Debug)]
 pub(crate) struct Catalog {
     pub tiles: Vec<Tile>,
@@ -81,17 +90,17 @@ impl Catalog {
 
     /// Every picture that some cell can have, in each of its poses.
     pub fn all_drawn(&self) -> impl Iterator<Item = Drawn<'_>> {
-        self.variants
-            .iter()
-            .enumerate()
-            .flat_map(move |(number, Variant { poses, looks, .. })| {
-                let choices = (0..poses.len())
-                    .flat_map(|pose| (0..looks.len()).map(move |look| (pose, look)));
-                choices.flat_map(move |(pose, look)| self.placed(number, pose, look).drawn())
-            })
+        let variants = self.variants.iter().enumerate();
+        let placed_tiles = variants.flat_map(move |(number, variant)| {
+            let looks = variant.looks.len();
+            let combinations = 0..variant.poses.len() * looks;
+            combinations.map(move |index| self.placed(number, index / looks, index % looks))
+        });
+        placed_tiles.flat_map(|tile| tile.drawn())
     }
 
-    /// Works out what the pictures of a cell can cover. It must follow the last change to looks.
+    /// Works out which pixels the pictures of one cell can cover. Call it after the last change to
+    /// any look.
     pub fn measure(&mut self) {
         let cell = if self.art.is_pixel {
             CellGrid::square((1, 1))
@@ -150,48 +159,46 @@ impl Catalog {
         named
     }
 
-    /// Each name of each tile, with the tile's variants.
+    /// Each name that [`tiles_by_name`](Self::tiles_by_name) knows, with the variants of its tiles.
     pub fn variants_by_name(&self) -> Vec<(&str, Vec<usize>)> {
         let mut variants_of_tile = vec![Vec::new(); self.tiles.len()];
         for (number, variant) in self.variants.iter().enumerate() {
             variants_of_tile[variant.tile].push(number);
         }
-        let variants = |tiles: Vec<usize>| {
-            tiles
-                .into_iter()
-                .flat_map(|tile| variants_of_tile[tile].clone())
-                .collect()
-        };
-        self.tiles_by_name()
-            .into_iter()
-            .map(|(name, tiles)| (name, variants(tiles)))
-            .collect()
+        let mut named = Vec::new();
+        for (name, tiles) in self.tiles_by_name() {
+            let variants = tiles.iter().flat_map(|&tile| &variants_of_tile[tile]);
+            named.push((name, variants.copied().collect()));
+        }
+        named
     }
 
-    /// For each level, the variants whose tile has room there, and may stand there by its own `levels`.
-    pub fn written_levels(&self, count: usize) -> Vec<Vec<u64>> {
-        let set = |level: u32| {
+    /// For each of so many levels, the set of the variants that their tiles allow there.
+    pub fn written_levels(&self, level_count: usize) -> Vec<Vec<u64>> {
+        let level_count = level_count as u32;
+        let mut sets = Vec::new();
+        for level in 0..level_count {
             let mut set = bits::full(self.variants.len());
             for variant in 0..self.variants.len() {
-                let TileCell {
-                    offset: [.., rise],
-                    size: [.., height],
-                } = self.variants[variant].tile_cell;
-                let may_stand = |bottom: u32| {
-                    bottom + u32::from(height) <= count as u32
-                        && self
-                            .tile_of(variant)
-                            .levels
-                            .as_ref()
-                            .is_none_or(|own| own.contains(&bottom))
-                };
-                if !level.checked_sub(rise.into()).is_some_and(may_stand) {
+                if !self.may_stand_on(variant, level, level_count) {
                     bits::remove(&mut set, variant);
                 }
             }
-            set
+            sets.push(set);
+        }
+        sets
+    }
+
+    /// Whether, with a variant on some level, its whole tile lies within the levels and has its
+    /// bottom on one of the tile's own `levels`.
+    fn may_stand_on(&self, variant: usize, level: u32, level_count: u32) -> bool {
+        let TileCell { offset, size } = self.variants[variant].tile_cell;
+        let Some(bottom) = level.checked_sub(offset[2].into()) else {
+            return false;
         };
-        (0..count as u32).map(set).collect()
+        let own_levels = self.tile_of(variant).levels.as_ref();
+        bottom + u32::from(size[2]) <= level_count
+            && own_levels.is_none_or(|levels| levels.contains(&bottom))
     }
 
     /// A variant's name in quotes, with its pose unless it lies as written.
@@ -208,7 +215,7 @@ impl Catalog {
         self.placed(variant, 0, 0)
     }
 
-    /// A variant as it stands on one side of a cell that nothing fits.
+    /// A variant as a finding shows it, on one side of a cell that nothing fits.
     pub fn witness(&self, side: Side, variant: usize) -> WitnessTile {
         let tile = self.example(variant);
         WitnessTile {
@@ -224,22 +231,19 @@ impl Catalog {
     pub fn place(&self, variant: VariantId, seed: u64, at: CellPos) -> PlacedTile<'_> {
         let variant = usize::from(variant);
         let Variant { poses, looks, .. } = &self.variants[variant];
-        let random = hash(
-            hash(seed, Purpose::Looks as i64, at.level.into()),
-            at.x,
-            at.y,
-        );
-        let among = |random: u32, count: usize| ((u64::from(random) * count as u64) >> 32) as usize;
-        let (pose, look) = (
-            among(random as u32, poses.len()),
-            among((random >> 32) as u32, looks.len()),
-        );
+        let seed_of_the_level = hash(seed, Purpose::Looks as i64, at.level.into());
+        let random = hash(seed_of_the_level, at.x, at.y);
+        // The low half of the hash picks the pose, and the high half the look.
+        let below = |half: u32, count: usize| ((u64::from(half) * count as u64) >> 32) as usize;
+        let pose = below(random as u32, poses.len());
+        let look = below((random >> 32) as u32, looks.len());
         PlacedTile {
             cell: at,
             ..self.placed(variant, pose, look)
         }
     }
 
+    /// A variant in the pose and the look with these indices, in no cell yet.
     #[inline]
     fn placed(&self, variant: usize, pose: usize, look: usize) -> PlacedTile<'_> {
         PlacedTile {

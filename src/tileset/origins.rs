@@ -8,12 +8,15 @@
 use std::{cmp::Reverse, collections::BTreeMap, fmt};
 
 /// The identities of all tilesets and layers of a map, painted or not.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Origins {
     /// In the order of the numbers in tile ids: the tileset of `2:17` is at index 1.
     pub tilesets: Vec<Identity>,
     /// First the layers of the art, in its order, and then any that are not learnt.
     pub layers: Vec<Identity>,
+    /// The width of a cell in pixels. In LDtk it depends on which layers are painted, and a saved
+    /// world must keep the one that it began with.
+    pub cell_width: u32,
 }
 
 impl Origins {
@@ -26,6 +29,8 @@ impl Origins {
 pub(crate) struct Identity {
     /// Its name in the editor.
     pub name: String,
+    /// The side in pixels of an LDtk layer's own grid.
+    pub grid_size: Option<u32>,
     clues: BTreeMap<Clue, String>,
 }
 
@@ -64,6 +69,7 @@ impl Identity {
     pub fn named(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
+            grid_size: None,
             clues: BTreeMap::new(),
         }
     }

@@ -1,21 +1,25 @@
-//! The tiles that a learnt map has in one cell, layer upon layer.
+//! The *stack* of a cell in a learnt map: the tiles that its layers have there, lowest first.
+//!
+//! To the rules a whole stack is one tile, named like `0+17`. A game can still read each tile of
+//! it, and each is drawn on its own layer.
 
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
 };
 
-use serde::{Deserialize, Serialize};
-
 use super::{Art, Cutout, Look, Sheet, Tile};
 use crate::generate::grid::Pose;
 
+/// The name of the stack that has no tile on any layer.
+pub(crate) const EMPTY_STACK: &str = "empty";
+
 /// How one tile lies in a stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Placing {
     pub sheet: Sheet,
     pub pose: Pose,
-    /// Pixels to the right and down.
+    /// How many pixels to the right of and below its usual place it is drawn.
     pub nudge: (i16, i16),
 }
 
@@ -27,26 +31,30 @@ pub(crate) struct StackedTile {
     pub look: Look,
 }
 
-/// A tile of one of a map's tilesets, whether or not it is painted.
+/// A tile of one of a map's tilesets, or an IntGrid value, whether or not it is painted.
 #[derive(Clone, Debug)]
 pub(crate) struct SourceTile {
-    /// The name that no change to the map alters, such as `2:17`.
+    /// Its long name, such as `2:17` or `Walls=3`, which painting does not alter.
     pub id: String,
     pub tile: Tile,
-    /// Without any, it has the flat colour.
+    /// Its pictures. Without any, it is drawn in its flat `color`.
     pub frames: Vec<Cutout>,
     pub fps: f32,
     pub color: [u8; 4],
+    /// The side in pixels of the square that the colour belongs in, if that need not be a cell. A
+    /// flat colour always fills a cell, so it is drawn only where cells have this size.
+    pub color_size: Option<u32>,
 }
 
 impl SourceTile {
-    /// Pictures are numbered only once they are used, since a GPU holds only so many.
+    /// Adds the tile's pictures to the art. That waits until a tile is used, since a GPU holds only
+    /// so many pictures.
     pub fn look(&self, art: &mut Art) -> Look {
-        if self.frames.is_empty() {
-            art.flat(self.color)
-        } else {
-            art.animation(&self.frames, self.fps)
+        if !self.frames.is_empty() {
+            return art.animation(&self.frames, self.fps);
         }
+        let fills_a_cell = self.color_size.is_none_or(|size| size == art.grid.size.0);
+        art.flat(if fills_a_cell { self.color } else { [0; 4] })
     }
 
     pub fn placed(self: &Arc<Self>, placing: Placing, art: &mut Art) -> StackedTile {
@@ -58,42 +66,49 @@ impl SourceTile {
     }
 }
 
-/// All tiles from which a save can put its own stacks together, though the map no longer has them.
+/// All tiles of a map's tilesets. A save puts its own stacks together from them, so the map need
+/// not have those stacks any more.
 #[derive(Debug, Default)]
 pub(crate) struct Palette {
+    /// By id.
     pub tiles: HashMap<String, Arc<SourceTile>>,
-    /// For a save that knows tiles by their number alone: the ids that its file may have meant, and how often each is painted.
-    pub likely: BTreeMap<String, u64>,
+    /// How many cells have each id on the first map's lowest layer. Release 0.1 learnt that layer
+    /// alone, as a sample, and its saves may know a tile by its number without its tileset.
+    pub sample_cells: BTreeMap<String, u64>,
 }
 
-/// The tile that stands for a whole stack. It has the tags, class and properties of all its parts, and the upper ones win.
-pub(crate) fn stack_tile(parts: &[StackedTile], empty: &Tile) -> Tile {
-    match parts {
-        [] => empty.clone(),
-        [only] => only.source.tile.clone(),
-        _ => {
-            let name = |part: &StackedTile| match part.placing.pose.number() {
-                0 => part.source.tile.name.clone(),
-                pose => format!("{}@{pose}", part.source.tile.name),
-            };
-            let mut whole = Tile::new(
-                Vec::from_iter(parts.iter().map(name)).join("+"),
-                empty.place.clone(),
-            );
-            for Tile {
-                tags,
-                class,
-                properties,
-                ..
-            } in parts.iter().map(|part| &part.source.tile)
-            {
-                whole.tags.extend(Vec::from_iter(
-                    tags.iter().filter(|tag| !whole.has_tag(tag)).cloned(),
-                ));
-                whole.class = class.clone().or(whole.class);
-                whole.properties.extend(properties.clone());
+/// The tile that stands for a whole stack, or `empty` if the stack has no tile.
+///
+/// It has the tags, the class and the properties of all tiles of the stack, and where they differ
+/// the upper tile wins.
+pub(crate) fn stack_tile(stack: &[StackedTile], empty: &Tile) -> Tile {
+    match stack {
+        [] => return empty.clone(),
+        [only] => return only.source.tile.clone(),
+        _ => {}
+    }
+    let names = Vec::from_iter(stack.iter().map(name_with_pose));
+    let mut whole = Tile::new(names.join("+"), empty.place.clone());
+    for stacked in stack {
+        let tile = &stacked.source.tile;
+        for tag in &tile.tags {
+            if !whole.has_tag(tag) {
+                whole.tags.push(tag.clone());
             }
-            whole
         }
+        if tile.class.is_some() {
+            whole.class = tile.class.clone();
+        }
+        whole.properties.extend(tile.properties.clone());
+    }
+    whole
+}
+
+/// Such as `17`, or `17@1` in pose 1.
+fn name_with_pose(stacked: &StackedTile) -> String {
+    let name = &stacked.source.tile.name;
+    match stacked.placing.pose.number() {
+        0 => name.clone(),
+        pose => format!("{name}@{pose}"),
     }
 }

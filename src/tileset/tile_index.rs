@@ -1,3 +1,5 @@
+//! Finds the variants that a pin, a stamp or an edit means by a name and a pose.
+
 use std::collections::HashMap;
 
 use super::{Catalog, Tile};
@@ -9,54 +11,52 @@ use crate::{
     },
 };
 
-/// Finds variants by the name of their tile, in one pose or in any. Of a big tile it finds the anchors.
 pub(crate) struct TileIndex<'a> {
     catalog: &'a Catalog,
-    numbers: HashMap<&'a str, Vec<usize>>,
-    /// By the number of a tile.
-    choices: HashMap<(usize, Option<Pose>), Choices>,
+    tiles_by_name: HashMap<&'a str, Vec<usize>>,
+    /// The variants of each tile in one pose, and with `None` in any. Of a big tile, only the
+    /// variants that are its anchor.
+    variants: HashMap<(usize, Option<Pose>), Choices>,
 }
 
 impl<'a> TileIndex<'a> {
     pub fn new(catalog: &'a Catalog) -> Self {
         let mut lists: HashMap<_, Vec<VariantId>> = HashMap::new();
-        for (variant, number) in catalog
-            .variants
-            .iter()
-            .zip(0..)
-            .filter(|(variant, _)| variant.tile_cell.is_anchor())
-        {
+        for (number, variant) in (0..).zip(&catalog.variants) {
+            if !variant.tile_cell.is_anchor() {
+                continue;
+            }
             for pose in variant.poses.iter().copied().map(Some).chain([None]) {
                 lists.entry((variant.tile, pose)).or_default().push(number);
             }
         }
-        let choices = lists.into_iter().map(|(key, list)| (key, list.into()));
         Self {
             catalog,
-            numbers: catalog.tiles_by_name(),
-            choices: choices.collect(),
+            tiles_by_name: catalog.tiles_by_name(),
+            variants: lists
+                .into_iter()
+                .map(|(key, list)| (key, list.into()))
+                .collect(),
         }
     }
 
-    /// Never an empty list.
+    /// The variants that show a tile in a pose, or with `None` in any. The list is never empty.
     pub fn find(&self, name: &str, pose: Option<Pose>) -> Option<Choices> {
-        let of_tile = |&tile: &usize| self.choices.get(&(tile, pose));
-        match &self.numbers.get(name)?[..] {
-            [only] => of_tile(only).cloned(),
-            stacks => {
-                let mut all = Vec::from_iter(
-                    stacks
-                        .iter()
-                        .filter_map(of_tile)
-                        .flat_map(|choices| choices.iter().copied()),
-                );
-                all.sort_unstable();
-                (!all.is_empty()).then(|| all.into())
-            }
+        let variants_of = |&tile: &usize| self.variants.get(&(tile, pose));
+        let tiles = self.tiles_by_name.get(name)?;
+        if let [only] = &tiles[..] {
+            return variants_of(only).cloned();
         }
+        // The name is that of a map's tile, which is part of several stacks.
+        let mut all = Vec::new();
+        for variants in tiles.iter().filter_map(variants_of) {
+            all.extend_from_slice(variants);
+        }
+        all.sort_unstable();
+        (!all.is_empty()).then(|| all.into())
     }
 
-    /// The same, with an error if there is none.
+    /// As [`find`](Self::find), with an error at `place` if there is no such variant.
     pub fn require(
         &self,
         name: &str,
@@ -78,22 +78,26 @@ impl<'a> TileIndex<'a> {
         place: &Place,
         findings: &mut Findings,
     ) {
-        let names = || self.catalog.tiles.iter().map(Tile::name);
-        let has = |&pose: &Pose| self.find(name, Some(pose)).is_some();
-        let poses = Vec::from_iter(Pose::allowed(true, true).filter(has));
-        let (message, remedy) = match pose.filter(|_| !poses.is_empty()) {
-            Some(pose) => (
+        if !self.tiles_by_name.contains_key(name) {
+            let known = self.catalog.tiles.iter().map(Tile::name);
+            return Tile::report_unknown(name, place, known, findings);
+        }
+        let own_poses = Pose::ALL
+            .into_iter()
+            .filter(|&own| self.find(name, Some(own)).is_some());
+        let own_poses = Vec::from_iter(own_poses.map(|own| own.to_string()));
+        let (message, remedy) = match pose {
+            Some(pose) if !own_poses.is_empty() => (
                 format!("{} has no pose {pose}", quoted(name)),
                 format!(
                     "give it `turn` or `mirror`, or use a pose that it has: {}",
-                    and_list(poses.iter().map(Pose::to_string))
+                    and_list(own_poses)
                 ),
             ),
-            None if self.numbers.contains_key(name) => (
+            _ => (
                 format!("{} is left out of the tileset", quoted(name)),
                 "name a tile that is in use".into(),
             ),
-            None => return Tile::report_unknown(name, place, names(), findings),
         };
         findings.push(Finding::error(Code::UnknownTile, place, message, remedy).with_tiles([name]));
     }

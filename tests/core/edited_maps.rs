@@ -322,3 +322,25 @@ fn a_save_file_knows_its_tilesets_too() {
     });
     assert!(view(&mut Land::open(&after, 0, &path).unwrap()) == expected);
 }
+
+#[test]
+fn a_save_keeps_its_cells_when_the_coarsest_layer_is_erased() {
+    let with_middle_value = |value: u32| {
+        edited_project(|project| {
+            let walls = layer_of(project, 0);
+            walls["__gridSize"] = json!(4);
+            walls["__cWid"] = json!(SIDE / 2);
+            walls["intGridCsv"] = json!(Vec::from_iter((0..25).map(|at| if at == 12 {
+                value
+            } else {
+                0
+            })));
+        })
+    };
+    let before = with_middle_value(1);
+    let after = with_middle_value(0);
+    assert_eq!([before.tile_size(), after.tile_size()], [(4, 4), (2, 2)]);
+    let save = Land::new(before.clone(), 3).snapshot().unwrap();
+    assert_opens_whole(&save, &before, &after);
+    assert_opens_whole(&as_of_release_2(&save), &before, &after);
+}

@@ -1,11 +1,14 @@
-//! The fields of LDtk's JSON that are read.
+//! The fields of LDtk's JSON that are read, under LDtk's own names. All others are ignored.
+//!
+//! A field that older versions of LDtk lack has a default.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-/// Text that keeps its place in the file.
+/// A JSON string that is not parsed yet, so that a finding can point at its place in the file.
 pub(super) type Text<'a> = &'a RawValue;
 
+/// The string, or an empty one if the value is of another type.
 pub(super) fn text(raw: Text) -> String {
     serde_json::from_str(raw.get()).unwrap_or_default()
 }
@@ -40,12 +43,36 @@ pub(super) struct LayerDefinition {
     pub uid: i64,
     #[serde(default)]
     pub int_grid_values: Vec<IntGridValue>,
+    #[serde(default)]
+    pub int_grid_values_groups: Vec<IntGridGroup>,
+    /// The IntGrid layer from whose values this layer's rules make tiles.
     pub auto_source_layer_def_uid: Option<i64>,
+    #[serde(default)]
+    pub tile_pivot_x: f32,
+    #[serde(default)]
+    pub tile_pivot_y: f32,
+}
+
+impl LayerDefinition {
+    /// The name of a value's group, if it is in a group that has one.
+    pub fn group_of(&self, value: &IntGridValue) -> Option<&str> {
+        let mut groups = self.int_grid_values_groups.iter();
+        let group = groups.find(|group| Some(group.uid) == value.group_uid)?;
+        group.identifier.as_deref()
+    }
 }
 
 #[derive(Deserialize)]
+pub(super) struct IntGridGroup {
+    pub uid: i64,
+    pub identifier: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct IntGridValue {
     pub value: i64,
+    pub group_uid: Option<i64>,
     pub identifier: Option<String>,
     pub color: Option<String>,
 }
@@ -91,7 +118,7 @@ pub(super) struct Level<'a> {
     pub bg_rel_path: Option<String>,
     #[serde(borrow)]
     pub external_rel_path: Option<Text<'a>>,
-    /// The topmost first.
+    /// The topmost first. It is absent where the level has a file of its own.
     pub layer_instances: Option<Vec<LayerInstance<'a>>>,
 }
 
@@ -116,20 +143,34 @@ pub(super) struct LayerInstance<'a> {
     pub tileset: Option<i64>,
     pub layer_def_uid: i64,
     pub visible: Option<bool>,
+    /// The value of each cell, row by row from the top left. 0 is none.
     #[serde(default)]
     pub int_grid_csv: Vec<u32>,
-    /// These are in the order in which they are drawn.
+    /// The tiles that rules have made, in the order in which they are drawn.
     #[serde(default)]
     pub auto_layer_tiles: Vec<TileInstance>,
+    /// The tiles that were painted by hand, likewise.
     #[serde(default)]
     pub grid_tiles: Vec<TileInstance>,
     #[serde(default)]
     pub entity_instances: Vec<serde::de::IgnoredAny>,
 }
 
+impl LayerInstance<'_> {
+    pub fn is_visible(&self) -> bool {
+        self.visible != Some(false)
+    }
+
+    pub fn is_painted(&self) -> bool {
+        !self.auto_layer_tiles.is_empty()
+            || !self.grid_tiles.is_empty()
+            || self.int_grid_csv.iter().any(|&value| value != 0)
+    }
+}
+
 #[derive(Deserialize)]
 pub(super) struct TileInstance {
-    /// Its top left in the layer.
+    /// The top left of its place on the layer, in pixels.
     pub px: (i32, i32),
     #[serde(rename = "t")]
     pub id: u32,

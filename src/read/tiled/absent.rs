@@ -28,9 +28,9 @@ pub(super) fn read_layer(
 }
 
 #[derive(Default)]
-pub(super) struct Maps {}
+pub(super) struct TiledMaps {}
 
-impl Maps {
+impl TiledMaps {
     pub fn read(
         &mut self,
         import: &ImportedFile,
@@ -41,7 +41,7 @@ impl Maps {
         refuse(&import.place(files), findings)
     }
 
-    pub fn add_unpainted(&mut self, _: &mut Painted, _: &mut Files) {}
+    pub fn finish(self, _: &mut Painted, _: &mut Files, _: &mut Findings) {}
 }
 
 fn refuse<T>(place: &Place, findings: &mut Findings) -> Option<T> {

@@ -1,4 +1,8 @@
 //! A Tiled tileset or map in JSON, as the elements that its XML form would have.
+//!
+//! Most members of a JSON object become attributes of the same name. Lists become child elements,
+//! and the few members that the two forms spell differently are turned into their XML spelling.
+//! Nothing is checked here: the readers of elements report what is wrong, at its place in the JSON.
 
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -9,11 +13,13 @@ use crate::{
     read::syntax::{Element, element::Attribute, json::JsonFile},
 };
 
-/// Deeper values mean nothing, and each level costs another scan.
+/// Values that are nested deeper mean nothing to Tiled, and each level costs another scan.
 const MAX_NESTING: usize = 24;
+/// The most members and list items in a file, not counting the cells of layers.
 const MAX_ENTRIES: usize = 1 << 20;
 
-/// For each list: the element that holds its entries, if any, and the element of an entry.
+/// For each member that is a list: its name, the XML element that wraps its items if there is one,
+/// and the XML element of an item.
 const LISTS: [(&str, Option<&str>, &str); 11] = [
     ("tilesets", None, "tileset"),
     ("layers", None, "layer"),
@@ -29,7 +35,8 @@ const LISTS: [(&str, Option<&str>, &str); 11] = [
 ];
 
 pub(crate) fn parse(source: &Arc<SourceFile>, findings: &mut Findings) -> Option<Element> {
-    // The cells of a layer are no entries. They are most of a map, and are kept as text.
+    // Each entry follows a bracket or a comma. A comma after a digit is taken to part the cells of
+    // a layer, which are most of a map and are kept as text.
     let is_entry = |pair: &&[u8]| pair[1] == b'[' || pair[1] == b',' && !pair[0].is_ascii_digit();
     if source.text.as_bytes().windows(2).filter(is_entry).count() > MAX_ENTRIES {
         let message = format!("the file is past the limit of {MAX_ENTRIES} entries");
@@ -39,71 +46,85 @@ pub(crate) fn parse(source: &Arc<SourceFile>, findings: &mut Findings) -> Option
     let file = JsonFile::new(source.clone());
     let root: &RawValue = file.read(findings)?;
     let is_map = members(root).is_some_and(|fields| fields.contains_key("layers"));
-    Some(Json(&file).element(if is_map { "map" } else { "tileset" }, root, MAX_NESTING))
+    let name = if is_map { "map" } else { "tileset" };
+    Some(Converter { file: &file }.element(name, root, MAX_NESTING))
 }
 
-struct Json<'a>(&'a JsonFile);
+/// Each method's `depth` is how many more levels of nesting it may descend.
+struct Converter<'a> {
+    file: &'a JsonFile,
+}
 
-impl Json<'_> {
+impl Converter<'_> {
     fn element(&self, name: &str, object: &RawValue, depth: usize) -> Element {
         let mut element = self.empty(name, object);
-        if depth == 0 {
+        let Some(depth) = depth.checked_sub(1) else {
             return element;
-        }
+        };
         let fields = members(object).unwrap_or_default();
-        for (key, &value) in &fields {
-            let list = LISTS.iter().find(|(list, ..)| list == key);
-            match (&**key, list) {
-                // Before Tiled 1.2, properties were an object, and their types another.
-                ("properties", _) if members(value).is_some() => {
-                    let types = fields.get("propertytypes").copied();
-                    element
-                        .children
-                        .push(self.members_as_properties(value, types, depth - 1));
-                }
-                (_, Some(&(_, holder, entry))) => {
-                    let entries = self.entries(entry, value, depth - 1);
-                    match holder {
-                        Some(holder) => element.children.push(Element {
-                            children: entries,
-                            ..self.empty(holder, value)
-                        }),
-                        None => element.children.extend(entries),
-                    }
-                }
-                ("data" | "chunks", _) if name == "layer" => {
-                    element
-                        .children
-                        .push(self.data(key, value, &fields, depth - 1))
-                }
-                ("data", _) if name == "chunk" => element.text = self.attribute(key, value).value,
-                ("transformations" | "tileoffset" | "grid", _) => {
-                    element.children.push(self.element(key, value, depth - 1))
-                }
-                ("image", _) => {
-                    let mut image = self.empty("image", value);
-                    image.attributes.push(self.attribute("source", value));
-                    image.attributes.extend(
-                        fields
-                            .get("transparentcolor")
-                            .map(|color| self.attribute("trans", color)),
-                    );
-                    element.children.push(image);
-                }
-                ("value", _) => self.add_value(&mut element, value, depth - 1),
-                _ => element.attributes.push(self.attribute(key, value)),
-            }
+        for key in fields.keys() {
+            self.add_member(&mut element, key, &fields, depth);
         }
         if let Some(by_id) = fields.get("tileproperties") {
             let types = fields.get("tilepropertytypes").copied();
-            self.add_tile_properties(&mut element, by_id, types, depth - 1);
+            self.add_tile_properties(&mut element, by_id, types, depth);
         }
-        if let ("layer", Some(kind @ ("group" | "objectgroup" | "imagelayer"))) =
-            (name, element.get("type"))
+        // JSON has one list of layers, and XML an element for each kind.
+        if name == "layer"
+            && let Some(kind @ ("group" | "objectgroup" | "imagelayer")) = element.get("type")
         {
             element.name = kind.into();
         }
         element
+    }
+
+    /// Adds to an element what the member `key` of its `fields` stands for.
+    fn add_member(
+        &self,
+        element: &mut Element,
+        key: &str,
+        fields: &BTreeMap<String, &RawValue>,
+        depth: usize,
+    ) {
+        let value = fields[key];
+        // Before Tiled 1.2, properties were a JSON object, and their types another.
+        if key == "properties" && members(value).is_some() {
+            let types = fields.get("propertytypes").copied();
+            element
+                .children
+                .push(self.members_as_properties(value, types, depth));
+            return;
+        }
+        if let Some(&(_, wrapper, item)) = LISTS.iter().find(|(list, ..)| *list == key) {
+            let children = self.entries(item, value, depth);
+            match wrapper {
+                Some(wrapper) => element.children.push(Element {
+                    children,
+                    ..self.empty(wrapper, value)
+                }),
+                None => element.children.extend(children),
+            }
+            return;
+        }
+        match key {
+            "data" | "chunks" if element.name == "layer" => {
+                element.children.push(self.data(key, value, fields, depth));
+            }
+            "data" if element.name == "chunk" => element.text = self.attribute(key, value).value,
+            "transformations" | "tileoffset" | "grid" => {
+                element.children.push(self.element(key, value, depth));
+            }
+            "image" => {
+                let mut image = self.empty("image", value);
+                image.attributes.push(self.attribute("source", value));
+                if let Some(color) = fields.get("transparentcolor") {
+                    image.attributes.push(self.attribute("trans", color));
+                }
+                element.children.push(image);
+            }
+            "value" => self.add_value(element, value, depth),
+            _ => element.attributes.push(self.attribute(key, value)),
+        }
     }
 
     /// The `<data>` of a layer with these fields, from its `data` or its `chunks`.
@@ -151,7 +172,8 @@ impl Json<'_> {
         property.attributes.push(self.attribute("value", value));
     }
 
-    /// Tiled writes an item with its type, and a script may write the bare value.
+    /// An item of a list property. Tiled writes it with its type, and a script may write the bare
+    /// value.
     fn item(&self, item: &RawValue, depth: usize) -> Element {
         if members(item).is_some_and(|fields| fields.contains_key("type")) {
             return self.element("item", item, depth);
@@ -192,7 +214,8 @@ impl Json<'_> {
         }
     }
 
-    /// Before Tiled 1.2, tiles were an object with their ids as its keys.
+    /// The items of a list as elements of one name. Before Tiled 1.2, tiles were not a list but a
+    /// JSON object with their ids as its keys.
     fn entries(&self, name: &str, list: &RawValue, depth: usize) -> Vec<Element> {
         if name == "tile"
             && let Some(by_id) = members(list)
@@ -209,7 +232,8 @@ impl Json<'_> {
             .collect()
     }
 
-    /// The members of an object as properties. One that `types` lacks has the type that it looks like.
+    /// The members of a JSON object as a `<properties>` element. A member that `types` lacks has
+    /// the type that it looks like.
     fn members_as_properties(
         &self,
         object: &RawValue,
@@ -234,19 +258,20 @@ impl Json<'_> {
         properties
     }
 
-    /// Text loses its quotes, and a list of numbers its brackets.
+    /// A member as an attribute. Text loses its quotes, and a list of numbers its brackets.
     fn attribute(&self, name: &str, value: &RawValue) -> Attribute {
         let bare = || value.get().trim_matches(['[', ']']).into();
         Attribute {
             name: name.into(),
             value: serde_json::from_str(value.get()).unwrap_or_else(|_| bare()),
-            place: self.0.place(value),
+            place: self.file.place(value),
         }
     }
 
+    /// Tiled's name for the type that a value looks like.
     fn apparent_type(&self, value: &RawValue) -> &'static str {
         // A number that was written as `1.0` is parsed as `1`.
-        let has_point = self.0.source.text[self.0.place(value).bytes.end..].starts_with('.');
+        let has_point = self.file.source.text[self.file.place(value).bytes.end..].starts_with('.');
         match value.get().as_bytes().first() {
             Some(b'{') => "class",
             Some(b'[') => "list",
@@ -257,10 +282,11 @@ impl Json<'_> {
         }
     }
 
+    /// An element with nothing in it, at the place of a value.
     fn empty(&self, name: &str, value: &RawValue) -> Element {
         Element {
             name: name.into(),
-            place: self.0.place(value),
+            place: self.file.place(value),
             attributes: Vec::new(),
             children: Vec::new(),
             text: String::new(),
@@ -268,7 +294,7 @@ impl Json<'_> {
     }
 }
 
-/// With an attribute that JSON does not spell out, and that so has the element's place.
+/// Adds an attribute that the JSON does not spell out, and that so has the element's place.
 fn with_attribute(mut element: Element, name: &str, value: String) -> Element {
     element.attributes.push(Attribute {
         name: name.into(),
@@ -278,6 +304,7 @@ fn with_attribute(mut element: Element, name: &str, value: String) -> Element {
     element
 }
 
+/// `None` if the value is no JSON object.
 fn members(object: &RawValue) -> Option<BTreeMap<String, &RawValue>> {
     serde_json::from_str(object.get()).ok()
 }

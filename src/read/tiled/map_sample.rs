@@ -1,25 +1,31 @@
-//! A map's tile layer as a sample.
+//! Reads one tile layer of a map as a sample for the overlapping model.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::{
-    TiledTileset, layer,
-    tileset::{MAX_ID, Pictures},
+    cells::{self, LayerCells, PaintedCell},
+    layer, map_grid,
+    pictures::{KnownAtlases, PictureReader},
+    tileset::{GlobalIds, TiledTileset},
 };
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
     generate::{
-        grid::{CellPos, Window},
+        grid::{CellPos, Pose, Window},
         rules::MAX_VARIANTS,
     },
     read::{
         Files, ImportedFile,
         import::unknown_set,
         overlapping::{self, Sample, report_too_varied},
+        painted::{TileNames, TileUse, not_a_tile_layer},
         syntax::Element,
     },
-    tileset::Tile,
+    tileset::{Art, EMPTY_STACK, Tile, TileId},
 };
+
+/// The global id of a cell without a tile.
+const NO_TILE: u32 = 0;
 
 pub(super) fn read(
     import: &ImportedFile,
@@ -28,196 +34,187 @@ pub(super) fn read(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Sample> {
-    layer::refuse_staggered(&map, findings)?;
-    let (layer, grid) = (choose(&map, wanted, findings)?, layer::grid(&map, findings));
-    let (place, cells) = (
-        layer.place.clone(),
-        layer::read(&map, layer, 4 * overlapping::MAX_CELLS as u64, findings)?,
-    );
-    let cells = rectangle(&cells, &place, findings)?;
-    let ids = Vec::from_iter(BTreeSet::from_iter(cells.ids.iter().map(|id| id & MAX_ID)));
-    if ids == [0] {
-        findings.error(
-            Code::EmptyTileset,
-            &place,
-            "the layer is empty",
-            "paint it, or name another with `layer`",
-        );
-        return None;
+    map_grid::refuse_staggered(&map, findings)?;
+    let layer = choose_layer(&map, wanted, findings)?;
+    let place = layer.place.clone();
+    let mut art = Art::default();
+    if let Some(grid) = map_grid::read(&map, findings) {
+        art.set_grid(grid);
     }
-    if ids.len() > MAX_VARIANTS {
-        report_too_varied(&place, findings);
-        return None;
-    }
-    let tilesets = TiledTileset::all(import, map, files, findings)?;
-    let tileset_of = |id: u32| {
-        (0..tilesets.len())
-            .filter(|&each| tilesets[each].first_id <= id)
-            .max_by_key(|&each| tilesets[each].first_id)
-    };
-    // The tileset of each id of the map, and the id that the tile has there.
-    let mut own_ids = BTreeMap::new();
-    for &id in &ids {
-        if let Some(tileset) = tileset_of(id) {
-            own_ids.insert(id, (tileset, id - tilesets[tileset].first_id));
-        }
-    }
-    let painted = cells
-        .ids
-        .iter()
-        .filter_map(|id| own_ids.get(&(id & MAX_ID)));
-    let names = Names::new(painted.copied());
+    // The chunks of an infinite map may hold more cells than the rectangle that is painted.
+    let cells = LayerCells::read(&map, layer, 4 * overlapping::MAX_CELLS as u64, findings)?;
+    let rectangle = SampleCells::new(&cells, &place, findings)?;
+    let counts = rectangle.counts(&place, findings)?;
+    let tilesets = TiledTileset::of_file(import, map, files, findings)?;
+    let uses = tile_uses(&counts, &tilesets, &place, findings)?;
 
-    let (mut pictures, mut tiles) = (Pictures::on(grid), Vec::new());
-    for &id in &ids {
-        if id == 0 {
-            tiles.push((
-                Tile::new("empty".into(), place.clone()),
-                pictures.art.flat([0; 4]),
-            ));
-            continue;
-        }
-        let Some(&(number, own_id)) = own_ids.get(&id) else {
-            findings.push(layer::unknown_tile(id, &place));
-            return None;
-        };
-        let tileset = &tilesets[number];
-        let (name, aliases) = names.of(number, own_id);
-        let look = tileset.look(own_id, &place, &mut pictures, files, findings);
-        let tile = tileset.tile(own_id, name, &place, findings);
-        tiles.push((Tile { aliases, ..tile }, look));
+    // One tile for each global id, in ascending order.
+    let mut tiles = Vec::new();
+    if counts.contains_key(&NO_TILE) {
+        tiles.push((
+            Tile::new(EMPTY_STACK.into(), place.clone()),
+            art.flat([0; 4]),
+        ));
     }
-    let cell = |&id: &u32| {
-        let pose = layer::pose_of(id);
-        (
-            ids.partition_point(|&known| known < id & MAX_ID) as u16,
-            pose,
-        )
+    let names = TileNames::new(&uses);
+    let mut pictures = PictureReader {
+        art: &mut art,
+        atlases: &mut KnownAtlases::new(),
+        files,
     };
-    let (width, cells) = (cells.width, Vec::from_iter(cells.ids.iter().map(cell)));
+    for used in &uses {
+        let tileset = &tilesets[used.tileset];
+        let id = TileId::InTileset {
+            tileset: used.tileset,
+            tile: used.tile,
+        };
+        let look = pictures.look(tileset, used.tile, &place, findings);
+        let mut tile = tileset.tile(used.tile, id.to_string(), &place, findings);
+        names.add_short_name(used, &mut tile);
+        tiles.push((tile, look));
+    }
+
+    let tile_numbers = BTreeMap::from_iter(counts.keys().copied().zip(0u16..));
+    let cells = Vec::from_iter(
+        rectangle
+            .cells
+            .iter()
+            .map(|&(id, pose)| (tile_numbers[&id], pose)),
+    );
     if cells.iter().any(|(_, pose)| pose.turns() % 2 == 1) {
-        pictures.art.check_can_turn(&place, findings);
+        art.check_can_turn(&place, findings);
     }
     Some(Sample {
         place,
-        width,
+        width: rectangle.width,
         cells,
         tiles,
-        art: pictures.art,
+        art,
     })
 }
 
-/// Ids with their flips, top row first. 0 is an empty cell.
-struct Rectangle {
+/// A layer as one rectangle.
+struct SampleCells {
     width: usize,
-    ids: Vec<u32>,
+    /// The global id and the pose in each cell, top row first.
+    cells: Vec<(u32, Pose)>,
 }
 
-fn rectangle(cells: &layer::Cells, place: &Place, findings: &mut Findings) -> Option<Rectangle> {
-    let bounds = Window::around(
-        cells
-            .corners()
-            .into_iter()
-            .map(|(x, row)| CellPos::new(x, row)),
-    )
-    .unwrap_or(Window::square(0, 0, 1));
-    overlapping::check_size(bounds.width as u64, bounds.height as u64, place, findings)?;
-    let mut ids = vec![0; bounds.area()];
-    for (x, row, id) in cells.painted() {
-        ids[bounds.index(CellPos::new(x.into(), row.into()))?] = id;
+impl SampleCells {
+    /// `None` if the layer is too large for a sample, which is reported.
+    fn new(layer: &LayerCells, place: &Place, findings: &mut Findings) -> Option<Self> {
+        let bounds = layer.bounds().unwrap_or(Window::square(0, 0, 1));
+        overlapping::check_size(bounds.width as u64, bounds.height as u64, place, findings)?;
+        let mut cells = vec![(NO_TILE, Pose::default()); bounds.area()];
+        for cell @ PaintedCell { column, row, .. } in layer.painted() {
+            let index = bounds.index(CellPos::new(column.into(), row.into()))?;
+            cells[index] = (cell.global_id(), cell.pose());
+        }
+        Some(Self {
+            width: bounds.width,
+            cells,
+        })
     }
-    Some(Rectangle {
-        width: bounds.width,
-        ids,
-    })
+
+    /// How many cells have each global id. `None` if there is no tile, or too many different ones.
+    fn counts(&self, place: &Place, findings: &mut Findings) -> Option<BTreeMap<u32, u64>> {
+        let mut counts = BTreeMap::new();
+        for &(id, _) in &self.cells {
+            *counts.entry(id).or_default() += 1;
+        }
+        if counts.keys().all(|&id| id == NO_TILE) {
+            let remedy = "paint it, or name another with `layer`";
+            findings.error(Code::EmptyTileset, place, "the layer is empty", remedy);
+            return None;
+        }
+        if counts.len() > MAX_VARIANTS {
+            report_too_varied(place, findings);
+            return None;
+        }
+        Some(counts)
+    }
 }
 
-/// Tile 17 of a map's first tileset is named `17`, or `1:17` if the layer uses several tilesets. One
-/// stroke of a brush can change that, so the other name is an alias.
-struct Names {
-    /// The number of cells that each tileset has painted.
-    cells: BTreeMap<usize, usize>,
-    /// The tilesets that have painted each id.
-    painters: BTreeMap<u32, BTreeSet<usize>>,
-}
-
-impl Names {
-    /// From the tileset and the id of each painted cell.
-    fn new(painted: impl Iterator<Item = (usize, u32)>) -> Self {
-        let mut names = Self {
-            cells: BTreeMap::new(),
-            painters: BTreeMap::new(),
+/// The tile of each global id that is painted, in ascending order of those. `None` if one is in no
+/// tileset, or in one that cannot be read.
+fn tile_uses(
+    counts: &BTreeMap<u32, u64>,
+    tilesets: &[TiledTileset],
+    layer: &Place,
+    findings: &mut Findings,
+) -> Option<Vec<TileUse>> {
+    let first_ids = tilesets.iter().map(|tileset| tileset.first_id);
+    let global_ids = GlobalIds::new(first_ids.zip(0..).collect());
+    let mut uses = Vec::new();
+    for (&global_id, &cells) in counts.range(NO_TILE + 1..) {
+        let Some((tileset, tile)) = global_ids.resolve(global_id) else {
+            findings.push(cells::unknown_tile(global_id, layer));
+            return None;
         };
-        for (tileset, id) in painted {
-            *names.cells.entry(tileset).or_default() += 1;
-            names.painters.entry(id).or_default().insert(tileset);
-        }
-        names
+        uses.push(TileUse {
+            tileset,
+            tile,
+            sample_cells: cells,
+            cells,
+        });
     }
-
-    /// The name and the aliases of a tile that is painted.
-    fn of(&self, tileset: usize, id: u32) -> (String, Vec<String>) {
-        let (short, long) = (id.to_string(), format!("{}:{id}", tileset + 1));
-        if self.cells.len() == 1 {
-            return (short, vec![long]);
-        }
-        // Of the tilesets that have this id, the one that the layer uses most keeps the short name.
-        let painters = self.painters[&id].iter().rev();
-        if painters.max_by_key(|painter| self.cells[painter]) == Some(&tileset) {
-            (long, vec![short])
-        } else {
-            (long, Vec::new())
-        }
+    if uses
+        .iter()
+        .any(|used| !tilesets[used.tileset].is_readable())
+    {
+        tilesets
+            .iter()
+            .for_each(|tileset| tileset.report_as_needed(findings));
+        return None;
     }
+    tilesets
+        .iter()
+        .for_each(|tileset| tileset.report_as_unused(findings));
+    Some(uses)
 }
 
-/// The named layer, or else the lowest, with a warning if it hides that there are others.
-fn choose<'a>(
+/// The tile layer with the wanted name, or else the lowest. A warning names any other that is
+/// painted.
+fn choose_layer<'a>(
     map: &'a Element,
     wanted: Option<&(String, Place)>,
     findings: &mut Findings,
 ) -> Option<&'a Element> {
-    let layers = layer::all(map, &mut Findings::default())
-        .into_iter()
-        .map(|found| found.element);
-    let layers = Vec::from_iter(layers.filter(|layer| layer.name == "layer"));
-    let found = layers
+    let all_layers = layer::all(map, &mut Findings::default());
+    let tile_layers = all_layers
         .iter()
-        .find(|layer| wanted.is_none_or(|wanted| layer.get("name") == Some(&wanted.0)));
-    match (found, wanted) {
-        (Some(layer), _) => {
-            let others = layers
-                .iter()
-                .copied()
-                .filter(|other| !std::ptr::eq(*other, *layer));
-            let others = layer::painted(map, others);
-            let others =
-                Vec::from_iter(others.map(|other| quoted(other.get("name").unwrap_or_default())));
-            if !others.is_empty() {
-                let message = format!(
-                    "a sample is one layer, so these are not learnt: {}",
-                    and_list(others)
-                );
-                findings.warning(
-                    Code::LeftOut,
-                    &layer.place,
-                    message,
-                    "to learn from all layers, use `from: Map(..)`",
-                );
-            }
-            return Some(layer);
-        }
-        (None, Some(wanted)) => findings.push(unknown_set(
-            "layer",
-            wanted,
-            &Vec::from_iter(layers.iter().filter_map(|layer| layer.get("name"))),
-        )),
-        (None, None) => findings.error(
-            Code::EmptyTileset,
-            &map.place,
-            "the map has no tile layer",
-            "paint one in Tiled",
-        ),
+        .filter(|layer| layer.other_kind().is_none());
+    let mut tile_layers = Vec::from_iter(tile_layers.map(|layer| layer.element));
+    let is_wanted =
+        |layer: &&Element| wanted.is_none_or(|(name, _)| layer.get("name") == Some(name));
+    let Some(index) = tile_layers.iter().position(is_wanted) else {
+        let Some(wanted @ (name, place)) = wanted else {
+            findings.error(
+                Code::EmptyTileset,
+                &map.place,
+                "the map has no tile layer",
+                "paint one in Tiled",
+            );
+            return None;
+        };
+        let mut namesakes = all_layers.iter().filter(|layer| layer.style.name == *name);
+        let names = Vec::from_iter(tile_layers.iter().filter_map(|layer| layer.get("name")));
+        findings.push(match namesakes.find_map(|layer| layer.other_kind()) {
+            Some(kind) => not_a_tile_layer(name, kind, place),
+            None => unknown_set("layer", wanted, &names),
+        });
+        return None;
+    };
+    let chosen = tile_layers.remove(index);
+    let others = layer::only_painted(map, tile_layers.into_iter());
+    let others = Vec::from_iter(others.map(|other| quoted(other.get("name").unwrap_or_default())));
+    if !others.is_empty() {
+        let message = format!(
+            "a sample is one layer, so these are not learnt: {}",
+            and_list(others)
+        );
+        let remedy = "to learn from all layers, use `from: Map(..)`";
+        findings.warning(Code::LeftOut, &chosen.place, message, remedy);
     }
-    None
+    Some(chosen)
 }

@@ -1,44 +1,61 @@
-//! The tile layers of maps, to learn from.
+//! Turns the tile layers of Tiled maps into strokes, to learn from.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::{
-    TiledTileset,
-    layer::{self, Found},
-    parse,
-    tileset::{Atlases, MAX_ID},
-    wang_set,
+    cells::{self, LayerCells},
+    layer::{self, TiledLayer},
+    map_grid, parse,
+    pictures::{KnownAtlases, PictureReader},
+    tileset::{GlobalIds, TiledTileset},
 };
 use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     generate::grid::{CellPos, Window},
     read::{
         Files, ImportedFile,
-        painted::{Mark, Painted, PaintedMap, Stroke},
+        painted::{LayerOnMap, Painted, PaintedMap, PaintedTile, Stroke},
         syntax::Element,
     },
-    tileset::{Clue, Identity, Placing, Sheet},
+    tileset::{Clue, Identity, Origins, Placing, Sheet, TileId},
 };
 
-/// Different ones, in all maps.
-const MAX_TILESETS: usize = 1024;
+/// The most different tilesets in all maps.
+const MAX_TILESETS: usize = Origins::MAX_IDENTITIES;
 /// So many painted cells are enough to tell a layer from the others.
 const MAX_CELLS_IN_A_CHECKSUM: usize = 4096;
 
-/// What the maps that have been read share.
+/// What the maps of one import share.
 #[derive(Default)]
-pub(crate) struct Maps {
-    /// Each different one, in the order in which they were met.
-    tilesets: Vec<TiledTileset>,
-    /// For each tileset, whether some layer has a tile of it, or it has a Wang set.
-    is_in_use: Vec<bool>,
-    atlases: Atlases,
-    /// The cells of the layers that are learnt, and of those that are not.
-    cells: u64,
-    other_cells: u64,
+pub(crate) struct TiledMaps {
+    /// Each different tileset, in the order in which they were met. Tile ids number them so.
+    tilesets: Vec<SharedTileset>,
+    atlases: KnownAtlases,
+    /// The cells so far of the layers that are learnt, and of the hidden layers that are not.
+    learnt_cells: u64,
+    hidden_cells: u64,
 }
 
-impl Maps {
+struct SharedTileset {
+    tileset: TiledTileset,
+    /// Whether some layer has a tile of it, or it has a Wang set.
+    is_in_use: bool,
+}
+
+/// One map while its layers are read.
+struct MapInProgress {
+    global_ids: GlobalIds,
+    /// The number in [`Painted`] of each global id that has been met.
+    tile_numbers: HashMap<u32, u32>,
+    /// The numbers of the layers that have been read.
+    layers: Vec<i16>,
+    /// Two opposite corners of each of those layers.
+    corners: Vec<CellPos>,
+    strokes: Vec<Stroke>,
+}
+
+impl TiledMaps {
+    /// Adds the map in a file.
     pub fn read(
         &mut self,
         import: &ImportedFile,
@@ -59,6 +76,7 @@ impl Maps {
         self.add(import, map, painted, files, findings)
     }
 
+    /// Adds a map that has been parsed.
     pub(super) fn add(
         &mut self,
         import: &ImportedFile,
@@ -67,170 +85,208 @@ impl Maps {
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<()> {
-        layer::refuse_staggered(&map, findings)?;
-        if let Some(grid) = layer::grid(&map, findings) {
+        map_grid::refuse_staggered(&map, findings)?;
+        if let Some(grid) = map_grid::read(&map, findings) {
             painted.set_grid(grid, &map.place, findings)?;
         }
-        let is_first = self.tilesets.is_empty();
-        let first_ids = self.add_tilesets(TiledTileset::of_map(import, &mut map, files, findings)?);
-        if self.tilesets.len() > MAX_TILESETS {
-            let message =
-                format!("the maps are past the limit of {MAX_TILESETS} different tilesets");
-            findings.error(Code::Limit, &map.place, message, "use fewer maps");
-            return None;
-        }
-        let own_id = |id: u32| {
-            first_ids
-                .iter()
-                .filter(|&&(first, _)| first <= id)
-                .max()
-                .map(|&(first, tileset)| (tileset, id - first))
+        let is_first_map = self.tilesets.is_empty();
+        let tilesets = TiledTileset::take_from_map(import, &mut map, files, findings)?;
+        let mut in_progress = MapInProgress {
+            global_ids: self.add_tilesets(tilesets, &map.place, findings)?,
+            tile_numbers: HashMap::new(),
+            layers: Vec::new(),
+            corners: Vec::new(),
+            strokes: Vec::new(),
         };
-
-        let (mut strokes, mut below, mut tiles) = (Vec::new(), Vec::new(), HashMap::new());
-        let mut bounds = Vec::new();
-        for (number, (found, is_learnt)) in self
-            .layers_to_read(&map, painted, findings)?
+        for (index, (layer, is_learnt)) in self
+            .tile_layers(&map, painted, findings)?
             .into_iter()
             .enumerate()
         {
-            let Found { element, style, .. } = found;
-            let mut unheard = Findings::default();
-            let cells = layer::read(
-                &map,
-                element,
-                layer::MAX_CELLS,
-                if is_learnt { findings } else { &mut unheard },
-            );
-            let Some(cells) = cells else {
-                if is_learnt {
-                    return None;
+            let cells = if is_learnt {
+                LayerCells::read(&map, layer.element, cells::MAX_CELLS, findings)?
+            } else {
+                // A mistake in a layer that is not learnt matters to nobody.
+                match LayerCells::read(
+                    &map,
+                    layer.element,
+                    cells::MAX_CELLS,
+                    &mut Findings::default(),
+                ) {
+                    Some(cells) => cells,
+                    None => continue,
                 }
-                continue;
             };
-            let mut counts = HashMap::new();
-            cells
-                .painted()
-                .for_each(|(.., id)| *counts.entry(id & MAX_ID).or_insert(0) += 1);
-            for ((tileset, id), &count) in counts
-                .iter()
-                .filter_map(|(&id, count)| Some((own_id(id)?, count)))
-            {
-                self.is_in_use[tileset] = true;
-                painted.likely.extend(
-                    (is_first && number == 0).then(|| (format!("{}:{id}", tileset + 1), count)),
-                );
+            for ((tileset, tile), count) in count_tiles(&cells, &in_progress.global_ids) {
+                self.tilesets[tileset].is_in_use = true;
+                if is_first_map && index == 0 {
+                    painted
+                        .sample_cells
+                        .insert(TileId::InTileset { tileset, tile }.to_string(), count);
+                }
             }
-            if !is_learnt {
-                painted.left_out.extend(
-                    (!counts.is_empty())
-                        .then(|| format!("the hidden layer {}", quoted(&style.name))),
-                );
-                continue;
+            if is_learnt {
+                self.paint_layer(layer, &cells, &mut in_progress, painted, files, findings)?;
+            } else if !cells.is_blank() {
+                painted
+                    .left_out
+                    .push(format!("the hidden layer {}", quoted(&layer.style.name)));
             }
-            let identity = layer_identity(&style.name, element, &cells);
-            let sheet =
-                Sheet::of(painted.layer(style, identity, &below, &element.place, findings)?);
-            below.push(sheet.layer);
-            bounds.extend(cells.corners());
-            for (x, row, id) in cells.painted() {
-                let tile = match tiles.get(&(id & MAX_ID)) {
-                    Some(&known) => known,
-                    None => {
-                        let Some((tileset, own)) = own_id(id & MAX_ID) else {
-                            findings.push(layer::unknown_tile(id & MAX_ID, &element.place));
-                            return None;
-                        };
-                        painted.check_size(&strokes, &element.place, findings)?;
-                        *tiles.entry(id & MAX_ID).or_insert(self.tile(
-                            tileset,
-                            own,
-                            &element.place,
-                            painted,
-                            files,
-                            findings,
-                        ))
-                    }
-                };
-                let pose = layer::pose_of(id);
-                strokes.push(Stroke {
-                    x,
-                    y: -1 - row,
-                    mark: Mark {
-                        tile,
-                        placing: Placing {
-                            sheet,
-                            pose,
-                            nudge: (0, 0),
-                        },
-                    },
-                });
-            }
-            painted.check_size(&strokes, &element.place, findings)?;
         }
-        let bounds = Window::around(bounds.into_iter().map(|(x, row)| CellPos::new(x, -1 - row)));
-        painted
-            .maps
-            .extend(bounds.map(|bounds| PaintedMap { bounds, strokes }));
+        if let Some(bounds) = Window::around(in_progress.corners) {
+            painted.maps.push(PaintedMap {
+                bounds,
+                strokes: in_progress.strokes,
+            });
+        }
         Some(())
     }
 
-    /// The tile layers, each with whether it is learnt. `None` if those are past the limit.
-    fn layers_to_read<'a>(
+    /// Adds those tilesets of a map that no earlier map has. `None` if there are too many.
+    fn add_tilesets(
+        &mut self,
+        tilesets: Vec<TiledTileset>,
+        map: &Place,
+        findings: &mut Findings,
+    ) -> Option<GlobalIds> {
+        let of_earlier_maps = self.tilesets.len();
+        let mut first_ids = Vec::new();
+        for tileset in tilesets {
+            let mut earlier = self.tilesets[..of_earlier_maps].iter();
+            let known = earlier.position(|known| known.tileset.is_same_as(&tileset));
+            first_ids.push((tileset.first_id, known.unwrap_or(self.tilesets.len())));
+            if known.is_none() {
+                let is_in_use = tileset.wang_sets().next().is_some();
+                self.tilesets.push(SharedTileset { tileset, is_in_use });
+            }
+        }
+        if self.tilesets.len() > MAX_TILESETS {
+            let message =
+                format!("the maps are past the limit of {MAX_TILESETS} different tilesets");
+            findings.error(Code::Limit, map, message, "use fewer maps");
+            return None;
+        }
+        Some(GlobalIds::new(first_ids))
+    }
+
+    /// The tile layers of a map, each with whether it is learnt. Other layers are noted as left
+    /// out. `None` if the learnt layers are past the limit of cells, which is reported.
+    fn tile_layers<'a>(
         &mut self,
         map: &'a Element,
         painted: &mut Painted,
         findings: &mut Findings,
-    ) -> Option<Vec<(Found<'a>, bool)>> {
-        let mut layers = Vec::new();
-        for found in layer::all(map, findings) {
-            if !note_if_no_tiles(&found, &mut painted.left_out) {
+    ) -> Option<Vec<(TiledLayer<'a>, bool)>> {
+        let mut tile_layers = Vec::new();
+        for layer in layer::all(map, findings) {
+            if let Some(kind) = layer.other_kind() {
+                note_other_layer(&layer, kind, painted);
                 continue;
             }
-            let names = Vec::from_iter(found.names.iter().map(String::as_str));
-            let is_learnt = painted.layers.has(&names).unwrap_or(found.style.is_drawn);
+            let names = Vec::from_iter(layer.names.iter().map(String::as_str));
+            let is_learnt = painted
+                .selected_layers
+                .offer(&names)
+                .unwrap_or(layer.style.is_drawn);
             let total = if is_learnt {
-                &mut self.cells
+                &mut self.learnt_cells
             } else {
-                &mut self.other_cells
+                &mut self.hidden_cells
             };
-            *total += layer::stated_cells(found.element);
-            if *total <= layer::MAX_CELLS_IN_ALL {
-                layers.push((found, is_learnt));
+            *total += cells::stated_count(layer.element);
+            if *total <= cells::MAX_CELLS_IN_ALL {
+                tile_layers.push((layer, is_learnt));
             } else if is_learnt {
                 let message = format!(
                     "this layer takes the maps past the limit of {} cells on all layers",
-                    layer::MAX_CELLS_IN_ALL
+                    cells::MAX_CELLS_IN_ALL
                 );
                 let remedy = "cut out a part, or name fewer in `layers`";
-                findings.error(Code::Limit, &found.element.place, message, remedy);
+                findings.error(Code::Limit, &layer.element.place, message, remedy);
                 return None;
             }
         }
-        Some(layers)
+        Some(tile_layers)
     }
 
-    /// The first id that each has on its map, and its number here.
-    fn add_tilesets(&mut self, tilesets: Vec<TiledTileset>) -> Vec<(u32, usize)> {
-        let earlier = self.tilesets.len();
-        let add = |tileset: TiledTileset| {
-            let (first_id, known) = (
-                tileset.first_id,
-                self.tilesets[..earlier]
-                    .iter()
-                    .position(|known| known.is_same_as(&tileset)),
-            );
-            if known.is_none() {
-                self.is_in_use
-                    .push(wang_set::all(&tileset.element).next().is_some());
-                self.tilesets.push(tileset);
-            }
-            (first_id, known.unwrap_or(self.tilesets.len() - 1))
+    fn paint_layer(
+        &mut self,
+        layer: TiledLayer,
+        cells: &LayerCells,
+        map: &mut MapInProgress,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<()> {
+        let place = &layer.element.place;
+        if layer.style.is_drawn && !cells.is_blank() {
+            warn_if_blended(&layer, findings);
+        }
+        let on_map = LayerOnMap {
+            identity: layer_identity(&layer, cells),
+            is_blended: layer.blended_by.is_some(),
+            is_painted: !cells.is_blank(),
+            place: place.clone(),
+            style: layer.style,
         };
-        tilesets.into_iter().map(add).collect()
+        let sheet = Sheet::of(painted.layers.add(on_map, &map.layers, findings)?);
+        map.layers.push(sheet.layer);
+        // Tiled counts rows down and the world counts north, so the top row is at y = -1.
+        if let Some(bounds) = cells.bounds() {
+            let corners = [bounds.cell(0), bounds.cell(bounds.area() - 1)];
+            map.corners
+                .extend(corners.map(|corner| CellPos::new(corner.x, -1 - corner.y)));
+        }
+        for cell in cells.painted() {
+            let number = match map.tile_numbers.get(&cell.global_id()) {
+                Some(&number) => number,
+                None => {
+                    self.add_painted_tile(cell.global_id(), place, map, painted, files, findings)?
+                }
+            };
+            let placing = Placing {
+                sheet,
+                pose: cell.pose(),
+                nudge: (0, 0),
+            };
+            let tile = PaintedTile { number, placing };
+            map.strokes.push(Stroke {
+                x: cell.column,
+                y: -1 - cell.row,
+                tile,
+            });
+        }
+        painted.check_size(&map.strokes, place, findings)
     }
 
-    fn tile(
+    /// Adds the tile of a global id that is new to the map, and returns its number.
+    fn add_painted_tile(
+        &mut self,
+        global_id: u32,
+        layer: &Place,
+        map: &mut MapInProgress,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<u32> {
+        let Some((tileset, id)) = map.global_ids.resolve(global_id) else {
+            findings.push(cells::unknown_tile(global_id, layer));
+            return None;
+        };
+        if !self.tilesets[tileset].tileset.is_readable() {
+            // The author should hear of every missing file at once.
+            for shared in &self.tilesets {
+                shared.tileset.report_as_needed(findings);
+            }
+            return None;
+        }
+        painted.check_size(&map.strokes, layer, findings)?;
+        let number = self.add_tile(tileset, id, layer, painted, files, findings);
+        map.tile_numbers.insert(global_id, number);
+        Some(number)
+    }
+
+    fn add_tile(
         &mut self,
         tileset: usize,
         id: u32,
@@ -239,70 +295,129 @@ impl Maps {
         files: &mut Files,
         findings: &mut Findings,
     ) -> u32 {
-        painted.tile(format!("{}:{id}", tileset + 1), |name, art| {
-            let tileset = &self.tilesets[tileset];
-            tileset.source_tile(id, name, place, (art, &mut self.atlases), files, findings)
+        let name = TileId::InTileset { tileset, tile: id }.to_string();
+        painted.tile(name, |name, art| {
+            let mut pictures = PictureReader {
+                art,
+                atlases: &mut self.atlases,
+                files,
+            };
+            pictures.source_tile(&self.tilesets[tileset].tileset, id, name, place, findings)
         })
     }
 
-    /// Adds the tiles that a save may have and the maps do not. A mistake in one matters to nobody else.
-    pub fn add_unpainted(&mut self, painted: &mut Painted, files: &mut Files) {
-        painted.tilesets = self.tilesets.iter().map(TiledTileset::identity).collect();
+    /// Follows the last map. It adds the tiles that no map has, since a save may still need them.
+    pub fn finish(mut self, painted: &mut Painted, files: &mut Files, findings: &mut Findings) {
+        for shared in &self.tilesets {
+            shared.tileset.report_as_unused(findings);
+            painted.tilesets.push(shared.tileset.identity());
+        }
         // The room for unpainted tiles is limited, so tilesets that are in use go first.
-        let mut numbers = Vec::from_iter(0..self.tilesets.len());
-        numbers.sort_by_key(|&number| !self.is_in_use[number]);
-        for number in numbers {
-            let tileset = &self.tilesets[number];
+        let mut indices = Vec::from_iter(0..self.tilesets.len());
+        indices.sort_by_key(|&index| !self.tilesets[index].is_in_use);
+        for index in indices {
+            let tileset = &self.tilesets[index].tileset;
             let place = tileset.element.place.clone();
-            for id in tileset
-                .ids((&mut painted.art, &mut self.atlases), files)
-                .take(painted.room_for_unpainted())
-            {
-                self.tile(number, id, &place, painted, files, &mut Findings::default());
+            let mut pictures = PictureReader {
+                art: &mut painted.art,
+                atlases: &mut self.atlases,
+                files,
+            };
+            for id in pictures.ids(tileset).take(painted.room_for_unpainted()) {
+                // A mistake in a tile that no map has matters to nobody, and is not reported.
+                self.add_tile(index, id, &place, painted, files, &mut Findings::default());
             }
         }
-        // A map that defines a Wang set was once read as that set, and its tiles named by their number.
-        let with_set = self.tilesets.iter().position(|tileset| {
-            tileset.is_embedded && wang_set::all(&tileset.element).next().is_some()
-        });
-        if let Some(number) = with_set {
-            let marked = wang_set::all(&self.tilesets[number].element)
-                .flat_map(|set| set.markings(&mut Findings::default()))
-                .flatten();
-            for marking in marked {
-                painted
-                    .likely
-                    .entry(format!("{}:{}", number + 1, marking.id))
-                    .or_insert(0);
+        self.note_wang_tiles(painted);
+    }
+
+    /// Release 0.1 read a map that defines a Wang set as that set, and named its tiles by their
+    /// number. This lets a save of such a world find their tileset.
+    fn note_wang_tiles(&self, painted: &mut Painted) {
+        let tilesets = self.tilesets.iter().map(|shared| &shared.tileset);
+        let has_own_set =
+            |tileset: &TiledTileset| tileset.is_embedded() && tileset.wang_sets().next().is_some();
+        let Some((index, tileset)) = tilesets
+            .enumerate()
+            .find(|(_, tileset)| has_own_set(tileset))
+        else {
+            return;
+        };
+        for set in tileset.wang_sets() {
+            for marking in set.markings(&mut Findings::default()).unwrap_or_default() {
+                let id = TileId::InTileset {
+                    tileset: index,
+                    tile: marking.id,
+                };
+                painted.sample_cells.entry(id.to_string()).or_insert(0);
             }
         }
     }
 }
 
-/// What a save knows a layer by. All empty layers are alike, so those have no checksum.
-fn layer_identity(name: &str, layer: &Element, cells: &layer::Cells) -> Identity {
-    let mut bytes = Vec::new();
-    for (x, row, id) in cells.painted().take(MAX_CELLS_IN_A_CHECKSUM) {
-        bytes.extend([x.to_le_bytes(), row.to_le_bytes(), id.to_le_bytes()].as_flattened());
+/// How many cells of a layer have each tile, by the index of its tileset and its id there.
+fn count_tiles(cells: &LayerCells, global_ids: &GlobalIds) -> BTreeMap<(usize, u32), u64> {
+    let mut by_global_id = HashMap::new();
+    for cell in cells.painted() {
+        *by_global_id.entry(cell.global_id()).or_insert(0) += 1;
     }
-    let checksum = (!bytes.is_empty()).then(|| crc32fast::hash(&bytes));
-    Identity::named(name)
-        .with(Clue::LayerId, layer.get("id"))
-        .with(Clue::Checksum, checksum)
+    let counts = by_global_id.into_iter();
+    counts
+        .filter_map(|(id, count)| Some((global_ids.resolve(id)?, count)))
+        .collect()
 }
 
-/// Whether it is a tile layer. Any other that has content is noted.
-fn note_if_no_tiles(Found { element, style, .. }: &Found, left_out: &mut Vec<String>) -> bool {
+/// What a save knows a layer by. All blank layers are alike, so those get no checksum.
+fn layer_identity(layer: &TiledLayer, cells: &LayerCells) -> Identity {
+    let mut hasher = crc32fast::Hasher::new();
+    for cell in cells.painted().take(MAX_CELLS_IN_A_CHECKSUM) {
+        hasher.update(&cell.column.to_le_bytes());
+        hasher.update(&cell.row.to_le_bytes());
+        hasher.update(&cell.id_with_flips.to_le_bytes());
+    }
+    Identity::named(&layer.style.name)
+        .with(Clue::LayerId, layer.element.get("id"))
+        .with(
+            Clue::Checksum,
+            (!cells.is_blank()).then(|| hasher.finalize()),
+        )
+}
+
+fn warn_if_blended(layer: &TiledLayer, findings: &mut Findings) {
+    let Some(blended_by) = layer.blended_by else {
+        return;
+    };
+    let message = format!(
+        "the blend mode {} is not supported, so the layer {} is drawn normally over the layers below",
+        quoted(blended_by.get("mode").unwrap_or_default()),
+        quoted(&layer.style.name),
+    );
+    let remedy =
+        "use the normal mode with a tint or an opacity, or leave the layer out of `layers`";
+    findings.warning(
+        Code::Unsupported,
+        &blended_by.place_of("mode"),
+        message,
+        remedy,
+    );
+}
+
+/// Notes an object or an image layer, which is of a `kind` that is not learnt.
+fn note_other_layer(layer: &TiledLayer, kind: &'static str, painted: &mut Painted) {
+    let element = layer.element;
+    // The last name is the layer's whole path, if it is in a group.
+    for name in [&layer.style.name].into_iter().chain(layer.names.last()) {
+        painted.selected_layers.note_other_kind(name, kind);
+    }
+    // In JSON, objects are a list that is kept as text.
     let has_objects = element.children("object").next().is_some()
         || element
             .get("objects")
             .is_some_and(|objects| !objects.trim().is_empty());
-    match &*element.name {
-        "objectgroup" if has_objects => {
-            left_out.push(format!("the object layer {}", quoted(&style.name)))
-        }
-        "imagelayer" => left_out.push(format!("the image layer {}", quoted(&style.name))),
-        _ => {}
+    let name = quoted(&layer.style.name);
+    if element.name == "imagelayer" {
+        painted.left_out.push(format!("the image layer {name}"));
+    } else if has_objects {
+        painted.left_out.push(format!("the object layer {name}"));
     }
-    element.name == "layer"
 }

@@ -1,10 +1,12 @@
+//! The custom properties that Tiled lets an author give to a tile.
+
 use crate::{
     diagnostic::Findings,
     read::syntax::Element,
     tileset::{Properties, Property},
 };
 
-/// The custom properties of an element.
+/// The properties of a `<tile>`, or the members of a class. A wrong one is reported and left out.
 pub(super) fn read(owner: &Element, findings: &mut Findings) -> Properties {
     let property = |element: &Element| {
         let name = element.require("name", findings)?.to_owned();
@@ -16,7 +18,8 @@ pub(super) fn read(owner: &Element, findings: &mut Findings) -> Properties {
         .collect()
 }
 
-/// The value of a property, or of an item in a list.
+/// The value of a `<property>`, or of an `<item>` in a list. Tiled writes a number that was never
+/// set as blank.
 fn read_value(element: &Element, findings: &mut Findings) -> Option<Property> {
     let is_blank = element.get("value").is_none_or(str::is_empty);
     Some(match element.get("type") {

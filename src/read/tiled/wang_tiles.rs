@@ -1,10 +1,17 @@
 //! From a Wang set to tiles with sockets.
+//!
+//! The socket of a side is the list of the colours along it, so two tiles fit where Tiled's own
+//! terrain brush would put them side by side. Weights and poses follow Tiled's too.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{TiledTileset, WangSet, tileset::Pictures, wang_set::Marking};
+use super::{
+    pictures::{KnownAtlases, PictureReader},
+    tileset::TiledTileset,
+    wang_set::{Colors, MarkedPositions, Marking, WangSet},
+};
 use crate::{
-    diagnostic::{Code, Findings, quoted},
+    diagnostic::{Code, Findings, Place, quoted},
     generate::{
         grid::{Pose, Side},
         rules::MAX_VARIANTS,
@@ -12,10 +19,30 @@ use crate::{
     read::{Files, syntax::Element},
     terrain::EMPTY,
     tileset::{
-        CellGrid, Content, Named, Rule, Socket, Tile, WrittenTile, expand_imported,
+        Art, CellGrid, Content, Named, Rule, Socket, Tile, WrittenTile, expand_imported,
         too_many_variants,
     },
 };
+
+/// With at least so many posed tiles that have an unset position, that is no slip.
+const MIN_TILES_AGAINST_NOTHING: usize = 4;
+
+/// A tile of the set with all its poses.
+struct WangTile {
+    id: u32,
+    /// Its colours in pose 0.
+    colors: Colors,
+    poses: Vec<Pose>,
+    place: Place,
+}
+
+/// The set's colours by their numbers, with the unset one as number 0.
+struct WangColors {
+    marked: MarkedPositions,
+    /// A different name for each, which is its label in sockets and its name as a terrain.
+    labels: Vec<Named>,
+    probabilities: Vec<f64>,
+}
 
 pub(super) fn read(
     tileset: &TiledTileset,
@@ -24,8 +51,8 @@ pub(super) fn read(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let mut tiles = by_tile(set.markings(findings)?, findings)?;
     let place = &set.element.place;
+    let mut tiles = gather_poses(set.markings(findings)?, findings)?;
     if tiles.is_empty() {
         let message = format!("the Wang set {} has no tiles", quoted(set.name));
         findings.error(
@@ -43,198 +70,192 @@ pub(super) fn read(
     if let Some(allowed) = tileset.element.children("transformations").next() {
         add_transformations(&mut tiles, allowed);
     }
-    let colors = set.colors();
-    let labels = labels(&colors);
-    let probabilities = Vec::from_iter(
-        [1.0].into_iter().chain(
-            colors
-                .iter()
-                .map(|color| color.weight("probability", findings)),
-        ),
-    );
+    let colors = WangColors::of(set, findings);
+    let needs_an_empty_tile = is_drawn_against_nothing(&tiles, colors.marked);
 
-    let (mut pictures, mut written) = (Pictures::on(grid), Vec::new());
-    let has_empty = is_drawn_against_nothing(&tiles, set.marks());
-    for (
-        Marking {
-            id, colors, place, ..
-        },
-        mut poses,
-    ) in tiles
-    {
-        let socket = |side| (socket(&colors, side, set.marks(), &labels), place.clone());
-        // In Tiled every pose is a candidate of its own, with the tile's whole probability.
-        let factors = colors
-            .iter()
-            .map(|&color| probabilities[color])
-            .chain([poses.len() as f64]);
-        let weight = factors.fold(tileset.probability(id, findings), |weight, factor| {
-            (weight * factor).min(f64::MAX)
-        });
-        let look = tileset.look(id, &place, &mut pictures, files, findings);
-        if poses.iter().any(|pose| pose.turns() % 2 == 1) {
-            pictures.art.check_can_turn(&place, findings);
+    let mut art = Art::default();
+    if let Some(grid) = grid {
+        art.set_grid(grid);
+    }
+    let mut pictures = PictureReader {
+        art: &mut art,
+        atlases: &mut KnownAtlases::new(),
+        files,
+    };
+    let mut written = Vec::new();
+    for mut tile in tiles {
+        let weight = colors.weight_of(&tile, tileset.probability(tile.id, findings));
+        let look = pictures.look(tileset, tile.id, &tile.place, findings);
+        if tile.poses.iter().any(|pose| pose.turns() % 2 == 1) {
+            pictures.art.check_can_turn(&tile.place, findings);
         }
-        poses.sort();
+        tile.poses.sort();
         written.push(WrittenTile {
             tile_cells: Vec::new(),
-            tile: tileset.tile(id, id.to_string(), &place, findings),
-            rule: Rule::Sockets(Side::COMPASS.map(socket).into()),
-            poses,
+            tile: tileset.tile(tile.id, tile.id.to_string(), &tile.place, findings),
+            rule: colors.sockets(&tile.colors, &tile.place),
+            poses: tile.poses,
             weight,
             clump: 1.0,
             looks: [look].into(),
         });
     }
-    if has_empty {
-        let socket = |side| (socket(&[0; 8], side, set.marks(), &labels), place.clone());
+    if needs_an_empty_tile {
         written.push(WrittenTile {
             tile_cells: Vec::new(),
             tile: Tile::new(EMPTY.into(), place.clone()),
-            rule: Rule::Sockets(Side::COMPASS.map(socket).into()),
+            rule: colors.sockets(&[0; 8], place),
             poses: vec![Pose::default()],
             weight: 1.0,
             clump: 1.0,
-            looks: [pictures.art.flat([0; 4])].into(),
+            looks: [art.flat([0; 4])].into(),
         });
     }
-    let mut content = expand_imported(place.clone(), written, pictures.art, findings)?;
-    let places = [place]
-        .into_iter()
-        .chain(colors.iter().map(|color| &color.place));
-    let named = labels.into_iter().zip(places).map(|(name, place)| Named {
-        name,
-        place: place.clone(),
-    });
-    content.guides.default_shares = Some(
-        named
-            .zip(probabilities)
-            .skip(usize::from(!has_empty))
-            .collect(),
-    );
+
+    let mut content = expand_imported(place.clone(), written, art, findings)?;
+    let shares = colors.labels.into_iter().zip(colors.probabilities);
+    let unset_colors_to_skip = usize::from(!needs_an_empty_tile);
+    content.guides.default_shares = Some(shares.skip(unset_colors_to_skip).collect());
     Some(content)
 }
 
-/// Whether the set leaves places unmarked on purpose, as one for fences does, and not by a slip.
-fn is_drawn_against_nothing(
-    tiles: &[(Marking, Vec<Pose>)],
-    (edges, corners): (bool, bool),
-) -> bool {
-    let is_marked = |place: usize| {
-        if place.is_multiple_of(2) {
-            edges
-        } else {
-            corners
+impl WangColors {
+    fn of(set: &WangSet, findings: &mut Findings) -> Self {
+        let elements = set.colors();
+        let name_of = |color: &Element| color.get("name").unwrap_or_default().to_owned();
+        let mut uses_of_name = HashMap::from([(EMPTY.to_owned(), 1)]);
+        for color in &elements {
+            *uses_of_name.entry(name_of(color)).or_insert(0) += 1;
         }
-    };
-    let has_unset =
-        |marking: &Marking| (0..8).any(|place| is_marked(place) && marking.colors[place] == 0);
-    let open: usize = tiles
-        .iter()
-        .filter(|(marking, _)| has_unset(marking))
-        .map(|(_, poses)| poses.len())
-        .sum();
-    open >= 4
-}
-
-/// Each tile with its colours in pose 0, and its poses. Before Tiled 1.5, each pose was listed.
-fn by_tile(markings: Vec<Marking>, findings: &mut Findings) -> Option<Vec<(Marking, Vec<Pose>)>> {
-    let mut tiles: BTreeMap<u32, (Marking, Vec<Pose>)> = BTreeMap::new();
-    let mut is_clear = true;
-    for marking in markings {
-        let (colors, pose, place) = (
-            posed(marking.colors, marking.pose.inverse()),
-            marking.pose,
-            marking.place.clone(),
-        );
-        let (first, poses) = tiles
-            .entry(marking.id)
-            .or_insert((Marking { colors, ..marking }, Vec::new()));
-        if first.colors != colors {
-            findings.push(Tile::duplicate(&first.id.to_string(), &place, &first.place));
-            is_clear = false;
+        let mut labels = vec![Named {
+            name: EMPTY.into(),
+            place: set.element.place.clone(),
+        }];
+        let mut probabilities = vec![1.0];
+        for (number, color) in (1..).zip(elements) {
+            let mut name = name_of(color);
+            // A name that does not tell its colour apart gets the colour's number, as in `Dirt#2`.
+            if name.is_empty() || uses_of_name[&name] > 1 || name.contains('#') {
+                name = format!("{name}#{number}");
+            }
+            labels.push(Named {
+                name,
+                place: color.place.clone(),
+            });
+            probabilities.push(color.weight("probability", findings));
         }
-        if !poses.contains(&pose) {
-            poses.push(pose);
+        Self {
+            marked: set.marked_positions(),
+            labels,
+            probabilities,
         }
     }
-    is_clear.then(|| tiles.into_values().collect())
+
+    /// The tile's own probability, times that of the colour at each position. In Tiled every pose
+    /// is a candidate of its own with that whole weight, so it is times the poses too.
+    fn weight_of(&self, tile: &WangTile, probability: f64) -> f64 {
+        let of_colors = tile.colors.iter().map(|&color| self.probabilities[color]);
+        let factors = of_colors.chain([tile.poses.len() as f64]);
+        factors.fold(probability, |weight, factor| {
+            (weight * factor).min(f64::MAX)
+        })
+    }
+
+    /// For each side, the labels of its marked positions, clockwise.
+    fn sockets(&self, colors: &Colors, place: &Place) -> Rule {
+        let socket = |side: Side| {
+            let edge = 2 * side.index();
+            let positions = [(edge + 7) % 8, edge, edge + 1];
+            let marked = positions
+                .into_iter()
+                .filter(|&position| self.marked.contains(position));
+            let labels = marked.map(|position| self.labels[colors[position]].name.clone());
+            (Socket::new(labels.collect()), place.clone())
+        };
+        Rule::Sockets(Side::COMPASS.map(socket).into())
+    }
 }
 
-fn add_transformations(tiles: &mut [(Marking, Vec<Pose>)], allowed: &Element) {
-    let poses_in_order = transformations(allowed);
-    let mut present: HashSet<[usize; 8]> =
-        tiles.iter().map(|(marking, _)| marking.colors).collect();
-    for (marking, poses) in tiles {
-        for &pose in &poses_in_order {
-            let is_new = present.insert(posed(marking.colors, pose));
-            if !poses.contains(&pose) && (is_new || !allowed.is_set("preferuntransformed")) {
-                poses.push(pose);
+/// Whether the set leaves positions unset on purpose, as one for fences does. Its tiles then need
+/// an empty tile to stand beside.
+fn is_drawn_against_nothing(tiles: &[WangTile], marked: MarkedPositions) -> bool {
+    let has_an_unset_position = |tile: &&WangTile| {
+        (0..8).any(|position| marked.contains(position) && tile.colors[position] == 0)
+    };
+    let posed_tiles = tiles
+        .iter()
+        .filter(has_an_unset_position)
+        .map(|tile| tile.poses.len());
+    posed_tiles.sum::<usize>() >= MIN_TILES_AGAINST_NOTHING
+}
+
+/// Merges the markings of each tile, since before Tiled 1.5 each pose had its own. `None` if two
+/// markings of one tile disagree, which is reported.
+fn gather_poses(markings: Vec<Marking>, findings: &mut Findings) -> Option<Vec<WangTile>> {
+    let mut tiles = BTreeMap::new();
+    let mut all_agree = true;
+    for marking in markings {
+        let colors = posed(marking.colors, marking.pose.inverse());
+        let tile = tiles.entry(marking.id).or_insert_with(|| WangTile {
+            id: marking.id,
+            colors,
+            poses: Vec::new(),
+            place: marking.place.clone(),
+        });
+        if tile.colors != colors {
+            findings.push(Tile::duplicate(
+                &tile.id.to_string(),
+                &marking.place,
+                &tile.place,
+            ));
+            all_agree = false;
+        }
+        if !tile.poses.contains(&marking.pose) {
+            tile.poses.push(marking.pose);
+        }
+    }
+    all_agree.then(|| tiles.into_values().collect())
+}
+
+/// Gives the tiles the poses that a `<transformations>` element allows. With
+/// `preferuntransformed`, a pose is added only if no earlier tile or pose has the same colours.
+fn add_transformations(tiles: &mut [WangTile], allowed: &Element) {
+    let poses = allowed_poses(allowed);
+    let prefers_untransformed = allowed.is_set("preferuntransformed");
+    let mut known_colors = HashSet::<Colors>::from_iter(tiles.iter().map(|tile| tile.colors));
+    for tile in tiles {
+        for &pose in &poses {
+            let gives_new_colors = known_colors.insert(posed(tile.colors, pose));
+            if !tile.poses.contains(&pose) && (gives_new_colors || !prefers_untransformed) {
+                tile.poses.push(pose);
             }
         }
     }
 }
 
-/// The poses that a tileset allows, in the order in which Tiled tries them. With
-/// `preferuntransformed`, the first that gives some colours is the only one to give them.
-fn transformations(allowed: &Element) -> Vec<Pose> {
+/// The poses that a `<transformations>` element allows, in the order in which Tiled tries them.
+fn allowed_poses(allowed: &Element) -> Vec<Pose> {
     let mut poses = vec![Pose::default()];
     if allowed.is_set("rotate") {
         poses.extend([-1, -2, -3].map(Pose::turned));
     }
-    for (field, flip) in [
-        ("hflip", [false, true, false]),
-        ("vflip", [false, false, true]),
-    ] {
-        if allowed.is_set(field) && poses.len() < Pose::ALL.len() {
-            let flipped = poses.iter().map(|pose| pose.then(Pose::from_flips(flip)));
-            poses.extend(Vec::from_iter(flipped));
+    let left_to_right = Pose::from_flips([false, true, false]);
+    let top_to_bottom = Pose::from_flips([false, false, true]);
+    for (attribute, flip) in [("hflip", left_to_right), ("vflip", top_to_bottom)] {
+        if allowed.is_set(attribute) && poses.len() < Pose::ALL.len() {
+            let flipped = Vec::from_iter(poses.iter().map(|pose| pose.then(flip)));
+            poses.extend(flipped);
         }
     }
     poses
 }
 
-fn posed(mut colors: [usize; 8], pose: Pose) -> [usize; 8] {
+/// The colours of a tile once it is put in a pose.
+fn posed(mut colors: Colors, pose: Pose) -> Colors {
     colors.rotate_left(2 * usize::from(pose.turns()));
     if pose.is_mirrored() {
+        // The top edge stays where it is.
         colors[1..].reverse();
     }
     colors
-}
-
-/// A different label for each colour, the unset one first: its name, if that tells it apart.
-fn labels(colors: &[&Element]) -> Vec<String> {
-    let names = || {
-        [EMPTY].into_iter().chain(
-            colors
-                .iter()
-                .map(|color| color.get("name").unwrap_or_default()),
-        )
-    };
-    let mut uses = HashMap::new();
-    for name in names() {
-        *uses.entry(name).or_insert(0) += 1;
-    }
-    let label = |(number, name): (usize, &str)| match name {
-        _ if number == 0 => name.into(),
-        _ if !name.is_empty() && uses[name] == 1 && !name.contains('#') => name.into(),
-        _ => format!("{name}#{number}"),
-    };
-    names().enumerate().map(label).collect()
-}
-
-fn socket(
-    colors: &[usize; 8],
-    side: Side,
-    (edges, corners): (bool, bool),
-    labels: &[String],
-) -> Socket {
-    let along = [(7, corners), (0, edges), (1, corners)]
-        .into_iter()
-        .filter(|&(_, is_marked)| is_marked);
-    Socket::new(
-        along
-            .map(|(step, _)| labels[colors[(2 * side.index() + step) % 8]].clone())
-            .collect(),
-    )
 }

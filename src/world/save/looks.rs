@@ -31,14 +31,11 @@ use crate::{
         rules::{VariantId, bits},
     },
     tileset::{
-        Catalog, Palette, SourceTile, Tile, TileCell, TileIndex, Variant, WrittenPin, WrittenPins,
-        stack_tile,
+        Catalog, CellGrid, EMPTY_STACK, Palette, SourceTile, Tile, TileCell, TileIndex, Variant,
+        WrittenPin, WrittenPins, stack_tile,
     },
     validate::Proof,
 };
-
-/// The name of the stack that has no tile on any layer.
-const EMPTY_STACK: &str = "empty";
 
 /// The proof of a saved spec, with a catalog that has today's looks under the saved names.
 ///
@@ -116,6 +113,9 @@ impl<'a> CatalogBuilder<'a> {
         catalog.origins = saved.origins.clone();
         if todays_catalog.palette.is_some() {
             catalog.art.layers = matching.styled_layers();
+            if let Some(size) = matching.ldtk_cell_size() {
+                catalog.art.set_grid(CellGrid::square((size, size)));
+            }
         } else {
             catalog.tiles = todays_catalog.tiles.clone();
         }

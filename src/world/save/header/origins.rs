@@ -18,11 +18,13 @@ const CLUES: [Clue; 5] = [
 pub(super) struct OriginsRecord {
     tilesets: Vec<IdentityRecord>,
     layers: Vec<IdentityRecord>,
+    cell_width: u32,
 }
 
 #[derive(Serialize, Deserialize)]
 struct IdentityRecord {
     name: String,
+    grid_size: Option<u32>,
     /// The position of each clue's kind in [`CLUES`], and its value.
     clues: Vec<(u8, String)>,
 }
@@ -32,6 +34,7 @@ impl OriginsRecord {
         Self {
             tilesets: origins.tilesets.iter().map(IdentityRecord::new).collect(),
             layers: origins.layers.iter().map(IdentityRecord::new).collect(),
+            cell_width: origins.cell_width,
         }
     }
 
@@ -44,6 +47,7 @@ impl OriginsRecord {
         Origins {
             tilesets: identities(self.tilesets),
             layers: identities(self.layers),
+            cell_width: self.cell_width,
         }
     }
 }
@@ -58,12 +62,14 @@ impl IdentityRecord {
         }
         Self {
             name: identity.name.clone(),
+            grid_size: identity.grid_size,
             clues,
         }
     }
 
     fn into_identity(self) -> Identity {
         let mut identity = Identity::named(self.name);
+        identity.grid_size = self.grid_size;
         for (kind, value) in self.clues {
             if let Some(&clue) = CLUES.get(usize::from(kind)) {
                 identity = identity.with(clue, Some(value));

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{SavedCatalog, SavedStackedTile, painted_counts::PaintedCounts};
 use crate::{
     generate::WorldSpec,
-    tileset::{Catalog, Identity, Layer, TileId},
+    tileset::{Catalog, Identity, Layer, MAX_TILE_SIZE, TileId},
     validate::Proof,
 };
 
@@ -79,6 +79,37 @@ impl<'a> Matching<'a> {
             }));
         }
         layers
+    }
+
+    /// The side in pixels of the saved world's cells, if today's map is an LDtk project.
+    ///
+    /// There a cell is as large as the coarsest grid that is painted on, so painting can change it.
+    /// The saved world keeps its own, unless the grids of all its layers have been scaled alike.
+    pub fn ldtk_cell_size(&self) -> Option<u32> {
+        let todays_layers = &self.today.origins.as_ref()?.layers;
+        let todays_grid = |layer: usize| todays_layers[self.todays_layer(layer)?].grid_size;
+        let saved_layers = 0..self.saved.layers.len();
+        let size = match &self.saved.origins {
+            // Release 0.2 took the coarsest grid of all layers, painted or not.
+            None => saved_layers.filter_map(todays_grid).max()?,
+            Some(origins) => {
+                let scaled_cell = |layer: usize| {
+                    let saved_grid = origins.layers.get(layer)?.grid_size?;
+                    origins
+                        .cell_width
+                        .checked_mul(todays_grid(layer)?)?
+                        .checked_div(saved_grid)
+                };
+                let mut sizes = saved_layers.filter_map(scaled_cell);
+                let first = sizes.next()?;
+                if sizes.all(|size| size == first) {
+                    first
+                } else {
+                    origins.cell_width
+                }
+            }
+        };
+        (1..=MAX_TILE_SIZE).contains(&size).then_some(size)
     }
 
     /// Today's id for a tile of a saved stack. `None` if its tileset is gone.

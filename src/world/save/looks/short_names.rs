@@ -54,7 +54,7 @@ fn todays_cells_by_name(today: &Proof) -> BTreeMap<&str, u64> {
     let catalog = today.catalog();
     if let Some(palette) = &catalog.palette {
         return palette
-            .likely
+            .sample_cells
             .iter()
             .map(|(id, &cells)| (&**id, cells))
             .collect();

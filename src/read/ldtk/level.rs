@@ -1,0 +1,256 @@
+//! Turns the layers of an LDtk level into strokes.
+
+use std::collections::HashMap;
+
+use super::{
+    ProjectTiles,
+    schema::{LayerInstance, Level, TileInstance, text},
+    tiles::layer_identity,
+};
+use crate::{
+    diagnostic::{Code, Findings, quoted},
+    generate::grid::{Pose, Window},
+    read::{
+        Files,
+        painted::{LayerOnMap, Painted, PaintedMap, PaintedTile, Stroke},
+        syntax::json::JsonFile,
+    },
+    tileset::{CellGrid, Layer, Placing, Sheet},
+};
+
+/// The most tiles in one cell of one layer. A sheet's depth is a byte.
+const MAX_DEPTH: usize = 256;
+
+/// A level, with the layers of it that are learnt.
+pub(super) struct SelectedLevel<'a> {
+    level: &'a Level<'a>,
+    /// The project's file, or the level's own.
+    pub file: &'a JsonFile,
+    /// Lowest first.
+    pub layers: Vec<&'a LayerInstance<'a>>,
+}
+
+impl<'a> SelectedLevel<'a> {
+    /// Selects the layers that the import names, or else the visible ones, and notes the rest as
+    /// left out.
+    pub fn new(level: &'a Level<'a>, file: &'a JsonFile, painted: &mut Painted) -> Self {
+        if let Some(path) = &level.bg_rel_path {
+            painted
+                .left_out
+                .push(format!("the background image {}", quoted(path)));
+        }
+        let mut layers = Vec::new();
+        for layer in level.layer_instances.iter().flatten().rev() {
+            let name = text(layer.identifier);
+            if layer.kind == "Entities" {
+                painted
+                    .selected_layers
+                    .note_other_kind(&name, "an entity layer");
+                if !layer.entity_instances.is_empty() {
+                    painted
+                        .left_out
+                        .push(format!("the entity layer {}", quoted(&name)));
+                }
+            } else if painted
+                .selected_layers
+                .offer(&[&name])
+                .unwrap_or(layer.is_visible())
+            {
+                layers.push(layer);
+            } else {
+                painted
+                    .left_out
+                    .push(format!("the hidden layer {}", quoted(&name)));
+            }
+        }
+        Self {
+            level,
+            file,
+            layers,
+        }
+    }
+
+    /// Adds the level to the maps. The size of a cell must have been set.
+    pub fn paint(
+        &self,
+        tiles: &mut ProjectTiles,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<()> {
+        let cell_size = painted.art.grid.size.0;
+        let width = self.level.px_wid.div_ceil(cell_size).max(1) as usize;
+        let height = self.level.px_hei.div_ceil(cell_size).max(1) as usize;
+        // The top row is at y = -1, since LDtk counts rows down and the world counts north.
+        let mut map = PaintedMap {
+            bounds: Window {
+                x: 0,
+                y: -(height as i64),
+                width,
+                height,
+            },
+            strokes: Vec::new(),
+        };
+        let mut below = Vec::new();
+        for layer in &self.layers {
+            let place = self.file.place(layer.identifier);
+            let on_map = LayerOnMap {
+                style: style(layer),
+                identity: layer_identity(layer),
+                is_blended: false,
+                is_painted: layer.is_painted(),
+                place: place.clone(),
+            };
+            let number = painted.layers.add(on_map, &below, findings)?;
+            below.push(number);
+
+            let mut brush = LayerBrush {
+                map: &mut map,
+                layer: number,
+                cell_size: cell_size.into(),
+                depths: HashMap::new(),
+            };
+            // The pivot of an auto-layer's rule is already part of a tile's position.
+            let auto_tiles = layer.auto_layer_tiles.iter().map(|tile| (tile, (0.0, 0.0)));
+            let pivot = tiles.pivot_of(layer);
+            for (tile, pivot) in auto_tiles.chain(layer.grid_tiles.iter().map(|tile| (tile, pivot)))
+            {
+                let (number, size) =
+                    tiles.painted_tile(layer, tile.id, &place, painted, files, findings)?;
+                brush.paint(number, Square::of_tile(tile, size, layer.grid_size, pivot));
+            }
+            // IntGrid values lie on top of the tiles that are made from them.
+            for (index, &value) in layer.int_grid_csv.iter().enumerate() {
+                if value != 0 {
+                    let number = tiles.painted_value(layer, value.into(), &place, painted);
+                    brush.paint(number, Square::of_value(layer, index));
+                }
+            }
+
+            if brush.depths.values().any(|&depth| depth > MAX_DEPTH) {
+                let message = format!(
+                    "the layer is past the limit of {MAX_DEPTH} tiles in one cell of {cell_size} \
+                     pixels"
+                );
+                let remedy =
+                    "leave it out of `layers`, or else the layers whose grid is far coarser";
+                findings.error(Code::Limit, &place, message, remedy);
+                return None;
+            }
+            painted.check_size(&map.strokes, &place, findings)?;
+        }
+        painted.maps.push(map);
+        Some(())
+    }
+}
+
+fn style(layer: &LayerInstance) -> Layer {
+    let limited = |offset: i32| offset.clamp(-CellGrid::MAX_OFFSET, CellGrid::MAX_OFFSET);
+    Layer {
+        name: text(layer.identifier),
+        tint: [1.0, 1.0, 1.0, layer.opacity.unwrap_or(1.0).clamp(0.0, 1.0)],
+        offset: (limited(layer.offset_x), limited(layer.offset_y)),
+        is_drawn: layer.is_visible(),
+    }
+}
+
+/// Where and how a tile or a value lies on its layer, in pixels and with y growing down.
+struct Square {
+    /// The top left of the place on the layer's grid where it was painted.
+    left: i64,
+    top: i64,
+    size: i64,
+    /// How far to the right and down from there its picture begins.
+    shift: (i64, i64),
+    pose: Pose,
+    opacity: f32,
+}
+
+impl Square {
+    /// A picture that is not of the size of its layer's grid is aligned by the layer's pivot: 0 is
+    /// the left or the top, and 1 the right or the bottom. A flip mirrors that within the grid.
+    fn of_tile(tile: &TileInstance, size: u16, grid_size: u16, pivot: (f32, f32)) -> Self {
+        let is_flipped_across = tile.flips & 1 != 0;
+        let is_flipped_down = tile.flips & 2 != 0;
+        let spare = f32::from(grid_size) - f32::from(size);
+        let shift = |pivot: f32, is_flipped: bool| {
+            let pivot = pivot.clamp(0.0, 1.0);
+            let alignment = if is_flipped { 1.0 - pivot } else { pivot };
+            (alignment * spare).round() as i64
+        };
+        Self {
+            left: tile.px.0.into(),
+            top: tile.px.1.into(),
+            size: size.into(),
+            shift: (
+                shift(pivot.0, is_flipped_across),
+                shift(pivot.1, is_flipped_down),
+            ),
+            pose: Pose::from_flips([false, is_flipped_across, is_flipped_down]),
+            opacity: tile.alpha.unwrap_or(1.0),
+        }
+    }
+
+    /// `index` counts the cells of the layer's own grid, row by row from the top left.
+    fn of_value(layer: &LayerInstance, index: usize) -> Self {
+        let columns = i64::from(layer.columns.max(1));
+        let size = i64::from(layer.grid_size);
+        Self {
+            left: index as i64 % columns * size,
+            top: index as i64 / columns * size,
+            size,
+            shift: (0, 0),
+            pose: Pose::default(),
+            opacity: 1.0,
+        }
+    }
+}
+
+/// Paints one layer of a map.
+struct LayerBrush<'a> {
+    map: &'a mut PaintedMap,
+    layer: i16,
+    cell_size: i64,
+    /// How many tiles each column and row has on this layer so far.
+    depths: HashMap<(i32, i32), usize>,
+}
+
+impl LayerBrush<'_> {
+    /// Adds a tile to the cell that holds the middle of its square, or of the square's first cell
+    /// if it covers several. One that lies off the level is not drawn by LDtk either.
+    fn paint(&mut self, number: u32, square: Square) {
+        let to_the_middle = square.size.min(self.cell_size) / 2;
+        let column = (square.left + to_the_middle).div_euclid(self.cell_size);
+        let row = (square.top + to_the_middle).div_euclid(self.cell_size);
+        let is_on_the_level = self.map.bounds.contains(column, -1 - row);
+        if !is_on_the_level || i32::try_from(column.max(row)).is_err() {
+            return;
+        }
+        let x = column as i32;
+        let y = -1 - row as i32;
+        let depth = self.depths.entry((x, y)).or_default();
+        let sheet = Sheet {
+            layer: self.layer,
+            depth: *depth as u8,
+            alpha: (255.0 * square.opacity).round() as u8,
+        };
+        *depth += 1;
+        // Without a nudge, a picture stands on the bottom left of its cell.
+        let left = square.left + square.shift.0;
+        let bottom = square.top + square.shift.1 + square.size;
+        let nudge = (
+            (left - column * self.cell_size) as i16,
+            (bottom - (row + 1) * self.cell_size) as i16,
+        );
+        let placing = Placing {
+            sheet,
+            pose: square.pose,
+            nudge,
+        };
+        self.map.strokes.push(Stroke {
+            x,
+            y,
+            tile: PaintedTile { number, placing },
+        });
+    }
+}

@@ -1,0 +1,206 @@
+//! From maps that have been read to a tileset: variants, rules, weights and the example to copy.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
+
+use super::{Painted, PaintedTile, TileNames, TileUse, crop, motifs, stacks::Stacks};
+use crate::{
+    diagnostic::{Code, Findings, Place, and_list, quoted},
+    generate::{
+        fill::Example,
+        grid::Side,
+        rules::{Rules, VariantWeight},
+    },
+    tileset::{
+        Art, Catalog, Clue, Content, EMPTY_STACK, Learnt, Origins, Palette, SourceTile, Tile,
+        TileId, Variant, Written, stack_tile,
+    },
+};
+
+impl Painted {
+    /// `import` is the text of a `.ron` file that reads the same maps.
+    pub fn learn(mut self, import: String, findings: &mut Findings) -> Option<Content> {
+        let are_levels_known = self.selected_levels.check(findings);
+        let are_layers_known = self.selected_layers.check(findings);
+        if !(are_levels_known && are_layers_known) {
+            return None;
+        }
+        self.maps.retain(|map| !map.strokes.is_empty());
+        if self.maps.is_empty() {
+            findings.error(
+                Code::EmptyTileset,
+                &self.place,
+                "no tile is painted on the layers to learn from",
+                "paint some, or name hidden layers in `layers`",
+            );
+            return None;
+        }
+        self.warn_of_left_out(findings);
+        self.number_layers_from_the_lowest();
+        self.add_short_names();
+        let origins = self.origins();
+
+        let tiles = Vec::from_iter(self.tiles.into_iter().map(Arc::new));
+        let is_blended = Vec::from_iter(self.layers.in_order().map(|layer| layer.is_blended));
+        let (stacks, mut example) =
+            crop::most_that_fits(&self.maps, &self.place, findings, |windows| {
+                let mut stacks = Stacks::new(&self.art, &tiles, &is_blended);
+                let example = stacks.example(&self.maps, windows)?;
+                Some((stacks.list, example))
+            });
+        example.motifs = motifs::find(&example, &stacks, self.art.layers.len());
+        let mut rules = Rules::new(&Side::COMPASS, stacks.len());
+        example.allow_pairs(&mut rules);
+
+        let mut catalog = catalog_of(&stacks, &tiles, self.art, &self.place);
+        catalog.origins = Some(Arc::new(origins));
+        catalog.palette = Some(Arc::new(Palette {
+            tiles: tiles
+                .into_iter()
+                .map(|tile| (tile.id.clone(), tile))
+                .collect(),
+            sample_cells: self.sample_cells,
+        }));
+        let weights = weights_of(&catalog, &example);
+        Some(Content {
+            learnt: Some(Learnt::Map { example, import }),
+            ..Content::new(self.place, catalog, rules, weights, Written::Pairs)
+        })
+    }
+
+    fn warn_of_left_out(&mut self, findings: &mut Findings) {
+        // An author who names the layers knows what the others are.
+        if self.left_out.is_empty() || self.selected_layers.is_made() {
+            return;
+        }
+        self.left_out.sort();
+        self.left_out.dedup();
+        let mut learnt = Vec::from_iter(
+            self.layers
+                .in_order()
+                .map(|layer| quoted(&layer.style.name)),
+        );
+        learnt.dedup();
+        let message = format!("not learnt: {}", and_list(self.left_out.iter().cloned()));
+        let remedy = format!(
+            "only tile layers can be learnt; to add a hidden one, or to end this warning, name \
+             them in a `.ron` file with `from: Map(path: .., layers: [{}])`",
+            learnt.join(", ")
+        );
+        findings.warning(Code::LeftOut, &self.place, message, remedy);
+    }
+
+    /// Gives the art its layers. Until now, strokes have numbered them as they were met.
+    fn number_layers_from_the_lowest(&mut self) {
+        self.art.layers = self
+            .layers
+            .in_order()
+            .map(|layer| layer.style.clone())
+            .collect();
+        let positions = self.layers.positions();
+        for stroke in self.maps.iter_mut().flat_map(|map| &mut map.strokes) {
+            let layer = &mut stroke.tile.placing.sheet.layer;
+            *layer = positions[*layer as usize];
+        }
+    }
+
+    fn add_short_names(&mut self) {
+        let mut cells_by_tile = vec![0; self.tiles.len()];
+        for stroke in self.maps.iter().flat_map(|map| &map.strokes) {
+            cells_by_tile[stroke.tile.number as usize] += 1;
+        }
+        let mut painted_tiles = Vec::new();
+        let mut uses = Vec::new();
+        for (source, cells) in self.tiles.iter_mut().zip(cells_by_tile) {
+            if cells > 0
+                && let Some(TileId::InTileset { tileset, tile }) = TileId::parse(&source.id)
+            {
+                let sample_cells = self.sample_cells.get(&source.id).copied().unwrap_or(0);
+                uses.push(TileUse {
+                    tileset,
+                    tile,
+                    sample_cells,
+                    cells,
+                });
+                painted_tiles.push(&mut source.tile);
+            }
+        }
+        let names = TileNames::new(&uses);
+        for (used, tile) in uses.iter().zip(painted_tiles) {
+            names.add_short_name(used, tile);
+        }
+    }
+
+    /// What saves will know the tilesets and layers by. Each tileset gets the checksum of the image
+    /// of its first tile.
+    fn origins(&self) -> Origins {
+        let mut first_tiles = BTreeMap::new();
+        for source in &self.tiles {
+            if let Some(TileId::InTileset { tileset, tile }) = TileId::parse(&source.id)
+                && let Some(frame) = source.frames.first()
+            {
+                let first = first_tiles.entry(tileset).or_insert((tile, frame.atlas));
+                *first = (tile, frame.atlas).min(*first);
+            }
+        }
+        let tilesets = self.tilesets.iter().enumerate().map(|(index, identity)| {
+            let atlas = first_tiles
+                .get(&index)
+                .map(|&(_, atlas)| &self.art.atlases()[atlas]);
+            let checksum = atlas.map(|atlas| crc32fast::hash(atlas.image.as_raw()));
+            identity.clone().with(Clue::Checksum, checksum)
+        });
+        let learnt_layers = self.layers.in_order().map(|layer| &layer.identity);
+        let layers = learnt_layers.chain(&self.layers.unlearnt).cloned();
+        Origins {
+            tilesets: tilesets.take(Origins::MAX_IDENTITIES).collect(),
+            layers: layers.take(Origins::MAX_IDENTITIES).collect(),
+            cell_width: self.art.grid.size.0,
+        }
+    }
+}
+
+/// A catalog with one variant for each stack. Stacks of one name, which differ only in how their
+/// tiles are placed, are variants of one tile.
+fn catalog_of(
+    stacks: &[Vec<PaintedTile>],
+    tiles: &[Arc<SourceTile>],
+    art: Art,
+    place: &Place,
+) -> Catalog {
+    let empty = Tile::new(EMPTY_STACK.into(), place.clone());
+    let mut catalog = Catalog::new(Vec::new(), Vec::new(), art);
+    let mut tile_numbers = HashMap::new();
+    for stack in stacks {
+        let mut stacked_tiles = Vec::new();
+        for painted in stack {
+            let source = &tiles[painted.number as usize];
+            stacked_tiles.push(source.placed(painted.placing, &mut catalog.art));
+        }
+        let tile = stack_tile(&stacked_tiles, &empty);
+        let number = *tile_numbers.entry(tile.name.clone()).or_insert_with(|| {
+            catalog.tiles.push(tile);
+            catalog.tiles.len() - 1
+        });
+        let variant = Variant::stack(number, stacked_tiles, &mut catalog.art);
+        catalog.variants.push(variant);
+    }
+    catalog
+}
+
+/// Each variant weighs as much as it has cells on the maps.
+fn weights_of(catalog: &Catalog, example: &Example) -> Vec<VariantWeight> {
+    let mut cells_by_variant = vec![0.0; catalog.variants.len()];
+    for (_, variant) in example.sources() {
+        cells_by_variant[usize::from(variant)] += 1.0;
+    }
+    let variants = catalog.variants.iter().zip(cells_by_variant);
+    variants
+        .map(|(variant, cells)| VariantWeight {
+            part: cells,
+            ..VariantWeight::plain(variant.tile, cells)
+        })
+        .collect()
+}
