@@ -107,17 +107,16 @@ fn main() -> Result {
             let above = frames
                 .iter()
                 .map(|frame| frame[kind].saturating_sub(median));
-            let (streamed, respawned) = (
-                above.sum::<Duration>() / chunks as u32,
-                percentile(&respawns, kind, 50),
-            );
+            let streamed = above.sum::<Duration>() / chunks as u32;
+            let respawned = percentile(&respawns, kind, 50);
             let ratio = respawned.div_duration_f64(streamed);
             let cells =
                 [median, worst, streamed, respawned].map(|time| format!("{} µs", time.as_micros()));
             println!("| `{name}`, {what} | {} | {ratio:.1}x |", cells.join(" | "));
         }
 
-        let (path, start) = (folder.path().join(file), Instant::now());
+        let path = folder.path().join(file);
+        let start = Instant::now();
         fs::write(&path, fs::read_to_string(&path)?.replacen(old, new, 1))?;
         wait_for_arrivals(&mut app, 9);
         notes += &format!(
@@ -193,13 +192,12 @@ fn wait_for_arrivals(app: &mut App, count: usize) {
 /// The time of each frame, the chunks that arrived, and the frames in which one in view was missing.
 fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Times>, usize, usize)> {
     app.world_mut().resource_mut::<Clock>().arrived = 0;
-    let (mut times, mut missing) = (Vec::new(), 0);
-    let (mut chunks, mut lands) = (
-        // One without children is not drawn yet.
+    let mut times = Vec::new();
+    let mut missing = 0;
+    let mut chunks = // One without children is not drawn yet.
         app.world_mut()
-            .query_filtered::<&ChunkPos, With<Children>>(),
-        app.world_mut().query::<&Land>(),
-    );
+            .query_filtered::<&ChunkPos, With<Children>>();
+    let mut lands = app.world_mut().query::<&Land>();
     let mut reader = SystemState::<WfcTileReader>::new(app.world_mut());
     for _ in 0..frames {
         let tiles = reader.get(app.world())?;
@@ -234,9 +232,11 @@ fn sprint(app: &mut App, player: Entity, frames: usize) -> Result<(Vec<Times>, u
 /// caches are as cold as they are for a streamed chunk.
 fn respawn_tilemap(app: &mut App) -> Times {
     run_frame(app);
-    let (ecs, size) = (app.world_mut(), TilemapSize::new(33, 33));
+    let ecs = app.world_mut();
+    let size = TilemapSize::new(33, 33);
     ecs.resource_mut::<Clock>().start();
-    let (map, mut storage) = (ecs.spawn_empty().id(), TileStorage::empty(size));
+    let map = ecs.spawn_empty().id();
+    let mut storage = TileStorage::empty(size);
     fill_tilemap(
         TileTextureIndex(0),
         size,

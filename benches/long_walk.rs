@@ -61,7 +61,9 @@ fn walk(generator: &str, mut world: WfcWorld) -> Result<f64> {
     let player = app.world_mut().spawn(loader).id();
 
     println!("{generator:>9}  chunks   MiB  entities  seconds");
-    let (side, start, mut figures) = (2 * RADIUS as usize + 1, Instant::now(), Vec::new());
+    let side = 2 * RADIUS as usize + 1;
+    let start = Instant::now();
+    let mut figures = Vec::new();
     let mut columns = side;
     loop {
         while app.world().resource::<Arrived>().0 < columns * side {
@@ -71,10 +73,8 @@ fn walk(generator: &str, mut world: WfcWorld) -> Result<f64> {
             let bytes = memory_stats::memory_stats()
                 .ok_or("memory cannot be measured here")?
                 .physical_mem;
-            let (memory, entities) = (
-                bytes as f64 / f64::from(1 << 20),
-                app.world().entities().count_spawned(),
-            );
+            let memory = bytes as f64 / f64::from(1 << 20);
+            let entities = app.world().entities().count_spawned();
             println!(
                 "{:>17} {memory:5.1} {entities:9} {:8.1}",
                 columns * side,

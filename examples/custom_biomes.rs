@@ -5,7 +5,8 @@ use bevy_wfc_chunk::{Spot, prelude::*};
 
 fn rings(spot: &mut Spot) {
     // Whole numbers give every machine the same world.
-    let (x, y) = (spot.cell().x - 16, spot.cell().y - 16);
+    let x = spot.cell().x - 16;
+    let y = spot.cell().y - 16;
     let distance = (x.saturating_mul(x).saturating_add(y.saturating_mul(y))).isqrt();
     spot.set_biome(["orchard", "pinewood", "meadow", "marsh"][(distance / 11 % 4) as usize]);
     if x > 0 && spot.biome() == Some("meadow") {

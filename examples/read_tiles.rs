@@ -32,7 +32,8 @@ fn name_the_tile(
         && let Ok(position) = camera.viewport_to_world_2d(transform, mouse)
         && let Some(tile) = tiles.tile_at(position.extend(0.0))
     {
-        let (name, biome) = (tile.name(), tile.biome().unwrap_or("world"));
+        let name = tile.name();
+        let biome = tile.biome().unwrap_or("world");
         text.0 = format!(
             "{name} in the {biome}, pose {}, tags {:?}",
             tile.pose(),

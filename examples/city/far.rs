@@ -67,7 +67,8 @@ fn build(
     let Some((land, here)) = tiles.land().zip(tiles.cell_at(camera.translation)) else {
         return;
     };
-    let (east, north) = (here.x.div_euclid(DISTRICT), here.y.div_euclid(DISTRICT));
+    let east = here.x.div_euclid(DISTRICT);
+    let north = here.y.div_euclid(DISTRICT);
     let distance = |(x, y): (i64, i64)| (x - east).abs().max((y - north).abs());
     let Districts { spawned, current } = &mut *districts;
     for (district, entity) in
@@ -99,7 +100,9 @@ fn build(
 
 /// A terrace for each lot, with a few houses or trees on it.
 fn lots(land: &Land, corner: CellPos, built: &HashSet<ChunkPos>) -> Merged {
-    let (mut merged, house, tree) = (Merged::default(), models::far_house(), models::far_tree());
+    let mut merged = Merged::default();
+    let house = models::far_house();
+    let tree = models::far_tree();
     let terrace = Shape::default().block([0.0, -3.0, -1.0], [1.0, 0.5, 0.0], Paint::Tile(1.0));
     let starts = || (0..DISTRICT).step_by(LOT as usize);
     for (x, y) in starts().flat_map(|y| starts().map(move |x| (x, y))) {

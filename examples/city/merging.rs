@@ -47,7 +47,8 @@ pub struct Merged {
 impl Merged {
     /// The column gives the shape its building's colour, and a shade of its own.
     pub fn add(&mut self, shape: &Shape, transform: Transform, color: Srgba, column: CellPos) {
-        let (random, placement) = (scatter(column), transform.compute_affine());
+        let random = scatter(column);
+        let placement = transform.compute_affine();
         let shade = 0.88 + 0.12 * (random >> 8 & 0xff) as f32 / 255.0;
         let [color, wall] = [color, WALLS[random as usize % WALLS.len()]].map(LinearRgba::from);
         for &(corners, paint) in &shape.0 {

@@ -107,7 +107,8 @@ fn door() -> Shape {
 
 fn stairs() -> Shape {
     (0..6u8).fold(Shape::default(), |shape, step| {
-        let (z, top) = (0.5 - f32::from(step) / 6.0, f32::from(step + 1) / 6.0);
+        let z = 0.5 - f32::from(step) / 6.0;
+        let top = f32::from(step + 1) / 6.0;
         shape.block(
             [-0.5, 0.0, z - 1.0 / 6.0],
             [0.5, top, z],
@@ -118,7 +119,8 @@ fn stairs() -> Shape {
 
 /// A wall from east to west, with a round opening that springs from a height.
 fn archway(half_depth: f32, radius: f32, spring: f32, top: f32) -> Shape {
-    let (z, paint) = (half_depth, Tile(1.0));
+    let z = half_depth;
+    let paint = Tile(1.0);
     let point = |step: u8| {
         let (sin, cos) = (PI * f32::from(step) / 8.0).sin_cos();
         (-radius * cos, spring + 1.25 * radius * sin)
@@ -163,8 +165,11 @@ fn roof(north: f32, south: f32) -> Shape {
             end
         }
     };
-    let (z0, z1, y) = (edge(north), edge(south), -0.03);
-    let (top_north, top_south) = ([0.0, RIDGE, north], [0.0, RIDGE, south]);
+    let z0 = edge(north);
+    let z1 = edge(south);
+    let y = -0.03;
+    let top_north = [0.0, RIDGE, north];
+    let top_south = [0.0, RIDGE, south];
     Shape::default()
         .face(
             [[EAVES, y, z1], [EAVES, y, z0], top_north, top_south],

@@ -96,10 +96,8 @@ pub fn pick(low: i32, high: i32, salt: i32, seed: i32) -> i32 {
 /// Smooth noise in `-1.0..1.0` that dies away at the edges, so that tiles still join.
 pub fn wobble(x: i32, y: i32, seed: i32) -> f32 {
     const GRAIN: i32 = 5;
-    let (tx, ty) = (
-        (x % GRAIN) as f32 / GRAIN as f32,
-        (y % GRAIN) as f32 / GRAIN as f32,
-    );
+    let tx = (x % GRAIN) as f32 / GRAIN as f32;
+    let ty = (y % GRAIN) as f32 / GRAIN as f32;
     let corner = |dx, dy| chance(x / GRAIN + dx, y / GRAIN + dy, seed) * 2.0 - 1.0;
     let row = |dy| corner(0, dy) * (1.0 - tx) + corner(1, dy) * tx;
     let from_edge = x.min(y).min(SIZE - 1 - x).min(SIZE - 1 - y);

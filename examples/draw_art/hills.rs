@@ -31,11 +31,9 @@ pub fn rows() -> Vec<Vec<Canvas>> {
             village::tree(x, y - 3, ramp).or(Some(SKY))
         })
     };
-    let (trees, cloud, ledge) = (
-        [tree(OAK), tree(AUTUMN)],
-        cut_up(3, 1, cloud),
-        cut_up(3, 1, ledge),
-    );
+    let trees = [tree(OAK), tree(AUTUMN)];
+    let cloud = cut_up(3, 1, cloud);
+    let ledge = cut_up(3, 1, ledge);
     let beside = [cloud[0].clone(), ledge[0].clone(), Vec::new()];
     rows.extend(
         beside
@@ -70,7 +68,8 @@ fn turf(depth: i32, x: i32, y: i32) -> Option<Color> {
 
 /// Bare air, grass, two flowers and a bush.
 fn plant(x: i32, y: i32, seed: i32) -> Option<Color> {
-    let (up, (px, py)) = (SIZE - 1 - y, center_of(x, y));
+    let up = SIZE - 1 - y;
+    let (px, py) = center_of(x, y);
     let blade = if seed > 0 && chance(x, 0, seed) < 0.3 {
         2 + (chance(x, 1, seed) * 4.0) as i32
     } else {

@@ -64,7 +64,8 @@ fn inland(
 ) -> f32 {
     // Level at the edges, so that a shore meets them square on.
     let ease = |along: f32| 0.5 - (along / SIZE as f32 * std::f32::consts::PI).cos() / 2.0;
-    let (across, down) = (ease(center_of(x, y).0), ease(center_of(x, y).1));
+    let across = ease(center_of(x, y).0);
+    let down = ease(center_of(x, y).1);
     let blend =
         |west: bool, east: bool| f32::from(west) * (1.0 - across) + f32::from(east) * across;
     let height =

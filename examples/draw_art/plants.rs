@@ -9,10 +9,8 @@ pub fn grass(seed: i32) -> Canvas {
     let mut canvas = Canvas::new();
     canvas.paint(|_, _| Some(GRASS[2]));
     for blade in 0..7 {
-        let (x, y) = (
-            pick(1, SIZE - 3, blade, seed),
-            pick(1, SIZE - 3, blade + 50, seed),
-        );
+        let x = pick(1, SIZE - 3, blade, seed);
+        let y = pick(1, SIZE - 3, blade + 50, seed);
         let (shape, tone): (&[&str], _) = match blade {
             0 | 1 => (&["x x", " x "], 1),
             2 | 3 => (&["xx"], 1),
@@ -109,10 +107,8 @@ fn trunk(canvas: &mut Canvas, x: i32, foot: i32) {
 pub fn broadleaf(ramp: [Color; 5], seed: i32) -> Canvas {
     let mut canvas = grass(seed);
     let scale = [1.0, 0.84, 0.94][seed as usize % 3];
-    let (x, foot) = (
-        12 + pick(-2, 3, 1, seed) * i32::from(scale < 0.9),
-        21 - pick(0, 2, 2, seed),
-    );
+    let x = 12 + pick(-2, 3, 1, seed) * i32::from(scale < 0.9);
+    let foot = 21 - pick(0, 2, 2, seed);
     trunk(&mut canvas, x, foot);
     let layout = [
         (0.0, 0.0, 7.5),
@@ -137,13 +133,15 @@ pub fn broadleaf(ramp: [Color; 5], seed: i32) -> Canvas {
 
 pub fn pine(seed: i32) -> Canvas {
     let mut canvas = grass(seed);
-    let (x, foot) = (12 + pick(-2, 3, 1, seed), 21);
+    let x = 12 + pick(-2, 3, 1, seed);
+    let foot = 21;
     trunk(&mut canvas, x, foot);
     let stunt = pick(0, 4, 2, seed);
     for (top, height, reach) in [(9, 10, 9.4), (4 + stunt / 2, 10, 7.4), (stunt, 9, 5.0)] {
         canvas.paint(|px, py| {
             let down = (py - top + 1) as f32 / height as f32;
-            let (across, half) = (center_of(px, py).0 - x as f32, down * reach + 0.3);
+            let across = center_of(px, py).0 - x as f32;
+            let half = down * reach + 0.3;
             let hem = top + height - 1 - i32::from((px - x).rem_euclid(3) == 1);
             if py < top || py > hem || across.abs() > half {
                 return None;
@@ -164,8 +162,10 @@ pub fn pine(seed: i32) -> Canvas {
 
 pub fn bush(berry: Option<Color>, seed: i32) -> Canvas {
     let mut canvas = grass(seed);
-    let (x, y) = (pick(9, 15, 1, seed), pick(9, 15, 2, seed));
-    let (cx, cy) = (x as f32, y as f32);
+    let x = pick(9, 15, 1, seed);
+    let y = pick(9, 15, 2, seed);
+    let cx = x as f32;
+    let cy = y as f32;
     canvas.shadow((cx + 1.0, cy + 4.5), (7.5, 2.5));
     foliage(
         &mut canvas,

@@ -52,8 +52,10 @@ pub fn cottage(mut ground: Canvas, left: i32, top: i32, roof: [Color; 3]) -> Can
 /// Stands a small drawing somewhere on a tile of grass.
 fn on_grass(rows: &[&str], inks: &[(char, Color)], seed: i32) -> Canvas {
     let mut canvas = grass(seed);
-    let (width, height) = (rows[rows.len() / 2].len() as i32, rows.len() as i32);
-    let (left, top) = (pick(2, 21 - width, 3, seed), pick(2, 21 - height, 4, seed));
+    let width = rows[rows.len() / 2].len() as i32;
+    let height = rows.len() as i32;
+    let left = pick(2, 21 - width, 3, seed);
+    let top = pick(2, 21 - height, 4, seed);
     let half = width as f32 / 2.0;
     canvas.shadow(
         (left as f32 + half + 0.5, (top + height) as f32 - 0.5),

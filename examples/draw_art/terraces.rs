@@ -139,15 +139,14 @@ fn piece(name: &str, lower: u8, upper: u8) -> Vec<Quad> {
 }
 
 pub fn glb() -> Vec<u8> {
-    let (mut binary, mut views, mut accessors, mut meshes, mut nodes) = (
-        Vec::<u8>::new(),
-        Vec::new(),
-        Vec::new(),
-        Vec::new(),
-        Vec::new(),
-    );
+    let mut binary = Vec::<u8>::new();
+    let mut views = Vec::new();
+    let mut accessors = Vec::new();
+    let mut meshes = Vec::new();
+    let mut nodes = Vec::new();
     for (number, (name, lower, upper)) in PIECES.into_iter().enumerate() {
-        let (quads, mut primitives) = (piece(name, lower, upper), Vec::new());
+        let quads = piece(name, lower, upper);
+        let mut primitives = Vec::new();
         for material in
             (0..COLORS.len()).filter(|&material| quads.iter().any(|quad| quad.0 == material))
         {

@@ -21,7 +21,8 @@ fn straight(x: f32, y: f32) -> (f32, f32) {
 }
 
 fn bend(x: f32, y: f32) -> (f32, f32) {
-    let (west, north) = (SIZE as f32 - x, SIZE as f32 - y);
+    let west = SIZE as f32 - x;
+    let north = SIZE as f32 - y;
     (north.atan2(west) / FRAC_PI_2, west.hypot(north) - MIDDLE)
 }
 

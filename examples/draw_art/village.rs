@@ -75,7 +75,8 @@ fn pond(corners: i32, frame: i32) -> Canvas {
     let mut canvas = grass(corners);
     canvas.paint(|x, y| {
         let (east, south) = center_of(x, y);
-        let (east, south) = (east / SIZE as f32, south / SIZE as f32);
+        let east = east / SIZE as f32;
+        let south = south / SIZE as f32;
         let parts = [
             (1.0 - east) * (1.0 - south),
             east * (1.0 - south),
@@ -100,7 +101,8 @@ fn pond(corners: i32, frame: i32) -> Canvas {
 }
 
 fn fence(sides: i32) -> Canvas {
-    let (mut canvas, has) = (Canvas::new(), |side: i32| sides >> side & 1 == 1);
+    let mut canvas = Canvas::new();
+    let has = |side: i32| sides >> side & 1 == 1;
     canvas.paint(|x, y| match (x, y) {
         (10 | 13, 6..=18) | (10..=13, 5) => Some(WOOD[0]),
         (11..=12, 6..=18) => Some(WOOD[3]),
@@ -176,7 +178,8 @@ pub fn tree(x: i32, y: i32, ramp: [Color; 5]) -> Option<Color> {
 
 /// Its foot is at a height of 69 pixels.
 pub fn fir(x: i32, y: i32) -> Option<Color> {
-    let (from_middle, down) = ((2 * x - 23).abs() / 2, y - 24);
+    let from_middle = (2 * x - 23).abs() / 2;
+    let down = y - 24;
     let width = down / 10 * 2 + down % 10 / 2 + 1;
     match down {
         0..40 if from_middle == width || from_middle < width && down == 39 => Some(PINE[0]),

@@ -57,10 +57,8 @@ pub fn tmx() -> String {
             (x, y + 1),
             (x.wrapping_sub(1), y),
         ];
-        let (wet, random) = (
-            bits([(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)], b"~"),
-            chance(x as i32, y as i32, 3),
-        );
+        let wet = bits([(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)], b"~");
+        let random = chance(x as i32, y as i32, 3);
         let is_at_a_door = b"123".contains(&at(x.wrapping_sub(1), y.wrapping_sub(1)));
         layers[0][y * WIDTH + x] = Some(match at(x, y) {
             b'#' => PATHS + (bits(sides, b"#") | u32::from(is_at_a_door)),
@@ -101,11 +99,9 @@ pub fn tmx() -> String {
     let collides =
         r#"<properties><property name="collides" type="bool" value="true"/></properties>"#;
     for corners in 1..16u32 {
-        let (id, frames) = (
-            PONDS + corners,
-            [PONDS, RIPPLES]
-                .map(|first| format!(r#"<frame tileid="{}" duration="600"/>"#, first + corners)),
-        );
+        let id = PONDS + corners;
+        let frames = [PONDS, RIPPLES]
+            .map(|first| format!(r#"<frame tileid="{}" duration="600"/>"#, first + corners));
         let properties = if corners.count_ones() > 1 {
             collides
         } else {

@@ -56,7 +56,8 @@ impl Course {
 
     fn add(&mut self, side: Point, to: Point, via: Point, sway: f32) {
         let from = edge_middle(side);
-        let (mut last, mut gone) = (from, 0.0);
+        let mut last = from;
+        let mut gone = 0.0;
         for t in (0..=STEPS).map(|step| step as f32 / STEPS as f32) {
             let curve = |a: f32, b: f32, c: f32| {
                 (1.0 - t).powi(2) * a + 2.0 * t * (1.0 - t) * b + t * t * c

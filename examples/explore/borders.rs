@@ -90,7 +90,8 @@ fn draw(marks: &mut ChildSpawnerCommands, land: &Land, at: ChunkPos, zoom: &Zoom
     // Children of a chunk are measured in the tileset's pixels.
     let cell = UVec2::from(land.proof().tile_size()).as_vec2();
     let pixel = zoom.units_per_pixel() * cell.x / cell_extent(land).x;
-    let (axes, side) = (cell_axes(land), land.proof().chunk_size() as f32);
+    let axes = cell_axes(land);
+    let side = land.proof().chunk_size() as f32;
     for border in [axes.x_axis * side, axes.y_axis * side] {
         let place = Transform::from_translation((border / 2.0).extend(0.0))
             .with_rotation(Quat::from_rotation_z(border.to_angle()));
@@ -111,7 +112,8 @@ fn draw(marks: &mut ChildSpawnerCommands, land: &Land, at: ChunkPos, zoom: &Zoom
         label += &format!("\ncase {}", waves.case());
         let size = (cell * 0.7).max(Vec2::splat(9.0 * pixel));
         let inside = (size / 2.0 + pixel * 2.0) / cell;
-        let (least, most) = (inside, side - inside);
+        let least = inside;
+        let most = side - inside;
         for side in Side::COMPASS {
             let Some(start) = waves.border_starts().cell(side) else {
                 continue;

@@ -130,8 +130,10 @@ fn draw(
 /// How far from the walker the mark lies. That of a far landmark waits at the rim, in its direction.
 fn mark_of_landmark(land: &Land, center: CellPos) -> Option<(i64, i64)> {
     let nearest = land.nearest_landmark(land.proof().landmarks().next()?, center)?;
-    let (x, y) = (nearest.x - center.x, nearest.y - center.y);
-    let (rim, far) = (REACH - RING, x.abs().max(y.abs()));
+    let x = nearest.x - center.x;
+    let y = nearest.y - center.y;
+    let rim = REACH - RING;
+    let far = x.abs().max(y.abs());
     Some(if far > rim {
         (x * rim / far, y * rim / far)
     } else {
@@ -152,7 +154,8 @@ impl Seen {
                     color_of(tile, land.proof().picture_size()),
                 );
             }
-            let (dot, cell) = (self.dots[tile.name()], tile.cell());
+            let dot = self.dots[tile.name()];
+            let cell = tile.cell();
             if dot[3] > 127 {
                 dots[(cell.y.rem_euclid(size) * size + cell.x.rem_euclid(size)) as usize] = dot;
             }
@@ -163,11 +166,10 @@ impl Seen {
 
 /// The mean of a picture's middle, where its subject is. That of a tall picture is near its foot.
 fn color_of(tile: PlacedTile, (width, height): (u32, u32)) -> Dot {
-    let (pixels, side) = (tile.to_rgba(), width.min(height));
-    let (columns, rows) = (
-        width / 3..width - width / 3,
-        height - side + side / 3..height - side / 3,
-    );
+    let pixels = tile.to_rgba();
+    let side = width.min(height);
+    let columns = width / 3..width - width / 3;
+    let rows = height - side + side / 3..height - side / 3;
     let starts = rows.flat_map(|y| columns.clone().map(move |x| 4 * (y * width + x) as usize));
     let middle = Vec::from_iter(
         starts.map(|start| [0, 1, 2, 3].map(|channel| usize::from(pixels[start + channel]))),

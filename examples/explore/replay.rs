@@ -53,10 +53,8 @@ fn start(
     for earlier in &playing {
         commands.entity(earlier.parent()).despawn();
     }
-    let (middle, cells) = (
-        first.midpoint(last).xy(),
-        UVec2::new(width, height).as_vec2(),
-    );
+    let middle = first.midpoint(last).xy();
+    let cells = UVec2::new(width, height).as_vec2();
     commands.insert_resource(Framing(Rect::from_center_size(
         middle,
         cell_extent(land) * cells,
@@ -109,14 +107,12 @@ fn play(
         commands.remove_resource::<Framing>();
         return;
     }
-    let (
-        Script {
-            south_west,
-            size: (width, height),
-            changes,
-        },
-        now,
-    ) = (&replay.script, replay.age - PAUSE);
+    let Script {
+        south_west,
+        size: (width, height),
+        changes,
+    } = &replay.script;
+    let now = replay.age - PAUSE;
     let mut pixels = vec![OPEN; (width * height) as usize];
     for change in changes.iter().filter(|change| change.time * SECONDS <= now) {
         let glow = (1.0 - (now - change.time * SECONDS) / SECONDS_OF_GLOW)

@@ -95,10 +95,8 @@ pub fn walk(
     // Short strides cannot leap a stream, and one axis at a time slides along its bank.
     let strides = (way.length() / (CELL / 4.0)).ceil();
     for axis in [Vec2::X, Vec2::Y].repeat(strides as usize) {
-        let (here, there) = (
-            transform.translation,
-            transform.translation + (way * axis / strides).extend(0.0),
-        );
+        let here = transform.translation;
+        let there = transform.translation + (way * axis / strides).extend(0.0);
         if walker.is_flying || is_blocked(&tiles, here) || !is_blocked(&tiles, there) {
             transform.translation = there;
         }

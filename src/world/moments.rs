@@ -47,10 +47,8 @@ impl Land {
         let Some(chunk) = self.chunk(at) else {
             return Vec::new();
         };
-        let (window, moments) = (
-            at.window(self.proof.chunk_size()),
-            self.proof.moments() as usize,
-        );
+        let window = at.window(self.proof.chunk_size());
+        let moments = self.proof.moments() as usize;
         let variant = |column: usize, moment: u32| {
             chunk.variant(column * moments + moment as usize % moments)
         };

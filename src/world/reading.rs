@@ -39,7 +39,8 @@ impl Land {
     /// In a loop, the cell's level is its moment.
     pub(super) fn stored_tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
         let (at, (x, y)) = cell.split(self.proof.chunk_size());
-        let (chunk, spec) = (self.chunk(at)?, self.proof.spec());
+        let chunk = self.chunk(at)?;
+        let spec = self.proof.spec();
         if !spec.structure.bounds.contains(cell.x, cell.y) {
             return None;
         }
@@ -94,7 +95,8 @@ impl Land {
     /// The tiles of a chunk that is [ready](Self::is_ready). They come row by row from its
     /// south-west corner, and each column from the bottom. Cells beyond the world's bounds are left out.
     pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = PlacedTile<'_>>> {
-        let (chunk, size) = (self.chunk(at)?, self.proof.chunk_size());
+        let chunk = self.chunk(at)?;
+        let size = self.proof.chunk_size();
         let slab = chunk.slab(at);
         let mut cells = Vec::from_iter(
             chunk

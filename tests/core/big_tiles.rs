@@ -56,17 +56,13 @@ fn houses_are_whole_in_every_pose_in_worlds_saves_and_finite_maps() {
         &SPARSE,
         &HOUSE.replace("weight: 3", "weight: 300"),
     );
-    let (proof, solver) = (
-        proof(&crowded),
-        Solver::new(Tileset::from_ron(&crowded)).unwrap(),
-    );
+    let proof = proof(&crowded);
+    let solver = Solver::new(Tileset::from_ron(&crowded)).unwrap();
     for seed in 0..5 {
-        let (mut land, map) = (
-            Land::new(proof.clone(), seed),
-            solver
-                .solve(&Region::new(9, 9), SolveOptions::default().with_seed(seed))
-                .unwrap(),
-        );
+        let mut land = Land::new(proof.clone(), seed);
+        let map = solver
+            .solve(&Region::new(9, 9), SolveOptions::default().with_seed(seed))
+            .unwrap();
         land.fetch(at(0, 0));
         assert!(
             houses(|cell| land.tile(cell), 12).len() > 2
@@ -142,7 +138,8 @@ fn a_tower_spans_levels() {
         sockets(r#""air""#, "air", "air"),
         sockets(r#"["soil", "soil", "air", "air"]"#, "air", "soil")
     );
-    let (mut land, mut towers) = (Land::new(proof(&text), 1), HashMap::new());
+    let mut land = Land::new(proof(&text), 1);
+    let mut towers = HashMap::new();
     for cell in (0..34 * 34 * 3)
         .map(|cell| at(cell / 3 % 34 - 1, cell / 102 - 1).with_level(cell as i32 % 3))
     {

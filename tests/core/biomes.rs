@@ -56,7 +56,8 @@ fn regions_grow_with_their_scale_and_their_borders_ignore_chunks() {
                 .map(|(x, _)| x),
         )
     };
-    let (small, large) = (borders(30), borders(300));
+    let small = borders(30);
+    let large = borders(300);
     assert!(
         (20..60).contains(&(40_000 / small.len())),
         "{}",
@@ -241,7 +242,8 @@ fn another_weight_in_each_cell_gives_the_land_of_the_first_release() {
         (name: "cross", sockets: (north: "r", east: "r", south: "r", west: "r")),
     ], biomes: [(name: "bare", scale: 20, weights: {"bush": 0}), (name: "town", scale: 20, weights: {"road": 30})],"#;
     let function = BiomeFn::new(1, |spot| {
-        let (x, y) = (spot.cell().x as f64, spot.cell().y as f64);
+        let x = spot.cell().x as f64;
+        let y = spot.cell().y as f64;
         if x > -40.0 {
             spot.set_weight("bend", (x * 3.0 + y) / 7.0);
             spot.set_weight("bush", 1.0 + y * y / 300.0);
@@ -252,10 +254,8 @@ fn another_weight_in_each_cell_gives_the_land_of_the_first_release() {
     });
     for (generator, expected) in [("Wavefront", 0xc7f32f4a), ("Layered", 0xea742566)] {
         let proof = proof(&format!("(generator: {generator}, {tiles})"));
-        let (mut land, mut text) = (
-            Land::new(proof.with_biome_fn(function.clone()), 4),
-            String::new(),
-        );
+        let mut land = Land::new(proof.with_biome_fn(function.clone()), 4);
+        let mut text = String::new();
         for (x, y) in (-60..60).flat_map(|y| (-60..60).map(move |x| (x, y))) {
             let tile = land.fetch(at(x, y)).unwrap();
             text += &format!("{} {},", tile.name(), tile.pose().number());

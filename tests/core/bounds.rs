@@ -39,10 +39,8 @@ fn assert_is_level(cells: &Cells, (width, height): (i64, i64)) {
 
 #[test]
 fn every_seed_gives_a_level_with_its_border_network_and_counts() {
-    let (proof, solver) = (
-        proof(&isle(LEVEL)),
-        Solver::new(Tileset::from_ron(&isle(LEVEL))).unwrap(),
-    );
+    let proof = proof(&isle(LEVEL));
+    let solver = Solver::new(Tileset::from_ron(&isle(LEVEL))).unwrap();
     assert_eq!(
         (proof.bounds(), solver.bounds()),
         ((Some(37), Some(21)), (Some(37), Some(21)))
@@ -146,7 +144,8 @@ fn pins_count_and_edits_are_bound_by_the_border_alone() {
 fn a_seed_that_fails_gets_the_proof_s_map() {
     // A cell can have "b" only in a world of nothing else, which no local change leads to.
     let text = r#"(generator: Layered, bounds: (width: 40, height: 40), counts: {"b": (1, 1600)}, tiles: [(name: "a", neighbors: ["a"]), (name: "b", neighbors: ["b"])])"#;
-    let (proof, mut fell_back) = (proof(text), 0);
+    let proof = proof(text);
+    let mut fell_back = 0;
     for seed in 0..8 {
         let mut land = Land::new(proof.clone(), seed);
         assert_eq!(count(&rectangle(&mut land, (0, 0), (40, 40)), "b"), 1600);
@@ -161,10 +160,8 @@ fn a_side_view_has_one_horizon_away_from_its_edges() {
         proof_of(Tileset::open(asset("hills.tileset.ron")).unwrap()),
         2,
     );
-    let (cells, mut heights) = (
-        rectangle(&mut land, ((1 << 40) - 200, -5), (400, 40)),
-        Vec::new(),
-    );
+    let cells = rectangle(&mut land, ((1 << 40) - 200, -5), (400, 40));
+    let mut heights = Vec::new();
     assert_eq!(cells.len(), 400 * 26);
     for x in (1 << 40) - 200..(1 << 40) + 200 {
         let is_ground = |y: &i64| ["earth", "turf", "brink", "foot"].contains(&&*cells[&(x, *y)].0);

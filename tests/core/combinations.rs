@@ -25,7 +25,8 @@ use crate::support::*;
 fn recipe() -> impl Strategy<Value = Recipe> {
     let (importers, others): (Vec<_>, Vec<_>) =
         Feature::all().partition(|feature| feature.is_importer());
-    let (table, features) = (Table::read(), vec(sample::select(others), 3..9));
+    let table = Table::read();
+    let features = vec(sample::select(others), 3..9);
     let drawn = (
         option::weighted(0.6, sample::select(importers)),
         features,

@@ -84,7 +84,8 @@ fn a_killed_game_keeps_all_that_was_reported_saved() {
     }
     let folder = tempfile::tempdir().unwrap();
     for generator in GENERATORS {
-        let (save, mut saved) = (folder.path().join(generator), 0);
+        let save = folder.path().join(generator);
+        let mut saved = 0;
         for round in 0..16 {
             let mut game = game("a_killed_game_keeps_all_that_was_reported_saved", &save);
             let mut game = game

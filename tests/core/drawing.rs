@@ -30,18 +30,18 @@ fn folder(fields: &str, offset: (i32, i32)) -> Folder {
 
 /// A map as the `tiled` crate reads it, drawn as Tiled's manual says.
 fn rasterize(map: &tiled::Map) -> RgbaImage {
-    let (is_isometric, across, down) = (
-        map.orientation == tiled::Orientation::Isometric,
-        map.tile_width as i32,
-        map.tile_height as i32,
-    );
-    let (width, height) = (map.width as i32, map.height as i32);
+    let is_isometric = map.orientation == tiled::Orientation::Isometric;
+    let across = map.tile_width as i32;
+    let down = map.tile_height as i32;
+    let width = map.width as i32;
+    let height = map.height as i32;
     let size = if is_isometric {
         ((width + height) * across / 2, (width + height) * down / 2)
     } else {
         (width * across, height * down)
     };
-    let (mut picture, mut images) = (RgbaImage::new(size.0 as u32, size.1 as u32), HashMap::new());
+    let mut picture = RgbaImage::new(size.0 as u32, size.1 as u32);
+    let mut images = HashMap::new();
     let mut cells = Vec::from_iter((0..height).flat_map(|y| (0..width).map(move |x| (x, y))));
     cells.sort_by_key(|&(x, y)| if is_isometric { (x + y, x) } else { (y, x) });
     for (layer, &(x, y)) in map
@@ -120,9 +120,8 @@ fn strips_of_any_height_make_the_same_picture() {
         );
         let land = grown(proof, 1, 0);
         let mut canvas = land.proof().canvas(9, 6);
-        let (height, column) = (canvas.size().1 as u32, |x: u32, y: u32| {
-            land.tile(at(x.into(), y.into()))
-        });
+        let height = canvas.size().1 as u32;
+        let column = |x: u32, y: u32| land.tile(at(x.into(), y.into()));
         let in_rows =
             Vec::from_iter((0..height).flat_map(|row| canvas.paint(row..row + 1, column)));
         assert!(in_rows == canvas.paint(0..height, column) && in_rows.contains(&255));

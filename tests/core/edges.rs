@@ -34,7 +34,9 @@ fn worst_seam(land: &Land) -> u8 {
         land.tile(CellPos::new(x, y)).unwrap().to_rgba()[(row * 4 + column) * 4]
     };
     let seams = (0..32 * 32 * 4).flat_map(|at| {
-        let (x, y, along) = (at / 4 % 32, at / 4 / 32, at as usize % 4);
+        let x = at / 4 % 32;
+        let y = at / 4 / 32;
+        let along = at as usize % 4;
         [
             red(x, y, 3, along).abs_diff(red(x + 1, y, 0, along)),
             red(x, y, along, 0).abs_diff(red(x, y + 1, along, 3)),

@@ -102,7 +102,8 @@ fn pins_and_earlier_edits_hold_unless_told_otherwise() {
     let mut land = flat(r#"pins: [(at: (0, 0), tile: "t0")],"#);
     land.set_tile(at(20, 0), "t0", None).unwrap();
     let before = window(&mut land, (-8, -8), 40);
-    let (pinned, edited) = (EditError::Pinned(at(0, 0)), EditError::Edited(at(20, 0)));
+    let pinned = EditError::Pinned(at(0, 0));
+    let edited = EditError::Edited(at(20, 0));
     for (x, error) in [
         (0, &pinned),
         (1, &pinned),
@@ -213,7 +214,8 @@ fn edits_hold_against_chunks_that_other_threads_are_generating() {
 fn fetch_gives_the_tile_that_a_request_would() {
     for generator in GENERATORS {
         let proof = proof(&sets::roads().to_ron(&format!("generator: {generator},")));
-        let (mut fetched, mut requested) = (Land::new(proof.clone(), 3), Land::new(proof, 3));
+        let mut fetched = Land::new(proof.clone(), 3);
+        let mut requested = Land::new(proof, 3);
         assert!(fetched.tile(at(-900, 70)).is_none());
         let expected = window(&mut requested, (-900, 70), 1);
         assert_eq!(name_at(&mut fetched, -900, 70), expected[&(-900, 70)].0);

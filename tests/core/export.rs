@@ -118,10 +118,8 @@ fn another_parser_reads_a_map_back_as_the_same_picture() {
             let map = tiled::Loader::new()
                 .load_tmx_map(folder.0.path().join("maps/out.tmx"))
                 .unwrap();
-            let (drawn, expected) = (
-                rasterize(&map),
-                image::load_from_memory(&folder.read("out.png")).unwrap(),
-            );
+            let drawn = rasterize(&map);
+            let expected = image::load_from_memory(&folder.read("out.png")).unwrap();
             let expected =
                 expected.resize_exact(drawn.width(), drawn.height(), image::imageops::Nearest);
             assert!(drawn == expected.into_rgba8(), "{call}");

@@ -149,9 +149,11 @@ fn a_world_that_is_stuck_in_one_tile_is_called_rigid() {
 
 #[test]
 fn two_long_periods_at_once_are_found_among_many_tiles() {
-    let (width, height) = (37, 29);
+    let width = 37;
+    let height = 29;
     let tile = |at: usize| {
-        let (x, y) = (at % width, at / width);
+        let x = at % width;
+        let y = at / width;
         let sides = [
             vec![(y + 1) % height * width + x],
             vec![y * width + (x + 1) % width],

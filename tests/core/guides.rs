@@ -97,10 +97,8 @@ fn lists_get_their_shares_with_no_streaks_and_no_grid() {
         assert_eq!(codes(proof.report()), [""; 0]);
         let survey = Survey::of_tiles(proof, 1, 1024);
         assert_shares(&survey, &[("water", 0.3), ("sand", 0.1), ("grass", 0.6)]);
-        let (streaks, grids) = (
-            survey.streakiness(),
-            [32, 33].map(|period| survey.grid_strength(period)),
-        );
+        let streaks = survey.streakiness();
+        let grids = [32, 33].map(|period| survey.grid_strength(period));
         assert!(
             streaks < 0.1 && grids.iter().all(|&grid| grid < 0.15),
             "{generator}: {streaks} {grids:?}"

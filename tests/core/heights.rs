@@ -128,7 +128,8 @@ proptest! {
             return Ok(());
         };
         let proof = following(&proof, TARGETS[target]);
-        let (mut land, mut other) = (Land::new(proof.clone(), seed), Land::new(proof, seed));
+        let mut land = Land::new(proof.clone(), seed);
+let mut other = Land::new(proof, seed);
         other.request(square(2).into_iter().rev());
         other.finish();
         let cells = volume(&mut land, (-14, -14), 28, 2);
@@ -186,7 +187,8 @@ fn a_chunk_costs_the_same_at_any_altitude() {
 
 #[test]
 fn a_set_that_cannot_climb_is_refused_with_the_shape() {
-    let (rock, air) = ((0, None), (1, None));
+    let rock = (0, None);
+    let air = (1, None);
     // The surface touches only itself, so it stays on one level.
     let plains = Stack::new(
         &[
@@ -265,7 +267,8 @@ fn grassland(tiles: &[(&str, &str, &str, &str)], fields: &str) -> String {
         ("grass", "-", "-", ""),
     ];
     let tiles = basic.iter().chain(tiles).map(|(name, north, south, more)| {
-        let (up, down) = (if *name == "rock" { "rock" } else { "air" }, if *name == "air" { "air" } else { "rock" });
+        let up = if *name == "rock" { "rock" } else { "air" };
+let down = if *name == "air" { "air" } else { "rock" };
         format!(r#"(name: "{name}", {more} sockets: (north: "{north}", east: "-", south: "{south}", west: "-", up: "{up}", down: "{down}")),"#)
     });
     format!(

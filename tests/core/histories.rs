@@ -94,7 +94,8 @@ proptest! {
     fn no_pair_is_forbidden_and_no_edit_is_lost(
         (generator, model) in sets::proved(), acts in vec(act(), 40), has_file: bool, has_biomes: bool, seed: u64,
     ) {
-        let (pieces, folder) = (model.pieces(), tempfile::tempdir().unwrap());
+        let pieces = model.pieces();
+let folder = tempfile::tempdir().unwrap();
         let (pinned, pose) = pieces[0];
         let biomes = r#"biomes: [(name: "a", scale: 10), (name: "b", scale: 10, weights: {"t0": 0})],"#;
         let settings = format!(

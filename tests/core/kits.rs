@@ -115,7 +115,8 @@ fn a_face_that_fits_nothing_is_told_its_nearest_miss() {
 
 /// The edges of a scene's triangles that no other has, and that are not on the rim of its box.
 pub fn open_edges(glb: &[u8], side: f32) -> usize {
-    let (file, mut edges) = (gltf::Gltf::from_slice(glb).unwrap(), HashMap::new());
+    let file = gltf::Gltf::from_slice(glb).unwrap();
+    let mut edges = HashMap::new();
     let data = |accessor: gltf::Accessor| {
         &file.blob.as_ref().unwrap()[accessor.view().unwrap().offset()..]
             .as_chunks::<4>()
@@ -123,10 +124,8 @@ pub fn open_edges(glb: &[u8], side: f32) -> usize {
     };
     for node in file.nodes() {
         for primitive in node.mesh().unwrap().primitives() {
-            let (matrix, positions) = (
-                node.transform().matrix(),
-                data(primitive.get(&gltf::Semantic::Positions).unwrap()),
-            );
+            let matrix = node.transform().matrix();
+            let positions = data(primitive.get(&gltf::Semantic::Positions).unwrap());
             let place = |index: &[u8; 4]| {
                 [0, 1, 2]
                     .map(|row| {

@@ -42,7 +42,8 @@ fn a_tile_recurs_so_often_and_so_far_apart_and_the_nearest_is_known_in_advance()
         let text = castles(&format!(
             r#"generator: {generator}, landmarks: [(tile: "castle", every: 20, apart: 11)],"#
         ));
-        let (mut land, far) = (reopened(&Land::new(proof(&text), 9)), -(1 << 45) * 20);
+        let mut land = reopened(&Land::new(proof(&text), 9));
+        let far = -(1 << 45) * 20;
         let askers =
             Vec::from_iter((0..40).map(|step| (far + 50 + step * 37 % 100, 50 + step * 59 % 100)));
         let answers = Vec::from_iter(
@@ -173,7 +174,8 @@ fn landmarks_stand_on_slopes() {
         r#"landmarks: [(tile: "fountain", every: 32)], tiles: ["#,
         1,
     ));
-    let (mut land, mut found) = (reopened(&Land::new(proof, 1)), 0);
+    let mut land = reopened(&Land::new(proof, 1));
+    let mut found = 0;
     for cell in (0..96 * 96).map(|cell| at(cell % 96, cell / 96)) {
         for level in land.levels_at(cell) {
             if land.fetch(cell.with_level(level)).unwrap().name() == "fountain" {

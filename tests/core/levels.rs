@@ -12,21 +12,22 @@ use crate::{
 fn the_six_neighbour_verdict_matches_a_literal_enumeration() {
     let verdicts = std::cell::Cell::new([0; 2]);
     proptest!(seeded(600), |(stack in stacks())| {
-        let (report, holds) = (report(&stack.to_ron("")), stack.any_order());
-        prop_assert_eq!((report.any_order(), report.is_accepted()), (Some(holds), holds), "{}", report);
-        verdicts.update(|[no, yes]| [no + u32::from(!holds), yes + u32::from(holds)]);
+            let report = report(&stack.to_ron(""));
+    let holds = stack.any_order();
+            prop_assert_eq!((report.any_order(), report.is_accepted()), (Some(holds), holds), "{}", report);
+            verdicts.update(|[no, yes]| [no + u32::from(!holds), yes + u32::from(holds)]);
 
-        let sets = stack.level_sets();
-        for finding in report.findings().iter().filter(|finding| finding.code().name() == "no-fit") {
-            let level: usize = finding.message()["no tile on level ".len()..][..1].parse().unwrap();
-            let around = Vec::from_iter(finding.witness().iter().map(|tile| {
-                let step = (tile.side().offset().0, tile.side().offset().1, tile.side().rise());
-                (step, (number(tile.name()), tile.pose().number()))
-            }));
-            prop_assert!(around.iter().all(|(step, piece)| sets[(level as i32 + step.2) as usize].contains(piece)));
-            prop_assert!(!sets[level].iter().any(|&own| around.iter().all(|&(step, other)| stack.fits(own, step, other))));
-        }
-    });
+            let sets = stack.level_sets();
+            for finding in report.findings().iter().filter(|finding| finding.code().name() == "no-fit") {
+                let level: usize = finding.message()["no tile on level ".len()..][..1].parse().unwrap();
+                let around = Vec::from_iter(finding.witness().iter().map(|tile| {
+                    let step = (tile.side().offset().0, tile.side().offset().1, tile.side().rise());
+                    (step, (number(tile.name()), tile.pose().number()))
+                }));
+                prop_assert!(around.iter().all(|(step, piece)| sets[(level as i32 + step.2) as usize].contains(piece)));
+                prop_assert!(!sets[level].iter().any(|&own| around.iter().all(|&(step, other)| stack.fits(own, step, other))));
+            }
+        });
     assert!(
         verdicts.get().iter().all(|&count| count > 60),
         "{verdicts:?}"
@@ -277,7 +278,9 @@ fn the_solver_fills_all_levels() {
     );
     let solution = solver.solve(&region, SolveOptions::default()).unwrap();
     let cell = |index: i64| {
-        let (x, y, level) = (index % 41, index / 41 % 20, (index / 820) as i32);
+        let x = index % 41;
+        let y = index / 41 % 20;
+        let level = (index / 820) as i32;
         let tile = solution.tile(at(x % 40, y).with_level(level)).unwrap();
         ((x, y, level), (number(tile.name()), tile.pose().number()))
     };

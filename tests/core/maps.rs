@@ -58,7 +58,8 @@ fn layers(plan: &[&str]) -> Vec<(&'static str, &'static str, Vec<u32>)> {
 }
 
 fn tmx_of(plan: &[&str]) -> String {
-    let (width, height) = (plan[0].len(), plan.len());
+    let width = plan[0].len();
+    let height = plan.len();
     let layer = |(name, style, ids): (&str, &str, Vec<u32>)| {
         let ids = Vec::from_iter(ids.iter().map(u32::to_string)).join(",");
         format!(
@@ -138,10 +139,8 @@ fn assert_has_only_painted_pairs(cells: &Cells) {
 
 #[test]
 fn the_world_has_the_maps_pairs_and_proportions() {
-    let (cells, map) = (
-        window(&mut Land::new(village(), 3), (-96, -96), 192),
-        painted(&PLAN),
-    );
+    let cells = window(&mut Land::new(village(), 3), (-96, -96), 192);
+    let map = painted(&PLAN);
     assert_has_only_painted_pairs(&cells);
     assert!(
         (share(&cells, "1") - share(&map, "1")).abs() < 0.05,
@@ -275,10 +274,8 @@ fn a_json_map_gives_the_world_of_its_twin() {
 
 #[test]
 fn several_maps_are_learnt_together() {
-    let (wet, dry) = (
-        PLAN.map(|row| row.replace(char::is_alphabetic, ".")),
-        PLAN.map(|row| row.replace('~', ".")),
-    );
+    let wet = PLAN.map(|row| row.replace(char::is_alphabetic, "."));
+    let dry = PLAN.map(|row| row.replace('~', "."));
     let [wet, dry] = [&wet, &dry].map(|plan| tmx_of(&plan.each_ref().map(String::as_str)));
     let ron = br#"(from: Map(path: ["wet.tmx", "dry.tmx"]))"#;
     let cells = world(
@@ -463,10 +460,8 @@ fn ldtk() -> String {
 #[test]
 fn an_ldtk_project_gives_its_levels_tiles_and_values() {
     let learn = |options: &str| {
-        let (ron, far) = (
-            format!(r#"(from: Map(path: "a.ldtk", {options}))"#),
-            level("Far", 3).to_string(),
-        );
+        let ron = format!(r#"(from: Map(path: "a.ldtk", {options}))"#);
+        let far = level("Far", 3).to_string();
         proof_of(from_files(&[
             ("a.ron", ron.as_bytes()),
             ("a.ldtk", ldtk().as_bytes()),
@@ -493,7 +488,8 @@ fn an_ldtk_project_gives_its_levels_tiles_and_values() {
         .iter()
         .find(|(_, tile)| tile.0 != "0")
         .unwrap();
-    let (tile, three) = (land.tile(at(x, y)).unwrap(), Some(&Property::Int(3)));
+    let tile = land.tile(at(x, y)).unwrap();
+    let three = Some(&Property::Int(3));
     let value = tile.on_layer("Walls").unwrap();
     assert_eq!(
         (

@@ -111,7 +111,8 @@ fn no_cart_jumps() {
         proof_of(Tileset::open(asset("traffic.tileset.ron")).unwrap()),
         1,
     );
-    let (world, mut crossings) = (of_land(&mut land, 50), 0);
+    let world = of_land(&mut land, 50);
+    let mut crossings = 0;
     for (&[x, y, moment], name) in world
         .iter()
         .filter(|([x, y, _], _)| x.abs().max(y.abs()) < 23)

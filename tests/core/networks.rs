@@ -171,10 +171,8 @@ fn an_edit_is_rerouted_or_fails_unless_it_may_cut() {
         .flat_map(|x| (10..40).map(move |y| (x, y)))
         .find(|&(x, y)| is_straight(x, y) && is_straight(x + 1, y) && is_straight(x - 1, y))
         .unwrap();
-    let (grass, narrow) = (
-        Stamp::new().with_tile(at(x, y), "-", None),
-        EditOptions::default().with_radius(0),
-    );
+    let grass = Stamp::new().with_tile(at(x, y), "-", None);
+    let narrow = EditOptions::default().with_radius(0);
     assert!(land.edit(&grass, narrow).is_err());
     assert!(
         land.edit(&grass, EditOptions::default())
@@ -192,10 +190,8 @@ fn an_edit_is_rerouted_or_fails_unless_it_may_cut() {
         .flat_map(|x| (5..45).map(move |y| (x, y)))
         .find(|&(x, y)| is_open(x, y))
         .unwrap();
-    let (road, near) = (
-        Stamp::new().with_tile(at(x, y), "n", None),
-        EditOptions::default().with_radius(2),
-    );
+    let road = Stamp::new().with_tile(at(x, y), "n", None);
+    let near = EditOptions::default().with_radius(2);
     assert_eq!(land.edit(&road, near), Err(EditError::Disconnects(2)));
     assert_eq!(name_at(&mut land, x, y), "-");
     land.edit(&road, near.with_cut_networks(true)).unwrap();
@@ -296,14 +292,17 @@ fn stairs_join_levels_and_a_deck_does_not_join_the_road_under_it() {
             )
         }))
     };
-    let (low, high) = (level(0), level(1));
-    let (below, above) = (parts(&low, false), parts(&high, false));
+    let low = level(0);
+    let high = level(1);
+    let below = parts(&low, false);
+    let above = parts(&high, false);
     assert!(!below.is_empty() && !above.is_empty());
     let mut group = Vec::from_iter(0..below.len() + above.len());
     for (stairs, _) in low.iter().filter(|(_, (name, _))| name == "n up") {
         let find =
             |parts: &[HashSet<_>]| parts.iter().position(|part| part.contains(stairs)).unwrap();
-        let (from, to) = (group[find(&below)], group[below.len() + find(&above)]);
+        let from = group[find(&below)];
+        let to = group[below.len() + find(&above)];
         group
             .iter_mut()
             .filter(|own| **own == from)

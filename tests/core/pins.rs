@@ -80,7 +80,8 @@ fn stamps_lie_north_first_from_their_south_west_corner() {
 
 #[test]
 fn a_large_stamp_far_away_is_joined_over_many_terrains() {
-    let (model, far) = (sets::slope(8), 1_000_000_000_000);
+    let model = sets::slope(8);
+    let far = 1_000_000_000_000;
     let lake = Stamp::new().with_rows(at(far, -far), vec![vec!["t7"; 70]; 70]);
     let proof = proof(&model.to_ron(r#"generator: Layered, ground: [["t0"]],"#))
         .with_pins(&lake)
@@ -126,7 +127,8 @@ fn far_pins_neither_change_a_chunk_nor_cost_it_an_allocation() {
 
 #[test]
 fn bad_pins_are_refused_with_their_place() {
-    let (slope, chess) = (sets::slope(5), sets::chess());
+    let slope = sets::slope(5);
+    let chess = sets::chess();
     for (model, pins, code, place) in [
         (
             &slope,

@@ -87,7 +87,8 @@ fn wobble_bends_borders_and_keeps_the_plan() {
             60,
         )
     };
-    let (straight, bent) = (world("0"), world("3"));
+    let straight = world("0");
+    let bent = world("3");
     let moved = straight
         .iter()
         .filter(|&(cell, tile)| bent[cell] != *tile)

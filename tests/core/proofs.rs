@@ -87,7 +87,8 @@ proptest! {
 
     #[test]
     fn a_ground_is_accepted_only_if_every_pair_fits(ground in grounds()) {
-        let (width, height) = (ground[0][0].len(), ground[0].len());
+        let width = ground[0][0].len();
+let height = ground[0].len();
         let cells = Vec::from_iter((0..height * width * 2).map(|at| (at / 2 % width, at / 2 / width, at % 2)));
         let tile = |(x, y, level): (usize, usize, usize)| ground.get(level).map(|rows| rows[y % height][x % width]);
         let mut flaws = Vec::new();
@@ -215,7 +216,8 @@ fn each_two_shapes_are_checked_just_where_they_can_meet() {
         r#"generator: Layered, below: "t0", above: "t0", height: (spacing: 2),"#,
     ));
     for (first, second) in (0..36).map(|pair| (pair / 6, pair % 6)) {
-        let ([east, north, far], [next_east, next_north, _]) = (RISES[first], RISES[second]);
+        let [east, north, far] = RISES[first];
+        let [next_east, next_north, _] = RISES[second];
         // The east or north column of the first lies on the corner at which the second starts.
         for (from, variant, can_meet) in [
             (1, 2, far - east == next_north),
@@ -296,7 +298,12 @@ fn a_save_whose_ground_or_joins_leave_a_network_in_pieces_is_refused() {
         "",
     ));
     // Variants are in the order of their tiles and poses.
-    let (grass, north_end, south_end, upright, across, crossing) = (0, 1, 3, 5, 6, 11);
+    let grass = 0;
+    let north_end = 1;
+    let south_end = 3;
+    let upright = 5;
+    let across = 6;
+    let crossing = 11;
     let with = |rows: &[[u16; 3]], joins: &[(Cell, u16)]| {
         opens(&|header| {
             (
@@ -306,7 +313,8 @@ fn a_save_whose_ground_or_joins_leave_a_network_in_pieces_is_refused() {
             ) = (3, vec![rows.concat()], joins.to_vec());
         })
     };
-    let (street, block) = ([crossing, across, across], [upright, grass, grass]);
+    let street = [crossing, across, across];
+    let block = [upright, grass, grass];
     assert!(with(&[street, block, block], &[]));
     assert!(!with(&[[grass; 3]], &[]));
     assert!(!with(&[block], &[]));

@@ -169,7 +169,8 @@ fn a_failure_names_its_kind_its_cell_and_the_neighbours() {
 
 #[test]
 fn a_wrongly_described_region_is_an_error() {
-    let (upright, turned) = (Pose::default(), Pose::ALL[1]);
+    let upright = Pose::default();
+    let turned = Pose::ALL[1];
     let regions = [
         Region::new(0, 4),
         Region::new(u32::MAX, u32::MAX),

@@ -51,7 +51,8 @@ fn plain_map() -> String {
 
 fn learn(options: &str, tmx: impl AsRef<[u8]>) -> Tileset {
     let ron = format!(r#"(from: Sample(path: "a.tmx", layer: "Things", {options}))"#);
-    let (tsx, png) = (corner_tsx(&[], ""), coordinates_png(8, 8));
+    let tsx = corner_tsx(&[], "");
+    let png = coordinates_png(8, 8);
     from_files(&[
         ("a.ron", ron.as_bytes()),
         ("a.tmx", tmx.as_ref()),

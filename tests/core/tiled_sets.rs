@@ -389,10 +389,8 @@ fn lists_and_numbers_without_a_value_are_read_alike_from_every_form() {
 
 #[test]
 fn properties_in_json_before_tiled_1_2_are_kept() {
-    let (values, types) = (
-        json!({"hard": true, "mass": 2}),
-        json!({"hard": "bool", "mass": "float"}),
-    );
+    let values = json!({"hard": true, "mass": 2});
+    let types = json!({"hard": "bool", "mass": "float"});
     let mut apart = json!({"image": "a.png", "tilewidth": 2, "tileheight": 2, "terrains": [{}], "tiles": {"0": {"terrain": [0, 0, 0, 0]}}});
     let mut within = apart.clone();
     apart["tileproperties"] = json!({"0": values, "1": values});

@@ -42,7 +42,8 @@ impl Replay {
 
 /// Asserts that watching changes no result, and that the steps give it.
 fn watched(solver: &Solver, region: &Region, seed: u64) -> Replay {
-    let (options, mut replay) = (SolveOptions::default().with_seed(seed), Replay::default());
+    let options = SolveOptions::default().with_seed(seed);
+    let mut replay = Replay::default();
     let tiles = |result: Result<bevy_wfc_chunk::Solution, SolveError>| {
         result.map(|map| HashMap::from_iter(map.tiles().map(|tile| (tile.cell(), named(tile)))))
     };

@@ -107,10 +107,8 @@ fn assert_waves_continue(land: &Land, at: ChunkPos) {
             Some(waves.ring(x, y))
         );
         if waves.case().has(side) {
-            let (own, theirs) = (
-                in_world(at, side),
-                in_world(at.neighbor(side), side.opposite()),
-            );
+            let own = in_world(at, side);
+            let theirs = in_world(at.neighbor(side), side.opposite());
             assert_eq!((theirs.0 - own.0, theirs.1 - own.1), side.offset());
             assert_eq!(waves.ring(x, y), 0);
         }
@@ -131,7 +129,8 @@ fn walks_reach_all_cases_and_place_no_forbidden_pair() {
         let mut land = Land::new(proof(&model.to_ron(&format!("chunk_size: {size},"))), seed);
         let path = path(&moves);
         for step in 1..=path.len() {
-            let (at, was_there) = (path[step - 1], existing(&land, &path[step - 1..step]));
+            let at = path[step - 1];
+            let was_there = existing(&land, &path[step - 1..step]);
             land.request([at]);
             land.finish();
             let case = land.waves(at).unwrap().case();

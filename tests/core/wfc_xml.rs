@@ -55,7 +55,8 @@ proptest! {
         };
         let neighbors = String::from_iter(neighbors.iter().map(neighbor));
         let xml = format!("<set><tiles>{}</tiles><neighbors>{neighbors}</neighbors></set>", tiles.concat());
-        let (solver, model) = (Solver::new(import(xml.as_bytes(), None)).unwrap(), SimpleTiled::parse(&xml));
+        let solver = Solver::new(import(xml.as_bytes(), None)).unwrap();
+let model = SimpleTiled::parse(&xml);
 
         let variants = LETTERS.iter().flat_map(|&(name, _, count)| (0..count).map(move |pose| (name.to_owned(), pose)));
         let variants = Vec::from_iter(variants);

@@ -31,7 +31,8 @@ pub fn repetition(cells: &Cells, side: i64) -> f64 {
     let number = |x, y| mix.keys().position(|tile| *tile == cells[&(x, y)]).unwrap() as u8;
     let rows = Vec::from_iter((0..side).map(|y| Vec::from_iter((0..side).map(|x| number(x, y)))));
     let matching = |(dx, dy): (i64, usize)| {
-        let (first, second) = (dx.max(0) as usize, (-dx).max(0) as usize);
+        let first = dx.max(0) as usize;
+        let second = (-dx).max(0) as usize;
         let same = rows
             .iter()
             .zip(&rows[dy..])

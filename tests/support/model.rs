@@ -105,10 +105,8 @@ impl Model {
     }
 
     pub fn fits(&self, piece: Piece, direction: Direction, other: Piece) -> bool {
-        let (own, theirs) = (
-            self.facing(piece, direction),
-            self.facing(other, back(direction)),
-        );
+        let own = self.facing(piece, direction);
+        let theirs = self.facing(other, back(direction));
         match self.uses_sockets {
             true => own == theirs,
             false => own.contains(&other.0) && theirs.contains(&piece.0),
@@ -191,8 +189,10 @@ impl Model {
         };
         pieces.iter().all(|&start| {
             (0..4).all(|side| {
-                let (one, other) = (COMPASS[side], COMPASS[(side + 1) % 4]);
-                let (firsts, seconds) = (beside(start, one), beside(start, other));
+                let one = COMPASS[side];
+                let other = COMPASS[(side + 1) % 4];
+                let firsts = beside(start, one);
+                let seconds = beside(start, other);
                 let closes = |&a: &Piece| {
                     let lasts = beside(a, other);
                     seconds

@@ -94,7 +94,8 @@ fn parts_of(mut strands: HashMap<(i64, i64), Vec<Steps>>) -> Vec<HashSet<(i64, i
     let mut parts = Vec::new();
     for start in Vec::from_iter(strands.keys().copied()) {
         while let Some(first) = strands.get_mut(&start).and_then(Vec::pop) {
-            let (mut part, mut open) = (HashSet::new(), vec![(start, first)]);
+            let mut part = HashSet::new();
+            let mut open = vec![(start, first)];
             while let Some(((x, y), steps)) = open.pop() {
                 part.insert((x, y));
                 for (dx, dy) in steps {

@@ -95,10 +95,8 @@ pub fn assert_is_like(world: &Volume, size: [i64; 3], voxels: &Volume, n: i64) {
         })
         .take(4),
     );
-    let (allowed, found) = (
-        HashSet::from_iter(turns.iter().flat_map(|volume| windows(volume, n, None))),
-        windows(world, n, None),
-    );
+    let allowed = HashSet::from_iter(turns.iter().flat_map(|volume| windows(volume, n, None)));
+    let found = windows(world, n, None);
     assert!(
         found.is_subset(&allowed) && 4 * found.len() > allowed.len(),
         "{} of {}",
@@ -109,8 +107,9 @@ pub fn assert_is_like(world: &Volume, size: [i64; 3], voxels: &Volume, n: i64) {
 
 /// A square of a world across the origin, with its levels or its moments.
 pub fn of_land(land: &mut bevy_wfc_chunk::Land, side: i64) -> Volume {
-    let (levels, moments, mut volume) =
-        (land.proof().levels(), land.proof().moments(), Volume::new());
+    let levels = land.proof().levels();
+    let moments = land.proof().moments();
+    let mut volume = Volume::new();
     for (x, y) in (0..side * side).map(|cell| (cell % side - side / 2, cell / side - side / 2)) {
         land.fetch(super::at(x, y));
         for z in 0..levels * moments {

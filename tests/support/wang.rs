@@ -80,7 +80,8 @@ impl WangSet {
 /// A map's first layer, drawn as Tiled's format reference says.
 pub fn rasterize(map: &tiled::Map) -> RgbaImage {
     let layer = map.get_layer(0).unwrap().as_tile_layer().unwrap();
-    let (width, height) = (map.tile_width, map.tile_height);
+    let width = map.tile_width;
+    let height = map.tile_height;
     let mut picture = RgbaImage::new(map.width * width, map.height * height);
     let mut images = HashMap::new();
     for (x, y) in (0..map.width).flat_map(|x| (0..map.height).map(move |y| (x, y))) {
@@ -93,10 +94,8 @@ pub fn rasterize(map: &tiled::Map) -> RgbaImage {
             .entry(source)
             .or_insert_with_key(|source| image::open(source).unwrap().into_rgba8());
         let start = |step: u32, size: u32| set.margin + step * (size + set.spacing);
-        let (left, top) = (
-            start(tile.id() % set.columns, width),
-            start(tile.id() / set.columns, height),
-        );
+        let left = start(tile.id() % set.columns, width);
+        let top = start(tile.id() / set.columns, height);
         let mut cut = imageops::crop_imm(image, left, top, width, height).to_image();
         if tile.flip_d {
             cut = RgbaImage::from_fn(height, width, |x, y| *cut.get_pixel(y, x));

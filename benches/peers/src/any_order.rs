@@ -10,7 +10,8 @@ use crate::{
 
 /// Tiles of which each pair is allowed with probability 0.8, and what each allows as bits.
 pub fn lists(count: usize) -> (Tileset, Vec<Vec<u64>>) {
-    let (mut random, mut allowed) = (SmallRng::seed_from_u64(1), vec![vec![0; count / 64]; count]);
+    let mut random = SmallRng::seed_from_u64(1);
+    let mut allowed = vec![vec![0; count / 64]; count];
     for (a, b) in (0..count)
         .flat_map(|a| (0..=a).map(move |b| (a, b)))
         .filter(|_| random.gen_bool(0.8))
@@ -61,7 +62,8 @@ pub fn table() {
     println!("\n| Validation | This crate | Literal enumeration | Ratio |\n|---|---|---|---|");
     let (tileset, allowed) = lists(256);
     let allowed = Vec::from_iter(allowed.iter().map(|set| [0, 1, 2, 3].map(|word| set[word])));
-    let (ours, (literal, holds)) = (seconds_to_validate(&tileset), timed(|| literally(&allowed)));
+    let ours = seconds_to_validate(&tileset);
+    let (literal, holds) = timed(|| literally(&allowed));
     assert!(holds);
     let literal = literal.as_secs_f64();
     println!(

@@ -55,10 +55,8 @@ pub fn wavefront() {
     ];
     for (name, tileset) in sets {
         let proof = accepted(tileset);
-        let (variants, cells) = (
-            proof.report().variants(),
-            SIDE.next_multiple_of(proof.chunk_size() as usize).pow(2),
-        );
+        let variants = proof.report().variants();
+        let cells = SIDE.next_multiple_of(proof.chunk_size() as usize).pow(2);
         let weights = WeightedIndex::new((1..=variants as u32).map(|variant| variant % 7 + 1))
             .expect("there are weights");
         let floor: Run = Box::new(|seed| {
@@ -88,7 +86,8 @@ pub fn scaling() {
         "A billion tiles out",
     ]);
     for (name, tileset, side) in kinds().into_iter().filter(|kind| is_chosen(kind.0)) {
-        let (proof, near) = (accepted(tileset), Area::square(side));
+        let proof = accepted(tileset);
+        let near = Area::square(side);
         // The far window lies in its chunks and blocks as the near one does.
         let far = Area {
             corner: FAR - FAR % (33 * 32 * 11),

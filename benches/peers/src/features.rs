@@ -43,7 +43,8 @@ pub fn maps(corpus: &Path) {
         corpus,
         r#"(from: Sample(path: "wfc/samples/Dungeon.png"))"#,
     ));
-    let (mut ratios, mut loads) = (Vec::new(), Vec::new());
+    let mut ratios = Vec::new();
+    let mut loads = Vec::new();
     for path in files_in(corpus, &["tmx", "ldtk"]) {
         let name = path.file_name().unwrap_or_default().display().to_string();
         if !is_chosen(&name) {
@@ -51,10 +52,8 @@ pub fn maps(corpus: &Path) {
         }
         let (load, proof) = timed(|| accepted(Tileset::open(&path).expect("the map can be read")));
         let [own, dungeon] = seconds_per_tile([&proof, &dungeon], SMALL_SIDE);
-        let (ratio, chunks) = (
-            own / dungeon,
-            load.as_secs_f64() / own / f64::from(proof.chunk_size().pow(2)),
-        );
+        let ratio = own / dungeon;
+        let chunks = load.as_secs_f64() / own / f64::from(proof.chunk_size().pow(2));
         println!(
             "| {name} | {} | {:.0} ns | {ratio:.1}x | {} ms | {chunks:.0} |",
             proof.report().variants(),
@@ -98,7 +97,8 @@ pub fn map_sizes() {
 
 /// A Tiled map with a tile for each way in which a cell's corners can be wet.
 fn lakes(side: usize) -> String {
-    let (mut random, width) = (SmallRng::seed_from_u64(1), side + 16);
+    let mut random = SmallRng::seed_from_u64(1);
+    let width = side + 16;
     let mut is_wet = vec![false; width * width];
     for _ in 0..side * side / 150 {
         let [x, y, columns, rows] = [side, side, 8, 8].map(|most| random.gen_range(2..most));
@@ -212,10 +212,8 @@ pub fn networks(corpus: &Path) {
             .iter()
             .filter(|share| roads.is_none() && share.seen() > 0.1);
         for network in common.map(|share| share.name()).chain(roads) {
-            let (name, tiles) = (
-                format!("{set}, {network}"),
-                Vec::from_iter(network.split(' ')),
-            );
+            let name = format!("{set}, {network}");
+            let tiles = Vec::from_iter(network.split(' '));
             if is_chosen(&name)
                 && let Ok(joined) =
                     written(corpus, &format!("({from}, connected: {tiles:?})")).validate()

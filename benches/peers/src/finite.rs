@@ -82,7 +82,9 @@ fn compare(rules: &Rules) -> (f64, [f64; 2]) {
         solvers::ghx_proc_gen(rules, FLAT),
     ]);
     let peer = wfc.seconds.min(ghx.seconds);
-    let (name, variants, ratio) = (&rules.name, rules.weights.len(), peer / ours.seconds);
+    let name = &rules.name;
+    let variants = rules.weights.len();
+    let ratio = peer / ours.seconds;
     print!(
         "| {name} | {variants} | {} | {:.0} µs | {} | {} | {ratio:.1}x |",
         cell(ours),
@@ -145,10 +147,8 @@ pub fn large(corpus: &Path) {
 
 pub fn city() {
     heading("16x16x8", "");
-    let (rules, size) = (
-        Rules::of_sockets("City", include_str!("../../../assets/city.tileset.ron")),
-        [16, 16, 8],
-    );
+    let rules = Rules::of_sockets("City", include_str!("../../../assets/city.tileset.ron"));
+    let size = [16, 16, 8];
     let [ours, first, ghx] = race([
         solvers::ours(&rules, size),
         first_map(&rules, size),

@@ -69,7 +69,8 @@ fn walk(name: &str, mut proof: Proof) {
             )
         }));
     }
-    let (mut land, mut mebibytes) = (Land::new(proof, 1), Vec::new());
+    let mut land = Land::new(proof, 1);
+    let mut mebibytes = Vec::new();
     for x in 0..CHUNKS / ROWS {
         let column = (0..ROWS).map(|y| ChunkPos::new(x, y));
         land.request(column.clone());

@@ -121,10 +121,8 @@ impl Rules {
                 cells: map.cells.iter().map(variant).collect(),
             });
         }
-        let (patterns, n) = (
-            HashSet::<_>::from_iter(&self.patterns),
-            self.patterns[0].len().isqrt() as i64,
-        );
+        let patterns = HashSet::<_>::from_iter(&self.patterns);
+        let n = self.patterns[0].len().isqrt() as i64;
         for index in 0..map.cells.len() {
             let window: Option<Vec<_>> = (0..n * n)
                 .map(|at| Some(map.beside(index, [at % n, at / n, 0])?.0.clone()))

@@ -58,10 +58,8 @@ pub fn wfc(rules: &Rules, size: [usize; 3]) -> Run<'_> {
     let stats = GlobalStats::new(PatternTable::from_iter(
         rules.weights.iter().zip(&rules.allowed).map(describe),
     ));
-    let (mut context, mut wave) = (
-        Context::new(),
-        Wave::new(Size::new(size[0] as u32, size[1] as u32)),
-    );
+    let mut context = Context::new();
+    let mut wave = Wave::new(Size::new(size[0] as u32, size[1] as u32));
     Box::new(move |seed| {
         let mut random = SmallRng::seed_from_u64(seed);
         let (time, result) = timed(|| {

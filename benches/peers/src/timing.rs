@@ -23,7 +23,8 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (Duration, T) {
 
 /// Each side's time over all its goes, which have seeds of their own. A first round is not counted.
 pub fn race<const SIDES: usize>(mut runs: [Run; SIDES]) -> [Figure; SIDES] {
-    let (mut seeds, mut totals) = (0.., [(Duration::ZERO, 0, 0); SIDES]);
+    let mut seeds = 0..;
+    let mut totals = [(Duration::ZERO, 0, 0); SIDES];
     for round in 0..=ROUNDS {
         for (run, total) in runs.iter_mut().zip(&mut totals) {
             let mut spent = Duration::ZERO;

@@ -24,8 +24,10 @@ pub enum Cover {
 impl Script {
     /// A Wavefront chunk, ring by ring.
     pub fn of_waves(land: &Land, cell: CellPos) -> Option<Self> {
-        let (at, size) = (land.chunk_of(cell), land.proof().chunk_size());
-        let (waves, corner) = (land.waves(at)?, CellPos::new(at.x, at.y) * size.into());
+        let at = land.chunk_of(cell);
+        let size = land.proof().chunk_size();
+        let waves = land.waves(at)?;
+        let corner = CellPos::new(at.x, at.y) * size.into();
         let change = |(x, y): (u32, u32)| Change {
             time: waves.ring(x, y) as f32,
             cell: corner + (i64::from(x), i64::from(y)),
@@ -41,7 +43,8 @@ impl Script {
 
     /// A Layered block, choice by choice.
     pub fn of_search(land: &Land, cell: CellPos) -> Option<Self> {
-        let (mut changes, mut time) = (Vec::new(), 0.0);
+        let mut changes = Vec::new();
+        let mut time = 0.0;
         land.watch_block(cell, |step| {
             let (cell, cover) = match step {
                 SearchStep::Chosen(cell, _)
@@ -63,8 +66,8 @@ impl Script {
             let first = changes.iter().map(along).min()?;
             Some((first, (changes.iter().map(along).max()? - first + 1) as u32))
         };
-        let ((west, width), (south, height)) =
-            (span(|change| change.cell.x)?, span(|change| change.cell.y)?);
+        let (west, width) = span(|change| change.cell.x)?;
+        let (south, height) = span(|change| change.cell.y)?;
         Some(Self {
             south_west: CellPos::new(west, south),
             size: (width, height),

@@ -79,12 +79,11 @@ fn set(
     let mut tiles = recipe.tiles();
     tiles.retain(|tile| !matches!(tile, Tile::Shore(_) | Tile::Rock | Tile::Air | Tile::Post));
     tiles.extend(recipe.has(Feature::BigTiles).then_some(Tile::House));
-    let (tile, level) = (*tile.get(&tiles), world.floors[&(x, y)] + recipe.surface());
+    let tile = *tile.get(&tiles);
+    let level = world.floors[&(x, y)] + recipe.surface();
     land.set_moment(moment);
-    let (cell, outcome) = (
-        [x, y, level + i64::from(land.moment())],
-        land.set_tile(at(x, y).with_level(level as i32), &recipe.name(tile), None),
-    );
+    let cell = [x, y, level + i64::from(land.moment())];
+    let outcome = land.set_tile(at(x, y).with_level(level as i32), &recipe.name(tile), None);
 
     let after = Survey::of(land, recipe);
     let mut changed = Vec::from_iter(

@@ -40,7 +40,8 @@ const SIDE: u32 = 16;
 
 /// The value of `from`, and the files that it needs.
 pub fn write(importer: Feature, recipe: &Recipe) -> (String, Files) {
-    let (tiles, fit) = (&recipe.tiles()[..], recipe.fit());
+    let tiles = &recipe.tiles()[..];
+    let fit = recipe.fit();
     let strip = || {
         (
             "a.png".to_owned(),
@@ -203,7 +204,8 @@ fn atlas(tiles: &[Tile]) -> Vec<u8> {
 }
 
 fn wfc_xml(tiles: &[Tile]) -> String {
-    let (mut named, mut neighbors) = (String::new(), String::new());
+    let mut named = String::new();
+    let mut neighbors = String::new();
     for tile in tiles {
         named += &format!(r#"<tile name="{}" symmetry="X"/>"#, tile.word());
         for other in tiles.iter().filter(|other| tile.may_touch(**other)) {
@@ -253,7 +255,8 @@ fn meshes(tiles: &[Tile], fit: Fit) -> (String, Files) {
 /// A fan over the cell that dips at each wet edge.
 fn sheet(tile: Tile) -> Vec<Triangle> {
     let rim = |place: usize| {
-        let ((x, y), mark) = (PLACES[place % 8], tile.marks(Fit::Edges)[place % 8]);
+        let (x, y) = PLACES[place % 8];
+        let mark = tile.marks(Fit::Edges)[place % 8];
         [
             x as f32,
             if mark == Some(true) { 0.5 } else { 1.0 },

@@ -189,12 +189,14 @@ fn assert_moments_follow(recipe: &Recipe, world: &Survey) {
 
 /// In an endless world, pieces that leave the window may meet beyond it.
 fn assert_roads_are_one(recipe: &Recipe, world: &Survey) {
-    let (mut reached, mut pieces) = (HashSet::new(), 0);
+    let mut reached = HashSet::new();
+    let mut pieces = 0;
     for start in world.cells_of(Road) {
         if !reached.insert(start) {
             continue;
         }
-        let (mut open, mut leaves) = (vec![start], false);
+        let mut open = vec![start];
+        let mut leaves = false;
         while let Some([x, y, z]) = open.pop() {
             for next in STEPS.map(|(dx, dy)| [x + dx, y + dy, z]) {
                 leaves |= is_beyond_window(next[0], next[1]);

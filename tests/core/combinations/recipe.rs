@@ -150,10 +150,8 @@ impl Recipe {
 
     /// The tileset, with a line for each field and each tile, and the files that it names.
     pub fn write(&self) -> (String, Files) {
-        let (mut lines, mut files) = (
-            vec![format!("chunk_size: {}", self.chunk_size)],
-            self.plans(),
-        );
+        let mut lines = vec![format!("chunk_size: {}", self.chunk_size)];
+        let mut files = self.plans();
         for &feature in &self.features {
             if feature.is_importer() {
                 let (from, own) = imports::write(feature, self);
@@ -311,7 +309,8 @@ impl Recipe {
             let beside = those(&|other| tile.may_touch(other));
             let mut line = format!("(name: {:?}, ", tile.word());
             if self.has(Levels) {
-                let (up, down) = (those(&|other| tile.may_carry(other)), those(&|other| other.may_carry(tile)));
+                let up = those(&|other| tile.may_carry(other));
+let down = those(&|other| other.may_carry(tile));
                 line += &format!("neighbors: (north: {beside}, east: {beside}, south: {beside}, west: {beside}, up: {up}, down: {down}), ");
                 line += match tile {
                     Rock => "levels: [0], ",

@@ -19,10 +19,8 @@ fn share_of(tile: Tile, importer: Feature, fields: &str) -> f64 {
         [("a.ron", text.as_bytes())].into_iter().chain(files),
     ));
     let world = of_land(&mut Land::new(proof_of(tileset), 1), 64);
-    let (name, surface) = (
-        recipe.name(tile),
-        world.iter().filter(|([.., z], _)| *z == recipe.surface()),
-    );
+    let name = recipe.name(tile);
+    let surface = world.iter().filter(|([.., z], _)| *z == recipe.surface());
     surface.filter(|(_, own)| **own == name).count() as f64 / (64.0 * 64.0)
 }
 

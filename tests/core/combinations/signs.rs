@@ -48,9 +48,11 @@ pub fn shows(feature: Feature, recipe: &Recipe, world: &Survey, land: &Land) -> 
 
 /// Whether, where a guide has the say, there is much more water where it wishes that than where it wishes grass.
 fn follows(guide: Feature, recipe: &Recipe, world: &Survey, land: &Land) -> bool {
-    let (mut coarse, water) = (Land::new(proof(COARSE), land.seed()), recipe.terrain(Water));
+    let mut coarse = Land::new(proof(COARSE), land.seed());
+    let water = recipe.terrain(Water);
     let mut wish = |x: i64, y: i64| {
-        let (column, row) = (x.div_euclid(SCALE), y.div_euclid(SCALE));
+        let column = x.div_euclid(SCALE);
+        let row = y.div_euclid(SCALE);
         let painted = usize::try_from(row).ok().zip(usize::try_from(column).ok());
         if let Some(&tile) = painted
             .filter(|_| recipe.has(Image))

@@ -43,7 +43,8 @@ impl Survey {
     pub fn of(land: &mut Land, recipe: &Recipe) -> Self {
         let tiles = recipe.tiles().into_iter().chain([Tile::House]);
         let by_name = HashMap::<_, _>::from_iter(tiles.map(|tile| (recipe.name(tile), tile)));
-        let (mut cells, mut floors) = (BTreeMap::new(), BTreeMap::new());
+        let mut cells = BTreeMap::new();
+        let mut floors = BTreeMap::new();
         for (x, y) in columns() {
             land.fetch(at(x, y));
             let levels = land.levels_at(at(x, y));

@@ -18,7 +18,8 @@ impl Table {
         let code = |letter: &str| {
             rows.iter().find(|row| row[0] == letter).expect(letter)[1].trim_matches('`')
         };
-        let (mut pairs, mut columns) = (BTreeMap::new(), Vec::new());
+        let mut pairs = BTreeMap::new();
+        let mut columns = Vec::new();
         for row in &rows {
             if row[0].is_empty() {
                 columns = Vec::from_iter(

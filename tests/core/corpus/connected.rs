@@ -64,7 +64,9 @@ fn networks_are_one_and_keep_their_share() {
             names.split(' ').map(String::from).collect(),
         ));
     }
-    let (mut accepted, mut kept_share, mut fell_back) = (0, 0, 0);
+    let mut accepted = 0;
+    let mut kept_share = 0;
+    let mut fell_back = 0;
     for (from, names) in &cases {
         let proof = match tileset(from, &format!("connected: {names:?}")).validate() {
             Ok(proof) => proof,
@@ -75,9 +77,8 @@ fn networks_are_one_and_keep_their_share() {
             }
         };
         let mut land = Land::new(proof, 1);
-        let (cells, belongs) = (rectangle(&mut land, (0, 0), (SIDE, SIDE)), |name: &str| {
-            names.iter().any(|own| own == name)
-        });
+        let cells = rectangle(&mut land, (0, 0), (SIDE, SIDE));
+        let belongs = |name: &str| names.iter().any(|own| own == name);
         assert_eq!(
             within(&areas(&cells, belongs), (76, 76), 40),
             1,
@@ -85,10 +86,8 @@ fn networks_are_one_and_keep_their_share() {
         );
         let [free, joined] = [&free(from), &cells]
             .map(|cells| names.iter().map(|name| share(cells, name)).sum::<f64>());
-        let (fallback, warnings) = (
-            land.block_counts().fallback_share(),
-            codes(land.proof().report()),
-        );
+        let fallback = land.block_counts().fallback_share();
+        let warnings = codes(land.proof().report());
         println!(
             "{from} {names:?}: {free:.2} free, {joined:.2} joined, {fallback:.3} of blocks fell back, {warnings:?}"
         );

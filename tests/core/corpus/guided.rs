@@ -55,10 +55,8 @@ fn large_worlds_have_their_shares_and_show_no_streak_and_no_grid() {
         let miss = asked
             .map(|share| (seen(share.name()) - share.asked().unwrap()).abs())
             .fold(0.0, f64::max);
-        let (streaks, grid) = (
-            survey.streakiness(),
-            survey.grid_strength(32).max(survey.grid_strength(33)),
-        );
+        let streaks = survey.streakiness();
+        let grid = survey.grid_strength(32).max(survey.grid_strength(33));
         println!("{name}: shares off by {miss:.3}, streaks {streaks:.3}, grid {grid:.3}");
         assert!(miss < 0.03 && streaks < 0.1 && grid < 0.15, "{name}");
     }
@@ -141,7 +139,9 @@ fn every_bare_wang_set_is_mostly_plain_and_shows_its_terrains() {
                 .map(|finding| finding.tiles().len())
                 .sum();
             let side = std::env::var("WFC_SIDE").map_or(384, |side| side.parse().unwrap());
-            let (mut plain, mut terrains, unmarked) = (0.0, BTreeMap::new(), vec!["0".to_owned()]);
+            let mut plain = 0.0;
+            let mut terrains = BTreeMap::new();
+            let unmarked = vec!["0".to_owned()];
             for (tile, share) in Survey::of_tiles(proof, 1, side).shares() {
                 let colors = tiles.get(tile).unwrap_or(&unmarked);
                 plain += share * f64::from(colors.iter().all(|color| *color == colors[0]));

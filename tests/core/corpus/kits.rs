@@ -31,7 +31,9 @@ fn derived_pairs_are_the_author_s() {
             )
         };
         let ids = Vec::from_iter(prototypes.keys().filter(|id| *id != "p-1"));
-        let (mut listed, mut missing, mut more) = (0, 0, 0);
+        let mut listed = 0;
+        let mut missing = 0;
+        let mut more = 0;
         for (west, east) in ids
             .iter()
             .flat_map(|west| ids.iter().map(move |east| (west, east)))

@@ -70,10 +70,8 @@ impl Original {
                 }
             }
         }
-        let (map, mut original) = (
-            tiled::Loader::new().load_tmx_map(path).unwrap(),
-            Self::default(),
-        );
+        let map = tiled::Loader::new().load_tmx_map(path).unwrap();
+        let mut original = Self::default();
         for (number, set) in map.tilesets().iter().enumerate() {
             if let Some(image) = set
                 .image
@@ -102,7 +100,8 @@ impl Original {
             |path: &Path| serde_json::from_slice::<Value>(&std::fs::read(path).unwrap()).unwrap();
         let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
         let number = |value: &Value| value.as_i64().unwrap();
-        let (project, mut original) = (read(path), Self::default());
+        let project = read(path);
+        let mut original = Self::default();
         let tilesets = list(&project["defs"]["tilesets"]);
         for (own, set) in tilesets
             .iter()
@@ -198,11 +197,10 @@ fn measure(path: &Path, original: &Original) -> [f64; 4] {
             .map(|row| row.iter().map(&mut number).collect())
             .collect()
     };
-    let (world, maps) = (
-        numbered(&(0..SIDE).rev().map(row).collect()),
-        Vec::from_iter(original.grids.iter().map(&mut numbered)),
-    );
-    let (in_world, on_maps) = (world.concat(), maps.concat().concat());
+    let world = numbered(&(0..SIDE).rev().map(row).collect());
+    let maps = Vec::from_iter(original.grids.iter().map(&mut numbered));
+    let in_world = world.concat();
+    let on_maps = maps.concat().concat();
     let share = |cells: &[usize], stack: usize| {
         cells.iter().filter(|&&cell| cell == stack).count() as f64 / cells.len() as f64
     };
@@ -270,7 +268,9 @@ fn every_map_gives_a_world_like_it() {
         values.sort_by(f64::total_cmp);
         values
     };
-    let (distances, tiles, count) = (sorted(0), sorted(1), all.len());
+    let distances = sorted(0);
+    let tiles = sorted(1);
+    let count = all.len();
     println!(
         "{count} maps: median distance {:.2}, median tiles {:.2}",
         distances[count / 2],

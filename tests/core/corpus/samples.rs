@@ -65,10 +65,8 @@ fn a_chain_halves_the_distance_from_the_samples() {
     for (name, n, symmetry, count) in SAMPLES {
         let bytes = std::fs::read(corpus(&format!("wfc/samples/{name}.png"))).unwrap();
         let sample = cells_of(&image::load_from_memory(&bytes).unwrap().into_rgba8());
-        let (mix, allowed) = (
-            all_patterns(&sample, n, symmetry, true),
-            patterns(&sample, n, symmetry, true),
-        );
+        let mix = all_patterns(&sample, n, symmetry, true);
+        let allowed = patterns(&sample, n, symmetry, true);
         let distances = ["Off", "ConvChain"].map(|guide| {
             let ron = format!(r#"(from: Sample(path: "a.png", n: {n}, symmetry: {symmetry}, wrap: true), guide: {guide})"#);
             let proof = proof_of(from_files(&[("a.ron", ron.as_bytes()), ("a.png", &bytes)]));

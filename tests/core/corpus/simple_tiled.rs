@@ -83,7 +83,8 @@ fn every_set_and_subset_gives_a_valid_and_lively_world() {
             });
             let own = mix(cells.values().cloned());
             let seen = own.len() as f64 / proof.report().variants() as f64;
-            let (repetition, drift) = (repetition(&cells, 192), total_variation(&own, &mix(free)));
+            let repetition = repetition(&cells, 192);
+            let drift = total_variation(&own, &mix(free));
             println!(
                 "{set} {subset:?}: {seen:.2} seen, {repetition:.3} repetition, {drift:.3} drift"
             );

@@ -14,7 +14,8 @@ fn import(path: &str, set: &str, settings: &str) -> Tileset {
 }
 
 fn read_independently(path: &str, set: &str) -> WangSet {
-    let (mut loader, path) = (tiled::Loader::new(), corpus("tiled").join(path));
+    let mut loader = tiled::Loader::new();
+    let path = corpus("tiled").join(path);
     match path.extension().unwrap() == "tmx" {
         true => WangSet::of(&loader.load_tmx_map(path).unwrap().tilesets()[0], set),
         false => WangSet::of(&loader.load_tsx_tileset(path).unwrap(), set),
@@ -42,10 +43,8 @@ fn tiles_and_pairs_are_counted_right() {
             (proof.report().variants(), proof.report().any_order()),
             (tiles, Some(any_order))
         );
-        let (solver, all) = (
-            Solver::new(import(path, set, "")).unwrap(),
-            proof.tiles().iter().map(|tile| (tile.name().to_owned(), 0)),
-        );
+        let solver = Solver::new(import(path, set, "")).unwrap();
+        let all = proof.tiles().iter().map(|tile| (tile.name().to_owned(), 0));
         let allowed = all.clone().map(|west| {
             all.clone()
                 .filter(|east| solver_allows(&solver, &west, east))

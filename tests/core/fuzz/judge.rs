@@ -71,10 +71,8 @@ pub fn assert_save_answered(today: &Proof, snapshot: &Snapshot) {
 pub fn assert_gives_a_world(land: &mut Land) -> Vec<String> {
     land.request(square(0));
     land.finish();
-    let (tiles, proof) = (
-        Vec::from_iter(land.tiles(ChunkPos::new(0, 0)).unwrap()),
-        land.proof(),
-    );
+    let tiles = Vec::from_iter(land.tiles(ChunkPos::new(0, 0)).unwrap());
+    let proof = land.proof();
     assert!(!tiles[0].to_rgba().is_empty());
 
     let mut canvas = proof.canvas(2, 2);

@@ -58,7 +58,8 @@ impl Mutator {
 
     /// A changed form of one file of a folder, whose others of its kind lend it lines.
     pub fn file(&mut self, name: &str, folder: &Folder) -> Vec<u8> {
-        let (mut bytes, extension) = (folder.0[name].clone(), name.rsplit('.').next().unwrap());
+        let mut bytes = folder.0[name].clone();
+        let extension = name.rsplit('.').next().unwrap();
         match extension {
             _ if self.below(25) == 0 => bytes.truncate(self.below(bytes.len())),
             "glb" if self.below(5) > 0 => {
@@ -102,8 +103,10 @@ impl Mutator {
 
     /// The seeds have about one field or element a line.
     fn change_line(&mut self, text: &str, lender: &str) -> String {
-        let (mut lines, lent) = (Vec::from_iter(text.lines()), Vec::from_iter(lender.lines()));
-        let (at, other) = (self.below(lines.len()), self.below(lines.len()));
+        let mut lines = Vec::from_iter(text.lines());
+        let lent = Vec::from_iter(lender.lines());
+        let at = self.below(lines.len());
+        let other = self.below(lines.len());
         match self.below(6) {
             0 => drop(lines.remove(at)),
             1 => lines.insert(at, lines[at]),
@@ -169,7 +172,8 @@ impl Mutator {
         for _ in 0..self.changes() {
             // Sizes and counts are mostly near the start.
             let reach = *self.pick(&[48, 256, usize::MAX]);
-            let (at, word) = (self.below(bytes.len().min(reach)), *self.pick(&WORDS));
+            let at = self.below(bytes.len().min(reach));
+            let word = *self.pick(&WORDS);
             match self.below(8) {
                 0 => overwrite(bytes, at & !3, &word.to_le_bytes()),
                 1 => overwrite(bytes, at & !3, &word.to_be_bytes()),

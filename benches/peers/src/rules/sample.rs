@@ -10,7 +10,8 @@ impl Rules {
         let picture = image::open(path)
             .expect("the sample can be read")
             .into_rgb8();
-        let (width, height) = (i64::from(picture.width()), i64::from(picture.height()));
+        let width = i64::from(picture.width());
+        let height = i64::from(picture.height());
         let color = |[x, y]: [i64; 2]| {
             let [red, green, blue] =
                 picture[(x.rem_euclid(width) as u32, (-y).rem_euclid(height) as u32)].0;
@@ -28,7 +29,8 @@ impl Rules {
         let (patterns, weights): (Vec<_>, Vec<_>) = counts.into_iter().unzip();
         let fits = |own: usize, side: usize, other: usize| {
             (0..n * n).all(|at| {
-                let (x, y) = (at % n - STEPS[side][0], at / n - STEPS[side][1]);
+                let x = at % n - STEPS[side][0];
+                let y = at / n - STEPS[side][1];
                 !((0..n).contains(&x) && (0..n).contains(&y))
                     || patterns[own][at as usize] == patterns[other][(y * n + x) as usize]
             })

@@ -31,10 +31,13 @@ impl Rules {
     /// gets those. Weight 0 becomes 1.
     pub fn of_sockets(name: &str, text: &str) -> Self {
         let tiles = ron::from_str::<File>(text).expect("the set is RON").tiles;
-        let (mut text, mut all, mut weights, mut variants) =
-            (String::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut text = String::new();
+        let mut all = Vec::new();
+        let mut weights = Vec::new();
+        let mut variants = Vec::new();
         for tile in &tiles {
-            let (written, first) = (SIDES.map(|side| socket(&tile.sockets, side)), all.len());
+            let written = SIDES.map(|side| socket(&tile.sockets, side));
+            let first = all.len();
             for pose in 0..if tile.turn { 4 } else { 1 } {
                 let turned = |side: usize| match side {
                     ..4 => written[(side + usize::from(pose)) % 4].clone(),
@@ -68,7 +71,8 @@ impl Rules {
             );
         }
         let fits = |own: usize, side: usize, other: usize| {
-            let (own, other) = (&all[own][side], &all[other][[2, 3, 0, 1, 5, 4][side]]);
+            let own = &all[own][side];
+            let other = &all[other][[2, 3, 0, 1, 5, 4][side]];
             own.0.iter().eq(other.0.iter().rev()) && own.1 == other.1
         };
         Self {

@@ -47,7 +47,9 @@ impl Rules {
                 ),
             )
         };
-        let (mut shapes, mut weights, mut variants) = (Vec::new(), Vec::new(), Vec::new());
+        let mut shapes = Vec::new();
+        let mut weights = Vec::new();
+        let mut variants = Vec::new();
         for (tile, pose) in tiles
             .iter()
             .flat_map(|tile| (0..8).map(move |pose| (tile, pose)))
