@@ -1,4 +1,7 @@
-//! Values that depend on their key alone, kept for all threads while they are in use.
+//! A least-recently-used cache that all threads share.
+//!
+//! It is only for values that depend on their key alone, such as a solved block. Then it does not
+//! matter which thread works a value out, or how often, and nothing here can change a tile.
 
 use std::{
     hash::Hash,
@@ -7,43 +10,50 @@ use std::{
 
 use lru::LruCache;
 
+/// How often a thread looks at an empty slot before it goes to sleep on it.
 const SPINS: u32 = 20_000;
 
-/// Empty while some thread works the value out.
-type Slot<V> = Arc<OnceLock<V>>;
+/// The place of one value. It is empty while some thread works the value out.
+type SharedSlot<V> = Arc<OnceLock<V>>;
 
-/// Keeps the values that were used last.
+/// Keeps the values that were used last, up to a total size.
 pub(crate) struct Cache<K, V> {
+    /// The most that the sizes of the values may add up to, in the unit of `size_of`.
     capacity: usize,
     size_of: fn(&V) -> usize,
-    state: Mutex<State<K, V>>,
+    contents: Mutex<CacheContents<K, V>>,
 }
 
-struct State<K, V> {
-    /// Each with the size that it adds to `held`.
-    slots: LruCache<K, (Slot<V>, usize)>,
-    held: usize,
+struct CacheContents<K, V> {
+    /// Each key's slot and the size of its value. The size is 0 until the slot is filled.
+    slots: LruCache<K, (SharedSlot<V>, usize)>,
+    /// The sum of the sizes in `slots`.
+    total_size: usize,
 }
 
 impl<K: Clone + Eq + Hash, V: Clone> Cache<K, V> {
-    /// One for so many values.
+    /// A cache for at most `capacity` values.
     pub fn new(capacity: usize) -> Self {
         Self::by_size(capacity, |_| 1)
     }
 
-    /// One for values whose sizes add up to the capacity.
+    /// A cache for values whose sizes, as `size_of` measures them, add up to at most `capacity`.
     pub fn by_size(capacity: usize, size_of: fn(&V) -> usize) -> Self {
+        let contents = CacheContents {
+            slots: LruCache::unbounded(),
+            total_size: 0,
+        };
         Self {
             capacity,
             size_of,
-            state: Mutex::new(State {
-                slots: LruCache::unbounded(),
-                held: 0,
-            }),
+            contents: Mutex::new(contents),
         }
     }
 
-    /// It never waits, which suits the main thread, so two threads may work out one value at once.
+    /// The value for a key, from the cache or else from `work_out`.
+    ///
+    /// This never waits for another thread's work, which suits the main thread. The price is that
+    /// two threads may work out one value at once.
     pub fn get(&self, key: &K, work_out: impl FnOnce() -> V) -> V {
         let (slot, _) = self.claim(key);
         match slot.get() {
@@ -52,7 +62,8 @@ impl<K: Clone + Eq + Hash, V: Clone> Cache<K, V> {
         }
     }
 
-    /// Works out the values that no other thread has begun, and only then waits for the rest.
+    /// The value for each key, in order. This works out the values that no other thread has begun,
+    /// and only then waits for the rest, so that threads share the work.
     pub fn get_all(&self, keys: &[K], work_out: impl Fn(&K) -> V) -> Vec<V> {
         let mut slots = Vec::with_capacity(keys.len());
         for key in keys {
@@ -65,41 +76,45 @@ impl<K: Clone + Eq + Hash, V: Clone> Cache<K, V> {
         slots.iter().map(|slot| wait_for(slot).clone()).collect()
     }
 
-    /// A key's slot, and whether it is new, so that the caller must fill it.
-    fn claim(&self, key: &K) -> (Slot<V>, bool) {
+    /// A key's slot, and whether this call created it, in which case the caller must fill it.
+    fn claim(&self, key: &K) -> (SharedSlot<V>, bool) {
         let slots = &mut self.lock().slots;
         if let Some((slot, _)) = slots.get(key) {
             return (slot.clone(), false);
         }
-        let slot = Slot::default();
+        let slot = SharedSlot::default();
         slots.put(key.clone(), (slot.clone(), 0));
         (slot, true)
     }
 
-    fn fill<'a>(&self, key: &K, slot: &'a Slot<V>, value: V) -> &'a V {
+    /// Puts a value in its slot, unless another thread was first, and evicts the oldest values
+    /// until the rest fit.
+    fn fill<'a>(&self, key: &K, slot: &'a SharedSlot<V>, value: V) -> &'a V {
         let value = slot.get_or_init(|| value);
-        let State { slots, held } = &mut *self.lock();
+        let CacheContents { slots, total_size } = &mut *self.lock();
+        // The slot may have been evicted meanwhile, or counted by another thread.
         if let Some((_, size @ 0)) = slots.peek_mut(key) {
             *size = (self.size_of)(value);
-            *held += *size;
+            *total_size += *size;
         }
-        // A value that is too large by itself still stays until the next.
-        while *held > self.capacity
+        // A value that is too large by itself still stays until the next value comes.
+        while *total_size > self.capacity
             && slots.len() > 1
             && let Some((_, (_, size))) = slots.pop_lru()
         {
-            *held -= size;
+            *total_size -= size;
         }
         value
     }
 
-    fn lock(&self) -> MutexGuard<'_, State<K, V>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, CacheContents<K, V>> {
+        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// Spins first, because a block takes about as long as putting a thread to sleep and waking it.
-fn wait_for<V>(slot: &Slot<V>) -> &V {
+/// Waits until another thread has filled a slot. It spins first, because solving a block takes
+/// about as long as putting a thread to sleep and waking it.
+fn wait_for<V>(slot: &SharedSlot<V>) -> &V {
     for _ in 0..SPINS {
         if let Some(value) = slot.get() {
             return value;
@@ -117,7 +132,8 @@ mod tests {
 
     #[test]
     fn the_least_recently_used_go_until_the_rest_fit() {
-        let (cache, worked_out) = (Cache::by_size(10, |&size| size), RefCell::new(Vec::new()));
+        let cache = Cache::by_size(10, |&size| size);
+        let worked_out = RefCell::new(Vec::new());
         let work_out = |&key: &usize| {
             worked_out.borrow_mut().push(key);
             key

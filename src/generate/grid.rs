@@ -1,6 +1,16 @@
-//! Positions, sides and poses. X grows east, y north, and levels up.
+//! Where cells lie and which cells touch. X grows east, y north, and levels up.
+//!
+//! - [`CellPos`] and [`ChunkPos`] are places in the endless world, and a [`Side`] leads from one
+//!   cell to the next. [`Axes`] says which sides the cells of a tileset have.
+//! - A [`Window`] is a rectangle of columns, and a [`Slab`] is the cells over a window. Both number
+//!   their cells, and almost every list in the crate is indexed by those numbers.
+//! - A [`Pose`] is a way to turn and mirror a tile.
+//!
+//! The order of the sides, the numbers of the poses and the numbering of cells decide the order of
+//! random draws, and saves store them. None of the three may change.
 
 mod arithmetic;
+mod axes;
 mod pose;
 mod position;
 mod side;
@@ -8,6 +18,7 @@ mod slab;
 mod sparse;
 mod window;
 
+pub(crate) use axes::Axes;
 pub use pose::Pose;
 pub use position::{CellPos, ChunkPos};
 pub use side::Side;

@@ -1,4 +1,16 @@
 //! Who may stand beside whom, and how often each variant is drawn.
+//!
+//! A *variant* is a tile in those of its poses that have equal rules, and is known here only by its
+//! number. A set of variants is a slice of words: see [`bits`].
+//!
+//! - [`Rules`] holds the allowed pairs, and the variants that can stand on each level.
+//! - [`Weights`] is one table of how likely each variant is, and a [`WeightMap`] gives each column
+//!   of a slab its own table. A guide's [`Preference`] goes before the weights.
+//! - A [`Patch`] is a rectangle of variants: what solving produces.
+//!
+//! Every draw is frozen, since saved land is generated again: which variant a random word selects,
+//! how many words a draw takes, and the floating-point operations that turn weights into integers.
+//! How sets and tables are stored may change.
 
 pub(crate) mod alias;
 pub(crate) mod bits;
@@ -23,7 +35,7 @@ pub(crate) use varying::Varying;
 pub(crate) use weight_map::WeightMap;
 pub(crate) use weights::{VariantWeight, Weights};
 
-use crate::generate::grid::Side;
+use crate::generate::grid::{Axes, Side};
 
 /// The most variants that a tileset may have.
 pub(crate) const MAX_VARIANTS: usize = 4096;
@@ -35,29 +47,31 @@ pub(crate) type VariantId = u16;
 /// the tile turns, or is in several of a sample's patterns.
 pub(crate) type Choices = Arc<[VariantId]>;
 
-/// The allowed pairs of variants. Each pair is held from both ends, so none is one-sided.
+/// The pairs of variants that may touch, on each side. Each pair is held from both ends, so if `b`
+/// may stand east of `a`, then `a` may stand west of `b`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Rules {
-    sides: &'static [Side],
+    axes: Axes,
+    /// The number of variants.
     variants: usize,
-    /// One row for each side of each variant.
+    /// The set of allowed neighbours for each side of each variant: see [`Self::row`].
     allowed: BitRows,
     levels: Levels,
-    /// The variants that can stand on some level.
+    /// The set of the variants that can stand on some level.
     usable: Vec<u64>,
-    /// The variants that stand only where they are put: those of landmarks. It is empty if there are none.
+    /// The set of the variants that stand only where they are put, such as a landmark's own tiles.
+    /// It has no words at all if there are none.
     reserved: Vec<u64>,
-    /// Whether the levels are the moments of a loop, so that the first lies above the last.
-    loops: bool,
 }
 
 impl Rules {
-    /// Rules that allow no pair yet.
-    pub fn new(sides: &'static [Side], variants: usize) -> Self {
+    /// Rules that allow no pair yet, on one level. `sides` is [`Side::COMPASS`] or [`Side::ALL`].
+    pub fn new(sides: &[Side], variants: usize) -> Self {
+        let axes = Axes::with_sides(sides);
         Self {
-            sides,
+            axes,
             variants,
-            allowed: BitRows::new(variants * sides.len(), variants),
+            allowed: BitRows::new(variants * axes.sides().len(), variants),
             levels: Levels {
                 sets: vec![bits::full(variants)],
                 below: None,
@@ -65,11 +79,86 @@ impl Rules {
             },
             usable: bits::full(variants),
             reserved: Vec::new(),
-            loops: false,
         }
     }
 
-    /// Keeps a variant from being drawn. It may still be given to a cell.
+    /// Rules that allow every pair for which `fits(variant, side, neighbor)` holds. Each pair is
+    /// asked about from one end only: on the [forward sides](Axes::forward_sides).
+    pub fn from_fn(
+        sides: &[Side],
+        variants: usize,
+        fits: impl Fn(usize, Side, usize) -> bool,
+    ) -> Self {
+        let mut rules = Self::new(sides, variants);
+        for side in rules.axes.forward_sides() {
+            for variant in 0..variants {
+                for neighbor in (0..variants).filter(|&other| fits(variant, side, other)) {
+                    rules.allow(variant, side, neighbor);
+                }
+            }
+        }
+        rules
+    }
+
+    /// Which sides the cells have, and what their third axis is.
+    #[inline]
+    pub fn axes(&self) -> Axes {
+        self.axes
+    }
+
+    /// The sides of a cell: short for `axes().sides()`.
+    #[inline]
+    pub fn sides(&self) -> &'static [Side] {
+        self.axes.sides()
+    }
+
+    /// The number of variants, including any that were dropped.
+    pub fn variants(&self) -> usize {
+        self.variants
+    }
+
+    /// The set of the variants that can stand on some level, which leaves out any that were
+    /// dropped.
+    pub fn everything(&self) -> Vec<u64> {
+        self.usable.clone()
+    }
+
+    /// Lets `neighbor` stand on `side` of `variant`, and so `variant` on the opposite side of
+    /// `neighbor`.
+    pub fn allow(&mut self, variant: usize, side: Side, neighbor: usize) {
+        let forward = self.row(variant, side);
+        let backward = self.row(neighbor, self.axes.opposite(side));
+        self.allowed.insert(forward, neighbor);
+        self.allowed.insert(backward, variant);
+    }
+
+    /// The set of the variants that may stand on `side` of `variant`.
+    pub fn allowed(&self, variant: usize, side: Side) -> &[u64] {
+        self.allowed.row(self.row(variant, side))
+    }
+
+    /// The sets that `variant` allows on each of its sides, end to end.
+    pub fn allowed_all_round(&self, variant: usize) -> &[u64] {
+        let sides = self.sides().len();
+        self.allowed.rows(variant * sides, sides)
+    }
+
+    /// The set of the variants that may stand on `side` of at least one of `variants`.
+    pub fn beside_any(&self, variants: &[u64], side: Side) -> Vec<u64> {
+        let mut allowed = vec![0; variants.len()];
+        for variant in bits::members(variants) {
+            bits::unite(&mut allowed, self.allowed(variant, side));
+        }
+        allowed
+    }
+
+    /// Whether a variant may touch itself on every side in the plane, as grass does.
+    pub fn tiles_the_plane(&self, variant: usize) -> bool {
+        let fits_itself = |&side: &Side| bits::contains(self.allowed(variant, side), variant);
+        self.axes.planar_sides().iter().all(fits_itself)
+    }
+
+    /// Keeps a variant from being drawn for an open cell. A board may still give it to a cell.
     pub fn reserve(&mut self, variant: VariantId) {
         self.reserved.resize(self.usable.len(), 0);
         bits::insert(&mut self.reserved, variant.into());
@@ -83,84 +172,31 @@ impl Rules {
         self.has_reserved() && bits::contains(&self.reserved, variant.into())
     }
 
-    /// Allows every pair for which `fits(variant, side, neighbor)` holds. Each pair is asked about
-    /// from one end only.
-    pub fn from_fn(
-        sides: &'static [Side],
-        variants: usize,
-        fits: impl Fn(usize, Side, usize) -> bool,
-    ) -> Self {
-        let mut rules = Self::new(sides, variants);
-        for &side in sides.iter().filter(|side| **side < side.opposite()) {
-            for variant in 0..variants {
-                for neighbor in (0..variants).filter(|&other| fits(variant, side, other)) {
-                    rules.allow(variant, side, neighbor);
-                }
-            }
-        }
-        rules
-    }
-
-    /// Lets `neighbor` stand on `side` of `variant`.
-    pub fn allow(&mut self, variant: usize, side: Side, neighbor: usize) {
-        self.allowed.insert(self.row(variant, side), neighbor);
-        (self.allowed).insert(self.row(neighbor, side.opposite()), variant);
-    }
-
-    /// The variants that may stand on `side` of `variant`.
-    pub fn allowed(&self, variant: usize, side: Side) -> &[u64] {
-        self.allowed.row(self.row(variant, side))
-    }
-
-    /// The variants that may stand on one side of any of these.
-    pub fn beside_any(&self, variants: &[u64], side: Side) -> Vec<u64> {
-        let mut allowed = vec![0; variants.len()];
-        for variant in bits::members(variants) {
-            bits::unite(&mut allowed, self.allowed(variant, side));
-        }
-        allowed
-    }
-
-    /// Whether a variant may touch itself on every side of the compass.
-    pub fn tiles_the_plane(&self, variant: usize) -> bool {
-        Side::COMPASS
-            .iter()
-            .all(|&side| bits::contains(self.allowed(variant, side), variant))
-    }
-
-    pub fn sides(&self) -> &'static [Side] {
-        self.sides
-    }
-
-    pub fn variants(&self) -> usize {
-        self.variants
-    }
-
-    /// What `variant` allows on each side in turn.
-    pub fn allowed_all_round(&self, variant: usize) -> &[u64] {
-        self.allowed
-            .rows(variant * self.sides.len(), self.sides.len())
-    }
-
-    /// The set of all variants that are not dropped.
-    pub fn everything(&self) -> Vec<u64> {
-        self.usable.clone()
-    }
-
-    /// A side on which the world goes on for ever, and nothing may stand beside `variant`.
-    pub fn dead_end(&self, variant: usize) -> Option<Side> {
-        let endless = if self.loops {
-            self.sides
-        } else {
-            &Side::COMPASS
-        };
-        endless
-            .iter()
-            .copied()
-            .find(|&side| bits::is_empty(self.allowed(variant, side)))
-    }
-
+    /// The row of `allowed` for one side of a variant. The rows of a variant follow each other.
     fn row(&self, variant: usize, side: Side) -> usize {
-        variant * self.sides.len() + side.index()
+        variant * self.sides().len() + side.index()
+    }
+}
+
+// HANDOVER: forwarders.
+impl Rules {
+    pub fn is_flat(&self) -> bool {
+        self.axes.is_planar()
+    }
+
+    pub fn loops(&self) -> bool {
+        self.axes.has_moments()
+    }
+
+    pub fn moments(&self) -> usize {
+        self.axes.moments() as usize
+    }
+
+    pub fn neighbor(&self, cell: super::grid::CellPos, side: Side) -> super::grid::CellPos {
+        self.axes.neighbor(cell, side)
+    }
+
+    pub fn stack(&mut self, levels: Levels) {
+        self.set_written_levels(levels);
     }
 }

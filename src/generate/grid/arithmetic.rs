@@ -1,4 +1,5 @@
-//! Cells as vectors. Like `neighbor`, all of this wraps and never panics.
+//! Vector arithmetic on [`CellPos`]. Every operation wraps on overflow, so that no position that a
+//! game computes can cause a panic.
 
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 

@@ -1,3 +1,6 @@
+//! The eight symmetries of a square tile (the dihedral group), and what they do to its sides and
+//! its picture. Files and saves store a pose by its number, so the numbering may not change.
+
 use std::fmt;
 
 use image::{RgbaImage, imageops};
@@ -36,7 +39,10 @@ impl Pose {
         Pose(self.0 ^ 4)
     }
 
-    /// Not public, because where a pose is optional, a wrong number would mean any pose.
+    /// The pose with a number, or `None` above 7.
+    ///
+    /// This is not public because the API takes `Option<Pose>` with `None` for "any pose", and a
+    /// wrong number would silently mean that.
     pub(crate) const fn new(number: u8) -> Option<Pose> {
         if number < 8 { Some(Pose(number)) } else { None }
     }
@@ -56,24 +62,31 @@ impl Pose {
         self.0 >= 4
     }
 
-    /// The poses that a tile's `turn` and `mirror` allow, lowest first.
+    /// The poses that a tile may take, lowest first, given its `turn` and `mirror` fields.
     pub(crate) fn allowed(turn: bool, mirror: bool) -> impl Iterator<Item = Pose> {
         Pose::ALL
             .into_iter()
             .filter(move |pose| (turn || pose.turns() == 0) && (mirror || !pose.is_mirrored()))
     }
 
-    /// The pose of a tile in this one after its whole map is put in `outer`.
+    /// Composes two poses: the pose that a tile in `self` has after its whole map is put in
+    /// `outer`.
     pub(crate) fn then(self, outer: Pose) -> Pose {
         // In a mirror, turns go the other way.
-        let turns = if self.is_mirrored() {
+        let added_turns = if self.is_mirrored() {
             4 - outer.turns()
         } else {
             outer.turns()
         };
-        Pose((self.turns() + turns) % 4 + ((self.0 ^ outer.0) & 4))
+        let turned = Pose((self.turns() + added_turns) % 4);
+        if self.is_mirrored() == outer.is_mirrored() {
+            turned
+        } else {
+            turned.mirrored()
+        }
     }
 
+    /// The pose that undoes this pose. Every mirrored pose undoes itself.
     pub(crate) fn inverse(self) -> Pose {
         if self.is_mirrored() {
             self
@@ -82,12 +95,14 @@ impl Pose {
         }
     }
 
-    /// The side that a written side faces in this pose.
+    /// The direction in which a side of the tile as written faces in this pose. After one quarter
+    /// turn, the written north side faces west.
     pub(crate) fn moved_side(self, side: Side) -> Side {
         self.inverse().written_side(side)
     }
 
-    /// The side of the tile as written that faces `side` in this pose.
+    /// The side of the tile as written that faces `side` in this pose. It is the inverse of
+    /// [`moved_side`](Self::moved_side).
     pub(crate) fn written_side(self, side: Side) -> Side {
         let unmirrored = match side {
             Side::Up | Side::Down => return side,
@@ -109,6 +124,7 @@ impl Pose {
         ]
     }
 
+    /// The pose that has these [`flips`](Self::flips). Each of the eight combinations is one pose.
     #[cfg(feature = "tiled")]
     pub(crate) fn from_flips(flips: [bool; 3]) -> Pose {
         Pose::ALL

@@ -1,3 +1,5 @@
+//! The places of cells and chunks in the endless world, and the conversions between them.
+
 use std::fmt;
 
 #[cfg(feature = "plugin")]
@@ -29,7 +31,8 @@ pub struct CellPos {
 }
 
 impl CellPos {
-    /// How far from the origin a pin or an edit may lie.
+    /// How many cells from the origin a pin or an edit may lie. The limit keeps differences between
+    /// placed cells, and windows around them, far from overflow.
     pub(crate) const MAX_PLACED: i64 = 1_000_000_000_000_000_000;
 
     /// The cell at `x`, `y` on level 0.
@@ -49,11 +52,13 @@ impl CellPos {
             .with_level(self.level.wrapping_add(side.rise()))
     }
 
+    /// Whether both x and y are within [`MAX_PLACED`](Self::MAX_PLACED).
     pub(crate) fn can_be_placed(self) -> bool {
         self.x.unsigned_abs().max(self.y.unsigned_abs()) <= Self::MAX_PLACED as u64
     }
 
-    /// The chunk that holds this cell, and the cell's place in it.
+    /// The chunk that holds this cell, and how far east and north of the chunk's south-west corner
+    /// the cell lies. With chunks of 16, x = -1 is at 15 in chunk -1.
     pub(crate) fn split(self, chunk_size: u32) -> (ChunkPos, (u32, u32)) {
         let size = i64::from(chunk_size);
         let chunk = ChunkPos::new(self.x.div_euclid(size), self.y.div_euclid(size));
@@ -103,6 +108,7 @@ impl ChunkPos {
         Self::new(self.x.wrapping_add(dx), self.y.wrapping_add(dy))
     }
 
+    /// The columns that this chunk covers.
     pub(crate) fn window(self, chunk_size: u32) -> Window {
         Window::at(self.cell(chunk_size, (0, 0)), chunk_size as usize)
     }

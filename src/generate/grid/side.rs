@@ -1,3 +1,6 @@
+//! The names of a cell's sides. Which of them the cells of a tileset have is said by its
+//! [`Axes`](super::Axes).
+
 use std::fmt;
 
 /// One side of a cell or a chunk.
@@ -22,7 +25,7 @@ impl Side {
     /// The four sides of a flat tile, clockwise from the north.
     pub const COMPASS: [Side; 4] = [Side::North, Side::East, Side::South, Side::West];
 
-    /// All six: those of the compass, then up and down.
+    /// All six sides: the four of the compass, then up and down.
     pub const ALL: [Side; 6] = [
         Side::North,
         Side::East,
@@ -76,7 +79,7 @@ impl Side {
         }
     }
 
-    /// `to its north`, or `above it`.
+    /// The side as the end of a sentence in a finding: `to its north`, or `above it`.
     pub(crate) fn beside_it(self) -> String {
         match self {
             Side::Up => "above it".into(),
@@ -85,6 +88,7 @@ impl Side {
         }
     }
 
+    /// The side's place in [`ALL`](Self::ALL), by which every table of sides is indexed.
     pub(crate) const fn index(self) -> usize {
         self as usize
     }

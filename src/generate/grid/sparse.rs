@@ -1,10 +1,16 @@
+//! A map from a few cells of the endless plane to values, such as pins.
+//!
+//! Cells are grouped into square pages (a spatial hash), so that finding the values in a window
+//! costs the same however many lie elsewhere.
+
 use std::collections::{BTreeMap, HashMap};
 
 use super::{CellPos, ChunkPos, Slab};
 
+/// The width and height of a page, in cells.
 const PAGE: u32 = 32;
 
-/// Values in a few cells of the endless plane. A look-up costs the same however many lie elsewhere.
+/// The values of each page that has any, by cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct SparseGrid<T>(HashMap<ChunkPos, BTreeMap<CellPos, T>>);
 
@@ -24,13 +30,16 @@ impl<T> SparseGrid<T> {
         page.insert(cell, value);
     }
 
-    /// The values in a slab, each with its index there.
+    /// The values in a slab, each with the index of its cell in the slab. Their order is the same
+    /// on every run: page by page, and by cell within a page.
     pub fn within(&self, slab: &Slab) -> impl Iterator<Item = (usize, &T)> {
         let pages = slab
             .window
             .chunks(PAGE)
             .filter_map(|page| self.0.get(&page));
-        (pages.flatten()).filter_map(move |(&cell, value)| Some((slab.index(cell)?, value)))
+        pages
+            .flatten()
+            .filter_map(move |(&cell, value)| Some((slab.index(cell)?, value)))
     }
 
     /// All values, in the order of their cells.

@@ -1,11 +1,16 @@
+//! Rectangles of columns, and the numbering of the columns in them.
+
 use std::ops::Range;
 
 use super::{CellPos, ChunkPos};
 
-/// Past this, positions are wrapped so that no arithmetic overflows.
+/// [`Window::at`] wraps coordinates to below this size, which leaves room to grow and move a window
+/// without overflow.
 const WRAP: i64 = 1 << 62;
 
-/// A rectangle of columns of cells, by its south-west corner.
+/// A rectangle of columns of cells. `x` and `y` are its south-west corner.
+///
+/// Columns are numbered row by row from that corner. Levels play no part.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Window {
     pub x: i64,
@@ -24,20 +29,21 @@ impl Window {
         }
     }
 
-    /// A square with its south-west corner anywhere in the world.
+    /// A square whose south-west corner may be any cell that a game names, however far away.
     pub fn at(corner: CellPos, side: usize) -> Self {
         Self::square(corner.x % WRAP, corner.y % WRAP, side)
     }
 
-    /// The smallest that holds some cells, which are within [`CellPos::MAX_PLACED`].
+    /// The smallest window that holds all of `cells`, or `None` if there are none. The cells must
+    /// be within [`CellPos::MAX_PLACED`].
     pub fn around(cells: impl IntoIterator<Item = CellPos>) -> Option<Self> {
-        let corners = cells.into_iter().map(|cell| (cell, cell));
-        let (low, high) = corners.reduce(|(low, high), (cell, _)| {
-            (
-                CellPos::new(low.x.min(cell.x), low.y.min(cell.y)),
-                CellPos::new(high.x.max(cell.x), high.y.max(cell.y)),
-            )
-        })?;
+        let mut cells = cells.into_iter();
+        let mut low = cells.next()?;
+        let mut high = low;
+        for cell in cells {
+            low = CellPos::new(low.x.min(cell.x), low.y.min(cell.y));
+            high = CellPos::new(high.x.max(cell.x), high.y.max(cell.y));
+        }
         let length = |low: i64, high: i64| usize::try_from(high - low + 1).unwrap_or(usize::MAX);
         Some(Self {
             x: low.x,
@@ -47,28 +53,37 @@ impl Window {
         })
     }
 
+    /// The number of columns, or `usize::MAX` if that overflows.
     pub fn area(self) -> usize {
         self.width.saturating_mul(self.height)
     }
 
-    /// The place of a cell in [`cells`](Self::cells).
+    /// The number of a cell's column, or `None` if the cell lies outside the window.
     pub fn index(self, cell: CellPos) -> Option<usize> {
-        (self.contains(cell.x, cell.y))
+        self.contains(cell.x, cell.y)
             .then(|| (cell.y - self.y) as usize * self.width + (cell.x - self.x) as usize)
     }
 
+    /// The cell on level 0 of the column with a number.
     pub fn cell(self, index: usize) -> CellPos {
-        let (x, y) = (index % self.width, index / self.width);
-        CellPos::new(self.x + x as i64, self.y + y as i64)
+        let east = index % self.width;
+        let north = index / self.width;
+        CellPos::new(self.x + east as i64, self.y + north as i64)
+    }
+
+    /// The north-east corner. The window must not be empty.
+    fn last_cell(self) -> CellPos {
+        self.cell(self.area() - 1)
     }
 
     /// The chunks of this size that the window touches, row by row from the south-west.
     pub fn chunks(self, size: u32) -> impl Iterator<Item = ChunkPos> {
-        let [low, high] = [0, self.area() - 1].map(|index| self.cell(index).split(size).0);
+        let (low, _) = self.cell(0).split(size);
+        let (high, _) = self.last_cell().split(size);
         (low.y..=high.y).flat_map(move |y| (low.x..=high.x).map(move |x| ChunkPos::new(x, y)))
     }
 
-    /// With the south-west corner of `other` as the origin.
+    /// This window in coordinates whose origin is the south-west corner of `other`.
     pub fn seen_from(self, other: Window) -> Self {
         Self {
             x: self.x - other.x,
@@ -77,7 +92,8 @@ impl Window {
         }
     }
 
-    /// This window's part of the values of a larger one.
+    /// Copies this window's columns out of `values`, which has one value for each column of
+    /// `whole`. This window must lie inside `whole`.
     pub fn cut_from<T: Copy>(self, whole: Window, values: &[T]) -> Vec<T> {
         let mut part = Vec::with_capacity(self.area());
         for row in self.rows_in(whole) {
@@ -86,7 +102,8 @@ impl Window {
         part
     }
 
-    /// Where each of its rows lies among the cells of a larger window.
+    /// For each row of this window, the numbers that its columns have in `whole`. This window must
+    /// lie inside `whole`.
     pub fn rows_in(self, whole: Window) -> impl Iterator<Item = Range<usize>> {
         let first = (self.y - whole.y) as usize * whole.width + (self.x - whole.x) as usize;
         (0..self.height)
@@ -94,9 +111,12 @@ impl Window {
             .map(move |start| start..start + self.width)
     }
 
-    /// The corners of every square that the window touches, of a lattice with this spacing.
+    /// The lattice points from which a value for any cell of the window can be interpolated: the
+    /// corners of every square of `spacing` cells that the window touches. The result is in units
+    /// of `spacing`.
     pub fn lattice_around(self, spacing: i64) -> Window {
-        let [first, last] = [0, self.area() - 1].map(|index| self.cell(index));
+        let first = self.cell(0);
+        let last = self.last_cell();
         let count =
             |from: i64, to: i64| (to.div_euclid(spacing) - from.div_euclid(spacing) + 2) as usize;
         Window {
@@ -107,7 +127,7 @@ impl Window {
         }
     }
 
-    /// Larger by so many cells on each side.
+    /// The window with `by` more cells on each of its four sides.
     pub fn grown(self, by: usize) -> Self {
         Self {
             x: self.x - by as i64,
@@ -117,7 +137,7 @@ impl Window {
         }
     }
 
-    /// Smaller by one cell on each side. It must be two cells wide and high.
+    /// The window without its outermost cells. It must be at least two cells wide and high.
     pub fn inside(self) -> Self {
         Self {
             x: self.x + 1,
@@ -127,7 +147,7 @@ impl Window {
         }
     }
 
-    /// With its cells so much further east and north.
+    /// The window moved `x` cells east and `y` cells north.
     pub fn moved(self, x: i64, y: i64) -> Self {
         Self {
             x: self.x + x,
@@ -138,7 +158,8 @@ impl Window {
 
     /// The cells that two windows share, if there are any.
     pub fn overlap(self, other: Self) -> Option<Self> {
-        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let x = self.x.max(other.x);
+        let y = self.y.max(other.y);
         let east = (self.x + self.width as i64).min(other.x + other.width as i64);
         let north = (self.y + self.height as i64).min(other.y + other.height as i64);
         (x < east && y < north).then(|| Self {
@@ -154,7 +175,7 @@ impl Window {
             && (self.y..self.y + self.height as i64).contains(&y)
     }
 
-    /// Row by row from the south-west.
+    /// The x and y of every column, in the order of their numbers.
     pub fn cells(self) -> impl Iterator<Item = (i64, i64)> {
         let row = move |y| (self.x..self.x + self.width as i64).map(move |x| (x, y));
         (self.y..self.y + self.height as i64).flat_map(row)

@@ -1,17 +1,34 @@
-//! Perlin's gradient noise in integers. Its hills and hollows are rounder than those of `noise`, and
-//! even out over a smaller area, so that a level cuts off nearly the same share everywhere.
+//! Perlin's gradient noise, in fixed point.
+//!
+//! Each point of a square lattice gets a random gradient, and a position blends the four gradients
+//! around it. Three *octaves*, which are such lattices of different sizes and angles, are summed.
+//! The hills and hollows are rounder than those of the value noise in [`noise`](super::noise), and
+//! even out over a smaller area, so that a threshold cuts off nearly the same share of the cells
+//! everywhere.
+//!
+//! A *lattice position* has the number of a lattice point in its high 32 bits and the fraction of
+//! the way to the next point in its low 32 bits. It wraps on overflow.
 
-use super::random::hash;
+use super::{
+    octave::{Lattice, Octave},
+    random::hash,
+};
 use crate::generate::grid::Window;
 
+/// The binary places to which a fraction is cut before it is used to blend.
 const PLACES: u32 = 12;
-/// No value is this far from 0.
+/// Every value of the noise lies strictly between `-LIMIT` and `LIMIT`.
 pub(crate) const LIMIT: i32 = 1 << 14;
 
-/// The wavelength as sixteenths of the scale, the part in the sum, and the direction of the lattice
-/// as a vector of length 25. Each lies at another angle, so that no axis shows.
-const OCTAVES: [(i64, i64, (i64, i64)); 3] =
-    [(16, 32, (24, 7)), (7, 13, (15, 20)), (3, 4, (20, -15))];
+/// The sum of the octaves is shifted right by this many bits, to bring it within [`LIMIT`].
+const SUM_SHIFT: u32 = 10;
+
+/// The directions are vectors of length 25. Each lies at another angle, so that no axis shows.
+const OCTAVES: [Octave; 3] = [
+    Octave::new(16, 32, (24, 7)),
+    Octave::new(7, 13, (15, 20)),
+    Octave::new(3, 4, (20, -15)),
+];
 
 /// Sixteen directions, each of length 64.
 const GRADIENTS: [(i8, i8); 16] = [
@@ -33,122 +50,125 @@ const GRADIENTS: [(i8, i8); 16] = [
     (63, -12),
 ];
 
-/// Values around 0 that keep their sign for about `scale` cells.
+/// A field of values around 0 that keep their sign for about `scale` cells.
 pub(crate) struct GradientNoise {
-    /// The key of each octave, and its waves in a 25th of a cell, with 32 binary places.
-    octaves: [(u64, i64); 3],
+    /// One lattice for each of [`OCTAVES`].
+    lattices: [Lattice; 3],
 }
 
 impl GradientNoise {
-    /// The scale is in sixteenths of a cell, and not 0.
+    /// The field that `key` selects. `scale` is in sixteenths of a cell, and must not be 0.
     pub fn new(key: u64, scale: u32) -> Self {
-        let octave = |number: usize| {
-            let frequency = (256 << 32) / (25 * i64::from(scale) * OCTAVES[number].0);
-            (hash(key, number as i64, 1), frequency)
+        let lattice = |number: usize| Lattice {
+            key: hash(key, number as i64, 1),
+            frequency: (256 << 32) / (25 * i64::from(scale) * OCTAVES[number].wavelength),
         };
         Self {
-            octaves: std::array::from_fn(octave),
+            lattices: std::array::from_fn(lattice),
         }
     }
 
+    /// The value at one cell.
     #[inline]
     pub fn at(&self, x: i64, y: i64) -> i32 {
-        let part = |(number, &(key, _)): (usize, &(u64, i64))| {
-            let [x, y] = self.turned(number, x, y);
-            let slope =
-                |dx: u64, dy: u64| slope(key, x.wrapping_add(dx << 32), y.wrapping_add(dy << 32));
-            OCTAVES[number].1 * between([slope(0, 0), slope(1, 0), slope(0, 1), slope(1, 1)], x, y)
-        };
-        (self.octaves.iter().enumerate().map(part).sum::<i64>() >> 10) as i32
+        let mut sum = 0;
+        for (lattice, octave) in self.lattices.iter().zip(OCTAVES) {
+            let [x, y] = lattice.position(octave, x, y);
+            let corner = |dx: u64, dy: u64| {
+                gradient(
+                    lattice.key,
+                    x.wrapping_add(dx << 32),
+                    y.wrapping_add(dy << 32),
+                )
+            };
+            let corners = [corner(0, 0), corner(1, 0), corner(0, 1), corner(1, 1)];
+            sum += octave.amplitude * blend(corners, x, y);
+        }
+        (sum >> SUM_SHIFT) as i32
     }
 
-    /// The same for every `step`th cell. The window is counted in steps. Each slope is drawn only once.
+    /// The value at `(x * step, y * step)` for each `(x, y)` of `points`, in the window's order. It
+    /// equals what [`at`](Self::at) gives, but hashes each gradient only once.
     pub fn over(&self, points: Window, step: i64) -> Vec<i32> {
         let mut sums = vec![0; points.area()];
-        for (number, &(key, _)) in self.octaves.iter().enumerate() {
-            let first = self.turned(number, points.x * step, points.y * step);
-            let [east, north] = [(step, 0), (0, step)].map(|(x, y)| {
-                let (to, from) = (self.turned(number, x, y), self.turned(number, 0, 0));
-                [0, 1].map(|axis| to[axis].wrapping_sub(from[axis]) as i64)
-            });
-            // The part of the lattice that the points lie in: where it begins along each axis, and its length.
-            let [(west, width), (south, height)] = [0, 1].map(|axis| {
-                let (across, up) = (
-                    east[axis] * points.width as i64,
-                    north[axis] * points.height as i64,
-                );
-                let start = first[axis].wrapping_add_signed(across.min(0) + up.min(0)) >> 32 << 32;
-                (start, ((across.abs() + up.abs()) >> 32) as usize + 3)
-            });
-            let mut slopes = Vec::with_capacity(width * height);
-            for y in 0..height as u64 {
-                slopes.extend(
-                    (0..width as u64).map(|x| {
-                        slope(key, west.wrapping_add(x << 32), south.wrapping_add(y << 32))
-                    }),
-                );
-            }
-            for (row, sums) in (0..).zip(sums.chunks_mut(points.width)) {
-                let mut x = first[0]
-                    .wrapping_sub(west)
-                    .wrapping_add_signed(north[0] * row);
-                let mut y = first[1]
-                    .wrapping_sub(south)
-                    .wrapping_add_signed(north[1] * row);
-                for sum in sums {
-                    let around =
-                        &slopes[(y >> 32) as usize * width + (x >> 32) as usize..][..width + 2];
-                    *sum += (OCTAVES[number].1
-                        * between(
-                            [around[0], around[1], around[width], around[width + 1]],
-                            x,
-                            y,
-                        )) as i32;
-                    (x, y) = (
-                        x.wrapping_add_signed(east[0]),
-                        y.wrapping_add_signed(east[1]),
-                    );
-                }
-            }
+        for (lattice, octave) in self.lattices.iter().zip(OCTAVES) {
+            add_octave(lattice, octave, points, step, &mut sums);
         }
-        sums.iter_mut().for_each(|sum| *sum >>= 10);
+        for sum in &mut sums {
+            *sum >>= SUM_SHIFT;
+        }
         sums
-    }
-
-    /// Where a cell lies on an octave's lattice. Positions have 32 binary places, and wrap.
-    #[inline]
-    fn turned(&self, number: usize, x: i64, y: i64) -> [u64; 2] {
-        let ((key, frequency), (_, _, (cos, sin))) = (self.octaves[number], OCTAVES[number]);
-        let along = |a: i64, b: i64, shift: u64| {
-            let turned = x
-                .wrapping_mul(a * frequency)
-                .wrapping_add(y.wrapping_mul(b * frequency));
-            (turned as u64).wrapping_add(shift)
-        };
-        [along(cos, sin, key), along(-sin, cos, key.rotate_left(32))]
     }
 }
 
-/// The random slope at the point of a lattice to the south-west of a position.
+/// Adds one octave's value at every point to `sums`, from a table of the gradients that the points
+/// need.
+fn add_octave(lattice: &Lattice, octave: Octave, points: Window, step: i64, sums: &mut [i32]) {
+    let first = lattice.position(octave, points.x * step, points.y * step);
+    // How the lattice position changes from one point to the next, along each axis of the lattice.
+    let origin = lattice.position(octave, 0, 0);
+    let change = |to: [u64; 2]| [0, 1].map(|axis| to[axis].wrapping_sub(origin[axis]) as i64);
+    let east = change(lattice.position(octave, step, 0));
+    let north = change(lattice.position(octave, 0, step));
+
+    // The table's first lattice position along an axis, and its number of lattice points.
+    let extent = |axis: usize| {
+        let across = east[axis] * points.width as i64;
+        let up = north[axis] * points.height as i64;
+        let lowest = first[axis].wrapping_add_signed(across.min(0) + up.min(0));
+        let length = ((across.abs() + up.abs()) >> 32) as usize + 3;
+        (lowest >> 32 << 32, length)
+    };
+    let (start_x, width) = extent(0);
+    let (start_y, height) = extent(1);
+    let mut table = Vec::with_capacity(width * height);
+    for row in 0..height as u64 {
+        let y = start_y.wrapping_add(row << 32);
+        let in_column = |column: u64| gradient(lattice.key, start_x.wrapping_add(column << 32), y);
+        table.extend((0..width as u64).map(in_column));
+    }
+
+    for (row, sums) in (0..).zip(sums.chunks_mut(points.width)) {
+        // The lattice position of the point, counted from the start of the table.
+        let mut x = first[0]
+            .wrapping_sub(start_x)
+            .wrapping_add_signed(north[0] * row);
+        let mut y = first[1]
+            .wrapping_sub(start_y)
+            .wrapping_add_signed(north[1] * row);
+        for sum in sums {
+            let near = &table[(y >> 32) as usize * width + (x >> 32) as usize..][..width + 2];
+            let corners = [near[0], near[1], near[width], near[width + 1]];
+            *sum += (octave.amplitude * blend(corners, x, y)) as i32;
+            x = x.wrapping_add_signed(east[0]);
+            y = y.wrapping_add_signed(east[1]);
+        }
+    }
+}
+
+/// The random gradient at the lattice point to the south-west of a lattice position.
 #[inline]
-fn slope(key: u64, x: u64, y: u64) -> (i8, i8) {
+fn gradient(key: u64, x: u64, y: u64) -> (i8, i8) {
     GRADIENTS[(hash(key, (x >> 32) as i64, (y >> 32) as i64) >> 60) as usize]
 }
 
-/// Eases between the slopes at the corners of a position's square, row by row from the south-west.
+/// One octave's value at a lattice position. `corners` are the gradients at the corners of the
+/// position's square, row by row from the south-west.
 #[inline(always)]
-fn between(slopes: [(i8, i8); 4], x: u64, y: u64) -> i64 {
+fn blend(corners: [(i8, i8); 4], x: u64, y: u64) -> i64 {
     const ONE: i64 = 1 << PLACES;
-    let part = |along: u64| i64::from(along as u32 >> (32 - PLACES));
-    let (east, north) = (part(x), part(y));
-    let eased = |part: i64| (part * part * (3 * ONE - 2 * part)) >> (2 * PLACES);
+    let fraction = |along: u64| i64::from(along as u32 >> (32 - PLACES));
+    let east = fraction(x);
+    let north = fraction(y);
+    let smoothstep = |t: i64| (t * t * (3 * ONE - 2 * t)) >> (2 * PLACES);
+    // The dot product of a corner's gradient with the vector from that corner to the position.
     let corner = |dx: i64, dy: i64| {
-        let (across, up) = slopes[(dx + 2 * dy) as usize];
+        let (across, up) = corners[(dx + 2 * dy) as usize];
         i64::from(across) * (east - dx * ONE) + i64::from(up) * (north - dy * ONE)
     };
-    let mix = |from: i64, to: i64, part: i64| from + (((to - from) * part) >> PLACES);
-    let row = |dy| mix(corner(0, dy), corner(1, dy), eased(east));
-    mix(row(0), row(1), eased(north))
+    let lerp = |from: i64, to: i64, t: i64| from + (((to - from) * t) >> PLACES);
+    let row = |dy| lerp(corner(0, dy), corner(1, dy), smoothstep(east));
+    lerp(row(0), row(1), smoothstep(north))
 }
 
 #[cfg(test)]
@@ -163,15 +183,13 @@ mod tests {
             (u64::MAX, 20, 2, -(1 << 60)),
             (0, 2_200_000, 16, 0),
         ] {
-            let (noise, points) = (
-                GradientNoise::new(key, scale),
-                Window {
-                    x: corner,
-                    y: 3 - corner,
-                    width: 41,
-                    height: 17,
-                },
-            );
+            let noise = GradientNoise::new(key, scale);
+            let points = Window {
+                x: corner,
+                y: 3 - corner,
+                width: 41,
+                height: 17,
+            };
             assert_eq!(
                 noise.over(points, step),
                 Vec::from_iter(points.cells().map(|(x, y)| noise.at(x * step, y * step)))

@@ -1,13 +1,18 @@
-//! Bit sets as plain slices of words, so that many can share one allocation.
+//! Bit sets as plain slices of words, so that many sets can share one allocation.
+//!
+//! Member `n` is bit `n % 64` of word `n / 64`. A function of one member panics if the set has no
+//! word for it. A function of two sets looks only at the words that both have.
 
-/// Sets of equal capacity, laid end to end.
+/// A list of sets of equal capacity, laid end to end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BitRows {
     words: Vec<u64>,
+    /// The number of words in each set.
     width: usize,
 }
 
 impl BitRows {
+    /// `rows` empty sets, each with room for the members `0..capacity`.
     pub fn new(rows: usize, capacity: usize) -> Self {
         let width = words_for(capacity);
         Self {
@@ -20,6 +25,7 @@ impl BitRows {
         &self.words[row * self.width..][..self.width]
     }
 
+    /// `count` sets from row `first` on, end to end.
     pub fn rows(&self, first: usize, count: usize) -> &[u64] {
         &self.words[first * self.width..][..count * self.width]
     }
@@ -33,6 +39,7 @@ impl BitRows {
     }
 }
 
+/// The number of words in a set with room for the members `0..capacity`.
 pub(crate) fn words_for(capacity: usize) -> usize {
     capacity.div_ceil(64)
 }
@@ -51,8 +58,10 @@ pub(crate) fn remove(set: &mut [u64], member: usize) {
     set[member / 64] &= !(1 << (member % 64));
 }
 
+/// Removes every member that lies in `range`.
 pub(crate) fn remove_range(set: &mut [u64], range: std::ops::Range<usize>) {
-    let below = |bit: usize, word: usize| match bit.saturating_sub(word * 64) {
+    // The bits of the word at `index` that stand for members below `limit`.
+    let below = |limit: usize, index: usize| match limit.saturating_sub(index * 64) {
         within @ 0..64 => (1 << within) - 1,
         _ => u64::MAX,
     };
@@ -74,7 +83,7 @@ pub(crate) fn count(set: &[u64]) -> usize {
     set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
-/// The member of a set that has exactly one.
+/// The member of a set that has exactly one. `None` if it has none or several.
 #[inline]
 pub(crate) fn only_member(set: &[u64]) -> Option<usize> {
     let index = set.iter().position(|&word| word != 0)?;
@@ -87,12 +96,13 @@ pub(crate) fn is_subset(set: &[u64], of: &[u64]) -> bool {
     set.iter().zip(of).all(|(word, of)| word & !of == 0)
 }
 
+/// Whether two sets have a member in common.
 #[inline]
 pub(crate) fn overlap(set: &[u64], other: &[u64]) -> bool {
     set.iter().zip(other).any(|(word, other)| word & other != 0)
 }
 
-/// Keeps in `set` what is also in `other`, and says whether anything is left.
+/// Keeps in `set` only what is also in `other`, and returns whether any member is left.
 #[inline]
 pub(crate) fn intersect(set: &mut [u64], other: &[u64]) -> bool {
     let mut left = 0;
@@ -103,6 +113,7 @@ pub(crate) fn intersect(set: &mut [u64], other: &[u64]) -> bool {
     left != 0
 }
 
+/// Adds the members of `other` to `set`.
 #[inline]
 pub(crate) fn unite(set: &mut [u64], other: &[u64]) {
     for (word, other) in set.iter_mut().zip(other) {
@@ -110,14 +121,14 @@ pub(crate) fn unite(set: &mut [u64], other: &[u64]) {
     }
 }
 
-/// Takes from `set` what is in `other`.
+/// Removes the members of `other` from `set`.
 pub(crate) fn subtract(set: &mut [u64], other: &[u64]) {
     for (word, other) in set.iter_mut().zip(other) {
         *word &= !other;
     }
 }
 
-/// The set of those of `0..count` that belong.
+/// The set of the numbers in `0..count` for which `belongs` holds.
 pub(crate) fn those(count: usize, belongs: impl Fn(usize) -> bool) -> Vec<u64> {
     let mut set = vec![0; words_for(count)];
     for member in (0..count).filter(|&member| belongs(member)) {
@@ -128,7 +139,9 @@ pub(crate) fn those(count: usize, belongs: impl Fn(usize) -> bool) -> Vec<u64> {
 
 /// The members of a set, lowest first.
 pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    let (mut next_word, mut rest) = (0, 0u64);
+    let mut next_word = 0;
+    // The bits of the present word that have not been given out yet.
+    let mut rest = 0u64;
     std::iter::from_fn(move || {
         while rest == 0 {
             rest = *set.get(next_word)?;

@@ -1,3 +1,6 @@
+//! A value for each column of a window, stored as an indexed image stores colours. Most columns
+//! share a few large values, such as a biome's table of weights.
+
 use std::sync::Arc;
 
 use crate::generate::grid::Window;
@@ -5,17 +8,20 @@ use crate::generate::grid::Window;
 /// A value for each column of a window, as an index into a palette.
 #[derive(Clone, Debug)]
 pub(crate) struct Indexed<T> {
+    /// For each column, the index of its value in `palette`.
     pub columns: Vec<u32>,
     pub palette: Arc<[T]>,
 }
 
 impl<T: Clone> Indexed<T> {
+    /// The value of a column.
     #[inline]
     pub fn at(&self, column: usize) -> &T {
         &self.palette[self.columns[column] as usize]
     }
 
-    /// One whose columns `pick` takes from this one's.
+    /// The values for another window, with the same palette. `pick` maps this window's list of
+    /// indices to the other window's.
     pub fn pick(&self, pick: impl Fn(&[u32]) -> Vec<u32>) -> Self {
         Self {
             columns: pick(&self.columns),
@@ -23,37 +29,41 @@ impl<T: Clone> Indexed<T> {
         }
     }
 
-    /// A window of some pages, each with its own window. There must be one. If they have a single palette, that stays as it is.
+    /// Assembles the values for `window` from pages that cover it, each given with its own window.
+    /// There must be at least one page.
+    ///
+    /// If all pages share one palette, the result shares it too. Otherwise their palettes are laid
+    /// end to end.
     pub fn from_pages(window: Window, pages: &[(Window, &Self)]) -> Self {
-        let first = &pages[0].1.palette;
+        let first_palette = &pages[0].1.palette;
         let is_shared = pages
             .iter()
-            .all(|(_, page)| Arc::ptr_eq(&page.palette, first));
-        let (mut columns, mut palette) = (vec![0; window.area()], Vec::new());
-        for &(whole, page) in pages {
-            let Some(part) = window.overlap(whole) else {
+            .all(|(_, page)| Arc::ptr_eq(&page.palette, first_palette));
+        let mut columns = vec![0; window.area()];
+        let mut joined_palettes = Vec::new();
+        for &(page_window, page) in pages {
+            let Some(overlap) = window.overlap(page_window) else {
                 continue;
             };
-            let offset = palette.len() as u32;
-            for (to, from) in part.rows_in(window).zip(part.rows_in(whole)) {
+            let offset = joined_palettes.len() as u32;
+            for (to, from) in overlap.rows_in(window).zip(overlap.rows_in(page_window)) {
                 for (column, entry) in columns[to].iter_mut().zip(&page.columns[from]) {
                     *column = offset + entry;
                 }
             }
             if !is_shared {
-                palette.extend_from_slice(&page.palette);
+                joined_palettes.extend_from_slice(&page.palette);
             }
         }
-        Self {
-            columns,
-            palette: if is_shared {
-                first.clone()
-            } else {
-                palette.into()
-            },
-        }
+        let palette = if is_shared {
+            first_palette.clone()
+        } else {
+            joined_palettes.into()
+        };
+        Self { columns, palette }
     }
 
+    /// The memory of the indices and the palette, without anything that the values point to.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.columns[..]) + size_of_val(&*self.palette)
     }

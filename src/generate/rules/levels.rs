@@ -1,18 +1,25 @@
-//! Which variants can stand on each level of a six-sided set.
+//! Which variants can stand on each level of a board.
+//!
+//! A level here is a step along the board's third axis, so it is a moment in a world that has
+//! moments: see [`Axes`](crate::generate::grid::Axes). Each level's set is pruned to the variants
+//! that are part of some whole column, so that no search has to find that out again.
 
 use std::borrow::Cow;
 
 use super::{Rules, VariantId, bits};
-use crate::generate::grid::{CellPos, Location, Side, Slab};
+use crate::generate::grid::{Location, Side, Slab};
 
+/// The most levels, or moments, that a tileset may have.
 pub(crate) const MAX_LEVELS: usize = 64;
 
+/// What may stand on each level of a column, and what lies past its ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Levels {
-    /// A set of variants for each level, bottom first. A flat tileset has one.
+    /// A set of variants for each level, bottom first. There is at least one.
     pub sets: Vec<Vec<u64>>,
-    /// What lies under the bottom level and over the top one. Without it, anything may.
+    /// The *fill* under the bottom level, such as rock. `None` limits nothing.
     pub below: Option<VariantId>,
+    /// The fill over the top level, such as air. `None` limits nothing.
     pub above: Option<VariantId>,
 }
 
@@ -21,15 +28,27 @@ impl Rules {
         &self.levels
     }
 
+    /// The number of cells in a column of a board, whether they are levels in space or moments.
     pub fn level_count(&self) -> usize {
         self.levels.sets.len()
     }
 
+    /// The number of levels that a game sees. It is 1 in a world with moments.
+    pub fn levels_in_space(&self) -> usize {
+        if self.axes.has_moments() {
+            1
+        } else {
+            self.level_count()
+        }
+    }
+
+    /// The set of the variants that can stand on a level, which is counted from a column's floor.
     pub fn on_level(&self, level: usize) -> &[u64] {
         &self.levels.sets[level]
     }
 
-    /// The variants from which a cell on a level draws.
+    /// The set from which an open cell on a level draws: [`on_level`](Self::on_level) without the
+    /// reserved variants.
     #[inline]
     pub fn drawable(&self, level: usize) -> Cow<'_, [u64]> {
         let mut set = Cow::Borrowed(self.on_level(level));
@@ -39,79 +58,64 @@ impl Rules {
         set
     }
 
-    /// Makes the levels the moments of a loop in time. Up is then the next moment.
+    /// Turns the levels into the moments of a loop in time, with `Up` leading to the next moment.
+    /// The cells must have `Up` and `Down` sides.
     pub fn close_loop(&mut self) {
-        self.loops = true;
+        self.axes = self.axes.with_moments(self.level_count() as u32);
     }
 
-    pub fn loops(&self) -> bool {
-        self.loops
-    }
-
-    /// The levels that a game sees: a world with moments is flat.
-    pub fn levels_in_space(&self) -> usize {
-        if self.loops { 1 } else { self.level_count() }
-    }
-
-    pub fn moments(&self) -> usize {
-        if self.loops { self.level_count() } else { 1 }
-    }
-
-    /// The cell across a side, which may be that of the moment at the other end of the loop.
-    pub fn neighbor(&self, cell: CellPos, side: Side) -> CellPos {
-        let neighbor = cell.neighbor(side);
-        if self.loops {
-            neighbor.with_level(neighbor.level.rem_euclid(self.level_count() as i32))
-        } else {
-            neighbor
-        }
-    }
-
-    /// What lies across a side of a cell of a slab.
+    /// What lies across `side` of the slab's cell with an index.
     pub fn beside(&self, slab: &Slab, index: usize, side: Side) -> Location {
-        slab.find(self.neighbor(slab.cell(index), side))
+        slab.find(self.axes.neighbor(slab.cell(index), side))
     }
 
-    pub fn is_flat(&self) -> bool {
-        self.sides == Side::COMPASS
-    }
-
-    /// The variant that fills the space under or over a column's levels.
-    pub fn fill(&self, found: Location) -> Option<VariantId> {
-        match found {
+    /// The variant that fills a place under or over a column's levels. `None` for any other place,
+    /// or if the tileset has no such fill.
+    pub fn fill(&self, location: Location) -> Option<VariantId> {
+        match location {
             Location::Below => self.levels.below,
             Location::Above => self.levels.above,
             Location::Cell(_) | Location::Outside => None,
         }
     }
 
-    /// Takes levels as they are written, and prunes them from the bottom and the top.
-    pub fn stack(&mut self, mut levels: Levels) {
-        let top = levels.sets.len() - 1;
-        for (fill, level, side) in [(levels.below, 0, Side::Up), (levels.above, top, Side::Down)] {
-            if let Some(fill) = fill {
-                bits::intersect(&mut levels.sets[level], self.allowed(fill.into(), side));
-            }
+    /// Sets the levels as an author wrote them. The bottom and top levels first lose the variants
+    /// that do not fit the fills, and then [`set_levels`](Self::set_levels) prunes the rest.
+    pub fn set_written_levels(&mut self, mut levels: Levels) {
+        if let Some(below) = levels.below {
+            bits::intersect(&mut levels.sets[0], self.allowed(below.into(), Side::Up));
+        }
+        if let Some(above) = levels.above {
+            let top = levels.sets.len() - 1;
+            bits::intersect(
+                &mut levels.sets[top],
+                self.allowed(above.into(), Side::Down),
+            );
         }
         self.set_levels(levels);
     }
 
-    /// Takes levels that fit their fills, and leaves on each the variants that are part of a column.
+    /// Sets levels that already fit their fills, and keeps on each level only the variants that are
+    /// part of some column from bottom to top. A column is a chain, so one sweep up and one down
+    /// find them all.
     pub fn set_levels(&mut self, mut levels: Levels) {
-        let count = levels.sets.len();
-        let upward = (1..count).map(|level| (level, level - 1, Side::Up));
-        let downward = (1..count).rev().map(|level| (level - 1, level, Side::Down));
-        for (level, from, side) in upward.chain(downward) {
-            let mut reached = vec![0; self.usable.len()];
-            for variant in bits::members(&levels.sets[from]) {
-                bits::unite(&mut reached, self.allowed(variant, side));
-            }
-            bits::intersect(&mut levels.sets[level], &reached);
+        let sets = &mut levels.sets;
+        for level in 1..sets.len() {
+            let supported = self.beside_any(&sets[level - 1], Side::Up);
+            bits::intersect(&mut sets[level], &supported);
+        }
+        for level in (1..sets.len()).rev() {
+            let supported = self.beside_any(&sets[level], Side::Down);
+            bits::intersect(&mut sets[level - 1], &supported);
         }
         self.usable.fill(0);
         for set in &levels.sets {
             bits::unite(&mut self.usable, set);
         }
         self.levels = levels;
+        if self.axes.has_moments() {
+            // The loop is always as long as a column.
+            self.close_loop();
+        }
     }
 }

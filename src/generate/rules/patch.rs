@@ -1,14 +1,20 @@
-/// A rectangle of columns of variants, row by row from the south-west, and each column from the
-/// bottom. It is never empty.
+//! A rectangle of variants that has no position of its own: a solved board, a block, or a ground
+//! that repeats.
+
 use serde::{Deserialize, Serialize};
 
 use super::VariantId;
 use crate::generate::grid::Window;
 
+/// A value, usually a variant, for each cell of a rectangle of columns. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Patch<T = VariantId> {
+    /// The number of columns in a row.
     pub width: usize,
+    /// The number of cells in a column.
     pub levels: usize,
+    /// The values in the order of a slab: columns row by row from the south-west, and each column
+    /// from the bottom.
     pub cells: Vec<T>,
 }
 
@@ -18,7 +24,7 @@ impl Patch {
 }
 
 impl<T: Copy + Default> Patch<T> {
-    /// With 0 everywhere.
+    /// A patch of the size of `window`, with the default value in every cell.
     pub fn blank(window: Window, levels: usize) -> Self {
         Self {
             width: window.width,
@@ -27,17 +33,16 @@ impl<T: Copy + Default> Patch<T> {
         }
     }
 
+    /// The number of rows.
     pub fn height(&self) -> usize {
         self.cells.len() / (self.width * self.levels)
     }
 
     /// The column at `x`, `y` if the patch is repeated for ever.
     pub fn repeated(&self, x: i64, y: i64) -> &[T] {
-        let (x, y) = (
-            x.rem_euclid(self.width as i64),
-            y.rem_euclid(self.height() as i64),
-        );
-        &self.cells[(y as usize * self.width + x as usize) * self.levels..][..self.levels]
+        let x = x.rem_euclid(self.width as i64) as usize;
+        let y = y.rem_euclid(self.height() as i64) as usize;
+        &self.cells[(y * self.width + x) * self.levels..][..self.levels]
     }
 
     /// Copies in as much of `other` as fits, with its south-west corner at `x`, `y`.
@@ -58,24 +63,23 @@ impl<T: Copy + Default> Patch<T> {
         }
     }
 
-    /// A window of the patch repeated for ever.
+    /// What lies in `window` if the patch is repeated for ever from (0, 0).
     pub fn cut(&self, window: Window) -> Self {
-        if self.cells.len() == self.levels {
+        let is_one_column = self.cells.len() == self.levels;
+        if is_one_column {
             return Self {
                 width: window.width,
                 levels: self.levels,
                 cells: self.cells.repeat(window.area()),
             };
         }
-        let (mut cut, (width, height)) = (
-            Self::blank(window, self.levels),
-            (self.width, self.height()),
-        );
-        let starts = |start: i64, length: usize, period: usize| {
-            (-start.rem_euclid(period as i64)..length as i64).step_by(period)
+        // Where the copies begin along one axis, counted from the window's edge.
+        let starts = |edge: i64, length: usize, period: usize| {
+            (-edge.rem_euclid(period as i64)..length as i64).step_by(period)
         };
-        for y in starts(window.y, window.height, height) {
-            for x in starts(window.x, window.width, width) {
+        let mut cut = Self::blank(window, self.levels);
+        for y in starts(window.y, window.height, self.height()) {
+            for x in starts(window.x, window.width, self.width) {
                 cut.paste(self, x, y);
             }
         }

@@ -1,62 +1,65 @@
-//! Weights of which some have another value in each cell.
+//! Weights that a game's function sets anew in each cell, such as oaks that thin out to the west.
 //!
-//! A draw gives exactly what it would from a table that was made for the cell, without the cost of one.
+//! A [`Weights`] table for every cell would cost too much. So one table says which variants take
+//! their weight from which of the cell's *values*, and a draw works out only the integers that it
+//! needs. The draw gives exactly what a table that was made for the cell would give.
 
 use std::collections::BTreeMap;
 
 use super::{
     VariantId, VariantWeight, Weights,
-    weights::{Scale, draw_by},
+    weights::{WeightScale, draw_by},
 };
 use crate::generate::math::random::Rng;
 
-/// A variant's weight, and the number of the cell's value that takes its place, if one does.
-type Entry = (VariantWeight, Option<usize>);
+/// A variant's weight as written, and the index of the cell's value that replaces it, if one does.
+type WeightSource = (VariantWeight, Option<usize>);
 
+/// Where each variant's weight comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Varying {
-    variants: Vec<Entry>,
-    /// The heaviest of those that take the same value and clump alike. No other has a part in the scale.
-    heaviest: Vec<Entry>,
+    variants: Vec<WeightSource>,
+    /// The heaviest variant of each group that takes the same value and has the same clump factor.
+    /// Only these can decide a cell's [`WeightScale`], so a draw need not look at every variant.
+    heaviest: Vec<WeightSource>,
 }
 
 impl Varying {
-    /// A variant that takes a value gets its [part](VariantWeight::part_of) of it, which must not round to 0.
-    pub fn weights(mut variants: Vec<Entry>, sides: usize) -> Weights {
+    /// The table for cells with `sides` sides, in which some variants take their weights from the
+    /// cell.
+    ///
+    /// Such a variant gets its [part](VariantWeight::part_of) of the cell's value. That product
+    /// must not round to 0, since the table decides once for all cells which weights are 0.
+    pub fn weights(mut variants: Vec<WeightSource>, sides: usize) -> Weights {
         let mut heaviest = BTreeMap::new();
-        for (own, value) in &mut variants {
-            if value.is_some() {
-                // So light that the table has the scale of the other weights.
-                own.weight = if own.part > 0.0 {
+        for (written, value) in &mut variants {
+            let varies = value.is_some();
+            if varies {
+                // A stand-in so light that the fixed weights alone decide the table's scale.
+                written.weight = if written.part > 0.0 {
                     f64::MIN_POSITIVE
                 } else {
                     0.0
                 };
             }
-            let size = |each: &VariantWeight| {
-                if value.is_some() {
-                    each.part
-                } else {
-                    each.weight
-                }
-            };
-            let known = heaviest
-                .entry((*value, own.clump.to_bits()))
-                .or_insert((*own, *value));
-            if size(own) > size(&known.0) {
-                known.0 = *own;
+            let size = |each: &VariantWeight| if varies { each.part } else { each.weight };
+            let group = (*value, written.clump.to_bits());
+            let (heaviest_yet, _) = heaviest.entry(group).or_insert((*written, *value));
+            if size(written) > size(heaviest_yet) {
+                *heaviest_yet = *written;
             }
         }
-        let mut weights =
-            Weights::new(&Vec::from_iter(variants.iter().map(|entry| entry.0)), sides);
-        weights.varying = Some(Box::new(Self {
+        let fixed = Vec::from_iter(variants.iter().map(|&(written, _)| written));
+        let mut table = Weights::new(&fixed, sides);
+        table.varying = Some(Box::new(Self {
             variants,
             heaviest: heaviest.into_values().collect(),
         }));
-        weights
+        table
     }
 
-    /// `table` is the one that this came with.
+    /// Draws as [`Weights::draw`] does, for a cell with these `values`. `table` must be the table
+    /// that holds `self`.
     pub(super) fn draw(
         &self,
         table: &Weights,
@@ -65,19 +68,20 @@ impl Varying {
         neighbors: &[VariantId],
         rng: &mut Rng,
     ) -> Option<VariantId> {
-        let here = |&(own, value): &Entry| VariantWeight {
-            weight: value.map_or(own.weight, |number| own.part_of(values[number])),
-            ..own
+        let in_cell = |&(written, value): &WeightSource| VariantWeight {
+            weight: value.map_or(written.weight, |index| written.part_of(values[index])),
+            ..written
         };
-        let scale = Scale::of(self.heaviest.iter().map(here), table.most_alike());
-        let is_scale_the_same = scale == table.scale;
+        let scale = WeightScale::of(self.heaviest.iter().map(in_cell), table.most_alike());
+        let has_scale_of_table = scale == table.scale;
         let weight = |variant: usize| match &self.variants[variant] {
-            (_, None) if is_scale_the_same => table.beside(variant, neighbors),
-            entry => scale.integer(here(entry), table.alike(variant, neighbors)),
+            (_, None) if has_scale_of_table => table.beside(variant, neighbors),
+            source => scale.integer(in_cell(source), table.alike(variant, neighbors)),
         };
         draw_by(weight, open, rng)
     }
 
+    /// The memory of the two lists.
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&self.variants[..]) + size_of_val(&self.heaviest[..])
     }
@@ -109,12 +113,11 @@ mod tests {
                     own.weight = (values[*number] * own.part).min(f64::MAX);
                 }
             }
-            let (own_table, table) = (Weights::new(&plain, 4), Varying::weights(variants, 4));
+            let own_table = Weights::new(&plain, 4);
+            let table = Varying::weights(variants, 4);
             assert_eq!(table.zeros(), own_table.zeros());
-            let (mut one, mut other) = (
-                Rng::new(seed, Purpose::Rim, 0, 0),
-                Rng::new(seed, Purpose::Rim, 0, 0),
-            );
+            let mut one = Rng::new(seed, Purpose::Rim, 0, 0);
+            let mut other = Rng::new(seed, Purpose::Rim, 0, 0);
             for _ in 0..20 {
                 let chosen = rng.word();
                 let open = bits::those(9, |variant| chosen >> variant & 1 == 1);

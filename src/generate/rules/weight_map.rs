@@ -1,3 +1,6 @@
+//! All that steers the draw in each cell of a slab: its biome's weights, the values that a game's
+//! function gave it, and its guide's preference.
+
 use std::sync::Arc;
 
 use super::{Indexed, Preference, VariantId, Weights, bits};
@@ -6,20 +9,24 @@ use crate::generate::{
     math::random::Rng,
 };
 
-/// The weights in each cell of a slab. They are the same on all levels.
+/// The weights in each cell of a slab. They are the same on all levels of a column.
+///
+/// Methods take a cell by its index in the slab.
 #[derive(Clone, Debug)]
 pub(crate) struct WeightMap {
     pub window: Window,
     pub levels: usize,
+    /// The table of each column.
     pub weights: Indexed<Arc<Weights>>,
-    /// The values for weights that [vary](super::Varying). Those of a column lie in the palette from its index on.
+    /// The values for weights that [vary](super::Varying). A column has several, which lie in the
+    /// palette from the column's index on.
     pub values: Option<Indexed<f64>>,
-    /// What a guide wishes, if there is one.
+    /// The preference of each column, if the world has a guide.
     pub preferences: Option<Indexed<Arc<Preference>>>,
 }
 
 impl WeightMap {
-    /// With the same weights in every cell.
+    /// A map with the same weights in every cell, and no guide.
     pub fn uniform(slab: &Slab, weights: Arc<Weights>) -> Self {
         Self {
             window: slab.window,
@@ -33,30 +40,33 @@ impl WeightMap {
         }
     }
 
-    /// A window of some maps of one world, which cover it.
+    /// Assembles the map for `window` from maps of one world that together cover it.
     pub fn from_pages(window: Window, pages: &[Arc<Self>]) -> Self {
-        fn join<T: Clone>(
+        /// Assembles one optional field, or gives `None` if a page lacks it.
+        fn assemble<T: Clone>(
             window: Window,
             pages: &[Arc<WeightMap>],
-            part: fn(&WeightMap) -> Option<&Indexed<T>>,
+            field: fn(&WeightMap) -> Option<&Indexed<T>>,
         ) -> Option<Indexed<T>> {
-            let parts = pages.iter().map(|page| Some((page.window, part(page)?)));
-            Some(Indexed::from_pages(
-                window,
-                &parts.collect::<Option<Vec<_>>>()?,
-            ))
+            let mut fields = Vec::new();
+            for page in pages {
+                fields.push((page.window, field(page)?));
+            }
+            Some(Indexed::from_pages(window, &fields))
         }
         let weights = Vec::from_iter(pages.iter().map(|page| (page.window, &page.weights)));
         Self {
             window,
             levels: pages[0].levels,
             weights: Indexed::from_pages(window, &weights),
-            values: join(window, pages, |page| page.values.as_ref()),
-            preferences: join(window, pages, |page| page.preferences.as_ref()),
+            values: assemble(window, pages, |page| page.values.as_ref()),
+            preferences: assemble(window, pages, |page| page.preferences.as_ref()),
         }
     }
 
-    /// Draws one of `open` for a cell with these decided neighbours, or `None` if nothing is open.
+    /// Draws one of `open` for a cell, first by the guide's preference and then by weight.
+    /// `neighbors` are the variants of the decided cells beside it, for clumping. `None` if nothing
+    /// is open.
     #[inline]
     pub fn draw(
         &self,
@@ -72,7 +82,7 @@ impl WeightMap {
         }
     }
 
-    /// The same, whatever a guide wishes.
+    /// Draws as [`draw`](Self::draw) does, but ignores the guide.
     pub fn draw_by_weight(
         &self,
         cell: usize,
@@ -80,7 +90,8 @@ impl WeightMap {
         neighbors: &[VariantId],
         rng: &mut Rng,
     ) -> Option<VariantId> {
-        let (weights, column) = (self.at(cell), self.column(cell));
+        let weights = self.at(cell);
+        let column = self.column(cell);
         match (&weights.varying, &self.values) {
             (Some(varying), Some(values)) => {
                 let values = &values.palette[values.columns[column] as usize..];
@@ -90,7 +101,7 @@ impl WeightMap {
         }
     }
 
-    /// Whether [`draw`](Self::draw) could give this variant, if others of `open` have weight.
+    /// Whether `variant` has weight in a cell, and the guide prefers none of `open` to it.
     pub fn is_wanted(&self, cell: usize, variant: VariantId, open: &[u64]) -> bool {
         !self.at(cell).is_zero(variant)
             && self
@@ -104,23 +115,27 @@ impl WeightMap {
             .is_none_or(|wished| wished.is_indifferent(open))
     }
 
-    /// How many of a guide's choices for a cell come before the first of some variants.
+    /// The number of the guide's tiers for a cell that come before the first with any of
+    /// `variants`. It is 0 without a guide.
     pub fn rank(&self, cell: usize, variants: &[u64]) -> usize {
         self.preference(cell)
             .map_or(0, |wished| wished.rank(variants))
     }
 
+    /// The table of a cell.
     #[inline]
     pub fn at(&self, cell: usize) -> &Weights {
         self.weights.at(self.column(cell))
     }
 
+    /// The guide's preference for a cell, if there is a guide.
     #[inline]
     pub fn preference(&self, cell: usize) -> Option<&Preference> {
         Some(self.preferences.as_ref()?.at(self.column(cell)))
     }
 
-    /// A division is slow enough to be worth the test.
+    /// The column of a cell. A division is slow enough to be worth skipping on a board of one
+    /// level.
     #[inline]
     fn column(&self, cell: usize) -> usize {
         if self.levels > 1 {
@@ -130,27 +145,21 @@ impl WeightMap {
         }
     }
 
+    /// Whether any variant has weight 0 in any column.
     pub fn has_zeros(&self) -> bool {
-        let has_zeros = Vec::from_iter(
-            self.weights
-                .palette
-                .iter()
-                .map(|weights| !bits::is_empty(weights.zeros())),
-        );
-        has_zeros.contains(&true)
-            && self
-                .weights
-                .columns
-                .iter()
-                .any(|&entry| has_zeros[entry as usize])
+        let Indexed { columns, palette } = &self.weights;
+        let has_zeros = Vec::from_iter(palette.iter().map(|table| !bits::is_empty(table.zeros())));
+        // The palette may hold tables that no column of this window uses.
+        has_zeros.contains(&true) && columns.iter().any(|&entry| has_zeros[entry as usize])
     }
 
-    /// A window that lies inside the map.
+    /// The part of the map over `window`, which must lie inside the map's own window.
     pub fn cut(&self, window: Window) -> Self {
         self.pick(window, |columns| window.cut_from(self.window, columns))
     }
 
-    /// A map over another window, whose columns `pick` takes from this one's.
+    /// A map over another window. `pick` takes a list with an entry for each column of this map,
+    /// and returns the entries for the columns of `window`.
     pub fn pick(&self, window: Window, pick: impl Fn(&[u32]) -> Vec<u32>) -> Self {
         Self {
             window,
@@ -161,7 +170,8 @@ impl WeightMap {
         }
     }
 
-    /// About what it keeps in memory, with the tables that were made for a game's function.
+    /// About how much memory the map keeps alive. A table counts in equal shares for all who hold
+    /// it, so the tables that were made for this map alone count in full.
     pub fn bytes(&self) -> usize {
         let tables = self
             .weights
