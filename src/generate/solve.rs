@@ -1,29 +1,55 @@
 //! The constraint solver: it fills one bounded [`Board`] so that all neighbours fit.
 //!
-//! Each cell has a *domain*, the variants that it may still take. [`search()`] takes the cell with
-//! the least entropy, draws one of its variants by weight, and propagates: every variant that no
-//! longer has a partner next door is removed. An empty domain is a *conflict*, and the search
-//! backtracks. [`Repair`] and [`sweep()`] are built on that. Nothing here knows of tilesets or worlds.
+//! The method is Wave Function Collapse, which is backtracking search with arc consistency. Each
+//! cell has a *domain*, the set of variants that it may still take. [`search()`] takes the cell
+//! with the least entropy, draws one of its variants by weight, and *propagates*: it removes from
+//! every domain the variants that no longer have a partner next door. An empty domain is a
+//! *conflict*, and the search then undoes decisions and tries again. Nothing here knows of tilesets
+//! or worlds.
+//!
+//! # Using it
+//!
+//! Make a [`Model`] once from rules and weights, and a [`Board`] for each region. Then:
+//!
+//! | To | Use |
+//! |---|---|
+//! | fill the board | [`search()`], or [`watched_search`] |
+//! | see what each cell could hold | [`narrow()`] |
+//! | run a search of your own | [`Model::with_domains`], which hands [`Domains`] to a [`DomainTask`] |
+//! | do the same on the rules of a painted map | [`SparseDomains`] |
 //!
 //! # What is frozen
 //!
-//! Saved Layered land is solved again when the save is opened, and the ground that a tileset gets
-//! is searched for. So for given [`Heuristics`], all of these must stay as they are:
+//! A save does not store Layered land. The land is solved again from the seed when the save is
+//! opened, so a change that gives another solution, however valid, repaints players' worlds. For a
+//! given board, [`Heuristics`] and stream of random numbers, these may **not** change:
 //!
-//! - the order of propagation, the priority of a cell, and the order among equal priorities;
-//! - how a variant is drawn, and how many random numbers that takes;
-//! - what counts as a backtrack, and when the search restarts;
-//! - every choice of [`collage()`] and of a [`Chain`];
-//! - the count of steps, as far as it decides what validation finds within its budgets.
+//! | What | Where |
+//! |---|---|
+//! | The order in which cells and sides are visited in setting up and propagating, which is the order in which cells enter the queue | `domains` |
+//! | The priority of a cell, and the order among cells of equal priority | `priority`, `queue` |
+//! | How a variant is drawn, and how many random numbers that takes | `search`, and `rules` |
+//! | What counts as a backtrack, and when the search restarts | `search`, `restarts` |
+//! | When a search is lazy | [`Model::gains_by_laziness`], `domains` |
+//! | The sequence of [`radii()`] | `radii` |
 //!
-//! A method that gives other tiles is a new field of `Heuristics`, which a new generator revision
-//! turns on. Tables, caches and the way a domain is stored may change freely.
+//! The count of *steps* is frozen too, for another reason. No saved tile depends on it, because
+//! saved land is bounded by backtracks alone. But searches at load time and finite maps stop when
+//! their steps run out, so another count could give a file another ground, or refuse it. Every
+//! constant named `STEPS_PER_…` and every formula that adds to a count of steps must stay, even if
+//! the work that it stood for gets cheaper.
+//!
+//! These may change freely: how a domain is stored and what is remembered about it (`store`), the
+//! layout of tables (`adjacency`, `propagator`), the sizes of caches, and the neighbours that a
+//! failure lists. To search in a way that gives other tiles, add a field to `Heuristics` that is
+//! off by default, and let a new generator revision turn it on. The saves in `tests/guards` fail if
+//! a tile moves.
 
-pub(crate) mod adjacency;
+pub(crate) mod adjacency; // HANDOVER: private
 mod board;
-pub(crate) mod domains;
+pub(crate) mod domains; // HANDOVER: private
 mod heuristics;
-pub(crate) mod model;
+pub(crate) mod model; // HANDOVER: private
 mod narrow;
 mod priority;
 mod propagator;
@@ -31,15 +57,19 @@ mod queue;
 mod radii;
 mod restarts;
 mod search;
-pub(crate) mod sparse;
-pub(crate) mod store;
+pub(crate) mod sparse; // HANDOVER: private
+pub(crate) mod store; // HANDOVER: private
 mod watch;
 
 pub(crate) use board::{Board, Cell};
+pub(crate) use domains::Domains;
 pub use heuristics::CellChoice;
 pub(crate) use heuristics::Heuristics;
-pub(crate) use model::Model;
+pub(crate) use model::{DomainTask, Model};
 pub(crate) use narrow::narrow;
 pub(crate) use radii::radii;
 pub(crate) use search::{Budget, Unsolved, search, watched_search};
+#[allow(unused_imports)] // HANDOVER
+pub(crate) use sparse::SparseDomains;
+pub(crate) use store::DomainStore;
 pub(crate) use watch::{Event, Watch};

@@ -1,83 +1,110 @@
-//! The domain of each cell: the variants that are still open in it.
+//! The domain of each cell, which is the set of variants that it may still take, and the
+//! propagation that keeps domains in step.
 //!
-//! Propagation keeps the domains arc consistent, or nearly so if it is lazy. Every change goes on
-//! a trail, so that it can be undone.
+//! Propagation is the AC-3 algorithm over cells. When a cell's domain has changed, the cell is
+//! *visited*: each neighbour loses the variants that nothing in the cell allows beside it, and a
+//! neighbour that changed is visited in its turn. In a *lazy* search a visit is skipped while the
+//! cell's domain is large, so the domains are only nearly arc consistent.
+//!
+//! Every change is logged on a *trail*, with the domain from before. The trail has two uses. Read
+//! backwards, it undoes decisions. Read forwards, it is the queue of cells to visit:
+//!
+//! ```text
+//! trail:  | visited already | waiting for a visit | spare room |
+//!         0              visited               changes
+//! ```
+//!
+//! A visit also gives the cell its priority for being decided, and puts it last among the cells of
+//! that priority. So the order of visits decides which cell is drawn next, and is frozen, even
+//! though any order would reach the same domains. Even a second visit that seems needless moves a
+//! cell in the queue.
+
+mod setup;
+
+use std::ops::Range;
 
 use super::{
-    Board, Cell, CellChoice, Heuristics, Model,
-    adjacency::Adjacency,
-    priority,
+    Board, CellChoice, Model,
+    priority::{self, PriorityPair},
     queue::CellQueue,
     store::{DomainInfo, DomainStore, UNDECIDED},
 };
 use crate::generate::{
-    grid::Side,
+    grid::{Axes, Side},
     math::random::Rng,
     rules::{VariantId, WeightMap, bits},
 };
 
-/// The most cells that one visit changes: one on each side, and a twin.
-const MOST_CHANGES: usize = 7;
-/// Room on the trail from the start.
-const CHANGES_PER_CELL: usize = 2;
-const STEPS_PER_CELL: u64 = 100;
+/// The most changes that one visit makes: one on each side, and one to a twin.
+const MOST_CHANGES_IN_A_VISIT: usize = Axes::MAX_SIDES + 1;
 
-/// The cell that has no variant left.
-pub(crate) struct Conflict(pub usize);
+/// Propagation failed: the cell with this index has no variant left.
+pub(crate) struct Conflict(pub(super) usize);
 
+/// The state of a search on one board. Cells are named by their index in the board.
 pub(crate) struct Domains<'a, S: DomainStore> {
     model: &'a Model,
     board: &'a Board,
     store: &'a mut S,
+    /// For each cell, the cell across each of its sides.
     adjacency: &'a [u32],
-    /// A cell that is not to be solved is empty, so that nothing can change it. So is one more
-    /// entry at the end, which stands for any cell beyond the board.
+    /// The domain of each cell, and one more that stands for every cell off the board.
+    ///
+    /// That last domain is empty, and so is the domain of a cell that is fixed or absent. Narrowing
+    /// cannot change an empty set, so propagation needs no test for such cells.
     open: Vec<S::Set>,
-    /// As of each cell's last visit. It has that further entry too.
+    /// The variant of each cell as of its last visit, or [`UNDECIDED`]. It is as long as `open`.
     variants: Vec<VariantId>,
-    /// Each change, as its cell and the set from before. It is longer than `changes`, so that one
-    /// can be written before it is known to be one.
+    /// Each change, as its cell and the domain from before. Entries from `changes` on are spare
+    /// room, so that an entry can be written before it is known whether anything changed.
     trail: Vec<(u32, S::Set)>,
+    /// The number of changes on the trail.
     changes: usize,
-    /// The trail is also the queue: the cells of the changes past this are yet to be visited.
+    /// The number of changes whose cells have been visited.
     visited: usize,
-    /// A cell that had no variant from the start.
+    /// A cell to which the board itself left no variant.
     initial_conflict: Option<usize>,
-    /// A cell with more variants than this narrows no neighbour yet.
+    /// In a lazy search, a cell with more variants than this does not narrow its neighbours yet.
     most_propagated: Option<usize>,
-    order: Order<'a>,
-    /// Work done, in at most about one operation on a word each.
+    order: CellOrder<'a>,
+    /// The work done so far. A step is at most about one operation on a word. A caller may add work
+    /// of its own.
     pub steps: u64,
 }
 
-struct Order<'a> {
+/// What decides which cell is drawn next.
+struct CellOrder<'a> {
     choice: CellChoice,
-    /// A cell goes last if these give each of its open variants weight 0.
-    postponing: Option<&'a WeightMap>,
-    /// So does a cell if this guide is indifferent to its open variants. Otherwise the air could be drawn
-    /// first, and force a wrong terrain on its column.
-    guiding_columns: Option<&'a WeightMap>,
+    /// If present, a cell goes last while these weights give 0 to every variant in its domain.
+    postponing_zeros: Option<&'a WeightMap>,
+    /// If present, a cell goes last while this guide is indifferent to the variants in its domain.
+    /// It is for boards with levels, where the air could otherwise be drawn first and force a wrong
+    /// terrain on its column.
+    postponing_unguided: Option<&'a WeightMap>,
     queue: CellQueue,
-    /// All cells before this one are decided.
+    /// For [`CellChoice::Scanline`]: all cells before this index are decided.
     cursor: usize,
 }
 
 impl<S: DomainStore> Domains<'_, S> {
+    /// The domain of a cell. It is empty for a cell that is fixed or absent.
     pub fn of(&self, cell: usize) -> &[u64] {
         self.store.bits(&self.open[cell])
     }
 
-    /// Whether the cell is one to solve, and has several variants left.
+    /// Whether a cell is to be solved, and had several variants left at its last visit.
     pub fn is_open(&self, cell: usize) -> bool {
         self.variants[cell] == UNDECIDED && self.open[cell] != S::EMPTY
     }
 
-    pub fn decided(&self, cell: usize) -> Option<VariantId> {
+    /// The variant of a cell that is fixed, or that had only one left at its last visit.
+    pub(super) fn decided(&self, cell: usize) -> Option<VariantId> {
         Some(self.variants[cell]).filter(|&variant| variant != UNDECIDED)
     }
 
-    /// The variant of every cell, or 0 where there is none.
-    pub fn into_variants(mut self) -> Vec<VariantId> {
+    /// The variant of every cell, with 0 for a cell that is absent or undecided.
+    pub(super) fn into_variants(mut self) -> Vec<VariantId> {
+        // The last entry stands for the cells off the board.
         self.variants.pop();
         for variant in &mut self.variants {
             *variant = if *variant == UNDECIDED { 0 } else { *variant };
@@ -85,37 +112,41 @@ impl<S: DomainStore> Domains<'_, S> {
         self.variants
     }
 
+    /// The cells of the board that touch a cell, each with the side that it lies on.
     pub fn neighbors(&self, cell: usize) -> impl Iterator<Item = (Side, usize)> {
         let sides = self.model.rules.sides();
-        let adjacency = sides.iter().zip(&self.adjacency[cell * sides.len()..]);
-        adjacency
-            .map(|(&side, &link)| (side, link as usize))
+        let across = sides.iter().zip(&self.adjacency[cell * sides.len()..]);
+        across
+            .map(|(&side, &other)| (side, other as usize))
             .filter(|&(_, other)| other < self.board.cells.len())
     }
 
-    /// The best cell to decide, or `None` if all are decided.
+    /// The cell to decide next, or `None` if all are decided.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<usize> {
+    pub(super) fn next_cell(&mut self) -> Option<usize> {
         if self.order.choice != CellChoice::Scanline {
             return self.order.queue.first();
         }
-        self.order.cursor =
-            (self.order.cursor..self.board.cells.len()).find(|&cell| self.is_open(cell))?;
+        let mut rest = self.order.cursor..self.board.cells.len();
+        self.order.cursor = rest.find(|&cell| self.is_open(cell))?;
         Some(self.order.cursor)
     }
 
-    /// By the model's weights, which must not clump.
+    /// Draws a variant from a cell's domain by the model's weights, which must not clump. The
+    /// domain stays as it is.
     #[inline(always)]
-    pub fn draw(&mut self, cell: usize, rng: &mut Rng) -> Option<VariantId> {
+    pub(super) fn draw(&mut self, cell: usize, rng: &mut Rng) -> Option<VariantId> {
         self.store.draw(self.model, self.open[cell], rng)
     }
 
+    /// Decides a cell. Its neighbours learn of that in the next [`propagate`](Self::propagate).
     #[inline(always)]
     pub fn keep_only(&mut self, cell: usize, variant: VariantId) {
         self.change(cell, self.store.only(variant));
     }
 
-    /// The cell must have another variant.
+    /// Removes a variant from a cell, which must have another variant. Its neighbours learn of that
+    /// in the next [`propagate`](Self::propagate).
     pub fn forbid(&mut self, cell: usize, variant: VariantId) {
         let mut left = self.of(cell).to_vec();
         bits::remove(&mut left, variant.into());
@@ -123,44 +154,53 @@ impl<S: DomainStore> Domains<'_, S> {
         self.change(cell, left);
     }
 
-    /// A point to which [`undo`](Self::undo) can return. All changes must be propagated.
+    /// The present length of the trail. [`undo`](Self::undo) can return to it, if all changes had
+    /// been propagated when it was taken.
     pub fn mark(&self) -> usize {
         self.changes
     }
 
-    /// The cells of the changes between two marks. Those that were undone are still known until the next change.
-    pub fn changed(&self, marks: std::ops::Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
+    /// The cell of each change between two marks. Changes that were undone can still be listed
+    /// until the next change overwrites them.
+    pub(super) fn changed(&self, marks: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
         self.trail[marks].iter().map(|&(cell, _)| cell as usize)
     }
 
+    /// Takes back every change since a [`mark`](Self::mark), latest first.
     pub fn undo(&mut self, mark: usize) {
         for change in (mark..self.changes).rev() {
-            let (cell, set) = (self.trail[change].0 as usize, self.trail[change].1);
-            self.open[cell] = set;
+            let (cell, before) = self.trail[change];
+            let cell = cell as usize;
+            self.open[cell] = before;
             self.order.cursor = self.order.cursor.min(cell);
             self.reprioritize(cell);
         }
-        (self.changes, self.visited) = (mark, mark);
+        self.changes = mark;
+        self.visited = mark;
     }
 
-    /// Removes every variant that a neighbour leaves no room for. It stops early, with work left,
-    /// once `steps` passes `max_steps`.
+    /// Visits changed cells until none is left, or until a domain is empty. After a conflict, the
+    /// domains are of use only once they are [undone](Self::undo).
+    ///
+    /// Once `steps` passes `max_steps` this returns `Ok` with work left, so a caller with a limit
+    /// must look at `steps`.
     #[inline(always)]
     pub fn propagate(&mut self, max_steps: u64) -> Result<(), Conflict> {
         if let Some(cell) = self.initial_conflict {
             return Err(Conflict(cell));
         }
-        let trail = self.trail[..self.changes].iter_mut().map(|(_, set)| set);
-        self.store.tidy(self.open.iter_mut().chain(trail));
+        let sets_on_trail = self.trail[..self.changes].iter_mut().map(|(_, set)| set);
+        self.store.tidy(self.open.iter_mut().chain(sets_on_trail));
+        // With the number of sides as a constant, the loop over them is unrolled.
         match self.model.rules.sides().len() {
             4 => self.propagate_on::<4>(max_steps),
-            _ => self.propagate_on::<6>(max_steps),
+            _ => self.propagate_on::<{ Axes::MAX_SIDES }>(max_steps),
         }
     }
 
     #[inline(always)]
     fn propagate_on<const SIDES: usize>(&mut self, max_steps: u64) -> Result<(), Conflict> {
-        let adjacency = self.adjacency.as_chunks::<SIDES>().0;
+        let (adjacency, _) = self.adjacency.as_chunks::<SIDES>();
         while self.visited < self.changes && self.steps <= max_steps {
             let cell = self.trail[self.visited].0 as usize;
             self.visited += 1;
@@ -168,259 +208,134 @@ impl<S: DomainStore> Domains<'_, S> {
                 continue;
             }
             self.make_room();
-            let DomainInfo { allowed, steps, .. } = self.look_at(cell);
+            let DomainInfo { allowed, steps, .. } = self.refresh(cell);
             self.steps += u64::from(steps);
-            // Whether a neighbour changes cannot be predicted, so this has no branch on it.
-            let (open, trail, mut changes) =
-                (&mut self.open[..], &mut self.trail[..], self.changes);
-            let mut conflict = None;
-            let mut narrow = |other: u32, allowed| {
-                let before = open[other as usize];
-                let after = self.store.intersection(before, allowed);
-                (open[other as usize], trail[changes]) = (after, (other, before));
-                changes += usize::from(after != before);
-                if (after != before) & (after == S::EMPTY) {
-                    conflict = Some(other);
-                }
-            };
-            for (other, allowed) in adjacency[cell].into_iter().zip(allowed) {
-                narrow(other, allowed);
-            }
-            self.changes = changes;
-            if let Some(other) = conflict {
-                return Err(Conflict(other as usize));
-            }
-            if let Some(&twin) = self.board.twins.get(cell)
-                && !self.narrow(twin as usize, self.open[cell])
-            {
-                return Err(Conflict(twin as usize));
+            self.narrow_neighbors(adjacency[cell], allowed)?;
+            // Twins must hold the same variant, so each passes its domain on to the next.
+            if let Some(&twin) = self.board.twins.get(cell) {
+                self.narrow(twin as usize, self.open[cell])?;
             }
         }
         Ok(())
     }
 
+    /// Narrows the neighbour on each side to the set that is `allowed` there. All sides are
+    /// narrowed even if one runs empty, and the last such neighbour is the conflict. The trail must
+    /// have room.
+    ///
+    /// This is the innermost loop of the solver. A processor cannot predict whether a neighbour
+    /// changes, so there is no branch on that: a trail entry is always written, and is counted only
+    /// if it is a change.
     #[inline(always)]
-    fn reprioritize(&mut self, cell: usize) {
-        if !self.defer_if_large(cell) {
-            self.look_at(cell);
+    fn narrow_neighbors<const SIDES: usize>(
+        &mut self,
+        neighbors: [u32; SIDES],
+        allowed: [S::Set; Axes::MAX_SIDES],
+    ) -> Result<(), Conflict> {
+        let open = &mut self.open[..];
+        let trail = &mut self.trail[..];
+        let mut changes = self.changes;
+        let mut emptied = None;
+        for (neighbor, allowed) in neighbors.into_iter().zip(allowed) {
+            let before = open[neighbor as usize];
+            let after = self.store.intersection(before, allowed);
+            open[neighbor as usize] = after;
+            trail[changes] = (neighbor, before);
+            changes += usize::from(after != before);
+            if (after != before) & (after == S::EMPTY) {
+                emptied = Some(neighbor);
+            }
+        }
+        self.changes = changes;
+        match emptied {
+            Some(neighbor) => Err(Conflict(neighbor as usize)),
+            None => Ok(()),
         }
     }
 
-    /// Whether a cell has too many variants to be propagated yet. If so, their number alone gives it
-    /// its priority.
+    /// Narrows one cell to the variants in `allowed`. A cell that was empty already, as a fixed
+    /// cell is, gives no conflict.
+    fn narrow(&mut self, cell: usize, allowed: S::Set) -> Result<(), Conflict> {
+        let after = self.store.intersection(self.open[cell], allowed);
+        if after == self.open[cell] {
+            return Ok(());
+        }
+        self.change(cell, after);
+        if after == S::EMPTY {
+            Err(Conflict(cell))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Brings a cell's variant and priority up to date with its domain, without narrowing any
+    /// neighbour.
+    #[inline(always)]
+    fn reprioritize(&mut self, cell: usize) {
+        if !self.defer_if_large(cell) {
+            self.refresh(cell);
+        }
+    }
+
+    /// Returns whether a lazy search should skip a cell because its domain is too large. Such a
+    /// cell gets its priority here, from the size of its domain alone.
     #[inline(always)]
     fn defer_if_large(&mut self, cell: usize) -> bool {
         let Some(most) = self.most_propagated else {
             return false;
         };
         let count = self.store.count(self.open[cell]);
-        if count > most {
+        let is_large = count > most;
+        if is_large {
             self.variants[cell] = UNDECIDED;
             self.set_priority(cell, self.model.priorities.of_count(count));
         }
-        count > most
+        is_large
     }
 
-    /// Notes a cell's variant and priority. It must not be empty.
+    /// Looks up what is known of a cell's domain, which must not be empty, and records the cell's
+    /// variant and priority from that.
     #[inline(always)]
-    fn look_at(&mut self, cell: usize) -> DomainInfo<S::Set> {
+    fn refresh(&mut self, cell: usize) -> DomainInfo<S::Set> {
         let info = *self.store.info(self.model, self.open[cell]);
         self.variants[cell] = info.variant;
         self.set_priority(cell, info.priorities);
         info
     }
 
+    /// Moves a cell to the back of the queue for its priority, or for a later priority if the cell
+    /// is to be postponed.
     #[inline(always)]
-    fn set_priority(&mut self, cell: usize, priorities: [u8; 2]) {
-        let mut priority = priorities[usize::from(self.order.choice == CellChoice::FewestOptions)];
-        if let Some(map) = self.order.postponing
+    fn set_priority(&mut self, cell: usize, priorities: PriorityPair) {
+        let mut priority = priorities.under(self.order.choice);
+        if let Some(map) = self.order.postponing_zeros
             && bits::is_subset(self.of(cell), map.at(cell).zeros())
         {
             priority = priority.max(priority::POSTPONED);
         }
-        if self
-            .order
-            .guiding_columns
-            .is_some_and(|map| map.is_indifferent(cell, self.of(cell)))
+        if let Some(map) = self.order.postponing_unguided
+            && map.is_indifferent(cell, self.of(cell))
         {
             priority = priority.max(priority::POSTPONED);
         }
         self.order.queue.set_priority(cell, priority);
     }
 
-    /// Returns `false` if that empties the cell.
-    fn narrow(&mut self, cell: usize, allowed: S::Set) -> bool {
-        let after = self.store.intersection(self.open[cell], allowed);
-        let is_change = after != self.open[cell];
-        if is_change {
-            self.change(cell, after);
-        }
-        !(is_change && after == S::EMPTY)
-    }
-
+    /// Gives a cell a domain, and logs that on the trail, which also queues the cell for a visit.
     #[inline(always)]
-    fn change(&mut self, cell: usize, set: S::Set) {
+    fn change(&mut self, cell: usize, domain: S::Set) {
         self.make_room();
-        self.trail[self.changes] = (cell as u32, std::mem::replace(&mut self.open[cell], set));
+        let before = std::mem::replace(&mut self.open[cell], domain);
+        self.trail[self.changes] = (cell as u32, before);
         self.changes += 1;
     }
 
+    /// Makes sure that the trail has spare room for all the changes of one visit.
     #[inline(always)]
     fn make_room(&mut self) {
-        if self.trail.len() < self.changes + MOST_CHANGES {
-            self.trail
-                .resize(2 * self.changes + MOST_CHANGES, (0, S::EMPTY));
-        }
-    }
-}
-
-impl<'a, S: DomainStore> Domains<'a, S> {
-    /// Every open cell may hold any variant of its level that fits the tiles outside. Nothing more is
-    /// propagated yet.
-    pub fn new(
-        model: &'a Model,
-        board: &'a Board,
-        store: &'a mut S,
-        adjacency: &'a Adjacency,
-        heuristics: Heuristics,
-    ) -> Self {
-        let (rules, count) = (&model.rules, board.cells.len());
-        let on_levels = Vec::from_iter(
-            (0..rules.level_count()).map(|level| store.set_of(&rules.drawable(level))),
-        );
-        let most_propagated = heuristics
-            .most_propagated
-            .filter(|_| model.gains_by_laziness());
-        let priorities = match store.count(on_levels[0]) {
-            0 => [priority::DECIDED; 2],
-            count if most_propagated.is_some_and(|most| count > most) => {
-                model.priorities.of_count(count)
-            }
-            _ => store.info(model, on_levels[0]).priorities,
-        };
-        let first_priority =
-            priorities[usize::from(heuristics.choice == CellChoice::FewestOptions)];
-        let mut domains = Self {
-            model,
-            board,
-            store,
-            adjacency: &adjacency.cells,
-            open: on_levels.repeat(board.slab.window.area()),
-            variants: vec![UNDECIDED; count + 1],
-            trail: vec![(0, S::EMPTY); CHANGES_PER_CELL * count],
-            changes: 0,
-            visited: 0,
-            initial_conflict: on_levels.iter().position(|&set| set == S::EMPTY),
-            most_propagated,
-            order: Order {
-                choice: heuristics.choice,
-                postponing: board.weights.as_ref().filter(|_| heuristics.zeros_last),
-                guiding_columns: board
-                    .weights
-                    .as_ref()
-                    .filter(|_| board.is_guided() && !rules.is_flat()),
-                queue: CellQueue::new(count, first_priority),
-                cursor: 0,
-            },
-            steps: count as u64 * STEPS_PER_CELL,
-        };
-        domains.open.push(S::EMPTY);
-        if rules.has_reserved() {
-            domains.admit_reserved();
-        }
-        if domains.initial_conflict.is_none() {
-            domains.take_cells();
-            domains.take_limits(adjacency);
-        }
-        domains
-    }
-
-    /// A variant that is never drawn may still be among a cell's choices.
-    fn admit_reserved(&mut self) {
-        for (cell, content) in self.board.cells.iter().enumerate() {
-            if let Cell::Given(_) | Cell::Among(_) = content {
-                self.open[cell] = self
-                    .store
-                    .set_of(self.model.rules.on_level(cell % self.board.slab.levels));
-            }
-        }
-    }
-
-    /// Gives each cell its first priority, and takes out those that are not to be solved.
-    fn take_cells(&mut self) {
-        // The queue began with every cell at the priority of an untouched one. That is right for an
-        // open cell if the rules narrow nothing by themselves, and all cells weigh alike.
-        let open_cells_are_right = self.model.is_consistent
-            && self.order.postponing.is_none()
-            && self.store.count(self.open[0]) > 1;
-        for (cell, &content) in self.board.cells.iter().enumerate() {
-            match content {
-                Cell::Open if open_cells_are_right => {}
-                Cell::Absent => self.leave_out(cell, UNDECIDED),
-                Cell::Fixed(variant) => self.leave_out(cell, variant),
-                _ if self.model.is_consistent => self.reprioritize(cell),
-                // A change to what it is gets the cell visited.
-                _ => self.change(cell, self.open[cell]),
-            }
-        }
-    }
-
-    fn leave_out(&mut self, cell: usize, variant: VariantId) {
-        (self.open[cell], self.variants[cell]) = (S::EMPTY, variant);
-        self.order.queue.set_priority(cell, priority::DECIDED);
-    }
-
-    fn take_limits(&mut self, adjacency: &Adjacency) {
-        let (rules, mut padded) = (&self.model.rules, Vec::new());
-        for (cell, &content) in self
-            .board
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(_, content)| **content != Cell::Open)
-        {
-            match content {
-                Cell::Open | Cell::Absent => {}
-                Cell::Given(variant) => self.limit(cell, self.store.only(variant)),
-                Cell::Among(choices) => {
-                    padded.clear();
-                    padded.extend_from_slice(self.board.set(choices));
-                    padded.resize(rules.on_level(0).len(), 0);
-                    let set = self.store.set_of(&padded);
-                    self.limit(cell, set);
-                }
-                Cell::Fixed(variant) => {
-                    let allowed = self
-                        .store
-                        .info(self.model, self.store.only(variant))
-                        .allowed;
-                    let sides = rules.sides().len();
-                    for (&other, allowed) in
-                        adjacency.cells[cell * sides..][..sides].iter().zip(allowed)
-                    {
-                        self.limit(other as usize, allowed);
-                    }
-                }
-            }
-        }
-        for &(cell, side, beyond) in &adjacency.at_steps {
-            let slab = &self.board.slab;
-            let beside = slab.window.cell(cell / slab.levels).neighbor(side);
-            if let Some(column) = slab.window.index(beside)
-                && self.board.cells[column * slab.levels] != Cell::Absent
-                && let Some(fill) = rules.fill(beyond)
-            {
-                let allowed = self
-                    .store
-                    .set_of(rules.allowed(fill.into(), side.opposite()));
-                self.limit(cell, allowed);
-            }
-        }
-    }
-
-    fn limit(&mut self, cell: usize, allowed: S::Set) {
-        if !self.narrow(cell, allowed) {
-            self.initial_conflict = self.initial_conflict.or(Some(cell));
+        if self.trail.len() < self.changes + MOST_CHANGES_IN_A_VISIT {
+            let length = 2 * self.changes + MOST_CHANGES_IN_A_VISIT;
+            self.trail.resize(length, (0, S::EMPTY));
         }
     }
 }

@@ -1,30 +1,36 @@
+//! The options that steer a search.
+
 /// Which cell the solver decides next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CellChoice {
-    /// The one whose open variants have the least entropy by weight, to within a sixtieth of its range.
-    /// In a first, lazy try, more than 12 open variants are taken to weigh the same.
+    /// The cell whose open variants have the least entropy by weight, to within a sixtieth of its
+    /// range. In a first, lazy try, more than 12 open variants are taken to weigh the same.
     #[default]
     Entropy,
-    /// The one with the fewest open variants.
+    /// The cell with the fewest open variants.
     FewestOptions,
-    /// The next one, row by row from the south-west.
+    /// The next open cell, row by row from the south-west.
     Scanline,
 }
 
-/// The choices that a caller has in how a board is searched. All give a valid result.
+/// The choices that a caller has in how a board is searched. All give a valid solution, but not the
+/// same one.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Heuristics {
     pub choice: CellChoice,
-    /// Whether a cell that has failed next tries the variant that leaves its neighbours the most.
+    /// Whether a cell whose variant has failed next tries the variant that leaves its neighbours
+    /// the most options.
     pub least_conflicting: bool,
-    /// Whether cells wait in which the board's weights give every open variant 0.
+    /// Whether a cell is decided last while the board's weights give 0 to all its open variants.
+    /// Otherwise unwanted tiles that reach in from the frame spread.
     pub zeros_last: bool,
-    /// In a *lazy* search, a cell narrows its neighbours only once it has no more variants than this. Large domains rule
-    /// out little, and are most of the work, but conflicts are seen later.
+    /// Makes the search *lazy*: a cell narrows its neighbours only once it has no more variants
+    /// than this. Large domains rule out little and are most of the work, so this is faster, but
+    /// conflicts are seen later.
     pub most_propagated: Option<usize>,
-
-    /// Whether the cells that can keep their preferred variant are decided before all others, so that a change does not spread.
+    /// Whether the cells that can keep their preferred variant are decided before all others, so
+    /// that a change to a solved board does not spread.
     pub preferred_first: bool,
 }
 

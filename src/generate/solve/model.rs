@@ -1,47 +1,58 @@
+//! Rules and weights, prepared once for solving many boards on any thread.
+
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    Board,
+    Board, Domains, Heuristics,
     adjacency::Adjacency,
     priority::Priorities,
     propagator::Propagator,
     sparse::SparseRules,
-    store::{DomainStore, Inline, Numbered},
+    store::{DomainStore, InlineStore, NumberedStore},
 };
 use crate::generate::{
-    grid::Side,
     rules::{Rules, Weights, bits},
     scratch::Scratch,
 };
 
-/// The adjacency of a larger board is not kept.
+/// An adjacency table with more entries than this is freed after use, so that one large map does
+/// not hold its memory for ever.
 const MOST_KEPT_ADJACENCY: usize = 1 << 20;
+/// With no more variants than this, a lazy search would save nothing.
+const MOST_VARIANTS_NEVER_LAZY: usize = 20;
 
 /// What the solver works from: rules and weights, with the tables that make solving quick.
 pub(crate) struct Model {
     pub rules: Rules,
+    /// The weights for a board that has none of its own. Entropy is always measured by these.
     pub weights: Arc<Weights>,
-    pub(crate) propagator: Propagator,
-    pub(crate) priorities: Priorities,
-    /// Whether a cell that may hold anything leaves its neighbours the same freedom.
+    /// Whether a board with every cell open needs no propagation: the rules are planar, and every
+    /// variant has a drawable neighbour on every side.
     pub is_consistent: bool,
+    pub(super) propagator: Propagator,
+    pub(super) priorities: Priorities,
+    /// Built on first use, since only a painted map needs them.
     sparse_rules: OnceLock<SparseRules>,
+    /// What each thread keeps from one search to the next.
     scratch: Scratch<(AnyStore, Adjacency)>,
 }
 
+/// The store that suits the number of variants. Each case gets its own compiled copy of a search.
 enum AnyStore {
-    OneWord(Inline<1>),
-    TwoWords(Inline<2>),
-    FourWords(Inline<4>),
-    EightWords(Inline<8>),
-    Large(Box<Numbered>),
+    OneWord(InlineStore<1>),
+    TwoWords(InlineStore<2>),
+    FourWords(InlineStore<4>),
+    EightWords(InlineStore<8>),
+    Large(Box<NumberedStore>),
 }
 
-/// Work on a board that is the same for any way to store domains.
-pub(crate) trait Work {
-    type Result;
+/// Something to do with the domains of a board, such as a search. It is a trait because a closure
+/// cannot be generic over the way in which domains are stored.
+pub(crate) trait DomainTask {
+    type Output;
 
-    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Self::Result;
+    /// Does the work. The domains have not been propagated yet.
+    fn run<S: DomainStore>(self, domains: Domains<'_, S>) -> Self::Output;
 }
 
 impl Model {
@@ -49,15 +60,7 @@ impl Model {
         Self {
             propagator: Propagator::new(&rules),
             priorities: Priorities::new(&weights),
-            is_consistent: rules.is_flat() && {
-                let drawable = rules.drawable(0);
-                let goes_on = |variant| {
-                    Side::COMPASS
-                        .into_iter()
-                        .all(|side| bits::overlap(rules.allowed(variant, side), &drawable))
-                };
-                bits::members(&rules.everything()).all(goes_on)
-            },
+            is_consistent: is_consistent(&rules),
             rules,
             weights: Arc::new(weights),
             sparse_rules: OnceLock::new(),
@@ -65,41 +68,100 @@ impl Model {
         }
     }
 
-    /// Whether a lazy search differs from a thorough one. With few variants it would save nothing.
+    /// Whether there are enough variants for a lazy search to be quicker. If not,
+    /// [`Heuristics::most_propagated`] is ignored.
     pub fn gains_by_laziness(&self) -> bool {
-        self.rules.variants() > 20
+        self.rules.variants() > MOST_VARIANTS_NEVER_LAZY
     }
 
-    pub(crate) fn sparse_rules(&self) -> &SparseRules {
+    /// The rules in the form that [`SparseDomains`](super::SparseDomains) needs. They must be
+    /// planar.
+    pub fn sparse_rules(&self) -> &SparseRules {
         self.sparse_rules
             .get_or_init(|| SparseRules::new(&self.rules))
     }
 
-    pub(crate) fn run<W: Work>(&self, board: &Board, work: W) -> W::Result {
+    /// Sets up the domains of a board, and runs `task` on them.
+    pub fn with_domains<T: DomainTask>(
+        &self,
+        board: &Board,
+        heuristics: Heuristics,
+        task: T,
+    ) -> T::Output {
         let new = || (self.new_store(), Adjacency::default());
         self.scratch.lend(new, |(store, adjacency)| {
-            adjacency.fit(board, &self.rules);
-            let result = match store {
-                AnyStore::OneWord(store) => work.run(store, adjacency),
-                AnyStore::TwoWords(store) => work.run(store, adjacency),
-                AnyStore::FourWords(store) => work.run(store, adjacency),
-                AnyStore::EightWords(store) => work.run(store, adjacency),
-                AnyStore::Large(store) => work.run(&mut **store, adjacency),
+            adjacency.fit(board, self.rules.axes());
+            let output = match store {
+                AnyStore::OneWord(store) => {
+                    task.run(Domains::new(self, board, store, adjacency, heuristics))
+                }
+                AnyStore::TwoWords(store) => {
+                    task.run(Domains::new(self, board, store, adjacency, heuristics))
+                }
+                AnyStore::FourWords(store) => {
+                    task.run(Domains::new(self, board, store, adjacency, heuristics))
+                }
+                AnyStore::EightWords(store) => {
+                    task.run(Domains::new(self, board, store, adjacency, heuristics))
+                }
+                AnyStore::Large(store) => task.run(Domains::new(
+                    self,
+                    board,
+                    &mut **store,
+                    adjacency,
+                    heuristics,
+                )),
             };
             if adjacency.cells.len() > MOST_KEPT_ADJACENCY {
                 *adjacency = Adjacency::default();
             }
-            result
+            output
         })
     }
 
     fn new_store(&self) -> AnyStore {
         match bits::words_for(self.rules.variants()) {
-            1 => AnyStore::OneWord(Inline::new(1)),
-            2 => AnyStore::TwoWords(Inline::new(2)),
-            words @ 3..=4 => AnyStore::FourWords(Inline::new(words)),
-            words @ 5..=8 => AnyStore::EightWords(Inline::new(words)),
-            _ => AnyStore::Large(Box::new(Numbered::new(self.rules.variants()))),
+            1 => AnyStore::OneWord(InlineStore::new(1)),
+            2 => AnyStore::TwoWords(InlineStore::new(2)),
+            words @ 3..=4 => AnyStore::FourWords(InlineStore::new(words)),
+            words @ 5..=8 => AnyStore::EightWords(InlineStore::new(words)),
+            _ => AnyStore::Large(Box::new(NumberedStore::new(self.rules.variants()))),
         }
+    }
+}
+
+/// Works out [`Model::is_consistent`].
+fn is_consistent(rules: &Rules) -> bool {
+    if !rules.axes().is_planar() {
+        return false;
+    }
+    let drawable = rules.drawable(0);
+    let has_neighbors = |variant| {
+        let mut sides = rules.sides().iter();
+        sides.all(|&side| bits::overlap(rules.allowed(variant, side), &drawable))
+    };
+    bits::members(&rules.everything()).all(has_neighbors)
+}
+
+// HANDOVER: all below goes.
+pub(crate) trait Work {
+    type Result;
+
+    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Self::Result;
+}
+
+impl Model {
+    pub(crate) fn run<W: Work>(&self, board: &Board, work: W) -> W::Result {
+        let new = || (self.new_store(), Adjacency::default());
+        self.scratch.lend(new, |(store, adjacency)| {
+            adjacency.fit(board, self.rules.axes());
+            match store {
+                AnyStore::OneWord(store) => work.run(store, adjacency),
+                AnyStore::TwoWords(store) => work.run(store, adjacency),
+                AnyStore::FourWords(store) => work.run(store, adjacency),
+                AnyStore::EightWords(store) => work.run(store, adjacency),
+                AnyStore::Large(store) => work.run(&mut **store, adjacency),
+            }
+        })
     }
 }

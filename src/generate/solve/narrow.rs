@@ -1,14 +1,15 @@
-//! What propagation alone leaves of a board.
+//! Propagation without a search: what each cell of a board could still hold.
 
-use super::{
-    Board, Cell, Heuristics, Model, adjacency::Adjacency, domains::Domains, model::Work,
-    store::DomainStore,
-};
+use super::{Board, Cell, DomainStore, DomainTask, Domains, Heuristics, Model};
 use crate::generate::rules::bits::{self, BitRows};
 
-/// For each cell, the variants that are still open before any is drawn. `None` if some cell has none.
+/// The set of variants that propagation leaves to each cell, before any is drawn. A fixed cell has
+/// its own variant, and an absent cell none.
+///
+/// `None` if some cell is left with no variant, which proves the board impossible. `Some` does not
+/// prove that it can be filled.
 pub(crate) fn narrow(model: &Model, board: &Board) -> Option<BitRows> {
-    model.run(board, Narrowing { model, board })
+    model.with_domains(board, Heuristics::default(), Narrowing { model, board })
 }
 
 struct Narrowing<'a> {
@@ -16,12 +17,11 @@ struct Narrowing<'a> {
     board: &'a Board,
 }
 
-impl Work for Narrowing<'_> {
-    type Result = Option<BitRows>;
+impl DomainTask for Narrowing<'_> {
+    type Output = Option<BitRows>;
 
-    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Option<BitRows> {
+    fn run<S: DomainStore>(self, mut domains: Domains<'_, S>) -> Option<BitRows> {
         let Self { model, board } = self;
-        let mut domains = Domains::new(model, board, store, adjacency, Heuristics::default());
         domains.propagate(u64::MAX).ok()?;
         let mut open = BitRows::new(board.cells.len(), model.rules.variants());
         for (cell, content) in board.cells.iter().enumerate() {

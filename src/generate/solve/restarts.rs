@@ -1,50 +1,63 @@
-/// Backtracks without progress before the search gives up its latest decisions wholesale.
+//! When a search stops backtracking, and undoes many decisions at once.
+//!
+//! Plain backtracking thrashes when the cause of a conflict lies far back. So after a few
+//! backtracks without progress the search *retreats*: it undoes several decisions, and rules
+//! nothing out. Each retreat that brings no progress is twice as long as the last, until one undoes
+//! everything, which is a *restart*. After each restart the search backtracks half as long again
+//! before it retreats, so that an impossible board is proved impossible in the end.
+//!
+//! All numbers here decide which solution is found, and are frozen.
+
+/// The backtracks between two retreats, until the first restart.
 const FIRST_PATIENCE: u64 = 8;
+/// The decisions that a first retreat undoes. It is also how much deeper the search must get for
+/// that to count as progress.
 const FIRST_RETREAT: usize = 8;
 
-/// Plain backtracking thrashes when the cause of a conflict lies far back. So after a few
-/// backtracks the search undoes many decisions at once: twice as many each time that it gets no
-/// further, until it restarts from nothing. Each such restart is more patient than the last, so
-/// that an impossible board is found to be so in the end.
-pub(crate) struct Restarts {
+/// The history of one search's conflicts.
+pub(super) struct Restarts {
+    /// The backtracks that are allowed between two retreats.
     patience: u64,
+    /// The backtracks since the last retreat or the last progress.
     backtracks: u64,
-    retreat: usize,
+    /// The decisions that the next retreat will undo.
+    next_retreat: usize,
+    /// The number of decisions at the last conflict that counted as progress.
     deepest: usize,
 }
 
-impl Default for Restarts {
-    fn default() -> Self {
+impl Restarts {
+    pub fn new() -> Self {
+        Self::with(FIRST_PATIENCE, 0)
+    }
+
+    fn with(patience: u64, deepest: usize) -> Self {
         Self {
-            patience: FIRST_PATIENCE,
+            patience,
             backtracks: 0,
-            retreat: FIRST_RETREAT,
-            deepest: 0,
+            next_retreat: FIRST_RETREAT,
+            deepest,
         }
     }
-}
 
-impl Restarts {
-    /// How many decisions to undo after a conflict at this depth, or `None` to backtrack.
+    /// Records a conflict that came after `depth` decisions. Returns how many decisions to undo in
+    /// a retreat, or `None` for a plain backtrack.
     pub fn retreat(&mut self, depth: usize) -> Option<usize> {
-        if depth > self.deepest + FIRST_RETREAT {
-            *self = Self {
-                patience: self.patience,
-                deepest: depth,
-                ..Self::default()
-            };
+        let is_progress = depth > self.deepest + FIRST_RETREAT;
+        if is_progress {
+            *self = Self::with(self.patience, depth);
         }
         self.backtracks += 1;
         if self.backtracks <= self.patience {
             return None;
         }
-        let retreat = self.retreat;
-        (self.backtracks, self.retreat) = (0, retreat * 2);
-        if retreat >= depth {
-            *self = Self {
-                patience: self.patience + self.patience / 2,
-                ..Self::default()
-            };
+        let retreat = self.next_retreat;
+        let is_restart = retreat >= depth;
+        if is_restart {
+            *self = Self::with(self.patience + self.patience / 2, 0);
+        } else {
+            self.backtracks = 0;
+            self.next_retreat = retreat * 2;
         }
         Some(retreat)
     }

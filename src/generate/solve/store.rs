@@ -1,16 +1,21 @@
-//! How domains are stored: as sets of variants, with what the solver needs to know of each worked out once.
+//! How domains are stored, and what is remembered about each.
 //!
-//! A search meets the same few sets again and again. What is remembered depends on the set alone, so
-//! it changes no result, and it is kept from one search to the next.
+//! A search meets the same few sets of variants again and again. So what it needs to know about a
+//! set is worked out once (memoised): what the set allows on each side, its priority, and its alias
+//! table for drawing. [`InlineStore`] is for up to 512 variants, and [`NumberedStore`] for more.
+//!
+//! What is remembered depends on the set alone. So it changes no result, is kept from one search to
+//! the next, and may be forgotten at any time. Everything here may change but the count of steps.
 
 mod inline;
 mod numbered;
 
-pub(crate) use inline::Inline;
-pub(crate) use numbered::Numbered;
+pub(super) use inline::InlineStore;
+pub(super) use numbered::NumberedStore;
 
-use super::{Model, priority};
+use super::{Model, priority::PriorityPair};
 use crate::generate::{
+    grid::Axes,
     math::random::Rng,
     rules::{
         VariantId,
@@ -20,31 +25,42 @@ use crate::generate::{
 };
 
 /// In place of the variant of a cell that has several, or none.
-pub(crate) const UNDECIDED: VariantId = VariantId::MAX;
-/// The cost of visiting a cell, beside that of its words.
+pub(super) const UNDECIDED: VariantId = VariantId::MAX;
+/// The fixed part of the steps that a visit to a cell counts.
 const STEPS_PER_VISIT: u64 = 60;
+/// The steps that a visit counts for each word of each neighbour's domain.
+const STEPS_PER_WORD: u64 = 4;
 
+/// A way to hold sets of variants. Code outside the solver only names this trait, to be generic
+/// over it. A store must always be used with the same model.
 pub(crate) trait DomainStore {
+    /// A set of variants in the store's own form. Two are equal exactly if they have the same
+    /// variants.
     type Set: Copy + PartialEq;
     const EMPTY: Self::Set;
 
+    /// The store's form of a bit set, which must have exactly as many words as the rules need.
     fn set_of(&mut self, bits: &[u64]) -> Self::Set;
 
+    /// A set as a plain bit set.
     fn bits<'a>(&'a self, set: &'a Self::Set) -> &'a [u64];
 
+    /// The set of one variant.
     fn only(&self, variant: VariantId) -> Self::Set;
 
+    /// The number of variants in a set.
     fn count(&self, set: Self::Set) -> usize;
 
     fn intersection(&mut self, a: Self::Set, b: Self::Set) -> Self::Set;
 
-    /// The set must not be empty.
+    /// What the solver needs to know about a set, which must not be empty.
     fn info(&mut self, model: &Model, set: Self::Set) -> &DomainInfo<Self::Set>;
 
-    /// Draws by the model's weights, which must not clump.
+    /// Draws from a set by the model's weights, which must not clump.
     fn draw(&mut self, model: &Model, set: Self::Set, rng: &mut Rng) -> Option<VariantId>;
 
-    /// If too much is remembered, forgets all but the sets that are in use.
+    /// Lets the store forget sets if it holds too many. The sets that are in use may be rewritten,
+    /// and any other set that the caller holds is void afterwards.
     fn tidy<'a>(&mut self, _in_use: impl Iterator<Item = &'a mut Self::Set>)
     where
         Self::Set: 'a,
@@ -52,76 +68,94 @@ pub(crate) trait DomainStore {
     }
 }
 
+/// What a visit to a cell needs to know about its domain.
 #[derive(Clone, Copy)]
 pub(crate) struct DomainInfo<Set> {
-    /// What the set's variants allow on each side.
-    pub allowed: [Set; 6],
-    /// What it takes to work these out. Budgets count that every time, so memory has no part in them.
-    pub steps: u32,
-    pub variant: VariantId,
-    /// By entropy, and by the number of variants.
-    pub priorities: [u8; 2],
+    /// The set that the domain allows on each side. Entries past the model's sides are empty.
+    pub(super) allowed: [Set; Axes::MAX_SIDES],
+    /// The steps that it takes to work this out. Every visit counts them in full, so that no budget
+    /// depends on what is remembered.
+    pub(super) steps: u32,
+    /// The domain's only variant, or [`UNDECIDED`].
+    pub(super) variant: VariantId,
+    pub(super) priorities: PriorityPair,
 }
 
 impl<Set: Copy> DomainInfo<Set> {
+    /// A placeholder for a set that is not worked out yet. Only a placeholder has 0 steps.
     fn blank(empty: Set) -> Self {
         Self {
-            allowed: [empty; 6],
+            allowed: [empty; Axes::MAX_SIDES],
             steps: 0,
             variant: UNDECIDED,
-            priorities: [0; 2],
+            priorities: PriorityPair::DECIDED,
         }
     }
 
-    /// `allowed` has room for a set on each side.
+    /// Fills in every field for `set` but `allowed`. Those sets are written end to end into the
+    /// argument `allowed`, for the store to turn into its own form.
     fn work_out(&mut self, model: &Model, set: &[u64], allowed: &mut [u64]) {
-        self.steps =
-            (STEPS_PER_VISIT + 4 * allowed.len() as u64 + model.propagator.of(set, allowed)) as u32;
-        self.variant = bits::only_member(set).map_or(UNDECIDED, |variant| variant as VariantId);
-        self.priorities = model.priorities.of(set);
-        if self.variant != UNDECIDED {
-            self.priorities = [priority::DECIDED; 2];
-        }
+        let union_steps = model.propagator.allowed_by(set, allowed);
+        self.steps = (STEPS_PER_VISIT + STEPS_PER_WORD * allowed.len() as u64 + union_steps) as u32;
+        let only = bits::only_member(set);
+        self.variant = only.map_or(UNDECIDED, |variant| variant as VariantId);
+        self.priorities = match only {
+            Some(_) => PriorityPair::DECIDED,
+            None => model.priorities.of(set),
+        };
     }
 }
 
-/// The alias tables of the sets that have been drawn from.
+/// The alias tables of the sets that have been drawn from, end to end.
 #[derive(Default)]
-struct Tables(Vec<Bucket>);
+struct AliasTables(Vec<Bucket>);
 
-/// Where a set's table starts and ends. It has none yet if the end is 0.
-type Span = (u32, u32);
+/// Where a set's table lies among the [`AliasTables`].
+#[derive(Clone, Copy)]
+struct TableSpan {
+    start: u32,
+    end: u32,
+}
 
-impl Tables {
+impl TableSpan {
+    /// For a set that has no table yet.
+    const NONE: Self = Self { start: 0, end: 0 };
+}
+
+impl AliasTables {
+    /// Draws from `set`, whose table is at `span`. If it has no table yet, this builds one and sets
+    /// `span`.
     #[inline]
     fn draw(
         &mut self,
-        span: &mut Span,
+        span: &mut TableSpan,
         model: &Model,
         set: &[u64],
         rng: &mut Rng,
     ) -> Option<VariantId> {
-        if span.1 == 0 {
+        if span.end == 0 {
             *span = self.add(model, set);
         }
-        alias::draw(&self.0[span.0 as usize..span.1 as usize], rng)
+        alias::draw(&self.0[span.start as usize..span.end as usize], rng)
     }
 
     #[cold]
-    fn add(&mut self, model: &Model, set: &[u64]) -> Span {
-        let (start, weights) = (self.0.len(), model.weights.plain());
-        alias::build(
-            bits::members(set).map(|variant| (variant as VariantId, weights[variant])),
-            &mut self.0,
-        );
-        (start as u32, self.0.len() as u32)
+    fn add(&mut self, model: &Model, set: &[u64]) -> TableSpan {
+        let start = self.0.len() as u32;
+        let weights = model.weights.plain();
+        let weighted = bits::members(set).map(|variant| (variant as VariantId, weights[variant]));
+        alias::build(weighted, &mut self.0);
+        TableSpan {
+            start,
+            end: self.0.len() as u32,
+        }
     }
 }
 
-/// Its high bits are the best.
+/// A quick multiplicative hash of some words. Its high bits are the best mixed.
 #[inline]
-fn hash(bits: &[u64]) -> u64 {
-    (bits.iter()).fold(0, |hash: u64, word| {
+fn hash(words: &[u64]) -> u64 {
+    words.iter().fold(0, |hash: u64, word| {
         (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     })
 }

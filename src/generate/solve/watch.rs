@@ -1,16 +1,21 @@
-//! What a search tells one who watches it. Watching changes no result.
+//! What a search tells a watcher. Watching changes no result.
 
 use crate::generate::{grid::CellPos, rules::VariantId};
 
+/// Something that happened in one cell. `Holds` and `Ends` may repeat what the watcher knows
+/// already.
 #[derive(Clone, Copy)]
 pub(crate) enum Event {
+    /// The search decided on this variant.
     Chosen(VariantId),
-    /// The only variant that the cell has left, or `None` if it is open. It may be no news.
+    /// The cell has only this variant left, or has several if it is `None`.
     Holds(Option<VariantId>),
+    /// The cell has no variant left.
     Conflict,
-    /// The variant of the cell in the result, which may be no news either.
+    /// The cell has this variant in the final result, after any mending.
     Ends(VariantId),
 }
 
-/// It gets the cells of the board's slab.
+/// A watcher, if there is one. It gets each event with the position of its cell in the board's
+/// slab.
 pub(crate) type Watch<'a> = Option<&'a dyn Fn(CellPos, Event)>;

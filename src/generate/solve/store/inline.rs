@@ -1,29 +1,40 @@
-use super::{DomainInfo, DomainStore, Span, Tables, hash};
+//! The store for sets of up to 512 variants.
+//!
+//! Such a set is a few words, so it is held by value, and an intersection is a few instructions.
+//! What is known about each set lies in a hash table with linear probing, whose key is the set. The
+//! empty set marks a free slot.
+
+use super::{AliasTables, DomainInfo, DomainStore, TableSpan, hash};
 use crate::generate::{
+    grid::Axes,
     math::random::Rng,
     rules::{VariantId, bits},
     solve::Model,
 };
 
+/// The size of a new table. Every size is a power of two.
 const FIRST_SLOTS: usize = 1 << 9;
+/// The size of the largest table for sets of one word. Larger sets get fewer slots in proportion.
 const MOST_SLOTS: usize = 1 << 16;
-/// With few slots taken, a search rarely looks at two.
+/// The table grows when one slot in this many is taken, so that a look-up seldom probes twice.
 const SLOTS_PER_SET: usize = 4;
 
-/// Sets of a few words, which stand for themselves. Their facts lie in an open hash table.
-pub(crate) struct Inline<const WORDS: usize> {
-    slots: Vec<Slot<WORDS>>,
+/// A store whose sets are arrays of `WORDS` words.
+pub(in crate::generate::solve) struct InlineStore<const WORDS: usize> {
+    slots: Vec<SetSlot<WORDS>>,
+    /// The number of slots that hold a set.
     taken: usize,
-    /// Those that the rules need. The rest are 0.
+    /// The number of words that the rules need, at most `WORDS`. The rest of each set is 0.
     words: usize,
-    tables: Tables,
+    tables: AliasTables,
 }
 
+/// A bit set of variants, held by value.
 #[derive(Clone, Copy)]
-pub(crate) struct Words<const WORDS: usize>([u64; WORDS]);
+pub(in crate::generate::solve) struct InlineSet<const WORDS: usize>([u64; WORDS]);
 
-/// That of an array is a call to `memcmp` once it is large.
-impl<const WORDS: usize> PartialEq for Words<WORDS> {
+/// The derived comparison of a large array is a call to `memcmp`, which is too slow here.
+impl<const WORDS: usize> PartialEq for InlineSet<WORDS> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         self.0
@@ -34,43 +45,45 @@ impl<const WORDS: usize> PartialEq for Words<WORDS> {
     }
 }
 
+/// A set, and what is remembered about it.
 #[derive(Clone, Copy)]
-struct Slot<const WORDS: usize> {
-    set: Words<WORDS>,
-    info: DomainInfo<Words<WORDS>>,
-    table: Span,
+struct SetSlot<const WORDS: usize> {
+    set: InlineSet<WORDS>,
+    info: DomainInfo<InlineSet<WORDS>>,
+    table: TableSpan,
 }
 
-impl<const WORDS: usize> Inline<WORDS> {
+impl<const WORDS: usize> InlineStore<WORDS> {
     pub fn new(words: usize) -> Self {
         Self::with_slots(words, FIRST_SLOTS)
     }
 
     fn with_slots(words: usize, count: usize) -> Self {
-        let free = Slot {
+        let free = SetSlot {
             set: Self::EMPTY,
             info: DomainInfo::blank(Self::EMPTY),
-            table: (0, 0),
+            table: TableSpan::NONE,
         };
         Self {
             slots: vec![free; count],
             taken: 0,
             words,
-            tables: Tables::default(),
+            tables: AliasTables::default(),
         }
     }
 
+    /// The index of the slot for a set that is not empty. A new set is worked out and added.
     #[inline(always)]
-    fn slot(&mut self, model: &Model, set: Words<WORDS>) -> usize {
+    fn slot(&mut self, model: &Model, set: InlineSet<WORDS>) -> usize {
         let first = self.first_slot(set);
         if self.slots[first].set == set {
             first
         } else {
-            self.search(model, set, first)
+            self.probe(model, set, first)
         }
     }
 
-    /// Moves to a larger table, or forgets everything if this is the largest.
+    /// Moves to a table four times as large, or forgets everything if the table is at its largest.
     #[cold]
     fn make_room(&mut self) {
         let count = (4 * self.slots.len()).min(MOST_SLOTS / WORDS);
@@ -78,23 +91,27 @@ impl<const WORDS: usize> Inline<WORDS> {
         if old.slots.len() == count {
             return;
         }
-        (self.taken, self.tables) = (old.taken, old.tables);
-        for own in old.slots.iter().filter(|slot| slot.set != Self::EMPTY) {
-            let mut slot = self.first_slot(own.set);
+        self.taken = old.taken;
+        self.tables = old.tables;
+        for moved in old.slots.iter().filter(|slot| slot.set != Self::EMPTY) {
+            let mut slot = self.first_slot(moved.set);
             while self.slots[slot].set != Self::EMPTY {
                 slot = (slot + 1) & (count - 1);
             }
-            self.slots[slot] = *own;
+            self.slots[slot] = *moved;
         }
     }
 
+    /// The slot at which the look-up of a set begins.
     #[inline(always)]
-    fn first_slot(&self, set: Words<WORDS>) -> usize {
+    fn first_slot(&self, set: InlineSet<WORDS>) -> usize {
         (hash(&set.0) >> 48) as usize & (self.slots.len() - 1)
     }
 
+    /// The slow path of [`slot`](Self::slot): looks on from `slot`, and adds the set at the first
+    /// free slot if it is not found.
     #[inline(never)]
-    fn search(&mut self, model: &Model, set: Words<WORDS>, mut slot: usize) -> usize {
+    fn probe(&mut self, model: &Model, set: InlineSet<WORDS>, mut slot: usize) -> usize {
         while self.slots[slot].set != Self::EMPTY {
             if self.slots[slot].set == set {
                 return slot;
@@ -106,23 +123,24 @@ impl<const WORDS: usize> Inline<WORDS> {
             return self.slot(model, set);
         }
         self.taken += 1;
-        let (own, mut allowed) = (&mut self.slots[slot], [[0; WORDS]; 6]);
-        let allowed = &mut allowed.as_flattened_mut()[..model.rules.sides().len() * self.words];
-        own.info.work_out(model, &set.0[..self.words], allowed);
-        own.set = set;
-        for (own, allowed) in own.info.allowed.iter_mut().zip(allowed.chunks(self.words)) {
-            own.0[..self.words].copy_from_slice(allowed);
+        let new = &mut self.slots[slot];
+        new.set = set;
+        let mut buffer = [[0; WORDS]; Axes::MAX_SIDES];
+        let allowed = &mut buffer.as_flattened_mut()[..model.rules.sides().len() * self.words];
+        new.info.work_out(model, &set.0[..self.words], allowed);
+        for (stored, on_side) in new.info.allowed.iter_mut().zip(allowed.chunks(self.words)) {
+            stored.0[..self.words].copy_from_slice(on_side);
         }
         slot
     }
 }
 
-impl<const WORDS: usize> DomainStore for Inline<WORDS> {
-    type Set = Words<WORDS>;
-    const EMPTY: Self::Set = Words([0; WORDS]);
+impl<const WORDS: usize> DomainStore for InlineStore<WORDS> {
+    type Set = InlineSet<WORDS>;
+    const EMPTY: Self::Set = InlineSet([0; WORDS]);
 
     fn set_of(&mut self, bits: &[u64]) -> Self::Set {
-        Words(std::array::from_fn(|word| {
+        InlineSet(std::array::from_fn(|word| {
             bits.get(word).copied().unwrap_or(0)
         }))
     }
@@ -133,7 +151,7 @@ impl<const WORDS: usize> DomainStore for Inline<WORDS> {
 
     #[inline(always)]
     fn only(&self, variant: VariantId) -> Self::Set {
-        Words(std::array::from_fn(|word| {
+        InlineSet(std::array::from_fn(|word| {
             u64::from(usize::from(variant) / 64 == word) << (variant % 64)
         }))
     }
@@ -145,7 +163,7 @@ impl<const WORDS: usize> DomainStore for Inline<WORDS> {
 
     #[inline(always)]
     fn intersection(&mut self, a: Self::Set, b: Self::Set) -> Self::Set {
-        Words(std::array::from_fn(|word| a.0[word] & b.0[word]))
+        InlineSet(std::array::from_fn(|word| a.0[word] & b.0[word]))
     }
 
     #[inline(always)]

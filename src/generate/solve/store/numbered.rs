@@ -1,38 +1,52 @@
+//! The store for sets of more than 512 variants.
+//!
+//! Each set is stored once and known by its number (interning), and recent intersections are cached
+//! by the numbers of their sets. So narrowing a neighbour is mostly one look-up, however many
+//! variants there are.
+
 use hashbrown::HashTable;
 
-use super::{DomainInfo, DomainStore, Span, Tables, hash};
+use super::{AliasTables, DomainInfo, DomainStore, TableSpan, hash};
 use crate::generate::{
     math::random::Rng,
     rules::{VariantId, bits},
     solve::Model,
 };
 
+/// The cache of intersections has two to this power of entries.
 const INTERSECTION_BITS: u32 = 17;
-/// Past about this much, all that is not in use is forgotten.
+/// When the store takes about this much memory, it forgets every set that is not in use.
 const MOST_BYTES: usize = 24 << 20;
 
-/// Large sets, each stored once and known by its number. An intersection is then one look-up,
-/// however many variants there are.
-///
-/// Number 0 is the empty set, and the next are those of one variant.
-pub(crate) struct Numbered {
+/// A store whose sets are numbers. Number 0 is the empty set, and number `v + 1` is the set of
+/// variant `v` alone. These never change.
+pub(in crate::generate::solve) struct NumberedStore {
+    /// The number of variants.
     variants: usize,
+    /// The number of words in a set.
     words: usize,
+    /// The words of every set, end to end in the order of their numbers.
     sets: Vec<u64>,
-    /// The fingerprint and the number of each set. With the first, the table grows without a look at any set.
+    /// The [`fingerprint`] and the number of each set. With the fingerprint at hand, the table can
+    /// grow without reading any set.
     numbers: HashTable<(u32, u32)>,
-    /// Those with no steps are not worked out yet.
+    /// What is known about each set. An entry with 0 steps is not worked out yet.
     info: Vec<DomainInfo<u32>>,
-    spans: Vec<Span>,
+    /// Where each set's alias table is.
+    spans: Vec<TableSpan>,
+    /// The number of variants in each set.
     counts: Vec<u16>,
-    tables: Tables,
-    /// Two sets and their intersection. A newer entry replaces an older one.
+    tables: AliasTables,
+    /// A direct-mapped cache: each entry is two sets and their intersection, and replaces any older
+    /// entry with the same hash. An entry of zeros is true, so none needs to be marked as free.
     intersections: Box<[[u32; 3]]>,
     scratch: Vec<u64>,
+    /// The memory at which the store next forgets. It is above [`MOST_BYTES`] if the sets in use
+    /// need much.
     most_bytes: usize,
 }
 
-impl Numbered {
+impl NumberedStore {
     pub fn new(variants: usize) -> Self {
         let words = bits::words_for(variants);
         let mut numbered = Self {
@@ -43,7 +57,7 @@ impl Numbered {
             info: Vec::new(),
             spans: Vec::new(),
             counts: Vec::new(),
-            tables: Tables::default(),
+            tables: AliasTables::default(),
             intersections: vec![[0; 3]; 1 << INTERSECTION_BITS].into(),
             scratch: Vec::new(),
             most_bytes: MOST_BYTES,
@@ -58,11 +72,13 @@ impl Numbered {
         numbered
     }
 
+    /// About how much memory the sets take, with what is remembered about them.
     fn bytes(&self) -> usize {
         size_of_val(&self.sets[..]) + size_of_val(&self.info[..]) + size_of_val(&self.tables.0[..])
     }
 
-    /// Keeps the sets of one variant and those in use, and the memory that the others had.
+    /// Forgets every set but the empty set, the sets of one variant and the sets in use, which get
+    /// new numbers. The lists keep their capacity.
     #[cold]
     fn forget<'a>(&mut self, in_use: impl Iterator<Item = &'a mut u32>) {
         let lasting = self.variants + 1;
@@ -75,7 +91,7 @@ impl Numbered {
         self.info.clear();
         self.info.resize(lasting, DomainInfo::blank(0));
         self.spans.clear();
-        self.spans.resize(lasting, (0, 0));
+        self.spans.resize(lasting, TableSpan::NONE);
         self.tables.0.clear();
         self.intersections.fill([0; 3]);
         for (set, bits) in in_use.into_iter().zip(kept.chunks(self.words)) {
@@ -84,6 +100,7 @@ impl Numbered {
         self.most_bytes = MOST_BYTES.max(2 * self.bytes());
     }
 
+    /// The slow path of `intersection`, for a pair that is not in the cache.
     #[inline(never)]
     fn intersect(&mut self, a: u32, b: u32) -> u32 {
         if bits::is_subset(self.bits(&a), self.bits(&b)) {
@@ -97,38 +114,41 @@ impl Numbered {
         number
     }
 
+    /// Fills in the `info` of a set.
     #[inline(never)]
     fn work_out(&mut self, model: &Model, set: u32) {
-        let (mut info, mut allowed) = (DomainInfo::blank(0), std::mem::take(&mut self.scratch));
+        let mut info = DomainInfo::blank(0);
+        let mut allowed = std::mem::take(&mut self.scratch);
         allowed.resize(self.words * model.rules.sides().len(), 0);
         info.work_out(model, self.bits(&set), &mut allowed);
         for (number, bits) in info.allowed.iter_mut().zip(allowed.chunks(self.words)) {
             *number = self.set_of(bits);
         }
-        (self.info[set as usize], self.scratch) = (info, allowed);
+        self.info[set as usize] = info;
+        self.scratch = allowed;
     }
 }
 
-impl DomainStore for Numbered {
+impl DomainStore for NumberedStore {
     type Set = u32;
     const EMPTY: u32 = 0;
 
     fn set_of(&mut self, bits: &[u64]) -> u32 {
-        let own = fingerprint(bits);
+        let wanted = fingerprint(bits);
         let is_same = |&(print, number): &(u32, u32)| {
-            print == own && self.sets[number as usize * self.words..][..self.words] == *bits
+            print == wanted && self.sets[number as usize * self.words..][..self.words] == *bits
         };
-        // The table wants good bits at both ends.
+        // The table uses both the highest and the lowest bits of a hash.
         let spread = |print: u32| u64::from(print) << 32 | u64::from(print);
         let entry = self
             .numbers
-            .entry(spread(own), is_same, |&(print, _)| spread(print));
-        let next = self.info.len() as u32;
-        let number = entry.or_insert((own, next)).get().1;
-        if number == next {
+            .entry(spread(wanted), is_same, |&(print, _)| spread(print));
+        let unused = self.info.len() as u32;
+        let (_, number) = *entry.or_insert((wanted, unused)).get();
+        if number == unused {
             self.sets.extend_from_slice(bits);
             self.info.push(DomainInfo::blank(0));
-            self.spans.push((0, 0));
+            self.spans.push(TableSpan::NONE);
             self.counts.push(bits::count(bits) as u16);
         }
         number
@@ -185,7 +205,8 @@ impl DomainStore for Numbered {
     }
 }
 
-/// No product waits for the one before, as it would in `hash`.
+/// A hash of a long set. It is quicker than [`hash`], because no multiplication waits for the
+/// result of the one before.
 #[inline]
 fn fingerprint(bits: &[u64]) -> u32 {
     let sum = bits.iter().fold(0, |sum: u64, &word| {
