@@ -1,16 +1,42 @@
 //! What a world keeps beyond the rules between neighbours: networks, bounds, counts and landmarks.
 //!
-//! Networks and counts are met by solving freely and then changing a little at a time, each change in a
-//! `part` of the board. `mend` joins or erases what is loose, along ways that `route` plans, and `counts`
-//! adds and removes tiles. Their word is not taken: `check` has the last one, and shares no code with them.
+//! A [`Network`] is a terrain that must be all in one piece, such as roads. A [`Count`] says how
+//! often a tile may appear in a finite map. Neither can be seen from two neighbouring cells, so the
+//! solver cannot keep them. They are met by local search instead: a board is solved freely, and is
+//! then changed a little at a time, each time by solving a small [`SubBoard`] again.
 //!
-//! Saved land is generated again, so every choice made here is frozen, as those of `solve` are.
+//! | Module | Job |
+//! |---|---|
+//! | `network`, `graph` | The ways through each variant, and the graph that they form on a board |
+//! | `mend` | Joins or erases the loose pieces of a network |
+//! | `gap`, `route`, `arrivals`, `costs` | Find where to join, and by which tiles |
+//! | `exits`, `loops` | Lay routes on a board before it is solved |
+//! | `counts` | Adds and removes counted tiles |
+//! | `check` | Judges the result. It shares no code with the mending, whose word is never taken. |
+//!
+//! # What is frozen
+//!
+//! Saved land is generated again when the save is opened, and mending is part of generating. So, as
+//! in [`solve`](super::solve), a change that gives another valid result repaints players' worlds.
+//! These may **not** change:
+//!
+//! - every constant, cost and radius, and every limit on tries;
+//! - the order in which networks, defects, counts, cells, sides and ports are gone through, and how
+//!   ties between routes of equal cost fall;
+//! - every random draw and its place in the order, even a draw whose result goes unused;
+//! - each verdict of `check`, since a block that is refused is solved again or left as it was;
+//! - where bounds limit a cell, and where a landmark's site may lie.
+//!
+//! These may change freely: how graphs, sets and queues are stored, what is cached, and the method
+//! by which `check` reaches its verdicts. A better way to mend is a new generator revision, which
+//! old saves do not use. The saves in `tests/guards` fail if a tile moves.
 
 // Each module uses only those above it.
-mod arrivals;
 mod bounds;
 
 mod network;
+
+mod arrivals;
 
 mod landmark;
 
@@ -20,7 +46,11 @@ mod graph;
 
 mod sub_board;
 
+mod costs;
+
 mod route;
+
+mod loops;
 
 mod exits;
 
@@ -35,9 +65,9 @@ pub(crate) use check::{is_one_when_repeated, keeps_joined};
 pub(crate) use counts::Count;
 pub(crate) use exits::join_exits;
 pub(crate) use landmark::{Landmark, LandmarkCell, LandmarkPatch, Pin};
+pub(crate) use loops::lay_loop;
 pub(crate) use mend::{Islands, Mender, RARE};
 pub(crate) use network::{Network, Ports, port, ports_on};
-pub(crate) use route::lay_loop;
 use serde::{Deserialize, Serialize};
 pub(crate) use sub_board::SubBoard;
 
@@ -46,9 +76,11 @@ use crate::generate::{
     solve::Board,
 };
 
-/// A whole map is mended with more patience than a block, which can be tried in quarters.
+/// The [patience](Mender::patience) for a whole map. It is more than for a block, since a block
+/// that fails can be tried again in quarters.
 const PATIENCE_WITH_A_MAP: u32 = 96;
 
+/// All that one world keeps beyond its rules.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Structure {
     pub networks: Vec<Network>,
@@ -57,7 +89,7 @@ pub(crate) struct Structure {
     pub landmarks: Vec<Landmark>,
 }
 
-/// The number of a network or a count that a map was not brought to keep.
+/// A network or a count that a map does not keep, by its index in the [`Structure`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unmet {
     Network(usize),
@@ -69,12 +101,17 @@ impl Structure {
     pub const MAX_COUNTS: usize = 256;
     pub const MAX_LANDMARKS: usize = 64;
 
-    /// Whether a map must be seen whole before any part of it is final.
+    /// Whether the world is finite and has networks or counts, so that no part of it is final until
+    /// all of it has been seen.
     pub fn binds_whole_map(&self) -> bool {
         self.bounds.is_finite() && !(self.networks.is_empty() && self.counts.is_empty())
     }
 
-    /// Changes a solution of a framed board until it cuts no network that `before` had. The board's window is in the world.
+    /// Mends `after`, a new solution of a board, until it can replace `before` without harm to any
+    /// network. Returns the mended solution, or `None` if that failed.
+    ///
+    /// The board's outermost cells must be its frame, and its window must be in the coordinates of
+    /// the world.
     pub fn reconnect(
         &self,
         mut mender: Mender,
@@ -82,64 +119,57 @@ impl Structure {
         before: &Patch,
         mut after: Patch,
     ) -> Option<Patch> {
-        let is_kept = self.networks.is_empty()
-            || mender.within_frame(&self.networks, board, before, &mut after)
-                && keeps_joined(
-                    &self.networks,
-                    &self.bounds,
-                    board.slab.window,
-                    before,
-                    &after,
-                );
+        if self.networks.is_empty() {
+            return Some(after);
+        }
+        let window = board.slab.window;
+        let is_kept = mender.mend_within_frame(&self.networks, board, before, &mut after)
+            && keeps_joined(&self.networks, &self.bounds, window, before, &after);
         is_kept.then_some(after)
     }
 
-    /// Changes a solution of a board that is a whole map, until it has one of each network and meets the counts.
-    pub fn complete(&self, mender: Mender, board: &Board, map: &mut Patch) -> Result<(), Unmet> {
-        let mut mender = Mender {
-            patience: PATIENCE_WITH_A_MAP,
-            ..mender
-        };
+    /// Mends `map`, the solution of a board that is a whole map, until each network is in one piece
+    /// and each count is met.
+    ///
+    /// On an error `map` still fits the rules, but may be partly mended.
+    pub fn complete(
+        &self,
+        mut mender: Mender,
+        board: &Board,
+        map: &mut Patch,
+    ) -> Result<(), Unmet> {
+        mender.patience = PATIENCE_WITH_A_MAP;
         mender
-            .whole(&self.networks, board, map)
+            .mend_whole_map(&self.networks, board, map)
             .map_err(Unmet::Network)?;
         counts::meet(&self.counts, &self.networks, &mut mender, board, map);
         self.unmet(map, board.wraps).map_or(Ok(()), Err)
     }
 
-    /// The first network or count that a whole map does not keep.
+    /// The first network, or else the first count, that a whole map does not keep. `wraps` says
+    /// whether its east edge joins the west one, and its north edge the south one.
     pub fn unmet(&self, map: &Patch, wraps: (bool, bool)) -> Option<Unmet> {
-        let network = self
-            .networks
-            .iter()
-            .position(|network| !check::is_one(network, map, wraps));
-        let count = || {
-            self.counts
-                .iter()
-                .position(|count| !count.allows(count.in_cells(&map.cells)))
-        };
-        network
-            .map(Unmet::Network)
-            .or_else(|| count().map(Unmet::Count))
+        let is_broken = |network: &Network| !check::is_one(network, map, wraps);
+        if let Some(index) = self.networks.iter().position(is_broken) {
+            return Some(Unmet::Network(index));
+        }
+        let is_missed = |count: &Count| !count.allows(count.in_cells(&map.cells));
+        self.counts.iter().position(is_missed).map(Unmet::Count)
     }
 
-    /// Whether a structure from a save can be used with no index or number out of range.
+    /// Whether a structure that was read from a save can be used with no index or number out of
+    /// range. `biomes` is the number of biomes.
     pub fn is_in_range(&self, rules: &Rules, biomes: usize) -> bool {
+        let words = bits::words_for(rules.variants());
+        let network_is_valid = |network: &Network| network.is_in_range(rules);
+        let count_is_valid = |count: &Count| count.variants.len() == words;
+        let landmark_is_valid = |landmark: &Landmark| landmark.is_in_range(rules, biomes);
         self.networks.len() <= Self::MAX_NETWORKS
             && self.counts.len() <= Self::MAX_COUNTS
             && self.landmarks.len() <= Self::MAX_LANDMARKS
-            && self
-                .networks
-                .iter()
-                .all(|network| network.is_in_range(rules))
+            && self.networks.iter().all(network_is_valid)
             && self.bounds.is_in_range(rules)
-            && self
-                .counts
-                .iter()
-                .all(|count| count.variants.len() == bits::words_for(rules.variants()))
-            && self
-                .landmarks
-                .iter()
-                .all(|landmark| landmark.is_in_range(rules, biomes))
+            && self.counts.iter().all(count_is_valid)
+            && self.landmarks.iter().all(landmark_is_valid)
     }
 }

@@ -1,35 +1,46 @@
-//! How a way can go on through a cell.
+//! How a route can go on through a cell, given the tiles that it has passed through.
 //!
-//! An *arrival* is the port that a cell is entered by, with the variants that it may then hold. A search
-//! meets few different ones, so each is numbered, and what follows from it is worked out once.
+//! An *arrival* is the port by which a route enters a cell, with the variants that the cell may
+//! then hold. It has a [`Departure`] for each port that those variants join to the entry, and each
+//! departure leads to an arrival in the next cell. So arrivals are the states of an automaton. A
+//! search meets few of them, so each gets a number, and its departures are worked out once, when
+//! first needed.
 
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::{
-    Network, Ports,
-    network::{each_port, facing, sides_of},
-    ports_on,
-};
+use super::network::{Network, Ports, each_port, facing, ports_on, sides_of};
 use crate::generate::{grid::Side, rules::bits, solve::Model};
 
-type Arrival = (Ports, Vec<u64>);
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Arrival {
+    /// The one port by which the cell is entered.
+    entry: Ports,
+    /// The set of the variants that the cell may hold.
+    variants: Vec<u64>,
+}
 
-pub(super) struct Exit {
+/// One way to leave a cell after an arrival.
+pub(super) struct Departure {
+    /// The one port by which the cell is left.
     pub port: Ports,
+    /// The side of that port.
     pub side: Side,
+    /// Whether the port is on any side but the one opposite the entry.
     pub is_turn: bool,
-    /// Whether only variants of weight 0 lead to it.
+    /// Whether only variants of weight 0 join the entry to the port.
     pub is_last_resort: bool,
-    /// The arrival in the cell beyond.
+    /// The number of the arrival in the next cell.
     pub next: usize,
 }
 
+/// The arrivals that one search has met, by number.
 pub(super) struct Arrivals<'a> {
     model: &'a Model,
     network: &'a Network,
-    list: Vec<(Arrival, Option<Rc<[Exit]>>)>,
+    /// Each arrival, with its departures once they are known.
+    list: Vec<(Arrival, Option<Rc<[Departure]>>)>,
     numbers: HashMap<Arrival, usize>,
 }
 
@@ -43,55 +54,77 @@ impl<'a> Arrivals<'a> {
         }
     }
 
-    /// That at the start of a way.
+    /// The arrival at the start of a route: any variant that has the port `entry`.
     pub fn first(&mut self, entry: Ports) -> usize {
-        self.number((entry, self.network.joining(entry)))
+        let variants = self.network.joining(entry);
+        self.number(Arrival { entry, variants })
     }
 
+    /// The port by which an arrival enters its cell.
     pub fn entry(&self, arrival: usize) -> Ports {
-        self.list[arrival].0.0
+        self.get(arrival).entry
     }
 
-    /// The same in a cell that may hold only some variants. `None` if none of them is left.
+    /// What an arrival becomes in a cell that may hold only the variants of `open`. `None` if it
+    /// has none of them.
     #[inline]
     pub fn within(&mut self, arrival: usize, open: &[u64]) -> Option<usize> {
-        let (entry, variants) = &self.list[arrival].0;
-        if !bits::overlap(variants, open) {
+        let whole = self.get(arrival);
+        if !bits::overlap(&whole.variants, open) {
             return None;
         }
-        if bits::is_subset(variants, open) {
+        if bits::is_subset(&whole.variants, open) {
             return Some(arrival);
         }
-        let mut fewer = variants.clone();
-        bits::intersect(&mut fewer, open);
-        Some(self.number((*entry, fewer)))
+        let mut narrowed = whole.clone();
+        bits::intersect(&mut narrowed.variants, open);
+        Some(self.number(narrowed))
     }
 
-    pub fn exits(&mut self, arrival: usize) -> Rc<[Exit]> {
-        if let Some(known) = &self.list[arrival].1 {
+    /// The ways to leave a cell after an arrival, in the order of their ports. The entry itself is
+    /// among them.
+    pub fn departures(&mut self, arrival: usize) -> Rc<[Departure]> {
+        if let (_, Some(known)) = &self.list[arrival] {
             return known.clone();
         }
-        let ((entry, variants), mut exits) = (self.list[arrival].0.clone(), Vec::new());
-        for side in sides_of(self.network.ports()) {
-            for port in each_port(self.network.ports() & ports_on(side)) {
-                let mut carriers = self.network.joining(entry | port);
-                if !bits::intersect(&mut carriers, &variants) {
-                    continue;
-                }
-                let mut beyond = self.model.rules.beside_any(&carriers, side);
-                bits::intersect(&mut beyond, &self.network.joining(facing(port, side)));
-                exits.push(Exit {
-                    port,
-                    side,
-                    is_turn: entry & ports_on(side.opposite()) == 0,
-                    is_last_resort: bits::is_subset(&carriers, self.model.weights.zeros()),
-                    next: self.number((facing(port, side), beyond)),
-                });
+        let from = self.get(arrival).clone();
+        let ports = self.network.ports();
+        let mut departures = Vec::new();
+        for side in sides_of(ports) {
+            for port in each_port(ports & ports_on(side)) {
+                departures.extend(self.departure(&from, side, port));
             }
         }
-        self.list[arrival].1.insert(exits.into()).clone()
+        let (_, known) = &mut self.list[arrival];
+        known.insert(departures.into()).clone()
     }
 
+    /// The departure by `port`, which is on `side`. `None` if no variant of the arrival joins its
+    /// entry to that port.
+    fn departure(&mut self, from: &Arrival, side: Side, port: Ports) -> Option<Departure> {
+        let Model { rules, weights, .. } = self.model;
+        let mut carriers = self.network.joining(from.entry | port);
+        if !bits::intersect(&mut carriers, &from.variants) {
+            return None;
+        }
+        let entry = facing(port, side);
+        let mut variants = rules.beside_any(&carriers, side);
+        bits::intersect(&mut variants, &self.network.joining(entry));
+        Some(Departure {
+            port,
+            side,
+            is_turn: from.entry & ports_on(rules.axes().opposite(side)) == 0,
+            is_last_resort: bits::is_subset(&carriers, weights.zeros()),
+            next: self.number(Arrival { entry, variants }),
+        })
+    }
+
+    #[inline]
+    fn get(&self, arrival: usize) -> &Arrival {
+        &self.list[arrival].0
+    }
+
+    /// The number of an arrival, which is a new number if the arrival is new.
     fn number(&mut self, arrival: Arrival) -> usize {
         *self.numbers.entry(arrival).or_insert_with_key(|arrival| {
             self.list.push((arrival.clone(), None));

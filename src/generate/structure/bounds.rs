@@ -1,4 +1,8 @@
 //! Where a world ends, and what may stand at its edges.
+//!
+//! A world may be bounded on neither axis, on one, which makes it a *band* as in a side view, or on
+//! both, which makes it a finite map. A *border* is a tile that is taken to lie just beyond an
+//! edge, such as sea around an island or sky over a level.
 
 use serde::{Deserialize, Serialize};
 
@@ -13,27 +17,36 @@ use crate::generate::{
     solve::{Board, Cell},
 };
 
+/// The hills of a horizon are at least about this many cells wide, however low the band is.
 const LEAST_HILL_WIDTH: u32 = 20;
 
+/// The edges of a world. The default is a world without any.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bounds {
-    /// The width and the height, from cell (0, 0). An axis without one is endless.
+    /// The width and the height in cells, counted from cell (0, 0). `None` means that the axis is
+    /// endless in both directions.
     pub size: [Option<u32>; 2],
-    /// For each side of the compass, the variants that may stand at that edge on each level. Without sets, any may.
+    /// For each side of the compass, a set for each level: the variants that may stand at that
+    /// edge. A side with no sets allows any variant.
     pub edges: [Vec<Vec<u64>>; 4],
-    /// For each side, a variant of the tile that lies beyond it, if there is one. A guide wishes its terrain near that edge.
+    /// For each side of the compass, a variant of its border tile, if it has one. A guide wishes
+    /// that tile's terrain near the edge.
     pub border: [Option<VariantId>; 4],
 }
 
 impl Bounds {
-    /// A band is solved across its whole width at load time, and so is a finite map.
+    /// The greatest width or height. There is a limit because a band is solved across its whole
+    /// width at load time, and a finite map is solved whole.
     pub const MAX_SIDE: u32 = 4096;
+    /// The most cells that the bounded axes and the levels may multiply to.
     pub const MAX_CELLS: u64 = 1 << 20;
 
+    /// Whether neither axis is bounded.
     pub fn is_endless(&self) -> bool {
         self.size == [None; 2]
     }
 
+    /// Whether both axes are bounded.
     pub fn is_finite(&self) -> bool {
         !self.size.contains(&None)
     }
@@ -47,15 +60,26 @@ impl Bounds {
 
     /// The part of a window that lies in the world, if any does.
     pub fn clip(&self, window: Window) -> Option<Window> {
-        let (x, width) = self.size[0].map_or((window.x, window.width), |width| (0, width as usize));
-        let (y, height) =
-            self.size[1].map_or((window.y, window.height), |height| (0, height as usize));
-        window.overlap(Window {
-            x,
-            y,
-            width,
-            height,
-        })
+        let mut world = window;
+        if let Some(width) = self.size[0] {
+            world.x = 0;
+            world.width = width as usize;
+        }
+        if let Some(height) = self.size[1] {
+            world.y = 0;
+            world.height = height as usize;
+        }
+        window.overlap(world)
+    }
+
+    /// The number of cells from the edge on `side` to the opposite edge, if that axis is bounded.
+    fn size_across(&self, side: Side) -> Option<u32> {
+        let [width, height] = self.size;
+        if matches!(side, Side::East | Side::West) {
+            width
+        } else {
+            height
+        }
     }
 
     /// The edges that have a border.
@@ -63,46 +87,60 @@ impl Bounds {
         let shore = |side: Side| {
             Some(Shore {
                 side,
-                size: self.size[usize::from(side.offset().0 == 0)]?,
+                size: self.size_across(side)?,
                 variant: self.border[side.index()]?,
             })
         };
         Side::COMPASS.into_iter().filter_map(shore).collect()
     }
 
-    /// Between unlike borders, a variant for each cell of a slab to prefer: the southern or western border's along a rolling line,
-    /// and none elsewhere. A search begins at the edges, and would otherwise press the horizon against one. It is empty if there is no such line.
+    /// The preferred variants that draw a horizon across a slab, as for [`Board::preferred`]. The
+    /// list is empty if the world has no horizon.
+    ///
+    /// A search begins at the edges. Between unlike borders, such as rock below and sky above, it
+    /// would press the line where they meet against one edge. So the cells along a rolling line
+    /// prefer the southern border's variant, or failing that the western's, and all other cells
+    /// prefer none.
     pub fn horizon(&self, slab: &Slab, rules: &Rules, seed: u64) -> Vec<VariantId> {
-        let between = |low: Side| {
-            let (variant, size) = (
-                self.border[low.index()]?,
-                self.size[usize::from(low == Side::South)]?,
-            );
-            (self.border[low.opposite().index()]? != variant
-                && rules.is_flat()
-                && rules.tiles_the_plane(variant.into()))
-            .then_some((low, variant, size))
-        };
-        let Some((low, variant, size)) = between(Side::South).or(between(Side::West)) else {
+        let from = |side| self.horizon_from(side, rules);
+        let Some(horizon) = from(Side::South).or_else(|| from(Side::West)) else {
             return Vec::new();
         };
-        let hills = Noise::new(
-            hash(seed, Purpose::Shores as i64, 1),
-            size.max(LEAST_HILL_WIDTH),
-        );
-        let prefer = |(x, y)| {
-            let (along, across) = if low == Side::South { (x, y) } else { (y, x) };
-            // Noise seldom strays far from its middle, so the line lies at about a third.
-            if across == i64::from(size) * hills.at(along, 0) * 2 / 3 / noise::ONE {
-                variant
+        let key = hash(seed, Purpose::Shores as i64, 1);
+        let hills = Noise::new(key, horizon.size.max(LEAST_HILL_WIDTH));
+        let preferred = |(x, y)| {
+            let along = if horizon.side == Side::South { x } else { y };
+            let across = if horizon.side == Side::South { y } else { x };
+            // Noise seldom strays far from its middle, so the line lies about a third of the way
+            // across.
+            let line = i64::from(horizon.size) * hills.at(along, 0) * 2 / 3 / noise::ONE;
+            if across == line {
+                horizon.variant
             } else {
                 VariantId::MAX
             }
         };
-        slab.window.cells().map(prefer).collect()
+        slab.window.cells().map(preferred).collect()
     }
 
-    /// The sets in which the variant of a cell of the world must be.
+    /// The border on `side`, if a horizon can be drawn with it: the opposite border is another
+    /// variant, the rules are planar, and the variant fits beside itself.
+    fn horizon_from(&self, side: Side, rules: &Rules) -> Option<Shore> {
+        let variant = self.border[side.index()]?;
+        let size = self.size_across(side)?;
+        let opposite = self.border[side.opposite().index()]?;
+        let can_be_drawn = opposite != variant
+            && rules.axes().is_planar()
+            && rules.tiles_the_plane(variant.into());
+        can_be_drawn.then_some(Shore {
+            side,
+            size,
+            variant,
+        })
+    }
+
+    /// The sets that a cell's variant must be in: one for each limited edge that the cell lies at.
+    /// The cell must be in the world.
     pub fn limits(&self, cell: CellPos) -> impl Iterator<Item = &[u64]> {
         let is_at_edge = move |side: &Side| {
             let beyond = cell.neighbor(*side);
@@ -114,7 +152,8 @@ impl Bounds {
             .filter_map(move |side| Some(&self.edges[side.index()].get(cell.level as usize)?[..]))
     }
 
-    /// Takes what lies beyond the world off a board whose window is in it, and limits the cells at the edges.
+    /// Fits a board to the world: cells beyond the bounds become absent, and cells at an edge are
+    /// limited to what may stand there. The board's window must be in the coordinates of the world.
     pub fn confine(&self, board: &mut Board, rules: &Rules) {
         if self.is_endless() {
             return;
@@ -130,27 +169,15 @@ impl Bounds {
         }
     }
 
+    /// Whether bounds from a save have sizes within the limits, and name only variants of `rules`.
     pub(super) fn is_in_range(&self, rules: &Rules) -> bool {
-        let cells: u64 = self
-            .size
-            .iter()
-            .flatten()
-            .map(|&side| u64::from(side))
-            .product();
-        let has_sets = |sets: &Vec<Vec<u64>>| {
-            sets.iter()
-                .all(|set| set.len() == bits::words_for(rules.variants()))
-        };
-        self.size
-            .iter()
-            .flatten()
-            .all(|side| (1..=Self::MAX_SIDE).contains(side))
-            && cells * rules.level_count() as u64 <= Self::MAX_CELLS
-            && self.edges.iter().all(has_sets)
-            && self
-                .border
-                .iter()
-                .flatten()
-                .all(|&variant| usize::from(variant) < rules.variants())
+        let sizes = || self.size.into_iter().flatten();
+        let columns: u64 = sizes().map(u64::from).product();
+        let words = bits::words_for(rules.variants());
+        let is_variant = |&variant: &VariantId| usize::from(variant) < rules.variants();
+        sizes().all(|size| (1..=Self::MAX_SIDE).contains(&size))
+            && columns * rules.level_count() as u64 <= Self::MAX_CELLS
+            && self.edges.iter().flatten().all(|set| set.len() == words)
+            && self.border.iter().flatten().all(is_variant)
     }
 }

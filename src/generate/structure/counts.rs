@@ -1,29 +1,40 @@
 //! How often a tile may appear in a finite map, and the changes that bring that about.
+//!
+//! The method is hill climbing. For each count in turn, a random cell is made to gain or lose the
+//! tile, and the cells around it are solved again. The change is kept if it brings the count nearer
+//! to its target, takes no earlier count further out of its range, and harms no network.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Mender, Network, SubBoard};
 use crate::generate::{
     math::random::Rng,
-    rules::{Patch, VariantId, Weights, bits},
+    rules::{Patch, Rules, VariantId, Weights, bits},
     solve::{Board, Cell, radii},
 };
 
-/// A map that has too few or too many is brought up to this far inside the range, so that maps differ.
+/// A map that has too few or too many of a tile is brought up to this far inside the range, so that
+/// not all maps end at its very edge.
 const SPREAD: u32 = 8;
-/// Failed changes in a row, after which a count is given up. The first half only swap one tile for another.
-const PATIENCE: usize = 400;
+/// A count is given up after this many failed changes in a row.
+const MOST_FAILURES: usize = 400;
+/// The furthest from its cell that a change reaches, in cells.
 const MOST_RADIUS: usize = 16;
+/// The [patience](Mender::patience) with a network that a change has cut. It is little, because
+/// another cell can be tried instead.
+const PATIENCE_WITH_A_CHANGE: u32 = 4;
 
+/// The range within which the number of some tiles in a finite map must lie.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Count {
-    /// The set of the variants that count. Of a big tile, those are its anchors.
+    /// The set of the variants that are counted. Of a big tile only the anchor cell is in it, so
+    /// that the tile counts once.
     pub variants: Vec<u64>,
     pub least: u32,
     pub most: u32,
 }
 
-/// Such as `from 3 to 8 times`.
+/// The range in words, such as `from 3 to 8 times`.
 impl std::fmt::Display for Count {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match (self.least, self.most) {
@@ -35,10 +46,12 @@ impl std::fmt::Display for Count {
 }
 
 impl Count {
+    /// How many of `cells` hold a counted variant.
     pub fn in_cells(&self, cells: &[VariantId]) -> u32 {
         cells.iter().filter(|&&variant| self.has(variant)).count() as u32
     }
 
+    /// Whether a number is within the range.
     pub fn allows(&self, number: u32) -> bool {
         (self.least..=self.most).contains(&number)
     }
@@ -47,15 +60,23 @@ impl Count {
         bits::contains(&self.variants, variant.into())
     }
 
-    /// How far a number lies outside the range.
-    fn miss(&self, number: u32) -> u32 {
+    /// The set of the variants that are not counted.
+    fn uncounted(&self, rules: &Rules) -> Vec<u64> {
+        bits::those(rules.variants(), |variant| !self.has(variant as VariantId))
+    }
+
+    /// How far a number lies outside the range, or 0 if it is within.
+    fn distance(&self, number: u32) -> u32 {
         self.least.saturating_sub(number) + number.saturating_sub(self.most)
     }
 
-    /// The number to aim at in a map that came with so many.
+    /// The number to aim at in a map that came out with `found` counted tiles.
+    ///
+    /// A number that is within the range stays, unless the tiles have weight 0. Such tiles appear
+    /// only because they are counted, so they are raised to a random number too.
     fn target(&self, found: u32, weights: &Weights, rng: &mut Rng) -> u32 {
-        let inside =
-            rng.below(u64::from(self.most.saturating_sub(self.least).min(SPREAD)) + 1) as u32;
+        let spread = self.most.saturating_sub(self.least).min(SPREAD);
+        let inside = rng.below(u64::from(spread) + 1) as u32;
         if found > self.most {
             self.most - inside
         } else if found < self.least || bits::is_subset(&self.variants, weights.zeros()) {
@@ -66,7 +87,8 @@ impl Count {
     }
 }
 
-/// Adds and removes counted tiles in a whole map, as far as that can be done without harm to its networks.
+/// Adds and removes counted tiles in `map`, a solution of `board`, as far as that can be done
+/// without harm to its networks. A count may stay unmet, so the caller must check.
 pub(super) fn meet(
     counts: &[Count],
     networks: &[Network],
@@ -74,127 +96,167 @@ pub(super) fn meet(
     board: &Board,
     map: &mut Patch,
 ) {
+    mender.patience = PATIENCE_WITH_A_CHANGE;
     let numbers = Vec::from_iter(counts.iter().map(|count| count.in_cells(&map.cells)));
-    let mut tally = Tally {
+    let mut tally = CountedMap {
         counts,
         networks,
         board,
+        map,
         numbers,
     };
-    mender.patience = 4;
-    for (which, count) in counts.iter().enumerate() {
-        let target = count.target(tally.numbers[which], &mender.model.weights, mender.rng);
-        let (mut failures, mut cells) = (0, Vec::new());
-        while tally.numbers[which] != target && failures < PATIENCE && *mender.steps > 0 {
-            let adds = tally.numbers[which] < target;
-            let is_candidate = |&cell: &usize| {
-                count.has(map.cells[cell]) != adds
-                    && matches!(board.cells[cell], Cell::Open | Cell::Among(_))
-            };
-            if cells.is_empty() {
-                cells.extend((0..map.cells.len()).filter(is_candidate));
-            }
-            if cells.is_empty() {
-                break;
-            }
-            let cell = cells.swap_remove(mender.rng.index(cells.len()));
-            if !is_candidate(&cell) {
-                continue;
-            }
-            // To remove a tile there is no other place to try, so the radius grows at once.
-            let late = if adds {
-                failures.saturating_sub(PATIENCE / 2)
-            } else {
-                PATIENCE
-            };
-            let mut radii = radii(if late == 0 {
-                0
-            } else {
-                (2 + late / 8).min(MOST_RADIUS)
-            });
-            if radii.any(|radius| tally.change(which, target, cell, radius, mender, map)) {
-                failures = 0;
-            } else {
-                failures += 1;
-            }
-        }
+    for (index, count) in counts.iter().enumerate() {
+        let target = count.target(tally.numbers[index], &mender.model.weights, mender.rng);
+        tally.approach(CountGoal { index, target }, mender);
     }
 }
 
-struct Tally<'a> {
+/// A map, with the present number for each of its counts.
+struct CountedMap<'a> {
     counts: &'a [Count],
     networks: &'a [Network],
     board: &'a Board,
+    map: &'a mut Patch,
     numbers: Vec<u32>,
 }
 
-impl Tally<'_> {
-    /// Adds a tile in a cell or removes the one there, if that brings its count nearer to the target and harms no other.
-    fn change(
+/// The number that one count is being brought to.
+#[derive(Clone, Copy)]
+struct CountGoal {
+    /// Which count it is.
+    index: usize,
+    target: u32,
+}
+
+/// How far a change that adds a tile may reach, after so many failures in a row.
+///
+/// There are many cells to try, so for the first half of the failures a change only swaps one tile
+/// for another. Then the radius grows slowly.
+fn radius_for_adding(failures: usize) -> usize {
+    match failures.saturating_sub(MOST_FAILURES / 2) {
+        0 => 0,
+        late => (2 + late / 8).min(MOST_RADIUS),
+    }
+}
+
+impl CountedMap<'_> {
+    /// Changes random cells until a count reaches its target, or until it is given up.
+    fn approach(&mut self, goal: CountGoal, mender: &mut Mender) {
+        let count = &self.counts[goal.index];
+        let mut failures = 0;
+        // The cells that are yet to be tried. The list is made again when it runs out.
+        let mut untried = Vec::new();
+        while self.numbers[goal.index] != goal.target
+            && failures < MOST_FAILURES
+            && *mender.steps > 0
+        {
+            let adds = self.numbers[goal.index] < goal.target;
+            let is_candidate = |&cell: &usize| {
+                count.has(self.map.cells[cell]) != adds
+                    && matches!(self.board.cells[cell], Cell::Open | Cell::Among(_))
+            };
+            if untried.is_empty() {
+                untried.extend((0..self.map.cells.len()).filter(is_candidate));
+            }
+            if untried.is_empty() {
+                break;
+            }
+            let cell = untried.swap_remove(mender.rng.index(untried.len()));
+            // An earlier change may have reached this cell.
+            if !is_candidate(&cell) {
+                continue;
+            }
+            // A tile can be removed only where it is, so that gets the full radius at once.
+            let most_radius = if adds {
+                radius_for_adding(failures)
+            } else {
+                MOST_RADIUS
+            };
+            let succeeded =
+                radii(most_radius).any(|radius| self.try_change(goal, cell, radius, mender));
+            failures = if succeeded { 0 } else { failures + 1 };
+        }
+    }
+
+    /// Puts a counted tile in `cell`, or removes the one that is there, and solves the cells within
+    /// `radius` again. Returns whether the change was good, and so was kept.
+    fn try_change(
         &mut self,
-        which: usize,
-        target: u32,
+        goal: CountGoal,
         cell: usize,
         radius: usize,
         mender: &mut Mender,
-        map: &mut Patch,
     ) -> bool {
-        let (rules, count) = (&mender.model.rules, &self.counts[which]);
-        let mut part = SubBoard::around(self.board, map, &[cell], radius, 1);
-        let others = |count: &Count| {
-            bits::those(rules.variants(), |variant| !count.has(variant as VariantId))
-        };
-        let Some(own) = part.find(cell) else {
+        let Some(sub_board) = self.reopen(goal, cell, radius, &mender.model.rules) else {
             return false;
         };
-        part.board.restrict(
-            own,
-            &if count.has(map.cells[cell]) {
-                others(count)
-            } else {
-                count.variants.clone()
-            },
-            rules,
-        );
-        for (each, &number) in self.counts.iter().zip(&self.numbers) {
-            if number >= each.most || each == count && number > target {
-                let others = others(each);
-                for cell in part.open_cells() {
-                    if !each.has(part.board.preferred[cell]) {
-                        part.board.restrict(cell, &others, rules);
-                    }
-                }
-            }
+        let Some(mut after) = sub_board.solve(mender.model, mender.rng, mender.steps) else {
+            return false;
+        };
+        let before = sub_board.before();
+        if !mender.mend_within_frame(self.networks, &sub_board.board, &before, &mut after) {
+            return false;
         }
-        let Some(mut after) = part.solve(mender.model, mender.rng, mender.steps) else {
-            return false;
-        };
-        let before = part.before();
-        let has_vanished = |network: &Network, after: &Patch| {
+        let has_vanished = |network: &Network| {
             network.size_in(&after.cells) == 0 && network.size_in(&before.cells) > 0
         };
-        if !mender.within_frame(self.networks, &part.board, &before, &mut after)
-            || self
-                .networks
-                .iter()
-                .any(|network| has_vanished(network, &after))
-        {
+        if self.networks.iter().any(has_vanished) {
             return false;
         }
-        let recount = |(each, number): (&Count, &u32)| {
-            number + each.in_cells(&after.cells) - each.in_cells(&before.cells)
+        let recount = |(count, number): (&Count, &u32)| {
+            number + count.in_cells(&after.cells) - count.in_cells(&before.cells)
         };
         let numbers = Vec::from_iter(self.counts.iter().zip(&self.numbers).map(recount));
-        // Counts that come later will have their turn.
-        let is_no_worse = (0..=which).all(|each| {
-            self.counts[each].miss(numbers[each]) <= self.counts[each].miss(self.numbers[each])
-        });
-        let is_better =
-            is_no_worse && numbers[which].abs_diff(target) < self.numbers[which].abs_diff(target);
+        let is_better = self.is_better(goal, &numbers);
         if is_better {
-            part.put_back(&after, map);
+            sub_board.put_back(&after, self.map);
             self.numbers = numbers;
         }
         is_better
+    }
+
+    /// Opens the cells within `radius` of `cell` again, limited so that `cell` must gain or lose a
+    /// counted tile, and so that no count that is full gains a tile.
+    fn reopen(
+        &self,
+        goal: CountGoal,
+        cell: usize,
+        radius: usize,
+        rules: &Rules,
+    ) -> Option<SubBoard> {
+        let changing = &self.counts[goal.index];
+        let mut sub_board = SubBoard::around(self.board, self.map, &[cell], radius, 1);
+        let centre = sub_board.find(cell)?;
+        if changing.has(self.map.cells[cell]) {
+            sub_board
+                .board
+                .restrict(centre, &changing.uncounted(rules), rules);
+        } else {
+            sub_board.board.restrict(centre, &changing.variants, rules);
+        }
+        for (count, &number) in self.counts.iter().zip(&self.numbers) {
+            let is_full = number >= count.most || (count == changing && number > goal.target);
+            if !is_full {
+                continue;
+            }
+            let uncounted = count.uncounted(rules);
+            for cell in sub_board.open_cells() {
+                if !count.has(sub_board.board.preferred[cell]) {
+                    sub_board.board.restrict(cell, &uncounted, rules);
+                }
+            }
+        }
+        Some(sub_board)
+    }
+
+    /// Whether `numbers` are nearer to the goal than the present numbers, with no count up to the
+    /// goal's further out of its range. Later counts are ignored, since they will have their turn.
+    fn is_better(&self, goal: CountGoal, numbers: &[u32]) -> bool {
+        let CountGoal { index, target } = goal;
+        let is_no_worse = (0..=index).all(|each| {
+            let count = &self.counts[each];
+            count.distance(numbers[each]) <= count.distance(self.numbers[each])
+        });
+        is_no_worse && numbers[index].abs_diff(target) < self.numbers[index].abs_diff(target)
     }
 }

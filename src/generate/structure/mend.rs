@@ -1,65 +1,95 @@
-//! Brings the networks of a solved board into one piece.
+//! Brings each network of a solved board into one piece.
 //!
-//! A *defect* is an island, or two anchors that were joined and are not. Each try reopens the cells around one gap
-//! or one island, and is kept only if it cuts nothing that passed through them. So a try costs the same on any board,
-//! and never undoes an earlier one.
+//! The solver knows nothing of networks, so a fresh solution has *defects*:
+//!
+//! - a *split*: two anchors of the frame that were joined before, and are not now;
+//! - an *island*: a component that reaches no anchor;
+//! - in a whole map, a network that is *missing* altogether.
+//!
+//! The method is large neighbourhood search. Networks are mended one after another, and each in
+//! rounds. A round lists the defects and removes them one by one, each by a series of *tries*. A
+//! try (see `tries`) opens the few cells around one gap or one island as a sub-board, and solves
+//! that again. The result is kept only if it is better and cuts nothing that passed through those
+//! cells (see `judge`). So solving and judging a try cost the same on a board of any size, and no
+//! try undoes an earlier one.
+//!
+//! The more tries at one defect have failed, the wider the next reaches and the more it may change.
+//! All of this is frozen: see [`structure`](super).
+
+mod judge;
+mod tries;
 
 use hashbrown::HashMap;
 
 use super::{
-    Network, Ports, SubBoard,
-    gap::Gaps,
-    graph::{Components, Graph, Layout, NOTHING},
-    route::{self, Router},
+    Network,
+    costs::entry_costs,
+    graph::{Components, Framing, NetworkGraph, Topology},
 };
 use crate::generate::{
     math::random::Rng,
     rules::Patch,
-    solve::{Board, Model, narrow},
+    solve::{Board, Model},
 };
 
-/// Failed tries at one defect of a block, after which it is given up.
+/// The usual [patience](Mender::patience), which is for a block.
 const PATIENCE: u32 = 16;
-const LEAST_RADIUS: usize = 2;
-const MOST_RADIUS: usize = 7;
-/// Ways that pass this far outside the open cells count when a try is judged.
-const MARGIN: usize = 2;
-/// A network is rare if it has less than one cell in so many.
+/// A network is *rare* on a board if it has less than one cell in this many.
 pub(crate) const RARE: usize = 10;
+/// An island of more nodes than this is never erased, only joined.
 const MOST_ERASED: usize = 400;
-/// Each round deals with the smallest islands first, and leaves those that have grown so many times to the next.
+/// A round deals with the smallest islands first, and those may be joined to an island that is
+/// still on its list. An island that has grown past this many times its size, plus [`GROWTH_SLACK`]
+/// nodes, is left to the next round, so that a growing island is not flooded again and again.
 const GROWTH_IN_A_ROUND: usize = 4;
+const GROWTH_SLACK: usize = 16;
 const MOST_ROUNDS: usize = 32;
-/// What a failed try adds to the toll of its gap, so that the next goes elsewhere.
-const TOLL_OF_FAILURE: u32 = 6;
 
+/// What mending works with, and how hard it tries.
 pub(crate) struct Mender<'a> {
     pub model: &'a Model,
     pub rng: &'a mut Rng,
+    /// The solver's steps that are left. Mending gives up when they run out.
     pub steps: &'a mut u64,
+    /// The number of failed tries at one defect after which mending gives up.
     pub patience: u32,
     pub islands: Islands,
 }
 
-/// What is tried first with an island.
+/// What is tried first with an island. If that keeps failing, the other way is tried too.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Islands {
+    /// A route is laid from the island to another component.
     Joined,
+    /// The island is replaced with tiles that are no part of the network.
     Erased,
-    /// Erased while the network is larger than it came. Always to join would double some networks, and always to erase halve them.
+    /// Erased while the network is larger than it was before mending, and otherwise joined. Always
+    /// to join would double some networks, and always to erase would halve them.
     Balanced,
 }
 
 #[derive(Clone, Copy)]
 enum Defect {
-    /// A node of it, and its size.
-    Island(usize, usize),
-    Split(usize, usize),
-    /// A whole map lacks the network.
+    /// The component of `node`, which had `size` nodes when the round began.
+    Island { node: usize, size: usize },
+    /// Two nodes in anchors, which must be joined again.
+    Split { anchor: usize, goal: usize },
+    /// A whole map has no cell of the network.
     Missing,
 }
 
+/// What one try at a defect came to.
+enum TryOutcome {
+    /// The defect needs no more tries in this round.
+    Done,
+    /// One gap of a split was closed, and there may be more.
+    Progress,
+    /// The solution is as it was.
+    Failed,
+}
+
 impl<'a> Mender<'a> {
+    /// A mender for a generated block.
     pub fn new(model: &'a Model, rng: &'a mut Rng, steps: &'a mut u64) -> Self {
         Self {
             model,
@@ -70,7 +100,8 @@ impl<'a> Mender<'a> {
         }
     }
 
-    /// One for a change that somebody asked for, and that should take nothing away.
+    /// This mender, but joining islands in preference to erasing them. That suits a change that
+    /// somebody asked for, such as an edit, which should take nothing away.
     pub fn joining(self) -> Self {
         Self {
             islands: Islands::Joined,
@@ -78,114 +109,133 @@ impl<'a> Mender<'a> {
         }
     }
 
-    /// Whether the solution of a framed board was brought to join all that `before` did, with no more islands.
-    pub(super) fn within_frame(
+    /// Mends the solution of a framed board until it joins all anchors that `before` joined, and
+    /// has no more islands than `before`. Returns whether that succeeded.
+    pub(super) fn mend_within_frame(
         &mut self,
         networks: &[Network],
         board: &Board,
         before: &Patch,
         solved: &mut Patch,
     ) -> bool {
-        self.all(networks, board, Some(before), solved).is_ok()
+        self.mend(networks, board, Some(before), solved).is_ok()
     }
 
-    /// Makes each network of a whole map one, or gives the number of one that stays in pieces.
-    pub(super) fn whole(
+    /// Mends a whole map until each network has exactly one component. The error is the index of
+    /// the network for which that failed.
+    pub(super) fn mend_whole_map(
         &mut self,
         networks: &[Network],
         board: &Board,
         map: &mut Patch,
     ) -> Result<(), usize> {
-        self.all(networks, board, None, map)
+        self.mend(networks, board, None, map)
     }
 
-    fn all(
+    /// Mends each network in turn. `before` is what a framed board held before it was solved, and
+    /// is `None` for a whole map.
+    fn mend(
         &mut self,
         networks: &[Network],
         board: &Board,
         before: Option<&Patch>,
         solved: &mut Patch,
     ) -> Result<(), usize> {
-        let layout = &Layout::new(board, before.is_some());
-        for (number, network) in networks.iter().enumerate() {
-            let before = before.map(|before| {
-                Graph {
-                    network,
-                    layout,
-                    cells: &before.cells,
-                }
-                .components()
+        let framing = match before {
+            Some(_) => Framing::Framed,
+            None => Framing::Whole,
+        };
+        let topology = &Topology::new(board, self.model.rules.axes(), framing);
+        for (index, network) in networks.iter().enumerate() {
+            let old_graph = before.map(|before| NetworkGraph {
+                network,
+                topology,
+                cells: &before.cells,
             });
-            let mut work = Work {
+            let old_components = old_graph.map(NetworkGraph::components);
+            let mut mending = NetworkMending {
+                mender: self,
                 networks,
-                number,
+                index,
                 board,
-                layout,
-                tolls: Vec::new(),
+                topology,
+                framing,
+                entry_costs: Vec::new(),
+                source: Vec::new(),
                 marks: vec![0; board.cells.len() * network.most_strands],
                 mark: 0,
-                source: Vec::new(),
                 surplus: -room_to_grow(network, solved),
                 solved,
-                mender: self,
             };
-            if !work.run(before.as_ref()) {
-                return Err(number);
+            if !mending.run(old_components.as_ref()) {
+                return Err(index);
             }
         }
         Ok(())
     }
 }
 
-/// A rare network may double, or it would lose most of what lies beside its ways.
+/// How many cells a network may gain before [`Islands::Balanced`] begins to erase.
+///
+/// A rare network may double, for as long as it stays rare. Otherwise the routes that join it would
+/// use up its share, and it would lose most of what lies beside them.
 fn room_to_grow(network: &Network, solved: &Patch) -> i64 {
     let size = network.size_in(&solved.cells);
-    (solved.cells.len() / RARE).saturating_sub(size).min(size) as i64
+    let until_not_rare = (solved.cells.len() / RARE).saturating_sub(size);
+    until_not_rare.min(size) as i64
 }
 
-/// The mending of one network.
-struct Work<'a, 'm> {
+/// The mending of one network on one board.
+struct NetworkMending<'a, 'm> {
     mender: &'a mut Mender<'m>,
+    /// All networks. The ones before `index` have been mended, and must stay so.
     networks: &'a [Network],
-    number: usize,
+    /// Which network is being mended.
+    index: usize,
     board: &'a Board,
-    layout: &'a Layout,
+    topology: &'a Topology,
+    framing: Framing,
+    /// The solution, which every kept try changes. It always fits the rules.
     solved: &'a mut Patch,
-    tolls: Vec<u32>,
-    /// The nodes of the component that the present try starts from. In `marks`, they have the `mark`.
+    /// The cost for a new route to enter each cell. It is empty until a defect is found, so a sound
+    /// solution uses no random number.
+    entry_costs: Vec<u32>,
+    /// The nodes of the *source*: the component that the present try is to join or erase.
     source: Vec<usize>,
+    /// For each node, the mark of the last source that it was in. A new source gets a new mark, so
+    /// this never needs clearing.
     marks: Vec<u32>,
+    /// The mark of the present source.
     mark: u32,
-    /// The cells that the network has gained beyond its room to grow.
+    /// The cells that the network has gained, less its [room to grow](room_to_grow).
     surplus: i64,
 }
 
-impl<'a> Work<'a, '_> {
+impl<'a> NetworkMending<'a, '_> {
     fn network(&self) -> &'a Network {
-        &self.networks[self.number]
+        &self.networks[self.index]
     }
 
-    fn graph(&self) -> Graph<'_> {
-        Graph {
+    /// The network's graph in the solution as it now is.
+    fn graph(&self) -> NetworkGraph<'_> {
+        NetworkGraph {
             network: self.network(),
-            layout: self.layout,
+            topology: self.topology,
             cells: &self.solved.cells,
         }
     }
 
+    /// Removes defects in rounds, and returns whether none is left. `before` has the components
+    /// that a framed board had.
     fn run(&mut self, before: Option<&Components>) -> bool {
         for _ in 0..MOST_ROUNDS {
             let defects = self.defects(before);
             if defects.is_empty() {
                 return true;
             }
-            if self.tolls.is_empty() {
-                self.tolls = route::tolls(
-                    self.network(),
-                    self.board,
-                    before.is_some(),
-                    self.mender.rng,
-                );
+            if self.entry_costs.is_empty() {
+                self.entry_costs =
+                    entry_costs(self.network(), self.board, self.framing, self.mender.rng);
             }
             if !defects.into_iter().all(|defect| self.remove(defect)) {
                 return false;
@@ -194,346 +244,135 @@ impl<'a> Work<'a, '_> {
         false
     }
 
-    /// Splits come first, since their ways take in islands.
+    /// The defects of the solution, in the order in which to remove them. Splits come first, since
+    /// the routes that close them often take in islands.
     fn defects(&self, before: Option<&Components>) -> Vec<Defect> {
-        let (graph, mut defects) = (self.graph(), Vec::new());
-        let now = graph.components();
-        if let Some(before) = before {
-            let mut firsts = HashMap::new();
-            for anchor in graph.anchors() {
-                let first = *firsts.entry(before.of_node[anchor]).or_insert(anchor);
-                if now.of_node[first] != now.of_node[anchor] {
-                    defects.push(Defect::Split(anchor, first));
-                }
-            }
-        } else if now.list.is_empty() {
-            return vec![Defect::Missing];
-        }
-        // Those that were there before, or else the largest, may stay.
-        let was_loose = |node: usize| {
-            before
-                .and_then(|before| before.list.get(before.of_node[node] as usize))
-                .is_some_and(|old| !old.is_anchored)
+        let now = self.graph().components();
+        let mut defects = match before {
+            Some(before) => splits(self.graph(), before, &now),
+            None if now.list.is_empty() => return vec![Defect::Missing],
+            None => Vec::new(),
         };
-        let mut islands =
-            Vec::from_iter(now.list.iter().filter(|component| !component.is_anchored));
-        islands.sort_by_key(|island| (was_loose(island.first), island.size));
-        islands.truncate(
-            islands
-                .len()
-                .saturating_sub(before.map_or(1, Components::loose)),
-        );
-        defects.extend(
-            islands
-                .into_iter()
-                .map(|island| Defect::Island(island.first, island.size)),
-        );
+        defects.extend(surplus_islands(before, &now));
         defects
     }
 
-    /// Returns `false` if it gives up.
+    /// Tries to remove a defect until that is done, and returns `false` if it gives up.
     fn remove(&mut self, defect: Defect) -> bool {
-        let (mut stalls, mut gaps_left) = (0, self.board.slab.window.area());
-        while stalls < self.mender.patience && gaps_left > 0 && *self.mender.steps > 0 {
-            let is_better = match defect {
-                Defect::Missing => {
-                    if self.plant(stalls) {
-                        return true;
-                    } else {
-                        false
-                    }
-                }
-                Defect::Split(anchor, goal) => {
-                    self.take_source(anchor, usize::MAX);
-                    if self.marks[goal] == self.mark {
-                        return true;
-                    }
-                    self.join(Some(goal), stalls)
-                }
-                Defect::Island(node, size) => {
-                    if !self.take_island(node, GROWTH_IN_A_ROUND * size + 16) {
-                        return true;
-                    }
-                    let would_erase = self.mender.islands == Islands::Erased
-                        || self.mender.islands == Islands::Balanced && self.surplus > 0;
-                    // After two failures one way, it tries the other.
-                    let erases =
-                        would_erase == (stalls % 4 < 2) && self.source.len() <= MOST_ERASED;
-                    if if erases {
-                        self.erase(stalls)
-                    } else {
-                        self.join(None, stalls)
-                    } {
-                        return true;
-                    }
-                    false
-                }
+        let mut failures = 0;
+        // Closing a gap is no failure, so it needs a limit of its own.
+        let mut gaps_left = self.board.slab.window.area();
+        while failures < self.mender.patience && gaps_left > 0 && *self.mender.steps > 0 {
+            let outcome = match defect {
+                Defect::Split { anchor, goal } => self.try_split(anchor, goal, failures),
+                Defect::Island { node, size } => self.try_island(node, size, failures),
+                Defect::Missing => TryOutcome::done_if(self.plant(failures)),
             };
-            stalls += u32::from(!is_better);
-            gaps_left -= usize::from(is_better);
+            match outcome {
+                TryOutcome::Done => return true,
+                TryOutcome::Progress => gaps_left -= 1,
+                TryOutcome::Failed => failures += 1,
+            }
         }
         false
     }
 
-    fn take_source(&mut self, node: usize, most: usize) {
+    /// One try at joining the node `anchor` to the node `goal`.
+    fn try_split(&mut self, anchor: usize, goal: usize, failures: u32) -> TryOutcome {
+        self.select_source(anchor, usize::MAX);
+        if self.is_in_source(goal) {
+            TryOutcome::Done
+        } else if self.join(Some(goal), failures) {
+            TryOutcome::Progress
+        } else {
+            TryOutcome::Failed
+        }
+    }
+
+    /// One try at joining or erasing the island of `node`, which had `size` nodes when the round
+    /// began.
+    fn try_island(&mut self, node: usize, size: usize, failures: u32) -> TryOutcome {
+        // Tries at other defects may have erased the node, anchored it, or made its island grow.
+        if self.graph().strand(node) == 0 {
+            return TryOutcome::Done;
+        }
+        let most_nodes = GROWTH_IN_A_ROUND * size + GROWTH_SLACK;
+        self.select_source(node, most_nodes);
+        if self.source.len() > most_nodes || self.graph().has_anchor(&self.source) {
+            return TryOutcome::Done;
+        }
+
+        let prefers_erasing = match self.mender.islands {
+            Islands::Joined => false,
+            Islands::Erased => true,
+            Islands::Balanced => self.surplus > 0,
+        };
+        // Two tries go the preferred way, then two the other way, and so on.
+        let goes_preferred_way = failures % 4 < 2;
+        let erases = prefers_erasing == goes_preferred_way && self.source.len() <= MOST_ERASED;
+        let succeeded = if erases {
+            self.erase(failures)
+        } else {
+            self.join(None, failures)
+        };
+        TryOutcome::done_if(succeeded)
+    }
+
+    /// Makes the component of `node` the source. Of a component with more than `most` nodes, only
+    /// enough is found to show that.
+    fn select_source(&mut self, node: usize, most: usize) {
         self.mark += 1;
-        let graph = Graph {
+        // `self.graph()` would borrow the marks too.
+        let graph = NetworkGraph {
             network: self.network(),
-            layout: self.layout,
+            topology: self.topology,
             cells: &self.solved.cells,
         };
         graph.flood(node, &mut self.marks, self.mark, most, &mut self.source);
     }
 
-    /// Whether a node is still there and on an island, and that has no more than `most` nodes.
-    fn take_island(&mut self, node: usize, most: usize) -> bool {
-        if self.graph().strand(node) == 0 {
-            return false;
-        }
-        self.take_source(node, most);
-        let graph = self.graph();
-        self.source.len() <= most
-            && !self
-                .source
-                .iter()
-                .any(|&node| self.layout.is_anchor[graph.cell_of(node)])
-    }
-
-    fn reopen(&self, cells: &[usize], stalls: u32) -> SubBoard {
-        SubBoard::around(
-            self.board,
-            self.solved,
-            cells,
-            (LEAST_RADIUS + stalls as usize / 3).min(MOST_RADIUS),
-            MARGIN,
-        )
-    }
-
-    fn plant(&mut self, stalls: u32) -> bool {
-        let cell = self.mender.rng.index(self.board.cells.len());
-        let mut part = self.reopen(&[cell], stalls);
-        if let Some(own) = part.find(cell) {
-            part.board
-                .restrict(own, &self.network().members, &self.mender.model.rules);
-        }
-        let Some(solved) = part.solve(self.mender.model, self.mender.rng, self.mender.steps) else {
-            return false;
-        };
-        let layout = self.layout_of(&part);
-        let is_harmless = self.harms_no_other(&part, &layout, &solved)
-            && self.network().size_in(&solved.cells) > 0;
-        if is_harmless {
-            part.put_back(&solved, self.solved);
-        }
-        is_harmless
-    }
-
-    fn erase(&mut self, stalls: u32) -> bool {
-        let (graph, network, rules) = (self.graph(), self.network(), &self.mender.model.rules);
-        let mut part = self.reopen(
-            &Vec::from_iter(self.source.iter().map(|&node| graph.cell_of(node))),
-            stalls,
-        );
-        let bare = network.lacking(|_| true);
-        for cell in part.open_cells() {
-            let (erased, others) = self.ports_at(part.origins[cell]);
-            match (erased, others) {
-                // New tiles of the network would mostly be new islands.
-                (0, 0) if stalls.is_multiple_of(2) => part.board.restrict(cell, &bare, rules),
-                (0, _) => {}
-                (_, 0) => part.board.restrict(cell, &bare, rules),
-                _ => part.board.restrict(
-                    cell,
-                    &network.lacking(|strand| strand & erased != 0),
-                    rules,
-                ),
-            }
-        }
-        let layout = self.layout_of(&part);
-        self.keep_if_better(&part, &layout, stalls)
-    }
-
-    /// The ports that the source has in a cell, and those that other components have.
-    fn ports_at(&self, cell: Option<usize>) -> (Ports, Ports) {
-        let graph = self.graph();
-        let nodes = cell.into_iter().flat_map(|cell| graph.nodes(cell));
-        nodes.fold((0, 0), |(own, others), (node, strand)| {
-            if self.marks[node] == self.mark {
-                (own | strand, others)
-            } else {
-                (own, others | strand)
-            }
-        })
-    }
-
-    /// Closes the first gap on the way from the source to a node, or else to any other component.
-    fn join(&mut self, goal: Option<usize>, stalls: u32) -> bool {
-        let Some(gap) = self.gap(goal) else {
-            return false;
-        };
-        let (model, network) = (self.mender.model, self.network());
-        let mut part = self.reopen(&gap, stalls);
-        // Mostly a way must leave every strand as it is. Some sets can only join two by changing both.
-        if stalls % 3 != 2 {
-            let mut known = HashMap::new();
-            for cell in part.open_cells() {
-                for (number, each) in self.networks.iter().enumerate() {
-                    for &strand in each.strands(part.board.preferred[cell]) {
-                        let keeping = known
-                            .entry((number, strand))
-                            .or_insert_with(|| each.joining(strand));
-                        part.board.restrict(cell, keeping, &model.rules);
-                    }
-                }
-            }
-        }
-        let layout = self.layout_of(&part);
-        let ports = Vec::from_iter(part.origins.iter().map(|&origin| self.ports_at(origin)));
-        let starts = Vec::from_iter(
-            ports
-                .iter()
-                .enumerate()
-                .map(|(cell, (own, _))| (cell, *own)),
-        );
-        // On the way to a node, no other component will do than the one that lies on it.
-        let end = gap.first().and_then(|&cell| part.find(cell));
-        let goal_ports = |cell: usize| {
-            if goal.is_none() || Some(cell) == end {
-                ports[cell].1
-            } else {
-                0
-            }
-        };
-        let toll = |cell: usize| part.origins[cell].map_or(0, |origin| self.tolls[origin]);
-        let way = narrow(model, &part.board).and_then(|open| {
-            Router {
-                model,
-                network,
-                layout: &layout,
-                open: &open,
-                toll: &toll,
-            }
-            .route(&starts, goal_ports)
-        });
-        for &(cell, ports) in way.iter().flatten() {
-            part.board
-                .restrict(cell, &network.joining(ports), &model.rules);
-        }
-        let is_better = way.is_some() && self.keep_if_better(&part, &layout, stalls);
-        if !is_better {
-            let on_way = way
-                .into_iter()
-                .flatten()
-                .filter_map(|(cell, _)| part.origins[cell]);
-            for cell in gap.into_iter().chain(on_way) {
-                self.tolls[cell] += self.mender.rng.below(TOLL_OF_FAILURE.into()) as u32 + 1;
-            }
-        }
-        is_better
-    }
-
-    /// The first gap on a cheapest way from the source to a node, or else to any other component.
-    fn gap(&self, goal: Option<usize>) -> Option<Vec<usize>> {
-        let graph = self.graph();
-        let gaps = Gaps {
-            graph,
-            networks: self.networks,
-            board: self.board,
-            tolls: &self.tolls,
-        };
-        gaps.first(
-            self.source.iter().map(|&node| graph.cell_of(node)),
-            goal.map(|goal| graph.cell_of(goal)),
-            |cell| self.ports_at(Some(cell)).1 != 0,
-        )
-    }
-
-    /// The anchors of a part are its frame and those of the whole board.
-    fn layout_of(&self, part: &SubBoard) -> Layout {
-        let mut layout = Layout::new(&part.board, true);
-        for (is_anchor, origin) in layout.is_anchor.iter_mut().zip(&part.origins) {
-            *is_anchor |= origin.is_some_and(|origin| self.layout.is_anchor[origin]);
-        }
-        layout
-    }
-
-    /// Solves a part, and keeps that if the network then has fewer components.
-    fn keep_if_better(&mut self, part: &SubBoard, layout: &Layout, stalls: u32) -> bool {
-        let Some(solved) = part.solve(self.mender.model, self.mender.rng, self.mender.steps) else {
-            return false;
-        };
-        let network = self.network();
-        let Some((after, new_islands)) = compare(network, part, layout, &solved) else {
-            return false;
-        };
-        let graph = Graph {
-            network,
-            layout,
-            cells: &solved.cells,
-        };
-        let is_of_source = |node: usize| {
-            part.origins[graph.cell_of(node)].is_some_and(|origin| {
-                self.marks[origin * network.most_strands + node % network.most_strands] == self.mark
-            })
-        };
-        let (own, others): (Vec<_>, Vec<_>) = graph.anchors().partition(|&node| is_of_source(node));
-        let has_merged = own.iter().any(|&own| {
-            others
-                .iter()
-                .any(|&other| after.of_node[own] == after.of_node[other])
-        });
-        // In the end an island is a fair price for a join, since it can be erased.
-        let is_better = (new_islands < i64::from(has_merged)
-            || has_merged && new_islands == 1 && stalls >= 4)
-            && self.harms_no_other(part, layout, &solved);
-        if is_better {
-            self.surplus += network.size_in(&solved.cells) as i64
-                - network.size_in(&part.board.preferred) as i64;
-            part.put_back(&solved, self.solved);
-        }
-        is_better
-    }
-
-    /// The networks that are still to be mended do not count.
-    fn harms_no_other(&self, part: &SubBoard, layout: &Layout, solved: &Patch) -> bool {
-        self.networks[..self.number].iter().all(|other| {
-            compare(other, part, layout, solved).is_some_and(|(after, new_islands)| {
-                new_islands <= 0 && (new_islands == 0 || !after.list.is_empty())
-            })
-        })
+    fn is_in_source(&self, node: usize) -> bool {
+        self.marks[node] == self.mark
     }
 }
 
-/// The components of a part once it is solved again, and how many more of them are islands. `None` if anchors that were joined are not.
-fn compare(
-    network: &Network,
-    part: &SubBoard,
-    layout: &Layout,
-    solved: &Patch,
-) -> Option<(Components, i64)> {
-    let graph = Graph {
-        network,
-        layout,
-        cells: &solved.cells,
-    };
-    let (before, after) = (
-        Graph {
-            cells: &part.board.preferred,
-            ..graph
-        }
-        .components(),
-        graph.components(),
-    );
-    let mut became = vec![NOTHING; before.list.len()];
+impl TryOutcome {
+    fn done_if(succeeded: bool) -> Self {
+        if succeeded { Self::Done } else { Self::Failed }
+    }
+}
+
+/// A split for each anchor that is no longer joined to the first anchor of the component that it
+/// was in `before`.
+fn splits(graph: NetworkGraph, before: &Components, now: &Components) -> Vec<Defect> {
+    let mut first_anchors = HashMap::new();
+    let mut splits = Vec::new();
     for anchor in graph.anchors() {
-        let known = std::mem::replace(
-            &mut became[before.of_node[anchor] as usize],
-            after.of_node[anchor],
-        );
-        if known != NOTHING && known != after.of_node[anchor] {
-            return None;
+        let goal = *first_anchors
+            .entry(before.of_node[anchor])
+            .or_insert(anchor);
+        if now.of_node[goal] != now.of_node[anchor] {
+            splits.push(Defect::Split { anchor, goal });
         }
     }
-    let new_islands = after.loose() as i64 - before.loose() as i64;
-    Some((after, new_islands))
+    splits
+}
+
+/// The islands that must go: first the new ones, and the smallest first.
+///
+/// A framed board may keep as many islands as it had `before`. A whole map has no anchors, so all
+/// its components are islands, and it keeps the largest.
+fn surplus_islands(before: Option<&Components>, now: &Components) -> impl Iterator<Item = Defect> {
+    let was_on_island = |node: usize| {
+        let old = before.and_then(|before| before.list.get(before.of_node[node] as usize));
+        old.is_some_and(|old| !old.is_anchored)
+    };
+    let mut islands = Vec::from_iter(now.islands());
+    islands.sort_by_key(|island| (was_on_island(island.first), island.size));
+    let may_stay = before.map_or(1, |before| before.islands().count());
+    islands.truncate(islands.len().saturating_sub(may_stay));
+    islands.into_iter().map(|island| Defect::Island {
+        node: island.first,
+        size: island.size,
+    })
 }

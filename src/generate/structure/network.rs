@@ -1,8 +1,13 @@
 //! Which ways lead through each variant.
 //!
-//! A *port* is a place on a side where a network may leave a cell, and a *strand* is a set of ports that are
-//! joined within it: a crossing has one strand, and a bridge over a road two. Strands of neighbours are linked if
-//! they have ports that face each other.
+//! A *port* is a place on a side where a network may leave a cell. A *strand* is a set of ports
+//! that are joined within the cell: a crossroads has one strand of four ports, and a bridge over a
+//! road has two strands of two. Strands of neighbouring cells are *linked* if they have ports that
+//! face each other.
+//!
+//! Saves store strands as bits, so the numbering of ports may not change.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -11,28 +16,33 @@ use crate::generate::{
     rules::{MAX_VARIANTS, Rules, VariantId, bits},
 };
 
-/// A set of ports, as bits.
+/// A set of ports. Port `n` of a side is bit `4 * side.index() + n`.
 pub(crate) type Ports = u32;
 
 /// A side has several ports if the network crosses it in several places.
 const PORTS_PER_SIDE: usize = 4;
 
-/// The port with a number on a side, which is counted so that facing ones have the same.
+/// The ports of the first side.
+const ONE_SIDE: Ports = (1 << PORTS_PER_SIDE) - 1;
+
+/// The set of just one port of a side. Ports that face each other have the same number, and all
+/// numbers past the last mean the last.
 pub(crate) fn port(side: Side, number: usize) -> Ports {
     1 << (PORTS_PER_SIDE * side.index() + number.min(PORTS_PER_SIDE - 1))
 }
 
+/// The set of all ports of a side.
 pub(crate) fn ports_on(side: Side) -> Ports {
-    0b1111 << (PORTS_PER_SIDE * side.index())
+    ONE_SIDE << (PORTS_PER_SIDE * side.index())
 }
 
-/// The ports of a neighbour that face those of a strand on one side.
+/// The ports of the neighbour across `side` that face the ports which `strand` has on that side.
 pub(super) fn facing(strand: Ports, side: Side) -> Ports {
-    (strand >> (PORTS_PER_SIDE * side.index()) & 0b1111)
-        << (PORTS_PER_SIDE * side.opposite().index())
+    let on_side = strand >> (PORTS_PER_SIDE * side.index()) & ONE_SIDE;
+    on_side << (PORTS_PER_SIDE * side.opposite().index())
 }
 
-/// The sides on which a set has ports.
+/// The sides on which a set has ports, in the order of [`Side::ALL`].
 #[inline]
 pub(super) fn sides_of(mut ports: Ports) -> impl Iterator<Item = Side> {
     std::iter::from_fn(move || {
@@ -42,7 +52,7 @@ pub(super) fn sides_of(mut ports: Ports) -> impl Iterator<Item = Side> {
     })
 }
 
-/// Each port of a set by itself.
+/// Each port of a set as a set by itself, lowest first.
 pub(super) fn each_port(mut ports: Ports) -> impl Iterator<Item = Ports> {
     std::iter::from_fn(move || {
         let lowest = ports & ports.wrapping_neg();
@@ -51,20 +61,23 @@ pub(super) fn each_port(mut ports: Ports) -> impl Iterator<Item = Ports> {
     })
 }
 
+/// A terrain that must be in one piece, as the strands that each variant has of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(from = "Vec<Vec<Ports>>", into = "Vec<Vec<Ports>>")]
 pub(crate) struct Network {
-    /// For each variant. No two of one variant share a port.
+    /// The strands of each variant. No two strands of one variant share a port.
     strands: Vec<Vec<Ports>>,
     /// Each different strand, with the set of the variants that have it.
     kinds: Vec<(Ports, Vec<u64>)>,
-    /// The set of the variants that have any.
+    /// The set of the variants that have any strand.
     pub members: Vec<u64>,
-    /// No variant has more. It is a power of two, because nodes are divided by it.
+    /// No variant has more strands than this. It is a power of two, so that the number of a graph's
+    /// node can be split into its cell and its strand by a shift.
     pub(super) most_strands: usize,
 }
 
 impl Network {
+    /// The strands of a variant. There are none if it is no part of the network.
     pub fn strands(&self, variant: VariantId) -> &[Ports] {
         &self.strands[usize::from(variant)]
     }
@@ -74,7 +87,7 @@ impl Network {
         self.kinds.iter().fold(0, |all, (strand, _)| all | strand)
     }
 
-    /// The set of the variants that have such a strand.
+    /// The set of the variants that have a strand for which `is_wanted` holds.
     pub fn having(&self, is_wanted: impl Fn(Ports) -> bool) -> Vec<u64> {
         let mut set = vec![0; self.members.len()];
         for (_, variants) in self.kinds.iter().filter(|(strand, _)| is_wanted(*strand)) {
@@ -83,19 +96,19 @@ impl Network {
         set
     }
 
-    /// The set of the variants in which all these ports are joined.
+    /// The set of the variants that have all of `ports` in one strand.
     pub fn joining(&self, ports: Ports) -> Vec<u64> {
         self.having(|strand| strand & ports == ports)
     }
 
-    /// The set of the variants that have no such strand.
+    /// The set of the variants that have no strand for which `is_unwanted` holds.
     pub(super) fn lacking(&self, is_unwanted: impl Fn(Ports) -> bool) -> Vec<u64> {
         let mut set = bits::full(self.strands.len());
         bits::subtract(&mut set, &self.having(is_unwanted));
         set
     }
 
-    /// How many of some cells are part of the network.
+    /// How many of `cells` are part of the network.
     pub fn size_in(&self, cells: &[VariantId]) -> usize {
         cells
             .iter()
@@ -103,44 +116,44 @@ impl Network {
             .count()
     }
 
+    /// Whether a network from a save has strands for exactly the variants of `rules`, and each
+    /// strand has ports, all on sides that exist and none shared with another strand.
     pub(super) fn is_in_range(&self, rules: &Rules) -> bool {
-        let all: Ports = rules.sides().iter().map(|&side| ports_on(side)).sum();
-        let are_apart = |strands: &Vec<Ports>| {
-            strands
-                .iter()
-                .try_fold(!all, |taken, &strand| {
-                    (strand != 0 && strand & taken == 0).then_some(taken | strand)
-                })
-                .is_some()
+        let existing: Ports = rules.sides().iter().map(|&side| ports_on(side)).sum();
+        let are_valid = |strands: &Vec<Ports>| {
+            let mut free = existing;
+            for &strand in strands {
+                if strand == 0 || strand & !free != 0 {
+                    return false;
+                }
+                free &= !strand;
+            }
+            true
         };
-        self.strands.len() == rules.variants() && self.strands.iter().all(are_apart)
+        self.strands.len() == rules.variants() && self.strands.iter().all(are_valid)
     }
 }
 
+/// Builds a network from the strands of each variant.
 impl From<Vec<Vec<Ports>>> for Network {
     fn from(strands: Vec<Vec<Ports>>) -> Self {
-        // A save may hold any list at all, and is refused later.
+        // A damaged save may hold lists of any length. It is refused later, and until then these
+        // limits bound the work.
         let count = strands.len().min(MAX_VARIANTS);
-        let mut kinds = std::collections::BTreeMap::new();
-        for (variant, own) in strands[..count].iter().enumerate() {
-            for &strand in own.iter().take(Ports::BITS as usize) {
-                bits::insert(
-                    kinds
-                        .entry(strand)
-                        .or_insert_with(|| vec![0; bits::words_for(count)])
-                        .as_mut_slice(),
-                    variant,
-                );
+        let mut kinds: BTreeMap<Ports, Vec<u64>> = BTreeMap::new();
+        for (variant, of_variant) in strands[..count].iter().enumerate() {
+            for &strand in of_variant.iter().take(Ports::BITS as usize) {
+                let variants = kinds
+                    .entry(strand)
+                    .or_insert_with(|| vec![0; bits::words_for(count)]);
+                bits::insert(variants, variant);
             }
         }
+        let most_strands = strands.iter().map(Vec::len).fold(1, usize::max);
         Self {
             kinds: kinds.into_iter().collect(),
             members: bits::those(count, |variant| !strands[variant].is_empty()),
-            most_strands: strands
-                .iter()
-                .map(Vec::len)
-                .fold(1, usize::max)
-                .next_power_of_two(),
+            most_strands: most_strands.next_power_of_two(),
             strands,
         }
     }

@@ -1,220 +1,196 @@
-//! The cheapest way for a network through open cells, with the tiles that could carry it.
+//! The cheapest route for a network through open cells, on tiles that could carry it.
+//!
+//! This is Dijkstra's search, whose states are a cell and the port by which it is entered. A search
+//! over cells alone would plan bends and slopes for which the tileset has no tile. So each step
+//! also carries an *arrival*: the variants that the steps before it leave possible in its cell (see
+//! `arrivals`).
+//!
+//! A route is a plan, not a proof. It ignores the cells beside it, and only the cheapest arrival by
+//! each port is followed. The caller limits a board to the route, and the solver then finds out
+//! whether it can be built.
+//!
+//! Of two steps of equal cost, the one that was queued first goes first. That order is frozen.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
-    Network, Ports,
     arrivals::Arrivals,
-    graph::Layout,
-    network::{each_port, facing},
-    ports_on,
+    costs::{LAST_RESORT_PENALTY, TURN_PENALTY},
+    graph::Topology,
+    network::{Network, Ports, each_port},
 };
 use crate::generate::{
-    grid::{Side, Slab},
-    math::{
-        noise::{self, Noise},
-        random::Rng,
-    },
-    rules::bits::{self, BitRows},
-    solve::{Board, Model, narrow},
+    rules::bits::BitRows,
+    solve::{Board, Model},
 };
 
-/// Without it, ways are staircases.
-pub(super) const TURN: u32 = 4;
-/// For a cell that only tiles of weight 0 could carry the way through.
-pub(super) const LAST_RESORT: u32 = 48;
-const LEAST_TOLL: u32 = 2;
-/// Ways bend around hills of cost that are this high and about this wide.
-const HILL: i64 = 160;
-const HILL_WIDTH: u32 = 10;
-/// Divided by the distance to the frame. Ways would hug it otherwise, and show the blocks.
-const NEAR_FRAME: usize = 20;
-/// For each of a guide's choices that goes before the network, up to a few.
-const UNWISHED: usize = 8;
+/// The cells of a route from its end back to its start, each with the ports that it must join: the
+/// port by which it is entered, and the port by which it is left.
+pub(super) type Route = Vec<(usize, Ports)>;
 
-/// What it costs a new way to enter each cell of a board.
-pub(super) fn tolls(network: &Network, board: &Board, is_framed: bool, rng: &mut Rng) -> Vec<u32> {
-    let (hills, window) = (Noise::new(rng.word(), HILL_WIDTH), board.slab.window);
-    let mut tolls = Vec::with_capacity(board.cells.len());
-    let rank = |cell: usize| {
-        board
-            .weights
-            .as_ref()
-            .map_or(0, |map| map.rank(cell, &network.members))
-    };
-    // What every cell costs would only drown the hills.
-    let best_rank = (0..board.cells.len()).map(rank).min().unwrap_or(0);
-    for (x, y) in window.seen_from(window).cells() {
-        let height = hills.at(x, y);
-        let to_frame = x
-            .min(y)
-            .min(window.width as i64 - 1 - x)
-            .min(window.height as i64 - 1 - y)
-            .max(1) as usize;
-        let mut toll =
-            LEAST_TOLL + (HILL * (height * height / noise::ONE).pow(2) / noise::ONE.pow(2)) as u32;
-        if is_framed {
-            toll += (NEAR_FRAME / to_frame) as u32;
-        }
-        if let Some(map) = &board.weights {
-            toll += (UNWISHED * (rank(tolls.len()) - best_rank).min(4)) as u32;
-            toll += LAST_RESORT
-                * u32::from(bits::is_subset(
-                    &network.members,
-                    map.at(tolls.len()).zeros(),
-                ));
-        }
-        tolls.extend(std::iter::repeat_n(toll, board.slab.levels));
+/// Limits each cell of a route to the variants that carry the route through it.
+pub(super) fn lay(route: &Route, model: &Model, network: &Network, board: &mut Board) {
+    for &(cell, ports) in route {
+        board.restrict(cell, &network.joining(ports), &model.rules);
     }
-    tolls
 }
 
-/// Dijkstra's search over a cell and the port that it is entered by. Each step carries the variants that the
-/// steps before it leave possible.
+/// Finds routes for one network on one board.
 pub(super) struct Router<'a> {
     pub model: &'a Model,
     pub network: &'a Network,
-    pub layout: &'a Layout,
-    /// The variants that each cell may hold.
+    pub topology: &'a Topology,
+    /// The set of variants that each cell may hold.
     pub open: &'a BitRows,
-    pub toll: &'a dyn Fn(usize) -> u32,
+    /// The cost of entering a cell.
+    pub entry_cost: &'a dyn Fn(usize) -> u32,
 }
 
+/// A route's entry into one cell.
 #[derive(Clone, Copy)]
-struct Step {
+struct RouteStep {
     cell: usize,
+    /// The number of the arrival.
     arrival: usize,
-    /// The step before, and the port that it was left by.
+    /// The number of the step before, and the port by which its cell was left. A start has none.
     from: Option<(usize, Ports)>,
 }
 
 impl Router<'_> {
-    /// A way from a port of a start to a port that `goal` gives for its cell. It is the ports that each cell on it must join.
-    pub fn route(
-        &self,
-        starts: &[(usize, Ports)],
-        goal: impl Fn(usize) -> Ports,
-    ) -> Option<Vec<(usize, Ports)>> {
-        let ports = self.network.ports();
-        let slot = |cell: usize, entry: Ports| {
-            cell * ports.count_ones() as usize + (ports & (entry - 1)).count_ones() as usize
-        };
-        let mut arrivals = Arrivals::new(self.model, self.network);
-        let mut least_costs = vec![u32::MAX; slot(self.layout.is_present.len(), 1)];
-        let (mut steps, mut queue) = (Vec::<Step>::new(), BinaryHeap::new());
-        let mut offers = Vec::new();
-        for &(cell, own) in starts {
-            for entry in each_port(own) {
-                let arrival = arrivals.first(entry);
-                offers.push((
-                    (self.toll)(cell),
-                    Step {
+    /// The cheapest route from a start to a goal, or `None` if none is found.
+    ///
+    /// Each of `starts` is a cell, with the ports from which a route may begin there. `goal` gives
+    /// the ports of a cell at which a route may end, or 0. A route has at least two cells.
+    pub fn route(&self, starts: &[(usize, Ports)], goal: impl Fn(usize) -> Ports) -> Option<Route> {
+        let mut frontier = RouteFrontier::new(self);
+        for &(cell, ports) in starts {
+            for entry in each_port(ports) {
+                let arrival = frontier.arrivals.first(entry);
+                frontier.offer(
+                    (self.entry_cost)(cell),
+                    RouteStep {
                         cell,
                         arrival,
                         from: None,
                     },
-                ));
+                );
             }
         }
         loop {
-            for (cost, step) in offers.drain(..) {
-                let entry = arrivals.entry(step.arrival);
-                if entry & ports != 0
-                    && cost < least_costs[slot(step.cell, entry)]
-                    && let Some(arrival) = arrivals.within(step.arrival, self.open.row(step.cell))
-                {
-                    least_costs[slot(step.cell, entry)] = cost;
-                    // One word is quicker to compare than a pair.
-                    queue.push(Reverse(u64::from(cost) << 32 | steps.len() as u64));
-                    steps.push(Step { arrival, ..step });
-                }
-            }
-            let Reverse(cheapest) = queue.pop()?;
-            let (cost, number) = ((cheapest >> 32) as u32, cheapest as u32 as usize);
-            let Step {
+            let (cost, number) = frontier.pop_cheapest()?;
+            let RouteStep {
                 cell,
                 arrival,
                 from,
-            } = steps[number];
-            let entry = arrivals.entry(arrival);
-            if cost > least_costs[slot(cell, entry)] {
-                continue;
-            }
-            let ends = if from.is_some() { goal(cell) } else { 0 };
-            for exit in arrivals.exits(arrival).iter() {
-                if exit.port & ends != 0 {
-                    let back = std::iter::successors(Some((number, exit.port)), |&(step, _)| {
-                        steps[step].from
-                    });
-                    let joined = |(step, exit): (usize, Ports)| {
-                        (steps[step].cell, arrivals.entry(steps[step].arrival) | exit)
-                    };
-                    return Some(back.map(joined).collect());
+            } = frontier.steps[number];
+            let is_start = from.is_none();
+            let entry = frontier.arrivals.entry(arrival);
+            let ends = if is_start { 0 } else { goal(cell) };
+            for departure in frontier.arrivals.departures(arrival).iter() {
+                if departure.port & ends != 0 {
+                    return Some(frontier.trace_back(number, departure.port));
                 }
-                let Some(next) = self
-                    .layout
-                    .beside(cell, exit.side)
-                    .filter(|_| exit.port != entry || from.is_none())
-                else {
+                // A start was not really entered, so only a start may be left by its entry port.
+                if departure.port == entry && !is_start {
+                    continue;
+                }
+                let Some(next) = self.topology.beside(cell, departure.side) else {
                     continue;
                 };
-                let turn = TURN * u32::from(from.is_some() && exit.is_turn);
-                let last_resort = LAST_RESORT * u32::from(exit.is_last_resort);
-                let step = Step {
+                let penalties = TURN_PENALTY * u32::from(departure.is_turn && !is_start)
+                    + LAST_RESORT_PENALTY * u32::from(departure.is_last_resort);
+                let step = RouteStep {
                     cell: next,
-                    arrival: exit.next,
-                    from: Some((number, exit.port)),
+                    arrival: departure.next,
+                    from: Some((number, departure.port)),
                 };
-                offers.push((cost + (self.toll)(next) + turn + last_resort, step));
+                frontier.offer(cost + (self.entry_cost)(next) + penalties, step);
             }
         }
     }
 }
 
-/// Limits cells of a board that wraps so that a network goes once round it, towards the east or the north.
-/// Returns `false` if it finds no way.
-pub(crate) fn lay_loop(
-    model: &Model,
-    network: &Network,
-    board: &mut Board,
-    towards: Side,
-    is_straight: bool,
-    rng: &mut Rng,
-) -> bool {
-    let Some(open) = narrow(model, board) else {
-        return false;
-    };
-    let Slab { window, levels, .. } = board.slab;
-    let layout = Layout::new(&Board::over(board.slab.clone()), false);
-    let tolls = tolls(network, board, false, rng);
-    let router = Router {
-        model,
-        network,
-        layout: &layout,
-        open: &open,
-        toll: &|cell| if is_straight { 1 } else { tolls[cell] },
-    };
-    let (lanes, lane_step, to_far_edge) = match towards {
-        Side::East => (window.height, window.width, window.width - 1),
-        _ => (window.width, 1, window.width * (window.height - 1)),
-    };
-    let cells =
-        (0..lanes).flat_map(|lane| (0..levels).map(move |level| lane * lane_step * levels + level));
-    let crossings = cells.flat_map(|cell| {
-        each_port(network.ports() & ports_on(towards)).map(move |exit| (cell, exit))
-    });
-    let crossings = Vec::from_iter(crossings.filter(|&(cell, exit)| {
-        bits::overlap(open.row(cell), &network.joining(facing(exit, towards)))
-    }));
-    let Some(&(first, exit)) = crossings.get(rng.index(crossings.len())) else {
-        return false;
-    };
-    let last = first + to_far_edge * levels;
-    let way = router.route(&[(first, facing(exit, towards))], |cell| {
-        if cell == last { exit } else { 0 }
-    });
-    for &(cell, ports) in way.iter().flatten() {
-        board.restrict(cell, &network.joining(ports), &model.rules);
+/// The state of one search for a route.
+struct RouteFrontier<'a> {
+    open: &'a BitRows,
+    arrivals: Arrivals<'a>,
+    /// All ports that the network has.
+    ports: Ports,
+    /// The least cost so far of entering each cell by each of `ports`: see [`Self::state`].
+    least_costs: Vec<u32>,
+    /// Every step that was queued, by number.
+    steps: Vec<RouteStep>,
+    /// The steps that wait, each with its cost in the high half of a word and its number in the low
+    /// half. One word is quicker to compare than a pair.
+    queue: BinaryHeap<Reverse<u64>>,
+}
+
+impl<'a> RouteFrontier<'a> {
+    fn new(router: &Router<'a>) -> Self {
+        let ports = router.network.ports();
+        let states = router.topology.is_present.len() * ports.count_ones() as usize;
+        Self {
+            open: router.open,
+            arrivals: Arrivals::new(router.model, router.network),
+            ports,
+            least_costs: vec![u32::MAX; states],
+            steps: Vec::new(),
+            queue: BinaryHeap::new(),
+        }
     }
-    way.is_some()
+
+    /// The index in `least_costs` for entering a cell by one port. Only the ports that the network
+    /// has take up room.
+    #[inline]
+    fn state(&self, cell: usize, entry: Ports) -> usize {
+        let lower_ports = self.ports & (entry - 1);
+        cell * self.ports.count_ones() as usize + lower_ports.count_ones() as usize
+    }
+
+    /// Queues a step, if it is the cheapest yet into its cell by its port and the cell has a
+    /// variant for it.
+    #[inline]
+    fn offer(&mut self, cost: u32, step: RouteStep) {
+        let entry = self.arrivals.entry(step.arrival);
+        if entry & self.ports == 0 {
+            return;
+        }
+        let state = self.state(step.cell, entry);
+        if cost < self.least_costs[state]
+            && let Some(arrival) = self.arrivals.within(step.arrival, self.open.row(step.cell))
+        {
+            self.least_costs[state] = cost;
+            self.queue
+                .push(Reverse(u64::from(cost) << 32 | self.steps.len() as u64));
+            self.steps.push(RouteStep { arrival, ..step });
+        }
+    }
+
+    /// Takes the cheapest step from the queue, and returns its cost and its number. A step that a
+    /// cheaper one has replaced is skipped.
+    #[inline]
+    fn pop_cheapest(&mut self) -> Option<(u32, usize)> {
+        loop {
+            let Reverse(packed) = self.queue.pop()?;
+            let cost = (packed >> 32) as u32;
+            let number = packed as u32 as usize;
+            let step = self.steps[number];
+            let state = self.state(step.cell, self.arrivals.entry(step.arrival));
+            if cost <= self.least_costs[state] {
+                return Some((cost, number));
+            }
+        }
+    }
+
+    /// The route that ends by leaving the cell of step `last` by the port `exit`.
+    fn trace_back(&self, last: usize, exit: Ports) -> Route {
+        let mut route = Vec::new();
+        let mut next = Some((last, exit));
+        while let Some((number, exit)) = next {
+            let step = self.steps[number];
+            route.push((step.cell, self.arrivals.entry(step.arrival) | exit));
+            next = step.from;
+        }
+        route
+    }
 }

@@ -8,9 +8,10 @@ use crate::generate::{
     structure::port,
 };
 
-/// A column, a level and a strand.
+/// A strand in a patch: its x, y and level, and its number within the cell.
 type Node = (i64, i64, i64, usize);
 
+/// The step in x, y and level across each side, in the order of `Side::ALL`.
 const STEPS: [(i64, i64, i64); 6] = [
     (0, 1, 0),
     (1, 0, 0),
@@ -20,7 +21,8 @@ const STEPS: [(i64, i64, i64); 6] = [
     (0, 0, -1),
 ];
 
-/// For each variant, its strands as the numbers of sides and of ports on them.
+/// For each variant, its strands. A strand is a list of ports, each as the number of a side and the
+/// number of the port on that side.
 struct Tiles(Vec<Vec<Vec<(usize, usize)>>>);
 
 impl Tiles {
@@ -58,7 +60,7 @@ impl Tiles {
         .into()
     }
 
-    /// The connected parts of a patch that is repeated over some columns.
+    /// The connected components of a patch that is repeated over `columns`.
     fn parts(&self, patch: &Patch, columns: &BTreeSet<(i64, i64)>) -> Vec<BTreeSet<Node>> {
         let strands = |x, y, level: i64| &self.0[usize::from(patch.repeated(x, y)[level as usize])];
         let cells = columns
@@ -69,7 +71,8 @@ impl Tiles {
         }));
         let mut parts = Vec::new();
         while let Some(first) = left.pop_first() {
-            let (mut part, mut open) = (BTreeSet::from([first]), vec![first]);
+            let mut part = BTreeSet::from([first]);
+            let mut open = vec![first];
             while let Some((x, y, level, strand)) = open.pop() {
                 for &(side, number) in &strands(x, y, level)[strand] {
                     for other in 0..2 {
@@ -97,7 +100,8 @@ impl Tiles {
 }
 
 fn random_patch(width: usize, height: usize, rng: &mut Rng) -> Patch {
-    let (levels, blanks) = (1 + rng.index(2), rng.below(9));
+    let levels = 1 + rng.index(2);
+    let blanks = rng.below(9);
     Patch {
         width,
         levels,
@@ -115,17 +119,16 @@ fn random_patch(width: usize, height: usize, rng: &mut Rng) -> Patch {
 
 #[test]
 fn a_replacement_is_judged_as_the_definition_says() {
-    let (mut rng, mut verdicts) = (Rng::new(1, Purpose::Solve, 0, 0), [0; 2]);
+    let mut rng = Rng::new(1, Purpose::Solve, 0, 0);
+    let mut verdicts = [0; 2];
     for _ in 0..6000 {
-        let (tiles, window) = (
-            Tiles::random(&mut rng),
-            Window {
-                x: -(rng.below(3) as i64),
-                y: 1 - rng.below(3) as i64,
-                width: 4 + rng.index(2),
-                height: 4,
-            },
-        );
+        let tiles = Tiles::random(&mut rng);
+        let window = Window {
+            x: -(rng.below(3) as i64),
+            y: 1 - rng.below(3) as i64,
+            width: 4 + rng.index(2),
+            height: 4,
+        };
         let bounds = Bounds {
             size: [(); 2].map(|()| [None, Some(2), Some(3)][rng.index(3)]),
             ..Bounds::default()
@@ -137,13 +140,13 @@ fn a_replacement_is_judged_as_the_definition_says() {
                 .filter(|(x, y)| bounds.contains(window.x + x, window.y + y)),
         );
         let is_frame = |x: i64, y: i64| x == 0 || y == 0 || x == own.width as i64 - 1 || y == 3;
-        let (mut after, mut has_changed_frame) = (before.clone(), false);
+        let mut after = before.clone();
+        let mut has_changed_frame = false;
         for _ in 0..1 + rng.below(4) {
-            let (x, y) = if rng.below(12) == 0 {
-                (rng.index(own.width), rng.index(4))
-            } else {
-                (1 + rng.index(own.width - 2), 1 + rng.index(2))
-            };
+            // Most changes keep off the frame.
+            let margin = usize::from(rng.below(12) != 0);
+            let x = margin + rng.index(own.width - 2 * margin);
+            let y = margin + rng.index(own.height - 2 * margin);
             after.cells[(y * own.width + x) * before.levels + rng.index(before.levels)] =
                 rng.below(8).saturating_sub(2) as u16;
         }
@@ -155,7 +158,8 @@ fn a_replacement_is_judged_as_the_definition_says() {
                 BTreeSet::from_iter(part.into_iter().filter(|node| is_frame(node.0, node.1)))
             }))
         };
-        let (old, new) = (on_frame(&before), on_frame(&after));
+        let old = on_frame(&before);
+        let new = on_frame(&after);
         let loose = |parts: &[BTreeSet<Node>]| parts.iter().filter(|part| part.is_empty()).count();
         let is_kept = old
             .iter()
@@ -181,13 +185,13 @@ fn a_replacement_is_judged_as_the_definition_says() {
 
 #[test]
 fn a_ground_is_one_network_if_its_copies_are() {
-    let (mut rng, mut verdicts) = (Rng::new(2, Purpose::Solve, 0, 0), [0; 2]);
+    let mut rng = Rng::new(2, Purpose::Solve, 0, 0);
+    let mut verdicts = [0; 2];
     for _ in 0..4000 {
-        let (tiles, axes) = (
-            Tiles::random(&mut rng),
-            (rng.below(4) > 0, rng.below(4) > 0),
-        );
-        let (width, height) = (1 + rng.index(3), 1 + rng.index(3));
+        let tiles = Tiles::random(&mut rng);
+        let axes = (rng.below(4) > 0, rng.below(4) > 0);
+        let width = 1 + rng.index(3);
+        let height = 1 + rng.index(3);
         let ground = random_patch(width, height, &mut rng);
         let copies = |reach: i64| {
             let span = |size: usize, repeats: bool| {
@@ -201,7 +205,8 @@ fn a_ground_is_one_network_if_its_copies_are() {
                 span(width, axes.0).flat_map(|x| span(height, axes.1).map(move |y| (x, y))),
             )
         };
-        let (near, parts) = (copies(1), tiles.parts(&ground, &copies(5)));
+        let near = copies(1);
+        let parts = tiles.parts(&ground, &copies(5));
         let expected = parts
             .iter()
             .filter(|part| part.iter().any(|node| near.contains(&(node.0, node.1))))
@@ -220,7 +225,8 @@ fn a_ground_is_one_network_if_its_copies_are() {
     assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
 }
 
-/// Each cell has one strand that leads north-east and one that leads south-east, so only every second copy is reached.
+/// Each cell has one strand that leads north-east and one that leads south-east, so only every
+/// second copy is reached.
 #[test]
 fn cycles_that_reach_only_some_copies_are_not_enough() {
     assert_eq!(
@@ -246,7 +252,8 @@ fn cycles_that_reach_only_some_copies_are_not_enough() {
     ));
 }
 
-/// Windings of (1, 1) and (2, 1) reach every copy. (1, 1) alone does not, and with (2, -1) it reaches every third.
+/// Windings of (1, 1) and (2, 1) reach every copy. (1, 1) alone does not, and with (2, -1) it
+/// reaches every third.
 #[test]
 fn diagonal_cycles_are_enough_only_if_they_span_the_lattice() {
     let [north, east, south, west] = [0, 1, 2, 3];
