@@ -11,12 +11,10 @@
 //!
 //! Make a [`Model`] once from rules and weights, and a [`Board`] for each region. Then:
 //!
-//! | To | Use |
-//! |---|---|
-//! | fill the board | [`search()`], or [`watched_search`] |
-//! | see what each cell could hold | [`narrow()`] |
-//! | run a search of your own | [`Model::with_domains`], which hands [`Domains`] to a [`DomainTask`] |
-//! | do the same on the rules of a painted map | [`SparseDomains`] |
+//! - [`search()`] and [`watched_search`] fill the board.
+//! - [`narrow()`] tells what each cell could hold.
+//! - [`Model::with_domains`] hands the board's [`Domains`] to a [`DomainTask`], for a search of
+//!   another kind. [`SparseDomains`] serve the same end under the rules of a painted map.
 //!
 //! # What is frozen
 //!
@@ -24,14 +22,14 @@
 //! opened, so a change that gives another solution, however valid, repaints players' worlds. For a
 //! given board, [`Heuristics`] and stream of random numbers, these may **not** change:
 //!
-//! | What | Where |
-//! |---|---|
-//! | The order in which cells and sides are visited in setting up and propagating, which is the order in which cells enter the queue | `domains` |
-//! | The priority of a cell, and the order among cells of equal priority | `priority`, `queue` |
-//! | How a variant is drawn, and how many random numbers that takes | `search`, and `rules` |
-//! | What counts as a backtrack, and when the search restarts | `search`, `restarts` |
-//! | When a search is lazy | [`Model::gains_by_laziness`], `domains` |
-//! | The sequence of [`radii()`] | `radii` |
+//! - the order in which cells and sides are visited in setting up and in propagating, which is the
+//!   order in which cells enter the queue (`domains`);
+//! - the priority of a cell, and the order among cells of equal priority (`priority`, `queue`);
+//! - how a variant is drawn, and how many random numbers that takes (`search`, and
+//!   [`rules`](super::rules));
+//! - what counts as a backtrack, and when the search restarts (`search`, `restarts`);
+//! - when a search is lazy ([`Model::gains_by_laziness`]);
+//! - the sequence of [`radii()`].
 //!
 //! The count of *steps* is frozen too, for another reason. No saved tile depends on it, because
 //! saved land is bounded by backtracks alone. But searches at load time and finite maps stop when
@@ -40,8 +38,8 @@
 //! the work that it stood for gets cheaper.
 //!
 //! These may change freely: how a domain is stored and what is remembered about it (`store`), the
-//! layout of tables (`adjacency`, `propagator`), the sizes of caches, and the neighbours that a
-//! failure lists. To search in a way that gives other tiles, add a field to `Heuristics` that is
+//! layout of tables (`adjacency`, `propagator`), and the sizes of caches.
+//! To search in a way that gives other tiles, add a field to `Heuristics` that is
 //! off by default, and let a new generator revision turn it on. The saves in `tests/guards` fail if
 //! a tile moves.
 

@@ -85,8 +85,8 @@ impl Priorities {
         self.of_counts[count - 1]
     }
 
-    /// The Shannon entropy of a draw from a domain, in bits with 16 binary places: `log2(Σw) - Σ(w
-    /// * log2(w)) / Σw`.
+    /// The Shannon entropy of a draw from a domain, in bits with 16 binary places: `log2(sum(w)) -
+    /// sum(w * log2(w)) / sum(w)`.
     fn entropy(&self, domain: &[u64]) -> u64 {
         let mut total = 0;
         let mut weighted_logs = 0;

@@ -3,13 +3,15 @@
 //! The order in which cells are limited here is the order of their first visits, so it is frozen.
 
 use super::{CellOrder, Conflict, Domains};
-use crate::generate::rules::VariantId;
-use crate::generate::solve::{
-    Board, Cell, Heuristics, Model,
-    adjacency::{Adjacency, Ledge},
-    priority::{self, PriorityPair},
-    queue::CellQueue,
-    store::{DomainStore, UNDECIDED},
+use crate::generate::{
+    rules::VariantId,
+    solve::{
+        Board, Cell, Heuristics, Model,
+        adjacency::{Adjacency, Ledge},
+        priority::{self, PriorityPair},
+        queue::CellQueue,
+        store::{DomainStore, UNDECIDED},
+    },
 };
 
 /// The room that the trail has from the start. It grows when it needs more.
