@@ -1,3 +1,5 @@
+//! The choices that a caller has in how a region is searched.
+
 use crate::generate::solve::{CellChoice, Heuristics};
 
 /// How a [`Solver`](super::Solver) searches. The same options always give the same result.
@@ -5,6 +7,7 @@ use crate::generate::solve::{CellChoice, Heuristics};
 pub struct SolveOptions {
     pub(super) seed: u64,
     pub(super) heuristics: Heuristics,
+    /// With `None`, the budget follows from the size of the region.
     pub(super) steps: Option<u64>,
 }
 
@@ -20,8 +23,8 @@ impl SolveOptions {
         self
     }
 
-    /// Whether, after a backtrack, the tile that leaves its neighbours the most options is tried
-    /// first. By default tiles are always drawn by weight.
+    /// Sets whether, after a backtrack, the tile that leaves its neighbours the most options is
+    /// tried first. By default tiles are always drawn by weight.
     pub fn with_least_conflicting(mut self, least_conflicting: bool) -> Self {
         self.heuristics.least_conflicting = least_conflicting;
         self
@@ -29,6 +32,9 @@ impl SolveOptions {
 
     /// Sets the budget. A step is about one operation on a machine word, so a billion take around
     /// a second. The default is some billions, and more for large regions and tilesets.
+    ///
+    /// The search gets so many steps, and the work on networks, counts and landmarks as many again.
+    /// If a network or a count is then not met, the solver starts afresh, up to 8 times in all.
     pub fn with_steps(self, steps: u64) -> Self {
         let steps = Some(steps);
         Self { steps, ..self }

@@ -1,3 +1,7 @@
+//! What a caller asks the solver for: a size, edges that wrap, and given tiles.
+//!
+//! A region only records what it is told. Its names and cells are checked when it is solved.
+
 use crate::generate::grid::{CellPos, Pose, Side};
 
 /// A finite map to solve, on all levels of the tileset. Its south-west cell is (0, 0).
@@ -5,13 +9,25 @@ use crate::generate::grid::{CellPos, Pose, Side};
 pub struct Region {
     pub(super) width: u32,
     pub(super) height: u32,
+    /// Whether the east edge joins the west edge, and whether the north edge joins the south edge.
     pub(super) wraps: (bool, bool),
-    pub(super) given: Vec<(Where, String, Option<Pose>)>,
+    /// In the order in which they were given. A later tile replaces an earlier one in its cell.
+    pub(super) given: Vec<GivenTile>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Where {
+/// A tile that the caller has put in a cell or along a border.
+#[derive(Clone, Debug)]
+pub(super) struct GivenTile {
+    pub at: GivenAt,
+    pub name: String,
+    pub pose: Option<Pose>,
+}
+
+/// Where a [`GivenTile`] lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum GivenAt {
     Cell(CellPos),
+    /// In all cells just outside this edge.
     Border(Side),
 }
 
@@ -26,14 +42,14 @@ impl Region {
         }
     }
 
-    /// Whether the east edge must fit the west one, and the north edge the south one.
+    /// Sets whether the east edge must fit the west edge, and the north edge the south edge.
     pub fn with_wrap(self, east_west: bool, north_south: bool) -> Self {
         let wraps = (east_west, north_south);
         Self { wraps, ..self }
     }
 
-    /// Gives a cell its tile, in place of any that was given before. With `None` it lies in
-    /// whichever of its poses fits.
+    /// Gives a cell its tile, in place of any that was given before. With `None` for the
+    /// pose, the tile lies in whichever of its poses fits.
     ///
     /// The cell may lie just outside an edge that does not wrap, which fixes the border there.
     pub fn with_tile(
@@ -42,8 +58,11 @@ impl Region {
         name: impl Into<String>,
         pose: impl Into<Option<Pose>>,
     ) -> Self {
-        self.given
-            .push((Where::Cell(cell), name.into(), pose.into()));
+        self.given.push(GivenTile {
+            at: GivenAt::Cell(cell),
+            name: name.into(),
+            pose: pose.into(),
+        });
         self
     }
 
@@ -55,28 +74,31 @@ impl Region {
         name: impl Into<String>,
         pose: impl Into<Option<Pose>>,
     ) -> Self {
-        self.given
-            .push((Where::Border(side), name.into(), pose.into()));
+        self.given.push(GivenTile {
+            at: GivenAt::Border(side),
+            name: name.into(),
+            pose: pose.into(),
+        });
         self
     }
 
-    /// The cells that something is given for.
-    pub(super) fn cells(&self, given: Where, levels: i32) -> Vec<CellPos> {
-        let (width, height) = (i64::from(self.width), i64::from(self.height));
-        let (xs, ys) = match given {
-            Where::Cell(cell) => return vec![cell],
-            Where::Border(Side::North) => (0..width, height..height + 1),
-            Where::Border(Side::East) => (width..width + 1, 0..height),
-            Where::Border(Side::South) => (0..width, -1..0),
-            Where::Border(Side::West) => (-1..0, 0..height),
-            Where::Border(Side::Up | Side::Down) => return vec![CellPos::default().with_level(-1)],
+    /// The cells just outside an edge, on all of so many levels. `None` for up and down, where a
+    /// region has no border.
+    pub(super) fn border_cells(&self, side: Side, levels: usize) -> Option<Vec<CellPos>> {
+        let width = i64::from(self.width);
+        let height = i64::from(self.height);
+        let columns: Vec<CellPos> = match side {
+            Side::North => (0..width).map(|x| CellPos::new(x, height)).collect(),
+            Side::East => (0..height).map(|y| CellPos::new(width, y)).collect(),
+            Side::South => (0..width).map(|x| CellPos::new(x, -1)).collect(),
+            Side::West => (0..height).map(|y| CellPos::new(-1, y)).collect(),
+            Side::Up | Side::Down => return None,
         };
-        let columns = ys.flat_map(|y| xs.clone().map(move |x| CellPos::new(x, y)));
-        columns
-            .flat_map(|column| (0..levels).map(move |level| column.with_level(level)))
-            .collect()
+        let cells_of = |column: CellPos| (0..levels as i32).map(move |up| column.with_level(up));
+        Some(columns.into_iter().flat_map(cells_of).collect())
     }
 
+    /// Whether a cell's column lies in the region, and not on a border or beyond.
     pub(super) fn contains(&self, cell: CellPos) -> bool {
         (0..self.width.into()).contains(&cell.x) && (0..self.height.into()).contains(&cell.y)
     }

@@ -1,7 +1,9 @@
+//! A generated chunk, stored compactly. How it is stored may change freely.
+
 use std::sync::Arc;
 
-use super::Waves;
-use crate::generate::{
+use super::{
+    Waves,
     grid::{ChunkPos, Side, Slab},
     rules::{Patch, VariantId},
 };
@@ -9,38 +11,35 @@ use crate::generate::{
 /// A generated square of the world, on all levels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Chunk {
+    /// The side of the square, in cells.
     size: u8,
     levels: u8,
-    cells: Cells,
+    cells: ChunkCells,
+    /// The lowest level of each column, in a world with a height map.
     floors: Option<Arc<[i32]>>,
     waves: Option<Waves>,
 }
 
-/// In the order of a slab. Wavefront chunks may be kept for ever, so most get a byte a cell.
+/// The variant of each cell, in the order of a [`Slab`]. Wavefront chunks may be kept for ever, so
+/// a chunk takes one byte a cell if its variants allow that.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Cells {
+enum ChunkCells {
     Narrow(Box<[u8]>),
     Wide(Box<[VariantId]>),
 }
 
 impl Chunk {
-    pub fn new(
-        Patch {
-            width,
-            levels,
-            cells,
-        }: Patch,
-        floors: Option<Arc<[i32]>>,
-        waves: Option<Waves>,
-    ) -> Self {
-        let cells = if cells.iter().all(|&variant| variant <= u8::MAX.into()) {
-            Cells::Narrow(cells.iter().map(|&variant| variant as u8).collect())
+    /// Stores a square patch. Only a Wavefront chunk has `waves`.
+    pub fn new(patch: Patch, floors: Option<Arc<[i32]>>, waves: Option<Waves>) -> Self {
+        let fits_in_bytes = patch.cells.iter().all(|&variant| variant <= u8::MAX.into());
+        let cells = if fits_in_bytes {
+            ChunkCells::Narrow(patch.cells.iter().map(|&variant| variant as u8).collect())
         } else {
-            Cells::Wide(cells.into())
+            ChunkCells::Wide(patch.cells.into())
         };
         Self {
-            size: width as u8,
-            levels: levels as u8,
+            size: patch.width as u8,
+            levels: patch.levels as u8,
             cells,
             floors,
             waves,
@@ -52,6 +51,7 @@ impl Chunk {
         self.waves
     }
 
+    /// The cells of the world that the chunk fills, given that it lies at `at`.
     pub fn slab(&self, at: ChunkPos) -> Slab {
         Slab {
             window: at.window(self.size.into()),
@@ -60,17 +60,19 @@ impl Chunk {
         }
     }
 
+    /// The variant of the cell that has this index in the chunk's [slab](Self::slab).
     pub fn variant(&self, index: usize) -> VariantId {
         match &self.cells {
-            Cells::Narrow(cells) => cells[index].into(),
-            Cells::Wide(cells) => cells[index],
+            ChunkCells::Narrow(cells) => cells[index].into(),
+            ChunkCells::Wide(cells) => cells[index],
         }
     }
 
+    /// A copy of all the chunk's variants.
     pub fn patch(&self) -> Patch {
         let cells = match &self.cells {
-            Cells::Narrow(cells) => cells.iter().map(|&variant| variant.into()).collect(),
-            Cells::Wide(cells) => cells.to_vec(),
+            ChunkCells::Narrow(cells) => cells.iter().map(|&variant| variant.into()).collect(),
+            ChunkCells::Wide(cells) => cells.to_vec(),
         };
         Patch {
             width: self.size.into(),
@@ -79,14 +81,15 @@ impl Chunk {
         }
     }
 
-    /// The variant on a border, `along` cells from its west or south end.
+    /// The variant on a border, `along` cells from the border's west or south end.
     pub(super) fn on_border(&self, side: Side, along: u32, level: usize) -> VariantId {
         let (x, y) = border_cell(self.size.into(), side, along);
-        self.variant((y * u32::from(self.size) + x) as usize * usize::from(self.levels) + level)
+        let column = (y * u32::from(self.size) + x) as usize;
+        self.variant(column * usize::from(self.levels) + level)
     }
 }
 
-/// The cell on a border of a chunk, `along` cells from its west or south end.
+/// The x and y within a chunk of the cell on a border, `along` cells from its west or south end.
 pub(super) fn border_cell(size: u32, side: Side, along: u32) -> (u32, u32) {
     match side {
         Side::North => (along, size - 1),

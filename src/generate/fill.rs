@@ -1,9 +1,95 @@
-//! The ways to fill a block.
+//! The ways to fill a block of a Layered world.
+//!
+//! The Layered generator decides which block to fill, and what to do if that fails. A
+//! [`FillMethod`] only chooses tiles for the open cells of one board. There are three:
+//!
+//! - [`search`] decides cell by cell, by weight. Any tileset can use it.
+//! - [`chain`] searches too, but prefers what a Markov chain over a sample's pixels proposes.
+//! - [`collage`](mod@collage) copies pieces of a painted map.
+//!
+//! Saved land is filled again when its save is opened, so every choice of a released method is
+//! frozen. A new method is a new module here and a new variant of [`Filling`], and leaves the
+//! others alone.
 
 mod chain;
 mod collage;
 mod example;
+mod search;
+mod tiles;
+
+use std::sync::Arc;
 
 pub(crate) use chain::Chain;
 pub(crate) use collage::collage;
+use example::NO_SOURCE;
 pub(crate) use example::{CollageSource, Example, MapCell, OFF_THE_MAP};
+use search::PlainSearch;
+pub(super) use tiles::BlockTiles;
+
+use super::{
+    Revision,
+    math::random::Rng,
+    solve::{Board, Model, Watch},
+    structure::Bounds,
+};
+
+/// Which [`FillMethod`] a world uses, with the data that the method works from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Filling {
+    /// Cell by cell.
+    #[default]
+    Search,
+    /// With pieces of a painted map.
+    Collage(Arc<CollageSource>),
+    /// Cell by cell, as near as can be to what a chain proposes.
+    Chain(Arc<Chain>),
+}
+
+impl Filling {
+    pub(super) fn method(&self) -> &dyn FillMethod {
+        match self {
+            Filling::Search => &PlainSearch,
+            Filling::Collage(source) => &**source,
+            Filling::Chain(chain) => &**chain,
+        }
+    }
+}
+
+/// A way to choose the tiles of a block.
+pub(super) trait FillMethod {
+    /// Fills the open cells of a board so that all neighbours fit, and returns the tiles of the
+    /// whole board. `None` means that the method gave up, which it may always do.
+    ///
+    /// The board is a block, or a part of one, with a frame of fixed cells. Its slab says where it
+    /// lies in the world. `old` holds the valid tiles that the board's cells have so far. The
+    /// method may set the board's preferred variants, and must leave the rest of the board alone.
+    ///
+    /// The result must depend on the arguments alone, so that any thread gets the same block.
+    fn fill(
+        &self,
+        board: &mut Board,
+        old: &BlockTiles,
+        context: &mut FillContext,
+    ) -> Option<BlockTiles>;
+
+    /// Whether the method needs to know from where on a painted map each old tile was copied. If
+    /// so, [`BlockTiles::sources`] are handed on from each pass to the next.
+    fn keeps_sources(&self) -> bool {
+        false
+    }
+}
+
+/// What a [`FillMethod`] knows of its world, and what it may spend on one block.
+pub(super) struct FillContext<'a> {
+    pub model: &'a Model,
+    pub revision: Revision,
+    pub bounds: &'a Bounds,
+    /// The world's seed, for what neighbouring blocks must agree on, such as a horizon.
+    pub seed: u64,
+    /// The block's own random numbers.
+    pub rng: Rng,
+    /// The solver steps that are left. A method subtracts what it takes. Only a trial world can run
+    /// out, so a method must bound its work in some other way too.
+    pub steps: u64,
+    pub watch: Watch<'a>,
+}

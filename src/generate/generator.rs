@@ -1,33 +1,53 @@
-use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
+//! One face for both generators, for games, for trial worlds, and for worlds that guide others.
+//!
+//! The spec chooses the generator: Layered if it has passes, and otherwise Wavefront.
 
-use super::{BlockCounts, Chunk, Environment, Waves, layered::Layered, wavefront::Wavefront};
-use crate::generate::{
+use std::{
+    collections::HashMap,
+    sync::{Arc, atomic::Ordering::Relaxed},
+};
+
+use super::{
+    BlockCounts, Chunk, Environment, Passes, Waves, WorldSpec,
     grid::{CellPos, ChunkPos, Side, Window},
+    layered::Layered,
     rules::Patch,
     solve::Event,
+    wavefront::Wavefront,
 };
 
 /// Generates the chunks of one world, on any thread.
 pub(crate) struct ChunkGenerator {
     pub environment: Environment,
-    state: State,
+    kind: GeneratorKind,
 }
 
-enum State {
+enum GeneratorKind {
     Wavefront(Wavefront),
     Layered(Box<Layered>),
 }
 
 impl ChunkGenerator {
     pub fn new(environment: Environment) -> Self {
-        let state = match &environment.spec.passes {
-            Some(passes) => State::Layered(Box::new(Layered::new(&environment, passes))),
-            None => State::Wavefront(Wavefront::new(&environment.spec)),
+        let kind = match &environment.spec.passes {
+            Some(passes) => GeneratorKind::Layered(Box::new(Layered::new(&environment, passes))),
+            None => GeneratorKind::Wavefront(Wavefront::new(&environment.spec)),
         };
-        Self { environment, state }
+        Self { environment, kind }
     }
 
-    /// Waves and neighbours, clockwise from the north, are for the Wavefront generator.
+    /// The generator of the world that some passes would give a spec, on flat land and without
+    /// biomes, a guide or landmarks. Planning compares passes on such worlds.
+    pub fn plain(spec: &WorldSpec, passes: &Passes, seed: u64) -> Self {
+        let spec = WorldSpec {
+            passes: Some(passes.clone()),
+            ..spec.clone()
+        };
+        Self::new(Environment::plain(Arc::new(spec), seed))
+    }
+
+    /// Generates one chunk. A Wavefront world needs its `waves`, and its `neighbors` that exist so
+    /// far, clockwise from the north. A Layered world ignores both.
     pub fn chunk(
         &self,
         at: ChunkPos,
@@ -35,20 +55,22 @@ impl ChunkGenerator {
         neighbors: [Option<&Chunk>; 4],
     ) -> Chunk {
         let environment = &self.environment;
-        match &self.state {
-            State::Layered(layered) => layered.chunk(environment, at),
-            State::Wavefront(wavefront) => waves
+        match &self.kind {
+            GeneratorKind::Layered(layered) => layered.chunk(environment, at),
+            GeneratorKind::Wavefront(wavefront) => waves
                 .and_then(|waves| wavefront.fill(environment, at, waves, neighbors))
                 .expect("the proof says that some variant fits, whatever surrounds a cell"),
         }
     }
 
-    /// Any window of a Layered world. Of a Wavefront world, it is one that begins in the south-west.
+    /// The tiles of any window. A Wavefront world depends on the order of its chunks, so there the
+    /// window is a fresh world whose chunks come row by row from the window's south-west.
     pub fn window(&self, window: Window) -> Patch {
-        let (environment, size) = (&self.environment, self.environment.spec.chunk_size);
-        if let State::Layered(layered) = &self.state {
+        let environment = &self.environment;
+        if let Some(layered) = self.layered() {
             return layered.window(environment, &environment.conditions(window));
         }
+        let size = environment.spec.chunk_size;
         let mut patch = Patch::blank(window, environment.spec.model.rules.level_count());
         let mut chunks = HashMap::new();
         for at in window.chunks(size) {
@@ -63,32 +85,66 @@ impl ChunkGenerator {
         patch
     }
 
+    /// Like [`window`](Self::window), but a Layered world is shown as its last pass leaves it: no
+    /// tile of weight 0 is replaced, and a finite map is not mended.
+    pub fn unfinished_window(&self, window: Window) -> Patch {
+        match self.layered() {
+            Some(layered) => layered.last_pass(&self.environment, window),
+            None => self.window(window),
+        }
+    }
+
+    /// Solves the block at a cell again, and tells `watch` of each step. A Wavefront world has no
+    /// blocks, so there it does nothing.
     pub fn watch_block(&self, cell: CellPos, watch: &dyn Fn(CellPos, Event)) {
-        if let State::Layered(layered) = &self.state
+        if let Some(layered) = self.layered()
             && cell.can_be_placed()
         {
             layered.watch_block(&self.environment, cell, watch);
         }
     }
 
-    /// Limits the steps that the solver may still take, for a trial. Blocks fall back once they are spent.
+    /// Limits the steps that the solver may take from now on, for a trial world. Once they are
+    /// spent, blocks keep the tiles that they had, so the land is valid but not the real world's.
     pub fn limit_steps(&self, steps: u64) {
-        if let State::Layered(layered) = &self.state {
+        if let Some(layered) = self.layered() {
             layered.steps.store(steps, Relaxed);
         }
     }
 
+    /// What is left of the [limit](Self::limit_steps). Wavefront searches nothing, and so never
+    /// runs out.
     pub fn steps_left(&self) -> u64 {
-        match &self.state {
-            State::Layered(layered) => layered.steps.load(Relaxed),
-            State::Wavefront(_) => u64::MAX,
-        }
+        self.layered()
+            .map_or(u64::MAX, |layered| layered.steps.load(Relaxed))
     }
 
+    /// How the blocks have fared so far. All counts are 0 in a Wavefront world.
     pub fn block_counts(&self) -> BlockCounts {
-        match &self.state {
-            State::Layered(layered) => *layered.counts(),
-            State::Wavefront(_) => BlockCounts::default(),
+        self.layered()
+            .map_or_else(BlockCounts::default, |layered| *layered.counts())
+    }
+
+    fn layered(&self) -> Option<&Layered> {
+        match &self.kind {
+            GeneratorKind::Layered(layered) => Some(layered),
+            GeneratorKind::Wavefront(_) => None,
         }
     }
+}
+
+/// A square from the origin of a [plain](ChunkGenerator::plain) world, and how its blocks fared.
+/// It takes from `steps`, and the square is of no use if they run out.
+pub(crate) fn plain_square(
+    spec: &WorldSpec,
+    passes: &Passes,
+    side: usize,
+    seed: u64,
+    steps: &mut u64,
+) -> (Patch, BlockCounts) {
+    let generator = ChunkGenerator::plain(spec, passes, seed);
+    generator.limit_steps(*steps);
+    let patch = generator.unfinished_window(Window::square(0, 0, side));
+    *steps = generator.steps_left();
+    (patch, generator.block_counts())
 }

@@ -1,19 +1,23 @@
-//! The Layered generator: an endless map as layers of blocks over a ground.
+//! The Layered generator: an endless map as passes of blocks over a ground.
 //!
-//! The ground is a patch that repeats, so the plane is valid from the start. Each layer cuts the
-//! plane into blocks with one line of cells between them, and solves each block afresh against those
-//! lines. The lines come from the layer below, so the blocks of one layer do not depend on each
-//! other, and a block that fails keeps what it had. A chunk is a window of the top layer, in which
-//! `zero_weights` has last replaced the tiles that their biome does not want. A block must also
-//! keep every network joined. A finite map is mended for its networks and counts at the end, in `whole_map`.
+//! The ground is a patch that repeats, so the plane is valid from the start. Each pass cuts the
+//! plane into blocks with one line of cells between them, and solves each block afresh against
+//! those lines. The lines come from the pass before, so the blocks of one pass do not depend on
+//! each other, and a block that fails keeps what it had. The lines of each pass lie elsewhere, so
+//! the next pass solves them too. This is Merrell's "modifying in blocks", made endless.
+//!
+//! - [`passes`] says where the blocks lie.
+//! - [`refill`] solves one block by the world's fill method, and keeps every network joined.
+//! - [`zero_weights`] replaces, after the last pass, the tiles that their biome does not want.
+//! - [`whole_map`] at last mends a finite map for its networks and counts.
 //!
 //! Any chunk is so a function of its [`Environment`] alone: the spec, the seed and the game's
-//! functions. Saves do not store it, and that is why this module owns the [`Revision`].
+//! functions. Saves do not store chunks but generate them again, so nothing here may change a tile
+//! unless a new [`Revision`](super::Revision) asks for it. The cache changes no tile.
 
 mod counts;
 mod passes;
 mod refill;
-mod revision;
 mod whole_map;
 mod zero_weights;
 
@@ -23,55 +27,50 @@ use std::sync::{
 };
 
 pub use counts::BlockCounts;
+use counts::BlockOutcome;
 use passes::BlockId;
-pub(crate) use passes::{Filling, Ground, MOST_IN_ONE_BLOCK, Passes};
-use refill::{Outcome, Refill};
-pub(crate) use revision::Revision;
+pub(crate) use passes::{Ground, MOST_IN_ONE_BLOCK, Passes};
+use refill::Refill;
 
-use super::{Chunk, Environment, WorldSpec, environment::Conditions};
-use crate::generate::{
+use super::{
+    Chunk, Environment,
     cache::Cache,
-    fill::MapCell,
+    environment::Conditions,
+    fill::{BlockTiles, FillContext},
     grid::{CellPos, ChunkPos, Window},
     rules::Patch,
     solve::{Event, Watch},
 };
 
-/// About 16 MiB, and enough for rows of chunks that are some 25,000 cells long.
-const CACHED_CELLS: usize = 8 << 20;
+/// The memory for solved blocks. It is enough for rows of chunks that are some 25,000 cells long.
+const CACHED_BYTES: usize = 16 << 20;
 
-/// The tiles of a block or a window.
-struct Tiles {
-    variants: Patch,
-    /// In a collage, where on the map each was copied from.
-    sources: Option<Patch<MapCell>>,
-}
-
+/// The state of the Layered generator for one world. All threads share it.
 pub(super) struct Layered {
-    /// The spec's, but with more of them under biomes.
+    /// The spec's passes, whose count may be raised for biomes.
     passes: Passes,
-    /// Solved blocks, which neighbouring chunks and threads share.
-    cache: Cache<BlockId, Arc<Tiles>>,
+    /// Solved blocks with their frames, which neighbouring chunks and the next pass need too.
+    cache: Cache<BlockId, Arc<BlockTiles>>,
     counts: Mutex<BlockCounts>,
-    /// A finite map that must be seen whole.
+    /// All of a finite map that has networks or counts, once any part has been asked for.
     whole_map: OnceLock<Patch>,
-    /// What the solver may still spend. Only a trial can run out.
+    /// The steps that the solver may still take. Only a trial world sets a limit that can be met.
     pub steps: AtomicU64,
 }
 
 impl Layered {
     pub fn new(environment: &Environment, passes: &Passes) -> Self {
+        let spec = &environment.spec;
         let mut passes = passes.clone();
         if environment.biome_map.is_some() {
-            let revision = environment.spec.revision;
-            passes.count = passes.count.max(revision.least_passes_with_biomes);
+            passes.count = passes.count.max(spec.revision.least_passes_with_biomes);
         }
-        let cells_per_block = passes.cells_per_block(&environment.spec.structure.bounds)
-            * if passes.is_collage() { 3 } else { 1 };
+        let bytes_per_block = passes.cells_per_block(&spec.structure.bounds)
+            * BlockTiles::bytes_per_cell(passes.filling.method());
         Self {
-            cache: Cache::new(CACHED_CELLS / cells_per_block),
-            counts: Mutex::default(),
             passes,
+            cache: Cache::new(CACHED_BYTES / bytes_per_block),
+            counts: Mutex::default(),
             whole_map: OnceLock::new(),
             steps: AtomicU64::new(u64::MAX),
         }
@@ -83,90 +82,29 @@ impl Layered {
         Chunk::new(patch, conditions.slab.floors, None)
     }
 
-    /// The finished tiles over the window of some conditions. Those beyond the bounds mean nothing.
+    /// The finished tiles over the window of some conditions. Tiles beyond the bounds mean nothing.
     pub fn window(&self, environment: &Environment, conditions: &Conditions) -> Patch {
         if !environment.spec.structure.binds_whole_map() {
-            return self.blocks(environment, conditions);
+            return self.unmended(environment, conditions);
         }
-        let map = self.whole_map.get_or_init(|| {
-            let (width, height) = environment.spec.period();
-            let all = environment.conditions(Window {
-                x: 0,
-                y: 0,
-                width: width as usize,
-                height: height as usize,
-            });
-            let completed = whole_map::complete(environment, &all, self.blocks(environment, &all));
-            self.counts().add(if completed.is_some() {
-                Outcome::Whole
-            } else {
-                Outcome::FellBack
-            });
-            completed.unwrap_or_else(|| self.ground(environment, all.slab.window))
-        });
+        let map = self.whole_map.get_or_init(|| self.mended_map(environment));
         map.cut(conditions.slab.window)
     }
 
-    /// A window of the ground, with its joins and the footings of landmarks.
-    fn ground(&self, environment: &Environment, window: Window) -> Patch {
-        let mut ground = self
-            .passes
-            .joined_ground(window, environment.height_map.as_ref());
-        for site in environment.sites(window) {
-            if let Some((patch, _)) = &environment.spec.structure.landmarks[site.landmark].patches
-                [site.landmark_patch]
-                .patch
-            {
-                ground.paste(patch, site.window.x - window.x, site.window.y - window.y);
-            }
-        }
-        ground
+    /// A window as the last pass leaves it, before tiles of weight 0 are replaced and before a
+    /// finite map is mended.
+    pub fn last_pass(&self, environment: &Environment, window: Window) -> Patch {
+        self.after_pass(environment, self.passes.count - 1, window)
+            .variants
     }
 
-    fn blocks(&self, environment: &Environment, conditions: &Conditions) -> Patch {
-        let top_pass = |window| self.top_pass(environment, window);
-        zero_weights::without_zero_weights(environment, conditions, top_pass)
-    }
-
+    /// How the blocks have fared so far.
     pub fn counts(&self) -> MutexGuard<'_, BlockCounts> {
         self.counts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn top_pass(&self, environment: &Environment, window: Window) -> Patch {
-        self.pass(environment, self.passes.count - 1, window)
-            .variants
-    }
-
-    /// A window of the map as one layer leaves it.
-    fn pass(&self, environment: &Environment, pass: usize, window: Window) -> Tiles {
-        let bounds = &environment.spec.structure.bounds;
-        let blocks = self.passes.blocks_over(pass, window, bounds);
-        let solved = self.cache.get_all(&blocks, |&block| {
-            let (tiles, outcome) = self.solve(environment, block, None);
-            self.counts().add(outcome);
-            Arc::new(tiles)
-        });
-        let mut all = self.with_no_sources(Patch::blank(window, self.passes.levels()));
-        for (&block, tiles) in blocks.iter().zip(solved) {
-            let place = self.passes.framed(block, bounds).seen_from(window);
-            all.variants.paste(&tiles.variants, place.x, place.y);
-            if let (Some(all), Some(sources)) = (&mut all.sources, &tiles.sources) {
-                all.paste(sources, place.x, place.y);
-            }
-        }
-        all
-    }
-
-    fn with_no_sources(&self, variants: Patch) -> Tiles {
-        let sources = self.passes.is_collage().then(|| Patch {
-            width: variants.width,
-            levels: 1,
-            cells: vec![0; variants.cells.len()],
-        });
-        Tiles { variants, sources }
-    }
-
-    /// Solves the top block at a cell again. A line between blocks counts as part of the one to its north-east.
+    /// Solves the last pass's block at a cell again, and tells `watch` of each step. A line between
+    /// blocks counts as part of the block to its north-east.
     pub fn watch_block(
         &self,
         environment: &Environment,
@@ -174,11 +112,10 @@ impl Layered {
         watch: &dyn Fn(CellPos, Event),
     ) {
         let bounds = &environment.spec.structure.bounds;
-        for block in self
-            .passes
-            .blocks_over(self.passes.count - 1, Window::at(cell, 1), bounds)
-        {
-            let (tiles, _) = self.solve(environment, block, Some(watch));
+        let last_pass = self.passes.count - 1;
+        let column = Window::at(cell, 1);
+        for block in self.passes.blocks_over(last_pass, column, bounds) {
+            let (tiles, _) = self.solve_block(environment, block, Some(watch));
             let slab = environment.slab(self.passes.framed(block, bounds));
             let inside = bounds.clip(slab.window.inside());
             for (index, &variant) in tiles.variants.cells.iter().enumerate() {
@@ -190,55 +127,98 @@ impl Layered {
         }
     }
 
-    /// A block with its frame, solved afresh within the frame that the layer below gives it.
-    fn solve(&self, environment: &Environment, block: BlockId, watch: Watch) -> (Tiles, Outcome) {
-        let framed = self
-            .passes
-            .framed(block, &environment.spec.structure.bounds);
-        let mut tiles = match block.pass.checked_sub(1) {
-            Some(below) => self.pass(environment, below, framed),
-            None => self.with_no_sources(self.ground(environment, framed)),
+    /// All of a finite map, with one of each network and with its counts. If mending fails, the map
+    /// is the ground, which is proved to have them. Mending counts as one more block.
+    fn mended_map(&self, environment: &Environment) -> Patch {
+        // The ground of a finite map is as large as the map.
+        let (width, height) = environment.spec.period();
+        let window = Window {
+            x: 0,
+            y: 0,
+            width: width as usize,
+            height: height as usize,
         };
-        let steps = self.steps.load(Relaxed);
+        let conditions = environment.conditions(window);
+        let unmended = self.unmended(environment, &conditions);
+        if let Some(mended) = whole_map::mend(environment, &conditions, &unmended) {
+            self.counts().add(BlockOutcome::Whole);
+            return mended;
+        }
+        self.counts().add(BlockOutcome::FellBack);
+        self.ground(environment, window)
+    }
+
+    /// The tiles over the window of some conditions, finished but for the mending of a finite map.
+    fn unmended(&self, environment: &Environment, conditions: &Conditions) -> Patch {
+        let last_pass = |window| self.last_pass(environment, window);
+        zero_weights::without_zero_weights(environment, conditions, last_pass)
+    }
+
+    /// A window of the ground, with its joins and the patches of landmarks.
+    fn ground(&self, environment: &Environment, window: Window) -> Patch {
+        let height_map = environment.height_map.as_ref();
+        let mut ground = self.passes.joined_ground(window, height_map);
+        for site in environment.sites(window) {
+            let landmark = &environment.spec.structure.landmarks[site.landmark];
+            if let Some((patch, _)) = &landmark.patches[site.landmark_patch].patch {
+                let place = site.window.seen_from(window);
+                ground.paste(patch, place.x, place.y);
+            }
+        }
+        ground
+    }
+
+    /// A window of the map as one pass leaves it.
+    fn after_pass(&self, environment: &Environment, pass: usize, window: Window) -> BlockTiles {
+        let bounds = &environment.spec.structure.bounds;
+        let blocks = self.passes.blocks_over(pass, window, bounds);
+        let solved = self.cache.get_all(&blocks, |&block| {
+            let (tiles, outcome) = self.solve_block(environment, block, None);
+            self.counts().add(outcome);
+            Arc::new(tiles)
+        });
+        let blank = Patch::blank(window, self.passes.levels());
+        let mut tiles = BlockTiles::new(blank, self.passes.filling.method());
+        for (&block, block_tiles) in blocks.iter().zip(solved) {
+            let place = self.passes.framed(block, bounds).seen_from(window);
+            tiles.paste(&block_tiles, place.x, place.y);
+        }
+        tiles
+    }
+
+    /// Solves a block afresh within the frame that the pass before gives it, and returns the block
+    /// with its frame.
+    fn solve_block(
+        &self,
+        environment: &Environment,
+        block: BlockId,
+        watch: Watch,
+    ) -> (BlockTiles, BlockOutcome) {
+        let spec = &environment.spec;
+        let method = self.passes.filling.method();
+        let framed = self.passes.framed(block, &spec.structure.bounds);
+        let mut tiles = match block.pass.checked_sub(1) {
+            Some(pass_before) => self.after_pass(environment, pass_before, framed),
+            None => BlockTiles::new(self.ground(environment, framed), method),
+        };
+        let steps_before = self.steps.load(Relaxed);
         let mut refill = Refill {
-            model: &environment.spec.model,
-            revision: environment.spec.revision,
-            filling: &self.passes.filling,
-            structure: &environment.spec.structure,
+            method,
+            structure: &spec.structure,
             conditions: &environment.conditions(framed),
-            seed: environment.seed,
-            rng: self.passes.rng(environment.seed, block),
-            steps,
-            watch,
+            context: FillContext {
+                model: &spec.model,
+                revision: spec.revision,
+                bounds: &spec.structure.bounds,
+                seed: environment.seed,
+                rng: self.passes.rng(environment.seed, block),
+                steps: steps_before,
+                watch,
+            },
         };
         let outcome = refill.rectangle(&mut tiles, framed.inside());
-        self.steps.fetch_sub(steps - refill.steps, Relaxed);
+        let steps_taken = steps_before - refill.context.steps;
+        self.steps.fetch_sub(steps_taken, Relaxed);
         (tiles, outcome)
     }
-}
-
-/// A square of the world that some layers would give a spec, on flat land and without biomes or a guide.
-/// It is of no use if the steps run out.
-pub(crate) fn plain_square(
-    spec: &WorldSpec,
-    passes: &Passes,
-    side: usize,
-    seed: u64,
-    steps: &mut u64,
-) -> (Patch, BlockCounts) {
-    let environment = Environment::plain(
-        Arc::new(WorldSpec {
-            passes: Some(passes.clone()),
-            ..spec.clone()
-        }),
-        seed,
-    );
-    let layered = Layered {
-        steps: AtomicU64::new(*steps),
-        ..Layered::new(&environment, passes)
-    };
-    let patch = layered.top_pass(&environment, Window::square(0, 0, side));
-    *steps = layered.steps.load(Relaxed);
-    let counts = *layered.counts();
-    (patch, counts)
 }

@@ -1,7 +1,12 @@
+//! The spec of a world: what planning has found, and all that generating needs.
+//!
+//! A save keeps its spec, so the land stays as it is even if the tileset or the planning changes.
+//! A new field therefore needs a place in the save, and a value for old saves that moves no tile.
+
 use std::sync::Arc;
 
-use super::{Ground, Passes, Revision};
-use crate::generate::{
+use super::{
+    Ground, Passes, Revision,
     biome::Biomes,
     grid::{Slab, SparseGrid, Window},
     guide::Guide,
@@ -11,15 +16,17 @@ use crate::generate::{
     structure::{Pin, Structure},
 };
 
-/// All in a tileset that decides which variant lies where. A save keeps it. Only the seed and the
-/// game's own functions have a say beside it.
+/// All in a tileset that decides which variant lies where. Only the seed and the game's own
+/// functions have a say beside it.
 #[derive(Clone)]
 pub(crate) struct WorldSpec {
+    /// The rules, and the weights as integers.
     pub model: Arc<Model>,
-    /// As the author gave them. The model has them as integers.
+    /// The weights as the author gave them, from which biomes derive theirs.
     pub variant_weights: Vec<VariantWeight>,
-    /// What the Layered generator builds on. Without them, the generator is Wavefront.
+    /// What the Layered generator builds on. Without passes, the generator is Wavefront.
     pub passes: Option<Passes>,
+    /// The side of a chunk, in cells.
     pub chunk_size: u32,
     pub pins: SparseGrid<Pin>,
     pub biomes: Biomes,
@@ -39,12 +46,12 @@ impl WorldSpec {
         chunk_size: u32,
     ) -> Self {
         Self {
-            biomes,
             model: Arc::new(model),
             variant_weights,
             passes: None,
             chunk_size,
             pins: SparseGrid::default(),
+            biomes,
             guide: None,
             coarse_worlds: Vec::new(),
             structure: Structure::default(),
@@ -52,23 +59,23 @@ impl WorldSpec {
         }
     }
 
-    /// Multiplies a variant's weight, in the biomes too. The model is left as it is.
+    /// Multiplies a variant's weight, in the biomes too, and keeps it finite. The model is left as
+    /// it is, so the caller builds a new one when all weights are scaled.
     pub fn scale_weight(&mut self, variant: usize, factor: f64) {
-        let in_biomes = self
-            .biomes
-            .list
-            .iter_mut()
-            .map(|biome| &mut biome.weights[variant]);
-        for weight in in_biomes.chain([&mut self.variant_weights[variant].weight]) {
-            *weight = (*weight * factor).min(f64::MAX);
+        let scale = |weight: &mut f64| *weight = (*weight * factor).min(f64::MAX);
+        for biome in &mut self.biomes.list {
+            scale(&mut biome.weights[variant]);
         }
+        scale(&mut self.variant_weights[variant].weight);
     }
 
+    /// Makes the world follow a guide, whose plans refer to `coarse_worlds`.
     pub fn follow(&mut self, guide: Guide, coarse_worlds: Vec<Arc<WorldSpec>>) {
-        (self.guide, self.coarse_worlds) = (Some(Arc::new(guide)), coarse_worlds);
+        self.guide = Some(Arc::new(guide));
+        self.coarse_worlds = coarse_worlds;
     }
 
-    /// The cells over a window, as they lie around pins.
+    /// The cells over a window where the land is flat, as it is around pins.
     pub fn slab(&self, window: Window) -> Slab {
         match &self.passes {
             Some(passes) => passes.slab(window),
@@ -76,15 +83,17 @@ impl WorldSpec {
         }
     }
 
-    /// The width and height after which the ground repeats, or one of its slopes ends.
+    /// The width and height in cells after which the ground repeats, or one of its slopes ends.
+    /// Without a ground, both are 1.
     pub fn period(&self) -> (i64, i64) {
-        let patch = self
-            .passes
-            .as_ref()
-            .map(|passes| &passes.ground.patches()[0]);
-        patch.map_or((1, 1), |patch| (patch.width as i64, patch.height() as i64))
+        let Some(passes) = &self.passes else {
+            return (1, 1);
+        };
+        let patch = &passes.ground.patches()[0];
+        (patch.width as i64, patch.height() as i64)
     }
 
+    /// The settings of the height map, if the ground has slopes.
     pub fn height_spec(&self) -> Option<HeightSpec> {
         match &self.passes.as_ref()?.ground {
             Ground::Sloped(slopes) => Some(slopes.height_spec),
@@ -93,6 +102,7 @@ impl WorldSpec {
     }
 }
 
+/// Of the model, only the rules are compared. The rest of it follows from them and the weights.
 impl PartialEq for WorldSpec {
     fn eq(&self, other: &Self) -> bool {
         self.model.rules == other.model.rules

@@ -1,20 +1,27 @@
-//! Which of several requirements make a problem fail: Junker's QuickXplain.
+//! Which of several requirements make a problem fail.
+//!
+//! Of a hundred pins, two may be all that cannot hold together, and a message should name just
+//! those. This is Junker's QuickXplain (2004): it halves the suspects again and again, and finds k
+//! culprits among n suspects in about k log n tries. Only messages depend on the result.
 
 use crate::generate::{
     math::random::Rng,
     solve::{Board, Budget, Cell, Heuristics, Model, search},
 };
 
+/// The solver steps for all tries of [`causes`] together.
 const STEPS: u64 = 1_000_000_000;
+/// A try with fewer steps than this would seldom prove anything.
+const LEAST_STEPS_OF_A_TRY: u64 = STEPS / 64;
 
-/// The limited cells that are proved to make an impossible board so. There are none if the steps do
-/// not suffice for that.
+/// The indices of the limited cells that are proved to make an impossible board so. There are none
+/// if the board is impossible without them, or if the steps do not suffice for a proof.
 pub(crate) fn causes(model: &Model, board: &Board, rng: &mut Rng) -> Vec<usize> {
-    let mut steps = STEPS;
+    let mut steps_left = STEPS;
     let mut is_impossible = |board: &Board| {
-        // No one try may starve the others.
-        let allowed = steps / 4;
-        if allowed < STEPS / 64 {
+        // No single try may starve the others.
+        let allowed = steps_left / 4;
+        if allowed < LEAST_STEPS_OF_A_TRY {
             return None;
         }
         let mut budget = Budget {
@@ -22,7 +29,7 @@ pub(crate) fn causes(model: &Model, board: &Board, rng: &mut Rng) -> Vec<usize> 
             steps: allowed,
         };
         let result = search(model, board, Heuristics::default(), rng, &mut budget);
-        steps -= allowed - budget.steps;
+        steps_left -= allowed - budget.steps;
         Some(result.is_err_and(|unsolved| unsolved.is_impossible))
     };
     if is_impossible(board) != Some(true) {
@@ -31,8 +38,10 @@ pub(crate) fn causes(model: &Model, board: &Board, rng: &mut Rng) -> Vec<usize> 
     blame(board, is_impossible).unwrap_or_default()
 }
 
-/// Some of the cells that a failed board limits to certain variants. The board `fails` with the
-/// limits of these alone, and none of them can be spared.
+/// The indices of some cells that a failed board limits to certain variants. The board `fails` with
+/// the limits of these cells alone, and none of them can be spared.
+///
+/// `fails` gives `None` once its budget is spent, and then so does this function.
 pub(super) fn blame(
     board: &Board,
     mut fails: impl FnMut(&Board) -> Option<bool>,
@@ -51,9 +60,10 @@ pub(super) fn blame(
     })
 }
 
-/// A part of `suspects`, which conflict, that conflicts too and of which none can be spared.
+/// Given suspects that conflict, returns a subset that conflicts too and of which no member can be
+/// spared. It is empty if there is a conflict even without any suspect.
 ///
-/// `conflicts` gives `None` once its budget is spent, and then so does this.
+/// `conflicts` gives `None` once its budget is spent, and then so does this function.
 pub(crate) fn minimal_conflict<T: Copy>(
     suspects: &[T],
     mut conflicts: impl FnMut(&[T]) -> Option<bool>,
@@ -61,11 +71,12 @@ pub(crate) fn minimal_conflict<T: Copy>(
     if suspects.is_empty() || conflicts(&[])? {
         return Some(Vec::new());
     }
-    needed(&[], suspects, &mut conflicts)
+    needed_suspects(&[], suspects, &mut conflicts)
 }
 
-/// The suspects that `kept` needs in order to conflict. It does with all of them, and not with none.
-fn needed<T: Copy>(
+/// The suspects that must be added to `kept` for a conflict. The caller knows that `kept` conflicts
+/// with all the suspects added, and does not conflict alone.
+fn needed_suspects<T: Copy>(
     kept: &[T],
     suspects: &[T],
     conflicts: &mut impl FnMut(&[T]) -> Option<bool>,
@@ -73,17 +84,19 @@ fn needed<T: Copy>(
     if suspects.len() == 1 {
         return Some(suspects.to_vec());
     }
-    let (first, second) = suspects.split_at(suspects.len() / 2);
-    let with_first = [kept, first].concat();
-    if conflicts(&with_first)? {
-        return needed(kept, first, conflicts);
+    let (first_half, second_half) = suspects.split_at(suspects.len() / 2);
+    let with_first_half = [kept, first_half].concat();
+    if conflicts(&with_first_half)? {
+        return needed_suspects(kept, first_half, conflicts);
     }
-    let of_second = needed(&with_first, second, conflicts)?;
-    let with_second = [kept, &of_second].concat();
-    if conflicts(&with_second)? {
-        return Some(of_second);
+    // Something of the second half is needed. Find that, and then what it needs of the first.
+    let of_second_half = needed_suspects(&with_first_half, second_half, conflicts)?;
+    let with_needed = [kept, &of_second_half].concat();
+    if conflicts(&with_needed)? {
+        return Some(of_second_half);
     }
-    Some([needed(&with_second, first, conflicts)?, of_second].concat())
+    let of_first_half = needed_suspects(&with_needed, first_half, conflicts)?;
+    Some([of_first_half, of_second_half].concat())
 }
 
 #[cfg(test)]

@@ -1,10 +1,14 @@
 //! The repair that changes the fewest cells, by branch and bound.
 //!
-//! Each branch keeps or gives up one old tile beside a cell that must change. Once all such tiles
-//! are kept, so can all the others be, and only the changed cells are left to fill.
+//! A player who sets one tile expects as little as possible to change around it. A cell is *lost*
+//! if propagation has ruled out its old tile, so the lost cells are a lower bound on the changes.
+//! Each branch keeps or gives up the old tile of one cell beside a lost cell. Once all such tiles
+//! are kept, they wall the lost cells in. Then every other cell can keep its tile too, and only the
+//! lost cells are left to fill.
 
 use crate::generate::{
     math::random::Rng,
+    reopen::Reopening,
     rules::{Patch, bits},
     solve::{
         Board, Budget, Cell, Heuristics, Model, adjacency::Adjacency, domains::Domains,
@@ -12,11 +16,13 @@ use crate::generate::{
     },
 };
 
+/// The search that fills the lost cells may backtrack this often, and once more for each of them.
 const BACKTRACKS_PER_FILL: u64 = 50;
+/// The steps that are counted for testing whether one cell is lost.
 const STEPS_PER_LOOK: u64 = 4;
 
-/// `best` solves the board. The result does too, and differs no more from its preferred variants.
-/// It differs least of all solutions if the steps suffice.
+/// Improves on `best`, a solution of a board whose preferred variants are its old tiles. The result
+/// is a solution too, and changes no more cells. If `steps` suffice, it changes the fewest of all.
 pub(super) fn improve(
     model: &Model,
     board: &Board,
@@ -24,140 +30,128 @@ pub(super) fn improve(
     rng: &mut Rng,
     steps: &mut u64,
 ) -> Patch {
-    model.run(
+    let improvement = Improvement {
+        model,
         board,
-        Improvement {
-            model,
-            board,
-            best,
-            rng,
-            steps,
-        },
-    )
+        best,
+        rng,
+        steps,
+    };
+    model.run(board, improvement)
 }
 
 struct Improvement<'a> {
     model: &'a Model,
     board: &'a Board,
+    /// The solution with the fewest changes so far.
     best: Patch,
     rng: &'a mut Rng,
     steps: &'a mut u64,
 }
 
+/// A cell that keeps its old tile on trial.
+struct KeptCell {
+    cell: usize,
+    /// The mark of the domains from before the trial.
+    mark: usize,
+}
+
 impl Work for Improvement<'_> {
     type Result = Patch;
 
-    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Patch {
-        let Self {
-            model,
-            board,
-            mut best,
-            rng,
-            steps,
-        } = self;
+    fn run<S: DomainStore>(mut self, store: &mut S, adjacency: &Adjacency) -> Patch {
+        let board = self.board;
         let is_free = |&cell: &usize| board.cells[cell].is_solved_for();
-        let free = Vec::from_iter((0..board.cells.len()).filter(is_free));
-        let mut domains = Domains::new(model, board, store, adjacency, Heuristics::default());
-        let mut bound = restore(model, board, &domains, &free, &mut best);
-        // The cells whose tile is kept on trial, each with the mark from before.
-        let mut kept = Vec::new();
-        while domains.steps < *steps {
+        let free_cells = Vec::from_iter((0..board.cells.len()).filter(is_free));
+        let mut domains = Domains::new(self.model, board, store, adjacency, Heuristics::default());
+        let mut fewest_changes = self.undo_needless_changes(&domains, &free_cells);
+        let mut trials = Vec::new();
+        while domains.steps < *self.steps {
             let is_consistent = domains.propagate(u64::MAX).is_ok();
-            domains.steps += free.len() as u64 * STEPS_PER_LOOK;
-            let has_old =
-                |cell: usize| bits::contains(domains.of(cell), board.preferred[cell].into());
-            let lost = Vec::from_iter(free.iter().copied().filter(|&cell| !has_old(cell)));
-            if is_consistent && lost.len() < bound {
-                let beside = lost.iter().flat_map(|&cell| domains.neighbors(cell));
-                let next = (beside.map(|(_, cell)| cell))
-                    .find(|&cell| has_old(cell) && domains.is_open(cell));
-                if let Some(cell) = next {
-                    kept.push((cell, domains.mark()));
+            domains.steps += free_cells.len() as u64 * STEPS_PER_LOOK;
+            let is_lost = |cell| !bits::contains(domains.of(cell), board.preferred[cell].into());
+            let lost = Vec::from_iter(free_cells.iter().copied().filter(|&cell| is_lost(cell)));
+            if is_consistent && lost.len() < fewest_changes {
+                let undecided_neighbor = lost
+                    .iter()
+                    .flat_map(|&cell| domains.neighbors(cell))
+                    .find(|&(_, cell)| !is_lost(cell) && domains.is_open(cell));
+                if let Some((_, cell)) = undecided_neighbor {
+                    let mark = domains.mark();
+                    trials.push(KeptCell { cell, mark });
                     domains.keep_only(cell, board.preferred[cell]);
                     continue;
                 }
-                if let Some(better) = fill(model, board, &lost, rng, steps) {
-                    best = better;
-                    bound = restore(model, board, &domains, &free, &mut best);
+                if let Some(better) = self.fill_only(&lost) {
+                    self.best = better;
+                    fewest_changes = self.undo_needless_changes(&domains, &free_cells);
                 }
             }
-            let Some((cell, mark)) = kept.pop() else {
+            // This branch is done, so the last cell that was kept gives up its tile instead.
+            let Some(KeptCell { cell, mark }) = trials.pop() else {
                 break;
             };
             domains.undo(mark);
             domains.forbid(cell, board.preferred[cell]);
         }
-        best
+        self.best
     }
 }
 
-/// Solves the board with only the `lost` cells free to change.
-fn fill(
-    model: &Model,
-    board: &Board,
-    lost: &[usize],
-    rng: &mut Rng,
-    steps: &mut u64,
-) -> Option<Patch> {
-    let mut narrowed = Board {
-        cells: board
-            .cells
-            .iter()
-            .zip(&board.preferred)
-            .map(|(&cell, &old)| {
-                if cell == Cell::Absent {
-                    cell
-                } else {
-                    Cell::Fixed(old)
-                }
-            })
-            .collect(),
-        ..board.clone()
-    };
-    for &cell in lost {
-        narrowed.cells[cell] = board.cells[cell];
-    }
-    let mut budget = Budget {
-        backtracks: BACKTRACKS_PER_FILL + lost.len() as u64,
-        steps: *steps,
-    };
-    let result = search(model, &narrowed, Heuristics::default(), rng, &mut budget);
-    *steps = budget.steps;
-    result.ok()
-}
-
-/// Gives each open cell its old tile back if that fits, and counts the cells that stay changed.
-fn restore(
-    model: &Model,
-    board: &Board,
-    domains: &Domains<impl DomainStore>,
-    free: &[usize],
-    patch: &mut Patch,
-) -> usize {
-    let mut changed = free.to_vec();
-    loop {
-        let count = changed.len();
-        changed.retain(|&cell| {
-            let old = board.preferred[cell];
-            let fits = |(side, other): (_, usize)| {
-                bits::contains(
-                    model.rules.allowed(old.into(), side),
-                    patch.cells[other].into(),
-                ) || board.cells[other] == Cell::Absent
-            };
-            let may_return = match board.cells[cell] {
-                Cell::Among(choices) => {
-                    bits::members(board.set(choices)).any(|each| each == usize::from(old))
-                }
-                other => other == Cell::Open,
-            };
-            if may_return && domains.neighbors(cell).all(fits) {
-                patch.cells[cell] = old;
-            }
-            patch.cells[cell] != old
-        });
-        if changed.len() == count {
-            return count;
+impl Improvement<'_> {
+    /// Solves the board with only the `lost` cells free to change.
+    fn fill_only(&mut self, lost: &[usize]) -> Option<Patch> {
+        let mut reopening = Reopening::new(self.board.clone());
+        for &cell in lost {
+            reopening.open_cell(cell);
         }
+        let board = reopening.fix_the_rest(|cell| Some(self.board.preferred[cell]));
+        let mut budget = Budget {
+            backtracks: BACKTRACKS_PER_FILL + lost.len() as u64,
+            steps: *self.steps,
+        };
+        let heuristics = Heuristics::default();
+        let result = search(self.model, &board, heuristics, self.rng, &mut budget);
+        *self.steps = budget.steps;
+        result.ok()
+    }
+
+    /// Gives each of some cells in the best solution its old tile back wherever that fits, until no
+    /// more can return. Returns the number of cells that stay changed.
+    fn undo_needless_changes(
+        &mut self,
+        domains: &Domains<impl DomainStore>,
+        cells: &[usize],
+    ) -> usize {
+        let mut changed = cells.to_vec();
+        loop {
+            let count_before = changed.len();
+            changed.retain(|&cell| {
+                let old = self.board.preferred[cell];
+                if self.old_tile_fits(domains, cell) {
+                    self.best.cells[cell] = old;
+                }
+                self.best.cells[cell] != old
+            });
+            if changed.len() == count_before {
+                return count_before;
+            }
+        }
+    }
+
+    /// Whether a cell may have its old tile, between its neighbours in the best solution.
+    fn old_tile_fits(&self, domains: &Domains<impl DomainStore>, cell: usize) -> bool {
+        let board = self.board;
+        let old = usize::from(board.preferred[cell]);
+        let is_allowed = match board.cells[cell] {
+            Cell::Among(number) => bits::members(board.set(number)).any(|variant| variant == old),
+            content => content == Cell::Open,
+        };
+        let fits_neighbor = |(side, neighbor): (_, usize)| {
+            let allowed = self.model.rules.allowed(old, side);
+            bits::contains(allowed, self.best.cells[neighbor].into())
+                || board.cells[neighbor] == Cell::Absent
+        };
+        is_allowed && domains.neighbors(cell).all(fits_neighbor)
     }
 }

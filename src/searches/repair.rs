@@ -1,27 +1,35 @@
-//! Putting tiles into a valid patch, and changing those around them to fit.
-
-use std::collections::VecDeque;
+//! Putting tiles into a valid patch, and changing the tiles around them to fit.
+//!
+//! A player's edit is such a repair, and so is the joining of a pin to the ground. The cells near
+//! the new tiles are solved again. Each tries its old tile first, so most of them keep it.
 
 use super::{blame::blame, fewest};
 use crate::generate::{
-    grid::Slab,
+    grid::{Slab, Window},
     math::random::Rng,
+    reopen::Reopening,
     rules::{Choices, Patch, WeightMap},
     solve::{Board, Budget, Cell, Heuristics, Model, Unsolved, search},
 };
 
+/// At an effort of 1, a search may backtrack this often, and once more for every so many cells.
 const LEAST_BACKTRACKS: u64 = 400;
 const CELLS_PER_BACKTRACK: u64 = 2;
 
 /// A patch in which some cells must change, and the others near them may.
+///
+/// The `effort` that its searches take multiplies the number of backtracks that they may make.
 pub(crate) struct Repair<'a> {
     model: &'a Model,
     board: Board,
 }
 
 impl<'a> Repair<'a> {
-    /// Columns more than `radius` from every requirement stay, and the patch must reach one further.
-    /// Within them, a cell with a hold keeps one of its choices.
+    /// States the repair of `before`, the tiles of a slab. Cells are given by their index in it.
+    ///
+    /// Each cell in `requirements` must end up with one of its choices. The columns within `radius`
+    /// of those cells may change, and the slab must reach one column further. A cell in `holds`,
+    /// such as a pin, may change only to another of its own choices.
     pub fn new(
         model: &'a Model,
         slab: &Slab,
@@ -30,16 +38,13 @@ impl<'a> Repair<'a> {
         radius: usize,
         holds: impl Iterator<Item = (usize, Choices)>,
     ) -> Self {
-        let mut board = Board {
-            cells: before.cells.iter().map(|&old| Cell::Fixed(old)).collect(),
-            preferred: before.cells,
-            ..Board::over(slab.clone())
-        };
-        open_around(
-            &mut board,
-            requirements.iter().map(|&(cell, _)| cell / before.levels),
-            radius,
-        );
+        let mut reopening = Reopening::new(Board::over(slab.clone()));
+        for &(index, _) in requirements {
+            let cell = slab.cell(index);
+            reopening.open_window(Window::square(cell.x, cell.y, 1).grown(radius));
+        }
+        let mut board = reopening.fix_the_rest(|cell| Some(before.cells[cell]));
+        board.preferred = before.cells;
         for (cell, choices) in holds {
             if board.cells[cell] == Cell::Open {
                 board.limit(cell, &choices);
@@ -51,21 +56,32 @@ impl<'a> Repair<'a> {
         Self { model, board }
     }
 
+    /// Makes cells that lose their tile draw a new one by these weights, in place of the model's.
     pub fn weigh_by(&mut self, weights: Option<WeightMap>) {
         self.board.weights = weights;
     }
 
+    /// The board that is searched, for a caller that has more limits to add.
     pub fn board(&mut self) -> &mut Board {
         &mut self.board
     }
 
-    /// Some valid patch that meets the requirements.
+    /// Finds some valid patch that meets the requirements, and takes the work from `steps`.
     pub fn any(&self, rng: &mut Rng, steps: &mut u64, effort: u64) -> Result<Patch, Unsolved> {
         self.search(&self.board, rng, steps, effort)
     }
 
-    /// After a failure, the required and held cells that cause it. Each try may take `steps_per_try`,
-    /// and `None` means that the steps did not suffice.
+    /// Finds a valid patch that meets the requirements, within `effort` times `steps`. Then it
+    /// spends up to `steps` on keeping as many old tiles as it can.
+    pub fn least(&self, rng: &mut Rng, mut steps: u64, effort: u64) -> Result<Patch, Unsolved> {
+        let mut steps_to_find = steps.saturating_mul(effort);
+        let found = self.any(rng, &mut steps_to_find, effort)?;
+        let improved = fewest::improve(self.model, &self.board, found, rng, &mut steps);
+        Ok(improved)
+    }
+
+    /// After a failure, finds the required and held cells that cause it. Each try may take
+    /// `steps_per_try` from `steps`, and `None` means that they did not suffice.
     pub fn blame(
         &self,
         rng: &mut Rng,
@@ -78,9 +94,9 @@ impl<'a> Repair<'a> {
             if *steps < steps_per_try {
                 return None;
             }
-            let mut left = steps_per_try;
-            let result = self.search(board, rng, &mut left, effort);
-            *steps -= steps_per_try - left;
+            let mut steps_left = steps_per_try;
+            let result = self.search(board, rng, &mut steps_left, effort);
+            *steps -= steps_per_try - steps_left;
             Some(result.is_err())
         })
     }
@@ -92,47 +108,13 @@ impl<'a> Repair<'a> {
         steps: &mut u64,
         effort: u64,
     ) -> Result<Patch, Unsolved> {
+        let backtracks = LEAST_BACKTRACKS + board.cells.len() as u64 / CELLS_PER_BACKTRACK;
         let mut budget = Budget {
-            backtracks: effort
-                * (LEAST_BACKTRACKS + board.cells.len() as u64 / CELLS_PER_BACKTRACK),
+            backtracks: effort * backtracks,
             steps: *steps,
         };
         let result = search(self.model, board, Heuristics::default(), rng, &mut budget);
         *steps = budget.steps;
         result
-    }
-
-    /// One that also keeps as many tiles as a search within `steps` can.
-    pub fn least(&self, rng: &mut Rng, mut steps: u64, effort: u64) -> Result<Patch, Unsolved> {
-        let found = self.any(rng, &mut steps.saturating_mul(effort), effort)?;
-        Ok(fewest::improve(
-            self.model,
-            &self.board,
-            found,
-            rng,
-            &mut steps,
-        ))
-    }
-}
-
-/// Opens the square of columns around each start.
-fn open_around(board: &mut Board, starts: impl Iterator<Item = usize>, radius: usize) {
-    let width = board.slab.window.width;
-    let mut queue = VecDeque::from_iter(starts.map(|column| (column, 0)));
-    for &(column, _) in &queue {
-        board.cells_of(column).fill(Cell::Open);
-    }
-    while let Some((column, distance)) =
-        queue.pop_front().filter(|&(_, distance)| distance < radius)
-    {
-        let (x, y) = ((column % width) as i64, (column / width) as i64);
-        for (dx, dy) in (0..9).map(|step| (step % 3 - 1, step / 3 - 1)) {
-            if let Some(next) = board.column(x + dx, y + dy)
-                && board.cells_of(next)[0] != Cell::Open
-            {
-                board.cells_of(next).fill(Cell::Open);
-                queue.push_back((next, distance + 1));
-            }
-        }
     }
 }

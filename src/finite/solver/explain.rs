@@ -1,70 +1,65 @@
-//! Why a region was not filled, in words.
+//! Why a region was not filled, in the author's own names.
 
-use super::Solver;
-use crate::finite::{Contradiction, Region, SolveError, region::Where};
+use super::{Solver, layout::RegionLayout};
 use crate::{
     diagnostic::{and_list, quoted},
-    generate::{
-        grid::{CellPos, Window},
-        solve::{Board, Unsolved},
-        structure::Unmet,
-    },
+    finite::{Contradiction, Region, SolveError, region::GivenAt},
+    generate::{grid::CellPos, solve::Unsolved, structure::Unmet},
     tileset::Named,
 };
 
 impl Solver {
+    /// The error for a network or a count that mending gave up on, with steps to spare.
     pub(super) fn explain_unmet(&self, unmet: Unmet) -> SolveError {
-        let written = &self.structure;
-        let (wanted, place) = match unmet {
-            Unmet::Network(number) => (
-                format!("{} as one network", written.networks[number].name),
-                &written.networks[number].place,
-            ),
-            Unmet::Count(number) => {
-                let (Named { name, place }, count) =
-                    (&written.counts[number], &written.structure.counts[number]);
-                (format!("{name} {count}"), place)
-            }
-        };
-        SolveError::Unmet(format!("no map was found that has {wanted} ({place})"))
+        let wanted = self.describe_unmet(unmet);
+        SolveError::Unmet(format!("no map was found that has {wanted}"))
     }
 
-    pub(super) fn explain(
+    /// The error for a network or a count that mending was working on when its steps ran out.
+    pub(super) fn explain_unfinished(&self, unmet: Unmet) -> SolveError {
+        SolveError::OutOfBudget(Contradiction {
+            cell: CellPos::default(),
+            neighbors: Vec::new(),
+            blamed: Vec::new(),
+            cause: String::new(),
+            unfinished: Some(self.describe_unmet(unmet)),
+        })
+    }
+
+    /// The error for a board that the sweep could not fill.
+    pub(super) fn explain_unsolved(
         &self,
         unsolved: &Unsolved,
         region: &Region,
-        board: &Board,
-        inside: Window,
+        layout: &RegionLayout,
     ) -> SolveError {
-        let in_region = |index: usize| board.slab.cell(index) - (inside.x, inside.y);
-        // Cells at the edges may be limited too, but by nothing that could be taken away.
-        let blamed = Vec::from_iter(
-            unsolved
-                .blamed
-                .iter()
-                .copied()
-                .map(in_region)
-                .filter(|&cell| self.describe(region, cell).is_some()),
-        );
-        let described = and_list(
-            blamed
-                .iter()
-                .filter_map(|&cell| self.describe(region, cell)),
-        );
+        let cell_at = |index: usize| layout.in_region(layout.board.slab.cell(index));
+        let mut blamed = Vec::new();
+        let mut descriptions = Vec::new();
+        for cell in unsolved.blamed.iter().copied().map(cell_at) {
+            // Cells at the edges may be limited too, but by no tile that could be taken away.
+            if let Some(description) = self.describe_cell(region, cell) {
+                blamed.push(cell);
+                descriptions.push(description);
+            }
+        }
+        let culprits = and_list(descriptions.into_iter());
+        let cause = match blamed.len() {
+            0 => String::new(),
+            1 => format!("no map has {culprits}; "),
+            2 => format!("no map has both {culprits}; "),
+            _ => format!("no map has all of {culprits}; "),
+        };
+        let mut neighbors = Vec::new();
+        for &(side, variant) in &unsolved.neighbors {
+            neighbors.push(self.catalog.witness(side, variant.into()));
+        }
         let contradiction = Contradiction {
-            cause: match blamed.len() {
-                0 => String::new(),
-                1 => format!("no map has {described}; "),
-                2 => format!("no map has both {described}; "),
-                _ => format!("no map has all of {described}; "),
-            },
+            cell: cell_at(unsolved.cell),
+            neighbors,
             blamed,
-            cell: in_region(unsolved.cell),
-            neighbors: unsolved
-                .neighbors
-                .iter()
-                .map(|&(side, variant)| self.catalog.witness(side, variant.into()))
-                .collect(),
+            cause,
+            unfinished: None,
         };
         if unsolved.is_impossible {
             SolveError::Impossible(contradiction)
@@ -73,18 +68,30 @@ impl Solver {
         }
     }
 
-    /// What the region gives a cell, or else its pin with the line that has it.
-    fn describe(&self, region: &Region, cell: CellPos) -> Option<String> {
-        let is_here =
-            |(given, ..): &&(Where, _, _)| matches!(given, Where::Cell(own) if *own == cell);
-        if let Some((_, name, _)) = region.given.iter().rfind(is_here) {
-            return Some(format!("the given {} at {cell}", quoted(name)));
+    /// A network or a count in words that can follow "a map that has", with its place in the file.
+    fn describe_unmet(&self, unmet: Unmet) -> String {
+        let written = &self.structure;
+        match unmet {
+            Unmet::Network(number) => {
+                let network = &written.networks[number];
+                format!("{} as one network ({})", network.name, network.place)
+            }
+            Unmet::Count(number) => {
+                let Named { name, place } = &written.counts[number];
+                let times = &written.structure.counts[number];
+                format!("{name} {times} ({place})")
+            }
+        }
+    }
+
+    /// The tile that the region gives a cell, or else the cell's pin with its place in the file.
+    fn describe_cell(&self, region: &Region, cell: CellPos) -> Option<String> {
+        let mut given = region.given.iter();
+        if let Some(tile) = given.rfind(|tile| tile.at == GivenAt::Cell(cell)) {
+            return Some(format!("the given {} at {cell}", quoted(&tile.name)));
         }
         let pin = self.pins.0.get(&cell)?;
-        Some(format!(
-            "the pinned {} ({})",
-            pin.describe(cell, &self.catalog),
-            pin.place
-        ))
+        let tile = pin.describe(cell, &self.catalog);
+        Some(format!("the pinned {tile} ({})", pin.place))
     }
 }

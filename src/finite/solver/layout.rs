@@ -1,142 +1,238 @@
 //! From a region to the board that is solved.
+//!
+//! Tiles may be given just outside a region's edges. So if any tile is given, the board has a frame
+//! along each axis that does not wrap. A cell of the frame is fixed if it is given, and otherwise
+//! absent. The frame shifts the board's coordinates by one against the region's.
+
+use std::{cell::LazyCell, collections::HashMap, sync::Arc};
 
 use super::Solver;
-use crate::finite::{Region, SolveError, region::Where};
 use crate::{
     diagnostic::{in_pose, quoted},
+    finite::{
+        Region, SolveError,
+        region::{GivenAt, GivenTile},
+    },
     generate::{
+        ChunkGenerator, Environment, WorldSpec,
         grid::{CellPos, Pose, Side, Slab, Window},
+        reopen::Reopening,
+        rules::{Rules, VariantId},
         solve::{Board, Cell},
-        structure::Bounds,
+        structure::{Bounds, SubBoard},
     },
     tileset::TileIndex,
 };
-use std::{cell::LazyCell, collections::HashMap};
 
-impl Solver {
-    /// The region with a frame for its borders, the window in that which is the region itself, and
-    /// the poses that were given.
-    pub(super) fn lay_out(
-        &self,
-        region: &Region,
-    ) -> Result<(Board, Window, HashMap<CellPos, Pose>), SolveError> {
-        let is_framed = |wraps: bool| !wraps && !region.given.is_empty();
+/// A region as a board.
+pub(super) struct RegionLayout {
+    /// The region with its frame.
+    pub board: Board,
+    /// The window of the board that is the region itself.
+    pub inside: Window,
+    /// The poses that pins and given tiles ask for, by their cells in the region.
+    pub poses: HashMap<CellPos, Pose>,
+}
+
+impl RegionLayout {
+    /// The layout with every cell of the region open, and every cell of the frame absent.
+    fn new(region: &Region, levels: usize) -> Self {
+        let frame_thickness = |wraps: bool| usize::from(!wraps && !region.given.is_empty());
+        let frame_x = frame_thickness(region.wraps.0);
+        let frame_y = frame_thickness(region.wraps.1);
         let inside = Window {
-            x: is_framed(region.wraps.0).into(),
-            y: is_framed(region.wraps.1).into(),
+            x: frame_x as i64,
+            y: frame_y as i64,
             width: region.width as usize,
             height: region.height as usize,
         };
-        let (width, height) = (
-            inside.width + 2 * inside.x as usize,
-            inside.height + 2 * inside.y as usize,
-        );
-        let levels = self.spec.model.rules.level_count();
-        let mut board = Board::open((width, height), levels, region.wraps);
-        if board.slab.window != inside {
-            for (column, _) in (board.slab.window.cells().enumerate())
-                .filter(|&(_, (x, y))| !inside.contains(x, y))
-            {
-                board.cells_of(column).fill(Cell::Absent);
-            }
+        let size = (inside.width + 2 * frame_x, inside.height + 2 * frame_y);
+        let mut reopening = Reopening::new(Board::open(size, levels, region.wraps));
+        reopening.open_window(inside);
+        Self {
+            board: reopening.fix_the_rest(|_| None),
+            inside,
+            poses: HashMap::new(),
         }
-        let whole = Slab::flat(board.slab.window.seen_from(inside), levels);
-        let (index, mut poses) = (
-            LazyCell::new(|| TileIndex::new(&self.catalog)),
-            HashMap::new(),
-        );
-        for (&cell, pin) in &self.pins.0 {
-            if region.contains(cell)
-                && let Some(at) = whole.index(cell)
-            {
-                board.limit(at, &pin.choices);
-                poses.extend(pin.pose.map(|pose| (cell, pose)));
-            }
-        }
-        for (given, name, pose) in &region.given {
-            let choices = index.find(name, *pose).ok_or_else(|| {
-                SolveError::BadRegion(format!("the tileset has no tile {}", in_pose(name, *pose)))
-            })?;
-            for cell in region.cells(*given, levels as i32) {
-                let at = whole.index(cell).ok_or_else(|| {
-                    SolveError::BadRegion(match given {
-                        Where::Border(Side::Up | Side::Down) => {
-                            "the tileset's `below` and `above` are the borders of the levels".into()
-                        }
-                        Where::Border(side) => {
-                            format!("the {side} edge wraps, so it has no border")
-                        }
-                        Where::Cell(_) => {
-                            format!("cell {cell} is not in the region or on its border")
-                        }
-                    })
-                })?;
-                match choices[..] {
-                    _ if region.contains(cell) => board.limit(at, &choices),
-                    [only] => board.cells[at] = Cell::Fixed(only),
-                    _ => {
-                        return Err(SolveError::BadRegion(format!(
-                            "{} has several poses or is in several of a sample's patterns, and a border needs just one",
-                            quoted(name)
-                        )));
-                    }
-                }
-                poses.remove(&cell);
-                poses.extend(pose.map(|pose| (cell, pose)));
-            }
-        }
-        Ok((board, inside, poses))
     }
 
-    /// The tileset's border around a region, along the axes that do not wrap.
-    pub(super) fn bounds_of(&self, region: &Region) -> Result<Bounds, SolveError> {
-        let (written, wraps) = (&self.structure, [region.wraps.0, region.wraps.1]);
-        let on_wrapped_axis = written
-            .needs_size
-            .iter()
-            .zip(wraps)
-            .find_map(|(need, wraps)| need.as_ref().filter(|_| wraps));
-        if let Some(need) = on_wrapped_axis.or(written
-            .needs_any_size
-            .as_ref()
-            .filter(|_| wraps == [true; 2]))
-        {
-            return Err(SolveError::BadRegion(format!(
-                "{} needs an edge that does not wrap ({})",
-                need.name, need.place
-            )));
-        }
-        Ok(Bounds {
-            size: [
-                (!wraps[0]).then_some(region.width),
-                (!wraps[1]).then_some(region.height),
-            ],
-            ..written.structure.bounds.clone()
-        })
+    /// The cells of the board, with the region's coordinates.
+    fn slab_in_region(&self) -> Slab {
+        let window = self.board.slab.window.seen_from(self.inside);
+        Slab::flat(window, self.board.slab.levels)
     }
 
-    /// The region alone. A border limits the cells beside it, but is no part of any network.
-    pub(super) fn without_frame(&self, framed: &Board, inside: Window) -> Board {
-        let (rules, levels) = (&self.spec.model.rules, framed.slab.levels);
-        let mut board = Board {
-            choices: framed.choices.clone(),
-            ..Board::open((inside.width, inside.height), levels, framed.wraps)
+    /// Where a cell of the board lies in the region.
+    pub fn in_region(&self, cell: CellPos) -> CellPos {
+        cell - (self.inside.x, self.inside.y)
+    }
+
+    /// Puts a given tile in its cells. `choices` are the variants that its name and pose stand for.
+    fn give(
+        &mut self,
+        region: &Region,
+        tile: &GivenTile,
+        choices: &[VariantId],
+    ) -> Result<(), SolveError> {
+        let slab = self.slab_in_region();
+        let cells = match tile.at {
+            GivenAt::Cell(cell) => Some(vec![cell]),
+            GivenAt::Border(side) => region.border_cells(side, slab.levels),
         };
-        board.weights = framed
-            .weights
-            .as_ref()
-            .map(|map| map.cut(board.slab.window));
-        let in_framed =
-            |cell: CellPos| Some(framed.cells[framed.slab.index(cell + (inside.x, inside.y))?]);
+        for cell in cells.ok_or_else(|| no_such_place(tile.at))? {
+            let index = slab.index(cell).ok_or_else(|| no_such_place(tile.at))?;
+            if region.contains(cell) {
+                self.board.limit(index, choices);
+            } else if let &[only] = choices {
+                self.board.cells[index] = Cell::Fixed(only);
+            } else {
+                return Err(SolveError::BadRegion(format!(
+                    "{} has several poses or is in several of a sample's patterns, \
+                     and a border needs just one",
+                    quoted(&tile.name)
+                )));
+            }
+            match tile.pose {
+                Some(pose) => self.poses.insert(cell, pose),
+                None => self.poses.remove(&cell),
+            };
+        }
+        Ok(())
+    }
+
+    /// The board of the region alone, for mending. A border still limits the cells beside it, but
+    /// is no part of any network.
+    pub fn without_frame(&self, rules: &Rules) -> Board {
+        let framed = &self.board;
+        let mut board = SubBoard::cut(framed, self.inside, framed.wraps).board;
         for index in 0..board.cells.len() {
-            let cell = board.slab.cell(index);
-            board.cells[index] = in_framed(cell).unwrap_or(Cell::Open);
+            let in_framed = board.slab.cell(index) + (self.inside.x, self.inside.y);
             for side in Side::COMPASS {
-                if let Some(Cell::Fixed(border)) = in_framed(cell.neighbor(side)) {
+                if let Some(neighbor) = framed.slab.index(in_framed.neighbor(side))
+                    && let Cell::Fixed(border) = framed.cells[neighbor]
+                {
                     board.restrict(index, rules.allowed(border.into(), side.opposite()), rules);
                 }
             }
         }
         board
+    }
+}
+
+/// The error for a tile that is given where the board has no cell.
+fn no_such_place(at: GivenAt) -> SolveError {
+    SolveError::BadRegion(match at {
+        GivenAt::Border(Side::Up | Side::Down) => {
+            "the tileset's `below` and `above` are the borders of the levels".into()
+        }
+        GivenAt::Border(side) => format!("the {side} edge wraps, so it has no border"),
+        GivenAt::Cell(cell) => format!("cell {cell} is not in the region or on its border"),
+    })
+}
+
+impl Solver {
+    /// Lays a region out with its pins, given tiles, edges, weights and preferred variants. Also
+    /// returns the environment that the weights came from, which landmarks ask for their biomes.
+    pub(super) fn lay_out(
+        &self,
+        region: &Region,
+        seed: u64,
+    ) -> Result<(RegionLayout, Environment), SolveError> {
+        let rules = &self.spec.model.rules;
+        let mut layout = self.with_pins_and_given_tiles(region)?;
+        let slab = layout.slab_in_region();
+        let board = &mut layout.board;
+
+        let bounds = self.bounds_of(region)?;
+        let mut spec = self.spec.clone();
+        if bounds.edges.iter().any(|sets| !sets.is_empty()) {
+            for cell in 0..slab.len() {
+                for allowed_at_edge in bounds.limits(slab.cell(cell)) {
+                    board.restrict(cell, allowed_at_edge, rules);
+                }
+            }
+            // A guide wishes the border's terrain near the edges, so it must know where they are.
+            Arc::make_mut(&mut spec).structure.bounds = bounds;
+        }
+
+        let environment = self.environment(spec, seed);
+        board.weights = environment.weights(&slab);
+        // A biome function has been called by now, and its mistakes are known.
+        let biome_maps = environment.biome_map.iter();
+        if let Some(name) = biome_maps.flat_map(|map| map.unknown_names()).next() {
+            return Err(SolveError::BadRegion(format!(
+                "the biome function names {}, which the tileset does not have",
+                quoted(&name)
+            )));
+        }
+
+        if self.spec.passes.is_some() {
+            let endless_world = ChunkGenerator::new(self.environment(self.spec.clone(), seed));
+            board.preferred = endless_world.window(slab.window).cells;
+        } else if !board.is_guided() {
+            let bounds = &environment.spec.structure.bounds;
+            board.preferred = bounds.horizon(&slab, rules, seed);
+        }
+        Ok((layout, environment))
+    }
+
+    /// The layout with the tileset's pins that lie in the region, and the given tiles over them.
+    fn with_pins_and_given_tiles(&self, region: &Region) -> Result<RegionLayout, SolveError> {
+        let mut layout = RegionLayout::new(region, self.spec.model.rules.level_count());
+        let slab = layout.slab_in_region();
+        for (&cell, pin) in &self.pins.0 {
+            if region.contains(cell)
+                && let Some(index) = slab.index(cell)
+            {
+                layout.board.limit(index, &pin.choices);
+                layout.poses.extend(pin.pose.map(|pose| (cell, pose)));
+            }
+        }
+        // Most regions give no tile, and need no index of names.
+        let names = LazyCell::new(|| TileIndex::new(&self.catalog));
+        for tile in &region.given {
+            let Some(choices) = names.find(&tile.name, tile.pose) else {
+                let wanted = in_pose(&tile.name, tile.pose);
+                let message = format!("the tileset has no tile {wanted}");
+                return Err(SolveError::BadRegion(message));
+            };
+            layout.give(region, tile, &choices)?;
+        }
+        Ok(layout)
+    }
+
+    /// The tileset's bounds with the region's size, so that its border lies around the region. An
+    /// axis that wraps has no edges, which is an error if the tileset needs them.
+    fn bounds_of(&self, region: &Region) -> Result<Bounds, SolveError> {
+        let written = &self.structure;
+        let (wraps_x, wraps_y) = region.wraps;
+        let needs_and_conflicts = [
+            (&written.needs_size[0], wraps_x),
+            (&written.needs_size[1], wraps_y),
+            (&written.needs_any_size, wraps_x && wraps_y),
+        ];
+        for (need, conflicts) in needs_and_conflicts {
+            if conflicts && let Some(need) = need {
+                return Err(SolveError::BadRegion(format!(
+                    "{} needs an edge that does not wrap ({})",
+                    need.name, need.place
+                )));
+            }
+        }
+        let width = (!wraps_x).then_some(region.width);
+        let height = (!wraps_y).then_some(region.height);
+        Ok(Bounds {
+            size: [width, height],
+            ..written.structure.bounds.clone()
+        })
+    }
+
+    /// The environment of a spec with the game's functions.
+    fn environment(&self, spec: Arc<WorldSpec>, seed: u64) -> Environment {
+        let tile_names = match self.functions.biome {
+            Some(_) => self.catalog.variants_by_name(),
+            None => Vec::new(),
+        };
+        Environment::with_functions(spec, seed, &self.functions, tile_names)
     }
 }

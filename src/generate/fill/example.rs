@@ -1,4 +1,9 @@
-//! A painted map, from which blocks take pieces.
+//! A painted map as variants, from which a collage copies its pieces.
+//!
+//! A cell of the map is called a *source*, to tell it from the cell of the world that it is copied
+//! to. A *motif* is a group of sources that is copied whole or not at all, such as a house.
+//!
+//! The weights of sources and the way that one is drawn are frozen.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,171 +13,201 @@ use crate::generate::{
     rules::{Rules, VariantId, bits},
 };
 
-/// In place of the variant of a place that is off the map.
+/// Stands in place of a variant where nothing is painted.
 pub(crate) const OFF_THE_MAP: VariantId = VariantId::MAX;
 
-/// The number of a cell of an [`Example`]. 0 is always off the map.
+/// The index of a source in an [`Example`].
 pub(crate) type MapCell = u32;
 
-/// One or several maps on one grid, row by row from the south-west. A save holds it as it is.
+/// The source of a tile that was not copied. Index 0 lies in the margin, so no tile has it.
+pub(super) const NO_SOURCE: MapCell = 0;
+
+/// The sides on which each source looks, so that every pair of neighbours is met once.
+const FORWARD_SIDES: [Side; 2] = [Side::North, Side::East];
+
+/// One or several painted maps on one grid, row by row from the south-west. A save holds all of it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Example {
+    /// The cells in a row of the grid, with the margins.
     pub width: u32,
-    /// Each map has a margin that is off the map.
+    /// The variant of each cell. Each map has a margin that is [`OFF_THE_MAP`].
     pub cells: Vec<VariantId>,
-    /// The number of the object that each cell is part of, from 1, or else 0. An object is copied whole or not at all.
+    /// The number of the motif that each cell belongs to, from 1, or 0 for none.
     pub motifs: Vec<u16>,
-    /// How often each cell begins a piece: a logarithm, in eighths of a doubling.
+    /// How readily each cell begins a piece: a logarithm, in eighths of a doubling.
     pub log_weights: Vec<i8>,
-    /// The variant beside which a piece may well end.
+    /// The variant of plain ground, beside which a piece may well end.
     pub plain: VariantId,
     /// How far a piece grows, in tenths of a cell of plain ground.
     pub reach: u8,
 }
 
 impl Example {
-    /// Room to compare the cells around any, and to put plain ground around a map.
+    /// The cells around each map that are off it. A collage looks 4 cells around a source without
+    /// testing for the grid's end, and 2 more leave room to put plain ground around a map.
     pub const MARGIN: usize = 6;
     pub const USUAL_REACH: u8 = 104;
+    /// Log weights lie this far on either side of 0, which is a factor of 16.
     pub const MAX_LOG_WEIGHT: i8 = 32;
     pub const MAX_CELLS: usize = 1 << 21;
 
-    /// The cell next door. For the outermost ones it is in another row, or out of range.
+    /// The index of the cell across a side. For a cell at the rim of the grid, the index is in
+    /// another row or out of range.
     pub fn beside(&self, source: usize, side: Side) -> usize {
         let (x, y) = side.offset();
         source.wrapping_add_signed((y * i64::from(self.width) + x) as isize)
     }
 
+    /// The index and the variant of each painted cell.
     pub fn sources(&self) -> impl Iterator<Item = (usize, VariantId)> + Clone {
-        self.cells
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|&(_, variant)| variant != OFF_THE_MAP)
+        let cells = self.cells.iter().copied().enumerate();
+        cells.filter(|&(_, variant)| variant != OFF_THE_MAP)
     }
 
-    /// A cell's weight, with 4,096 for no favour.
+    /// The weight of a source. A log weight of 0 gives 4,096, and one of 8 gives 8,192.
     pub fn weight(&self, source: usize) -> u64 {
+        /// 256 times each eighth of a doubling.
         const EIGHTHS: [u64; 8] = [256, 279, 304, 332, 362, 395, 431, 470];
-        let raised = (self.log_weights[source] + Self::MAX_LOG_WEIGHT) as usize;
-        EIGHTHS[raised % 8] << (raised / 8)
+        let above_least = (self.log_weights[source] + Self::MAX_LOG_WEIGHT) as usize;
+        EIGHTHS[above_least % 8] << (above_least / 8)
     }
 
-    /// Allows every pair that the maps have.
+    /// Allows every pair of variants that are neighbours somewhere on the maps.
     pub fn allow_pairs(&self, rules: &mut Rules) {
         for (source, variant) in self.sources() {
-            for side in [Side::North, Side::East] {
-                let other = self.cells[self.beside(source, side)];
-                if other != OFF_THE_MAP {
-                    rules.allow(variant.into(), side, other.into());
+            for side in FORWARD_SIDES {
+                let neighbor = self.cells[self.beside(source, side)];
+                if neighbor != OFF_THE_MAP {
+                    rules.allow(variant.into(), side, neighbor.into());
                 }
             }
         }
     }
 
-    /// Whether no index is out of range and the rules allow its pairs, for one that comes from a save.
+    /// Whether an example from a save can be used: no index is out of range, and the rules allow
+    /// the pairs that are painted.
     pub fn is_in_range(&self, rules: &Rules) -> bool {
-        let (variants, usable) = (rules.variants(), rules.everything());
-        let is_usable = |variant: VariantId| {
-            usize::from(variant) < variants && bits::contains(&usable, variant.into())
-        };
-        let fits = |(source, variant): (usize, VariantId)| {
-            [Side::North, Side::East].into_iter().all(|side| {
-                let other = self.cells[self.beside(source, side)];
-                !is_usable(variant)
-                    || !is_usable(other)
-                    || bits::contains(rules.allowed(variant.into(), side), other.into())
-            })
-        };
-        let (width, count) = (self.width as usize, self.cells.len());
-        let is_inside = |along: usize, length: usize| {
-            (Self::MARGIN - 2..(length + 2).saturating_sub(Self::MARGIN)).contains(&along)
-        };
+        let count = self.cells.len();
+        let is_variant = |variant: VariantId| usize::from(variant) < rules.variants();
+        let is_log_weight = |log: &i8| log.unsigned_abs() <= Self::MAX_LOG_WEIGHT as u8;
         (1..=Self::MAX_CELLS).contains(&count)
-            && width > 0
+            && self.width > 0
             && self.motifs.len() == count
             && self.log_weights.len() == count
+            && self.log_weights.iter().all(is_log_weight)
+            && is_variant(self.plain)
             && self
-                .log_weights
-                .iter()
-                .all(|log_weight| log_weight.unsigned_abs() <= Self::MAX_LOG_WEIGHT as u8)
-            && usize::from(self.plain) < variants
-            && self.sources().all(|(source, variant)| {
-                usize::from(variant) < variants
-                    && is_inside(source % width, width)
-                    && is_inside(source / width, count / width)
-            })
-            && self.sources().all(fits)
+                .sources()
+                .all(|(source, variant)| is_variant(variant) && self.has_margin(source))
+            && self.has_only_allowed_pairs(rules)
+    }
+
+    /// Whether a source lies far enough from the rim of the grid for a collage to look around it.
+    fn has_margin(&self, source: usize) -> bool {
+        let margin = Self::MARGIN - 2;
+        let width = self.width as usize;
+        let height = self.cells.len() / width;
+        (margin..width.saturating_sub(margin)).contains(&(source % width))
+            && (margin..height.saturating_sub(margin)).contains(&(source / width))
+    }
+
+    /// Whether the rules allow each painted pair. Pairs with a dropped variant do not count.
+    fn has_only_allowed_pairs(&self, rules: &Rules) -> bool {
+        let usable = rules.everything();
+        let is_usable = |variant: VariantId| {
+            usize::from(variant) < rules.variants() && bits::contains(&usable, variant.into())
+        };
+        for (source, variant) in self.sources().filter(|&(_, variant)| is_usable(variant)) {
+            for side in FORWARD_SIDES {
+                let neighbor = self.cells[self.beside(source, side)];
+                let allowed = rules.allowed(variant.into(), side);
+                if is_usable(neighbor) && !bits::contains(allowed, neighbor.into()) {
+                    return false;
+                }
+            }
+        }
+        true
     }
 }
 
-/// An example with what makes it quick to draw from.
+/// An example with the tables that make it quick to draw from.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct CollageSource {
     pub example: Example,
-    /// For each variant its sources, each with the sum of the weights up to it.
-    sources: Vec<Vec<(u64, MapCell)>>,
-    /// The sources of each object, with their column and row.
-    members: Vec<Vec<(MapCell, i32, i32)>>,
+    /// The sources of each variant.
+    sources: Vec<Vec<WeightedSource>>,
+    /// The sources of each motif, by the motif's number. The list for number 0 is empty.
+    motifs: Vec<Vec<MotifCell>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct WeightedSource {
+    source: MapCell,
+    /// The sum of the weights of this source and those before it in its list.
+    cumulative_weight: u64,
+}
+
+/// A source in a motif, with how many cells east and north of some origin it lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct MotifCell {
+    pub source: MapCell,
+    pub x: i32,
+    pub y: i32,
 }
 
 impl CollageSource {
+    /// Indexes an example whose rules have so many variants.
     pub fn new(example: Example, variants: usize) -> Self {
-        let mut sources = vec![Vec::new(); variants];
-        let mut members =
-            vec![Vec::new(); usize::from(example.motifs.iter().copied().max().unwrap_or(0)) + 1];
-        for (source, variant) in example.sources() {
-            let own: &mut Vec<(u64, MapCell)> = &mut sources[usize::from(variant)];
-            own.push((
-                own.last().map_or(0, |last| last.0) + example.weight(source),
-                source as MapCell,
-            ));
-            if example.motifs[source] != 0 {
-                let source = source as MapCell;
-                members[usize::from(example.motifs[source as usize])].push((
+        let last_motif = example.motifs.iter().copied().max().unwrap_or(0);
+        let mut sources = vec![Vec::<WeightedSource>::new(); variants];
+        let mut motifs = vec![Vec::new(); usize::from(last_motif) + 1];
+        for (index, variant) in example.sources() {
+            let source = index as MapCell;
+            let of_variant = &mut sources[usize::from(variant)];
+            let weight_before = of_variant.last().map_or(0, |last| last.cumulative_weight);
+            of_variant.push(WeightedSource {
+                source,
+                cumulative_weight: weight_before + example.weight(index),
+            });
+            if example.motifs[index] != 0 {
+                motifs[usize::from(example.motifs[index])].push(MotifCell {
                     source,
-                    (source % example.width) as i32,
-                    (source / example.width) as i32,
-                ));
+                    x: (source % example.width) as i32,
+                    y: (source / example.width) as i32,
+                });
             }
         }
         Self {
             example,
             sources,
-            members,
+            motifs,
         }
     }
 
     /// The sum of the weights of a variant's sources.
     pub fn weight(&self, variant: usize) -> u64 {
-        self.sources[variant].last().map_or(0, |last| last.0)
+        let last = self.sources[variant].last();
+        last.map_or(0, |last| last.cumulative_weight)
     }
 
+    /// Draws one of a variant's sources by weight, or `None` if the variant is not on the map.
     pub(super) fn draw(&self, variant: VariantId, rng: &mut Rng) -> Option<usize> {
-        let (sources, target) = (
-            &self.sources[usize::from(variant)],
-            rng.below(self.weight(variant.into())),
-        );
-        Some(
-            sources
-                .get(sources.partition_point(|&(sum, _)| sum <= target))?
-                .1 as usize,
-        )
+        let sources = &self.sources[usize::from(variant)];
+        let target = rng.below(self.weight(variant.into()));
+        let drawn = sources.partition_point(|source| source.cumulative_weight <= target);
+        Some(sources.get(drawn)?.source as usize)
     }
 
-    /// The sources of the object that has this one, each with the steps east and north to it. None if it is part of no object.
-    pub(super) fn motif(&self, source: usize) -> impl Iterator<Item = (usize, i64, i64)> + Clone {
-        let (x, y) = (
-            source as u32 % self.example.width,
-            source as u32 / self.example.width,
-        );
-        let members = self.members[usize::from(self.example.motifs[source])].iter();
-        members.map(move |&(member, column, row)| {
-            (
-                member as usize,
-                i64::from(column - x as i32),
-                i64::from(row - y as i32),
-            )
+    /// The cells of the motif that `source` belongs to, with `source` as their origin. There are
+    /// none if it belongs to no motif.
+    pub(super) fn motif(&self, source: usize) -> impl Iterator<Item = MotifCell> {
+        let x = (source as u32 % self.example.width) as i32;
+        let y = (source as u32 / self.example.width) as i32;
+        let members = &self.motifs[usize::from(self.example.motifs[source])];
+        members.iter().map(move |member| MotifCell {
+            source: member.source,
+            x: member.x - x,
+            y: member.y - y,
         })
     }
 }

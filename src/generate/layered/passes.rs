@@ -1,9 +1,15 @@
-//! The ground, and where the blocks over it lie.
+//! The ground of a Layered world, and where the blocks of each pass lie over it.
+//!
+//! Each pass has a lattice of lines, one cell thick and `stride` cells apart, with the blocks
+//! between them. The lattices are shifted diagonally against each other. With 2 passes and a stride
+//! of 32, the first has its lines at 16, 48, 80 and so on, and the second at 0, 32, 64.
+//!
+//! The places of blocks and the seeds of their random numbers are frozen.
 
-use std::sync::Arc;
+use std::ops::RangeInclusive;
 
 use crate::generate::{
-    fill::{Chain, CollageSource},
+    fill::Filling,
     grid::{Slab, SparseGrid, Window},
     height::{HeightMap, Heights, Slopes},
     math::random::{Purpose, Rng},
@@ -11,15 +17,17 @@ use crate::generate::{
     structure::Bounds,
 };
 
-/// What covers the plane before any layer.
+/// The valid tiles that cover the plane before the first pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Ground {
+    /// One patch, repeated for ever.
     Repeated(Patch),
+    /// A patch for each shape of slope, laid as the height map says.
     Sloped(Slopes),
 }
 
 impl Ground {
-    /// The one that repeats, or one for each shape of slope.
+    /// The patch that repeats, or a patch for each shape of slope. There is at least one.
     pub fn patches(&self) -> &[Patch] {
         match self {
             Ground::Repeated(ground) => std::slice::from_ref(ground),
@@ -27,7 +35,7 @@ impl Ground {
         }
     }
 
-    /// A window of one of its patches, with the cells that it lies in.
+    /// A window of the patch with the index `shape`, and the slab that gives its cells' heights.
     pub fn cut(&self, shape: usize, window: Window) -> (Slab, Patch) {
         let patch = &self.patches()[shape];
         let slab = match self {
@@ -38,54 +46,46 @@ impl Ground {
     }
 }
 
-/// A bounded axis that is no longer than this is one block long, so that no line holds a horizon in its place.
+/// A bounded axis of at most so many cells is one block long. A line across such a narrow world
+/// would hold the ground's horizon in its place.
 pub(crate) const MOST_IN_ONE_BLOCK: u32 = 64;
 
-/// How a block is filled.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Filling {
-    /// Cell by cell.
-    #[default]
-    Search,
-    /// With pieces of a painted map.
-    Collage(Arc<CollageSource>),
-    /// Cell by cell, as near as can be to what a chain proposes.
-    Chain(Arc<Chain>),
-}
-
+/// What the Layered generator starts from, and how it goes over the plane.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Passes {
     pub filling: Filling,
     pub ground: Ground,
     /// The cells that differ from the ground, so that pins are joined to it.
     pub joins: SparseGrid<VariantId>,
+    /// The number of passes: at least 1.
     pub count: usize,
-    /// The side of a block and one line.
+    /// The cells from one line to the next, which is the side of a block and one more.
     pub stride: usize,
 }
 
-/// A block with the lines to its south and west.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A block of one pass. It owns the lines to its south and west.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct BlockId {
     pub pass: usize,
+    /// In blocks east of the origin.
     x: i64,
+    /// In blocks north of the origin.
     y: i64,
 }
 
 impl Passes {
-    /// A window of the ground with its joins. Without a map, slopes are as flat as they can be.
-    pub fn joined_ground(&self, window: Window, map: Option<&HeightMap>) -> Patch {
+    /// A window of the ground with its joins. Without a height map, the land is as flat as its
+    /// slopes allow.
+    pub fn joined_ground(&self, window: Window, height_map: Option<&HeightMap>) -> Patch {
         let (mut patch, slab) = match &self.ground {
             Ground::Repeated(ground) => (ground.cut(window), self.slab(window)),
             Ground::Sloped(slopes) => {
-                let heights = match map {
-                    Some(map) => map.around(window),
-                    None => Heights::flattest(window, slopes.height_spec.spacing.into()),
+                let heights = match height_map {
+                    Some(height_map) => height_map.around(window),
+                    None => flattest(slopes, window),
                 };
-                (
-                    slopes.lay(window, &heights),
-                    heights.slab(window, self.levels()),
-                )
+                let slab = heights.slab(window, self.levels());
+                (slopes.lay(window, &heights), slab)
             }
         };
         for (cell, &variant) in self.joins.within(&slab) {
@@ -94,53 +94,62 @@ impl Passes {
         patch
     }
 
-    /// The cells over a window where the land is as flat as it can be.
+    /// The cells over a window where the land is as flat as its slopes allow.
     pub fn slab(&self, window: Window) -> Slab {
         match &self.ground {
             Ground::Repeated(_) => Slab::flat(window, self.levels()),
-            Ground::Sloped(slopes) => Heights::flattest(window, slopes.height_spec.spacing.into())
-                .slab(window, self.levels()),
+            Ground::Sloped(slopes) => flattest(slopes, window).slab(window, self.levels()),
         }
     }
 
+    // HANDOVER
     pub fn is_collage(&self) -> bool {
         matches!(self.filling, Filling::Collage(_))
     }
 
+    /// The cells in each column of the world.
     pub(super) fn levels(&self) -> usize {
         self.ground.patches()[0].levels
     }
 
-    /// The blocks of one layer that cover a window.
+    /// The blocks of one pass that cover the part of a window that lies within the bounds, row by
+    /// row from the south-west.
     pub(super) fn blocks_over(&self, pass: usize, window: Window, bounds: &Bounds) -> Vec<BlockId> {
         let Some(window) = bounds.clip(window) else {
             return Vec::new();
         };
-        let span = |start: i64, length: usize, size: Option<u32>| {
-            if size.is_some_and(|size| size <= MOST_IN_ONE_BLOCK) {
-                return 0..=0;
-            }
-            let block_at = |at: i64| (at - self.offset(pass)).div_euclid(self.stride as i64);
-            block_at(start)..=block_at(start + length as i64 - 1)
-        };
-        span(window.y, window.height, bounds.size[1])
-            .flat_map(|y| {
-                span(window.x, window.width, bounds.size[0]).map(move |x| BlockId { pass, x, y })
-            })
-            .collect()
+        let xs = self.blocks_along(pass, window.x, window.width, bounds.size[0]);
+        let ys = self.blocks_along(pass, window.y, window.height, bounds.size[1]);
+        let row = |y| xs.clone().map(move |x| BlockId { pass, x, y });
+        ys.flat_map(row).collect()
     }
 
-    /// A block with the lines on all four sides.
+    /// The blocks that cover `length` cells from `start`, along an axis of `size` cells.
+    fn blocks_along(
+        &self,
+        pass: usize,
+        start: i64,
+        length: usize,
+        size: Option<u32>,
+    ) -> RangeInclusive<i64> {
+        if size.is_some_and(|size| size <= MOST_IN_ONE_BLOCK) {
+            return 0..=0;
+        }
+        let block_at = |cell: i64| (cell - self.offset(pass)).div_euclid(self.stride as i64);
+        block_at(start)..=block_at(start + length as i64 - 1)
+    }
+
+    /// The columns of a block and of the lines on all four of its sides.
     pub(super) fn framed(&self, block: BlockId, bounds: &Bounds) -> Window {
-        let span = |index: i64, size: Option<u32>| match size {
+        let start_and_length = |index: i64, size: Option<u32>| match size {
             Some(size @ ..=MOST_IN_ONE_BLOCK) => (-1, size as usize + 2),
-            _ => (
-                index * self.stride as i64 + self.offset(block.pass),
-                self.stride + 1,
-            ),
+            _ => {
+                let start = index * self.stride as i64 + self.offset(block.pass);
+                (start, self.stride + 1)
+            }
         };
-        let ((x, width), (y, height)) =
-            (span(block.x, bounds.size[0]), span(block.y, bounds.size[1]));
+        let (x, width) = start_and_length(block.x, bounds.size[0]);
+        let (y, height) = start_and_length(block.y, bounds.size[1]);
         Window {
             x,
             y,
@@ -149,32 +158,29 @@ impl Passes {
         }
     }
 
-    /// The cells of a block and one line.
+    /// The number of cells in a block and the two lines that it owns.
     pub(super) fn cells_per_block(&self, bounds: &Bounds) -> usize {
-        let framed = self.framed(
-            BlockId {
-                pass: 0,
-                x: 0,
-                y: 0,
-            },
-            bounds,
-        );
+        let framed = self.framed(BlockId::default(), bounds);
         (framed.width - 1) * (framed.height - 1) * self.levels()
     }
 
     /// The random numbers of one block, which are unrelated to those of any other.
     pub(super) fn rng(&self, seed: u64, block: BlockId) -> Rng {
-        let x = block.x.wrapping_mul(self.count as i64);
-        Rng::new(
-            seed,
-            Purpose::Pass,
-            x.wrapping_add(block.pass as i64),
-            block.y,
-        )
+        let x_and_pass = block
+            .x
+            .wrapping_mul(self.count as i64)
+            .wrapping_add(block.pass as i64);
+        Rng::new(seed, Purpose::Pass, x_and_pass, block.y)
     }
 
-    /// Spreads the layers' lines evenly, and puts the last layer's on multiples of the stride.
+    /// How many cells east and north a pass's lattice is shifted. The passes are spread evenly, and
+    /// the lines of the last lie on multiples of the stride.
     fn offset(&self, pass: usize) -> i64 {
         ((self.count - 1 - pass) * self.stride / self.count) as i64
     }
+}
+
+/// The heights around a window where the land is as flat as its slopes allow.
+fn flattest(slopes: &Slopes, window: Window) -> Heights {
+    Heights::flattest(window, slopes.height_spec.spacing.into())
 }

@@ -1,40 +1,41 @@
-//! The last pass over Layered land, which replaces tiles of weight 0 where another fits.
+//! Replaces tiles of weight 0 where another tile fits, after the last pass over Layered land.
 //!
-//! A solved block has none such, but a line between blocks was drawn beside other neighbours, and
-//! the ground knows nothing of biomes.
+//! A solved block avoids such tiles, but a line between blocks was drawn beside other neighbours,
+//! and the ground knows nothing of biomes. So a desert could keep a stray cell of grass.
+//!
+//! One replacement can make room for the next, so there are several rounds. Each takes the cells of
+//! one colour of a chessboard. No two of those are neighbours, so their order does not matter, and
+//! a cell depends on no cell that is further away than there are rounds. That lets any window be
+//! worked out alone. The rounds and the draws are frozen.
 
 use crate::generate::{
     Environment,
     environment::Conditions,
-    grid::{Location, Window},
+    grid::{CellPos, Location, Window},
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId, bits},
-    structure::Structure,
 };
 
-/// The tiles over the window of some conditions. `top_layer` gives any window as the layers leave it.
-///
-/// One replacement can make room for the next. Each pass takes the cells of one colour of a
-/// chessboard, so a cell depends on none that is further away than there are passes.
+/// The tiles over the window of some conditions, with those of weight 0 replaced where they can be.
+/// `last_pass` gives any window as the passes leave it.
 pub(super) fn without_zero_weights(
     environment: &Environment,
     conditions: &Conditions,
-    top_pass: impl Fn(Window) -> Patch,
+    last_pass: impl Fn(Window) -> Patch,
 ) -> Patch {
     let window = conditions.slab.window;
-    let patch = top_pass(window);
-    if unwanted(&patch, conditions).is_empty() {
+    let patch = last_pass(window);
+    if unwanted_cells(&patch, conditions).is_empty() {
         return patch;
     }
     let rounds = environment.spec.revision.zero_weight_rounds;
     let wider = window.grown(rounds);
-    let (mut patch, conditions) = (top_pass(wider), environment.conditions(wider));
-    let mut left = unwanted(&patch, &conditions);
+    let mut patch = last_pass(wider);
+    let conditions = environment.conditions(wider);
+    let mut unwanted = unwanted_cells(&patch, &conditions);
     for round in 0..rounds {
-        left.retain(|&index| {
-            let cell = conditions.slab.cell(index);
-            let color = (cell.x + cell.y + i64::from(cell.level)).rem_euclid(2) as usize;
-            if color == round % 2
+        unwanted.retain(|&index| {
+            if chessboard_color(conditions.slab.cell(index)) == round % 2
                 && let Some(variant) = replacement(environment, &conditions, &patch, index)
             {
                 patch.cells[index] = variant;
@@ -46,63 +47,65 @@ pub(super) fn without_zero_weights(
     patch.cut(window.seen_from(wider))
 }
 
-/// The cells that have a tile of weight 0 and no pin.
-fn unwanted(patch: &Patch, conditions: &Conditions) -> Vec<usize> {
-    let Some(map) = &conditions.weights else {
+/// 0 or 1, and never the same for two neighbours.
+fn chessboard_color(cell: CellPos) -> usize {
+    // The last bit of the sum, which itself could overflow.
+    ((cell.x ^ cell.y ^ i64::from(cell.level)) & 1) as usize
+}
+
+/// The indices of the cells that have a tile of weight 0 and no pin.
+fn unwanted_cells(patch: &Patch, conditions: &Conditions) -> Vec<usize> {
+    let Some(weights) = &conditions.weights else {
         return Vec::new();
     };
-    let cells = patch.cells.iter().enumerate();
-    let mut is_unwanted =
-        Vec::from_iter(cells.map(|(cell, &variant)| map.at(cell).is_zero(variant)));
+    let cells = 0..patch.cells.len();
+    let weighs_zero = |cell: usize| weights.at(cell).is_zero(patch.cells[cell]);
+    let mut is_unwanted = Vec::from_iter(cells.clone().map(weighs_zero));
     for &pin in &conditions.pinned {
         is_unwanted[pin] = false;
     }
-    (0..is_unwanted.len())
-        .filter(|&cell| is_unwanted[cell])
-        .collect()
+    cells.filter(|&cell| is_unwanted[cell]).collect()
 }
 
-/// A variant of some weight that fits between a cell's neighbours.
+/// Draws a variant of some weight that fits between a cell's neighbours. `None` if there is none,
+/// or if the cell lies beyond the bounds or has a neighbour beyond the patch.
 fn replacement(
     environment: &Environment,
     conditions: &Conditions,
     patch: &Patch,
     index: usize,
 ) -> Option<VariantId> {
-    let (slab, map) = (&conditions.slab, conditions.weights.as_ref()?);
-    let (cell, rules) = (slab.cell(index), &environment.spec.model.rules);
-    let Structure {
-        networks, bounds, ..
-    } = &environment.spec.structure;
-    if !bounds.contains(cell.x, cell.y) {
+    let slab = &conditions.slab;
+    let weights = conditions.weights.as_ref()?;
+    let rules = &environment.spec.model.rules;
+    let structure = &environment.spec.structure;
+    let is_in_world = |cell: CellPos| structure.bounds.contains(cell.x, cell.y);
+    let cell = slab.cell(index);
+    if !is_in_world(cell) {
         return None;
     }
-    let (mut open, mut neighbors) = (rules.drawable(index % slab.levels).into_owned(), Vec::new());
-    for set in bounds.limits(cell) {
-        bits::intersect(&mut open, set);
+
+    let mut open = rules.drawable(index % slab.levels).into_owned();
+    for allowed_at_edge in structure.bounds.limits(cell) {
+        bits::intersect(&mut open, allowed_at_edge);
     }
     // With the same strands, every way through the cell stays as it is.
-    for network in networks {
-        bits::intersect(
-            &mut open,
-            &bits::those(rules.variants(), |variant| {
-                // Most are empty, which is slow in the `memcmp` that `==` calls.
-                network
-                    .strands(variant as VariantId)
-                    .iter()
-                    .eq(network.strands(patch.cells[index]))
-            }),
-        );
+    for network in &structure.networks {
+        let old_strands = network.strands(patch.cells[index]);
+        // Most lists of strands are empty, which is slow in the `memcmp` that `==` calls.
+        let has_old_strands =
+            |variant| network.strands(variant as VariantId).iter().eq(old_strands);
+        bits::intersect(&mut open, &bits::those(rules.variants(), has_old_strands));
     }
-    for &side in rules
-        .sides()
-        .iter()
-        .filter(|&&side| bounds.contains(cell.neighbor(side).x, cell.neighbor(side).y))
-    {
+    let mut neighbors = Vec::new();
+    for &side in rules.sides() {
+        if !is_in_world(cell.neighbor(side)) {
+            continue;
+        }
         let neighbor = match rules.beside(slab, index, side) {
             Location::Cell(other) => Some(patch.cells[other]),
             Location::Outside => return None,
-            // Up and down, the level's set says it all.
+            // What fits under the bottom or over the top is in the level's set already.
             _ if side.rise() != 0 => None,
             beyond => rules.fill(beyond),
         };
@@ -111,7 +114,8 @@ fn replacement(
             neighbors.push(neighbor);
         }
     }
+
     let mut rng = Rng::at(environment.seed, Purpose::ZeroWeights, cell);
-    let drawn = map.draw(index, &open, &neighbors, &mut rng)?;
-    (!map.at(index).is_zero(drawn)).then_some(drawn)
+    let drawn = weights.draw(index, &open, &neighbors, &mut rng)?;
+    (!weights.at(index).is_zero(drawn)).then_some(drawn)
 }

@@ -1,24 +1,32 @@
+//! The problem that the solver is given: a slab of cells, and what each of them may hold.
+//!
+//! A board only states the problem. The variants that are still open during a search are its
+//! domains, which live elsewhere, so one board can be searched many times. How the sets of a board
+//! are stored may change freely. What a cell allows is frozen.
+
 use crate::generate::{
     grid::{Slab, Window},
     rules::{Rules, VariantId, WeightMap, bits},
 };
 
+/// What one cell of a [`Board`] may hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cell {
-    /// Any variant of its level.
+    /// Any variant that may be drawn on the cell's level.
     Open,
-    /// Part of the board, and limited to one variant, which must fit all its neighbours.
+    /// Only this variant. The cell is solved for, so the variant must fit all its neighbours.
     Given(VariantId),
-    /// One of a set, which the board knows by this number.
+    /// Any variant of a set, which [`Board::set`] gives for this number.
     Among(u32),
-    /// A tile that is taken on trust: open cells must fit it, but two of these need not fit each other.
+    /// A tile that is taken on trust. Open cells must fit it, but two fixed cells need not fit each
+    /// other.
     Fixed(VariantId),
     /// No part of the board. It limits nothing.
     Absent,
 }
 
 impl Cell {
-    /// Whether a search chooses its variant.
+    /// Whether a search chooses the cell's variant.
     pub fn is_solved_for(self) -> bool {
         !matches!(self, Cell::Fixed(_) | Cell::Absent)
     }
@@ -27,22 +35,26 @@ impl Cell {
 /// A region to fill.
 #[derive(Clone, Debug)]
 pub(crate) struct Board {
+    /// Where the cells lie, and how they are numbered.
     pub slab: Slab,
-    /// Whether the east edge joins the west one, and the north edge the south one.
+    /// Whether the east edge joins the west edge, and whether the north edge joins the south edge.
     pub wraps: (bool, bool),
     pub cells: Vec<Cell>,
-    /// The sets of cells that are `Among`, end to end, each after its number of words.
+    /// The bit sets of the cells that are [`Cell::Among`], end to end. Each set follows one word
+    /// that holds its length, and the index of that word is the set's number.
     pub choices: Vec<u64>,
-    /// In place of the model's.
+    /// The weights of each cell, in place of the model's.
     pub weights: Option<WeightMap>,
-    /// The variant to try first in each cell. It may be empty, and a number that is no variant prefers none.
+    /// The variant to try first in each cell. The list may be empty, and a number that is no
+    /// variant prefers none.
     pub preferred: Vec<VariantId>,
-    /// For each cell, the next in a ring of cells that must hold the same variant. It may be empty.
+    /// For each cell, the next in a ring of cells that must hold the same variant. The list may be
+    /// empty.
     pub twins: Vec<u32>,
 }
 
 impl Board {
-    /// With every cell open.
+    /// A board over a slab, with every cell open and no edge that wraps.
     pub fn over(slab: Slab) -> Self {
         Self {
             cells: vec![Cell::Open; slab.len()],
@@ -55,131 +67,139 @@ impl Board {
         }
     }
 
+    /// A board on flat land from the origin, with every cell open.
     pub fn open((width, height): (usize, usize), levels: usize, wraps: (bool, bool)) -> Self {
-        let slab = Slab::flat(
-            Window {
-                x: 0,
-                y: 0,
-                width,
-                height,
-            },
-            levels,
-        );
+        let window = Window {
+            x: 0,
+            y: 0,
+            width,
+            height,
+        };
         Self {
             wraps,
-            ..Self::over(slab)
+            ..Self::over(Slab::flat(window, levels))
         }
     }
 
+    /// Whether a guide wishes for terrains in the board's cells.
     pub fn is_guided(&self) -> bool {
-        self.weights
-            .as_ref()
-            .is_some_and(|map| map.preferences.is_some())
+        let weights = self.weights.as_ref();
+        weights.is_some_and(|weights| weights.preferences.is_some())
     }
 
-    /// Lets a cell hold only one of these.
+    /// Lets a cell hold any of some variants and no other, whatever it allowed before.
     pub fn limit(&mut self, cell: usize, choices: &[VariantId]) {
-        let most = choices.iter().max().map_or(0, |&most| usize::from(most));
-        let mut set = vec![0; bits::words_for(most + 1)];
+        let highest = choices.iter().copied().max().unwrap_or(0);
+        let mut set = vec![0; bits::words_for(usize::from(highest) + 1)];
         for &variant in choices {
             bits::insert(&mut set, variant.into());
         }
         self.limit_to_set(cell, &set);
     }
 
+    /// Like [`limit`](Self::limit), with the variants as a bit set.
     pub fn limit_to_set(&mut self, cell: usize, set: &[u64]) {
-        let start = self.choices.len();
+        let number = self.choices.len();
         self.choices.push(set.len() as u64);
         self.choices.extend_from_slice(set);
-        self.give_last_set(cell, start);
+        self.assign_last_set(cell, number);
     }
 
-    fn give_last_set(&mut self, cell: usize, start: usize) {
-        self.cells[cell] = match bits::only_member(&self.choices[start + 1..]) {
-            Some(only) => {
-                self.choices.truncate(start);
-                Cell::Given(only as VariantId)
-            }
-            None => Cell::Among(start as u32),
-        };
-    }
-
-    /// The set of a cell that is `Among`. It may lack words of 0 at its end.
-    pub fn set(&self, number: u32) -> &[u64] {
-        &self.choices[number as usize + 1..][..self.choices[number as usize] as usize]
-    }
-
-    /// Takes from a cell that is solved for all choices that are not in a set.
+    /// Takes from a cell every choice that is not in a bit set. Unlike [`limit`](Self::limit), it
+    /// never allows more than before, and leaves a fixed or absent cell as it is.
     pub fn restrict(&mut self, cell: usize, set: &[u64], rules: &Rules) {
-        let start = self.choices.len();
+        // Append a copy of what the cell allows now, and then narrow the copy.
+        let number = self.choices.len();
         match self.cells[cell] {
             Cell::Open => {
+                let drawable = rules.drawable(cell % self.slab.levels);
                 self.choices.push(set.len() as u64);
-                self.choices
-                    .extend_from_slice(&rules.drawable(cell % self.slab.levels));
+                self.choices.extend_from_slice(&drawable);
             }
-            Cell::Among(number) if !bits::is_subset(self.set(number), set) => {
-                let own = number as usize;
-                self.choices
-                    .extend_from_within(own..=own + self.set(number).len());
+            Cell::Among(old) if !bits::is_subset(self.set(old), set) => {
+                let length_and_words = old as usize..=old as usize + self.set(old).len();
+                self.choices.extend_from_within(length_and_words);
             }
+            // A set of no words is empty, which makes the board impossible.
             Cell::Given(only) if !bits::contains(set, only.into()) => self.choices.push(0),
             _ => return,
         }
-        bits::intersect(&mut self.choices[start + 1..], set);
-        self.give_last_set(cell, start);
+        bits::intersect(&mut self.choices[number + 1..], set);
+        self.assign_last_set(cell, number);
     }
 
+    /// Gives a cell the set with this number, which is the last in `choices`. A set of one variant
+    /// is not kept, and the cell becomes [`Cell::Given`].
+    fn assign_last_set(&mut self, cell: usize, number: usize) {
+        self.cells[cell] = match bits::only_member(&self.choices[number + 1..]) {
+            Some(only) => {
+                self.choices.truncate(number);
+                Cell::Given(only as VariantId)
+            }
+            None => Cell::Among(number as u32),
+        };
+    }
+
+    /// The bit set of a cell that is [`Cell::Among`]. It may lack words of 0 at its end.
+    pub fn set(&self, number: u32) -> &[u64] {
+        let length = self.choices[number as usize] as usize;
+        &self.choices[number as usize + 1..][..length]
+    }
+
+    /// The cells of one column, from the bottom.
     pub fn cells_of(&mut self, column: usize) -> &mut [Cell] {
         &mut self.cells[column * self.slab.levels..][..self.slab.levels]
     }
 
-    /// The cell of a flat board so far east and north of another.
+    /// The cell of a flat board that lies `x` east and `y` north of another, or `None` beyond an
+    /// edge that does not wrap.
     #[inline]
     pub fn shifted(&self, cell: usize, x: i64, y: i64) -> Option<usize> {
+        // Division is quicker in 32 bits.
         let width = self.slab.window.width as u32;
-        self.column(
-            i64::from(cell as u32 % width) + x,
-            i64::from(cell as u32 / width) + y,
-        )
+        let own_x = i64::from(cell as u32 % width);
+        let own_y = i64::from(cell as u32 / width);
+        self.column(own_x + x, own_y + y)
     }
 
-    /// For each column, those beside it clockwise from the north, or `u32::MAX` where there is none.
+    /// For each column, the columns beside it clockwise from the north, or `u32::MAX` beyond an
+    /// edge that does not wrap.
     pub fn columns_beside(&self) -> Vec<[u32; 4]> {
-        let (width, height) = (
-            self.slab.window.width as u32,
-            self.slab.window.height as u32,
-        );
-        let mut all = Vec::with_capacity(self.slab.window.area());
-        all.extend((0..width * height).map(|own| {
-            [
-                own + width,
-                own + 1,
-                own.wrapping_sub(width),
-                own.wrapping_sub(1),
-            ]
-        }));
+        const NORTH: usize = 0;
+        const EAST: usize = 1;
+        const SOUTH: usize = 2;
+        const WEST: usize = 3;
+        let width = self.slab.window.width as u32;
+        let height = self.slab.window.height as u32;
+        let inner_neighbors = |column: u32| {
+            let south = column.wrapping_sub(width);
+            let west = column.wrapping_sub(1);
+            [column + width, column + 1, south, west]
+        };
+        // Every column is first taken for an inner one, and then those at the edges are put right.
+        let mut beside = Vec::from_iter((0..width * height).map(inner_neighbors));
         let across = |wraps: bool, column: u32| if wraps { column } else { u32::MAX };
-        for south in 0..width {
-            let north = south + (height - 1) * width;
-            all[north as usize][0] = across(self.wraps.1, south);
-            all[south as usize][2] = across(self.wraps.1, north);
+        for southmost in 0..width {
+            let northmost = southmost + (height - 1) * width;
+            beside[northmost as usize][NORTH] = across(self.wraps.1, southmost);
+            beside[southmost as usize][SOUTH] = across(self.wraps.1, northmost);
         }
-        for west in (0..height).map(|row| row * width) {
-            let east = west + width - 1;
-            all[east as usize][1] = across(self.wraps.0, west);
-            all[west as usize][3] = across(self.wraps.0, east);
+        for westmost in (0..height).map(|row| row * width) {
+            let eastmost = westmost + width - 1;
+            beside[eastmost as usize][EAST] = across(self.wraps.0, westmost);
+            beside[westmost as usize][WEST] = across(self.wraps.0, eastmost);
         }
-        all
+        beside
     }
 
-    /// The column so far from the south-west corner, which may lie across a joined edge.
+    /// The index of the column that lies `x` east and `y` north of the board's south-west corner.
+    /// It may lie across an edge that wraps, and is `None` beyond any other edge.
     pub fn column(&self, x: i64, y: i64) -> Option<usize> {
-        let along = |at: i64, size: usize, wraps: bool| match usize::try_from(at) {
+        let on_axis = |at: i64, size: usize, wraps: bool| match usize::try_from(at) {
             Ok(inside) if inside < size => Some(inside),
             _ => wraps.then(|| at.rem_euclid(size as i64) as usize),
         };
         let Window { width, height, .. } = self.slab.window;
-        Some(along(y, height, self.wraps.1)? * width + along(x, width, self.wraps.0)?)
+        Some(on_axis(y, height, self.wraps.1)? * width + on_axis(x, width, self.wraps.0)?)
     }
 }

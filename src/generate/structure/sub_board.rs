@@ -1,24 +1,65 @@
-//! A few cells of a solved board, opened again as a board of their own.
+//! A window of a large board as a board of its own, so that solving it costs only its own size.
+//!
+//! Mending tries many small changes to a solved board. Each is a sub-board
+//! [around](SubBoard::around) a few cells, which is limited further, solved, judged, and put back
+//! only if it helps.
+//!
+//! Which cells are opened, and the budget and heuristics of the search, are frozen.
 
 use crate::generate::{
-    grid::{CellPos, Slab, Window},
+    grid::{CellPos, Window},
     math::random::Rng,
-    rules::Patch,
+    reopen::Reopening,
+    rules::{Patch, VariantId},
     solve::{Board, Budget, Cell, Heuristics, Model, search},
 };
 
+/// A search may backtrack this often, and once more for every so many open cells. That is little,
+/// because another try elsewhere is cheap.
 const LEAST_BACKTRACKS: u64 = 12;
 const CELLS_PER_BACKTRACK: u64 = 8;
 
+/// A board that was cut from a *whole* board, and knows where its cells came from.
 pub(crate) struct SubBoard {
-    /// It prefers the variants that its cells have. Those that are not open again are fixed, and frame it.
+    /// It lies on flat land from the origin, wherever the whole board lies.
     pub board: Board,
-    /// The index of each cell in the whole board, unless it lies beyond that.
+    /// For each cell, its index in the whole board, or `None` if it lies beyond that board.
     pub origins: Vec<Option<usize>>,
 }
 
 impl SubBoard {
-    /// Opens the columns within `radius` of some cells, as far as the whole board has them open. The frame is `margin` cells thick.
+    /// Cuts out a window, which is counted from the whole board's corner and may reach over its
+    /// edges. Cells keep their limits and weights, but prefer no variant. A cell beyond an edge
+    /// that does not wrap is absent.
+    ///
+    /// `wraps` are the sub-board's own. An axis may wrap only if the window goes all the way round.
+    pub fn cut(whole: &Board, window: Window, wraps: (bool, bool)) -> Self {
+        let levels = whole.slab.levels;
+        let columns = || window.cells().map(|(x, y)| whole.column(x, y));
+        let mut origins = Vec::with_capacity(window.area() * levels);
+        for column in columns() {
+            origins.extend((0..levels).map(|level| Some(column? * levels + level)));
+        }
+        let mut board = Board::open((window.width, window.height), levels, wraps);
+        for (cell, origin) in origins.iter().enumerate() {
+            match origin.map_or(Cell::Absent, |origin| whole.cells[origin]) {
+                Cell::Among(number) => board.limit_to_set(cell, whole.set(number)),
+                content => board.cells[cell] = content,
+            }
+        }
+        if let Some(weights) = &whole.weights {
+            // A column beyond the whole board is absent, so any weights will do for it.
+            let pick = |entries: &[u32]| {
+                Vec::from_iter(columns().map(|column| entries[column.unwrap_or(0)]))
+            };
+            board.weights = Some(weights.pick(board.slab.window, pick));
+        }
+        Self { board, origins }
+    }
+
+    /// Opens the columns within `radius` of some cells of a solved board, as far as the whole board
+    /// has them open. The fixed frame around them is `margin` cells thick. Every cell prefers the
+    /// variant that it has in `solved`.
     pub fn around(
         whole: &Board,
         solved: &Patch,
@@ -26,106 +67,62 @@ impl SubBoard {
         radius: usize,
         margin: usize,
     ) -> Self {
-        let Slab {
-            window: all,
-            levels,
-            ..
-        } = whole.slab;
-        let place = |cell: usize| {
-            (
-                (cell / levels % all.width) as i64,
-                (cell / levels / all.width) as i64,
-            )
-        };
-        // Across an edge that wraps, each cell is taken to lie where it is nearest to the first.
-        let near = |along: i64, first: i64, size: usize, wraps: bool| {
-            let size = size as i64;
-            if wraps {
-                first + (along - first + size / 2).rem_euclid(size) - size / 2
-            } else {
-                along
-            }
-        };
-        let first = place(cells[0]);
-        let places = Vec::from_iter(cells.iter().map(|&cell| place(cell)).map(|(x, y)| {
-            CellPos::new(
-                near(x, first.0, all.width, whole.wraps.0),
-                near(y, first.1, all.height, whole.wraps.1),
-            )
-        }));
-        let mut window = Window::around(places.iter().copied())
-            .unwrap_or(all)
-            .grown(radius + margin);
-        let wraps = (
-            whole.wraps.0 && window.width > all.width,
-            whole.wraps.1 && window.height > all.height,
-        );
-        if wraps.0 {
+        let all = whole.slab.window;
+        let centers = nearest_columns(whole, cells);
+        let bounding_box = Window::around(centers.iter().copied()).unwrap_or(all);
+        let mut window = bounding_box.grown(radius + margin);
+        // A window that would overlap itself goes round exactly once, and wraps as the whole does.
+        let wraps_x = whole.wraps.0 && window.width > all.width;
+        let wraps_y = whole.wraps.1 && window.height > all.height;
+        if wraps_x {
             window.width = all.width;
         }
-        if wraps.1 {
+        if wraps_y {
             window.height = all.height;
         }
-        let columns = Vec::from_iter(window.cells().map(|(x, y)| whole.column(x, y)));
-        let origins = Vec::from_iter(columns.iter().flat_map(|column| {
-            (0..levels).map(move |level| column.map(|column| column * levels + level))
-        }));
-        let kept = |origin: &Option<usize>| {
-            origin
-                .filter(|&origin| whole.cells[origin] != Cell::Absent)
-                .map_or(Cell::Absent, |origin| Cell::Fixed(solved.cells[origin]))
-        };
-        let mut board = Board {
-            cells: origins.iter().map(kept).collect(),
-            preferred: origins
-                .iter()
-                .map(|origin| origin.map_or(0, |origin| solved.cells[origin]))
-                .collect(),
-            ..Board::open((window.width, window.height), levels, wraps)
-        };
-        board.weights = whole.weights.as_ref().map(|map| {
-            map.pick(board.slab.window, |own| {
-                columns
-                    .iter()
-                    .map(|column| own[column.unwrap_or(0)])
-                    .collect()
-            })
-        });
-        let mut is_open = vec![false; columns.len()];
-        for place in places {
-            for (x, y) in Window::at(place, 1).seen_from(window).grown(radius).cells() {
-                if let Some(column) = board.column(x, y) {
-                    is_open[column] = true;
-                }
-            }
+
+        let mut sub_board = Self::cut(whole, window, (wraps_x, wraps_y));
+        sub_board.prefer(&solved.cells);
+        let near = |center| Window::at(center, 1).seen_from(window).grown(radius);
+        let open = centers.into_iter().map(near);
+        sub_board.reopen(open, |origin| Some(solved.cells[origin]))
+    }
+
+    /// Leaves open only the columns in some windows of the sub-board. Every other cell is fixed to
+    /// what `solved` gives for its index in the whole board, as in [`Reopening::fix_the_rest`].
+    pub fn reopen(
+        self,
+        open: impl IntoIterator<Item = Window>,
+        solved: impl Fn(usize) -> Option<VariantId>,
+    ) -> Self {
+        let Self { board, origins } = self;
+        let mut reopening = Reopening::new(board);
+        for window in open {
+            reopening.open_window(window);
         }
-        for (cell, origin) in origins
-            .iter()
-            .enumerate()
-            .filter(|(cell, _)| is_open[cell / levels])
-        {
-            match origin.map(|origin| whole.cells[origin]) {
-                Some(Cell::Among(choices)) => board.limit_to_set(cell, whole.set(choices)),
-                Some(content @ (Cell::Open | Cell::Given(_))) => board.cells[cell] = content,
-                _ => {}
-            }
-        }
+        let board = reopening.fix_the_rest(|cell| solved(origins[cell]?));
         Self { board, origins }
     }
 
-    /// The index here of a cell of the whole board.
+    /// Lets each cell prefer its entry in a list with a variant for each cell of the whole board.
+    pub fn prefer(&mut self, variants: &[VariantId]) {
+        let variant_of = |origin: &Option<usize>| origin.map_or(0, |origin| variants[origin]);
+        self.board.preferred = self.origins.iter().map(variant_of).collect();
+    }
+
+    /// The index in the sub-board of a cell of the whole board, if the sub-board has that cell.
     pub fn find(&self, origin: usize) -> Option<usize> {
         self.origins.iter().position(|own| *own == Some(origin))
     }
 
-    /// The cells that are open again.
+    /// The indices of the cells that are solved for.
     pub fn open_cells(&self) -> Vec<usize> {
         (0..self.origins.len())
             .filter(|&cell| self.board.cells[cell].is_solved_for())
             .collect()
     }
 
-    /// The variants that the cells had.
+    /// The variants that the cells had, in a sub-board from [`around`](Self::around).
     pub fn before(&self) -> Patch {
         Patch {
             width: self.board.slab.window.width,
@@ -134,33 +131,24 @@ impl SubBoard {
         }
     }
 
-    /// Fills the open cells. Each keeps its variant where that still fits.
+    /// Fills the open cells, and takes the work from `steps`. Each cell keeps its preferred variant
+    /// where that still fits, so that a change does not spread. `None` if a short search fails.
     pub fn solve(&self, model: &Model, rng: &mut Rng, steps: &mut u64) -> Option<Patch> {
-        let open = self
-            .board
-            .cells
-            .iter()
-            .filter(|cell| cell.is_solved_for())
-            .count() as u64;
+        let open_cells = self.board.cells.iter().filter(|cell| cell.is_solved_for());
         let mut budget = Budget {
-            backtracks: LEAST_BACKTRACKS + open / CELLS_PER_BACKTRACK,
+            backtracks: LEAST_BACKTRACKS + open_cells.count() as u64 / CELLS_PER_BACKTRACK,
             steps: *steps,
         };
-        let solved = search(
-            model,
-            &self.board,
-            Heuristics {
-                preferred_first: true,
-                ..Heuristics::default()
-            },
-            rng,
-            &mut budget,
-        );
+        let heuristics = Heuristics {
+            preferred_first: true,
+            ..Heuristics::default()
+        };
+        let solved = search(model, &self.board, heuristics, rng, &mut budget);
         *steps = budget.steps;
         solved.ok()
     }
 
-    /// Writes a solution into that of the whole board.
+    /// Writes the open cells of the sub-board's solution into the solution of the whole board.
     pub fn put_back(&self, solved: &Patch, whole: &mut Patch) {
         for cell in self.open_cells() {
             if let Some(origin) = self.origins[cell] {
@@ -168,4 +156,26 @@ impl SubBoard {
             }
         }
     }
+}
+
+/// The columns of some cells, counted from the board's corner. Across an edge that wraps, each is
+/// taken to lie where it is nearest to the first. So on a board 10 wide, 9 and 0 become 9 and 10.
+fn nearest_columns(board: &Board, cells: &[usize]) -> Vec<CellPos> {
+    let window = board.slab.window.seen_from(board.slab.window);
+    let column_of = |cell: usize| window.cell(cell / board.slab.levels);
+    let nearest = |along: i64, first: i64, size: usize| {
+        let size = size as i64;
+        first + (along - first + size / 2).rem_euclid(size) - size / 2
+    };
+    let first = column_of(cells[0]);
+    let mut columns = Vec::from_iter(cells.iter().copied().map(column_of));
+    for column in &mut columns {
+        if board.wraps.0 {
+            column.x = nearest(column.x, first.x, window.width);
+        }
+        if board.wraps.1 {
+            column.y = nearest(column.y, first.y, window.height);
+        }
+    }
+    columns
 }

@@ -1,3 +1,5 @@
+//! The cells of a chunk while it is filled. The layout may change freely.
+
 use crate::generate::{
     Chunk,
     chunk::border_cell,
@@ -5,12 +7,15 @@ use crate::generate::{
     rules::{Patch, VariantId},
 };
 
-/// A chunk's cells inside a rim that holds the borders of its neighbours.
-pub(super) struct Canvas {
+/// A chunk's cells inside a rim, one cell thick, that holds the borders of its neighbours. With the
+/// rim, every cell finds its neighbours at fixed offsets, with no test for an edge.
+pub(super) struct ChunkCanvas {
     pub patch: Patch,
 }
 
-impl Canvas {
+impl ChunkCanvas {
+    /// The canvas of the chunk over `window`. Its cells hold the number `undecided`, and so does
+    /// the rim on each side that has no neighbour. Neighbours are given clockwise from the north.
     pub fn new(
         window: Window,
         levels: usize,
@@ -25,9 +30,8 @@ impl Canvas {
         for (side, neighbor) in Side::COMPASS.into_iter().zip(neighbors) {
             let Some(neighbor) = neighbor else { continue };
             for along in 0..size {
-                let rim = canvas
-                    .bottom(border_cell(size, side, along))
-                    .wrapping_add_signed(canvas.step(side));
+                let border = canvas.bottom(border_cell(size, side, along));
+                let rim = border.wrapping_add_signed(canvas.offset(side));
                 for level in 0..levels {
                     canvas.patch.cells[rim + level] =
                         neighbor.on_border(side.opposite(), along, level);
@@ -37,15 +41,27 @@ impl Canvas {
         canvas
     }
 
-    /// The lowest cell of one of the chunk's columns.
+    /// The index of the lowest cell in a column, whose x and y count from the chunk's corner.
     pub fn bottom(&self, (x, y): (u32, u32)) -> usize {
         ((y as usize + 1) * self.patch.width + x as usize + 1) * self.patch.levels
     }
 
+    /// For a cell on a level, how far the index of its neighbour on each side lies from its own.
+    ///
+    /// Past the top or the bottom the offset is 0. The cell then looks at itself, and so sees an
+    /// undecided neighbour.
+    pub fn offsets_on<const SIDES: usize>(&self, level: usize) -> [isize; SIDES] {
+        std::array::from_fn(|index| {
+            let side = Side::ALL[index];
+            let has_neighbor = level.wrapping_add_signed(side.rise() as isize) < self.patch.levels;
+            if has_neighbor { self.offset(side) } else { 0 }
+        })
+    }
+
     /// How far the index of the cell across a side lies from a cell's own.
-    pub fn step(&self, side: Side) -> isize {
-        let (dx, dy) = side.offset();
-        (dy as isize * self.patch.width as isize + dx as isize) * self.patch.levels as isize
-            + side.rise() as isize
+    fn offset(&self, side: Side) -> isize {
+        let (x, y) = side.offset();
+        let columns = y as isize * self.patch.width as isize + x as isize;
+        columns * self.patch.levels as isize + side.rise() as isize
     }
 }

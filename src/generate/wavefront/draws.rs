@@ -1,4 +1,16 @@
-//! The draw for a cell, in constant time wherever the rules allow it.
+//! The draw of one cell's variant, in constant time wherever the rules allow it.
+//!
+//! There are three ways, from the quickest:
+//!
+//! 1. If a cell can be surrounded in few ways, each *surrounding* gets an alias table of the
+//!    variants that fit it.
+//! 2. Otherwise there is one alias table of all variants, and draws that do not fit are rejected.
+//! 3. Where neither applies, the fitting variants are worked out for the cell, and one is drawn.
+//!
+//! The ways take different random numbers. So which way a cell takes is frozen, and with it
+//! [`MOST_SURROUNDINGS`] and [`HOPEFUL_DRAWS`]. When tables are built or dropped may change freely.
+
+use std::ops::Range;
 
 use hashbrown::HashMap;
 
@@ -13,32 +25,39 @@ use crate::generate::{
     },
 };
 
-/// With more ways than this to surround a cell, there are no tables for them.
+/// With more surroundings than this, over all levels, they get no tables.
 const MOST_SURROUNDINGS: usize = 1 << 18;
+/// A thread drops its tables once they have more buckets than this.
 const MOST_BUCKETS: usize = 1 << 20;
-/// Without tables, a variant is drawn from all so many times in the hope that it fits.
+/// The draws from the table of all variants, after which a cell gives up hope that one will fit.
 const HOPEFUL_DRAWS: usize = 12;
 
-/// Neighbours that allow the same and clump alike are of one class. A surrounding is a class on each side.
+/// Numbers the ways in which a cell can be surrounded.
+///
+/// On each side, the neighbours that allow the same variants and clump alike form one class. A
+/// surrounding is a class for each side, and its number has those classes as its digits.
 pub(super) struct Surroundings {
-    /// What each variant adds to the number of a surrounding from each side. After them comes an undecided
-    /// cell, which adds 0.
-    pub terms: Vec<[u32; 6]>,
-    /// `None` if there are too many.
+    /// What each variant adds to the number of a surrounding from each side. After the variants
+    /// comes an entry for an undecided cell, which adds 0.
+    terms: Vec<[u32; 6]>,
+    /// The number of surroundings, or `None` if there are too many for tables.
     count: Option<usize>,
 }
 
 impl Surroundings {
     pub fn new(spec: &WorldSpec) -> Self {
         let rules = &spec.model.rules;
-        let (mut terms, mut count) = (vec![[0; 6]; rules.variants() + 1], 1usize);
+        let mut terms = vec![[0; 6]; rules.variants() + 1];
+        // The surroundings of the sides so far, which is the value of the next side's digit.
+        let mut count = 1;
         for &side in rules.sides() {
             let mut classes = HashMap::new();
-            for (variant, own) in spec.variant_weights.iter().enumerate() {
-                let (kind, next) = ((own.clump != 1.0).then_some(own.kind), classes.len() + 1);
-                let class = *classes
-                    .entry((rules.allowed(variant, side.opposite()), kind))
-                    .or_insert(next);
+            for (variant, weight) in spec.variant_weights.iter().enumerate() {
+                let allowed = rules.allowed(variant, side.opposite());
+                let clumps_with = (weight.clump != 1.0).then_some(weight.kind);
+                // Class 0 is that of an undecided neighbour.
+                let new_class = classes.len() + 1;
+                let class = *classes.entry((allowed, clumps_with)).or_insert(new_class);
                 terms[variant][side.index()] = (class * count) as u32;
             }
             count = (count * (classes.len() + 1)).min(MOST_SURROUNDINGS + 1);
@@ -48,174 +67,218 @@ impl Surroundings {
             count: (count * rules.level_count() <= MOST_SURROUNDINGS).then_some(count),
         }
     }
+
+    /// The number of the surrounding that these neighbours make.
+    #[inline(always)]
+    fn number<const SIDES: usize>(&self, neighbors: &[VariantId; SIDES]) -> usize {
+        let mut number = 0;
+        for (side, &neighbor) in neighbors.iter().enumerate() {
+            number += self.terms[usize::from(neighbor)][side];
+        }
+        number as usize
+    }
 }
 
-/// The alias tables that one thread has built. They depend on the surrounding alone, so they change no result.
+/// One cell to draw for.
+pub(super) struct CellDraw<'a, const SIDES: usize> {
+    pub rules: &'a Rules,
+    pub weights: &'a Weights,
+    /// What a guide wishes in the cell.
+    pub preference: Option<&'a Preference>,
+    /// The map that the weights and the preference come from, and an index of the column in it.
+    pub place: Option<(&'a WeightMap, usize)>,
+    /// The number of the biome whose weights these are. `None` if a game's function made them for
+    /// this cell, so that no table is worth building.
+    pub biome: Option<usize>,
+    pub level: usize,
+    /// The variant on each side. An undecided neighbour has the number after the last variant.
+    pub neighbors: [VariantId; SIDES],
+}
+
+/// The alias tables that one thread has built. A table depends on its key alone, so having it
+/// already changes no result.
 #[derive(Default)]
-pub(super) struct Tables {
-    /// By biome, level and surrounding: where a table starts and ends in `buckets`, once it is built.
-    spans: Vec<(u32, u32)>,
-    /// The same in a guided world, by the key of a preference too. Most pairs never occur.
-    guided_spans: HashMap<(u64, usize), (u32, u32)>,
+pub(super) struct DrawTables {
+    /// The table for each biome, level and surrounding. Its span ends at 0 until it is built.
+    spans: Vec<TableSpan>,
+    /// The tables of a guided world, by the key of a preference and an index as in `spans`. Most
+    /// such pairs never occur.
+    guided_spans: HashMap<(u64, usize), TableSpan>,
+    /// All tables, end to end.
     buckets: Vec<Bucket>,
     /// Room for a set of variants.
     open: Vec<u64>,
 }
 
-/// One cell to draw for.
-pub(super) struct Draw<'a, const SIDES: usize> {
-    pub rules: &'a Rules,
-    pub weights: &'a Weights,
-    pub preference: Option<&'a Preference>,
-    /// The map that has these, and the cell in it.
-    pub place: Option<(&'a WeightMap, usize)>,
-    /// The number of the weights, unless a game's function made them for this cell.
-    pub biome: Option<usize>,
-    pub level: usize,
-    /// An undecided one has the number after the last variant.
-    pub neighbors: [VariantId; SIDES],
+/// Where one table lies in [`DrawTables::buckets`]. It is a tuple so that a large vector of zeros
+/// is allocated without being written.
+type TableSpan = (u32, u32);
+
+#[inline(always)]
+fn indices((start, end): TableSpan) -> Range<usize> {
+    start as usize..end as usize
 }
 
-impl Tables {
+impl DrawTables {
+    /// Makes room for tables before a chunk, and drops those that are built if they are too many.
     pub fn prepare(&mut self, surroundings: &Surroundings, biomes: usize, levels: usize) {
-        if self.spans.is_empty()
-            || self.buckets.len() > MOST_BUCKETS
-            || self.guided_spans.len() > MOST_SURROUNDINGS
-        {
+        let is_full =
+            self.buckets.len() > MOST_BUCKETS || self.guided_spans.len() > MOST_SURROUNDINGS;
+        if self.spans.is_empty() || is_full {
             self.guided_spans.clear();
             self.spans = vec![(0, 0); biomes * levels * surroundings.count.unwrap_or(1)];
             self.buckets.clear();
         }
     }
 
-    /// `None` if nothing fits.
+    /// Draws a variant that fits the cell's decided neighbours, or `None` if none does.
     #[inline(always)]
     pub fn draw<const SIDES: usize>(
         &mut self,
         surroundings: &Surroundings,
-        draw: &Draw<SIDES>,
+        cell: &CellDraw<SIDES>,
         rng: &mut Rng,
     ) -> Option<VariantId> {
-        let row = draw
-            .biome
-            .map(|biome| biome * draw.rules.level_count() + draw.level);
-        match (row, surroundings.count) {
-            // One table for each surrounding.
-            (Some(row), Some(count)) => {
-                let terms = (draw.neighbors.iter().zip(0..))
-                    .map(|(&other, side)| surroundings.terms[usize::from(other)][side]);
-                let number = row * count + terms.sum::<u32>() as usize;
-                let table = match draw.preference {
-                    Some(preference) => self.guided_table((preference.key, number), draw),
-                    None => self.table(number, draw, true),
-                };
-                alias::draw(table, rng)
-            }
-            // One table of all variants, and a draw that does not fit is rejected.
-            (Some(row), None) if !draw.weights.clumps() && draw.preference.is_none() => {
-                let (table, allowed) = (self.table(row, draw, false), draw.allowed());
-                let fits = |&variant: &VariantId| {
-                    allowed
-                        .iter()
-                        .fold(true, |fits, set| fits & bits::contains(set, variant.into()))
-                };
-                let mut hopes = (0..HOPEFUL_DRAWS).map_while(|_| alias::draw(table, rng));
-                hopes
-                    .find(fits)
-                    .or_else(|| draw.slowly(&mut self.open, rng))
-            }
-            _ => draw.slowly(&mut self.open, rng),
+        let Some(biome) = cell.biome else {
+            return cell.draw_without_table(&mut self.open, rng);
+        };
+        let row = biome * cell.rules.level_count() + cell.level;
+        if let Some(count) = surroundings.count {
+            let index = row * count + surroundings.number(&cell.neighbors);
+            let table = match cell.preference {
+                Some(preference) => self.guided_table((preference.key, index), cell),
+                None => self.table(index, cell),
+            };
+            return alias::draw(table, rng);
         }
+        // Rejection would ignore clumping and a guide, which both depend on more than what fits.
+        if !cell.weights.clumps()
+            && cell.preference.is_none()
+            && let Some(variant) = self.draw_by_rejection(row, cell, rng)
+        {
+            return Some(variant);
+        }
+        cell.draw_without_table(&mut self.open, rng)
     }
 
+    /// Draws from all variants of the cell's biome and level until one fits, or hope runs out.
     #[inline(always)]
-    fn table<const SIDES: usize>(
+    fn draw_by_rejection<const SIDES: usize>(
         &mut self,
-        number: usize,
-        draw: &Draw<SIDES>,
-        is_surrounded: bool,
-    ) -> &[Bucket] {
-        if self.spans[number].1 == 0 {
-            self.spans[number] = self.build(draw, is_surrounded);
+        row: usize,
+        cell: &CellDraw<SIDES>,
+        rng: &mut Rng,
+    ) -> Option<VariantId> {
+        if self.spans[row].1 == 0 {
+            self.spans[row] = self.build(&cell.without_neighbors());
         }
-        &self.buckets[self.spans[number].0 as usize..self.spans[number].1 as usize]
+        let table = &self.buckets[indices(self.spans[row])];
+        let allowed = cell.allowed();
+        for _ in 0..HOPEFUL_DRAWS {
+            let variant = alias::draw(table, rng)?;
+            // All sides are tested, because a branch for each could not be predicted.
+            let mut fits = true;
+            for set in allowed {
+                fits &= bits::contains(set, variant.into());
+            }
+            if fits {
+                return Some(variant);
+            }
+        }
+        None
     }
 
+    /// The table at an index of `spans`, which is built for this cell if it is new.
+    #[inline(always)]
+    fn table<const SIDES: usize>(&mut self, index: usize, cell: &CellDraw<SIDES>) -> &[Bucket] {
+        if self.spans[index].1 == 0 {
+            self.spans[index] = self.build(cell);
+        }
+        &self.buckets[indices(self.spans[index])]
+    }
+
+    /// The table for a key of `guided_spans`, which is built for this cell if it is new.
     #[inline(always)]
     fn guided_table<const SIDES: usize>(
         &mut self,
         key: (u64, usize),
-        draw: &Draw<SIDES>,
+        cell: &CellDraw<SIDES>,
     ) -> &[Bucket] {
-        let (start, end) = self.guided_spans.get(&key).copied().unwrap_or_else(|| {
-            let span = self.build(draw, true);
+        let span = self.guided_spans.get(&key).copied().unwrap_or_else(|| {
+            let span = self.build(cell);
             self.guided_spans.insert(key, span);
             span
         });
-        &self.buckets[start as usize..end as usize]
+        &self.buckets[indices(span)]
     }
 
+    /// Appends a table of the variants that fit a cell. Under a guide, it has only the most wished
+    /// of them.
     #[cold]
-    fn build<const SIDES: usize>(&mut self, draw: &Draw<SIDES>, is_surrounded: bool) -> (u32, u32) {
-        let (open, mut decided) = (&mut self.open, [0; SIDES]);
-        let alone = Draw {
-            neighbors: [draw.rules.variants() as VariantId; SIDES],
-            ..*draw
-        };
-        let decided = if is_surrounded { draw } else { &alone }.open(open, &mut decided);
-        if let Some(tier) = draw
-            .preference
-            .and_then(|preference| preference.first_tier(draw.weights.zeros(), open))
+    fn build<const SIDES: usize>(&mut self, cell: &CellDraw<SIDES>) -> TableSpan {
+        let open = &mut self.open;
+        let mut room = [0; SIDES];
+        let decided = cell.find_open(open, &mut room);
+        if let Some(preference) = cell.preference
+            && let Some(tier) = preference.first_tier(cell.weights.zeros(), open)
         {
             bits::intersect(open, tier);
         }
         let start = self.buckets.len();
-        alias::build(
-            bits::members(open)
-                .map(|variant| (variant as VariantId, draw.weights.beside(variant, decided))),
-            &mut self.buckets,
-        );
+        let with_weight = |variant| (variant as VariantId, cell.weights.beside(variant, decided));
+        alias::build(bits::members(open).map(with_weight), &mut self.buckets);
         (start as u32, self.buckets.len() as u32)
     }
 }
 
-impl<const SIDES: usize> Draw<'_, SIDES> {
-    /// What each side allows. An undecided neighbour allows the whole level.
+impl<const SIDES: usize> CellDraw<'_, SIDES> {
+    /// The same cell with every neighbour undecided.
+    fn without_neighbors(&self) -> Self {
+        Self {
+            neighbors: [self.rules.variants() as VariantId; SIDES],
+            ..*self
+        }
+    }
+
+    /// The set of variants that each side allows. An undecided neighbour allows the whole level.
     #[inline(always)]
     fn allowed(&self) -> [&[u64]; SIDES] {
-        std::array::from_fn(|side| match usize::from(self.neighbors[side]) {
-            other if other < self.rules.variants() => {
-                self.rules.allowed(other, Side::ALL[side].opposite())
+        std::array::from_fn(|side| {
+            let neighbor = usize::from(self.neighbors[side]);
+            if neighbor < self.rules.variants() {
+                self.rules.allowed(neighbor, Side::ALL[side].opposite())
+            } else {
+                self.rules.on_level(self.level)
             }
-            _ => self.rules.on_level(self.level),
         })
     }
 
-    /// Writes the variants that fit, and returns the decided neighbours.
+    /// Writes the set of variants that fit into `open`, and returns the variants of the decided
+    /// neighbours, which it keeps in `room`.
     #[inline(always)]
-    fn open<'d>(
+    fn find_open<'r>(
         &self,
         open: &mut Vec<u64>,
-        decided: &'d mut [VariantId; SIDES],
-    ) -> &'d [VariantId] {
+        room: &'r mut [VariantId; SIDES],
+    ) -> &'r [VariantId] {
         open.clear();
         open.extend_from_slice(&self.rules.drawable(self.level));
-        let mut count = 0;
+        let mut decided = 0;
         for (&neighbor, side) in self.neighbors.iter().zip(Side::ALL) {
             if usize::from(neighbor) < self.rules.variants() {
                 bits::intersect(open, self.rules.allowed(neighbor.into(), side.opposite()));
-                decided[count] = neighbor;
-                count += 1;
+                room[decided] = neighbor;
+                decided += 1;
             }
         }
-        &decided[..count]
+        &room[..decided]
     }
 
-    /// `open` is room for a set of variants.
+    /// The slow way, whose time grows with the variants. `open` is room for a set of variants.
     #[inline(never)]
-    fn slowly(&self, open: &mut Vec<u64>, rng: &mut Rng) -> Option<VariantId> {
-        let mut decided = [0; SIDES];
-        let decided = self.open(open, &mut decided);
+    fn draw_without_table(&self, open: &mut Vec<u64>, rng: &mut Rng) -> Option<VariantId> {
+        let mut room = [0; SIDES];
+        let decided = self.find_open(open, &mut room);
         match self.place {
             Some((map, cell)) => map.draw(cell, open, decided, rng),
             None => self.weights.draw(open, decided, rng),

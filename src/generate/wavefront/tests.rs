@@ -1,46 +1,42 @@
 use super::*;
-use crate::{Tileset, generate::solve::Model, validate::new_spec};
+use crate::generate::{
+    biome::Biomes,
+    grid::Side,
+    rules::{Rules, VariantWeight, Weights},
+    solve::Model,
+};
 
-/// Passes single-wave, but nothing may lie between water and rock.
-const TWO_ISLANDS: &str = r#"(tiles: [
-    (name: "water", neighbors: ["water", "reed"]),
-    (name: "reed", neighbors: ["water", "reed"]),
-    (name: "rock", neighbors: ["rock"]),
-])"#;
+const CHUNK_SIZE: u32 = 9;
+const VARIANTS: usize = 3;
+const ROCK: usize = 2;
+
+/// Water and reed may touch each other, and rock only itself. A single wave always gets through,
+/// but nothing may lie between water and rock, so the any-order proof would refuse these rules.
+fn water_reed_and_rock() -> WorldSpec {
+    let rules = Rules::from_fn(&Side::COMPASS, VARIANTS, |variant, _, neighbor| {
+        (variant == ROCK) == (neighbor == ROCK)
+    });
+    let weights = Vec::from_iter((0..VARIANTS).map(|kind| VariantWeight::plain(kind, 1.0)));
+    let model = Model::new(rules, Weights::new(&weights, Side::COMPASS.len()));
+    WorldSpec::new(model, weights, Biomes::default(), CHUNK_SIZE)
+}
 
 #[test]
-fn a_refused_set_jams_where_waves_meet_when_generation_is_forced() {
-    let tileset = Tileset::from_ron(TWO_ISLANDS);
-    let report = tileset.clone().validate().unwrap_err();
-    assert_eq!(
-        (report.single_wave(), report.any_order()),
-        (Some(true), Some(false))
-    );
-
-    let content = tileset.content.unwrap();
-    let model = Model::new(content.rules.clone(), content.weights());
-    let unproved = Arc::new(WorldSpec {
-        chunk_size: 9,
-        ..new_spec(&content, model)
-    });
-    let alone = Waves::plan(9, [None; 4]);
-    let between = Waves::plan(9, [None, Some(alone), None, Some(alone)]);
+fn rules_that_are_not_any_order_jam_where_two_waves_meet() {
+    let spec = Arc::new(water_reed_and_rock());
+    let alone = Waves::plan(CHUNK_SIZE, [None; 4]);
+    let between = Waves::plan(CHUNK_SIZE, [None, Some(alone), None, Some(alone)]);
+    let is_rock = |chunk: &Chunk| usize::from(chunk.variant(0)) == ROCK;
     let mut jams = 0;
     for seed in 0..20 {
-        let environment = &Environment::new(unproved.clone(), seed);
-        let wavefront = Wavefront::new(&environment.spec);
-        let [west, east] = [-1, 1].map(|x| {
-            wavefront
-                .fill(environment, ChunkPos::new(x, 0), alone, [None; 4])
-                .unwrap()
-        });
-        let middle = wavefront.fill(
-            environment,
-            ChunkPos::new(0, 0),
-            between,
-            [None, Some(&east), None, Some(&west)],
-        );
-        let is_rock = |chunk: &Chunk| chunk.variant(0) == 2;
+        let environment = Environment::new(spec.clone(), seed);
+        let wavefront = Wavefront::new(&spec);
+        let fill = |x, waves, neighbors: [Option<&Chunk>; 4]| {
+            wavefront.fill(&environment, ChunkPos::new(x, 0), waves, neighbors)
+        };
+        let west = fill(-1, alone, [None; 4]).unwrap();
+        let east = fill(1, alone, [None; 4]).unwrap();
+        let middle = fill(0, between, [None, Some(&east), None, Some(&west)]);
         assert_eq!(middle.is_none(), is_rock(&west) != is_rock(&east));
         jams += usize::from(middle.is_none());
     }

@@ -1,4 +1,11 @@
-//! Where the waves of a chunk start and in what order they reach its cells. No tile matters here.
+//! Where the waves of a chunk start, and in what order they reach its cells. No tile matters here.
+//!
+//! A wave comes in from each side that has an older chunk, at the cell where that chunk's border
+//! was first decided. A chunk with no neighbour has one wave from its middle. Waves spread in
+//! *rings*: a cell's ring is the number of steps along the grid from the nearest start. Cells are
+//! decided ring by ring, and within a ring row by row from the south-west.
+//!
+//! The starts and the order are frozen. A save keeps the starts of each chunk.
 
 use std::fmt;
 
@@ -41,12 +48,11 @@ impl NeighborCase {
 
 impl fmt::Display for NeighborCase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_empty() {
+            return f.pad("none");
+        }
         let initials: String = self.sides().map(|side| &side.name()[..1]).collect();
-        f.pad(&if self.is_empty() {
-            "none".into()
-        } else {
-            initials.to_uppercase()
-        })
+        f.pad(&initials.to_uppercase())
     }
 }
 
@@ -62,7 +68,9 @@ impl fmt::Display for NeighborCase {
     reflect(Component)
 )]
 pub struct BorderStarts {
+    /// For each side of the compass, the cells from the border's west or south end to its start.
     along: [u8; 4],
+    /// The side of the chunk, in cells.
     size: u8,
 }
 
@@ -99,17 +107,18 @@ impl Waves {
                 waves.starts.along[side.index()] = neighbor.starts.along[side.opposite().index()];
             }
         }
-        // On a side with a neighbour, the first cell is the one where its wave comes in.
-        let origins: Vec<_> = waves.origins().collect();
-        for side in Side::COMPASS
-            .into_iter()
-            .filter(|&side| !waves.case.has(side))
-        {
-            let reached = |&along: &u32| {
-                let ring = ring(&origins, border_cell(size, side, along));
+        // Any other border starts where the waves reach it first, as near to its middle as can be.
+        let origins = Vec::from_iter(waves.origins());
+        for side in Side::COMPASS {
+            if waves.case.has(side) {
+                continue;
+            }
+            let ring_and_distance_from_middle = |&along: &u32| {
+                let ring = ring_of(border_cell(size, side, along), origins.iter().copied());
                 (ring, along.abs_diff(size / 2))
             };
-            waves.starts.along[side.index()] = (0..size).min_by_key(reached).unwrap_or(0) as u8;
+            let start = (0..size).min_by_key(ring_and_distance_from_middle);
+            waves.starts.along[side.index()] = start.unwrap_or(0) as u8;
         }
         waves
     }
@@ -128,15 +137,15 @@ impl Waves {
     ///
     /// The cell is counted east and north from the chunk's south-west corner.
     pub fn ring(self, x: u32, y: u32) -> u32 {
-        let distances = self.origins().map(|origin| distance(origin, (x, y)));
-        distances.min().unwrap_or(0)
+        ring_of((x, y), self.origins())
     }
 
-    /// The case as bits, and how far along each border its start lies.
+    /// What a save keeps: the case as bits, and how far along each border its start lies.
     pub(crate) fn to_numbers(self) -> (u8, [u8; 4]) {
         (self.case.0, self.starts.along)
     }
 
+    /// The reverse of [`to_numbers`](Self::to_numbers), or `None` if a number is out of range.
     pub(crate) fn from_numbers(size: u32, (case, along): (u8, [u8; 4])) -> Option<Self> {
         let size = u8::try_from(size).ok()?;
         (case < 16 && along.iter().all(|&along| along < size)).then_some(Self {
@@ -145,19 +154,20 @@ impl Waves {
         })
     }
 
+    /// The side of the chunk, in cells.
     pub(super) fn size(self) -> u32 {
         self.starts.size.into()
     }
 
-    /// Every cell of the chunk, ring by ring.
+    /// The x and y of every column of the chunk, ring by ring.
     pub(super) fn order(self) -> Vec<(u8, u8)> {
         let size = self.starts.size;
-        let origins: Vec<_> = self.origins().collect();
-        let cells = || (0..size).flat_map(|y| (0..size).map(move |x| (x, y)));
-        let rings: Vec<u32> = cells()
-            .map(|(x, y)| ring(&origins, (x.into(), y.into())))
-            .collect();
+        let origins = Vec::from_iter(self.origins());
+        let columns = || (0..size).flat_map(|y| (0..size).map(move |x| (x, y)));
+        let ring = |(x, y): (u8, u8)| ring_of((x.into(), y.into()), origins.iter().copied());
+        let rings = Vec::from_iter(columns().map(ring));
 
+        // A counting sort: first find where each ring begins in the order, then deal the columns.
         let mut next_of_ring = vec![0; 2 * usize::from(size) + 1];
         for &ring in &rings {
             next_of_ring[ring as usize + 1] += 1;
@@ -166,31 +176,24 @@ impl Waves {
             next_of_ring[ring] += next_of_ring[ring - 1];
         }
         let mut order = vec![(0, 0); rings.len()];
-        for (cell, ring) in cells().zip(rings) {
-            order[next_of_ring[ring as usize]] = cell;
+        for (column, ring) in columns().zip(rings) {
+            order[next_of_ring[ring as usize]] = column;
             next_of_ring[ring as usize] += 1;
         }
         order
     }
 
+    /// The cells at which waves start: one on each side with a neighbour, or else the middle.
     fn origins(self) -> impl Iterator<Item = (u32, u32)> {
         let middle = u32::from(self.starts.size / 2);
-        let entries = self
-            .case
-            .sides()
-            .filter_map(move |side| self.starts.cell(side));
+        let sides = self.case.sides();
+        let entries = sides.filter_map(move |side| self.starts.cell(side));
         entries.chain(self.case.is_empty().then_some((middle, middle)))
     }
 }
 
-fn ring(origins: &[(u32, u32)], cell: (u32, u32)) -> u32 {
-    origins
-        .iter()
-        .map(|&origin| distance(origin, cell))
-        .min()
-        .unwrap_or(0)
-}
-
-fn distance(a: (u32, u32), b: (u32, u32)) -> u32 {
-    a.0.abs_diff(b.0).saturating_add(a.1.abs_diff(b.1))
+/// The steps along the grid from a cell to the nearest origin.
+fn ring_of((x, y): (u32, u32), origins: impl Iterator<Item = (u32, u32)>) -> u32 {
+    let distance = |origin: (u32, u32)| origin.0.abs_diff(x).saturating_add(origin.1.abs_diff(y));
+    origins.map(distance).min().unwrap_or(0)
 }
