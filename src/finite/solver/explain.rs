@@ -43,7 +43,7 @@ impl Solver {
                 descriptions.push(description);
             }
         }
-        let culprits = and_list(descriptions.into_iter());
+        let culprits = and_list(descriptions);
         let cause = match blamed.len() {
             0 => String::new(),
             1 => format!("no map has {culprits}; "),
