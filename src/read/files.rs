@@ -1,112 +1,81 @@
-//! The one place where bytes become text and pictures.
+//! Access to the files that a tileset names: its images, maps, models and other tilesets.
+//!
+//! No reader opens a file itself. Each asks [`Files`], which calls a function that the caller
+//! supplied, so a tileset can come from a disk, from Bevy's asset server or from memory. Because
+//! every named file passes through [`Files::bytes`], that is where a file is recorded for hot
+//! reloading, counted against the limits, and recognised as a Git LFS pointer or a Tiled template.
+//!
+//! The verdict on a tileset must be the same on every system and in every build. So nothing here
+//! may depend on the order of a folder's entries, or on the formats that `image` was built with.
+
+mod error;
+mod paths;
+mod text;
 
 use std::{
     collections::HashMap,
     fs::File,
     io::{self, Cursor, Read},
-    path::{Component, Path, PathBuf},
+    path::{Path, PathBuf},
     sync::Arc,
 };
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub(super) use error::FileError;
 use image::{ImageError, ImageFormat, ImageReader, RgbaImage};
+use paths::has_any_extension;
+pub(super) use paths::{has_extension, normalized, written_path};
+pub(super) use text::decode_text;
 
-use super::foreign::{self, Foreign};
-use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, quoted};
+use super::foreign;
 
+/// The extensions of the image formats that are read.
 pub(super) const PICTURES: &[&str] = &["png", "jpg", "jpeg", "bmp", "gif"];
+/// The extensions of glTF files.
 pub(super) const MODELS: &[&str] = &["glb", "gltf"];
+
+/// The most bytes in one file.
 const MAX_FILE_BYTES: usize = 128 << 20;
-/// Over all the files of one tileset, each counted as often as it is read.
+/// The most bytes in all the files of one tileset. A file counts as often as it is read.
 const MAX_BYTES: usize = 512 << 20;
+/// The most pixels along one side of an image.
 pub(super) const MAX_IMAGE_SIDE: u32 = 8192;
-/// Over all the images of one tileset.
+/// The most pixels in all the images of one tileset.
 const MAX_PIXELS: u64 = 1 << 26;
 
+/// Returns the content of a file, given its path from the main tileset's folder. For a folder of
+/// models it returns the names of the files, one a line.
 type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 
-/// Gives a tileset the files that it names.
+/// Supplies the files that a tileset names, and keeps count of them.
+///
+/// A tileset can take the world of another tileset as its guide, so several can be open at once.
+/// The *main* tileset is the one that the user opened, and the *current* tileset is the one that is
+/// being read. Every method takes paths relative to the current tileset's folder.
 pub(crate) struct Files<'a> {
-    tileset: &'a Path,
-    /// The tilesets that are being read, each of which guides the one before. Their paths are relative
-    /// to the folder of the first, and all other paths here to that of the last.
-    open: Vec<PathBuf>,
+    /// The path of the main tileset, as findings show it.
+    main_path: &'a Path,
+    /// The open tilesets from the main to the current, as paths from the main tileset's folder.
+    /// Each guides the tileset before it. The list is never empty.
+    open_tilesets: Vec<PathBuf>,
     read: &'a mut ReadFile<'a>,
+    /// Every file that was asked for, found or not, as a path from the main tileset's folder.
     pub named: Vec<PathBuf>,
-    /// Those that guide the first.
+    /// How many tilesets have been read besides the main tileset.
     pub tilesets_read: usize,
+    /// The decoded images by their path from the main tileset's folder, so none is decoded twice.
     pictures: HashMap<PathBuf, Arc<RgbaImage>>,
     pixels_left: u64,
     bytes_left: usize,
 }
 
-/// Why a file is not to be had.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum FileError {
-    #[error("it is not the kind of file that is needed here")]
-    WrongKind(&'static [&'static str]),
-    #[error("it is {}", .0.what)]
-    Foreign(Foreign),
-    #[error("there is no such file")]
-    NotFound,
-    #[error("there is no such file, and a backslash in the path was read as an escape")]
-    Escaped,
-    #[error("{0}")]
-    Unreadable(io::Error),
-    #[error("it is not a whole PNG, JPEG, BMP or GIF file ({})", .0.to_string().trim())]
-    Damaged(ImageError),
-    #[error("it has no pixels")]
-    Empty,
-    #[error(
-        "it is past the limit of {MAX_IMAGE_SIDE} pixels a side, or of {MAX_PIXELS} pixels in all images"
-    )]
-    TooLarge,
-    #[error(
-        "it is past the limit of {} MiB for a file, or of {} MiB for all that a tileset names",
-        MAX_FILE_BYTES >> 20,
-        MAX_BYTES >> 20
-    )]
-    TooLong,
-}
-
-impl FileError {
-    /// The finding for a file that is named at `place`, with the `usual` code unless a limit is
-    /// the cause.
-    pub fn finding(&self, usual: Code, place: &Place, what: &str) -> Finding {
-        let code = if let Self::TooLarge | Self::TooLong = self {
-            Code::Limit
-        } else {
-            usual
-        };
-        let remedy = match self {
-            Self::NotFound | Self::Unreadable(_) => {
-                "check the path, which is relative to the folder of the file that names it".into()
-            }
-            Self::Foreign(foreign) => foreign.remedy.into(),
-            Self::Escaped => "write `/` between folders".into(),
-            Self::WrongKind(extensions) => {
-                format!("name a file that ends in .{}", extensions.join(" or ."))
-            }
-            Self::Damaged(_) | Self::Empty => "save the picture again as a PNG file".into(),
-            Self::TooLong => "use smaller or fewer files".into(),
-            Self::TooLarge => "use a smaller picture".to_owned(),
-        };
-        Finding::error(
-            code,
-            place,
-            format!("{what} cannot be used: {self}"),
-            remedy,
-        )
-    }
-}
-
 impl<'a> Files<'a> {
+    /// The limit on tilesets that guide one another.
     pub const MAX_TILESETS: usize = 8;
 
-    pub fn new(tileset: &'a Path, read: &'a mut ReadFile<'a>) -> Self {
+    pub fn new(main_path: &'a Path, read: &'a mut ReadFile<'a>) -> Self {
         Self {
-            tileset,
-            open: vec![tileset.file_name().unwrap_or_default().into()],
+            main_path,
+            open_tilesets: vec![main_path.file_name().unwrap_or_default().into()],
             read,
             named: Vec::new(),
             tilesets_read: 0,
@@ -116,118 +85,119 @@ impl<'a> Files<'a> {
         }
     }
 
-    /// The path of the tileset itself, relative to its folder as all paths here are.
+    /// The current tileset's path from its own folder, which is its file name.
     pub fn own_path(&self) -> PathBuf {
-        self.current().file_name().unwrap_or_default().into()
+        let name = self.current_tileset().file_name();
+        name.unwrap_or_default().into()
     }
 
-    fn current(&self) -> &Path {
-        &self.open[self.open.len() - 1]
+    fn current_tileset(&self) -> &Path {
+        &self.open_tilesets[self.depth()]
     }
 
-    /// A path as the first tileset would name it.
+    /// Turns a path from the current tileset's folder into a path from the main tileset's folder.
     fn rooted(&self, path: &Path) -> PathBuf {
-        self.current().with_file_name(path)
+        self.current_tileset().with_file_name(path)
     }
 
-    /// How many tilesets the one that is being read guides.
+    /// The path by which findings name a file. It begins as the main tileset's path does.
+    pub fn shown_path(&self, path: &Path) -> PathBuf {
+        self.main_path.with_file_name(self.rooted(path))
+    }
+
+    /// How deeply the current tileset is nested: 0 for the main tileset, 1 for its guide, and so on.
     pub fn depth(&self) -> usize {
-        self.open.len() - 1
+        self.open_tilesets.len() - 1
     }
 
-    /// The names of the tilesets that would guide each other in a circle, if this one were read now.
+    /// If the tileset at `path` is open already, returns the tilesets that would guide each other
+    /// in a circle. The first is repeated at the end, as in `a.ron`, `b.ron`, `a.ron`.
     pub fn cycle(&self, path: &Path) -> Option<Vec<String>> {
-        let wanted = normalized(&self.tileset.with_file_name(self.rooted(path)));
-        let is_it = |open: &PathBuf| normalized(&self.tileset.with_file_name(open)) == wanted;
-        let cycle = &self.open[self.open.iter().position(is_it)?..];
-        Some(
-            cycle
-                .iter()
-                .chain(&cycle[..1])
-                .map(|path| path.display().to_string())
-                .collect(),
-        )
+        let wanted = normalized(&self.shown_path(path));
+        let is_wanted = |open: &PathBuf| normalized(&self.main_path.with_file_name(open)) == wanted;
+        let start = self.open_tilesets.iter().position(is_wanted)?;
+        let cycle = &self.open_tilesets[start..];
+        let closed_cycle = cycle.iter().chain(&cycle[..1]);
+        Some(Vec::from_iter(
+            closed_cycle.map(|path| path.display().to_string()),
+        ))
     }
 
-    /// Reads another tileset, whose paths are relative to its own folder.
+    /// Calls `read` with the tileset at `path` as the current tileset.
     pub fn within<T>(&mut self, path: &Path, read: impl FnOnce(&mut Self) -> T) -> T {
         self.tilesets_read += 1;
-        self.open.push(self.rooted(path));
+        self.open_tilesets.push(self.rooted(path));
         let result = read(self);
-        self.open.pop();
+        self.open_tilesets.pop();
         result
     }
 
-    /// What findings call a file.
-    pub fn shown_path(&self, path: &Path) -> PathBuf {
-        self.tileset.with_file_name(self.rooted(path))
-    }
-
-    /// A file that has one of these extensions. Insisting on that keeps imports from naming each
-    /// other in a circle.
+    /// The content of a file, which must have one of `extensions`. Insisting on the kind of file
+    /// keeps imports from naming each other in a circle.
     pub fn bytes(
         &mut self,
         path: &Path,
         extensions: &'static [&'static str],
     ) -> Result<Vec<u8>, FileError> {
-        if !extensions
-            .iter()
-            .any(|extension| has_extension(path, extension))
-        {
-            return Err(
-                foreign::by_name(path).map_or(FileError::WrongKind(extensions), FileError::Foreign)
-            );
+        if !has_any_extension(path, extensions) {
+            return Err(match foreign::by_name(path) {
+                Some(foreign) => FileError::Foreign(foreign),
+                None => FileError::WrongKind(extensions),
+            });
         }
         let path = self.rooted(path);
         self.named.push(path.clone());
         if self.bytes_left == 0 {
-            return Err(FileError::TooLong);
+            return Err(FileError::TooManyBytes);
         }
-        let bytes = (self.read)(&path).map_err(|error| match error.kind() {
-            _ if path.to_string_lossy().contains(char::is_control) => FileError::Escaped,
-            io::ErrorKind::NotFound => FileError::NotFound,
-            _ => FileError::Unreadable(error),
-        })?;
+        let bytes = match (self.read)(&path) {
+            Ok(bytes) => bytes,
+            // In RON, the path "art\tiles.png" has a tab in it.
+            Err(_) if path.to_string_lossy().contains(char::is_control) => {
+                return Err(FileError::BackslashEscape);
+            }
+            Err(error) => return Err(error.into()),
+        };
         self.count_bytes(&bytes)?;
-        Ok(bytes)
+        match foreign::behind_usual_name(&bytes) {
+            Some(foreign) => Err(FileError::Foreign(foreign)),
+            None => Ok(bytes),
+        }
     }
 
-    /// Counts a file against the limits.
+    /// Counts a file against the limits on bytes. A file that is refused counts too, so that
+    /// naming a huge file many times soon stops all reading.
     pub fn count_bytes(&mut self, bytes: &[u8]) -> Result<(), FileError> {
         let room = self.bytes_left.min(MAX_FILE_BYTES);
         self.bytes_left = self.bytes_left.saturating_sub(bytes.len());
         if bytes.len() > room {
-            return Err(FileError::TooLong);
+            return Err(FileError::TooManyBytes);
         }
         Ok(())
     }
 
-    /// Counts an image against the limits.
+    /// Counts an image against the limits on pixels. Call it before the image is allocated.
     pub fn count_pixels(&mut self, (width, height): (u32, u32)) -> Result<(), FileError> {
         let pixels = u64::from(width) * u64::from(height);
         if pixels == 0 {
             return Err(FileError::Empty);
         }
         if pixels > self.pixels_left || width.max(height) > MAX_IMAGE_SIDE {
-            return Err(FileError::TooLarge);
+            return Err(FileError::TooManyPixels);
         }
         self.pixels_left -= pixels;
         Ok(())
     }
 
-    /// The models in a folder, in the order of their names.
+    /// The paths of the glTF files in a folder, sorted by name. A folder with none is an error.
     pub fn models_in(&mut self, folder: &Path) -> Result<Vec<PathBuf>, FileError> {
         let rooted = self.rooted(folder);
-        let listed = (self.read)(&rooted).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => FileError::NotFound,
-            _ => FileError::Unreadable(error),
-        })?;
-        let mut paths = Vec::from_iter(
-            String::from_utf8_lossy(&listed)
-                .lines()
-                .map(|name| folder.join(name))
-                .filter(|path| is_model(path)),
-        );
+        let listing = (self.read)(&rooted)?;
+        let mut paths: Vec<PathBuf> = String::from_utf8_lossy(&listing)
+            .lines()
+            .map(|name| folder.join(name))
+            .filter(|path| is_model(path))
+            .collect();
         paths.sort();
         if paths.is_empty() {
             return Err(FileError::WrongKind(MODELS));
@@ -235,156 +205,69 @@ impl<'a> Files<'a> {
         Ok(paths)
     }
 
+    /// The pixels of an image file. All who ask for one path share one copy.
     pub fn picture(&mut self, path: &Path) -> Result<Arc<RgbaImage>, FileError> {
-        if let Some(picture) = self.pictures.get(&self.rooted(path)) {
+        let rooted = self.rooted(path);
+        if let Some(picture) = self.pictures.get(&rooted) {
             return Ok(picture.clone());
         }
         let bytes = self.bytes(path, PICTURES)?;
         let picture = Arc::new(self.decode_picture(&bytes)?);
-        self.pictures.insert(self.rooted(path), picture.clone());
+        self.pictures.insert(rooted, picture.clone());
         Ok(picture)
     }
 
+    /// Decodes a PNG, JPEG, BMP or GIF image, whose format is told from its content.
     pub fn decode_picture(&mut self, bytes: &[u8]) -> Result<RgbaImage, FileError> {
-        let explain = |error| match error {
-            ImageError::Limits(_) => FileError::TooLarge,
-            error => {
-                foreign::by_content(bytes).map_or(FileError::Damaged(error), FileError::Foreign)
-            }
+        let explain = |error| match (error, foreign::by_content(bytes)) {
+            (ImageError::Limits(_), _) => FileError::TooManyPixels,
+            (_, Some(foreign)) => FileError::Foreign(foreign),
+            (error, None) => FileError::DamagedPicture(error),
         };
-        // A game may build `image` with more formats, and the verdict must not depend on that.
-        let is_read = |format: &ImageFormat| {
-            matches!(
-                format,
-                ImageFormat::Jpeg | ImageFormat::Bmp | ImageFormat::Gif
-            )
+        // A game may build `image` with more formats, and the verdict must not depend on that. So
+        // any other format is read as PNG, which fails.
+        let format = match image::guess_format(bytes) {
+            Ok(format @ (ImageFormat::Jpeg | ImageFormat::Bmp | ImageFormat::Gif)) => format,
+            _ => ImageFormat::Png,
         };
-        let format = image::guess_format(bytes)
-            .ok()
-            .filter(is_read)
-            .unwrap_or(ImageFormat::Png);
         let reader = || ImageReader::with_format(Cursor::new(bytes), format);
-        self.count_pixels(reader().into_dimensions().map_err(explain)?)?;
+        let size = reader().into_dimensions().map_err(explain)?;
+        self.count_pixels(size)?;
         Ok(reader().decode().map_err(explain)?.into_rgba8())
     }
 }
 
-/// A path as a file spells it at `place`, with backslashes or slashes.
-pub(crate) fn written_path(text: &str, place: &Place, findings: &mut Findings) -> PathBuf {
-    let path = text.replace('\\', "/");
-    // By its spelling, so that the verdict is the same on every system.
-    if let [b'/', ..] | [b'a'..=b'z' | b'A'..=b'Z', b':', b'/', ..] = path.as_bytes() {
-        let message = format!(
-            "the path {} is absolute, and a game reads only from its assets folder",
-            quoted(text)
-        );
-        let remedy = "put the file into the assets folder, and write its path relative to the file that names it";
-        findings.warning(Code::Unsupported, place, message, remedy);
-    }
-    path.into()
-}
-
-/// Without the steps that lead nowhere.
-pub(super) fn normalized(path: &Path) -> PathBuf {
-    let mut steps = Vec::new();
-    for step in path.components() {
-        match (step, steps.last()) {
-            (Component::CurDir, _) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => {
-                steps.pop();
-            }
-            _ => steps.push(step),
-        }
-    }
-    steps.into_iter().collect()
-}
-
-pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
-    (path.extension()).is_some_and(|found| found.eq_ignore_ascii_case(extension))
-}
-
+/// Whether a path has the extension of a glTF file.
 pub(super) fn is_model(path: &Path) -> bool {
-    MODELS
-        .iter()
-        .any(|extension| has_extension(path, extension))
+    has_any_extension(path, MODELS)
 }
 
+/// Whether `folder` is a folder on disk with a glTF file directly in it.
 pub(super) fn has_models(folder: &Path) -> bool {
-    folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .any(|entry| is_model(&entry.path()))
+    let Ok(entries) = folder.read_dir() else {
+        return false;
+    };
+    entries.flatten().any(|entry| is_model(&entry.path()))
 }
 
-/// A file, or the names in a folder of models.
+/// Reads from disk what [`Files`] asks for: a file's content, or the names in a folder of models.
 pub(super) fn read_or_list(path: &Path) -> io::Result<Vec<u8>> {
     if !has_models(path) {
         return read_from_disk(path);
     }
-    let names = path
-        .read_dir()?
-        .flatten()
-        .map(|entry| entry.file_name().to_string_lossy().into_owned() + "\n");
-    Ok(String::from_iter(names).into_bytes())
+    let mut listing = String::new();
+    for entry in path.read_dir()?.flatten() {
+        listing += &entry.file_name().to_string_lossy();
+        listing.push('\n');
+    }
+    Ok(listing.into_bytes())
 }
 
-/// Stops just past the limit, so that a huge or endless file is refused and not swallowed.
+/// Reads a file up to one byte past the limit. A huge or endless file is then refused by
+/// [`Files::count_bytes`] without filling the memory.
 pub(crate) fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let file = File::open(path)?;
-    file.take(MAX_FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
+    let mut limited = File::open(path)?.take(MAX_FILE_BYTES as u64 + 1);
+    limited.read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-/// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line break a line feed.
-pub(crate) fn decode_text(
-    name: &Path,
-    bytes: &[u8],
-    findings: &mut Findings,
-) -> Option<Arc<SourceFile>> {
-    let name = name.display().to_string();
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if is_binary(&text, mark == 0 && [UTF_16LE, UTF_16BE].contains(&encoding)) {
-        let remedy = "give a `.ron` tileset, a file of Tiled, LDtk or MagicaVoxel, a glTF file, or a PNG, JPEG, BMP or GIF image with its usual extension";
-        findings.error(
-            Code::Unreadable,
-            &SourceFile::new(name, String::new()).start(),
-            "this is a binary file, and text is needed here",
-            remedy,
-        );
-        return None;
-    }
-    let source = SourceFile::new(name, text.replace("\r\n", "\n").replace('\r', "\n"));
-    if let Some(at) = damaged.then(|| source.text.find('\u{fffd}')).flatten() {
-        findings.error(
-            Code::Unreadable,
-            &source.place(at..at),
-            format!("the text is not valid {}", encoding.name()),
-            "save the file again as UTF-8",
-        );
-        return None;
-    }
-    Some(source)
-}
-
-/// A few control characters may be a slip in a text. Bytes that are wrongly taken for UTF-16 have none, but little ASCII.
-fn is_binary(text: &str, is_a_guess: bool) -> bool {
-    let start = text.chars().take(1024);
-    let is_odd = |char: &char| char.is_control() && !char.is_whitespace();
-    let (length, odd) = (start.clone().count(), start.clone().filter(is_odd).count());
-    odd > 1 + length / 50 || is_a_guess && 2 * start.filter(char::is_ascii).count() < length
-}
-
-fn unmarked(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        // Every format that is read begins with an ASCII character.
-        [1..=127, 0, ..] => UTF_16LE,
-        [0, 1..=127, ..] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
 }

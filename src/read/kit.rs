@@ -1,6 +1,14 @@
-//! A kit: 3D models in the cell that they share. Importers make tiles of it.
+//! Loads a *kit*: a set of 3D models, called *pieces*, that each fill one cell of the same size.
 //!
-//! `pieces` loads them, `cell` finds where the cell lies, and `face` what each piece shows on each side of that.
+//! A kit has no rules of its own. Two pieces may touch where their shapes meet, and the importers
+//! make tiles and sockets from that. This module supplies the geometry:
+//!
+//! - `pieces` loads the models from their files.
+//! - `cell` works out the size and the position of the cell, unless the tileset gives them.
+//! - `face` finds the outline that a piece shows on each side of the cell, and compares outlines.
+//!
+//! These results decide which tiles fit, and so a kit's world. Its thresholds, its tie-breaks and
+//! the order of its floating-point operations must stay as they are.
 
 mod cell;
 mod face;
@@ -9,10 +17,12 @@ mod pieces;
 use std::collections::HashSet;
 
 pub(super) use face::{Face, Matching};
+use glam::Vec3;
 pub(super) use pieces::{NamedShape, PieceReader};
 
 use super::{
     Files, ImportedFile, files, foreign,
+    gltf_file::PieceSplit,
     syntax::{Record, Value, all_or_none},
 };
 use crate::{
@@ -20,28 +30,32 @@ use crate::{
     tileset::Models,
 };
 
+/// How many levels the world of a kit has if its pieces stack, and the tileset does not say.
 pub(super) const USUAL_LEVELS: u32 = 4;
+/// The most pieces in a kit. Each face is compared with the faces of all other pieces.
 const MAX_PIECES: usize = 512;
 
-/// Models in their cell.
+/// The pieces of a kit, moved into their common cell.
 pub(super) struct Kit {
-    /// One for each shape.
+    /// The name of each shape in `models`. No two are the same.
     pub names: Vec<String>,
     pub models: Models,
-    /// Whether some piece fits on another.
+    /// Whether the top of some piece fits the bottom of some piece.
     pub stacks: bool,
 }
 
-/// What a tileset says of a kit's cell.
+/// What a tileset says of a kit's cell, in the models' units. What it leaves out is worked out.
 #[derive(Clone, Copy, Default)]
 pub(super) struct WrittenCell {
     pub width: Option<f32>,
     pub height: Option<f32>,
-    pub origin: Option<[f32; 3]>,
+    /// The middle of the cell's floor.
+    pub origin: Option<Vec3>,
 }
 
 impl Kit {
-    /// The file or the folder at `path`, in the `cell` and at the `origin` that a record may have.
+    /// Loads the glTF file or the folder that `path` names. `record` is the import, whose fields
+    /// `cell` and `origin` are read too.
     pub fn open(
         path: Value,
         record: &Record,
@@ -49,49 +63,24 @@ impl Kit {
         findings: &mut Findings,
     ) -> Option<Self> {
         let cell = WrittenCell::read(record, findings);
-        let (written, place) = (path.text("a path", findings)?, path.place());
-        let (path, mut reader) = (
-            files::written_path(&written, &place, findings),
-            PieceReader::default(),
-        );
-        let pieces = if files::is_model(&path) || foreign::by_name(&path).is_some() {
-            reader.open(path, &place, false, files, findings)?
-        } else {
-            let paths = files
-                .models_in(&path)
-                .map_err(|error| {
-                    findings.push(error.finding(Code::Unreadable, &place, &quoted(&written)))
-                })
-                .ok()?;
-            check_count(paths.len(), &place, findings)?;
-            // All are fetched before any is missed, since a game gets its files in rounds.
-            let pieces = paths
-                .into_iter()
-                .map(|path| reader.open(path, &place, true, files, findings));
-            all_or_none::<_, Vec<_>>(pieces)?
-                .into_iter()
-                .flatten()
-                .collect()
-        };
-        Self::new(pieces, reader, cell?, &place, findings)
+        let mut reader = PieceReader::default();
+        let pieces = load_pieces(path, &mut reader, files, findings)?;
+        Self::new(pieces, reader, cell?, &path.place(), findings)
     }
 
+    /// Loads a glTF file that was opened directly, with no `.ron` file around it.
     pub fn of_bare_file(
         import: &ImportedFile,
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<Self> {
         let mut reader = PieceReader::default();
-        let pieces = reader.read(import, false, files, findings)?;
-        Self::new(
-            pieces,
-            reader,
-            WrittenCell::default(),
-            &import.place(files),
-            findings,
-        )
+        let pieces = reader.read(import, PieceSplit::ByNode, files, findings)?;
+        let place = import.place(files);
+        Self::new(pieces, reader, WrittenCell::default(), &place, findings)
     }
 
+    /// Checks the pieces that `reader` has loaded, and finds their cell.
     fn new(
         pieces: Vec<NamedShape>,
         reader: PieceReader,
@@ -99,7 +88,7 @@ impl Kit {
         place: &Place,
         findings: &mut Findings,
     ) -> Option<Self> {
-        check_count(pieces.len(), place, findings)?;
+        check_piece_count(pieces.len(), place, findings)?;
         let (names, shapes): (Vec<_>, Vec<_>) = pieces.into_iter().unzip();
         let mut seen = HashSet::new();
         if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
@@ -107,12 +96,14 @@ impl Kit {
             findings.error(Code::DuplicateTile, place, message, "rename one");
             return None;
         }
-        let Some((mut models, stacks)) = cell::find(&shapes, written) else {
-            let message = "the size of the kit's cell cannot be told, because its pieces are not alike in width and depth";
+        let Some(found) = cell::find(&shapes, written) else {
+            let message = "the size of the kit's cell cannot be told, \
+                           because its pieces are not alike in width and depth";
             let remedy = "give it, as in `from: Meshes(path: .., cell: 2.0)`";
             findings.error(Code::MissingField, place, message, remedy);
             return None;
         };
+        let mut models = Models::new((found.cell.width, found.cell.height), found.cell.origin);
         models.materials = reader.materials;
         for shape in shapes {
             models.add(shape);
@@ -120,12 +111,44 @@ impl Kit {
         Some(Self {
             names,
             models,
-            stacks,
+            stacks: found.stacking_pieces > 0,
         })
     }
 }
 
-fn check_count(pieces: usize, place: &Place, findings: &mut Findings) -> Option<()> {
+/// Loads a piece from each top node of the file that `value` names, or from each file of the folder.
+fn load_pieces(
+    value: Value,
+    reader: &mut PieceReader,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Vec<NamedShape>> {
+    let written = value.text("a path", findings)?;
+    let place = value.place();
+    let path = files::written_path(&written, &place, findings);
+    // A file such as `kit.blend` is opened too, so that its finding says what to export.
+    let is_file = files::is_model(&path) || foreign::by_name(&path).is_some();
+    if is_file {
+        return reader.load(path, &place, PieceSplit::ByNode, files, findings);
+    }
+    let paths = match files.models_in(&path) {
+        Ok(paths) => paths,
+        Err(error) => {
+            findings.push(error.finding(Code::Unreadable, &place, &quoted(&written)));
+            return None;
+        }
+    };
+    check_piece_count(paths.len(), &place, findings)?;
+    // A game fetches the files that one attempt asked for, and then tries again. So every file is
+    // asked for, even after one is missing, or loading would take an attempt for each file.
+    let loads = paths
+        .into_iter()
+        .map(|path| reader.load(path, &place, PieceSplit::WholeFile, files, findings));
+    let pieces_by_file: Vec<Vec<NamedShape>> = all_or_none(loads)?;
+    Some(pieces_by_file.into_iter().flatten().collect())
+}
+
+fn check_piece_count(pieces: usize, place: &Place, findings: &mut Findings) -> Option<()> {
     if pieces > MAX_PIECES {
         let message = format!("{pieces} pieces are past the limit of {MAX_PIECES} in a kit");
         findings.error(Code::Limit, place, message, "use a part of it");
@@ -135,51 +158,51 @@ fn check_count(pieces: usize, place: &Place, findings: &mut Findings) -> Option<
 }
 
 impl WrittenCell {
-    /// A record's `cell` and `origin`.
+    /// Reads a record's optional fields `cell` and `origin`.
     pub fn read(record: &Record, findings: &mut Findings) -> Option<Self> {
-        let size = record.get_or("cell", None, |cell| read_size(cell, findings).map(Some));
+        let size = record.get_or("cell", Self::default(), |cell| read_size(cell, findings));
         let origin = record.get_or("origin", None, |origin| {
             read_origin(origin, findings).map(Some)
         });
         Some(Self {
-            width: size?.map(|size| size.0),
-            height: size?.and_then(|size| size.1),
             origin: origin?,
+            ..size?
         })
     }
 }
 
-/// A width, or a width and a height.
-fn read_size(value: Value, findings: &mut Findings) -> Option<(f32, Option<f32>)> {
+/// Reads a width such as `2.0`, or a width and a height such as `(2.0, 1.5)`.
+fn read_size(value: Value, findings: &mut Findings) -> Option<WrittenCell> {
     let expected = "a width, or a width and a height such as `(2.0, 1.5)`";
     let items = if value.is_tuple() {
         value.items(expected, findings)?
     } else {
         vec![value]
     };
-    match all_or_none::<_, Vec<_>>(
-        items
-            .iter()
-            .map(|item| item.number(0.0001..=100_000.0, findings)),
-    )?[..]
-    {
-        [width] => Some((width as f32, None)),
-        [width, height] => Some((width as f32, Some(height as f32))),
-        _ => value.mismatch(expected, findings),
+    let read_length = |item: &Value| Some(item.number(0.0001..=100_000.0, findings)? as f32);
+    let lengths: Vec<f32> = all_or_none(items.iter().map(read_length))?;
+    if !matches!(lengths.len(), 1 | 2) {
+        return value.mismatch(expected, findings);
     }
+    Some(WrittenCell {
+        width: Some(lengths[0]),
+        height: lengths.get(1).copied(),
+        origin: None,
+    })
 }
 
-fn read_origin(value: Value, findings: &mut Findings) -> Option<[f32; 3]> {
+/// Reads a point such as `(0.0, -0.5, 0.0)`.
+fn read_origin(value: Value, findings: &mut Findings) -> Option<Vec3> {
     let expected =
         "the middle of the cell's floor in the models' x, y and z, such as `(0.0, -0.5, 0.0)`";
     let [x, y, z] = value.items(expected, findings)?[..] else {
         return value.mismatch(expected, findings);
     };
-    let [x, y, z] = [x, y, z].map(|along| {
-        let number = along.parse().or(along.parse::<i16>().map(f32::from));
-        number
-            .filter(|number| number.abs() < 1e9)
-            .or_else(|| along.mismatch(expected, findings))
+    let [x, y, z] = [x, y, z].map(|item| {
+        let coordinate = item.parse().or(item.parse::<i16>().map(f32::from));
+        coordinate
+            .filter(|coordinate| coordinate.abs() < 1e9)
+            .or_else(|| item.mismatch(expected, findings))
     });
-    Some([x?, y?, z?])
+    Some(Vec3::new(x?, y?, z?))
 }

@@ -1,9 +1,22 @@
-//! RON and XML as trees whose every part knows its place in the file, for findings to point at.
+//! Parses RON, XML and JSON so that every value knows its place in the file.
+//!
+//! A finding underlines the text that is wrong, and one reading reports all mistakes. Deriving
+//! `Deserialize` would do neither: it loses positions and stops at the first error. So libraries
+//! check the syntax, and the types here keep the positions:
+//!
+//! | Format | Checked in | Read through |
+//! |---|---|---|
+//! | RON | `ron_text` | [`Value`] and [`Record`], which `outline` cuts from the text |
+//! | XML | `xml` | [`Element`] |
+//! | JSON | `json` | serde's raw values |
+//!
+//! A method that takes `findings` reports a mistake there and returns `None`. Its caller need not
+//! report the mistake again.
 
 pub(super) mod element;
 #[cfg(any(feature = "tiled", feature = "ldtk", feature = "gltf"))]
 pub(super) mod json;
-pub(super) mod outline;
+mod outline;
 mod record;
 pub(super) mod ron_text;
 mod value;
@@ -13,8 +26,10 @@ pub(super) use element::Element;
 pub(super) use record::Record;
 pub(super) use value::{Value, given_twice};
 
-/// All of some results, unless one is missing. Unlike `collect`, it reads on after that one, so that
-/// every mistake is reported.
+/// Collects all results, or returns `None` if any is `None`.
+///
+/// Unlike `collect`, it runs the iterator to its end after a `None`, so that the mistakes in later
+/// items are reported too.
 pub(super) fn all_or_none<T, C: FromIterator<T>>(
     results: impl Iterator<Item = Option<T>>,
 ) -> Option<C> {

@@ -1,223 +1,189 @@
-//! The files of MagicaVoxel. Its x is east, y north and z up.
+//! Reads a model of MagicaVoxel as a [`Volume`], for the overlapping model to learn.
+//!
+//! In a `.vox` file, x is east, y is north and z is up. The `dot_vox` crate parses it, but passes
+//! over damage and follows nested chunks to any depth. So the chunks are checked here first.
+//!
+//! Colours are numbered in the order in which the file's voxels first use them. That order reaches
+//! the variants, and so must not change.
 
-use std::{collections::HashMap, io};
+use std::collections::HashMap;
 
-use dot_vox::DotVoxData;
+use dot_vox::{Color, DotVoxData, Model, Voxel};
 
 use super::{Files, ImportedFile, volume::Volume};
+// HANDOVER: the crate's root should take this from `write`.
+pub use crate::write::to_vox;
 use crate::{
-    diagnostic::{Code, Finding, Findings},
+    diagnostic::{Code, Finding, Findings, Place},
     generate::rules::MAX_LEVELS,
-    tileset::PlacedTile,
-    write::scene,
+    write::vox::MAX_SIDE,
 };
 
-/// What the format holds in one model.
-const MAX_SIDE: usize = 256;
-const MAX_COLORS: usize = 255;
-/// A model takes about four, and each takes far more memory than its twelve bytes.
+/// The most chunks in a file. A model takes about four, and a parsed chunk takes far more memory
+/// than its twelve bytes in the file.
 const MAX_CHUNKS: usize = 1 << 18;
-/// The name, and the lengths of the content and of the children.
+/// The bytes before the main chunk: `VOX ` and the version.
+const FILE_HEADER: usize = 8;
+/// The bytes before a chunk's content: its name, and the two lengths of [`ChunkLengths`].
 const CHUNK_HEADER: usize = 12;
 
+/// Reads the model with most voxels in a file. Of equal models, the first is taken.
 pub(super) fn read(
     import: &ImportedFile,
     files: &Files,
     findings: &mut Findings,
 ) -> Option<Volume> {
     let place = import.place(files);
-    if !import.bytes.starts_with(b"VOX ") {
+    let data = parse(&import.bytes, &place, findings)?;
+    // The last of equal models wins in `max_by_key`, hence the reversal.
+    let models = data.models.iter().rev();
+    let largest = models.max_by_key(|model| model.voxels.len());
+    let Some(model) = largest.filter(|model| !model.voxels.is_empty()) else {
+        let message = "the file has no voxels";
+        findings.error(Code::EmptyTileset, &place, message, "give one with a model");
+        return None;
+    };
+    let size = checked_size(model, &data.palette, &place, findings)?;
+    if data.models.len() > 1 {
+        let count = data.models.len();
+        let message =
+            format!("of the file's {count} models, only the one with most voxels is learnt");
+        let remedy = "join them into one in MagicaVoxel's world editor";
+        findings.warning(Code::LeftOut, &place, message, remedy);
+    }
+    Some(to_volume(model, &data.palette, size))
+}
+
+/// Checks the structure of a file, and parses it.
+fn parse(bytes: &[u8], place: &Place, findings: &mut Findings) -> Option<DotVoxData> {
+    if !bytes.starts_with(b"VOX ") {
         findings.error(
             Code::Unreadable,
-            &place,
+            place,
             "this is no file of MagicaVoxel, though other programs use the same extension",
             "open it in MagicaVoxel or Goxel, and save it as a `.vox` file of MagicaVoxel",
         );
         return None;
     }
-    let damaged = |cause: String| {
-        let message = format!("this MagicaVoxel file is damaged: {cause}");
-        Finding::error(Code::Unreadable, &place, message, "save it again")
-    };
-    let chunks = count_chunks(&import.bytes)
-        .map_err(|cause| findings.push(damaged(cause)))
+    let chunks = count_chunks(bytes)
+        .map_err(|cause| findings.push(damaged(&cause, place)))
         .ok()?;
     if chunks > MAX_CHUNKS {
         let message = format!("the file is past the limit of {MAX_CHUNKS} chunks");
-        findings.error(Code::Limit, &place, message, "save one model alone");
+        findings.error(Code::Limit, place, message, "save one model alone");
         return None;
     }
-    let data = dot_vox::load_bytes(&import.bytes)
-        .map_err(|cause| findings.push(damaged(cause.into())))
-        .ok()?;
-    let Some(model) = data
-        .models
-        .iter()
-        .rev()
-        .max_by_key(|model| model.voxels.len())
-        .filter(|model| !model.voxels.is_empty())
-    else {
-        findings.error(
-            Code::EmptyTileset,
-            &place,
-            "the file has no voxels",
-            "give one with a model",
-        );
-        return None;
-    };
-    let [width, depth, mut height] =
-        [model.size.x, model.size.y, model.size.z].map(|side| side as usize);
-    let is_outside = |voxel: &&dot_vox::Voxel| {
+    dot_vox::load_bytes(bytes)
+        .map_err(|cause| findings.push(damaged(cause, place)))
+        .ok()
+}
+
+fn damaged(cause: &str, place: &Place) -> Finding {
+    let message = format!("this MagicaVoxel file is damaged: {cause}");
+    Finding::error(Code::Unreadable, place, message, "save it again")
+}
+
+/// The width, depth and height in voxels of the volume for a model. A voxel outside the model or
+/// the palette is reported, as is a model that is too large.
+fn checked_size(
+    model: &Model,
+    palette: &[Color],
+    place: &Place,
+    findings: &mut Findings,
+) -> Option<[usize; 3]> {
+    let width = model.size.x as usize;
+    let depth = model.size.y as usize;
+    let mut height = model.size.z as usize;
+    let is_outside = |voxel: &&Voxel| {
         usize::from(voxel.x) >= width
             || usize::from(voxel.y) >= depth
             || usize::from(voxel.z) >= height
-            || usize::from(voxel.i) >= data.palette.len()
+            || usize::from(voxel.i) >= palette.len()
     };
-    if let Some(voxel) = model.voxels.iter().find(is_outside) {
-        findings.push(damaged(format!(
-            "the voxel at {}, {}, {} lies outside its model or its palette",
-            voxel.x, voxel.y, voxel.z
-        )));
+    if let Some(Voxel { x, y, z, .. }) = model.voxels.iter().find(is_outside) {
+        let cause = format!("the voxel at {x}, {y}, {z} lies outside its model or its palette");
+        findings.push(damaged(&cause, place));
         return None;
     }
+    // A low model in a tall box can still be used, without the empty space above it.
     if height > MAX_LEVELS {
-        height = model
-            .voxels
-            .iter()
-            .map(|voxel| usize::from(voxel.z) + 1)
-            .fold(0, usize::max);
+        let tops = model.voxels.iter().map(|voxel| usize::from(voxel.z) + 1);
+        height = tops.max().unwrap_or(0);
     }
     if height > MAX_LEVELS || width.max(depth) > MAX_SIDE {
-        findings.error(Code::Limit, &place, format!("a model of {width}x{depth}x{height} is past the limit of {MAX_SIDE}x{MAX_SIDE}x{MAX_LEVELS}"), "cut out a part");
+        let message = format!(
+            "a model of {width}x{depth}x{height} is past the limit of \
+             {MAX_SIDE}x{MAX_SIDE}x{MAX_LEVELS}"
+        );
+        findings.error(Code::Limit, place, message, "cut out a part");
         return None;
     }
-    if data.models.len() > 1 {
-        findings.warning(
-            Code::LeftOut,
-            &place,
-            format!(
-                "of the file's {} models, only the one with most voxels is learnt",
-                data.models.len()
-            ),
-            "join them into one in MagicaVoxel's world editor",
-        );
-    }
-    let (mut volume, mut numbers) = (
-        Volume {
-            size: [width, depth, height],
-            cells: vec![0; width * depth * height],
-            colors: vec![[0; 4]],
-        },
-        HashMap::new(),
-    );
-    for voxel in &model.voxels {
-        let dot_vox::Color { r, g, b, .. } = data.palette[usize::from(voxel.i)];
-        let number = *numbers.entry([r, g, b]).or_insert_with(|| {
-            volume.colors.push([r, g, b, 255]);
-            volume.colors.len() as u16 - 1
-        });
-        volume.cells[(usize::from(voxel.z) * depth + usize::from(voxel.y)) * width
-            + usize::from(voxel.x)] = number;
-    }
-    Some(volume)
+    Some([width, depth, height])
 }
 
-/// The parser passes over a chunk that is cut, and would follow nested ones to any depth.
+/// Fills a volume with a model's voxels. Entries of the palette that have the same colour become
+/// one colour, and colour 0 is empty space.
+fn to_volume(model: &Model, palette: &[Color], size: [usize; 3]) -> Volume {
+    let [width, depth, height] = size;
+    let mut cells = vec![0; width * depth * height];
+    let mut colors = vec![[0; 4]];
+    let mut color_numbers = HashMap::new();
+    for voxel in &model.voxels {
+        let Color { r, g, b, .. } = palette[usize::from(voxel.i)];
+        let number = *color_numbers.entry([r, g, b]).or_insert_with(|| {
+            colors.push([r, g, b, 255]);
+            colors.len() as u16 - 1
+        });
+        let row = usize::from(voxel.z) * depth + usize::from(voxel.y);
+        cells[row * width + usize::from(voxel.x)] = number;
+    }
+    Volume {
+        size,
+        cells,
+        colors,
+    }
+}
+
+/// The sizes in bytes that the header of a chunk states.
+struct ChunkLengths {
+    content: usize,
+    /// The size of all chunks that are nested in this chunk.
+    children: usize,
+}
+
+impl ChunkLengths {
+    /// Reads the header at the byte `at`, unless the file ends within it.
+    fn read(bytes: &[u8], at: usize) -> Option<Self> {
+        let (words, _) = bytes.get(at..at + CHUNK_HEADER)?.as_chunks();
+        Some(Self {
+            content: u32::from_le_bytes(words[1]) as usize,
+            children: u32::from_le_bytes(words[2]) as usize,
+        })
+    }
+}
+
+/// Counts the chunks in the file's main chunk, or says how the file is damaged. The main chunk must
+/// have only children, and each child only content, all of which is in the file.
 fn count_chunks(bytes: &[u8]) -> Result<usize, String> {
-    let lengths = |at: usize| {
-        let header = bytes.get(at..at + CHUNK_HEADER)?.as_chunks::<4>().0;
-        Some([1, 2].map(|word| u32::from_le_bytes(header[word]) as usize))
+    let Some(main) = ChunkLengths::read(bytes, FILE_HEADER).filter(|main| main.content == 0) else {
+        return Err(format!("it has no main chunk at byte {FILE_HEADER}"));
     };
-    let Some([0, children]) = lengths(8) else {
-        return Err("it has no main chunk at byte 8".into());
-    };
-    let (mut at, end) = (
-        8 + CHUNK_HEADER,
-        (8 + CHUNK_HEADER).saturating_add(children),
-    );
+    let mut at = FILE_HEADER + CHUNK_HEADER;
+    let end = at.saturating_add(main.children);
     if end > bytes.len() {
-        return Err(format!(
-            "it ends at byte {}, but should have {end}",
-            bytes.len()
-        ));
+        let length = bytes.len();
+        return Err(format!("it ends at byte {length}, but should have {end}"));
     }
     let mut count = 0;
     while at < end {
-        let Some([length, 0]) =
-            lengths(at).filter(|[length, _]| CHUNK_HEADER.saturating_add(*length) <= end - at)
-        else {
+        let is_sound = |chunk: &ChunkLengths| {
+            chunk.children == 0 && CHUNK_HEADER.saturating_add(chunk.content) <= end - at
+        };
+        let Some(chunk) = ChunkLengths::read(bytes, at).filter(is_sound) else {
             return Err(format!("the chunk at byte {at} has a wrong length"));
         };
-        at += CHUNK_HEADER + length;
+        at += CHUNK_HEADER + chunk.content;
         count += 1;
     }
     Ok(count)
-}
-
-/// Some tiles as a file of MagicaVoxel, each as one voxel of its mean colour.
-///
-/// # Errors
-///
-/// If there are none, or they span more than the format's 256 cells a side or have more than its 255 colours.
-pub fn to_vox<'a>(tiles: impl IntoIterator<Item = PlacedTile<'a>>) -> io::Result<Vec<u8>> {
-    let all = scene::as_voxels(&Vec::from_iter(tiles))?;
-    let [width, depth, height] = all.size;
-    if width.max(depth).max(height) > MAX_SIDE {
-        return Err(io::Error::other(format!(
-            "a .vox file holds at most {MAX_SIDE} cells a side"
-        )));
-    }
-    let (mut voxels, mut palette, mut numbers) = (Vec::new(), Vec::new(), HashMap::new());
-    for place in
-        (0..height).flat_map(|z| (0..depth).flat_map(move |y| (0..width).map(move |x| [x, y, z])))
-    {
-        let Some([r, g, b, a]) = all.get(place) else {
-            continue;
-        };
-        let number = *numbers.entry([r, g, b]).or_insert_with(|| {
-            palette.push(dot_vox::Color { r, g, b, a });
-            palette.len() - 1
-        });
-        if number == MAX_COLORS {
-            return Err(io::Error::other(format!(
-                "a .vox file holds at most {MAX_COLORS} colours"
-            )));
-        }
-        let [x, y, z] = place.map(|along| along as u8);
-        voxels.push(dot_vox::Voxel {
-            x,
-            y,
-            z,
-            i: number as u8,
-        });
-    }
-    palette.resize(
-        MAX_COLORS + 1,
-        dot_vox::Color {
-            r: 0,
-            g: 0,
-            b: 0,
-            a: 255,
-        },
-    );
-    let model = dot_vox::Model {
-        size: dot_vox::Size {
-            x: width as u32,
-            y: depth as u32,
-            z: height as u32,
-        },
-        voxels,
-    };
-    let mut bytes = Vec::new();
-    DotVoxData {
-        version: 150,
-        index_map: dot_vox::DEFAULT_INDEX_MAP.into(),
-        models: vec![model],
-        palette,
-        materials: Vec::new(),
-        scenes: Vec::new(),
-        layers: Vec::new(),
-    }
-    .write_vox(&mut bytes)?;
-    Ok(bytes)
 }

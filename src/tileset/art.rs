@@ -1,58 +1,92 @@
-use std::collections::HashMap;
+//! All that is needed to draw a tileset: its atlases, the pictures in use, and its layers.
+//!
+//! A tile does not hold pixels. It has one or more [`Look`]s, which are small enough to copy, and
+//! which point into the list of pictures in the [`Art`]:
+//!
+//! ```text
+//! Look { first: 4, frames: 2 }  ->  pictures[4..6]  ->  Cutout { atlas: 0, index: 17 }, ..
+//! ```
+//!
+//! That list has only the pictures that some tile uses, since a GPU holds only so many. The frames
+//! of an animation follow each other in it, so a shader finds a frame by adding to `first`.
+//!
+//! Art has no bearing on where tiles lie. But saves store a [`Sheet`], so its fields must keep
+//! their meanings.
+
+use std::{collections::HashMap, sync::Arc};
 
 use image::{Rgba, RgbaImage};
 use serde::{Deserialize, Serialize};
 
 use super::{Area, Atlas, CellGrid, Models};
-use crate::diagnostic::{Code, Findings, Place};
+use crate::{
+    diagnostic::{Code, Findings, Place},
+    generate::grid::Pose,
+};
 
-/// The side in pixels of a tile that has only a colour.
+/// The side in pixels of a cell, in a tileset that has only flat colours.
 const FLAT_TILE_SIZE: u32 = 16;
+/// The most pixels along one side of a picture.
 pub(crate) const MAX_TILE_SIZE: u32 = 1024;
 const WHITE: [u8; 4] = [255; 4];
 
-/// One way to draw a tile: a run of pictures, played as an animation if there are several.
+/// One way to draw a tile: a flat colour, a picture, or an animation of several pictures.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Look {
+    /// The index of the first frame among the art's pictures.
     pub first: u32,
+    /// The number of frames, which is at least 1.
     pub frames: u32,
+    /// Frames per second.
     pub fps: f32,
-    /// Flat colours tint one white picture, because a GPU holds only so many pictures.
+    /// The colour of a flat look, and white for any other. All flat colours tint one white picture,
+    /// because a GPU holds only so many pictures.
     pub tint: [u8; 4],
 }
 
 /// One picture of one atlas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Cutout {
+    /// An index into the art's atlases.
     pub atlas: usize,
+    /// The picture's index within that atlas.
     pub index: u32,
 }
 
-/// A layer of a learnt map.
+/// How one layer of a learnt map is drawn.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Layer {
     pub name: String,
-    /// Factors on red, green, blue and opacity.
+    /// Factors from 0 to 1 on red, green, blue and opacity.
     pub tint: [f32; 4],
+    /// How many pixels to the right and down the layer is shifted.
     pub offset: (i32, i32),
+    /// Whether the layer is visible. A hidden layer's tiles are still there for a game to read.
     pub is_drawn: bool,
 }
 
-/// Pictures that are drawn together, at most one in a cell. Lower sheets come first.
+/// A plane of pictures that are drawn together, with at most one picture in each cell.
+///
+/// A layer is usually one sheet. But LDtk can stack several tiles in one cell of a layer, and give
+/// each its own opacity, so a layer may need several. Sheets sort in the order of drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Sheet {
-    /// The number of one of the art's layers. Those below 0 are its own.
+    /// An index into the art's layers. It is negative for [`BENEATH`](Self::BENEATH) and
+    /// [`TILES`](Self::TILES), which belong to no layer.
     pub layer: i16,
-    /// A layer can have several tiles in a cell, each with an opacity of its own.
+    /// Orders the tiles that share a cell of the layer, with 0 as the lowest.
     pub depth: u8,
+    /// The opacity of the sheet's tiles out of 255, which multiplies that of the layer.
     pub alpha: u8,
 }
 
 impl Sheet {
+    /// The sheet of the backdrop that the field `beneath` puts under every tile.
     pub const BENEATH: Self = Self::of(-2);
-    /// That of every tile which is no stack.
+    /// The sheet of all tiles in a tileset that was not learnt from a map.
     pub const TILES: Self = Self::of(-1);
 
+    /// The lowest sheet of a layer, fully opaque.
     pub const fn of(layer: i16) -> Self {
         Self {
             layer,
@@ -60,30 +94,36 @@ impl Sheet {
             alpha: 255,
         }
     }
+
+    /// The sheet's `alpha` as a factor from 0 to 1.
+    pub fn opacity(self) -> f32 {
+        f32::from(self.alpha) / 255.0
+    }
 }
 
-/// The pictures that tiles use, numbered so that the frames of an animation are consecutive.
+/// The art of one tileset.
 #[derive(Clone, Debug)]
 pub(crate) struct Art {
     pub grid: CellGrid,
-    /// If not, a cell has the size of the pictures, which must all be alike.
+    /// Whether the tileset gives the size of a cell. If not, a cell has the size of the pictures,
+    /// which must all have the same size.
     pub has_own_grid: bool,
     atlases: Vec<Atlas>,
-    /// `None` is plain white.
+    /// The pictures in use, which a [`Look`] points into. `None` is the plain white picture.
     pictures: Vec<Option<Cutout>>,
-    /// Where each run of frames starts, so that tiles can share it.
-    runs: HashMap<Vec<Option<Cutout>>, u32>,
-    /// Whether a cell stands for one pixel, as that of a sample image does.
+    /// Where each run of frames starts in `pictures`, so that looks with the same frames share it.
+    run_starts: HashMap<Vec<Option<Cutout>>, u32>,
+    /// Whether a cell stands for one pixel, as in a world that is learnt from a sample image.
     pub is_pixel: bool,
-    /// What is drawn in every cell, under its tile.
+    /// The backdrop that is drawn in every cell, under its tile.
     pub beneath: Option<Look>,
-    /// Those of a learnt map, lowest first.
+    /// The layers of a learnt map, lowest first. Any other tileset has none.
     pub layers: Vec<Layer>,
-    /// If it has any, the world is one in 3D.
-    pub models: Option<std::sync::Arc<Models>>,
+    /// The 3D models of the tiles. With them, a game draws the world in space.
+    pub models: Option<Arc<Models>>,
     /// How fast a world with moments is played.
     pub moments_per_second: f32,
-    /// All that the pictures of one cell can cover, once the catalog has measured it.
+    /// What [`reach`](Self::reach) returns, once the catalog has measured it.
     pub(super) reach: Option<Area>,
 }
 
@@ -94,7 +134,7 @@ impl Default for Art {
             has_own_grid: false,
             atlases: Vec::new(),
             pictures: Vec::new(),
-            runs: HashMap::new(),
+            run_starts: HashMap::new(),
             is_pixel: false,
             beneath: None,
             layers: Vec::new(),
@@ -106,53 +146,56 @@ impl Default for Art {
 }
 
 impl Art {
+    /// Gives cells a size and a shape of their own, whatever the size of the pictures.
     pub fn set_grid(&mut self, grid: CellGrid) {
-        (self.grid, self.has_own_grid, self.is_pixel) = (grid, true, false);
+        self.grid = grid;
+        self.has_own_grid = true;
+        self.is_pixel = false;
     }
 
-    /// Returns the atlas's number. Without a grid, the first sets the size of a cell, and one that differs is reported.
+    /// Adds an atlas and returns its index, or reports at `place` why the atlas cannot be used.
+    ///
+    /// Unless the art has its own grid, the first atlas sets the size of a cell, and every later
+    /// atlas must have pictures of that size.
     pub(crate) fn add_atlas(
         &mut self,
         atlas: Atlas,
         place: &Place,
         findings: &mut Findings,
     ) -> Option<usize> {
-        let (path, size @ (width, height)) = (atlas.path.display(), atlas.tile_size);
+        let path = atlas.path.display();
+        let (width, height) = atlas.tile_size;
         if width.max(height) > MAX_TILE_SIZE {
             let message = format!(
                 "a tile of {width}x{height} pixels is past the limit of {MAX_TILE_SIZE} a side"
             );
             findings.error(Code::Limit, place, message, "use smaller pictures");
-        } else if atlas.count() == 0 {
-            let message = format!("not one picture of {width}x{height} pixels fits in {path}");
-            findings.error(
-                Code::AtlasIndex,
-                place,
-                message,
-                "check the size of a tile, and the margin",
-            );
-        } else if !self.has_own_grid && !self.atlases.is_empty() && size != self.grid.size {
-            let (usual_width, usual_height) = self.grid.size;
-            let message = format!(
-                "{path} has tiles of {width}x{height} pixels, not {usual_width}x{usual_height}"
-            );
-            findings.error(
-                Code::BadValue,
-                place,
-                message,
-                "give all tiles one size, or the tileset a `cell_size`",
-            );
-        } else {
-            if !self.has_own_grid {
-                self.grid.size = size;
-            }
-            self.atlases.push(atlas);
-            return Some(self.atlases.len() - 1);
+            return None;
         }
-        None
+        if atlas.count() == 0 {
+            let message = format!("not one picture of {width}x{height} pixels fits in {path}");
+            let remedy = "check the size of a tile, and the margin";
+            findings.error(Code::AtlasIndex, place, message, remedy);
+            return None;
+        }
+        if !self.has_own_grid {
+            if !self.atlases.is_empty() && atlas.tile_size != self.grid.size {
+                let (usual_width, usual_height) = self.grid.size;
+                let message = format!(
+                    "{path} has tiles of {width}x{height} pixels, not {usual_width}x{usual_height}"
+                );
+                let remedy = "give all tiles one size, or the tileset a `cell_size`";
+                findings.error(Code::BadValue, place, message, remedy);
+                return None;
+            }
+            self.grid.size = atlas.tile_size;
+        }
+        self.atlases.push(atlas);
+        Some(self.atlases.len() - 1)
     }
 
-    /// Reports pictures that are not square, for a tile that `place` gives a quarter turn.
+    /// Reports an error at `place`, which allows a tile a quarter turn, if the turned picture would
+    /// not fit its cell. Any picture may turn on an isometric grid.
     pub(crate) fn check_can_turn(&self, place: &Place, findings: &mut Findings) {
         let (width, height) = self.grid.size;
         if width != height && !self.grid.is_isometric {
@@ -165,29 +208,33 @@ impl Art {
         }
     }
 
+    /// Makes the look of a flat RGBA colour.
     pub(crate) fn flat(&mut self, color: [u8; 4]) -> Look {
         Look {
-            first: self.run(vec![None]),
+            first: self.find_or_add_run(vec![None]),
             frames: 1,
             fps: 0.0,
             tint: color,
         }
     }
 
-    /// `frames` must not be empty.
+    /// Makes the look that plays `frames`, of which there must be at least one. A single frame
+    /// gives a still picture.
     pub(crate) fn animation(&mut self, frames: &[Cutout], fps: f32) -> Look {
         Look {
-            first: self.run(frames.iter().copied().map(Some).collect()),
+            first: self.find_or_add_run(frames.iter().copied().map(Some).collect()),
             frames: frames.len() as u32,
             fps,
             tint: WHITE,
         }
     }
 
-    fn run(&mut self, frames: Vec<Option<Cutout>>) -> u32 {
-        *self.runs.entry(frames).or_insert_with_key(|frames| {
+    /// The index in `pictures` at which these frames begin. They are added if they are new.
+    fn find_or_add_run(&mut self, frames: Vec<Option<Cutout>>) -> u32 {
+        *self.run_starts.entry(frames).or_insert_with_key(|frames| {
+            let start = self.pictures.len();
             self.pictures.extend(frames);
-            (self.pictures.len() - frames.len()) as u32
+            start as u32
         })
     }
 
@@ -195,70 +242,103 @@ impl Art {
         &self.atlases
     }
 
-    /// The picture with an index that runs on from one atlas to the next, or else their count.
+    /// Finds a picture by the index that a `.ron` file gives it, which runs on from one atlas to
+    /// the next. For an index past the last atlas, the error is the number of pictures in all.
     pub fn cutout(&self, index: u32) -> Result<Cutout, u32> {
-        let mut first = 0u32;
-        for (atlas, own) in self.atlases.iter().enumerate() {
-            if index - first < own.count() {
+        let mut earlier_pictures = 0u32;
+        for (number, atlas) in self.atlases.iter().enumerate() {
+            let index_in_atlas = index - earlier_pictures;
+            if index_in_atlas < atlas.count() {
                 return Ok(Cutout {
-                    atlas,
-                    index: index - first,
+                    atlas: number,
+                    index: index_in_atlas,
                 });
             }
-            first += own.count();
+            earlier_pictures += atlas.count();
         }
-        Err(first)
+        Err(earlier_pictures)
     }
 
-    /// None at all for a flat colour.
+    /// The pictures of a look, in the order in which they are played. A flat colour has none.
     pub fn frames(&self, look: &Look) -> impl Iterator<Item = Cutout> + Clone {
-        self.pictures[look.first as usize..][..look.frames as usize]
-            .iter()
-            .flatten()
-            .copied()
+        let start = look.first as usize;
+        let end = start + look.frames as usize;
+        self.pictures[start..end].iter().flatten().copied()
     }
 
+    /// The atlas that has a look's first frame. A flat colour has none.
+    fn atlas_of(&self, look: &Look) -> Option<&Atlas> {
+        let first_frame = self.pictures[look.first as usize]?;
+        Some(&self.atlases[first_frame.atlas])
+    }
+
+    /// The pose in which to put a look's picture, as it is in its image file, to show its tile in
+    /// `pose`. The two differ only if the image shows the tile already turned.
+    pub fn pose_from_image(&self, look: &Look, pose: Pose) -> Pose {
+        let image_pose = self.atlas_of(look).map(|atlas| atlas.pose);
+        image_pose.unwrap_or_default().inverse().then(pose)
+    }
+
+    /// The rectangle that holds every picture that can be drawn for one cell. It is larger than the
+    /// cell if pictures are tall or shifted.
     pub fn reach(&self) -> Area {
         self.reach.unwrap_or(self.grid.area())
     }
 
+    /// The width and height in pixels of the [`reach`](Self::reach).
     pub fn picture_size(&self) -> (u32, u32) {
-        (self.reach().width, self.reach().height)
+        let reach = self.reach();
+        (reach.width, reach.height)
     }
 
-    /// The size of a cell.
+    /// The width and height of a cell, in pixels.
     pub fn tile_size(&self) -> (u32, u32) {
         self.grid.size
     }
 
+    /// The layer of a learnt map to which a sheet belongs, if it belongs to any.
     pub fn layer(&self, sheet: Sheet) -> Option<&Layer> {
         self.layers.get(usize::try_from(sheet.layer).ok()?)
     }
 
-    /// The factors on a sheet's red, green, blue and opacity. `None` if it is not drawn.
+    /// The factors on the red, green, blue and opacity of a sheet's pictures. Returns `None` if the
+    /// sheet's layer is hidden.
     pub fn tint(&self, sheet: Sheet) -> Option<[f32; 4]> {
-        let ([red, green, blue, opacity], is_drawn) = self
-            .layer(sheet)
-            .map_or(([1.0; 4], true), |layer| (layer.tint, layer.is_drawn));
-        is_drawn.then_some([red, green, blue, opacity * (f32::from(sheet.alpha) / 255.0)])
+        let [red, green, blue, opacity] = match self.layer(sheet) {
+            Some(layer) if !layer.is_drawn => return None,
+            Some(layer) => layer.tint,
+            None => [1.0; 4],
+        };
+        Some([red, green, blue, opacity * sheet.opacity()])
     }
 
-    /// The size and the offset of a look's pictures.
-    pub fn extent(&self, look: &Look) -> ((u32, u32), (i32, i32)) {
-        match self.pictures[look.first as usize] {
-            Some(Cutout { atlas, .. }) => {
-                (self.atlases[atlas].tile_size, self.atlases[atlas].offset)
-            }
-            None if self.is_pixel => ((1, 1), (0, 0)),
-            None => (self.grid.size, (0, 0)),
+    /// The width and height in pixels of a look's pictures, before they are posed.
+    pub fn size_of(&self, look: &Look) -> (u32, u32) {
+        match self.atlas_of(look) {
+            Some(atlas) => atlas.tile_size,
+            None if self.is_pixel => (1, 1),
+            None => self.grid.size,
         }
     }
 
+    /// How many pixels to the right and down a look's atlas shifts its pictures.
+    pub fn offset_of(&self, look: &Look) -> (i32, i32) {
+        self.atlas_of(look).map_or((0, 0), |atlas| atlas.offset)
+    }
+
+    // HANDOVER: callers should use `size_of` and `offset_of`.
+    #[allow(dead_code)]
+    pub fn extent(&self, look: &Look) -> ((u32, u32), (i32, i32)) {
+        (self.size_of(look), self.offset_of(look))
+    }
+
+    /// How many pictures are in use.
     #[cfg(feature = "plugin")]
     pub fn picture_count(&self) -> u32 {
         self.pictures.len() as u32
     }
 
+    /// The pixels of one of the pictures in use, without a tint, for the GPU.
     #[cfg(feature = "plugin")]
     pub fn picture(&self, number: u32) -> RgbaImage {
         match self.pictures[number as usize] {
@@ -267,22 +347,22 @@ impl Art {
         }
     }
 
-    /// The first frame of a look, tinted.
+    /// The pixels of a look's first frame, or of its flat colour.
     pub fn still(&self, look: &Look) -> RgbaImage {
         match self.pictures[look.first as usize] {
             Some(Cutout { atlas, index }) => self.atlases[atlas].picture(index),
-            None => self.swatch(look.tint, self.extent(look).0),
+            None => self.swatch(look.tint, self.size_of(look)),
         }
     }
 
-    /// A flat colour in the shape of a cell.
+    /// A picture of a flat colour in the shape of a cell, and transparent around that.
     fn swatch(&self, color: [u8; 4], (width, height): (u32, u32)) -> RgbaImage {
         RgbaImage::from_fn(width, height, |x, y| {
-            Rgba(if self.grid.covers(x, y) {
-                color
+            if self.grid.covers(x, y) {
+                Rgba(color)
             } else {
-                [0; 4]
-            })
+                Rgba([0; 4])
+            }
         })
     }
 }

@@ -1,3 +1,8 @@
+//! An atlas: one image that holds many pictures in a grid, also called a tile sheet.
+//!
+//! All importers describe their images in this one way, even an image that is a single picture. The
+//! grid is cut as Tiled cuts it: a picture that the image's edge cuts short does not count.
+
 use std::{path::PathBuf, sync::Arc};
 
 use image::{Rgba, RgbaImage, imageops};
@@ -10,24 +15,27 @@ use crate::{
 /// One image cut into a grid of pictures, numbered in reading order from 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Atlas {
-    /// Relative to the tileset's folder.
+    /// The image file's path from the tileset's folder.
     pub path: PathBuf,
     pub image: Arc<RgbaImage>,
+    /// The width and height of one picture, in pixels.
     pub tile_size: (u32, u32),
     /// Pixels before the first picture, on the left and at the top.
     pub margin: (u32, u32),
     /// Pixels between pictures.
     pub spacing: u32,
-    /// How far each picture is drawn to the right of and below its place, which is the bottom left of its cell.
+    /// How many pixels to the right and down each picture is shifted when it is drawn. Without a
+    /// shift, a picture stands on the bottom-left corner of its cell.
     pub offset: (i32, i32),
-    /// The colour that stands for no colour.
+    /// The colour key: pixels of this RGB colour are drawn as transparent.
     pub transparent: Option<[u8; 3]>,
-    /// The pose that the pictures are already in.
+    /// The pose in which the image shows its tiles. It is pose 0 unless a tileset has an image for
+    /// each turn of a tile.
     pub pose: Pose,
 }
 
 impl Atlas {
-    /// An image that is one picture.
+    /// An atlas whose one picture is the whole image.
     pub fn whole(path: PathBuf, image: Arc<RgbaImage>) -> Self {
         Self {
             tile_size: image.dimensions(),
@@ -43,8 +51,9 @@ impl Atlas {
 
     /// The number of columns and of rows of whole pictures.
     pub fn grid(&self) -> (u32, u32) {
-        let fitting = |image: u32, margin: u32, tile: u32| {
-            (image + self.spacing).saturating_sub(margin) / (tile + self.spacing)
+        // The last picture needs no spacing after it, so that much is added to the image.
+        let fitting = |image_length: u32, margin: u32, tile_length: u32| {
+            (image_length + self.spacing).saturating_sub(margin) / (tile_length + self.spacing)
         };
         (
             fitting(self.image.width(), self.margin.0, self.tile_size.0),
@@ -52,37 +61,44 @@ impl Atlas {
         )
     }
 
+    /// The number of pictures.
     pub fn count(&self) -> u32 {
-        self.grid().0 * self.grid().1
+        let (columns, rows) = self.grid();
+        columns * rows
     }
 
     /// The top-left pixel of a picture. The index must be below the count.
     pub fn corner(&self, index: u32) -> (u32, u32) {
-        let (columns, (width, height)) = (self.grid().0, self.tile_size);
+        let (columns, _) = self.grid();
+        let (width, height) = self.tile_size;
         (
             self.margin.0 + index % columns * (width + self.spacing),
             self.margin.1 + index / columns * (height + self.spacing),
         )
     }
 
-    /// A picture in pose 0.
+    /// Cuts out a picture, applies the colour key, and turns the picture back to pose 0.
     pub fn picture(&self, index: u32) -> RgbaImage {
-        let ((x, y), (width, height)) = (self.corner(index), self.tile_size);
+        let (x, y) = self.corner(index);
+        let (width, height) = self.tile_size;
         let mut picture = imageops::crop_imm(&*self.image, x, y, width, height).to_image();
         if let Some(key) = self.transparent {
             for pixel in picture.pixels_mut().filter(|pixel| pixel.0[..3] == key) {
                 *pixel = Rgba([0; 4]);
             }
         }
-        match self.pose.number() {
-            0 => picture,
-            _ => self.pose.inverse().apply(&picture),
+        if self.pose == Pose::default() {
+            picture
+        } else {
+            self.pose.inverse().apply(&picture)
         }
     }
 
-    /// The finding for an index that is not below `count`, which includes any earlier atlases.
+    /// The finding for a picture's index at `place` that is past the end of this atlas. Indices may
+    /// run on from earlier atlases, so `count` is the number of pictures in those and this together.
     pub fn outside(&self, count: u32, place: &Place) -> Finding {
-        let ((columns, rows), (width, height)) = (self.grid(), self.tile_size);
+        let (columns, rows) = self.grid();
+        let (width, height) = self.tile_size;
         let message = format!("a picture index is outside the atlas, which has {count} pictures");
         let remedy = format!("use an index below {count}, or check the size of a tile");
         let note = format!(

@@ -1,149 +1,225 @@
-use std::{collections::HashMap, fmt, ops::Range};
+//! Draws a rectangle of cells into one picture on the processor, as Tiled would.
+//!
+//! A picture of a large world does not fit in memory, so it is drawn a strip of pixel rows at a
+//! time. A tall tile reaches out of its cell, so each strip draws every cell that can reach it, in
+//! the painter's order: level by level, then sheet by sheet, then from the back to the front. A
+//! pixel must come out the same wherever the strips are cut.
+
+use std::{
+    collections::HashMap,
+    fmt,
+    ops::{Range, RangeInclusive},
+};
 
 use image::RgbaImage;
 
-use super::{Art, CellGrid, Drawn, PlacedTile, color};
+use super::{Art, CellGrid, Drawn, PlacedTile, Sheet, color};
 use crate::generate::grid::Pose;
 
-/// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not be in memory.
+/// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not be
+/// in memory.
 ///
-/// It serves the command, and is no part of the API.
+/// This type serves the command, and is no part of the API.
 #[doc(hidden)]
 pub struct Canvas<'a> {
     art: &'a Art,
     grid: CellGrid,
+    /// In cells, as is the height.
     width: u32,
     height: u32,
-    /// The pixels that shifted layers add on the left, at the top, on the right and at the bottom.
-    margins: [i64; 4],
-    /// By the first frame, the tint and the pose.
-    pictures: HashMap<(u32, [u8; 4], Pose), RgbaImage>,
+    margins: CanvasMargins,
+    /// The pictures that have been cut from their atlas and posed.
+    pictures: HashMap<PosedLook, RgbaImage>,
+}
+
+/// The pixels that are added on each side of the picture, to make room for shifted layers.
+#[derive(Default)]
+struct CanvasMargins {
+    left: i64,
+    top: i64,
+    right: i64,
+    bottom: i64,
+}
+
+/// All that decides the pixels of a posed picture.
+#[derive(PartialEq, Eq, Hash)]
+struct PosedLook {
+    first_frame: u32,
+    tint: [u8; 4],
+    pose: Pose,
+}
+
+/// When a picture is drawn. The fields are compared in turn, and the lowest is drawn first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PaintOrder {
+    level: usize,
+    sheet: Sheet,
+    /// From [`CellGrid::order`].
+    cell: (i64, i64),
+}
+
+/// A picture that is waiting to be drawn.
+struct QueuedPicture<'t> {
+    order: PaintOrder,
+    /// The top-left pixel of its cell's bounding box, in the whole picture.
+    cell_corner: (i64, i64),
+    drawn: Drawn<'t>,
 }
 
 impl<'a> Canvas<'a> {
+    /// A canvas of `width` by `height` cells.
     pub(crate) fn new(art: &'a Art, width: u32, height: u32) -> Self {
-        let offsets = art.layers.iter().map(|layer| {
-            [
-                -layer.offset.0,
-                -layer.offset.1,
-                layer.offset.0,
-                layer.offset.1,
-            ]
-        });
+        let mut margins = CanvasMargins::default();
+        for layer in &art.layers {
+            let right = i64::from(layer.offset.0);
+            let down = i64::from(layer.offset.1);
+            margins.left = margins.left.max(-right);
+            margins.top = margins.top.max(-down);
+            margins.right = margins.right.max(right);
+            margins.bottom = margins.bottom.max(down);
+        }
+        let grid = if art.is_pixel {
+            CellGrid::square((1, 1))
+        } else {
+            art.grid
+        };
         Self {
             art,
-            grid: if art.is_pixel {
-                CellGrid::square((1, 1))
-            } else {
-                art.grid
-            },
+            grid,
             width,
             height,
-            margins: [0, 1, 2, 3].map(|side| {
-                offsets
-                    .clone()
-                    .map(|offset| i64::from(offset[side]))
-                    .fold(0, i64::max)
-            }),
+            margins,
             pictures: HashMap::new(),
         }
     }
 
     /// The width and height of the whole picture, in pixels.
     pub fn size(&self) -> (u64, u64) {
-        let (width, height, (across, down)) = (
-            u64::from(self.width),
-            u64::from(self.height),
-            self.grid.size,
-        );
-        let (across, down) = if self.grid.is_isometric {
-            (
-                (width + height) * u64::from(across) / 2,
-                (width + height) * u64::from(down) / 2,
-            )
-        } else {
-            (width * u64::from(across), height * u64::from(down))
-        };
-        let [left, top, right, bottom] = self.margins.map(i64::unsigned_abs);
-        (left + across + right, top + down + bottom)
+        let columns = u64::from(self.width);
+        let rows = u64::from(self.height);
+        let cell_width = u64::from(self.grid.size.0);
+        let cell_height = u64::from(self.grid.size.1);
+        let mut width = columns * cell_width;
+        let mut height = rows * cell_height;
+        if self.grid.is_isometric {
+            // Each step east or north moves by half a cell along both axes of the picture.
+            width = (columns + rows) * cell_width / 2;
+            height = (columns + rows) * cell_height / 2;
+        }
+        let margins = &self.margins;
+        (
+            width + (margins.left + margins.right).unsigned_abs(),
+            height + (margins.top + margins.bottom).unsigned_abs(),
+        )
     }
 
-    /// Some rows of pixels as RGBA, counted from the top. `column` gives the tiles, lowest level first, of the
-    /// cell so far east and north of the south-west one. Of an animation, the first frame is drawn.
+    /// Draws some `rows` of pixels, counted from the top, and returns them as RGBA.
+    ///
+    /// `column(x, y)` gives the tiles, lowest level first, that lie `x` cells east and `y` cells
+    /// north of the south-west cell. Of an animation, the first frame is drawn. Tiles of another
+    /// tileset are left out.
     pub fn paint<'t, Column: IntoIterator<Item = PlacedTile<'t>>>(
         &mut self,
         rows: Range<u32>,
         column: impl Fn(u32, u32) -> Column,
     ) -> Vec<u8> {
-        let mut strip = RgbaImage::new(self.size().0.try_into().unwrap_or(0), rows.len() as u32);
-        let mut items: Vec<(_, (i64, i64), Drawn)> = Vec::new();
-        for (x, y) in self.cells_near(&rows) {
-            for (level, tile) in column(x as u32, y as u32).into_iter().enumerate() {
-                if std::ptr::eq(tile.art, self.art) {
-                    let with_order = |drawn: Drawn<'t>| {
-                        (
-                            (level, drawn.placing.sheet, self.grid.order(x, y)),
-                            self.corner(x, y),
-                            drawn,
-                        )
-                    };
-                    items.extend(tile.drawn().map(with_order));
-                }
+        let mut queue = Vec::new();
+        for line in self.lines_reaching(&rows) {
+            for (x, y) in self.cells_in_line(line) {
+                self.enqueue(x, y, column(x as u32, y as u32), &mut queue);
             }
         }
-        items.sort_by_key(|(order, ..)| *order);
-        for (_, (left, top), drawn) in items {
-            let Some(tint) = self.art.tint(drawn.placing.sheet) else {
-                continue;
-            };
-            let (key, area) = (
-                (drawn.look.first, drawn.look.tint, drawn.placing.pose),
-                drawn.area(self.art),
-            );
-            let picture = self
-                .pictures
-                .entry(key)
-                .or_insert_with(|| key.2.apply(&self.art.still(drawn.look)));
-            color::draw_over(
-                &mut strip,
-                picture,
-                left + i64::from(area.left),
-                top + i64::from(area.top) - i64::from(rows.start),
-                tint,
-            );
+        queue.sort_by_key(|picture| picture.order);
+
+        let (width, _) = self.size();
+        let mut strip = RgbaImage::new(width.try_into().unwrap_or(0), rows.len() as u32);
+        for picture in queue {
+            self.draw(&picture, &mut strip, rows.start);
         }
         strip.into_raw()
     }
 
-    /// The top left of a cell's bounding box in the picture.
+    /// Adds the pictures of one column of tiles to `queue`.
+    fn enqueue<'t>(
+        &self,
+        x: i64,
+        y: i64,
+        column: impl IntoIterator<Item = PlacedTile<'t>>,
+        queue: &mut Vec<QueuedPicture<'t>>,
+    ) {
+        let cell = self.grid.order(x, y);
+        let cell_corner = self.corner(x, y);
+        for (level, tile) in column.into_iter().enumerate() {
+            if !std::ptr::eq(tile.art, self.art) {
+                continue;
+            }
+            for drawn in tile.drawn() {
+                let sheet = drawn.placing.sheet;
+                queue.push(QueuedPicture {
+                    order: PaintOrder { level, sheet, cell },
+                    cell_corner,
+                    drawn,
+                });
+            }
+        }
+    }
+
+    /// Draws a picture, unless its layer is hidden, onto a strip that begins at `first_row`.
+    fn draw(&mut self, queued: &QueuedPicture, strip: &mut RgbaImage, first_row: u32) {
+        let Drawn { look, placing, .. } = queued.drawn;
+        let Some(tint) = self.art.tint(placing.sheet) else {
+            return;
+        };
+        let key = PosedLook {
+            first_frame: look.first,
+            tint: look.tint,
+            pose: placing.pose,
+        };
+        let picture = self
+            .pictures
+            .entry(key)
+            .or_insert_with(|| placing.pose.apply(&self.art.still(look)));
+        let area = queued.drawn.area(self.art);
+        let (cell_left, cell_top) = queued.cell_corner;
+        let left = cell_left + i64::from(area.left);
+        let top = cell_top + i64::from(area.top) - i64::from(first_row);
+        color::draw_over(strip, picture, left, top, tint);
+    }
+
+    /// The top-left pixel of a cell's bounding box, in the whole picture.
     fn corner(&self, x: i64, y: i64) -> (i64, i64) {
         let (left, top) = self.grid.corner(x, y);
+        // The north-west cell is the highest on both kinds of grid.
+        let (_, highest_top) = self.grid.corner(0, i64::from(self.height) - 1);
         (
-            self.margins[0] + left,
-            self.margins[1] + top - self.grid.corner(0, i64::from(self.height) - 1).1,
+            self.margins.left + left,
+            self.margins.top + top - highest_top,
         )
     }
 
-    /// The cells whose pictures can reach into some rows.
-    fn cells_near(&self, rows: &Range<u32>) -> impl Iterator<Item = (i64, i64)> + use<> {
-        let (width, height, is_isometric) = (
-            i64::from(self.width),
-            i64::from(self.height),
-            self.grid.is_isometric,
-        );
+    /// The lines of cells whose pictures can reach into some rows of pixels.
+    ///
+    /// A line is the cells at one height in the picture: a row on a square grid, and a diagonal on
+    /// an isometric grid, where lines are half a cell apart. Line 0 has the north-west cell.
+    fn lines_reaching(&self, rows: &Range<u32>) -> RangeInclusive<i64> {
+        let lines_per_cell = if self.grid.is_isometric { 2 } else { 1 };
+        let cell_height = i64::from(self.grid.size.1);
+        let line_at =
+            |row: i64| ((row - self.margins.top) * lines_per_cell).div_euclid(cell_height);
         let reach = self.art.reach();
-        // Lines across the picture are counted from the north-west cell.
-        let line = |row: i64| {
-            ((row - self.margins[1]) * if is_isometric { 2 } else { 1 })
-                .div_euclid(self.grid.size.1.into())
-        };
-        let lines = line(i64::from(rows.start) - i64::from(reach.bottom()))
-            ..=line(i64::from(rows.end) - i64::from(reach.top));
-        lines.flat_map(move |line| {
-            let from_north = move |x: i64| if is_isometric { line - x } else { line };
-            (0..width)
-                .map(move |x| (x, height - 1 - from_north(x)))
-                .filter(move |(_, y)| (0..height).contains(y))
+        let first = line_at(i64::from(rows.start) - i64::from(reach.bottom()));
+        let last = line_at(i64::from(rows.end) - i64::from(reach.top));
+        first..=last
+    }
+
+    /// The cells of the canvas that are in a line, from the west.
+    fn cells_in_line(&self, line: i64) -> impl Iterator<Item = (i64, i64)> {
+        let height = i64::from(self.height);
+        let is_isometric = self.grid.is_isometric;
+        (0..i64::from(self.width)).filter_map(move |x| {
+            let rows_from_north = if is_isometric { line - x } else { line };
+            let y = height - 1 - rows_from_north;
+            (0..height).contains(&y).then_some((x, y))
         })
     }
 }

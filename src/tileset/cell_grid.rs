@@ -1,16 +1,23 @@
-//! Where cells and their pictures lie, in pixels and with y growing down, as in Tiled.
+//! Where cells and their pictures lie on a flat picture, for square and for isometric grids.
+//!
+//! Cells are counted east and north, but pixels are counted to the right and down, as in Tiled.
+//! This module converts between the two. It bears only on drawing: the rules of an isometric world
+//! are those of a square one.
 
-/// The size and shape of a cell.
+/// The size and shape of a cell, and the order in which cells are drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CellGrid {
+    /// The width and height of a cell's bounding box, in pixels.
     pub size: (u32, u32),
     /// Whether a cell is a diamond. East then lies down to the right, and north up to the right.
     pub is_isometric: bool,
-    /// On a square grid: whether cells are drawn from the east, and rows from the south.
+    /// Tiled's render order, for a square grid: whether a row is drawn from the east, and whether
+    /// the rows are drawn from the south. It decides which of two overlapping pictures is on top.
     pub is_reversed: (bool, bool),
 }
 
-/// A rectangle of pixels, from the top left of a cell's bounding box.
+/// A rectangle of pixels, measured from the top left of a cell's bounding box. A picture that is
+/// taller than its cell has a negative `top`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Area {
     pub left: i32,
@@ -20,16 +27,20 @@ pub(crate) struct Area {
 }
 
 impl Area {
+    /// The first column of pixels past the rectangle.
     pub fn right(self) -> i32 {
         self.left + self.width as i32
     }
 
+    /// The first row of pixels below the rectangle.
     pub fn bottom(self) -> i32 {
         self.top + self.height as i32
     }
 
+    /// The smallest rectangle that holds both.
     pub fn union(self, other: Self) -> Self {
-        let (left, top) = (self.left.min(other.left), self.top.min(other.top));
+        let left = self.left.min(other.left);
+        let top = self.top.min(other.top);
         Self {
             left,
             top,
@@ -43,6 +54,7 @@ impl CellGrid {
     /// The most that a picture or a layer may be shifted, in pixels.
     pub const MAX_OFFSET: i32 = 8192;
 
+    /// A grid of rectangles that is drawn in reading order.
     pub fn square(size: (u32, u32)) -> Self {
         Self {
             size,
@@ -51,6 +63,7 @@ impl CellGrid {
         }
     }
 
+    /// A cell's bounding box.
     pub fn area(self) -> Area {
         Area {
             left: 0,
@@ -60,37 +73,43 @@ impl CellGrid {
         }
     }
 
-    /// How far the bounding box of a cell lies from that of cell (0, 0).
+    /// How many pixels to the right and down the bounding box of the cell at `x` and `y` lies from
+    /// that of cell (0, 0).
     pub fn corner(self, x: i64, y: i64) -> (i64, i64) {
-        let (width, height) = (i64::from(self.size.0), i64::from(self.size.1));
+        let width = i64::from(self.size.0);
+        let height = i64::from(self.size.1);
         if self.is_isometric {
-            (
-                ((x + y) * width).div_euclid(2),
-                ((x - y) * height).div_euclid(2),
-            )
+            let right = ((x + y) * width).div_euclid(2);
+            let down = ((x - y) * height).div_euclid(2);
+            (right, down)
         } else {
             (x * width, -y * height)
         }
     }
 
-    /// The line across the screen in which a cell is drawn, and its place in that. Lower comes first.
+    /// A key that sorts cells into the order in which they are drawn: first by their line across
+    /// the screen, and then by their place in that line.
     pub fn order(self, x: i64, y: i64) -> (i64, i64) {
-        let unless = |is_reversed: bool, along: i64| if is_reversed { -along } else { along };
         if self.is_isometric {
-            (x - y, x)
-        } else {
-            (
-                unless(self.is_reversed.1, -y),
-                unless(self.is_reversed.0, x),
-            )
+            return (x - y, x);
         }
+        let (is_from_east, is_from_south) = self.is_reversed;
+        let line = if is_from_south { y } else { -y };
+        let place_in_line = if is_from_east { -x } else { x };
+        (line, place_in_line)
     }
 
-    /// Whether a pixel of a cell's bounding box belongs to the cell.
+    /// Whether a pixel of a cell's bounding box belongs to the cell. A diamond has the pixels whose
+    /// middles lie in it.
     pub fn covers(self, x: u32, y: u32) -> bool {
+        if !self.is_isometric {
+            return true;
+        }
         let (width, height) = self.size;
-        !self.is_isometric
-            || (2 * x + 1).abs_diff(width) * height + (2 * y + 1).abs_diff(height) * width
-                <= width * height
+        // From the middle of the cell to the middle of the pixel, in half pixels.
+        let across = (2 * x + 1).abs_diff(width);
+        let down = (2 * y + 1).abs_diff(height);
+        // This is `across / width + down / height <= 1` in whole numbers.
+        across * height + down * width <= width * height
     }
 }

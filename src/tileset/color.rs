@@ -1,17 +1,27 @@
-//! Colours as RGBA in sRGB.
+//! Colours as four bytes: red, green and blue in sRGB, and an alpha that is not premultiplied.
+//!
+//! This module parses and prints them, makes them up for tiles that have no art, and blends
+//! pictures. Blending works on the sRGB values, as Tiled's does, so a map looks as it did there.
 
-/// A colour for the tile at this place in the list. Consecutive ones are far apart in hue.
-pub(crate) fn from_palette(place: usize) -> [u8; 4] {
-    let hue = (place * 137 + 95) % 360;
-    let (low, high) = [(70, 190), (110, 220), (50, 140)][place / 5 % 3];
-    let channel = |peak: usize| {
-        let distance = hue.abs_diff(peak).min(360 - hue.abs_diff(peak));
-        (low + (high - low) * (120 - distance.clamp(60, 120)) / 60) as u8
+use image::RgbaImage;
+
+/// A colour for the tile at `index` in a tileset, for when it has no art.
+///
+/// The hue moves on by about the golden angle, so neighbours in the list are far apart in hue. The
+/// brightness changes after every five tiles, by when the hues begin to look alike.
+pub(crate) fn from_palette(index: usize) -> [u8; 4] {
+    let hue = (index * 137 + 95) % 360;
+    let (darkest, brightest) = [(70, 190), (110, 220), (50, 140)][index / 5 % 3];
+    // A channel is brightest within 60 degrees of its own hue, and darkest from 120 degrees on.
+    let channel = |own_hue: usize| {
+        let difference = hue.abs_diff(own_hue);
+        let degrees_away = difference.min(360 - difference).clamp(60, 120);
+        (darkest + (brightest - darkest) * (120 - degrees_away) / 60) as u8
     };
     [channel(0), channel(120), channel(240), 255]
 }
 
-/// `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`. The `#` may be left out.
+/// Parses `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`. The `#` may be left out.
 pub(crate) fn parse(text: &str) -> Option<[u8; 4]> {
     let digits = text.strip_prefix('#').unwrap_or(text).chars();
     let digits: Vec<u32> = digits
@@ -24,23 +34,25 @@ pub(crate) fn parse(text: &str) -> Option<[u8; 4]> {
     };
     let mut color = [255; 4];
     for (channel, digits) in color.iter_mut().zip(digits.chunks(per_channel)) {
+        // A single digit stands for both: `a` is `aa`.
         *channel = (digits[0] * 16 + digits[per_channel - 1]) as u8;
     }
     Some(color)
 }
 
-/// `#rrggbb`, with the alpha only if the colour is not opaque.
-pub(crate) fn to_text(color: [u8; 4]) -> String {
-    match u32::from_be_bytes(color) {
-        rgba if color[3] == 255 => format!("#{:06x}", rgba >> 8),
-        rgba => format!("#{rgba:08x}"),
+/// Prints `#rrggbb`, or `#rrggbbaa` if the colour is not opaque.
+pub(crate) fn to_text([red, green, blue, alpha]: [u8; 4]) -> String {
+    match alpha {
+        255 => format!("#{red:02x}{green:02x}{blue:02x}"),
+        _ => format!("#{red:02x}{green:02x}{blue:02x}{alpha:02x}"),
     }
 }
 
-/// Draws one picture over another, with its top left at a pixel, and each channel scaled by the tint's.
+/// Draws `upper` over `lower`, with its top-left pixel at `left` and `top`. What falls outside
+/// `lower` is cut off. Each channel of `upper` is first multiplied by its factor in `tint`.
 pub(crate) fn draw_over(
-    lower: &mut image::RgbaImage,
-    upper: &image::RgbaImage,
+    lower: &mut RgbaImage,
+    upper: &RgbaImage,
     left: i64,
     top: i64,
     tint: [f32; 4],
@@ -48,17 +60,18 @@ pub(crate) fn draw_over(
     let overlap = |start: i64, length: u32, room: u32| {
         start.max(0)..(start + i64::from(length)).min(room.into())
     };
+    let is_tinted = tint != [1.0; 4];
     for y in overlap(top, upper.height(), lower.height()) {
         for x in overlap(left, upper.width(), lower.width()) {
-            let (below, mut above) = (
-                &mut lower[(x as u32, y as u32)].0,
-                upper[((x - left) as u32, (y - top) as u32)].0,
-            );
-            if tint != [1.0; 4] {
-                above = [0, 1, 2, 3]
-                    .map(|channel| (f32::from(above[channel]) * tint[channel]).round() as u8);
+            let mut above = upper[((x - left) as u32, (y - top) as u32)].0;
+            if is_tinted {
+                for (channel, factor) in above.iter_mut().zip(tint) {
+                    *channel = (f32::from(*channel) * factor).round() as u8;
+                }
             }
+            let below = &mut lower[(x as u32, y as u32)].0;
             *below = match above[3] {
+                // On a blank pixel, even the colour of a transparent pixel is kept.
                 _ if *below == [0; 4] => above,
                 0 => *below,
                 255 => above,
@@ -68,16 +81,16 @@ pub(crate) fn draw_over(
     }
 }
 
+/// Porter and Duff's "source over", rounded to the nearest. `above` must have some alpha.
 fn blended(below: [u8; 4], above: [u8; 4]) -> [u8; 4] {
-    let (upper, lower) = (
-        255 * u32::from(above[3]),
-        u32::from(255 - above[3]) * u32::from(below[3]),
-    );
+    // How much of each colour shows, out of 255 * 255.
+    let above_share = 255 * u32::from(above[3]);
+    let below_share = u32::from(255 - above[3]) * u32::from(below[3]);
+    let coverage = above_share + below_share;
     let mixed = |channel: usize| {
-        (u32::from(above[channel]) * upper
-            + u32::from(below[channel]) * lower
-            + (upper + lower) / 2)
-            / (upper + lower)
+        let sum = u32::from(above[channel]) * above_share + u32::from(below[channel]) * below_share;
+        (sum + coverage / 2) / coverage
     };
-    [mixed(0), mixed(1), mixed(2), (upper + lower + 127) / 255].map(|value| value as u8)
+    let alpha = (coverage + 127) / 255;
+    [mixed(0), mixed(1), mixed(2), alpha].map(|value| value as u8)
 }

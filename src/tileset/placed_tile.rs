@@ -1,3 +1,12 @@
+//! What a game gets when it asks for the tile in a cell.
+//!
+//! A chunk stores only a variant's number for each cell. A [`PlacedTile`] joins that with all that
+//! the tileset knows of the variant, and with the pose and the look that were chosen for the cell.
+//! One is made for every cell that is read or drawn, so it only borrows, and allocates nothing.
+//!
+//! In a world that is learnt from a map, a cell holds a *stack*: the tiles of all layers in that
+//! cell. A `PlacedTile` stands either for the whole stack, or for one tile of it.
+
 use image::RgbaImage;
 
 use super::{Area, Art, Look, Placing, Property, Sheet, StackedTile, Tile, TileCell, color};
@@ -12,17 +21,20 @@ pub struct PlacedTile<'a> {
     pub(crate) tile: &'a Tile,
     pub(crate) pose: Pose,
     pub(crate) look: &'a Look,
-    /// Those of a stack, or the one that this is.
+    /// The tiles of the stack, lowest first. If this stands for one tile of a stack, it is that tile
+    /// alone. It is empty for a tile that was not learnt from a map.
     pub(crate) parts: &'a [StackedTile],
+    /// Whether this stands for one tile of a stack, and not for the whole cell.
     pub(crate) is_part: bool,
+    /// Which cell of a big tile this is.
     pub(crate) tile_cell: TileCell,
     pub(crate) art: &'a Art,
     pub(crate) cell: CellPos,
-    /// The biome is worked out only when it is asked for.
+    /// The world's biomes. That of the cell is worked out only when it is asked for.
     pub(crate) biome_map: Option<&'a BiomeMap>,
 }
 
-/// One of the pictures of a cell.
+/// One of the pictures that are drawn in a cell, with the tile that it shows.
 #[derive(Clone, Copy)]
 pub(crate) struct Drawn<'a> {
     #[cfg_attr(
@@ -35,22 +47,22 @@ pub(crate) struct Drawn<'a> {
 }
 
 impl Drawn<'_> {
-    /// As in Tiled, a picture stands on the bottom left of its cell.
+    /// The pixels that the picture covers. As in Tiled, it stands on the bottom-left corner of its
+    /// cell, and is then shifted by its atlas, its layer and its own nudge.
     pub fn area(&self, art: &Art) -> Area {
-        let (Placing { sheet, pose, nudge }, ((width, height), offset)) =
-            (self.placing, art.extent(self.look));
-        let (width, height) = if pose.turns() % 2 == 1 {
-            (height, width)
-        } else {
-            (width, height)
-        };
-        let (shift, cell_height) = (
-            art.layer(sheet).map_or((0, 0), |layer| layer.offset),
-            if art.is_pixel { 1 } else { art.grid.size.1 },
-        );
+        let Placing { sheet, pose, nudge } = self.placing;
+        let (mut width, mut height) = art.size_of(self.look);
+        if pose.turns() % 2 == 1 {
+            std::mem::swap(&mut width, &mut height);
+        }
+        let atlas_offset = art.offset_of(self.look);
+        let layer_offset = art.layer(sheet).map_or((0, 0), |layer| layer.offset);
+        let right = atlas_offset.0 + layer_offset.0 + i32::from(nudge.0);
+        let down = atlas_offset.1 + layer_offset.1 + i32::from(nudge.1);
+        let cell_height = if art.is_pixel { 1 } else { art.grid.size.1 };
         Area {
-            left: offset.0 + shift.0 + i32::from(nudge.0),
-            top: offset.1 + shift.1 + i32::from(nudge.1) + cell_height as i32 - height as i32,
+            left: right,
+            top: down + cell_height as i32 - height as i32,
             width,
             height,
         }
@@ -73,7 +85,8 @@ impl<'a> PlacedTile<'a> {
         self.cell
     }
 
-    /// The cells that the tile covers as it lies: to the east, to the north and upward. Only a big tile has more than one.
+    /// How many cells the tile covers in its pose: to the east, to the north and upward. Only a big
+    /// tile covers more than one.
     pub fn size(&self) -> (u32, u32, u32) {
         self.tile_cell.size.map(u32::from).into()
     }
@@ -81,15 +94,13 @@ impl<'a> PlacedTile<'a> {
     /// The lowest south-west cell of the tile. Pins and edits put a big tile there.
     pub fn anchor(&self) -> CellPos {
         let [east, north, up] = self.tile_cell.offset;
-        CellPos::new(
-            self.cell.x.wrapping_sub(east.into()),
-            self.cell.y.wrapping_sub(north.into()),
-        )
-        .with_level(self.cell.level - i32::from(up))
+        let x = self.cell.x.wrapping_sub(east.into());
+        let y = self.cell.y.wrapping_sub(north.into());
+        CellPos::new(x, y).with_level(self.cell.level - i32::from(up))
     }
 
-    /// Whether this cell is the tile's [`anchor`](Self::anchor). Every tile has one, so a game that spawns an entity
-    /// for each anchor spawns one for each big tile.
+    /// Whether this cell is the tile's [`anchor`](Self::anchor). Every tile has exactly one
+    /// anchor, so a game that spawns an entity at each anchor gets one entity for each big tile.
     pub fn is_anchor(&self) -> bool {
         self.tile_cell.is_anchor()
     }
@@ -104,7 +115,7 @@ impl<'a> PlacedTile<'a> {
         self.tile.has_tag(tag)
     }
 
-    /// One of the tile's custom properties.
+    /// The tile's custom property of this name, if it has one.
     pub fn property(&self, name: &str) -> Option<&'a Property> {
         self.tile.properties.get(name)
     }
@@ -115,33 +126,37 @@ impl<'a> PlacedTile<'a> {
         self.biome_map?.biome(self.cell)
     }
 
-    /// In a world that is learnt from a map, the tile is a stack, and these are the tiles of its layers, lowest
-    /// first. Of any other tile there is just one: itself.
+    /// The tiles in the cell, lowest first.
+    ///
+    /// In a world that is learnt from a map, a cell holds a stack of the tiles that were painted on
+    /// its layers, such as grass with a fence on it. In any other world, this gives the tile itself.
     pub fn layers(&self) -> impl DoubleEndedIterator<Item = PlacedTile<'a>> + use<'a> {
         let whole = *self;
-        let part = move |part: &'a StackedTile| Self {
-            tile: &part.source.tile,
-            pose: part.placing.pose,
-            look: &part.look,
-            parts: std::slice::from_ref(part),
+        let stacked_tiles = self.parts.iter().map(move |stacked| Self {
+            tile: &stacked.source.tile,
+            pose: stacked.placing.pose,
+            look: &stacked.look,
+            parts: std::slice::from_ref(stacked),
             is_part: true,
             ..whole
-        };
-        self.parts
-            .iter()
-            .map(part)
-            .chain(self.art.layers.is_empty().then_some(whole))
+        });
+        let plain_tile = self.art.layers.is_empty().then_some(whole);
+        stacked_tiles.chain(plain_tile)
     }
 
-    /// The topmost tile of a stack on the layer of this name.
+    /// The tile that the cell has on the layer of this name, in a world that is learnt from a map.
+    /// If it has several there, this is the topmost.
     pub fn on_layer(&self, name: &str) -> Option<PlacedTile<'a>> {
         self.layers().rfind(|tile| tile.layer() == Some(name))
     }
 
     /// The name of the layer, if this is one of the [`layers`](Self::layers) of a stack.
     pub fn layer(&self) -> Option<&'a str> {
-        let part = self.parts.first().filter(|_| self.is_part)?;
-        Some(&self.art.layer(part.placing.sheet)?.name)
+        if !self.is_part {
+            return None;
+        }
+        let sheet = self.parts.first()?.placing.sheet;
+        Some(&self.art.layer(sheet)?.name)
     }
 
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are
@@ -150,39 +165,35 @@ impl<'a> PlacedTile<'a> {
         self.picture().into_raw()
     }
 
-    /// In a pose that was fixed, if one was.
+    /// The tile in the pose that a pin or an edit has fixed. With `None`, it stays as it is.
     pub(crate) fn in_pose(self, pose: Option<Pose>) -> Self {
         let pose = pose.unwrap_or(self.pose);
         Self { pose, ..self }
     }
 
+    /// Draws the cell's visible pictures over each other, in an image the size of the art's reach.
     pub(crate) fn picture(&self) -> RgbaImage {
         let reach = self.art.reach();
         let mut picture = RgbaImage::new(reach.width, reach.height);
         for drawn in self.drawn() {
-            if let Some(tint) = self.art.tint(drawn.placing.sheet) {
-                let (own, area) = (
-                    drawn.placing.pose.apply(&self.art.still(drawn.look)),
-                    drawn.area(self.art),
-                );
-                color::draw_over(
-                    &mut picture,
-                    &own,
-                    (area.left - reach.left).into(),
-                    (area.top - reach.top).into(),
-                    tint,
-                );
-            }
+            let Some(tint) = self.art.tint(drawn.placing.sheet) else {
+                continue;
+            };
+            let posed = drawn.placing.pose.apply(&self.art.still(drawn.look));
+            let area = drawn.area(self.art);
+            let left = area.left - reach.left;
+            let top = area.top - reach.top;
+            color::draw_over(&mut picture, &posed, left.into(), top.into(), tint);
         }
         picture
     }
 
-    /// Its pictures, lowest first, with those of hidden layers.
+    /// The pictures of the cell, lowest first: the backdrop, and then the tile or the tiles of its
+    /// stack. Those on hidden layers are included, but flat colours that are transparent are not.
     #[inline]
     pub(crate) fn drawn(self) -> impl Iterator<Item = Drawn<'a>> {
-        let Self { tile, pose, .. } = self;
-        let own = move |look, sheet, pose| Drawn {
-            tile,
+        let unstacked = |look, sheet, pose| Drawn {
+            tile: self.tile,
             look,
             placing: Placing {
                 sheet,
@@ -190,25 +201,18 @@ impl<'a> PlacedTile<'a> {
                 nudge: (0, 0),
             },
         };
-        let beneath = self
-            .art
-            .beneath
-            .as_ref()
-            .filter(|_| !self.is_part)
-            .map(|look| own(look, Sheet::BENEATH, Pose::default()));
-        let parts = self.parts.iter().map(|part| Drawn {
-            tile: &part.source.tile,
-            look: &part.look,
-            placing: part.placing,
+        let backdrop = match &self.art.beneath {
+            Some(look) if !self.is_part => Some(unstacked(look, Sheet::BENEATH, Pose::default())),
+            _ => None,
+        };
+        let is_plain = self.parts.is_empty();
+        let plain_tile = is_plain.then(|| unstacked(self.look, Sheet::TILES, self.pose));
+        let stacked_tiles = self.parts.iter().map(|stacked| Drawn {
+            tile: &stacked.source.tile,
+            look: &stacked.look,
+            placing: stacked.placing,
         });
-        let all = beneath
-            .into_iter()
-            .chain(
-                self.parts
-                    .is_empty()
-                    .then(|| own(self.look, Sheet::TILES, pose)),
-            )
-            .chain(parts);
+        let all = backdrop.into_iter().chain(plain_tile).chain(stacked_tiles);
         all.filter(|drawn| drawn.look.tint[3] > 0)
     }
 }

@@ -1,3 +1,8 @@
+//! A tile's definition: its name, and the data that its author attached for the game.
+//!
+//! A [`Tile`] has no rules, weights or looks. Those belong to its variants, because they differ
+//! from pose to pose. Pins, edits and saves all find a tile by its name.
+
 use std::collections::{BTreeMap, HashMap};
 
 use crate::{
@@ -9,20 +14,22 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Tile {
     pub(crate) name: String,
-    /// Other names that it answers to, where no tile has that name as its own.
+    /// Other names by which the tile is found, unless another tile has such a name as its own.
     pub(crate) aliases: Vec<String>,
     pub(crate) tags: Vec<String>,
     pub(crate) class: Option<String>,
     pub(crate) properties: Properties,
-    /// The only levels on which it may stand.
+    /// The only levels on which the tile may stand. With `None`, it may stand on any.
     pub(crate) levels: Option<Vec<u32>>,
     /// The sides that may touch the open air, whatever their sockets.
     pub(crate) closed: Vec<Side>,
-    /// The number of its shape among the art's models.
+    /// The index of the tile's shape among the art's models.
     pub(crate) model: Option<usize>,
+    /// Where the tile is defined, for findings.
     pub(crate) place: Place,
 }
 
+/// A tile's custom properties, by name.
 pub(crate) type Properties = BTreeMap<String, Property>;
 
 /// The value of a tile's custom property.
@@ -44,7 +51,8 @@ pub enum Property {
 }
 
 impl Property {
-    /// The number, whether or not it was written with a point.
+    /// The value as a number, whether or not it was written with a point. Returns `None` for a
+    /// value that is no number.
     pub fn as_f64(&self) -> Option<f64> {
         match *self {
             Self::Int(number) => Some(number as f64),
@@ -82,6 +90,7 @@ impl Tile {
 }
 
 impl Tile {
+    /// A tile that has only a name.
     pub(crate) fn new(name: String, place: Place) -> Self {
         Self {
             name,
@@ -96,15 +105,16 @@ impl Tile {
         }
     }
 
-    /// Its former name becomes an alias.
+    /// Gives the tile another name. Its former name becomes an alias, and so still finds it.
     pub(crate) fn rename(&mut self, name: &str) {
         if self.name != name {
-            self.aliases
-                .push(std::mem::replace(&mut self.name, name.into()));
+            let former_name = std::mem::replace(&mut self.name, name.into());
+            self.aliases.push(former_name);
         }
     }
 
-    /// The number of the tile that each name stands for.
+    /// The index in `tiles` for each name and alias. A tile's own name wins over any alias, and of
+    /// tiles with the same alias the first wins.
     pub(crate) fn by_name(tiles: &[Tile]) -> HashMap<&str, usize> {
         let mut numbers = HashMap::new();
         for (number, tile) in tiles.iter().enumerate() {
@@ -116,6 +126,7 @@ impl Tile {
         numbers
     }
 
+    /// The finding for a tile at `place` whose name was already given to the tile at `first`.
     pub(crate) fn duplicate(name: &str, place: &Place, first: &Place) -> Finding {
         let message = format!("{} is defined twice", quoted(name));
         Finding::error(Code::DuplicateTile, place, message, "rename or remove one")
@@ -123,6 +134,7 @@ impl Tile {
             .with_tiles([name])
     }
 
+    /// Reports a name at `place` that no tile has, and suggests the nearest of the `known` names.
     pub(crate) fn report_unknown<'a>(
         name: &str,
         place: &Place,
@@ -130,8 +142,13 @@ impl Tile {
         findings: &mut Findings,
     ) {
         let message = format!("no tile is named {}", quoted(name));
-        let is_news = findings.would_list(Code::UnknownTile, &message);
-        let remedy = match is_news.then(|| nearest(name, known)).flatten() {
+        // The search for a near name is slow, so it is skipped for a finding that will not be shown.
+        let meant = if findings.would_list(Code::UnknownTile, &message) {
+            nearest(name, known)
+        } else {
+            None
+        };
+        let remedy = match meant {
             Some(meant) => format!("did you mean {}?", quoted(meant)),
             None => "name a tile that the set has, or add one of this name to it".into(),
         };

@@ -1,200 +1,258 @@
-//! Tiles as a `.glb` file.
+//! Writes tiles as a `.glb` file, the binary form of glTF.
+//!
+//! The file has a JSON description and one buffer of vertex data and textures. Each model is stored
+//! once, and a node for each cell puts it in its place, so a large world stays a small file. Tiles
+//! without models are written as one mesh of cubes.
 
-use std::{collections::HashMap, f32::consts::FRAC_PI_4, io};
-
-use serde_json::{Value as Json, json};
-
-use crate::{
-    tileset::{ModelMaterial, PlacedTile, Surface},
-    write::scene,
+use std::{
+    collections::{BTreeMap, HashMap},
+    f32::consts::FRAC_PI_2,
+    io,
 };
 
-const MAX_NODES: usize = 1 << 20;
+use glam::{Quat, Vec3};
+use image::RgbaImage;
+use serde_json::{Value as Json, json};
 
-/// Some tiles as a binary glTF file, with their lowest south-west corner at the origin, y up and north towards -z.
+use super::scene::{self, SceneBox};
+use crate::tileset::{ModelMaterial, Models, PlacedTile, Surface};
+
+const MAX_NODES: usize = 1 << 20;
+const MAX_BUFFER_BYTES: usize = 1 << 30;
+
+// glTF writes these choices as the numbers that OpenGL has for them.
+const UNSIGNED_INT: u32 = 5125;
+const FLOAT: u32 = 5126;
+const NEAREST_FILTER: u32 = 9728;
+const LINEAR_FILTER: u32 = 9729;
+
+/// Returns the content of a binary glTF file that shows the tiles. Their lowest south-west corner is
+/// at the origin, y is up, and north is towards -z.
 ///
-/// A tile with a model is a node with the tile's name, and those of one tile share a mesh. Voxels, and tiles of a set without
-/// models, are one mesh of cubes.
+/// Each tile with a model becomes a node with the tile's name, and all nodes of one tile share a
+/// mesh. Voxels, and the tiles of a tileset without models, become one mesh of coloured cubes.
 ///
 /// # Errors
 ///
 /// If there are no tiles, or too many.
 pub fn to_glb<'a>(tiles: impl IntoIterator<Item = PlacedTile<'a>>) -> io::Result<Vec<u8>> {
-    let (tiles, mut file) = (Vec::from_iter(tiles), GlbFile::default());
-    let (corner, _) = scene::extent(&tiles)?;
-    match tiles[0]
-        .art
-        .models
-        .as_deref()
-        .filter(|models| !models.are_voxels)
-    {
-        Some(models) => {
-            models
-                .materials
-                .iter()
-                .try_for_each(|material| file.add_material(material))?;
-            let mut meshes = HashMap::new();
-            for tile in tiles
-                .iter()
-                .filter(|tile| tile.is_anchor() && std::ptr::eq(tile.art, tiles[0].art))
-            {
-                let Some(shape) = tile.tile.model else {
-                    continue;
-                };
-                let mesh = *meshes
-                    .entry(shape)
-                    .or_insert_with(|| file.add_mesh(&models.shapes[shape].surfaces));
-                let (cell, (width, depth, _), (side, height)) =
-                    (tile.cell(), tile.size(), models.cell);
-                let place = [
-                    ((cell.x - corner.x) as f32 + width as f32 / 2.0) * side,
-                    (cell.level - corner.level) as f32 * height,
-                    -((cell.y - corner.y) as f32 + depth as f32 / 2.0) * side,
-                ];
-                // A pose turns and then mirrors, but a node scales first, so it turns the other way.
-                let mirror = if tile.pose().is_mirrored() { -1.0 } else { 1.0 };
-                let (sin, cos) = (mirror * f32::from(tile.pose().turns()) * FRAC_PI_4).sin_cos();
-                file.add("nodes", json!({"name": tile.name(), "mesh": mesh, "translation": place, "rotation": [0.0, sin, 0.0, cos], "scale": [mirror, 1.0, 1.0]}));
-            }
-        }
-        None => {
-            let surface = scene::as_voxels(&tiles)?.surface();
-            if !surface.indices.is_empty() {
-                file.add_material(&ModelMaterial::default())?;
-                let mesh = file.add_mesh(&[surface]);
-                file.add("nodes", json!({"name": "voxels", "mesh": mesh}));
-            }
-        }
+    let tiles = Vec::from_iter(tiles);
+    let mut file = GlbFile::default();
+    match tiles.first().and_then(|tile| tile.art.models.as_deref()) {
+        Some(models) if !models.are_voxels => file.add_models(&tiles, models)?,
+        _ => file.add_cubes(&tiles)?,
     }
     file.finish()
 }
 
+/// The node that shows `mesh` in the place and the pose of a tile, given at its anchor.
+fn tile_node(tile: &PlacedTile, mesh: usize, scene: &SceneBox, models: &Models) -> Json {
+    let [east, north, up] = scene.offset_of(tile.cell()).map(|cells| cells as f32);
+    let (width, depth, _) = tile.size();
+    // A model's origin is the middle of the floor of all the cells that its tile covers.
+    let middle_in_cells = Vec3::new(east + width as f32 / 2.0, up, -(north + depth as f32 / 2.0));
+    let (cell_width, cell_height) = models.cell;
+    let translation = middle_in_cells * Vec3::new(cell_width, cell_height, cell_width);
+
+    // A pose turns and then mirrors, but a node scales first. So a mirrored node turns the other way.
+    let mirror = if tile.pose().is_mirrored() { -1.0 } else { 1.0 };
+    let rotation = Quat::from_rotation_y(mirror * f32::from(tile.pose().turns()) * FRAC_PI_2);
+    json!({
+        "name": tile.name(),
+        "mesh": mesh,
+        "translation": translation.to_array(),
+        "rotation": rotation.to_array(),
+        "scale": [mirror, 1.0, 1.0],
+    })
+}
+
+/// A file while it is being put together. Each `add` method returns the index by which other
+/// entries refer to the new entry.
 #[derive(Default)]
 struct GlbFile {
-    lists: std::collections::BTreeMap<&'static str, Vec<Json>>,
-    binary: Vec<u8>,
+    /// The lists of the description by name, such as "nodes". The format allows no empty list, so a
+    /// list is made with its first entry.
+    lists: BTreeMap<&'static str, Vec<Json>>,
+    buffer: Vec<u8>,
 }
 
 impl GlbFile {
+    /// Adds a node for each tile that has a model. `models` are those of the first tile's tileset,
+    /// and tiles of any other tileset are left out.
+    fn add_models(&mut self, tiles: &[PlacedTile], models: &Models) -> io::Result<()> {
+        let scene = SceneBox::around(tiles)?;
+        // All are added in order, so that the surfaces' indices of materials hold in the file.
+        for material in &models.materials {
+            self.add_material(material)?;
+        }
+        let mut mesh_of_shape = HashMap::new();
+        for tile in tiles {
+            if let Some(shape) = tile.tile.model
+                && tile.is_anchor()
+                && std::ptr::eq(tile.art, tiles[0].art)
+            {
+                let mesh = *mesh_of_shape
+                    .entry(shape)
+                    .or_insert_with(|| self.add_mesh(&models.shapes[shape].surfaces));
+                self.add("nodes", tile_node(tile, mesh, &scene, models));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds one node with a cube for each tile, unless no tile is visible.
+    fn add_cubes(&mut self, tiles: &[PlacedTile]) -> io::Result<()> {
+        let surface = scene::as_voxels(tiles)?.surface();
+        if !surface.indices.is_empty() {
+            self.add_material(&ModelMaterial::default())?;
+            let mesh = self.add_mesh(&[surface]);
+            self.add("nodes", json!({"name": "voxels", "mesh": mesh}));
+        }
+        Ok(())
+    }
+
     fn add(&mut self, list: &'static str, entry: Json) -> usize {
         let list = self.lists.entry(list).or_default();
         list.push(entry);
         list.len() - 1
     }
 
-    fn add_view(&mut self, bytes: impl Iterator<Item = u8>) -> usize {
-        let start = self.binary.len();
-        self.binary.extend(bytes);
-        let view =
-            json!({"buffer": 0, "byteOffset": start, "byteLength": self.binary.len() - start});
-        self.binary.resize(self.binary.len().next_multiple_of(4), 0);
+    /// Appends bytes to the buffer, and adds a buffer view of them.
+    fn add_view(&mut self, bytes: impl IntoIterator<Item = u8>) -> usize {
+        let start = self.buffer.len();
+        self.buffer.extend(bytes);
+        let length = self.buffer.len() - start;
+        // The next view must start at a multiple of four bytes.
+        self.buffer.resize(self.buffer.len().next_multiple_of(4), 0);
+        let view = json!({"buffer": 0, "byteOffset": start, "byteLength": length});
         self.add("bufferViews", view)
     }
 
+    /// Adds an accessor for one kind of vertex data, with the bounds that positions must have.
     fn add_vectors<const N: usize>(&mut self, vectors: &[[f32; N]]) -> usize {
-        const FLOAT: u32 = 5126;
-        let view = self.add_view(vectors.iter().flatten().flat_map(|part| part.to_le_bytes()));
-        let end = |pick: fn(f32, f32) -> f32| {
-            Vec::from_iter(
-                (0..N).map(|part| vectors.iter().map(|vector| vector[part]).reduce(pick)),
-            )
-        };
-        self.add("accessors", json!({"bufferView": view, "componentType": FLOAT, "count": vectors.len(), "type": format!("VEC{N}"), "min": end(f32::min), "max": end(f32::max)}))
+        let numbers = vectors.as_flattened().iter();
+        let view = self.add_view(numbers.flat_map(|number| number.to_le_bytes()));
+        let components = |axis: usize| vectors.iter().map(move |vector| vector[axis]);
+        let min = Vec::from_iter((0..N).map(|axis| components(axis).reduce(f32::min)));
+        let max = Vec::from_iter((0..N).map(|axis| components(axis).reduce(f32::max)));
+        let accessor = json!({
+            "bufferView": view,
+            "componentType": FLOAT,
+            "count": vectors.len(),
+            "type": format!("VEC{N}"),
+            "min": min,
+            "max": max,
+        });
+        self.add("accessors", accessor)
     }
 
+    /// Adds an accessor for the corners of triangles.
+    fn add_indices(&mut self, indices: &[u32]) -> usize {
+        let view = self.add_view(indices.iter().flat_map(|index| index.to_le_bytes()));
+        let accessor = json!({
+            "bufferView": view,
+            "componentType": UNSIGNED_INT,
+            "count": indices.len(),
+            "type": "SCALAR",
+        });
+        self.add("accessors", accessor)
+    }
+
+    /// Adds a mesh with a primitive for each surface.
     fn add_mesh(&mut self, surfaces: &[Surface]) -> usize {
-        let primitives = Vec::from_iter(surfaces.iter().map(|surface| self.primitive(surface)));
+        let mut primitives = Vec::new();
+        for surface in surfaces {
+            let mut attributes = json!({
+                "POSITION": self.add_vectors(&surface.positions),
+                "NORMAL": self.add_vectors(&surface.normals),
+            });
+            if !surface.uvs.is_empty() {
+                attributes["TEXCOORD_0"] = self.add_vectors(&surface.uvs).into();
+            }
+            if !surface.colors.is_empty() {
+                attributes["COLOR_0"] = self.add_vectors(&surface.colors).into();
+            }
+            primitives.push(json!({
+                "attributes": attributes,
+                "indices": self.add_indices(&surface.indices),
+                "material": surface.material,
+            }));
+        }
         self.add("meshes", json!({"primitives": primitives}))
     }
 
-    fn primitive(&mut self, surface: &Surface) -> Json {
-        const UNSIGNED_INT: u32 = 5125;
-        let mut attributes = json!({
-            "POSITION": self.add_vectors(&surface.positions),
-            "NORMAL": self.add_vectors(&surface.normals),
+    fn add_material(&mut self, material: &ModelMaterial) -> io::Result<usize> {
+        let mut pbr = json!({
+            "baseColorFactor": material.color,
+            "metallicFactor": material.metallic,
+            "roughnessFactor": material.roughness,
         });
-        if !surface.uvs.is_empty() {
-            attributes["TEXCOORD_0"] = self.add_vectors(&surface.uvs).into();
-        }
-        if !surface.colors.is_empty() {
-            attributes["COLOR_0"] = self.add_vectors(&surface.colors).into();
-        }
-        let view = self.add_view(surface.indices.iter().flat_map(|index| index.to_le_bytes()));
-        let indices = json!({
-            "bufferView": view,
-            "componentType": UNSIGNED_INT,
-            "count": surface.indices.len(),
-            "type": "SCALAR",
-        });
-        let indices = self.add("accessors", indices);
-        json!({"attributes": attributes, "indices": indices, "material": surface.material})
-    }
-
-    fn add_material(&mut self, material: &ModelMaterial) -> io::Result<()> {
-        const FILTERS: [u32; 2] = [9729, 9728];
-        let mut pbr = json!({"baseColorFactor": material.color, "metallicFactor": material.metallic, "roughnessFactor": material.roughness});
         if let Some(picture) = &material.texture {
-            let mut png = io::Cursor::new(Vec::new());
-            picture
-                .write_to(&mut png, image::ImageFormat::Png)
-                .map_err(io::Error::other)?;
-            let view = self.add_view(png.into_inner().into_iter());
-            let image = self.add(
-                "images",
-                json!({"bufferView": view, "mimeType": "image/png"}),
-            );
-            let sampler = self.add(
-                "samplers",
-                json!({"magFilter": FILTERS[usize::from(material.is_pixelated)]}),
-            );
-            pbr["baseColorTexture"] = json!({"index": self.add("textures", json!({"source": image, "sampler": sampler}))});
+            let filter = if material.is_pixelated {
+                NEAREST_FILTER
+            } else {
+                LINEAR_FILTER
+            };
+            pbr["baseColorTexture"] = json!({"index": self.add_texture(picture, filter)?});
         }
-        let mut entry = json!({"name": material.name, "pbrMetallicRoughness": pbr, "emissiveFactor": material.emissive, "doubleSided": material.is_double_sided});
+        let mut entry = json!({
+            "name": material.name,
+            "pbrMetallicRoughness": pbr,
+            "emissiveFactor": material.emissive,
+            "doubleSided": material.is_double_sided,
+        });
         if let Some(cutoff) = material.alpha_cutoff {
-            (entry["alphaMode"], entry["alphaCutoff"]) = ("MASK".into(), cutoff.into());
+            entry["alphaMode"] = "MASK".into();
+            entry["alphaCutoff"] = cutoff.into();
         }
         if material.blends {
             entry["alphaMode"] = "BLEND".into();
         }
-        self.add("materials", entry);
-        Ok(())
+        Ok(self.add("materials", entry))
     }
 
+    /// Embeds a picture as a PNG file, and adds a texture that magnifies it with `filter`.
+    fn add_texture(&mut self, picture: &RgbaImage, filter: u32) -> io::Result<usize> {
+        let mut png = io::Cursor::new(Vec::new());
+        picture
+            .write_to(&mut png, image::ImageFormat::Png)
+            .map_err(io::Error::other)?;
+        let view = self.add_view(png.into_inner());
+        let image = json!({"bufferView": view, "mimeType": "image/png"});
+        let image = self.add("images", image);
+        let sampler = self.add("samplers", json!({"magFilter": filter}));
+        Ok(self.add("textures", json!({"source": image, "sampler": sampler})))
+    }
+
+    /// Adds a scene of all nodes, and returns the bytes of the file.
     fn finish(mut self) -> io::Result<Vec<u8>> {
-        let nodes = self.lists.get("nodes").map_or(0, Vec::len);
-        if nodes > MAX_NODES || self.binary.len() > 1 << 30 {
-            return Err(io::Error::other(format!(
-                "the scene is past the limit of {MAX_NODES} models, or of 1 GiB"
-            )));
+        let node_count = self.lists.get("nodes").map_or(0, Vec::len);
+        if node_count > MAX_NODES || self.buffer.len() > MAX_BUFFER_BYTES {
+            let message = format!("the scene is past the limit of {MAX_NODES} models, or of 1 GiB");
+            return Err(io::Error::other(message));
         }
-        // The format allows no empty list.
-        self.add(
-            "scenes",
-            if nodes > 0 {
-                json!({"nodes": Vec::from_iter(0..nodes)})
-            } else {
-                json!({})
+        let mut scene = json!({});
+        if node_count > 0 {
+            scene["nodes"] = (0..node_count).collect();
+        }
+        let scene = self.add("scenes", scene);
+        let has_buffer = !self.buffer.is_empty();
+        if has_buffer {
+            self.add("buffers", json!({"byteLength": self.buffer.len()}));
+        }
+        let mut description = json!(self.lists);
+        description["asset"] = json!({"version": "2.0", "generator": "bevy_wfc_chunk"});
+        description["scene"] = scene.into();
+        let glb = gltf::Glb {
+            header: gltf::binary::Header {
+                magic: *b"glTF",
+                version: 2,
+                // `to_vec` works out the length.
+                length: 0,
             },
-        );
-        if !self.binary.is_empty() {
-            self.add("buffers", json!({"byteLength": self.binary.len()}));
-        }
-        let mut root = json!(self.lists);
-        (root["asset"], root["scene"]) = (
-            json!({"version": "2.0", "generator": "bevy_wfc_chunk"}),
-            0.into(),
-        );
-        let header = gltf::binary::Header {
-            magic: *b"glTF",
-            version: 2,
-            length: 0,
+            json: description.to_string().into_bytes().into(),
+            bin: has_buffer.then(|| self.buffer.into()),
         };
-        gltf::Glb {
-            header,
-            json: root.to_string().into_bytes().into(),
-            bin: (!self.binary.is_empty()).then(|| self.binary.into()),
-        }
-        .to_vec()
-        .map_err(io::Error::other)
+        glb.to_vec().map_err(io::Error::other)
     }
 }

@@ -1,31 +1,40 @@
-//! The writer: any tileset in the crate's own form.
+//! Writes any tileset in the crate's own RON format, with its imports spelt out as tiles and rules.
+//!
+//! This lets an author take an import over by hand. Reading the text must give the same rules,
+//! weights and looks as the original has. Where the format cannot say what an import learnt, the
+//! text is the import itself.
+//!
+//! Each function here returns whole lines for some fields of the tileset, or an empty string if the
+//! tileset does not use those fields.
 
 pub(crate) mod guide;
 mod looks;
 mod printer;
 
-use looks::atlas;
-use printer::Printer;
+use printer::TilePrinter;
 
 use crate::{
     diagnostic::{Report, quoted},
     generate::{
         biome::Biome,
         grid::CellPos,
-        height::HeightSpec,
         rules::{Patch, bits},
     },
     terrain::guides_of,
-    tileset::{AIR, Art, Content, Learnt, Models, Tileset, Written, WrittenGround, WrittenPin},
+    tileset::{AIR, Art, Content, Learnt, Tileset, Written, WrittenGround, WrittenPin},
 };
 
 impl Tileset {
-    /// The tileset as a `.ron` file with the same rules, weights and looks, and nothing imported.
-    /// Its paths are relative to the folder of the original.
+    /// Returns the text of a `.ron` file that has the same rules, weights and looks as this
+    /// tileset, and imports nothing. Its paths are relative to the folder of the original.
     ///
-    /// Socket tiles and six-sided ones stay as they are. Otherwise each variant that can appear
-    /// becomes a tile with a list a side. A learnt map, or a sample with `ConvChain`, has no such form, so it is still imported.
-    /// A file with networks, big tiles, landmarks, bounds, moments, voxels or prototypes is given as it is written.
+    /// Tiles with sockets, and tiles with a top and a bottom, are written as they were defined. For
+    /// other tiles, each variant that can appear becomes a tile with a list of neighbours for each
+    /// side.
+    ///
+    /// Some tilesets have no such form. A learnt map, or a sample with `ConvChain`, stays an
+    /// import. A file with networks, big tiles, landmarks, bounds, moments, voxels or prototypes is
+    /// returned as it was written.
     ///
     /// # Errors
     ///
@@ -39,215 +48,261 @@ impl Tileset {
         if let Some(source) = &content.verbatim {
             return Ok(source.clone());
         }
-        let guides = guides_of(content);
         match &content.learnt {
-            Some(Learnt::Map { import, .. } | Learnt::Sample { import, .. }) => {
-                return Ok(import.clone());
-            }
-            None => {}
+            Some(Learnt::Map { import, .. } | Learnt::Sample { import, .. }) => Ok(import.clone()),
+            None => Ok(spell_out(content)),
         }
-        let content = &without_dead_ends(content);
-        let printer = &Printer::new(content);
-        let mut text = format!(
-            "(\n    generator: {:?},\n    chunk_size: {},\n",
-            content.settings.generator, content.settings.chunk_size
-        );
-        let Art {
-            grid, has_own_grid, ..
-        } = content.catalog.art;
-        if has_own_grid {
-            text += &format!(
-                "    cell_size: {:?},\n    isometric: {},\n",
-                grid.size, grid.is_isometric
-            );
-        }
-        match content.catalog.art.atlases() {
-            [] => {}
-            [only] => text += &format!("    atlas: {},\n", atlas(only)),
-            several => text += &block("atlas", several.iter().map(atlas)),
-        }
-        let air = match &content.written {
-            Written::Sockets(sockets) => &sockets.air[..],
-            _ => &[],
-        };
-        let (of_air, others): (Vec<_>, Vec<_>) = printer.tiles.iter().partition(|variants| {
-            !air.is_empty() && content.catalog.tile_of(variants[0]).name == AIR
-        });
-        if let Some(variants) = of_air.first() {
-            text += &format!(
-                "    air: {},\n    weights: {{\"air\": {:?}}},\n",
-                list(air.iter().map(|label| quoted(label))),
-                content.variant_weights[variants[0]].weight
-            );
-        }
-        if let Some(Models {
-            cell,
-            origin: [x, y, z],
-            ..
-        }) = content.catalog.art.models.as_deref()
-        {
-            text += &format!("    models: (cell: {cell:?}, origin: {:?}),\n", (x, y, z));
-        }
-        text += &block(
-            "tiles",
-            others.into_iter().map(|variants| printer.tile(variants)),
-        );
-        let ground = match &content.ground {
-            Some(WrittenGround::Given { patch, .. }) => Some(patch),
-            // Within the search's reach, it finds a better one.
-            Some(WrittenGround::LastResort(patch))
-                if patch.width.max(patch.height()) > Patch::MAX_PERIOD =>
-            {
-                Some(patch)
-            }
-            _ => None,
-        };
-        if let Some(patch) = ground {
-            let rows = |level: usize| {
-                let row = move |row: &[u16]| {
-                    list(
-                        row.chunks(patch.levels)
-                            .map(|column| printer.cell(column[level].into())),
-                    )
-                };
-                patch
-                    .cells
-                    .chunks(patch.width * patch.levels)
-                    .rev()
-                    .map(row)
-            };
-            text += &if content.rules.is_flat() {
-                block("ground", rows(0))
-            } else {
-                block("ground", (0..patch.levels).map(|level| list(rows(level))))
-            };
-        }
-        text += &levels(printer);
-        text += &pins(printer);
-        text += &biomes(printer);
-        text += &guide::guides(&guides);
-        if let Some(beneath) = &content.catalog.art.beneath {
-            text += &format!(
-                "    beneath: {},\n",
-                looks::beneath(&content.catalog.art, beneath)
-            );
-        }
-        Ok(text + ")")
     }
 }
 
-/// A list may not be empty, so variants that can never appear are not printed with lists.
+/// The whole text of a tileset that the format can express.
+fn spell_out(original: &Content) -> String {
+    let content = without_dead_ends(original);
+    let art = &content.catalog.art;
+    let printer = TilePrinter::new(&content);
+    let fields = [
+        settings(&content),
+        grid_and_atlases(art),
+        air(&printer),
+        models(art),
+        tiles(&printer),
+        ground(&printer),
+        levels(&printer),
+        pins(&printer),
+        biomes(&printer),
+        guide::guides(&guides_of(original)),
+        beneath(art),
+    ];
+    format!("(\n{})", fields.concat())
+}
+
+/// A copy without the variants that can never appear, if variants are printed with lists of
+/// neighbours. Such a variant would get an empty list, which the format refuses.
 fn without_dead_ends(content: &Content) -> Content {
     let mut content = content.clone();
-    if !is_printed_as_written(&content) {
+    if !keeps_tiles_whole(&content) {
         let mut rules = content.rules.clone();
         rules.drop_dead_ends();
-        let kept = Vec::from_iter(bits::members(&rules.everything()));
-        if !kept.is_empty() {
-            content.keep(&kept);
+        let usable = Vec::from_iter(bits::members(&rules.everything()));
+        if !usable.is_empty() {
+            content.keep(&usable);
         }
     }
     content
 }
 
-fn is_printed_as_written(content: &Content) -> bool {
+/// Whether each tile is printed as one tile with its poses. If not, each variant becomes a tile.
+fn keeps_tiles_whole(content: &Content) -> bool {
     matches!(content.written, Written::Sockets(_)) || !content.rules.is_flat()
 }
 
+/// The line of one field of the tileset.
+fn field(name: &str, value: impl std::fmt::Display) -> String {
+    format!("    {name}: {value},\n")
+}
+
+/// The lines of a field whose list has one item a line.
+fn field_with_lines(name: &str, items: impl Iterator<Item = String>) -> String {
+    let lines = String::from_iter(items.map(|item| format!("        {item},\n")));
+    field(name, format!("[\n{lines}    ]"))
+}
+
+/// A list on one line.
 fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", Vec::from_iter(items).join(", "))
 }
 
-/// A field whose list has one entry a line.
-fn block(field: &str, entries: impl Iterator<Item = String>) -> String {
-    format!(
-        "    {field}: [\n{}    ],\n",
-        String::from_iter(entries.map(|entry| format!("        {entry},\n")))
-    )
+/// A single item without brackets, and any other number as a list.
+fn one_or_list(items: impl IntoIterator<Item = String>) -> String {
+    match <[String; 1]>::try_from(Vec::from_iter(items)) {
+        Ok([only]) => only,
+        Err(items) => list(items),
+    }
 }
 
-fn levels(printer: &Printer) -> String {
-    let (rules, mut text) = (&printer.content.rules, String::new());
-    if !rules.is_flat() {
-        text += &format!("    levels: {},\n", rules.level_count());
+/// A map on one line, from entries that are written as `key: value`.
+fn map(entries: impl IntoIterator<Item = String>) -> String {
+    format!("{{{}}}", Vec::from_iter(entries).join(", "))
+}
+
+/// A path in quotes, with slashes on every system.
+fn quoted_path(path: &std::path::Path) -> String {
+    quoted(&path.to_string_lossy().replace('\\', "/"))
+}
+
+fn settings(content: &Content) -> String {
+    let generator = format!("{:?}", content.settings.generator);
+    field("generator", generator) + &field("chunk_size", content.settings.chunk_size)
+}
+
+fn grid_and_atlases(art: &Art) -> String {
+    let mut text = String::new();
+    if art.has_own_grid {
+        text += &field("cell_size", format!("{:?}", art.grid.size));
+        text += &field("isometric", art.grid.is_isometric);
     }
-    for (field, fill) in [
-        ("below", rules.levels().below),
-        ("above", rules.levels().above),
-    ] {
-        text.extend(fill.map(|fill| format!("    {field}: {},\n", printer.cell(fill.into()))));
-    }
-    if let Some((
-        HeightSpec {
-            amplitude,
-            scale,
-            spacing,
-        },
-        _,
-    )) = printer.content.height_spec
-    {
-        text +=
-            &format!("    height: (amplitude: {amplitude}, scale: {scale}, spacing: {spacing}),\n");
+    match art.atlases() {
+        [] => {}
+        [only] => text += &field("atlas", looks::atlas(only)),
+        several => text += &field_with_lines("atlas", several.iter().map(looks::atlas)),
     }
     text
 }
 
-/// A stamp is printed as its pins.
-fn pins(printer: &Printer) -> String {
-    let pin = |(cell, pin): (&CellPos, &WrittenPin)| {
-        let mut names = Vec::from_iter(
-            pin.choices
-                .iter()
-                .map(|&variant| printer.names[usize::from(variant)].clone()),
-        );
-        names.dedup();
-        let tile = if names.len() == 1 {
-            names.remove(0)
-        } else {
-            list(names)
-        };
-        let pose = printer.printed_pose(pin.choices[0].into(), pin.pose.unwrap_or_default());
-        let level = if printer.content.rules.is_flat() {
-            String::new()
-        } else {
-            format!(", level: {}", cell.level)
-        };
-        format!(
-            "(at: {}, tile: {tile}, pose: {pose}{level})",
-            cell.with_level(0)
-        )
-    };
-    match &printer.content.pins.0 {
-        pins if pins.is_empty() => String::new(),
-        pins => block("pins", pins.iter().map(pin)),
+/// The socket labels that fit only the tile `air`.
+fn air_labels(content: &Content) -> &[String] {
+    match &content.written {
+        Written::Sockets(sockets) => &sockets.air,
+        _ => &[],
     }
 }
 
-fn biomes(printer: &Printer) -> String {
-    let (biomes, variant_weights) = (&printer.content.biomes, &printer.content.variant_weights);
-    let biome = |(number, biome): (usize, &Biome)| {
-        let Biome {
-            name,
-            weights,
-            share,
-            scale,
-        } = biome;
-        let shares = match printer.content.guides.biome_shares.get(number) {
-            Some(Some(shares)) => format!(", shares: {}", guide::shares(shares)),
-            _ => String::new(),
-        };
-        let differs = |tile: &&Vec<usize>| weights[tile[0]] != variant_weights[tile[0]].weight;
-        let entries = printer.tiles.iter().filter(differs).map(|tile| {
-            let weight: f64 = tile.iter().map(|&variant| weights[variant]).sum();
-            format!("{}: {:?}", printer.names[tile[0]], weight.min(f64::MAX))
-        });
-        let (name, entries) = (quoted(name), Vec::from_iter(entries).join(", "));
-        format!("(name: {name}, share: {share:?}, scale: {scale}, weights: {{{entries}}}{shares})")
+/// Whether some variants are those of the tile that the field `air` adds. That tile is not listed
+/// in `tiles`, or the tileset would have it twice.
+fn is_added_air(content: &Content, variants: &[usize]) -> bool {
+    !air_labels(content).is_empty() && content.catalog.tile_of(variants[0]).name == AIR
+}
+
+/// The field `air`, and the weight of the tile that it adds.
+fn air(printer: &TilePrinter) -> String {
+    let content = printer.content;
+    let mut tiles = printer.tiles.iter();
+    let Some(variants) = tiles.find(|variants| is_added_air(content, variants)) else {
+        return String::new();
     };
-    if biomes.list.is_empty() {
-        String::new()
+    let labels = list(air_labels(content).iter().map(|label| quoted(label)));
+    let weight = content.variant_weights[variants[0]].weight;
+    field("air", labels) + &field("weights", map([format!("{}: {weight:?}", quoted(AIR))]))
+}
+
+fn models(art: &Art) -> String {
+    let Some(models) = &art.models else {
+        return String::new();
+    };
+    let cell = models.cell;
+    let [x, y, z] = models.origin.to_array();
+    let record = format!("(cell: {cell:?}, origin: ({x:?}, {y:?}, {z:?}))");
+    field("models", record)
+}
+
+fn tiles(printer: &TilePrinter) -> String {
+    let listed = printer
+        .tiles
+        .iter()
+        .filter(|variants| !is_added_air(printer.content, variants));
+    field_with_lines("tiles", listed.map(|variants| printer.tile(variants)))
+}
+
+/// The ground as rows with the north first. With levels, it has such rows for each level.
+fn ground(printer: &TilePrinter) -> String {
+    let is_beyond_search = |patch: &Patch| patch.width.max(patch.height()) > Patch::MAX_PERIOD;
+    let patch = match &printer.content.ground {
+        Some(WrittenGround::Given { patch, .. }) => patch,
+        // For a smaller last resort, the search finds a ground that is at least as good.
+        Some(WrittenGround::LastResort(patch)) if is_beyond_search(patch) => patch,
+        _ => return String::new(),
+    };
+    if printer.content.rules.is_flat() {
+        field_with_lines("ground", ground_rows(printer, patch, 0))
     } else {
-        block("biomes", biomes.list.iter().enumerate().map(biome))
-            + &format!("    biome_rim: {},\n", biomes.rim)
+        let levels = (0..patch.levels).map(|level| list(ground_rows(printer, patch, level)));
+        field_with_lines("ground", levels)
+    }
+}
+
+/// Each row of one level of a patch as a list, with the north first.
+fn ground_rows(printer: &TilePrinter, patch: &Patch, level: usize) -> impl Iterator<Item = String> {
+    let rows_from_south = patch.cells.chunks(patch.width * patch.levels);
+    rows_from_south.rev().map(move |row| {
+        let columns = row.chunks(patch.levels);
+        list(columns.map(|column| printer.posed_tile(column[level].into())))
+    })
+}
+
+/// The fields `levels`, `below`, `above` and `height`.
+fn levels(printer: &TilePrinter) -> String {
+    let rules = &printer.content.rules;
+    let mut text = String::new();
+    if !rules.is_flat() {
+        text += &field("levels", rules.level_count());
+    }
+    if let Some(below) = rules.levels().below {
+        text += &field("below", printer.posed_tile(below.into()));
+    }
+    if let Some(above) = rules.levels().above {
+        text += &field("above", printer.posed_tile(above.into()));
+    }
+    if let Some((height, _)) = &printer.content.height_spec {
+        let record = format!(
+            "(amplitude: {}, scale: {}, spacing: {})",
+            height.amplitude, height.scale, height.spacing
+        );
+        text += &field("height", record);
+    }
+    text
+}
+
+/// The field `pins`. A stamp is printed as the pins that it stands for.
+fn pins(printer: &TilePrinter) -> String {
+    let pins = &printer.content.pins.0;
+    if pins.is_empty() {
+        return String::new();
+    }
+    let records = pins.iter().map(|(&cell, own)| pin(printer, cell, own));
+    field_with_lines("pins", records)
+}
+
+fn pin(printer: &TilePrinter, cell: CellPos, pin: &WrittenPin) -> String {
+    let name_of = |&variant: &u16| printer.names[usize::from(variant)].clone();
+    let mut names = Vec::from_iter(pin.choices.iter().map(name_of));
+    names.dedup();
+    let at = cell.with_level(0);
+    let tile = one_or_list(names);
+    let pose = printer.printed_pose(pin.choices[0].into(), pin.pose.unwrap_or_default());
+    let mut fields = format!("at: {at}, tile: {tile}, pose: {pose}");
+    if !printer.content.rules.is_flat() {
+        fields += &format!(", level: {}", cell.level);
+    }
+    format!("({fields})")
+}
+
+/// The fields `biomes` and `biome_rim`.
+fn biomes(printer: &TilePrinter) -> String {
+    let biomes = &printer.content.biomes;
+    if biomes.list.is_empty() {
+        return String::new();
+    }
+    let numbered = biomes.list.iter().enumerate();
+    let records = numbered.map(|(number, own)| biome(printer, number, own));
+    field_with_lines("biomes", records) + &field("biome_rim", biomes.rim)
+}
+
+/// The record of the biome at the index `number`. It lists only the weights that the biome changes.
+fn biome(printer: &TilePrinter, number: usize, biome: &Biome) -> String {
+    let mut changed_weights = Vec::new();
+    for variants in &printer.tiles {
+        let first = variants[0];
+        if biome.weights[first] != printer.content.variant_weights[first].weight {
+            let weight = printer::tile_weight(variants, |variant| biome.weights[variant]);
+            changed_weights.push(format!("{}: {weight:?}", printer.names[first]));
+        }
+    }
+    let mut fields = format!(
+        "name: {}, share: {:?}, scale: {}, weights: {}",
+        quoted(&biome.name),
+        biome.share,
+        biome.scale,
+        map(changed_weights)
+    );
+    if let Some(Some(shares)) = printer.content.guides.biome_shares.get(number) {
+        fields += &format!(", shares: {}", guide::shares(shares));
+    }
+    format!("({fields})")
+}
+
+fn beneath(art: &Art) -> String {
+    match &art.beneath {
+        Some(look) => field("beneath", looks::beneath(art, look)),
+        None => String::new(),
     }
 }

@@ -1,6 +1,13 @@
-//! The writer: maps for the Tiled editor.
+//! Writes tiles as a `.tmx` map for the Tiled editor.
+//!
+//! The map uses the tileset's own images, and should look in Tiled as it does in a game. A cell of
+//! a Tiled layer holds one picture, so each [`Sheet`] of each level becomes a layer.
+//!
+//! Tiled numbers tiles over all tilesets of a map, so no number is known until every tileset is
+//! complete. The map is therefore gathered first, in [`TmxMap::new`], and numbered as it is written.
 
 mod tileset;
+mod xml;
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -10,45 +17,82 @@ use std::{
 };
 
 use image::ImageFormat;
-use tileset::{Kind, TmxTileset, escaped};
+use tileset::{PictureSource, TmxTileset};
+use xml::escaped;
 
-use crate::tileset::{Art, CellGrid, Drawn, PlacedTile, Placing, Sheet, Tile};
+use crate::tileset::{Art, Drawn, Layer, Look, PlacedTile, Sheet, Tile};
 
 /// The highest tile id in a Tiled file. The four bits above it are the flags for flips and turns.
 pub(crate) const MAX_ID: u32 = (1 << 28) - 1;
+/// Where the three flips of [`TmxCell`] begin in a tile id.
+const FLIPS_SHIFT: u32 = 29;
 
 /// A map to write as a `.tmx` file that uses the tileset's own images.
 ///
 /// Each tile keeps its class, its properties and its animation, and gets its name as the property
-/// `name`. Flat colours go into an image of their own.
+/// `name`. Flat colours go into an image of their own: see [`colors_png`](Self::colors_png).
 pub struct TmxMap<'a> {
+    /// In cells, as is the height.
     width: usize,
     height: usize,
-    /// The number of each layer's level.
+    /// The world's number for each level that was given, for the names of the layers.
     levels: Vec<i32>,
     art: &'a Art,
     tilesets: Vec<TmxTileset<'a>>,
-    /// By the place of their level among `levels`. Each becomes a layer.
-    sheets: BTreeMap<(usize, Sheet), Vec<Cell>>,
-    known: HashMap<Picture<'a>, (u16, u32)>,
+    /// The cells of each layer in reading order, with `None` for an empty cell. Empty cells at the
+    /// end are left out.
+    layers: BTreeMap<LayerKey, Vec<Option<TmxCell>>>,
+    /// The tiles that have been added to the tilesets.
+    known_tiles: HashMap<TmxTileKey<'a>, TmxTileId>,
 }
 
-/// A tileset, an id and flips. `None` is an empty cell.
-type Cell = Option<(u16, u32, u8)>;
-/// A tile's name, and the first frame, the tint and the nudge of its look.
-type Picture<'a> = (&'a str, u32, [u8; 4], (i16, i16));
+/// Identifies a layer of the map. Layers are written in this order, lowest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct LayerKey {
+    /// An index into the map's `levels`.
+    level: usize,
+    sheet: Sheet,
+}
+
+/// All that makes two pictures different tiles in Tiled. The pose is not among it, since a cell
+/// can flip its tile.
+#[derive(PartialEq, Eq, Hash)]
+struct TmxTileKey<'a> {
+    name: &'a str,
+    first_frame: u32,
+    tint: [u8; 4],
+    nudge: (i16, i16),
+}
+
+/// A tile in one of the map's tilesets.
+#[derive(Clone, Copy)]
+struct TmxTileId {
+    /// An index into the map's `tilesets`.
+    tileset: u16,
+    /// The tile's id within its tileset.
+    local_id: u32,
+}
+
+/// What one cell of a layer shows.
+#[derive(Clone, Copy)]
+struct TmxCell {
+    tile: TmxTileId,
+    /// Tiled's flips as bits: 4 is horizontal, 2 is vertical and 1 is diagonal.
+    flips: u8,
+}
 
 impl<'a> TmxMap<'a> {
-    /// A map of these tiles, given level by level, and each row by row with the north first. They
-    /// must be of one tileset. Each level becomes a layer, as does each layer of a learnt map.
+    /// Makes a map of `width` by `height` cells. The tiles must be of one tileset, and come level
+    /// by level, each level row by row with the north first. Each level becomes a layer, as does
+    /// each layer of a learnt map.
     ///
-    /// `None` if there are no tiles, or they do not make whole levels of this size.
+    /// Returns `None` if there are no tiles, or if they do not make whole levels of this size.
     pub fn new(
         width: u32,
         height: u32,
         tiles: impl IntoIterator<Item = PlacedTile<'a>>,
     ) -> Option<Self> {
-        let area = (width as usize).checked_mul(height as usize)?;
+        let cells_per_level = (width as usize).checked_mul(height as usize)?;
         let mut tiles = tiles.into_iter().peekable();
         let art = tiles.peek()?.art;
         let mut map = Self {
@@ -57,189 +101,234 @@ impl<'a> TmxMap<'a> {
             levels: Vec::new(),
             art,
             tilesets: Vec::new(),
-            sheets: BTreeMap::new(),
-            known: HashMap::new(),
+            layers: BTreeMap::new(),
+            known_tiles: HashMap::new(),
         };
-        let mut count = 0usize;
+        // Where the next tile lies in its level, in reading order.
+        let mut position = 0;
         for tile in tiles {
             if !std::ptr::eq(tile.art, art) {
                 return None;
             }
-            let at = count.checked_rem(area)?;
-            if at == 0 {
-                let own = (0..art.layers.len() as i16)
-                    .map(Sheet::of)
-                    .chain(art.layers.is_empty().then_some(Sheet::TILES));
-                map.sheets
-                    .extend(own.map(|sheet| ((map.levels.len(), sheet), Vec::new())));
-                map.levels.push(tile.cell().level);
+            if position == 0 {
+                map.start_level(tile.cell().level);
             }
             for drawn in tile.drawn() {
-                let cell = Some(map.cell(drawn));
-                let cells = map
-                    .sheets
-                    .entry((map.levels.len() - 1, drawn.placing.sheet))
-                    .or_default();
-                cells.resize(at, None);
-                cells.push(cell);
+                map.put(position, drawn);
             }
-            count += 1;
+            position = (position + 1).checked_rem(cells_per_level)?;
         }
-        (count.checked_rem(area)? == 0).then_some(map)
+        (position == 0).then_some(map)
     }
 
-    fn cell(&mut self, tile: Drawn<'a>) -> (u16, u32, u8) {
-        let Placing { pose, nudge, sheet } = tile.placing;
-        let frame = self.art.frames(tile.look).next();
-        // What lies beneath belongs to no tile.
-        let owner = Some(tile.tile).filter(|_| sheet != Sheet::BENEATH);
-        let (tileset, index) = *self
-            .known
-            .entry((
-                owner.map_or("", Tile::name),
-                tile.look.first,
-                tile.look.tint,
-                nudge,
-            ))
-            .or_insert_with(|| {
-                let kind = Kind::of(self.art, tile.look);
-                let (_, (right, down)) = self.art.extent(tile.look);
-                let offset = if kind == Kind::Colors {
-                    (0, 0)
-                } else {
-                    (right + i32::from(nudge.0), down + i32::from(nudge.1))
-                };
-                let has_room = |tileset: &TmxTileset| {
-                    (tileset.kind, tileset.offset) == (kind, offset) && tileset.has_room(tile.look)
-                };
-                let number = self.tilesets.iter().position(has_room).unwrap_or_else(|| {
-                    self.tilesets.push(TmxTileset::new(self.art, kind, offset));
-                    self.tilesets.len() - 1
-                });
-                (number as u16, self.tilesets[number].add(owner, tile.look))
-            });
-        let drawn = frame
-            .map(|frame| self.art.atlases()[frame.atlas].pose)
-            .unwrap_or_default();
-        let [diagonal, across, down] = drawn.inverse().then(pose).flips().map(u8::from);
-        (tileset, index, across << 2 | down << 1 | diagonal)
+    /// Adds a level with the layers that it has even if nothing is drawn on them: those of a learnt
+    /// map, or else one for the tiles.
+    fn start_level(&mut self, world_level: i32) {
+        let level = self.levels.len();
+        self.levels.push(world_level);
+        let mut sheets = Vec::from_iter((0..self.art.layers.len() as i16).map(Sheet::of));
+        if sheets.is_empty() {
+            sheets.push(Sheet::TILES);
+        }
+        for sheet in sheets {
+            self.layers.insert(LayerKey { level, sheet }, Vec::new());
+        }
     }
 
-    /// The PNG file with the map's flat colours, if it has any.
+    /// Puts a picture into a cell of the latest level. Cells must come in reading order.
+    fn put(&mut self, position: usize, drawn: Drawn<'a>) {
+        let pose = self.art.pose_from_image(drawn.look, drawn.placing.pose);
+        let [diagonal, horizontal, vertical] = pose.flips().map(u8::from);
+        let cell = TmxCell {
+            tile: self.tile_for(drawn),
+            flips: horizontal << 2 | vertical << 1 | diagonal,
+        };
+        let key = LayerKey {
+            level: self.levels.len() - 1,
+            sheet: drawn.placing.sheet,
+        };
+        let cells = self.layers.entry(key).or_default();
+        cells.resize(position, None);
+        cells.push(Some(cell));
+    }
+
+    /// The tile in Tiled that shows a picture. It is added to a tileset if it is new.
+    fn tile_for(&mut self, drawn: Drawn<'a>) -> TmxTileId {
+        // The backdrop of `beneath` belongs to no tile, so it gets no name and no properties.
+        let owner = (drawn.placing.sheet != Sheet::BENEATH).then_some(drawn.tile);
+        let key = TmxTileKey {
+            name: owner.map_or("", Tile::name),
+            first_frame: drawn.look.first,
+            tint: drawn.look.tint,
+            nudge: drawn.placing.nudge,
+        };
+        if let Some(&id) = self.known_tiles.get(&key) {
+            return id;
+        }
+        let tileset = self.tileset_for(drawn.look, drawn.placing.nudge);
+        let id = TmxTileId {
+            tileset: tileset as u16,
+            local_id: self.tilesets[tileset].add(owner, drawn.look),
+        };
+        self.known_tiles.insert(key, id);
+        id
+    }
+
+    /// The index of a tileset that can take a look, which is added if there is none. Tiled shifts
+    /// only whole tilesets, so a picture that is nudged needs a tileset with that offset.
+    fn tileset_for(&mut self, look: &Look, nudge: (i16, i16)) -> usize {
+        let source = PictureSource::of(self.art, look);
+        let offset = if source == PictureSource::Colors {
+            (0, 0)
+        } else {
+            let (right, down) = self.art.offset_of(look);
+            (right + i32::from(nudge.0), down + i32::from(nudge.1))
+        };
+        let can_take = |tileset: &TmxTileset| {
+            tileset.source == source && tileset.offset == offset && tileset.has_room(look)
+        };
+        if let Some(index) = self.tilesets.iter().position(can_take) {
+            return index;
+        }
+        self.tilesets
+            .push(TmxTileset::new(self.art, source, offset));
+        self.tilesets.len() - 1
+    }
+
+    /// The content of a PNG file with the map's flat colours, or `None` if it has none. Save it
+    /// where the argument `colors` of [`write`](Self::write) says.
     pub fn colors_png(&self) -> Option<Vec<u8>> {
-        let mut bytes = Cursor::new(Vec::new());
-        let tileset = self
-            .tilesets
-            .iter()
-            .find(|tileset| tileset.kind == Kind::Colors)?;
-        tileset
-            .swatches(Path::new(""))
-            .image
-            .write_to(&mut bytes, ImageFormat::Png)
-            .ok()?;
-        Some(bytes.into_inner())
+        let mut tilesets = self.tilesets.iter();
+        let colors = tilesets.find(|tileset| tileset.source == PictureSource::Colors)?;
+        let image = colors.swatches(Path::new("")).image;
+        let mut png = Cursor::new(Vec::new());
+        image.write_to(&mut png, ImageFormat::Png).ok()?;
+        Some(png.into_inner())
     }
 
-    /// Writes the map. The tileset's folder and the file that has
-    /// [`colors_png`](Self::colors_png) are given as seen from the map's own folder.
+    /// Writes the map's XML to `file`.
+    ///
+    /// The map names its images by paths from its own folder. `tileset_folder` is such a path to the
+    /// folder of the tileset, and `colors` to the file that holds [`colors_png`](Self::colors_png).
     ///
     /// # Errors
     ///
-    /// Those of `file`.
+    /// If `file` fails, or if the atlases have more pictures than Tiled can number.
     pub fn write(
         &self,
         mut file: impl Write,
         tileset_folder: &Path,
         colors: &Path,
     ) -> io::Result<()> {
-        let (width, height, next_layer) = (self.width, self.height, self.sheets.len() + 1);
-        let CellGrid {
-            size: (tile_width, tile_height),
-            is_isometric,
-            is_reversed,
-        } = self.art.grid;
-        let orientation = if is_isometric {
-            "isometric"
-        } else {
-            "orthogonal"
-        };
-        let (across, down) = (
-            if is_reversed.0 { "left" } else { "right" },
-            if is_reversed.1 { "up" } else { "down" },
-        );
-        writeln!(file, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(
-            file,
-            r#"<map version="1.10" orientation="{orientation}" renderorder="{across}-{down}" width="{width}" height="{height}" tilewidth="{tile_width}" tileheight="{tile_height}" infinite="0" nextlayerid="{next_layer}" nextobjectid="1">"#
-        )?;
-        let mut first_ids = vec![1];
+        self.write_start_tag(&mut file)?;
+        // The id in the map of each tileset's first tile. Id 0 is an empty cell.
+        let mut first_ids = Vec::new();
+        let mut next_id = 1;
         for tileset in &self.tilesets {
-            let first = first_ids[first_ids.len() - 1];
-            let next = first + tileset.write(&mut file, first, tileset_folder, colors)?;
-            first_ids.push(next);
-            if next > MAX_ID {
+            first_ids.push(next_id);
+            next_id += tileset.write(&mut file, next_id, tileset_folder, colors)?;
+            if next_id > MAX_ID {
                 return Err(io::Error::other(
                     "the atlases have more pictures than a Tiled map can number",
                 ));
             }
         }
-        for (id, (&(level, sheet), cells)) in (1..).zip(&self.sheets) {
-            let style = self.style(level, sheet);
+        let Self { width, height, .. } = self;
+        for (id, (&key, cells)) in (1..).zip(&self.layers) {
+            let attributes = self.layer_attributes(key);
             writeln!(
                 file,
-                r#" <layer id="{id}" {style} width="{width}" height="{height}">"#
+                r#" <layer id="{id}" {attributes} width="{width}" height="{height}">"#
             )?;
-            write!(file, r#"  <data encoding="csv">"#)?;
-            for (at, cell) in cells
-                .iter()
-                .chain(std::iter::repeat(&None))
-                .take(width * height)
-                .enumerate()
-            {
-                let id = cell.map_or(0, |(tileset, index, flips)| {
-                    u32::from(flips) << 29 | (first_ids[usize::from(tileset)] + index)
-                });
-                write!(
-                    file,
-                    "{}{}{id}",
-                    if at > 0 { "," } else { "" },
-                    if at % width == 0 { "\n" } else { "" }
-                )?;
-            }
-            writeln!(file, "\n</data>\n </layer>")?;
+            self.write_cells(&mut file, cells, &first_ids)?;
+            writeln!(file, " </layer>")?;
         }
         writeln!(file, "</map>")
     }
 
-    /// The attributes that name a layer and say how it is drawn.
-    fn style(&self, level: usize, sheet: Sheet) -> String {
-        let Some(layer) = self.art.layer(sheet) else {
-            return match (sheet, &self.levels[..]) {
-                (Sheet::BENEATH, _) => r#"name="Beneath""#.into(),
-                (_, [_]) => r#"name="World""#.into(),
-                _ => format!(r#"name="Level {}""#, self.levels[level]),
-            };
+    /// Writes the XML declaration and `<map ..>`.
+    fn write_start_tag(&self, file: &mut impl Write) -> io::Result<()> {
+        let Self { width, height, .. } = self;
+        let grid = self.art.grid;
+        let (tile_width, tile_height) = grid.size;
+        let orientation = if grid.is_isometric {
+            "isometric"
+        } else {
+            "orthogonal"
         };
-        let mut style = format!(r#"name="{}""#, escaped(&layer.name));
-        let opacity = layer.tint[3] * (f32::from(sheet.alpha) / 255.0);
-        if opacity != 1.0 {
-            style += &format!(r#" opacity="{opacity}""#);
-        }
-        if layer.tint[..3] != [1.0; 3] {
-            let [red, green, blue, _] = layer.tint.map(|factor| (255.0 * factor).round() as u8);
-            style += &format!(r##" tintcolor="#{red:02x}{green:02x}{blue:02x}""##);
-        }
-        if layer.offset != (0, 0) {
-            style += &format!(
-                r#" offsetx="{}" offsety="{}""#,
-                layer.offset.0, layer.offset.1
-            );
-        }
-        if !layer.is_drawn {
-            style += r#" visible="0""#;
-        }
-        style
+        let order = match grid.is_reversed {
+            (false, false) => "right-down",
+            (false, true) => "right-up",
+            (true, false) => "left-down",
+            (true, true) => "left-up",
+        };
+        let next_layer = self.layers.len() + 1;
+        let attributes = [
+            format!(r#"version="1.10" orientation="{orientation}" renderorder="{order}""#),
+            format!(r#"width="{width}" height="{height}""#),
+            format!(r#"tilewidth="{tile_width}" tileheight="{tile_height}""#),
+            format!(r#"infinite="0" nextlayerid="{next_layer}" nextobjectid="1""#),
+        ];
+        writeln!(file, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(file, "<map {}>", attributes.join(" "))
     }
+
+    /// Writes the `<data>` of a layer as CSV, with a line for each row.
+    fn write_cells(
+        &self,
+        file: &mut impl Write,
+        cells: &[Option<TmxCell>],
+        first_ids: &[u32],
+    ) -> io::Result<()> {
+        write!(file, r#"  <data encoding="csv">"#)?;
+        for position in 0..self.width * self.height {
+            let id = match cells.get(position) {
+                Some(Some(TmxCell { tile, flips })) => {
+                    let id = first_ids[usize::from(tile.tileset)] + tile.local_id;
+                    u32::from(*flips) << FLIPS_SHIFT | id
+                }
+                _ => 0,
+            };
+            let comma = if position > 0 { "," } else { "" };
+            let line_break = if position % self.width == 0 { "\n" } else { "" };
+            write!(file, "{comma}{line_break}{id}")?;
+        }
+        writeln!(file, "\n</data>")
+    }
+
+    /// The attributes that name a layer and say how it is drawn.
+    fn layer_attributes(&self, LayerKey { level, sheet }: LayerKey) -> String {
+        if let Some(layer) = self.art.layer(sheet) {
+            painted_layer_attributes(layer, sheet)
+        } else if sheet == Sheet::BENEATH {
+            r#"name="Beneath""#.into()
+        } else if self.levels.len() == 1 {
+            r#"name="World""#.into()
+        } else {
+            format!(r#"name="Level {}""#, self.levels[level])
+        }
+    }
+}
+
+/// The attributes for one sheet of a learnt map's layer, without those that have their defaults.
+fn painted_layer_attributes(layer: &Layer, sheet: Sheet) -> String {
+    let mut attributes = format!(r#"name="{}""#, escaped(&layer.name));
+    let opacity = layer.tint[3] * sheet.opacity();
+    if opacity != 1.0 {
+        attributes += &format!(r#" opacity="{opacity}""#);
+    }
+    if layer.tint[..3] != [1.0; 3] {
+        let [red, green, blue, _] = layer.tint.map(|factor| (255.0 * factor).round() as u8);
+        attributes += &format!(r##" tintcolor="#{red:02x}{green:02x}{blue:02x}""##);
+    }
+    if layer.offset != (0, 0) {
+        let (right, down) = layer.offset;
+        attributes += &format!(r#" offsetx="{right}" offsety="{down}""#);
+    }
+    if !layer.is_drawn {
+        attributes += r#" visible="0""#;
+    }
+    attributes
 }
 
 impl fmt::Debug for TmxMap<'_> {

@@ -1,68 +1,75 @@
+//! The builder for one entry of the field `tiles`.
+
 use std::panic::Location;
 
-use super::{Fields, names};
+use super::{RonFields, list_of};
 use crate::{diagnostic::quoted, generate::grid::Side};
 
 /// One tile for a [`TilesetBuilder`](crate::TilesetBuilder). It needs either neighbours or sockets.
 ///
 /// ```
 /// # use bevy_wfc_chunk::*;
-/// let bend = TileBuilder::new("bend").with_sockets(["road", "road", "grass", "grass"]).with_turn(true).with_weight(0.5);
+/// let bend = TileBuilder::new("bend")
+///     .with_sockets(["road", "road", "grass", "grass"])
+///     .with_turn(true)
+///     .with_weight(0.5);
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct TileBuilder {
     name: String,
+    /// The line of the game's source that made the tile, which findings show.
     made_at: &'static Location<'static>,
-    fields: Fields,
-    /// By side.
-    neighbors: Fields,
-    sockets: Fields,
+    fields: RonFields,
+    /// The list of neighbours for each side's name.
+    neighbors: RonFields,
+    /// The socket for each side's name.
+    sockets: RonFields,
 }
 
 impl TileBuilder {
-    /// A tile with a name that no other has.
+    /// Starts a tile. No other tile of the tileset may have the same name.
     #[track_caller]
     pub fn new(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
             made_at: Location::caller(),
-            fields: Fields::default(),
-            neighbors: Fields::default(),
-            sockets: Fields::default(),
+            fields: RonFields::default(),
+            neighbors: RonFields::default(),
+            sockets: RonFields::default(),
         }
     }
 
-    /// Sets the tiles that it may touch on all four sides of the compass. Each must list this one too.
+    /// Sets the tiles that this tile may touch on all four sides of the compass. Each of them must
+    /// list this tile too.
     pub fn with_neighbors(mut self, tiles: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let tiles = names(tiles);
+        let tiles = list_of(tiles);
         for side in Side::COMPASS {
             self.neighbors.set(side.name(), &tiles);
         }
         self
     }
 
-    /// Sets the tiles that it may touch on one side.
+    /// Sets the tiles that this tile may touch on one side.
     pub fn with_neighbors_on(
         mut self,
         side: Side,
         tiles: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Self {
-        self.neighbors.set(side.name(), names(tiles));
+        self.neighbors.set(side.name(), list_of(tiles));
         self
     }
 
     /// Gives the north, east, south and west a socket of one label each.
-    pub fn with_sockets(self, labels: [impl AsRef<str>; 4]) -> Self {
-        Side::COMPASS
-            .into_iter()
-            .zip(labels)
-            .fold(self, |tile, (side, label)| {
-                tile.with_socket_on(side, [label])
-            })
+    pub fn with_sockets(mut self, labels: [impl AsRef<str>; 4]) -> Self {
+        for (side, label) in Side::COMPASS.into_iter().zip(labels) {
+            self = self.with_socket_on(side, [label]);
+        }
+        self
     }
 
-    /// Gives one side a socket, whose labels are read clockwise around the tile. It fits the same labels in reverse.
+    /// Gives one side a socket, whose labels are read clockwise around the tile. A socket fits the
+    /// same labels in reverse: `["sand", "water"]` fits `["water", "sand"]`.
     pub fn with_socket_on(
         mut self,
         side: Side,
@@ -70,70 +77,74 @@ impl TileBuilder {
     ) -> Self {
         let socket = match &Vec::from_iter(labels)[..] {
             [only] => quoted(only.as_ref()),
-            several => names(several),
+            several => list_of(several),
         };
         self.sockets.set(side.name(), socket);
         self
     }
 
-    /// Sets how often it is drawn, against the others that fit. The default is 1.
+    /// Sets how often the tile is chosen, relative to the other tiles that fit. The default is 1.
     pub fn with_weight(self, weight: f64) -> Self {
         self.with_field("weight", &format!("{weight:?}"))
     }
 
-    /// Whether it may lie in all four quarter turns.
+    /// Sets whether the tile may lie in all four quarter turns.
     pub fn with_turn(self, turn: bool) -> Self {
         self.with_field("turn", &turn.to_string())
     }
 
-    /// Whether it may lie mirrored too.
+    /// Sets whether the tile may lie mirrored too.
     pub fn with_mirror(self, mirror: bool) -> Self {
         self.with_field("mirror", &mirror.to_string())
     }
 
-    /// Sets words for a game or a guide to know it by.
+    /// Sets the tags, by which a game or a guide can recognise the tile.
     pub fn with_tags(self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.with_field("tags", &names(tags))
+        self.with_field("tags", &list_of(tags))
     }
 
-    /// Draws it in a flat colour, such as `"#3b6ea5"`.
+    /// Draws the tile in a flat colour, such as `"#3b6ea5"`.
     pub fn with_color(self, color: &str) -> Self {
         self.with_field("color", &quoted(color))
     }
 
-    /// Sets the pictures of the atlas that are chosen among by position. The default is the tile's own number.
+    /// Sets the tile's pictures, by their index in the atlas. Of several, each cell shows one that
+    /// is chosen by its position. The default is the tile's own number in the tileset.
     pub fn with_index(self, pictures: impl IntoIterator<Item = u32>) -> Self {
         self.with_field("index", &format!("{:?}", Vec::from_iter(pictures)))
     }
 
-    /// Sets any field that names no file, to a value in RON: `with_field("frames", "[7, 8]")`.
+    /// Sets any field to a value written in RON, as in `with_field("frames", "[7, 8]")`. The value
+    /// cannot name a file.
     pub fn with_field(mut self, name: &str, value: &str) -> Self {
         self.fields.set(name, value);
         self
     }
 
-    pub(super) fn written(&self) -> String {
+    /// The tile as a record on one line, after a comment with the place that made it.
+    pub(super) fn to_ron(&self) -> String {
         let mut fields = vec![format!("name: {}", quoted(&self.name))];
-        fields.extend(self.fields.each());
-        for (name, sides) in [("neighbors", &self.neighbors), ("sockets", &self.sockets)] {
-            let rules = Vec::from_iter(sides.0.values());
-            let is_one_list = name == "neighbors"
-                && rules.len() == Side::COMPASS.len()
-                && Side::COMPASS
-                    .iter()
-                    .all(|side| sides.0.get(side.name()) == Some(rules[0]));
-            match rules[..] {
-                [] => {}
-                [all, ..] if is_one_list => fields.push(format!("{name}: {all}")),
-                _ => fields.push(format!("{name}: {}", sides.record())),
-            }
+        fields.extend(self.fields.entries());
+        if let Some(list) = self.list_for_all_sides() {
+            fields.push(format!("neighbors: {list}"));
+        } else if !self.neighbors.0.is_empty() {
+            fields.push(format!("neighbors: {}", self.neighbors.to_ron()));
         }
-        // A star could end the comment.
-        format!(
-            "/* {}:{} */ ({})",
-            self.made_at.file().replace('*', "?"),
-            self.made_at.line(),
-            fields.join(", ")
-        )
+        if !self.sockets.0.is_empty() {
+            fields.push(format!("sockets: {}", self.sockets.to_ron()));
+        }
+        // A star in the path could end the comment.
+        let file = self.made_at.file().replace('*', "?");
+        let line = self.made_at.line();
+        format!("/* {file}:{line} */ ({})", fields.join(", "))
+    }
+
+    /// The list of neighbours, if the four sides of the compass share one and no other side has any.
+    fn list_for_all_sides(&self) -> Option<&String> {
+        let by_side = &self.neighbors.0;
+        let list = by_side.get(Side::North.name())?;
+        let has_list = |side: &Side| by_side.get(side.name()) == Some(list);
+        let is_shared = by_side.len() == Side::COMPASS.len() && Side::COMPASS.iter().all(has_list);
+        is_shared.then_some(list)
     }
 }

@@ -1,18 +1,23 @@
-//! What stands in for the glTF reader in a build without it.
+//! Stands in for the glTF reader in a build without the cargo feature `gltf`.
+
+mod piece;
+
+pub(super) use piece::{GltfPiece, PieceSplit};
 
 use crate::{
     diagnostic::{Code, Findings},
     read::{Files, ImportedFile},
-    tileset::{ModelMaterial, Surface},
+    tileset::ModelMaterial,
 };
 
+/// Reports which cargo feature the file needs.
 pub(super) fn read(
     import: &ImportedFile,
-    _: bool,
+    _: PieceSplit,
     _: &mut Vec<ModelMaterial>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Vec<(String, Vec<Surface>)>> {
+) -> Option<Vec<GltfPiece>> {
     findings.error(
         Code::Unreadable,
         &import.place(files),

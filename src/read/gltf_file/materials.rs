@@ -1,146 +1,205 @@
-//! The materials of a glTF file.
+//! Reads the materials of a glTF file, with the textures of their base colours.
+//!
+//! The files of a kit mostly repeat the same few materials. Equal materials get one index, so that
+//! they are drawn in one batch, and so that outlines in different files can agree in their material.
 
 use std::{
     collections::{HashMap, hash_map::Entry},
     sync::Arc,
 };
 
-use gltf::json::{material::AlphaMode, texture::MagFilter, validation::Checked::Valid};
+use glam::Vec2;
+use gltf::json::{
+    Image, Index, Material, Texture, material::AlphaMode, texture::MagFilter,
+    validation::Checked::Valid,
+};
 use image::RgbaImage;
 
-use super::{Document, Fault, data::Target};
+use super::{GltfDocument, GltfError, document::UriTarget};
 use crate::{
     diagnostic::{Code, Findings, Severity, quoted},
-    read::{Files, files::FileError},
+    read::Files,
     tileset::ModelMaterial,
 };
 
+/// The most materials in all the models of one tileset.
 const MAX_MATERIALS: usize = 4096;
 
-/// One of a file's materials.
-pub(super) struct OwnMaterial {
-    /// Among those of all files.
-    pub number: usize,
-    pub uv_set: u32,
-    /// The offset, the rotation and the scale of its texture.
-    placing: ([f32; 2], f32, [f32; 2]),
+/// What a mesh needs to know of each material in its file.
+pub(super) struct MaterialBindings {
+    /// For a mesh that names no material.
+    default: MaterialBinding,
+    /// In the order of the file's materials.
+    named: Vec<MaterialBinding>,
 }
 
-impl OwnMaterial {
-    pub fn place(&self, [u, v]: [f32; 2]) -> [f32; 2] {
-        let (offset, rotation, scale) = self.placing;
-        let ((sin, cos), u, v) = (rotation.sin_cos(), u * scale[0], v * scale[1]);
-        [offset[0] + cos * u + sin * v, offset[1] - sin * u + cos * v]
+pub(super) struct MaterialBinding {
+    /// The material's index among the materials of the whole tileset.
+    pub shared_index: usize,
+    /// Which of a mesh's sets of texture coordinates the material's texture uses.
+    pub uv_set: u32,
+    pub uv_transform: UvTransform,
+}
+
+/// How a texture lies on a mesh, as the extension `KHR_texture_transform` gives it. It is applied
+/// to the mesh's coordinates, so materials that differ only in this can be shared.
+pub(super) struct UvTransform {
+    offset: Vec2,
+    /// In radians.
+    rotation: f32,
+    scale: Vec2,
+}
+
+impl MaterialBindings {
+    /// The binding for the material that a part of a mesh names, if it names any.
+    pub fn get(&self, material: Option<Index<Material>>) -> Result<&MaterialBinding, GltfError> {
+        let Some(material) = material else {
+            return Ok(&self.default);
+        };
+        self.named
+            .get(material.value())
+            .ok_or_else(|| GltfError::damaged("a mesh names a material that is not there"))
     }
 }
 
-/// First comes that of a mesh which names none. One that is among `all` already is not added again, so that files share it.
+impl UvTransform {
+    const IDENTITY: Self = Self {
+        offset: Vec2::ZERO,
+        rotation: 0.0,
+        scale: Vec2::ONE,
+    };
+
+    fn of(material: &Material) -> Option<Self> {
+        let pbr = &material.pbr_metallic_roughness;
+        let extensions = pbr.base_color_texture.as_ref()?.extensions.as_ref()?;
+        let transform = extensions.texture_transform.as_ref()?;
+        Some(Self {
+            offset: transform.offset.0.into(),
+            rotation: transform.rotation.0,
+            scale: transform.scale.0.into(),
+        })
+    }
+
+    /// Scales, rotates and then shifts a texture coordinate.
+    pub fn apply(&self, uv: Vec2) -> Vec2 {
+        let scaled = uv * self.scale;
+        // A texture's v axis points down, so a counter-clockwise turn is a negative angle.
+        let u_axis = Vec2::from_angle(-self.rotation);
+        self.offset + u_axis * scaled.x + u_axis.perp() * scaled.y
+    }
+}
+
+/// Adds the file's materials to `shared`, which has those of the tileset's other files.
 pub(super) fn read(
-    document: &Document,
-    all: &mut Vec<ModelMaterial>,
+    document: &GltfDocument,
+    shared: &mut Vec<ModelMaterial>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Result<Vec<OwnMaterial>, Fault> {
-    if all.len() + document.root.materials.len() > MAX_MATERIALS {
-        return Err(Fault::TooMany(MAX_MATERIALS, "materials"));
-    }
-    let mut number_of = |material: ModelMaterial| {
-        all.iter()
-            .position(|known| *known == material)
-            .unwrap_or_else(|| {
-                all.push(material);
-                all.len() - 1
-            })
-    };
-    let unplaced = ([0.0; 2], 0.0, [1.0; 2]);
-    let (mut own, mut pictures) = (
-        vec![OwnMaterial {
-            number: number_of(ModelMaterial::default()),
-            uv_set: 0,
-            placing: unplaced,
-        }],
-        HashMap::new(),
-    );
-    for written in &document.root.materials {
-        let pbr = &written.pbr_metallic_roughness;
-        let info = pbr.base_color_texture.as_ref();
-        let (mut picture, mut is_pixelated) = (None, false);
-        if let Some(texture) = info
-            .map(|info| document.get(info.index, "texture"))
-            .transpose()?
-        {
-            if let Entry::Vacant(entry) = pictures.entry(texture.source.value()) {
-                entry.insert(read_picture(document, texture, files, findings)?);
-            }
-            picture = pictures[&texture.source.value()].clone();
-            is_pixelated = texture
-                .sampler
-                .and_then(|sampler| document.root.get(sampler))
-                .is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest)));
-        }
-        let transform = info.and_then(|info| info.extensions.as_ref()?.texture_transform.as_ref());
-        own.push(OwnMaterial {
-            number: number_of(ModelMaterial {
-                name: written.name.clone().unwrap_or_default(),
-                color: pbr.base_color_factor.0,
-                texture: picture,
-                is_pixelated,
-                metallic: pbr.metallic_factor.0,
-                roughness: pbr.roughness_factor.0,
-                emissive: if written.emissive_texture.is_some() {
-                    [0.0; 3]
-                } else {
-                    written.emissive_factor.0
-                },
-                is_double_sided: written.double_sided,
-                blends: written.alpha_mode == Valid(AlphaMode::Blend),
-                alpha_cutoff: (written.alpha_mode == Valid(AlphaMode::Mask))
-                    .then(|| written.alpha_cutoff.unwrap_or_default().0),
-            }),
-            uv_set: info.map_or(0, |info| info.tex_coord),
-            placing: transform.map_or(unplaced, |own| (own.offset.0, own.rotation.0, own.scale.0)),
+) -> Result<MaterialBindings, GltfError> {
+    if shared.len() + document.root.materials.len() > MAX_MATERIALS {
+        return Err(GltfError::TooMany {
+            limit: MAX_MATERIALS,
+            what: "materials",
         });
     }
-    Ok(own)
+    let default = MaterialBinding {
+        shared_index: find_or_add(shared, ModelMaterial::default()),
+        uv_set: 0,
+        uv_transform: UvTransform::IDENTITY,
+    };
+    let mut named = Vec::new();
+    // By the index of the image, so that each is decoded, or reported, only once.
+    let mut pictures = HashMap::new();
+    for written in &document.root.materials {
+        let mut material = untextured(written);
+        let texture_info = written.pbr_metallic_roughness.base_color_texture.as_ref();
+        if let Some(info) = texture_info {
+            let texture = document.get(info.index, "texture")?;
+            let picture = match pictures.entry(texture.source.value()) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    new.insert(read_picture(document, texture.source, files, findings)?)
+                }
+            };
+            material.texture = picture.clone();
+            material.is_pixelated = is_pixelated(document, texture);
+        }
+        named.push(MaterialBinding {
+            shared_index: find_or_add(shared, material),
+            uv_set: texture_info.map_or(0, |info| info.tex_coord),
+            uv_transform: UvTransform::of(written).unwrap_or(UvTransform::IDENTITY),
+        });
+    }
+    Ok(MaterialBindings { default, named })
 }
 
-/// A model can be drawn without its texture, so one that is not to be had is a warning.
+/// The index of `material` in `shared`, to which it is added if it is new.
+fn find_or_add(shared: &mut Vec<ModelMaterial>, material: ModelMaterial) -> usize {
+    if let Some(index) = shared.iter().position(|known| *known == material) {
+        return index;
+    }
+    shared.push(material);
+    shared.len() - 1
+}
+
+/// Everything of a material but its texture.
+fn untextured(written: &Material) -> ModelMaterial {
+    let pbr = &written.pbr_metallic_roughness;
+    // An emissive texture is not read. Its factor alone would make the whole surface glow.
+    let emissive = match written.emissive_texture {
+        Some(_) => [0.0; 3],
+        None => written.emissive_factor.0,
+    };
+    let is_masked = written.alpha_mode == Valid(AlphaMode::Mask);
+    ModelMaterial {
+        name: written.name.clone().unwrap_or_default(),
+        color: pbr.base_color_factor.0,
+        texture: None,
+        is_pixelated: false,
+        metallic: pbr.metallic_factor.0,
+        roughness: pbr.roughness_factor.0,
+        emissive,
+        is_double_sided: written.double_sided,
+        blends: written.alpha_mode == Valid(AlphaMode::Blend),
+        alpha_cutoff: is_masked.then(|| written.alpha_cutoff.unwrap_or_default().0),
+    }
+}
+
+/// Whether a texture is magnified without smoothing, as pixel art is.
+fn is_pixelated(document: &GltfDocument, texture: &Texture) -> bool {
+    let sampler = texture.sampler.and_then(|index| document.root.get(index));
+    sampler.is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest)))
+}
+
+/// Decodes an image. A model can be drawn without its texture, so an image that is missing or
+/// cannot be decoded gives only a warning, and `None`.
 fn read_picture(
-    document: &Document,
-    texture: &gltf::json::Texture,
+    document: &GltfDocument,
+    index: Index<Image>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Result<Option<Arc<RgbaImage>>, Fault> {
-    let image = document.get(texture.source, "image")?;
-    let (name, picture) = match (
-        image
-            .uri
-            .as_deref()
-            .map(|uri| document.target(uri))
-            .transpose()?,
-        image.buffer_view,
-    ) {
-        (Some(Target::File(path)), _) => (quoted(&path.to_string_lossy()), files.picture(&path)),
-        (Some(Target::Data(bytes)), _) => (
-            texture.source.to_string(),
-            files.decode_picture(&bytes).map(Arc::new),
-        ),
-        (None, Some(view)) => (
-            texture.source.to_string(),
-            files.decode_picture(document.view(view)?.0).map(Arc::new),
-        ),
-        (None, None) => return Err(Fault::Damaged("an image has no data".into())),
+) -> Result<Option<Arc<RgbaImage>>, GltfError> {
+    let image = document.get(index, "image")?;
+    // An image that is no file of its own is known by its index.
+    let mut name = index.to_string();
+    let picture = if let Some(uri) = &image.uri {
+        match document.resolve(uri)? {
+            UriTarget::Data(bytes) => files.decode_picture(&bytes).map(Arc::new),
+            UriTarget::File(path) => {
+                name = quoted(&path.to_string_lossy());
+                files.picture(&path)
+            }
+        }
+    } else if let Some(view) = image.buffer_view {
+        let bytes = document.view_bytes(view)?;
+        files.decode_picture(bytes).map(Arc::new)
+    } else {
+        return Err(GltfError::damaged("an image has no data"));
     };
-    let warn = |error: FileError| {
-        findings.push(
-            error
-                .finding(
-                    Code::MissingAtlas,
-                    &document.place,
-                    &format!("the texture {name}"),
-                )
-                .with_severity(Severity::Warning),
-        )
-    };
-    Ok(picture.map_err(warn).ok())
+    if let Err(error) = &picture {
+        let what = format!("the texture {name}");
+        let finding = error.finding(Code::MissingAtlas, &document.place, &what);
+        findings.push(finding.with_severity(Severity::Warning));
+    }
+    Ok(picture.ok())
 }

@@ -1,26 +1,66 @@
-//! What a piece shows on one side of its cell: the outline in which its surface meets that side.
+//! What a piece shows on one side of its cell: the outline along which its surface meets that side.
 //!
-//! Outlines are compared by distance, so it does not matter how they are cut into edges.
+//! Two pieces join without a gap if their outlines agree. An outline is made of the edges of
+//! triangles that lie in the side's plane. Artists cut the same outline into different edges, so
+//! comparing vertices would not do. Outlines are compared by their Hausdorff distance instead: how
+//! far a point of either can be from the other, measured at some points of each edge.
+//!
+//! Three more words are used here:
+//!
+//! - A *cap* is a triangle that lies wholly in the side's plane, and so closes the piece there.
+//! - A *fitting* is a patch of caps that reaches neither the left nor the right end of a side, such
+//!   as the foot of a lamp post on the cell's border. Its rim need not continue in the next piece.
+//! - A side without an outline is in the open air, or else *inside*: behind the piece's surface, as
+//!   the space under a plateau is.
+//!
+//! Faces become sockets, so a change to a threshold or to the arithmetic here can change a world.
 
-use std::collections::{BTreeSet, HashMap};
+use std::{
+    collections::{BTreeSet, HashMap},
+    f32::consts::PI,
+};
+
+use glam::{Vec2, Vec3};
 
 use crate::{
     generate::grid::Side,
-    tileset::{ModelShape, Models, Surface, cross, dot, normal_of},
+    tileset::{ModelShape, Models, Surface},
 };
 
-/// The points of an edge that are compared with the other outline.
-const SAMPLES: usize = 9;
-/// Of all directions, the part in which the backs of triangles must outweigh their fronts for a point to be inside.
-const INSIDE: f32 = 0.01;
+/// At how many points, evenly spaced from end to end, an edge is compared with another outline.
+const SAMPLES_PER_EDGE: usize = 9;
+/// A point is inside if a piece's winding number around it is above this. A closed surface gives 1,
+/// but a piece is only a part of the kit's surface, and gives much less.
+const MIN_WINDING_NUMBER: f32 = 0.01;
+/// How many steps of a [`VertexKey`] make the width of a cell.
+const KEY_STEPS: f32 = 8191.0;
 
-/// In widths of the cell. On a side it is to the right as seen from within the cell, and up; on the top and the bottom, east and north.
-type Point = [f32; 2];
+/// A point on a side, in widths of the cell.
+///
+/// On a side of the compass, x runs to the right as seen from within the cell, with 0 in the
+/// middle, and y runs up from the floor. On the top and the bottom, x runs east and y north from
+/// the middle.
+type FacePoint = Vec2;
 
+/// A [`FacePoint`] rounded to a fine grid, so that the copies of one vertex are equal.
+type VertexKey = [i32; 2];
+
+/// The cell of a kit, in the units and axes of the models.
+#[derive(Clone, Copy)]
+pub(super) struct CellBox {
+    pub width: f32,
+    pub height: f32,
+    /// The middle of the cell's floor.
+    pub origin: Vec3,
+}
+
+/// When two outlines count as the same.
 #[derive(Clone, Copy)]
 pub(crate) struct Matching {
-    /// As a part of the cell's width.
+    /// How far the outlines may lie apart, as a fraction of the cell's width. A vertex within half
+    /// of this of a side's plane counts as lying in it.
     pub tolerance: f32,
+    /// Whether edges must agree in their materials too, so that a river does not continue a path.
     pub by_material: bool,
 }
 
@@ -33,187 +73,139 @@ impl Matching {
 
 #[derive(Clone, Copy)]
 struct OutlineEdge {
-    ends: [Point; 2],
+    /// The two ends are never the same point.
+    ends: [FacePoint; 2],
+    /// The index of the material, or 0 for every edge if materials need not agree.
     material: usize,
-    /// Whether it is the rim of a cap that reaches neither end of the side, as the foot of a lamp post is.
+    /// Whether the edge is on the rim of a fitting.
     is_of_fitting: bool,
 }
 
+/// One side of one piece.
 #[derive(Clone, Default)]
 pub(crate) struct Face {
     edges: Vec<OutlineEdge>,
-    /// Whether the piece has a cap over all of the outline, so that it shows no hole there.
+    /// Whether caps close all of the outline, so that the piece shows no hole on this side.
     pub is_closed: bool,
-    /// Whether an empty face lies behind the piece's surface.
+    /// Whether the face has no outline, and lies behind the piece's surface.
     pub is_inside: bool,
 }
 
 impl Face {
+    /// The most edges in one outline. Comparing two takes time with the product of their edges.
     pub const MAX_EDGES: usize = 512;
 
-    /// For each piece, its face on each side.
+    /// The faces of all pieces, indexed by piece and then in the order of `sides`.
     pub fn of_all(models: &Models, sides: &[Side], matching: Matching) -> Vec<Vec<Self>> {
-        let faces = |shape: &ModelShape| {
-            Vec::from_iter(sides.iter().map(|&side| {
-                let mut face = Self::of(shape, models, [0.0; 3], side, matching);
-                face.is_inside = face.is_empty() && is_inside(shape, models, side);
-                face
-            }))
+        let (width, height) = models.cell;
+        let cell = CellBox {
+            width,
+            height,
+            // The shapes of `models` have been moved to the origin already.
+            origin: Vec3::ZERO,
         };
-        models.shapes.iter().map(faces).collect()
+        let mut all_faces = Vec::new();
+        for shape in &models.shapes {
+            let face_on = |&side: &Side| {
+                let mut face = Self::of(shape, cell, side, matching);
+                face.is_inside = face.is_empty() && is_inside(shape, cell.middle_of(side));
+                face
+            };
+            all_faces.push(sides.iter().map(face_on).collect());
+        }
+        all_faces
     }
 
-    /// `origin` is the middle of the cell's floor among the shape's positions.
-    pub fn of(
-        shape: &ModelShape,
-        models: &Models,
-        origin: [f32; 3],
-        side: Side,
-        matching: Matching,
-    ) -> Self {
-        let (width, height, near) = (
-            models.cell.0,
-            models.cell.1 / models.cell.0,
-            matching.tolerance / 2.0,
-        );
-        let (mut edges, mut caps) = (Vec::new(), Vec::new());
-        for (surface, triangle) in shape
-            .surfaces
-            .iter()
-            .flat_map(|surface| surface.triangles().map(move |triangle| (surface, triangle)))
-        {
-            let corners = triangle.map(|[x, y, z]| {
-                [x - origin[0], origin[2] - z, y - origin[1]].map(|along| along / width)
-            });
-            // Some pieces of a kit have an underside, and others lack it.
-            let is_underside = side.rise() == 0
-                && corners.iter().all(|corner| corner[2].abs() <= near)
-                && normal_of(triangle)[1] < 0.0;
-            let on_side = corners.map(|[east, north, up]| {
-                let (depth, point) = match side {
-                    Side::North => (north - 0.5, [east, up]),
-                    Side::East => (east - 0.5, [-north, up]),
-                    Side::South => (north + 0.5, [-east, up]),
-                    Side::West => (east + 0.5, [north, up]),
-                    Side::Up => (up - height, [east, north]),
-                    Side::Down => (up, [east, north]),
-                };
-                (depth.abs() <= near).then_some(point)
-            });
-            match on_side {
-                [Some(a), Some(b), Some(c)] => caps.push([a, b, c]),
-                [Some(a), Some(b), None] | [Some(a), None, Some(b)] | [None, Some(a), Some(b)]
-                    if !is_underside =>
-                {
-                    edges.push(OutlineEdge {
-                        ends: [a, b],
-                        material: if matching.by_material {
-                            surface.material
-                        } else {
-                            0
-                        },
-                        is_of_fitting: false,
-                    })
-                }
-                _ => {}
-            }
-        }
+    /// The face of a shape on one side of `cell`. Its `is_inside` is not worked out.
+    pub(super) fn of(shape: &ModelShape, cell: CellBox, side: Side, matching: Matching) -> Self {
+        let section = CrossSection::of(shape, cell, side, matching);
+        let mut edges = section.edges;
         let mut seen = BTreeSet::new();
         edges.retain(|edge| {
-            let [a, b] = edge.ends.map(key);
+            let [a, b] = edge.ends.map(vertex_key);
             a != b && seen.insert((a.min(b), a.max(b), edge.material))
         });
-        let islands = islands(&caps);
-        let spanning = BTreeSet::from_iter(
-            islands
-                .iter()
-                .filter(|(point, _)| point[0].abs() >= key([0.5 - near, 0.0])[0])
-                .map(|(_, island)| *island),
-        );
-        for edge in &mut edges {
-            edge.is_of_fitting = side.rise() == 0
-                && edge.ends.iter().all(|&end| {
-                    islands
-                        .get(&key(end))
-                        .is_some_and(|island| !spanning.contains(island))
-                });
+
+        let cap_patches = connected_patches(&section.caps);
+        if side.rise() == 0 {
+            mark_fittings(&mut edges, &cap_patches, matching);
         }
-        let is_closed = !edges.is_empty()
-            && edges
-                .iter()
-                .flat_map(|edge| edge.ends)
-                .all(|end| islands.contains_key(&key(end)));
+        let mut ends = edges.iter().flat_map(|edge| edge.ends);
+        let is_capped = ends.all(|end| cap_patches.contains_key(&vertex_key(end)));
         Self {
-            edges,
-            is_closed,
+            is_closed: is_capped && !edges.is_empty(),
             is_inside: false,
+            edges,
         }
     }
 
+    /// Whether the face has no outline.
     pub fn is_empty(&self) -> bool {
         self.edges.is_empty()
     }
 
+    /// Whether the outline has more than [`MAX_EDGES`](Self::MAX_EDGES).
     pub fn is_too_detailed(&self) -> bool {
         self.edges.len() > Self::MAX_EDGES
     }
 
-    /// `None` if it has no fittings.
+    /// The face without the rims of its fittings, or `None` if it has no fittings.
     pub fn without_fittings(&self) -> Option<Self> {
-        let edges = Vec::from_iter(
-            self.edges
-                .iter()
-                .copied()
-                .filter(|edge| !edge.is_of_fitting),
-        );
-        (edges.len() < self.edges.len()).then_some(Self { edges, ..*self })
+        let mut plain = self.clone();
+        plain.edges.retain(|edge| !edge.is_of_fitting);
+        (plain.edges.len() < self.edges.len()).then_some(plain)
     }
 
-    /// The face that fits this one across a side of the compass.
+    /// The face with left and right swapped. On a side of the compass, this is the face that a
+    /// neighbour must have, since the two are seen from opposite directions.
     pub fn mirrored(&self) -> Self {
-        self.moved(|[right, up]| [-right, up])
+        self.with_points(|point| point.with_x(-point.x))
     }
 
-    /// A top or a bottom after so many quarter turns counter-clockwise.
+    /// A top or a bottom after some quarter turns counter-clockwise.
     pub fn turned(&self, turns: usize) -> Self {
-        self.moved(|point| (0..turns).fold(point, |[east, north], _| [-north, east]))
+        self.with_points(|point| (0..turns).fold(point, |point, _| point.perp()))
     }
 
-    fn moved(&self, moved: impl Fn(Point) -> Point) -> Self {
-        Self {
-            edges: self
-                .edges
-                .iter()
-                .map(|edge| OutlineEdge {
-                    ends: edge.ends.map(&moved),
-                    ..*edge
-                })
-                .collect(),
-            ..*self
+    fn with_points(&self, move_point: impl Fn(FacePoint) -> FacePoint) -> Self {
+        let mut moved = self.clone();
+        for edge in &mut moved.edges {
+            edge.ends = edge.ends.map(&move_point);
         }
+        moved
     }
 
+    /// Whether two outlines are the same, within the tolerance.
     pub fn is_like(&self, other: &Self, matching: Matching) -> bool {
-        self.gap_between(other, matching.tolerance, matching.tolerance)
-            .is_some()
+        let tolerance = matching.tolerance;
+        self.gap_between(other, tolerance, tolerance).is_some()
     }
 
-    /// How far a point of either outline lies from the other at most, unless that is more than `limit`.
+    /// The Hausdorff distance between two outlines in widths of the cell, unless it is over `limit`.
     pub fn gap_within(&self, other: &Self, limit: f32) -> Option<f32> {
         self.gap_between(other, 0.0, limit)
     }
 
-    /// The same, but no less than `least`.
+    /// The larger of `least` and the Hausdorff distance, unless that is over `limit`. A higher
+    /// `least` is faster, since a point's search ends at any edge that is so near.
     fn gap_between(&self, other: &Self, least: f32, limit: f32) -> Option<f32> {
+        let gap = self.directed_gap(other, least, limit)?;
+        other.directed_gap(self, gap, limit)
+    }
+
+    /// One half of [`gap_between`](Self::gap_between): how far a point of this outline can be from
+    /// `other`.
+    fn directed_gap(&self, other: &Self, least: f32, limit: f32) -> Option<f32> {
         let mut gap = least;
-        for (own, theirs) in [(self, other), (other, self)] {
-            let mut last = 0;
-            for (edge, step) in
-                (0..SAMPLES).flat_map(|step| own.edges.iter().map(move |edge| (edge, step)))
-            {
-                let (part, [a, b]) = (step as f32 / (SAMPLES - 1) as f32, edge.ends);
-                let point = [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * part);
-                gap = gap.max(theirs.distance_from(point, edge.material, gap, &mut last));
+        let mut last_nearest = 0;
+        // Every edge gets one sample before any gets a second, so a mismatch is found early.
+        for sample in 0..SAMPLES_PER_EDGE {
+            let fraction = sample as f32 / (SAMPLES_PER_EDGE - 1) as f32;
+            for edge in &self.edges {
+                let [start, end] = edge.ends;
+                // `Vec2::lerp` rounds otherwise.
+                let point = start + (end - start) * fraction;
+                gap = gap.max(other.distance_from(point, edge.material, gap, &mut last_nearest));
                 if gap > limit {
                     return None;
                 }
@@ -222,28 +214,35 @@ impl Face {
         Some(gap)
     }
 
-    /// To the nearest edge of a material, or to any that is `near_enough`. Edges mostly follow the outline, so the
-    /// search goes outward from the `last` that was found. That keeps fine outlines quick.
+    /// The distance from a point to the nearest edge of a material, or to the first such edge that
+    /// is `near_enough`. It is infinite if no edge has the material.
+    ///
+    /// Edges are mostly listed in their order along the outline, so the nearest edge is close in
+    /// the list to that of the point before. The search therefore works outward from the index
+    /// `last_nearest`, which it updates. That keeps detailed outlines quick.
     fn distance_from(
         &self,
-        point: Point,
+        point: FacePoint,
         material: usize,
         near_enough: f32,
-        last: &mut usize,
+        last_nearest: &mut usize,
     ) -> f32 {
-        let (count, first, mut nearest) = (self.edges.len(), *last, f32::INFINITY);
+        let count = self.edges.len();
+        let start = *last_nearest;
+        let mut nearest = f32::INFINITY;
         for step in 0..count {
-            let at = (first
-                + if step % 2 == 0 {
-                    step / 2
-                } else {
-                    count - 1 - step / 2
-                })
-                % count;
-            let edge = &self.edges[at];
-            let own = distance(point, edge.ends);
-            if edge.material == material && own < nearest {
-                (nearest, *last) = (own, at);
+            // The offsets are 0, -1, 1, -2, 2 and so on, around the end of the list.
+            let offset = if step % 2 == 0 {
+                step / 2
+            } else {
+                count - 1 - step / 2
+            };
+            let index = (start + offset) % count;
+            let edge = &self.edges[index];
+            let distance = distance_to_segment(point, edge.ends);
+            if edge.material == material && distance < nearest {
+                nearest = distance;
+                *last_nearest = index;
                 if nearest <= near_enough {
                     break;
                 }
@@ -253,68 +252,166 @@ impl Face {
     }
 }
 
-fn distance(point: Point, [a, b]: [Point; 2]) -> f32 {
-    let (way, offset) = (
-        [b[0] - a[0], b[1] - a[1]],
-        [point[0] - a[0], point[1] - a[1]],
-    );
-    let part = ((offset[0] * way[0] + offset[1] * way[1]) / (way[0] * way[0] + way[1] * way[1]))
-        .clamp(0.0, 1.0);
-    let miss = [offset[0] - part * way[0], offset[1] - part * way[1]];
-    (miss[0] * miss[0] + miss[1] * miss[1]).sqrt()
+impl CellBox {
+    /// A position of a model in widths of the cell, counted from the middle of its floor.
+    fn relative(self, position: Vec3) -> Vec3 {
+        (position - self.origin) / self.width
+    }
+
+    /// Where a [`relative`](Self::relative) position lies on a side. Returns `None` if it is
+    /// further than `reach` from the side's plane.
+    fn project(self, position: Vec3, side: Side, reach: f32) -> Option<FacePoint> {
+        let east = position.x;
+        let north = -position.z;
+        let up = position.y;
+        let (depth, point) = match side {
+            Side::North => (north - 0.5, Vec2::new(east, up)),
+            Side::East => (east - 0.5, Vec2::new(-north, up)),
+            Side::South => (north + 0.5, Vec2::new(-east, up)),
+            Side::West => (east + 0.5, Vec2::new(north, up)),
+            Side::Up => (up - self.height / self.width, Vec2::new(east, north)),
+            Side::Down => (up, Vec2::new(east, north)),
+        };
+        (depth.abs() <= reach).then_some(point)
+    }
+
+    /// The middle of one side, in the models' units.
+    fn middle_of(self, side: Side) -> Vec3 {
+        let (east, north) = side.offset();
+        let half_steps = Vec3::new(east as f32, (side.rise() + 1) as f32, -north as f32);
+        self.origin + half_steps * Vec3::new(self.width, self.height, self.width) / 2.0
+    }
 }
 
-/// Equal for the copies of one vertex.
-fn key(point: Point) -> [i32; 2] {
-    point.map(|along| (along.clamp(-1e4, 1e4) * 8191.0).round() as i32)
+/// All of a piece that lies in the plane of one side.
+#[derive(Default)]
+struct CrossSection {
+    /// The edges of the triangles that have two corners in the plane. They may repeat.
+    edges: Vec<OutlineEdge>,
+    /// The triangles that have all three corners in the plane.
+    caps: Vec<[FacePoint; 3]>,
 }
 
-/// For each corner of some triangles, a number that it shares with those that they join it to.
-fn islands(triangles: &[[Point; 3]]) -> HashMap<[i32; 2], usize> {
-    let mut at_corner: HashMap<_, Vec<usize>> = HashMap::new();
-    for (number, triangle) in triangles.iter().enumerate() {
-        for &corner in triangle {
-            at_corner.entry(key(corner)).or_default().push(number);
+impl CrossSection {
+    fn of(shape: &ModelShape, cell: CellBox, side: Side, matching: Matching) -> Self {
+        let reach = matching.tolerance / 2.0;
+        let mut section = Self::default();
+        for surface in &shape.surfaces {
+            let material = if matching.by_material {
+                surface.material
+            } else {
+                0
+            };
+            for triangle in surface.triangles() {
+                let corners = triangle.corners.map(|corner| cell.relative(corner));
+                let ends = match corners.map(|corner| cell.project(corner, side, reach)) {
+                    [Some(a), Some(b), Some(c)] => {
+                        section.caps.push([a, b, c]);
+                        continue;
+                    }
+                    [Some(a), Some(b), None]
+                    | [Some(a), None, Some(b)]
+                    | [None, Some(a), Some(b)] => [a, b],
+                    _ => continue,
+                };
+                // Within one kit, some pieces have an underside and others lack it. They must
+                // still fit side by side.
+                let is_on_floor = corners.iter().all(|corner| corner.y.abs() <= reach);
+                let is_underside = is_on_floor && triangle.scaled_normal().y < 0.0;
+                if is_underside && side.rise() == 0 {
+                    continue;
+                }
+                section.edges.push(OutlineEdge {
+                    ends,
+                    material,
+                    is_of_fitting: false,
+                });
+            }
+        }
+        section
+    }
+}
+
+/// On a side of the compass, marks the edges whose ends both lie on fittings. `cap_patches` has the
+/// patch of each corner of a cap.
+fn mark_fittings(
+    edges: &mut [OutlineEdge],
+    cap_patches: &HashMap<VertexKey, usize>,
+    matching: Matching,
+) {
+    let [end_of_side, _] = vertex_key(Vec2::new(0.5 - matching.tolerance / 2.0, 0.0));
+    let patches_reaching_an_end: BTreeSet<usize> = cap_patches
+        .iter()
+        .filter(|([x, _], _)| x.abs() >= end_of_side)
+        .map(|(_, &patch)| patch)
+        .collect();
+    let is_on_fitting = |point: FacePoint| match cap_patches.get(&vertex_key(point)) {
+        Some(patch) => !patches_reaching_an_end.contains(patch),
+        None => false,
+    };
+    for edge in edges {
+        edge.is_of_fitting = edge.ends.into_iter().all(is_on_fitting);
+    }
+}
+
+fn distance_to_segment(point: FacePoint, [start, end]: [FacePoint; 2]) -> f32 {
+    let along = end - start;
+    let to_point = point - start;
+    let nearest_fraction = (to_point.dot(along) / along.length_squared()).clamp(0.0, 1.0);
+    (to_point - nearest_fraction * along).length()
+}
+
+fn vertex_key(point: FacePoint) -> VertexKey {
+    // The clamp keeps a vertex that is far outside the cell within an `i32`.
+    let to_steps = |coordinate: f32| (coordinate.clamp(-1e4, 1e4) * KEY_STEPS).round() as i32;
+    point.to_array().map(to_steps)
+}
+
+/// Finds the connected components of some triangles, which are joined where they share a corner.
+/// Returns for each corner the number of its component, which is the index of its first triangle.
+fn connected_patches(triangles: &[[FacePoint; 3]]) -> HashMap<VertexKey, usize> {
+    // A corner is taken out of here once it has its patch.
+    let mut triangles_at: HashMap<VertexKey, Vec<usize>> = HashMap::new();
+    for (index, triangle) in triangles.iter().enumerate() {
+        for corner in triangle.map(vertex_key) {
+            triangles_at.entry(corner).or_default().push(index);
         }
     }
-    let mut islands = HashMap::new();
+    let mut patches = HashMap::new();
     for first in 0..triangles.len() {
         let mut waiting = vec![first];
         while let Some(triangle) = waiting.pop() {
-            for corner in triangles[triangle].map(key) {
-                if let Some(others) = at_corner.remove(&corner) {
-                    islands.insert(corner, first);
-                    waiting.extend(others);
+            for corner in triangles[triangle].map(vertex_key) {
+                if let Some(neighbors) = triangles_at.remove(&corner) {
+                    patches.insert(corner, first);
+                    waiting.extend(neighbors);
                 }
             }
         }
     }
-    islands
+    patches
 }
 
-/// By the solid angle that the surface takes up as seen from the middle of a side, which counts against it where its front is seen.
-fn is_inside(shape: &ModelShape, models: &Models, side: Side) -> bool {
-    let ((width, height), (east, north)) = (models.cell, side.offset());
-    let eye = [
-        east as f32 * width / 2.0,
-        (side.rise() + 1) as f32 * height / 2.0,
-        -north as f32 * width / 2.0,
-    ];
-    let angle = |triangle: [[f32; 3]; 3]| {
-        let [a, b, c] = triangle.map(|corner| [0, 1, 2].map(|axis| corner[axis] - eye[axis]));
-        let [length_a, length_b, length_c] = [a, b, c].map(|to| dot(to, to).sqrt());
-        2.0 * dot(a, cross(b, c)).atan2(
-            length_a * length_b * length_c
-                + dot(a, b) * length_c
-                + dot(b, c) * length_a
-                + dot(c, a) * length_b,
-        )
-    };
-    shape
-        .surfaces
-        .iter()
-        .flat_map(Surface::triangles)
-        .map(angle)
-        .sum::<f32>()
-        > INSIDE * 4.0 * std::f32::consts::PI
+/// Whether a point lies behind a shape's surface, judged by the generalised winding number.
+///
+/// That number is the solid angle which the triangles take up as seen from the point, as a fraction
+/// of the whole sphere. Triangles that are seen from the back add to it, and those seen from the
+/// front take from it. Unlike a ray test, it works for a surface that is not closed.
+fn is_inside(shape: &ModelShape, point: Vec3) -> bool {
+    let triangles = shape.surfaces.iter().flat_map(Surface::triangles);
+    let total_angle: f32 = triangles
+        .map(|triangle| solid_angle(triangle.corners.map(|corner| corner - point)))
+        .sum();
+    total_angle > MIN_WINDING_NUMBER * 4.0 * PI
+}
+
+/// The signed solid angle in steradians of a triangle as seen from the origin, by the formula of
+/// Van Oosterom and Strackee.
+fn solid_angle([a, b, c]: [Vec3; 3]) -> f32 {
+    let triple_product = a.dot(b.cross(c));
+    let denominator = a.length() * b.length() * c.length()
+        + a.dot(b) * c.length()
+        + b.dot(c) * a.length()
+        + c.dot(a) * b.length();
+    2.0 * triple_product.atan2(denominator)
 }

@@ -1,197 +1,180 @@
-//! Sockets for faces: those that fit each other get one label.
+//! Gives each face of a kit a socket, so that faces which fit get sockets which fit.
+//!
+//! The faces are taken in the order of the pieces. A face gets the socket of the first known
+//! outline that it is like, and otherwise becomes a known outline with a new label: `side 3` on a
+//! side of the compass, and `top 3` on a top or a bottom. A face without an outline gets a label
+//! of air.
+//!
+//! Being alike within a tolerance is not transitive, so the order decides which faces share a
+//! socket. It must not change.
+
+mod lone_faces;
+
+pub(super) use lone_faces::warn_of_lone_faces;
 
 use super::{Face, Matching};
 use crate::{
-    diagnostic::{Code, Finding, Findings, Severity, quoted},
-    generate::{grid::Side, rules::bits},
-    tileset::{AIR, Content, Socket},
+    generate::grid::Side,
+    tileset::{AIR, Socket},
 };
 
-/// The label of the space behind a kit's surface, as under a plateau. It is air too, and never meets the open air.
+/// The label of the space behind a kit's surface, as under a plateau. That space is filled with air
+/// too, but never touches the open air, which keeps pieces from floating.
 pub(super) const INSIDE: &str = "inside";
 
-/// For each piece, the socket on each side. A face loses its fittings if only they keep it from fitting other pieces.
+/// The sockets of all pieces, indexed as `faces` is: by piece, and then in the order of `sides`.
+/// The four sides of the compass must come first in `sides`.
+///
+/// A face loses its fittings in `faces` if only they keep it from fitting other pieces.
 pub(super) fn sockets(
     faces: &mut [Vec<Face>],
     sides: &[Side],
     matching: Matching,
 ) -> Vec<Vec<Socket>> {
-    for (piece, side) in (0..faces.len()).flat_map(|piece| (0..4).map(move |side| (piece, side))) {
-        let fits_another = |face: &Face| {
-            let fitting = face.mirrored();
-            faces.iter().enumerate().any(|(other, own)| {
-                other != piece
-                    && own[..4].iter().any(|theirs| {
-                        fitting.is_like(theirs, matching) || face.is_like(theirs, matching)
-                    })
-            })
-        };
-        if let Some(plain) = faces[piece][side].without_fittings().filter(|plain| {
-            !fits_another(&faces[piece][side]) && (plain.is_empty() || fits_another(plain))
-        }) {
-            faces[piece][side] = plain;
-        }
-    }
-    // Each face that has been met, in each way that it can lie, with its socket.
-    let mut known: [Vec<(Face, Socket)>; 2] = Default::default();
-    let mut kinds = [0; 2];
-    let mut socket = |face: &Face, side: Side| {
+    drop_lone_fittings(faces, matching);
+    let mut on_compass = KnownOutlines::new(side_poses, matching);
+    let mut on_top_or_bottom = KnownOutlines::new(top_poses, matching);
+    let mut socket_for = |(face, side): (&Face, &Side)| {
         if face.is_empty() {
-            return Socket::new([if face.is_inside { INSIDE } else { AIR }.into()].into());
-        }
-        let axis = usize::from(side.rise() != 0);
-        if !known[axis]
-            .iter()
-            .any(|(own, _)| own.is_like(face, matching))
-        {
-            kinds[axis] += 1;
-            known[axis].extend(if axis == 0 {
-                ways_on_a_side(face, kinds[0], matching)
-            } else {
-                ways_on_top(face, kinds[1], matching)
-            });
-        }
-        let found = known[axis]
-            .iter()
-            .find(|(own, _)| own.is_like(face, matching));
-        found.map_or_else(
-            || Socket::new([AIR.into()].into()),
-            |(_, socket)| socket.clone(),
-        )
-    };
-    faces
-        .iter()
-        .map(|own| {
-            own.iter()
-                .zip(sides)
-                .map(|(face, &side)| socket(face, side))
-                .collect()
-        })
-        .collect()
-}
-
-fn ways_on_a_side(face: &Face, number: usize, matching: Matching) -> Vec<(Face, Socket)> {
-    if face.is_like(&face.mirrored(), matching) {
-        return vec![(face.clone(), Socket::new([format!("side {number}")].into()))];
-    }
-    let socket = Socket::new(
-        [
-            format!("side {number} left"),
-            format!("side {number} right"),
-        ]
-        .into(),
-    );
-    vec![(face.mirrored(), socket.reversed()), (face.clone(), socket)]
-}
-
-fn ways_on_top(face: &Face, number: usize, matching: Matching) -> Vec<(Face, Socket)> {
-    let rotations = [1, 2]
-        .into_iter()
-        .find(|&turns| face.is_like(&face.turned(turns), matching))
-        .unwrap_or(4);
-    let socket = |turns: usize| Socket {
-        labels: [format!("top {number}")].into(),
-        pointing: (rotations > 1).then_some(Socket::ROTATIONS[turns]),
-        is_axis: rotations == 2,
-    };
-    (0..rotations)
-        .map(|turns| (face.turned(turns), socket(turns)))
-        .collect()
-}
-
-/// Makes the inside open air, and says whether there was any.
-pub(super) fn forget_inside(sockets: &mut [Vec<Socket>]) -> bool {
-    let inside = Vec::from_iter(
-        sockets
-            .iter_mut()
-            .flatten()
-            .filter(|socket| socket.labels[0] == INSIDE),
-    );
-    let has_any = !inside.is_empty();
-    inside
-        .into_iter()
-        .for_each(|socket| *socket = Socket::new([AIR.into()].into()));
-    has_any
-}
-
-/// A bottom that fits nothing only keeps its piece on the ground.
-pub(super) fn warn_of_lone_faces(
-    content: &Content,
-    faces: &[Vec<Face>],
-    width: f32,
-    is_overridden: impl Fn(usize, Side) -> bool,
-    matching: Matching,
-    findings: &mut Findings,
-) {
-    let (catalog, sides) = (&content.catalog, content.rules.sides());
-    for (piece, own) in faces.iter().enumerate() {
-        let Some(variant) = catalog
-            .variants
-            .iter()
-            .position(|variant| variant.tile == piece)
-        else {
-            continue;
-        };
-        let Some(&side) = sides.iter().find(|&&side| {
-            side != Side::Down
-                && !is_overridden(piece, side)
-                && bits::is_empty(content.rules.allowed(variant, side))
-        }) else {
-            continue;
-        };
-        let face = &own[side.index()];
-        let (wanted, facing) = if side == Side::Up {
-            (
-                Vec::from_iter((0..4).map(|turns| face.turned(turns))),
-                &[Side::Down][..],
-            )
+            plain_socket(if face.is_inside { INSIDE } else { AIR })
+        } else if side.rise() == 0 {
+            on_compass.socket_for(face)
         } else {
-            (vec![face.mirrored()], &Side::COMPASS[..])
-        };
-        let mut nearest = (f32::MAX, None);
-        for (other, their_side) in
-            (0..faces.len()).flat_map(|other| facing.iter().map(move |&side| (other, side)))
-        {
-            for wanted in &wanted {
-                if let Some(gap) = wanted
-                    .gap_within(&faces[other][their_side.index()], nearest.0)
-                    .filter(|&gap| gap < nearest.0)
-                {
-                    nearest = (gap, Some((other, their_side)));
-                }
+            on_top_or_bottom.socket_for(face)
+        }
+    };
+    let mut sockets = Vec::new();
+    for piece_faces in faces {
+        sockets.push(piece_faces.iter().zip(sides).map(&mut socket_for).collect());
+    }
+    sockets
+}
+
+/// Takes the fittings from each face that fits no other piece with them, but does without them.
+/// A lamp post on the border of one road piece then does not keep it from the other roads.
+fn drop_lone_fittings(faces: &mut [Vec<Face>], matching: Matching) {
+    for piece in 0..faces.len() {
+        for side in Side::COMPASS {
+            let face = &faces[piece][side.index()];
+            let is_shared = |face: &Face| is_on_another_piece(face, piece, faces, matching);
+            if let Some(plain) = face.without_fittings()
+                && !is_shared(face)
+                && (plain.is_empty() || is_shared(&plain))
+            {
+                faces[piece][side.index()] = plain;
             }
         }
-        let (tile, named) = (&catalog.tiles[piece], |side: Side| match side {
-            Side::Up => "top".into(),
-            Side::Down => "bottom".into(),
-            _ => format!("{side} side"),
-        });
-        let mut message = format!(
-            "the {} of {} fits no piece",
-            named(side),
-            quoted(&tile.name)
-        );
-        if let (gap, Some((other, their_side))) = nearest {
-            message += &format!(
-                ": the nearest is the {} of {}, which misses by {:.3}",
-                named(their_side),
-                quoted(&catalog.tiles[other].name),
-                gap * width
-            );
-        }
-        let remedy = format!(
-            r#"mend the outline, raise `tolerance` from {}, or give the side a socket: `pieces: {{{}: ({side}: "..")}}`"#,
-            matching.tolerance,
-            quoted(&tile.name)
-        );
-        let finding = Finding::error(Code::LoneFace, &tile.place, message, remedy)
-            .with_note("in the model's file, north is -z and up is y");
-        findings.push(
-            finding.with_severity(Severity::Warning).with_tiles(
-                [&*tile.name]
-                    .into_iter()
-                    .chain(nearest.1.map(|(other, _)| catalog.tiles[other].name())),
-            ),
-        );
     }
+}
+
+/// Whether any piece but `piece` has this face, or its mirror image, on a side of the compass.
+fn is_on_another_piece(face: &Face, piece: usize, faces: &[Vec<Face>], matching: Matching) -> bool {
+    let mirrored = face.mirrored();
+    let other_pieces = faces[..piece].iter().chain(&faces[piece + 1..]);
+    other_pieces
+        .flat_map(|other_faces| &other_faces[..Side::COMPASS.len()])
+        .any(|other| mirrored.is_like(other, matching) || face.is_like(other, matching))
+}
+
+/// An outline in one of the ways in which it can lie, with the socket that it has there.
+struct PosedOutline {
+    face: Face,
+    socket: Socket,
+}
+
+/// Lists the ways in which a new outline can lie, given the number for its label.
+type ListPoses = fn(&Face, usize, Matching) -> Vec<PosedOutline>;
+
+/// The outlines that have been met on the sides of the compass, or on tops and bottoms.
+struct KnownOutlines {
+    posed: Vec<PosedOutline>,
+    /// How many labels have been given out. They are numbered from 1.
+    label_count: usize,
+    list_poses: ListPoses,
+    matching: Matching,
+}
+
+impl KnownOutlines {
+    fn new(list_poses: ListPoses, matching: Matching) -> Self {
+        Self {
+            posed: Vec::new(),
+            label_count: 0,
+            list_poses,
+            matching,
+        }
+    }
+
+    /// The socket for a face that has an outline. An outline that is new gets a new label.
+    fn socket_for(&mut self, face: &Face) -> Socket {
+        if let Some(socket) = self.find(face) {
+            return socket;
+        }
+        self.label_count += 1;
+        let poses = (self.list_poses)(face, self.label_count, self.matching);
+        self.posed.extend(poses);
+        // A face is like itself, unless it is so far out that rounding exceeds the tolerance.
+        self.find(face).unwrap_or_else(|| plain_socket(AIR))
+    }
+
+    fn find(&self, face: &Face) -> Option<Socket> {
+        let is_alike = |known: &&PosedOutline| known.face.is_like(face, self.matching);
+        Some(self.posed.iter().find(is_alike)?.socket.clone())
+    }
+}
+
+/// The ways in which an outline can lie on a side of the compass. A symmetric outline fits itself,
+/// and gets one label. Any other fits its mirror image, and gets a label for each half.
+fn side_poses(face: &Face, number: usize, matching: Matching) -> Vec<PosedOutline> {
+    let mirrored = face.mirrored();
+    if face.is_like(&mirrored, matching) {
+        return vec![PosedOutline {
+            face: face.clone(),
+            socket: plain_socket(&format!("side {number}")),
+        }];
+    }
+    let halves = ["left", "right"].map(|half| format!("side {number} {half}"));
+    let socket = Socket::new(halves.into());
+    vec![
+        PosedOutline {
+            face: mirrored,
+            socket: socket.reversed(),
+        },
+        PosedOutline {
+            face: face.clone(),
+            socket,
+        },
+    ]
+}
+
+/// The ways in which an outline can lie on a top or a bottom: one for a square, two for a bar, and
+/// four for an outline that no turn leaves as it is.
+fn top_poses(face: &Face, number: usize, matching: Matching) -> Vec<PosedOutline> {
+    let repeats_after = |&turns: &usize| face.is_like(&face.turned(turns), matching);
+    let distinct_turns = [1, 2].into_iter().find(repeats_after).unwrap_or(4);
+    let posed = |turns: usize| PosedOutline {
+        face: face.turned(turns),
+        socket: Socket {
+            labels: [format!("top {number}")].into(),
+            pointing: (distinct_turns > 1).then_some(Socket::ROTATIONS[turns]),
+            is_axis: distinct_turns == 2,
+        },
+    };
+    (0..distinct_turns).map(posed).collect()
+}
+
+/// A socket of one label, which points nowhere.
+fn plain_socket(label: &str) -> Socket {
+    Socket::new([label.to_owned()].into())
+}
+
+/// Replaces every [`INSIDE`] socket with the open air. Returns whether there was any.
+pub(super) fn forget_inside(sockets: &mut [Vec<Socket>]) -> bool {
+    let mut had_inside = false;
+    for socket in sockets.iter_mut().flatten() {
+        if socket.labels[0] == INSIDE {
+            *socket = plain_socket(AIR);
+            had_inside = true;
+        }
+    }
+    had_inside
 }

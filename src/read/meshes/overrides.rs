@@ -1,4 +1,8 @@
-//! `pieces`: what a kit's author says of single pieces.
+//! Reads the field `pieces` of a `Meshes` import, in which an author corrects single pieces.
+//!
+//! Outlines cannot tell everything: a gate may have the outline of a wall, and yet should meet only
+//! roads. So a piece can be given sockets, levels and tags by name, as in
+//! `pieces: {"gate": (north: "road", levels: [0])}`.
 
 use crate::{
     diagnostic::{Code, Findings, Place},
@@ -10,9 +14,12 @@ use crate::{
     tileset::{Socket, Tile},
 };
 
-/// The number of a piece, and the socket that its author gives one of its sides.
+/// A socket that replaces the one from an outline: the piece's index, the side, and the socket with
+/// the place where it is written.
 pub(super) type Override = (usize, Side, (Socket, Place));
 
+/// Sets the levels and tags of `tiles`, which has a tile for each piece, and returns the sockets.
+/// The kit's pieces have these `sides`, and its world has so many `levels`.
 pub(super) fn read(
     value: Value,
     tiles: &mut [Tile],
@@ -20,46 +27,36 @@ pub(super) fn read(
     levels: u32,
     findings: &mut Findings,
 ) -> Option<Vec<Override>> {
-    let (known, mut overrides) = (
-        Vec::from_iter(
-            sides
-                .iter()
-                .map(|side| side.name())
-                .chain(["levels", "tags"]),
-        ),
-        Vec::new(),
-    );
-    for (name, place, value) in value.entries(
-        r#"a map such as `{"gate": (north: "road", levels: [0])}`"#,
-        findings,
-    )? {
+    let mut known_fields = Vec::from_iter(sides.iter().map(|side| side.name()));
+    known_fields.extend(["levels", "tags"]);
+    let expected = r#"a map such as `{"gate": (north: "road", levels: [0])}`"#;
+
+    let mut overrides = Vec::new();
+    for (name, place, entry) in value.entries(expected, findings)? {
         let Some(piece) = tiles.iter().position(|tile| tile.name == name) else {
             Tile::report_unknown(&name, &place, tiles.iter().map(Tile::name), findings);
             continue;
         };
-        let record = Record::read(value, "a piece", &known, findings)?;
-        for (&side, socket) in sides
-            .iter()
-            .filter_map(|side| Some((side, record.get(side.name())?)))
-        {
-            overrides.push((piece, side, fields::read_socket(side, socket, findings)?));
-            tiles[piece].closed.retain(|closed| *closed != side);
+        let tile = &mut tiles[piece];
+        let record = Record::read(entry, "a piece", &known_fields, findings)?;
+        for &side in sides {
+            if let Some(socket) = record.get(side.name()) {
+                overrides.push((piece, side, fields::read_socket(side, socket, findings)?));
+                // The side fits only what its author says, even if a cap closes it.
+                tile.closed.retain(|closed| *closed != side);
+            }
         }
         if let Some(list) = record.get("levels") {
-            tiles[piece].levels = all_or_none(
-                list.one_or_more(Code::EmptyList, findings)?
-                    .iter()
-                    .map(|level| level.whole(0..=levels - 1, findings)),
-            );
+            let items = list.one_or_more(Code::EmptyList, findings)?;
+            let read_level = |level: &Value| level.whole(0..=levels - 1, findings);
+            tile.levels = all_or_none(items.iter().map(read_level));
         }
         if let Some(list) = record.get("tags") {
-            tiles[piece].tags = all_or_none(
-                list.one_or_more(Code::EmptyList, findings)?
-                    .iter()
-                    .map(|tag| tag.text("tags", findings)),
-            )?;
+            let items = list.one_or_more(Code::EmptyList, findings)?;
+            tile.tags = all_or_none(items.iter().map(|tag| tag.text("tags", findings)))?;
         }
-        tiles[piece].place = place;
+        // Later findings about the tile point at its entry, and not at the whole import.
+        tile.place = place;
     }
     Some(overrides)
 }

@@ -1,14 +1,19 @@
-//! Elements that know their place, and report what they lack.
+//! XML elements that know their place in the file, and report attributes that are missing or wrong.
+//!
+//! An [`Element`] owns its text and borrows nothing from the XML parser. So Tiled's JSON files can
+//! be turned into elements too, and one reader serves both of Tiled's formats.
 
 use std::str::FromStr;
 
 use crate::diagnostic::{Code, Findings, Place, nearest};
 
 pub(crate) struct Element {
+    /// The tag's name, without a namespace.
     pub name: String,
     pub place: Place,
     pub attributes: Vec<Attribute>,
     pub children: Vec<Element>,
+    /// The text directly inside the element, without the text of its children.
     #[cfg_attr(not(feature = "tiled"), expect(dead_code))]
     pub text: String,
 }
@@ -20,11 +25,13 @@ pub(crate) struct Attribute {
 }
 
 impl Element {
+    /// The direct children that are called `name`, in the order of the file.
     pub fn children(&self, name: &'static str) -> impl Iterator<Item = &Element> {
         self.children.iter().filter(move |child| child.name == name)
     }
 
-    /// The `inner` elements of every `outer` child.
+    /// The elements called `inner` in every child called `outer`, such as each `<tile>` in
+    /// `<tiles>`.
     pub fn grandchildren(
         &self,
         outer: &'static str,
@@ -35,73 +42,67 @@ impl Element {
     }
 
     fn attribute(&self, name: &str) -> Option<&Attribute> {
-        self.attributes.iter().find(|each| each.name == name)
+        self.attributes.iter().find(|found| found.name == name)
     }
 
+    /// The value of an attribute, if the element has it.
     pub fn get(&self, attribute: &str) -> Option<&str> {
-        self.attribute(attribute).map(|each| &*each.value)
+        Some(&self.attribute(attribute)?.value)
     }
 
     /// Whether an attribute is `1` or `true`.
     pub fn is_set(&self, attribute: &str) -> bool {
-        (self.get(attribute).map(str::trim))
-            .is_some_and(|value| value == "1" || value.eq_ignore_ascii_case("true"))
+        let value = self.get(attribute).unwrap_or_default().trim();
+        value == "1" || value.eq_ignore_ascii_case("true")
     }
 
-    /// The place of an attribute, or of the element if it has none of that name.
+    /// The place of an attribute, or of the element if it lacks the attribute.
     pub fn place_of(&self, attribute: &str) -> Place {
-        self.attribute(attribute)
-            .map_or(&self.place, |each| &each.place)
-            .clone()
+        match self.attribute(attribute) {
+            Some(attribute) => attribute.place.clone(),
+            None => self.place.clone(),
+        }
     }
 
+    /// The value of an attribute, whose absence is reported.
     pub fn require(&self, attribute: &str, findings: &mut Findings) -> Option<&str> {
-        if self.get(attribute).is_none() {
+        let value = self.get(attribute);
+        if value.is_none() {
             let message = format!("a `{}` needs `{attribute}`", self.name);
             findings.error(Code::MissingField, &self.place, message, "add it");
         }
-        self.get(attribute)
+        value
     }
 
-    /// Reports names, here and below, that are not `known` but resemble one. Other programs add
-    /// names of their own, so the rest pass.
+    /// Reports misspelt names of elements and attributes, in this element and all below it.
+    ///
+    /// A name counts as misspelt if it is one letter away from a `known` name, as `wieght` is from
+    /// `weight`. Other unknown names pass, since other programs add names of their own.
     pub fn report_slips(&self, known: &[&str], findings: &mut Findings) {
-        let attributes = self.attributes.iter().map(|each| (&each.name, &each.place));
-        for (name, place) in attributes
-            .chain([(&self.name, &self.place)])
-            .filter(|(name, _)| !known.contains(&name.as_str()))
-        {
-            let is_close = |meant: &&str| strsim::osa_distance(&name.to_lowercase(), meant) <= 1;
-            if let Some(meant) = nearest(name, known.iter().copied()).filter(is_close) {
-                findings.error(
-                    Code::UnknownField,
-                    place,
-                    format!("`{name}` means nothing in this format"),
-                    format!("did you mean `{meant}`?"),
-                );
-            }
+        for attribute in &self.attributes {
+            report_if_misspelt(&attribute.name, &attribute.place, known, findings);
         }
+        report_if_misspelt(&self.name, &self.place, known, findings);
         for child in &self.children {
             child.report_slips(known, findings);
         }
     }
 
-    /// Reports that an attribute is not what it should be.
+    /// Reports that an attribute should be `expected`, and returns `None` for the caller to pass on.
     pub fn mismatch<T>(
         &self,
         attribute: &str,
         expected: &str,
         findings: &mut Findings,
     ) -> Option<T> {
-        let (message, remedy) = (
-            format!("`{attribute}` takes {expected}"),
-            format!("replace this with {expected}"),
-        );
+        let message = format!("`{attribute}` takes {expected}");
+        let remedy = format!("replace this with {expected}");
         findings.error(Code::BadValue, &self.place_of(attribute), message, remedy);
         None
     }
 
-    /// An attribute's value. `None` if it is absent, or is reported as not `expected`.
+    /// Parses an optional attribute. Returns `None` if it is absent, and also after reporting that
+    /// it does not parse or fails `is_valid`.
     pub fn parsed<T: FromStr>(
         &self,
         attribute: &str,
@@ -109,11 +110,13 @@ impl Element {
         expected: &str,
         findings: &mut Findings,
     ) -> Option<T> {
-        let value = self.get(attribute)?.trim().parse().ok().filter(is_valid);
-        value.or_else(|| self.mismatch(attribute, expected, findings))
+        match self.get(attribute)?.trim().parse() {
+            Ok(value) if is_valid(&value) => Some(value),
+            _ => self.mismatch(attribute, expected, findings),
+        }
     }
 
-    /// A whole number that is required unless it has a default.
+    /// Parses an attribute as a whole number in `range`. Without a `default` it is required.
     #[cfg(feature = "tiled")]
     pub fn whole(
         &self,
@@ -127,23 +130,26 @@ impl Element {
         }
         self.require(attribute, findings)?;
         let expected = format!("a whole number from {} to {}", range.start(), range.end());
-        self.parsed(
-            attribute,
-            |number| range.contains(number),
-            &expected,
-            findings,
-        )
+        let is_valid = |number: &u32| range.contains(number);
+        self.parsed(attribute, is_valid, &expected, findings)
     }
 
-    /// A weight, which is 1 unless given.
+    /// Parses an attribute as a weight. Returns 1 if it is absent, or was reported as wrong.
     pub fn weight(&self, attribute: &str, findings: &mut Findings) -> f64 {
         let is_valid = |weight: &f64| weight.is_finite() && *weight >= 0.0;
-        self.parsed(
-            attribute,
-            is_valid,
-            "a finite number of 0 or more",
-            findings,
-        )
-        .unwrap_or(1.0)
+        let expected = "a finite number of 0 or more";
+        self.parsed(attribute, is_valid, expected, findings)
+            .unwrap_or(1.0)
+    }
+}
+
+fn report_if_misspelt(name: &str, place: &Place, known: &[&str], findings: &mut Findings) {
+    if !known.contains(&name)
+        && let Some(meant) = nearest(name, known.iter().copied())
+        && strsim::osa_distance(&name.to_lowercase(), meant) <= 1
+    {
+        let message = format!("`{name}` means nothing in this format");
+        let remedy = format!("did you mean `{meant}`?");
+        findings.error(Code::UnknownField, place, message, remedy);
     }
 }

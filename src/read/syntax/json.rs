@@ -1,4 +1,8 @@
-//! What readers of JSON share.
+//! Parses JSON leniently, and finds the place of each value in its file.
+//!
+//! People add comments and trailing commas to JSON, and scripts write `16.0` for 16. `serde_json`
+//! refuses all three, so it is given a copy of the text with spaces in their place. No byte moves,
+//! and so a position in the copy is a position in the file.
 
 use std::sync::Arc;
 
@@ -8,9 +12,11 @@ use serde_json::value::RawValue;
 use super::outline::quoted_length;
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile};
 
-/// A file, and the text that is parsed in its place.
+/// A JSON file that is ready to be parsed.
 pub(crate) struct JsonFile {
+    /// The file as it was written, which findings quote.
     pub source: Arc<SourceFile>,
+    /// The copy that is parsed. See [`strict`].
     strict: String,
 }
 
@@ -22,80 +28,106 @@ impl JsonFile {
         }
     }
 
+    /// Parses the whole file as a `T`, and reports the first mistake if it is none.
     pub fn read<'a, T: Deserialize<'a>>(&'a self, findings: &mut Findings) -> Option<T> {
         serde_json::from_str(&self.strict)
-            .map_err(|error| findings.push(mistake(&self.source, &error)))
+            .map_err(|error| findings.push(explain(&self.source, &error)))
             .ok()
     }
 
-    /// That of a value which was parsed from this file.
+    /// The place of a raw value. The value must come from [`read`](Self::read) on this file, since
+    /// its place is worked out from its address.
     pub fn place(&self, value: &RawValue) -> Place {
         let start = value.get().as_ptr().addr() - self.strict.as_ptr().addr();
         self.source.place(start..start + value.get().len())
     }
 }
 
-/// The text with spaces in place of comments, trailing commas and the `.0` of whole numbers, so that no byte moves.
+/// Returns the text with spaces in place of comments, trailing commas and the `.0` of whole
+/// numbers. Its length and its line breaks stay as they are.
 pub(crate) fn strict(text: &str) -> String {
-    let (mut bytes, mut at, mut comma) = (text.as_bytes().to_vec(), 0, None);
-    while at < bytes.len() {
-        let rest = &text.as_bytes()[at..];
-        let until = |end: &[u8]| {
-            rest.windows(end.len())
-                .skip(2)
-                .position(|each| each == end)
-                .map_or(rest.len(), |found| found + 2 + end.len())
-        };
-        let length = match rest {
-            [b'/', b'/', ..] => until(b"\n"),
-            [b'/', b'*', ..] => until(b"*/"),
-            [b'"', ..] => quoted_length(rest, b'"'),
-            [b'0'..=b'9', ..] => rest
-                .iter()
-                .take_while(|byte| b"0123456789.eE+-".contains(byte))
-                .count(),
-            _ => 1,
-        };
-        if rest[0].is_ascii_digit()
-            && let Some((whole, fraction)) = text[at..at + length].split_once('.')
-            && fraction.bytes().all(|digit| digit == b'0')
-        {
-            bytes[at + whole.len()..at + length].fill(b' ');
-        }
-        match rest[0] {
-            b'/' if length > 1 => bytes[at..at + length]
-                .iter_mut()
-                .filter(|byte| **byte != b'\n')
-                .for_each(|byte| *byte = b' '),
-            b']' | b'}' if let Some(comma) = comma.take() => bytes[comma] = b' ',
-            byte if !byte.is_ascii_whitespace() => comma = (byte == b',').then_some(at),
-            _ => {}
+    let mut copy = text.as_bytes().to_vec();
+    // Where the last token is, if that was a comma.
+    let mut open_comma = None;
+    let mut at = 0;
+    while at < copy.len() {
+        let length = token_length(&text.as_bytes()[at..]);
+        match &mut copy[at..at + length] {
+            comment @ [b'/', _, ..] => blank_comment(comment),
+            number @ [b'0'..=b'9', ..] => {
+                blank_zero_fraction(number);
+                open_comma = None;
+            }
+            [b','] => open_comma = Some(at),
+            [b']' | b'}'] => {
+                if let Some(comma) = open_comma.take() {
+                    copy[comma] = b' ';
+                }
+            }
+            [space] if space.is_ascii_whitespace() => {}
+            _ => open_comma = None,
         }
         at += length;
     }
-    String::from_utf8(bytes).unwrap_or_default()
+    // Only whole characters were blanked, so the copy is still UTF-8.
+    String::from_utf8(copy).unwrap_or_default()
 }
 
-fn mistake(source: &Arc<SourceFile>, error: &serde_json::Error) -> Finding {
-    // The parser counts columns in bytes.
-    let line = source.place_at(error.line(), 1).bytes.start;
-    let at = source
-        .text
-        .floor_char_boundary(line + error.column().saturating_sub(1));
+/// The length in bytes of the comment, string or number at the start of `rest`, or else 1.
+fn token_length(rest: &[u8]) -> usize {
+    const OPENING: usize = "//".len();
+    let comment_length = |end: &[u8]| {
+        let mut windows = rest[OPENING..].windows(end.len());
+        match windows.position(|window| window == end) {
+            Some(content) => OPENING + content + end.len(),
+            None => rest.len(),
+        }
+    };
+    match rest {
+        [b'/', b'/', ..] => comment_length(b"\n"),
+        [b'/', b'*', ..] => comment_length(b"*/"),
+        [b'"', ..] => quoted_length(rest, b'"'),
+        [b'0'..=b'9', ..] => {
+            let is_of_number = |byte: &&u8| b"0123456789.eE+-".contains(byte);
+            rest.iter().take_while(is_of_number).count()
+        }
+        _ => 1,
+    }
+}
+
+/// Line breaks stay, because the parser reports an error by its line.
+fn blank_comment(comment: &mut [u8]) {
+    for byte in comment {
+        if *byte != b'\n' {
+            *byte = b' ';
+        }
+    }
+}
+
+/// Turns `16.00` into `16` and spaces.
+fn blank_zero_fraction(number: &mut [u8]) {
+    if let Some(point) = number.iter().position(|&byte| byte == b'.')
+        && number[point + 1..].iter().all(|&digit| digit == b'0')
+    {
+        number[point..].fill(b' ');
+    }
+}
+
+/// Turns the parser's error into a finding at its place.
+fn explain(source: &Arc<SourceFile>, error: &serde_json::Error) -> Finding {
+    // The parser counts columns in bytes, from 1.
+    let line_start = source.place_at(error.line(), 1).bytes.start;
+    let byte = line_start + error.column().saturating_sub(1);
+    let at = source.text.floor_char_boundary(byte);
     let place = source.place(at..at);
     if error.is_data() {
-        return Finding::error(
-            Code::BadValue,
-            &place,
-            format!("this is not as its editor writes it: {error}"),
-            "save the file again in a current version of the editor",
-        );
+        let message = format!("this is not as its editor writes it: {error}");
+        let remedy = "save the file again in a current version of the editor";
+        Finding::error(Code::BadValue, &place, message, remedy)
+    } else {
+        let message = format!("this is not valid JSON: {error}");
+        let remedy = "check the brackets, quotes and commas here, \
+                      and that the file was saved whole";
+        Finding::error(Code::Syntax, &place, message, remedy)
     }
-    let remedy = "check the brackets, quotes and commas here, and that the file was saved whole";
-    Finding::error(
-        Code::Syntax,
-        &place,
-        format!("this is not valid JSON: {error}"),
-        remedy,
-    )
 }

@@ -1,133 +1,177 @@
 //! Cuts well-formed RON into slices, one level of brackets at a time.
 //!
-//! `ron` has checked the text and reads the values, but gives them no positions. Its raw values
-//! would, at the cost of parsing everything again at each level.
+//! The `ron` crate checks the text and parses single values, but gives them no positions. A slice
+//! of the file's text does have a position. The crate's raw values are such slices too, but getting
+//! them would parse everything again at each level.
+//!
+//! The code here only has to find where entries begin and end. It may assume that `ron` accepted
+//! the text, and must agree with `ron` on what is a comment, a string or white space.
 
-/// What lies between one pair of brackets.
+use std::ops::Range;
+
+/// The content of one pair of brackets.
 pub(super) struct Bracketed<'a> {
-    /// The name before the brackets, as in `Some(..)`. It may be empty.
+    /// The name before the brackets, such as `Some` in `Some(1)`. It may be empty.
     pub head: &'a str,
+    /// The opening bracket: `(`, `[` or `{`.
     pub bracket: u8,
-    /// The entries, each with its key if it has one, without the comments around them.
-    pub entries: Vec<(Option<&'a str>, &'a str)>,
+    pub entries: Vec<BracketEntry<'a>>,
 }
 
-/// `None` if the value has no brackets. Entries past `most` are not looked at.
-pub(super) fn split(text: &str, most: usize) -> Option<Bracketed<'_>> {
+/// The text between two commas, without the comments around it.
+pub(super) struct BracketEntry<'a> {
+    /// The text before the colon, in a record or a map.
+    pub key: Option<&'a str>,
+    pub value: &'a str,
+}
+
+/// Splits a value at the commas of its outermost brackets. Returns `None` if it has no brackets.
+///
+/// Splitting stops after `limit + 1` entries, which is enough to tell that a list is too long.
+pub(super) fn split(text: &str, limit: usize) -> Option<Bracketed<'_>> {
     let mut tokens = Tokens { text, at: 0 };
-    let mut head = None::<(usize, usize)>;
+    let mut head = "";
     let bracket = loop {
-        match tokens.next()? {
+        let token = &text[tokens.next()?];
+        match token.as_bytes() {
             // An attribute such as `#![enable(..)]`, which only the file's start can have.
-            (start, _) if text[start..].starts_with("#!") => {
-                tokens.find(|&(start, _)| text.as_bytes()[start] == b']')?;
+            [b'#', b'!', ..] => {
+                tokens.find(|token| text[token.clone()].starts_with(']'))?;
             }
-            (start, _) if matches!(text.as_bytes()[start], b'(' | b'[' | b'{') => {
-                break text.as_bytes()[start];
-            }
-            token => head = Some(token),
+            [bracket @ (b'(' | b'[' | b'{'), ..] => break *bracket,
+            _ => head = token,
         }
     };
-    let mut entries = Vec::new();
-    let (mut depth, mut key, mut span) = (0usize, None, None::<(usize, usize)>);
-    for (start, end) in tokens {
-        let mut take = || span.take().map(|(start, end)| &text[start..end]);
-        match (text.as_bytes()[start], depth) {
-            (b':', 0) => key = take(),
-            (closing @ (b',' | b')' | b']' | b'}'), 0) => {
-                entries.extend(take().map(|value| (key.take(), value)));
-                if closing != b',' || entries.len() > most {
-                    break;
-                }
-            }
-            (first, _) => {
-                depth += usize::from(matches!(first, b'(' | b'[' | b'{'));
-                depth -= usize::from(matches!(first, b')' | b']' | b'}'));
-                span = Some((span.map_or(start, |(start, _)| start), end));
-            }
-        }
-    }
-    let head = head.map_or(&text[..0], |(start, end)| &text[start..end]);
     Some(Bracketed {
         head,
         bracket,
-        entries,
+        entries: entries(tokens, limit),
     })
 }
 
-/// The start and end of each punctuation mark, quoted text and run of other characters.
+/// Gathers the entries that follow an opening bracket, up to its closing bracket.
+fn entries(tokens: Tokens<'_>, limit: usize) -> Vec<BracketEntry<'_>> {
+    let text = tokens.text;
+    let mut entries = Vec::new();
+    // How many inner brackets are open.
+    let mut depth = 0usize;
+    let mut key = None;
+    // The bytes of the tokens since the last comma or colon of this level.
+    let mut pending: Option<Range<usize>> = None;
+    for token in tokens {
+        match text.as_bytes()[token.start] {
+            b':' if depth == 0 => key = pending.take().map(|bytes| &text[bytes]),
+            separator @ (b',' | b')' | b']' | b'}') if depth == 0 => {
+                if let Some(bytes) = pending.take() {
+                    entries.push(BracketEntry {
+                        key: key.take(),
+                        value: &text[bytes],
+                    });
+                }
+                if separator != b',' || entries.len() > limit {
+                    break;
+                }
+            }
+            first_byte => {
+                match first_byte {
+                    b'(' | b'[' | b'{' => depth += 1,
+                    b')' | b']' | b'}' => depth -= 1,
+                    _ => {}
+                }
+                let start = pending.map_or(token.start, |bytes| bytes.start);
+                pending = Some(start..token.end);
+            }
+        }
+    }
+    entries
+}
+
+/// Yields the bytes of each punctuation mark, quoted text and run of other characters. Comments and
+/// white space are skipped.
 struct Tokens<'a> {
     text: &'a str,
+    /// The byte at which the search for the next token starts.
     at: usize,
 }
 
 impl Iterator for Tokens<'_> {
-    type Item = (usize, usize);
+    type Item = Range<usize>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let rest = self.text[self.at..].trim_start_matches(is_space);
             let start = self.text.len() - rest.len();
-            let (length, is_token) = match rest.as_bytes() {
+            match rest.as_bytes() {
                 [] => return None,
-                [b'/', b'/', ..] => (rest.find('\n').unwrap_or(rest.len()), false),
-                [b'/', b'*', ..] => (comment_length(rest.as_bytes()), false),
-                [quote @ (b'"' | b'\''), ..] => (quoted_length(rest.as_bytes(), *quote), true),
-                [first, ..] if is_mark(char::from(*first)) => (1, true),
-                _ => (
-                    raw_text_length(rest)
-                        .or_else(|| rest.find(|char| is_mark(char) || is_space(char)))
-                        .unwrap_or(rest.len()),
-                    true,
-                ),
-            };
-            self.at = start + length;
-            if is_token {
-                return Some((start, self.at));
+                [b'/', b'/', ..] => self.at = start + rest.find('\n').unwrap_or(rest.len()),
+                [b'/', b'*', ..] => self.at = start + block_comment_length(rest.as_bytes()),
+                _ => {
+                    self.at = start + token_length(rest);
+                    return Some(start..self.at);
+                }
             }
         }
     }
 }
 
+/// The length in bytes of the token with which `text` begins.
+fn token_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [quote @ (b'"' | b'\''), ..] => quoted_length(text.as_bytes(), *quote),
+        [first, ..] if is_punctuation(char::from(*first)) => 1,
+        _ => raw_string_length(text)
+            .or_else(|| text.find(|char| is_punctuation(char) || is_space(char)))
+            .unwrap_or(text.len()),
+    }
+}
+
+/// RON takes the left-to-right and right-to-left marks for white space too.
 fn is_space(char: char) -> bool {
     char.is_whitespace() || matches!(char, '\u{200e}' | '\u{200f}')
 }
 
-fn is_mark(char: char) -> bool {
+fn is_punctuation(char: char) -> bool {
     matches!(
         char,
         '(' | ')' | '[' | ']' | '{' | '}' | ',' | ':' | '"' | '\'' | '/'
     )
 }
 
-/// The length of the text in quotes at the start, quotes included.
-pub(crate) fn quoted_length(text: &[u8], quote: u8) -> usize {
-    // The character `'''` needs no backslash.
-    let mut at = 1 + usize::from(text.starts_with(b"'''"));
+/// The length in bytes of the quoted text with which `text` begins, quotes included.
+pub(super) fn quoted_length(text: &[u8], quote: u8) -> usize {
+    // In RON, the character `'''` needs no backslash.
+    let mut at = if text.starts_with(b"'''") { 2 } else { 1 };
     while at < text.len() && text[at] != quote {
-        at += 1 + usize::from(text[at] == b'\\');
+        at += if text[at] == b'\\' { 2 } else { 1 };
     }
     text.len().min(at + 1)
 }
 
-/// The length of `r#"text"#`, if the text begins with such a one.
-fn raw_text_length(text: &str) -> Option<usize> {
+/// The length in bytes of a raw string such as `r#"text"#`, if `text` begins with one.
+fn raw_string_length(text: &str) -> Option<usize> {
     let fenced = text.strip_prefix('r').or(text.strip_prefix("br"))?;
-    let hashes = &fenced[..fenced.len() - fenced.trim_start_matches('#').len()];
-    let content = fenced[hashes.len()..].strip_prefix('"')?;
+    let unfenced = fenced.trim_start_matches('#');
+    let hashes = &fenced[..fenced.len() - unfenced.len()];
+    let content = unfenced.strip_prefix('"')?;
+    let opening_length = text.len() - content.len();
     let closing = format!("\"{hashes}");
-    Some(text.len() - content.len() + content.find(&closing)? + closing.len())
+    Some(opening_length + content.find(&closing)? + closing.len())
 }
 
-/// Block comments nest.
-fn comment_length(text: &[u8]) -> usize {
-    let (mut at, mut depth) = (2, 1);
+/// The length in bytes of the `/* .. */` with which `text` begins. Such comments nest.
+fn block_comment_length(text: &[u8]) -> usize {
+    let mut at = "/*".len();
+    let mut depth = 1;
     while depth > 0 && at < text.len() {
-        (depth, at) = match text[at..] {
-            [b'/', b'*', ..] => (depth + 1, at + 2),
-            [b'*', b'/', ..] => (depth - 1, at + 2),
-            _ => (depth, at + 1),
-        };
+        if text[at..].starts_with(b"/*") {
+            depth += 1;
+            at += 2;
+        } else if text[at..].starts_with(b"*/") {
+            depth -= 1;
+            at += 2;
+        } else {
+            at += 1;
+        }
     }
     at
 }

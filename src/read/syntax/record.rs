@@ -1,10 +1,15 @@
-//! Named fields between round brackets.
+//! RON records: named fields between round brackets, such as `(name: "sand", weight: 2)`.
+//!
+//! A record is checked against the fields that its reader knows, so that nothing in a file is
+//! ignored in silence. One slip gives one finding: after `nmae: "sand"` is reported, the record
+//! does not also report that `name` is missing.
 
 use super::{Value, given_twice};
 use crate::diagnostic::{Code, Findings, Place, and_list, nearest};
 
+/// Other spellings that are accepted, each with the field that it stands for.
 const SPELLINGS: [(&str, &str); 2] = [("neighbours", "neighbors"), ("colour", "color")];
-/// Words that are not accepted, but whose meaning is plain.
+/// Words that are refused, each with the field that the finding suggests for it.
 const SYNONYMS: [(&str, &str); 6] = [
     ("up", "north"),
     ("top", "north"),
@@ -14,23 +19,26 @@ const SYNONYMS: [(&str, &str); 6] = [
     ("left", "west"),
 ];
 
+/// The known fields of one record, whose values have not been read yet.
 pub(crate) struct Record<'a> {
-    /// What the record is, with its article: "a tile".
+    /// What findings call the record, with its article: "a tile".
     what: &'static str,
     pub place: Place,
-    fields: Vec<Field<'a>>,
-    /// The fields that unknown ones are probably slips for. Missing them is no second mistake.
+    fields: Vec<RecordField<'a>>,
+    /// The fields that the author probably meant by the unknown names in the record.
     misspelt: Vec<&'static str>,
 }
 
-struct Field<'a> {
+struct RecordField<'a> {
     name: &'static str,
-    key: Place,
+    /// Where the name is written.
+    key_place: Place,
     value: Value<'a>,
 }
 
 impl<'a> Record<'a> {
-    /// Reads the fields that are `known`, and reports the others and any repeats.
+    /// Takes the fields of `value` that are `known`, and reports unknown and repeated fields.
+    /// Returns `None` only if `value` is no record. The first of `known` serves as the example then.
     pub fn read(
         value: Value<'a>,
         what: &'static str,
@@ -47,37 +55,47 @@ impl<'a> Record<'a> {
             fields: Vec::new(),
             misspelt: Vec::new(),
         };
-        for (written, inner) in fields {
-            let key = value.place_of(written);
-            let usual = SPELLINGS.iter().find(|(other, _)| *other == written);
-            let usual = usual.map_or(written, |(_, usual)| usual);
-            match known.iter().find(|name| **name == usual) {
-                Some(name) => record.add(name, key, inner, findings),
-                None => record.reject(written, &key, known, findings),
+        for (written, field_value) in fields {
+            let key_place = value.place_of(written);
+            let usual_spelling = look_up(&SPELLINGS, written).unwrap_or(written);
+            match known.iter().find(|name| **name == usual_spelling) {
+                Some(name) => record.add(name, key_place, field_value, findings),
+                None => record.report_unknown(written, &key_place, known, findings),
             }
         }
         Some(record)
     }
 
-    fn add(&mut self, name: &'static str, key: Place, value: Value<'a>, findings: &mut Findings) {
-        match self.field(name) {
-            None => self.fields.push(Field { name, key, value }),
-            Some(first) => findings.push(given_twice(&format!("`{name}`"), &key, &first.key)),
+    /// Keeps a field, or reports it if the record has the field already.
+    fn add(
+        &mut self,
+        name: &'static str,
+        key_place: Place,
+        value: Value<'a>,
+        findings: &mut Findings,
+    ) {
+        if let Some(first) = self.field(name) {
+            let what = format!("`{name}`");
+            findings.push(given_twice(&what, &key_place, &first.key_place));
+            return;
         }
+        self.fields.push(RecordField {
+            name,
+            key_place,
+            value,
+        });
     }
 
-    fn reject(
+    /// Reports a name that is not `known`, and remembers which field was probably meant.
+    fn report_unknown(
         &mut self,
         written: &str,
-        key: &Place,
+        key_place: &Place,
         known: &[&'static str],
         findings: &mut Findings,
     ) {
-        let synonym = SYNONYMS
-            .iter()
-            .find(|(other, usual)| *other == written && known.contains(usual));
-        let meant = synonym
-            .map(|(_, usual)| *usual)
+        let meant = look_up(&SYNONYMS, written)
+            .filter(|synonym| known.contains(synonym))
             .or_else(|| nearest(written, known.iter().copied()));
         self.misspelt.extend(meant);
         let remedy = match meant {
@@ -88,20 +106,23 @@ impl<'a> Record<'a> {
             }
         };
         let message = format!("`{written}` is not a field of {}", self.what);
-        findings.error(Code::UnknownField, key, message, remedy);
+        findings.error(Code::UnknownField, key_place, message, remedy);
     }
 
-    fn field(&self, name: &str) -> Option<&Field<'a>> {
+    fn field(&self, name: &str) -> Option<&RecordField<'a>> {
         self.fields.iter().find(|field| field.name == name)
     }
 
-    /// A field's value, unless it is absent or `None`.
+    /// The value of a field. A field that is written as `None` counts as absent.
     pub fn get(&self, name: &str) -> Option<Value<'a>> {
-        let value = self.field(name).map(|field| field.value);
-        value.filter(|value| !value.is_none())
+        let value = self.field(name)?.value;
+        (!value.is_none()).then_some(value)
     }
 
-    /// A field as `read` makes it, or `default`. `None` if a mistake leaves it unclear.
+    /// Reads an optional field with `read`, or returns `default` if the field is absent.
+    ///
+    /// Returns `None` if `read` does, and also if the field seems to be misspelt. The author did
+    /// not want the default then, and going on with it could cause misleading findings.
     pub fn get_or<T>(
         &self,
         name: &str,
@@ -110,25 +131,30 @@ impl<'a> Record<'a> {
     ) -> Option<T> {
         match self.get(name) {
             Some(value) => read(value),
-            None => (!self.is_misspelt(name)).then_some(default),
+            None if self.is_misspelt(name) => None,
+            None => Some(default),
         }
     }
 
+    /// Reads an optional field that is `true` or `false`, as [`get_or`](Self::get_or) does.
     pub fn flag(&self, name: &str, default: bool, findings: &mut Findings) -> Option<bool> {
         self.get_or(name, default, |value| value.flag(findings))
     }
 
+    /// Whether an unknown field was reported that was probably meant to be `name`.
     pub fn is_misspelt(&self, name: &str) -> bool {
         self.misspelt.contains(&name)
     }
 
     /// The place of a field's name, or of the record if it lacks the field.
     pub fn key_place(&self, name: &str) -> Place {
-        self.field(name)
-            .map_or(&self.place, |field| &field.key)
-            .clone()
+        match self.field(name) {
+            Some(field) => field.key_place.clone(),
+            None => self.place.clone(),
+        }
     }
 
+    /// The value of a field whose absence is reported. The finding shows `example` as a value.
     pub fn require(&self, name: &str, example: &str, findings: &mut Findings) -> Option<Value<'a>> {
         let value = self.get(name);
         if value.is_none() && !self.is_misspelt(name) {
@@ -142,17 +168,22 @@ impl<'a> Record<'a> {
         value
     }
 
-    /// Whether at most one of some fields is given. If not, that is reported.
+    /// Whether at most one of the fields in `names` is given. Several are reported with `code`.
     pub fn has_at_most_one(&self, names: &[&str], code: Code, findings: &mut Findings) -> bool {
-        let given: Vec<_> = names
-            .iter()
-            .filter(|name| self.get(name).is_some())
-            .collect();
-        if let [_, second, ..] = given[..] {
-            let all = and_list(given.iter().map(|name| format!("`{name}`")));
-            let message = format!("{all} do not go together in {}", self.what);
-            findings.error(code, &self.key_place(second), message, "keep one of them");
-        }
-        given.len() < 2
+        let mut given = names.to_vec();
+        given.retain(|name| self.get(name).is_some());
+        let [_, second, ..] = given[..] else {
+            return true;
+        };
+        let all = and_list(given.iter().map(|name| format!("`{name}`")));
+        let message = format!("{all} do not go together in {}", self.what);
+        findings.error(code, &self.key_place(second), message, "keep one of them");
+        false
     }
+}
+
+/// The field that a table of other names gives for `written`.
+fn look_up(table: &[(&str, &'static str)], written: &str) -> Option<&'static str> {
+    let (_, field) = table.iter().find(|(other, _)| *other == written)?;
+    Some(field)
 }

@@ -1,4 +1,8 @@
 //! Checks that a file is well-formed RON, and words the error if it is not.
+//!
+//! The `ron` crate says which token it expected, which means little to an author who has never
+//! seen RON. So the usual slips, such as `=` for `:` or a comment that begins with `#`, are
+//! recognised from the error and the text around it, and each gets its own remedy.
 
 use std::sync::Arc;
 
@@ -8,11 +12,14 @@ use serde::de::IgnoredAny;
 use super::Value;
 use crate::diagnostic::{Code, Finding, Findings, SourceFile};
 
-/// Tilesets nest six deep. The parser recurses, and each level costs another scan.
+/// The most brackets that may be open at once. Tilesets nest six deep. The limit is low because
+/// the parser recurses, and because each level costs another scan of its text.
 const MAX_NESTING: usize = 16;
-/// More than the largest file of neighbour lists has, and few enough to parse in about a second.
+/// Commas stand for entries, and can be counted before parsing. The largest file of neighbour
+/// lists has fewer than this, and this many take about a second to parse.
 const MAX_COMMAS: usize = 3_000_000;
 
+/// Returns the whole file as a value, or reports its first error of syntax.
 pub(crate) fn parse<'a>(source: &'a Arc<SourceFile>, findings: &mut Findings) -> Option<Value<'a>> {
     if source.text.bytes().filter(|&byte| byte == b',').count() > MAX_COMMAS {
         let message = format!("the file is past the limit of {MAX_COMMAS} commas");
@@ -30,12 +37,14 @@ pub(crate) fn parse<'a>(source: &'a Arc<SourceFile>, findings: &mut Findings) ->
     }
 }
 
+/// Turns the parser's error into a finding. The first arm that matches wins, so the order matters.
 fn explain(source: &Arc<SourceFile>, error: &SpannedError) -> Finding {
+    // Where the parser gave up.
     let stop = source.place_at(error.span.end.line, error.span.end.col);
     let (before, after) = source.text.split_at(stop.bytes.start);
     let line = &source.text[source.line_bytes(stop.line())];
-    let written = before.trim_end().len();
-    let after_written = source.place(written..written);
+    let last_token_end = before.trim_end().len();
+    let after_last_token = source.place(last_token_end..last_token_end);
     let syntax =
         |place, message: &str, remedy| Finding::error(Code::Syntax, place, message, remedy);
 
@@ -62,7 +71,7 @@ fn explain(source: &Arc<SourceFile>, error: &SpannedError) -> Finding {
             r#"start with `(tiles: [(name: "grass", neighbors: ["grass"])])`"#,
         ),
         _ if after.trim().is_empty() => syntax(
-            &after_written,
+            &after_last_token,
             "the file ends in the middle of the tileset",
             "close every open bracket, or restore the end of the file if it was cut short",
         ),
@@ -76,6 +85,7 @@ fn explain(source: &Arc<SourceFile>, error: &SpannedError) -> Finding {
             "a field takes a colon, not `=`",
             "write it as `name: value`",
         ),
+        // In `weight: 0,5`, the parser takes the 5 for the name of the next field.
         Error::SuggestRawIdentifier(ref digits)
             if digits.starts_with(|first: char| first.is_ascii_digit()) =>
         {

@@ -1,122 +1,130 @@
+//! Parses XML into a tree of [`Element`]s.
+//!
+//! `roxmltree` does the parsing. It recurses into nested elements and expands entities, so a small
+//! file could overflow the stack or fill the memory. Such a file is refused before it is parsed.
+
 use std::sync::Arc;
 
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::{Document, Error, Node, ParsingOptions};
 
 use super::{Element, element::Attribute};
-use crate::diagnostic::{Code, Findings, SourceFile};
+use crate::diagnostic::{Code, Finding, Findings, SourceFile};
 
-/// The parser recurses, so deeper files could overflow the stack.
+/// The most elements that may be open at once.
 const MAX_NESTING: usize = 64;
+/// The most elements and texts in a file.
 const MAX_NODES: u32 = 1 << 20;
 
+/// How markup that opens no element begins, and the text at which the search for tags goes on. A
+/// declaration such as `<!DOCTYPE` may have others inside it, so only its first byte is skipped.
+const NOT_ELEMENTS: [(&str, &str); 4] = [
+    ("<!--", "-->"),
+    ("<![CDATA[", "]]>"),
+    ("<?", "?>"),
+    ("<!", "!"),
+];
+
+/// Returns the root element of a file, or reports why the file is not XML that can be read.
 pub(crate) fn parse(source: &Arc<SourceFile>, findings: &mut Findings) -> Option<Element> {
     let text = &source.text;
-    if let Some(at) = text.find("<!ENTITY").or_else(|| too_deep(text)) {
+    if let Some(at) = text.find("<!ENTITY").or_else(|| first_too_deep(text)) {
         let message = format!(
-            "elements may nest up to the limit of {MAX_NESTING} levels, and no entities may be defined"
+            "elements may nest up to the limit of {MAX_NESTING} levels, \
+             and no entities may be defined"
         );
-        findings.error(
-            Code::Limit,
-            &source.place(at..at + 1),
-            message,
-            "close the elements that are open, or remove the entity",
-        );
+        let remedy = "close the elements that are open, or remove the entity";
+        findings.error(Code::Limit, &source.place(at..at + 1), message, remedy);
         return None;
     }
     let options = ParsingOptions {
+        // Old versions of Tiled write a `<!DOCTYPE>`.
         allow_dtd: true,
         nodes_limit: MAX_NODES,
         ..ParsingOptions::default()
     };
-    let report = |error: roxmltree::Error| {
-        use roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
-        if let roxmltree::Error::NodesLimitReached = error {
-            let message = format!("the file is past the limit of {MAX_NODES} elements and texts");
-            return findings.error(Code::Limit, &source.start(), message, "use a smaller file");
+    match Document::parse_with_options(text, options) {
+        Ok(document) => Some(to_element(source, document.root_element())),
+        Err(error) => {
+            findings.push(explain(source, &error));
+            None
         }
-        let place = match error {
-            UnclosedRootNode | UnexpectedEndOfStream => {
-                source.place(text.trim_end().len()..text.trim_end().len())
-            }
-            _ => source.place_at(error.pos().row as usize, error.pos().col as usize),
-        };
-        let remedy = "check the tags and quotes here, and that the file was saved whole";
-        findings.error(
-            Code::Syntax,
-            &place,
-            format!("this is not valid XML: {error}"),
-            remedy,
-        );
-    };
-    let document = Document::parse_with_options(text, options)
-        .map_err(report)
-        .ok()?;
-    Some(element(source, document.root_element()))
+    }
 }
 
-fn element(source: &Arc<SourceFile>, node: Node) -> Element {
-    let attribute = |each: roxmltree::Attribute| Attribute {
-        name: each.name().into(),
-        value: each.value().into(),
-        place: source.place(each.range()),
+/// Turns the parser's error into a finding at its place.
+fn explain(source: &Arc<SourceFile>, error: &Error) -> Finding {
+    let place = match error {
+        Error::NodesLimitReached => {
+            let message = format!("the file is past the limit of {MAX_NODES} elements and texts");
+            return Finding::error(Code::Limit, &source.start(), message, "use a smaller file");
+        }
+        // The parser gives these errors no position.
+        Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
+            let end = source.text.trim_end().len();
+            source.place(end..end)
+        }
+        _ => source.place_at(error.pos().row as usize, error.pos().col as usize),
     };
+    let message = format!("this is not valid XML: {error}");
+    let remedy = "check the tags and quotes here, and that the file was saved whole";
+    Finding::error(Code::Syntax, &place, message, remedy)
+}
+
+/// Copies an element of the parser's tree, with all that is inside it.
+fn to_element(source: &Arc<SourceFile>, node: Node) -> Element {
+    let attributes = node.attributes().map(|attribute| Attribute {
+        name: attribute.name().into(),
+        value: attribute.value().into(),
+        place: source.place(attribute.range()),
+    });
+    let children = node.children().filter(Node::is_element);
+    let texts = node.children().filter(Node::is_text);
     Element {
         name: node.tag_name().name().into(),
         place: source.place(node.range()),
-        attributes: node.attributes().map(attribute).collect(),
-        children: node
-            .children()
-            .filter(Node::is_element)
-            .map(|child| element(source, child))
-            .collect(),
-        text: node
-            .children()
-            .filter(Node::is_text)
-            .filter_map(|child| child.text())
-            .collect(),
+        attributes: attributes.collect(),
+        children: children.map(|child| to_element(source, child)).collect(),
+        text: texts.filter_map(|text| text.text()).collect(),
     }
 }
 
-/// Where elements first nest too deeply, if they do.
-fn too_deep(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0usize, 0);
+/// The byte at which the first element begins that is nested past [`MAX_NESTING`], if any is.
+fn first_too_deep(text: &str) -> Option<usize> {
+    let mut depth = 0usize;
+    let mut at = 0;
     loop {
         at += text[at..].find('<')?;
         let rest = &text[at..];
-        let skipped = [
-            ("<!--", "-->"),
-            ("<![CDATA[", "]]>"),
-            ("<?", "?>"),
-            ("<!", "!"),
-        ];
-        let length = match skipped.iter().find(|(start, _)| rest.starts_with(start)) {
-            Some((_, end)) => 1 + rest[1..].find(end)?,
-            None => {
-                let length = tag_length(rest)?;
-                if rest.starts_with("</") {
-                    depth = depth.saturating_sub(1);
-                } else if !rest[..length].ends_with('/') {
-                    depth += 1;
-                }
-                length
-            }
-        };
+        let other_markup = NOT_ELEMENTS
+            .iter()
+            .find(|(start, _)| rest.starts_with(start));
+        if let Some((_, end)) = other_markup {
+            at += 1 + rest[1..].find(end)?;
+            continue;
+        }
+        let tag = &rest[..tag_length(rest)?];
+        if tag.starts_with("</") {
+            depth = depth.saturating_sub(1);
+        } else if !tag.ends_with('/') {
+            depth += 1;
+        }
         if depth > MAX_NESTING {
             return Some(at);
         }
-        at += length;
+        at += tag.len();
     }
 }
 
-/// The bytes before the `>` that ends a tag.
+/// How many bytes come before the `>` that ends a tag. A `>` in quotes does not end it.
 fn tag_length(tag: &str) -> Option<usize> {
-    let mut quote = None;
-    tag.bytes().position(|byte| {
-        match (quote, byte) {
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (Some(open), _) if open == byte => quote = None,
+    let mut open_quote = None;
+    for (at, byte) in tag.bytes().enumerate() {
+        match (open_quote, byte) {
+            (None, b'>') => return Some(at),
+            (None, b'"' | b'\'') => open_quote = Some(byte),
+            (Some(quote), _) if quote == byte => open_quote = None,
             _ => {}
         }
-        quote.is_none() && byte == b'>'
-    })
+    }
+    None
 }

@@ -1,10 +1,11 @@
-//! What stands in for the MagicaVoxel importer in a build without it.
+//! Stands in for the MagicaVoxel reader in a build without the cargo feature `vox`.
 
 use crate::{
     diagnostic::{Code, Findings},
     read::{Files, ImportedFile, volume::Volume},
 };
 
+/// Reports which cargo feature the file needs.
 pub(super) fn read(
     import: &ImportedFile,
     files: &Files,

@@ -1,4 +1,8 @@
-//! One picture a tile, or with `unique` one a variant.
+//! Loads the pictures of a tileset in the XML format of WaveFunctionCollapse.
+//!
+//! The XML file does not name its pictures. Those of `Knots.xml` lie in the folder `Knots`, under
+//! their tiles' names. Usually a tile has one picture, such as `corner.png`, which is turned for
+//! its variants. In a set that is marked `unique`, each variant has its own, such as `corner 2.png`.
 
 use crate::{
     diagnostic::{Code, Findings, Place},
@@ -7,11 +11,14 @@ use crate::{
     tileset::{Art, Atlas, Cutout, Look, color},
 };
 
+/// Gathers the look of each variant, as the variants are read.
 pub(super) struct Pictures<'a> {
+    /// The XML file.
     import: &'a ImportedFile,
+    /// Whether each variant has a picture of its own.
     is_unique: bool,
     art: Art,
-    /// For each variant.
+    /// The look of each variant so far.
     looks: Vec<Look>,
 }
 
@@ -25,7 +32,11 @@ impl<'a> Pictures<'a> {
         }
     }
 
-    /// Adds the picture of the next variant. A tile's variants come in order from pose 0.
+    /// Adds the look of the next variant, which is the tile `name` in `pose`. A tile's variants
+    /// must come in order, from pose 0.
+    ///
+    /// A picture that cannot be used is reported, and a flat colour takes its place so that the
+    /// rest of the file can be checked.
     pub fn add(
         &mut self,
         name: &str,
@@ -34,12 +45,13 @@ impl<'a> Pictures<'a> {
         files: &mut Files,
         findings: &mut Findings,
     ) {
-        let look = match self.looks.last() {
-            Some(&shared) if !self.is_unique && pose != Pose::default() => shared,
-            _ => match self.read(name, pose, place, files, findings) {
-                Some(atlas) => self.art.animation(&[Cutout { atlas, index: 0 }], 0.0),
-                None => self.art.flat(color::from_palette(self.looks.len())),
-            },
+        let shares_picture = !self.is_unique && pose != Pose::default();
+        let look = if shares_picture && let Some(&previous) = self.looks.last() {
+            previous
+        } else if let Some(atlas) = self.load(name, pose, place, files, findings) {
+            self.art.animation(&[Cutout { atlas, index: 0 }], 0.0)
+        } else {
+            self.art.flat(color::from_palette(self.looks.len()))
         };
         if pose.turns() == 1 {
             self.art.check_can_turn(place, findings);
@@ -47,7 +59,8 @@ impl<'a> Pictures<'a> {
         self.looks.push(look);
     }
 
-    fn read(
+    /// Loads a variant's image as an atlas of one picture, and returns the number of that atlas.
+    fn load(
         &mut self,
         name: &str,
         pose: Pose,
@@ -55,35 +68,29 @@ impl<'a> Pictures<'a> {
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<usize> {
-        let folder = self
-            .import
-            .path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy();
+        let folder = self.import.path.file_stem().unwrap_or_default().display();
         let file = if self.is_unique {
             format!("{folder}/{name} {pose}.png")
         } else {
             format!("{folder}/{name}.png")
         };
         let path = self.import.path.with_file_name(file.replace('\\', "/"));
-        match files.picture(&path) {
-            Ok(image) => self.art.add_atlas(
-                Atlas {
-                    pose,
-                    ..Atlas::whole(path, image)
-                },
-                place,
-                findings,
-            ),
+        let image = match files.picture(&path) {
+            Ok(image) => image,
             Err(error) => {
                 let finding = error.finding(Code::MissingAtlas, place, "a tile's picture");
                 findings.push(finding.with_label(place, format!("needs {file}")));
-                None
+                return None;
             }
-        }
+        };
+        let atlas = Atlas {
+            pose,
+            ..Atlas::whole(path, image)
+        };
+        self.art.add_atlas(atlas, place, findings)
     }
 
+    /// The art, and the look of each variant in the order in which they were added.
     pub fn finish(self) -> (Art, Vec<Look>) {
         (self.art, self.looks)
     }

@@ -1,17 +1,30 @@
+//! The symmetry letters of the simple tiled model in Maxim Gumin's WaveFunctionCollapse.
+//!
+//! Each tile names a character that has the same symmetry as its picture. That says which of the
+//! eight poses look alike, and so how many variants the tile has. The file's rules name variants by
+//! number, so the numbering here must agree with that of the original program.
+
 use crate::generate::grid::Pose;
 
-/// Which poses of a tile count as the same: those in which its letter looks the same.
+/// Which poses of a tile look the same.
 #[derive(Clone, Copy)]
 pub(super) enum Symmetry {
+    /// All poses look the same, as those of a crossing do.
     X,
+    /// A straight line, which a half turn or a mirror leaves as it is.
     I,
+    /// Written `\`: a diagonal, which a half turn leaves as it is.
     Diagonal,
+    /// A corner, whose mirror image is one of its turns.
     L,
+    /// A junction, which is its own mirror image.
     T,
+    /// No two poses look the same.
     F,
 }
 
 impl Symmetry {
+    /// Parses the attribute `symmetry`, in capitals or not.
     pub fn from_letter(letter: &str) -> Option<Self> {
         Some(match &*letter.trim().to_uppercase() {
             "X" => Self::X,
@@ -24,6 +37,7 @@ impl Symmetry {
         })
     }
 
+    /// How many poses look different.
     pub fn variants(self) -> usize {
         match self {
             Self::X => 1,
@@ -33,16 +47,21 @@ impl Symmetry {
         }
     }
 
-    /// The lowest pose that counts as the same as `pose`.
+    /// The variant that a tile shows in `pose`: the number of the lowest pose that looks the same.
+    /// For example, an `I` after three quarter turns is variant 1.
     pub fn variant(self, pose: Pose) -> usize {
-        let turns = usize::from(pose.turns());
-        // A mirror reverses the turns, from the variant that it makes of the unturned tile.
-        let mirrored_from = match self {
+        // The variant that the unturned tile becomes in a mirror.
+        let mirror_image = match self {
             Self::F => return pose.number().into(),
-            _ if !pose.is_mirrored() => return turns % self.variants(),
             Self::X | Self::I | Self::T => 0,
             Self::Diagonal | Self::L => 1,
         };
-        (mirrored_from + 4 - turns) % self.variants()
+        let turns = usize::from(pose.turns());
+        if pose.is_mirrored() {
+            // In a mirror, turns go the other way.
+            (mirror_image + 4 - turns) % self.variants()
+        } else {
+            turns % self.variants()
+        }
     }
 }

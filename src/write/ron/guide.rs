@@ -1,55 +1,62 @@
-//! The field `guide`. A plan stays in its own file.
+//! Writes the field `guide`.
+//!
+//! A plan stays in its own file, which the guide names. A guide that is a game's function has no
+//! written form, and is left out.
 
-use super::list;
+use super::{field, list, map, one_or_list, quoted_path};
 use crate::{
     diagnostic::quoted,
-    tileset::{Named, WrittenGuide, WrittenPicture, WrittenPlan, WrittenShares},
+    tileset::{WrittenGuide, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares},
 };
 
+/// The indented line of the field `guide`, or an empty string if no guide can be written.
 pub(crate) fn guides(guides: &[WrittenGuide]) -> String {
-    let names = |names: &[Named]| list(names.iter().map(|word| quoted(&word.name)));
-    let guide = |guide: &WrittenGuide| match guide {
-        WrittenGuide::Noise(noise) => {
-            let mut fields = format!("shares: {}, size: {}", shares(&noise.shares), noise.size);
-            for (field, lines) in [("roads", &noise.roads), ("rivers", &noise.rivers)] {
-                if !lines.is_empty() {
-                    fields += &format!(", {field}: {}", names(lines));
-                }
-            }
-            Some(format!("Noise({fields})"))
+    let mut records = Vec::new();
+    for guide in guides {
+        match guide {
+            WrittenGuide::Noise(noise) => records.push(noise_guide(noise)),
+            WrittenGuide::Plan(plan) => records.push(plan_guide(plan)),
+            WrittenGuide::Function(..) => {}
         }
-        WrittenGuide::Plan(WrittenPlan {
-            path,
-            picture,
-            legend,
-            scale,
-            wobble,
-        }) => {
-            let kind = match picture {
-                WrittenPicture::Image { .. } => "Image",
-                WrittenPicture::World(_) => "World",
-            };
-            let path = quoted(&path.to_string_lossy().replace('\\', "/"));
-            let entries = legend
-                .iter()
-                .map(|(key, word)| format!("{}: {}", quoted(&key.name), quoted(&word.name)));
-            let legend = Vec::from_iter(entries).join(", ");
-            Some(format!(
-                "{kind}(path: {path}, legend: {{{legend}}}, scale: {scale}, wobble: {wobble})"
-            ))
-        }
-        WrittenGuide::Function(..) => None,
-    };
-    match &Vec::from_iter(guides.iter().filter_map(guide))[..] {
-        [] => String::new(),
-        [only] => format!("    guide: {only},\n"),
-        several => format!("    guide: {},\n", list(several.iter().cloned())),
     }
+    if records.is_empty() {
+        return String::new();
+    }
+    field("guide", one_or_list(records))
 }
 
-pub(super) fn shares(shares: &WrittenShares) -> String {
-    let entries = shares
+fn noise_guide(noise: &WrittenNoise) -> String {
+    let mut fields = format!("shares: {}, size: {}", shares(&noise.shares), noise.size);
+    for (name, terrains) in [("roads", &noise.roads), ("rivers", &noise.rivers)] {
+        if !terrains.is_empty() {
+            let terrains = list(terrains.iter().map(|terrain| quoted(&terrain.name)));
+            fields += &format!(", {name}: {terrains}");
+        }
+    }
+    format!("Noise({fields})")
+}
+
+fn plan_guide(plan: &WrittenPlan) -> String {
+    let kind = match plan.picture {
+        WrittenPicture::Image { .. } => "Image",
+        WrittenPicture::World(_) => "World",
+    };
+    let legend = plan
+        .legend
         .iter()
-        .map(|(word, share)| format!("{}: {share:?}", quoted(&word.name)));
-    format!("{{{}}}", Vec::from_iter(entries).join(", "))
+        .map(|(key, terrain)| format!("{}: {}", quoted(&key.name), quoted(&terrain.name)));
+    format!(
+        "{kind}(path: {}, legend: {}, scale: {}, wobble: {})",
+        quoted_path(&plan.path),
+        map(legend),
+        plan.scale,
+        plan.wobble
+    )
+}
+
+/// The share of each terrain as a map, such as `{"water": 30.0, "grass": 70.0}`.
+pub(super) fn shares(shares: &WrittenShares) -> String {
+    map(shares
+        .iter()
+        .map(|(terrain, share)| format!("{}: {share:?}", quoted(&terrain.name))))
 }

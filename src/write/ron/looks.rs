@@ -1,14 +1,17 @@
-//! Atlases, and the fields of a tile that are no part of its rules.
+//! Writes what has no bearing on the rules: atlases, the looks of tiles, and their data for the game.
 
-use super::list;
+use super::{list, map, one_or_list, quoted_path};
 use crate::{
     diagnostic::quoted,
     tileset::{Art, Atlas, Cutout, Look, Properties, Property, Tile, color},
 };
 
+/// The record of an atlas, without the fields that have their defaults.
 pub(super) fn atlas(atlas: &Atlas) -> String {
-    let path = quoted(&atlas.path.to_string_lossy().replace('\\', "/"));
-    let mut fields = vec![format!("image: {path}, tile_size: {:?}", atlas.tile_size)];
+    let mut fields = vec![
+        format!("image: {}", quoted_path(&atlas.path)),
+        format!("tile_size: {:?}", atlas.tile_size),
+    ];
     if atlas.margin != (0, 0) {
         fields.push(format!("margin: {:?}", atlas.margin));
     }
@@ -18,88 +21,80 @@ pub(super) fn atlas(atlas: &Atlas) -> String {
     if atlas.offset != (0, 0) {
         fields.push(format!("offset: {:?}", atlas.offset));
     }
-    let key = atlas
-        .transparent
-        .map(|[red, green, blue]| color::to_text([red, green, blue, 255]));
-    fields.extend(key.map(|key| format!("transparent: {}", quoted(&key))));
+    if let Some([red, green, blue]) = atlas.transparent {
+        let key = quoted_color([red, green, blue, 255]);
+        fields.push(format!("transparent: {key}"));
+    }
     format!("({})", fields.join(", "))
 }
 
-/// The index of a picture, counted over all atlases.
-fn index(art: &Art, frame: Cutout) -> String {
-    let earlier: u32 = art.atlases()[..frame.atlas].iter().map(Atlas::count).sum();
-    (earlier + frame.index).to_string()
+fn quoted_color(color: [u8; 4]) -> String {
+    quoted(&color::to_text(color))
 }
 
+/// The index of a picture as the format counts it, running on from one atlas to the next.
+fn picture_index(art: &Art, picture: Cutout) -> String {
+    let earlier_atlases = &art.atlases()[..picture.atlas];
+    let earlier_pictures: u32 = earlier_atlases.iter().map(Atlas::count).sum();
+    (earlier_pictures + picture.index).to_string()
+}
+
+/// The value of the field `beneath`: the index of a picture, or a colour.
 pub(super) fn beneath(art: &Art, look: &Look) -> String {
     match art.frames(look).next() {
-        Some(frame) => index(art, frame),
-        None => quoted(&color::to_text(look.tint)),
+        Some(picture) => picture_index(art, picture),
+        None => quoted_color(look.tint),
     }
 }
 
-pub(super) fn looks(art: &Art, looks: &[Look]) -> String {
-    let index = |frame: Cutout| index(art, frame);
-    let one_or_list = |mut items: Vec<String>| {
-        if items.len() == 1 {
-            items.remove(0)
-        } else {
-            list(items)
-        }
-    };
-    if art.frames(&looks[0]).next().is_none() {
-        format!("color: {}", quoted(&color::to_text(looks[0].tint)))
+/// The fields that give a tile its `looks`, of which there must be at least one: `color` for a flat
+/// colour, `index` for still pictures, or `frames` and `fps` for animations.
+pub(super) fn look_fields(art: &Art, looks: &[Look]) -> String {
+    let indices_of = |look| art.frames(look).map(|frame| picture_index(art, frame));
+    let first = &looks[0];
+    let is_flat_color = art.frames(first).next().is_none();
+    if is_flat_color {
+        format!("color: {}", quoted_color(first.tint))
     } else if looks.iter().all(|look| look.frames == 1) {
-        format!(
-            "index: {}",
-            one_or_list(
-                looks
-                    .iter()
-                    .flat_map(|look| art.frames(look))
-                    .map(index)
-                    .collect()
-            )
-        )
+        format!("index: {}", one_or_list(looks.iter().flat_map(indices_of)))
     } else {
-        let animations = looks
-            .iter()
-            .map(|look| list(art.frames(look).map(index)))
-            .collect();
-        format!(
-            "frames: {}, fps: {:?}",
-            one_or_list(animations),
-            looks[0].fps.clamp(0.01, 240.0)
-        )
+        let animations = one_or_list(looks.iter().map(indices_of).map(list));
+        // An import can have a speed outside the range that the field allows.
+        let fps = first.fps.clamp(0.01, 240.0);
+        format!("frames: {animations}, fps: {fps:?}")
     }
 }
 
-pub(super) fn for_the_game(tile: &Tile) -> impl Iterator<Item = String> {
-    let tags = (!tile.tags.is_empty())
-        .then(|| format!("tags: {}", list(tile.tags.iter().map(|tag| quoted(tag)))));
-    let class = tile
-        .class()
-        .map(|class| format!("class: {}", quoted(class)));
-    let properties =
-        (!tile.properties.is_empty()).then(|| format!("properties: {}", map(&tile.properties)));
-    [tags, class, properties].into_iter().flatten()
+/// Those of the fields `tags`, `class` and `properties` that a tile has.
+pub(super) fn game_fields(tile: &Tile) -> Vec<String> {
+    let mut fields = Vec::new();
+    if !tile.tags.is_empty() {
+        let tags = list(tile.tags.iter().map(|tag| quoted(tag)));
+        fields.push(format!("tags: {tags}"));
+    }
+    if let Some(class) = tile.class() {
+        fields.push(format!("class: {}", quoted(class)));
+    }
+    if !tile.properties.is_empty() {
+        fields.push(format!("properties: {}", property_map(&tile.properties)));
+    }
+    fields
 }
 
-fn value(property: &Property) -> String {
+fn property_map(properties: &Properties) -> String {
+    map(properties
+        .iter()
+        .map(|(name, value)| format!("{}: {}", quoted(name), property_value(value))))
+}
+
+fn property_value(property: &Property) -> String {
     match property {
         Property::Bool(value) => value.to_string(),
         Property::Int(value) => value.to_string(),
+        // The debug form keeps the point in `2.0`, so the value is read back as a float.
         Property::Float(value) => format!("{value:?}"),
         Property::Text(value) => quoted(value),
-        Property::Map(members) => map(members),
-        Property::List(items) => list(items.iter().map(value)),
+        Property::Map(members) => property_map(members),
+        Property::List(items) => list(items.iter().map(property_value)),
     }
-}
-
-fn map(properties: &Properties) -> String {
-    let entry =
-        |(name, property): (&String, &Property)| format!("{}: {}", quoted(name), value(property));
-    format!(
-        "{{{}}}",
-        Vec::from_iter(properties.iter().map(entry)).join(", ")
-    )
 }

@@ -1,4 +1,8 @@
-//! The `<tileset>` elements of a map.
+//! The `<tileset>` elements that are embedded in a written map.
+//!
+//! Tiled has two kinds of tileset: one image that is cut into a grid, and a collection in which each
+//! tile names its own image. An atlas is written as a grid wherever Tiled can express it, since
+//! that is how its author knows it. Only the tiles that the map uses get names and properties.
 
 use std::{
     collections::BTreeMap,
@@ -8,22 +12,25 @@ use std::{
 
 use image::{Rgba, RgbaImage};
 
-use crate::tileset::{Art, Atlas, Cutout, Look, Properties, Property, Tile};
+use super::xml::{escaped, image_element, properties_element};
+use crate::tileset::{Art, Atlas, Cutout, Look, Property, Tile};
 
+/// How many flat colours stand side by side in their image.
 const SWATCHES_IN_A_ROW: u32 = 16;
 
 /// Where the pictures of a `<tileset>` are.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum PictureSource {
     /// In an image of flat colours that is written beside the map.
     Colors,
     /// In the atlas of this number.
     Grid(usize),
-    /// Each in a part of some image, which its tile names.
+    /// Each in a rectangle of some image, which its tile names.
     Collection,
 }
 
-impl Kind {
+impl PictureSource {
+    /// The kind of tileset that a look needs.
     pub fn of(art: &Art, look: &Look) -> Self {
         let mut atlases = art.frames(look).map(|frame| frame.atlas);
         let Some(first) = atlases.next() else {
@@ -40,74 +47,81 @@ impl Kind {
 }
 
 pub(super) struct TmxTileset<'a> {
-    pub kind: Kind,
+    pub source: PictureSource,
+    /// How far all pictures are drawn to the right and down, in pixels.
     pub offset: (i32, i32),
     art: &'a Art,
-    tiles: BTreeMap<u32, (Option<&'a Tile>, &'a Look)>,
+    /// The tiles in use, by their id within this tileset.
+    tiles: BTreeMap<u32, TmxTile<'a>>,
+}
+
+struct TmxTile<'a> {
+    /// The tile whose name, class and properties are written. A backdrop has none.
+    owner: Option<&'a Tile>,
+    look: &'a Look,
 }
 
 impl<'a> TmxTileset<'a> {
-    pub fn new(art: &'a Art, kind: Kind, offset: (i32, i32)) -> Self {
+    pub fn new(art: &'a Art, source: PictureSource, offset: (i32, i32)) -> Self {
         Self {
-            kind,
+            source,
             offset,
             art,
             tiles: BTreeMap::new(),
         }
     }
 
-    /// Tiles that share a picture of a grid need a tileset each, to keep their names apart.
+    /// Whether the id for a look is free. In a grid, a picture's place gives its id. So two tiles
+    /// that share a picture need a tileset each, to keep their names apart.
     pub fn has_room(&self, look: &Look) -> bool {
         !self.tiles.contains_key(&self.id_for(look))
     }
 
-    /// Returns the tile's id.
-    pub fn add(&mut self, tile: Option<&'a Tile>, look: &'a Look) -> u32 {
+    /// Adds a tile for which there [is room](Self::has_room), and returns its id in this tileset.
+    pub fn add(&mut self, owner: Option<&'a Tile>, look: &'a Look) -> u32 {
         let id = self.id_for(look);
-        self.tiles.insert(id, (tile, look));
+        self.tiles.insert(id, TmxTile { owner, look });
         id
     }
 
     fn id_for(&self, look: &Look) -> u32 {
-        match (self.kind, self.art.frames(look).next()) {
-            (Kind::Grid(_), Some(frame)) => frame.index,
+        match (self.source, self.art.frames(look).next()) {
+            (PictureSource::Grid(_), Some(frame)) => frame.index,
             _ => self.next_id(),
         }
     }
 
-    /// Outside a grid, a tile's further frames take the ids after its own.
+    /// The first free id in a tileset that is no atlas. There, the further frames of an animation
+    /// take the ids after that of its tile.
     fn next_id(&self) -> u32 {
         let last = self.tiles.last_key_value();
-        last.map_or(0, |(id, (_, look))| id + look.frames)
+        last.map_or(0, |(id, tile)| id + tile.look.frames)
     }
 
-    /// The image of a tileset of flat colours.
+    /// Draws a tileset of flat colours as an atlas that is to be saved at `path`. Each colour has
+    /// the shape of a cell.
     pub fn swatches(&self, path: &Path) -> Atlas {
-        let tile_size @ (width, height) = self.art.tile_size();
+        let (width, height) = self.art.tile_size();
         let count = self.tiles.len() as u32;
-        let color = |x, y| {
-            let swatch = self
-                .tiles
-                .get(&(y / height * SWATCHES_IN_A_ROW + x / width));
-            Rgba(
-                swatch
-                    .filter(|_| self.art.grid.covers(x % width, y % height))
-                    .map_or([0; 4], |(_, look)| look.tint),
-            )
-        };
-        let (columns, rows) = (
-            count.min(SWATCHES_IN_A_ROW),
-            count.div_ceil(SWATCHES_IN_A_ROW),
-        );
-        let image = RgbaImage::from_fn(columns * width, rows * height, color);
+        let columns = count.min(SWATCHES_IN_A_ROW);
+        let rows = count.div_ceil(SWATCHES_IN_A_ROW);
+        let image = RgbaImage::from_fn(columns * width, rows * height, |x, y| {
+            let id = y / height * SWATCHES_IN_A_ROW + x / width;
+            match self.tiles.get(&id) {
+                Some(tile) if self.art.grid.covers(x % width, y % height) => Rgba(tile.look.tint),
+                _ => Rgba([0; 4]),
+            }
+        });
         Atlas {
-            tile_size,
+            tile_size: (width, height),
             ..Atlas::whole(path.into(), image.into())
         }
     }
 
-    /// Returns how many ids it takes. `folder` is that of the atlases, and `colors` the image of
-    /// flat colours.
+    /// Writes the element, and returns how many ids it takes from `first_id` on.
+    ///
+    /// `folder` leads from the map's folder to the tileset's, and `colors` from the map's folder to
+    /// the image of flat colours.
     pub fn write(
         &self,
         file: &mut impl Write,
@@ -115,108 +129,99 @@ impl<'a> TmxTileset<'a> {
         folder: &Path,
         colors: &Path,
     ) -> io::Result<u32> {
-        let grid = match self.kind {
-            Kind::Colors => Some(self.swatches(colors)),
-            Kind::Grid(atlas) => Some(self.atlas(atlas, folder)),
-            Kind::Collection => None,
+        write!(file, r#" <tileset firstgid="{first_id}" "#)?;
+        let id_count = match self.source {
+            PictureSource::Colors => write_grid_head(file, &self.swatches(colors))?,
+            PictureSource::Grid(atlas) => write_grid_head(file, &self.atlas_in(folder, atlas))?,
+            PictureSource::Collection => self.write_collection_head(file)?,
         };
-        let sizes = self.tiles.values().map(|(_, look)| self.art.extent(look).0);
-        let largest = sizes.fold((1, 1), |largest, size| {
-            (largest.0.max(size.0), largest.1.max(size.1))
-        });
-        let (width, height) = grid.as_ref().map_or(largest, |atlas| atlas.tile_size);
-        let name = grid.as_ref().map_or("pictures".into(), |atlas| {
-            escaped(&atlas.path.file_stem().unwrap_or_default().to_string_lossy())
-        });
-        let count = grid.as_ref().map_or(self.next_id(), Atlas::count);
-        write!(
-            file,
-            r#" <tileset firstgid="{first_id}" name="{name}" tilewidth="{width}" tileheight="{height}" "#
-        )?;
-        if let Some(atlas) = &grid {
-            let (spacing, margin, columns) = (atlas.spacing, atlas.margin.0, atlas.grid().0);
-            writeln!(
-                file,
-                r#"spacing="{spacing}" margin="{margin}" tilecount="{count}" columns="{columns}">"#
-            )?;
-            writeln!(file, "  {}", image_xml(atlas))?;
-        } else {
-            writeln!(file, r#"tilecount="{count}" columns="0">"#)?;
-        }
         if self.offset != (0, 0) {
-            writeln!(
-                file,
-                r#"  <tileoffset x="{}" y="{}"/>"#,
-                self.offset.0, self.offset.1
-            )?;
+            let (right, down) = self.offset;
+            writeln!(file, r#"  <tileoffset x="{right}" y="{down}"/>"#)?;
         }
-        for (&id, &(tile, look)) in &self.tiles {
-            self.write_tile(file, id, tile, look, folder)?;
+        for (&id, tile) in &self.tiles {
+            self.write_tile(file, id, tile, folder)?;
         }
         writeln!(file, " </tileset>")?;
+        Ok(id_count)
+    }
+
+    /// Ends the start tag of a collection, and returns how many ids the collection takes.
+    fn write_collection_head(&self, file: &mut impl Write) -> io::Result<u32> {
+        // A collection states the size of its largest picture.
+        let mut width = 1;
+        let mut height = 1;
+        for tile in self.tiles.values() {
+            let (own_width, own_height) = self.art.size_of(tile.look);
+            width = width.max(own_width);
+            height = height.max(own_height);
+        }
+        let count = self.next_id();
+        write_name_and_size(file, "pictures", (width, height))?;
+        writeln!(file, r#"tilecount="{count}" columns="0">"#)?;
         Ok(count)
     }
 
+    /// Writes a `<tile>`. In a collection, each further frame of its animation follows as a tile.
     fn write_tile(
         &self,
         file: &mut impl Write,
         id: u32,
-        tile: Option<&Tile>,
-        look: &Look,
+        tile: &TmxTile,
         folder: &Path,
     ) -> io::Result<()> {
-        let frames = Vec::from_iter(self.art.frames(look));
-        let is_collection = self.kind == Kind::Collection;
+        let frames = Vec::from_iter(self.art.frames(tile.look));
+        let is_collection = self.source == PictureSource::Collection;
         write!(file, r#"  <tile id="{id}""#)?;
-        if let Some(class) = tile.and_then(Tile::class) {
+        if let Some(class) = tile.owner.and_then(Tile::class) {
             write!(file, r#" type="{}""#, escaped(class))?;
         }
         if is_collection {
-            writeln!(file, " {}", self.part_xml(frames[0], folder))?;
+            writeln!(file, " {}", self.rectangle_and_image(frames[0], folder))?;
         } else {
             writeln!(file, ">")?;
         }
-        if let Some(tile) = tile {
-            let mut properties = tile.properties.clone();
-            properties
-                .entry("name".into())
-                .or_insert(Property::Text(tile.name().into()));
-            writeln!(file, "   {}", properties_xml(&properties))?;
+        if let Some(owner) = tile.owner {
+            // A property that the author has called `name` is kept.
+            let mut properties = owner.properties.clone();
+            let name = Property::Text(owner.name().into());
+            properties.entry("name".into()).or_insert(name);
+            writeln!(file, "   {}", properties_element(&properties))?;
         }
         if frames.len() > 1 {
-            let duration = (1000.0 / look.fps).round();
+            let milliseconds = (1000.0 / tile.look.fps).round();
             write!(file, "   <animation>")?;
-            for (frame, own_id) in frames.iter().zip(id..) {
-                let shown = if is_collection { own_id } else { frame.index };
-                write!(file, r#"<frame tileid="{shown}" duration="{duration}"/>"#)?;
+            for (frame, next_id) in frames.iter().zip(id..) {
+                let shown = if is_collection { next_id } else { frame.index };
+                write!(
+                    file,
+                    r#"<frame tileid="{shown}" duration="{milliseconds}"/>"#
+                )?;
             }
             writeln!(file, "</animation>")?;
         }
         writeln!(file, "  </tile>")?;
         if is_collection {
-            for (&frame, id) in frames.iter().zip(id..).skip(1) {
-                writeln!(
-                    file,
-                    r#"  <tile id="{id}" {}</tile>"#,
-                    self.part_xml(frame, folder)
-                )?;
+            for (&frame, frame_id) in frames.iter().zip(id..).skip(1) {
+                let picture = self.rectangle_and_image(frame, folder);
+                writeln!(file, r#"  <tile id="{frame_id}" {picture}</tile>"#)?;
             }
         }
         Ok(())
     }
 
-    /// The end of the start tag of a `<tile>` in a collection, and its image.
-    fn part_xml(&self, frame: Cutout, folder: &Path) -> String {
-        let atlas = self.atlas(frame.atlas, folder);
-        let ((x, y), (width, height)) = (atlas.corner(frame.index), atlas.tile_size);
-        format!(
-            r#"x="{x}" y="{y}" width="{width}" height="{height}">{}"#,
-            image_xml(&atlas)
-        )
+    /// For a `<tile>` of a collection: the attributes that cut its picture from an image, the `>`
+    /// that ends its start tag, and the `<image>`.
+    fn rectangle_and_image(&self, picture: Cutout, folder: &Path) -> String {
+        let atlas = self.atlas_in(folder, picture.atlas);
+        let (x, y) = atlas.corner(picture.index);
+        let (width, height) = atlas.tile_size;
+        let image = image_element(&atlas);
+        format!(r#"x="{x}" y="{y}" width="{width}" height="{height}">{image}"#)
     }
 
-    /// An atlas with its path as the map sees it.
-    fn atlas(&self, number: usize, folder: &Path) -> Atlas {
+    /// One of the art's atlases, with `folder` put before its path.
+    fn atlas_in(&self, folder: &Path, number: usize) -> Atlas {
         let atlas = &self.art.atlases()[number];
         Atlas {
             path: folder.join(&atlas.path),
@@ -225,62 +230,32 @@ impl<'a> TmxTileset<'a> {
     }
 }
 
-fn image_xml(atlas: &Atlas) -> String {
-    let source = escaped(&atlas.path.to_string_lossy().replace('\\', "/"));
-    let key = atlas
-        .transparent
-        .map_or(String::new(), |[red, green, blue]| {
-            format!(r#" trans="{red:02x}{green:02x}{blue:02x}""#)
-        });
-    let (width, height) = atlas.image.dimensions();
-    format!(r#"<image source="{source}"{key} width="{width}" height="{height}"/>"#)
+/// Ends the start tag of a tileset that is a grid, and writes its image. Returns how many ids the
+/// grid takes.
+fn write_grid_head(file: &mut impl Write, atlas: &Atlas) -> io::Result<u32> {
+    let name = atlas.path.file_stem().unwrap_or_default().to_string_lossy();
+    let spacing = atlas.spacing;
+    let (margin, _) = atlas.margin;
+    let (columns, _) = atlas.grid();
+    let count = atlas.count();
+    write_name_and_size(file, &name, atlas.tile_size)?;
+    writeln!(
+        file,
+        r#"spacing="{spacing}" margin="{margin}" tilecount="{count}" columns="{columns}">"#
+    )?;
+    writeln!(file, "  {}", image_element(atlas))?;
+    Ok(count)
 }
 
-fn properties_xml(properties: &Properties) -> String {
-    let property = |(name, value): (&String, &Property)| {
-        value_xml("property", &format!(r#" name="{}""#, escaped(name)), value)
-    };
-    format!(
-        "<properties>{}</properties>",
-        String::from_iter(properties.iter().map(property))
+/// Writes the attributes that both kinds of tileset have, and a space.
+fn write_name_and_size(
+    file: &mut impl Write,
+    name: &str,
+    (width, height): (u32, u32),
+) -> io::Result<()> {
+    let name = escaped(name);
+    write!(
+        file,
+        r#"name="{name}" tilewidth="{width}" tileheight="{height}" "#
     )
-}
-
-/// A `<property>` or an `<item>`, with some attributes before those of its value.
-fn value_xml(element: &str, attributes: &str, value: &Property) -> String {
-    let plain = |kind: &str, value: String| {
-        format!(r#"<{element}{attributes} type="{kind}" value="{value}"/>"#)
-    };
-    let nested = |kind: &str, content: String| {
-        format!(r#"<{element}{attributes} type="{kind}">{content}</{element}>"#)
-    };
-    match value {
-        Property::Bool(value) => plain("bool", value.to_string()),
-        // Tiled's `int` has 32 bits, and its `float` is exact for 53.
-        Property::Int(value) if i32::try_from(*value).is_ok() => plain("int", value.to_string()),
-        Property::Int(value) if value.unsigned_abs() <= 1 << 53 => {
-            plain("float", value.to_string())
-        }
-        Property::Int(value) => plain("string", value.to_string()),
-        Property::Float(value) => plain("float", value.to_string()),
-        Property::Text(value) => plain("string", escaped(value)),
-        Property::Map(members) => nested("class", properties_xml(members)),
-        Property::List(items) => nested(
-            "list",
-            items
-                .iter()
-                .map(|item| value_xml("item", "", item))
-                .collect(),
-        ),
-    }
-}
-
-pub(super) fn escaped(text: &str) -> String {
-    let escape = |char: char| match char {
-        '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(char)),
-        // XML has no way to write these.
-        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}'.into(),
-        _ => char.into(),
-    };
-    text.chars().map(escape).collect()
 }

@@ -1,0 +1,74 @@
+//! Small pieces of Tiled's XML: images, custom properties and escaped text.
+
+use crate::tileset::{Atlas, Properties, Property};
+
+/// The `<image>` element of an atlas, whose path must be that from the map's folder.
+pub(super) fn image_element(atlas: &Atlas) -> String {
+    let source = escaped(&atlas.path.to_string_lossy().replace('\\', "/"));
+    let color_key = match atlas.transparent {
+        Some([red, green, blue]) => format!(r#" trans="{red:02x}{green:02x}{blue:02x}""#),
+        None => String::new(),
+    };
+    let (width, height) = atlas.image.dimensions();
+    format!(r#"<image source="{source}"{color_key} width="{width}" height="{height}"/>"#)
+}
+
+pub(super) fn properties_element(properties: &Properties) -> String {
+    let mut content = String::new();
+    for (name, value) in properties {
+        let name_attribute = format!(r#" name="{}""#, escaped(name));
+        content += &value_element("property", &name_attribute, value);
+    }
+    format!("<properties>{content}</properties>")
+}
+
+/// An element that holds a value: a `<property>`, or an `<item>` of a list. `attributes` go before
+/// those of the value, and must begin with a space unless they are empty.
+fn value_element(tag: &str, attributes: &str, value: &Property) -> String {
+    let plain = |kind: &str, value: String| {
+        format!(r#"<{tag}{attributes} type="{kind}" value="{value}"/>"#)
+    };
+    let nested = |kind: &str, content: String| {
+        format!(r#"<{tag}{attributes} type="{kind}">{content}</{tag}>"#)
+    };
+    match value {
+        Property::Bool(value) => plain("bool", value.to_string()),
+        Property::Int(value) => plain(type_that_holds(*value), value.to_string()),
+        Property::Float(value) => plain("float", value.to_string()),
+        Property::Text(value) => plain("string", escaped(value)),
+        Property::Map(members) => nested("class", properties_element(members)),
+        Property::List(items) => {
+            let items = items.iter().map(|item| value_element("item", "", item));
+            nested("list", items.collect())
+        }
+    }
+}
+
+/// The type in which Tiled keeps a whole number exactly. Its `int` has 32 bits, and its `float` is
+/// exact up to 53.
+fn type_that_holds(number: i64) -> &'static str {
+    if i32::try_from(number).is_ok() {
+        "int"
+    } else if number.unsigned_abs() <= 1 << 53 {
+        "float"
+    } else {
+        "string"
+    }
+}
+
+/// Text as it must be written in an attribute between double quotes.
+pub(super) fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    for char in text.chars() {
+        match char {
+            // A parser would turn a bare tab or line break into a space.
+            '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => {
+                escaped += &format!("&#{};", u32::from(char));
+            }
+            // XML has no way to write these.
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+            _ => escaped.push(char),
+        }
+    }
+    escaped
+}
