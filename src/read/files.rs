@@ -105,7 +105,8 @@ impl<'a> Files<'a> {
         self.main_path.with_file_name(self.rooted(path))
     }
 
-    /// How deeply the current tileset is nested: 0 for the main tileset, 1 for its guide, and so on.
+    /// How deeply the current tileset is nested: 0 for the main tileset, 1 for its guide, and so
+    /// on.
     pub fn depth(&self) -> usize {
         self.open_tilesets.len() - 1
     }

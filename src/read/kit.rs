@@ -116,7 +116,8 @@ impl Kit {
     }
 }
 
-/// Loads a piece from each top node of the file that `value` names, or from each file of the folder.
+/// Loads a piece from each top node of the file that `value` names, or from each file of the
+/// folder.
 fn load_pieces(
     value: Value,
     reader: &mut PieceReader,

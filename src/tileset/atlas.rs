@@ -95,7 +95,8 @@ impl Atlas {
     }
 
     /// The finding for a picture's index at `place` that is past the end of this atlas. Indices may
-    /// run on from earlier atlases, so `count` is the number of pictures in those and this together.
+    /// run on from earlier atlases, so `count` is the number of pictures in those and this
+    /// together.
     pub fn outside(&self, count: u32, place: &Place) -> Finding {
         let (columns, rows) = self.grid();
         let (width, height) = self.tile_size;

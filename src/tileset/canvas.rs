@@ -16,8 +16,8 @@ use image::RgbaImage;
 use super::{Art, CellGrid, Drawn, PlacedTile, Sheet, color};
 use crate::generate::grid::Pose;
 
-/// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not be
-/// in memory.
+/// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not
+/// be in memory.
 ///
 /// This type serves the command, and is no part of the API.
 #[doc(hidden)]

@@ -21,8 +21,8 @@ pub struct PlacedTile<'a> {
     pub(crate) tile: &'a Tile,
     pub(crate) pose: Pose,
     pub(crate) look: &'a Look,
-    /// The tiles of the stack, lowest first. If this stands for one tile of a stack, it is that tile
-    /// alone. It is empty for a tile that was not learnt from a map.
+    /// The tiles of the stack, lowest first. If this stands for one tile of a stack, it is that
+    /// tile alone. It is empty for a tile that was not learnt from a map.
     pub(crate) parts: &'a [StackedTile],
     /// Whether this stands for one tile of a stack, and not for the whole cell.
     pub(crate) is_part: bool,
@@ -129,7 +129,8 @@ impl<'a> PlacedTile<'a> {
     /// The tiles in the cell, lowest first.
     ///
     /// In a world that is learnt from a map, a cell holds a stack of the tiles that were painted on
-    /// its layers, such as grass with a fence on it. In any other world, this gives the tile itself.
+    /// its layers, such as grass with a fence on it. In any other world, this gives the tile
+    /// itself.
     pub fn layers(&self) -> impl DoubleEndedIterator<Item = PlacedTile<'a>> + use<'a> {
         let whole = *self;
         let stacked_tiles = self.parts.iter().map(move |stacked| Self {

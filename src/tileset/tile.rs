@@ -142,7 +142,8 @@ impl Tile {
         findings: &mut Findings,
     ) {
         let message = format!("no tile is named {}", quoted(name));
-        // The search for a near name is slow, so it is skipped for a finding that will not be shown.
+        // The search for a near name is slow, so it is skipped for a finding that will not be
+        // shown.
         let meant = if findings.would_list(Code::UnknownTile, &message) {
             nearest(name, known)
         } else {

@@ -26,8 +26,8 @@ const FLOAT: u32 = 5126;
 const NEAREST_FILTER: u32 = 9728;
 const LINEAR_FILTER: u32 = 9729;
 
-/// Returns the content of a binary glTF file that shows the tiles. Their lowest south-west corner is
-/// at the origin, y is up, and north is towards -z.
+/// Returns the content of a binary glTF file that shows the tiles. Their lowest south-west corner
+/// is at the origin, y is up, and north is towards -z.
 ///
 /// Each tile with a model becomes a node with the tile's name, and all nodes of one tile share a
 /// mesh. Voxels, and the tiles of a tileset without models, become one mesh of coloured cubes.
@@ -54,7 +54,8 @@ fn tile_node(tile: &PlacedTile, mesh: usize, scene: &SceneBox, models: &Models) 
     let (cell_width, cell_height) = models.cell;
     let translation = middle_in_cells * Vec3::new(cell_width, cell_height, cell_width);
 
-    // A pose turns and then mirrors, but a node scales first. So a mirrored node turns the other way.
+    // A pose turns and then mirrors, but a node scales first. So a mirrored node turns the other
+    // way.
     let mirror = if tile.pose().is_mirrored() { -1.0 } else { 1.0 };
     let rotation = Quat::from_rotation_y(mirror * f32::from(tile.pose().turns()) * FRAC_PI_2);
     json!({

@@ -75,8 +75,8 @@ pub(super) fn as_voxels(tiles: &[PlacedTile]) -> io::Result<Voxels> {
     Ok(voxels)
 }
 
-/// The mean of the pixels that are at least half opaque, as an opaque colour. A picture with no such
-/// pixel gives a transparent colour, which is an empty voxel.
+/// The mean of the pixels that are at least half opaque, as an opaque colour. A picture with no
+/// such pixel gives a transparent colour, which is an empty voxel.
 fn mean_color(picture: &RgbaImage) -> [u8; 4] {
     let visible = Vec::from_iter(picture.pixels().filter(|pixel| pixel.0[3] > 127));
     if visible.is_empty() {

@@ -4,7 +4,8 @@
 //! a Tiled layer holds one picture, so each [`Sheet`] of each level becomes a layer.
 //!
 //! Tiled numbers tiles over all tilesets of a map, so no number is known until every tileset is
-//! complete. The map is therefore gathered first, in [`TmxMap::new`], and numbered as it is written.
+//! complete. The map is therefore gathered first, in [`TmxMap::new`], and numbered as it is
+//! written.
 
 mod tileset;
 mod xml;
@@ -208,8 +209,9 @@ impl<'a> TmxMap<'a> {
 
     /// Writes the map's XML to `file`.
     ///
-    /// The map names its images by paths from its own folder. `tileset_folder` is such a path to the
-    /// folder of the tileset, and `colors` to the file that holds [`colors_png`](Self::colors_png).
+    /// The map names its images by paths from its own folder. `tileset_folder` is such a path to
+    /// the folder of the tileset, and `colors` to the file that holds
+    /// [`colors_png`](Self::colors_png).
     ///
     /// # Errors
     ///

@@ -10,7 +10,8 @@ use crate::diagnostic::quoted;
 pub struct NoiseGuide(RonFields);
 
 impl NoiseGuide {
-    /// A guide with a share for each terrain. A terrain is a socket's label, a tag or a tile's name.
+    /// A guide with a share for each terrain. A terrain is a socket's label, a tag or a tile's
+    /// name.
     ///
     /// Shares count against their sum, so `[("water", 1.0), ("grass", 3.0)]` asks for a quarter of
     /// water.

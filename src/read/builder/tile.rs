@@ -139,7 +139,8 @@ impl TileBuilder {
         format!("/* {file}:{line} */ ({})", fields.join(", "))
     }
 
-    /// The list of neighbours, if the four sides of the compass share one and no other side has any.
+    /// The list of neighbours, if the four sides of the compass share one and no other side has
+    /// any.
     fn list_for_all_sides(&self) -> Option<&String> {
         let by_side = &self.neighbors.0;
         let list = by_side.get(Side::North.name())?;

@@ -1,7 +1,8 @@
 //! Reads the materials of a glTF file, with the textures of their base colours.
 //!
 //! The files of a kit mostly repeat the same few materials. Equal materials get one index, so that
-//! they are drawn in one batch, and so that outlines in different files can agree in their material.
+//! they are drawn in one batch, and so that outlines in different files can agree in their
+//! material.
 
 use std::{
     collections::{HashMap, hash_map::Entry},

@@ -181,7 +181,8 @@ impl Face {
         self.gap_between(other, tolerance, tolerance).is_some()
     }
 
-    /// The Hausdorff distance between two outlines in widths of the cell, unless it is over `limit`.
+    /// The Hausdorff distance between two outlines in widths of the cell, unless it is over
+    /// `limit`.
     pub fn gap_within(&self, other: &Self, limit: f32) -> Option<f32> {
         self.gap_between(other, 0.0, limit)
     }

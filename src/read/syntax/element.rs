@@ -88,7 +88,8 @@ impl Element {
         }
     }
 
-    /// Reports that an attribute should be `expected`, and returns `None` for the caller to pass on.
+    /// Reports that an attribute should be `expected`, and returns `None` for the caller to pass
+    /// on.
     pub fn mismatch<T>(
         &self,
         attribute: &str,

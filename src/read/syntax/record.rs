@@ -38,7 +38,8 @@ struct RecordField<'a> {
 
 impl<'a> Record<'a> {
     /// Takes the fields of `value` that are `known`, and reports unknown and repeated fields.
-    /// Returns `None` only if `value` is no record. The first of `known` serves as the example then.
+    /// Returns `None` only if `value` is no record. The first of `known` serves as the example
+    /// then.
     pub fn read(
         value: Value<'a>,
         what: &'static str,

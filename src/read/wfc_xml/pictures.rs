@@ -2,7 +2,8 @@
 //!
 //! The XML file does not name its pictures. Those of `Knots.xml` lie in the folder `Knots`, under
 //! their tiles' names. Usually a tile has one picture, such as `corner.png`, which is turned for
-//! its variants. In a set that is marked `unique`, each variant has its own, such as `corner 2.png`.
+//! its variants. In a set that is marked `unique`, each variant has its own, such as
+//! `corner 2.png`.
 
 use crate::{
     diagnostic::{Code, Findings, Place},

@@ -1,4 +1,5 @@
-//! Writes what has no bearing on the rules: atlases, the looks of tiles, and their data for the game.
+//! Writes what has no bearing on the rules: atlases, the looks of tiles, and their data for the
+//! game.
 
 use super::{list, map, one_or_list, quoted_path};
 use crate::{

@@ -1,8 +1,9 @@
 //! The `<tileset>` elements that are embedded in a written map.
 //!
-//! Tiled has two kinds of tileset: one image that is cut into a grid, and a collection in which each
-//! tile names its own image. An atlas is written as a grid wherever Tiled can express it, since
-//! that is how its author knows it. Only the tiles that the map uses get names and properties.
+//! Tiled has two kinds of tileset: one image that is cut into a grid, and a collection in which
+//! each tile names its own image. An atlas is written as a grid wherever Tiled can express it,
+//! since that is how its author knows it. Only the tiles that the map uses get names and
+//! properties.
 
 use std::{
     collections::BTreeMap,

@@ -22,8 +22,8 @@ struct NearestFace {
 /// Warns of the first lone face of each piece.
 ///
 /// `faces` is indexed by piece and side, and piece `n` is tile `n` of `content`. `cell_width` is in
-/// the models' units. `is_overridden` says whether the author gave a piece's side a socket, in which
-/// case its outline is not to blame.
+/// the models' units. `is_overridden` says whether the author gave a piece's side a socket, in
+/// which case its outline is not to blame.
 pub(crate) fn warn_of_lone_faces(
     content: &Content,
     faces: &[Vec<Face>],
