@@ -22,9 +22,21 @@ pub(super) mod ron_text;
 mod value;
 pub(super) mod xml;
 
+use std::sync::Arc;
+
 pub(super) use element::Element;
 pub(super) use record::Record;
 pub(super) use value::{Value, given_twice};
+
+use crate::diagnostic::{Code, Finding, SourceFile};
+
+/// The finding for an editor's file that has nothing but white space, if `source` is such a file.
+/// A parser would only say which token it missed.
+fn empty_file_finding(source: &Arc<SourceFile>) -> Option<Finding> {
+    let remedy = "save it again from its editor, or restore it from a backup";
+    let is_empty = source.text.trim().is_empty();
+    is_empty.then(|| Finding::error(Code::Syntax, &source.start(), "the file is empty", remedy))
+}
 
 /// Collects all results, or returns `None` if any is `None`.
 ///

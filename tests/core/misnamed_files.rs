@@ -1,4 +1,4 @@
-//! Files that have a usual name, but are Git LFS pointers or Tiled templates.
+//! Files that have a usual name, but are Git LFS pointers, Tiled templates or empty.
 
 use bevy_wfc_chunk::Report;
 
@@ -100,6 +100,15 @@ fn a_template_is_named_whatever_its_extension() {
         for report in [opened, imported] {
             assert_eq!(codes(&report), ["unreadable"]);
             assert_says(&report, &["a Tiled template", "the map that uses it"]);
+        }
+    }
+}
+
+#[test]
+fn an_empty_file_is_called_empty() {
+    for name in ["a.tmx", "a.tmj", "a.ldtk", "a.xml", "a.gltf"] {
+        for text in ["", " \n"] {
+            assert_says(&report_for(&[(name, text)]), &["the file is empty"]);
         }
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::outline::quoted_length;
+use super::{empty_file_finding, outline::quoted_length};
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile};
 
 /// A JSON file that is ready to be parsed.
@@ -115,6 +115,9 @@ fn blank_zero_fraction(number: &mut [u8]) {
 
 /// Turns the parser's error into a finding at its place.
 fn explain(source: &Arc<SourceFile>, error: &serde_json::Error) -> Finding {
+    if let Some(finding) = empty_file_finding(source) {
+        return finding;
+    }
     // The parser counts columns in bytes, from 1.
     let line_start = source.place_at(error.line(), 1).bytes.start;
     let byte = line_start + error.column().saturating_sub(1);

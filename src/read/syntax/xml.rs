@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use roxmltree::{Document, Error, Node, ParsingOptions};
 
-use super::{Element, element::Attribute};
+use super::{Element, element::Attribute, empty_file_finding};
 use crate::diagnostic::{Code, Finding, Findings, SourceFile};
 
 /// The most elements that may be open at once.
@@ -53,6 +53,9 @@ pub(crate) fn parse(source: &Arc<SourceFile>, findings: &mut Findings) -> Option
 
 /// Turns the parser's error into a finding at its place.
 fn explain(source: &Arc<SourceFile>, error: &Error) -> Finding {
+    if let Some(finding) = empty_file_finding(source) {
+        return finding;
+    }
     let place = match error {
         Error::NodesLimitReached => {
             let message = format!("the file is past the limit of {MAX_NODES} elements and texts");
