@@ -166,6 +166,17 @@ impl<'a> Files<'a> {
         }
     }
 
+    /// Reads files that the tileset can do without. They must fit in what is left of the limits,
+    /// but use none of it up, so they cannot be the reason that a needed file is refused.
+    #[cfg(any(feature = "tiled", feature = "ldtk"))]
+    pub fn optionally(&mut self, read: impl FnOnce(&mut Self)) {
+        let pixels_left = self.pixels_left;
+        let bytes_left = self.bytes_left;
+        read(self);
+        self.pixels_left = pixels_left;
+        self.bytes_left = bytes_left;
+    }
+
     /// Counts a file against the limits on bytes. A file that is refused counts too, so that
     /// naming a huge file many times soon stops all reading.
     pub fn count_bytes(&mut self, bytes: &[u8]) -> Result<(), FileError> {

@@ -163,7 +163,7 @@ impl Art {
         place: &Place,
         findings: &mut Findings,
     ) -> Option<usize> {
-        let path = atlas.path.display();
+        let path = atlas.shown_name();
         let (width, height) = atlas.tile_size;
         if width.max(height) > MAX_TILE_SIZE {
             let message = format!(

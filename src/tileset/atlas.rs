@@ -15,7 +15,8 @@ use crate::{
 /// One image cut into a grid of pictures, numbered in reading order from 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Atlas {
-    /// The image file's path from the tileset's folder.
+    /// The image file's path from the tileset's folder. It is empty if the image is embedded in
+    /// another file.
     pub path: PathBuf,
     pub image: Arc<RgbaImage>,
     /// The width and height of one picture, in pixels.
@@ -24,6 +25,9 @@ pub(crate) struct Atlas {
     pub margin: (u32, u32),
     /// Pixels between pictures.
     pub spacing: u32,
+    /// The most columns and rows that count, if an editor leaves room for more unused. LDtk does
+    /// so, since its padding is on all four sides.
+    pub grid_limit: Option<(u32, u32)>,
     /// How many pixels to the right and down each picture is shifted when it is drawn. Without a
     /// shift, a picture stands on the bottom-left corner of its cell.
     pub offset: (i32, i32),
@@ -43,14 +47,28 @@ impl Atlas {
             image,
             margin: (0, 0),
             spacing: 0,
+            grid_limit: None,
             offset: (0, 0),
             transparent: None,
             pose: Pose::default(),
         }
     }
 
-    /// The number of columns and of rows of whole pictures.
+    pub fn is_embedded(&self) -> bool {
+        self.path.as_os_str().is_empty()
+    }
+
+    /// The number of columns and of rows of pictures.
     pub fn grid(&self) -> (u32, u32) {
+        let (columns, rows) = self.fitting_grid();
+        match self.grid_limit {
+            Some((most_columns, most_rows)) => (columns.min(most_columns), rows.min(most_rows)),
+            None => (columns, rows),
+        }
+    }
+
+    /// The number of columns and of rows of whole pictures that the image has room for.
+    pub fn fitting_grid(&self) -> (u32, u32) {
         // The last picture needs no spacing after it, so that much is added to the image.
         let fitting = |image_length: u32, margin: u32, tile_length: u32| {
             (image_length + self.spacing).saturating_sub(margin) / (tile_length + self.spacing)
@@ -59,6 +77,15 @@ impl Atlas {
             fitting(self.image.width(), self.margin.0, self.tile_size.0),
             fitting(self.image.height(), self.margin.1, self.tile_size.1),
         )
+    }
+
+    /// What a finding calls the image.
+    pub fn shown_name(&self) -> String {
+        if self.is_embedded() {
+            "the embedded image".into()
+        } else {
+            self.path.display().to_string()
+        }
     }
 
     /// The number of pictures.
@@ -104,7 +131,7 @@ impl Atlas {
         let remedy = format!("use an index below {count}, or check the size of a tile");
         let note = format!(
             "{} has {columns} columns and {rows} rows of {width}x{height} pixels",
-            self.path.display()
+            self.shown_name()
         );
         Finding::error(Code::AtlasIndex, place, message, remedy).with_note(note)
     }

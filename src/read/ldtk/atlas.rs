@@ -86,6 +86,7 @@ fn cut_into_pictures(
         tile_size: (size, size),
         margin: (padding, padding),
         spacing,
+        grid_limit: Some((columns, rows)),
         ..Atlas::whole(path.into(), image)
     })
 }

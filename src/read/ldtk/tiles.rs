@@ -148,6 +148,10 @@ impl<'a> ProjectTiles<'a> {
                 .with(Clue::Uid, Some(tileset.uid))
                 .with(Clue::Image, tileset.rel_path.map(text))
         }));
+        files.optionally(|files| self.add_unpainted_tiles(painted, files));
+    }
+
+    fn add_unpainted_tiles(&mut self, painted: &mut Painted, files: &mut Files) {
         // The room for unpainted tiles is limited, so tilesets that are in use go first.
         let mut indices = Vec::from_iter(0..painted.tilesets.len());
         indices.sort_by_key(|tileset| !self.atlases.contains_key(tileset));

@@ -312,6 +312,11 @@ impl TiledMaps {
             shared.tileset.report_as_unused(findings);
             painted.tilesets.push(shared.tileset.identity());
         }
+        files.optionally(|files| self.add_unpainted_tiles(painted, files));
+        self.note_wang_tiles(painted);
+    }
+
+    fn add_unpainted_tiles(&mut self, painted: &mut Painted, files: &mut Files) {
         // The room for unpainted tiles is limited, so tilesets that are in use go first.
         let mut indices = Vec::from_iter(0..self.tilesets.len());
         indices.sort_by_key(|&index| !self.tilesets[index].is_in_use);
@@ -328,7 +333,6 @@ impl TiledMaps {
                 self.add_tile(index, id, &place, painted, files, &mut Findings::default());
             }
         }
-        self.note_wang_tiles(painted);
     }
 
     /// Release 0.1 read a map that defines a Wang set as that set, and named its tiles by their

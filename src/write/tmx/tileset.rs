@@ -37,9 +37,12 @@ impl PictureSource {
         let Some(first) = atlases.next() else {
             return Self::Colors;
         };
-        // Tiled has one margin for both axes, and takes an animation's frames from one tileset.
-        let (left, top) = art.atlases()[first].margin;
-        if left == top && atlases.all(|atlas| atlas == first) {
+        // Tiled has one margin for both axes, counts every column that fits, and takes an
+        // animation's frames from one tileset.
+        let atlas = &art.atlases()[first];
+        let (left, top) = atlas.margin;
+        let is_cut_as_in_tiled = left == top && atlas.grid() == atlas.fitting_grid();
+        if is_cut_as_in_tiled && atlases.all(|atlas| atlas == first) {
             Self::Grid(first)
         } else {
             Self::Collection
@@ -223,18 +226,18 @@ impl<'a> TmxTileset<'a> {
 
     /// One of the art's atlases, with `folder` put before its path.
     fn atlas_in(&self, folder: &Path, number: usize) -> Atlas {
-        let atlas = &self.art.atlases()[number];
-        Atlas {
-            path: folder.join(&atlas.path),
-            ..atlas.clone()
+        let mut atlas = self.art.atlases()[number].clone();
+        if !atlas.is_embedded() {
+            atlas.path = folder.join(&atlas.path);
         }
+        atlas
     }
 }
 
 /// Ends the start tag of a tileset that is a grid, and writes its image. Returns how many ids the
 /// grid takes.
 fn write_grid_head(file: &mut impl Write, atlas: &Atlas) -> io::Result<u32> {
-    let name = atlas.path.file_stem().unwrap_or_default().to_string_lossy();
+    let name = atlas.path.file_stem().unwrap_or("embedded".as_ref()).to_string_lossy();
     let spacing = atlas.spacing;
     let (margin, _) = atlas.margin;
     let (columns, _) = atlas.grid();

@@ -1,16 +1,32 @@
 //! Small pieces of Tiled's XML: images, custom properties and escaped text.
 
+use std::io::Cursor;
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+use image::ImageFormat;
+
 use crate::tileset::{Atlas, Properties, Property};
 
-/// The `<image>` element of an atlas, whose path must be that from the map's folder.
+/// The `<image>` element of an atlas, whose path must be that from the map's folder. An image
+/// that was embedded is embedded again.
 pub(super) fn image_element(atlas: &Atlas) -> String {
-    let source = escaped(&atlas.path.to_string_lossy().replace('\\', "/"));
     let color_key = match atlas.transparent {
         Some([red, green, blue]) => format!(r#" trans="{red:02x}{green:02x}{blue:02x}""#),
         None => String::new(),
     };
     let (width, height) = atlas.image.dimensions();
-    format!(r#"<image source="{source}"{color_key} width="{width}" height="{height}"/>"#)
+    let attributes = format!(r#"{color_key} width="{width}" height="{height}""#);
+    if atlas.is_embedded() {
+        let mut png = Cursor::new(Vec::new());
+        // Writing to memory fails only for an image without pixels, and no atlas is that.
+        let _ = atlas.image.write_to(&mut png, ImageFormat::Png);
+        let data = STANDARD.encode(png.get_ref());
+        return format!(
+            r#"<image format="png"{attributes}><data encoding="base64">{data}</data></image>"#
+        );
+    }
+    let source = escaped(&atlas.path.to_string_lossy().replace('\\', "/"));
+    format!(r#"<image source="{source}"{attributes}/>"#)
 }
 
 pub(super) fn properties_element(properties: &Properties) -> String {
