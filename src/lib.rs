@@ -4,7 +4,8 @@
 #![cfg_attr(feature = "plugin", doc = include_str!("tutorial/plugin.md"))]
 #![doc = include_str!("tutorial/core.md")]
 
-// Each module uses only those above it. `docs/architecture.md` says what they do.
+// Each module uses only the modules above it, and blank lines keep rustfmt from sorting them.
+// `docs/architecture.md` says what each does.
 mod generate;
 
 mod searches;
@@ -20,6 +21,14 @@ mod terrain;
 mod write;
 
 mod read;
+
+mod check;
+
+mod trial;
+
+mod plan;
+
+mod advise;
 
 mod validate;
 
@@ -71,11 +80,12 @@ pub mod prelude {
     };
 }
 
+/// Compiles the programs in the README as doc tests.
 #[cfg(all(doctest, feature = "plugin"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-/// The whole programs in the manual.
+/// Compiles the whole programs in the manual as doc tests.
 #[cfg(all(doctest, feature = "plugin", feature = "save_file"))]
 mod manual {
     #[doc = include_str!("../docs/plugin.md")]

@@ -1,6 +1,12 @@
+//! [`Proof`], the only way from a tileset to a world.
+//!
+//! A proof holds a spec that has passed its checks, and the catalog that names and draws the spec's
+//! variants. Its fields are private, and each method that changes the spec proves it again, so no
+//! unproved spec can reach a generator.
+
 use std::{fmt, sync::Arc};
 
-use super::{landmarks, pins};
+use super::stages::{prove_landmarks, prove_pins};
 use crate::{
     diagnostic::{Code, Finding, Findings, Report, SourceFile, quoted},
     generate::{
@@ -22,14 +28,16 @@ use crate::{
 pub struct Proof {
     spec: Arc<WorldSpec>,
     catalog: Arc<Catalog>,
+    /// The pins of the file and of every stamp, which are all joined again when a stamp is added.
     pins: Arc<WrittenPins>,
     functions: GameFunctions,
     report: Report,
-    /// What was validated, for a guide that a game adds.
+    /// The tileset as it was read. It is validated again if a game adds a guide.
     tileset: Arc<Tileset>,
 }
 
 impl Proof {
+    /// The caller vouches that `spec` has passed its checks.
     pub(crate) fn new(
         spec: Arc<WorldSpec>,
         catalog: Catalog,
@@ -47,27 +55,30 @@ impl Proof {
         }
     }
 
-    /// Proves more pins, beside those of the tileset's file.
+    /// Adds the stamp's pins to the pins of the tileset's file, and proves them all together.
     ///
     /// # Errors
     ///
     /// The report on pins that name no tile, clash, or cannot be joined to the world.
     pub fn with_pins(self, stamp: &Stamp) -> Result<Self, Report> {
-        let (mut spec, mut all) = ((*self.spec).clone(), (*self.pins).clone());
+        let mut spec = (*self.spec).clone();
+        let mut pins = (*self.pins).clone();
         let mut findings = Findings::default();
-        all.add_stamp(stamp, &self.catalog, &mut findings);
-        all.report_clashes(&spec.model.rules, &self.catalog, &mut findings);
-        pins::prove(&all, &mut spec, &self.catalog, &mut findings);
-        // Pins may have moved the ground that landmarks stand on.
-        let places = vec![self.tiles()[0].place.source.start(); spec.structure.landmarks.len()];
-        landmarks::prove(&mut spec, &places, &mut findings);
+        pins.add_stamp(stamp, &self.catalog, &mut findings);
+        pins.report_clashes(&spec.model.rules, &self.catalog, &mut findings);
+        prove_pins(&pins, &mut spec, &self.catalog, &mut findings);
+        // Pins may have shifted the ground that landmarks stand on. The spec does not know where a
+        // landmark was written, so findings point to the start of the file.
+        let start_of_file = self.tiles()[0].place.source.start();
+        let places = vec![start_of_file; spec.structure.landmarks.len()];
+        prove_landmarks(&mut spec, &places, &mut findings);
         let report = self.report.with_more(findings);
         if !report.is_accepted() {
             return Err(report);
         }
         Ok(Self {
             spec: Arc::new(spec),
-            pins: Arc::new(all),
+            pins: Arc::new(pins),
             report,
             ..self
         })
@@ -79,8 +90,8 @@ impl Proof {
         self
     }
 
-    /// Lets a function guide the world, before any guide of the tileset's own. The tileset is proved
-    /// again for that, with all its pins.
+    /// Lets a function guide the world. Its wishes go before those of the tileset's own guides. The
+    /// tileset is proved again, with all its pins, since a guide changes the choice of ground.
     ///
     /// # Errors
     ///
@@ -93,14 +104,11 @@ impl Proof {
         let mut tileset = (*self.tileset).clone();
         if let Some(content) = &mut tileset.content {
             content.pins = (*self.pins).clone();
-            content
-                .guides
-                .list
-                .retain(|guide| !matches!(guide, WrittenGuide::Function(..)));
-            content
-                .guides
-                .list
-                .splice(0..0, function.iter().map(written_function));
+            let guides = &mut content.guides.list;
+            guides.retain(|guide| !matches!(guide, WrittenGuide::Function(..)));
+            if let Some(function) = &function {
+                guides.insert(0, written_function(function));
+            }
         }
         let functions = GameFunctions {
             guide: function,
@@ -113,7 +121,7 @@ impl Proof {
     ///
     /// # Errors
     ///
-    /// If there is a function and the tileset has no `height`, so that it is not proved for slopes.
+    /// If a function is given but the tileset has no `height`, and so is not proved for slopes.
     pub fn with_height_fn(mut self, function: impl Into<Option<HeightFn>>) -> Result<Self, Report> {
         let height_fn = function.into();
         if height_fn.is_some() && self.spec.height_spec().is_none() {
@@ -142,7 +150,7 @@ impl Proof {
         self.spec.model.rules.moments() as u32
     }
 
-    /// How fast those are played.
+    /// How many [moments](Self::moments) are played in a second.
     pub fn moments_per_second(&self) -> f32 {
         self.catalog.art.moments_per_second
     }
@@ -175,7 +183,8 @@ impl Proof {
         self.spec.biomes.list.iter().map(|biome| &*biome.name)
     }
 
-    /// The width and the height of the world in cells, from cell (0, 0). An axis with `None` is endless.
+    /// The width and the height of the world in cells, from cell (0, 0). An axis with `None` is
+    /// endless.
     pub fn bounds(&self) -> (Option<u32>, Option<u32>) {
         self.spec.structure.bounds.size.into()
     }
@@ -204,7 +213,7 @@ impl Proof {
         self.catalog.art.grid.is_isometric
     }
 
-    /// What draws a rectangle of so many cells of this tileset.
+    /// A blank canvas on which `width` by `height` cells of this tileset can be drawn.
     #[doc(hidden)]
     pub fn canvas(&self, width: u32, height: u32) -> Canvas<'_> {
         Canvas::new(&self.catalog.art, width, height)
@@ -215,8 +224,9 @@ impl Proof {
         self.catalog.art.tile_size()
     }
 
-    /// The width and height of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba) gives: a
-    /// cell's size, but one pixel for a sample image, and more if pictures reach out of their cells.
+    /// The width and height in pixels of what [`PlacedTile::to_rgba`](crate::PlacedTile::to_rgba)
+    /// gives. That is usually a cell's size. It is one pixel for a sample image, and larger than a
+    /// cell if pictures reach out of their cells.
     pub fn picture_size(&self) -> (u32, u32) {
         self.catalog.art.picture_size()
     }
@@ -225,7 +235,7 @@ impl Proof {
         &self.spec
     }
 
-    /// The proved world with a seed.
+    /// The proved world with a seed and the game's functions, ready for a generator.
     pub(crate) fn environment(&self, seed: u64) -> Environment {
         Environment::with_functions(
             self.spec.clone(),
@@ -243,12 +253,13 @@ impl Proof {
         &self.functions
     }
 
-    /// With functions that the spec is known to suit.
+    /// Replaces the game's functions without a check. The caller vouches that the spec suits them.
     pub(crate) fn with_functions(self, functions: GameFunctions) -> Self {
         Self { functions, ..self }
     }
 
-    /// A saved world in the looks of this tileset.
+    /// The proof of a saved world, with this proof's report and tileset. The caller vouches that
+    /// `spec` has passed its checks.
     pub(crate) fn with_saved(
         &self,
         spec: Arc<WorldSpec>,
@@ -265,7 +276,8 @@ impl Proof {
     }
 }
 
-/// Findings point into a listing of the function's terrains.
+/// A game's function as a guide of the tileset. The function has no file for findings to point
+/// into, so they point into a made-up listing with one of its terrains on each line.
 fn written_function(function: &GuideFn) -> WrittenGuide {
     let lines = function.terrains.iter().map(|name| quoted(name) + "\n");
     let source = SourceFile::new("the game's guide function", lines.collect());

@@ -1,0 +1,82 @@
+//! What planning a Layered world has to tell the author, as plain data for `advise` to word.
+
+use std::sync::Arc;
+
+use crate::{
+    check::flaws::Flaw,
+    generate::{grid::Side, rules::Dropped, solve::Model, structure::Unmet},
+};
+
+/// Why a tileset has no Layered world.
+pub(crate) enum Refusal {
+    /// The search for a ground ran out of steps, so there may or may not be one.
+    NoGroundFound,
+    /// Once the `dropped` variants are gone, a square of `side` cells cannot be filled.
+    Untileable { side: usize, dropped: Vec<Dropped> },
+    /// The ground that the author gave breaks a rule.
+    FlawedGround(Flaw),
+    /// The variant that fills the space beyond the levels may not have itself on `side`. At every
+    /// step of a height map it would.
+    FillRepelsItself { variant: usize, side: Side },
+    /// The last of these shapes of slope cannot be filled so that it joins the others.
+    UnfilledSlope { shapes: Vec<usize> },
+    /// The search for the patches of a height map ran out of steps.
+    NoSlopesFound,
+    /// A count with this number asks for more tiles than the world has cells.
+    CountPastCells(usize),
+    /// No ground was found under `model` that keeps the bounds, networks and counts.
+    Structure {
+        failure: StructureFailure,
+        model: Arc<Model>,
+    },
+    /// The tileset combines features that do not go together, which reading it has reported.
+    AlreadyReported,
+}
+
+/// Why no ground was found that keeps a structure.
+#[derive(Clone, Copy)]
+pub(crate) struct StructureFailure {
+    pub obstacle: StructureObstacle,
+    /// Whether the search was cut short by its budget. The obstacle is then only what it was
+    /// working on, and the tiles may be sound.
+    pub is_out_of_steps: bool,
+}
+
+/// What stood in the way of a ground that keeps a structure.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum StructureObstacle {
+    /// The rules and the world's edges are proved to allow no ground of the size that was tried.
+    Impossible,
+    /// The search filled no board even without networks and counts, but proved nothing.
+    NoMap,
+    /// A filled board could not be brought to keep a network or a count.
+    Unmet(Unmet),
+    /// The ground that the author gave does not keep the network with this number.
+    GivenGround(usize),
+}
+
+impl StructureObstacle {
+    /// This obstacle as a failure that more steps would not have changed.
+    pub(super) fn with_steps_to_spare(self) -> StructureFailure {
+        StructureFailure {
+            obstacle: self,
+            is_out_of_steps: false,
+        }
+    }
+}
+
+/// A way in which a planned world will differ from what its author may expect.
+pub(crate) enum Caveat {
+    /// These variants can appear in no endless world, and are left out. The list may be empty.
+    DeadEnds(Vec<Dropped>),
+    /// No passes hide the ground, so the world partly repeats with the ground's size in cells.
+    Rigid { width: usize, height: usize },
+    /// A painted map was given a rim of the variant `plain`, which adds pairs that it lacks.
+    RimJoined { plain: usize },
+    /// These variants of a map, the commonest first, lead only off it and never appear. Together
+    /// they have `share` of its cells, from 0 to 1.
+    LostFromMap { share: f64, variants: Vec<usize> },
+    /// So large a share of a trial world, from 0 to 1, would have to change for it to have the
+    /// map's mix of tiles.
+    FarFromMap { distance: f64 },
+}
