@@ -15,7 +15,8 @@
 //! | `preview` | What a trial world shows |
 //!
 //! Nothing here changes a spec, so wording may change freely. Codes are public, and keep their
-//! meaning. A search that ran out of steps is always [`Code::Unproven`], never a fault of the tiles.
+//! meaning. A search that ran out of steps is always [`Code::Unproven`], never a fault of the
+//! tiles.
 
 mod dead_ends;
 pub(crate) mod landmarks;

@@ -2,7 +2,8 @@
 //!
 //! This module only puts the stages in order. `plan` searches for a spec, `check` proves it with
 //! code that shares nothing with the searches, and `advise` words what either has found. `stages`
-//! has the steps up to a proved spec, and [`Tileset::validate`] adds the trial world and the report.
+//! has the steps up to a proved spec, and [`Tileset::validate`] adds the trial world and the
+//! report.
 //!
 //! Findings of one severity are reported in the order in which the steps find them.
 
@@ -80,7 +81,8 @@ fn unjudged(findings: Findings) -> Report {
     report
 }
 
-/// Whether single-wave holds. Any-order implies it, and otherwise it is defined only for flat rules.
+/// Whether single-wave holds. Any-order implies it, and otherwise it is defined only for flat
+/// rules.
 fn single_wave_verdict(rules: &Rules, any_order: Option<bool>) -> Option<bool> {
     if any_order == Some(true) {
         return Some(true);

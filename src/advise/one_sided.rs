@@ -146,8 +146,8 @@ fn answers_would_mend(content: &Content, lists: &Lists) -> bool {
     }
 }
 
-/// The mentions, in both directions, whose answers would remove the witnesses. There are none unless
-/// answering all mentions would get the tileset accepted.
+/// The mentions, in both directions, whose answers would remove the witnesses. There are none
+/// unless answering all mentions would get the tileset accepted.
 fn behind_witnesses(content: &Content, lists: &Lists, witnesses: &[Witness]) -> BTreeSet<Mention> {
     let Content { rules, catalog, .. } = content;
     let mut blamed = BTreeSet::new();

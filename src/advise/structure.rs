@@ -153,7 +153,8 @@ fn bad_bounds(content: &Content, message: String) -> Finding {
         Code::BadBounds,
         written.bounds.as_ref().unwrap_or(&content.place),
         message,
-        "use larger bounds, or add tiles that lead from each border to the others, corners included",
+        "use larger bounds, or add tiles that lead from each border to the others, corners \
+         included",
     );
     for side in Side::COMPASS {
         let sets_by_level = &written.structure.bounds.edges[side.index()];

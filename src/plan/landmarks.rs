@@ -84,7 +84,7 @@ pub(crate) fn find_patches(
 }
 
 /// A plot on one shape of slope. Its ranges begin within the ground's period, and may run past it.
-struct Plot {
+struct PlotPhases {
     shape: usize,
     xs: Range<i64>,
     ys: Range<i64>,
@@ -128,7 +128,7 @@ fn distinct_plots(
     spec: &WorldSpec,
     landmark: &Landmark,
     ground: &Ground,
-) -> Result<Vec<Plot>, LandmarkFailure> {
+) -> Result<Vec<PlotPhases>, LandmarkFailure> {
     let (period_x, period_y) = spec.period();
     let [width, height] = spec.structure.bounds.size;
     let along_x = distinct_spans(landmark, period_x, width);
@@ -141,7 +141,7 @@ fn distinct_plots(
     let mut plots = Vec::new();
     for shape in 0..shapes {
         for ys in &along_y {
-            plots.extend(along_x.iter().map(|xs| Plot {
+            plots.extend(along_x.iter().map(|xs| PlotPhases {
                 shape,
                 xs: xs.clone(),
                 ys: ys.clone(),
@@ -184,7 +184,7 @@ struct PlotPlanner<'a> {
 impl PlotPlanner<'_> {
     /// Finds patches for a plot until it has enough, and returns how many it then has. `plots_left`
     /// counts this plot too.
-    fn cover(&mut self, plot: &Plot, plots_left: usize) -> usize {
+    fn cover(&mut self, plot: &PlotPhases, plots_left: usize) -> usize {
         let mut phases = self.phases_of(plot);
         // Plots overlap in their phases, so this one may have patches already.
         let is_covered = |&&phase: &&(i64, i64)| self.covered.contains(&(plot.shape, phase));
@@ -198,8 +198,9 @@ impl PlotPlanner<'_> {
         let steps = self.search.steps;
         let kept_for_others = steps.saturating_sub(2 * steps / plots_left as u64);
 
-        // First a few phases get all the room that they need, because the phases that need least lie
-        // in rows along the ground's ways. Then all phases are tried, at one radius after another.
+        // First a few phases get all the room that they need, because the phases that need least
+        // lie in rows along the ground's ways. Then all phases are tried, at one radius after
+        // another.
         let roomy = (self.search.landmark.every as usize / 3).clamp(4, Landmark::MAX_RADIUS);
         let first_radii = [0, 1, 3, roomy];
         let first_phases = 2 * self.wanted_per_plot + 4;
@@ -233,7 +234,7 @@ impl PlotPlanner<'_> {
         found
     }
 
-    fn phases_of(&self, plot: &Plot) -> Vec<(i64, i64)> {
+    fn phases_of(&self, plot: &PlotPhases) -> Vec<(i64, i64)> {
         let (period_x, period_y) = self.search.spec.period();
         let mut phases = Vec::new();
         for y in plot.ys.clone() {

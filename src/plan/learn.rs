@@ -1,8 +1,8 @@
 //! Makes a world look like the example that its tileset was learnt from.
 //!
 //! Weights that equal the example's frequencies do not give a world with those frequencies, since a
-//! weight only chooses among the tiles that fit a cell. So each learner runs a trial world, compares
-//! it with the example, corrects the weights, and repeats.
+//! weight only chooses among the tiles that fit a cell. So each learner runs a trial world,
+//! compares it with the example, corrects the weights, and repeats.
 //!
 //! | Example | Learner | What it tunes |
 //! |---|---|---|

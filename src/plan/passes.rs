@@ -65,7 +65,8 @@ const OF_A_MAP: Schedule = Schedule::new(2, 32);
 /// frames of at least one.
 const PASSES_UNDER_A_GUIDE: usize = 3;
 /// The lines of two passes are a third of the stride apart, and each spoils cells on either side
-/// for every transition between a terrain and the ground. So the stride grows by this much for each.
+/// for every transition between a terrain and the ground. So the stride grows by this much for
+/// each.
 const STRIDE_PER_TRANSITION: usize = 10;
 const LEAST_STRIDE_UNDER_A_GUIDE: usize = 32;
 const MOST_STRIDE_UNDER_A_GUIDE: usize = 96;

@@ -26,7 +26,8 @@ pub(super) struct Slip<'a> {
 
 /// The slips among the labels of some sockets, by their label.
 pub(super) fn find_slips(sockets: &Sockets) -> BTreeMap<&str, Slip<'_>> {
-    // For each label its only place, or `None` if it has several. The poses of a tile share a place.
+    // For each label its only place, or `None` if it has several. The poses of a tile share a
+    // place.
     let mut only_places: BTreeMap<&str, Option<&Place>> = BTreeMap::new();
     for (socket, place) in sockets.variants.iter().flatten() {
         for label in socket.labels.iter() {

@@ -106,7 +106,8 @@ fn floods(spec: &WorldSpec, network: &Network, share: f64, free_share: f64) -> b
         let weights = bits::members(variants).map(|variant| spec.variant_weights[variant].weight);
         weights.sum()
     };
-    // Over a ground that is all network the free world may be so too, and only the weights can tell.
+    // Over a ground that is all network the free world may be so too, and only the weights can
+    // tell.
     let takes_all_unasked = share > ALL
         && weight_of(&network.members) < ALL * ALL * weight_of(&spec.model.rules.everything());
     let is_past = |&(least, factor): &(f64, f64)| share > least && share > factor * free_share;

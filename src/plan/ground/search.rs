@@ -47,12 +47,12 @@ pub(in crate::plan) enum GroundVerdict {
 
 /// The size of an open board, and whether it wraps along x and along y.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct BoardShape {
+struct OpenBoardShape {
     size: (usize, usize),
     wraps: (bool, bool),
 }
 
-impl BoardShape {
+impl OpenBoardShape {
     fn torus(width: usize, height: usize) -> Self {
         Self {
             size: (width, height),
@@ -82,7 +82,7 @@ pub(in crate::plan) struct GroundSearch<'a> {
     /// Its seed is fixed, so that the verdict depends on the tileset alone.
     rng: Rng,
     steps: u64,
-    tried: HashMap<BoardShape, Fillable>,
+    tried: HashMap<OpenBoardShape, Fillable>,
 }
 
 impl<'a> GroundSearch<'a> {
@@ -113,7 +113,7 @@ impl<'a> GroundSearch<'a> {
         for round in 1..=ROUNDS {
             let backtracks = FIRST_BACKTRACKS << (2 * round);
             for side in SQUARE_SIDES {
-                match self.can_fill(BoardShape::square(side), backtracks) {
+                match self.can_fill(OpenBoardShape::square(side), backtracks) {
                     Some(true) => {}
                     Some(false) => return GroundVerdict::Untileable(side),
                     // A larger square would be harder still.
@@ -133,7 +133,7 @@ impl<'a> GroundSearch<'a> {
             if width * height > SMALL_AREA && self.has_impossible_band(width, height, backtracks) {
                 continue;
             }
-            if let Some(ground) = self.fill(BoardShape::torus(width, height), backtracks) {
+            if let Some(ground) = self.fill(OpenBoardShape::torus(width, height), backtracks) {
                 return Some(ground);
             }
         }
@@ -144,11 +144,11 @@ impl<'a> GroundSearch<'a> {
     /// out every ground of its girth, so one small search spares dozens of large ones.
     fn has_impossible_band(&mut self, width: usize, height: usize, backtracks: u64) -> bool {
         for length in BAND_LENGTHS {
-            let around_x = BoardShape {
+            let around_x = OpenBoardShape {
                 size: (width, length),
                 wraps: (true, false),
             };
-            let around_y = BoardShape {
+            let around_y = OpenBoardShape {
                 size: (length, height),
                 wraps: (false, true),
             };
@@ -162,7 +162,7 @@ impl<'a> GroundSearch<'a> {
     }
 
     /// Whether a shape can be filled, or `None` if the budget does not suffice to tell.
-    fn can_fill(&mut self, shape: BoardShape, backtracks: u64) -> Option<bool> {
+    fn can_fill(&mut self, shape: OpenBoardShape, backtracks: u64) -> Option<bool> {
         self.fill(shape, backtracks);
         match self.tried.get(&shape)? {
             Fillable::Yes => Some(true),
@@ -172,7 +172,7 @@ impl<'a> GroundSearch<'a> {
     }
 
     /// Fills a shape, unless it is decided already or has been tried with as many backtracks.
-    fn fill(&mut self, shape: BoardShape, backtracks: u64) -> Option<Patch> {
+    fn fill(&mut self, shape: OpenBoardShape, backtracks: u64) -> Option<Patch> {
         let is_worth_trying = match self.tried.get(&shape) {
             None => true,
             Some(&Fillable::UnknownAfter(earlier)) => earlier < backtracks,
@@ -217,7 +217,7 @@ pub(in crate::plan) fn roomy_grounds(model: &Model, known: Patch) -> Vec<Patch> 
     let mut search = GroundSearch::with_steps(model, STEPS_FOR_ROOMY_GROUNDS);
     let mut grounds = Vec::new();
     for (width, height) in sizes {
-        let shape = BoardShape::torus(width, height);
+        let shape = OpenBoardShape::torus(width, height);
         for _ in 0..2 * CANDIDATES {
             if grounds.len() == CANDIDATES || search.tried.get(&shape) == Some(&Fillable::No) {
                 break;
@@ -254,7 +254,7 @@ pub(crate) fn smallest_untileable_square(
         if side > 4 * Patch::MAX_PERIOD {
             break;
         }
-        match search.can_fill(BoardShape::square(side), u64::MAX) {
+        match search.can_fill(OpenBoardShape::square(side), u64::MAX) {
             Some(true) => possible = side,
             Some(false) => impossible = side,
             None => break,
@@ -282,7 +282,7 @@ mod tests {
             Weights::new(&[VariantWeight::plain(0, 1.0); 4], 4),
         );
         let mut search = GroundSearch::new(&model);
-        let odd = BoardShape::torus(3, 3);
+        let odd = OpenBoardShape::torus(3, 3);
         assert_eq!(search.can_fill(odd, 1), None);
         assert_eq!(search.can_fill(odd, 100_000), Some(false));
         assert!(search.steps < STEPS_TO_FIND);

@@ -1,4 +1,5 @@
-//! Solves one patch for a landmark: the ground around a site, changed so that it holds the landmark.
+//! Solves one patch for a landmark: the ground around a site, changed so that it holds the
+//! landmark.
 
 use crate::{
     check,

@@ -2,8 +2,8 @@
 //!
 //! A few grounds are tried, and the ground whose trial world is nearest to the map is kept. If even
 //! that world is far off, much of the map probably leads only off its edge, and the map is tried
-//! again with a rim of plain ground. Last, some rounds of calibration raise the weight of the places
-//! whose tiles the world lacks.
+//! again with a rim of plain ground. Last, some rounds of calibration raise the weight of the
+//! places whose tiles the world lacks.
 
 use std::sync::Arc;
 

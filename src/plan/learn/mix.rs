@@ -1,8 +1,8 @@
 //! The mix of tiles that a world should have, how far a world is from it, and how to come nearer.
 //!
-//! The weight of a place on a map is kept as a logarithm in eighths of a doubling: 8 makes the place
-//! twice as likely to be copied, and -8 half as likely. The logarithms are taken in integers, so
-//! that every machine learns the same weights.
+//! The weight of a place on a map is kept as a logarithm in eighths of a doubling: 8 makes the
+//! place twice as likely to be copied, and -8 half as likely. The logarithms are taken in integers,
+//! so that every machine learns the same weights.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,8 +11,8 @@ use crate::{
     tileset::{Catalog, Content},
 };
 
-/// A place is weighed by what the world lacks of the tiles within so many cells of it, since a piece
-/// that is copied from there brings them along.
+/// A place is weighed by what the world lacks of the tiles within so many cells of it, since a
+/// piece that is copied from there brings them along.
 const NEIGHBORHOOD: isize = 3;
 /// The largest lack or excess that one round acts on, in eighths of a doubling: a ratio of 4.
 const MOST_LACK: i64 = 16;

@@ -1,8 +1,8 @@
 //! Joins: changes to a repeating ground that lead from it to the pins.
 //!
 //! Each group of pins is treated as an edit of the ground. The cells around it are solved again,
-//! within a radius that grows until that succeeds. In a rigid set a pin fits only some places of the
-//! ground, so if a group fails, the whole ground is shifted and all groups are tried again.
+//! within a radius that grows until that succeeds. In a rigid set a pin fits only some places of
+//! the ground, so if a group fails, the whole ground is shifted and all groups are tried again.
 
 use std::cmp::Reverse;
 
@@ -118,7 +118,7 @@ impl<'a> Joiner<'a> {
         steps: &mut u64,
     ) -> Result<PinVariants, JoinFailure<'a>> {
         passes.joins = SparseGrid::default();
-        let mut joining = Joining {
+        let mut progress = JoinProgress {
             passes,
             pins,
             joined: PinVariants::default(),
@@ -129,7 +129,7 @@ impl<'a> Joiner<'a> {
             for radius in radii(MAX_RADIUS) {
                 let window = groups::window_around(self.model, &group, radius + 1)
                     .map_err(JoinFailure::TooLarge)?;
-                let Err(failed) = self.join_group(&mut joining, &group, window, radius) else {
+                let Err(failed) = self.join_group(&mut progress, &group, window, radius) else {
                     break;
                 };
                 // Some pins can be joined only together with others, such as two ends of a road.
@@ -139,39 +139,39 @@ impl<'a> Joiner<'a> {
                 }
             }
         }
-        Ok(joining.joined)
+        Ok(progress.joined)
     }
 
     /// Solves the ground within `radius` of a group again so that it holds the group, and records
     /// the changes. `window` reaches one cell further.
     fn join_group(
         self,
-        joining: &mut Joining,
+        progress: &mut JoinProgress,
         group: &[CellPos],
         window: Window,
         radius: usize,
     ) -> Result<(), Box<FailedRepair<'a>>> {
         let Self { model, structure } = self;
-        let slab = joining.passes.slab(window);
-        let pins = joining.pins;
+        let slab = progress.passes.slab(window);
+        let pins = progress.pins;
         let pin_at = |cell| Some((slab.index(cell)?, pins.0[&cell].choices.clone()));
         let required = Vec::from_iter(group.iter().copied().filter_map(pin_at));
         // Pins of earlier groups must stay, but may take another of their variants.
-        let earlier = Vec::from_iter(joining.joined.within(&slab).map(|(index, _)| index));
+        let earlier = Vec::from_iter(progress.joined.within(&slab).map(|(index, _)| index));
         let held = earlier.iter().filter_map(|&index| pin_at(slab.cell(index)));
-        let before = joining.passes.joined_ground(window, None);
+        let before = progress.passes.joined_ground(window, None);
         let mut repair = Repair::new(model, &slab, before.clone(), &required, radius, held);
         structure.bounds.confine(repair.board(), &model.rules);
 
-        let mut allowed = steps_per_try(&slab).min(*joining.steps);
-        *joining.steps -= allowed;
+        let mut allowed = steps_per_try(&slab).min(*progress.steps);
+        *progress.steps -= allowed;
         let mut rng = Rng::new(0, Purpose::Repair, window.x, window.y);
         let repaired = repair.any(&mut rng, &mut allowed, EFFORT).ok();
         let reconnected = repaired.and_then(|repaired| {
             let mender = Mender::new(model, &mut rng, &mut allowed).joining();
             structure.reconnect(mender, repair.board(), &before, repaired)
         });
-        *joining.steps += allowed;
+        *progress.steps += allowed;
         let Some(after) = reconnected else {
             return Err(Box::new(FailedRepair {
                 slab,
@@ -183,11 +183,11 @@ impl<'a> Joiner<'a> {
         for (index, &variant) in after.cells.iter().enumerate() {
             let is_in_world = repair.board().cells[index] != Cell::Absent;
             if is_in_world && variant != before.cells[index] {
-                joining.passes.joins.insert(slab.cell(index), variant);
+                progress.passes.joins.insert(slab.cell(index), variant);
             }
         }
         for index in required.into_iter().map(|(index, _)| index).chain(earlier) {
-            joining.joined.insert(slab.cell(index), after.cells[index]);
+            progress.joined.insert(slab.cell(index), after.cells[index]);
         }
         Ok(())
     }
@@ -203,7 +203,8 @@ impl<'a> Joiner<'a> {
             Vec::from_iter(indices.into_iter().flatten().map(|index| slab.cell(index)));
         blamed.retain(|cell| pins.0.contains_key(cell));
 
-        // Those pins may fit a shifted ground. Then the pins that need it unshifted share the blame.
+        // Those pins may fit a shifted ground. Then the pins that need it unshifted share the
+        // blame.
         if !blamed.is_empty() && pins.0.len() <= MOST_SUSPECTS {
             let mut others = Vec::from_iter(pins.0.keys().copied());
             others.retain(|cell| !blamed.contains(cell));
@@ -223,7 +224,7 @@ impl<'a> Joiner<'a> {
 }
 
 /// The state of joining all pins to one shift of the ground.
-struct Joining<'a> {
+struct JoinProgress<'a> {
     passes: &'a mut Passes,
     pins: &'a WrittenPins,
     /// The pins that have been joined so far.

@@ -85,7 +85,8 @@ impl<'a> GroundRequest<'a> {
 
     /// How good a ground is: the least is the best.
     fn rank(&self, ground: &Patch) -> (usize, Reverse<u64>) {
-        // More of a network than the world has would show as a grid, unless the world is full of it.
+        // More of a network than the world has would show as a grid, unless the world is full of
+        // it.
         let mut network_cells = 0;
         if self.density != NetworkDensity::Dense {
             for network in &self.structure.networks {
