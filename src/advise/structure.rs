@@ -269,3 +269,46 @@ fn side_count(strand: Ports) -> usize {
         .filter(|&side| touches(strand, side))
         .count()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tileset::Tileset;
+
+    /// The code for an obstacle, first with steps to spare and then without.
+    fn codes(obstacle: StructureObstacle, floor_neighbors: &str) -> [Code; 2] {
+        let text = format!(
+            r#"(generator: Layered, bounds: (width: 9), connected: ["floor"],
+            counts: {{"floor": (1, 2)}}, tiles: [
+                (name: "rock", neighbors: ["rock", "floor"]),
+                (name: "floor", neighbors: [{floor_neighbors}]),
+            ])"#
+        );
+        let content = Tileset::from_ron(&text).content.unwrap();
+        [false, true].map(|is_out_of_steps| {
+            let failure = StructureFailure {
+                obstacle,
+                is_out_of_steps,
+            };
+            refusal(&content, &content.rules, failure).code()
+        })
+    }
+
+    #[test]
+    fn a_spent_budget_is_unproven_unless_a_tile_is_surely_lacking() {
+        let network = StructureObstacle::Unmet(Unmet::Network(0));
+        let count = StructureObstacle::Unmet(Unmet::Count(0));
+        for (obstacle, fault) in [
+            (network, Code::Disconnected),
+            (count, Code::UnmetCount),
+            (StructureObstacle::NoMap, Code::BadBounds),
+        ] {
+            assert_eq!(
+                codes(obstacle, r#""rock", "floor""#),
+                [fault, Code::Unproven]
+            );
+        }
+        // Floor that may not touch itself forms no network, however long the search.
+        assert_eq!(codes(network, r#""rock""#), [Code::Disconnected; 2]);
+    }
+}

@@ -7,13 +7,14 @@ use bevy_wfc_chunk::*;
 use crate::support::{roads::areas, *};
 
 #[test]
+#[ignore = "takes seconds"]
 fn a_count_of_many_tiles_loads_and_is_met() {
     let text = r#"(
         generator: Layered,
-        bounds: (width: 120, height: 120),
+        bounds: (width: 160, height: 160),
         border: "wall",
         connected: ["hall", "urn"],
-        counts: {"urn": (900, 900)},
+        counts: {"urn": (1400, 1400)},
         guide: Noise(shares: {"wall": 50, "hall": 50}, size: 8),
         tiles: [
             (name: "wall", neighbors: ["wall", "hall"]),
@@ -22,8 +23,8 @@ fn a_count_of_many_tiles_loads_and_is_met() {
         ],
     )"#;
     let mut land = Land::new(proof(text), 3);
-    let cells = rectangle(&mut land, (0, 0), (120, 120));
-    assert_eq!(count(&cells, "urn"), 900);
+    let cells = rectangle(&mut land, (0, 0), (160, 160));
+    assert_eq!(count(&cells, "urn"), 1400);
     assert_eq!(areas(&cells, |name| name != "wall").len(), 1);
     // The seed has a map of its own, and not the plain one that the proof found.
     assert_eq!(land.block_counts().fell_back, 0);
@@ -31,6 +32,7 @@ fn a_count_of_many_tiles_loads_and_is_met() {
 }
 
 #[test]
+#[ignore = "takes seconds"]
 fn a_network_in_many_levels_loads_and_is_in_one_piece() {
     const LEVELS: i32 = 40;
     let text = format!(
