@@ -1,20 +1,36 @@
-//! Guides: a wish for a terrain in every cell, as a pure function of seed and position.
+//! Guides: large-scale shape for a world whose rules only say what may touch.
 //!
-//! A guide's [`Source`]s each wish some cells an *area*, such as water, and some a *line*, such as a
-//! road. Where two areas may not meet, `widening` puts those between them that the rules need. A cell
-//! then prefers the variants that miss its wish least. That only orders the variants which fit, so
-//! no proof rests on it.
+//! Wave Function Collapse decides locally, so it cannot be asked for "30% water, in lakes". A guide
+//! supplies that from above. It gives every cell a *wish*: the terrain that should lie there, as a
+//! pure function of seed and position. A terrain is either an *area*, such as water, which is laid
+//! out in patches, or a *line*, such as a road, which is one cell wide.
 //!
-//! A save holds a [`Guide`] as it is, so the layout of these types is frozen, and so is what they wish.
+//! For a window of cells, `map` takes these steps:
+//!
+//! 1. Each [`Source`] in turn paints the cells that have no wish yet. Noise paints with `areas`,
+//!    `boxes`, `lines` and `shores`, an image or a coarse world with `plan`, and the game with its
+//!    `function`.
+//! 2. Where two areas touch and the rules forbid it, `widening` puts the needed areas between them.
+//! 3. Lines are ended short of the areas that they cannot cross.
+//! 4. Each cell ranks the variants by their [`Costs`] against its wish.
+//!
+//! The solver draws from the cheapest variants that fit. A wish only orders the variants and never
+//! forbids one, so no proof rests on a guide.
+//!
+//! This module follows a [`Guide`]; the crate's `terrain` module builds one. A save holds the built
+//! guide and generates its land from it again, so nothing here may change which terrain is wished
+//! for a cell or how variants are ranked. That includes every constant, hash and tie-break.
 
 mod areas;
 mod boxes;
 mod function;
+mod interpolation;
 mod lines;
 mod map;
 mod plan;
 mod shores;
 mod widening;
+
 use std::ops::RangeInclusive;
 
 pub(crate) use areas::AreaNoise;
@@ -25,53 +41,70 @@ pub(crate) use map::{GuideMap, Wishes};
 pub(crate) use plan::{CoarseWorld, Picture, Plan, Planned, Plans};
 use serde::{Deserialize, Serialize};
 pub(crate) use shores::Shore;
-pub(crate) use widening::{widen, widening_reach};
+pub(crate) use widening::{Touching, widen, widening_reach};
 
-/// In place of the number of a terrain, where none is wished.
+/// Stands in place of a terrain's number where no terrain is wished.
 pub(crate) const NO_WISH: u8 = u8::MAX;
 
+/// All that decides a world's wishes, apart from the seed and the game's function.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Guide {
-    /// The areas, each after its parent, and then the lines.
+    /// The areas, each after its parent, and then the lines. A terrain's *number* is its index.
     pub terrains: Vec<Terrain>,
-    /// Whether an area is wished for the corners of a cell. If not, it is for the whole cell.
+    /// Whether areas are wished for the corners of cells, as a Wang corner set needs. If not, they
+    /// are wished for whole cells.
     pub marks_corners: bool,
-    /// The first that has a wish for a cell wins.
+    /// Where wishes come from. The first source that has a wish for a cell wins.
     pub sources: Vec<Source>,
 }
 
+/// Something that a guide can wish for, such as water or a road.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Terrain {
+    /// The label, tag or tile name by which the author and the game know the terrain.
     pub name: String,
     pub shape: Shape,
+    /// For each variant, what it costs in a cell where this terrain is wished.
     pub costs: Vec<Costs>,
 }
 
-/// How many terrains away from a wished one a variant is: on its eight edges and corners, clockwise
-/// from the north edge, and last as a whole.
+/// How far a variant is from a wished terrain, counted in terrains: 0 is a match.
+///
+/// The first eight entries are for the variant's edges and corners, clockwise from the north edge.
+/// The last, [`WHOLE`], is for the variant as a whole. If grass, sand and water form a chain and
+/// water is wished, a corner of sand costs 1 and a corner of grass 2. So a cell that cannot have
+/// its wish still leads towards it.
 pub(crate) type Costs = [u8; 9];
+
+/// The index in [`Costs`] of the cost of the variant as a whole.
 pub(crate) const WHOLE: usize = 8;
 
+/// How a terrain is laid out. A set of areas is a `u64` with one bit for each area's number.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Shape {
-    /// Areas form a tree in which each lies within its parent. The root is number 0, and its own parent.
+    /// In patches. Areas form a tree in which each lies within its parent, as water lies in sand.
     Area {
+        /// The number of the surrounding area. The root is number 0, and is its own parent.
         parent: u8,
-        /// The areas that it may touch, as bits. Those are at least itself, its parent and its children.
+        /// The set of areas that this area may touch: at least itself, its parent and its children.
         meets: u64,
-        /// Whether it can only be a rectangle.
+        /// Whether the area lacks a tile for an inner corner, and so can only be a rectangle.
         is_boxed: bool,
     },
+    /// One cell wide, through areas.
     Line {
-        /// The areas that it may run through, as bits.
+        /// The set of areas that the line may run through.
         hosts: u64,
-        /// Whether it runs through the edges of cells. If not, it takes the place of an area.
+        /// Whether the line crosses the edges of cells that otherwise keep their area, as a road
+        /// with sockets does. If not, it replaces the area of each cell that it runs through.
         on_edges: bool,
-        /// An area that it brings along on both sides, where it runs through hosts that it may not touch. Those are the bits.
+        /// For a river that may not touch some of its hosts: the number of the area that it brings
+        /// along on both sides, and the set of hosts in which it does so.
         bank: Option<(u8, u64)>,
     },
 }
 
+/// One entry in a guide's list of where wishes come from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Source {
     Noise(NoiseSource),
@@ -80,98 +113,133 @@ pub(crate) enum Source {
     Function(u32),
 }
 
+/// Noise that has been calibrated to give the author's shares. It has a wish for every cell.
+///
+/// What depends on the shares is kept in *rows*. Row 0 is for the guide's own shares. If any biome
+/// has shares of its own, row `n + 1` is for biome `n`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct NoiseSource {
+    /// About the width of a patch, in cells.
     pub size: u32,
-    /// The level that each area's noise must pass: first for the guide's own shares, and then for
-    /// those of each biome, if any has its own.
+    /// For each row and each area, the threshold that the area's noise must pass.
     pub levels: Vec<Vec<i32>>,
-    /// One for each line.
+    /// How each line is laid, in the order of the guide's lines.
     pub networks: Vec<LineNetwork>,
 }
 
 impl Guide {
+    /// A set of areas must fit a `u64`.
     pub const MAX_AREAS: usize = 64;
+    /// The set of lines in a cell must fit a `u8`.
     pub const MAX_LINES: usize = 8;
     pub const MAX_SOURCES: usize = 8;
     /// How deeply worlds may guide each other.
     pub const MAX_NESTING: usize = 4;
+    /// The allowed values of [`NoiseSource::size`].
     pub const SIZES: RangeInclusive<u32> = 4..=100_000;
 
+    /// The terrains that are laid out in patches. An index into them is a terrain's number too.
     pub fn areas(&self) -> &[Terrain] {
         let is_area = |terrain: &Terrain| matches!(terrain.shape, Shape::Area { .. });
         &self.terrains[..self.terrains.partition_point(is_area)]
     }
 
+    /// The terrains that are one cell wide. Line `n` has the terrain number `areas().len() + n`.
     pub fn lines(&self) -> &[Terrain] {
         &self.terrains[self.areas().len()..]
     }
 
-    /// Whether no index or number is out of range, for a guide that comes from a save. `worlds` has
-    /// the number of variants of each coarse world.
+    /// Which wishes share a tile, and so must be able to meet.
+    pub fn touching(&self) -> Touching {
+        if self.marks_corners {
+            Touching::AlsoDiagonally
+        } else {
+            Touching::BySides
+        }
+    }
+
+    /// Whether every index and number is in range, so that following the guide cannot panic.
+    ///
+    /// This vets a guide that comes from a save. `variants` and `biomes` are the world's counts,
+    /// and `worlds` has the number of variants of each coarse world.
     pub fn is_in_range(&self, variants: usize, biomes: usize, worlds: &[usize]) -> bool {
-        let (areas, lines) = (self.areas().len(), self.lines().len());
-        let terrain = |(number, terrain): (usize, &Terrain)| {
-            let is_in_place = match terrain.shape {
-                Shape::Area { parent, .. } => number < areas && usize::from(parent) < number.max(1),
-                Shape::Line { hosts, bank, .. } => {
-                    number >= areas
-                        && bank.is_none_or(|(bank, _)| usize::from(bank) < areas)
-                        && (hosts.trailing_zeros() as usize) < areas
-                }
-            };
-            is_in_place && terrain.costs.len() == variants
+        let areas = self.areas().len();
+        let lines = self.lines().len();
+        let is_valid_terrain = |(number, terrain): (usize, &Terrain)| {
+            terrain.shape.is_in_range(number, areas) && terrain.costs.len() == variants
         };
-        let source = |source: &Source| match source {
-            Source::Noise(noise) => {
-                let rows = noise.levels.len();
-                let is_level = |level: &i32| level.unsigned_abs() <= areas::NEVER as u32;
-                areas > 0
-                    && Self::SIZES.contains(&noise.size)
-                    && (rows == 1 || rows == biomes + 1)
-                    && noise
-                        .levels
-                        .iter()
-                        .all(|row| row.len() == areas && row.iter().all(is_level))
-                    && noise.networks.len() == lines
-                    && noise
-                        .networks
-                        .iter()
-                        .all(|network| network.is_in_range(rows))
-            }
+        let is_valid_source = |source: &Source| match source {
+            Source::Noise(noise) => noise.is_in_range(areas, lines, biomes),
             Source::Plan(plan) => plan.is_in_range(self.terrains.len(), biomes, worlds),
             Source::Function(_) => true,
         };
         areas <= Self::MAX_AREAS
             && lines <= Self::MAX_LINES
             && self.sources.len() <= Self::MAX_SOURCES
-            && self.terrains.iter().enumerate().all(terrain)
-            && self.sources.iter().all(source)
+            && self.terrains.iter().enumerate().all(is_valid_terrain)
+            && self.sources.iter().all(is_valid_source)
     }
 }
 
 impl Terrain {
-    /// The area under the terrain of this number: itself, or the first that it may run through.
-    pub fn area(&self, own: u8) -> u8 {
+    /// The area that lies under this terrain, whose own number is `number`. For an area that is the
+    /// area itself, and for a line its first host.
+    pub fn area(&self, number: u8) -> u8 {
         match self.shape {
-            Shape::Area { .. } => own,
+            Shape::Area { .. } => number,
             Shape::Line { hosts, .. } => hosts.trailing_zeros() as u8,
         }
     }
 
-    /// Whether an area may touch this other one, or a line run through it.
+    /// Whether this terrain may touch `area` or, if it is a line, run through `area`.
     pub fn meets(&self, area: u8) -> bool {
-        let (Shape::Area { meets: areas, .. } | Shape::Line { hosts: areas, .. }) = self.shape;
-        areas
-            .checked_shr(area.into())
-            .is_some_and(|areas| areas & 1 == 1)
+        match self.shape {
+            Shape::Area { meets, .. } => has_area(meets, area),
+            Shape::Line { hosts, .. } => has_area(hosts, area),
+        }
     }
 
-    /// That of an area.
+    /// The number of the area that surrounds this area. For a line it is the root.
     pub fn parent(&self) -> u8 {
         match self.shape {
             Shape::Area { parent, .. } => parent,
             Shape::Line { .. } => 0,
         }
     }
+}
+
+impl Shape {
+    /// Whether terrain `number` may have this shape in a guide that begins with `areas` areas.
+    fn is_in_range(self, number: usize, areas: usize) -> bool {
+        match self {
+            Shape::Area { parent, .. } => number < areas && usize::from(parent) < number.max(1),
+            Shape::Line { hosts, bank, .. } => {
+                number >= areas
+                    && bank.is_none_or(|(bank, _)| usize::from(bank) < areas)
+                    && (hosts.trailing_zeros() as usize) < areas
+            }
+        }
+    }
+}
+
+impl NoiseSource {
+    /// Whether the noise suits a guide with these counts of areas, lines and biomes.
+    fn is_in_range(&self, areas: usize, lines: usize, biomes: usize) -> bool {
+        let rows = self.levels.len();
+        let is_threshold = |threshold: &i32| threshold.unsigned_abs() <= AreaNoise::NEVER as u32;
+        let is_valid_row = |row: &Vec<i32>| row.len() == areas && row.iter().all(is_threshold);
+        areas > 0
+            && Guide::SIZES.contains(&self.size)
+            && (rows == 1 || rows == biomes + 1)
+            && self.levels.iter().all(is_valid_row)
+            && self.networks.len() == lines
+            && self.networks.iter().all(|line| line.is_in_range(rows))
+    }
+}
+
+/// Whether a set of areas has a terrain. No set has [`NO_WISH`] or another number past 63.
+#[inline]
+fn has_area(set: u64, terrain: u8) -> bool {
+    set.checked_shr(terrain.into())
+        .is_some_and(|shifted| shifted & 1 == 1)
 }

@@ -3,7 +3,7 @@
 
 use crate::generate::{
     grid::Window,
-    guide::{AreaNoise, Boxes, Guide, LineNetwork, Terrain, widen, widening_reach},
+    guide::{AreaNoise, Boxes, Guide, LineNetwork, Terrain, Touching, widen, widening_reach},
     math::random::hash,
 };
 
@@ -19,7 +19,7 @@ const ROUNDS_AMONG_SIBLINGS: usize = 4;
 
 pub(super) struct AreaSample<'a> {
     areas: &'a [Terrain],
-    marks_corners: bool,
+    touching: Touching,
     noise: AreaNoise,
     boxes: Option<Boxes>,
     /// That of the part of each square which counts.
@@ -51,7 +51,7 @@ impl<'a> AreaSample<'a> {
         };
         Self {
             areas,
-            marks_corners: guide.marks_corners,
+            touching: guide.touching(),
             points: noise.at((0..POINTS).map(somewhere)),
             squares: (0..if reach > 0 || boxes.is_some() {
                 SQUARES
@@ -163,7 +163,7 @@ impl<'a> AreaSample<'a> {
             if let Some(boxes) = &self.boxes {
                 boxes.cut(self.areas, &mut after, *window);
             }
-            widen(self.areas, &mut after, window.width, self.marks_corners);
+            widen(self.areas, &mut after, window.width, self.touching);
             let reach = ((window.width - self.side) / 2) as i64;
             let inside = Window::square(window.x + reach, window.y + reach, self.side);
             for (before, after) in inside

@@ -1,9 +1,12 @@
+//! The public handle for a game's own biomes and weights. `map` calls the function.
+
 use std::{fmt, sync::Arc};
 
-use super::map::Names;
+use super::names::KnownNames;
 use crate::generate::{grid::CellPos, versions::Versions};
 
-pub(super) type Function = dyn Fn(&mut Spot) + Send + Sync;
+/// Reads a cell from the [`Spot`], and writes its answer there.
+pub(super) type SpotFunction = dyn Fn(&mut Spot) + Send + Sync;
 
 /// A game's own function from a position to a biome or to weights.
 ///
@@ -20,7 +23,7 @@ pub(super) type Function = dyn Fn(&mut Spot) + Send + Sync;
 /// });
 /// ```
 #[derive(Clone, Debug)]
-pub struct BiomeFn(pub(crate) Versions<Function>);
+pub struct BiomeFn(pub(crate) Versions<SpotFunction>);
 
 impl BiomeFn {
     /// A function with its version. A save opens only with the version that it began with, so use
@@ -47,10 +50,12 @@ impl BiomeFn {
 pub struct Spot<'a> {
     pub(super) cell: CellPos,
     pub(super) seed: u64,
-    pub(super) names: &'a Names,
+    pub(super) names: &'a KnownNames,
+    /// The number of the biome that noise or a plan gives the cell.
     pub(super) laid_out: u8,
+    /// The number of the biome that the function has set, if it has.
     pub(super) chosen: Option<u8>,
-    /// The number of a tile and its weight.
+    /// The weights that the function has set, in its order, each after the number of the tile's name.
     pub(super) weights: Vec<(usize, f64)>,
 }
 
@@ -83,8 +88,9 @@ impl<'a> Spot<'a> {
         } else {
             0.0
         };
-        let tile = self.names.tile(tile);
-        self.weights.extend(tile.map(|tile| (tile, weight)));
+        if let Some(tile) = self.names.tile(tile) {
+            self.weights.push((tile, weight));
+        }
     }
 }
 

@@ -1,15 +1,26 @@
+//! The biome and the tile weights of every cell of one world.
+//!
+//! The solver draws from a table of [`Weights`], which is costly to build. So cells share tables: a
+//! window has a *palette* of them, and each cell an index into it. Without a game's function there
+//! is one table a biome.
+//!
+//! A function may set a different weight in every cell. Its values are therefore kept out of the
+//! tables: a table only records which tiles have a [varying](Varying) weight, and the values go in
+//! a list beside the palette. Sharing and caching change no result, but the weights that a cell
+//! ends up with decide saved land and may not change.
+
 use std::{
-    collections::BTreeSet,
     panic::{AssertUnwindSafe, catch_unwind},
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::Arc,
 };
 
 use hashbrown::HashMap;
 
 use super::{
-    BiomeFn, Biomes, Spot,
-    function::Function,
-    regions::{BiomePlan, Regions},
+    Biome, BiomeFn, Biomes, Spot,
+    function::SpotFunction,
+    names::KnownNames,
+    regions::{BiomePlan, BiomeRegions},
 };
 use crate::generate::{
     cache::Cache,
@@ -17,39 +28,50 @@ use crate::generate::{
     rules::{Indexed, VariantWeight, Varying, WeightMap, Weights},
 };
 
-const MAX_UNKNOWN_NAMES: usize = 16;
-const BYTES_OF_TABLES: usize = 8 << 20;
+const CACHED_BYTES: usize = 8 << 20;
 
-/// A biome, and the tiles whose weights a function has set, in that order. A weight is part of this only if some variant's part of
-/// it rounds to 0, so all other values share one table.
-type Changes = (u8, Vec<(usize, Option<u64>)>);
-
-/// The biome and the weights in every cell of one world.
-pub(crate) struct BiomeMap {
-    seed: u64,
-    regions: Regions,
-    /// The weights of each biome, or those of the tileset if it has no biomes.
-    variant_weights: Vec<Vec<VariantWeight>>,
-    palette: Arc<[Arc<Weights>]>,
-    sides: usize,
-    function: Option<Arc<Function>>,
-    names: Names,
-    /// The least that any variant gets of a weight of 1, if it gets any.
-    least_part: f64,
-    tables: Cache<Changes, Arc<Weights>>,
+/// All that decides the table for a cell in which the game's function has set weights.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct TableKey {
+    biome: u8,
+    /// In the order in which the function set them.
+    settings: Vec<WeightSetting>,
 }
 
-/// What a game's function may name.
-pub(super) struct Names {
-    pub biomes: Vec<String>,
-    tiles: HashMap<String, usize>,
-    variants_of_tile: Vec<Vec<usize>>,
-    unknown: Mutex<BTreeSet<String>>,
+/// One call of [`Spot::set_weight`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct WeightSetting {
+    /// The number of the tile's name.
+    tile: usize,
+    /// The bits of the weight, if it is so small that some variant's part of it rounds to 0. The
+    /// table must know such variants. All other weights vary, and share a table.
+    fixed_bits: Option<u64>,
+}
+
+/// A tileset's biomes with a seed, and with the game's function if there is one.
+pub(crate) struct BiomeMap {
+    seed: u64,
+    regions: BiomeRegions,
+    /// For each biome, the weight of each variant. A tileset without biomes has its own weights
+    /// here, as biome 0.
+    variant_weights: Vec<Vec<VariantWeight>>,
+    /// The table for each entry of `variant_weights`.
+    biome_tables: Arc<[Arc<Weights>]>,
+    /// How many sides a cell has.
+    sides: usize,
+    function: Option<Arc<SpotFunction>>,
+    names: KnownNames,
+    /// A tile's weight is divided among its variants. This is the smallest part above 0 that any
+    /// variant gets.
+    least_part: f64,
+    function_tables: Cache<TableKey, Arc<Weights>>,
 }
 
 impl BiomeMap {
-    /// `None` if the same weights hold everywhere. `tile_names` has each name of each tile, with
-    /// the tile's variants.
+    /// `None` if there are no biomes and no function, so that the same weights hold everywhere.
+    ///
+    /// `plain` has the tileset's own weight for each variant. `tile_names` has each name of each
+    /// tile, with the variants that the name stands for.
     pub fn new<'a>(
         biomes: &Biomes,
         function: Option<&BiomeFn>,
@@ -58,117 +80,123 @@ impl BiomeMap {
         tile_names: impl Iterator<Item = (&'a str, Vec<usize>)>,
         seed: u64,
     ) -> Option<Self> {
-        let mut variant_weights = Vec::from_iter(biomes.list.iter().map(|biome| {
-            let weighted = plain.iter().zip(&biome.weights);
-            Vec::from_iter(weighted.map(|(&own, &weight)| VariantWeight { weight, ..own }))
-        }));
         if biomes.list.is_empty() && function.is_none() {
             return None;
         }
+        let weights_in = |biome: &Biome| {
+            let pairs = plain.iter().zip(&biome.weights);
+            Vec::from_iter(pairs.map(|(&own, &weight)| VariantWeight { weight, ..own }))
+        };
+        let mut variant_weights = Vec::from_iter(biomes.list.iter().map(weights_in));
         if variant_weights.is_empty() {
             variant_weights.push(plain.to_vec());
         }
-        let palette = variant_weights
+        let biome_tables = variant_weights
             .iter()
-            .map(|own| Arc::new(Weights::new(own, sides)));
+            .map(|weights| Arc::new(Weights::new(weights, sides)))
+            .collect();
+        let parts = plain.iter().map(|own| own.part);
         Some(Self {
             seed,
-            regions: Regions::new(biomes, seed),
-            palette: palette.collect(),
+            regions: BiomeRegions::new(biomes, seed),
             variant_weights,
+            biome_tables,
             sides,
-            function: function.map(|each| each.0.function.clone()),
-            names: Names::new(biomes, tile_names),
-            least_part: plain
-                .iter()
-                .map(|own| own.part)
-                .filter(|&part| part > 0.0)
-                .fold(1.0, f64::min),
-            tables: Cache::by_size(BYTES_OF_TABLES, |table| table.bytes()),
+            function: function.map(|BiomeFn(versions)| versions.function.clone()),
+            names: KnownNames::new(biomes, tile_names),
+            least_part: parts.filter(|&part| part > 0.0).fold(1.0, f64::min),
+            function_tables: Cache::by_size(CACHED_BYTES, |table| table.bytes()),
         })
     }
 
-    /// Lets a guide's plans say which biome lies where.
+    /// Lets a guide's plans overrule the noise about which biome lies where.
     pub fn follow(&mut self, plan: Box<BiomePlan>) {
         self.regions.plan = Some(plan);
     }
 
-    /// The number of the biome in each cell.
+    /// The number of the biome in each cell of a window. Borders are hard here, with no rim.
     pub fn numbers(&self, window: Window) -> Vec<u8> {
         let mut numbers = self.regions.biomes(window);
         if self.function.is_some() {
-            let mut spot = self.spot();
+            let mut spot = self.blank_spot();
             for ((x, y), number) in window.cells().zip(&mut numbers) {
-                self.ask(&mut spot, CellPos::new(x, y), *number);
+                self.ask_function(&mut spot, CellPos::new(x, y), *number);
                 *number = spot.chosen.unwrap_or(*number);
             }
         }
         numbers
     }
 
+    /// The name of a cell's biome, or `None` if the tileset has no biomes.
     pub fn biome(&self, cell: CellPos) -> Option<&str> {
         let laid_out = self.regions.biomes(Window::at(cell, 1))[0];
-        let mut spot = self.spot();
-        self.ask(&mut spot, cell.with_level(0), laid_out);
+        let mut spot = self.blank_spot();
+        self.ask_function(&mut spot, cell.with_level(0), laid_out);
         spot.biome()
     }
 
-    pub fn weights(&self, &Slab { window, levels, .. }: &Slab) -> WeightMap {
-        let blended = self.regions.blended(window);
+    /// The weights in each cell of a slab. Along a border, the weights of both biomes are mixed.
+    pub fn weights(&self, slab: &Slab) -> WeightMap {
+        let blended = self.regions.blended(slab.window);
         let mut weights = Indexed {
             columns: blended.iter().map(|&biome| biome.into()).collect(),
-            palette: self.palette.clone(),
+            palette: self.biome_tables.clone(),
         };
-        let values = self
-            .function
-            .is_some()
-            .then(|| self.apply_function(window, &mut weights));
+        let has_function = self.function.is_some();
+        let values = has_function.then(|| self.apply_function(slab.window, &mut weights));
         WeightMap {
-            window,
-            levels,
+            window: slab.window,
+            levels: slab.levels,
             weights,
             values,
             preferences: None,
         }
     }
 
-    /// Changes the biomes' weights as the game's function says, and returns the values that it sets.
+    /// How many entries at the start of a palette are the same for every window: the biomes' own
+    /// tables. Only what is derived from those can be cached by its index.
+    pub fn lasting_weights(&self) -> usize {
+        self.biome_tables.len()
+    }
+
+    /// The names that the game's function has used so far and that the tileset lacks.
+    pub fn unknown_names(&self) -> Vec<String> {
+        self.names.unknown_names()
+    }
+
+    /// Points each cell of `weights` at the table that the game's function asks for, and returns
+    /// the values that the function sets. A cell's values begin at its index in the result.
     fn apply_function(&self, window: Window, weights: &mut Indexed<Arc<Weights>>) -> Indexed<f64> {
-        let (mut palette, mut entries) = (self.palette.to_vec(), HashMap::new());
-        let (mut starts, mut values) = (Vec::with_capacity(window.area()), Vec::<f64>::new());
-        let (mut spot, mut changes) = (self.spot(), Changes::default());
+        let mut palette = self.biome_tables.to_vec();
+        let mut entry_of: HashMap<TableKey, u32> = HashMap::new();
+        let mut starts = Vec::with_capacity(window.area());
+        let mut values = Vec::new();
+        // Both are reused from cell to cell, so that the loop does not allocate.
+        let mut spot = self.blank_spot();
+        let mut key = TableKey::default();
+
         let cells = window.cells().zip(self.regions.biomes(window));
         for (entry, ((x, y), laid_out)) in weights.columns.iter_mut().zip(cells) {
-            self.ask(&mut spot, CellPos::new(x, y), laid_out);
+            self.ask_function(&mut spot, CellPos::new(x, y), laid_out);
             *entry = spot.chosen.map_or(*entry, u32::from);
-            // Most functions set the same over a stretch.
-            let own = spot.weights.iter().map(|(_, weight)| weight);
-            if !values[values.len().saturating_sub(own.len())..]
-                .iter()
-                .eq(own.clone())
-            {
-                values.extend(own);
-            }
-            starts.push((values.len() - spot.weights.len()) as u32);
+            starts.push(store_values(&mut values, &spot.weights));
             if spot.weights.is_empty() {
                 continue;
             }
-            changes.0 = *entry as u8;
-            changes.1.clear();
+            key.biome = *entry as u8;
+            key.settings.clear();
             for &(tile, weight) in &spot.weights {
-                changes.1.push((
-                    tile,
-                    (weight * self.least_part == 0.0).then_some(weight.to_bits()),
-                ));
+                let rounds_to_zero = weight * self.least_part == 0.0;
+                let fixed_bits = rounds_to_zero.then_some(weight.to_bits());
+                key.settings.push(WeightSetting { tile, fixed_bits });
             }
-            *entry = entries.get(&changes).copied().unwrap_or_else(|| {
-                palette.push(
-                    self.tables
-                        .get(&changes, || Arc::new(self.changed(&changes))),
-                );
-                entries.insert(changes.clone(), palette.len() as u32 - 1);
-                palette.len() as u32 - 1
-            });
+            if let Some(&known) = entry_of.get(&key) {
+                *entry = known;
+            } else {
+                *entry = palette.len() as u32;
+                palette.push(self.function_tables.get(&key, || self.build_table(&key)));
+                entry_of.insert(key.clone(), *entry);
+            }
         }
         weights.palette = palette.into();
         Indexed {
@@ -177,17 +205,8 @@ impl BiomeMap {
         }
     }
 
-    /// The entries of a weight map's palette that are the same in every map.
-    pub fn lasting_weights(&self) -> usize {
-        self.palette.len()
-    }
-
-    pub fn unknown_names(&self) -> Vec<String> {
-        self.names.unknown().iter().cloned().collect()
-    }
-
-    /// One that serves for cell after cell.
-    fn spot(&self) -> Spot<'_> {
+    /// A spot for [`Self::ask_function`] to fill in.
+    fn blank_spot(&self) -> Spot<'_> {
         Spot {
             cell: CellPos::default(),
             seed: self.seed,
@@ -198,67 +217,45 @@ impl BiomeMap {
         }
     }
 
-    fn ask(&self, spot: &mut Spot, cell: CellPos, laid_out: u8) {
-        (spot.cell, spot.laid_out, spot.chosen) = (cell, laid_out, None);
+    /// Resets `spot` to a cell in the biome `laid_out`, and lets the game's function change it.
+    fn ask_function(&self, spot: &mut Spot, cell: CellPos, laid_out: u8) {
+        spot.cell = cell;
+        spot.laid_out = laid_out;
+        spot.chosen = None;
         spot.weights.clear();
         if let Some(function) = &self.function {
-            // Other threads may be waiting for this chunk, and would do so for ever.
+            // After a panic, what the function had set stands. If the panic unwound, threads that
+            // wait for this chunk would wait for ever.
             let _ = catch_unwind(AssertUnwindSafe(|| function(spot)));
         }
     }
 
-    fn changed(&self, (biome, changes): &Changes) -> Weights {
-        let mut variants = Vec::from_iter(
-            self.variant_weights[usize::from(*biome)]
-                .iter()
-                .map(|&own| (own, None)),
-        );
-        for (number, &(tile, fixed)) in changes.iter().enumerate() {
-            for &variant in &self.names.variants_of_tile[tile] {
-                let (own, value) = &mut variants[variant];
-                *value = fixed.is_none().then_some(number);
-                own.weight = fixed.map_or(0.0, |weight| own.part_of(f64::from_bits(weight)));
+    /// A biome's table with the function's settings on top. Of two settings for a variant, the
+    /// later wins.
+    fn build_table(&self, key: &TableKey) -> Arc<Weights> {
+        // Each variant has its weight and, if that varies, which of a cell's values it takes.
+        let of_biome = &self.variant_weights[usize::from(key.biome)];
+        let mut variants = Vec::from_iter(of_biome.iter().map(|&own| (own, None)));
+        for (index, setting) in key.settings.iter().enumerate() {
+            let fixed = setting.fixed_bits.map(f64::from_bits);
+            for &variant in self.names.variants_of(setting.tile) {
+                let (own, value_index) = &mut variants[variant];
+                *value_index = fixed.is_none().then_some(index);
+                own.weight = fixed.map_or(0.0, |weight| own.part_of(weight));
             }
         }
-        Varying::weights(variants, self.sides)
+        Arc::new(Varying::weights(variants, self.sides))
     }
 }
 
-impl Names {
-    fn new<'a>(biomes: &Biomes, tile_names: impl Iterator<Item = (&'a str, Vec<usize>)>) -> Self {
-        let (mut tiles, mut variants_of_tile) = (HashMap::new(), Vec::new());
-        for (name, variants) in tile_names.filter(|(_, variants)| !variants.is_empty()) {
-            tiles.insert(name.to_owned(), variants_of_tile.len());
-            variants_of_tile.push(variants);
-        }
-        Self {
-            biomes: biomes.list.iter().map(|biome| biome.name.clone()).collect(),
-            tiles,
-            variants_of_tile,
-            unknown: Mutex::default(),
-        }
+/// Makes `values` end with the weights of one cell, and returns the index at which they begin. Most
+/// functions set the same weights over a stretch of cells, and those are stored once.
+#[inline]
+fn store_values(values: &mut Vec<f64>, set_weights: &[(usize, f64)]) -> u32 {
+    let weights = set_weights.iter().map(|(_, weight)| weight);
+    let tail = &values[values.len().saturating_sub(set_weights.len())..];
+    if !tail.iter().eq(weights.clone()) {
+        values.extend(weights);
     }
-
-    pub fn biome(&self, name: &str) -> Option<u8> {
-        let number = self.biomes.iter().position(|own| own == name);
-        self.noting(name, number).map(|number| number as u8)
-    }
-
-    pub fn tile(&self, name: &str) -> Option<usize> {
-        self.noting(name, self.tiles.get(name).copied())
-    }
-
-    fn noting(&self, name: &str, found: Option<usize>) -> Option<usize> {
-        if found.is_none() {
-            let mut unknown = self.unknown();
-            if unknown.len() < MAX_UNKNOWN_NAMES && !unknown.contains(name) {
-                unknown.insert(name.into());
-            }
-        }
-        found
-    }
-
-    fn unknown(&self) -> MutexGuard<'_, BTreeSet<String>> {
-        self.unknown.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+    (values.len() - set_weights.len()) as u32
 }

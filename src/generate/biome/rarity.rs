@@ -1,4 +1,9 @@
-//! Noise whose least value falls to each biome in proportion to its share.
+//! Reshapes noise so that its values are distributed exponentially.
+//!
+//! `regions` needs that for its race. The method is inverse transform sampling: a value is replaced
+//! by its *rarity*, which is `-log2` of the part of the plane on which the noise is lower. That part
+//! is measured once, on a fixed sample and in integers, so it is the same on every machine. The
+//! table decides saved land, and may not change.
 
 use std::sync::LazyLock;
 
@@ -8,31 +13,37 @@ use crate::generate::math::{
     random::hash,
 };
 
+/// The width of one bucket of the histogram, in units of the noise.
 const BUCKET: i64 = 256;
+const SAMPLES: i64 = 1 << 13;
 
-/// For each bucket of noise values, `-log2` of the share of the plane that lies below it.
-static RARITY: LazyLock<Vec<i64>> = LazyLock::new(|| {
-    const SAMPLES: i64 = 1 << 13;
-    let mut counts = vec![0; (ONE / BUCKET) as usize + 1];
+/// The rarity at the start of each bucket and at the end of the last, with [`log::PLACES`] binary
+/// places.
+static RARITY: LazyLock<Vec<i64>> = LazyLock::new(measure_rarity);
+
+fn measure_rarity() -> Vec<i64> {
+    // Bucket `n` is counted at `n + 1`, so that the running sum at `n` is of the buckets below it.
+    let mut counts: Vec<u64> = vec![0; (ONE / BUCKET) as usize + 1];
     for sample in 0..SAMPLES {
-        counts[(Noise::new(hash(0, sample, 0), 1000).at(0, 0) / BUCKET) as usize + 1] += 1;
+        let value = Noise::new(hash(0, sample, 0), 1000).at(0, 0);
+        counts[(value / BUCKET) as usize + 1] += 1;
     }
-    // The 1 keeps every value above 0, and the curve falling where no sample lay.
-    let below = counts.iter().scan(0, |sum, count| {
-        *sum += 64 * count + 1;
-        Some(*sum)
-    });
-    let below: Vec<u64> = below.collect();
-    let all = log2(below[below.len() - 1]);
-    let rarity = |&below| (all - log2(below)) as i64 + 1;
-    below.iter().map(rarity).collect()
-});
+    let mut total = 0;
+    let mut sums = Vec::with_capacity(counts.len());
+    for count in counts {
+        // The 1 keeps every sum above 0, and keeps the curve falling where no sample lay.
+        total += 64 * count + 1;
+        sums.push(total);
+    }
+    let rarity = |below: u64| (log2(total) - log2(below)) as i64 + 1;
+    sums.into_iter().map(rarity).collect()
+}
 
-/// Turns noise into values that are distributed exponentially, below `32 << log::PLACES`.
-///
-/// Of several such, each divided by a share, each is the least on that share of the plane.
+/// The rarity of a value of [`Noise`]. It is above 0 and below `32 << log::PLACES`.
 pub(super) fn exponential(value: i64) -> i64 {
-    let ends = &RARITY[(value / BUCKET) as usize..];
-    let (from, to) = (ends[0], ends[1]);
-    (from + (to - from) * (value % BUCKET) / BUCKET).min((32 << log::PLACES) - 1)
+    let bucket = (value / BUCKET) as usize;
+    let at_start = RARITY[bucket];
+    let at_end = RARITY[bucket + 1];
+    let rarity = at_start + (at_end - at_start) * (value % BUCKET) / BUCKET;
+    rarity.min((32 << log::PLACES) - 1)
 }

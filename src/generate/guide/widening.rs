@@ -1,84 +1,108 @@
-//! Makes a wish one that the rules allow.
+//! Puts between two wished areas whatever the rules need there.
 //!
-//! Where two areas touch and may not, the one that is deeper in the tree gives way to its parent,
-//! until all that touch may. So a beach appears between sea and grass.
+//! A source may wish sea right beside grass, though only sand may touch both. Such wishes *clash*.
+//! Of two clashing areas, the one that is deeper in the tree gives way to its parent, and at equal
+//! depth both do. That is repeated until nothing clashes, so the sea's rim becomes a beach. In
+//! image processing this is erosion, and [`spread`] is dilation.
+//!
+//! The number of rounds and who gives way decide saved land, and may not change.
 
 use super::{Shape, Terrain};
 
-/// From how far away a wish can change another.
+/// Which points of a grid count as neighbours.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Touching {
+    /// The four to the north, east, south and west, as for cells.
+    BySides,
+    /// All eight, as for corners: each corner shares a tile with eight others.
+    AlsoDiagonally,
+}
+
+/// From how many cells away one wish can change another in [`widen`]. That is also the most rounds
+/// that widening takes, as each round reaches one cell further.
 pub(crate) fn widening_reach(areas: &[Terrain]) -> usize {
-    let can_clash = clashes(areas).iter().any(|&clashes| clashes != 0);
+    let can_clash = gives_way_to(areas).iter().any(|&others| others != 0);
     let deepest = depths(areas).into_iter().max().unwrap_or(0);
     if can_clash { 2 * deepest } else { 0 }
 }
 
-/// `wishes` has an area for each point of a grid. Within the reach of its border, they are not final.
-pub(crate) fn widen(areas: &[Terrain], wishes: &mut [u8], width: usize, marks_corners: bool) {
-    let clashes = clashes(areas);
+/// Resolves the clashes in `wishes`, which has an area for each point of a grid that is `width`
+/// wide. The result is not final within [`widening_reach`] of the grid's border.
+pub(crate) fn widen(areas: &[Terrain], wishes: &mut [u8], width: usize, touching: Touching) {
+    let gives_way_to = gives_way_to(areas);
     for _ in 0..widening_reach(areas) {
-        let mut clashing = vec![0; wishes.len()];
-        // Eight areas at a time, as the bits of a byte.
-        for first in (0..areas.len()).step_by(8) {
-            let (mut bits, mut clash_bits) = ([0; 256], [0; 256]);
-            for (area, clashes) in clashes.iter().enumerate() {
-                (bits[area], clash_bits[area]) =
-                    ((1u64 << area >> first) as u8, (clashes >> first) as u8);
-            }
-            let near = spread(
-                wishes.iter().map(|&wish| bits[usize::from(wish)]).collect(),
-                width,
-                marks_corners,
-            );
-            for ((clashing, near), &wish) in clashing.iter_mut().zip(near).zip(&*wishes) {
-                *clashing |= near & clash_bits[usize::from(wish)];
-            }
-        }
-        if clashing.iter().fold(0, |all, own| all | own) == 0 {
+        let clashes = find_clashes(&gives_way_to, wishes, width, touching);
+        if clashes.iter().fold(0, |any, clash| any | clash) == 0 {
             break;
         }
-        for (wish, _) in wishes
-            .iter_mut()
-            .zip(clashing)
-            .filter(|(_, clashing)| *clashing != 0)
-        {
-            *wish = areas[usize::from(*wish)].parent();
+        for (wish, clash) in wishes.iter_mut().zip(clashes) {
+            if clash != 0 {
+                *wish = areas[usize::from(*wish)].parent();
+            }
         }
     }
 }
 
-/// Gives each point the bits of those that it touches too. A cell touches four others, and a corner shares a tile with eight.
-pub(super) fn spread(mut own: Vec<u8>, width: usize, marks_corners: bool) -> Vec<u8> {
-    let mut near = own.clone();
-    // Rows run on into each other, which spoils only the border.
+/// For each point, a byte that is not 0 if the point touches an area to which it gives way.
+fn find_clashes(gives_way_to: &[u64], wishes: &[u8], width: usize, touching: Touching) -> Vec<u8> {
+    let mut clashes = vec![0; wishes.len()];
+    // Eight areas are taken at a time, as the bits of a byte, so that many points fit a vector.
+    for first in (0..gives_way_to.len()).step_by(8) {
+        // Both tables have an entry for every byte, and that of `NO_WISH` stays empty.
+        let mut own_bit = [0; 256];
+        let mut clashing_bits = [0; 256];
+        for (area, others) in gives_way_to.iter().enumerate() {
+            own_bit[area] = (1u64 << area >> first) as u8;
+            clashing_bits[area] = (others >> first) as u8;
+        }
+        let present = Vec::from_iter(wishes.iter().map(|&wish| own_bit[usize::from(wish)]));
+        let nearby = spread(present, width, touching);
+        for ((clash, nearby), &wish) in clashes.iter_mut().zip(nearby).zip(wishes) {
+            *clash |= nearby & clashing_bits[usize::from(wish)];
+        }
+    }
+    clashes
+}
+
+/// For each point of a grid that is `width` wide, the union of its bits and those of its neighbours.
+///
+/// The end of one row counts as touching the start of the next, which spoils only the border.
+pub(super) fn spread(mut bits: Vec<u8>, width: usize, touching: Touching) -> Vec<u8> {
+    let mut united = bits.clone();
     for step in [1, width] {
-        if marks_corners {
-            own.copy_from_slice(&near);
+        if touching == Touching::AlsoDiagonally {
+            // Spreading north and south what has already spread east and west reaches the corners.
+            bits.copy_from_slice(&united);
         }
-        let step = step.min(own.len());
-        for (near, next) in near.iter_mut().zip(&own[step..]) {
-            *near |= next;
+        let step = step.min(bits.len());
+        for (united, next) in united.iter_mut().zip(&bits[step..]) {
+            *united |= next;
         }
-        for (near, previous) in near[step..].iter_mut().zip(&own) {
-            *near |= previous;
+        for (united, previous) in united[step..].iter_mut().zip(&bits) {
+            *united |= previous;
         }
     }
-    near
+    united
 }
 
-/// For each area, those to which it gives way, as bits.
-fn clashes(areas: &[Terrain]) -> Vec<u64> {
+/// For each area, the set of areas that it may not touch and that are no deeper in the tree.
+fn gives_way_to(areas: &[Terrain]) -> Vec<u64> {
     let depths = depths(areas);
-    let of = |(area, terrain): (usize, &Terrain)| {
+    let mut sets = vec![0; areas.len()];
+    for (area, terrain) in areas.iter().enumerate() {
         let Shape::Area { meets, .. } = terrain.shape else {
-            return 0;
+            continue;
         };
-        let others = (0..areas.len())
-            .filter(|&other| depths[other] <= depths[area] && meets >> other & 1 == 0);
-        others.map(|other| 1 << other).sum()
-    };
-    areas.iter().enumerate().map(of).collect()
+        for other in 0..areas.len() {
+            if depths[other] <= depths[area] && meets >> other & 1 == 0 {
+                sets[area] |= 1 << other;
+            }
+        }
+    }
+    sets
 }
 
+/// For each area, the number of areas that it lies within. The root's depth is 0.
 fn depths(areas: &[Terrain]) -> Vec<usize> {
     let mut depths = vec![0; areas.len()];
     for (area, terrain) in areas.iter().enumerate().skip(1) {

@@ -1,21 +1,26 @@
+//! The public handle for a game's own heights. `target` calls the function.
+
 use std::sync::Arc;
 
 use crate::generate::{grid::CellPos, versions::Versions};
 
-pub(super) type Function = dyn Fn(CellPos, u64) -> i32 + Send + Sync;
+/// From a cell and the world's seed to the level that the land should have there.
+pub(super) type HeightFunction = dyn Fn(CellPos, u64) -> i32 + Send + Sync;
 
 /// A game's own target for the height map, in place of the tileset's noise.
 ///
-/// It gets a cell and the world's seed, and gives a level. It may have cliffs: the world follows it
-/// as closely as one level for each `spacing` allows. It runs on any thread, and must give the same
-/// answer every time and on every machine.
+/// The function gets a cell and the world's seed, and returns a level. Its levels may jump, as at a
+/// cliff. The land rises by at most one level in `spacing` cells, and follows as closely as that
+/// allows.
+///
+/// The function runs on any thread, and must give the same answer every time and on every machine.
 ///
 /// ```
 /// # use bevy_wfc_chunk::HeightFn;
 /// let valley = HeightFn::new(1, |cell, _seed| (cell.x.abs() / 10).min(100) as i32);
 /// ```
 #[derive(Clone, Debug)]
-pub struct HeightFn(pub(crate) Versions<Function>);
+pub struct HeightFn(pub(crate) Versions<HeightFunction>);
 
 impl HeightFn {
     /// A function with its version. A save opens only with the version that it began with, so use

@@ -1,4 +1,7 @@
 //! The height that the map aims for at each point, before it is made gentle enough to climb.
+//!
+//! The targets decide saved land, and may not change. Their bounds only let `map` skip work, so any
+//! true bounds give the same heights.
 
 use std::{
     ops::RangeInclusive,
@@ -14,17 +17,19 @@ use crate::generate::{
     },
 };
 
-/// Noise seldom strays further than a third of its range from the middle.
+/// Noise seldom strays further than a third of its range from the middle, so it is stretched by this
+/// factor to use the amplitude.
 const STRETCH: i64 = 3;
 
-pub(super) struct Target {
+/// The wanted heights of one world: the game's function if there is one, and otherwise noise.
+pub(super) struct HeightTarget {
     pub spec: HeightSpec,
     seed: u64,
     noise: Noise,
     function: Option<HeightFn>,
 }
 
-impl Target {
+impl HeightTarget {
     pub fn new(spec: HeightSpec, seed: u64, function: Option<HeightFn>) -> Self {
         let noise = Noise::new(hash(seed, Purpose::Height as i64, 0), spec.scale);
         Self {
@@ -35,20 +40,25 @@ impl Target {
         }
     }
 
+    /// The level that is wanted at a point of the lattice. It is within the amplitude.
     pub fn at(&self, x: i64, y: i64) -> i16 {
         let cell = self.cell(x, y);
         let Some(function) = &self.function else {
-            return self.of_noise(self.noise.at(cell.x, cell.y));
+            return self.level_of_noise(self.noise.at(cell.x, cell.y));
         };
-        // Other threads may be waiting for this chunk, and would do so for ever.
+        // A panic counts as level 0. If it unwound, threads that wait for this chunk would wait for
+        // ever.
         let answer = catch_unwind(AssertUnwindSafe(|| (function.0.function)(cell, self.seed)));
-        self.clamped(answer.map_or(0, i64::from))
+        self.within_amplitude(answer.map_or(0, i64::from))
     }
 
-    /// Bounds on the target over a square of points, for the price of one point.
+    /// A range that holds the target of every point of a square, for the price of one sample.
+    ///
+    /// Noise has a greatest slope, so it cannot stray far from its value in the middle. Of a game's
+    /// function nothing is known but the amplitude.
     pub fn bounds(&self, square: Window) -> RangeInclusive<i16> {
         if self.function.is_some() {
-            return self.clamped(i64::MIN)..=self.clamped(i64::MAX);
+            return self.within_amplitude(i64::MIN)..=self.within_amplitude(i64::MAX);
         }
         let half = square.width as i64 / 2;
         let middle = self.cell(square.x + half, square.y + half);
@@ -56,20 +66,22 @@ impl Target {
         let change = self
             .noise
             .most_change(2 * half * i64::from(self.spec.spacing));
-        self.of_noise(value - change)..=self.of_noise(value + change)
+        self.level_of_noise(value - change)..=self.level_of_noise(value + change)
     }
 
+    /// The cell at which a point of the lattice lies.
     fn cell(&self, x: i64, y: i64) -> CellPos {
         let spacing = i64::from(self.spec.spacing);
         CellPos::new(x * spacing, y * spacing)
     }
 
-    fn of_noise(&self, value: i64) -> i16 {
+    /// The level for a value of the noise. The middle of the noise's range is level 0.
+    fn level_of_noise(&self, value: i64) -> i16 {
         let amplitude = i64::from(self.spec.amplitude);
-        self.clamped((value - noise::ONE / 2) * STRETCH * amplitude / noise::ONE)
+        self.within_amplitude((value - noise::ONE / 2) * STRETCH * amplitude / noise::ONE)
     }
 
-    fn clamped(&self, height: i64) -> i16 {
+    fn within_amplitude(&self, height: i64) -> i16 {
         let amplitude = i64::from(self.spec.amplitude);
         height.clamp(-amplitude, amplitude) as i16
     }
