@@ -1,233 +1,286 @@
-//! Tunes noise until it gives the shares that are asked for. Noise is alike for every seed, so one
-//! sample with a fixed seed serves them all.
+//! Tunes noise until it gives the shares that an author asks for.
+//!
+//! No formula gives the threshold for "30% water", because areas compete, beaches are widened into
+//! them, and rectangles are cut from them. So the shares are measured. Noise has the same statistics
+//! for every seed, and one sample with a fixed seed serves them all.
+//!
+//! An area's threshold is a quantile of its noise over the sample. What widening and boxes then add
+//! or take is measured on some squares, the aims are corrected by that, and the fit is repeated.
+//! A line has one knob, its scale, which is corrected in the same way.
 
 use crate::generate::{
     grid::Window,
-    guide::{AreaNoise, Boxes, Guide, LineNetwork, Terrain, Touching, widen, widening_reach},
+    guide::{AreaNoise, Boxes, Guide, LineNetwork, Shape, Terrain, widen, widening_reach},
     math::random::hash,
 };
 
-/// Points that lie far apart, from which the levels are read.
-const POINTS: i64 = 12_000;
-/// Squares in which widening is measured, and their side.
-const SQUARES: i64 = 24;
+/// How many scattered points the thresholds are read from.
+const POINTS: usize = 12_000;
+/// On how many squares the effect of widening and boxes is measured.
+const SQUARES: usize = 24;
+/// The side of such a square, in cells.
 const SIDE: usize = 32;
-/// Rectangles leave out far more than widening does, so they need a larger sample.
+/// Boxes take away far more than widening does, so they need larger squares.
 const SIDE_WITH_BOXES: usize = 80;
-const ROUNDS: usize = 6;
-const ROUNDS_AMONG_SIBLINGS: usize = 4;
+/// How often the thresholds are fitted, with the aims corrected in between.
+const AREA_ROUNDS: usize = 6;
+/// Siblings take points from each other, so each is fitted this many times in turn.
+const SIBLING_ROUNDS: usize = 4;
+/// How often a line is measured, with its scale corrected in between.
+const LINE_ROUNDS: usize = 5;
+/// A line looks alike at every scale, so a sparser one is measured at this scale.
+const LARGEST_MEASURED_SCALE: u32 = 160;
 
+/// A fixed sample of a guide's noise, from which thresholds for any shares can be read.
 pub(super) struct AreaSample<'a> {
-    areas: &'a [Terrain],
-    touching: Touching,
+    guide: &'a Guide,
     noise: AreaNoise,
     boxes: Option<Boxes>,
-    /// That of the part of each square which counts.
-    side: usize,
-    points: Vec<Vec<i32>>,
-    squares: Vec<(Window, Vec<Vec<i32>>)>,
+    /// For each noise, its value at each of the [`POINTS`].
+    point_values: Vec<Vec<i32>>,
+    /// Empty if the guide has neither widening nor boxes.
+    squares: Vec<SampleSquare>,
+    /// The side of the part of each square that is counted.
+    counted_side: usize,
+}
+
+struct SampleSquare {
+    /// The cells that are counted.
+    counted: Window,
+    /// The counted cells, with a rim as wide as widening reaches.
+    window: Window,
+    /// For each noise, its value in each cell of `window`.
+    values: Vec<Vec<i32>>,
+}
+
+/// The result of calibrating for one set of shares.
+#[derive(Clone)]
+pub(super) struct FittedAreas {
+    /// For each area, the threshold for its noise.
+    pub thresholds: Vec<i32>,
+    /// For each area, the part of the world that it gets with these thresholds.
+    pub shares: Vec<f64>,
 }
 
 impl<'a> AreaSample<'a> {
+    /// Samples the noise for patches that are about `size` cells wide.
     pub fn new(guide: &'a Guide, size: u32) -> Self {
         let areas = guide.areas();
-        let (noise, boxes) = (AreaNoise::new(areas, size, 0), Boxes::new(areas, size, 0));
+        let noise = AreaNoise::new(areas, size, 0);
+        let boxes = Boxes::new(areas, size, 0);
         let reach = widening_reach(areas);
-        let side = if boxes.is_some() {
-            SIDE_WITH_BOXES
-        } else {
-            SIDE
+        let counted_side = match boxes {
+            Some(_) => SIDE_WITH_BOXES,
+            None => SIDE,
         };
-        let somewhere = |number: i64| {
-            (
-                (hash(1, number, 0) >> 34) as i64,
-                (hash(2, number, 0) >> 34) as i64,
-            )
-        };
-        let square = |number| {
-            let (x, y) = somewhere(number);
-            let window = Window::square(x, y, side).grown(reach);
-            (window, noise.over(window))
-        };
+        let mut squares = Vec::new();
+        if reach > 0 || boxes.is_some() {
+            for (x, y) in (0..SQUARES).map(scattered_cell) {
+                let counted = Window::square(x, y, counted_side);
+                let window = counted.grown(reach);
+                squares.push(SampleSquare {
+                    counted,
+                    window,
+                    values: noise.over(window),
+                });
+            }
+        }
         Self {
-            areas,
-            touching: guide.touching(),
-            points: noise.at((0..POINTS).map(somewhere)),
-            squares: (0..if reach > 0 || boxes.is_some() {
-                SQUARES
-            } else {
-                0
-            })
-                .map(square)
-                .collect(),
+            guide,
+            point_values: noise.at((0..POINTS).map(scattered_cell)),
             noise,
             boxes,
-            side,
+            squares,
+            counted_side,
         }
     }
 
-    /// The level of each area, and the share that it then gets. The `wanted` shares are relative. One
-    /// of 0 gets only what widening gives it.
-    pub fn levels_for(&self, wanted: &[f64]) -> (Vec<i32>, Vec<f64>) {
+    /// Finds the thresholds that come nearest to a share for each area.
+    ///
+    /// The `wanted` shares are relative. An area whose share is 0 gets only what widening gives it,
+    /// and the others divide the rest.
+    pub fn fit(&self, wanted: &[f64]) -> FittedAreas {
         let wanted = normalized(wanted);
-        let (mut aims, mut levels) = (wanted.clone(), vec![AreaNoise::NEVER; wanted.len()]);
+        let mut aims = wanted.clone();
+        let mut thresholds = vec![AreaNoise::NEVER; wanted.len()];
         let mut round = 1;
         loop {
-            let mut got = self.fit(&aims, &mut levels);
-            let gains = self.gains_by_widening(&levels);
-            for (got, gain) in got.iter_mut().zip(&gains) {
-                *got = (*got + gain).max(0.0);
+            let mut shares = self.fit_noise_alone(&aims, &mut thresholds);
+            let gains = self.gains_after_noise(&thresholds);
+            for (share, gain) in shares.iter_mut().zip(&gains) {
+                *share = (*share + gain).max(0.0);
             }
-            if round == ROUNDS || self.squares.is_empty() {
-                return (levels, got);
+            if round == AREA_ROUNDS || self.squares.is_empty() {
+                return FittedAreas { thresholds, shares };
             }
-            let unasked: f64 = got
-                .iter()
-                .zip(&wanted)
-                .filter(|(_, wanted)| **wanted == 0.0)
-                .map(|(got, _)| got)
-                .sum();
-            let aim = |area: usize| {
+            let unwanted = (0..wanted.len()).filter(|&area| wanted[area] == 0.0);
+            let taken_unwanted: f64 = unwanted.map(|area| shares[area]).sum();
+            let corrected_aim = |area: usize| {
                 if wanted[area] > 0.0 {
-                    (wanted[area] * (1.0 - unasked) - gains[area]).max(0.0)
+                    (wanted[area] * (1.0 - taken_unwanted) - gains[area]).max(0.0)
                 } else {
                     0.0
                 }
             };
-            aims = normalized(&Vec::from_iter((0..wanted.len()).map(aim)));
+            aims = normalized(&Vec::from_iter((0..wanted.len()).map(corrected_aim)));
             round += 1;
         }
     }
 
-    /// Sets the levels so that the noise alone gives these shares, and returns those that it gives.
-    fn fit(&self, shares: &[f64], levels: &mut [i32]) -> Vec<f64> {
-        let mut of_branch = shares.to_vec();
-        for area in (1..shares.len()).rev() {
-            of_branch[usize::from(self.areas[area].parent())] += of_branch[area];
+    /// Sets the thresholds so that noise alone gives each area its aim, and returns the shares that
+    /// the areas then get. The tree is fitted from the root down.
+    fn fit_noise_alone(&self, aims: &[f64], thresholds: &mut [i32]) -> Vec<f64> {
+        // An area must take in the points of all the areas that lie within it, too.
+        let areas = self.guide.areas();
+        let mut branch_aims = aims.to_vec();
+        for area in (1..aims.len()).rev() {
+            branch_aims[usize::from(areas[area].parent())] += branch_aims[area];
         }
-        // The points that have come as far as each area.
-        let mut points = vec![Vec::new(); shares.len()];
-        points[0].extend(0..POINTS as usize);
-        for area in 0..shares.len() {
-            let (children, own) = (
-                self.noise.children(area as u8),
-                std::mem::take(&mut points[area]),
-            );
-            let excess = |levels: &[i32], child: u8, point| {
-                self.noise.value(child, &self.points, point) - levels[usize::from(child)]
+        // For each area, the points that have descended to it and no further so far.
+        let mut points_in = vec![Vec::new(); aims.len()];
+        points_in[0].extend(0..POINTS);
+        for area in 0..aims.len() {
+            let children = self.noise.children(area as u8);
+            let points = std::mem::take(&mut points_in[area]);
+            let rounds = match children {
+                [_] => 1,
+                _ => SIBLING_ROUNDS,
             };
-            for &child in children.iter().cycle().take(if children.len() == 1 {
-                1
-            } else {
-                children.len() * ROUNDS_AMONG_SIBLINGS
-            }) {
-                // The level at which the child would just lose each point.
-                let losing = |&point: &usize| {
-                    let rivals = children.iter().filter(|&&rival| rival != child);
-                    let to_beat = rivals
-                        .map(|&rival| excess(levels, rival, point))
-                        .fold(0, i32::max);
-                    self.noise.value(child, &self.points, point) - to_beat
-                };
-                let mut losing = Vec::from_iter(own.iter().map(losing));
-                let count = (of_branch[usize::from(child)] * POINTS as f64).round() as usize;
-                levels[usize::from(child)] = match losing.len().checked_sub(count + 1) {
-                    _ if count == 0 => AreaNoise::NEVER,
-                    Some(below) => (*losing.select_nth_unstable(below).1).max(-AreaNoise::NEVER),
-                    None => -AreaNoise::NEVER,
-                };
+            for _ in 0..rounds {
+                for &child in children {
+                    let aim = branch_aims[usize::from(child)];
+                    thresholds[usize::from(child)] =
+                        self.threshold_for(child, aim, children, &points, thresholds);
+                }
             }
-            for point in own {
-                let winner = children
-                    .iter()
-                    .rev()
-                    .max_by_key(|&&child| excess(levels, child, point));
-                let winner = winner.filter(|&&child| excess(levels, child, point) > 0);
-                points[winner.map_or(area, |&child| child.into())].push(point);
+            for point in points {
+                let excess = |child: u8| self.excess(child, point, thresholds);
+                // `max_by_key` keeps the last of equals, and the noise gives a tie to the first.
+                let best = children.iter().rev().max_by_key(|&&child| excess(child));
+                match best {
+                    Some(&child) if excess(child) > 0 => points_in[usize::from(child)].push(point),
+                    _ => points_in[area].push(point),
+                }
             }
         }
-        points
-            .iter()
-            .map(|points| points.len() as f64 / POINTS as f64)
-            .collect()
+        let share = |points: &Vec<usize>| points.len() as f64 / POINTS as f64;
+        points_in.iter().map(share).collect()
     }
 
-    /// How much each area's share grows when wishes are made to suit the rules.
-    fn gains_by_widening(&self, levels: &[i32]) -> Vec<f64> {
-        let mut gains = vec![0; levels.len()];
-        for (window, values) in &self.squares {
-            let before = self.noise.areas(values, window.area(), |area| {
-                vec![levels[area]; window.area()]
-            });
+    /// The threshold at which `child` wins the part `aim` of the whole sample, from its parent's
+    /// `points` and against its `siblings` as they stand.
+    fn threshold_for(
+        &self,
+        child: u8,
+        aim: f64,
+        siblings: &[u8],
+        points: &[usize],
+        thresholds: &[i32],
+    ) -> i32 {
+        let to_win = (aim * POINTS as f64).round() as usize;
+        if to_win == 0 {
+            return AreaNoise::NEVER;
+        }
+        let Some(rank) = points.len().checked_sub(to_win + 1) else {
+            return -AreaNoise::NEVER;
+        };
+        // For each point, the lowest threshold at which the child would lose it.
+        let mut losing_at = Vec::with_capacity(points.len());
+        for &point in points {
+            let rivals = siblings.iter().filter(|&&rival| rival != child);
+            let excesses = rivals.map(|&rival| self.excess(rival, point, thresholds));
+            let to_beat = excesses.fold(0, i32::max);
+            losing_at.push(self.noise.value(child, &self.point_values, point) - to_beat);
+        }
+        let (_, quantile, _) = losing_at.select_nth_unstable(rank);
+        (*quantile).max(-AreaNoise::NEVER)
+    }
+
+    /// By how much an area's noise passes its threshold at a point. It is negative if it falls short.
+    #[inline]
+    fn excess(&self, area: u8, point: usize, thresholds: &[i32]) -> i32 {
+        self.noise.value(area, &self.point_values, point) - thresholds[usize::from(area)]
+    }
+
+    /// For each area, the part of the world that boxes and widening add to it. A loss is negative.
+    fn gains_after_noise(&self, thresholds: &[i32]) -> Vec<f64> {
+        let areas = self.guide.areas();
+        let mut gains: Vec<i32> = vec![0; thresholds.len()];
+        for square in &self.squares {
+            let window = square.window;
+            let thresholds_of = |area: usize| vec![thresholds[area]; window.area()];
+            let before = self
+                .noise
+                .areas(&square.values, window.area(), thresholds_of);
             let mut after = before.clone();
             if let Some(boxes) = &self.boxes {
-                boxes.cut(self.areas, &mut after, *window);
+                boxes.cut(areas, &mut after, window);
             }
-            widen(self.areas, &mut after, window.width, self.touching);
-            let reach = ((window.width - self.side) / 2) as i64;
-            let inside = Window::square(window.x + reach, window.y + reach, self.side);
-            for (before, after) in inside
-                .cut_from(*window, &before)
-                .into_iter()
-                .zip(inside.cut_from(*window, &after))
-            {
-                gains[usize::from(before)] -= 1;
-                gains[usize::from(after)] += 1;
+            widen(areas, &mut after, window.width, self.guide.touching());
+            for area in square.counted.cut_from(window, &before) {
+                gains[usize::from(area)] -= 1;
+            }
+            for area in square.counted.cut_from(window, &after) {
+                gains[usize::from(area)] += 1;
             }
         }
-        let sampled = (SQUARES as usize * self.side * self.side) as f64;
-        gains
-            .into_iter()
-            .map(|gain: i32| f64::from(gain) / sampled)
-            .collect()
+        let counted_cells = (SQUARES * self.counted_side * self.counted_side) as f64;
+        let share = |gain: i32| f64::from(gain) / counted_cells;
+        gains.into_iter().map(share).collect()
     }
 }
 
-/// With a sum of 1. If all are 0, the first gets it all.
+/// The cell of a sample with this number. Such cells lie so far apart that their noise is unrelated.
+fn scattered_cell(number: usize) -> (i64, i64) {
+    let coordinate = |key: u64| (hash(key, number as i64, 0) >> 34) as i64;
+    (coordinate(1), coordinate(2))
+}
+
+/// The shares scaled to a sum of 1. If all are 0, the first gets everything.
 pub(super) fn normalized(shares: &[f64]) -> Vec<f64> {
     let largest = shares.iter().copied().fold(0.0, f64::max);
     if largest == 0.0 {
-        return (0..shares.len())
-            .map(|index| f64::from(index == 0))
-            .collect();
+        return Vec::from_iter((0..shares.len()).map(|index| f64::from(index == 0)));
     }
-    // Dividing first keeps huge shares finite.
+    // Dividing by the largest first keeps the sum of huge shares finite.
     let total: f64 = shares.iter().map(|share| share / largest).sum();
     shares.iter().map(|share| share / largest / total).collect()
 }
 
-/// Gives a line the scale at which it takes this share of the edges or, if it does not
-/// run through those, of the cells. Returns the share that it gets.
-pub(super) fn fit_network(network: &mut LineNetwork, on_edges: bool, share: f64) -> f64 {
-    let mut got = 0.0;
-    for round in 0..5 {
-        if round > 0 {
-            let scale = f64::from(network.scale) * (got / share).clamp(0.1, 10.0);
-            network.scale =
-                (scale as u32).clamp(*LineNetwork::SCALES.start(), *LineNetwork::SCALES.end());
-        }
-        // A network looks alike at every scale, so a sparse one is measured at a smaller one.
-        let sample = LineNetwork {
-            scale: network.scale.min(160),
-            ..network.clone()
-        };
-        let window = Window::square(0, 0, 100 * usize::from(network.spacing));
-        let mut has_line = vec![false; window.area()];
-        sample.lay(window, 0, 0, |_, _| 0, |cell| has_line[cell] = true);
-        let edges = |step: usize| {
-            has_line
-                .iter()
-                .zip(&has_line[step..])
-                .filter(|(a, b)| **a && **b)
-                .count()
-        };
-        let marked = if on_edges {
-            (edges(1) + edges(window.width)) / 2
-        } else {
-            edges(0)
-        };
-        got = marked as f64 / window.area() as f64 * f64::from(sample.scale)
-            / f64::from(network.scale);
+/// Sets the scale at which a line has the `wanted` density, and returns the density that it gets.
+///
+/// Density is the line's part of the edges between cells if it runs on edges, and otherwise its part
+/// of the cells. It is about in inverse proportion to the scale.
+pub(super) fn fit_scale(network: &mut LineNetwork, line: &Terrain, wanted: f64) -> f64 {
+    let scales = LineNetwork::SCALES;
+    let mut density = measure_density(network, line);
+    for _ in 1..LINE_ROUNDS {
+        let scale = f64::from(network.scale) * (density / wanted).clamp(0.1, 10.0);
+        network.scale = (scale as u32).clamp(*scales.start(), *scales.end());
+        density = measure_density(network, line);
     }
-    got
+    density
+}
+
+/// Lays a line over 100x100 squares of its lattice, and returns its density.
+fn measure_density(network: &LineNetwork, line: &Terrain) -> f64 {
+    let sample = LineNetwork {
+        scale: network.scale.min(LARGEST_MEASURED_SCALE),
+        ..network.clone()
+    };
+    let window = Window::square(0, 0, 100 * usize::from(network.spacing));
+    let mut has_line = vec![false; window.area()];
+    sample.lay(window, 0, 0, |_, _| 0, |cell| has_line[cell] = true);
+
+    let pairs_with_line = |step: usize| {
+        let pairs = has_line.iter().zip(&has_line[step..]);
+        pairs.filter(|&(&one, &other)| one && other).count()
+    };
+    let taken = if matches!(line.shape, Shape::Line { on_edges: true, .. }) {
+        // There are two edges to a cell.
+        (pairs_with_line(1) + pairs_with_line(window.width)) / 2
+    } else {
+        has_line.iter().filter(|&&has_line| has_line).count()
+    };
+    taken as f64 / window.area() as f64 * f64::from(sample.scale) / f64::from(network.scale)
 }

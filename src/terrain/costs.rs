@@ -1,106 +1,175 @@
-//! How far each variant is from each terrain of a guide.
+//! Measures how far each variant is from each terrain of a guide.
+//!
+//! A cell cannot always have its wish, since its neighbours limit what fits. It should then take the
+//! variant that leads back soonest. So a variant's cost is its distance from the wished terrain, by
+//! breadth-first search: over labels that share a tile, or over variants that may touch.
 
-use std::collections::VecDeque;
+use std::collections::HashMap;
 
-use super::{Vocabulary, tree::Node};
+use super::{
+    Vocabulary,
+    graph::{TerrainGraph, TerrainNode},
+    vocabulary::OutlineLabels,
+};
 use crate::generate::{
     grid::Side,
     guide::{Costs, WHOLE},
     rules::{Rules, bits},
 };
 
-/// The miss of a variant from which the terrain cannot be reached.
+/// The largest distance. It also stands for a variant from which the terrain cannot be reached.
 const FAR: u8 = 20;
 
-/// Those of one of `all` terrains. If some meet only through other tiles, those come before the wrong terrain.
-pub(super) fn costs(
-    vocabulary: &Vocabulary,
-    own: &Node,
-    all: &[&Node],
-    has_transitions: bool,
-) -> Vec<Costs> {
-    let Vocabulary { rules, marks, .. } = vocabulary;
-    let classes = || {
-        all.iter()
-            .filter_map(|other| other.windows.as_ref().or(other.class.as_ref()))
-    };
-    let has_a_class = |variant| classes().any(|class| bits::contains(class, variant));
-    let mut costs = vec![[0; 9]; rules.variants()];
-    let weighed = |is_guided: bool, distance: u8| match is_guided {
-        true if has_transitions && distance == 1 => 2,
-        // With levels, most tiles are of no terrain, such as air and roofs. No wish is against those.
-        false if !rules.is_flat() => 0,
-        _ => distance,
-    };
-    if let Some(label) = own.label {
-        let (distances, break_habits) = (
-            label_distances(vocabulary, label),
-            vocabulary.break_habits(),
-        );
-        let is_guided = |label| all.iter().any(|other| other.label == Some(label));
-        for (variant, costs) in costs.iter_mut().enumerate() {
-            for (miss, mark) in costs.iter_mut().zip(marks[variant]) {
-                *miss = mark.map_or(0, |mark| weighed(is_guided(mark), distances[mark]));
+/// Works out the [`Costs`] for the terrains of one guide.
+pub(super) struct CostMeter<'a> {
+    vocabulary: &'a Vocabulary<'a>,
+    /// All the guide's terrains. A label or a variant that is of one of them is *guided*.
+    terrains: Vec<&'a TerrainNode>,
+    /// Whether some terrains meet only through unguided tiles, such as cliffs.
+    has_enclosures: bool,
+}
+
+impl<'a> CostMeter<'a> {
+    /// For the guide whose terrains are these nodes of the graph.
+    pub fn new(graph: &'a TerrainGraph<'a>, nodes: &[usize]) -> Self {
+        Self {
+            vocabulary: graph.vocabulary,
+            terrains: nodes.iter().map(|&node| &graph.nodes[node]).collect(),
+            has_enclosures: !graph.enclosures.is_empty(),
+        }
+    }
+
+    /// For each variant, what it costs where `wished` is wished.
+    pub fn costs(&self, wished: &TerrainNode) -> Vec<Costs> {
+        let rules = &self.vocabulary.rules;
+        let mut costs = vec![[0; 9]; rules.variants()];
+        if let Some(label) = wished.label {
+            self.fill_by_label(&mut costs, label, wished.class.as_deref());
+        } else if let Some(class) = &wished.class {
+            let distances = self
+                .window_distances(wished)
+                .unwrap_or_else(|| variant_distances(rules, class));
+            for (variant, distance) in distances.into_iter().enumerate() {
+                costs[variant][WHOLE] = self.cost_of_variant(variant, distance);
             }
-            costs[WHOLE] = match &own.class {
-                Some(class) if !bits::contains(class, variant) => weighed(has_a_class(variant), 1),
-                None if has_a_class(variant) => 1,
-                _ => u8::from(break_habits[variant]),
+        }
+        costs
+    }
+
+    /// Fills in the costs for a terrain that is the label `wished`, or a `class` that stands on it.
+    fn fill_by_label(&self, costs: &mut [Costs], wished: usize, class: Option<&[u64]>) {
+        let marks = &self.vocabulary.marks;
+        let distances = label_distances(self.vocabulary, wished);
+        let has_unusual_edge = unusual_edges(marks);
+        for (variant, costs) in costs.iter_mut().enumerate() {
+            for (cost, label) in costs.iter_mut().zip(marks[variant]) {
+                *cost = label.map_or(0, |label| self.cost_of_label(label, distances[label]));
+            }
+            costs[WHOLE] = match class {
+                Some(class) if !bits::contains(class, variant) => self.cost_of_variant(variant, 1),
+                // Flowers that have a share of their own stay out of the plain grass.
+                None if self.is_guided(variant) => 1,
+                _ => u8::from(has_unusual_edge[variant]),
             };
         }
-    } else if let Some(class) = &own.class {
-        let distances =
-            window_distances(rules, own, all).unwrap_or_else(|| variant_distances(rules, class));
-        for (variant, distance) in distances.into_iter().enumerate() {
-            costs[variant][WHOLE] = weighed(has_a_class(variant), distance);
+    }
+
+    /// Whether a variant is in the class of any of the guide's terrains.
+    fn is_guided(&self, variant: usize) -> bool {
+        self.terrains.iter().any(|terrain| {
+            let class = terrain.windows.as_ref().or(terrain.class.as_ref());
+            class.is_some_and(|class| bits::contains(class, variant))
+        })
+    }
+
+    fn cost_of_variant(&self, variant: usize, distance: u8) -> u8 {
+        if self.is_guided(variant) {
+            self.guided_cost(distance)
+        } else {
+            self.unguided_cost(distance)
         }
     }
-    costs
-}
 
-/// For a sample, the steps from the windows that show a terrain and no other, if there are any. A window with one
-/// cell of water may have that name too, and would grant a wish with a puddle.
-fn window_distances(rules: &Rules, own: &Node, all: &[&Node]) -> Option<Vec<u8>> {
-    let showing = own.windows.as_ref()?;
-    let mut pure = showing.clone();
-    let others = all.iter().filter(|&&other| !std::ptr::eq(other, own));
-    for windows in others.filter_map(|other| other.windows.as_ref()) {
-        bits::members(windows).for_each(|variant| bits::remove(&mut pure, variant));
-    }
-    let mut distances = variant_distances(rules, &pure);
-    // An inner corner touches pure windows on two sides. It comes before a straight shore, or dry strips never end.
-    for variant in bits::members(showing).filter(|&variant| !bits::contains(&pure, variant)) {
-        let sides = Side::COMPASS
-            .into_iter()
-            .filter(|&side| bits::overlap(rules.allowed(variant, side), &pure));
-        distances[variant] = (distances[variant] + u8::from(sides.count() < 2)).min(FAR);
-    }
-    let reached = bits::members(showing).map(|variant| distances[variant]);
-    let furthest = reached.filter(|&distance| distance < FAR).max()?;
-    // An outer corner is as many steps away as dry land, and must come first, or no lake begins.
-    for (variant, distance) in distances.iter_mut().enumerate() {
-        if !bits::contains(showing, variant) {
-            *distance = (*distance).max(furthest + 1);
+    fn cost_of_label(&self, label: usize, distance: u8) -> u8 {
+        let mut terrains = self.terrains.iter();
+        if terrains.any(|terrain| terrain.label == Some(label)) {
+            self.guided_cost(distance)
+        } else {
+            self.unguided_cost(distance)
         }
     }
-    Some(distances)
+
+    /// With enclosures, the wrong terrain costs more than the cliffs that lead to the right one.
+    fn guided_cost(&self, distance: u8) -> u8 {
+        if self.has_enclosures && distance == 1 {
+            2
+        } else {
+            distance
+        }
+    }
+
+    /// With levels, most tiles are of no terrain, such as air and roofs. No wish is against those.
+    fn unguided_cost(&self, distance: u8) -> u8 {
+        if self.vocabulary.rules.is_flat() {
+            distance
+        } else {
+            0
+        }
+    }
+
+    /// In a sample, each window's distance from the *pure* windows, which show `wished` and no other
+    /// terrain. `None` if this is no sample, or no window is pure.
+    ///
+    /// The terrain's class will not do as the goal: a window with one cell of water may be named
+    /// water too, and would grant a wish for a lake with a puddle.
+    fn window_distances(&self, wished: &TerrainNode) -> Option<Vec<u8>> {
+        let rules = &self.vocabulary.rules;
+        let showing = wished.windows.as_ref()?;
+        let mut pure = showing.clone();
+        for &other in &self.terrains {
+            if !std::ptr::eq(other, wished)
+                && let Some(windows) = &other.windows
+            {
+                bits::subtract(&mut pure, windows);
+            }
+        }
+        let mut distances = variant_distances(rules, &pure);
+
+        // An inner corner touches pure windows on two sides. It must cost less than a straight shore,
+        // or a strip of dry land in a lake never ends.
+        for variant in bits::members(showing).filter(|&variant| !bits::contains(&pure, variant)) {
+            let touches_pure = |&side: &Side| bits::overlap(rules.allowed(variant, side), &pure);
+            if Side::COMPASS.into_iter().filter(touches_pure).count() < 2 {
+                distances[variant] = (distances[variant] + 1).min(FAR);
+            }
+        }
+
+        // An outer corner is as many steps away as dry land. It must cost less, or no lake begins.
+        let of_showing = bits::members(showing).map(|variant| distances[variant]);
+        let furthest = of_showing.filter(|&distance| distance < FAR).max()?;
+        for (variant, distance) in distances.iter_mut().enumerate() {
+            if !bits::contains(showing, variant) {
+                *distance = (*distance).max(furthest + 1);
+            }
+        }
+        Some(distances)
+    }
 }
 
-/// The number of tiles that it takes to get from one label to each.
+/// For each label, how many tiles it takes to get there from the label `from`, up to [`FAR`].
 fn label_distances(vocabulary: &Vocabulary, from: usize) -> Vec<u8> {
     let mut distances = vec![FAR; vocabulary.labels.len()];
     distances[from] = 0;
     let usable = vocabulary.rules.everything();
-    let mut left =
-        VecDeque::from_iter(bits::members(&usable).map(|variant| vocabulary.marks[variant]));
+    let mut unreached = Vec::from_iter(bits::members(&usable));
     for distance in 1..FAR {
-        left.retain(|marks| {
-            let is_reached = marks
-                .iter()
-                .flatten()
-                .any(|&label| distances[label] < distance);
-            for &label in marks.iter().flatten().filter(|_| is_reached) {
-                distances[label] = distances[label].min(distance);
+        unreached.retain(|&variant| {
+            let labels = vocabulary.marks[variant].iter().flatten();
+            let is_reached = labels.clone().any(|&label| distances[label] < distance);
+            if is_reached {
+                for &label in labels {
+                    distances[label] = distances[label].min(distance);
+                }
             }
             !is_reached
         });
@@ -108,20 +177,46 @@ fn label_distances(vocabulary: &Vocabulary, from: usize) -> Vec<u8> {
     distances
 }
 
-/// The number of steps that it takes to get from a class to each variant.
+/// For each variant, how many steps between neighbours it takes to get there from any variant of
+/// `class`, up to [`FAR`].
 fn variant_distances(rules: &Rules, class: &[u64]) -> Vec<u8> {
-    let (mut distances, mut reached) = (vec![FAR; rules.variants()], class.to_vec());
+    let mut distances = vec![FAR; rules.variants()];
+    let mut reached = class.to_vec();
     for distance in 0..FAR {
-        let mut new = vec![0; class.len()];
+        let mut frontier = vec![0; class.len()];
         for variant in bits::members(&reached) {
             if distances[variant] == FAR {
                 distances[variant] = distance;
-                bits::insert(&mut new, variant);
+                bits::insert(&mut frontier, variant);
             }
         }
         for side in Side::COMPASS {
-            bits::unite(&mut reached, &rules.beside_any(&new, side));
+            bits::unite(&mut reached, &rules.beside_any(&frontier, side));
         }
     }
     distances
+}
+
+/// For each variant, whether it has an edge that goes against its set's convention.
+///
+/// An edge between a corner of grass and a corner of water has one of the two labels, and a set
+/// mostly chooses the same one each time. A tile that makes the rarer choice is usually a slip, and
+/// forces a long row of its like.
+fn unusual_edges(marks: &[OutlineLabels]) -> Vec<bool> {
+    let mut counts: HashMap<(usize, usize), usize> = HashMap::new();
+    for choice in marks.iter().flat_map(edge_choices) {
+        *counts.entry(choice).or_default() += 1;
+    }
+    let is_rarer = |(chosen, other)| counts.get(&(chosen, other)) < counts.get(&(other, chosen));
+    Vec::from_iter(marks.iter().map(|own| edge_choices(own).any(is_rarer)))
+}
+
+/// For each edge that has the label of just one of its two corners: that label, and the other's.
+fn edge_choices(outline: &OutlineLabels) -> impl Iterator<Item = (usize, usize)> {
+    [0, 2, 4, 6].into_iter().filter_map(move |edge| {
+        let chosen = outline[edge]?;
+        let corners = [outline[edge + 1]?, outline[(edge + 7) % 8]?];
+        let other = corners.into_iter().find(|&corner| corner != chosen)?;
+        corners.contains(&chosen).then_some((chosen, other))
+    })
 }

@@ -1,12 +1,14 @@
 //! The guide that a Wang set gets unasked.
+//!
+//! Most tiles of a Wang set are transitions, so drawing by weight gives a world of shores and no
+//! lakes. The set's colours and their probabilities say enough for a noise guide. It is made up here
+//! as if the author had written it, so that `wfc-chunk init` can write it down to be changed.
 
 use std::borrow::Cow;
 
 use super::{
-    Vocabulary,
-    calibrate::normalized,
-    tree::{Asked, Tree},
-    vocabulary::Meaning,
+    Vocabulary, background::background_label, calibrate::normalized, graph::AskedTerrain,
+    transitions::Transitions, tree::TerrainTree, vocabulary::Meaning,
 };
 use crate::{
     generate::{
@@ -14,47 +16,43 @@ use crate::{
         guide::{Guide, Shape},
         rules::bits,
     },
-    tileset::{Content, WrittenGuide, WrittenGuides, WrittenNoise, WrittenShares},
+    tileset::{Content, WrittenGuide, WrittenNoise, WrittenShares},
 };
 
 /// The name of the terrain, and of the tile, where a Wang set marks nothing.
 pub(crate) const EMPTY: &str = "empty";
 
-/// The part of the edges that all lines take together: they run through a quarter of the cells.
-const LINES: f64 = 13.0;
-/// What is drawn against nothing covers less than half.
+/// The percentage of edges that all lines take together. They then run through a quarter of the cells.
+const PERCENT_FOR_LINES: f64 = 13.0;
+/// The share of [`EMPTY`] over that of all other colours: what is drawn on nothing covers under half.
 const EMPTY_TO_OTHERS: f64 = 1.5;
-/// In percent. A probability may say that a terrain is rare, but it should still be found.
-const LEAST_AREA: f64 = 4.0;
-const MOST_AREA: f64 = 85.0;
+/// A probability may say that a terrain is rare, but a player should still find it.
+const LEAST_PERCENT: f64 = 4.0;
+/// The most that one area may take.
+const MOST_PERCENT: f64 = 85.0;
+/// Probabilities are capped at this, so that their sum is finite.
+const MAX_PROBABILITY: f64 = 1e9;
+/// The factor on the weights of plain tiles in a set that can have no guide.
+const PLAIN_FACTOR: f64 = 8.0;
 
-/// A factor on the weight.
-const PLAIN_WITHOUT_GUIDE: f64 = 8.0;
-
-/// The guides that a tileset follows: those that are written, or else the default one.
+/// The guides that a tileset follows: the written ones, and then the default one if it gets that.
 pub(crate) fn guides_of(content: &Content) -> Cow<'_, [WrittenGuide]> {
-    let WrittenGuides {
-        list,
-        default_shares,
-        ..
-    } = &content.guides;
-    match default_shares
-        .as_ref()
-        .and_then(|shares| default_noise(content, shares))
+    let mut guides = Cow::Borrowed(&content.guides.list[..]);
+    if let Some(probabilities) = &content.guides.default_shares
+        && let Some(noise) = default_noise(content, probabilities)
     {
-        Some(noise) => [list.clone(), vec![WrittenGuide::Noise(noise)]]
-            .concat()
-            .into(),
-        None => list.into(),
+        guides.to_mut().push(WrittenGuide::Noise(noise));
     }
+    guides
 }
 
-/// Where a Wang set has too few tiles for any guide, plain tiles at least keep it from being noise.
+/// If a Wang set has too few tiles for a default guide, raises the weights of its plain tiles
+/// instead, so that its world is not all transitions. Any other tileset is left as it is.
 pub(crate) fn calm_unguided(content: &mut Content) {
-    let Some(shares) = &content.guides.default_shares else {
+    let Some(probabilities) = &content.guides.default_shares else {
         return;
     };
-    if default_noise(content, shares).is_some() {
+    if default_noise(content, probabilities).is_some() {
         return;
     }
     let Vocabulary {
@@ -63,113 +61,153 @@ pub(crate) fn calm_unguided(content: &mut Content) {
         rules,
         ..
     } = Vocabulary::new(content);
-    // One that touches only its like would take the whole world.
+    // A plain tile that touches only its like would take the whole world, and so is not raised.
     let has_transition = |&variant: &usize| {
-        let mut neighbors = Side::COMPASS
-            .iter()
-            .flat_map(|&side| bits::members(rules.allowed(variant, side)));
+        let neighbors_on = |side| bits::members(rules.allowed(variant, side));
+        let mut neighbors = Side::COMPASS.into_iter().flat_map(neighbors_on);
         neighbors.any(|other| marks[other] != marks[variant])
     };
     for variant in plain.into_iter().flatten().filter(has_transition) {
         let weight = &mut content.variant_weights[variant].weight;
-        *weight = (*weight * PLAIN_WITHOUT_GUIDE).min(f64::MAX);
+        *weight = (*weight * PLAIN_FACTOR).min(f64::MAX);
     }
     content.guides.default_shares = None;
 }
 
+/// A noise for the colours of a Wang set, or `None` unless at least two of them can be laid out.
 fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<WrittenNoise> {
     let vocabulary = Vocabulary::new(content);
-    let mut asked = Vec::new();
+    let mut asked = live_colors(&vocabulary, probabilities);
+    if asked.len() < 2 {
+        return None;
+    }
+    let empty = asked.iter().position(is_empty);
+    normalize_shares(&mut asked, empty);
+    if !vocabulary.has_corners {
+        mark_lines(&vocabulary, &mut asked);
+    }
+    let tree = TerrainTree::new(&vocabulary, &asked);
+    if tree.terrains.len() < 2 {
+        return None;
+    }
+
+    let mut lines = Vec::new();
+    let mut areas = Vec::new();
+    for color in 0..asked.len() {
+        match tree.shape_of_asked(color) {
+            Some(Shape::Line { .. }) => lines.push(color),
+            Some(Shape::Area { .. }) => areas.push(color),
+            None => {}
+        }
+    }
+    let percent_for_areas = if lines.is_empty() {
+        100.0
+    } else {
+        100.0 - PERCENT_FOR_LINES
+    };
+    // A colour that is lost keeps this small share, so that building the guide reports it.
+    let mut percents = vec![1.0; asked.len()];
+    let mut share_out = |colors: &[usize], total: f64, most: f64| {
+        let shares = Vec::from_iter(colors.iter().map(|&color| asked[color].share));
+        for (&color, percent) in colors.iter().zip(bounded_percents(&shares, total, most)) {
+            percents[color] = percent;
+        }
+    };
+    share_out(&lines, PERCENT_FOR_LINES, PERCENT_FOR_LINES);
+    share_out(&areas, percent_for_areas, MOST_PERCENT);
+
+    let mut shares = Vec::new();
+    for (color, (terrain, percent)) in asked.into_iter().zip(percents).enumerate() {
+        // A few tiles with a corner left unmarked are a slip, and no terrain to report as lost.
+        let is_slip = Some(color) == empty && tree.numbers[color].is_none();
+        if !is_slip {
+            shares.push((terrain.word, percent));
+        }
+    }
+    Some(WrittenNoise {
+        place: content.place.clone(),
+        shares,
+        // More areas mean more borders, so patches grow to stay mostly plain.
+        size: (8 + 4 * areas.len() as u32).min(64),
+        roads: Vec::new(),
+        rivers: Vec::new(),
+    })
+}
+
+fn is_empty(color: &AskedTerrain) -> bool {
+    color.word.name == EMPTY
+}
+
+/// The colours that lie on some live variant, each with its probability as its share.
+fn live_colors(vocabulary: &Vocabulary, probabilities: &WrittenShares) -> Vec<AskedTerrain> {
+    let mut colors = Vec::new();
     for (word, probability) in probabilities {
-        if let Some(Meaning::Label(label)) = vocabulary.find(&word.name)
-            && vocabulary.is_live(&Meaning::Label(label))
+        if let Some(meaning @ Meaning::Label(_)) = vocabulary.find(&word.name)
+            && vocabulary.is_live(&meaning)
         {
-            asked.push(Asked {
+            colors.push(AskedTerrain {
                 word: word.clone(),
-                meaning: Meaning::Label(label),
-                share: *probability,
+                meaning,
+                share: probability.min(MAX_PROBABILITY),
                 is_line: false,
                 is_river: false,
             });
         }
     }
-    asked.truncate(Guide::MAX_AREAS);
-    if asked.len() < 2 {
-        return None;
-    }
+    colors.truncate(Guide::MAX_AREAS);
+    colors
+}
 
-    let is_empty = |each: &Asked| each.word.name == EMPTY;
-    let mut wanted = Vec::from_iter(asked.iter().map(|each| each.share.min(1e9)));
-    let others: f64 = asked
-        .iter()
-        .zip(&wanted)
-        .filter(|(each, _)| !is_empty(each))
-        .map(|(_, share)| share)
-        .sum();
-    let empty = asked.iter().position(is_empty);
+/// Scales the shares to a sum of 1. The colour with the index `empty` has no probability of its own,
+/// and first gets its share from those of the others.
+fn normalize_shares(colors: &mut [AskedTerrain], empty: Option<usize>) {
+    let mut shares = Vec::from_iter(colors.iter().map(|color| color.share));
     if let Some(empty) = empty {
-        wanted[empty] = EMPTY_TO_OTHERS * others;
+        let others = colors.iter().filter(|color| !is_empty(color));
+        shares[empty] = EMPTY_TO_OTHERS * others.map(|color| color.share).sum::<f64>();
     }
-    for (each, share) in asked.iter_mut().zip(normalized(&wanted)) {
-        each.share = share;
+    for (color, share) in colors.iter_mut().zip(normalized(&shares)) {
+        color.share = share;
     }
-    if !vocabulary.has_corners {
-        // All that can run through the background are lines. A probability tells which that is only where it differs.
-        let largest = asked.iter().map(|each| each.share).fold(0.0, f64::max);
-        let by_art = vocabulary.background().map(Meaning::Label);
-        let candidates =
-            Vec::from_iter((0..asked.len()).filter(|&each| asked[each].share == largest));
-        let background = candidates
-            .iter()
-            .find(|&&each| Some(&asked[each].meaning) == by_art.as_ref());
-        let background = asked[*background.unwrap_or(&candidates[0])].meaning.clone();
-        for each in &mut asked {
-            if let (Meaning::Label(own), Meaning::Label(host)) = (&each.meaning, &background) {
-                each.is_line = vocabulary.runs_through(*own, *host);
-            }
-        }
-    }
+}
 
-    let tree = Tree::new(&vocabulary, &asked);
-    if tree.terrains.len() < 2 {
-        return None;
-    }
-    let shape = |each: usize| Some(tree.terrains[usize::from(tree.numbers[each]?)].shape);
-    let (lines, areas): (Vec<_>, Vec<_>) = (0..asked.len())
-        .filter(|&each| shape(each).is_some())
-        .partition(|&each| matches!(shape(each), Some(Shape::Line { .. })));
-    let left_for_areas = if lines.is_empty() {
-        100.0
-    } else {
-        100.0 - LINES
-    };
-    // One that is lost keeps a share, so that it is reported.
-    let mut percents = vec![1.0; asked.len()];
-    for (group, total, most) in [(&lines, LINES, LINES), (&areas, left_for_areas, MOST_AREA)] {
-        let shares = normalized(&Vec::from_iter(group.iter().map(|&each| asked[each].share)));
-        let least = LEAST_AREA
-            .min(total / group.len() as f64)
-            .max((total - most) / (group.len() as f64 - 1.0).max(1.0));
-        let held = Vec::from_iter(
-            shares
-                .iter()
-                .map(|share| (share * total).clamp(least.min(most), most)),
-        );
-        for (&each, share) in group.iter().zip(normalized(&held)) {
-            percents[each] = (10.0 * share * total).round() / 10.0;
+/// In a set without corners, makes a line of every colour that can run through the background.
+///
+/// The background is the colour with the largest share. Authors often leave all probabilities
+/// equal, and then the tiles' weights and pictures decide.
+fn mark_lines(vocabulary: &Vocabulary, colors: &mut [AskedTerrain]) {
+    let largest = colors.iter().map(|color| color.share).fold(0.0, f64::max);
+    let mut candidates = Vec::new();
+    for color in colors.iter().filter(|color| color.share == largest) {
+        if let Meaning::Label(label) = color.meaning {
+            candidates.push(label);
         }
     }
-    // A few tiles with a corner unmarked are a slip, and no terrain.
-    let is_slip = |each: usize| Some(each) == empty && shape(each).is_none();
-    Some(WrittenNoise {
-        place: content.place.clone(),
-        shares: (0..asked.len())
-            .filter(|&each| !is_slip(each))
-            .map(|each| (asked[each].word.clone(), percents[each]))
-            .collect(),
-        // Each area has a border of transitions, and should still be mostly plain.
-        size: (8 + 4 * areas.len() as u32).min(64),
-        roads: Vec::new(),
-        rivers: Vec::new(),
-    })
+    let by_tiles = background_label(vocabulary).filter(|label| candidates.contains(label));
+    let Some(background) = by_tiles.or(candidates.first().copied()) else {
+        return;
+    };
+    let transitions = Transitions::new(vocabulary);
+    for color in colors {
+        if let Meaning::Label(label) = color.meaning {
+            color.is_line = transitions.runs_through(label, background);
+        }
+    }
+}
+
+/// Divides `total` percent in proportion to `shares`, rounded to a tenth.
+///
+/// Each part is first held between [`LEAST_PERCENT`] and `most`, and then all are scaled to the total
+/// again, so the bounds hold only roughly.
+fn bounded_percents(shares: &[f64], total: f64, most: f64) -> Vec<f64> {
+    let count = shares.len() as f64;
+    // The least is lowered if there are too many parts for it, and raised if the others must make
+    // up what the largest part may not take.
+    let least = LEAST_PERCENT
+        .min(total / count)
+        .max((total - most) / (count - 1.0).max(1.0));
+    let bounded = |share: f64| (share * total).clamp(least.min(most), most);
+    let held = Vec::from_iter(normalized(shares).into_iter().map(bounded));
+    let rounded = |share: f64| (10.0 * share * total).round() / 10.0;
+    normalized(&held).into_iter().map(rounded).collect()
 }

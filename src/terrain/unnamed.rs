@@ -1,4 +1,8 @@
-//! What tiles do for a guide that does not name them: they decorate one terrain, or lead around it.
+//! What tiles do for a guide that does not name them.
+//!
+//! Some decorate one terrain, as a lone tree does grass. They join that terrain, or the guide would
+//! count them as wrong everywhere and they would never appear. Others lead from one terrain to
+//! another in several steps, as cliffs do, which only a search can find out.
 
 use std::sync::Arc;
 
@@ -9,56 +13,89 @@ use crate::generate::{
     solve::{Board, Budget, Heuristics, Model, search},
 };
 
-/// Adds to each class the variants that can cover no area and lead to no other class, such as a lone tree.
+/// The side of the board on which an enclosure is tried, in cells.
+const ENCLOSURE_SIDE: usize = 12;
+
+/// Adds to each class its decorations.
+///
+/// The variants that are in no class are grouped by which may touch. A group decorates a class if it
+/// touches no other class, and none of its variants can cover an area alone.
 pub(super) fn add_decorations(rules: &Rules, classes: &mut [Vec<u64>]) {
-    let mut left = rules.everything();
-    for variant in classes.iter().flat_map(|class| bits::members(class)) {
-        bits::remove(&mut left, variant);
+    let mut ungrouped = rules.everything();
+    for class in classes.iter() {
+        bits::subtract(&mut ungrouped, class);
     }
-    while let Some(first) = { bits::members(&left).next() } {
-        // The unnamed variants that hang together with this one, and all that those touch.
-        bits::remove(&mut left, first);
-        let (mut group, mut around, mut next) = (vec![first], vec![0; left.len()], 0);
-        while let Some(&variant) = group.get(next) {
-            for side in Side::COMPASS {
-                bits::unite(&mut around, rules.allowed(variant, side));
-            }
-            let known = group.len();
-            group.extend(bits::members(&around).filter(|&other| bits::contains(&left, other)));
-            group[known..]
-                .iter()
-                .for_each(|&other| bits::remove(&mut left, other));
-            next += 1;
-        }
+    while let Some(group) = UnnamedGroup::take_first(rules, &mut ungrouped) {
         let mut touched = classes
             .iter_mut()
-            .filter(|class| bits::overlap(class, &around));
+            .filter(|class| bits::overlap(class, &group.neighbors));
+        let covers_an_area = |&variant: &usize| rules.tiles_the_plane(variant);
         if let (Some(class), None) = (touched.next(), touched.next())
-            && !group.iter().any(|&variant| rules.tiles_the_plane(variant))
+            && !group.variants.iter().any(covers_an_area)
         {
-            group
-                .into_iter()
-                .for_each(|variant| bits::insert(class, variant));
+            for variant in group.variants {
+                bits::insert(class, variant);
+            }
         }
     }
 }
 
-/// Whether a patch of `inner` can lie within `outer`, through whatever tiles it takes, such as cliffs.
+/// A connected component of the variants that are in no class.
+struct UnnamedGroup {
+    variants: Vec<usize>,
+    /// The bit set of all variants that may touch one of the group.
+    neighbors: Vec<u64>,
+}
+
+impl UnnamedGroup {
+    /// Removes the group of the lowest variant from the bit set `ungrouped`. `None` if that is empty.
+    fn take_first(rules: &Rules, ungrouped: &mut [u64]) -> Option<Self> {
+        let first = bits::members(ungrouped).next()?;
+        bits::remove(ungrouped, first);
+        let mut variants = vec![first];
+        let mut neighbors = vec![0; ungrouped.len()];
+        let mut visited = 0;
+        while let Some(&variant) = variants.get(visited) {
+            for side in Side::COMPASS {
+                bits::unite(&mut neighbors, rules.allowed(variant, side));
+            }
+            variants
+                .extend(bits::members(&neighbors).filter(|&new| bits::contains(ungrouped, new)));
+            bits::subtract(ungrouped, &neighbors);
+            visited += 1;
+        }
+        Some(Self {
+            variants,
+            neighbors,
+        })
+    }
+}
+
+/// Whether a patch of the variants `inner` can lie within the variants `outer`, through any tiles.
+///
+/// The solver gets a small board with `outer` on its rim and `inner` on the 2x2 cells in its middle.
+/// Its seed and budget are fixed, so the answer is always the same. A search that runs out counts
+/// as no, and so does a set with levels.
 pub(super) fn can_enclose(model: &Model, outer: &[u64], inner: &[u64]) -> bool {
-    const SIDE: usize = 12;
     if !model.rules.is_flat() || bits::is_empty(outer) || bits::is_empty(inner) {
         return false;
     }
-    let [outer, inner]: [Arc<[VariantId]>; 2] = [outer, inner].map(|set| {
-        bits::members(set)
-            .map(|variant| variant as VariantId)
-            .collect()
-    });
-    let mut board = Board::open((SIDE, SIDE), 1, (false, false));
+    let listed = |set: &[u64]| -> Arc<[VariantId]> {
+        Arc::from_iter(bits::members(set).map(|variant| variant as VariantId))
+    };
+    let outer = listed(outer);
+    let inner = listed(inner);
+    let within_rim = Window::square(1, 1, ENCLOSURE_SIDE - 2);
+    let before_middle = ENCLOSURE_SIDE as i64 / 2 - 1;
+    let middle = Window::square(before_middle, before_middle, 2);
+
+    let levels = 1;
+    let no_wrap = (false, false);
+    let mut board = Board::open((ENCLOSURE_SIDE, ENCLOSURE_SIDE), levels, no_wrap);
     for (cell, (x, y)) in board.slab.window.cells().enumerate() {
-        if !Window::square(1, 1, SIDE - 2).contains(x, y) {
+        if !within_rim.contains(x, y) {
             board.limit(cell, &outer);
-        } else if Window::square(SIDE as i64 / 2 - 1, SIDE as i64 / 2 - 1, 2).contains(x, y) {
+        } else if middle.contains(x, y) {
             board.limit(cell, &inner);
         }
     }
@@ -66,12 +103,6 @@ pub(super) fn can_enclose(model: &Model, outer: &[u64], inner: &[u64]) -> bool {
         backtracks: 200,
         steps: 20_000_000,
     };
-    search(
-        model,
-        &board,
-        Heuristics::default(),
-        &mut Rng::new(0, Purpose::Ground, 0, 0),
-        &mut budget,
-    )
-    .is_ok()
+    let mut rng = Rng::new(0, Purpose::Ground, 0, 0);
+    search(model, &board, Heuristics::default(), &mut rng, &mut budget).is_ok()
 }

@@ -1,48 +1,52 @@
-//! The words for a tileset's terrains: socket labels, tags and the names of tiles.
+//! What the name of a terrain means in one tileset.
+//!
+//! A name is a socket label, a tag or the name of a tile. A label lies on *parts* of tiles: a shore
+//! tile has `"water"` on two corners and `"sand"` on the others. A tag or a tile's name stands for
+//! whole variants, which are called a *class*.
+//!
+//! A name that resolves today must keep its meaning, since authors' files depend on it.
+
+mod marks;
 
 use std::collections::{BTreeSet, HashMap};
 
+use marks::MarkedVariants;
+pub(super) use marks::{OutlineLabels, corners};
+
 use crate::{
     diagnostic::{Code, Finding, Findings, and_list, nearest, quoted},
-    generate::{
-        grid::Side,
-        rules::{Rules, bits},
-    },
-    tileset::{Catalog, Content, Named, Sockets, Tile, Written},
+    generate::rules::{Rules, bits},
+    tileset::{Catalog, Content, Named, Tile, Written},
 };
 
-/// The label on each edge and corner of a variant, clockwise from the north edge.
-pub(crate) type Labels = [Option<usize>; 8];
+/// Gives the numbers of the tiles that each name stands for.
+type TileLookup = fn(&Catalog) -> HashMap<&str, Vec<usize>>;
 
-// Places on a tile, as bits in the order of `Labels`.
-const OUTER_CORNER: u8 = 0b10;
-const SIDE: u8 = 0b1010;
-const INNER_CORNER: u8 = 0b10_1010;
-const STRAIGHT: u8 = 0b1_0001;
-
+/// What a terrain's name resolves to.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Meaning {
+    /// The socket label with this index in [`Vocabulary::labels`].
     Label(usize),
-    /// The variants that have a tag, or are of one tile.
+    /// The bit set of the variants that have a tag, or that a tile's name stands for.
     Class(Vec<u64>),
 }
 
+/// The terrains of one tileset, and where they lie on its variants.
 pub(crate) struct Vocabulary<'a> {
     pub content: &'a Content,
-    /// Without dead ends.
+    /// The tileset's rules without dead ends, which are the variants that can never appear.
     pub rules: Rules,
-    /// The variants that can appear and have some weight, if only in a biome.
+    /// The bit set of the *live* variants: they can appear and have weight, if only in a biome.
     pub live: Vec<u64>,
+    /// The labels on the four compass sides, in the order of their first use.
     pub labels: Vec<&'a str>,
-    /// For each variant. It is empty unless the rules are sockets.
-    pub marks: Vec<Labels>,
-    /// Whether the labels on corners tell tiles apart. If not, there are none in `marks`.
+    /// For each variant, the label on each edge and corner. It is empty unless the rules are sockets.
+    pub marks: Vec<OutlineLabels>,
+    /// Whether the corners of tiles differ in their labels. If not, `marks` has only edges, unless
+    /// the sockets mark nothing but corners.
     pub has_corners: bool,
-    /// For each label, the live variants that have no other.
+    /// For each label, its *plain* variants: the live variants that have no other label.
     pub plain: Vec<Vec<usize>>,
-    /// For two labels, the places where the first lies on the live variants that have just these two,
-    /// each as bits.
-    patterns: HashMap<(usize, usize), BTreeSet<u8>>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -50,246 +54,113 @@ impl<'a> Vocabulary<'a> {
         let mut rules = content.rules.clone();
         rules.drop_dead_ends();
         let mut live = rules.everything();
+        let biomes = &content.biomes.list;
         for (variant, own) in content.variant_weights.iter().enumerate() {
-            if own.weight == 0.0
-                && content
-                    .biomes
-                    .list
-                    .iter()
-                    .all(|biome| biome.weights[variant] == 0.0)
-            {
+            if own.weight == 0.0 && biomes.iter().all(|biome| biome.weights[variant] == 0.0) {
                 bits::remove(&mut live, variant);
             }
         }
-        let (labels, mut marks) = match &content.written {
-            Written::Sockets(sockets) => labels_of(sockets),
-            _ => (Vec::new(), Vec::new()),
+        let marked = match &content.written {
+            Written::Sockets(sockets) => MarkedVariants::new(sockets),
+            _ => MarkedVariants::default(),
         };
-        let on_corners = marks
-            .iter()
-            .flat_map(|marks| marks.iter().skip(1).step_by(2).flatten());
-        let has_corners = BTreeSet::from_iter(on_corners).len() > 1;
-        let has_edges = marks.iter().any(|marks| marks[0].is_some());
-        if !has_corners && has_edges {
-            for corner in marks
-                .iter_mut()
-                .flat_map(|marks| marks.iter_mut().skip(1).step_by(2))
+        let mut plain = vec![Vec::new(); marked.labels.len()];
+        for (variant, marks) in marked.marks.iter().enumerate() {
+            if bits::contains(&live, variant)
+                && let [only] = distinct_labels(marks)[..]
             {
-                *corner = None;
-            }
-        }
-
-        let (mut plain, mut patterns) = (vec![Vec::new(); labels.len()], HashMap::new());
-        for variant in bits::members(&live).filter(|&variant| variant < marks.len()) {
-            let own = &marks[variant];
-            match Vec::from_iter(BTreeSet::from_iter(own.iter().flatten()))[..] {
-                [&only] => plain[only].push(variant),
-                [&one, &other] => {
-                    for (first, second) in [(one, other), (other, one)] {
-                        let places = (0..8).filter(|&place| own[place] == Some(first));
-                        let known: &mut BTreeSet<u8> = patterns.entry((first, second)).or_default();
-                        known.insert(places.map(|place| 1 << place).sum());
-                    }
-                }
-                _ => {}
+                plain[only].push(variant);
             }
         }
         Self {
             content,
             rules,
             live,
-            labels,
-            marks,
-            has_corners,
+            labels: marked.labels,
+            marks: marked.marks,
+            has_corners: marked.has_corners,
             plain,
-            patterns,
         }
     }
 
-    /// A label, or else a tag, or else a tile, unless `tag:` or `tile:` says which.
-    pub(super) fn find(&self, word: &str) -> Option<Meaning> {
-        let label = self.labels.iter().position(|label| *label == word);
-        label.map(Meaning::Label).or_else(|| {
-            let class = self.tagged(word).or_else(|| self.named(word));
-            let class = class.or_else(|| self.tagged(word.strip_prefix("tag:")?));
-            class
-                .or_else(|| self.named(word.strip_prefix("tile:")?))
-                .map(Meaning::Class)
-        })
+    /// What a name means: a label, or else a tag, or else a tile.
+    ///
+    /// An author picks a later meaning by a prefix, as in `tag:water` or `tile:water`. The prefix is
+    /// tried last, so that a tile which is really called `tag:water` is still found.
+    ///
+    /// A terrain is a kind of cell, so the name of a map's tile takes in every stack that has the
+    /// tile: a road is still a road under a signpost.
+    pub(super) fn find(&self, name: &str) -> Option<Meaning> {
+        self.find_by(name, Catalog::tiles_by_kind_name)
     }
 
-    /// The same, with an error if there is none. `others` are further names that would do.
+    /// The part of a name's class that the name picks out *closely*. It is empty for a label.
+    ///
+    /// That is the whole class, unless the name is of a map's tile that also lies alone. If grass
+    /// is `0` and a pond on grass is `0+5`, then `0` stands for both, but closely only for bare grass.
+    /// So where a guide names both `0` and `5`, it can give the pond to `5`.
+    pub(super) fn close_class(&self, name: &str) -> Vec<u64> {
+        match self.find_by(name, Catalog::tiles_by_name) {
+            Some(Meaning::Class(class)) => class,
+            _ => vec![0; self.live.len()],
+        }
+    }
+
+    fn find_by(&self, name: &str, lookup: TileLookup) -> Option<Meaning> {
+        if let Some(label) = self.labels.iter().position(|label| *label == name) {
+            return Some(Meaning::Label(label));
+        }
+        let catalog = &self.content.catalog;
+        let of_tile_name = |name: &str| {
+            let tiles = lookup(catalog).remove(name)?;
+            self.class(|variant| tiles.contains(&catalog.variants[variant].tile))
+        };
+        self.tagged(name)
+            .or_else(|| of_tile_name(name))
+            .or_else(|| self.tagged(name.strip_prefix("tag:")?))
+            .or_else(|| of_tile_name(name.strip_prefix("tile:")?))
+            .map(Meaning::Class)
+    }
+
+    /// Like [`Self::find`], but reports an error if the name means nothing.
+    ///
+    /// `other_names` would also have been right in the word's place, and are offered in the error.
     pub(super) fn require(
         &self,
         word: &Named,
-        others: &[&str],
+        other_names: &[&str],
         findings: &mut Findings,
     ) -> Option<Meaning> {
         let found = self.find(&word.name);
         if found.is_none() {
-            let message = format!("no terrain is named {}", quoted(&word.name));
-            // Advice takes a look at every name, and is wasted on a mistake that is only counted.
-            if !findings.would_list(Code::UnknownTerrain, &message) {
-                findings.error(Code::UnknownTerrain, &word.place, message, "");
-                return None;
-            }
-            let tiles = self.content.catalog.tiles.iter().map(Tile::name);
-            let mut known = Vec::from_iter(
-                self.labels
-                    .iter()
-                    .copied()
-                    .chain(self.tags())
-                    .chain(others.iter().copied())
-                    .chain(tiles),
-            );
-            let mut seen = BTreeSet::new();
-            known.retain(|name| seen.insert(*name) && *name != word.name);
-            let bare = word
-                .name
-                .strip_prefix("tag:")
-                .or(word.name.strip_prefix("tile:"));
-            let remedy = match nearest(bare.unwrap_or(&word.name), known.iter().copied()) {
-                Some(meant) => format!("did you mean {}?", quoted(meant)),
-                None => "name a Wang colour, a socket label, a tag or a tile".into(),
-            };
-            let note = format!(
-                "the tileset has {}",
-                and_list(known.into_iter().map(quoted))
-            );
-            findings.push(
-                Finding::error(Code::UnknownTerrain, &word.place, message, remedy).with_note(note),
-            );
+            self.report_unknown(word, other_names, findings);
         }
         found
     }
 
-    /// Whether there is such a terrain. If not, that is reported.
+    /// Whether a word names a terrain. If not, an error is reported.
     pub fn has(&self, word: &Named, findings: &mut Findings) -> bool {
         self.require(word, &[], findings).is_some()
     }
 
+    /// Every tag that some tile has.
     pub fn tags(&self) -> BTreeSet<&'a str> {
         let tiles = self.content.catalog.tiles.iter();
         tiles.flat_map(Tile::tags).map(String::as_str).collect()
     }
 
+    /// The class of the variants with a tag, or `None` if there are none.
     pub(super) fn tagged(&self, tag: &str) -> Option<Vec<u64>> {
         self.class(|variant| self.content.catalog.tile_of(variant).has_tag(tag))
     }
 
-    fn named(&self, name: &str) -> Option<Vec<u64>> {
-        let catalog = &self.content.catalog;
-        let tiles = catalog.tiles_by_name().remove(name)?;
-        self.class(|variant| tiles.contains(&catalog.variants[variant].tile))
-    }
-
-    /// `None` if no variant belongs.
+    /// The bit set of the variants that belong, or `None` if none does.
     pub(super) fn class(&self, belongs: impl Fn(usize) -> bool) -> Option<Vec<u64>> {
-        let mut class = vec![0; self.live.len()];
-        for variant in (0..self.rules.variants()).filter(|&variant| belongs(variant)) {
-            bits::insert(&mut class, variant);
-        }
+        let class = bits::those(self.rules.variants(), belongs);
         (!bits::is_empty(&class)).then_some(class)
     }
 
-    /// The label that most of the weight of a class's plain tiles has.
-    pub(super) fn host(&self, class: &[u64]) -> Option<usize> {
-        let within = |label: usize| {
-            self.plain[label]
-                .iter()
-                .filter(|&&variant| bits::contains(class, variant))
-        };
-        let weight = |label| {
-            within(label)
-                .map(|&variant| self.content.variant_weights[variant].weight)
-                .sum::<f64>()
-        };
-        let hosts = (0..self.labels.len())
-            .rev()
-            .filter(|&label| within(label).next().is_some());
-        hosts.max_by(|&a, &b| weight(a).total_cmp(&weight(b)))
-    }
-
-    /// The places where a label lies on the live variants that have it and just one other, each as bits.
-    pub(super) fn patterns(&self, label: usize, other: usize) -> impl Iterator<Item = u8> + Clone {
-        self.patterns
-            .get(&(label, other))
-            .into_iter()
-            .flatten()
-            .copied()
-    }
-
-    /// The turns of a pattern of corners in which no tile has one label on just those, and the other on the rest.
-    fn missing_turns(&self, label: usize, other: usize, corners: u8) -> Vec<u32> {
-        const CORNERS: u8 = 0b1010_1010;
-        let is_missing = |turns: &u32| {
-            !self
-                .patterns(label, other)
-                .any(|own| own & CORNERS == corners.rotate_left(2 * turns))
-        };
-        (0..4).filter(is_missing).collect()
-    }
-
-    /// Whether there are tiles enough for an area of one label to lie in an area of the other.
-    pub(super) fn labels_meet(&self, one: usize, other: usize) -> bool {
-        let has = |corners| self.missing_turns(one, other, corners).is_empty();
-        if self.has_corners {
-            one == other || has(SIDE) && (has(OUTER_CORNER) || has(INNER_CORNER))
-        } else {
-            one == other || self.patterns(one, other).count() >= 4
-        }
-    }
-
-    /// Where the other label would lie on the tiles that a label lacks for its inner corners. An area of it
-    /// in the other must be a rectangle if there are any.
-    pub(super) fn missing_corners(&self, label: usize, other: usize) -> Vec<&'static str> {
-        if !self.has_corners || label == other || !self.labels_meet(label, other) {
-            return Vec::new();
-        }
-        let names = ["north-west", "north-east", "south-east", "south-west"];
-        self.missing_turns(label, other, INNER_CORNER)
-            .into_iter()
-            .map(|turns| names[turns as usize])
-            .collect()
-    }
-
-    /// For two labels that share some tiles and not enough, the corners that the first has on each tile that is missing.
-    pub(super) fn missing_tiles(&self, label: usize, other: usize) -> Vec<String> {
-        if !self.has_corners || self.patterns(label, other).next().is_none() {
-            return Vec::new();
-        }
-        let names = ["north-east", "south-east", "south-west", "north-west"];
-        let described = |corners: u8| {
-            Vec::from_iter(
-                (0..4)
-                    .filter(|corner| corners >> (2 * corner + 1) & 1 == 1)
-                    .map(|corner| names[corner]),
-            )
-            .join(" + ")
-        };
-        let missing = |corners: u8| {
-            self.missing_turns(label, other, corners)
-                .into_iter()
-                .map(move |turns| corners.rotate_left(2 * turns))
-        };
-        [SIDE, OUTER_CORNER, INNER_CORNER]
-            .into_iter()
-            .flat_map(missing)
-            .map(described)
-            .collect()
-    }
-
-    /// How many different tiles have just these three labels on their corners.
-    pub(super) fn junctions(&self, labels: [usize; 3]) -> usize {
-        let corners = bits::members(&self.live)
-            .map(|variant| [1, 3, 5, 7].map(|corner| self.marks[variant][corner]));
-        let has_just_them = |corners: &[Option<usize>; 4]| {
-            BTreeSet::from(*corners) == BTreeSet::from(labels.map(Some))
-        };
-        BTreeSet::from_iter(corners.filter(has_just_them)).len()
-    }
-
-    /// Whether some tile of a terrain has weight, and can appear.
+    /// Whether some live variant has the terrain.
     pub(super) fn is_live(&self, meaning: &Meaning) -> bool {
         match meaning {
             Meaning::Label(label) => {
@@ -299,112 +170,34 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    /// Whether a label can run through the edges of cells that are otherwise of another, both ways.
-    pub(super) fn runs_through(&self, label: usize, host: usize) -> bool {
-        [STRAIGHT, STRAIGHT << 2]
-            .iter()
-            .all(|&way| self.patterns(label, host).any(|own| own == way))
-    }
-
-    /// For each variant, whether it breaks the set's habit of giving an edge between two unlike corners the
-    /// label of one of them. Such a tile is mostly a slip, and forces a long row of its like.
-    pub(super) fn break_habits(&self) -> Vec<bool> {
-        let choices = |variant: usize| {
-            let marks = self.marks[variant];
-            [0, 2, 4, 6].into_iter().filter_map(move |edge| {
-                let (own, ends) = (marks[edge]?, [marks[edge + 1]?, marks[(edge + 7) % 8]?]);
-                let other = ends.into_iter().find(|&end| end != own)?;
-                ends.contains(&own).then_some((own, other))
-            })
-        };
-        let mut counts = HashMap::new();
-        for choice in (0..self.marks.len()).flat_map(choices) {
-            *counts.entry(choice).or_insert(0) += 1;
+    fn report_unknown(&self, word: &Named, other_names: &[&str], findings: &mut Findings) {
+        let message = format!("no terrain is named {}", quoted(&word.name));
+        // Advice looks at every name, and is wasted on a mistake that will only be counted.
+        if !findings.would_list(Code::UnknownTerrain, &message) {
+            findings.error(Code::UnknownTerrain, &word.place, message, "");
+            return;
         }
-        let is_odd = |(own, other)| counts.get(&(other, own)) > counts.get(&(own, other));
-        (0..self.marks.len())
-            .map(|variant| choices(variant).any(is_odd))
-            .collect()
-    }
+        let mut known: Vec<&str> = self.labels.clone();
+        known.extend(self.tags());
+        known.extend(other_names);
+        known.extend(self.content.catalog.tiles.iter().map(Tile::name));
+        let mut seen = BTreeSet::new();
+        known.retain(|name| seen.insert(*name) && *name != word.name);
 
-    /// The label that lines run through in a set without corners: that whose plain tiles weigh most.
-    /// Among equals it is the one whose picture is most even, as that of a crossing is not.
-    pub(super) fn background(&self) -> Option<usize> {
-        let weight = |label: usize| {
-            self.plain[label]
-                .iter()
-                .map(|&variant| self.content.variant_weights[variant].weight)
-                .sum::<f64>()
+        let unprefixed = ["tag:", "tile:"]
+            .into_iter()
+            .find_map(|prefix| word.name.strip_prefix(prefix));
+        let remedy = match nearest(unprefixed.unwrap_or(&word.name), known.iter().copied()) {
+            Some(meant) => format!("did you mean {}?", quoted(meant)),
+            None => "name a Wang colour, a socket label, a tag or a tile".into(),
         };
-        let unevenness = |label: usize| unevenness(&self.content.catalog, self.plain[label][0]);
-        let labels = (0..self.labels.len())
-            .rev()
-            .filter(|&label| !self.plain[label].is_empty());
-        labels.max_by(|&a, &b| {
-            weight(a)
-                .total_cmp(&weight(b))
-                .then_with(|| unevenness(b).cmp(&unevenness(a)))
-        })
+        let listed = and_list(known.into_iter().map(quoted));
+        let finding = Finding::error(Code::UnknownTerrain, &word.place, message, remedy);
+        findings.push(finding.with_note(format!("the tileset has {listed}")));
     }
 }
 
-/// How far the colour in the middle of a picture's edges is from that of its corners.
-fn unevenness(catalog: &Catalog, variant: usize) -> u64 {
-    let picture = catalog.example(variant).picture();
-    let (mut sums, mut counts) = ([[0; 4]; 2], [0u64; 2]);
-    for (x, y, pixel) in picture.enumerate_pixels() {
-        let is_outer = |along: u32, length: u32| 8 * along < length || 8 * (along + 1) > 7 * length;
-        let is_middle =
-            |along: u32, length: u32| (3 * length..5 * length).contains(&(8 * along + 4));
-        let (width, height) = picture.dimensions();
-        let is_corner = match (is_outer(x, width), is_outer(y, height)) {
-            (true, true) => 1,
-            (true, false) if is_middle(y, height) => 0,
-            (false, true) if is_middle(x, width) => 0,
-            _ => continue,
-        };
-        counts[is_corner] += 1;
-        for (sum, channel) in sums[is_corner].iter_mut().zip(pixel.0) {
-            *sum += u64::from(channel);
-        }
-    }
-    let mean = |part: usize, channel: usize| sums[part][channel] / counts[part].max(1);
-    (0..4)
-        .map(|channel| mean(0, channel).abs_diff(mean(1, channel)))
-        .sum()
-}
-
-/// A socket's first and last label lie on corners, and its middle one on the edge. Where a set mixes
-/// lengths, each tile gets every place that any has.
-fn labels_of(sockets: &Sockets) -> (Vec<&str>, Vec<Labels>) {
-    let variants = 0..sockets.variants.len();
-    let sockets_of = |variant| Side::COMPASS.map(|side| &sockets.socket(variant, side).labels[..]);
-    let all = variants.clone().flat_map(sockets_of);
-    let has_edges = all.clone().any(|socket| socket.len() != 2);
-    let long = all.filter(|socket| socket.len() > 1);
-    let on_corners =
-        BTreeSet::from_iter(long.flat_map(|socket| [&*socket[0], &*socket[socket.len() - 1]]));
-    let (mut labels, mut numbers, mut marks) = (Vec::new(), HashMap::new(), Vec::new());
-    for variant in variants {
-        let sides = sockets_of(variant).map(|socket| {
-            Vec::from_iter(socket.iter().map(|label| {
-                *numbers.entry(label.as_str()).or_insert_with(|| {
-                    labels.push(label.as_str());
-                    labels.len() - 1
-                })
-            }))
-        });
-        let mut own: Labels = [None; 8];
-        for (side, socket) in sides.iter().enumerate() {
-            own[2 * side] = has_edges.then(|| socket[socket.len() / 2]);
-            own[2 * side + 1] = match (&socket[..], &sides[(side + 1) % 4][..]) {
-                ([_, .., corner], _) | (_, [corner, _, ..]) => Some(*corner),
-                _ if on_corners.is_empty() => None,
-                ([one], _) if on_corners.contains(labels[*one]) => Some(*one),
-                (_, other) => Some(other[0]),
-            };
-        }
-        marks.push(own);
-    }
-    (labels, marks)
+/// The different labels on one variant, in ascending order.
+pub(super) fn distinct_labels(marks: &OutlineLabels) -> Vec<usize> {
+    Vec::from_iter(BTreeSet::from_iter(marks.iter().flatten().copied()))
 }

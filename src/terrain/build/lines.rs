@@ -1,42 +1,45 @@
-//! How far apart lines lie, and how much of each is kept.
+//! Chooses how far apart a guide's lines lie, and how much of each is kept.
+//!
+//! A line is wished only within its hosts, so its *density* there must be its share over their part
+//! of the world. A line has one scale for all biomes. That is fitted to the row that needs the line
+//! densest, and the other rows leave out more of it.
 
-use crate::generate::guide::{Course, Guide, LineNetwork, Shape, Terrain};
-use crate::terrain::calibrate::fit_network;
+use super::noise::ShareRow;
+use crate::{
+    generate::guide::{Course, Guide, LineNetwork, Shape, Terrain},
+    terrain::calibrate::fit_scale,
+    tileset::WrittenNoise,
+};
 
-/// Out of 256. Where a line can end, the rest is left out, so that not every way is a loop.
+/// [`LineNetwork::kept`] for a line of which nothing is left out.
+const KEPT_WHOLE: f64 = 256.0;
+/// Where a line can end, some of it is always left out, so that not every way is a loop.
 const KEPT_OF_A_ROAD: f64 = 210.0;
 const KEPT_OF_A_RIVER: f64 = 190.0;
 
-/// The part of the world through which a line may run, given the share of each area.
-fn room(line: &Terrain, areas: &[f64]) -> f64 {
-    let Shape::Line { hosts, .. } = line.shape else {
-        return 0.0;
-    };
-    let hosts = areas
-        .iter()
-        .enumerate()
-        .filter(|(area, _)| hosts >> area & 1 == 1);
-    hosts.map(|(_, share)| share).sum()
+/// The part of the world that a line's hosts take, given the share of each area.
+fn room_for(line: &Terrain, area_shares: &[f64]) -> f64 {
+    let hosts = (0..area_shares.len()).filter(|&area| line.meets(area as u8));
+    hosts.map(|area| area_shares[area]).sum()
 }
 
-/// That of the lattices of all lines. A wide one keeps stretches apart, and a narrow one allows more
-/// of them and rounder bends.
-pub(super) fn spacing(
-    guide: &Guide,
-    asked: &[Vec<f64>],
-    wished: &[Vec<f64>],
-    has_rivers: bool,
-) -> u8 {
-    let mut widest: f64 = if has_rivers { 2.0 } else { 4.0 };
-    for (asked, wished) in asked.iter().zip(wished) {
-        for (line, share) in guide.lines().iter().zip(&asked[guide.areas().len()..]) {
-            // A stretch has as many cells as edges, but a cell has two edges.
-            let fullest = if let Shape::Line { on_edges: true, .. } = line.shape {
-                0.45
-            } else {
-                0.8
+/// The spacing of the lattices of all lines, in cells.
+///
+/// A wide lattice keeps stretches apart, and a narrow one allows more of them and rounder bends. So
+/// this is the widest spacing, up to 4 or with rivers 2, that has room for each line's share in each
+/// row. But each line needs an offset of its own, so it is at least the number of lines.
+pub(super) fn lattice_spacing(guide: &Guide, rows: &[ShareRow], written: &WrittenNoise) -> u8 {
+    let area_count = guide.areas().len();
+    let mut widest: f64 = if written.rivers.is_empty() { 4.0 } else { 2.0 };
+    for row in rows {
+        for (line, share) in guide.lines().iter().zip(&row.asked[area_count..]) {
+            // The highest density that looks well, times the spacing. A stretch has as many edges as
+            // cells, but the world has two edges to a cell.
+            let fullest = match line.shape {
+                Shape::Line { on_edges: true, .. } => 0.45,
+                _ => 0.8,
             };
-            widest = widest.min(fullest * room(line, wished) / share);
+            widest = widest.min(fullest * room_for(line, &row.wished[..area_count]) / share);
         }
     }
     (widest as u8)
@@ -44,46 +47,37 @@ pub(super) fn spacing(
         .max(*LineNetwork::SPACINGS.start())
 }
 
-/// Fits a line to its share in each row, and adds those that it gets to the rows of `wished`, which
-/// begin with so many areas.
+/// Sets `scale` and `kept` for the line that is terrain `number` of the guide, and adds the share
+/// that the line gets to what each row wishes.
 pub(super) fn fit_line(
     network: &mut LineNetwork,
-    terrain: &Terrain,
-    shares: &[f64],
-    wished: &mut [Vec<f64>],
-    areas: usize,
+    guide: &Guide,
+    number: usize,
+    rows: &mut [ShareRow],
 ) {
-    let on_edges = matches!(terrain.shape, Shape::Line { on_edges: true, .. });
-    let rooms = Vec::from_iter(wished.iter().map(|row| room(terrain, &row[..areas])));
-    let densities = Vec::from_iter(
-        shares
-            .iter()
-            .zip(&rooms)
-            .map(|(share, room)| share / room.max(0.1)),
-    );
-    let densest = densities.iter().copied().fold(1e-6, f64::max);
-    let most_kept = match network {
-        LineNetwork {
-            course: Course::Scattered,
-            ..
-        } => 256.0 * (densest / LineNetwork::MOST_SCATTERED).min(1.0),
-        LineNetwork { ends: false, .. } => 256.0,
-        LineNetwork {
-            course: Course::Winding,
-            ..
-        } => KEPT_OF_A_RIVER,
-        _ => KEPT_OF_A_ROAD,
+    let line = &guide.terrains[number];
+    let room_in = |row: &ShareRow| room_for(line, &row.wished[..guide.areas().len()]);
+    // A line with hardly any hosts is not crammed into them.
+    let density_in = |row: &ShareRow| row.asked[number] / room_in(row).max(0.1);
+    let densest = rows.iter().map(density_in).fold(1e-6, f64::max);
+
+    let most_kept = match network.course {
+        Course::Scattered => KEPT_WHOLE * (densest / LineNetwork::MOST_SCATTERED).min(1.0),
+        _ if !network.ends => KEPT_WHOLE,
+        Course::Winding => KEPT_OF_A_RIVER,
+        Course::Straight => KEPT_OF_A_ROAD,
     };
     network.kept = vec![most_kept as u16];
-    let got = match network.course {
+    let reached = match network.course {
         Course::Scattered => densest.min(LineNetwork::MOST_SCATTERED),
-        _ => fit_network(network, on_edges, densest),
+        _ => fit_scale(network, line, densest),
     };
-    network.kept = densities
-        .iter()
-        .map(|density| (most_kept * density / densest) as u16)
-        .collect();
-    for ((row, density), room) in wished.iter_mut().zip(densities).zip(rooms) {
-        row.push(got * density / densest * room);
+
+    network.kept.clear();
+    for row in rows {
+        let density = density_in(row);
+        let share = reached * density / densest * room_in(row);
+        network.kept.push((most_kept * density / densest) as u16);
+        row.wished.push(share);
     }
 }
