@@ -1,3 +1,5 @@
+//! The kinds of finding. Tools match on their spellings, so codes may be added but never renamed.
+
 use std::fmt;
 
 /// Whether a finding refuses the tileset.
@@ -19,6 +21,7 @@ impl fmt::Display for Severity {
     }
 }
 
+/// Defines [`Code`] from one list, so that a variant cannot lack its spelling or be missing from `ALL`.
 macro_rules! codes {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
         /// The kind of a finding. It displays as reports spell it, such as `no-fit`.
@@ -60,20 +63,20 @@ codes! {
     /// Something in a file is not supported, or not everywhere, so it is used in another way.
     Unsupported = "unsupported",
     /// Some layers or cells of a map are not learnt.
-LeftOut = "left-out",
-/// The edges of a map are joined to plain ground, which gives pairs that the map lacks.
-RimJoined = "rim-joined",
-/// The world will not be much like its map.
-UnlikeMap = "unlike-map",
-/// An image seems to be a sheet of tiles or a photograph, and no sample.
-OddSample = "odd-sample",
-/// The tileset has no tiles.
+    LeftOut = "left-out",
+    /// The edges of a map are joined to plain ground, which gives pairs that the map lacks.
+    RimJoined = "rim-joined",
+    /// The world will not be much like its map.
+    UnlikeMap = "unlike-map",
+    /// An image seems to be a sheet of tiles or a photograph, and no sample.
+    OddSample = "odd-sample",
+    /// The tileset has no tiles.
     EmptyTileset = "empty-tileset",
     /// A list of neighbours, or a socket's list of labels, is empty.
     EmptyList = "empty-list",
     /// A name refers to no tile.
     UnknownTile = "unknown-tile",
-    /// A name refers to no set in an imported file, or one is needed to choose among several.
+    /// A name refers to no set in an imported file, or the file has several and none is named.
     UnknownSet = "unknown-set",
     /// Two tiles have one name.
     DuplicateTile = "duplicate-tile",
@@ -83,7 +86,7 @@ OddSample = "odd-sample",
     MissingAtlas = "missing-atlas",
     /// A picture index lies outside the atlas.
     AtlasIndex = "atlas-index",
-    /// A tile lists another that does not list it back.
+    /// A tile lists a neighbour that does not list it back.
     OneSided = "one-sided",
     /// A tile can never appear, and is left out.
     UnusedTile = "unused-tile",
@@ -95,7 +98,7 @@ OddSample = "odd-sample",
     BadGround = "bad-ground",
     /// The tiles cannot fill some shape of slope, so they cannot follow a height map.
     CannotClimb = "cannot-climb",
-    /// Two pins share a cell, or touch and may not.
+    /// Two pins share a cell, or lie side by side where the rules forbid it.
     PinClash = "pin-clash",
     /// The search cannot join some pins to the world around them.
     PinUnjoined = "pin-unjoined",
@@ -106,8 +109,8 @@ OddSample = "odd-sample",
     /// Some terrains cannot meet the others, and so never appear.
     LostTerrain = "lost-terrain",
     /// A terrain lacks a tile for some of its inner corners, and so is laid out in rectangles.
-MissingCorner = "missing-corner",
-/// The rules cannot give the shares that a guide asks for.
+    MissingCorner = "missing-corner",
+    /// The rules cannot give the shares that a guide asks for.
     Shares = "shares",
     /// A name refers to no terrain.
     UnknownTerrain = "unknown-terrain",
@@ -116,18 +119,18 @@ MissingCorner = "missing-corner",
     /// Tilesets guide each other in a circle.
     GuideCycle = "guide-cycle",
     /// A feature needs the Layered generator.
-NeedsLayered = "needs-layered",
-/// The tiles cannot form one network.
-Disconnected = "disconnected",
-/// No map within the bounds was found, or something needs bounds that the world lacks.
-BadBounds = "bad-bounds",
-/// No map was found that meets a count.
-UnmetCount = "unmet-count",
-/// A landmark cannot stand anywhere.
-LandmarkUnjoined = "landmark-unjoined",
-/// A side of a kit's piece fits no other.
-LoneFace = "lone-face",
-/// The world will partly repeat.
+    NeedsLayered = "needs-layered",
+    /// The tiles cannot form one network.
+    Disconnected = "disconnected",
+    /// No map within the bounds was found, or something needs bounds that the world lacks.
+    BadBounds = "bad-bounds",
+    /// No map was found that meets a count.
+    UnmetCount = "unmet-count",
+    /// A landmark cannot stand anywhere.
+    LandmarkUnjoined = "landmark-unjoined",
+    /// A side of a kit's piece fits no other.
+    LoneFace = "lone-face",
+    /// The world will partly repeat.
     Rigid = "rigid",
     /// The search for a proof ran out of steps.
     Unproven = "unproven",

@@ -1,6 +1,11 @@
+//! One problem in a tileset, as data. `layout` turns it into text.
+
 use super::{Code, Place, Severity, WitnessTile};
 
 /// One problem in a tileset. It displays like a compiler's message, with the place underlined.
+///
+/// Where it displays, control and direction characters from a file are spelt out, so it is safe to
+/// print. Its methods return the text as it is.
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub(super) severity: Severity,
@@ -8,6 +13,7 @@ pub struct Finding {
     pub(super) place: Place,
     pub(super) message: String,
     pub(super) remedy: String,
+    /// Places to underline, each with a few words.
     pub(super) labels: Vec<(Place, String)>,
     pub(super) notes: Vec<String>,
     pub(super) suggestion: Option<String>,
@@ -80,7 +86,9 @@ impl Finding {
     }
 }
 
+/// Building a finding.
 impl Finding {
+    /// An error. `message` says what is wrong in the author's own names, and `remedy` what to do.
     pub(crate) fn error(
         code: Code,
         place: &Place,
@@ -106,7 +114,8 @@ impl Finding {
         Self { severity, ..self }
     }
 
-    /// Underlines a place, which may be the finding's own, with a few words.
+    /// Underlines a place, which may be the finding's own, with a few words. Different labels for one
+    /// place are joined.
     pub(crate) fn with_label(mut self, place: &Place, label: impl Into<String>) -> Self {
         let label = label.into();
         match self.labels.iter_mut().find(|(known, _)| known == place) {
@@ -117,26 +126,31 @@ impl Finding {
         self
     }
 
+    /// Adds a fact that helps to find the cause.
     pub(crate) fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
     }
 
+    /// Sets a line to paste into the tileset. It is shown under the remedy.
     pub(crate) fn with_suggestion(self, line: String) -> Self {
         let suggestion = Some(line);
         Self { suggestion, ..self }
     }
 
+    /// Adds to the names of the tiles concerned.
     pub(crate) fn with_tiles<'a>(mut self, names: impl IntoIterator<Item = &'a str>) -> Self {
         self.tiles.extend(names.into_iter().map(String::from));
         self
     }
 
+    /// Sets the tiles around a cell that nothing fits. They replace the tiles concerned.
     pub(crate) fn with_witness(mut self, witness: Vec<WitnessTile>) -> Self {
         self.tiles = witness.iter().map(|tile| tile.name.clone()).collect();
         Self { witness, ..self }
     }
 
+    /// Makes the finding stand for this many repeats of its cause, itself included.
     pub(crate) fn with_count(self, count: usize) -> Self {
         Self { count, ..self }
     }

@@ -1,40 +1,58 @@
+//! Collects findings, and keeps their number readable.
+//!
+//! One slip in a file can cause thousands of findings. Findings with the same code, severity and
+//! message have one *cause*, and are folded into the first of them. Past a limit, further causes are
+//! only counted. So a message should name its cause, and leave the position to its place.
+
 use std::collections::HashMap;
 
 use super::{Code, Finding, Place, Severity};
 
-/// More causes of one kind than this are counted but not spelt out.
+/// Further causes with one code and severity are counted, but not listed.
 const MAX_CAUSES_PER_CODE: usize = 100;
+/// A finding underlines its repeats only until it has this many labels.
 const MAX_UNDERLINED_REPEATS: usize = 3;
+/// A finding takes in the tiles of its repeats only until it names this many.
 const MAX_NAMED_TILES: usize = 100;
 
-/// Collects findings, and folds those with one code and message into one.
+/// The findings about one tileset so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     list: Vec<Finding>,
-    kinds: HashMap<(Code, bool), Kind>,
+    errors: HashMap<Code, Causes>,
+    warnings: HashMap<Code, Causes>,
 }
 
+/// The causes that have been met with one code and severity.
 #[derive(Clone, Debug, Default)]
-struct Kind {
-    /// Where in the list each message stands.
-    causes: HashMap<String, usize>,
+struct Causes {
+    /// For each message, the index of its finding in the list.
+    listed: HashMap<String, usize>,
+    /// How many findings came after the limit, and were only counted.
     unlisted: usize,
 }
 
 impl Findings {
+    /// Lists a finding, folds it into an earlier one with the same cause, or counts it.
     pub fn push(&mut self, finding: Finding) {
-        let is_error = finding.severity == Severity::Error;
-        let kind = self.kinds.entry((finding.code, is_error)).or_default();
-        if let Some(&at) = kind.causes.get(&finding.message) {
-            fold(&mut self.list[at], finding);
-        } else if kind.causes.len() < MAX_CAUSES_PER_CODE {
-            kind.causes.insert(finding.message.clone(), self.list.len());
+        let by_code = match finding.severity {
+            Severity::Error => &mut self.errors,
+            Severity::Warning => &mut self.warnings,
+        };
+        let causes = by_code.entry(finding.code).or_default();
+        if let Some(&index) = causes.listed.get(&finding.message) {
+            fold(&mut self.list[index], finding);
+        } else if causes.listed.len() < MAX_CAUSES_PER_CODE {
+            causes
+                .listed
+                .insert(finding.message.clone(), self.list.len());
             self.list.push(finding);
         } else {
-            kind.unlisted += finding.count;
+            causes.unlisted += finding.count;
         }
     }
 
+    /// Pushes an error that has no notes or labels.
     pub fn error(
         &mut self,
         code: Code,
@@ -45,6 +63,7 @@ impl Findings {
         self.push(Finding::error(code, place, message, remedy));
     }
 
+    /// Pushes a warning that has no notes or labels.
     pub fn warning(
         &mut self,
         code: Code,
@@ -55,10 +74,12 @@ impl Findings {
         self.push(Finding::error(code, place, message, remedy).with_severity(Severity::Warning));
     }
 
-    /// Whether such an error would be spelt out. If it would only be counted, costly advice is wasted.
+    /// Whether an error with this code and message would be listed as a new cause. If not, its remedy
+    /// is never shown, and a caller can skip costly advice.
     pub fn would_list(&self, code: Code, message: &str) -> bool {
-        self.kinds.get(&(code, true)).is_none_or(|kind| {
-            kind.causes.len() < MAX_CAUSES_PER_CODE && !kind.causes.contains_key(message)
+        let causes = self.errors.get(&code);
+        causes.is_none_or(|Causes { listed, .. }| {
+            listed.len() < MAX_CAUSES_PER_CODE && !listed.contains_key(message)
         })
     }
 
@@ -68,24 +89,29 @@ impl Findings {
         }
     }
 
-    /// Whether there is an error or a warning of this kind.
+    /// Whether there is an error or a warning with this code.
     pub fn has(&self, code: Code) -> bool {
-        self.kinds.keys().any(|&(own, _)| own == code)
+        self.has_error(code) || self.warnings.contains_key(&code)
     }
 
+    /// Whether any finding refuses the tileset.
     pub fn has_errors(&self) -> bool {
-        self.kinds.keys().any(|&(_, is_error)| is_error)
+        !self.errors.is_empty()
     }
 
+    /// Whether there is an error with this code.
     pub fn has_error(&self, code: Code) -> bool {
-        self.kinds.contains_key(&(code, true))
+        self.errors.contains_key(&code)
     }
 
-    /// Errors first, and otherwise in the order found.
+    /// The listed findings: errors first, and otherwise in the order found. Where some were only
+    /// counted, the last of their kind gets a note that says how many.
     pub fn into_sorted(mut self) -> Vec<Finding> {
-        for kind in self.kinds.values().filter(|kind| kind.unlisted > 0) {
-            if let Some(&last) = kind.causes.values().max() {
-                let note = format!("{} more of this kind are not listed", kind.unlisted);
+        for causes in self.errors.values().chain(self.warnings.values()) {
+            if causes.unlisted > 0
+                && let Some(&last) = causes.listed.values().max()
+            {
+                let note = format!("{} more of this kind are not listed", causes.unlisted);
                 self.list[last].notes.push(note);
             }
         }
@@ -94,6 +120,7 @@ impl Findings {
     }
 }
 
+/// Makes `first` stand for a repeat of its cause too.
 fn fold(first: &mut Finding, repeat: Finding) {
     first.count += repeat.count;
     if first.labels.len() < MAX_UNDERLINED_REPEATS && repeat.place != first.place {

@@ -1,9 +1,15 @@
+//! Positions in a user's files. They are kept as bytes, and turned into lines and columns when shown.
+
 use std::{fmt, ops::Range, sync::Arc};
+
+use super::escape::escaped_line;
 
 /// The text of a file that findings point into.
 pub(crate) struct SourceFile {
     pub name: String,
+    /// It is empty for a file that has no text to show, such as an image.
     pub text: String,
+    /// The byte at which each line begins.
     line_starts: Vec<usize>,
 }
 
@@ -18,6 +24,7 @@ impl SourceFile {
         })
     }
 
+    /// The place of some bytes of the text, which must begin and end between characters.
     pub fn place(self: &Arc<Self>, bytes: Range<usize>) -> Place {
         Place {
             source: self.clone(),
@@ -25,7 +32,8 @@ impl SourceFile {
         }
     }
 
-    /// The place of a slice of the text, told by its address.
+    /// The place of `slice`, which must be borrowed from this file's text: its address gives the
+    /// position.
     pub fn place_of(self: &Arc<Self>, slice: &str) -> Place {
         let start = slice.as_ptr().addr() - self.text.as_ptr().addr();
         self.place(start..start + slice.len())
@@ -36,7 +44,8 @@ impl SourceFile {
         self.place(0..0)
     }
 
-    /// The character at a line and a column, both counted from 1, or the nearest that exists.
+    /// The place of the character at a line and a column, both counted from 1. Past the end of a
+    /// line or of the file, it is the nearest place that exists.
     pub fn place_at(self: &Arc<Self>, line: usize, column: usize) -> Place {
         let line = self.line_bytes(line.clamp(1, self.line_starts.len()));
         let found = self.text[line.clone()]
@@ -48,14 +57,14 @@ impl SourceFile {
         })
     }
 
-    /// The bytes of a line, counted from 1, without its line break.
+    /// The bytes of a line without its line feed. Lines are counted from 1, and this one must exist.
     pub fn line_bytes(&self, line: usize) -> Range<usize> {
         let end = self.line_starts.get(line).map(|next| next - 1);
         self.line_starts[line - 1]..end.unwrap_or(self.text.len())
     }
 }
 
-/// A stretch of a source file.
+/// A stretch of a source file. It shares the file's text, so a finding can be shown long after.
 #[derive(Clone)]
 pub(crate) struct Place {
     pub source: Arc<SourceFile>,
@@ -63,17 +72,20 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    /// The line on which the place begins, counted from 1.
     pub fn line(&self) -> usize {
         let starts = &self.source.line_starts;
         starts.partition_point(|&start| start <= self.bytes.start)
     }
 
+    /// The column at which the place begins, counted in characters from 1.
     pub fn column(&self) -> usize {
         let line = self.source.line_bytes(self.line());
         let before = &self.source.text[line.start..self.bytes.start];
         before.chars().count() + 1
     }
 
+    /// Whether two places are in the same reading of a file. Equal names are not enough.
     pub fn is_in_file_of(&self, other: &Place) -> bool {
         Arc::ptr_eq(&self.source, &other.source)
     }
@@ -94,6 +106,7 @@ impl fmt::Debug for Place {
 /// Displays as `file:line:column`.
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.source.name, self.line(), self.column())
+        let file = escaped_line(&self.source.name);
+        write!(f, "{file}:{}:{}", self.line(), self.column())
     }
 }

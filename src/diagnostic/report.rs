@@ -1,3 +1,5 @@
+//! The outcome of validation as a user gets it: the findings, the verdicts and the trial's shares.
+
 use std::{fmt, sync::Arc};
 
 use annotate_snippets::Renderer;
@@ -15,6 +17,7 @@ pub struct Report {
 }
 
 impl Report {
+    /// A report of these findings alone. Validation fills in the other fields as it learns them.
     pub(crate) fn new(findings: Findings) -> Self {
         Self {
             findings: findings.into_sorted().into(),
@@ -35,12 +38,14 @@ impl Report {
         &self.findings
     }
 
-    /// The number of variants that were checked: tiles, times their poses with different rules.
+    /// The number of variants that were checked. A tile has one variant for each of its poses that
+    /// has rules of its own.
     pub fn variants(&self) -> usize {
         self.variants
     }
 
-    /// Whether one wave from one cell can never jam, or `None` if that was not decided.
+    /// Whether a single wave of generation that spreads from one cell always finds a tile that fits,
+    /// or `None` if that was not decided.
     pub fn single_wave(&self) -> Option<bool> {
         self.single_wave
     }
@@ -58,14 +63,18 @@ impl Report {
 
     /// The number of errors and warnings in words, such as `1 error, 2 warnings`.
     pub fn tally(&self) -> String {
-        let parts = [Severity::Error, Severity::Warning].map(|kind| match self.count(kind) {
-            0 => None,
-            1 => Some(format!("1 {kind}")),
-            count => Some(format!("{count} {kind}s")),
-        });
-        match parts {
-            [None, None] => "no findings".into(),
-            parts => Vec::from_iter(parts.into_iter().flatten()).join(", "),
+        let mut parts = Vec::new();
+        for severity in [Severity::Error, Severity::Warning] {
+            match self.count(severity) {
+                0 => {}
+                1 => parts.push(format!("1 {severity}")),
+                count => parts.push(format!("{count} {severity}s")),
+            }
+        }
+        if parts.is_empty() {
+            "no findings".into()
+        } else {
+            parts.join(", ")
         }
     }
 
@@ -74,7 +83,7 @@ impl Report {
         self.render(&Renderer::styled())
     }
 
-    /// The same verdicts, with further findings.
+    /// A copy of the report with further findings, which are not folded into the earlier ones.
     pub(crate) fn with_more(&self, more: Findings) -> Self {
         let mut findings = [self.findings.to_vec(), more.into_sorted()].concat();
         findings.sort_by_key(|finding| finding.severity);
@@ -109,13 +118,15 @@ impl fmt::Display for Report {
     }
 }
 
-/// The tally and the findings as they display, since `unwrap` and `?` in `main` show this.
+/// Shows the tally and the findings as they display, since this is what a user sees after `unwrap`,
+/// or after `?` in `main`.
 impl fmt::Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.tally())?;
-        self.findings
-            .iter()
-            .try_for_each(|finding| write!(f, "\n{finding}"))
+        for finding in self.findings.iter() {
+            write!(f, "\n{finding}")?;
+        }
+        Ok(())
     }
 }
 

@@ -1,3 +1,5 @@
+//! What a trial world was made of, so that an author can compare it with what they asked for.
+
 /// How much of a trial world one terrain or tile covered.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Share {
@@ -12,12 +14,14 @@ impl Share {
         &self.name
     }
 
-    /// Its part of the world, from 0 to 1. The trial world is small, so this is an estimate.
+    /// The part of the world that it covers, from 0 to 1. The trial world is small, so this is an
+    /// estimate.
     pub fn seen(&self) -> f64 {
         self.seen
     }
 
-    /// The part that a noise guide asks for, over all biomes, if there is one that names it.
+    /// The part that a noise guide asks for, from 0 to 1 and over all biomes. It is `None` unless
+    /// such a guide names the terrain.
     pub fn asked(&self) -> Option<f64> {
         self.asked
     }

@@ -1,7 +1,10 @@
+//! The evidence for a `no-fit`: neighbours that together leave no tile for the cell between them.
+
 use std::fmt;
 
 use image::RgbaImage;
 
+use super::escape::escaped_line;
 use crate::generate::grid::{Pose, Side};
 
 /// One of the tiles that surround a cell which no tile fits.
@@ -10,7 +13,7 @@ pub struct WitnessTile {
     pub(crate) side: Side,
     pub(crate) name: String,
     pub(crate) pose: Pose,
-    /// Already posed. A refused tileset keeps no art, so the finding carries what it shows.
+    /// The tile's picture in its pose. A refused tileset keeps no art, so the finding carries it.
     pub(crate) picture: RgbaImage,
 }
 
@@ -33,6 +36,7 @@ impl WitnessTile {
 
 impl fmt::Debug for WitnessTile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} {}", self.side, self.name, self.pose)
+        let name = escaped_line(&self.name);
+        write!(f, "{}: {name} {}", self.side, self.pose)
     }
 }

@@ -1,138 +1,76 @@
-//! `wfc-chunk check`, and the loading that every subcommand begins with.
+//! `wfc-chunk check`: proves a tileset, and prints the report for a person or as JSON.
 
-use std::{
-    io::{self, IsTerminal},
-    path::Path,
-};
+use std::{io, path::Path};
 
-use bevy_wfc_chunk::{Finding, Generator, Proof, Report, Share, Tileset};
+use bevy_wfc_chunk::{Finding, Generator, Proof, Report, Share, WitnessTile};
 use serde_json::{Value, json};
 
 use crate::{
-    args::{CheckArgs, Input},
-    failure::{Failure, answer, tell},
-    output::Output,
+    args::CheckArgs,
+    failure::Failure,
+    input,
+    terminal::{answer, answer_findings, answer_json, answer_ron},
 };
 
+/// Further shares are added up in one line.
+const MAX_LISTED_SHARES: usize = 12;
+
 pub fn run(args: &CheckArgs) -> Result<(), Failure> {
-    let tileset = open(&args.input, &[])?;
-    if let Some(Ok(text)) = args.ron.then(|| tileset.to_ron()) {
-        answer(text)?;
+    let file = &args.input.file;
+    let tileset = input::open(&args.input, &[])?;
+    // If the tileset has errors there is no text, and the report below says why.
+    if args.ron
+        && let Ok(text) = tileset.to_ron()
+    {
+        answer_ron(&text).map_err(Failure::of_stdout)?;
     }
     let verdict = tileset.validate();
     let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
     if args.ron {
-        warn(&args.input.file, report);
+        input::warn(file, report);
     } else if args.json {
-        answer(report_json(report))?;
+        answer_json(&report_json(report)).map_err(Failure::of_stdout)?;
     } else {
-        if !report.findings().is_empty() {
-            answer(format_args!("{}\n", styled(report, &io::stdout())))?;
-        }
-        let generator = verdict.as_ref().ok().map(Proof::generator);
-        answer(summary(&args.input.file, report, generator))?;
-        if report
-            .shares()
-            .get(1)
-            .is_some_and(|second| second.seen() > 0.0 || second.asked().is_some())
-        {
-            answer(shares(report.shares()))?;
-        }
+        let proved_for = verdict.as_ref().ok().map(Proof::generator);
+        print_report(file, report, proved_for).map_err(Failure::of_stdout)?;
     }
     verdict.map(drop).map_err(|_| Failure::Refused)
 }
 
-/// Reads a tileset, and makes sure that no output would replace one of its files.
-pub fn open(input @ Input { file, .. }: &Input, outputs: &[&Output]) -> Result<Tileset, Failure> {
-    let tileset = Tileset::open_with(file, &input.options())
-        .map_err(|error| Failure::Unreadable(file.into(), error))?;
-    let named = tileset
-        .named_files()
-        .iter()
-        .map(|named| file.with_file_name(named));
-    let mut inputs = named.chain([file.into()]);
-    match inputs.find(|input| outputs.iter().any(|output| output.is_at(input))) {
-        Some(input) => Err(Failure::WrongCall(format!(
-            "{} is part of the tileset: choose another name for the output",
-            input.display()
-        ))),
-        None => Ok(tileset),
-    }
-}
-
-/// Shows any findings on standard error.
-pub fn warn(file: &Path, report: &Report) {
+/// Prints the findings, the verdict and the shares of the trial world.
+fn print_report(file: &Path, report: &Report, proved_for: Option<Generator>) -> io::Result<()> {
     if !report.findings().is_empty() {
-        let findings = styled(report, &io::stderr());
-        tell(format_args!(
-            "{findings}\n\n{}",
-            summary(file, report, None)
-        ));
+        answer_findings(report)?;
     }
+    answer(input::summary(file, report, proved_for))?;
+    // A table in which one terrain has everything says nothing.
+    if let Some(second) = report.shares().get(1)
+        && (second.seen() > 0.0 || second.asked().is_some())
+    {
+        answer(shares_table(report.shares()))?;
+    }
+    Ok(())
 }
 
-fn styled(report: &Report, stream: &impl IsTerminal) -> String {
-    let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    if stream.is_terminal() && !no_color {
-        report.to_colored_string()
-    } else {
-        report.to_string()
-    }
-}
-
-/// The largest shares, one a line.
-fn shares(shares: &[Share]) -> String {
-    const MOST_LISTED: usize = 12;
-    let listed = &shares[..shares.len().min(MOST_LISTED)];
+/// The largest shares in percent, one a line.
+fn shares_table(shares: &[Share]) -> String {
+    let (listed, rest) = shares.split_at(shares.len().min(MAX_LISTED_SHARES));
     let mut text = String::from("\na trial world has:");
     for share in listed {
-        text += &format!(
-            "\n  {:5.1}%  {}",
-            100.0 * share.seen(),
-            share.name().escape_debug()
-        );
+        let name = share.name().escape_debug();
+        text += &format!("\n  {:5.1}%  {name}", 100.0 * share.seen());
         if let Some(asked) = share.asked() {
             text += &format!(" (asked: {:.1}%)", 100.0 * asked);
         }
     }
-    if shares.len() > listed.len() {
-        let rest: f64 = shares[listed.len()..].iter().map(Share::seen).sum();
-        text += &format!(
-            "\n  {:5.1}%  {} more",
-            100.0 * rest,
-            shares.len() - listed.len()
-        );
+    if !rest.is_empty() {
+        let seen: f64 = rest.iter().map(Share::seen).sum();
+        text += &format!("\n  {:5.1}%  {} more", 100.0 * seen, rest.len());
     }
     text
 }
 
-fn summary(file: &Path, report: &Report, proved_for: Option<Generator>) -> String {
-    let verdict = if report.is_accepted() {
-        "accepted"
-    } else {
-        "refused"
-    };
-    let mut facts = vec![report.tally()];
-    match report.variants() {
-        0 => {}
-        1 => facts.push("1 variant".into()),
-        count => facts.push(format!("{count} variants")),
-    }
-    for (check, result) in [
-        ("single-wave", report.single_wave()),
-        ("any-order", report.any_order()),
-    ] {
-        match result {
-            Some(true) => facts.push(format!("{check} holds")),
-            // An accepted set does not need it, so its failure is no news.
-            Some(false) if !report.is_accepted() => facts.push(format!("{check} fails")),
-            _ => {}
-        }
-    }
-    facts.extend(proved_for.map(|generator| format!("proved for {generator:?}")));
-    format!("{}: {verdict} ({})", file.display(), facts.join(", "))
-}
-
+/// The report with the fields that `docs/command.md` lists.
 fn report_json(report: &Report) -> Value {
     json!({
         "accepted": report.is_accepted(),
@@ -149,14 +87,11 @@ fn share_json(share: &Share) -> Value {
 }
 
 fn finding_json(finding: &Finding) -> Value {
-    // A tool that shows only the message still shows all there is to say.
+    // The notes and the remedy are repeated in the message, for tools that show nothing else.
     let mut message = vec![finding.message().to_owned()];
     message.extend(finding.notes().iter().map(|note| format!("note: {note}")));
     message.push(format!("help: {}", finding.remedy()));
     message.extend(finding.suggestion().map(String::from));
-    let witness = finding.witness().iter().map(|tile| {
-        json!({"side": tile.side().name(), "tile": tile.name(), "pose": tile.pose().number()})
-    });
     json!({
         "severity": finding.severity().to_string(),
         "code": finding.code().name(),
@@ -168,6 +103,10 @@ fn finding_json(finding: &Finding) -> Value {
         "column": finding.column(),
         "count": finding.count(),
         "tiles": finding.tiles(),
-        "witness": Vec::from_iter(witness),
+        "witness": Vec::from_iter(finding.witness().iter().map(witness_json)),
     })
+}
+
+fn witness_json(tile: &WitnessTile) -> Value {
+    json!({"side": tile.side().name(), "tile": tile.name(), "pose": tile.pose().number()})
 }

@@ -1,8 +1,9 @@
-//! `wfc-chunk init`.
+//! `wfc-chunk init`: writes a short tileset beside a file to import, and checks it.
 
 use std::{
     fs::File,
     io::{ErrorKind, Write},
+    path::Path,
 };
 
 use bevy_wfc_chunk::starter_ron;
@@ -10,12 +11,13 @@ use bevy_wfc_chunk::starter_ron;
 use crate::{
     args::{CheckArgs, Input},
     check,
-    failure::{Failure, answer},
+    failure::Failure,
+    terminal::{answer, shown},
 };
 
 pub fn run(input: &Input) -> Result<(), Failure> {
     let unreadable = |error| Failure::Unreadable(input.file.clone(), error);
-    // A folder may be named as `.`, which says nothing of its name.
+    // The new file is named after the input, so a folder that is given as `.` needs its real name.
     let file = if input.file.file_name().is_some() {
         input.file.clone()
     } else {
@@ -23,21 +25,14 @@ pub fn run(input: &Input) -> Result<(), Failure> {
     };
     let Some(text) = starter_ron(&file, &input.options()).map_err(unreadable)? else {
         return Err(Failure::WrongCall(format!(
-            "{} is not a file to import: `init` takes one of Tiled or LDtk, an image, an .xml set, or 3D models",
-            file.display()
+            "{} is not a file to import: `init` takes one of Tiled or LDtk, \
+             an image, an .xml set, or 3D models",
+            shown(&file)
         )));
     };
     let path = file.with_extension("tileset.ron");
-    match File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            return Err(Failure::WrongCall(format!(
-                "{} exists, and is left as it is: rename it to begin afresh",
-                path.display()
-            )));
-        }
-        result => result.map_err(|error| Failure::Unwritable(path.clone(), error))?,
-    }
-    answer(format_args!("wrote {}\n", path.display()))?;
+    write_new(&path, &text)?;
+    answer(format_args!("wrote {}\n", shown(&path))).map_err(Failure::of_stdout)?;
     check::run(&CheckArgs {
         input: Input {
             file: path,
@@ -45,5 +40,17 @@ pub fn run(input: &Input) -> Result<(), Failure> {
         },
         json: false,
         ron: false,
+    })
+}
+
+/// Writes a file that must not exist yet, since its author may have tuned it.
+fn write_new(path: &Path, text: &str) -> Result<(), Failure> {
+    let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
+    written.map_err(|error| match error.kind() {
+        ErrorKind::AlreadyExists => Failure::WrongCall(format!(
+            "{} exists, and is left as it is: rename it to begin afresh",
+            shown(path)
+        )),
+        _ => Failure::Unwritable(path.into(), error),
     })
 }

@@ -1,89 +1,30 @@
-//! Output files, which appear whole or not at all.
+//! Writes maps to files, in the format that the file's extension names.
+//!
+//! A file appears whole or not at all: it is written under a temporary name and then renamed. So a
+//! failure or an interrupt never leaves half a file, and never spoils the one that was there.
 
 mod animation;
 mod collapse;
 mod picture;
+mod source;
 mod table;
 mod tiled;
 
 use std::{
     fs::File,
-    io::{self, BufWriter},
-    ops::Range,
+    io::{self, BufWriter, Write},
     path::{Path, PathBuf},
 };
 
-use bevy_wfc_chunk::{Canvas, PlacedTile, SearchStep};
-use collapse::Collapse;
+use bevy_wfc_chunk::{Canvas, SearchStep, to_glb, to_vox};
+use collapse::CollapseFilm;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+pub use source::TileSource;
 use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
 
-/// A rectangle of tiles to write.
-pub struct Map<'a> {
-    /// The file that the tiles are from.
-    pub tileset: &'a Path,
-    pub width: u32,
-    pub height: u32,
-    /// From the lowest level of any column to the highest.
-    pub levels: Range<i32>,
-    pub levels_at: &'a dyn Fn(u32, u32) -> Range<i32>,
-
-    pub moments: u32,
-    pub moments_per_second: f32,
-    /// The tile so many cells east and north of the south-west corner, on a level and at a moment.
-    pub tile: &'a dyn Fn(u32, u32, i32, u32) -> Option<PlacedTile<'a>>,
-}
-
-impl<'a> Map<'a> {
-    /// A part is a level, or in a world with moments one of those.
-    fn parts(&self) -> Range<i32> {
-        self.levels.start..self.levels.end + self.moments as i32 - 1
-    }
-
-    fn row(&self, y: u32, part: i32) -> io::Result<Vec<PlacedTile<'a>>> {
-        let (level, moment) = if self.moments > 1 {
-            (0, part as u32)
-        } else {
-            (part, 0)
-        };
-        let row: Option<Vec<_>> = (0..self.width)
-            .map(|x| (self.tile)(x, y, level, moment))
-            .collect();
-        row.ok_or_else(|| io::Error::other("a cell has no tile"))
-    }
-
-    fn column(
-        &self,
-        x: u32,
-        y: u32,
-        moment: u32,
-    ) -> impl Iterator<Item = PlacedTile<'a>> + use<'a> {
-        let tile = self.tile;
-        (self.levels_at)(x, y).filter_map(move |level| tile(x, y, level, moment))
-    }
-
-    /// All those of the first moment.
-    fn tiles(&self) -> impl Iterator<Item = PlacedTile<'a>> {
-        (0..self.height).flat_map(move |y| (0..self.width).flat_map(move |x| self.column(x, y, 0)))
-    }
-
-    /// The place of each row: first part first, and north first in each. Taking them moves a
-    /// progress bar.
-    fn rows(&self) -> impl Iterator<Item = (u32, i32)> {
-        let bar = progress_bar(
-            "writing",
-            u64::from(self.height) * self.parts().len() as u64,
-        );
-        bar.wrap_iter(
-            self.parts()
-                .flat_map(|level| (0..self.height).rev().map(move |y| (y, level))),
-        )
-    }
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Format {
     Png,
     Gif,
@@ -101,6 +42,7 @@ pub struct Output {
 }
 
 impl Output {
+    /// The output for a path from the command line. Its extension chooses the format.
     pub fn parse(text: &str) -> Result<Self, String> {
         let path = PathBuf::from(text);
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
@@ -116,57 +58,63 @@ impl Output {
         Ok(Self { path, format })
     }
 
+    /// Like [`Self::parse`], for an output that must be a GIF.
     pub fn parse_gif(text: &str) -> Result<Self, String> {
-        let gif = Self::parse(text)
-            .ok()
-            .filter(|output| matches!(output.format, Format::Gif));
-        gif.ok_or_else(|| "the name must end in .gif".into())
+        match Self::parse(text) {
+            Ok(output) if output.format == Format::Gif => Ok(output),
+            _ => Err("the name must end in .gif".into()),
+        }
     }
 
+    /// Whether two outputs name one file, which need not exist yet.
     pub fn has_path_of(&self, other: &Self) -> bool {
         std::path::absolute(&self.path).ok() == std::path::absolute(&other.path).ok()
     }
 
+    /// Whether this is a still picture, which shows each column from above and so holds no levels.
     pub fn is_picture(&self) -> bool {
-        matches!(self.format, Format::Png)
+        self.format == Format::Png
     }
 
-    /// Whether writing would replace this existing file.
-    pub fn is_at(&self, path: &Path) -> bool {
-        let colors = matches!(self.format, Format::Tmx).then(|| tiled::colors_path(&self.path));
-        let mut written = colors
-            .iter()
-            .chain([&self.path])
-            .filter_map(|own| own.canonicalize().ok());
-        path.canonicalize()
-            .is_ok_and(|path| written.any(|own| own == path))
+    /// Whether writing would replace the existing file at `path`, under whatever name.
+    pub fn would_replace(&self, path: &Path) -> bool {
+        let Ok(path) = path.canonicalize() else {
+            return false;
+        };
+        let is_that_file = |own: &Path| own.canonicalize().is_ok_and(|own| own == path);
+        let writes_colors = self.format == Format::Tmx;
+        is_that_file(&self.path) || (writes_colors && is_that_file(&tiled::colors_path(&self.path)))
     }
 
-    /// Makes sure that a map of this size can be written, before any time is spent on it.
-    pub fn begin(&self, canvas: &Canvas) -> Result<&Self, Failure> {
-        if let Format::Png = self.format {
-            picture::check_size(canvas).map_err(Failure::WrongCall)?;
-        }
-        if let Format::Gif = self.format {
-            animation::check_size(canvas).map_err(Failure::WrongCall)?;
-        }
+    /// Makes sure that a map of the canvas's size can be written, before time is spent on making it.
+    pub fn check_writable(&self, canvas: &Canvas) -> Result<(), Failure> {
+        let fits = match self.format {
+            Format::Png => picture::check_size(canvas),
+            Format::Gif => animation::check_size(canvas),
+            _ => Ok(()),
+        };
+        fits.map_err(Failure::WrongCall)?;
         draft(&self.path).map_err(|error| self.failure(error))?;
-        Ok(self)
+        Ok(())
     }
 
-    pub fn write(&self, map: &Map, canvas: Canvas) -> Result<(), Failure> {
+    /// Writes a map. The canvas must have the map's size, and have passed [`Self::check_writable`].
+    pub fn write(&self, source: &TileSource, canvas: Canvas) -> Result<(), Failure> {
         let written = write_whole(&self.path, |file| match self.format {
-            Format::Png => picture::write(map, canvas, file),
-            Format::Csv => table::write(map, file),
-            Format::Gif => animation::write(map, canvas, file),
-            Format::Glb => io::Write::write_all(file, &bevy_wfc_chunk::to_glb(map.tiles())?),
-            Format::Vox => io::Write::write_all(file, &bevy_wfc_chunk::to_vox(map.tiles())?),
-            Format::Tmx => tiled::write(map, &self.path, file),
+            Format::Png => picture::write(source, canvas, file),
+            Format::Csv => table::write(source, file),
+            Format::Gif => animation::write(source, canvas, file),
+            Format::Glb => file.write_all(&to_glb(source.tiles())?),
+            Format::Vox => file.write_all(&to_vox(source.tiles())?),
+            Format::Tmx => tiled::write(source, &self.path, file),
         });
         written.map_err(|error| self.failure(error))
     }
 
-    /// `search` gives its steps to a function. It is run twice, as the first run sets the pace.
+    /// Writes a search on this many `levels` as an animation.
+    ///
+    /// `search` passes each of its steps to the function that it gets. It is run twice: the first
+    /// run counts the steps, to spread them evenly over the frames.
     pub fn write_collapse<'a>(
         &self,
         canvas: Canvas<'a>,
@@ -176,8 +124,8 @@ impl Output {
         let mut steps = 0;
         search(&mut |_| steps += 1);
         let written = write_whole(&self.path, |file| {
-            let mut collapse = Collapse::new(file, canvas, levels, steps)?;
-            search(&mut |step| collapse.take(step));
+            let mut collapse = CollapseFilm::new(file, canvas, levels, steps)?;
+            search(&mut |step| collapse.record(step));
             collapse.finish()
         });
         written.map_err(|error| self.failure(error))
@@ -188,6 +136,7 @@ impl Output {
     }
 }
 
+/// Lets `write` fill a draft, and only on success puts the draft in the place of `path`.
 fn write_whole(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
@@ -200,16 +149,16 @@ fn write_whole(
     Ok(())
 }
 
-/// A file in the same folder, so that renaming it is one step.
+/// A temporary file in the folder of `path`, so that renaming it to `path` is one atomic step.
 fn draft(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    // Opened as any file is, so that it gets the usual permissions and not a secret's.
+    // By default a temporary file is for its owner alone. This one gets the usual permissions.
     tempfile::Builder::new()
         .prefix(".wfc-chunk-")
         .make_in(folder, |path| File::create_new(path))
 }
 
-/// A bar on standard error that shows only on a terminal, and goes when it is done.
+/// A bar on standard error that shows only on a terminal, and is cleared when it is done.
 pub fn progress_bar(task: &'static str, steps: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg:>10} {wide_bar} {percent:>3}% {eta} left");
     ProgressBar::new(steps)

@@ -1,48 +1,143 @@
-//! `wfc-chunk render`.
+//! `wfc-chunk render`: generates a rectangle of an endless world, and writes it to a file.
+//!
+//! It uses [`Land`] just as a game does, so the file shows what a player would see. Under Wavefront
+//! the order of the chunks shapes the world, and each `--order` must keep giving the same order.
 
-use std::thread;
+use std::{ops::Range, thread};
 
 use bevy_wfc_chunk::{CellPos, ChunkPos, Generator, Land, Proof};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
-    args::{MAX_CELLS, Order, Region, RenderArgs},
-    check,
-    failure::{Failure, tell},
-    output::{Map, progress_bar},
+    args::{CellRect, MAX_CELLS, Order, RenderArgs},
+    failure::Failure,
+    input,
+    output::{TileSource, progress_bar},
+    terminal::tell,
 };
 
 /// Each chunk has a fixed cost in memory, which matters when chunks are tiny.
 const MAX_CHUNKS: u64 = 1 << 21;
 
-const USUAL_SIDE: u32 = 64;
+/// The length of the default region along an axis that has no bounds, in cells.
+const DEFAULT_SIDE: u32 = 64;
 
 pub fn run(args: &RenderArgs) -> Result<(), Failure> {
-    let verdict = check::open(&args.input, &[&args.output])?.validate();
-    check::warn(
-        &args.input.file,
-        verdict.as_ref().map_or_else(|report| report, Proof::report),
-    );
+    let output = &args.output;
+    let verdict = input::open(&args.input, &[output])?.validate();
+    let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
+    input::warn(&args.input.file, report);
     let proof = verdict.map_err(|_| Failure::Refused)?;
-    let region = within_bounds(args.region, &proof)?;
-    check_cells(region, (proof.levels() * proof.moments()).into())?;
-    let file = args
-        .output
-        .begin(&proof.canvas(region.width, region.height))?;
 
-    if args.output.is_picture() && proof.cell_in_3d().is_some() {
+    let region = region_within_bounds(args.region, &proof)?;
+    check_cell_count(region, (proof.levels() * proof.moments()).into())?;
+    output.check_writable(&proof.canvas(region.width, region.height))?;
+    if output.is_picture() && proof.cell_in_3d().is_some() {
         tell("a picture shows each model as a flat colour: write a .glb file to see the models");
     }
 
     let mut land = Land::new(proof, args.seed);
-    let chunks = chunks_in_order(&land, region, args.order)?;
-    for &chunk in &chunks {
+    for chunk in chunks_in_order(&land, region, args.order)? {
         // One at a time, or the land would choose the order.
         land.request([chunk]);
     }
     let cores = || thread::available_parallelism().map_or(1, usize::from);
     generate(&land, args.threads.map_or_else(cores, usize::from));
+    tell_of_fallbacks(&land);
+
+    // Under a height map, the levels are known only now.
+    let proof = land.proof();
+    let levels = levels_of(&land, region);
+    if levels != (0..proof.levels() as i32) {
+        tell(format_args!(
+            "the region reaches from level {} to level {}",
+            levels.start,
+            levels.end - 1
+        ));
+    }
+    if !output.is_picture() {
+        check_cell_count(region, levels.len() as u64)?;
+    }
+    let source = TileSource {
+        tileset: &args.input.file,
+        width: region.width,
+        height: region.height,
+        levels,
+        levels_at: &|x, y| land.levels_at(region.cell(x, y)),
+        moments: proof.moments(),
+        moments_per_second: proof.moments_per_second(),
+        tile_at: &|x, y, level, moment| {
+            land.tile_at_moment(region.cell(x, y).with_level(level), moment)
+        },
+    };
+    output.write(&source, proof.canvas(region.width, region.height))
+}
+
+/// The part of the asked region that the world has, or the default region if none is asked for.
+fn region_within_bounds(asked: Option<CellRect>, proof: &Proof) -> Result<CellRect, Failure> {
+    let (world_width, world_height) = proof.bounds();
+    let Some(asked) = asked else {
+        return Ok(CellRect {
+            south_west: CellPos::default(),
+            width: world_width.unwrap_or(DEFAULT_SIDE),
+            height: world_height.unwrap_or(DEFAULT_SIDE),
+        });
+    };
+    let (x, width) = clip(asked.south_west.x, asked.width, world_width);
+    let (y, height) = clip(asked.south_west.y, asked.height, world_height);
+    if width == 0 || height == 0 {
+        return Err(Failure::WrongCall(
+            "the region lies beyond the tileset's bounds, which begin at cell (0, 0)".into(),
+        ));
+    }
+    if width != asked.width || height != asked.height {
+        tell(format_args!(
+            "the tileset's bounds cut the region to {x},{y},{width},{height}"
+        ));
+    }
+    Ok(CellRect {
+        south_west: CellPos::new(x, y),
+        width,
+        height,
+    })
+}
+
+/// The start and the length of a span of cells after it is cut to `0..bound`, if there is a bound.
+fn clip(start: i64, length: u32, bound: Option<u32>) -> (i64, u32) {
+    let Some(bound) = bound else {
+        return (start, length);
+    };
+    let first = start.max(0);
+    let end = (start + i64::from(length)).min(bound.into());
+    (first, (end - first).max(0) as u32)
+}
+
+/// Fails if the region has more than [`MAX_CELLS`] cells on this many levels.
+fn check_cell_count(region: CellRect, levels: u64) -> Result<(), Failure> {
+    let cells = u64::from(region.width) * u64::from(region.height) * levels;
+    if cells > MAX_CELLS {
+        return Err(Failure::WrongCall(format!(
+            "on {levels} levels the region has {cells} cells, past the limit of {MAX_CELLS}"
+        )));
+    }
+    Ok(())
+}
+
+/// The levels from the lowest of any column in the region to the highest.
+fn levels_of(land: &Land, region: CellRect) -> Range<i32> {
+    let mut all = land.levels_at(region.south_west);
+    for y in 0..region.height {
+        for x in 0..region.width {
+            let column = land.levels_at(region.cell(x, y));
+            all = all.start.min(column.start)..all.end.max(column.end);
+        }
+    }
+    all
+}
+
+/// Says how many blocks of a Layered world could not be solved, and so repeat what lay under them.
+fn tell_of_fallbacks(land: &Land) {
     if land.proof().generator() == Generator::Layered {
         let blocks = land.block_counts();
         tell(format_args!(
@@ -53,95 +148,17 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
             blocks.split,
         ));
     }
-
-    let levels_at = |x, y| land.levels_at(region.cell(x, y));
-    let columns = (0..region.height).flat_map(|y| (0..region.width).map(move |x| levels_at(x, y)));
-    let levels = columns
-        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-        .unwrap_or_default();
-    if levels != (0..land.proof().levels() as i32) {
-        tell(format_args!(
-            "the region reaches from level {} to level {}",
-            levels.start,
-            levels.end - 1
-        ));
-    }
-    if !args.output.is_picture() {
-        check_cells(region, levels.len() as u64)?;
-    }
-    file.write(
-        &Map {
-            tileset: &args.input.file,
-            width: region.width,
-            height: region.height,
-
-            levels,
-            levels_at: &levels_at,
-            moments: land.proof().moments(),
-            moments_per_second: land.proof().moments_per_second(),
-            tile: &|x, y, level, moment| {
-                land.tile_at_moment(region.cell(x, y).with_level(level), moment)
-            },
-        },
-        land.proof().canvas(region.width, region.height),
-    )
 }
 
-/// The part of the region that the world has.
-fn within_bounds(asked: Option<Region>, proof: &Proof) -> Result<Region, Failure> {
-    let (world_width, world_height) = proof.bounds();
-    let Some(asked) = asked else {
-        return Ok(Region {
-            south_west: CellPos::default(),
-            width: world_width.unwrap_or(USUAL_SIDE),
-            height: world_height.unwrap_or(USUAL_SIDE),
-        });
-    };
-    let clip = |start: i64, length: u32, size: Option<u32>| match size {
-        Some(size) => (
-            start.max(0),
-            ((start + i64::from(length)).min(size.into()) - start.max(0)).max(0) as u32,
-        ),
-        None => (start, length),
-    };
-    let ((x, width), (y, height)) = (
-        clip(asked.south_west.x, asked.width, world_width),
-        clip(asked.south_west.y, asked.height, world_height),
-    );
-    if width == 0 || height == 0 {
-        return Err(Failure::WrongCall(
-            "the region lies beyond the tileset's bounds, which begin at cell (0, 0)".into(),
-        ));
-    }
-    if (width, height) != (asked.width, asked.height) {
-        tell(format_args!(
-            "the tileset's bounds cut the region to {x},{y},{width},{height}"
-        ));
-    }
-    Ok(Region {
-        south_west: CellPos::new(x, y),
-        width,
-        height,
-    })
-}
-
-fn check_cells(region: Region, levels: u64) -> Result<(), Failure> {
-    let cells = u64::from(region.width) * u64::from(region.height) * levels;
-    if cells > MAX_CELLS {
-        return Err(Failure::WrongCall(format!(
-            "on {levels} levels the region has {cells} cells, past the limit of {MAX_CELLS}"
-        )));
-    }
-    Ok(())
-}
-
-fn chunks_in_order(land: &Land, region: Region, order: Order) -> Result<Vec<ChunkPos>, Failure> {
+/// The chunks that the region touches, in the order in which they are to be generated.
+fn chunks_in_order(land: &Land, region: CellRect, order: Order) -> Result<Vec<ChunkPos>, Failure> {
     let first = land.chunk_of(region.south_west);
     let last = land.chunk_of(region.cell(region.width - 1, region.height - 1));
     let count = (last.x.abs_diff(first.x) + 1) * (last.y.abs_diff(first.y) + 1);
     if count > MAX_CHUNKS {
         return Err(Failure::WrongCall(format!(
-            "the region has {count} chunks, past the limit of {MAX_CHUNKS}: use a smaller region or a larger `chunk_size`"
+            "the region has {count} chunks, past the limit of {MAX_CHUNKS}: \
+             use a smaller region or a larger `chunk_size`"
         )));
     }
     let mut chunks: Vec<ChunkPos> = (first.y..=last.y)
@@ -150,11 +167,9 @@ fn chunks_in_order(land: &Land, region: Region, order: Order) -> Result<Vec<Chun
     match order {
         Order::Rows => {}
         Order::Spiral => {
-            let middle = (
-                first.x + (last.x - first.x) / 2,
-                first.y + (last.y - first.y) / 2,
-            );
-            chunks.sort_by_key(|chunk| spiral_step(chunk.x - middle.0, chunk.y - middle.1));
+            let middle_x = first.x + (last.x - first.x) / 2;
+            let middle_y = first.y + (last.y - first.y) / 2;
+            chunks.sort_by_key(|chunk| SpiralStep::at(chunk.x - middle_x, chunk.y - middle_y));
         }
         Order::Shuffle => {
             let mut stream = Xoshiro256PlusPlus::seed_from_u64(land.seed());
@@ -164,17 +179,37 @@ fn chunks_in_order(land: &Land, region: Region, order: Order) -> Result<Vec<Chun
     Ok(chunks)
 }
 
-/// The ring, the leg of the ring and the step on the leg at which a spiral reaches an offset.
-fn spiral_step(x: i64, y: i64) -> (i64, u8, i64) {
-    let ring = x.abs().max(y.abs());
-    match (x, y) {
-        _ if x == ring && y > -ring => (ring, 0, y),
-        _ if y == ring => (ring, 1, -x),
-        _ if x == -ring => (ring, 2, -y),
-        _ => (ring, 3, x),
+/// A place on a square spiral that winds outward counter-clockwise. Earlier places sort first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SpiralStep {
+    ring: i64,
+    /// The side of the ring: 0 to 3 are east, north, west and south.
+    side: u8,
+    along_side: i64,
+}
+
+impl SpiralStep {
+    /// Where the spiral reaches an offset from its middle.
+    fn at(x: i64, y: i64) -> Self {
+        let ring = x.abs().max(y.abs());
+        let on = |side, along_side| Self {
+            ring,
+            side,
+            along_side,
+        };
+        if x == ring && y > -ring {
+            on(0, y)
+        } else if y == ring {
+            on(1, -x)
+        } else if x == -ring {
+            on(2, -y)
+        } else {
+            on(3, x)
+        }
     }
 }
 
+/// Generates all requested chunks on this many threads, the present one included.
 fn generate(land: &Land, threads: usize) {
     let worker = land.worker();
     let bar = progress_bar("generating", worker.waiting() as u64);

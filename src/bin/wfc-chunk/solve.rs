@@ -1,4 +1,4 @@
-//! `wfc-chunk solve`.
+//! `wfc-chunk solve`: makes one finite map with the [`Solver`], which needs no proof and may fail.
 
 use std::time::Duration;
 
@@ -7,12 +7,14 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use crate::{
     args::{Choice, SolveArgs},
-    check,
-    failure::{Failure, tell},
-    output::Map,
+    failure::Failure,
+    input,
+    output::TileSource,
+    terminal::tell,
 };
 
-const USUAL_SIDE: u32 = 32;
+/// The length of the default map along an axis that has no bounds, in cells.
+const DEFAULT_SIDE: u32 = 32;
 
 pub fn run(args: &SolveArgs) -> Result<(), Failure> {
     let outputs = Vec::from_iter(args.output.iter().chain(&args.collapse));
@@ -23,18 +25,16 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
             "the map and its collapse need two files".into(),
         ));
     }
-    let solver = Solver::new(check::open(&args.input, &outputs)?);
-    check::warn(
-        &args.input.file,
-        solver.as_ref().map_or_else(|report| report, Solver::report),
-    );
-    let solver = solver.map_err(|_| Failure::Refused)?;
-    let (width, height) = solver.bounds();
-    let (width, height) = args
-        .size
-        .unwrap_or((width.unwrap_or(USUAL_SIDE), height.unwrap_or(USUAL_SIDE)));
+    let verdict = Solver::new(input::open(&args.input, &outputs)?);
+    let report = verdict
+        .as_ref()
+        .map_or_else(|report| report, Solver::report);
+    input::warn(&args.input.file, report);
+    let solver = verdict.map_err(|_| Failure::Refused)?;
+
+    let (width, height) = args.size.unwrap_or_else(|| default_size(&solver));
     for output in outputs {
-        output.begin(&solver.canvas(width, height))?;
+        output.check_writable(&solver.canvas(width, height))?;
     }
     let region = Region::new(width, height).with_wrap(args.wrap, args.wrap);
 
@@ -43,41 +43,55 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         .with_finish(ProgressFinish::AndClear);
     spinner.enable_steady_tick(Duration::from_millis(100));
     let result = solver.solve(&region, options(args));
-    if let Some(file) = &args.collapse
+    // A search that failed is worth watching too. For a bad region there was no search.
+    if let Some(collapse) = &args.collapse
         && !matches!(result, Err(SolveError::BadRegion(_)))
     {
-        file.write_collapse(solver.canvas(width, height), solver.levels(), |watch| {
+        collapse.write_collapse(solver.canvas(width, height), solver.levels(), |watch| {
             drop(solver.solve_watched(&region, options(args), watch))
         })?;
     }
     drop(spinner);
 
-    let solution = result.map_err(|error| match error {
+    let solution = result.map_err(failure_of)?;
+    let Some(output) = &args.output else {
+        return Ok(());
+    };
+    let levels = 0..solution.levels() as i32;
+    let source = TileSource {
+        tileset: &args.input.file,
+        width,
+        height,
+        levels: levels.clone(),
+        levels_at: &|_, _| levels.clone(),
+        moments: solution.moments(),
+        moments_per_second: solution.moments_per_second(),
+        tile_at: &|x, y, level, moment| {
+            let cell = CellPos::new(x.into(), y.into()).with_level(level);
+            solution.tile_at_moment(cell, moment)
+        },
+    };
+    output.write(&source, solver.canvas(width, height))
+}
+
+/// The width and height of the tileset's bounds, with [`DEFAULT_SIDE`] for an endless axis.
+fn default_size(solver: &Solver) -> (u32, u32) {
+    let (width, height) = solver.bounds();
+    (
+        width.unwrap_or(DEFAULT_SIDE),
+        height.unwrap_or(DEFAULT_SIDE),
+    )
+}
+
+/// A bad region is a wrong call. Any other error is printed here, and counts as a refusal.
+fn failure_of(error: SolveError) -> Failure {
+    match error {
         SolveError::BadRegion(message) => Failure::WrongCall(message),
         error => {
             tell(format_args!("error: {error}"));
             Failure::Refused
         }
-    })?;
-    let Some(file) = &args.output else {
-        return Ok(());
-    };
-    file.write(
-        &Map {
-            tileset: &args.input.file,
-            width,
-            height,
-
-            levels: 0..solution.levels() as i32,
-            levels_at: &|_, _| 0..solution.levels() as i32,
-            moments: solution.moments(),
-            moments_per_second: solution.moments_per_second(),
-            tile: &|x, y, level, moment| {
-                solution.tile_at_moment(CellPos::new(x.into(), y.into()).with_level(level), moment)
-            },
-        },
-        solver.canvas(width, height),
-    )
+    }
 }
 
 fn options(args: &SolveArgs) -> SolveOptions {
@@ -86,9 +100,12 @@ fn options(args: &SolveArgs) -> SolveOptions {
         Choice::Fewest => CellChoice::FewestOptions,
         Choice::Scanline => CellChoice::Scanline,
     };
-    let options = (SolveOptions::default().with_seed(args.seed))
+    let options = SolveOptions::default()
+        .with_seed(args.seed)
         .with_cell_choice(choice)
         .with_least_conflicting(args.least_conflicting);
-    args.steps
-        .map_or(options, |steps| options.with_steps(steps))
+    match args.steps {
+        Some(steps) => options.with_steps(steps),
+        None => options,
+    }
 }

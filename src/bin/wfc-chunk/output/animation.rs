@@ -1,31 +1,39 @@
-//! GIF, with a frame for each moment.
+//! Writes a map as an animated GIF, with one frame for each moment of its world.
 
 use std::io::{self, Write};
 
 use bevy_wfc_chunk::Canvas;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::{Map, progress_bar};
+use super::{TileSource, progress_bar};
 
+/// A frame is held in memory whole.
 const MAX_PIXELS: u64 = 1 << 24;
-/// From 1 to 30. It matters only where a frame has more than 256 colours.
-const SPEED: i32 = 10;
+/// How hastily a frame of more than 256 colours is quantised, from 1 to 30.
+const QUANTIZER_SPEED: i32 = 10;
+/// In hundredths of a second. Browsers play a shorter delay far slower than it asks.
+const LEAST_DELAY: f32 = 2.0;
 
+/// Fails, with a message for the user, if a GIF of the canvas would be too large.
 pub fn check_size(canvas: &Canvas) -> Result<(), String> {
     let (across, down) = canvas.size();
     if across.saturating_mul(down) > MAX_PIXELS || across.max(down) > u16::MAX.into() {
         return Err(format!(
-            "an animation of {across}x{down} is past the limit of {MAX_PIXELS} pixels, or of 65535 a side: ask for fewer cells"
+            "an animation of {across}x{down} is past the limit of {MAX_PIXELS} pixels, \
+             or of 65535 a side: ask for fewer cells"
         ));
     }
     Ok(())
 }
 
-pub fn write(map: &Map, mut canvas: Canvas, file: impl Write) -> io::Result<()> {
-    let delay = (100.0 / map.moments_per_second).round().max(2.0) as u16;
+/// The canvas must have passed [`check_size`].
+pub fn write(source: &TileSource, mut canvas: Canvas, file: impl Write) -> io::Result<()> {
+    let delay = (100.0 / source.moments_per_second).round().max(LEAST_DELAY) as u16;
+    let (_, height) = canvas.size();
     let mut film = Film::new(file, &canvas)?;
-    for moment in progress_bar("writing", map.moments.into()).wrap_iter(0..map.moments) {
-        let pixels = canvas.paint(0..canvas.size().1 as u32, |x, y| map.column(x, y, moment));
+    let bar = progress_bar("writing", source.moments.into());
+    for moment in bar.wrap_iter(0..source.moments) {
+        let pixels = canvas.paint(0..height as u32, |x, y| source.column(x, y, moment));
         film.add(pixels, delay, DisposalMethod::Background)?;
     }
     film.finish()
@@ -34,34 +42,37 @@ pub fn write(map: &Map, mut canvas: Canvas, file: impl Write) -> io::Result<()> 
 /// A GIF that loops. Its frames are RGBA, and their delays are in hundredths of a second.
 pub struct Film<W: Write> {
     encoder: Encoder<W>,
-    size: (u16, u16),
+    width: u16,
+    height: u16,
+    /// The pixels last given to [`Self::add_opaque`].
     last_opaque: Vec<u8>,
 }
 
 impl<W: Write> Film<W> {
-    /// The canvas must have passed `check_size`.
+    /// The canvas must have passed [`check_size`].
     pub fn new(file: W, canvas: &Canvas) -> io::Result<Self> {
-        let size = (canvas.size().0 as u16, canvas.size().1 as u16);
-        let mut encoder = Encoder::new(file, size.0, size.1, &[]).map_err(io::Error::other)?;
+        let (width, height) = canvas.size();
+        let width = width as u16;
+        let height = height as u16;
+        let mut encoder = Encoder::new(file, width, height, &[]).map_err(io::Error::other)?;
         encoder
             .set_repeat(Repeat::Infinite)
             .map_err(io::Error::other)?;
         Ok(Self {
             encoder,
-            size,
+            width,
+            height,
             last_opaque: Vec::new(),
         })
     }
 
-    /// Only the pixels that differ from those of the frame before are stored.
+    /// Adds a frame without transparency. Pixels that equal those of the frame before are stored as
+    /// transparent, which shows the same and packs far smaller.
     pub fn add_opaque(&mut self, pixels: Vec<u8>, delay: u16) -> io::Result<()> {
         let mut changes = pixels.clone();
-        for (own, last) in changes
-            .as_chunks_mut::<4>()
-            .0
-            .iter_mut()
-            .zip(self.last_opaque.as_chunks().0)
-        {
+        let (new_pixels, _) = changes.as_chunks_mut::<4>();
+        let (last_pixels, _) = self.last_opaque.as_chunks::<4>();
+        for (own, last) in new_pixels.iter_mut().zip(last_pixels) {
             if own == last {
                 *own = [0; 4];
             }
@@ -74,11 +85,12 @@ impl<W: Write> Film<W> {
         let frame = Frame {
             delay,
             dispose,
-            ..Frame::from_rgba_speed(self.size.0, self.size.1, &mut pixels, SPEED)
+            ..Frame::from_rgba_speed(self.width, self.height, &mut pixels, QUANTIZER_SPEED)
         };
         self.encoder.write_frame(&frame).map_err(io::Error::other)
     }
 
+    /// Ends the file. Dropping the film would do that too, but would lose any error.
     pub fn finish(self) -> io::Result<()> {
         self.encoder
             .into_inner()

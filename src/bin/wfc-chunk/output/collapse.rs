@@ -1,4 +1,4 @@
-//! GIF of a search, from the empty map to its result.
+//! Writes a search as an animated GIF, from the empty map to its result.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -9,43 +9,50 @@ use bevy_wfc_chunk::{Canvas, PlacedTile, SearchStep};
 
 use super::animation::Film;
 
-const MOST_FRAMES: u64 = 150;
-/// In hundredths of a second.
+/// The most frames before the last one.
+const MAX_FRAMES: u64 = 150;
+/// How long a frame is shown, in hundredths of a second.
 const DELAY: u16 = 5;
+/// How long the result is shown before the animation starts again.
 const LAST_DELAY: u16 = 250;
-const OPEN: [u8; 3] = [24, 28, 36];
+/// The colour of a cell that has no tile yet, and of whatever a tile leaves transparent.
+const BACKGROUND: [u8; 3] = [24, 28, 36];
 
-pub struct Collapse<'a, W: Write> {
+/// Follows a search step by step, and now and then adds the map as it stands to a GIF.
+pub struct CollapseFilm<'a, W: Write> {
     film: Film<W>,
     canvas: Canvas<'a>,
-    /// The tiles of each column, by level.
+    /// The tiles that are decided now: for each column, by level.
     columns: HashMap<(i64, i64), BTreeMap<i32, PlacedTile<'a>>>,
-    /// Further levels are moments, which are not shown.
+    /// How many levels the map has. A search numbers later moments as further levels, and those are
+    /// not shown.
     levels: i32,
     steps_per_frame: u64,
-    steps: u64,
+    steps_seen: u64,
+    /// The first error in writing. A search cannot be stopped, so the error waits for `finish`.
     result: io::Result<()>,
 }
 
-impl<'a, W: Write> Collapse<'a, W> {
-    /// For a search that will take so many steps.
+impl<'a, W: Write> CollapseFilm<'a, W> {
+    /// For a search on this many `levels` that will take this many `steps` in all.
     pub fn new(file: W, canvas: Canvas<'a>, levels: u32, steps: u64) -> io::Result<Self> {
         Ok(Self {
             film: Film::new(file, &canvas)?,
             canvas,
             columns: HashMap::new(),
             levels: levels as i32,
-            steps_per_frame: steps.div_ceil(MOST_FRAMES).max(1),
-            steps: 0,
+            steps_per_frame: steps.div_ceil(MAX_FRAMES).max(1),
+            steps_seen: 0,
             result: Ok(()),
         })
     }
 
-    pub fn take(&mut self, step: SearchStep<'a>) {
-        if self.steps.is_multiple_of(self.steps_per_frame) {
+    /// Applies the next step of the search, after adding a frame if one is due.
+    pub fn record(&mut self, step: SearchStep<'a>) {
+        if self.steps_seen.is_multiple_of(self.steps_per_frame) {
             self.add_frame(DELAY);
         }
-        self.steps += 1;
+        self.steps_seen += 1;
         match step {
             SearchStep::Chosen(cell, tile)
             | SearchStep::Forced(cell, tile)
@@ -67,6 +74,7 @@ impl<'a, W: Write> Collapse<'a, W> {
         }
     }
 
+    /// Adds the frame of the result, and ends the file.
     pub fn finish(mut self) -> io::Result<()> {
         self.add_frame(LAST_DELAY);
         self.result?;
@@ -78,20 +86,25 @@ impl<'a, W: Write> Collapse<'a, W> {
             return;
         }
         let column = |x: u32, y: u32| {
-            self.columns
-                .get(&(x.into(), y.into()))
-                .into_iter()
-                .flat_map(|column| column.values().copied())
+            let column = self.columns.get(&(x.into(), y.into()));
+            column.into_iter().flat_map(BTreeMap::values).copied()
         };
-        let mut pixels = self.canvas.paint(0..self.canvas.size().1 as u32, column);
-        for [color @ .., alpha] in pixels.as_chunks_mut::<4>().0 {
-            for (own, open) in color.iter_mut().zip(OPEN) {
-                *own = ((u16::from(*own) * u16::from(*alpha)
-                    + u16::from(open) * u16::from(255 - *alpha))
-                    / 255) as u8;
-            }
-            *alpha = 255;
-        }
+        let (_, height) = self.canvas.size();
+        let mut pixels = self.canvas.paint(0..height as u32, column);
+        lay_on_background(&mut pixels);
         self.result = self.film.add_opaque(pixels, delay);
+    }
+}
+
+/// Makes RGBA pixels opaque, by blending them over [`BACKGROUND`].
+fn lay_on_background(pixels: &mut [u8]) {
+    let (pixels, _) = pixels.as_chunks_mut::<4>();
+    for [color @ .., alpha] in pixels {
+        let opacity = u16::from(*alpha);
+        for (channel, behind) in color.iter_mut().zip(BACKGROUND) {
+            let mixed = u16::from(*channel) * opacity + u16::from(behind) * (255 - opacity);
+            *channel = (mixed / 255) as u8;
+        }
+        *alpha = 255;
     }
 }

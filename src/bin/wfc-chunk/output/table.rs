@@ -1,35 +1,38 @@
-//! CSV: one row a line, north first, each cell a name, a space and a pose. Levels come bottom
-//! first, with an empty line between them, and so do moments.
+//! Writes a map as CSV: one row a line, north first, and in each cell a name, a space and a pose.
+//!
+//! Levels come bottom first, with an empty line between them, and so do moments. Scripts and the
+//! guards read this form, so it may not change.
 
 use std::io::{self, Write};
 
-use super::Map;
+use bevy_wfc_chunk::PlacedTile;
 
-pub fn write(map: &Map, file: impl Write) -> io::Result<()> {
+use super::TileSource;
+
+pub fn write(source: &TileSource, file: impl Write) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(file);
-    for (y, level) in map.rows() {
-        if y + 1 == map.height && level > map.levels.start {
+    for row in source.rows() {
+        let begins_later_slice = row.y + 1 == source.height && row.slice > source.levels.start;
+        if begins_later_slice {
+            // The CSV writer would spell an empty record as `""`, so the line is written past it.
             let mut file = table
                 .into_inner()
                 .map_err(csv::IntoInnerError::into_error)?;
             writeln!(file)?;
             table = csv::Writer::from_writer(file);
         }
-        let row = map.row(y, level)?;
-        table.write_record(
-            row.iter()
-                .map(|tile| format!("{}{} {}", guard(tile.name()), tile.name(), tile.pose())),
-        )?;
+        table.write_record(source.row(row)?.iter().map(cell_text))?;
     }
     table.flush()
 }
 
-/// An apostrophe keeps a spreadsheet from running a name as a formula. A name that begins with one
-/// gets another, so that a reader can always strip the first.
-fn guard(name: &str) -> &'static str {
-    if name.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
-        "'"
-    } else {
-        ""
-    }
+/// A tile's name and pose, such as `bend 1`.
+///
+/// A name that a spreadsheet would run as a formula gets an apostrophe before it. So does a name that
+/// begins with an apostrophe, so that a reader can always strip the first.
+fn cell_text(tile: &PlacedTile) -> String {
+    let name = tile.name();
+    let needs_apostrophe = name.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']);
+    let prefix = if needs_apostrophe { "'" } else { "" };
+    format!("{prefix}{name} {}", tile.pose())
 }

@@ -1,4 +1,4 @@
-//! TMX, which refers to the tileset's images where they are.
+//! Writes a map as TMX for Tiled. It refers to the tileset's images where they are, by relative paths.
 
 use std::{
     io::{self, Write},
@@ -7,30 +7,26 @@ use std::{
 
 use bevy_wfc_chunk::TmxMap;
 
-use super::{Map, write_whole};
+use super::{TileSource, write_whole};
 
-/// The image beside a map that holds its flat colours.
+/// The image beside a map that holds the tiles which are only a colour, as Tiled needs pictures.
 pub fn colors_path(map: &Path) -> PathBuf {
     map.with_extension("colors.png")
 }
 
-pub fn write(map: &Map, path: &Path, file: impl Write) -> io::Result<()> {
-    let tiles = map
-        .rows()
-        .map_while(|(y, level)| map.row(y, level).ok())
-        .flatten();
-    let tmx = TmxMap::new(map.width, map.height, tiles)
+/// Writes the map that will be at `path` to `file`, and its image of colours if it needs one.
+pub fn write(source: &TileSource, path: &Path, file: impl Write) -> io::Result<()> {
+    let rows = source.rows().map_while(|row| source.row(row).ok());
+    let tmx = TmxMap::new(source.width, source.height, rows.flatten())
         .ok_or_else(|| io::Error::other("a cell has no tile"))?;
     let colors = colors_path(path);
     if let Some(png) = tmx.colors_png() {
         write_whole(&colors, |file| file.write_all(&png))?;
     }
-    let folder = |file: &Path| file.with_file_name(".").canonicalize();
-    let tileset = folder(map.tileset)?;
-    let relative = pathdiff::diff_paths(&tileset, folder(path)?).unwrap_or(tileset);
-    tmx.write(
-        file,
-        &relative,
-        Path::new(colors.file_name().unwrap_or_default()),
-    )
+    let folder_of = |file: &Path| file.with_file_name(".").canonicalize();
+    let tileset_folder = folder_of(source.tileset)?;
+    // Between two drives there is no relative path.
+    let to_tileset = pathdiff::diff_paths(&tileset_folder, folder_of(path)?);
+    let colors_name = Path::new(colors.file_name().unwrap_or_default());
+    tmx.write(file, &to_tileset.unwrap_or(tileset_folder), colors_name)
 }
