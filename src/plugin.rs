@@ -1,33 +1,90 @@
-//! The Bevy plugin: loading, streaming, drawing and the overlay.
+//! The Bevy plugin: it loads tilesets, streams chunks around the player, and draws them.
+//!
+//! The rest of the crate runs only when it is called. The plugin calls it once a frame, in the
+//! three steps of [`WfcSystems`], and keeps slow work on Bevy's task pools:
+//!
+//! 1. *Load.* `asset` reads and validates a tileset file. `lifecycle` turns each new verdict into
+//!    a [`Land`](crate::Land) on the world's entity, or into a refusal.
+//! 2. *Stream.* `streaming` requests the chunks that loaders want, and spawns an entity for each
+//!    chunk that is ready. `drawing` observes those entities and gives them something to show.
+//! 3. *Draw.* `drawing` does the work that it spreads over frames, `overlay` shows findings, and
+//!    `saving` reports on the save.
+//!
+//! Nothing here decides what a tile is. But a Wavefront world depends on the order in which its
+//! chunks are requested, so `streaming` must keep that order independent of timing.
+
+// Each module uses only those above it, and a test checks that. First comes what all share.
+
+mod sets;
+
+mod settings;
+
+mod status;
+
+mod background;
+
+mod images;
+
+// From a file to a verdict.
 
 mod asset;
+
+mod built_in;
+
+mod load_result;
+
+// What a world's entity holds.
+
+mod placement;
+
+mod saving;
+
+mod setup;
+
+mod progress;
+
+mod wfc_world;
+
+// A running world.
+
+mod chunk_loader;
+
+mod streaming;
+
+mod origin;
+
 mod clock;
-mod diagnostics;
+
+mod tiles;
+
 mod drawing;
-mod embedded;
+
+mod tilemap_plugin;
+
+// Starting and ending worlds.
+
+mod links;
+
+mod lifecycle;
+
+// Telling the user.
+
+mod overlay;
+
+mod hints;
+
+mod diagnostics;
+
 #[cfg(test)]
 mod harness;
-mod hints;
-mod lifecycle;
-mod loader;
-mod meta;
-mod origin;
-mod overlay;
-mod placement;
-mod polling;
-mod saving;
-mod settings;
-mod status;
-mod streaming;
-mod tilemap_plugin;
-mod tiles;
-mod wfc_world;
 
 pub use asset::TilesetAsset;
 use bevy::{prelude::*, render::RenderApp, ui::UiPlugin};
-pub use loader::ChunkLoader;
-pub use origin::{OriginShifted, ShiftingOrigin, WfcOrigin};
+pub use chunk_loader::ChunkLoader;
+pub use origin::{OriginShifted, ShiftingOrigin};
+pub use placement::WfcOrigin;
 pub use saving::{SaveDetached, SaveFailed, WorldSaved};
+pub use sets::WfcSystems;
 pub use settings::WfcSettings;
 pub use status::{TilesetAccepted, TilesetRefused, WfcStatus};
 pub use streaming::{ChunkEdited, WfcChunk};
@@ -42,40 +99,15 @@ pub use wfc_world::WfcWorld;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WfcChunkPlugin;
 
-/// The plugin's work. The sets run in this order in `PostUpdate`, before transforms propagate.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum WfcSystems {
-    /// Shifts the origin, and starts, restarts or refuses worlds as their tilesets load and change.
-    Load,
-    /// Queues, spawns and despawns chunks, and announces edits.
-    Stream,
-    /// Updates tilemaps and the overlay, and reports on saves.
-    Draw,
-}
-
 impl Plugin for WfcChunkPlugin {
     fn build(&self, app: &mut App) {
-        app.init_resource::<WfcSettings>().configure_sets(
-            PostUpdate,
-            (WfcSystems::Load, WfcSystems::Stream, WfcSystems::Draw)
-                .chain()
-                .before(TransformSystems::Propagate)
-                .before(bevy::camera::visibility::VisibilitySystems::VisibilityPropagate)
-                .before(bevy::ui::UiSystems::Prepare),
-        );
+        app.init_resource::<WfcSettings>().add_plugins(sets::plugin);
         if app.world().contains_resource::<AssetServer>() {
             app.add_plugins(generating);
         } else {
-            let hint = || {
-                error!(
-                    "nothing is generated: add AssetPlugin before WfcChunkPlugin, or call `App::finish` before `App::update`"
-                )
-            };
-            app.add_systems(
-                Startup,
-                hint.run_if(not(resource_exists::<Assets<TilesetAsset>>)),
-            );
+            // `finish` makes up for the missing server, but a test may never call `finish`.
+            let is_generating = resource_exists::<Assets<TilesetAsset>>;
+            app.add_systems(Startup, report_missing_server.run_if(not(is_generating)));
         }
         if app.get_sub_app(RenderApp).is_some() {
             app.add_plugins(drawing::plugin);
@@ -85,8 +117,9 @@ impl Plugin for WfcChunkPlugin {
         }
     }
 
+    /// Adds the plugins that this one needs. Only now is it certain that the app does not add them
+    /// itself, and Bevy panics at a plugin that is added twice.
     fn finish(&self, app: &mut App) {
-        // Only now is it certain that the app does not add these itself.
         if !app.world().contains_resource::<AssetServer>() {
             app.add_plugins(AssetPlugin::default());
         }
@@ -101,18 +134,25 @@ impl Plugin for WfcChunkPlugin {
     }
 }
 
+/// Adds all that works without a renderer. The app must have an `AssetServer`.
 fn generating(app: &mut App) {
     app.add_plugins((
         asset::plugin,
-        polling::plugin,
-        embedded::plugin,
+        built_in::plugin,
         lifecycle::plugin,
         clock::plugin,
-        meta::plugin,
+        links::plugin,
         origin::plugin,
         streaming::plugin,
         saving::plugin,
         hints::plugin,
         diagnostics::plugin,
     ));
+}
+
+fn report_missing_server() {
+    error!(
+        "nothing is generated: add AssetPlugin before WfcChunkPlugin, or call `App::finish` \
+         before `App::update`"
+    );
 }

@@ -1,47 +1,52 @@
-//! Plays worlds that loop in time, all chunks in step.
+//! Plays worlds that loop in time.
+//!
+//! Such a world has a tile for each cell at each of its *moments*. The moment that is shown follows
+//! from Bevy's virtual time alone, so all chunks are in step, and pausing the time stops them.
 
-use bevy::prelude::*;
+use bevy::{ecs::entity::EntityHashMap, prelude::*};
 
-use super::{WfcSystems, lifecycle};
-use crate::Land;
+use super::sets::LoadStep;
+use crate::{Land, Proof};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
-        PostUpdate,
-        turn.after(lifecycle::follow).in_set(WfcSystems::Load),
-    );
+    app.add_systems(PostUpdate, advance_moments.in_set(LoadStep::Play));
 }
 
 /// Triggered on a world that has gone on to another moment.
 #[derive(EntityEvent)]
-pub(super) struct MomentTurned {
+pub(super) struct MomentChanged {
     pub entity: Entity,
+    /// The moment that its chunks still show.
     pub earlier: u32,
 }
 
-fn turn(
+/// `shown` has the moment that each world's chunks show. The land cannot tell, because a game may
+/// have set another moment meanwhile, to read or edit it.
+fn advance_moments(
     mut worlds: Query<(Entity, &mut Land)>,
     time: Option<Res<Time<Virtual>>>,
-    mut shown: Local<bevy::ecs::entity::EntityHashMap<u32>>,
+    mut shown: Local<EntityHashMap<u32>>,
     mut commands: Commands,
 ) {
     let Some(time) = time else { return };
     shown.retain(|&world, _| worlds.contains(world));
-    for (entity, mut land) in worlds
-        .iter_mut()
-        .filter(|(_, land)| land.proof().moments() > 1)
-    {
-        let passed = time.elapsed_secs_f64() * f64::from(land.proof().moments_per_second());
-        let moment = (passed as u64 % u64::from(land.proof().moments())) as u32;
+    for (entity, mut land) in &mut worlds {
+        if land.proof().moments() <= 1 {
+            continue;
+        }
+        let moment = moment_after(time.elapsed_secs_f64(), land.proof());
         if land.moment() != moment {
             land.set_moment(moment);
         }
-        // A game may have set a moment meanwhile, to read or edit it, so the land does not know which one is shown.
-        if let Some(earlier) = shown
-            .insert(entity, moment)
-            .filter(|&earlier| earlier != moment)
+        if let Some(earlier) = shown.insert(entity, moment)
+            && earlier != moment
         {
-            commands.trigger(MomentTurned { entity, earlier });
+            commands.trigger(MomentChanged { entity, earlier });
         }
     }
+}
+
+fn moment_after(seconds: f64, proof: &Proof) -> u32 {
+    let moments_passed = seconds * f64::from(proof.moments_per_second());
+    (moments_passed as u64 % u64::from(proof.moments())) as u32
 }

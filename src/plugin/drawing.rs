@@ -1,181 +1,259 @@
-//! Draws chunks with `bevy_ecs_tilemap`, or as `meshes` where that cannot, or in 3D as `models`.
+//! Gives chunks something to show.
+//!
+//! Each accepted tileset gets one [`DrawPath`], which stays on the world's entity with the textures
+//! and materials that the path needs. Whatever then happens to a chunk is one `match` on that value,
+//! in this file:
+//!
+//! | What happens | Function |
+//! |---|---|
+//! | The world takes a tileset | `prepare` |
+//! | A chunk spawns, or stays under new looks | `draw` |
+//! | Some of its cells change, by an edit or with the moment | `redraw_cells` |
+//! | The world's `RenderLayers` change | `set_render_layers` |
+//! | It is about to despawn, or its world takes another path | `erase` |
+//!
+//! A new way to draw is a new variant and a new module, and the compiler lists the arms to write.
+//! The paths' modules know nothing of each other.
+//!
+//! The work runs in commands, with the whole ECS world at hand, because it reuses pooled entities.
+//! A game's observers run in between and may despawn anything, so a missing entity is never an
+//! error: the functions return `None` and leave the rest undone.
 
-mod layers;
+mod limits;
 mod meshes;
 #[cfg(feature = "3d")]
 mod models;
-mod paint;
-mod pool;
-mod renderer;
+mod path;
+mod render_layers;
 #[cfg(test)]
 mod tests;
-mod texture;
+mod tilemaps;
 
-use bevy::{ecs::entity_disabling::Disabled, prelude::*};
-use bevy_ecs_tilemap::prelude::{TilePos, TileStorage};
-use meshes::MeshArt;
-use texture::{TileTexture, TileTextures};
-pub(super) use texture::{check_fits, to_image};
+use bevy::{camera::visibility::RenderLayers, prelude::*};
+pub(super) use limits::check_fits;
+use meshes::MeshContent;
+use path::DrawPath;
 
 use super::{
     ChunkEdited, TilesetAccepted, WfcChunk, WfcSystems,
-    clock::MomentTurned,
-    placement::{Layout, Placement},
+    clock::MomentChanged,
+    placement::Placement,
     streaming::{Streaming, Unloading},
 };
-use crate::{CellPos, ChunkPos, Land};
+use crate::{CellPos, ChunkPos, Land, Proof};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<TileTextures>()
-        .init_resource::<paint::Painter>()
-        .add_observer(take_new_looks)
-        .add_observer(|edited: On<ChunkEdited>, mut commands: Commands| {
-            let ChunkEdited { entity, cells } = edited.clone();
-            commands.queue(move |ecs: &mut World| draw_cells(ecs, entity, &cells));
-        })
-        .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
-            let chunk = unloading.event_target();
-            commands.queue(move |ecs: &mut World| pool::release(ecs, chunk));
-        })
-        .add_observer(|added: On<Add, WfcChunk>, mut commands: Commands| {
-            let chunk = added.entity;
-            commands.queue(move |ecs: &mut World| {
-                draw(ecs, chunk);
-            });
-        })
-        .add_systems(
-            PostUpdate,
-            (pool::trim, layers::follow).in_set(WfcSystems::Draw),
-        )
-        .add_plugins((renderer::plugin, meshes::plugin))
-        .add_observer(
-            |turned: On<MomentTurned>,
-             worlds: Query<(&Land, &Streaming)>,
-             chunks: Query<&ChunkPos>,
-             mut commands: Commands| {
-                let Ok((land, streaming)) = worlds.get(turned.entity) else {
-                    return;
-                };
-                for (chunk, &at) in streaming
-                    .chunks()
-                    .filter_map(|chunk| Some((chunk, chunks.get(chunk).ok()?)))
-                {
-                    let cells = land.changed_since(at, turned.earlier);
-                    if !cells.is_empty() {
-                        commands.queue(move |ecs: &mut World| draw_cells(ecs, chunk, &cells));
-                    }
-                }
-            },
-        );
+    app.add_plugins((tilemaps::plugin, meshes::plugin))
+        .add_observer(on_accepted)
+        .add_observer(on_spawned)
+        .add_observer(on_edited)
+        .add_observer(on_moment_changed)
+        .add_observer(on_unloading)
+        .add_systems(PostUpdate, follow_render_layers.in_set(WfcSystems::Draw));
     #[cfg(feature = "3d")]
     app.add_plugins(models::plugin);
 }
 
-/// Shows that some cells of a chunk have other tiles.
-fn draw_cells(ecs: &mut World, chunk: Entity, cells: &[CellPos]) {
-    touch_up(ecs, chunk, cells);
-    meshes::draw(ecs, chunk);
-    #[cfg(feature = "3d")]
-    models::redraw(ecs, chunk);
-}
-
+/// Whether [`plugin`] has been added to the app.
 pub(super) fn is_installed(app: &App) -> bool {
-    app.world().contains_resource::<TileTextures>()
+    app.world().contains_resource::<tilemaps::TileTextures>()
 }
 
-fn take_new_looks(
-    accepted: On<TilesetAccepted>,
-    worlds: Query<(&Land, &Streaming, &Placement)>,
-    mut textures: ResMut<TileTextures>,
-    mut images: ResMut<Assets<Image>>,
-    mut commands: Commands,
+/// A chunk, with what every path needs to know of it.
+#[derive(Clone, Copy)]
+struct DrawnChunk {
+    entity: Entity,
+    world: Entity,
+    at: ChunkPos,
+}
+
+impl DrawnChunk {
+    /// `None` if the entity is no chunk any more.
+    fn find(ecs: &World, entity: Entity) -> Option<Self> {
+        Some(Self {
+            entity,
+            world: ecs.get::<WfcChunk>(entity)?.world(),
+            at: *ecs.get::<ChunkPos>(entity)?,
+        })
+    }
+}
+
+/// Gives a world's entity what a path draws with, in place of what it had.
+fn prepare(ecs: &mut World, world: Entity, path: DrawPath, proof: &Proof) -> Option<()> {
+    let mut entity = ecs.get_entity_mut(world).ok()?;
+    entity.remove::<(tilemaps::TileTexture, meshes::MeshArt)>();
+    #[cfg(feature = "3d")]
+    entity.remove::<models::ModelArt>();
+    entity.insert(path);
+    match path {
+        DrawPath::Nothing => Some(()),
+        DrawPath::Tilemaps => {
+            tilemaps::prepare(ecs, world, proof);
+            meshes::prepare(ecs, world, proof, MeshContent::Beneath)
+        }
+        DrawPath::Meshes => meshes::prepare(ecs, world, proof, MeshContent::All),
+        #[cfg(feature = "3d")]
+        DrawPath::Models => models::prepare(ecs, world, proof),
+    }
+}
+
+/// Draws a whole chunk, in place of whatever this path has drawn there.
+fn draw(ecs: &mut World, chunk: DrawnChunk, path: DrawPath) {
+    match path {
+        DrawPath::Nothing => {}
+        DrawPath::Tilemaps => {
+            meshes::draw(ecs, chunk);
+            tilemaps::draw(ecs, chunk);
+        }
+        DrawPath::Meshes => {
+            meshes::draw(ecs, chunk);
+        }
+        #[cfg(feature = "3d")]
+        DrawPath::Models => models::draw_in_turn(ecs, chunk),
+    }
+}
+
+/// Shows that some cells of a chunk have other tiles.
+fn redraw_cells(ecs: &mut World, chunk: DrawnChunk, path: DrawPath, cells: &[CellPos]) {
+    match path {
+        DrawPath::Nothing => {}
+        // What lies beneath the tiles is the same in every cell, whatever its tile.
+        DrawPath::Tilemaps => {
+            tilemaps::redraw_cells(ecs, chunk, cells);
+        }
+        DrawPath::Meshes => {
+            meshes::draw(ecs, chunk);
+        }
+        #[cfg(feature = "3d")]
+        DrawPath::Models => models::draw_first(ecs, chunk),
+    }
+}
+
+/// Puts all that a chunk shows on the render layers of its world.
+fn set_render_layers(ecs: &mut World, chunk: DrawnChunk, path: DrawPath) {
+    match path {
+        DrawPath::Nothing => {}
+        DrawPath::Tilemaps => {
+            meshes::set_render_layers(ecs, chunk);
+            tilemaps::set_render_layers(ecs, chunk);
+        }
+        DrawPath::Meshes => meshes::set_render_layers(ecs, chunk),
+        #[cfg(feature = "3d")]
+        DrawPath::Models => models::set_render_layers(ecs, chunk),
+    }
+}
+
+/// Takes from a chunk all that a path has drawn there, and pools what can be used again.
+fn erase(ecs: &mut World, chunk: DrawnChunk, path: DrawPath) {
+    match path {
+        DrawPath::Nothing => {}
+        DrawPath::Tilemaps => {
+            meshes::erase(ecs, chunk);
+            tilemaps::erase(ecs, chunk);
+        }
+        DrawPath::Meshes => meshes::erase(ecs, chunk),
+        #[cfg(feature = "3d")]
+        DrawPath::Models => models::erase(ecs, chunk),
+    }
+}
+
+/// Queues `action` for a chunk, with the path that its world has when the command runs.
+fn queue_for_chunk(
+    commands: &mut Commands,
+    chunk: Entity,
+    action: impl FnOnce(&mut World, DrawnChunk, DrawPath) + Send + 'static,
 ) {
-    let is_flat = |(land, _, placement): &(&Land, _, &Placement)| {
-        placement.layout(land.proof()) == Layout::Tilemaps
-    };
-    let Some((land, streaming, _)) = worlds.get(accepted.entity).ok().filter(is_flat) else {
-        commands
-            .entity(accepted.entity)
-            .try_remove::<(TileTexture, MeshArt)>();
-        return;
-    };
-    let (world, proof) = (accepted.entity, land.proof().clone());
-    commands
-        .entity(world)
-        .try_remove::<(TileTexture, MeshArt)>();
-    if meshes::suits_tilemaps(proof.catalog()) {
-        commands
-            .entity(world)
-            .try_insert(textures.get_or_add(&proof.catalog().art, &mut images));
-    }
     commands.queue(move |ecs: &mut World| {
-        if let Some(art) = meshes::mesh_art(ecs, &proof)
-            && let Ok(mut world) = ecs.get_entity_mut(world)
+        if let Some(chunk) = DrawnChunk::find(ecs, chunk)
+            && let Some(&path) = ecs.get::<DrawPath>(chunk.world)
         {
-            world.insert(art);
+            action(ecs, chunk, path);
         }
     });
-    for chunk in streaming.chunks() {
-        commands.queue(move |ecs: &mut World| {
-            redraw(ecs, chunk);
-        });
-    }
 }
 
-/// Gives a chunk new tilemaps. They are disabled if the old ones were.
-fn redraw(ecs: &mut World, chunk: Entity) {
-    let is_disabled = pool::maps_of(ecs, chunk).any(|(map, _)| ecs.get::<Disabled>(map).is_some());
-    pool::release(ecs, chunk);
-    draw(ecs, chunk);
-    if is_disabled {
-        for (map, _) in Vec::from_iter(pool::maps_of(ecs, chunk)) {
-            ecs.entity_mut(map).insert(Disabled);
-        }
-    }
-}
-
-/// Gives a chunk its meshes, or a tilemap for each level. `None` if it has no tilemaps.
-fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
-    meshes::draw(ecs, chunk);
-    let world = ecs.get::<WfcChunk>(chunk)?.world();
-    let at = *ecs.get::<ChunkPos>(chunk)?;
-    let texture = ecs.get::<TileTexture>(world)?.clone();
-    let land = ecs.get::<Land>(world)?;
-    let proof = land.proof().clone();
-    // Twice as quick as `collect`, which steps through nested iterators from the outside.
-    let mut looks = Vec::with_capacity((proof.chunk_size().pow(2) * proof.levels()) as usize);
-    land.tiles(at)?
-        .for_each(|tile| looks.push(paint::look(tile)));
-
-    let levels = proof.levels() as usize;
-    let size = proof.chunk_size();
-    // Bounds begin at a chunk's corner, so they cut only its east and its north.
-    let width = proof.bounds().0.map_or(size, |width| {
-        (i64::from(width) - at.x * i64::from(size)).clamp(0, size.into()) as u32
+fn on_accepted(accepted: On<TilesetAccepted>, mut commands: Commands) {
+    let world = accepted.entity;
+    commands.queue(move |ecs: &mut World| {
+        take_new_looks(ecs, world);
     });
-    for level in 0..levels {
-        let (map, storage) = pool::acquire(ecs, world, proof.chunk_size(), level as u32);
-        let looks = looks[level..].iter().step_by(levels).copied();
-        paint::paint(ecs, map, storage, (looks, width), &proof, texture.clone());
-        ecs.entity_mut(map)
-            .insert((ChildOf(chunk), Transform::from_xyz(0.0, 0.0, level as f32)));
-        layers::apply(ecs, world, map);
+}
+
+/// Chooses the path for a world's new tileset, and draws the chunks that have stayed anew.
+fn take_new_looks(ecs: &mut World, world: Entity) -> Option<()> {
+    let proof = ecs.get::<Land>(world)?.proof().clone();
+    let path = DrawPath::choose(&proof, ecs.get::<Placement>(world)?.requested_layout);
+    let old_path = ecs.get::<DrawPath>(world).copied();
+    prepare(ecs, world, path, &proof);
+    for entity in Vec::from_iter(ecs.get::<Streaming>(world)?.chunks()) {
+        let Some(chunk) = DrawnChunk::find(ecs, entity) else {
+            continue;
+        };
+        if let Some(old_path) = old_path.filter(|&old_path| old_path != path) {
+            erase(ecs, chunk, old_path);
+        }
+        draw(ecs, chunk, path);
     }
     Some(())
 }
 
-/// Paints some cells of a chunk anew. What a game put on their entities stays.
-fn touch_up(ecs: &mut World, chunk: Entity, cells: &[CellPos]) -> Option<()> {
-    let land = ecs.get::<Land>(ecs.get::<WfcChunk>(chunk)?.world())?;
-    let looks = Vec::from_iter(cells.iter().filter_map(|&cell| {
-        let level = land.levels_at(cell).position(|level| level == cell.level)?;
-        let (map, _) = pool::maps_of(ecs, chunk).find(|&(_, own)| own == level as u32)?;
-        let storage = ecs.get::<TileStorage>(map)?;
-        let (x, y) = cell.split(land.proof().chunk_size()).1;
-        Some((
-            storage.checked_get(&TilePos { x, y })?,
-            paint::look(land.tile(cell)?),
-        ))
-    }));
-    ecs.try_insert_batch(looks).ok()
+fn on_spawned(added: On<Add, WfcChunk>, mut commands: Commands) {
+    queue_for_chunk(&mut commands, added.entity, draw);
+}
+
+fn on_unloading(unloading: On<Unloading>, mut commands: Commands) {
+    queue_for_chunk(&mut commands, unloading.event_target(), erase);
+}
+
+fn on_edited(edited: On<ChunkEdited>, mut commands: Commands) {
+    queue_redraw(&mut commands, edited.entity, edited.cells.clone());
+}
+
+fn on_moment_changed(
+    changed: On<MomentChanged>,
+    worlds: Query<(&Land, &Streaming)>,
+    chunks: Query<&ChunkPos>,
+    mut commands: Commands,
+) {
+    let Ok((land, streaming)) = worlds.get(changed.entity) else {
+        return;
+    };
+    for chunk in streaming.chunks() {
+        let Ok(&at) = chunks.get(chunk) else { continue };
+        let cells = land.changed_since(at, changed.earlier);
+        if !cells.is_empty() {
+            queue_redraw(&mut commands, chunk, cells);
+        }
+    }
+}
+
+fn queue_redraw(commands: &mut Commands, chunk: Entity, cells: Vec<CellPos>) {
+    queue_for_chunk(commands, chunk, move |ecs, chunk, path| {
+        redraw_cells(ecs, chunk, path, &cells);
+    });
+}
+
+/// On a world: the render layers that its chunks have been given. Unlike change detection, a copy
+/// also shows a removal, and a change that was made while the world was disabled.
+#[derive(Component)]
+struct GivenRenderLayers(RenderLayers);
+
+fn follow_render_layers(
+    worlds: Query<(Entity, &Streaming, Option<&RenderLayers>)>,
+    given: Query<&GivenRenderLayers>,
+    mut commands: Commands,
+) {
+    for (world, streaming, layers) in &worlds {
+        if layers == given.get(world).ok().map(|given| &given.0) {
+            continue;
+        }
+        let mut world = commands.entity(world);
+        match layers {
+            Some(layers) => world.try_insert(GivenRenderLayers(layers.clone())),
+            None => world.try_remove::<GivenRenderLayers>(),
+        };
+        for chunk in streaming.chunks() {
+            queue_for_chunk(&mut commands, chunk, set_render_layers);
+        }
+    }
 }

@@ -1,4 +1,7 @@
 //! One line in the log for each thing that a new user may have forgotten.
+//!
+//! Each of these slips gives an empty window or a world that ignores an edit, and no error. A hint
+//! comes once, and says what to write.
 
 use std::collections::HashSet;
 
@@ -7,40 +10,41 @@ use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use super::{ChunkLoader, WfcSystems, WfcWorld};
 use crate::Land;
 
-/// Games often spawn these a little after the start.
+/// How long a world or a loader may be missing. Games often spawn them a little after the start.
 const PATIENCE_IN_FRAMES: u32 = 60;
 
+const NO_WORLD: &str = "there is no WfcWorld, so nothing is generated: spawn \
+    `WfcWorld::default()` or `WfcWorld::new(assets.load(\"my.tileset.ron\"))`";
+const NO_LOADER: &str = "there is no ChunkLoader, so no chunk spawns: add \
+    `ChunkLoader::default()` to the camera or the player";
+
 pub(super) fn plugin(app: &mut App) {
-    let no_world = "there is no WfcWorld, so nothing is generated: spawn `WfcWorld::default()` \
-        or `WfcWorld::new(assets.load(\"my.tileset.ron\"))`";
-    let no_loader = "there is no ChunkLoader, so no chunk spawns: add `ChunkLoader::default()` \
-        to the camera or the player";
-    app.add_systems(
-        PostUpdate,
-        (
-            hint_if_absent::<WfcWorld>(no_world),
-            hint_if_absent::<ChunkLoader>(no_loader),
-            hint_at_watching.run_if(any_with_component::<WfcWorld>.and_then(run_once)),
-        )
-            .in_set(WfcSystems::Load),
-    )
-    .add_systems(PostUpdate, hint_at_unknown_names.in_set(WfcSystems::Draw));
+    let at_the_start = (
+        hint_if_absent::<WfcWorld>(NO_WORLD),
+        hint_if_absent::<ChunkLoader>(NO_LOADER),
+        hint_at_watching.run_if(any_with_component::<WfcWorld>.and_then(run_once)),
+    );
+    app.add_systems(PostUpdate, at_the_start.in_set(WfcSystems::Load))
+        .add_systems(PostUpdate, hint_at_unknown_names.in_set(WfcSystems::Draw));
 }
 
-type EveryOne<'w, 's, C> = Query<'w, 's, (), (With<C>, Allow<Disabled>)>;
+/// The entities that have a `C`, disabled or not.
+type AllWith<'w, 's, C> = Query<'w, 's, (), (With<C>, Allow<Disabled>)>;
 
-/// A system that gives the hint unless a `C` appears in time.
-fn hint_if_absent<C: Component>(hint: &'static str) -> impl FnMut(EveryOne<C>) {
+/// A system that logs the hint unless an entity with a `C` appears in time.
+fn hint_if_absent<C: Component>(hint: &'static str) -> impl FnMut(AllWith<C>) {
+    // `None` once the hint has been given or has proved needless.
     let mut frames_left = Some(PATIENCE_IN_FRAMES);
     move |found| {
-        frames_left = match frames_left {
-            Some(0) if found.is_empty() => {
-                warn!("{hint}");
-                None
-            }
-            Some(frames) if found.is_empty() => Some(frames - 1),
-            _ => None,
-        };
+        let Some(frames) = frames_left else { return };
+        if !found.is_empty() {
+            frames_left = None;
+            return;
+        }
+        if frames == 0 {
+            warn!("{hint}");
+        }
+        frames_left = frames.checked_sub(1);
     }
 }
 
@@ -53,9 +57,10 @@ fn hint_at_watching(server: Res<AssetServer>) {
     }
 }
 
-fn hint_at_unknown_names(lands: Query<&Land>, mut told: Local<HashSet<String>>) {
+/// A biome function names tiles only while it runs, so validation cannot find a misspelt name.
+fn hint_at_unknown_names(lands: Query<&Land>, mut logged: Local<HashSet<String>>) {
     for name in lands.iter().flat_map(Land::unknown_names) {
-        if told.insert(name.clone()) {
+        if logged.insert(name.clone()) {
             warn!(
                 "the biome function names {name:?}, which is no such biome or tile in this world"
             );

@@ -1,30 +1,27 @@
-//! Keeping far land near the origin of the scene.
+//! Keeps far land near the origin of the scene, by the method known as a *floating origin*.
+//!
+//! An `f32` position loses precision as it grows. So when the player strays too far, a *shift*
+//! moves the whole scene back. Each world's entity would then drift away instead, so the world
+//! *absorbs* the shift: its entity returns to near the scene's origin, and its [`WfcOrigin`] changes
+//! by as many cells. No cell moves relative to the player.
+//!
+//! This module also measures each world's [`Placement`], since that must happen between a shift and
+//! the observers of the shift.
 
-use bevy::{ecs::entity_disabling::Disabled, prelude::*};
-
-use super::{
-    WfcChunk, WfcSystems, lifecycle,
-    placement::{self, Placement},
+use bevy::{
+    ecs::{entity_disabling::Disabled, query::QueryData},
+    prelude::*,
 };
-use crate::{CellPos, Land};
+
+use super::{WfcChunk, WfcOrigin, WfcWorld, placement::Placement, sets::LoadStep};
+use crate::Land;
 
 pub(super) fn plugin(app: &mut App) {
-    // Whoever observes a shift must find the worlds measured.
-    let systems = (shift.pipe(absorb_shift), placement::measure)
-        .chain_ignore_deferred()
-        .before(lifecycle::follow);
-    app.add_systems(PostUpdate, systems.in_set(WfcSystems::Load))
-        .add_observer(catch_up);
+    // No commands are applied in between, so whoever observes a shift finds the worlds measured.
+    let systems = (shift_scene.pipe(absorb_shift), measure_worlds).chain_ignore_deferred();
+    app.add_systems(PostUpdate, systems.in_set(LoadStep::Prepare))
+        .add_observer(report_missed_move);
 }
-
-/// The cell whose south-west corner lies at a world's `Transform`. Every world has one.
-/// Its level plays no part.
-///
-/// An `f32` cannot tell far cells apart. To start or teleport far away, make a cell there the
-/// origin, and put the player near the world's entity.
-#[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[reflect(Component, Default)]
-pub struct WfcOrigin(pub CellPos);
 
 /// Keeps an entity, such as the player, near the origin of the scene, where `f32` is exact enough.
 ///
@@ -57,57 +54,34 @@ impl ShiftingOrigin {
 #[derive(Event, Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct OriginShifted {
-    /// What was added to every position. Add it to those that the game keeps outside `Transform`s.
+    /// What was added to every position. Add it to the positions that the game keeps outside
+    /// `Transform`s.
     pub by: Vec3,
 }
 
-impl WfcOrigin {
-    /// The origin, kept far from overflow.
-    pub(super) fn cell(self) -> CellPos {
-        let limit = |along: i64| along.clamp(-CellPos::MAX_PLACED, CellPos::MAX_PLACED);
-        CellPos::new(limit(self.0.x), limit(self.0.y))
-    }
-
-    /// How many cells east, north and up from the origin a cell lies.
-    pub(super) fn offset_of(self, cell: CellPos) -> Vec3 {
-        let origin = self.cell();
-        Vec3::new(
-            cell.x.saturating_sub(origin.x) as f32,
-            cell.y.saturating_sub(origin.y) as f32,
-            cell.level as f32,
-        )
-    }
-
-    /// The cell that holds the point so many cells east, north and up from the origin.
-    pub(super) fn cell_at(self, offset: Vec3) -> Option<CellPos> {
-        let (origin, whole) = (self.cell(), offset.floor());
-        let cell = CellPos::new(
-            origin.x.saturating_add(whole.x as i64),
-            origin.y.saturating_add(whole.y as i64),
-        );
-        offset
-            .is_finite()
-            .then_some(cell.with_level(whole.z as i32))
-    }
-}
-
 /// A paused world must come back where it belongs, so a shift moves disabled entities too.
-type Transforms<'w, 's> =
+type AllTransforms<'w, 's> =
     Query<'w, 's, (&'static mut Transform, Option<&'static ChildOf>), Allow<Disabled>>;
 
-/// `None` if the entity or one of its ancestors has no `Transform`.
-fn global_transform(transforms: &Transforms, entity: Entity) -> Option<GlobalTransform> {
+/// An entity's present place in the scene. `None` if it or an ancestor has no `Transform`.
+fn global_transform(transforms: &AllTransforms, entity: Entity) -> Option<GlobalTransform> {
     let (&own, mut parent) = transforms.get(entity).ok()?;
     let mut global = GlobalTransform::from(own);
     while let Some(child_of) = parent {
-        let outer;
-        (outer, parent) = transforms.get(child_of.parent()).ok()?;
-        global = *outer * global;
+        let (&outer, grandparent) = transforms.get(child_of.parent()).ok()?;
+        global = outer * global;
+        parent = grandparent;
     }
     Some(global)
 }
 
-fn shift(anchors: Query<(Entity, &ShiftingOrigin)>, mut transforms: Transforms) -> Option<Vec3> {
+/// Moves every root entity if the [`ShiftingOrigin`] has strayed too far. Returns what was added to
+/// their positions, or `None` if nothing moved.
+fn shift_scene(
+    anchors: Query<(Entity, &ShiftingOrigin)>,
+    mut transforms: AllTransforms,
+) -> Option<Vec3> {
+    // Among several, the same entity must decide in every frame.
     let (anchor, &ShiftingOrigin { distance }) =
         anchors.iter().min_by_key(|&(anchor, _)| anchor)?;
     let position = global_transform(&transforms, anchor)?.translation();
@@ -123,42 +97,49 @@ fn shift(anchors: Query<(Entity, &ShiftingOrigin)>, mut transforms: Transforms) 
     Some(by)
 }
 
-type Shifted = (
-    Entity,
-    &'static Land,
-    &'static mut Placement,
-    &'static mut WfcOrigin,
-    Option<&'static Children>,
-);
+#[derive(QueryData)]
+#[query_data(mutable)]
+struct ShiftedWorld {
+    entity: Entity,
+    land: &'static Land,
+    placement: &'static mut Placement,
+    origin: &'static mut WfcOrigin,
+    children: Option<&'static Children>,
+}
 
-/// Brings each world's entity back near the origin of the scene, and leaves its cells where they are.
+/// Brings each world's entity back near the origin of the scene, and leaves its cells and its other
+/// children where they are.
 fn absorb_shift(
     In(shift): In<Option<Vec3>>,
-    mut worlds: Query<Shifted, Allow<Disabled>>,
+    mut worlds: Query<ShiftedWorld, Allow<Disabled>>,
     chunks: Query<(), (With<WfcChunk>, Allow<Disabled>)>,
-    mut transforms: Transforms,
+    mut transforms: AllTransforms,
     mut commands: Commands,
 ) {
     let Some(by) = shift else { return };
-    for (world, land, mut placement, mut origin, children) in &mut worlds {
-        let Some(global) = global_transform(&transforms, world) else {
+    for mut world in &mut worlds {
+        let Some(global) = global_transform(&transforms, world.entity) else {
             continue;
         };
-        placement.global = global.affine();
-        let to_cells = placement.of_cells(land.proof()).inverse();
-        let cells = Vec3::from(to_cells.translation).round().with_z(0.0);
-        let Some(cell) = origin.cell_at(cells) else {
+        let proof = world.land.proof();
+        world.placement.global = global.affine();
+
+        // The new origin is the corner of a cell that lies nearest to the scene's origin.
+        let cells_from_scene = world.placement.scene_from_cells(proof).inverse();
+        let offset = Vec3::from(cells_from_scene.translation).round().with_z(0.0);
+        let Some(new_origin) = world.origin.cell_at(offset) else {
             continue;
         };
-        origin.0 = cell;
-        let step = placement.layout(land.proof()).axes(land.proof()) * cells;
+        world.origin.0 = new_origin;
+
+        let step = world.placement.layout(proof).axes(proof) * offset;
         // A disabled world is not measured again, and may be read as soon as it is enabled.
-        placement.global.translation = global.transform_point(step).into();
-        if let Ok((mut own, _)) = transforms.get_mut(world) {
-            own.translation = own.transform_point(step);
+        world.placement.global.translation = global.transform_point(step).into();
+        if let Ok((mut transform, _)) = transforms.get_mut(world.entity) {
+            transform.translation = transform.transform_point(step);
         }
-        // Chunks are placed anew from the origin.
-        for &child in children.into_iter().flatten() {
+        // Streaming places the chunks anew from the origin, which is exact.
+        for &child in world.children.into_iter().flatten() {
             if !chunks.contains(child)
                 && let Ok((mut transform, _)) = transforms.get_mut(child)
             {
@@ -169,8 +150,26 @@ fn absorb_shift(
     commands.trigger(OriginShifted { by });
 }
 
-/// Bevy never hears of a move that was made while the entity was disabled.
-fn catch_up(enabled: On<Remove, Disabled>, mut transforms: Query<&mut Transform, Allow<Disabled>>) {
+fn measure_worlds(
+    mut worlds: Query<(Entity, &WfcWorld, &mut Placement)>,
+    transforms: TransformHelper,
+) {
+    for (entity, world, mut placement) in &mut worlds {
+        if let Ok(global) = transforms.compute_global_transform(entity) {
+            placement.set_if_neq(Placement {
+                global: global.affine(),
+                requested_layout: world.layout(),
+            });
+        }
+    }
+}
+
+/// Bevy never hears of a move that was made while an entity was disabled, and would keep its old
+/// `GlobalTransform`.
+fn report_missed_move(
+    enabled: On<Remove, Disabled>,
+    mut transforms: Query<&mut Transform, Allow<Disabled>>,
+) {
     if let Ok(mut transform) = transforms.get_mut(enabled.entity) {
         transform.set_changed();
     }

@@ -1,4 +1,7 @@
 //! Opens saves, and tells the game how they fare.
+//!
+//! The land writes its save file by itself, in the background. This module turns the land's
+//! counters and errors into events, and waits for the last writes when a world or the app ends.
 
 use bevy::{ecs::entity_disabling::Disabled, prelude::*, window::ExitSystems};
 
@@ -6,20 +9,11 @@ use super::WfcSystems;
 use crate::{Code, Finding, Land, Proof, Report, SaveError, Snapshot, diagnostic::SourceFile};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, report.in_set(WfcSystems::Draw))
-        .add_systems(
-            Last,
-            flush_all.run_if(on_message::<AppExit>).after(ExitSystems),
-        )
-        .add_observer(
-            |removed: On<Remove, Land>,
-             lands: Query<&Land, Allow<Disabled>>,
-             mut commands: Commands| {
-                if let Ok(land) = lands.get(removed.entity) {
-                    flush(removed.entity, land, &mut commands);
-                }
-            },
-        );
+    // Closing the last window writes `AppExit` in `ExitSystems`, and no frame follows.
+    let on_exit = flush_all.run_if(on_message::<AppExit>).after(ExitSystems);
+    app.add_systems(PostUpdate, report_progress.in_set(WfcSystems::Draw))
+        .add_systems(Last, on_exit)
+        .add_observer(flush_ending_land);
 }
 
 /// Triggered on a world when its save file has caught up with all its chunks and edits.
@@ -49,26 +43,29 @@ pub struct SaveDetached {
     pub entity: Entity,
 }
 
+/// The save from which a world starts.
 #[derive(Clone, Debug)]
-pub(super) enum Save {
+pub(super) enum SaveSource {
     Snapshot(Snapshot),
     #[cfg(feature = "save_file")]
     File(std::path::PathBuf),
 }
 
-impl Save {
+impl SaveSource {
+    /// The saved land in the looks of `proof`. Only a file that does not exist yet takes `seed`.
     #[cfg_attr(
         not(feature = "save_file"),
         expect(unused_variables, reason = "a snapshot has its own seed")
     )]
-    pub fn open(&self, today: &Proof, seed: u64) -> Result<Land, SaveError> {
+    pub fn open(&self, proof: &Proof, seed: u64) -> Result<Land, SaveError> {
         match self {
-            Self::Snapshot(snapshot) => Land::from_snapshot(today, snapshot),
+            Self::Snapshot(snapshot) => Land::from_snapshot(proof, snapshot),
             #[cfg(feature = "save_file")]
-            Self::File(path) => Land::open(today, seed, path),
+            Self::File(path) => Land::open(proof, seed, path),
         }
     }
 
+    /// The report on a save that did not open, in the form that the status and the overlay show.
     pub fn refusal(&self, error: &SaveError) -> Report {
         let name: String = match self {
             Self::Snapshot(_) => "the snapshot".into(),
@@ -100,10 +97,11 @@ impl Save {
 
 /// How many chunks and edits were in the file at the last [`WorldSaved`].
 #[derive(Component, Default)]
-pub(super) struct Reported(u64);
+pub(super) struct ReportedWrites(u64);
 
-fn report(
-    mut worlds: Query<(Entity, &Land, &mut Reported), Allow<Disabled>>,
+/// Tells the game of new errors, and of a save file that has caught up.
+fn report_progress(
+    mut worlds: Query<(Entity, &Land, &mut ReportedWrites), Allow<Disabled>>,
     mut commands: Commands,
 ) {
     for (entity, land, mut reported) in &mut worlds {
@@ -122,13 +120,23 @@ fn report_errors(entity: Entity, land: &Land, commands: &mut Commands) {
     }
 }
 
+fn flush_ending_land(
+    removed: On<Remove, Land>,
+    lands: Query<&Land, Allow<Disabled>>,
+    mut commands: Commands,
+) {
+    if let Ok(land) = lands.get(removed.entity) {
+        flush(removed.entity, land, &mut commands);
+    }
+}
+
 fn flush_all(worlds: Query<(Entity, &Land), Allow<Disabled>>, mut commands: Commands) {
     for (entity, land) in &worlds {
         flush(entity, land, &mut commands);
     }
 }
 
-/// The last chance to write.
+/// Waits until all is written, and reports what cannot be. There is no later chance.
 fn flush(entity: Entity, land: &Land, commands: &mut Commands) {
     if land.flush().is_err() {
         let count = land.unsaved().unwrap_or(0);

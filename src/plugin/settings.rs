@@ -1,3 +1,5 @@
+//! The options that a game sets for the whole plugin.
+
 use bevy::prelude::*;
 
 /// Options for all worlds. Insert it to replace the defaults, or change it at any time.
@@ -14,15 +16,23 @@ use bevy::prelude::*;
 pub struct WfcSettings {
     /// Whether findings are shown on screen as well as logged. Default: `true`.
     pub overlay: bool,
-    /// The overlay's font, which should be of fixed width. With one, it shows characters outside ASCII as far as the font has
-    /// them. Bevy's own has none, so they show as `?`. Default: `None`.
+    /// The overlay's font, which should be of fixed width. With `None` the overlay uses Bevy's own
+    /// font, which has only ASCII, and shows other characters as `?`. Default: `None`.
     pub overlay_font: Option<Handle<Font>>,
     /// Whether the app exits with an error when a world cannot start. A broken edit under a
     /// running world never exits. Default: `false`.
     pub exit_on_refusal: bool,
     /// The most cells' worth of chunks to spawn in a frame, though never less than one chunk.
-    /// While only a few are pending, a quarter of it is used. Default: 4,500, which is four chunks of the default size.
+    /// While only a few chunks are pending, a quarter of the budget is used. Default: 4,500, which
+    /// is four chunks of the default size.
     pub spawn_budget: u32,
+    /// What becomes of a file that a tileset names outside the assets folder, where Bevy's
+    /// `UnapprovedPathMode` does not allow it. With `true` the file is not opened and the tileset
+    /// is refused. With `false` it is read, with a warning. Default: `false`.
+    ///
+    /// Set it in a game that loads its players' tilesets, by inserting the settings before the
+    /// first load. A tileset that has loaded is not judged again until it reloads.
+    pub strict_paths: bool,
 }
 
 impl Default for WfcSettings {
@@ -32,6 +42,7 @@ impl Default for WfcSettings {
             overlay_font: None,
             exit_on_refusal: false,
             spawn_budget: 4500,
+            strict_paths: false,
         }
     }
 }
@@ -62,6 +73,14 @@ impl WfcSettings {
     pub fn with_spawn_budget(self, spawn_budget: u32) -> Self {
         Self {
             spawn_budget,
+            ..self
+        }
+    }
+
+    /// Sets [`strict_paths`](Self::strict_paths).
+    pub fn with_strict_paths(self, strict_paths: bool) -> Self {
+        Self {
+            strict_paths,
             ..self
         }
     }

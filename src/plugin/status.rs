@@ -1,3 +1,6 @@
+//! How a game learns of the verdict on a world's tileset: a component to read at any time, and two
+//! events to observe. The module `lifecycle` sets the component and triggers the events.
+
 use bevy::prelude::*;
 
 use crate::Report;
@@ -12,7 +15,7 @@ pub enum WfcStatus {
     Loading,
     /// The tileset is proved and the world runs. The report may hold warnings.
     Running(Report),
-    /// The world runs on its last good tileset, because the present one is refused.
+    /// The world runs on its last good tileset, because the present tileset is refused.
     Stale(Report),
     /// The tileset is refused and there is no world. It starts when the file is fixed.
     Refused(Report),
@@ -34,12 +37,14 @@ impl WfcStatus {
 }
 
 /// Triggered on a world when its tileset is proved, at the start and after each good edit.
+///
+/// A reload that finds the tileset and its files unchanged triggers nothing.
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct TilesetAccepted {
     /// The world.
     pub entity: Entity,
-    /// Its warnings, if any.
+    /// The tileset's warnings, if any.
     pub report: Report,
     /// Whether the chunks stay, because only names and looks changed.
     pub kept_land: bool,

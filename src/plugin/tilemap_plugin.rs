@@ -1,8 +1,9 @@
 //! Adds `TilemapPlugin` once it is certain that nobody else does.
 //!
-//! Bevy panics if a plugin is added twice, so this must wait until plugins are finished. But Bevy
-//! does not finish a plugin that is added then, and the part of this one that needs finishing is
-//! private. So a second app, which has only that plugin, finishes it on the worlds of the first.
+//! Bevy panics if a plugin is added twice, so adding it must wait until plugins are being finished.
+//! But Bevy does not finish a plugin that is added so late, and the inner plugin of `TilemapPlugin`
+//! that needs finishing is private. So a *twin* app gets a `TilemapPlugin` of its own, borrows the
+//! ECS worlds of the game's app, and is finished in its place.
 
 use std::mem::swap;
 
@@ -24,8 +25,8 @@ pub(super) fn add_if_absent(app: &mut App) {
     };
     // Tilemaps take their sampler from this plugin.
     let images = match app.get_added_plugins::<ImagePlugin>().first() {
-        Some(own) => ImagePlugin {
-            default_sampler: own.default_sampler.clone(),
+        Some(images) => ImagePlugin {
+            default_sampler: images.default_sampler.clone(),
         },
         None => ImagePlugin::default_nearest(),
     };
@@ -36,12 +37,12 @@ pub(super) fn add_if_absent(app: &mut App) {
     swap_worlds(app, &mut twin);
 }
 
+/// Swaps the main worlds of two apps, and their render worlds.
 fn swap_worlds(one: &mut App, other: &mut App) {
     swap(one.world_mut(), other.world_mut());
-    if let (Some(one), Some(other)) = (
-        one.get_sub_app_mut(RenderApp),
-        other.get_sub_app_mut(RenderApp),
-    ) {
+    if let Some(one) = one.get_sub_app_mut(RenderApp)
+        && let Some(other) = other.get_sub_app_mut(RenderApp)
+    {
         swap(one.world_mut(), other.world_mut());
     }
 }

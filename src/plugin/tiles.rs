@@ -1,3 +1,9 @@
+//! The system parameters with which a game reads and edits tiles.
+//!
+//! They add two things to [`Land`]: the choice of a world, and the way between cells and positions
+//! in the scene. Both parameters read through one `WorldView`, so they cannot disagree. Any cell
+//! and any position, even one that is not a number, must give a value or `None`.
+
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{WfcOrigin, placement::Placement};
@@ -24,18 +30,11 @@ use crate::{CellPos, Edit, EditError, EditOptions, Land, PlacedTile, Pose, Stamp
 /// ```
 ///
 /// It borrows each world's [`Land`] and [`WfcOrigin`] mutably, so a system that has it cannot query
-/// those too, and runs beside no other that reads tiles. One that only reads takes [`WfcTileReader`].
+/// them too, and runs beside no other system that reads tiles. A system that only reads should take
+/// [`WfcTileReader`].
 #[derive(SystemParam)]
 pub struct WfcTiles<'w, 's> {
-    worlds: Query<
-        'w,
-        's,
-        (
-            &'static mut Land,
-            &'static mut WfcOrigin,
-            &'static Placement,
-        ),
-    >,
+    worlds: Query<'w, 's, EditableWorld>,
     selected: Local<'s, Option<Entity>>,
 }
 
@@ -62,6 +61,7 @@ impl WfcTiles<'_, '_> {
     }
 
     /// The cell at a position in the scene. In 2D it is the lowest of its column, whatever the z.
+    /// `None` for a position that is not finite.
     pub fn cell_at(&self, position: Vec3) -> Option<CellPos> {
         self.view()?.cell_at(position)
     }
@@ -92,7 +92,7 @@ impl WfcTiles<'_, '_> {
     ///
     /// # Errors
     ///
-    /// Why it cannot be done. Then no tile has changed.
+    /// Why the edit cannot be made. Then no tile has changed.
     pub fn set_tile(
         &mut self,
         cell: CellPos,
@@ -108,7 +108,7 @@ impl WfcTiles<'_, '_> {
     ///
     /// # Errors
     ///
-    /// Why it cannot be done. Then no tile has changed.
+    /// Why the edit cannot be made. Then no tile has changed.
     pub fn edit(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
         self.land_mut()
             .ok_or(EditError::NoWorld)?
@@ -120,13 +120,14 @@ impl WfcTiles<'_, '_> {
         Some(self.view()?.land)
     }
 
-    /// The same, for requests.
+    /// The world's land, to request and release chunks.
     pub fn land_mut(&mut self) -> Option<&mut Land> {
-        Some(self.world_mut()?.0.into_inner())
+        let (land, _) = self.world_mut()?;
+        Some(land.into_inner())
     }
 
-    fn view(&self) -> Option<View<'_>> {
-        View::of(self.worlds.as_readonly(), *self.selected)
+    fn view(&self) -> Option<WorldView<'_>> {
+        WorldView::of(self.worlds.as_readonly(), *self.selected)
     }
 
     fn world_mut(&mut self) -> Option<(Mut<'_, Land>, Mut<'_, WfcOrigin>)> {
@@ -154,7 +155,7 @@ impl WfcTiles<'_, '_> {
 /// ```
 #[derive(SystemParam)]
 pub struct WfcTileReader<'w, 's> {
-    worlds: Worlds<'w, 's>,
+    worlds: RunningWorlds<'w, 's>,
     selected: Local<'s, Option<Entity>>,
 }
 
@@ -196,23 +197,29 @@ impl WfcTileReader<'_, '_> {
         Some(self.view()?.land)
     }
 
-    fn view(&self) -> Option<View<'_>> {
-        View::of(self.worlds.as_readonly(), *self.selected)
+    fn view(&self) -> Option<WorldView<'_>> {
+        WorldView::of(self.worlds.as_readonly(), *self.selected)
     }
 }
 
-type Worlds<'w, 's> = Query<'w, 's, (&'static Land, &'static WfcOrigin, &'static Placement)>;
+type EditableWorld = (
+    &'static mut Land,
+    &'static mut WfcOrigin,
+    &'static Placement,
+);
+
+type RunningWorlds<'w, 's> = Query<'w, 's, (&'static Land, &'static WfcOrigin, &'static Placement)>;
 
 /// One running world, and where it lies in the scene.
-struct View<'a> {
+struct WorldView<'a> {
     land: &'a Land,
     origin: &'a WfcOrigin,
     placement: &'a Placement,
 }
 
-impl<'a> View<'a> {
-    /// The selected world, or else the only one.
-    fn of(worlds: Worlds<'a, '_>, selected: Option<Entity>) -> Option<Self> {
+impl<'a> WorldView<'a> {
+    /// The selected world, or else the only world that runs.
+    fn of(worlds: RunningWorlds<'a, '_>, selected: Option<Entity>) -> Option<Self> {
         let (land, origin, placement) = match selected {
             Some(world) => worlds.get_inner(world).ok()?,
             None => worlds.single_inner().ok()?,
@@ -225,7 +232,8 @@ impl<'a> View<'a> {
     }
 
     fn tile_at(&self, position: Vec3) -> Option<PlacedTile<'a>> {
-        // A chunk that is not there has no tile, whatever its height.
+        // `cell_at` would work out the height map for a chunk that is not there, only to find no
+        // tile.
         let column = self.cell_in_space(position)?;
         if !self.land.is_ready(self.land.chunk_of(column)) {
             return None;
@@ -241,10 +249,12 @@ impl<'a> View<'a> {
         Some(cell.with_level(self.land.levels_at(cell).start))
     }
 
-    /// With the level that the position has in 3D.
+    /// The cell at a position, with the level that the position has in 3D. In 2D that level means
+    /// nothing.
     fn cell_in_space(&self, position: Vec3) -> Option<CellPos> {
-        let to_cells = self.placement.of_cells(self.land.proof()).inverse();
-        self.origin.cell_at(to_cells.transform_point3(position))
+        let cells_from_scene = self.placement.scene_from_cells(self.land.proof()).inverse();
+        self.origin
+            .cell_at(cells_from_scene.transform_point3(position))
     }
 
     fn position_of(&self, cell: CellPos) -> Vec3 {
@@ -253,7 +263,7 @@ impl<'a> View<'a> {
             middle.z = 0.0;
         }
         self.placement
-            .of_cells(self.land.proof())
+            .scene_from_cells(self.land.proof())
             .transform_point3(middle)
     }
 
@@ -261,6 +271,6 @@ impl<'a> View<'a> {
         let floor = self.land.levels_at(tile.cell()).start;
         self.placement
             .layout(self.land.proof())
-            .of_tile(tile, floor, self.land.proof())
+            .tile_transform(tile, floor, self.land.proof())
     }
 }

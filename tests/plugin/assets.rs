@@ -1,4 +1,4 @@
-//! Tilesets whose `.meta` files are not for them, and paths that a game cannot follow.
+//! Tilesets whose `.meta` files are not for them.
 
 use bevy::{
     asset::{
@@ -15,13 +15,24 @@ use bevy::{
 use bevy_wfc_chunk::prelude::*;
 
 use crate::{
-    game::*,
+    game::{Verdict::*, *},
+    log,
     support::{wang::corner_tsx, *},
 };
 
-const IMAGE_META: &str = r#"(meta_format_version: "1.0", asset: Load(loader: "bevy_image::image_loader::ImageLoader", settings: (
-    format: FromExtension, is_srgb: true, sampler: Default, asset_usage: ("MAIN_WORLD | RENDER_WORLD"),
-)))"#;
+/// The `.meta` file that Bevy writes for an image.
+const IMAGE_META: &str = r#"(
+    meta_format_version: "1.0",
+    asset: Load(
+        loader: "bevy_image::image_loader::ImageLoader",
+        settings: (
+            format: FromExtension,
+            is_srgb: true,
+            sampler: Default,
+            asset_usage: ("MAIN_WORLD | RENDER_WORLD"),
+        ),
+    ),
+)"#;
 
 /// Keeps the processor from writing its log into the project.
 struct NoLog;
@@ -62,19 +73,26 @@ fn with_image_loader(mut game: Game) -> Game {
     game
 }
 
+/// How many tiles a world's tileset has. `None` until the world runs.
 fn tile_count(game: &Game, world: Entity) -> Option<usize> {
     Some(game.app.world().get::<Land>(world)?.proof().tiles().len())
 }
 
 #[test]
 fn every_format_loads_from_processed_assets() {
-    let mut game = with_image_loader(Game::with_assets(false, AssetMode::Processed));
+    let mut game = with_image_loader(Game::with_assets(AssetPlugin {
+        mode: AssetMode::Processed,
+        ..default()
+    }));
     let processor = game.app.world().resource::<AssetProcessor>();
     processor.data().set_log_factory(Box::new(NoLog)).unwrap();
-    let map = r#"<map><tileset firstgid="1" source="a.tsx"/><layer width="2" height="2"><data encoding="csv">1,1,1,1</data></layer></map>"#;
-    let xml = r#"<set><tiles><tile name="x"/></tiles><neighbors><neighbor left="x" right="x"/></neighbors></set>"#;
+    let map = r#"<map><tileset firstgid="1" source="a.tsx"/>
+        <layer width="2" height="2"><data encoding="csv">1,1,1,1</data></layer></map>"#;
+    let xml = r#"<set><tiles><tile name="x"/></tiles>
+        <neighbors><neighbor left="x" right="x"/></neighbors></set>"#;
     game.write("sets/a.png", coordinates_png(8, 8));
     game.write("b/x.png", coordinates_png(2, 2));
+    // The name and the content of each file, and its number of tiles.
     let files = [
         ("a.ron", COAST.into(), 3),
         ("a.tileset.ron", COAST.into(), 3),
@@ -87,8 +105,7 @@ fn every_format_loads_from_processed_assets() {
         game.write(name, content);
     }
     for (name, _, tiles) in files {
-        let world = game.spawn(WfcWorld::new(game.load(name)));
-        game.until(|game| game.status(world).report().is_some());
+        let world = game.spawn_and_wait(WfcWorld::new(game.load(name)));
         assert_eq!(
             tile_count(&game, world),
             Some(tiles),
@@ -100,31 +117,26 @@ fn every_format_loads_from_processed_assets() {
 
 #[test]
 fn a_sample_with_the_meta_file_of_an_image_loads_and_reloads() {
-    let mut game = with_image_loader(Game::watching(true));
+    let mut game = with_image_loader(Game::watching());
     game.write("a.png", coordinates_png(1, 1));
     game.write("a.png.meta", IMAGE_META);
     let world = game.spawn(WfcWorld::new(game.load("a.png")));
     game.until(|game| tile_count(game, world) == Some(1));
-    game.app.world_mut().entity_mut(world).insert(Disabled);
-    game.frames(20);
-    game.app.world_mut().entity_mut(world).remove::<Disabled>();
-    game.frames(200);
-    assert_eq!(game.verdicts(), [true]);
+    // A pause must not drop the link through which the file is loaded.
+    game.entity(world).insert(Disabled);
+    game.frames(2);
+    game.entity(world).remove::<Disabled>();
+
+    // Bevy's watcher reports the first write late, and so reloads the unchanged file at some time
+    // of its own. This makes sure of such a reload.
+    let loads = game.loads();
+    game.write("a.png", coordinates_png(1, 1));
+    game.until(|game| game.loads() > loads);
+    assert_eq!(game.verdicts(), [Accepted]);
+
     game.write("a.png", coordinates_png(2, 1));
     game.until(|game| tile_count(game, world) == Some(2));
-}
-
-#[test]
-fn an_absolute_path_is_named_as_the_cause() {
-    let image = asset("meadow.png").display().to_string();
-    let text = format!(
-        r#"(atlas: (image: {image:?}, tile_size: 24), tiles: [(name: "a", neighbors: ["a"])])"#
-    );
-    let (game, world, _) = Game::with(&text);
-    assert_eq!(
-        codes(game.status(world).report().unwrap()),
-        ["missing-atlas", "unsupported"]
-    );
+    assert_eq!(game.verdicts(), [Accepted, Accepted]);
 }
 
 /// A game's own loader, for which every file is the coast.
@@ -148,7 +160,7 @@ impl AssetLoader for PackLoader {
 
 #[test]
 fn a_meta_file_may_name_a_tileset_loader_of_the_game() {
-    let mut game = Game::new();
+    let mut game = with_image_loader(Game::new());
     game.app.register_asset_loader(PackLoader);
     let loader = PackLoader::type_path();
     game.write(
@@ -156,6 +168,11 @@ fn a_meta_file_may_name_a_tileset_loader_of_the_game() {
         format!(r#"(meta_format_version: "1.0", asset: Load(loader: "{loader}", settings: ()))"#),
     );
     game.spawn_world("a.pack", "packed");
-    game.frames(200);
-    assert_eq!(game.verdicts(), [true]);
+
+    // By the time that a later tileset has been linked and loaded, this one would have been too.
+    game.write("b.png", coordinates_png(1, 1));
+    game.write("b.png.meta", IMAGE_META);
+    game.spawn_and_wait(WfcWorld::new(game.load("b.png")));
+    assert_eq!(game.verdicts(), [Accepted, Accepted]);
+    assert_eq!(log::mentions("read as plain bytes"), 1);
 }

@@ -1,4 +1,7 @@
 //! The log of the test on this thread.
+//!
+//! A process has one subscriber, and tests run side by side, so each thread keeps its own lines.
+//! What Bevy's task pools log is not seen.
 
 use std::{cell::RefCell, io, sync::Once};
 
@@ -18,12 +21,14 @@ impl io::Write for ThreadLog {
     }
 }
 
+/// Starts an empty log for this thread.
 pub fn capture() {
     static INSTALL: Once = Once::new();
     INSTALL.call_once(|| tracing_subscriber::fmt().with_writer(|| ThreadLog).init());
     LOG.take();
 }
 
+/// How often the log has this text.
 pub fn mentions(text: &str) -> usize {
     LOG.with_borrow(|log| String::from_utf8_lossy(log).matches(text).count())
 }

@@ -4,11 +4,13 @@
 mod support;
 
 mod assets;
+mod extremes;
 mod game;
 mod layered;
 mod log;
 mod maps;
 mod origin;
+mod paths;
 mod pausing;
 mod refusal;
 mod reload;

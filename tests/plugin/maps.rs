@@ -7,22 +7,26 @@ use bevy_wfc_chunk::prelude::*;
 
 use crate::{game::*, support::*};
 
-/// Grass, and on a second layer one other tile.
-fn map(id: u32) -> String {
-    let layer = |name: &str, middle: u32, rest: u32| {
-        let ids = (0..25).map(|cell| if cell == 12 { middle } else { rest }.to_string());
-        format!(
-            r#"<layer name="{name}" width="5" height="5"><data encoding="csv">{}</data></layer>"#,
-            Vec::from_iter(ids).join(",")
-        )
+/// A map of 5x5 cells of grass. A second layer, half transparent, has the tile `roof` in its middle.
+fn map(roof: u32) -> String {
+    let layer = |attributes: &str, ids: [u32; 25]| {
+        let ids = ids.map(|id| id.to_string()).join(",");
+        let data = format!(r#"<data encoding="csv">{ids}</data>"#);
+        format!(r#"<layer {attributes} width="5" height="5">{data}</layer>"#)
     };
+    let mut roof_ids = [0; 25];
+    roof_ids[12] = roof;
+    let ground = layer(r#"name="Ground""#, [1; 25]);
+    let roofs = layer(r#"name="Roofs" opacity="0.5""#, roof_ids);
     format!(
-        r#"<map width="5" height="5" tilewidth="16" tileheight="16"><tileset firstgid="1" tilewidth="16" tileheight="16"><image source="a.png"/></tileset>{}{}</map>"#,
-        layer("Ground", 1, 1),
-        layer("Roofs", id, 0).replace("name", r#"opacity="0.5" name"#)
+        r#"<map width="5" height="5" tilewidth="16" tileheight="16">
+            <tileset firstgid="1" tilewidth="16" tileheight="16"><image source="a.png"/></tileset>
+            {ground}{roofs}
+        </map>"#
     )
 }
 
+/// The names of the tiles around the origin.
 fn names(game: &mut Game, world: Entity) -> BTreeSet<String> {
     game.home(world)
         .into_values()
@@ -30,19 +34,18 @@ fn names(game: &mut Game, world: Entity) -> BTreeSet<String> {
         .collect()
 }
 
+/// The z of each of a chunk's meshes.
 fn depths(game: &Game, chunk: Entity) -> Vec<f32> {
-    let meshes = game
-        .get::<Children>(chunk)
-        .iter()
-        .filter(|&child| game.app.world().get::<Mesh2d>(child).is_some());
-    meshes
+    let children = game.get::<Children>(chunk).iter();
+    children
+        .filter(|&child| game.app.world().get::<Mesh2d>(child).is_some())
         .map(|mesh| game.get::<Transform>(mesh).translation.z)
         .collect()
 }
 
 #[test]
 fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
-    let mut game = Game::drawing(true);
+    let mut game = Game::drawing(hot_reload());
     game.write("a.png", coordinates_png(48, 16));
     game.spawn(ChunkLoader::default());
     let world = game.spawn_world("a.tmx", &map(2));
@@ -57,7 +60,7 @@ fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
 
     game.write("a.tmx", map(3));
     game.until(|game| {
-        game.get::<Land>(world)
+        game.land(world)
             .proof()
             .tiles()
             .iter()
@@ -66,11 +69,13 @@ fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
     assert_eq!(names(&mut game, world), ["0".into(), "0+2".into()].into());
 }
 
+/// A game with pictures that are larger than their diamonds, its world and its loader.
 fn isometric() -> (Game, Entity, Entity) {
-    let mut game = Game::drawing(false);
+    let mut game = Game::drawing(default());
     game.write("a.png", coordinates_png(144, 40));
-    let fields = r#"isometric: true, cell_size: (32, 16), atlas: (image: "a.png", tile_size: (48, 40)), chunk_size"#;
-    let world = game.spawn_world("a.ron", &COAST.replace("chunk_size", fields));
+    let fields = r#"isometric: true, cell_size: (32, 16),
+        atlas: (image: "a.png", tile_size: (48, 40)),"#;
+    let world = game.spawn_world("a.ron", &coast_with(fields));
     let loader = game.spawn(ChunkLoader::default());
     game.until_loaded(world, 0, 0);
     (game, world, loader)
@@ -97,10 +102,7 @@ fn isometric_cells_are_diamonds_and_loaders_follow_them() {
         );
         place(32, 12)
     });
-    game.app
-        .world_mut()
-        .entity_mut(loader)
-        .insert(Transform::from_translation(far));
+    game.entity(loader).insert(Transform::from_translation(far));
     game.until_loaded(world, 6, 2);
 }
 
@@ -112,6 +114,7 @@ fn wide_pictures_that_are_lower_on_the_screen_are_in_front_across_chunks() {
     for (at, chunk) in game.chunks(world) {
         let depths = depths(&game, chunk);
         assert_eq!(depths.len(), 9);
+        // A chunk of 5x5 diamonds has nine lines, and a line is the cells of equal x - y.
         lines.extend(depths.into_iter().zip(5 * (at.x - at.y)..));
     }
     lines.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -13,6 +13,7 @@ enum Place {
     Inside,
 }
 
+/// Changes the state, and runs the frame of the change and the frame after it.
 fn go(game: &mut Game, place: Place) {
     game.app.insert_resource(NextState::Pending(place));
     game.frames(2);
@@ -26,25 +27,23 @@ fn a_world_that_is_paused_by_state_comes_back_in_its_place_after_a_shift() {
         .init_state::<Place>();
     let pausing = (DisableOnExit(Place::Outside), EnableOnEnter(Place::Outside));
     let prop = game.spawn((Transform::default(), pausing.clone()));
-    game.app.world_mut().entity_mut(world).insert(pausing);
-    game.app
-        .world_mut()
-        .entity_mut(player)
+    game.entity(world).insert(pausing);
+    game.entity(player)
         .insert(ShiftingOrigin::default().with_distance(100.0));
     game.until_loaded(world, 0, 0);
     let chunk = game.chunks(world)[&ChunkPos::new(1, 0)];
 
     go(&mut game, Place::Inside);
-    game.app
-        .world_mut()
-        .entity_mut(player)
+    game.entity(player)
         .insert(Transform::from_xyz(110.0, 0.0, 0.0));
     game.frames(2);
-    assert!(game.chunks(world).is_empty() && game.tiles(|tiles| tiles.land().is_none()));
+    assert!(game.chunks(world).is_empty());
+    assert!(game.tiles(|tiles| tiles.land().is_none()));
 
-    let door =
+    // It runs in the very frame in which the world is enabled, before the plugin does.
+    let read_at_once =
         move |tiles: WfcTileReader| assert_eq!(tiles.position_of(at(0, 0)).unwrap().x, -92.0);
-    game.app.add_systems(Update, door);
+    game.app.add_systems(Update, read_at_once);
     go(&mut game, Place::Outside);
     let x = |entity| game.get::<GlobalTransform>(entity).translation().x;
     assert_eq!([player, prop, chunk].map(x), [10.0, -100.0, CHUNK - 100.0]);
@@ -65,7 +64,7 @@ fn an_edit_of_a_paused_world_is_announced_and_written_at_the_exit() {
     game.until_loaded(world, 0, 0);
     let edited = game.record::<ChunkEdited>();
 
-    let mut entity = game.app.world_mut().entity_mut(world);
+    let mut entity = game.entity(world);
     entity.insert_recursive::<Children>(Disabled);
     entity
         .get_mut::<Land>()
@@ -74,6 +73,6 @@ fn an_edit_of_a_paused_world_is_announced_and_written_at_the_exit() {
         .unwrap();
     game.app.world_mut().write_message(AppExit::Success);
     game.frames(1);
-    assert_eq!(game.get::<Land>(world).unsaved(), Some(0));
+    assert_eq!(game.land(world).unsaved(), Some(0));
     assert_eq!(edited.lock().unwrap().len(), 1);
 }

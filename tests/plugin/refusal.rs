@@ -2,17 +2,21 @@
 
 use bevy_wfc_chunk::prelude::*;
 
-use crate::{game::*, log, support::*};
+use crate::{
+    game::{Verdict::*, *},
+    log,
+    support::*,
+};
 
 #[test]
 fn no_chunk_spawns_and_the_game_is_told() {
     let (mut game, world, _) = Game::with(TORN);
     game.frames(20);
-    assert!(
-        matches!(game.status(world), WfcStatus::Refused(report) if codes(report) == ["no-fit"])
-    );
-    assert_eq!(game.verdicts(), [false]);
-    assert!(game.arrivals().is_empty() && game.app.should_exit().is_none());
+    assert!(matches!(game.status(world), WfcStatus::Refused(_)));
+    assert_eq!(game.codes(world), ["no-fit"]);
+    assert_eq!(game.verdicts(), [Refused]);
+    assert!(game.arrivals().is_empty());
+    assert!(game.app.should_exit().is_none());
     assert_eq!(log::mentions("error[no-fit]"), 1);
 }
 
@@ -21,8 +25,8 @@ fn a_file_that_cannot_be_loaded_is_a_finding() {
     for path in ["gone.ron", "../outside.ron"] {
         let mut game = Game::new();
         let world = game.spawn(WfcWorld::new(game.load(path)));
-        game.until(|game| game.verdicts() == [false]);
-        assert_eq!(codes(game.status(world).report().unwrap()), ["unreadable"]);
+        game.until(|game| game.verdicts() == [Refused]);
+        assert_eq!(game.codes(world), ["unreadable"]);
     }
 }
 

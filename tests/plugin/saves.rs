@@ -10,8 +10,9 @@ use bevy::{
 use bevy_wfc_chunk::{SaveError, prelude::*};
 use tempfile::TempDir;
 
-use crate::{game::*, support::*, tiles::coast};
+use crate::{game::*, support::*};
 
+/// A game whose world is kept in the file `save`, with that world and its loader.
 fn start(tileset: &str, save: &Path, seed: u64) -> (Game, Entity, Entity) {
     let mut game = Game::new();
     let loader = game.spawn(ChunkLoader::default());
@@ -21,6 +22,7 @@ fn start(tileset: &str, save: &Path, seed: u64) -> (Game, Entity, Entity) {
     (game, world, loader)
 }
 
+/// Digs a lake across the corner of four chunks, and returns the cells around the origin.
 fn dig(game: &mut Game, world: Entity) -> Cells {
     game.until_loaded(world, 0, 0);
     let lake = Stamp::new().with_rows(at(3, 3), [["water"; 4]; 4]);
@@ -40,10 +42,10 @@ fn a_world_comes_back_from_its_file_or_snapshot_after_an_update() {
         game.put(loader, 40, 0);
         game.until_loaded(world, 40, 0);
         game.until(|game| {
-            game.get::<Land>(world).unsaved() == Some(0) && !saved.lock().unwrap().is_empty()
+            game.land(world).unsaved() == Some(0) && !saved.lock().unwrap().is_empty()
         });
-        assert!(game.get::<Land>(world).tile(at(0, 0)).is_none());
-        let snapshot = game.get::<Land>(world).snapshot().unwrap();
+        assert!(game.land(world).tile(at(0, 0)).is_none());
+        let snapshot = game.land(world).snapshot().unwrap();
         drop(game);
 
         let updated = COAST.replace(r#"name: "sand","#, r#"name: "sand", weight: 9,"#);
@@ -76,7 +78,7 @@ fn all_is_written_in_the_frame_of_the_exit() {
             });
         });
     game.frames(1);
-    assert_eq!(game.get::<Land>(world).unsaved(), Some(0));
+    assert_eq!(game.land(world).unsaved(), Some(0));
 }
 
 #[test]
@@ -88,28 +90,51 @@ fn new_looks_keep_the_save_and_new_rules_or_a_new_seed_detach_it() {
     let expected = dig(&mut game, world);
     game.edit("(");
     game.edit(&COAST.replace(r#"name: "water","#, r#"name: "water", tags: ["wet"],"#));
-    assert!(game.home(world) == expected && detached.lock().unwrap().is_empty());
+    assert!(game.home(world) == expected);
+    assert!(detached.lock().unwrap().is_empty());
     assert!(game.tiles(|tiles| tiles.tile(at(4, 4)).unwrap().has_tag("wet")));
 
     game.edit(&COAST.replace(r#"name: "sand","#, r#"name: "sand", weight: 9,"#));
     let bytes = fs::read(&save).unwrap();
-    assert!(dig(&mut game, world) != expected && game.get::<Land>(world).unsaved().is_none());
-    assert!(detached.lock().unwrap().len() == 1 && fs::read(&save).unwrap() == bytes);
+    assert!(dig(&mut game, world) != expected);
+    assert_eq!(game.land(world).unsaved(), None);
+    assert_eq!(detached.lock().unwrap().len(), 1);
+    assert!(fs::read(&save).unwrap() == bytes);
 
     let again = WfcWorld::new(game.load("a.ron")).with_save_file(&save);
     for _ in 0..2 {
         let verdicts = game.verdicts().len();
-        game.app.world_mut().entity_mut(world).insert(again.clone());
+        game.entity(world).insert(again.clone());
         game.until(|game| game.verdicts().len() > verdicts);
         assert!(game.home(world) == expected);
     }
-    game.app
-        .world_mut()
-        .get_mut::<WfcWorld>(world)
+    game.entity(world)
+        .get_mut::<WfcWorld>()
         .unwrap()
         .set_seed(8);
     game.frames(1);
-    assert!(game.home(world) != expected && detached.lock().unwrap().len() == 2);
+    assert!(game.home(world) != expected);
+    assert_eq!(detached.lock().unwrap().len(), 2);
+}
+
+#[track_caller]
+fn assert_is_in_use(status: &WfcStatus) {
+    let WfcStatus::Refused(report) = status else {
+        panic!("{status:?}");
+    };
+    assert!(report.to_string().contains("another process"), "{report}");
+}
+
+#[test]
+fn a_save_that_was_in_use_is_tried_again_at_a_reload_of_the_unchanged_tileset() {
+    let folder = TempDir::new().unwrap();
+    let save = folder.path().join("save");
+    let (first, ..) = start(COAST, &save, 7);
+    let (mut game, world, _) = start(COAST, &save, 7);
+    assert_is_in_use(game.status(world));
+    drop(first);
+    game.edit(COAST);
+    assert!(game.status(world).is_running());
 }
 
 #[test]
@@ -119,23 +144,19 @@ fn a_refused_save_says_why_and_opens_once_the_tile_is_back() {
     let (mut first, world, _) = start(COAST, &save, 7);
     let expected = dig(&mut first, world);
     let (mut game, world, _) = start(COAST, &save, 7);
-    assert!(
-        matches!(game.status(world), WfcStatus::Refused(report) if report.to_string().contains("another process"))
-    );
+    assert_is_in_use(game.status(world));
     drop(first);
 
     let failures = game.record::<SaveFailed>();
     game.write("a.ron", COAST.replace("grass", "turf"));
-    game.app.world().resource::<AssetServer>().reload("a.ron");
+    game.server().reload("a.ron");
     game.until(|_| !failures.lock().unwrap().is_empty());
     assert_eq!(
         failures.lock().unwrap()[0].error,
         SaveError::MissingTiles(vec!["grass".into()])
     );
-    assert!(
-        codes(game.status(world).report().unwrap()) == ["bad-save"]
-            && game.chunks(world).is_empty()
-    );
+    assert_eq!(game.codes(world), ["bad-save"]);
+    assert!(game.chunks(world).is_empty());
     game.edit(COAST);
     assert!(game.home(world) == expected);
 }
@@ -147,6 +168,7 @@ fn a_chunk_that_cannot_be_read_is_reported_and_holds_up_no_other() {
     let (mut game, world, _) = start(COAST, &save, 7);
     game.home(world);
     drop(game);
+    // That is the record of chunk (0, 0).
     overwrite_record(&save, (2, 0, 0), b"nonsense");
 
     let mut game = Game::new();
@@ -154,6 +176,7 @@ fn a_chunk_that_cannot_be_read_is_reported_and_holds_up_no_other() {
     game.spawn(ChunkLoader::default());
     let world = game.spawn_world_with("a.ron", COAST, |world| world.with_save_file(&save));
     game.until(|game| game.chunks(world).len() == 8);
+    // The plugin tries the chunk again every 120 frames, and must not report it again.
     game.frames(250);
     assert!(matches!(
         failures.lock().unwrap()[..],
@@ -178,7 +201,7 @@ fn new_looks_do_not_make_a_save_forget_its_biome_function() {
     });
     game.until_loaded(world, 0, 0);
     game.edit(&COAST.replace(r#"name: "water","#, r#"name: "water", tags: ["wet"],"#));
-    let land = game.get::<Land>(world);
+    let land = game.land(world);
     assert!(land.proof().tiles()[0].has_tag("wet"));
     assert_eq!(
         Land::from_snapshot(&proof(COAST), &land.snapshot().unwrap()).err(),

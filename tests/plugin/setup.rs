@@ -10,6 +10,9 @@ use bevy_wfc_chunk::prelude::*;
 
 use crate::{game::*, log, support::*};
 
+/// A hint comes after 60 frames, so one that repeated would come twice in this many.
+const FRAMES_FOR_TWO_HINTS: usize = 130;
+
 #[test]
 fn the_default_world_needs_no_file_and_no_asset_plugin() {
     let mut game = Game::new();
@@ -25,10 +28,10 @@ fn the_default_world_needs_no_file_and_no_asset_plugin() {
 #[test]
 fn each_hint_comes_once() {
     let mut game = Game::new();
-    game.frames(300);
+    game.frames(FRAMES_FOR_TWO_HINTS);
     assert_eq!(["no WfcWorld", "no ChunkLoader"].map(log::mentions), [1, 1]);
     game.spawn_world("a.ron", COAST);
-    game.frames(300);
+    game.frames(FRAMES_FOR_TWO_HINTS);
     assert_eq!(
         log::mentions("file_watcher"),
         usize::from(cfg!(debug_assertions))
@@ -37,10 +40,10 @@ fn each_hint_comes_once() {
 
 #[test]
 fn a_complete_game_gets_no_hint() {
-    let mut game = Game::watching(true);
+    let mut game = Game::watching();
     game.spawn(ChunkLoader::default());
     game.spawn_world("a.ron", COAST);
-    game.frames(300);
+    game.frames(FRAMES_FOR_TWO_HINTS);
     assert_eq!(
         ["no WfcWorld", "no ChunkLoader", "file_watcher"].map(log::mentions),
         [0; 3]

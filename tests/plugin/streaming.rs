@@ -31,11 +31,9 @@ fn chunks_carry_their_place_case_and_starts() {
     game.put(loader, -4, -7);
     game.until_loaded(world, -4, -7);
     for (at, chunk) in game.chunks(world) {
-        let waves = game.get::<Land>(world).waves(at).unwrap();
-        assert_eq!(
-            (*game.get(chunk), *game.get(chunk)),
-            (waves.case(), waves.border_starts())
-        );
+        let waves = game.land(world).waves(at).unwrap();
+        assert_eq!(waves.case(), *game.get(chunk));
+        assert_eq!(waves.border_starts(), *game.get(chunk));
         assert_eq!(waves.case().is_empty(), at == ChunkPos::new(-4, -7));
         assert_eq!(
             game.get::<Transform>(chunk).translation,
@@ -71,38 +69,45 @@ fn land_is_the_same_after_a_teleport_and_back() {
     assert_eq!(game.home(world), home);
 }
 
+/// The chunks through which a loader walks. The path bends back towards its start.
+const PATH: [(i64, i64); 9] = [
+    (0, 0),
+    (1, 1),
+    (2, 1),
+    (3, 2),
+    (3, 3),
+    (2, 4),
+    (1, 4),
+    (0, 3),
+    (0, 2),
+];
+
+/// All cells that a walk along [`PATH`] generates. `pause` runs after each step, and is given the
+/// game, the world and the loader's chunk.
+fn walk(spawn_budget: u32, pause: impl Fn(&mut Game, Entity, i64, i64)) -> Cells {
+    let (mut game, world, loader) = Game::with(COAST);
+    game.app
+        .insert_resource(WfcSettings::default().with_spawn_budget(spawn_budget));
+    for (x, y) in PATH {
+        game.put(loader, x, y);
+        pause(&mut game, world, x, y);
+    }
+    // Chunks that the loader has left behind may still be in the queue.
+    let requested = Vec::from_iter(PATH.into_iter().flat_map(|(x, y)| around(x, y)));
+    game.until(|game| requested.iter().all(|&at| game.land(world).is_ready(at)));
+
+    let land = game.land(world);
+    let chunks = square(6).into_iter().filter(|&at| land.is_ready(at));
+    let had_no_neighbor = |&at: &ChunkPos| land.waves(at).unwrap().case().is_empty();
+    assert_eq!(chunks.clone().filter(had_no_neighbor).count(), 1);
+    cells(land, chunks)
+}
+
 #[test]
 fn timing_does_not_shape_a_walked_world() {
-    let walk = |budget, waits: bool| {
-        let (mut game, world, loader) = Game::with(COAST);
-        game.app
-            .insert_resource(WfcSettings::default().with_spawn_budget(budget));
-        for (x, y) in [
-            (0, 0),
-            (1, 1),
-            (2, 1),
-            (3, 2),
-            (3, 3),
-            (2, 4),
-            (1, 4),
-            (0, 3),
-            (0, 2),
-        ] {
-            game.put(loader, x, y);
-            if waits {
-                game.until_loaded(world, x, y)
-            } else {
-                game.frames(1)
-            }
-        }
-        game.until_loaded(world, 0, 2);
-        let land: &Land = game.get(world);
-        let chunks = square(6).into_iter().filter(|&at| land.is_ready(at));
-        let is_empty = |&at: &ChunkPos| land.waves(at).unwrap().case().is_empty();
-        assert_eq!(chunks.clone().filter(is_empty).count(), 1);
-        cells(land, chunks)
-    };
-    assert_eq!(walk(0, false), walk(10_000, true));
+    let hurried = walk(0, |game, _, _, _| game.frames(1));
+    let patient = walk(10_000, Game::until_loaded);
+    assert_eq!(hurried, patient);
 }
 
 #[test]
@@ -130,24 +135,20 @@ fn two_worlds_run_at_once_and_end_apart() {
     game.until_loaded(first, -10, 0);
     game.until_loaded(second, 9, 0);
     game.until_loaded(first, 0, 0);
-    assert_eq!(
-        (game.chunks(first).len(), game.chunks(second).len()),
-        (18, 9)
-    );
+    assert_eq!(game.chunks(first).len(), 18);
+    assert_eq!(game.chunks(second).len(), 9);
 
     game.app.world_mut().despawn(first);
     game.frames(2);
-    assert_eq!(
-        (game.chunks(first).len(), game.chunks(second).len()),
-        (0, 9)
-    );
-    game.app.world_mut().entity_mut(second).remove::<WfcWorld>();
+    assert_eq!(game.chunks(first).len(), 0);
+    assert_eq!(game.chunks(second).len(), 9);
+    game.entity(second).remove::<WfcWorld>();
     game.frames(2);
     assert!(game.chunks(second).is_empty());
 }
 
 #[test]
-fn an_observer_may_despawn_a_chunk_s_world() {
+fn an_observer_may_despawn_the_world_of_a_chunk() {
     let (mut game, world, _) = Game::with(COAST);
     game.app
         .add_observer(move |_: On<Add, WfcChunk>, mut commands: Commands| {
@@ -182,10 +183,7 @@ fn a_camera_covers_its_view() {
     let (mut game, world, loader) = Game::with(COAST);
     let mut view = OrthographicProjection::default_2d();
     view.update(21.0 * CHUNK, 3.0 * CHUNK);
-    game.app
-        .world_mut()
-        .entity_mut(loader)
-        .insert(Projection::Orthographic(view));
+    game.entity(loader).insert(Projection::Orthographic(view));
     game.until_loaded(world, 10, 1);
     game.until_loaded(world, -10, -1);
     assert!(
@@ -201,13 +199,13 @@ fn absurd_loaders_do_no_harm() {
     for x in [f32::NAN, f32::INFINITY, f32::MAX] {
         game.spawn((ChunkLoader::default(), Transform::from_xyz(x, -x, 0.0)));
     }
-    let level = Transform::from_xyz(0.0, 0.0, 10.0).looking_to(Vec3::Y, Vec3::Z);
+    let towards_the_horizon = Transform::from_xyz(0.0, 0.0, 10.0).looking_to(Vec3::Y, Vec3::Z);
     game.spawn((
         ChunkLoader::default()
             .with_radius(u32::MAX)
             .with_margin(u32::MAX),
         Projection::default(),
-        level,
+        towards_the_horizon,
     ));
     game.until_loaded(world, 0, 0);
 }

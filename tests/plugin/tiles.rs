@@ -3,29 +3,30 @@
 use bevy::prelude::*;
 use bevy_wfc_chunk::{EditError, prelude::*};
 
-use crate::{game::*, log, support::*};
-
-pub fn coast(generator: &str) -> String {
-    COAST.replace(
-        "chunk_size: 5,",
-        &format!("chunk_size: 5, generator: {generator},"),
-    )
-}
+use crate::{
+    game::{Verdict::*, *},
+    log,
+    support::*,
+};
 
 #[test]
 fn a_position_in_the_scene_gives_the_tile_with_all_that_is_known_of_it() {
     let (mut game, world, _) = Game::with(
-        r#"(chunk_size: 5, biomes: [(name: "shore")], pins: [(at: (-2, 3), tile: "rock", pose: 3)], tiles: [
-            (name: "sand", neighbors: ["sand", "rock"]),
-            (name: "rock", weight: 0, turn: true, tags: ["solid"], properties: {"height": 2}, neighbors: ["sand"]),
-        ])"#,
+        r#"(
+            chunk_size: 5,
+            biomes: [(name: "shore")],
+            pins: [(at: (-2, 3), tile: "rock", pose: 3)],
+            tiles: [
+                (name: "sand", neighbors: ["sand", "rock"]),
+                (name: "rock", weight: 0, turn: true, neighbors: ["sand"],
+                    tags: ["solid"], properties: {"height": 2}),
+            ],
+        )"#,
     );
     game.until_loaded(world, 0, 0);
     let turned = Transform::from_xyz(10.0, 0.0, 0.0)
         .with_rotation(Quat::from_rotation_z(90f32.to_radians()));
-    game.app
-        .world_mut()
-        .entity_mut(world)
+    game.entity(world)
         .insert(turned.with_scale(Vec3::new(0.5, 0.5, 0.0)));
     game.frames(1);
     game.tiles(|tiles| {
@@ -47,16 +48,12 @@ fn tiles_can_be_fetched_where_no_loader_is_and_do_not_pile_up() {
     let (mut game, world, _) = Game::with(&coast("Layered"));
     game.until_loaded(world, 0, 0);
     let name = game.tiles(|tiles| tiles.fetch(at(9000, -9000)).unwrap().name().to_owned());
+    // The plugin sweeps every 120 frames, and frees a chunk at the second sweep that finds it idle.
     game.frames(100);
     assert!(game.tiles(|tiles| tiles.tile(at(9000, -9000)).is_some()));
     game.frames(150);
-    assert_eq!(
-        (
-            game.get::<Land>(world).releasable().count(),
-            game.chunks(world).len()
-        ),
-        (9, 9)
-    );
+    assert_eq!(game.land(world).releasable().count(), 9);
+    assert_eq!(game.chunks(world).len(), 9);
     assert_eq!(
         game.tiles(|tiles| tiles.fetch(at(9000, -9000)).unwrap().name().to_owned()),
         name
@@ -77,7 +74,7 @@ fn an_edit_is_announced_on_each_chunk_and_outlives_unloading() {
 
         let announced = std::mem::take(&mut *edits.lock().unwrap());
         for cell in edit.changed().iter().chain(&[at(4, 0), at(5, 0)]) {
-            let chunk = game.chunks(world)[&game.get::<Land>(world).chunk_of(*cell)];
+            let chunk = game.chunks(world)[&game.land(world).chunk_of(*cell)];
             assert!(
                 announced
                     .iter()
@@ -87,7 +84,8 @@ fn an_edit_is_announced_on_each_chunk_and_outlives_unloading() {
         game.put(loader, 50, 0);
         game.until_loaded(world, 50, 0);
         game.put(loader, 0, 0);
-        assert!(game.home(world) == expected && expected[&(5, 0)].0 == "water");
+        assert!(game.home(world) == expected);
+        assert_eq!(expected[&(5, 0)].0, "water");
         assert!(edits.lock().unwrap().is_empty());
     }
 }
@@ -129,12 +127,11 @@ fn pins_from_code_are_proved_at_the_start_and_after_each_edit_of_the_file() {
     assert_eq!(game.home(world)[&(0, 0)].0, "sand");
 
     game.edit(&COAST.replace("tiles:", r#"pins: [(at: (0, 0), tile: "water")], tiles:"#));
-    assert!(
-        matches!(game.status(world), WfcStatus::Stale(report) if codes(report) == ["pin-clash"])
-    );
+    assert!(matches!(game.status(world), WfcStatus::Stale(_)));
+    assert_eq!(game.codes(world), ["pin-clash"]);
     game.edit(&coast("Layered"));
     assert_eq!(game.home(world)[&(0, 0)].0, "sand");
-    assert_eq!(game.verdicts(), [true, false, true]);
+    assert_eq!(game.verdicts(), [Accepted, Refused, Accepted]);
 }
 
 #[test]
@@ -142,9 +139,9 @@ fn a_biome_function_shapes_the_world_and_its_slips_are_logged() {
     let mut game = Game::new();
     game.spawn(ChunkLoader::default());
     let function = BiomeFn::new(1, |spot| {
-        ["water", "grass", "gras"]
-            .into_iter()
-            .for_each(|name| spot.set_weight(name, 0.0))
+        for name in ["water", "grass", "gras"] {
+            spot.set_weight(name, 0.0);
+        }
     });
     let world = game.spawn_world_with("a.ron", COAST, |world| world.with_biome_fn(function));
     assert_eq!(share(&game.home(world), "sand"), 1.0);
@@ -152,62 +149,79 @@ fn a_biome_function_shapes_the_world_and_its_slips_are_logged() {
     assert_eq!(log::mentions("the biome function names \"gras\""), 1);
 }
 
+/// Where a layout should put things, worked out without the plugin.
+struct ExpectedLayout {
+    /// From units east, north and up to the scene.
+    in_scene: fn(f32, f32, f32) -> Vec3,
+    cell_width: f32,
+    /// The height of a cell's middle, from its level and the lowest level of its column.
+    height: fn(i32, i32) -> i32,
+    /// The level that `cell_at` finds at a cell's position, from the same two levels.
+    level_found: fn(i32, i32) -> i32,
+}
+
 #[test]
-fn a_tiles_transform_has_its_place_and_pose_in_2d_and_3d() {
+fn a_tiles_transform_has_its_place_and_pose_in_2d() {
+    let expected = ExpectedLayout {
+        in_scene: Vec3::new,
+        cell_width: 16.0,
+        height: |level, floor| level - floor,
+        level_found: |_, floor| floor,
+    };
+    assert_transforms_on_high_hills(|world| world, expected);
+}
+
+#[test]
+fn a_tiles_transform_has_its_place_and_pose_in_3d() {
+    let expected = ExpectedLayout {
+        in_scene: |east, north, up| Vec3::new(east, up, -north),
+        cell_width: 2.0,
+        height: |level, _| 3 * level,
+        level_found: |level, _| level,
+    };
+    assert_transforms_on_high_hills(|world| world.in_3d(Vec3::new(2.0, 3.0, 2.0)), expected);
+}
+
+/// Checks every tile of a chunk that lies some 40 levels up and has tiles in all eight poses.
+fn assert_transforms_on_high_hills(lay_out: fn(WfcWorld) -> WfcWorld, expected: ExpectedLayout) {
     let mut hills = stack::hills();
     hills.flat.tiles[4].mirror = true;
     let text = hills.to_ron("generator: Layered, chunk_size: 12, height: (amplitude: 60),");
-    for is_3d in [false, true] {
-        let mut game = Game::new();
-        game.spawn(ChunkLoader::default());
-        let world = game.spawn_world_with("a.ron", &text, |world| {
-            let high = world.with_height_fn(HeightFn::new(1, |_, _| 40));
-            if is_3d {
-                high.in_3d(Vec3::new(2.0, 3.0, 2.0))
-            } else {
-                high
-            }
-        });
-        game.until_loaded(world, 0, 0);
-        let chunk = *game.get::<Transform>(game.chunks(world)[&ChunkPos::new(-1, 1)]);
-        let in_scene = |x: f32, y: f32, up: f32| {
-            if is_3d {
-                Vec3::new(x, up, -y)
-            } else {
-                Vec3::new(x, y, up)
-            }
-        };
-        let mut poses = std::collections::BTreeSet::new();
-        game.tiles(|tiles| {
-            for tile in tiles.land().unwrap().tiles(ChunkPos::new(-1, 1)).unwrap() {
-                let (cell, placed) = (tile.cell(), chunk * tiles.transform_in_chunk(tile));
-                let floor = tiles.land().unwrap().levels_at(cell).start;
-                let (width, up) = if is_3d {
-                    (2.0, 3 * cell.level)
-                } else {
-                    (16.0, cell.level - floor)
-                };
-                let middle = in_scene(
-                    (cell.x as f32 + 0.5) * width,
-                    (cell.y as f32 + 0.5) * width,
-                    up as f32,
-                );
-                let (x, y) = model::moved((1, 2), tile.pose().number());
-                let corner = placed.transform_point(in_scene(1.0, 2.0, 1.0));
-                assert!(
-                    floor >= 39
-                        && corner.distance(middle + in_scene(x as f32, y as f32, 1.0)) < 0.001
-                );
-                let found = tiles.cell_at(tiles.position_of(cell).unwrap());
-                assert_eq!(
-                    found,
-                    Some(if is_3d { cell } else { cell.with_level(floor) })
-                );
-                poses.insert(tile.pose());
-            }
-        });
-        assert_eq!(poses.len(), 8);
-    }
+    let mut game = Game::new();
+    game.spawn(ChunkLoader::default());
+    let world = game.spawn_world_with("a.ron", &text, |world| {
+        lay_out(world.with_height_fn(HeightFn::new(1, |_, _| 40)))
+    });
+    game.until_loaded(world, 0, 0);
+    let at = ChunkPos::new(-1, 1);
+    let chunk = *game.get::<Transform>(game.chunks(world)[&at]);
+
+    let in_scene = expected.in_scene;
+    let mut poses = std::collections::BTreeSet::new();
+    game.tiles(|tiles| {
+        let land = tiles.land().unwrap();
+        for tile in land.tiles(at).unwrap() {
+            let cell = tile.cell();
+            let floor = land.levels_at(cell).start;
+            assert!(floor >= 39);
+            let middle = in_scene(
+                (cell.x as f32 + 0.5) * expected.cell_width,
+                (cell.y as f32 + 0.5) * expected.cell_width,
+                (expected.height)(cell.level, floor) as f32,
+            );
+            // No two poses move the point (1, 2) to the same place.
+            let (x, y) = model::moved((1, 2), tile.pose().number());
+            let placed = chunk * tiles.transform_in_chunk(tile);
+            let point = placed.transform_point(in_scene(1.0, 2.0, 1.0));
+            assert!(point.distance(middle + in_scene(x as f32, y as f32, 1.0)) < 0.001);
+
+            let found = tiles.cell_at(tiles.position_of(cell).unwrap());
+            let level = (expected.level_found)(cell.level, floor);
+            assert_eq!(found, Some(cell.with_level(level)));
+            poses.insert(tile.pose());
+        }
+    });
+    assert_eq!(poses.len(), 8);
 }
 
 #[test]
@@ -227,7 +241,8 @@ fn readers_see_what_the_editor_does_and_share_a_system_with_other_readers() {
             (tile.name(), one.transform_in_chunk(tile).translation),
             ("water", middle)
         );
-        assert!(one.tile(at(900, 0)).is_none() && one.select(Entity::PLACEHOLDER).land().is_none());
+        assert!(one.tile(at(900, 0)).is_none());
+        assert!(one.select(Entity::PLACEHOLDER).land().is_none());
     };
     bevy::ecs::system::RunSystemOnce::run_system_once(game.app.world_mut(), read).unwrap();
 }

@@ -1,230 +1,283 @@
-//! Draws as meshes what tilemaps cannot: stacks, isometric cells, and pictures that do not fill just their cell.
+//! Draws a chunk as 2D meshes with one quad for each picture, by the painter's algorithm.
 //!
-//! A chunk has a mesh for each sheet. Where a sheet's pictures reach sideways into other cells, it has one for each
-//! line across the screen instead, because the lines of two chunks must then take turns.
+//! This serves what tilemaps cannot draw: stacks, isometric cells, and pictures that do not fill
+//! exactly their cell. Pictures overlap, so their order matters. A *sheet* is a set of pictures that
+//! are drawn together, such as one layer of a painted map. Within a sheet, cells are drawn in
+//! *lines* across the screen, from the back to the front.
+//!
+//! A chunk has one mesh for each sheet, whose quads are in that order. But where a sheet's pictures
+//! reach sideways into other cells, the lines of two neighbouring chunks must take turns. Such a
+//! sheet has one mesh for each line. The meshes of all chunks are then ordered by their z.
 
 mod material;
 mod packing;
+mod quads;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
 };
 
-use bevy::{camera::primitives::Aabb, ecs::entity_disabling::Disabled, prelude::*};
-use material::{PictureMaterial, Quads};
-pub(super) use packing::Packing;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
+use material::PictureMaterial;
+pub(super) use packing::{MeshContent, PicturePacking};
+use quads::{PictureQuad, QuadBuffer};
 
-use super::{WfcChunk, WfcSystems, layers};
+use super::{DrawnChunk, render_layers};
 use crate::{
-    ChunkPos, Land, Proof,
-    tileset::{Area, Catalog, Sheet},
+    ChunkPos, Land, PlacedTile, Proof, WfcSystems,
+    plugin::images::to_image,
+    tileset::{Art, Drawn, Sheet},
 };
+
+/// Lines are counted from a chunk's corner modulo so many cells, which cannot overflow. Only chunks
+/// that are near each other need to agree.
+const LINE_PERIOD: i64 = 1 << 40;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(material::plugin)
-        .add_systems(PostUpdate, sort.in_set(WfcSystems::Draw));
+        .add_systems(PostUpdate, sort_meshes.in_set(WfcSystems::Draw));
 }
 
 /// On a world that has meshes: what they are drawn with.
 #[derive(Component, Clone)]
 pub(super) struct MeshArt {
+    content: MeshContent,
     material: Handle<PictureMaterial>,
-    packing: Arc<Packing>,
-    /// Those that have a mesh for each line.
-    in_lines: Arc<BTreeSet<Sheet>>,
+    packing: Arc<PicturePacking>,
+    /// The sheets that have a mesh for each line.
+    sheets_in_lines: Arc<BTreeSet<Sheet>>,
 }
 
-/// On a mesh: where it comes in the order of drawing.
-#[derive(Component, Clone, Copy)]
-pub(super) struct Turn {
+/// On a mesh: where it comes in the order of drawing. Lower comes first, field by field.
+#[derive(Component, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PaintOrder {
     world: Entity,
-    /// The whole part of its z.
+    /// The whole part of the mesh's z: its level plus its layer, or -1 beneath the tiles.
     depth: i32,
-    order: Order,
+    sheet: Sheet,
+    /// The mesh's own line if it holds only one, and otherwise the line of its chunk's corner.
+    line: i64,
+    /// The place of its chunk along the line.
+    place: i64,
 }
 
-/// A sheet, a line across the screen, and a place in that.
-type Order = (Sheet, i64, i64);
-
-/// Whether tilemaps draw the tiles, so that meshes draw at most what lies beneath them.
-pub(super) fn suits_tilemaps(catalog: &Catalog) -> bool {
-    let art = &catalog.art;
-    let is_plain = |sheet: Sheet| sheet.depth == 0 && art.tint(sheet) == Some([1.0; 4]);
-    let mut tiles = catalog
+/// Gives a world the texture and the material of its meshes. It gets none if `content` is empty.
+pub(super) fn prepare(
+    ecs: &mut World,
+    world: Entity,
+    proof: &Proof,
+    content: MeshContent,
+) -> Option<()> {
+    let catalog = proof.catalog();
+    let packing = PicturePacking::new(catalog, content)?;
+    let image = to_image(packing.texture(&catalog.art));
+    let texture = ecs.get_resource_mut::<Assets<Image>>()?.add(image);
+    let material = ecs
+        .get_resource_mut::<Assets<PictureMaterial>>()?
+        .add(PictureMaterial { texture });
+    let sheets_in_lines = catalog
         .all_drawn()
-        .filter(|drawn| drawn.placing.sheet != Sheet::BENEATH);
-    art.is_pixel
-        || !art.grid.is_isometric
-            && art.layers.len() <= 1
-            && tiles
-                .all(|drawn| is_plain(drawn.placing.sheet) && drawn.area(art) == art.grid.area())
-}
-
-/// `None` if tilemaps draw everything.
-pub(super) fn packing(catalog: &Catalog) -> Option<Packing> {
-    let has_tilemaps = suits_tilemaps(catalog);
-    let drawn = catalog
-        .all_drawn()
-        .filter(|drawn| catalog.art.tint(drawn.placing.sheet).is_some());
-    let looks = Vec::from_iter(
-        drawn
-            .filter(|drawn| !has_tilemaps || drawn.placing.sheet == Sheet::BENEATH)
-            .map(|drawn| *drawn.look),
-    );
-    (!looks.is_empty()).then(|| Packing::new(&catalog.art, looks))
-}
-
-pub(super) fn mesh_art(ecs: &mut World, proof: &Proof) -> Option<MeshArt> {
-    let (catalog, art) = (proof.catalog(), &proof.catalog().art);
-    let packing = packing(catalog)?;
-    let reaches_sideways = |area: Area, sheet: Sheet| {
-        let shift = art.layer(sheet).map_or(0, |layer| layer.offset.0);
-        area.left < shift || area.right() > shift + art.grid.size.0 as i32
-    };
-    let wide = catalog
-        .all_drawn()
-        .filter(|drawn| reaches_sideways(drawn.area(art), drawn.placing.sheet));
-    let texture = ecs
-        .get_resource_mut::<Assets<Image>>()?
-        .add(super::to_image(packing.picture(art)));
-    Some(MeshArt {
-        material: ecs
-            .get_resource_mut::<Assets<PictureMaterial>>()?
-            .add(PictureMaterial { texture }),
+        .filter(|&drawn| reaches_sideways(drawn, &catalog.art))
+        .map(|drawn| drawn.placing.sheet)
+        .collect();
+    ecs.get_entity_mut(world).ok()?.insert(MeshArt {
+        content,
+        material,
         packing: Arc::new(packing),
-        in_lines: Arc::new(wide.map(|drawn| drawn.placing.sheet).collect()),
-    })
+        sheets_in_lines: Arc::new(sheets_in_lines),
+    });
+    Some(())
 }
 
-pub(super) fn meshes_of(ecs: &World, chunk: Entity) -> Vec<Entity> {
-    let children = ecs.get::<Children>(chunk).into_iter().flatten().copied();
-    children
-        .filter(|&child| ecs.get::<Turn>(child).is_some())
-        .collect()
+/// Whether a picture reaches past the left or the right of its cell. An offset of its whole layer
+/// does not count, since that moves the neighbours too.
+fn reaches_sideways(drawn: Drawn, art: &Art) -> bool {
+    let area = drawn.area(art);
+    let layer = art.layer(drawn.placing.sheet);
+    let cell_left = layer.map_or(0, |layer| layer.offset.0);
+    area.left < cell_left || area.right() > cell_left + art.grid.size.0 as i32
 }
 
-/// Gives a chunk its meshes, in place of any that it has. They are disabled if those were.
-pub(super) fn draw(ecs: &mut World, chunk: Entity) -> Option<()> {
-    let old = meshes_of(ecs, chunk);
-    let is_disabled = old.iter().any(|&mesh| ecs.get::<Disabled>(mesh).is_some());
-    for mesh in old {
-        ecs.try_despawn(mesh).ok();
-    }
-    let (world, at) = (
-        ecs.get::<WfcChunk>(chunk)?.world(),
-        *ecs.get::<ChunkPos>(chunk)?,
-    );
-    let mesh_art = ecs.get::<MeshArt>(world)?.clone();
-    let has_tilemaps = ecs.get::<super::TileTexture>(world).is_some();
-    for ((depth, order), quads) in quads(ecs.get(world)?, at, &mesh_art, has_tilemaps)? {
-        let (mesh, bounds): (Mesh, Aabb) = quads.finish();
-        let mesh = Mesh2d(ecs.get_resource_mut::<Assets<Mesh>>()?.add(mesh));
-        let place = Transform::from_xyz(0.0, 0.0, depth as f32);
+/// Gives a chunk its meshes, in place of any that it has. The new meshes are disabled if the old
+/// ones were.
+pub(super) fn draw(ecs: &mut World, chunk: DrawnChunk) -> Option<()> {
+    let was_disabled = meshes_of(ecs, chunk).any(|mesh| ecs.get::<Disabled>(mesh).is_some());
+    erase(ecs, chunk);
+
+    let mesh_art = ecs.get::<MeshArt>(chunk.world)?.clone();
+    for (order, quads) in quads_by_mesh(ecs.get(chunk.world)?, chunk, &mesh_art)? {
+        let (mesh, bounds) = quads.into_mesh();
+        let mesh = ecs.get_resource_mut::<Assets<Mesh>>()?.add(mesh);
         let mut entity = ecs.spawn((
-            Turn {
-                world,
-                depth,
-                order,
-            },
-            mesh,
+            order,
+            Mesh2d(mesh),
             MeshMaterial2d(mesh_art.material.clone()),
             bounds,
-            place,
-            ChildOf(chunk),
+            Transform::from_xyz(0.0, 0.0, order.depth as f32),
+            ChildOf(chunk.entity),
         ));
-        if is_disabled {
+        if was_disabled {
             entity.insert(Disabled);
         }
         let entity = entity.id();
-        layers::apply(ecs, world, entity);
+        render_layers::inherit(ecs, chunk.world, entity);
     }
     Some(())
 }
 
-/// Those of each of a chunk's meshes, by its depth and order.
-fn quads(
+pub(super) fn set_render_layers(ecs: &mut World, chunk: DrawnChunk) {
+    for mesh in Vec::from_iter(meshes_of(ecs, chunk)) {
+        render_layers::inherit(ecs, chunk.world, mesh);
+    }
+}
+
+pub(super) fn erase(ecs: &mut World, chunk: DrawnChunk) {
+    for mesh in Vec::from_iter(meshes_of(ecs, chunk)) {
+        ecs.try_despawn(mesh).ok();
+    }
+}
+
+/// The plugin's meshes among a chunk's children.
+fn meshes_of(ecs: &World, chunk: DrawnChunk) -> impl Iterator<Item = Entity> {
+    let children = ecs.get::<Children>(chunk.entity).into_iter().flatten();
+    children
+        .copied()
+        .filter(|&child| ecs.get::<PaintOrder>(child).is_some())
+}
+
+/// A tile, with its place in its chunk's picture.
+struct TileOnScreen<'a> {
+    tile: PlacedTile<'a>,
+    /// Its level above the floor of its column.
+    level: i32,
+    /// Its line across the screen, counted from the chunk's south-west cell.
+    line: i64,
+    /// Its place along that line.
+    place: i64,
+    /// Pixels right and down from the bounding box of the chunk's south-west cell to its own.
+    corner: (i64, i64),
+}
+
+/// The tiles of a chunk, from the back to the front.
+fn tiles_in_paint_order(land: &Land, at: ChunkPos) -> Option<Vec<TileOnScreen<'_>>> {
+    let proof = land.proof();
+    let grid = proof.catalog().art.grid;
+    // The tiles come column by column, each column from the bottom.
+    let levels = (0..proof.levels() as i32).cycle();
+    let mut tiles = Vec::from_iter(land.tiles(at)?.zip(levels).map(|(tile, level)| {
+        let (_, (x, y)) = tile.cell().split(proof.chunk_size());
+        let (line, place) = grid.order(x.into(), y.into());
+        TileOnScreen {
+            tile,
+            level,
+            line,
+            place,
+            corner: grid.corner(x.into(), y.into()),
+        }
+    }));
+    tiles.sort_by_key(|tile| (tile.line, tile.place));
+    Some(tiles)
+}
+
+/// The quads of each of a chunk's meshes. `None` if the chunk is not generated.
+fn quads_by_mesh(
     land: &Land,
-    at: ChunkPos,
+    chunk: DrawnChunk,
     mesh_art: &MeshArt,
-    has_tilemaps: bool,
-) -> Option<BTreeMap<(i32, Order), Quads>> {
-    let (art, size, levels) = (
-        &land.proof().catalog().art,
-        land.proof().chunk_size(),
-        land.proof().levels() as usize,
-    );
-    let (grid, start) = (art.grid, at.cell(size, (0, 0)));
-    // Far chunks wrap, and only near ones need to agree.
-    let (first_line, first_place) = grid.order(start.x % (1 << 40), start.y % (1 << 40));
-    let mut tiles = Vec::from_iter(land.tiles(at)?.zip((0..levels as i32).cycle()).map(
-        |(tile, level)| {
-            let (x, y) = tile.cell().split(size).1;
-            (
-                grid.order(x.into(), y.into()),
-                grid.corner(x.into(), y.into()),
-                level,
-                tile,
-            )
-        },
-    ));
-    tiles.sort_by_key(|&(order, ..)| order);
-    // A cell's place is its south-west corner, which on a diamond is the left one.
-    let top_of_cell = grid.size.1 as f32 / if grid.is_isometric { 2.0 } else { 1.0 };
-    let mut meshes = BTreeMap::<_, Quads>::new();
-    for ((line, _), (left, top), level, tile) in tiles {
-        for drawn in tile
-            .drawn()
-            .filter(|drawn| !has_tilemaps || drawn.placing.sheet == Sheet::BENEATH)
-        {
-            let (sheet, area) = (drawn.placing.sheet, drawn.area(art));
-            let (Some(tint), Some(slot)) = (art.tint(sheet), mesh_art.packing.slot(drawn.look))
-            else {
+) -> Option<BTreeMap<PaintOrder, QuadBuffer>> {
+    let art = &land.proof().catalog().art;
+    let corner = chunk.at.cell(land.proof().chunk_size(), (0, 0));
+    let (chunk_line, chunk_place) = art
+        .grid
+        .order(corner.x % LINE_PERIOD, corner.y % LINE_PERIOD);
+
+    let mut meshes = BTreeMap::<PaintOrder, QuadBuffer>::new();
+    for cell in tiles_in_paint_order(land, chunk.at)? {
+        for drawn in cell.tile.drawn() {
+            let Some(quad) = quad_of(drawn, &cell, art, mesh_art) else {
                 continue;
             };
-            let depth = if sheet == Sheet::BENEATH {
-                -1
-            } else {
-                level + i32::from(sheet.layer.max(0))
+            let sheet = drawn.placing.sheet;
+            let mut order = PaintOrder {
+                world: chunk.world,
+                depth: depth_of(sheet, cell.level),
+                sheet,
+                line: chunk_line,
+                place: chunk_place,
             };
-            let line = first_line
-                + if mesh_art.in_lines.contains(&sheet) {
-                    line
-                } else {
-                    0
-                };
-            let corner = Vec2::new(
-                (left + i64::from(area.left)) as f32,
-                top_of_cell - (top + i64::from(area.top)) as f32,
-            );
-            let size = if art.is_pixel {
-                UVec2::from(grid.size)
-            } else {
-                UVec2::new(area.width, area.height)
-            };
-            meshes
-                .entry((depth, (sheet, line, first_place)))
-                .or_default()
-                .add(corner, size.as_vec2(), drawn, slot, tint);
+            if mesh_art.sheets_in_lines.contains(&sheet) {
+                order.line += cell.line;
+            }
+            meshes.entry(order).or_default().push(quad);
         }
     }
     Some(meshes)
 }
 
-/// Spreads the meshes of each depth over the half unit above it, in their order. An endless world has no fixed z for a line.
-fn sort(
-    added: Query<(), Added<Turn>>,
-    mut meshes: Query<(&Turn, &mut Transform), Allow<Disabled>>,
+/// The whole part of the z of a sheet on a level.
+fn depth_of(sheet: Sheet, level: i32) -> i32 {
+    if sheet == Sheet::BENEATH {
+        -1
+    } else {
+        level + i32::from(sheet.layer.max(0))
+    }
+}
+
+/// The quad for one picture of a cell. `None` if its layer is hidden, or a tilemap draws it.
+fn quad_of<'a>(
+    drawn: Drawn<'a>,
+    cell: &TileOnScreen,
+    art: &Art,
+    mesh_art: &MeshArt,
+) -> Option<PictureQuad<'a>> {
+    let sheet_tint = mesh_art.content.tint(drawn.placing.sheet, art)?;
+    let area = drawn.area(art);
+    // A chunk's transform is at its south-west corner. That is the bottom left of a square cell's
+    // bounding box, and halfway up the left side of a diamond's.
+    let cell_height = art.grid.size.1 as f32;
+    let top_of_first_cell = if art.grid.is_isometric {
+        cell_height / 2.0
+    } else {
+        cell_height
+    };
+    let (left, top) = cell.corner;
+    let top_left = Vec2::new(
+        (left + i64::from(area.left)) as f32,
+        top_of_first_cell - (top + i64::from(area.top)) as f32,
+    );
+    // A pixel of a sample image is drawn at the size of a cell.
+    let size = if art.is_pixel {
+        UVec2::from(art.grid.size)
+    } else {
+        UVec2::new(area.width, area.height)
+    };
+    Some(PictureQuad {
+        top_left,
+        size: size.as_vec2(),
+        drawn,
+        slot: mesh_art.packing.slot(drawn.look)?,
+        sheet_tint,
+    })
+}
+
+/// Spreads the meshes of each depth over the half unit of z above that depth, in their order. An
+/// endless world has no fixed z for a line, so this is done anew whenever a mesh is added. The other
+/// half unit is left for a game's sprites.
+fn sort_meshes(
+    added: Query<(), Added<PaintOrder>>,
+    mut meshes: Query<(&PaintOrder, &mut Transform), Allow<Disabled>>,
 ) {
     if added.is_empty() {
         return;
     }
-    let mut all = Vec::from_iter(meshes.iter_mut());
-    all.sort_unstable_by_key(|(turn, _)| (turn.world, turn.depth, turn.order));
-    for alike in all.chunk_by_mut(|(a, _), (b, _)| (a.world, a.depth) == (b.world, b.depth)) {
-        let step = 0.5 / alike.len() as f32;
-        for (rank, (turn, transform)) in alike.iter_mut().enumerate() {
-            transform.translation.z = turn.depth as f32 + step * rank as f32;
+    let mut sorted = Vec::from_iter(meshes.iter_mut());
+    sorted.sort_unstable_by_key(|&(order, _)| order);
+    for same_depth in sorted.chunk_by_mut(|(a, _), (b, _)| a.world == b.world && a.depth == b.depth)
+    {
+        let step = 0.5 / same_depth.len() as f32;
+        for (rank, (order, transform)) in same_depth.iter_mut().enumerate() {
+            transform.translation.z = order.depth as f32 + step * rank as f32;
         }
     }
 }

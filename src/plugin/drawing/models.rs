@@ -1,115 +1,101 @@
-//! Draws tiles that are models or voxels.
+//! Draws tiles that are 3D models or voxels.
 //!
-//! Each surface of a model is an entity in each cell that has it. They share their meshes and materials, so Bevy
-//! draws them in batches, and come from a pool. Voxels are one mesh a chunk, which is built on another thread.
+//! Each surface of a model is one entity, an *instance*, in each cell that has the model. Instances
+//! share their meshes and materials, so Bevy draws them in batches, and they come from a pool. A
+//! chunk of voxels is a single instance, whose mesh is built on another thread.
+//!
+//! A chunk can have thousands of instances, too many for one frame. So chunks wait in a queue, and
+//! each frame works on it within a budget that is counted in instances.
 
-mod assets;
-mod parts;
+mod art;
+mod instances;
 #[cfg(test)]
 mod tests;
+mod voxels;
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
-use assets::ModelArt;
-use bevy::{
-    camera::visibility::RenderLayers,
-    prelude::*,
-    tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready},
-};
-use parts::{Part, Pool, Shown, add_parts, parts_of, release, release_retired, retire, take_over};
+pub(super) use art::ModelArt;
+use bevy::{prelude::*, tasks::futures::check_ready};
+use instances::{InstanceLook, InstancePool};
+use voxels::VoxelTask;
 
-use crate::{
-    ChunkPos, Land, TilesetAccepted, WfcChunk, WfcSettings, WfcSystems,
-    plugin::{
-        placement::Placement,
-        streaming::{Streaming, Unloading},
-    },
-    tileset::Voxels,
-};
+use super::DrawnChunk;
+use crate::{ChunkPos, Land, Proof, WfcSettings, WfcSystems, plugin::placement::Placement};
 
-/// An entity with a mesh costs about as much of the spawn budget as this many tiles.
-const COST_OF_A_PART: usize = 16;
+/// Adding an instance costs about as much of the spawn budget as this many cells of a tilemap.
+const CELLS_PER_INSTANCE: usize = 16;
+/// Reading so many cells of a chunk costs about as much as adding an instance.
+const CELLS_READ_PER_INSTANCE: usize = 4 * CELLS_PER_INSTANCE;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Work>()
-        .init_resource::<Pool>()
-        .add_observer(take_new_looks)
-        .add_observer(|added: On<Add, WfcChunk>, mut work: ResMut<Work>| {
-            work.due.push_back(added.entity)
-        })
-        .add_observer(|unloading: On<Unloading>, mut commands: Commands| {
-            let chunk = unloading.event_target();
-            commands.queue(move |ecs: &mut World| retire(ecs, chunk));
-        })
-        .add_systems(
-            PostUpdate,
-            (draw, follow_layers).chain().in_set(WfcSystems::Draw),
-        );
+    app.init_resource::<ModelQueue>()
+        .init_resource::<InstancePool>()
+        .add_systems(PostUpdate, work_on_queue.in_set(WfcSystems::Draw));
 }
 
+/// The drawing that is still to be done, for all worlds.
 #[derive(Resource, Default)]
-struct Work {
-    /// Chunks that are still to be drawn.
-    due: VecDeque<Entity>,
-    /// The chunk that is being drawn, with what it still lacks.
-    begun: Option<(Entity, Vec<Shown>)>,
-    meshing: Vec<(Entity, Task<Option<Mesh>>)>,
+struct ModelQueue {
+    /// The chunks that have not been begun.
+    waiting: VecDeque<Entity>,
+    /// The chunk that is being drawn, with the instances that it still lacks.
+    begun: Option<(Entity, Vec<InstanceLook>)>,
+    /// The chunks of voxels whose meshes are being built.
+    meshing: Vec<(Entity, VoxelTask)>,
 }
 
-/// Has a chunk drawn again before any new one.
-pub(super) fn redraw(ecs: &mut World, chunk: Entity) {
-    let mut work = ecs.resource_mut::<Work>();
-    if !work.due.contains(&chunk) {
-        work.due.push_front(chunk);
-    }
-}
-
-fn take_new_looks(accepted: On<TilesetAccepted>, mut commands: Commands) {
-    let world = accepted.entity;
-    commands.queue(move |ecs: &mut World| {
-        give_art(ecs, world);
-    });
-}
-
-fn give_art(ecs: &mut World, world: Entity) -> Option<()> {
-    let had_art = ecs.get_entity_mut(world).ok()?.take::<ModelArt>().is_some();
-    let proof = ecs.get::<Land>(world)?.proof().clone();
-    let models = proof.catalog().art.models.as_ref().filter(|_| {
-        ecs.get::<Placement>(world)
-            .is_some_and(|placement| placement.layout(&proof).is_3d())
-    });
-    if let Some(art) = models.and_then(|models| ModelArt::new(models, ecs)) {
-        ecs.entity_mut(world).insert(art);
-    } else if !had_art {
-        return None;
-    }
-    for chunk in Vec::from_iter(ecs.get::<Streaming>(world)?.chunks()) {
-        redraw(ecs, chunk);
-    }
+/// Gives a world the meshes and materials of its tileset's models.
+pub(super) fn prepare(ecs: &mut World, world: Entity, proof: &Proof) -> Option<()> {
+    let art = ModelArt::new(proof.catalog().art.models.as_ref()?, ecs)?;
+    ecs.get_entity_mut(world).ok()?.insert(art);
     Some(())
 }
 
-fn draw(ecs: &mut World) {
-    for (chunk, mut task) in std::mem::take(&mut ecs.resource_mut::<Work>().meshing) {
-        match check_ready(&mut task) {
-            Some(mesh) => {
-                show_voxels(ecs, chunk, mesh);
-            }
-            None => ecs.resource_mut::<Work>().meshing.push((chunk, task)),
-        }
+/// Has a chunk drawn after the chunks that wait.
+pub(super) fn draw_in_turn(ecs: &mut World, chunk: DrawnChunk) {
+    let waiting = &mut ecs.resource_mut::<ModelQueue>().into_inner().waiting;
+    if !waiting.contains(&chunk.entity) {
+        waiting.push_back(chunk.entity);
     }
-    let mut budget = (ecs.resource::<WfcSettings>().spawn_budget as usize / COST_OF_A_PART).max(1);
-    release_retired(ecs, budget);
+}
+
+/// Has a chunk drawn again before any new chunk, so that an edit shows at once.
+pub(super) fn draw_first(ecs: &mut World, chunk: DrawnChunk) {
+    let waiting = &mut ecs.resource_mut::<ModelQueue>().into_inner().waiting;
+    if !waiting.contains(&chunk.entity) {
+        waiting.push_front(chunk.entity);
+    }
+}
+
+pub(super) fn set_render_layers(ecs: &mut World, chunk: DrawnChunk) {
+    instances::set_render_layers(ecs, chunk);
+}
+
+/// Returns a chunk's instances to the pool, and adds no more to it.
+pub(super) fn erase(ecs: &mut World, chunk: DrawnChunk) {
+    let mut queue = ecs.resource_mut::<ModelQueue>();
+    queue.begun.take_if(|(begun, _)| *begun == chunk.entity);
+    instances::retire(ecs, chunk);
+}
+
+fn work_on_queue(ecs: &mut World) {
+    show_finished_voxels(ecs);
+    let spawn_budget = ecs.resource::<WfcSettings>().spawn_budget as usize;
+    let mut budget = (spawn_budget / CELLS_PER_INSTANCE).max(1);
+    instances::release_retired(ecs, budget);
     while budget > 0 {
-        let mut work = ecs.resource_mut::<Work>();
-        if let Some((chunk, mut lacking)) = work.begun.take() {
-            let now = lacking.split_off(lacking.len().saturating_sub(budget));
-            budget -= now.len();
+        let mut queue = ecs.resource_mut::<ModelQueue>();
+        if let Some((chunk, mut lacking)) = queue.begun.take() {
+            let added_now = lacking.split_off(lacking.len().saturating_sub(budget));
+            budget -= added_now.len();
             if !lacking.is_empty() {
-                work.begun = Some((chunk, lacking));
+                queue.begun = Some((chunk, lacking));
             }
-            add_parts(ecs, chunk, now);
-        } else if let Some(chunk) = work.due.pop_front() {
+            if let Some(chunk) = DrawnChunk::find(ecs, chunk) {
+                instances::add(ecs, chunk, added_now);
+            }
+        } else if let Some(chunk) = queue.waiting.pop_front() {
             budget = budget.saturating_sub(begin(ecs, chunk).unwrap_or(0));
         } else {
             break;
@@ -117,119 +103,94 @@ fn draw(ecs: &mut World) {
     }
 }
 
-/// Takes from a chunk what it should no longer show, and notes what it lacks. Gives what that cost.
-fn begin(ecs: &mut World, chunk: Entity) -> Option<usize> {
-    let (world, at) = (
-        ecs.get::<WfcChunk>(chunk)?.world(),
-        *ecs.get::<ChunkPos>(chunk)?,
-    );
-    let Some(art) = ecs.get::<ModelArt>(world) else {
-        release(ecs, parts_of(ecs, chunk));
-        return None;
-    };
-    let (land, placement) = (ecs.get::<Land>(world)?, ecs.get::<Placement>(world)?);
-    let (proof, size) = (land.proof(), land.proof().chunk_size() as usize);
-    let cost = (size * size * proof.levels() as usize).div_ceil(4 * COST_OF_A_PART);
-    if art.are_voxels() {
-        let mut voxels = Voxels::empty([size, size, proof.levels() as usize]);
-        for tile in land.tiles(at)? {
-            let (x, y) = tile.cell().split(size as u32).1;
-            voxels.set(
-                [x as usize, y as usize, tile.cell().level as usize],
-                tile.look.tint,
-            );
+fn show_finished_voxels(ecs: &mut World) {
+    let meshing = std::mem::take(&mut ecs.resource_mut::<ModelQueue>().meshing);
+    for (chunk, mut task) in meshing {
+        match check_ready(&mut task) {
+            Some(mesh) => {
+                voxels::show(ecs, chunk, mesh);
+            }
+            None => ecs.resource_mut::<ModelQueue>().meshing.push((chunk, task)),
         }
-        let task = AsyncComputeTaskPool::get_or_init(TaskPool::default).spawn(async move {
-            Some(voxels.surface())
-                .filter(|surface| !surface.indices.is_empty())
-                .map(|surface| assets::mesh_of(&surface, false))
-        });
-        let meshing = &mut ecs.resource_mut::<Work>().into_inner().meshing;
-        meshing.retain(|(other, _)| *other != chunk);
-        meshing.push((chunk, task));
+    }
+}
+
+/// Takes from a chunk what it should no longer show, and notes what it lacks. Returns the cost in
+/// instances, or `None` if there is nothing to draw any more.
+fn begin(ecs: &mut World, chunk: Entity) -> Option<usize> {
+    let chunk = DrawnChunk::find(ecs, chunk)?;
+    let art = ecs.get::<ModelArt>(chunk.world)?;
+    let land = ecs.get::<Land>(chunk.world)?;
+    let cells = land.proof().chunk_size().pow(2) * land.proof().levels();
+    let mut cost = (cells as usize).div_ceil(CELLS_READ_PER_INSTANCE);
+
+    if art.are_voxels() {
+        let task = voxels::start_meshing(land, chunk.at)?;
+        let meshing = &mut ecs.resource_mut::<ModelQueue>().into_inner().meshing;
+        // A mesh from before an edit must not arrive after this one.
+        meshing.retain(|(other, _)| *other != chunk.entity);
+        meshing.push((chunk.entity, task));
         return Some(cost);
     }
-    let (layout, mut lacking) = (placement.layout(proof), Vec::new());
+
+    let mut lacking = instance_looks(land, chunk.at, art, ecs.get(chunk.world)?)?;
+    match instances::take_over_retired(ecs, chunk, &mut lacking) {
+        Some(cost_of_changes) => cost += cost_of_changes,
+        None => keep_unchanged(ecs, chunk, &mut lacking),
+    }
+    ecs.resource_mut::<ModelQueue>().begun = Some((chunk.entity, lacking));
+    Some(cost)
+}
+
+/// All instances that a chunk should have. A big tile has its model in the cell of its anchor.
+fn instance_looks(
+    land: &Land,
+    at: ChunkPos,
+    art: &ModelArt,
+    placement: &Placement,
+) -> Option<Vec<InstanceLook>> {
+    let proof = land.proof();
+    let layout = placement.layout(proof);
     let axes = layout.axes(proof);
+    let mut looks = Vec::new();
     for tile in land.tiles(at)?.filter(|tile| tile.is_anchor()) {
         let Some(shape) = tile.tile().model else {
             continue;
         };
-        let (mut place, (width, depth, _)) = (layout.of_tile(tile, 0, proof), tile.size());
-        place.translation += axes * Vec3::new(width as f32 - 1.0, depth as f32 - 1.0, 0.0) / 2.0;
-        // A mirrored tile has meshes of its own, since a negative scale would turn its faces inside out.
-        place.scale = art.scale(axes, tile.pose().turns() % 2 == 1);
-        lacking.extend(
-            art.surfaces(shape, tile.pose().is_mirrored())
-                .map(|(mesh, material)| (mesh, material, place)),
-        );
+        let mut transform = layout.tile_transform(tile, 0, proof);
+        // From the middle of the anchor's cell to the middle of all cells that the tile covers.
+        let (width, depth, _) = tile.size();
+        transform.translation +=
+            axes * Vec3::new(width as f32 - 1.0, depth as f32 - 1.0, 0.0) / 2.0;
+        // This drops the negative scale of a mirrored tile, which would turn its faces inside out.
+        // Such a tile has mirrored meshes instead.
+        transform.scale = art.scale(axes, tile.pose());
+        looks.extend(art.surfaces(shape, tile.pose(), transform));
     }
-    if let Some(more) = take_over(ecs, chunk, &mut lacking) {
-        ecs.resource_mut::<Work>().begun = Some((chunk, lacking));
-        return Some(cost + more);
-    }
+    Some(looks)
+}
 
-    // After an edit most parts are still right, and stay.
-    let key = |mesh: &Mesh3d, place: &Transform| {
-        (
-            mesh.id(),
-            place.to_matrix().to_cols_array().map(f32::to_bits),
-        )
+/// Releases the chunk's instances that are not among `wanted`, and removes from `wanted` those that
+/// the chunk has. After an edit most instances are still right, and stay.
+fn keep_unchanged(ecs: &mut World, chunk: DrawnChunk, wanted: &mut Vec<InstanceLook>) {
+    let key = |mesh: &Mesh3d, transform: &Transform| {
+        let matrix = transform.to_matrix().to_cols_array();
+        (mesh.id(), matrix.map(f32::to_bits))
     };
-    let parts = parts_of(ecs, chunk).into_iter();
-    let mut old = std::collections::HashMap::<_, _>::from_iter(
-        parts.filter_map(|part| Some((key(ecs.get(part)?, ecs.get(part)?), part))),
-    );
-    if !old.is_empty() {
-        lacking.retain(|(mesh, _, place)| old.remove(&key(mesh, place)).is_none());
-    }
-    release(ecs, old.into_values().collect());
-    ecs.resource_mut::<Work>().begun = Some((chunk, lacking));
-    Some(cost)
-}
-
-fn show_voxels(ecs: &mut World, chunk: Entity, mesh: Option<Mesh>) -> Option<()> {
-    let world = ecs.get::<WfcChunk>(chunk)?.world();
-    let (art, proof) = (
-        ecs.get::<ModelArt>(world).filter(|art| art.are_voxels())?,
-        ecs.get::<Land>(world)?.proof(),
-    );
-    let (material, scale) = (
-        art.plain_material()?,
-        art.scale(
-            ecs.get::<Placement>(world)?.layout(proof).axes(proof),
-            false,
-        ),
-    );
-    release(ecs, parts_of(ecs, chunk));
-    let mesh = ecs.get_resource_mut::<Assets<Mesh>>()?.add(mesh?);
-    add_parts(
-        ecs,
-        chunk,
-        vec![(Mesh3d(mesh), material, Transform::from_scale(scale))],
-    )
-}
-
-/// Bevy does not hand `RenderLayers` down to children.
-fn follow_layers(
-    worlds: Query<(&Streaming, Option<Ref<RenderLayers>>), With<ModelArt>>,
-    mut removed: RemovedComponents<RenderLayers>,
-    children: Query<&Children>,
-    mut parts: Query<&mut RenderLayers, (With<Part>, Without<ModelArt>)>,
-) {
-    let has_lost_any = removed.read().count() > 0;
-    for (streaming, layers) in worlds
-        .iter()
-        .filter(|(_, layers)| layers.as_ref().map_or(has_lost_any, Ref::is_changed))
-    {
-        let layers = layers.as_deref().cloned().unwrap_or_default();
-        for part in streaming
-            .chunks()
-            .flat_map(|chunk| children.iter_descendants(chunk))
+    let mut unmatched = HashMap::new();
+    for instance in instances::of_chunk(ecs, chunk) {
+        if let Some(mesh) = ecs.get(instance)
+            && let Some(transform) = ecs.get(instance)
         {
-            if let Ok(mut own) = parts.get_mut(part) {
-                own.set_if_neq(layers.clone());
-            }
+            unmatched.insert(key(mesh, transform), instance);
         }
     }
+    if !unmatched.is_empty() {
+        wanted.retain(|look| {
+            unmatched
+                .remove(&key(&look.mesh, &look.transform))
+                .is_none()
+        });
+    }
+    instances::release(ecs, unmatched.into_values().collect());
 }

@@ -1,12 +1,15 @@
+//! The overlay, judged by the text and the nodes that it spawns.
+
 use bevy::{prelude::*, time::TimeUpdateStrategy};
 
-use super::{Overlay, WARNING_TIME};
+use super::{OverlayRoot, WARNING_TIME};
 use crate::{Tileset, WfcSettings, plugin::harness::*};
 
 const GOOD: &str = r#"(tiles: [(name: "a", neighbors: ["a"])])"#;
 const WARNED: &str = r#"(tiles: [(name: "a", neighbors: ["a"]), (name: "b", neighbors: ["a"])])"#;
 const REFUSED: &str = r#"(tiles: [(name: "a", neighbors: ["a"]), (name: "é", neighbors: ["é"])])"#;
 
+/// All text of the overlay.
 fn on_screen(app: &mut App) -> String {
     let texts = all::<Text>(app);
     texts
@@ -21,13 +24,13 @@ fn a_refusal_shows_with_its_witness_until_it_is_fixed() {
     app.insert_resource(TimeUpdateStrategy::ManualDuration(WARNING_TIME));
     set_tileset(&mut app, world, Tileset::from_ron(REFUSED));
     (0..3).for_each(|_| app.update());
-    assert!(on_screen(&mut app).contains("error[no-fit]") && on_screen(&mut app).is_ascii());
+    assert!(on_screen(&mut app).contains("error[no-fit]"));
+    assert!(on_screen(&mut app).is_ascii());
     assert_eq!(all::<ImageNode>(&mut app).len(), 2);
 
     set_tileset(&mut app, world, Tileset::from_ron("("));
-    assert!(
-        on_screen(&mut app).contains("error[syntax]") && !on_screen(&mut app).contains("no-fit")
-    );
+    assert!(on_screen(&mut app).contains("error[syntax]"));
+    assert!(!on_screen(&mut app).contains("no-fit"));
     set_tileset(&mut app, world, Tileset::from_ron(GOOD));
     assert_eq!(on_screen(&mut app), "");
 }
@@ -51,7 +54,7 @@ fn the_overlay_can_be_switched_off_and_goes_with_its_world() {
     for overlay in [false, true] {
         app.insert_resource(WfcSettings::default().with_overlay(overlay));
         app.update();
-        assert_eq!(all::<Overlay>(&mut app).len(), usize::from(overlay));
+        assert_eq!(all::<OverlayRoot>(&mut app).len(), usize::from(overlay));
     }
     app.world_mut().despawn(world);
     app.update();
@@ -75,7 +78,7 @@ fn the_overlay_keeps_to_the_largest_view_unless_the_game_names_a_camera() {
         })
         .id();
     set_tileset(&mut app, world, Tileset::from_ron(REFUSED));
-    let overlay = all::<Overlay>(&mut app)[0];
+    let overlay = all::<OverlayRoot>(&mut app)[0];
     assert_eq!(app.world().get(overlay), Some(&UiTargetCamera(main)));
     app.world_mut()
         .entity_mut(minimap)
@@ -97,24 +100,21 @@ fn keys_turn_through_all_findings() {
     let pages = report.findings().len().div_ceil(2);
     assert!(pages > 3, "{report}");
     set_tileset(&mut app, world, Tileset::from_ron(&text));
-    let mut after = |key| {
+    let mut after_pressing = |key| {
         let mut keys = ButtonInput::<KeyCode>::default();
         keys.press(key);
         app.insert_resource(keys).update();
         on_screen(&mut app)
     };
-    let seen = Vec::from_iter((0..pages).map(|_| after(KeyCode::PageDown)));
+    let seen = Vec::from_iter((0..pages).map(|_| after_pressing(KeyCode::PageDown)));
     let in_full: usize = seen.iter().map(|page| page.matches("help: ").count()).sum();
     assert_eq!(in_full, report.findings().len());
     for finding in report.findings() {
-        assert!(seen.iter().any(|page| page.contains(&format!(
-            "{}:{}",
-            finding.line(),
-            finding.column()
-        ))));
+        let place = format!("{}:{}", finding.line(), finding.column());
+        assert!(seen.iter().any(|page| page.contains(&place)));
     }
     assert!(seen[pages - 1].contains("Page 1 of"));
-    assert_eq!(after(KeyCode::PageUp), seen[pages - 2]);
+    assert_eq!(after_pressing(KeyCode::PageUp), seen[pages - 2]);
 }
 
 #[test]

@@ -1,4 +1,8 @@
-//! Tells of edits in chunks that are spawned, however they were made.
+//! Tells of edits in chunks that are spawned.
+//!
+//! A game can edit through `WfcTiles` or on the `Land` itself, which knows nothing of events. So
+//! edits are found by comparison. The land copies a chunk's edits before it changes them if anyone
+//! else holds them, so an unchanged chunk is known by the address of its edits alone.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -17,31 +21,43 @@ pub struct ChunkEdited {
     pub cells: Vec<CellPos>,
 }
 
-/// The edits that each spawned chunk was last known to have.
-pub(super) type Announced = HashMap<ChunkPos, Arc<Edits>>;
+/// The edits that each spawned chunk had when it spawned, or at its last [`ChunkEdited`].
+pub(super) type AnnouncedEdits = HashMap<ChunkPos, Arc<Edits>>;
 
-type Edited = (Changed<Land>, Allow<Disabled>);
+/// A paused world can be edited too.
+type MaybeEdited = (Changed<Land>, Allow<Disabled>);
 
-pub(super) fn announce(mut worlds: Query<(&Land, &mut Streaming), Edited>, mut commands: Commands) {
-    for (land, mut streaming) in &mut worlds {
-        let Streaming {
-            spawned, announced, ..
-        } = &mut *streaming;
-        for (&at, &entity) in &*spawned {
+pub(super) fn announce(
+    mut worlds: Query<(&Land, &mut Streaming), MaybeEdited>,
+    mut commands: Commands,
+) {
+    for (land, streaming) in &mut worlds {
+        let streaming = streaming.into_inner();
+        for (&at, &entity) in &streaming.spawned {
             let Some(edits) = land.edits_of(at) else {
                 continue;
             };
-            let known = announced.insert(at, edits.clone()).unwrap_or_default();
-            if !Arc::ptr_eq(&known, edits) {
-                let changed = edits
-                    .iter()
-                    .filter(|&(cell, change)| known.get(cell) != Some(change));
-                let mut cells = Vec::from_iter(changed.map(|(&cell, _)| land.in_space(cell)));
-                cells.dedup();
-                if !cells.is_empty() {
-                    commands.trigger(ChunkEdited { entity, cells });
-                }
+            let announced = streaming.announced.insert(at, edits.clone());
+            let announced = announced.unwrap_or_default();
+            if Arc::ptr_eq(&announced, edits) {
+                continue;
+            }
+            let cells = changed_cells(land, &announced, edits);
+            if !cells.is_empty() {
+                commands.trigger(ChunkEdited { entity, cells });
             }
         }
     }
+}
+
+/// The cells whose edit is new or different. A cell that changed at several moments comes once.
+fn changed_cells(land: &Land, old: &Edits, new: &Edits) -> Vec<CellPos> {
+    let mut cells = Vec::new();
+    for (cell, change) in new.iter() {
+        if old.get(cell) != Some(change) {
+            cells.push(land.in_space(*cell));
+        }
+    }
+    cells.dedup();
+    cells
 }

@@ -1,3 +1,5 @@
+// Draws quads from a texture of packed pictures, and chooses the frame of each by the time.
+
 #import bevy_sprite::{
     mesh2d_functions::{get_world_from_local, mesh2d_position_local_to_clip},
     mesh2d_view_bindings::{globals, view},
@@ -15,37 +17,43 @@
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var pictures: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var picture_sampler: sampler;
 
-struct Corner {
+struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
+    // From 0 to 1 across the picture, not across the texture.
     @location(1) uv: vec2<f32>,
     @location(2) tint: vec4<f32>,
-    @location(3) slot: vec4<f32>,
+    // The corner (xy) and the size (zw) of the first frame, in pixels of the texture.
+    @location(3) first_frame: vec4<f32>,
+    // The number of frames (x), how many play in a second (y), and how many lie in a row (z).
     @location(4) animation: vec3<f32>,
 }
 
-struct Point {
+struct Fragment {
     @builtin(position) clip: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) @interpolate(flat) tint: vec4<f32>,
-    // The corner and the size of the present frame.
+    // The corner (xy) and the size (zw) of the present frame.
     @location(2) @interpolate(flat) frame: vec4<f32>,
 }
 
 @vertex
-fn vertex(corner: Corner) -> Point {
-    let number = u32(globals.time * corner.animation.y) % u32(corner.animation.x);
-    let columns = u32(corner.animation.z);
-    let start = corner.slot.xy + corner.slot.zw * vec2(f32(number % columns), f32(number / columns));
-    let clip = mesh2d_position_local_to_clip(get_world_from_local(corner.instance), vec4(corner.position, 1.0));
-    return Point(clip, corner.uv, corner.tint, vec4(start, corner.slot.zw));
+fn vertex(in: Vertex) -> Fragment {
+    let number = u32(globals.time * in.animation.y) % u32(in.animation.x);
+    let columns = u32(in.animation.z);
+    let size = in.first_frame.zw;
+    let corner = in.first_frame.xy + size * vec2(f32(number % columns), f32(number / columns));
+    let world_from_local = get_world_from_local(in.instance);
+    let clip = mesh2d_position_local_to_clip(world_from_local, vec4(in.position, 1.0));
+    return Fragment(clip, in.uv, in.tint, vec4(corner, size));
 }
 
 @fragment
-fn fragment(point: Point) -> @location(0) vec4<f32> {
-    // Pictures are packed with no gap, so no sample may come from past the middle of the last pixel.
-    let pixel = point.frame.xy + clamp(point.uv * point.frame.zw, vec2(0.5), point.frame.zw - 0.5);
-    var color = point.tint * textureSample(pictures, picture_sampler, pixel / vec2<f32>(textureDimensions(pictures)));
+fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+    // Pictures are packed with no gap, so no sample may lie past the middle of an outer pixel.
+    let pixel = in.frame.xy + clamp(in.uv * in.frame.zw, vec2(0.5), in.frame.zw - 0.5);
+    let uv = pixel / vec2<f32>(textureDimensions(pictures));
+    var color = in.tint * textureSample(pictures, picture_sampler, uv);
 #ifdef TONEMAP_IN_SHADER
     color = tone_mapping(color, view.color_grading);
 #endif

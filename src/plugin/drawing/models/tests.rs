@@ -1,14 +1,17 @@
+//! Drawing in 3D, judged by the components that a renderer would read.
+
 use bevy::{mesh::VertexAttributeValues, prelude::*};
 
 use super::{
-    Work,
-    parts::{FRAMES_RETIRED, Holder, Part},
+    ModelQueue,
+    instances::{FRAMES_RETIRED, InstanceHolder, ModelInstance},
 };
 use crate::{
     CellPos, ChunkLoader, Land, Pose, Tileset, WfcSettings,
-    plugin::harness::{self, all, set_tileset},
+    plugin::harness::{self, all, run_until, set_tileset},
 };
 
+/// An app that can hold 3D meshes, with a world of this kit and a loader that wants one chunk.
 fn app(text: &str) -> (App, Entity) {
     let (mut app, world) = harness::app();
     app.init_asset::<Mesh>().init_asset::<StandardMaterial>();
@@ -20,44 +23,73 @@ fn app(text: &str) -> (App, Entity) {
     (app, world)
 }
 
+/// A tileset for which every named file is the kit of terraces.
 fn kit(text: &str) -> Tileset {
     Tileset::from_bytes("a.ron", text.as_bytes(), |_| {
         Ok(include_bytes!("../../../../assets/terraces.glb").to_vec())
     })
 }
 
-/// Runs until so many parts are shown, and gives them with the most that one frame added.
-fn until_shown(app: &mut App, count: usize) -> (Vec<Entity>, usize) {
-    let (mut shown, mut most) = (Vec::new(), 0);
-    for _ in 0..100_000 {
-        let before = shown.len();
-        app.update();
-        shown = all::<Part>(app);
-        let parent = |child| app.world().get::<ChildOf>(child).map(ChildOf::parent);
-        shown.retain(|&part| parent(part).and_then(parent).is_some());
-        most = most.max(shown.len().saturating_sub(before));
-        if shown.len() == count && app.world().resource::<Work>().due.is_empty() {
-            break;
-        }
-    }
-    assert_eq!(shown.len(), count);
-    (shown, most)
+/// The instances that belong to some chunk: their parent is a holder that has a parent itself.
+fn shown_instances(app: &mut App) -> Vec<Entity> {
+    let mut instances = all::<ModelInstance>(app);
+    let parent = |child| app.world().get::<ChildOf>(child).map(ChildOf::parent);
+    instances.retain(|&instance| parent(instance).and_then(parent).is_some());
+    instances
 }
 
-const MEADOW: &str = r#"(generator: Layered, tiles: [(name: "a", model: "k.glb#meadow", neighbors: ["a", "b"]),
-    (name: "b", weight: 0, model: "k.glb#wall corner", turn: true, mirror: true, neighbors: ["a"])])"#;
+/// Runs until all drawing is done and so many instances are shown. Returns the instances, and the
+/// most that one frame added.
+fn until_shown(app: &mut App, count: usize) -> (Vec<Entity>, usize) {
+    let mut shown = Vec::new();
+    let mut most_added = 0;
+    run_until(app, |app| {
+        let before = shown.len();
+        shown = shown_instances(app);
+        most_added = most_added.max(shown.len().saturating_sub(before));
+        let queue = app.world().resource::<ModelQueue>();
+        let is_done = queue.waiting.is_empty() && queue.begun.is_none() && queue.meshing.is_empty();
+        is_done && shown.len() == count
+    });
+    (shown, most_added)
+}
+
+fn mesh_of(app: &App, instance: Entity) -> &Mesh {
+    let handle = app.world().get::<Mesh3d>(instance).unwrap();
+    app.world().resource::<Assets<Mesh>>().get(handle).unwrap()
+}
+
+/// The sum of the normals of an instance's triangles, each weighted by its area, in the chunk.
+fn facing(app: &App, instance: Entity) -> Vec3 {
+    let transform = app.world().get::<Transform>(instance).unwrap();
+    let mesh = mesh_of(app, instance);
+    let Some(VertexAttributeValues::Float32x3(positions)) =
+        mesh.attribute(Mesh::ATTRIBUTE_POSITION)
+    else {
+        panic!("no positions")
+    };
+    let corner = |index: usize| transform.transform_point(positions[index].into());
+    let corners = Vec::from_iter(mesh.indices().unwrap().iter().map(corner));
+    let normal = |triangle: &[Vec3]| (triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]);
+    corners.chunks(3).map(normal).sum()
+}
+
+const MEADOW: &str = r#"(generator: Layered, tiles: [
+    (name: "a", model: "k.glb#meadow", neighbors: ["a", "b"]),
+    (name: "b", weight: 0, model: "k.glb#wall corner", turn: true, mirror: true, neighbors: ["a"]),
+])"#;
 
 #[test]
-fn parts_come_within_the_budget_share_a_mesh_and_are_pooled() {
+fn instances_come_within_the_budget_share_a_mesh_and_are_pooled() {
     let (mut app, _) = app(MEADOW);
     app.insert_resource(WfcSettings::default().with_spawn_budget(16 * 50));
-    let (mut parts, most) = until_shown(&mut app, 256);
-    assert!(most <= 50);
-    let mesh = app.world().get::<Mesh3d>(parts[0]).unwrap().clone();
+    let (mut instances, most_added) = until_shown(&mut app, 256);
+    assert!(most_added <= 50);
+    let mesh = app.world().get::<Mesh3d>(instances[0]).unwrap().clone();
     assert!(
-        parts
+        instances
             .iter()
-            .all(|&part| app.world().get::<Mesh3d>(part) == Some(&mesh))
+            .all(|&instance| app.world().get::<Mesh3d>(instance) == Some(&mesh))
     );
     let loader = all::<ChunkLoader>(&mut app)[0];
     app.world_mut()
@@ -65,20 +97,20 @@ fn parts_come_within_the_budget_share_a_mesh_and_are_pooled() {
         .insert(Transform::from_xyz(500.0, 0.0, 0.0));
     app.update();
     let (mut reused, _) = until_shown(&mut app, 256);
-    parts.sort();
+    instances.sort();
     reused.sort();
-    assert_eq!(parts, reused);
+    assert_eq!(instances, reused);
 
     app.world_mut().despawn(loader);
     for _ in 0..FRAMES_RETIRED + 10 {
         app.update();
     }
     assert!(
-        parts
+        instances
             .iter()
-            .all(|&part| app.world().get::<Mesh3d>(part) == Some(&Mesh3d::default()))
+            .all(|&instance| app.world().get::<Mesh3d>(instance) == Some(&Mesh3d::default()))
     );
-    assert_eq!(all::<Holder>(&mut app), []);
+    assert_eq!(all::<InstanceHolder>(&mut app), []);
 }
 
 /// The wall stands in the south-west of its cell, and faces away from that corner.
@@ -93,46 +125,17 @@ fn an_edit_shows_its_model_turned_and_mirrored_with_its_faces_outward() {
         (5, (-1.0, 1.0)),
         (7, (1.0, -1.0)),
     ] {
-        app.world_mut()
-            .get_mut::<Land>(world)
-            .unwrap()
-            .set_tile(CellPos::new(3, 5), "b", Pose::ALL[pose])
+        let mut land = app.world_mut().get_mut::<Land>(world).unwrap();
+        land.set_tile(CellPos::new(3, 5), "b", Pose::ALL[pose])
             .unwrap();
-        app.update();
-        let (parts, _) = until_shown(&mut app, 256);
-        let ecs = app.world();
-        let part = parts
-            .into_iter()
-            .find(|&part| {
-                ecs.get::<Transform>(part).unwrap().translation == Vec3::new(3.5, 0.0, -5.5)
-            })
-            .unwrap();
-        let (place, mesh) = (
-            ecs.get::<Transform>(part).unwrap(),
-            ecs.resource::<Assets<Mesh>>()
-                .get(ecs.get::<Mesh3d>(part).unwrap())
-                .unwrap(),
-        );
-        let Some(VertexAttributeValues::Float32x3(positions)) =
-            mesh.attribute(Mesh::ATTRIBUTE_POSITION)
-        else {
-            panic!("no positions")
+        let (instances, _) = until_shown(&mut app, 256);
+        let is_in_the_cell = |&instance: &Entity| {
+            let transform = app.world().get::<Transform>(instance).unwrap();
+            transform.translation == Vec3::new(3.5, 0.0, -5.5)
         };
-        let corners = Vec::from_iter(
-            mesh.indices()
-                .unwrap()
-                .iter()
-                .map(|index| place.transform_point(positions[index].into()) - place.translation),
-        );
-        let facing: Vec3 = corners
-            .chunks(3)
-            .map(|each| (each[1] - each[0]).cross(each[2] - each[0]))
-            .sum();
-        assert_eq!(
-            (-facing.x.signum(), -facing.z.signum()),
-            corner,
-            "pose {pose}"
-        );
+        let wall = instances.into_iter().find(is_in_the_cell).unwrap();
+        let towards_corner = -facing(&app, wall).xz().signum();
+        assert_eq!(towards_corner, corner.into(), "pose {pose}");
     }
 }
 
@@ -145,21 +148,11 @@ fn a_chunk_of_voxels_is_one_mesh_and_new_looks_replace_it() {
         .unwrap();
     let mut land = Land::new(cubes, 0);
     let vox = crate::to_vox(land.fetch(CellPos::default())).unwrap();
-    set_tileset(
-        &mut app,
-        world,
-        Tileset::from_bytes(
-            "a.ron",
-            br#"(from: Sample(path: "a.vox", n: 2, wrap: true))"#,
-            |_| Ok(vox.clone()),
-        ),
-    );
-    let (parts, _) = until_shown(&mut app, 1);
-    let mesh = app
-        .world()
-        .resource::<Assets<Mesh>>()
-        .get(app.world().get::<Mesh3d>(parts[0]).unwrap())
-        .unwrap();
+    let text = br#"(from: Sample(path: "a.vox", n: 2, wrap: true))"#;
+    let sample = Tileset::from_bytes("a.ron", text, |_| Ok(vox.clone()));
+    set_tileset(&mut app, world, sample);
+    let (instances, _) = until_shown(&mut app, 1);
+    let mesh = mesh_of(&app, instances[0]);
     // Each side of the slab has at most 16 rows.
     assert!((24..=6 * 16 * 4).contains(&mesh.count_vertices()));
 }

@@ -1,9 +1,11 @@
+//! The component with which a game says where chunks are needed. The module `streaming` reads it.
+
 use bevy::prelude::*;
 
 /// Keeps the chunks around an entity spawned. On a camera, it also covers all of a 2D world that is
 /// in view.
 ///
-/// A loader reaches at most 64 chunks from its own, and at most 512 cells for the sake of a view.
+/// A loader reaches at most 64 chunks from its own chunk, and follows a view for at most 512 cells.
 #[derive(Component, Reflect, Clone, Debug, PartialEq)]
 #[reflect(Component, Default)]
 #[require(Transform)]
@@ -11,8 +13,8 @@ use bevy::prelude::*;
 pub struct ChunkLoader {
     /// How many chunks to spawn on each side of the loader's own. Default: 1.
     pub radius: u32,
-    /// How many chunks further one must lie to be despawned, so that pacing over a border does
-    /// not spawn and despawn the same ones. Default: 1.
+    /// How many chunks beyond the radius a spawned chunk may lie and still stay, so that pacing
+    /// over a border does not spawn and despawn the same chunks. Default: 1.
     pub margin: u32,
     /// The one world to load, or `None` for all. Default: `None`.
     #[entities]

@@ -1,0 +1,76 @@
+//! Refuses a tileset whose pictures this GPU cannot hold.
+//!
+//! Validation knows no GPU, and Bevy's renderer panics at a texture that is too large. So the
+//! textures that a tileset's path would make are measured before its world starts.
+
+use bevy::render::{renderer::RenderDevice, settings::WgpuLimits};
+
+use super::{
+    meshes::{MeshContent, PicturePacking},
+    path::DrawPath,
+    tilemaps::TextureGrid,
+};
+use crate::{Code, Finding, Proof, Report, plugin::placement::CellLayout};
+
+/// Checks a tileset for a world with this layout.
+pub(in crate::plugin) fn check_fits(
+    proof: &Proof,
+    requested_layout: CellLayout,
+    device: &RenderDevice,
+) -> Result<(), Report> {
+    let limits = device.limits();
+    match DrawPath::choose(proof, requested_layout) {
+        DrawPath::Nothing => Ok(()),
+        DrawPath::Tilemaps => {
+            check_mesh_texture(proof, MeshContent::Beneath, &limits)?;
+            check_tilemap_texture(proof, &limits)
+        }
+        DrawPath::Meshes => check_mesh_texture(proof, MeshContent::All, &limits),
+        // Each material keeps its own texture, so nothing is packed.
+        #[cfg(feature = "3d")]
+        DrawPath::Models => Ok(()),
+    }
+}
+
+fn check_mesh_texture(
+    proof: &Proof,
+    content: MeshContent,
+    limits: &WgpuLimits,
+) -> Result<(), Report> {
+    let side = limits.max_texture_dimension_2d;
+    match PicturePacking::new(proof.catalog(), content) {
+        Some(PicturePacking { size, .. }) if size.max_element() > side => {
+            let message = format!(
+                "the pictures, packed in {}x{} pixels, are past this GPU's limit of {side}x{side}",
+                size.x, size.y
+            );
+            Err(refusal(proof, message, "use fewer or smaller pictures"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The tilemap renderer makes each place in the texture's grid a layer of an array texture.
+fn check_tilemap_texture(proof: &Proof, limits: &WgpuLimits) -> Result<(), Report> {
+    let art = &proof.catalog().art;
+    let TextureGrid { columns, rows } = TextureGrid::of(art);
+    let (width, height) = art.tile_size();
+    let layers = limits.max_texture_array_layers;
+    let side = limits.max_texture_dimension_2d;
+    if columns * rows < layers && (columns * width).max(rows * height) <= side {
+        return Ok(());
+    }
+    let message = format!(
+        "{} pictures, packed in {columns} columns and {rows} rows, of {width}x{height} pixels are \
+         past this GPU's limit of {layers} places in {side}x{side} pixels",
+        art.picture_count(),
+    );
+    let remedy = "use fewer pictures: `turn` and `mirror` cost none";
+    Err(refusal(proof, message, remedy))
+}
+
+/// A report that points at the start of the file of the first tile.
+fn refusal(proof: &Proof, message: String, remedy: &str) -> Report {
+    let place = proof.tiles()[0].place.source.start();
+    Finding::error(Code::Limit, &place, message, remedy).into()
+}
