@@ -23,8 +23,6 @@ mod status;
 
 mod background;
 
-mod images;
-
 // From a file to a verdict.
 
 mod asset;
@@ -56,6 +54,8 @@ mod origin;
 mod clock;
 
 mod tiles;
+
+mod images;
 
 mod drawing;
 

@@ -1,8 +1,8 @@
 //! Gives chunks something to show.
 //!
 //! Each accepted tileset gets one [`DrawPath`], which stays on the world's entity with the textures
-//! and materials that the path needs. Whatever then happens to a chunk is one `match` on that value,
-//! in this file:
+//! and materials that the path needs. Whatever then happens to a chunk is one `match` on that
+//! value, in this file:
 //!
 //! | What happens | Function |
 //! |---|---|

@@ -2,8 +2,8 @@
 //!
 //! An `f32` position loses precision as it grows. So when the player strays too far, a *shift*
 //! moves the whole scene back. Each world's entity would then drift away instead, so the world
-//! *absorbs* the shift: its entity returns to near the scene's origin, and its [`WfcOrigin`] changes
-//! by as many cells. No cell moves relative to the player.
+//! *absorbs* the shift: its entity returns to near the scene's origin, and its [`WfcOrigin`]
+//! changes by as many cells. No cell moves relative to the player.
 //!
 //! This module also measures each world's [`Placement`], since that must happen between a shift and
 //! the observers of the shift.

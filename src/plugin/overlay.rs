@@ -1,8 +1,8 @@
 //! Shows findings on screen, so that an author who edits a tileset need not watch the log.
 //!
 //! A world whose report is to be shown gets an [`OverlayNotice`]. A refusal keeps its notice until
-//! it is fixed. Warnings get a notice for a few seconds, and only after an edit, because warnings at
-//! the start of a game are not for its players. One notice is shown at a time, and its panel is
+//! it is fixed. Warnings get a notice for a few seconds, and only after an edit, because warnings
+//! at the start of a game are not for its players. One notice is shown at a time, and its panel is
 //! built anew whenever anything about it changes.
 
 mod panel;

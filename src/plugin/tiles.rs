@@ -74,8 +74,8 @@ impl WfcTiles<'_, '_> {
     /// The transform that gives a child of the tile's chunk the tile's place and pose, so that one
     /// model, sprite or collider serves all poses.
     ///
-    /// In 2D it is at the middle of the cell, and at the z of its tilemap. In 3D it is at the middle
-    /// of the cell's floor. A mirrored pose has a scale of -1 along x.
+    /// In 2D it is at the middle of the cell, and at the z of its tilemap. In 3D it is at the
+    /// middle of the cell's floor. A mirrored pose has a scale of -1 along x.
     pub fn transform_in_chunk(&self, tile: PlacedTile) -> Transform {
         self.view()
             .map_or_else(default, |view| view.transform_in_chunk(tile))

@@ -7,7 +7,8 @@ use bevy_wfc_chunk::prelude::*;
 
 use crate::{game::*, support::*};
 
-/// A map of 5x5 cells of grass. A second layer, half transparent, has the tile `roof` in its middle.
+/// A map of 5x5 cells of grass. A second layer, half transparent, has the tile `roof` in its
+/// middle.
 fn map(roof: u32) -> String {
     let layer = |attributes: &str, ids: [u32; 25]| {
         let ids = ids.map(|id| id.to_string()).join(",");

@@ -1,8 +1,8 @@
 //! Draws a chunk as 2D meshes with one quad for each picture, by the painter's algorithm.
 //!
 //! This serves what tilemaps cannot draw: stacks, isometric cells, and pictures that do not fill
-//! exactly their cell. Pictures overlap, so their order matters. A *sheet* is a set of pictures that
-//! are drawn together, such as one layer of a painted map. Within a sheet, cells are drawn in
+//! exactly their cell. Pictures overlap, so their order matters. A *sheet* is a set of pictures
+//! that are drawn together, such as one layer of a painted map. Within a sheet, cells are drawn in
 //! *lines* across the screen, from the back to the front.
 //!
 //! A chunk has one mesh for each sheet, whose quads are in that order. But where a sheet's pictures
@@ -262,8 +262,8 @@ fn quad_of<'a>(
 }
 
 /// Spreads the meshes of each depth over the half unit of z above that depth, in their order. An
-/// endless world has no fixed z for a line, so this is done anew whenever a mesh is added. The other
-/// half unit is left for a game's sprites.
+/// endless world has no fixed z for a line, so this is done anew whenever a mesh is added. The
+/// other half unit is left for a game's sprites.
 fn sort_meshes(
     added: Query<(), Added<PaintOrder>>,
     mut meshes: Query<(&PaintOrder, &mut Transform), Allow<Disabled>>,
