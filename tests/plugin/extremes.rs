@@ -26,7 +26,7 @@ fn outermost_cells() -> [CellPos; 5] {
 /// Games that draw, each with its world: of square cells, of diamonds, and in 3D.
 fn running_worlds() -> [(Game, Entity); 3] {
     let start = |tileset: &str, set_up: fn(WfcWorld) -> WfcWorld| {
-        let mut game = Game::drawing(default());
+        let mut game = Game::drawing();
         game.spawn(ChunkLoader::default());
         let world = game.spawn_world_with("a.ron", tileset, set_up);
         game.until_loaded(world, 0, 0);

@@ -68,7 +68,10 @@ impl Game {
 
     /// A game with hot reload.
     pub fn watching() -> Self {
-        Self::with_assets(hot_reload())
+        Self::with_assets(AssetPlugin {
+            watch_for_changes_override: Some(true),
+            ..default()
+        })
     }
 
     /// A game with these settings for its assets. The folders are its own.
@@ -77,11 +80,11 @@ impl Game {
     }
 
     /// A game that makes what it would draw, for a renderer that does nothing.
-    pub fn drawing(assets: AssetPlugin) -> Self {
+    pub fn drawing() -> Self {
         let mut app = App::new();
         app.init_resource::<Assets<Image>>()
             .insert_sub_app(RenderApp, SubApp::new());
-        Self::build(app, assets)
+        Self::build(app, default())
     }
 
     fn build(mut app: App, assets: AssetPlugin) -> Self {
@@ -300,13 +303,6 @@ impl Game {
             }
         }
         chunks
-    }
-}
-
-pub fn hot_reload() -> AssetPlugin {
-    AssetPlugin {
-        watch_for_changes_override: Some(true),
-        ..default()
     }
 }
 

@@ -46,7 +46,7 @@ fn depths(game: &Game, chunk: Entity) -> Vec<f32> {
 
 #[test]
 fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
-    let mut game = Game::drawing(hot_reload());
+    let mut game = Game::drawing();
     game.write("a.png", coordinates_png(48, 16));
     game.spawn(ChunkLoader::default());
     let world = game.spawn_world("a.tmx", &map(2));
@@ -60,6 +60,7 @@ fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
     }
 
     game.write("a.tmx", map(3));
+    game.server().reload("a.tmx");
     game.until(|game| {
         game.land(world)
             .proof()
@@ -72,7 +73,7 @@ fn a_player_fits_between_two_layers_and_a_repainted_map_gives_a_new_world() {
 
 /// A game with pictures that are larger than their diamonds, its world and its loader.
 fn isometric() -> (Game, Entity, Entity) {
-    let mut game = Game::drawing(default());
+    let mut game = Game::drawing();
     game.write("a.png", coordinates_png(144, 40));
     let fields = r#"isometric: true, cell_size: (32, 16),
         atlas: (image: "a.png", tile_size: (48, 40)),"#;

@@ -95,7 +95,8 @@ fn strict_paths_hold_for_every_kind_of_named_file() {
         let layer = r#"<layer width="2" height="2"><data encoding="csv">1,1,1,1</data></layer>"#;
         format!(r#"<map><tileset firstgid="1" source="{tileset}"/>{layer}</map>"#)
     };
-    let guide = r#"generator: Layered, guide: World(path: "../b.ron", scale: 9),"#;
+    let guide = r#"generator: Layered,
+        guide: World(path: "../b.ron", legend: {"water": "water"}, scale: 9),"#;
     let files = [
         ("sample.ron", r#"(from: Sample(path: "../outside.png"))"#),
         ("folder.ron", r#"(from: Meshes(path: "../kit"))"#),

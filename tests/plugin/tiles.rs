@@ -1,7 +1,9 @@
 //! Reading and editing through the system parameter, and what a game gives a world in code.
 
+use std::{collections::BTreeSet, sync::LazyLock};
+
 use bevy::prelude::*;
-use bevy_wfc_chunk::{EditError, prelude::*};
+use bevy_wfc_chunk::{EditError, Proof, prelude::*};
 
 use crate::{
     game::{Verdict::*, *},
@@ -184,20 +186,30 @@ fn a_tiles_transform_has_its_place_and_pose_in_3d() {
 
 /// Checks every tile of a chunk that lies some 40 levels up and has tiles in all eight poses.
 fn assert_transforms_on_high_hills(lay_out: fn(WfcWorld) -> WfcWorld, expected: ExpectedLayout) {
-    let mut hills = stack::hills();
-    hills.flat.tiles[4].mirror = true;
-    let text = hills.to_ron("generator: Layered, chunk_size: 12, height: (amplitude: 60),");
-    let mut game = Game::new();
-    game.spawn(ChunkLoader::default());
-    let world = game.spawn_world_with("a.ron", &text, |world| {
-        lay_out(world.with_height_fn(HeightFn::new(1, |_, _| 40)))
+    // Proving them is slow, so it is done once.
+    static HILLS: LazyLock<Proof> = LazyLock::new(|| {
+        let mut hills = stack::hills();
+        hills.flat.tiles[4].mirror = true;
+        proof(&hills.to_ron("generator: Layered, chunk_size: 12, height: (amplitude: 60),"))
     });
-    game.until_loaded(world, 0, 0);
+    let mut game = Game::new();
+    let tileset = game.server().add(TilesetAsset::new(Ok(HILLS.clone())));
+    let high = WfcWorld::new(tileset)
+        .with_seed(7)
+        .with_height_fn(HeightFn::new(1, |_, _| 40));
+    let world = game.spawn_and_wait(lay_out(high));
+
     let at = ChunkPos::new(-1, 1);
+    let in_that_chunk = game.tiles(|tiles| tiles.position_of(CellPos::new(-6, 18)).unwrap());
+    game.spawn((
+        ChunkLoader::default().with_radius(0),
+        Transform::from_translation(in_that_chunk),
+    ));
+    game.until(|game| game.chunks(world).contains_key(&at));
     let chunk = *game.get::<Transform>(game.chunks(world)[&at]);
 
     let in_scene = expected.in_scene;
-    let mut poses = std::collections::BTreeSet::new();
+    let mut poses = BTreeSet::new();
     game.tiles(|tiles| {
         let land = tiles.land().unwrap();
         for tile in land.tiles(at).unwrap() {
