@@ -189,7 +189,7 @@ impl Game {
             let waited = start.elapsed();
             assert!(waited < PATIENCE, "the game never got there");
             // Frames grow rarer, to leave the processor to the work that is waited for.
-            let pause = (waited / 4).clamp(Duration::from_millis(1), Duration::from_millis(25));
+            let pause = (waited / 4).clamp(Duration::from_millis(1), Duration::from_millis(100));
             std::thread::sleep(pause);
         }
     }
