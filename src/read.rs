@@ -1,15 +1,16 @@
-//! File formats: from files to a [`Tileset`], and back.
+//! Reading files into a [`Tileset`].
 //!
-//! Each format has one module, with its reader and, if it has one, its writer. A new format is a new
-//! module and an entry in `importers`. Every reader reports what it cannot use and goes on, so that
-//! one pass finds all mistakes.
+//! Each format has one module. An importer turns another program's file into a `Draft`, which is
+//! only variants, rules and weights. `ron_form` reads the crate's own format, which can take its
+//! draft from any importer, and adds all that an author asks of the world. A new format is a new
+//! module and an entry in `importers`.
+//!
+//! A reader reports what it cannot use and goes on, so that one run finds all mistakes. No file may
+//! make it panic. A save keeps its own rules, so a change here moves no saved tile, but the tiles
+//! must keep the names that a save knows them by.
 
 // Each module uses only those above it. First comes what formats share.
 
-use crate::{
-    diagnostic::{Findings, quoted},
-    tileset::Tileset,
-};
 mod options;
 
 mod foreign;
@@ -61,11 +62,12 @@ mod sample;
 
 mod importers;
 
-// The crate's own, which can import any of those.
+// The crate's own format, which can import any of the others.
 
 mod ron_form;
 
-// Those write it.
+// Two ways to make a tileset that write the crate's own format, and then read it.
+
 mod builder;
 
 #[cfg(feature = "cli")]
@@ -82,6 +84,11 @@ pub use starter::starter_ron;
 #[cfg(feature = "vox")]
 pub use vox::to_vox;
 
+use crate::{
+    diagnostic::{Findings, quoted},
+    tileset::Tileset,
+};
+
 impl Tileset {
     /// Reads a tileset file and the files that it names. A file in another program's format is
     /// imported with default options, and a folder as a kit of models.
@@ -93,7 +100,7 @@ impl Tileset {
         Self::open_with(path, &ImportOptions::default())
     }
 
-    /// The same, with options for a file in another program's format.
+    /// As [`open`](Self::open), with options for a file in another program's format.
     ///
     /// # Errors
     ///
@@ -101,20 +108,20 @@ impl Tileset {
     pub fn open_with(path: impl AsRef<Path>, options: &ImportOptions) -> io::Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        let bytes = match path
-            .file_name()
-            .filter(|_| path.is_dir() && files::has_models(path))
-        {
-            Some(name) => {
-                format!("(from: Meshes(path: {}))", quoted(&name.to_string_lossy())).into_bytes()
+        let is_kit_folder = path.is_dir() && files::has_models(path);
+        let bytes = match path.file_name() {
+            // A folder has no content, so it is read as a file beside it that imports it.
+            Some(name) if is_kit_folder => {
+                let name = quoted(&name.to_string_lossy());
+                format!("(from: Meshes(path: {name}))").into_bytes()
             }
-            None => files::read_from_disk(path)?,
+            _ => files::read_from_disk(path)?,
         };
         let read = |other: &Path| files::read_or_list(&folder.join(other));
         Ok(Self::from_bytes_with(path, &bytes, options, read))
     }
 
-    /// Reads a tileset that names no other file.
+    /// Reads a tileset from its text. It cannot name other files, since it has no folder.
     pub fn from_ron(text: &str) -> Self {
         let read = |_: &Path| Err(io::Error::other("a tileset made from text has no folder"));
         Self::from_bytes("tileset.ron", text.as_bytes(), read)
@@ -122,8 +129,9 @@ impl Tileset {
 
     /// Reads a tileset from the content of a file that findings will call `name`.
     ///
-    /// `read` supplies the files that it names. Their paths are relative to the tileset's folder. For a kit in
-    /// a folder it is asked for that folder, and gives the names of its files, one a line.
+    /// `read` supplies the files that it names. Their paths are relative to the tileset's folder.
+    /// For a kit in a folder, `read` is asked for that folder, and must give the names of the files
+    /// in it, one a line.
     pub fn from_bytes(
         name: impl AsRef<Path>,
         bytes: &[u8],
@@ -132,7 +140,7 @@ impl Tileset {
         Self::from_bytes_with(name, bytes, &ImportOptions::default(), read)
     }
 
-    /// The same, with options for a file in another program's format.
+    /// As [`from_bytes`](Self::from_bytes), with options for a file in another program's format.
     pub fn from_bytes_with(
         name: impl AsRef<Path>,
         bytes: &[u8],
@@ -140,8 +148,7 @@ impl Tileset {
         mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
     ) -> Self {
         let mut findings = Findings::default();
-        let name = name.as_ref();
-        let mut files = Files::new(name, &mut read);
+        let mut files = Files::new(name.as_ref(), &mut read);
         let content = ron_form::read_any(bytes, options, &mut files, &mut findings);
         Self {
             findings,

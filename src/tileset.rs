@@ -1,7 +1,20 @@
 //! What a tileset is, whichever file it came from: tiles, their variants, rules and art.
 //!
-//! A reader in `formats` gives a [`Content`]. Its [`Catalog`] names and draws each variant, and the
-//! rest decides where variants lie.
+//! A tileset is put together in three stages. Each has its own type, so that they cannot be taken
+//! in the wrong order:
+//!
+//! | Type | What is settled | What may still happen |
+//! |---|---|---|
+//! | [`Draft`] | Nothing | Variants are added, dropped, split and so renumbered |
+//! | [`ContentBuilder`] | Variants and levels | What names them is added: pins, biomes, networks |
+//! | [`Content`] | Everything | It is proved, solved or printed |
+//!
+//! In each stage the [`Catalog`] names and draws the variants, and the other fields decide where
+//! the variants lie. A type whose name starts with `Written` holds something in the author's own
+//! terms, with its place in the file, so that a finding can point there.
+//!
+//! A save keeps its own rules and weights, so a change here moves no saved tile. But the order of
+//! the variants and their weights decide which new world a seed gives.
 
 // Each module uses only those above it.
 
@@ -15,6 +28,8 @@ mod model;
 
 #[cfg(any(feature = "gltf", feature = "vox"))]
 mod voxels;
+
+mod pace;
 
 mod art;
 
@@ -44,7 +59,15 @@ mod guides;
 
 mod written_structure;
 
+mod selection;
+
+mod provenance;
+
 mod content;
+
+mod content_builder;
+
+mod draft;
 
 mod expand;
 
@@ -52,16 +75,16 @@ mod air;
 
 use std::path::PathBuf;
 
-pub(crate) use air::{AIR, add_air};
+pub(crate) use air::add_air;
 pub(crate) use art::{Art, Cutout, Layer, Look, MAX_TILE_SIZE, Sheet};
 pub(crate) use atlas::Atlas;
 pub use canvas::Canvas;
 pub(crate) use catalog::{Catalog, Variant};
 pub(crate) use cell_grid::{Area, CellGrid};
 pub use content::Generator;
-pub(crate) use content::{
-    Content, Learnt, Settings, Stacking, Storeys, Written, WrittenGround, too_many_variants,
-};
+pub(crate) use content::{Content, Learnt, Settings, Written, WrittenGround};
+pub(crate) use content_builder::ContentBuilder;
+pub(crate) use draft::{AIR, ColumnEnds, Draft, Stacking, too_many_variants};
 pub(crate) use expand::{
     Rule, WrittenTile, WrittenTileCell, add_big_tiles, expand, expand_imported,
 };
@@ -70,9 +93,11 @@ pub(crate) use guides::{
 };
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface, cross, dot, normal_of};
+pub(crate) use pace::Pace;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
+pub(crate) use provenance::{AllowedLevels, Floor, Provenance, SampleRows};
 pub(crate) use sockets::{Socket, Sockets};
 pub(crate) use stack::{Palette, Placing, SourceTile, StackedTile, stack_tile};
 pub use stamp::Stamp;
@@ -87,11 +112,12 @@ pub(crate) use written_structure::WrittenStructure;
 use crate::diagnostic::Findings;
 
 /// A tileset as it was read, mistakes included. [`validate`](Self::validate) turns it into a proof
-/// or a report of all of them.
+/// or a report of every mistake.
 #[derive(Clone, Debug)]
 pub struct Tileset {
+    /// The errors and warnings from reading.
     pub(crate) findings: Findings,
-    /// `None` if mistakes leave the rules unclear.
+    /// `None` if mistakes leave it unclear what should be proved. `findings` then has an error.
     pub(crate) content: Option<Content>,
     pub(crate) named_files: Vec<PathBuf>,
 }

@@ -1,124 +1,143 @@
 //! An animated GIF or PNG as a sample for rules over time.
+//!
+//! The frames are stacked into a [`Volume`], and each becomes one moment of the world's loop.
 
-use std::{collections::HashMap, io::Cursor};
+mod deep_png;
+
+use std::{io::Cursor, time::Duration};
 
 use image::{
-    AnimationDecoder, Frames, ImageDecoder, ImageError, ImageResult,
+    AnimationDecoder, Frame, Frames, ImageDecoder, ImageResult,
     codecs::{gif::GifDecoder, png::PngDecoder},
 };
 
 use super::{
     ImportedFile,
     files::FileError,
-    overlapping::{self, Options},
+    overlapping::{self, ColorTable, SampleOptions},
     volume::{self, Volume},
 };
 use crate::{
     diagnostic::{Code, Findings, Place},
-    generate::rules::{MAX_LEVELS, MAX_VARIANTS},
-    tileset::Content,
+    generate::rules::MAX_LEVELS,
+    tileset::{Draft, Pace},
 };
 
-/// `None` if a frame is past the limit of a sample.
-fn frames(bytes: &[u8]) -> ImageResult<Option<Frames<'_>>> {
-    fn limited<D: ImageDecoder>(mut decoder: D) -> ImageResult<Option<D>> {
-        let (width, height) = decoder.dimensions();
-        let mut limits = image::Limits::default();
-        limits.max_alloc = Some(64 << 20);
-        decoder.set_limits(limits)?;
-        Ok(
-            (u64::from(width) * u64::from(height) <= overlapping::MAX_CELLS as u64)
-                .then_some(decoder),
-        )
-    }
-    if bytes.starts_with(b"GIF") {
-        return Ok(limited(GifDecoder::new(Cursor::new(bytes))?)?.map(GifDecoder::into_frames));
-    }
-    limited(PngDecoder::new(Cursor::new(bytes))?)?
-        .map(|decoder| Ok::<_, ImageError>(decoder.apng()?.into_frames()))
-        .transpose()
-}
+/// Each frame is a moment, and the rules hold moments as levels.
+const MAX_FRAMES: usize = MAX_LEVELS;
+/// The most memory that a decoder may take.
+const MAX_DECODER_BYTES: u64 = 64 << 20;
 
-/// A second frame counts even if it is damaged.
+/// Whether the file is a GIF with a second frame, even a damaged one.
 pub(super) fn is_animated_gif(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"GIF")
-        && frames(bytes)
-            .is_ok_and(|frames| frames.is_some_and(|frames| frames.take(2).count() == 2))
+    if !bytes.starts_with(b"GIF") {
+        return false;
+    }
+    match open(bytes) {
+        Ok(Some(frames)) => frames.take(2).count() == 2,
+        Ok(None) | Err(_) => false,
+    }
 }
 
+/// Learns a draft with moments, which are played at the file's own pace.
 pub(super) fn learn(
     import: &ImportedFile,
-    options: &Options,
+    options: &SampleOptions,
     place: &Place,
     findings: &mut Findings,
-) -> Option<Content> {
-    let decoded = frames(&import.bytes).and_then(|frames| {
-        frames
-            .map(|frames| frames.take(MAX_LEVELS + 1).collect::<ImageResult<Vec<_>>>())
-            .transpose()
-    });
-    let frames = match decoded {
+) -> Option<Draft> {
+    let frames = read_frames(&import.bytes, place, findings)?;
+    let Some(volume) = stack(&frames) else {
+        overlapping::report_too_varied(place, findings);
+        return None;
+    };
+    let mut draft = volume::learn_animation(&volume, options, place, findings)?;
+    let seconds = |frame: &Frame| Duration::from(frame.delay()).as_secs_f32();
+    draft.catalog.art.pace = Pace::of_frames(frames.iter().map(seconds).collect());
+    Some(draft)
+}
+
+/// The frames of a file, each as the whole picture. There are at least two, and they have pixels.
+fn read_frames(bytes: &[u8], place: &Place, findings: &mut Findings) -> Option<Vec<Frame>> {
+    match decode(bytes) {
         Ok(Some(frames)) if frames.len() < 2 => {
-            findings.error(
-                Code::BadValue,
-                place,
-                "the sample has only one frame",
-                "remove `animated`",
-            );
-            return None;
+            let message = "the sample has only one frame";
+            findings.error(Code::BadValue, place, message, "remove `animated`");
         }
         Ok(Some(frames)) if frames[0].buffer().is_empty() => {
             findings.push(FileError::Empty.finding(Code::Unreadable, place, "the animation"));
-            return None;
         }
-        Ok(Some(frames)) if frames.len() <= MAX_LEVELS => frames,
+        Ok(Some(frames)) if frames.len() <= MAX_FRAMES => return Some(frames),
         Ok(_) => {
-            findings.error(Code::Limit, place, format!("the animation is past the limit of {MAX_LEVELS} frames, or of {} pixels in each", overlapping::MAX_CELLS), "use a shorter or smaller one");
-            return None;
+            let message = format!(
+                "the animation is past the limit of {MAX_FRAMES} frames, or of {} pixels in each",
+                overlapping::MAX_CELLS
+            );
+            findings.error(Code::Limit, place, message, "use a shorter or smaller one");
         }
         Err(error) => {
-            findings.error(
-                Code::Unreadable,
-                place,
-                format!(
-                    "the animation is not a whole GIF or PNG file ({})",
-                    error.to_string().trim()
-                ),
-                "export it again",
+            let message = format!(
+                "the animation is not a whole GIF or PNG file ({})",
+                error.to_string().trim()
             );
-            return None;
+            findings.error(Code::Unreadable, place, message, "export it again");
         }
+    }
+    None
+}
+
+/// Decodes at most one frame more than the limit. `None` if a frame has too many pixels.
+fn decode(bytes: &[u8]) -> ImageResult<Option<Vec<Frame>>> {
+    match open(bytes)? {
+        Some(frames) => Ok(Some(
+            frames.take(MAX_FRAMES + 1).collect::<ImageResult<_>>()?,
+        )),
+        None => Ok(None),
+    }
+}
+
+/// Reads a file's header, and gives its frames to decode. `None` if a frame has too many pixels.
+fn open(bytes: &[u8]) -> ImageResult<Option<Frames<'_>>> {
+    if bytes.starts_with(b"GIF") {
+        let decoder = with_limits(GifDecoder::new(Cursor::new(bytes))?)?;
+        return Ok(decoder.map(GifDecoder::into_frames));
+    }
+    let Some(decoder) = with_limits(PngDecoder::new(Cursor::new(bytes))?)? else {
+        return Ok(None);
     };
-    let (width, height) = frames[0].buffer().dimensions();
-    let (mut volume, mut numbers) = (
-        Volume {
-            size: [width as usize, height as usize, frames.len()],
-            cells: Vec::new(),
-            colors: Vec::new(),
-        },
-        HashMap::new(),
-    );
-    for pixel in frames
-        .iter()
-        .flat_map(|frame| frame.buffer().rows().rev().flatten())
-    {
-        let color = if pixel.0[3] == 0 { [0; 4] } else { pixel.0 };
-        volume.cells.push(*numbers.entry(color).or_insert_with(|| {
-            volume.colors.push(color);
-            volume.colors.len() as u16 - 1
-        }));
-        if volume.colors.len() > MAX_VARIANTS {
-            overlapping::report_too_varied(place, findings);
-            return None;
+    let color_type = decoder.color_type();
+    let has_8_bit_channels = color_type.bytes_per_pixel() == color_type.channel_count();
+    if has_8_bit_channels {
+        Ok(Some(decoder.apng()?.into_frames()))
+    } else {
+        deep_png::frames(bytes).map(Some)
+    }
+}
+
+/// Limits a decoder's memory. `None` if its picture has more pixels than a sample may have.
+fn with_limits<D: ImageDecoder>(mut decoder: D) -> ImageResult<Option<D>> {
+    let (width, height) = decoder.dimensions();
+    let mut limits = image::Limits::default();
+    limits.max_alloc = Some(MAX_DECODER_BYTES);
+    decoder.set_limits(limits)?;
+    let is_small = u64::from(width) * u64::from(height) <= overlapping::MAX_CELLS as u64;
+    Ok(is_small.then_some(decoder))
+}
+
+/// The frames as the levels of a volume. `None` if they have too many colours.
+fn stack(frames: &[Frame]) -> Option<Volume> {
+    let mut colors = ColorTable::default();
+    let mut cells = Vec::new();
+    for frame in frames {
+        // A picture starts with its top row, and a volume with its southern one.
+        for pixel in frame.buffer().rows().rev().flatten() {
+            cells.push(colors.add(pixel.0)?);
         }
     }
-    let mut content = volume::learn_animation(volume, options, place, findings)?;
-    let seconds: f32 = frames
-        .iter()
-        .map(|frame| std::time::Duration::from(frame.delay()).as_secs_f32())
-        .sum();
-    if seconds > 0.0 {
-        content.catalog.art.moments_per_second = frames.len() as f32 / seconds;
-    }
-    Some(content)
+    let (width, height) = frames[0].buffer().dimensions();
+    Some(Volume {
+        size: [width as usize, height as usize, frames.len()],
+        cells,
+        colors: colors.colors,
+    })
 }

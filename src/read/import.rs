@@ -1,6 +1,9 @@
-//! The file that an importer reads, and the choice among the sets or layers in it.
+//! What all importers share: the file to import, and the choice among the sets or layers in it.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{
     Files, ImportOptions, files,
@@ -9,22 +12,20 @@ use super::{
 use crate::diagnostic::{Code, Finding, Findings, Place, SourceFile, nearest, quoted};
 
 const MAX_TEXT_BYTES: usize = 16 << 20;
+/// The most choices that a finding spells out.
+const MAX_LISTED_CHOICES: usize = 100;
 
-/// A file to import.
+/// A file to import, with its content.
 pub(crate) struct ImportedFile {
     /// Relative to the tileset's folder.
     pub path: PathBuf,
     pub bytes: Vec<u8>,
-    /// Those of a file that is itself the tileset.
-    #[cfg_attr(
-        not(feature = "tiled"),
-        expect(dead_code, reason = "only Tiled's files have options")
-    )]
+    /// The caller's options, if this file is itself the tileset. Otherwise the defaults.
     pub options: ImportOptions,
 }
 
 impl ImportedFile {
-    /// The file that a record's `path` names, which must have one of these extensions.
+    /// Reads the file that the record's field `path` names. It must have one of `extensions`.
     pub fn open(
         record: &Record,
         extensions: &'static [&'static str],
@@ -32,14 +33,11 @@ impl ImportedFile {
         findings: &mut Findings,
     ) -> Option<Self> {
         let example = format!("\"tiles.{}\"", extensions[0]);
-        Self::named_by(
-            record.require("path", &example, findings)?,
-            extensions,
-            files,
-            findings,
-        )
+        let path = record.require("path", &example, findings)?;
+        Self::named_by(path, extensions, files, findings)
     }
 
+    /// Reads the file whose path is `value`.
     pub fn named_by(
         value: Value,
         extensions: &'static [&'static str],
@@ -51,7 +49,7 @@ impl ImportedFile {
         Self::at(path, &value.place(), extensions, files, findings)
     }
 
-    /// A file that is named at `place`, by its path from the tileset's folder.
+    /// Reads the file at `path` from the tileset's folder. If it cannot, the error is at `place`.
     pub fn at(
         path: PathBuf,
         place: &Place,
@@ -66,92 +64,100 @@ impl ImportedFile {
                 options: ImportOptions::default(),
             }),
             Err(error) => {
-                let shown = quoted(&path.to_string_lossy().replace('\\', "/"));
-                findings.push(error.finding(Code::Unreadable, place, &shown));
+                findings.push(error.finding(Code::Unreadable, place, &quoted_path(&path)));
                 None
             }
         }
     }
 
-    /// Whether it has some ASCII text, in any encoding that is read.
+    pub fn has_any_extension(&self, extensions: &[&str]) -> bool {
+        let mut extensions = extensions.iter();
+        extensions.any(|extension| files::has_extension(&self.path, extension))
+    }
+
+    /// Whether the file contains some ASCII text. This tells formats apart before one is parsed.
     pub fn mentions(&self, text: &str) -> bool {
+        // Without its zero bytes, ASCII in UTF-16 is the same as in UTF-8.
         let narrow = Vec::from_iter(self.bytes.iter().copied().filter(|&byte| byte != 0));
         narrow
             .windows(text.len())
-            .any(|each| each == text.as_bytes())
+            .any(|window| window == text.as_bytes())
     }
 
+    /// The file as text, unless it is past the limit for text files.
     pub fn text(&self, files: &Files, findings: &mut Findings) -> Option<Arc<SourceFile>> {
         if self.bytes.len() > MAX_TEXT_BYTES {
-            let message = format!("the file is past the limit of {} MiB", MAX_TEXT_BYTES >> 20);
-            let remedy =
-                "use a smaller map, fewer tiles, or sockets in place of long neighbour lists";
-            findings.error(Code::Limit, &self.place(files), message, remedy);
+            findings.error(
+                Code::Limit,
+                &self.place(files),
+                format!("the file is past the limit of {} MiB", MAX_TEXT_BYTES >> 20),
+                "use a smaller map, fewer tiles, or sockets in place of long neighbour lists",
+            );
             return None;
         }
         self.long_text(files, findings)
     }
 
-    /// For a format whose text may hold binary data, so that only the limit of any file suits.
+    /// The file as text of any length, for a format such as glTF that may embed binary data.
     pub fn long_text(&self, files: &Files, findings: &mut Findings) -> Option<Arc<SourceFile>> {
         files::decode_text(&files.shown_path(&self.path), &self.bytes, findings)
     }
 
-    /// A `.ron` file in the same folder that imports this one, with further fields after its path.
+    /// The text of a `.ron` file in the tileset's folder that imports this file.
+    ///
+    /// `fields` follows the path, so it is empty or starts with a comma: `, n: 2`.
     pub fn as_ron(&self, importer: &str, fields: &str) -> String {
-        format!(
-            "(from: {importer}(path: {}{fields}))",
-            quoted(&self.path.to_string_lossy().replace('\\', "/"))
-        )
+        let path = quoted_path(&self.path);
+        format!("(from: {importer}(path: {path}{fields}))")
     }
 
-    /// The file as a whole, without its text.
+    /// A place for findings about the file as a whole. It has no text to show.
     pub fn place(&self, files: &Files) -> Place {
-        SourceFile::new(
-            files.shown_path(&self.path).display().to_string(),
-            String::new(),
-        )
-        .start()
+        let name = files.shown_path(&self.path).display().to_string();
+        SourceFile::new(name, String::new()).start()
     }
 }
 
-/// The name of a set or a layer to choose, if the record has one. `None` if it is unusable.
+/// A path as a `.ron` file spells it on every system.
+fn quoted_path(path: &Path) -> String {
+    quoted(&path.to_string_lossy().replace('\\', "/"))
+}
+
+/// Reads a field that may choose a set or a layer by name.
+///
+/// Returns `Some(None)` if the field is absent, and `None` if it has a mistake.
 pub(super) fn optional_name(
     record: &Record,
     field: &str,
     findings: &mut Findings,
 ) -> Option<Option<(String, Place)>> {
     record.get_or(field, None, |value| {
-        Some(Some((value.text("a name", findings)?, value.place())))
+        let name = value.text("a name", findings)?;
+        Some(Some((name, value.place())))
     })
 }
 
-/// The finding for a name that is none of the `choices` of a `field` such as `subset`.
+/// The error for a name that is none of the `choices` for a `field` such as `subset`.
 pub(super) fn unknown_set(
     field: &str,
     (name, place): &(String, Place),
     choices: &[&str],
 ) -> Finding {
+    let message = format!("the file has no {field} named {}", quoted(name));
     let remedy = match nearest(name, choices.iter().copied()) {
         Some(meant) => format!("did you mean {}?", quoted(meant)),
         None if choices.is_empty() => format!("remove `{field}`"),
         None => "name one of them".into(),
     };
-    let finding = Finding::error(
-        Code::UnknownSet,
-        place,
-        format!("the file has no {field} named {}", quoted(name)),
-        remedy,
-    );
-    finding.with_note(list_choices(choices))
+    Finding::error(Code::UnknownSet, place, message, remedy).with_note(list_choices(choices))
 }
 
+/// A note that says which sets or layers a file has.
 pub(super) fn list_choices(choices: &[&str]) -> String {
-    match choices {
-        [] => "it has none at all".into(),
-        _ => format!(
-            "it has {}",
-            Vec::from_iter(choices.iter().take(100).map(|choice| quoted(choice))).join(", ")
-        ),
+    if choices.is_empty() {
+        return "it has none at all".into();
     }
+    let listed = choices.iter().take(MAX_LISTED_CHOICES);
+    let names = Vec::from_iter(listed.map(|choice| quoted(choice)));
+    format!("it has {}", names.join(", "))
 }

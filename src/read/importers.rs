@@ -1,4 +1,7 @@
-//! The list of importers.
+//! The list of importers, and the choice of one for a file.
+//!
+//! An importer is reached in two ways: by its name in the field `from` of a `.ron` file, or by the
+//! look of a *bare* file, which is opened as a tileset without any `.ron` file.
 
 use super::{
     Files, ImportedFile, atlas,
@@ -7,41 +10,45 @@ use super::{
     syntax::Value,
     tiled, wfc_xml,
 };
-use crate::{diagnostic::Findings, tileset::Content};
+use crate::{diagnostic::Findings, tileset::Draft};
 
-/// Reads the value of `from`, such as `Tiled(path: "a.tsx")`.
-type Read = fn(Value, &mut Files, &mut Findings) -> Option<Content>;
-/// Reads a file that is itself the tileset, with default options.
-type ReadBare = fn(&ImportedFile, &mut Files, &mut Findings) -> Option<Content>;
+/// Reads a bare file.
+type ReadBare = fn(&ImportedFile, &mut Files, &mut Findings) -> Option<Draft>;
 
-const BY_NAME: [(&str, Read); 6] = [
-    ("Map", map::read),
-    ("Tiled", tiled::read),
-    ("Sample", sample::read),
-    ("Atlas", atlas::read),
-    ("WfcXml", wfc_xml::read),
-    ("Prototypes", prototypes::read),
+/// The importers' names in `from`.
+const NAMES: &[&str] = &[
+    "Map",
+    "Tiled",
+    "Sample",
+    "Atlas",
+    "WfcXml",
+    "Prototypes",
+    "Meshes",
 ];
 
-/// Reads the `from` of a tileset. Whether a kit's tiles have a top and a bottom depends on its `levels`.
+/// Reads the value of `from`, such as `Tiled(path: "a.tsx")`.
+///
+/// `levels` is the tileset's own field. It decides whether a kit's tiles have a top and a bottom.
 pub(super) fn read(
     from: Value,
     levels: Option<u32>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
-    let name = from.head().word(
-        &[&BY_NAME.map(|(name, _)| name)[..], &["Meshes"]].concat(),
-        findings,
-    )?;
-    if name == "Meshes" {
-        return meshes::read(from, levels, files, findings);
+) -> Option<Draft> {
+    match from.head().word(NAMES, findings)? {
+        "Map" => map::read(from, files, findings),
+        "Tiled" => tiled::read(from, files, findings),
+        "Sample" => sample::read(from, files, findings),
+        "Atlas" => atlas::read(from, files, findings),
+        "WfcXml" => wfc_xml::read(from, files, findings),
+        "Prototypes" => prototypes::read(from, files, findings),
+        _meshes => meshes::read(from, levels, files, findings),
     }
-    let (_, read) = BY_NAME.into_iter().find(|&(known, _)| known == name)?;
-    read(from, files, findings)
 }
 
-/// The importer for a file that is itself the tileset, with its name in `from`. `None` if the file is in the crate's own form.
+/// The importer for a bare file, with its name in `from`. `None` means the crate's own format.
+///
+/// The order of the tests matters, since several formats share the extensions `json` and `xml`.
 pub(super) fn bare_reader(file: &ImportedFile) -> Option<(&'static str, ReadBare)> {
     if map::is_ldtk(file) {
         Some(("Map", map::read_bare_ldtk))
@@ -49,24 +56,19 @@ pub(super) fn bare_reader(file: &ImportedFile) -> Option<(&'static str, ReadBare
         Some(("Meshes", meshes::read_bare))
     } else if has_extension(&file.path, "json") && file.mentions("\"valid_neighbours\"") {
         Some(("Prototypes", prototypes::read_bare))
-    } else if has_extension(&file.path, "vox") {
-        Some(("Sample", sample::read_bare))
     } else if is_tiled(file) {
         Some(("Tiled", tiled::read_bare))
     } else if has_extension(&file.path, "xml") {
         Some(("WfcXml", wfc_xml::read_bare))
+    } else if has_extension(&file.path, "vox") || file.has_any_extension(PICTURES) {
+        Some(("Sample", sample::read_bare))
     } else {
-        PICTURES
-            .iter()
-            .any(|extension| has_extension(&file.path, extension))
-            .then_some(("Sample", sample::read_bare))
+        None
     }
 }
 
+/// Whether the file may be a tileset or a map of Tiled's.
 pub(super) fn is_tiled(file: &ImportedFile) -> bool {
-    let path = &file.path;
-    ["tsx", "tsj", "tmx", "tmj", "json"]
-        .iter()
-        .any(|extension| has_extension(path, extension))
-        || has_extension(path, "xml") && file.mentions("<tileset ")
+    file.has_any_extension(&["tsx", "tsj", "tmx", "tmj", "json"])
+        || (has_extension(&file.path, "xml") && file.mentions("<tileset "))
 }

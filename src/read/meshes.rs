@@ -1,9 +1,17 @@
 //! `from: Meshes(..)`: tiles from a kit of 3D models, with sockets from their outlines.
+//!
+//! Each model, or *piece*, becomes a tile in four turns. Its *face* on a side is the outline that
+//! it has on that wall of its cell, and faces that match get sockets that fit. A face with no
+//! outline gets a label that fits only air: the open air, or the inside of something solid.
+//!
+//! A kit whose pieces stack gets levels. Any other is flat, and has only four sides.
 
 mod labels;
 mod overrides;
 
 use std::{collections::HashSet, sync::Arc};
+
+use overrides::Override;
 
 use super::{
     Files, ImportedFile,
@@ -16,36 +24,37 @@ use crate::{
         grid::{Pose, Side},
         rules::bits,
     },
-    tileset::{
-        AIR, Art, Content, Rule, Settings, Socket, Stacking, Tile, WrittenTile, add_air, expand,
-    },
+    tileset::{AIR, Art, Draft, Rule, Socket, Stacking, Tile, WrittenTile, add_air, expand},
 };
 
-/// In a flat kit, the factor on a piece's weight for each side that is not of the commonest kind. Roads would flood it otherwise.
+const FIELDS: &[&str] = &["path", "cell", "origin", "materials", "tolerance", "pieces"];
+/// In a flat kit, the factor on a piece's weight for each side that lacks the commonest socket.
+/// Without it, the many pieces of road would flood the world.
 const UNUSUAL_SIDE: f64 = 0.25;
 
+/// The options of an import, apart from those that say how the models are read.
+struct KitOptions<'a> {
+    /// The tileset's own field `levels`.
+    levels: Option<u32>,
+    matching: Matching,
+    /// The field `pieces`, in which the author corrects single pieces.
+    pieces: Option<Value<'a>>,
+}
+
+/// Reads `Meshes(..)`. `levels` is the tileset's own field.
 pub(super) fn read(
     from: Value,
     levels: Option<u32>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
-    let record = Record::read(
-        from,
-        "a `Meshes` import",
-        &["path", "cell", "origin", "materials", "tolerance", "pieces"],
-        findings,
-    )?;
+) -> Option<Draft> {
+    let record = Record::read(from, "a `Meshes` import", FIELDS, findings)?;
     let by_material = record.flag("materials", false, findings);
     let tolerance = record.get_or("tolerance", Matching::USUAL.tolerance, |value| {
         Some(value.number(0.0001..=0.2, findings)? as f32)
     });
-    let kit = Kit::open(
-        record.require("path", r#""kit.glb""#, findings)?,
-        &record,
-        files,
-        findings,
-    )?;
+    let path = record.require("path", r#""kit.glb""#, findings)?;
+    let kit = Kit::open(path, &record, files, findings)?;
     let options = KitOptions {
         levels,
         matching: Matching {
@@ -54,179 +63,201 @@ pub(super) fn read(
         },
         pieces: record.get("pieces"),
     };
-    into_tiles(kit, &options, &record.place, findings)
+    into_draft(kit, &options, &record.place, findings)
 }
 
+/// Reads a bare glTF file as a kit.
 pub(super) fn read_bare(
     import: &ImportedFile,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     let kit = Kit::of_bare_file(import, files, findings)?;
     let options = KitOptions {
         levels: None,
         matching: Matching::USUAL,
         pieces: None,
     };
-    into_tiles(kit, &options, &import.place(files), findings)
+    into_draft(kit, &options, &import.place(files), findings)
 }
 
-struct KitOptions<'a> {
-    levels: Option<u32>,
-    matching: Matching,
-    pieces: Option<Value<'a>>,
-}
-
-fn into_tiles(
+fn into_draft(
     kit: Kit,
     options: &KitOptions,
     place: &Place,
     findings: &mut Findings,
-) -> Option<Content> {
-    let levels = options
-        .levels
-        .unwrap_or(if kit.stacks { USUAL_LEVELS } else { 1 });
-    let sides = if levels > 1 {
-        &Side::ALL[..]
-    } else {
-        &Side::COMPASS
+) -> Option<Draft> {
+    let default_levels = if kit.stacks { USUAL_LEVELS } else { 1 };
+    let levels = options.levels.unwrap_or(default_levels);
+    let (stacking, sides) = match levels {
+        1 => (Stacking::Flat, &Side::COMPASS[..]),
+        _ => (Stacking::Levels(levels), &Side::ALL[..]),
     };
     let mut faces = Face::of_all(&kit.models, sides, options.matching);
-    if let Some(piece) = faces
-        .iter()
-        .position(|own| own.iter().any(Face::is_too_detailed))
-    {
-        findings.error(
-            Code::Limit,
-            place,
-            format!(
-                "the outline of {} is past the limit of {} edges on one side",
-                quoted(&kit.names[piece]),
-                Face::MAX_EDGES
-            ),
-            "use a simpler model",
-        );
-        return None;
-    }
+    check_detail(&kit, &faces, place, findings)?;
     let mut sockets = labels::sockets(&mut faces, sides, options.matching);
-    let mut tiles = Vec::from_iter(kit.names.iter().zip(&faces).enumerate().map(
-        |(shape, (name, own))| {
-            let closed = sides
-                .iter()
-                .zip(own)
-                .filter(|(side, face)| levels > 1 && **side != Side::Down && face.is_closed)
-                .map(|(side, _)| *side)
-                .collect();
-            // Nothing would hold it up.
-            let is_loose = levels > 1
-                && Side::COMPASS
-                    .into_iter()
-                    .chain([Side::Down])
-                    .all(|side| own[side.index()].is_empty());
-            Tile {
-                model: Some(shape),
-                closed,
-                levels: is_loose.then(|| vec![0]),
-                ..Tile::new(name.clone(), place.clone())
-            }
-        },
-    ));
-    let overrides = options.pieces.map_or(Some(Vec::new()), |pieces| {
-        overrides::read(pieces, &mut tiles, sides, levels, findings)
-    })?;
-    let build = |sockets: &[Vec<Socket>], findings: &mut Findings| {
-        let mut art = Art::default();
-        let usual = sockets.iter().flatten().max_by_key(|&socket| {
-            sockets
-                .iter()
-                .flatten()
-                .filter(|&other| other == socket)
-                .count()
-        });
-        let weight = |own: &[Socket]| {
-            own.iter()
-                .filter(|&socket| levels == 1 && Some(socket) != usual)
-                .fold(1.0, |weight, _| weight * UNUSUAL_SIDE)
-        };
-        let weights = Vec::from_iter(sockets.iter().map(|own| weight(own)));
-        let written = tiles
-            .iter()
-            .zip(sockets)
-            .enumerate()
-            .map(|(shape, (tile, own))| {
-                let mut own =
-                    Vec::from_iter(own.iter().map(|socket| (socket.clone(), place.clone())));
-                for (_, side, socket) in overrides.iter().filter(|(piece, ..)| *piece == shape) {
-                    own[side.index()] = socket.clone();
-                }
-                WrittenTile {
-                    tile: tile.clone(),
-                    rule: Rule::Sockets(own),
-                    poses: Pose::allowed(true, false).collect(),
-                    weight: weights[shape],
-                    clump: 1.0,
-                    looks: [art.flat(kit.models.color_of(shape))].into(),
-                    tile_cells: Vec::new(),
-                }
-            })
-            .collect();
-        let mut content = expand(place.clone(), written, art, findings)?;
-        let is_used = |label: &&str| {
-            sockets
-                .iter()
-                .flatten()
-                .chain(overrides.iter().map(|(.., (socket, _))| socket))
-                .any(|socket| socket.labels[0] == *label)
-                || *label == AIR && levels > 1
-        };
-        let air = Vec::from_iter(
-            [AIR, labels::INSIDE]
-                .into_iter()
-                .filter(is_used)
-                .map(String::from),
-        );
-        if !air.is_empty() {
-            add_air(&mut content, &air, place, findings)?;
+    let mut tiles = Vec::new();
+    for (piece, name) in kit.names.iter().enumerate() {
+        let mut tile = Tile::new(name.clone(), place.clone());
+        tile.model = Some(piece);
+        if stacking != Stacking::Flat {
+            limit_by_faces(&mut tile, &faces[piece]);
         }
-        content.stacking = (levels > 1).then_some(Stacking {
-            count: levels,
-            loops: false,
-            storeys: Vec::new(),
-        });
-        Some(content)
-    };
-    let mut content = build(&sockets, findings)?;
-    // If the kit's normals are not consistent, its inside cannot be told from the open air.
-    if labels::forget_inside(&mut sockets)
-        && let Some(simpler) = build(&sockets, &mut Findings::default())
-        && usable_pieces(&simpler) > usable_pieces(&content)
-    {
-        content = simpler;
+        tiles.push(tile);
     }
-    let is_overridden =
-        |piece: usize, side: Side| overrides.iter().any(|own| (own.0, own.1) == (piece, side));
+    let overrides = match options.pieces {
+        Some(pieces) => overrides::read(pieces, &mut tiles, sides, levels, findings)?,
+        None => Vec::new(),
+    };
+    let pieces = KitTiles {
+        kit: &kit,
+        tiles,
+        overrides,
+        stacking,
+        place,
+    };
+
+    let mut draft = pieces.to_draft(&sockets, findings)?;
+    // If the kit's normals are not consistent, its inside cannot be told from the open air. So the
+    // two are also tried as one, and that stands if it lets more pieces appear.
+    if labels::forget_inside(&mut sockets)
+        && let Some(simpler) = pieces.to_draft(&sockets, &mut Findings::default())
+        && count_usable_tiles(&simpler) > count_usable_tiles(&draft)
+    {
+        draft = simpler;
+    }
+    let (cell_width, _) = kit.models.cell;
     labels::warn_of_lone_faces(
-        &content,
+        &draft,
         &faces,
-        kit.models.cell.0,
-        is_overridden,
+        cell_width,
+        |piece, side| pieces.overridden_socket(piece, side).is_some(),
         options.matching,
         findings,
     );
-    content.catalog.art.models = Some(Arc::new(kit.models));
-    content.settings.chunk_size = Settings::CHUNK_SIZE_IN_3D;
-    Some(content)
+    draft.catalog.art.models = Some(Arc::new(kit.models));
+    Some(draft)
 }
 
-fn usable_pieces(content: &Content) -> usize {
-    let mut content = content.clone();
-    if let Some(Stacking { count, .. }) = content.stacking {
-        content.stack(count, false, None, None);
+/// Reports the first piece that has a face with too many edges to compare.
+fn check_detail(
+    kit: &Kit,
+    faces: &[Vec<Face>],
+    place: &Place,
+    findings: &mut Findings,
+) -> Option<()> {
+    for (name, own_faces) in kit.names.iter().zip(faces) {
+        if own_faces.iter().any(Face::is_too_detailed) {
+            let message = format!(
+                "the outline of {} is past the limit of {} edges on one side",
+                quoted(name),
+                Face::MAX_EDGES
+            );
+            findings.error(Code::Limit, place, message, "use a simpler model");
+            return None;
+        }
     }
-    content.rules.drop_dead_ends();
-    HashSet::<_>::from_iter(
-        bits::members(&content.rules.everything())
-            .map(|variant| content.catalog.variants[variant].tile),
-    )
-    .len()
+    Some(())
+}
+
+/// In a kit with levels, works out from a piece's six faces which sides may touch the open air,
+/// and whether the piece must stay on the bottom level.
+fn limit_by_faces(tile: &mut Tile, faces: &[Face]) {
+    let may_touch_air = |side: &Side| *side != Side::Down && faces[side.index()].is_closed;
+    tile.closed = Side::ALL.into_iter().filter(may_touch_air).collect();
+
+    // Higher up, nothing would hold a piece that touches no cell beside it or below it.
+    let mut holding_sides = Side::COMPASS.into_iter().chain([Side::Down]);
+    if holding_sides.all(|side| faces[side.index()].is_empty()) {
+        tile.levels = Some(vec![0]);
+    }
+}
+
+/// A kit's tiles with all but their sockets, so that drafts with different sockets can be made.
+struct KitTiles<'a> {
+    kit: &'a Kit,
+    /// One for each piece.
+    tiles: Vec<Tile>,
+    overrides: Vec<Override>,
+    stacking: Stacking,
+    place: &'a Place,
+}
+
+impl KitTiles<'_> {
+    /// `sockets` has, for each piece and side, the socket that follows from its face.
+    fn to_draft(&self, sockets: &[Vec<Socket>], findings: &mut Findings) -> Option<Draft> {
+        let commonest = commonest_socket(sockets);
+        let mut art = Art::default();
+        let mut written = Vec::new();
+        for (piece, (tile, own_sockets)) in self.tiles.iter().zip(sockets).enumerate() {
+            let mut weight = 1.0;
+            let mut rule = Vec::new();
+            for (socket, side) in own_sockets.iter().zip(Side::ALL) {
+                if self.stacking == Stacking::Flat && Some(socket) != commonest {
+                    weight *= UNUSUAL_SIDE;
+                }
+                rule.push(match self.overridden_socket(piece, side) {
+                    Some(authors) => authors.clone(),
+                    None => (socket.clone(), self.place.clone()),
+                });
+            }
+            written.push(WrittenTile {
+                tile: tile.clone(),
+                rule: Rule::Sockets(rule),
+                poses: Pose::allowed(true, false).collect(),
+                weight,
+                clump: 1.0,
+                looks: [art.flat(self.kit.models.color_of(piece))].into(),
+                tile_cells: Vec::new(),
+            });
+        }
+        let mut draft = expand(self.place.clone(), written, art, findings)?;
+        draft.stacking = self.stacking;
+        let air = self.air_labels(sockets);
+        if !air.is_empty() {
+            add_air(&mut draft, &air, self.place, findings)?;
+        }
+        Some(draft)
+    }
+
+    /// The socket that the author gives to one side of a piece. The last that is given counts.
+    fn overridden_socket(&self, piece: usize, side: Side) -> Option<&(Socket, Place)> {
+        let is_for_side = |own: &&Override| own.0 == piece && own.1 == side;
+        let (_, _, socket) = self.overrides.iter().rfind(is_for_side)?;
+        Some(socket)
+    }
+
+    /// The labels of air that are in use, with the open air first. A kit with levels always has
+    /// the open air, since that lies above its top level.
+    fn air_labels(&self, sockets: &[Vec<Socket>]) -> Vec<String> {
+        let is_used = |label: &str| {
+            let overridden = self.overrides.iter().map(|(_, _, (socket, _))| socket);
+            let mut all = sockets.iter().flatten().chain(overridden);
+            all.any(|socket| socket.labels[0] == label)
+        };
+        let mut air = Vec::new();
+        if self.stacking != Stacking::Flat || is_used(AIR) {
+            air.push(AIR.into());
+        }
+        if is_used(labels::INSIDE) {
+            air.push(labels::INSIDE.into());
+        }
+        air
+    }
+}
+
+/// The socket that is on the most sides. Among equals it is the last.
+fn commonest_socket(sockets: &[Vec<Socket>]) -> Option<&Socket> {
+    let all = || sockets.iter().flatten();
+    all().max_by_key(|&socket| all().filter(|&other| other == socket).count())
+}
+
+/// The number of tiles that are no dead ends, and so can appear in an endless world.
+fn count_usable_tiles(draft: &Draft) -> usize {
+    let content = draft.clone().fix_with_defaults();
+    let mut rules = content.rules.clone();
+    rules.drop_dead_ends();
+    let usable = rules.everything();
+    let tiles = bits::members(&usable).map(|variant| content.catalog.variants[variant].tile);
+    HashSet::<_>::from_iter(tiles).len()
 }

@@ -1,38 +1,47 @@
-//! Rules learnt from a sample: Gumin's overlapping model, over pixels or over tiles.
+//! Rules that are learnt from a flat sample, by Maxim Gumin's overlapping model.
+//!
+//! A *window* is a square of `n` by `n` cells of the sample. Each different window becomes a
+//! variant, whose weight is the number of times that it occurs. Two variants may be neighbours if
+//! their windows agree where they overlap when shifted by one cell. A cell of the world shows the
+//! top left cell of its window, so every window of the world is somewhere in the sample.
+//!
+//! Findings and the manual also call a window a *pattern*. Variants are numbered in the order in
+//! which their windows are found, and another order would change the world that a seed gives.
+//!
+//! Reference: <https://github.com/mxgmn/WaveFunctionCollapse>
 
 mod patterns;
+mod tables;
 
-pub(super) use patterns::SYMMETRIES;
-use patterns::{Grid, Patterns};
+use patterns::{FlatCutting, Patterns};
+pub(super) use tables::{ColorTable, Slice, WindowTable, symmetry_poses};
 
 use crate::{
     diagnostic::{Code, Findings, Place},
-    generate::{
-        fill::Chain,
-        grid::Pose,
-        rules::{MAX_VARIANTS, VariantWeight},
-    },
-    tileset::{
-        Art, Catalog, Content, Look, Named, Tile, Variant, Written, WrittenGround, WrittenStructure,
-    },
+    generate::{fill::Chain, grid::Pose, rules::MAX_VARIANTS},
+    tileset::{Art, Catalog, Draft, Floor, Look, Provenance, Tile, Variant, Written},
 };
 
+/// The most cells in a flat sample, or in one frame of an animation.
 pub(crate) const MAX_CELLS: usize = 512 * 512;
 
-/// What is left out depends on the kind of sample.
+/// The fields of `Sample(..)`. The default of each depends on the kind of sample.
 #[derive(Default)]
-pub(crate) struct Options {
+pub(crate) struct SampleOptions {
+    /// The side of a window, in cells.
     pub n: Option<usize>,
+    /// How many poses of the sample to learn from, from 1 to 8.
     pub symmetry: Option<usize>,
+    /// Whether the sample's opposite edges meet.
     pub wrap: Option<bool>,
-
-    /// Where it is said that the sample stands on its bottom row, as a side view does.
+    /// The place of `floor: true`, which says that the sample is a side view that stands on its
+    /// bottom row.
     pub floor: Option<Place>,
-    /// Where the options are written.
+    /// The place of the whole record. A bare file has none.
     pub place: Option<Place>,
 }
 
-/// An image or a tile layer.
+/// An image or a tile layer, as a grid of tiles.
 pub(crate) struct Sample {
     pub place: Place,
     pub width: usize,
@@ -42,7 +51,13 @@ pub(crate) struct Sample {
     pub art: Art,
 }
 
-/// `None` if a sample of this size is past the limit, which is reported.
+impl Sample {
+    fn height(&self) -> usize {
+        self.cells.len() / self.width
+    }
+}
+
+/// Reports a sample of this size if it is past the limit.
 pub(crate) fn check_size(
     width: u64,
     height: u64,
@@ -50,15 +65,18 @@ pub(crate) fn check_size(
     findings: &mut Findings,
 ) -> Option<()> {
     if width.saturating_mul(height) > MAX_CELLS as u64 {
-        let message =
-            format!("a sample of {width}x{height} is past the limit of {MAX_CELLS} cells");
-        let remedy = "cut out a small part that shows every feature";
-        findings.error(Code::Limit, place, message, remedy);
+        findings.error(
+            Code::Limit,
+            place,
+            format!("a sample of {width}x{height} is past the limit of {MAX_CELLS} cells"),
+            "cut out a small part that shows every feature",
+        );
         return None;
     }
     Some(())
 }
 
+/// Reports a sample that has too many different windows, colours or tiles.
 pub(crate) fn report_too_varied(place: &Place, findings: &mut Findings) {
     findings.error(
         Code::Limit,
@@ -68,95 +86,82 @@ pub(crate) fn report_too_varied(place: &Place, findings: &mut Findings) {
     );
 }
 
-pub(crate) fn learn(sample: Sample, options: &Options, findings: &mut Findings) -> Option<Content> {
-    let Sample {
-        place,
-        width,
-        cells,
-        tiles,
-        art,
-    } = sample;
-    // Tiles are usually drawn upright, and a map's edges are not made to meet.
-    let (n, symmetry, wrap) = if art.is_pixel {
-        (3, 8, true)
-    } else {
-        (2, 1, false)
-    };
-    let (n, symmetry, wrap) = (
-        options.n.unwrap_or(n),
-        options.symmetry.unwrap_or(if options.floor.is_some() {
-            symmetry.min(2)
-        } else {
-            symmetry
-        }),
-        options.wrap.unwrap_or(wrap),
-    );
-    let option_place = options.place.as_ref().unwrap_or(&place);
-    let height = cells.len() / width;
-    if !wrap && n > width.min(height) {
-        let message = format!("a sample of {width}x{height} has no window of {n}x{n}");
+/// Learns a draft from a sample. Returns `None`, with an error, if it has no windows or too many.
+pub(crate) fn learn(
+    sample: Sample,
+    options: &SampleOptions,
+    findings: &mut Findings,
+) -> Option<Draft> {
+    let cutting = cutting_for(&sample, options);
+    let options_place = options.place.as_ref().unwrap_or(&sample.place);
+    let n = cutting.n;
+    let width = sample.width;
+    let height = sample.height();
+    if !cutting.wraps && n > width.min(height) {
         findings.error(
             Code::EmptyTileset,
-            option_place,
-            message,
+            options_place,
+            format!("a sample of {width}x{height} has no window of {n}x{n}"),
             "use a smaller `n`, or a larger sample",
         );
         return None;
     }
-    if symmetry > 2 {
-        art.check_can_turn(option_place, findings);
+    // The third pose is the first that is turned.
+    if cutting.symmetry > 2 {
+        sample.art.check_can_turn(options_place, findings);
     }
-    // A flat colour looks the same in every pose.
-    let is_flat = Vec::from_iter(
-        tiles
-            .iter()
-            .map(|(_, look)| art.frames(look).next().is_none()),
-    );
-    let Some(patterns) = Patterns::find(
-        &Grid { width, cells },
-        &is_flat,
-        n,
-        symmetry,
-        wrap,
-        options.floor.is_some(),
-    ) else {
-        report_too_varied(option_place, findings);
+    let Some(patterns) = Patterns::find(&sample, &cutting) else {
+        report_too_varied(options_place, findings);
         return None;
     };
-    let variant = |&(tile, pose): &(u16, Pose)| {
-        Variant::new(tile.into(), vec![pose], [tiles[usize::from(tile)].1].into())
-    };
-    let variants = Vec::from_iter(patterns.shown.iter().map(variant));
-    let weight = |(variant, count): (&Variant, u32)| VariantWeight {
-        part: count.into(),
-        ..VariantWeight::plain(variant.tile, count.into())
-    };
-    let weights = variants.iter().zip(patterns.counts).map(weight).collect();
-    let catalog = Catalog::new(
-        tiles.into_iter().map(|(tile, _)| tile).collect(),
-        variants,
-        art,
-    );
-    let written = Written::Sample(patterns.origins);
-    Some(Content {
-        chain: Some(Chain {
+
+    let (tiles, looks): (Vec<Tile>, Vec<Look>) = sample.tiles.into_iter().unzip();
+    let mut variants = Vec::new();
+    for (tile, pose) in patterns.shown_tiles() {
+        variants.push(Variant::new(tile, vec![pose], [looks[tile]].into()));
+    }
+    let weights = patterns.table.weights(&variants);
+    let rules = patterns.rules(&cutting);
+    let provenance = Provenance::Sample {
+        chain: Chain {
             n: n as u8,
-            pixels: patterns.pixels,
+            pixels: patterns.table.windows.concat(),
             sweeps: 0,
-        }),
-        ground: (wrap && options.floor.is_none())
-            .then_some(WrittenGround::LastResort(patterns.sample)),
-        structure: WrittenStructure {
-            rims: patterns.rims,
-            needs_size: [
-                None,
-                options.floor.clone().map(|place| Named {
-                    name: "a sample with a `floor`".into(),
-                    place,
-                }),
-            ],
-            ..WrittenStructure::default()
         },
-        ..Content::new(place, catalog, patterns.rules, weights, written)
+        follows_chain: false,
+        floor: options.floor.clone().map(|place| Floor {
+            place,
+            rows: patterns.rows,
+        }),
+    };
+    let tiles_the_plane = cutting.wraps && !cutting.has_floor;
+    let as_written = patterns.posed_samples.into_iter().next();
+    let catalog = Catalog::new(tiles, variants, sample.art);
+    let written = Written::Sample(patterns.first_found);
+    Some(Draft {
+        provenance,
+        wrapped_sample: as_written.filter(|_| tiles_the_plane),
+        ..Draft::new(sample.place, catalog, rules, weights, written)
     })
+}
+
+/// The options with their defaults filled in.
+///
+/// An image is learnt in all poses, and wraps. A tile layer does neither, since tiles are usually
+/// drawn upright, and a map's edges are not made to meet.
+fn cutting_for(sample: &Sample, options: &SampleOptions) -> FlatCutting {
+    let is_image = sample.art.is_pixel;
+    let has_floor = options.floor.is_some();
+    let default_symmetry = match (is_image, has_floor) {
+        (true, false) => 8,
+        // A side view can be mirrored, but not turned.
+        (true, true) => 2,
+        (false, _) => 1,
+    };
+    FlatCutting {
+        n: options.n.unwrap_or(if is_image { 3 } else { 2 }),
+        symmetry: options.symmetry.unwrap_or(default_symmetry),
+        wraps: options.wrap.unwrap_or(is_image),
+        has_floor,
+    }
 }

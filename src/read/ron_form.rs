@@ -1,9 +1,23 @@
-//! The tileset's own file format.
+//! The tileset's own file format, which `docs/tileset.md` describes.
+//!
+//! [`read`] follows the three stages of a tileset. It makes a [`Draft`] from `tiles` or `from`, and
+//! applies the fields that drop or split variants. It then fixes the variants and the levels, and
+//! last reads the fields that name variants. Each submodule reads one group of fields.
+//!
+//! A reader reports a mistake and goes on where it can, so that one run finds as many as possible.
+//! It returns `None` only after an error has been reported. But one mistake must give one error: a
+//! field that failed to read is never taken for absent where that would make another field look
+//! wrong. See [`UnclearFields`].
+//!
+//! Findings are listed in the order in which they arise, so the order of reading is visible.
 
 mod big_tile;
 mod biomes;
+mod bounds;
+mod counts;
 mod ground;
 mod guide;
+mod kinds;
 mod landmarks;
 mod levels;
 mod looks;
@@ -11,15 +25,20 @@ mod models;
 mod networks;
 mod overrides;
 mod pins;
+mod plans;
+mod posed_name;
 mod properties;
 mod rule;
+mod settings;
+mod strands;
 mod structure;
 mod tile;
 
 use std::sync::Arc;
 
 use looks::LooksReader;
-use tile::Common;
+use settings::WrittenSettings;
+use tile::TileContext;
 
 use super::{
     Files, ImportOptions, ImportedFile, fields, foreign, importers,
@@ -28,8 +47,10 @@ use super::{
 use crate::{
     diagnostic::{Code, Findings, SourceFile},
     generate::rules::MAX_VARIANTS,
-    terrain::calm_unguided,
-    tileset::{Content, Generator, Settings, Stacking, add_air, expand, too_many_variants},
+    terrain::{SideGroups, calm_unguided, spread_zero_weights},
+    tileset::{
+        Content, ContentBuilder, Draft, Generator, Learnt, add_air, expand, too_many_variants,
+    },
 };
 
 const FIELDS: &[&str] = &[
@@ -65,149 +86,160 @@ const FIELDS: &[&str] = &[
     "models",
     "air",
 ];
-const MAX_CHUNK_SIZE: u32 = 255;
 
-/// Reads the tileset that `files` is at: in this form, or in another program's.
+/// The fields that the file has, but that are misspelt or failed to read. An error says so already.
+///
+/// Whatever depends on such a field is not judged. With `bounds` that are too large, for example,
+/// a `border` must not also be told that the world is endless.
+#[derive(Default)]
+struct UnclearFields {
+    biomes: bool,
+    guide: bool,
+    ground: bool,
+    bounds: bool,
+}
+
+/// Reads the tileset that `files` is at, whose content is `bytes`. It may be in the crate's own
+/// form, or a bare file of another program, which is imported with `options`.
 pub(super) fn read_any(
     bytes: &[u8],
     options: &ImportOptions,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Content> {
-    let import = ImportedFile {
+    let file = ImportedFile {
         path: files.own_path(),
         bytes: bytes.to_vec(),
         options: options.clone(),
     };
-    // One that guides another was counted when it was read.
+    check_file(&file, files, findings)?;
+    match importers::bare_reader(&file) {
+        Some((importer, read_bare)) => {
+            let content = read_bare(&file, files, findings)?.fix_with_defaults();
+            // A bare file of Tiled's turns out to be a Wang set or a painted map.
+            let importer = match content.learnt() {
+                Some(Learnt::Map { .. }) => "Map",
+                _ => importer,
+            };
+            Some(finish(content, &file.as_ron(importer, "")))
+        }
+        None => {
+            let source = file.text(files, findings)?;
+            Some(finish(read(&source, files, findings)?, &source.text))
+        }
+    }
+}
+
+/// Reports a file that is too large, or is in a format that is known but not read.
+fn check_file(file: &ImportedFile, files: &mut Files, findings: &mut Findings) -> Option<()> {
+    // A tileset that guides another was counted when the other read it.
     if files.depth() == 0
-        && let Err(error) = files.count_bytes(bytes)
+        && let Err(error) = files.count_bytes(&file.bytes)
     {
-        findings.push(error.finding(Code::Limit, &import.place(files), "the file"));
+        findings.push(error.finding(Code::Limit, &file.place(files), "the file"));
         return None;
     }
-    // A tileset may have any name, so one that begins as RON does is taken for that.
-    let by_name = foreign::by_name(&import.path)
-        .filter(|_| !matches!(bytes.trim_ascii_start(), [b'(' | b'/' | b'#', ..]));
-    if let Some(foreign) = by_name.or_else(|| foreign::by_content(bytes)) {
+    // A tileset may have any name, so the name is ignored if the file begins as RON does.
+    let begins_as_ron = matches!(file.bytes.trim_ascii_start(), [b'(' | b'/' | b'#', ..]);
+    let by_name = foreign::by_name(&file.path).filter(|_| !begins_as_ron);
+    if let Some(foreign) = by_name.or_else(|| foreign::by_content(&file.bytes)) {
         findings.error(
             Code::Unreadable,
-            &import.place(files),
+            &file.place(files),
             format!("this is {}, which is not read", foreign.what),
             foreign.remedy,
         );
         return None;
     }
-
-    if options.wangset.is_some() && !importers::is_tiled(&import) {
-        let remedy = "leave it out; a `.ron` file names its set with `from: Tiled(path: \"tiles.tsx\", wangset: \"Ground\")`";
+    if file.options.wangset.is_some() && !importers::is_tiled(file) {
         findings.error(
             Code::UnknownSet,
-            &import.place(files),
+            &file.place(files),
             "a Wang set is chosen, but this is not a file of Tiled's",
-            remedy,
+            "leave it out; a `.ron` file names its set with \
+             `from: Tiled(path: \"tiles.tsx\", wangset: \"Ground\")`",
         );
     }
-    let mut content = match importers::bare_reader(&import) {
-        Some((_, read_bare)) => read_bare(&import, files, findings),
-        None => read(&import.text(files, findings)?, files, findings),
-    }?;
-    if let Some(Stacking { count, loops, .. }) = content.stacking {
-        content.stack(count, loops, None, None);
-    }
+    Some(())
+}
+
+/// The last step for every tileset. `as_ron` is a `.ron` file that gives the tileset.
+fn finish(mut content: ContentBuilder, as_ron: &str) -> Content {
     calm_unguided(&mut content);
-    content.catalog.measure();
-    Some(content)
+    content.finish(as_ron)
 }
 
-fn read(source: &Arc<SourceFile>, files: &mut Files, findings: &mut Findings) -> Option<Content> {
-    let root = ron_text::parse(source, findings)?;
-    let root = Record::read(root, "a tileset", FIELDS, findings)?;
-    let mut settings = read_settings(&root, findings);
-    let clump = tile::read_clump(&root, findings).unwrap_or(1.0);
-    let mut levels = levels::read_count(&root, findings)?;
-    let mut moments = levels::read_moments(&root, findings)?;
-    let mut content = match root.get("from") {
-        Some(from) => {
-            let big_tiles = big_tile::beside_import(&root, findings);
-            root.has_at_most_one(&["from", "atlas"], Code::MixedRules, findings);
-            for field in ["models", "air"] {
-                root.has_at_most_one(&["from", field], Code::MixedRules, findings);
-            }
-            let mut content = importers::read(from, levels, files, findings)?;
-            (levels, moments) = levels::of_import(&root, (levels, moments), &content, findings)?;
-            for weight in &mut content.variant_weights {
-                weight.clump = clump;
-            }
-            if !big_tiles.is_empty() {
-                big_tile::add_to_import(&root, &big_tiles, clump, &mut content, findings)?;
-            }
-            content
-        }
-        None if root.is_misspelt("from") => return None,
-        None => read_tiles(
-            &root,
-            Common {
-                clump,
-                levels,
-                has_moments: moments.is_some(),
-                imported_labels: None,
-            },
-            files,
-            findings,
-        )?,
-    };
-    overrides::apply(&root, &mut content, findings)?;
-    if root.get("chunk_size").is_none() && settings.generator == Generator::Layered {
-        settings.chunk_size = content.settings.chunk_size;
-    }
-    content.settings = settings;
-    let strands = networks::read_strands(&root, levels.is_some(), &mut content, findings)?;
-    if let Some(count) = levels {
-        levels::apply(&root, count, &mut content, findings)?;
-    }
-    if let Some(count) = moments {
-        content.stack(count, true, None, None);
-    }
-    levels::read_pace(&root, &mut content, findings);
-    if let Some(ground) = root.get("ground") {
-        content.ground = ground::read(ground, &content, findings);
-    }
-    content.pins = pins::read(&root, &content, findings);
-    biomes::apply(&root, &mut content, findings);
-    guide::apply(&root, &mut content, files, findings);
-    structure::apply(&root, &strands, &mut content, findings);
-    looks::set_grid(&root, &mut content.catalog.art, findings);
-    if content.learnt.is_some() && content.settings.generator == Generator::Wavefront {
-        findings.error(
-            Code::BadValue,
-            &root.key_place("generator"),
-            "only Layered can make a world like a map or a sample",
-            "write `generator: Layered`, or leave it out",
-        );
-        return None;
-    }
-    if let Some(beneath) = root.get("beneath")
-        && root.has_at_most_one(&["levels", "beneath"], Code::BadValue, findings)
-    {
-        looks::put_beneath(beneath, &mut content.catalog, findings);
-    }
-    Some(content)
-}
-
-fn read_tiles(
-    root: &Record,
-    common: Common,
+/// Reads a `.ron` file.
+fn read(
+    source: &Arc<SourceFile>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
-    let mut looks_reader = LooksReader::new(root, files, findings);
+) -> Option<ContentBuilder> {
+    let root = ron_text::parse(source, findings)?;
+    let root = Record::read(root, "a tileset", FIELDS, findings)?;
+    let settings = WrittenSettings::read(&root, findings);
 
-    let list = root.require(
-        "tiles",
-        r#"[(name: "grass", neighbors: ["grass"])]"#,
-        findings,
-    )?;
+    // Make the variants, then drop some and split some.
+    let mut draft = read_draft(&root, files, findings)?;
+    overrides::apply(&root, &mut draft, findings)?;
+    let strands = strands::apply(&root, &mut draft, findings)?;
+
+    // Fix the variants and the levels.
+    let settings = settings.with_defaults_of(&draft);
+    let ends = levels::read_column_ends(&root, &draft, settings.generator, findings)?;
+    let mut content = draft.fix(settings, ends);
+
+    // Add what names variants.
+    complete(&root, &strands, &mut content, files, findings)?;
+    Some(content)
+}
+
+/// Reads the tiles and their rules, from `tiles` or from the file that `from` names.
+fn read_draft(root: &Record, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
+    let context = TileContext {
+        clump: tile::read_clump(root, findings).unwrap_or(1.0),
+        stacking: levels::read_stacking(root, findings)?,
+        imported_label_count: None,
+    };
+    match root.get("from") {
+        Some(from) => read_import(root, from, context, files, findings),
+        None if root.is_misspelt("from") => None,
+        None => read_tile_list(root, context, files, findings),
+    }
+}
+
+fn read_import(
+    root: &Record,
+    from: Value,
+    context: TileContext,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Draft> {
+    let big_tiles = big_tile::entries_beside_import(root, findings);
+    for field in ["atlas", "models", "air"] {
+        root.has_at_most_one(&["from", field], Code::MixedRules, findings);
+    }
+    let mut draft = importers::read(from, context.stacking.levels(), files, findings)?;
+    draft.stacking = levels::stacking_of_import(root, context.stacking, &draft, findings)?;
+    for weight in &mut draft.variant_weights {
+        weight.clump = context.clump;
+    }
+    if !big_tiles.is_empty() {
+        big_tile::add_to_import(root, &big_tiles, context.clump, &mut draft, findings)?;
+    }
+    Some(draft)
+}
+
+/// Reads `tiles`, and the fields that go only with it: `atlas`, `models` and `air`.
+fn read_tile_list(
+    root: &Record,
+    context: TileContext,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Draft> {
+    let mut looks_reader = LooksReader::new(root, files, findings);
+    let example = r#"[(name: "grass", neighbors: ["grass"])]"#;
+    let list = root.require("tiles", example, findings)?;
     let items = list.items("a list of tiles in square brackets", findings)?;
     let place = root.key_place("tiles");
     if items.is_empty() {
@@ -223,64 +255,57 @@ fn read_tiles(
         findings.push(too_many_variants(&place, items.len()));
         return None;
     }
-    let mut tiles = tile::read_all(&items, common, &mut looks_reader, findings)?;
-    looks_reader.art.models = models::read(root, &items, &mut tiles, files, findings).map(Arc::new);
-    let mut content = expand(place, tiles, looks_reader.art, findings)?;
-    if content.catalog.art.models.is_some() {
-        content.settings.chunk_size = Settings::CHUNK_SIZE_IN_3D;
+    let mut tiles = tile::read_all(&items, context, &mut looks_reader, findings)?;
+    let mut art = looks_reader.art;
+    art.models = models::read(root, &items, &mut tiles, files, findings).map(Arc::new);
+    let mut draft = expand(place, tiles, art, findings)?;
+    draft.stacking = context.stacking;
+
+    let air = root.get_or("air", Vec::new(), |labels| {
+        fields::read_names(labels, "labels", findings)
+    })?;
+    if !air.is_empty() {
+        let labels = Vec::from_iter(air.into_iter().map(|label| label.name));
+        add_air(&mut draft, &labels, &root.key_place("air"), findings)?;
     }
-    if let Some(air) = root.get("air") {
-        let labels = Vec::from_iter(
-            fields::read_names(air, "labels", findings)?
-                .into_iter()
-                .map(|label| label.name),
-        );
-        add_air(&mut content, &labels, &root.key_place("air"), findings)?;
-    }
-    Some(content)
+    Some(draft)
 }
 
-fn read_settings(root: &Record, findings: &mut Findings) -> Settings {
-    let named = root
-        .get("generator")
-        .map(|value| value.word(&["Wavefront", "Layered"], findings));
-    let mut settings = Settings::new(match named {
-        Some(Some("Wavefront")) => Generator::Wavefront,
-        None if root.get("from").is_none()
-            && root.get("moments").is_none()
-            && !root.is_misspelt("generator") =>
-        {
-            Generator::Wavefront
-        }
-        // After a slip, the more lenient proof adds the fewest findings that may be wrong.
-        _ => Generator::Layered,
-    });
-    let size = root
-        .get("chunk_size")
-        .and_then(|size| read_chunk_size(size, settings.generator, findings));
-    settings.chunk_size = size.unwrap_or(settings.chunk_size);
-    settings
-}
+/// Reads the fields that need fixed variants. `strands` has an entry for each variant.
+///
+/// Returns `None` if mistakes leave it unclear what should be proved.
+fn complete(
+    root: &Record,
+    strands: &[Option<SideGroups>],
+    content: &mut ContentBuilder,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<()> {
+    let mut unclear = UnclearFields::default();
+    levels::apply_pace(root, content, findings);
+    unclear.ground = ground::apply(root, content, findings).is_none();
+    let pins = pins::read(root, content, findings);
+    content.set_pins(pins);
+    unclear.biomes = biomes::apply(root, content, findings).is_none();
+    spread_zero_weights(content);
+    guide::apply(root, content, &mut unclear, files, findings);
+    structure::apply(root, strands, content, &mut unclear, findings);
+    looks::apply_grid(root, content.art_mut(), findings);
 
-fn read_chunk_size(value: Value, generator: Generator, findings: &mut Findings) -> Option<u32> {
-    let size = value.whole(1..=u32::MAX, findings)?;
-    if size > MAX_CHUNK_SIZE {
-        findings.error(
-            Code::Limit,
-            &value.place(),
-            format!("a chunk size of {size} is past the limit of {MAX_CHUNK_SIZE}"),
-            "use a smaller size; the default is 33",
-        );
-        return None;
-    }
-    if size % 2 == 0 && generator == Generator::Wavefront {
+    let is_layered = content.settings.generator == Generator::Layered;
+    if content.learnt().is_some() && !is_layered {
         findings.error(
             Code::BadValue,
-            &value.place(),
-            format!("a Wavefront chunk size must be odd, so that a wave has a middle to start in, but it is {size}"),
-            format!("use {} or {}", size - 1, size + 1),
+            &root.key_place("generator"),
+            "only Layered can make a world like a map or a sample",
+            "write `generator: Layered`, or leave it out",
         );
         return None;
     }
-    Some(size)
+    looks::apply_beneath(root, content, findings);
+
+    // The proof would judge an endless world in place of a bounded one, or would search for the
+    // ground that the author tried to give, and its refusal would mislead.
+    let is_proof_unclear = unclear.bounds || (unclear.ground && is_layered);
+    (!is_proof_unclear).then_some(())
 }

@@ -1,7 +1,12 @@
-//! The space between the pieces of a kit.
+//! The empty space between the pieces of a kit.
+//!
+//! Some socket labels mean "nothing is here". Under the plain rule for sockets, two pieces that
+//! both have such a label could stand face to face. So these labels get a rule of their own: they
+//! fit only the tile `air`, which is added to the set.
 
 use super::{
-    Content, Socket, Tile, Variant, Written, expand::with_tile_cells_joined, too_many_variants,
+    AIR, Catalog, Draft, Socket, Sockets, Tile, Variant, Written, expand::with_tile_cells_joined,
+    too_many_variants,
 };
 use crate::{
     diagnostic::{Code, Findings, Place},
@@ -11,18 +16,18 @@ use crate::{
     },
 };
 
-pub(crate) const AIR: &str = "air";
-
-/// Adds the tile `air` to a set with sockets, with a variant for each label that has it on all sides.
+/// Adds the tile `air` to a draft with sockets. It has one variant for each of `labels`, with that
+/// label on all sides.
 ///
-/// Such a label fits only air, never another piece. The first is the open air, which a tile's closed sides fit too.
+/// The first label is the open air, which the closed sides of a tile fit too. Returns `None`, with
+/// an error at `place`, if the draft has no sockets, has such a tile already, or is full.
 pub(crate) fn add_air(
-    content: &mut Content,
+    draft: &mut Draft,
     labels: &[String],
     place: &Place,
     findings: &mut Findings,
 ) -> Option<()> {
-    let (catalog, Written::Sockets(sockets)) = (&mut content.catalog, &mut content.written) else {
+    let Written::Sockets(sockets) = &mut draft.written else {
         findings.error(
             Code::MixedRules,
             place,
@@ -31,58 +36,58 @@ pub(crate) fn add_air(
         );
         return None;
     };
+    let catalog = &mut draft.catalog;
     if let Some(first) = catalog.tiles.iter().find(|tile| tile.name == AIR) {
         findings.push(Tile::duplicate(AIR, place, &first.place));
         return None;
     }
-    let (open_air, tile, look, sides) = (
-        catalog.variants.len(),
-        catalog.tiles.len(),
-        catalog.art.flat([0; 4]),
-        sockets.sides(),
-    );
+    let open_air = catalog.variants.len();
     if open_air + labels.len() > MAX_VARIANTS {
         findings.push(too_many_variants(place, open_air + labels.len()));
         return None;
     }
+
+    let tile = catalog.tiles.len();
+    let transparent = catalog.art.flat([0; 4]);
+    let side_count = sockets.sides().len();
     catalog.tiles.push(Tile::new(AIR.into(), place.clone()));
     for label in labels {
-        catalog
-            .variants
-            .push(Variant::new(tile, vec![Pose::default()], [look].into()));
-        sockets.variants.push(vec![
-            (Socket::new([label.clone()].into()), place.clone());
-            sides.len()
-        ]);
-        content
-            .variant_weights
-            .push(VariantWeight::plain(tile, 1.0));
+        let variant = Variant::new(tile, vec![Pose::default()], [transparent].into());
+        let socket = (Socket::new([label.clone()].into()), place.clone());
+        catalog.variants.push(variant);
+        sockets.variants.push(vec![socket; side_count]);
+        draft.variant_weights.push(VariantWeight::plain(tile, 1.0));
     }
     sockets.air = labels.into();
-    let by_sockets = with_tile_cells_joined(sockets.rules(), &catalog.variants);
-    let is_closed = |variant: usize, side: Side| {
-        let Variant {
-            tile,
-            poses,
-            tile_cell,
-            ..
-        } = &catalog.variants[variant];
-        tile_cell.beside(side).is_none()
-            && poses.iter().all(|pose| {
-                catalog.tiles[*tile]
-                    .closed
-                    .contains(&pose.written_side(side))
-            })
-    };
-    content.rules = Rules::from_fn(sides, catalog.variants.len(), |own, side, other| {
-        let is_airy = || {
-            catalog.variants[own].tile_cell.beside(side).is_none()
-                && matches!(&sockets.socket(own, side).labels[..], [only] if labels.contains(only))
-        };
-        bits::contains(by_sockets.allowed(own, side), other)
-            && (own.max(other) >= open_air || !is_airy())
-            || other == open_air && is_closed(own, side)
-            || own == open_air && is_closed(other, side.opposite())
-    });
+    draft.rules = rules_with_air(catalog, sockets, open_air);
     Some(())
+}
+
+/// The rules of a set whose variants from `open_air` on are air.
+fn rules_with_air(catalog: &Catalog, sockets: &Sockets, open_air: usize) -> Rules {
+    let by_sockets = with_tile_cells_joined(sockets.rules(), &catalog.variants);
+    let variant_count = catalog.variants.len();
+    Rules::from_fn(sockets.sides(), variant_count, |variant, side, neighbor| {
+        let one_is_air = variant.max(neighbor) >= open_air;
+        let sockets_fit = bits::contains(by_sockets.allowed(variant, side), neighbor)
+            && (one_is_air || !needs_air(catalog, sockets, variant, side));
+        sockets_fit
+            || (neighbor == open_air && is_closed(catalog, variant, side))
+            || (variant == open_air && is_closed(catalog, neighbor, side.opposite()))
+    })
+}
+
+/// Whether a side of a variant is an outer side of its tile, and has one of the labels of air.
+fn needs_air(catalog: &Catalog, sockets: &Sockets, variant: usize, side: Side) -> bool {
+    let is_outer = catalog.variants[variant].tile_cell.beside(side).is_none();
+    let labels = &sockets.socket(variant, side).labels[..];
+    is_outer && matches!(labels, [only] if sockets.air.contains(only))
+}
+
+/// Whether a side of a variant is an outer side of its tile that is `closed`, in all its poses.
+fn is_closed(catalog: &Catalog, variant: usize, side: Side) -> bool {
+    let closed_sides = &catalog.tile_of(variant).closed;
+    let variant = &catalog.variants[variant];
+    let is_closed_in = |pose: &Pose| closed_sides.contains(&pose.written_side(side));
+    variant.tile_cell.beside(side).is_none() && variant.poses.iter().all(is_closed_in)
 }

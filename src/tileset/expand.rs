@@ -1,9 +1,16 @@
-//! From tiles as written to variants and their rules.
+//! From tiles as they are written to variants and their rules.
+//!
+//! An author writes a tile once, with the poses (turns and mirror images) that it may take. The
+//! solver knows only variants. Poses of a tile that have equal rules become one variant, so a
+//! straight road in four turns is two variants. Each cell of a big tile is a variant in each pose.
+//!
+//! Variants are numbered by tile, then by pose, then by cell. Another order would change the world
+//! that a seed gives.
 
 use std::sync::Arc;
 
 use super::{
-    Art, Catalog, Content, List, Lists, Look, Socket, Sockets, Tile, TileCell, Variant, Written,
+    Art, Catalog, Draft, List, Lists, Look, Socket, Sockets, Tile, TileCell, Variant, Written,
     lists::listed_tiles, too_many_variants,
 };
 use crate::{
@@ -14,22 +21,27 @@ use crate::{
     },
 };
 
+/// A tile before it is expanded into variants.
 pub(crate) struct WrittenTile {
     pub tile: Tile,
     pub rule: Rule,
     /// Never empty, and lowest first.
     pub poses: Vec<Pose>,
-    /// Shared evenly among its variants.
+    /// The tile's weight, which is shared evenly among its variants.
     pub weight: f64,
+    /// The factor on the weight for each decided neighbour of the same tile.
     pub clump: f64,
     pub looks: Arc<[Look]>,
-    /// If it is a big tile, its cells, whose rules and looks stand for its own.
+    /// The cells of a big tile, whose rules and looks replace `rule` and `looks`. It is empty for
+    /// a tile of one cell.
     pub tile_cells: Vec<WrittenTileCell>,
 }
 
+/// One cell of a big tile, as the tile is written.
 pub(crate) struct WrittenTileCell {
     pub tile_cell: TileCell,
-    /// On an inner side it repeats that of the tile's edge, so that a guide knows what the tile stands on.
+    /// A side inside the tile repeats the rule of the tile's edge. That decides no neighbour, but
+    /// it tells a guide which terrain the tile stands on.
     pub rule: Rule,
     pub looks: Arc<[Look]>,
 }
@@ -41,198 +53,129 @@ pub(crate) enum Rule {
     Sockets(Vec<(Socket, Place)>),
 }
 
-/// `tiles` must not be empty, and all have one kind of rule.
+/// Expands tiles into a draft. Returns `None`, with an error, if there are too many variants.
+///
+/// `tiles` must not be empty, and must all have the same kind of [`Rule`].
 pub(crate) fn expand(
     place: Place,
     tiles: Vec<WrittenTile>,
     art: Art,
     findings: &mut Findings,
-) -> Option<Content> {
-    let (mut lists, mut sockets) = (Lists::default(), Sockets::default());
-    let (mut variants, mut variant_weights) = (Vec::new(), Vec::new());
+) -> Option<Draft> {
+    let mut expansion = Expansion::default();
     for number in usable_tiles(&tiles, findings) {
-        let tile = &tiles[number];
-        let mut add_sides = |rule: &Rule, poses: &[Pose]| match rule {
-            Rule::Lists(written) => group_poses(
-                poses,
-                |pose| {
-                    let sides = Side::ALL[..written.len()].iter();
-                    sides
-                        .map(|&side| written[pose.written_side(side).index()].clone())
-                        .collect()
-                },
-                |a, b| a.tiles == b.tiles,
-                &mut lists.variants,
-            ),
-            Rule::Sockets(written) => group_poses(
-                poses,
-                |pose| Sockets::pose(written, pose),
-                |a, b| a.0 == b.0,
-                &mut sockets.variants,
-            ),
-        };
-        let known = variants.len();
-        if tile.tile_cells.is_empty() {
-            let groups = add_sides(&tile.rule, &tile.poses).into_iter();
-            variants.extend(groups.map(|poses| Variant::new(number, poses, tile.looks.clone())));
-        }
-        // All cells of a big tile must lie in one pose, so none are grouped.
-        for (&pose, written) in tile
-            .poses
-            .iter()
-            .flat_map(|pose| tile.tile_cells.iter().map(move |written| (pose, written)))
-        {
-            add_sides(&written.rule, &[pose]);
-            variants.push(Variant {
-                tile_cell: written.tile_cell.posed(pose),
-                ..Variant::new(number, vec![pose], written.looks.clone())
-            });
-        }
-        let count = variants.len() - known;
-        variant_weights.extend(vec![
-            VariantWeight {
-                kind: number,
-                weight: tile.weight / count as f64,
-                clump: tile.clump,
-                part: 1.0 / count as f64
-            };
-            count
-        ]);
+        expansion.add_tile(number, &tiles[number]);
     }
+    let Expansion {
+        variants,
+        weights,
+        lists,
+        sockets,
+    } = expansion;
     if variants.len() > MAX_VARIANTS {
         findings.push(too_many_variants(&place, variants.len()));
         return None;
     }
     let (rules, written) = match &tiles[0].rule {
-        Rule::Lists(own) => (
-            lists.rules(&Side::ALL[..own.len()], &variants),
-            Written::Lists(lists),
-        ),
+        Rule::Lists(by_side) => {
+            let sides = &Side::ALL[..by_side.len()];
+            (lists.rules(sides, &variants), Written::Lists(lists))
+        }
         Rule::Sockets(_) => (sockets.rules(), Written::Sockets(sockets)),
     };
     let rules = with_tile_cells_joined(rules, &variants);
-    let catalog = Catalog::new(
-        tiles.into_iter().map(|written| written.tile).collect(),
-        variants,
-        art,
-    );
-    Some(Content::new(
-        place,
-        catalog,
-        rules,
-        variant_weights,
-        written,
-    ))
+    let tiles = tiles.into_iter().map(|written| written.tile).collect();
+    let catalog = Catalog::new(tiles, variants, art);
+    Some(Draft::new(place, catalog, rules, weights, written))
 }
 
-/// On an inner side of a big tile, only its next piece fits.
-pub(super) fn with_tile_cells_joined(rules: Rules, variants: &[Variant]) -> Rules {
-    if variants
-        .iter()
-        .all(|variant| variant.tile_cell == TileCell::WHOLE)
-    {
-        return rules;
-    }
-    Rules::from_fn(rules.sides(), variants.len(), |variant, side, neighbor| {
-        let (own, other) = (&variants[variant], &variants[neighbor]);
-        match (
-            own.tile_cell.beside(side),
-            other.tile_cell.beside(side.opposite()),
-        ) {
-            (None, None) => bits::contains(rules.allowed(variant, side), neighbor),
-            (next, _) => {
-                next == Some(other.tile_cell)
-                    && (own.tile, &own.poses) == (other.tile, &other.poses)
-            }
-        }
-    })
-}
-
-/// Adds big tiles with sockets to imported tiles that have sockets too. `art` has the pictures of both.
-pub(crate) fn add_big_tiles(
-    content: &mut Content,
+/// As [`expand`], for tiles whose sockets come from another program's file.
+pub(crate) fn expand_imported(
+    place: Place,
     tiles: Vec<WrittenTile>,
     art: Art,
     findings: &mut Findings,
-) -> Option<()> {
-    let added = expand(content.place.clone(), tiles, art, findings)?;
-    let (Written::Sockets(sockets), Written::Sockets(more)) = (&mut content.written, added.written)
-    else {
-        return None;
-    };
-    let (catalog, first) = (
-        &mut content.catalog,
-        content
-            .variant_weights
-            .iter()
-            .map(|own| own.kind + 1)
-            .max()
-            .unwrap_or(0),
-    );
-    sockets.variants.extend(more.variants);
-    if sockets.variants.len() > MAX_VARIANTS {
-        findings.push(too_many_variants(&content.place, sockets.variants.len()));
-        return None;
+) -> Option<Draft> {
+    let mut draft = expand(place, tiles, art, findings)?;
+    if let Written::Sockets(sockets) = &mut draft.written {
+        sockets.is_imported = true;
     }
-    catalog
-        .variants
-        .extend(added.catalog.variants.into_iter().map(|variant| Variant {
-            tile: catalog.tiles.len() + variant.tile,
-            ..variant
-        }));
-    catalog.tiles.extend(added.catalog.tiles);
-    catalog.art = added.catalog.art;
-    content
-        .variant_weights
-        .extend(added.variant_weights.into_iter().map(|own| VariantWeight {
-            kind: first + own.kind,
-            ..own
-        }));
-    content.rules = with_tile_cells_joined(sockets.rules(), &catalog.variants);
-    Some(())
+    Some(draft)
 }
 
-/// The numbers of the tiles that stay. Each that nobody lists gets a warning.
-fn usable_tiles(tiles: &[WrittenTile], findings: &mut Findings) -> Vec<usize> {
-    let lists = tiles.iter().map(|tile| match &tile.rule {
-        Rule::Lists(lists) => Some(lists.clone()),
-        Rule::Sockets(_) => None,
-    });
-    let Some(lists) = lists.collect::<Option<Vec<_>>>() else {
-        return (0..tiles.len()).collect();
-    };
-    let listed = listed_tiles(&lists);
-    let (usable, unlisted): (Vec<_>, Vec<_>) = (0..tiles.len()).partition(|&tile| listed[tile]);
-    for tile in unlisted.into_iter().map(|number| &tiles[number].tile) {
-        let name = quoted(&tile.name);
-        let finding = Finding::error(
-            Code::UnusedTile,
-            &tile.place,
-            format!("no tile in use lists {name}, so it is left out"),
-            format!("add {name} to the lists of the tiles that it lists, or remove it"),
-        );
-        findings.push(
-            finding
-                .with_severity(Severity::Warning)
-                .with_tiles([&*tile.name]),
-        );
-    }
-    usable
+/// The variants so far. Only one of `lists` and `sockets` is filled.
+#[derive(Default)]
+struct Expansion {
+    variants: Vec<Variant>,
+    weights: Vec<VariantWeight>,
+    lists: Lists,
+    sockets: Sockets,
 }
 
-/// Groups the poses whose sides are all `equal`, and adds each group's sides to `all_sides`.
+impl Expansion {
+    /// Adds the variants of the tile that has this number.
+    fn add_tile(&mut self, number: usize, tile: &WrittenTile) {
+        let first = self.variants.len();
+        if tile.tile_cells.is_empty() {
+            for poses in self.add_rules(&tile.rule, &tile.poses) {
+                let variant = Variant::new(number, poses, tile.looks.clone());
+                self.variants.push(variant);
+            }
+        } else {
+            // All cells of a big tile must lie in one pose, so its poses are never grouped.
+            for &pose in &tile.poses {
+                for cell in &tile.tile_cells {
+                    self.add_rules(&cell.rule, &[pose]);
+                    self.variants.push(Variant {
+                        tile_cell: cell.tile_cell.posed(pose),
+                        ..Variant::new(number, vec![pose], cell.looks.clone())
+                    });
+                }
+            }
+        }
+        let count = (self.variants.len() - first) as f64;
+        let weight = VariantWeight {
+            kind: number,
+            weight: tile.weight / count,
+            clump: tile.clump,
+            part: 1.0 / count,
+        };
+        self.weights.resize(self.variants.len(), weight);
+    }
+
+    /// Groups the poses in which `rule` reads the same, and records the rule once for each group.
+    /// The caller must add one variant for each group that is returned.
+    fn add_rules(&mut self, rule: &Rule, poses: &[Pose]) -> Vec<Vec<Pose>> {
+        match rule {
+            Rule::Lists(written) => group_poses(
+                poses,
+                |pose| Lists::pose(written, pose),
+                |list, other| list.tiles == other.tiles,
+                &mut self.lists.variants,
+            ),
+            Rule::Sockets(written) => group_poses(
+                poses,
+                |pose| Sockets::pose(written, pose),
+                |(socket, _), (other, _)| socket == other,
+                &mut self.sockets.variants,
+            ),
+        }
+    }
+}
+
+/// Groups the poses whose sides are all equal, and appends each group's sides to `all_sides`.
 fn group_poses<T>(
     poses: &[Pose],
     sides_in: impl Fn(Pose) -> Vec<T>,
-    equal: impl Fn(&T, &T) -> bool,
+    are_equal: impl Fn(&T, &T) -> bool,
     all_sides: &mut Vec<Vec<T>>,
 ) -> Vec<Vec<Pose>> {
     let first = all_sides.len();
     let mut groups: Vec<Vec<Pose>> = Vec::new();
     for &pose in poses {
         let sides = sides_in(pose);
-        let same = |known: &Vec<T>| known.iter().zip(&sides).all(|(a, b)| equal(a, b));
-        match all_sides[first..].iter().position(same) {
+        let is_same = |known: &Vec<T>| known.iter().zip(&sides).all(|(a, b)| are_equal(a, b));
+        match all_sides[first..].iter().position(is_same) {
             Some(group) => groups[group].push(pose),
             None => {
                 all_sides.push(sides);
@@ -243,17 +186,98 @@ fn group_poses<T>(
     groups
 }
 
-/// As [`expand`], for socket tiles that are not written in the tileset's own file.
-pub(crate) fn expand_imported(
-    place: Place,
+/// The numbers of the tiles that get variants. In a set with neighbour lists, a tile that no tile
+/// in use lists can never appear. It is left out, with a warning.
+fn usable_tiles(tiles: &[WrittenTile], findings: &mut Findings) -> Vec<usize> {
+    let mut lists = Vec::new();
+    for tile in tiles {
+        match &tile.rule {
+            Rule::Lists(by_side) => lists.push(by_side.clone()),
+            Rule::Sockets(_) => return (0..tiles.len()).collect(),
+        }
+    }
+    let mut usable = Vec::new();
+    for (number, is_listed) in listed_tiles(&lists).into_iter().enumerate() {
+        if is_listed {
+            usable.push(number);
+        } else {
+            findings.push(unlisted_warning(&tiles[number].tile));
+        }
+    }
+    usable
+}
+
+fn unlisted_warning(tile: &Tile) -> Finding {
+    let name = quoted(&tile.name);
+    Finding::error(
+        Code::UnusedTile,
+        &tile.place,
+        format!("no tile in use lists {name}, so it is left out"),
+        format!("add {name} to the lists of the tiles that it lists, or remove it"),
+    )
+    .with_severity(Severity::Warning)
+    .with_tiles([&*tile.name])
+}
+
+/// Replaces the rules on the sides that lie inside a big tile. There, the only neighbour that fits
+/// is the next cell of the same tile in the same pose, so a big tile always appears whole.
+pub(super) fn with_tile_cells_joined(rules: Rules, variants: &[Variant]) -> Rules {
+    let is_small = |variant: &Variant| variant.tile_cell == TileCell::WHOLE;
+    if variants.iter().all(is_small) {
+        return rules;
+    }
+    Rules::from_fn(rules.sides(), variants.len(), |variant, side, neighbor| {
+        let own = &variants[variant];
+        let other = &variants[neighbor];
+        let next_cell = own.tile_cell.beside(side);
+        let are_outer_sides =
+            next_cell.is_none() && other.tile_cell.beside(side.opposite()).is_none();
+        if are_outer_sides {
+            bits::contains(rules.allowed(variant, side), neighbor)
+        } else {
+            next_cell == Some(other.tile_cell) && own.tile == other.tile && own.poses == other.poses
+        }
+    })
+}
+
+/// Adds big tiles to an imported draft. Both must have sockets, and `art` has the pictures of both.
+///
+/// Returns `None`, with an error, if there are then too many variants.
+pub(crate) fn add_big_tiles(
+    draft: &mut Draft,
     tiles: Vec<WrittenTile>,
     art: Art,
     findings: &mut Findings,
-) -> Option<Content> {
-    let mut content = expand(place, tiles, art, findings)?;
-
-    if let Written::Sockets(sockets) = &mut content.written {
-        sockets.is_imported = true;
+) -> Option<()> {
+    let added = expand(draft.place.clone(), tiles, art, findings)?;
+    let Written::Sockets(sockets) = &mut draft.written else {
+        return None;
+    };
+    let Written::Sockets(added_sockets) = added.written else {
+        return None;
+    };
+    sockets.variants.extend(added_sockets.variants);
+    if sockets.variants.len() > MAX_VARIANTS {
+        findings.push(too_many_variants(&draft.place, sockets.variants.len()));
+        return None;
     }
-    Some(content)
+
+    // The added tiles and their kinds of weight were numbered from 0, and move behind the others.
+    let catalog = &mut draft.catalog;
+    let first_tile = catalog.tiles.len();
+    for mut variant in added.catalog.variants {
+        variant.tile += first_tile;
+        catalog.variants.push(variant);
+    }
+    catalog.tiles.extend(added.catalog.tiles);
+    catalog.art = added.catalog.art;
+
+    let kinds = draft.variant_weights.iter().map(|weight| weight.kind);
+    let first_kind = kinds.max().map_or(0, |last| last + 1);
+    for mut weight in added.variant_weights {
+        weight.kind += first_kind;
+        draft.variant_weights.push(weight);
+    }
+    draft.rules = with_tile_cells_joined(sockets.rules(), &catalog.variants);
+    Some(())
 }

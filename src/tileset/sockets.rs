@@ -1,4 +1,8 @@
-//! Rules written as labels on the edges of tiles.
+//! Rules that are written as labels on the sides of tiles, as on Wang tiles.
+//!
+//! The labels of a side are read clockwise around its tile. Two tiles read their common edge in
+//! opposite directions, so two sides fit when one is the other reversed: `["grass", "water"]` fits
+//! `["water", "grass"]`. A top and a bottom fit when they have one label and point the same way.
 
 use std::{collections::HashMap, fmt, sync::Arc};
 
@@ -13,11 +17,12 @@ use crate::{
 /// What one side of a tile looks like to its neighbour.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Socket {
-    /// Read clockwise around the tile. Up and down have one.
+    /// The labels, read clockwise around the tile. A top or a bottom has exactly one.
     pub labels: Arc<[String]>,
-    /// Where a socket on the top or bottom points, unless it is the same under every turn.
+    /// Where a socket on the top or bottom points. `None` if it is the same under every turn.
     pub pointing: Option<Side>,
-    /// Whether it is the same under a half turn. It then points north or west.
+    /// Whether the socket is the same under a half turn. It then always points north or west, so
+    /// that its two equal forms compare as equal.
     pub is_axis: bool,
 }
 
@@ -25,6 +30,7 @@ impl Socket {
     /// Where a socket with each rotation points: quarter turns counter-clockwise from the north.
     pub const ROTATIONS: [Side; 4] = [Side::North, Side::West, Side::South, Side::East];
 
+    /// A socket that points nowhere.
     pub fn new(labels: Arc<[String]>) -> Self {
         Self {
             labels,
@@ -43,21 +49,16 @@ impl Socket {
 
     /// This socket as it reads on a tile in `pose`.
     pub fn posed(&self, pose: Pose) -> Socket {
-        let as_axis = |side: Side| {
-            if self.is_axis && matches!(side, Side::South | Side::East) {
-                side.opposite()
-            } else {
-                side
-            }
+        let mut posed = if pose.is_mirrored() {
+            self.reversed()
+        } else {
+            self.clone()
         };
-        Socket {
-            pointing: self.pointing.map(|side| as_axis(pose.moved_side(side))),
-            ..if pose.is_mirrored() {
-                self.reversed()
-            } else {
-                self.clone()
-            }
-        }
+        posed.pointing = self.pointing.map(|side| match pose.moved_side(side) {
+            moved @ (Side::South | Side::East) if self.is_axis => moved.opposite(),
+            moved => moved,
+        });
+        posed
     }
 }
 
@@ -79,26 +80,29 @@ impl fmt::Display for Socket {
     }
 }
 
-/// The sockets of every variant, each with the place where it was written.
+/// The sockets of a whole tileset.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sockets {
+    /// For each variant, the socket on each side, with the place where it was written.
     pub variants: Vec<Vec<(Socket, Place)>>,
-    /// Whether the sockets come from another program's file, into which no line can be pasted.
+    /// Whether the sockets come from another program's file. A finding then cannot offer a line of
+    /// RON to paste into it.
     pub is_imported: bool,
-    /// The labels that fit only air.
+    /// The labels that fit only the tile `air`.
     pub air: Vec<String>,
 }
 
 impl Sockets {
-    /// The sockets of a tile in a pose, side by side.
+    /// The socket on each side of a tile that has the sockets `written` and lies in `pose`.
     pub(crate) fn pose(written: &[(Socket, Place)], pose: Pose) -> Vec<(Socket, Place)> {
-        let on = |side: Side| {
+        let socket_on = |&side: &Side| {
             let (socket, place) = &written[pose.written_side(side).index()];
             (socket.posed(pose), place.clone())
         };
-        Side::ALL[..written.len()].iter().copied().map(on).collect()
+        Side::ALL[..written.len()].iter().map(socket_on).collect()
     }
 
+    /// The four or six sides that the variants have sockets on.
     pub fn sides(&self) -> &'static [Side] {
         &Side::ALL[..self.variants.first().map_or(Side::COMPASS.len(), Vec::len)]
     }
@@ -111,20 +115,25 @@ impl Sockets {
         &self.variants[variant][side.index()].1
     }
 
+    /// The pairs whose sockets fit. Air and the insides of big tiles are not taken into account.
     pub(crate) fn rules(&self) -> Rules {
+        // Every pair of variants is compared, so equal sockets first get equal numbers.
         let mut numbers = HashMap::new();
-        let mut number = |socket: Socket| {
+        let mut number_of = |socket: Socket| {
             let next = numbers.len();
             *numbers.entry(socket).or_insert(next)
         };
-        let mut numbered = |edges: &Vec<(Socket, Place)>| -> Vec<(usize, usize)> {
-            let own_and_fitting =
-                |(own, _): &(Socket, _)| (number(own.clone()), number(own.reversed()));
-            edges.iter().map(own_and_fitting).collect()
-        };
-        let edges: Vec<_> = self.variants.iter().map(&mut numbered).collect();
-        Rules::from_fn(self.sides(), edges.len(), |variant, side, neighbor| {
-            edges[variant][side.index()].1 == edges[neighbor][side.opposite().index()].0
+        let side_count = self.sides().len();
+        let mut own = Vec::new();
+        let mut fitting = Vec::new();
+        for (socket, _) in self.variants.iter().flatten() {
+            own.push(number_of(socket.clone()));
+            fitting.push(number_of(socket.reversed()));
+        }
+        let index = |variant: usize, side: Side| variant * side_count + side.index();
+        let variant_count = self.variants.len();
+        Rules::from_fn(self.sides(), variant_count, |variant, side, neighbor| {
+            fitting[index(variant, side)] == own[index(neighbor, side.opposite())]
         })
     }
 }

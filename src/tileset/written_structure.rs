@@ -3,20 +3,27 @@
 use super::Named;
 use crate::{diagnostic::Place, generate::structure::Structure};
 
+/// A [`Structure`], and what is needed to word a finding about it.
+///
+/// The `needs_` fields are not checked while reading. A finite map has no generator and takes its
+/// bounds from its region, so only the proof of an endless world can tell that a need is unmet.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct WrittenStructure {
-    /// Its landmarks have no footings yet.
+    /// The structure itself. Its landmarks have no patches yet, since the proof finds those.
     pub structure: Structure,
-    /// What a finding calls each of its networks and counts.
+    /// What a finding calls each of the structure's networks.
     pub networks: Vec<Named>,
+    /// What a finding calls each of the structure's counts.
     pub counts: Vec<Named>,
+    /// The place of each of the structure's landmarks.
     pub landmarks: Vec<Place>,
+    /// The place of the field `bounds`.
     pub bounds: Option<Place>,
-    /// What needs a width, a height, or either.
+    /// The first feature that needs the world to have a width, and the first that needs a height,
+    /// such as "a border to the north".
     pub needs_size: [Option<Named>; 2],
+    /// A feature that needs a width or a height, whichever it is.
     pub needs_any_size: Option<Named>,
-    /// What Wavefront cannot do.
+    /// The features in use that the Wavefront generator cannot provide.
     pub needs_layered: Vec<Named>,
-    /// For each pattern of a sample with a `floor`, whether it is in the top row, and in the bottom row.
-    pub rims: Vec<[bool; 2]>,
 }

@@ -1,12 +1,13 @@
-//! What stands in for the importer of prototypes in a build without it.
+//! The stand-in for the importer of prototypes in a build without the cargo feature `gltf`. It
+//! refuses every file, and names the feature.
 
 use crate::{
     diagnostic::{Code, Findings, Place},
     read::{Files, ImportedFile, syntax::Value},
-    tileset::Content,
+    tileset::Draft,
 };
 
-pub(super) fn read(from: Value, _: &mut Files, findings: &mut Findings) -> Option<Content> {
+pub(super) fn read(from: Value, _: &mut Files, findings: &mut Findings) -> Option<Draft> {
     refuse(&from.place(), findings)
 }
 
@@ -14,11 +15,11 @@ pub(super) fn read_bare(
     import: &ImportedFile,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     refuse(&import.place(files), findings)
 }
 
-fn refuse(place: &Place, findings: &mut Findings) -> Option<Content> {
+fn refuse(place: &Place, findings: &mut Findings) -> Option<Draft> {
     findings.error(
         Code::Unreadable,
         place,

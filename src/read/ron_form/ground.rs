@@ -1,109 +1,113 @@
-//! A `ground` that the author supplies.
+//! The field `ground`: a patch that the author says tiles the plane. The proof checks the claim.
 
+use super::posed_name;
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
-    generate::{
-        grid::Pose,
-        rules::{Patch, VariantId},
-    },
-    read::syntax::{Value, all_or_none},
-    tileset::{Content, Generator, TileIndex, WrittenGround},
+    diagnostic::{Code, Finding, Findings, Place, quoted},
+    generate::rules::{Patch, VariantId},
+    read::syntax::{Record, Value, all_or_none},
+    tileset::{Content, ContentBuilder, Generator, TileIndex, WrittenGround},
 };
 
+/// What a finding says that one level of a ground should be.
 const ROWS: &str = r#"rows of equal length, north first, such as `[["a", "b"], ["b", ("a", 1)]]`"#;
 
-pub(super) fn read(
-    value: Value,
-    content: &Content,
+/// One level of a ground.
+struct GroundLevel {
+    width: usize,
+    /// Row by row from the south-west.
+    cells: Vec<(VariantId, Place)>,
+}
+
+/// Sets the ground, if the file gives one. Returns `None` if the field is unclear.
+pub(super) fn apply(
+    root: &Record,
+    content: &mut ContentBuilder,
     findings: &mut Findings,
-) -> Option<WrittenGround> {
+) -> Option<()> {
+    root.get_or("ground", (), |value| {
+        let ground = read(value, content, findings)?;
+        content.set_ground(Some(ground));
+        Some(())
+    })
+}
+
+fn read(value: Value, content: &Content, findings: &mut Findings) -> Option<WrittenGround> {
     if content.settings.generator == Generator::Wavefront {
-        let (message, remedy) = (
+        findings.warning(
+            Code::BadGround,
+            &value.place(),
             "the Wavefront generator uses no ground",
             "remove it, or write `generator: Layered`",
         );
-        findings.push(
-            Finding::error(Code::BadGround, &value.place(), message, remedy)
-                .with_severity(Severity::Warning),
-        );
     }
-    let (index, levels) = (
-        TileIndex::new(&content.catalog),
-        content.rules.level_count(),
-    );
+    let index = TileIndex::new(&content.catalog);
+    let level_count = content.rules.level_count();
     let expected =
-        format!("a list of {levels} levels of one size, bottom first, each a list of rows");
-    let written = if content.rules.is_flat() {
+        format!("a list of {level_count} levels of one size, bottom first, each a list of rows");
+    let items = if content.rules.is_flat() {
         vec![value]
     } else {
         value.items(&expected, findings)?
     };
-    let read = written
-        .iter()
-        .map(|&level| read_level(level, &index, findings));
-    let read: Vec<_> = all_or_none(read)?;
-    let size = |(width, cells): &(usize, Vec<_>)| (*width, cells.len());
-    if read.len() != levels || read.iter().any(|level| size(level) != size(&read[0])) {
+    let levels: Vec<GroundLevel> =
+        all_or_none(items.iter().map(|&item| read_level(item, &index, findings)))?;
+    let size = |level: &GroundLevel| (level.width, level.cells.len());
+    if levels.len() != level_count || levels.iter().any(|level| size(level) != size(&levels[0])) {
         return value.mismatch(&expected, findings);
     }
-    let (width, columns) = size(&read[0]);
-    let stacked =
-        (0..columns).flat_map(|column| read.iter().map(move |(_, cells)| cells[column].clone()));
-    let (cells, places) = stacked.unzip();
-    Some(WrittenGround::Given {
-        patch: Patch {
-            width,
-            levels,
-            cells,
-        },
-        places,
-    })
+
+    // A patch keeps the cells of one column together.
+    let (width, column_count) = size(&levels[0]);
+    let mut cells = Vec::new();
+    let mut places = Vec::new();
+    for column in 0..column_count {
+        for level in &levels {
+            let (variant, place) = &level.cells[column];
+            cells.push(*variant);
+            places.push(place.clone());
+        }
+    }
+    let patch = Patch {
+        width,
+        levels: level_count,
+        cells,
+    };
+    Some(WrittenGround::Given { patch, places })
 }
 
-/// The width, and the cells from the south-west.
-fn read_level(
-    value: Value,
-    index: &TileIndex,
-    findings: &mut Findings,
-) -> Option<(usize, Vec<(VariantId, Place)>)> {
-    let (mut width, mut cells) = (None, Vec::new());
+fn read_level(value: Value, index: &TileIndex, findings: &mut Findings) -> Option<GroundLevel> {
+    let mut width = None;
+    let mut cells = Vec::new();
     for row in value.items(ROWS, findings)?.iter().rev() {
         let items = row.items(ROWS, findings)?;
         if *width.get_or_insert(items.len()) != items.len() {
             return row.mismatch(ROWS, findings);
         }
         for item in items {
-            let cell = read_cell(item, findings).and_then(|(name, pose)| {
-                match index.require(&name, Some(pose), &item.place(), findings)?[..] {
-                    [only] => Some(only),
-                    _ => ambiguous(item, &name, findings),
-                }
-            });
-            cells.push(cell.map(|variant| (variant, item.place())));
+            let variant = read_cell(item, index, findings);
+            cells.push(variant.map(|variant| (variant, item.place())));
         }
     }
     let Some(width) = width.filter(|&width| width > 0) else {
         return value.mismatch(ROWS, findings);
     };
-    Some((width, cells.into_iter().collect::<Option<_>>()?))
+    let cells = cells.into_iter().collect::<Option<_>>()?;
+    Some(GroundLevel { width, cells })
 }
 
-pub(super) fn read_cell(value: Value, findings: &mut Findings) -> Option<(String, Pose)> {
-    if !value.is_tuple() {
-        return Some((value.text("tile names", findings)?, Pose::default()));
+/// Reads a tile in a pose, which must be exactly one variant.
+fn read_cell(item: Value, index: &TileIndex, findings: &mut Findings) -> Option<VariantId> {
+    let (name, pose) = posed_name::read(item, findings)?;
+    let choices = index.require(&name, Some(pose), &item.place(), findings)?;
+    if let [only] = choices[..] {
+        return Some(only);
     }
-    let expected = r#"a name and a pose, such as `("bend", 1)`"#;
-    let [name, pose] = value.items(expected, findings)?[..] else {
-        return value.mismatch(expected, findings);
-    };
-    name.text("tile names", findings)
-        .zip(Pose::new(pose.whole(0..=7, findings)? as u8))
-}
-
-fn ambiguous(item: Value, name: &str, findings: &mut Findings) -> Option<VariantId> {
-    let message = format!("{} is in several of the sample's patterns", quoted(name));
-    let remedy = "a ground needs tiles that are in one each; remove it to have one searched for";
-    findings
-        .push(Finding::error(Code::UnknownTile, &item.place(), message, remedy).with_tiles([name]));
+    let finding = Finding::error(
+        Code::UnknownTile,
+        &item.place(),
+        format!("{} is in several of the sample's patterns", quoted(&name)),
+        "a ground needs tiles that are in one each; remove it to have one searched for",
+    );
+    findings.push(finding.with_tiles([&*name]));
     None
 }

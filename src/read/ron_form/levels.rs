@@ -1,132 +1,121 @@
-//! `levels`, `below`, `above` and `height`, and `moments`, which take the place of levels.
+//! The third axis: `levels` with `below`, `above` and `height`, or else `moments` with `fps`.
 
-use super::ground::read_cell;
+use super::{looks, posed_name};
 use crate::{
     diagnostic::{Code, Findings},
-    generate::{height::HeightSpec, rules::MAX_LEVELS},
+    generate::{
+        grid::Side,
+        height::HeightSpec,
+        rules::{MAX_LEVELS, VariantId},
+    },
     read::syntax::{Record, Value, all_or_none},
-    tileset::{Content, Generator, Stacking, TileIndex},
+    tileset::{ColumnEnds, ContentBuilder, Draft, Generator, Pace, Stacking, TileIndex},
 };
 
+/// The default of a height map's `amplitude`, in levels.
 const DEFAULT_AMPLITUDE: u32 = 100;
+/// The default of a height map's `spacing`: the cells from one of its points to the next.
 const DEFAULT_SPACING: u32 = 8;
-/// Hills that are this many times as wide as their steepest climb are seldom too steep.
+/// The default `scale` makes a hill this many times as wide as its steepest possible climb, so
+/// that it is seldom too steep for the spacing.
 const GENTLENESS: u32 = 4;
 
-/// The number of levels, which only a six-sided set has. The outer `None` is a mistake.
-pub(super) fn read_count(root: &Record, findings: &mut Findings) -> Option<Option<u32>> {
-    let count = root.get_or("levels", None, |count| {
+/// The sides that an author writes rules for. Time has the fields `before` and `after` instead.
+pub(super) fn sides_in_space(stacking: Stacking) -> &'static [Side] {
+    match stacking {
+        Stacking::Levels(_) => &Side::ALL,
+        Stacking::Flat | Stacking::Moments(_) => &Side::COMPASS,
+    }
+}
+
+/// Reads the file's own `levels` or `moments`. It is flat if it has neither.
+pub(super) fn read_stacking(root: &Record, findings: &mut Findings) -> Option<Stacking> {
+    let levels = root.get_or("levels", None, |count| {
         count.whole(1..=MAX_LEVELS as u32, findings).map(Some)
     })?;
-    for field in ["below", "above", "height"]
-        .into_iter()
-        .filter(|field| count.is_none() && root.get(field).is_some())
-    {
-        let remedy = "add their number, as in `levels: 4`, and give every tile `up` and `down`";
-        findings.error(
-            Code::MissingField,
-            &root.key_place(field),
-            format!("`{field}` needs `levels`"),
-            remedy,
-        );
-    }
-    Some(count)
-}
-
-/// The outer `None` is a mistake.
-pub(super) fn read_moments(root: &Record, findings: &mut Findings) -> Option<Option<u32>> {
-    let is_flat = root.has_at_most_one(&["levels", "moments"], Code::BadValue, findings)
-        & root.has_at_most_one(&["ground", "moments"], Code::BadGround, findings);
-    root.get_or("moments", None, |count| {
-        count.whole(2..=MAX_LEVELS as u32, findings).map(Some)
-    })
-    .filter(|_| is_flat)
-}
-
-pub(super) fn read_pace(root: &Record, content: &mut Content, findings: &mut Findings) {
-    let Some(fps) = root
-        .get("fps")
-        .and_then(|fps| fps.number(0.01..=240.0, findings))
-    else {
-        return;
-    };
-    content.catalog.art.moments_per_second = fps as f32;
-    if !content.rules.loops() {
-        findings.error(
-            Code::MissingField,
-            &root.key_place("fps"),
-            "a tileset's own `fps` needs `moments`",
-            "give `fps` to the tiles that have `frames`",
-        );
-    }
-}
-
-type Counts = (Option<u32>, Option<u32>);
-
-/// The levels and the moments of imported tiles: those of the file if the tiles can have them, and otherwise the importer's.
-pub(super) fn of_import(
-    root: &Record,
-    given: Counts,
-    content: &Content,
-    findings: &mut Findings,
-) -> Option<Counts> {
-    let is_flat_kit = content.catalog.art.models.is_some() && content.stacking.is_none();
-    match (&content.stacking, given) {
-        (
-            Some(Stacking {
-                count,
-                loops: false,
-                ..
-            }),
-            (levels, None),
-        ) => Some((Some(levels.unwrap_or(*count)), None)),
-        (
-            Some(Stacking {
-                count, loops: true, ..
-            }),
-            (None, moments),
-        ) => Some((None, Some(moments.unwrap_or(*count)))),
-        (None, (None, None)) => Some(given),
-        (None, (Some(1), None)) if is_flat_kit => Some((None, None)),
-        (_, (levels, _)) => {
-            let (field, lack, source) = match levels {
-                Some(_) => ("levels", "have no top and bottom", "a kit"),
-                None => ("moments", "say nothing of time", "an animation"),
-            };
+    for field in ["below", "above", "height"] {
+        if levels.is_none() && root.get(field).is_some() {
             findings.error(
-                Code::MixedRules,
+                Code::MissingField,
                 &root.key_place(field),
-                format!("these imported tiles {lack}, so they cannot take `{field}`"),
-                format!("remove `{field}`, or import {source}"),
+                format!("`{field}` needs `levels`"),
+                "add their number, as in `levels: 4`, and give every tile `up` and `down`",
             );
-            None
         }
     }
+    let has_one_axis = root.has_at_most_one(&["levels", "moments"], Code::BadValue, findings);
+    let ground_suits = root.has_at_most_one(&["ground", "moments"], Code::BadGround, findings);
+    let moments = root.get_or("moments", None, |count| {
+        count.whole(2..=MAX_LEVELS as u32, findings).map(Some)
+    })?;
+    if !has_one_axis || !ground_suits {
+        return None;
+    }
+    Some(match (levels, moments) {
+        (Some(count), _) => Stacking::Levels(count),
+        (None, Some(count)) => Stacking::Moments(count),
+        (None, None) => Stacking::Flat,
+    })
 }
 
-pub(super) fn apply(
+/// The third axis of imported tiles. The `.ron` file, which says `written`, may change the length
+/// of the importer's axis, but cannot give the tiles an axis that they lack.
+pub(super) fn stacking_of_import(
     root: &Record,
-    count: u32,
-    content: &mut Content,
+    written: Stacking,
+    draft: &Draft,
     findings: &mut Findings,
-) -> Option<()> {
-    let index = TileIndex::new(&content.catalog);
+) -> Option<Stacking> {
+    let is_kit = draft.catalog.art.models.is_some();
+    let (field, lack, source) = match (written, draft.stacking) {
+        (Stacking::Flat, imported) => return Some(imported),
+        (Stacking::Levels(_), Stacking::Levels(_))
+        | (Stacking::Moments(_), Stacking::Moments(_)) => return Some(written),
+        // `levels: 1` is how an author asks for a kit to be flat.
+        (Stacking::Levels(1), Stacking::Flat) if is_kit => return Some(Stacking::Flat),
+        (Stacking::Levels(_), _) => ("levels", "have no top and bottom", "a kit"),
+        (Stacking::Moments(_), _) => ("moments", "say nothing of time", "an animation"),
+    };
+    findings.error(
+        Code::MixedRules,
+        &root.key_place(field),
+        format!("these imported tiles {lack}, so they cannot take `{field}`"),
+        format!("remove `{field}`, or import {source}"),
+    );
+    None
+}
+
+/// Reads `below`, `above` and `height`. The draft's variants must not change afterwards.
+pub(super) fn read_column_ends(
+    root: &Record,
+    draft: &Draft,
+    generator: Generator,
+    findings: &mut Findings,
+) -> Option<ColumnEnds> {
+    if draft.stacking.levels().is_none() {
+        return Some(ColumnEnds::default());
+    }
+    let index = TileIndex::new(&draft.catalog);
     let [below, above] = ["below", "above"].map(|field| {
         root.get_or(field, None, |value| {
-            let (name, pose) = read_cell(value, findings)?;
-            Some(Some(
-                index.require(&name, Some(pose), &value.place(), findings)?[0],
-            ))
+            read_variant(value, &index, findings).map(Some)
         })
     });
-    content.height_spec = root.get_or("height", None, |height| {
-        Some(Some((
-            read_height_spec(root, height, content.settings.generator, findings)?,
-            root.key_place("height"),
-        )))
+    let height_spec = root.get_or("height", None, |height| {
+        read_height_spec(root, height, generator, findings).map(Some)
     })?;
-    content.stack(count, false, below?, above?);
-    Some(())
+    Some(ColumnEnds {
+        below: below?,
+        above: above?,
+        height_spec: height_spec.map(|spec| (spec, root.key_place("height"))),
+    })
+}
+
+/// The first variant of a tile in a pose.
+fn read_variant(value: Value, index: &TileIndex, findings: &mut Findings) -> Option<VariantId> {
+    let (name, pose) = posed_name::read(value, findings)?;
+    let choices = index.require(&name, Some(pose), &value.place(), findings)?;
+    Some(choices[0])
 }
 
 fn read_height_spec(
@@ -135,22 +124,32 @@ fn read_height_spec(
     generator: Generator,
     findings: &mut Findings,
 ) -> Option<HeightSpec> {
-    let record = Record::read(
-        value,
-        "a height map",
-        &["amplitude", "scale", "spacing"],
-        findings,
-    )?;
+    let fields = ["amplitude", "scale", "spacing"];
+    let record = Record::read(value, "a height map", &fields, findings)?;
     let amplitude = record.get_or("amplitude", DEFAULT_AMPLITUDE, |value| {
         value.whole(HeightSpec::AMPLITUDES, findings)
     });
     let spacing = record.get_or("spacing", DEFAULT_SPACING, |value| {
         value.whole(HeightSpec::SPACINGS, findings)
     });
-    let scale = record.get_or("scale", GENTLENESS * amplitude? * spacing?, |value| {
+    let (amplitude, spacing) = amplitude.zip(spacing)?;
+    let scale = record.get_or("scale", GENTLENESS * amplitude * spacing, |value| {
         value.whole(HeightSpec::SCALES, findings)
     });
-    let (place, mut is_sound) = (root.key_place("height"), true);
+    if !can_have_height(root, generator, findings) {
+        return None;
+    }
+    Some(HeightSpec {
+        amplitude,
+        scale: scale?,
+        spacing,
+    })
+}
+
+/// Whether the tileset's other fields suit a height map. Each that does not is reported.
+fn can_have_height(root: &Record, generator: Generator, findings: &mut Findings) -> bool {
+    let place = root.key_place("height");
+    let mut suits = true;
     if generator != Generator::Layered {
         findings.error(
             Code::BadValue,
@@ -158,46 +157,54 @@ fn read_height_spec(
             "only the Layered generator follows a height map",
             "write `generator: Layered`",
         );
-        is_sound = false;
+        suits = false;
     }
-    for (field, example) in [("below", "rock"), ("above", "air")]
-        .into_iter()
-        .filter(|(field, _)| root.get(field).is_none())
-    {
-        let message =
-            format!("`height` needs `{field}`, because at a step that lies beside the tiles");
-        findings.error(
-            Code::MissingField,
-            &place,
-            message,
-            format!("name a tile, as in `{field}: \"{example}\"`"),
-        );
-        is_sound = false;
+    for (field, example) in [("below", "rock"), ("above", "air")] {
+        if root.get(field).is_none() && !root.is_misspelt(field) {
+            findings.error(
+                Code::MissingField,
+                &place,
+                format!("`height` needs `{field}`, because at a step that lies beside the tiles"),
+                format!("name a tile, as in `{field}: \"{example}\"`"),
+            );
+            suits = false;
+        }
     }
-    is_sound &= root.has_at_most_one(&["height", "ground"], Code::BadGround, findings);
-    is_sound.then_some(HeightSpec {
-        amplitude: amplitude?,
-        scale: scale?,
-        spacing: spacing?,
-    })
+    let has_no_ground = root.has_at_most_one(&["height", "ground"], Code::BadGround, findings);
+    suits && has_no_ground
 }
 
-/// A tile's own `levels`.
+/// Reads a tile's own `levels`: the only levels on which it may stand.
 pub(super) fn read_for_tile(
     value: Value,
-    count: Option<u32>,
+    stacking: Stacking,
     findings: &mut Findings,
 ) -> Option<Vec<u32>> {
-    let Some(count) = count else {
-        let remedy = "remove it, or give the tileset `levels`";
+    let Some(count) = stacking.levels() else {
         findings.error(
             Code::BadValue,
             &value.place(),
             "a flat tileset has no levels to choose among",
-            remedy,
+            "remove it, or give the tileset `levels`",
         );
         return None;
     };
     let items = value.one_or_more(Code::EmptyList, findings)?;
     all_or_none(items.iter().map(|item| item.whole(0..=count - 1, findings)))
+}
+
+/// Applies the tileset's own `fps`, which replaces the pace of an imported animation.
+pub(super) fn apply_pace(root: &Record, content: &mut ContentBuilder, findings: &mut Findings) {
+    let Some(fps) = looks::read_fps(root, findings) else {
+        return;
+    };
+    content.art_mut().pace = Pace::even(fps);
+    if !content.rules.loops() {
+        findings.error(
+            Code::MissingField,
+            &root.key_place("fps"),
+            "a tileset's own `fps` needs `moments`",
+            "give `fps` to the tiles that have `frames`",
+        );
+    }
 }

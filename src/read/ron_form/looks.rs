@@ -1,15 +1,20 @@
-//! Each tile's `color`, `index` or `frames`.
+//! How tiles are drawn: the tileset's `atlas`, `beneath`, `cell_size` and `isometric`, and each
+//! tile's `color`, `index`, `frames` and `fps`.
+//!
+//! Looks decide no rule. So a mistake in them never stops the reading: the tile gets a flat colour,
+//! and its rules are still checked.
 
 use std::sync::Arc;
 
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, Severity},
+    diagnostic::{Code, Findings, Place},
     read::{
         Files, fields,
         syntax::{Record, Value, all_or_none},
     },
     tileset::{
-        Art, Catalog, CellGrid, Cutout, Look, MAX_TILE_SIZE, Tile, TileCell, TileIndex, color,
+        Art, CellGrid, ContentBuilder, Cutout, Look, MAX_TILE_SIZE, Tile, TileCell, TileIndex,
+        color,
     },
 };
 
@@ -21,90 +26,61 @@ const ATLAS_FIELDS: &[&str] = &[
     "transparent",
     "offset",
 ];
-const DEFAULT_FPS: f64 = 4.0;
+/// The default of a tile's `fps`.
+const DEFAULT_FPS: f32 = 4.0;
+
+/// The index of a picture in the atlases, with its place in the file.
+type WrittenIndex = (u32, Place);
+
+/// Whether there are pictures for a tile's indices to mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AtlasState {
+    Absent,
+    /// The file names an atlas, but an error says that it cannot be used.
+    Unusable,
+    Usable,
+}
 
 /// Turns what tiles say about their looks into [`Art`].
 pub(super) struct LooksReader {
     pub art: Art,
-    names_atlas: bool,
-    /// Whether an atlas is reported as unusable, so that indices mean nothing.
-    lacks_atlas: bool,
+    atlas: AtlasState,
 }
 
 impl LooksReader {
+    /// Reads the tileset's `atlas`, which is one atlas or a list.
     pub fn new(root: &Record, files: &mut Files, findings: &mut Findings) -> Self {
-        let (mut art, atlases) = (Art::default(), root.get("atlas"));
-        // The size is read, and any mistake in it reported, once the pictures are known.
+        let mut art = Art::default();
+        // The size itself is read, and any mistake in it reported, once the pictures are known.
         art.has_own_grid = root.get("cell_size").is_some();
-        let items = atlases
-            .and_then(|value| value.one_or_more(Code::BadValue, findings))
-            .unwrap_or_default();
-        for &item in &items {
+        let items = root.get_or("atlas", Vec::new(), |value| {
+            value.one_or_more(Code::BadValue, findings)
+        });
+        for &item in items.iter().flatten() {
             if let Some(record) = Record::read(item, "an atlas", ATLAS_FIELDS, findings) {
                 fields::add_atlas(&record, "image", &mut art, files, findings);
             }
         }
-        Self {
-            lacks_atlas: art.atlases().len() != items.len(),
-            art,
-            names_atlas: atlases.is_some(),
-        }
+        let atlas = match items.map(|items| items.len()) {
+            Some(0) => AtlasState::Absent,
+            Some(count) if count == art.atlases().len() => AtlasState::Usable,
+            _ => AtlasState::Unusable,
+        };
+        Self { art, atlas }
     }
 
-    /// For tiles that are added to imported ones, and use their atlases.
+    /// A reader for tiles that are added to imported ones, and use their atlases.
     pub fn beside_import(art: Art) -> Self {
-        Self {
-            names_atlas: !art.atlases().is_empty(),
-            art,
-            lacks_atlas: false,
-        }
+        let atlas = match art.atlases() {
+            [] => AtlasState::Absent,
+            _ => AtlasState::Usable,
+        };
+        Self { art, atlas }
     }
 
-    /// The looks of one cell of a big tile, whose own are the top left picture of a rectangle of the atlas.
-    pub fn of_piece(
-        &mut self,
-        looks: &[Look],
-        tile_cell: TileCell,
-        tile: &Record,
-        findings: &mut Findings,
-    ) -> Arc<[Look]> {
-        let (right, down) = (
-            u32::from(tile_cell.offset[0]),
-            u32::from(tile_cell.size[1] - 1 - tile_cell.offset[1]),
-        );
-        let mut own = looks.to_vec();
-        for look in &mut own {
-            let mut frames = Vec::from_iter(self.art.frames(look));
-            for frame in &mut frames {
-                let (columns, rows) = self.art.atlases()[frame.atlas].grid();
-                let (column, row) = (frame.index % columns, frame.index / columns);
-                if column + u32::from(tile_cell.size[0]) <= columns
-                    && row + u32::from(tile_cell.size[1]) <= rows
-                {
-                    frame.index += down * columns + right;
-                } else if tile_cell.is_anchor() {
-                    let message = format!(
-                        "{}x{} pictures from column {column} of row {row} reach out of the atlas, which has {columns} columns and {rows} rows",
-                        tile_cell.size[0], tile_cell.size[1]
-                    );
-                    findings.error(
-                        Code::AtlasIndex,
-                        &tile.key_place("size"),
-                        message,
-                        "give the `index` of the rectangle's top left picture",
-                    );
-                }
-            }
-            if !frames.is_empty() {
-                *look = self.art.animation(&frames, look.fps);
-            }
-        }
-        own.into()
-    }
-
-    /// The looks of the tile at `number` in the list. After a mistake they are a flat colour, so
-    /// that its rules can still be checked and shown.
-    pub fn looks(
+    /// The looks of the tile at position `number` in the list, among which a cell chooses by its
+    /// position. There is always at least one.
+    pub fn read(
         &mut self,
         tile: &Record,
         number: usize,
@@ -115,28 +91,13 @@ impl LooksReader {
         let color = tile
             .get("color")
             .and_then(|color| fields::read_color(color, findings));
-        let fps = tile
-            .get("fps")
-            .and_then(|fps| fps.number(0.01..=240.0, findings));
-        let choices = match (tile.get("index"), tile.get("frames")) {
-            (Some(index), _) => read_indices(index, findings)
-                .map(|indices| indices.into_iter().map(|index| vec![index]).collect()),
-            (_, Some(frames)) => read_animations(frames, findings),
-            _ if self.names_atlas && tile.get("color").is_none() => {
-                Some(vec![vec![(number as u32, tile.place.clone())]])
-            }
-            _ => None,
-        };
+        let fps = read_fps(tile, findings).unwrap_or(DEFAULT_FPS);
+        let animations = self.read_animations(tile, number, findings);
         let mut looks = Vec::new();
-        for frames in choices.unwrap_or_default() {
-            let cutouts = frames
-                .iter()
-                .map(|(index, place)| self.cutout(*index, place, tile, name, findings));
-            if let Some(cutouts) = all_or_none::<_, Vec<_>>(cutouts) {
-                looks.push(
-                    self.art
-                        .animation(&cutouts, fps.unwrap_or(DEFAULT_FPS) as f32),
-                );
+        for frames in animations.unwrap_or_default() {
+            let cut = |index| self.cutout(index, tile, name, findings);
+            if let Some(cutouts) = all_or_none::<_, Vec<_>>(frames.iter().map(cut)) {
+                looks.push(self.art.animation(&cutouts, fps));
             }
         }
         if looks.is_empty() {
@@ -145,28 +106,46 @@ impl LooksReader {
         looks.into()
     }
 
+    /// The frames of each look of a tile. A still picture is an animation of one frame.
+    fn read_animations(
+        &self,
+        tile: &Record,
+        number: usize,
+        findings: &mut Findings,
+    ) -> Option<Vec<Vec<WrittenIndex>>> {
+        if let Some(index) = tile.get("index") {
+            let stills = read_indices(index, findings)?;
+            return Some(stills.into_iter().map(|index| vec![index]).collect());
+        }
+        if let Some(frames) = tile.get("frames") {
+            return read_frames(frames, findings);
+        }
+        // A tile that says nothing of its looks takes the picture at its own position.
+        let takes_position = self.atlas != AtlasState::Absent && tile.get("color").is_none();
+        takes_position.then(|| vec![vec![(number as u32, tile.place.clone())]])
+    }
+
+    /// The picture that an index means. If there is none, a finding says why.
     fn cutout(
         &self,
-        index: u32,
-        place: &Place,
+        (index, place): &WrittenIndex,
         tile: &Record,
         name: Option<&str>,
         findings: &mut Findings,
     ) -> Option<Cutout> {
-        if !self.names_atlas {
-            let (message, remedy) = (
-                "a tile names a picture, but the tileset has no atlas, so it is drawn in a flat colour",
+        if self.atlas == AtlasState::Absent {
+            findings.warning(
+                Code::MissingAtlas,
+                place,
+                "a tile names a picture, but the tileset has no atlas, so it is drawn in a flat \
+                 colour",
                 r#"add one, as in `atlas: (image: "tiles.png", tile_size: (16, 16))`"#,
             );
-            findings.push(
-                Finding::error(Code::MissingAtlas, place, message, remedy)
-                    .with_severity(Severity::Warning),
-            );
         }
-        if self.lacks_atlas {
+        if self.atlas != AtlasState::Usable {
             return None;
         }
-        let count = match self.art.cutout(index) {
+        let picture_count = match self.art.cutout(*index) {
             Ok(cutout) => return Some(cutout),
             Err(count) => count,
         };
@@ -175,20 +154,80 @@ impl LooksReader {
         } else {
             format!("no picture {index}")
         };
-        let finding = self.art.atlases().last()?.outside(count, place);
+        let finding = self.art.atlases().last()?.outside(picture_count, place);
         findings.push(finding.with_label(place, label).with_tiles(name));
         None
     }
+
+    /// The looks of one cell of a big tile.
+    ///
+    /// A big tile is a rectangle of pictures in an atlas, and `looks` has the top left picture of
+    /// that rectangle.
+    pub fn of_tile_cell(
+        &mut self,
+        looks: &[Look],
+        tile_cell: TileCell,
+        tile: &Record,
+        findings: &mut Findings,
+    ) -> Arc<[Look]> {
+        let mut cell_looks = looks.to_vec();
+        for look in &mut cell_looks {
+            let mut frames = Vec::from_iter(self.art.frames(look));
+            for frame in &mut frames {
+                self.move_to_cell(frame, tile_cell, tile, findings);
+            }
+            if !frames.is_empty() {
+                *look = self.art.animation(&frames, look.fps);
+            }
+        }
+        cell_looks.into()
+    }
+
+    /// Moves from the top left picture of a big tile to the picture of one of its cells.
+    fn move_to_cell(
+        &self,
+        picture: &mut Cutout,
+        tile_cell: TileCell,
+        tile: &Record,
+        findings: &mut Findings,
+    ) {
+        let [x, y, _] = tile_cell.offset.map(u32::from);
+        let [width, height, _] = tile_cell.size.map(u32::from);
+        let (columns, rows) = self.art.atlases()[picture.atlas].grid();
+        let column = picture.index % columns;
+        let row = picture.index / columns;
+        if column + width <= columns && row + height <= rows {
+            // Cells count from the south, and an atlas's rows from the top.
+            picture.index += (height - 1 - y) * columns + x;
+        } else if tile_cell.is_anchor() {
+            // Every cell has this mistake, and only one reports it.
+            findings.error(
+                Code::AtlasIndex,
+                &tile.key_place("size"),
+                format!(
+                    "{width}x{height} pictures from column {column} of row {row} reach out of the \
+                     atlas, which has {columns} columns and {rows} rows"
+                ),
+                "give the `index` of the rectangle's top left picture",
+            );
+        }
+    }
 }
 
-fn read_indices(value: Value, findings: &mut Findings) -> Option<Vec<(u32, Place)>> {
+/// The `fps` of a tile or a tileset. `None` if it is absent, or has a mistake.
+pub(super) fn read_fps(record: &Record, findings: &mut Findings) -> Option<f32> {
+    Some(record.get("fps")?.number(0.01..=240.0, findings)? as f32)
+}
+
+/// Reads one index, or a list of indices.
+fn read_indices(value: Value, findings: &mut Findings) -> Option<Vec<WrittenIndex>> {
     let items = value.one_or_more(Code::BadValue, findings)?;
     let index = |item: &Value| Some((item.whole(0..=u32::MAX, findings)?, item.place()));
     all_or_none(items.iter().map(index))
 }
 
-/// One list of frames, or a list of such lists.
-fn read_animations(value: Value, findings: &mut Findings) -> Option<Vec<Vec<(u32, Place)>>> {
+/// Reads `frames`: one list of indices, or a list of such lists.
+fn read_frames(value: Value, findings: &mut Findings) -> Option<Vec<Vec<WrittenIndex>>> {
     let items = value.one_or_more(Code::BadValue, findings)?;
     if !items.iter().any(|item| item.is_list()) {
         return Some(vec![read_indices(value, findings)?]);
@@ -196,52 +235,74 @@ fn read_animations(value: Value, findings: &mut Findings) -> Option<Vec<Vec<(u32
     all_or_none(items.iter().map(|&item| read_indices(item, findings)))
 }
 
-/// `beneath`: a tile's name, a colour, or the index of a picture in the atlases.
-pub(super) fn put_beneath(value: Value, catalog: &mut Catalog, findings: &mut Findings) {
-    let text = value
-        .parse::<String>()
-        .or_else(|| Some(value.parse::<u32>()?.to_string()));
-    let Some(text) =
-        text.or_else(|| value.mismatch("a tile's name, a colour or a picture's index", findings))
-    else {
-        return;
-    };
-    let named = TileIndex::new(catalog)
-        .find(&text, None)
-        .filter(|_| value.parse::<u32>().is_none());
-    let look = match (named, text.parse::<u32>(), catalog.art.atlases().last()) {
-        (Some(variants), ..) => catalog.variants[usize::from(variants[0])].looks[0],
-        (None, Ok(index), Some(last)) => match catalog.art.cutout(index) {
-            Ok(cutout) => catalog.art.animation(&[cutout], 0.0),
-            Err(count) => return findings.push(last.outside(count, &value.place())),
-        },
-        _ => match color::parse(&text).filter(|_| text.starts_with('#')) {
-            Some(color) => catalog.art.flat(color),
-            None => {
-                return Tile::report_unknown(
-                    &text,
-                    &value.place(),
-                    catalog.tiles.iter().map(Tile::name),
-                    findings,
-                );
-            }
-        },
-    };
-    catalog.art.beneath = Some(look);
+/// Applies `beneath`, the look that is drawn in every cell under its tile.
+pub(super) fn apply_beneath(root: &Record, content: &mut ContentBuilder, findings: &mut Findings) {
+    if let Some(value) = root.get("beneath")
+        && root.has_at_most_one(&["levels", "beneath"], Code::BadValue, findings)
+        && let Some(look) = read_beneath(root, value, content, findings)
+    {
+        content.art_mut().beneath = Some(look);
+    }
 }
 
-/// `cell_size` and `isometric`.
-pub(super) fn set_grid(root: &Record, art: &mut Art, findings: &mut Findings) -> Option<()> {
+/// Reads a tile's name, the index of a picture, or a colour. A number in quotes is a name if some
+/// tile has it, as imported tiles do.
+fn read_beneath(
+    root: &Record,
+    value: Value,
+    content: &mut ContentBuilder,
+    findings: &mut Findings,
+) -> Option<Look> {
+    let catalog = &content.catalog;
+    let text = if let Some(index) = value.parse::<u32>() {
+        index.to_string()
+    } else if let Some(text) = value.parse::<String>() {
+        if let Some(variants) = TileIndex::new(catalog).find(&text, None) {
+            return Some(catalog.variants[usize::from(variants[0])].looks[0]);
+        }
+        text
+    } else {
+        return value.mismatch("a tile's name, a colour or a picture's index", findings);
+    };
+
+    if let Ok(index) = text.parse::<u32>() {
+        if let Some(last_atlas) = catalog.art.atlases().last() {
+            return match catalog.art.cutout(index) {
+                Ok(cutout) => Some(content.art_mut().animation(&[cutout], 0.0)),
+                Err(picture_count) => {
+                    findings.push(last_atlas.outside(picture_count, &value.place()));
+                    None
+                }
+            };
+        }
+        // The atlas that has this picture failed to read, which is reported.
+        if root.get("atlas").is_some() || root.is_misspelt("atlas") {
+            return None;
+        }
+    }
+    if text.starts_with('#')
+        && let Some(color) = color::parse(&text)
+    {
+        return Some(content.art_mut().flat(color));
+    }
+    let known = catalog.tiles.iter().map(Tile::name);
+    Tile::report_unknown(&text, &value.place(), known, findings);
+    None
+}
+
+/// Applies `cell_size` and `isometric`, if the file has either.
+pub(super) fn apply_grid(root: &Record, art: &mut Art, findings: &mut Findings) -> Option<()> {
     if root.get("cell_size").is_none() && root.get("isometric").is_none() {
         return Some(());
     }
     let is_isometric = root.flag("isometric", art.grid.is_isometric, findings)?;
-    let usual = match art.tile_size() {
+    // A diamond is twice as wide as it is high, unless an import has given its shape.
+    let default_size = match art.tile_size() {
         size if !is_isometric || art.grid.is_isometric => size,
         (width, _) if art.atlases().is_empty() => (2 * width, width),
         (width, _) => (width, width.div_ceil(2)),
     };
-    let size = root.get_or("cell_size", usual, |size| {
+    let size = root.get_or("cell_size", default_size, |size| {
         fields::read_pair(size, 1..=MAX_TILE_SIZE, findings)
     })?;
     art.set_grid(CellGrid {

@@ -1,9 +1,11 @@
-//! `models`, and each tile's `model`.
+//! The tileset's field `models`, and each tile's field `model`.
+//!
+//! A tile names a whole glTF file, as in `"wall.glb"`, or one node of it, as in `"kit.glb#wall"`.
 
 use std::collections::HashMap;
 
 use crate::{
-    diagnostic::Findings,
+    diagnostic::{Findings, Place},
     read::{
         Files,
         files::written_path,
@@ -14,7 +16,9 @@ use crate::{
     tileset::{Models, WrittenTile},
 };
 
-/// Gives the tiles their shapes. `None` if no tile has one.
+/// Gives the tiles their shapes, and returns all the shapes. `None` if no tile has one.
+///
+/// `items` are the entries of the field `tiles`, from which `tiles` were read.
 pub(super) fn read(
     root: &Record,
     items: &[Value],
@@ -22,72 +26,85 @@ pub(super) fn read(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Models> {
-    fn model_of<'a>(item: &Value<'a>) -> Option<Value<'a>> {
-        Some(
-            item.fields()?
-                .into_iter()
-                .find(|(name, _)| *name == "model")?
-                .1,
-        )
-        .filter(|model| !model.is_none())
-    }
-    let mut models = root.get_or("models", Models::new((1.0, 1.0), [0.0; 3]), |value| {
+    let unit_cell = Models::new((1.0, 1.0), [0.0; 3]);
+    let mut models = root.get_or("models", unit_cell, |value| {
         read_cell_and_origin(value, findings)
     })?;
-    let (mut reader, mut numbers) = (PieceReader::default(), HashMap::new());
-    let mut kits: HashMap<_, Option<Vec<NamedShape>>> = HashMap::new();
-    for (value, written) in items
-        .iter()
-        .zip(tiles)
-        .filter_map(|(item, tile)| Some((model_of(item)?, tile)))
-    {
-        let Some(source) = value.text("a path", findings) else {
+    let mut open_files = OpenModelFiles::default();
+    // Tiles that name the same model share its shape.
+    let mut shape_numbers: HashMap<String, usize> = HashMap::new();
+    for (item, written) in items.iter().zip(tiles) {
+        let Some(value) = model_field(item) else {
             continue;
         };
-        if !numbers.contains_key(&source) {
-            let (path, name) = source
-                .split_once('#')
-                .map_or((&*source, None), |(path, name)| (path, Some(name)));
-            let tile_cells = kits
-                .entry((path.to_owned(), name.is_some()))
-                .or_insert_with(|| {
-                    let path = written_path(path, &value.place(), findings);
-                    reader.open(path, &value.place(), name.is_none(), files, findings)
-                });
-            let Some(tile_cells) = tile_cells else {
-                continue;
-            };
-            let Some((_, shape)) = tile_cells
-                .iter()
-                .find(|(own, _)| name.is_none_or(|name| own == name))
-            else {
-                let names = Vec::from_iter(tile_cells.iter().map(|(own, _)| &**own));
-                findings.push(import::unknown_set(
-                    "node",
-                    &(name.unwrap_or_default().into(), value.place()),
-                    &names,
-                ));
-                continue;
-            };
-            numbers.insert(source.clone(), models.add(shape.clone()));
+        let Some(model) = value.text("a path", findings) else {
+            continue;
+        };
+        if !shape_numbers.contains_key(&model)
+            && let Some((_, shape)) = open_files.find(&model, &value.place(), files, findings)
+        {
+            shape_numbers.insert(model.clone(), models.add(shape.clone()));
         }
-        written.tile.model = numbers.get(&source).copied();
+        written.tile.model = shape_numbers.get(&model).copied();
     }
-    models.materials = reader.materials;
+    models.materials = open_files.reader.materials;
     (!models.shapes.is_empty()).then_some(models)
 }
 
+/// The field `model` of an entry of `tiles`, unless it is absent or `None`.
+fn model_field<'a>(item: &Value<'a>) -> Option<Value<'a>> {
+    let mut fields = item.fields()?.into_iter();
+    let (_, model) = fields.find(|(name, _)| *name == "model")?;
+    (!model.is_none()).then_some(model)
+}
+
+/// The model files that have been read, so that each is read and reported only once.
+#[derive(Default)]
+struct OpenModelFiles {
+    reader: PieceReader,
+    /// The shapes of each file, by its path and by whether it is read whole or node by node. The
+    /// entry is `None` for a file that failed to read.
+    shapes: HashMap<(String, bool), Option<Vec<NamedShape>>>,
+}
+
+impl OpenModelFiles {
+    /// The shape that `model` names. If there is none, an error at `place` says why.
+    fn find(
+        &mut self,
+        model: &str,
+        place: &Place,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<&NamedShape> {
+        let (path, node) = match model.split_once('#') {
+            Some((path, node)) => (path, Some(node)),
+            None => (model, None),
+        };
+        let is_whole = node.is_none();
+        let entry = self.shapes.entry((path.to_owned(), is_whole));
+        let shapes = entry.or_insert_with(|| {
+            let path = written_path(path, place, findings);
+            self.reader.open(path, place, is_whole, files, findings)
+        });
+        let shapes = shapes.as_ref()?;
+        let is_named = |(name, _): &&NamedShape| node.is_none_or(|node| name == node);
+        let found = shapes.iter().find(is_named);
+        if found.is_none() {
+            let wanted = (node.unwrap_or_default().into(), place.clone());
+            let names = Vec::from_iter(shapes.iter().map(|(name, _)| name.as_str()));
+            findings.push(import::unknown_set("node", &wanted, &names));
+        }
+        found
+    }
+}
+
+/// Reads `models`, which says how the models lie in a cell. The result has no shapes yet.
 fn read_cell_and_origin(value: Value, findings: &mut Findings) -> Option<Models> {
-    let record = Record::read(
-        value,
-        "what models have in common",
-        &["cell", "origin"],
-        findings,
-    )?;
+    let what = "what models have in common";
+    let record = Record::read(value, what, &["cell", "origin"], findings)?;
     let cell = WrittenCell::read(&record, findings)?;
     let width = cell.width.unwrap_or(1.0);
-    Some(Models::new(
-        (width, cell.height.unwrap_or(width)),
-        cell.origin.unwrap_or_default(),
-    ))
+    let height = cell.height.unwrap_or(width);
+    let origin = cell.origin.unwrap_or_default();
+    Some(Models::new((width, height), origin))
 }

@@ -1,65 +1,22 @@
-//! `weights` and `leave_out`, which adjust tiles that are defined elsewhere.
+//! The fields `weights` and `leave_out`, which adjust tiles that are defined elsewhere.
 
+use super::kinds::KindIndex;
 use crate::{
-    diagnostic::{Code, Findings, Place},
-    read::syntax::Record,
-    tileset::{Catalog, Content, Tile},
+    diagnostic::{Code, Findings},
+    generate::rules::VariantWeight,
+    read::syntax::{Record, all_or_none},
+    tileset::{Catalog, Draft},
 };
 
-/// Gives the numbers of the tiles that a name stands for, or reports that there are none.
-pub(super) fn finder(
-    catalog: &Catalog,
-) -> impl Fn(&str, &Place, &mut Findings) -> Option<Vec<usize>> {
-    let (tiles, numbers) = (&catalog.tiles, catalog.tiles_by_name());
-    move |name, place, findings| {
-        if !numbers.contains_key(name) {
-            Tile::report_unknown(name, place, tiles.iter().map(Tile::name), findings);
-        }
-        numbers.get(name).cloned()
+/// Changes the draft's weights, and drops the variants of the tiles that are left out.
+///
+/// Returns `None` if no tile is left, or if it is unclear which are.
+pub(super) fn apply(root: &Record, draft: &mut Draft, findings: &mut Findings) -> Option<()> {
+    let weights = read_weights(root, &draft.catalog, &draft.variant_weights, findings);
+    let kept = read_kept_variants(root, &draft.catalog, findings)?;
+    for (own, weight) in draft.variant_weights.iter_mut().zip(weights) {
+        own.weight = weight;
     }
-}
-
-/// What a record's `weights` give each tile.
-pub(super) fn read_weights(
-    record: &Record,
-    catalog: &Catalog,
-    findings: &mut Findings,
-) -> Vec<Option<f64>> {
-    let (find, mut weights) = (finder(catalog), vec![None; catalog.tiles.len()]);
-    let entries = record
-        .get("weights")
-        .and_then(|map| map.entries(r#"a map such as `{"grass": 0.5}`"#, findings));
-    for (name, place, weight) in entries.unwrap_or_default() {
-        let weight = weight.number(0.0..=f64::MAX, findings);
-        for tile in find(&name, &place, findings).unwrap_or_default() {
-            weights[tile] = weight;
-        }
-    }
-    weights
-}
-
-/// `None` if no tile is left, or it is unclear which are.
-pub(super) fn apply(root: &Record, content: &mut Content, findings: &mut Findings) -> Option<()> {
-    let weights = read_weights(root, &content.catalog, findings);
-    let mut is_left_out = vec![false; content.catalog.tiles.len()];
-    let items = root.get_or("leave_out", Vec::new(), |list| {
-        list.items("a list of tile names", findings)
-    })?;
-    let find = finder(&content.catalog);
-    let named = items
-        .iter()
-        .map(|item| find(&item.text("tile names", findings)?, &item.place(), findings));
-    for tiles in Vec::from_iter(named) {
-        tiles?.into_iter().for_each(|tile| is_left_out[tile] = true);
-    }
-    drop(find);
-
-    let variants = &content.catalog.variants;
-    for (own, variant) in content.variant_weights.iter_mut().zip(variants) {
-        own.weight = weights[variant.tile].map_or(own.weight, |weight| own.part_of(weight));
-    }
-    let kept =
-        Vec::from_iter((0..variants.len()).filter(|&variant| !is_left_out[variants[variant].tile]));
     if kept.is_empty() {
         findings.error(
             Code::EmptyTileset,
@@ -69,8 +26,59 @@ pub(super) fn apply(root: &Record, content: &mut Content, findings: &mut Finding
         );
         return None;
     }
-    if kept.len() < variants.len() {
-        content.keep(&kept);
+    if kept.len() < draft.catalog.variants.len() {
+        draft.keep_variants(&kept);
     }
     Some(())
+}
+
+/// The weight of each variant under the field `weights` of a tileset or a biome.
+///
+/// A variant of a tile that is named gets its part of the tile's new weight. Any other variant
+/// keeps its weight from `defaults`.
+pub(super) fn read_weights(
+    record: &Record,
+    catalog: &Catalog,
+    defaults: &[VariantWeight],
+    findings: &mut Findings,
+) -> Vec<f64> {
+    let kinds = KindIndex::new(catalog);
+    let mut tile_weights = kinds.no_values();
+    let entries = record
+        .get("weights")
+        .and_then(|map| map.entries(r#"a map such as `{"grass": 0.5}`"#, findings));
+    for (name, place, weight) in entries.unwrap_or_default() {
+        let weight = weight.number(0.0..=f64::MAX, findings);
+        kinds.assign(&mut tile_weights, &name, &place, weight, findings);
+    }
+    let mut weights = Vec::new();
+    for (default, variant) in defaults.iter().zip(&catalog.variants) {
+        weights.push(match tile_weights.get(variant.tile) {
+            Some(&tile_weight) => default.part_of(tile_weight),
+            None => default.weight,
+        });
+    }
+    weights
+}
+
+/// The numbers of the variants that `leave_out` does not name, in ascending order.
+fn read_kept_variants(
+    root: &Record,
+    catalog: &Catalog,
+    findings: &mut Findings,
+) -> Option<Vec<usize>> {
+    let items = root.get_or("leave_out", Vec::new(), |list| {
+        list.items("a list of tile names", findings)
+    })?;
+    let kinds = KindIndex::new(catalog);
+    let named: Vec<&[usize]> = all_or_none(items.iter().map(|item| {
+        let name = item.text("tile names", findings)?;
+        kinds.require(&name, &item.place(), findings)
+    }))?;
+    let mut is_left_out = vec![false; catalog.tiles.len()];
+    for &tile in named.into_iter().flatten() {
+        is_left_out[tile] = true;
+    }
+    let is_kept = |&variant: &usize| !is_left_out[catalog.variants[variant].tile];
+    Some((0..catalog.variants.len()).filter(is_kept).collect())
 }

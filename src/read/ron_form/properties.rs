@@ -1,4 +1,4 @@
-//! A tile's `properties`.
+//! A tile's field `properties`: values of any shape, which only the game reads.
 
 use crate::{
     diagnostic::Findings,
@@ -6,10 +6,15 @@ use crate::{
     tileset::{Properties, Property},
 };
 
+/// Reads a map of properties. An entry with a mistake is reported and left out.
 pub(super) fn read(map: Value, findings: &mut Findings) -> Option<Properties> {
-    let entries = map.entries(r#"a map such as `{"speed": 0.5}`"#, findings)?;
-    let property = |(name, _, value)| Some((name, read_value(value, findings)?));
-    Some(entries.into_iter().filter_map(property).collect())
+    let mut properties = Properties::new();
+    for (name, _, value) in map.entries(r#"a map such as `{"speed": 0.5}`"#, findings)? {
+        if let Some(property) = read_value(value, findings) {
+            properties.insert(name, property);
+        }
+    }
+    Some(properties)
 }
 
 fn read_value(value: Value, findings: &mut Findings) -> Option<Property> {
@@ -18,17 +23,14 @@ fn read_value(value: Value, findings: &mut Findings) -> Option<Property> {
     }
     if value.is_list() {
         let items = value.items("a list in square brackets", findings)?;
-        return all_or_none(items.into_iter().map(|item| read_value(item, findings)))
-            .map(Property::List);
+        let list = all_or_none(items.into_iter().map(|item| read_value(item, findings)))?;
+        return Some(Property::List(list));
     }
-    (value.parse().map(Property::Text))
+    // A whole number would parse as a float too, so it is tried first.
+    let scalar = (value.parse().map(Property::Text))
         .or_else(|| value.parse().map(Property::Bool))
         .or_else(|| value.parse().map(Property::Int))
-        .or_else(|| value.parse().map(Property::Float))
-        .or_else(|| {
-            value.mismatch(
-                "text, numbers, `true`, `false`, or lists and maps of those",
-                findings,
-            )
-        })
+        .or_else(|| value.parse().map(Property::Float));
+    let expected = "text, numbers, `true`, `false`, or lists and maps of those";
+    scalar.or_else(|| value.mismatch(expected, findings))
 }

@@ -1,126 +1,175 @@
-//! A tile's `neighbors` or `sockets`.
+//! A tile's rule: `neighbors` or `sockets` in space, and `before` and `after` in time.
 
 use std::sync::Arc;
 
-use super::tile::Names;
+use super::{levels, tile::TileNames};
 use crate::{
-    diagnostic::{Code, Finding, Findings, quoted},
+    diagnostic::{Code, Finding, Findings, Place, quoted},
     generate::grid::Side,
     read::{
         fields,
         syntax::{Record, Value, all_or_none},
     },
-    tileset::{List, Rule, Socket, Tile},
+    tileset::{List, Rule, Socket, Stacking, Tile},
 };
 
+/// Reads the `neighbors` or the `sockets` of the tile at position `number`.
 pub(super) fn read(
     tile: &Record,
-    name: Option<&str>,
-    names: &Names,
-    sides: &[Side],
+    number: usize,
+    names: &TileNames,
+    stacking: Stacking,
     findings: &mut Findings,
 ) -> Option<Rule> {
     if !tile.has_at_most_one(&["neighbors", "sockets"], Code::MixedRules, findings) {
         return None;
     }
+    let name = names.get(number);
+    let sides = levels::sides_in_space(stacking);
     if let Some(sockets) = tile.get("sockets") {
-        return per_side(
-            sockets,
-            sides,
-            "a set of sockets",
-            r#""grass""#,
-            findings,
-            fields::read_socket,
-        )
-        .map(Rule::Sockets);
+        return read_sockets(sockets, sides, findings, fields::read_socket).map(Rule::Sockets);
     }
-    let Some(lists) = tile.get("neighbors") else {
-        if !tile.is_misspelt("neighbors") && !tile.is_misspelt("sockets") {
-            let finding = Finding::error(
-                Code::MissingField,
-                &tile.place,
-                "a tile needs `neighbors` or `sockets`",
-                r#"say what may stand beside it, as in `neighbors: ["grass"]`"#,
-            );
-            findings.push(finding.with_tiles(name));
-        }
-        return None;
-    };
-    let read = |list: Value, findings: &mut Findings| read_list(list, name, names, findings);
-    if lists.is_list() {
-        read(lists, findings).map(|list| Rule::Lists(vec![list; sides.len()]))
-    } else if lists.fields().is_some() {
-        per_side(
-            lists,
-            sides,
-            "a list for each side",
-            r#"["grass"]"#,
-            findings,
-            |_, list, findings| read(list, findings),
-        )
-        .map(Rule::Lists)
-    } else {
-        let expected = "a list such as `[\"grass\"]`, or one for each side: `(north: [..], ..)`";
-        lists.mismatch(expected, findings)
+    if let Some(neighbors) = tile.get("neighbors") {
+        return read_neighbors(neighbors, name, names, sides, findings).map(Rule::Lists);
     }
+    if !tile.is_misspelt("neighbors") && !tile.is_misspelt("sockets") {
+        let finding = Finding::error(
+            Code::MissingField,
+            &tile.place,
+            "a tile needs `neighbors` or `sockets`",
+            r#"say what may stand beside it, as in `neighbors: ["grass"]`"#,
+        );
+        findings.push(finding.with_tiles(name));
+    }
+    None
 }
 
-/// In a world with moments, adds `after` as a tile's top and `before` as its bottom. Where one is left out, the tile stays as it is.
+/// Reads `neighbors`, which is one list for all sides, or a record with a list for each.
+fn read_neighbors(
+    value: Value,
+    owner: Option<&str>,
+    names: &TileNames,
+    sides: &[Side],
+    findings: &mut Findings,
+) -> Option<Vec<Arc<List>>> {
+    if value.is_list() {
+        let list = read_list(value, owner, names, findings)?;
+        return Some(vec![list; sides.len()]);
+    }
+    if value.fields().is_none() {
+        let expected = "a list such as `[\"grass\"]`, or one for each side: `(north: [..], ..)`";
+        return value.mismatch(expected, findings);
+    }
+    let record = read_record_of_sides(value, sides, "a list for each side", findings)?;
+    all_or_none(sides.iter().map(|side| {
+        let list = record.require(side.name(), r#"["grass"]"#, findings)?;
+        read_list(list, owner, names, findings)
+    }))
+}
+
+/// Reads `sockets`, and returns what `read_side` makes of each of `sides`.
+pub(super) fn read_sockets<T>(
+    value: Value,
+    sides: &[Side],
+    findings: &mut Findings,
+    read_side: impl Fn(Side, Value, &mut Findings) -> Option<T>,
+) -> Option<Vec<T>> {
+    let record = read_record_of_sides(value, sides, "a set of sockets", findings)?;
+    all_or_none(sides.iter().map(|&side| {
+        let socket = record.require(side.name(), r#""grass""#, findings)?;
+        read_side(side, socket, findings)
+    }))
+}
+
+/// Reads a record whose fields are the names of `sides`. `what` is what a finding calls it.
+fn read_record_of_sides<'a>(
+    value: Value<'a>,
+    sides: &[Side],
+    what: &'static str,
+    findings: &mut Findings,
+) -> Option<Record<'a>> {
+    // In a flat set, `up` alone is taken for a slip for `north`. Beside `north` it must mean a top.
+    let fields = value.fields().unwrap_or_default();
+    let key = |name: &str| fields.iter().map(|&(key, _)| key).find(|&key| key == name);
+    if !sides.contains(&Side::Up)
+        && key("north").is_some()
+        && let Some(up) = key("up")
+    {
+        findings.error(
+            Code::MissingField,
+            &value.place_of(up),
+            "`up` and `down` need `levels`",
+            "give the tileset their number, as in `levels: 4`",
+        );
+        return None;
+    }
+    let side_names = Vec::from_iter(sides.iter().map(|side| side.name()));
+    Record::read(value, what, &side_names, findings)
+}
+
+/// In a world with moments, adds `after` to a rule as the tile's top, and `before` as its bottom.
+///
+/// Where one of them is absent, the cell must hold the same tile in that other moment.
 pub(super) fn add_time(
-    mut rule: Rule,
+    rule: &mut Rule,
     tile: &Record,
     number: usize,
-    names: &Names,
-    has_moments: bool,
+    names: &TileNames,
+    stacking: Stacking,
     findings: &mut Findings,
-) -> Option<Rule> {
-    let name = names.in_order[number].as_ref().map(|(name, _)| &**name);
+) -> Option<()> {
+    let name = names.get(number);
     for field in ["after", "before"] {
-        match (&mut rule, tile.get(field)) {
-            (_, None) if !has_moments => {}
-            (_, Some(_)) if !has_moments => findings.error(
-                Code::MissingField,
-                &tile.key_place(field),
-                format!("`{field}` needs `moments`"),
-                "give the tileset the length of its loop, as in `moments: 8`",
-            ),
+        let value = tile.get(field);
+        if !matches!(stacking, Stacking::Moments(_)) {
+            if value.is_some() {
+                findings.error(
+                    Code::MissingField,
+                    &tile.key_place(field),
+                    format!("`{field}` needs `moments`"),
+                    "give the tileset the length of its loop, as in `moments: 8`",
+                );
+            }
+            continue;
+        }
+        let place = tile.place.clone();
+        match (&mut *rule, value) {
             (Rule::Lists(lists), Some(list)) => lists.push(read_list(list, name, names, findings)?),
-            (Rule::Lists(lists), None) => lists.push(Arc::new(List::new(
-                tile.place.clone(),
-                vec![(number, tile.place.clone())],
-                names.in_order.len(),
-            ))),
-            (Rule::Sockets(sockets), Some(socket)) => sockets.push((
-                fields::read_vertical_socket(socket, findings)?,
-                socket.place(),
-            )),
-            (Rule::Sockets(sockets), None) => sockets.push((
-                Socket {
-                    pointing: Some(Side::North),
-                    ..Socket::new([format!("still {}", name?)].into())
-                },
-                tile.place.clone(),
-            )),
+            (Rule::Lists(lists), None) => {
+                let itself = vec![(number, place.clone())];
+                lists.push(Arc::new(List::new(place, itself, names.in_order.len())));
+            }
+            (Rule::Sockets(sockets), Some(value)) => {
+                let socket = fields::read_vertical_socket(value, findings)?;
+                sockets.push((socket, value.place()));
+            }
+            (Rule::Sockets(sockets), None) => sockets.push((still_socket(name?), place)),
         }
     }
-    Some(rule)
+    Some(())
 }
 
-/// Reports the tiles that use the rarer of the two forms, and says whether there are none.
-pub(super) fn check_one_form<'a>(
-    tiles: impl Iterator<Item = &'a Record<'a>> + Clone,
-    findings: &mut Findings,
-) -> bool {
-    let using = |form: &'static str, other: &'static str| {
-        let users = tiles
-            .clone()
-            .filter(|tile| tile.get(form).is_some() && tile.get(other).is_none());
-        (
-            form,
-            users.map(|tile| tile.key_place(form)).collect::<Vec<_>>(),
-        )
+/// A socket that only the tile of this name has. It points, so that the tile keeps its pose too.
+fn still_socket(name: &str) -> Socket {
+    Socket {
+        pointing: Some(Side::North),
+        ..Socket::new([format!("still {name}")].into())
+    }
+}
+
+/// Whether all tiles use `neighbors`, or all use `sockets`. If not, the tiles that use the rarer
+/// field are reported.
+pub(super) fn check_one_form(tiles: &[&Record], findings: &mut Findings) -> bool {
+    let places_using = |field: &str, other: &str| -> Vec<Place> {
+        let uses_only_field =
+            |tile: &&&Record| tile.get(field).is_some() && tile.get(other).is_none();
+        let users = tiles.iter().filter(uses_only_field);
+        users.map(|tile| tile.key_place(field)).collect()
     };
-    let mut forms = [using("sockets", "neighbors"), using("neighbors", "sockets")];
+    let mut forms = [
+        ("sockets", places_using("sockets", "neighbors")),
+        ("neighbors", places_using("neighbors", "sockets")),
+    ];
     forms.sort_by_key(|(_, places)| places.len());
     let [(rare, places), (usual, _)] = forms;
     for place in &places {
@@ -134,57 +183,20 @@ pub(super) fn check_one_form<'a>(
     places.is_empty()
 }
 
-pub(super) fn per_side<T>(
-    value: Value,
-    sides: &[Side],
-    what: &'static str,
-    example: &str,
-    findings: &mut Findings,
-    read: impl Fn(Side, Value, &mut Findings) -> Option<T>,
-) -> Option<Vec<T>> {
-    let fields = value.fields().unwrap_or_default();
-    let written = |name| fields.iter().find(|(key, _)| *key == name);
-    if let (Some(_), Some((up, _)), Side::West) =
-        (written("north"), written("up"), sides[sides.len() - 1])
-    {
-        let remedy = "give the tileset their number, as in `levels: 4`";
-        findings.error(
-            Code::MissingField,
-            &value.place_of(up),
-            "`up` and `down` need `levels`",
-            remedy,
-        );
-        return None;
-    }
-    let record = Record::read(
-        value,
-        what,
-        &Vec::from_iter(sides.iter().map(|side| side.name())),
-        findings,
-    )?;
-    let each = sides.iter().map(|&side| {
-        read(
-            side,
-            record.require(side.name(), example, findings)?,
-            findings,
-        )
-    });
-    all_or_none(each)
-}
-
+/// Reads one list of neighbours. `owner` is the name of the tile that has the list.
 fn read_list(
     value: Value,
     owner: Option<&str>,
-    names: &Names,
+    names: &TileNames,
     findings: &mut Findings,
 ) -> Option<Arc<List>> {
     let items = value.items("a list of tile names in square brackets", findings)?;
     if items.is_empty() {
-        let owner_named = owner.map_or("a tile".into(), quoted);
+        let subject = owner.map_or("a tile".into(), quoted);
         let finding = Finding::error(
             Code::EmptyList,
             &value.place(),
-            format!("{owner_named} has an empty list of neighbours"),
+            format!("{subject} has an empty list of neighbours"),
             "in an endless world every tile has a neighbour on every side: list at least one",
         );
         findings.push(finding.with_tiles(owner));
@@ -192,23 +204,21 @@ fn read_list(
     }
     let mention = |&item: &Value| Some((read_mention(item, names, findings)?, item.place()));
     let mentions = all_or_none(items.iter().map(mention))?;
-    Some(Arc::new(List::new(
-        value.place(),
-        mentions,
-        names.in_order.len(),
-    )))
+    let list = List::new(value.place(), mentions, names.in_order.len());
+    Some(Arc::new(list))
 }
 
-fn read_mention(item: Value, names: &Names, findings: &mut Findings) -> Option<usize> {
+/// The number of the tile that an item of a list names.
+fn read_mention(item: Value, names: &TileNames, findings: &mut Findings) -> Option<usize> {
     let name = item.text("tile names", findings)?;
     if let Some(&number) = names.numbers.get(&name) {
         return Some(number);
     }
-    // The name may well belong to a tile whose own name could not be read.
+    // The name may well belong to a tile whose own name failed to read, which is reported.
     if names.in_order.iter().any(Option::is_none) {
         return None;
     }
-    let known = names.in_order.iter().flatten().map(|(name, _)| &**name);
+    let known = names.in_order.iter().flatten().map(|named| &*named.name);
     Tile::report_unknown(&name, &item.place(), known, findings);
     None
 }
