@@ -14,7 +14,7 @@ use crate::{
     tileset::{Draft, Rule, Socket, Stacking, Tile, TileCell, Written, add_big_tiles},
 };
 
-/// Reads `size`: the cells to the east, to the north and upward. Only a set with levels has a third.
+/// Reads `size`: the cells to the east, to the north and, in a set with levels, upward.
 pub(super) fn read_size(
     value: Value,
     stacking: Stacking,
