@@ -63,7 +63,7 @@ mod wavefront;
 pub(crate) use chunk::Chunk;
 pub(crate) use environment::{Environment, GameFunctions};
 pub(crate) use fill::Filling;
-pub(crate) use generator::{ChunkGenerator, plain_square};
+pub(crate) use generator::ChunkGenerator;
 pub use layered::BlockCounts;
 pub(crate) use layered::{Ground, MOST_IN_ONE_BLOCK, Passes};
 pub(crate) use revision::Revision;

@@ -41,12 +41,14 @@ mod plugin;
 
 pub use diagnostic::{Code, Finding, Report, Severity, Share, WitnessTile};
 pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solver};
-pub use generate::biome::{BiomeFn, Spot};
-pub use generate::grid::{CellPos, ChunkPos, Pose, Side};
-pub use generate::guide::GuideFn;
-pub use generate::height::HeightFn;
-pub use generate::solve::CellChoice;
-pub use generate::{BlockCounts, BorderStarts, NeighborCase, Waves};
+pub use generate::{
+    BlockCounts, BorderStarts, NeighborCase, Waves,
+    biome::{BiomeFn, Spot},
+    grid::{CellPos, ChunkPos, Pose, Side},
+    guide::GuideFn,
+    height::HeightFn,
+    solve::CellChoice,
+};
 #[cfg(feature = "plugin")]
 pub use plugin::{
     ChunkEdited, ChunkLoader, OriginShifted, SaveDetached, SaveFailed, ShiftingOrigin,
@@ -56,8 +58,6 @@ pub use plugin::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use read::starter_ron;
-#[cfg(feature = "vox")]
-pub use read::to_vox;
 pub use read::{ImportOptions, NoiseGuide, TileBuilder, TilesetBuilder};
 pub use tileset::{Canvas, Generator, PlacedTile, Property, Stamp, Tile, Tileset};
 pub use validate::Proof;
@@ -67,6 +67,8 @@ pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker}
 pub use write::TmxMap;
 #[cfg(feature = "gltf")]
 pub use write::to_glb;
+#[cfg(feature = "vox")]
+pub use write::to_vox;
 
 /// What a game needs: `use bevy_wfc_chunk::prelude::*;`.
 #[cfg(feature = "plugin")]

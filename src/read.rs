@@ -81,8 +81,6 @@ use import::ImportedFile;
 pub use options::ImportOptions;
 #[cfg(feature = "cli")]
 pub use starter::starter_ron;
-#[cfg(feature = "vox")]
-pub use vox::to_vox;
 
 use crate::{
     diagnostic::{Findings, quoted},

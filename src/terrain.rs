@@ -46,4 +46,4 @@ pub(crate) use default::{EMPTY, calm_unguided, guides_of};
 pub(crate) use lost::lost_terrain;
 pub(crate) use strands::{SideGroups, network_of};
 pub(crate) use vocabulary::Vocabulary;
-pub(crate) use windows::biomes_of;
+pub(crate) use windows::{biomes_of, spread_zero_weights};

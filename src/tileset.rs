@@ -95,8 +95,8 @@ pub(crate) use guides::{
 };
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface};
-pub(crate) use pace::Pace;
 pub(crate) use origins::{Clue, Identity, Origins, TileId};
+pub(crate) use pace::Pace;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;

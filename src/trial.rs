@@ -13,7 +13,6 @@ use crate::generate::{
     BlockCounts, ChunkGenerator, Environment, Passes, WorldSpec,
     grid::{SparseGrid, Window},
     guide::Wishes,
-    plain_square,
     rules::{Patch, VariantId},
     structure::Structure,
 };
@@ -76,13 +75,14 @@ impl Trial<'_> {
     }
 
     fn run_passes(&self, passes: &Passes, side: usize) -> TrialWorld {
-        let mut steps_left = self.steps;
-        let (tiles, blocks) = plain_square(self.spec, passes, side, self.seed, &mut steps_left);
+        let generator = ChunkGenerator::plain(self.spec, passes, self.seed);
+        generator.limit_steps(self.steps);
         let window = Window::square(0, 0, side);
+        let tiles = generator.unfinished_window(window);
         TrialWorld {
             windows: vec![TrialWindow { window, tiles }],
-            blocks,
-            steps_spent: self.steps - steps_left,
+            blocks: generator.block_counts(),
+            steps_spent: self.steps - generator.steps_left(),
             generator: None,
         }
     }

@@ -16,13 +16,11 @@ pub use proof::Proof;
 use stages::Proved;
 pub(crate) use stages::{add_guide, learnt_world};
 
-// HANDOVER: import `plan::new_spec`.
-pub(crate) use crate::plan::new_spec;
 use crate::{
     advise,
-    check::{self, single_wave},
+    check::single_wave,
     diagnostic::{Code, Findings, Report},
-    generate::{WorldSpec, rules::Rules},
+    generate::rules::Rules,
     tileset::Tileset,
 };
 
@@ -55,10 +53,7 @@ impl Tileset {
 
         let mut report = Report::new(findings);
         report.shares = shares.into();
-        report.variants = content
-            .rules
-            .variants()
-            .saturating_sub(content.continuations);
+        report.variants = content.reported_variants();
         report.any_order = any_order;
         report.single_wave = single_wave_verdict(&content.rules, any_order);
         let Some(spec) = spec else {
@@ -87,10 +82,5 @@ fn single_wave_verdict(rules: &Rules, any_order: Option<bool>) -> Option<bool> {
     if any_order == Some(true) {
         return Some(true);
     }
-    rules.is_flat().then(|| single_wave::holds(rules))
-}
-
-// HANDOVER: call `check::is_proved(spec, proof.spec())`.
-pub(crate) fn is_proved(spec: &WorldSpec, known: &Proof) -> bool {
-    check::is_proved(spec, known.spec())
+    rules.axes().is_planar().then(|| single_wave::holds(rules))
 }

@@ -8,7 +8,7 @@ use std::{cell::RefCell, collections::HashMap};
 
 use crate::{
     generate::{
-        grid::{Axes, CellPos, Side},
+        grid::{Axes, CellPos},
         rules::VariantId,
         solve::Event,
     },
@@ -83,12 +83,4 @@ fn step_cell(axes: Axes, board_cell: CellPos) -> CellPos {
     } else {
         cell
     }
-}
-
-// HANDOVER: a forwarder. The import of `Side` goes with it.
-pub(crate) fn steps_of<'a>(
-    place: impl Fn(CellPos, VariantId) -> PlacedTile<'a>,
-    watch: impl FnMut(SearchStep<'a>),
-) -> impl Fn(CellPos, Event) {
-    report_steps(Axes::with_sides(&Side::ALL), place, watch)
 }

@@ -159,7 +159,7 @@ fn rigid(content: &Content, width: usize, height: usize) -> Finding {
     let message = format!(
         "these tiles are rigid: the world will partly repeat, at least every {width}x{height} cells"
     );
-    let is_sample = content.is_volume || content.chain.is_some();
+    let is_sample = content.has_windows();
     let remedy = if is_sample {
         "lower `n`, or give the sample more ends, bends and empty space"
     } else {

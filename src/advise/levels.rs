@@ -13,7 +13,7 @@ use crate::{
 /// Whether some column of tiles reaches from the bottom to the top. If none does, an error says so.
 /// If one does, a warning names the tiles that are in none.
 pub(crate) fn have_a_column(content: &Content, findings: &mut Findings) -> bool {
-    if content.rules.is_flat() {
+    if content.rules.axes().is_planar() {
         return true;
     }
     if bits::is_empty(&content.rules.everything()) {
@@ -32,7 +32,7 @@ fn no_column(content: &Content) -> Finding {
             ends.push(format!(" {word} {}", content.catalog.describe(fill.into())));
         }
     }
-    if content.is_volume && !ends.is_empty() {
+    if content.is_volume() && !ends.is_empty() {
         return voxels_take_no_fill(content);
     }
     let height = content.rules.level_count();

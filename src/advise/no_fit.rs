@@ -43,7 +43,7 @@ trait Explain {
 /// Adds the errors for a tileset that fails the any-order check.
 pub(crate) fn report(content: &Content, jams: &Jams, findings: &mut Findings) {
     // No pair or tile can be added to the windows of a voxel model, so a witness would not help.
-    if content.is_volume {
+    if content.is_volume() {
         findings.push(needs_layered(&[Named {
             name: "an imported voxel model".into(),
             place: content.place.clone(),
@@ -134,7 +134,7 @@ fn surroundings(catalog: &Catalog, witness: &Witness) -> String {
 
 /// The subject of a message: `no tile`, or `no tile on level 2` if there are levels.
 fn no_tile(content: &Content, level: usize) -> String {
-    if content.rules.is_flat() {
+    if content.rules.axes().is_planar() {
         "no tile".into()
     } else {
         format!("no tile on level {level}")

@@ -130,7 +130,7 @@ fn is_telling(content: &Content, world: &TrialWorld) -> bool {
     let columns: usize = world.windows.iter().map(|each| each.window.area()).sum();
     let is_side_view = content.structure.needs_size.iter().any(Option::is_some);
     columns >= LEAST_COLUMNS_TO_WARN
-        && content.rules.is_flat()
+        && content.rules.axes().is_planar()
         && !is_side_view
         && content.biomes.list.is_empty()
 }

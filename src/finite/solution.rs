@@ -4,7 +4,7 @@ use std::{collections::HashMap, fmt, sync::Arc};
 
 use crate::{
     generate::{
-        grid::{CellPos, Pose, Window},
+        grid::{Axes, CellPos, Pose, Window},
         rules::Patch,
     },
     tileset::{Catalog, PlacedTile},
@@ -17,8 +17,8 @@ pub struct Solution {
     pub(super) patch: Patch,
     /// With the cell, the seed picks a tile's look and pose.
     pub(super) seed: u64,
-    /// Whether the patch's levels are moments.
-    pub(super) loops: bool,
+    /// They say whether the patch's third axis is levels or moments.
+    pub(super) axes: Axes,
     /// The poses that pins, landmarks and the region ask for. Other cells take any pose of their
     /// variant.
     pub(super) given_poses: HashMap<CellPos, Pose>,
@@ -42,16 +42,12 @@ impl Solution {
 
     /// The number of moments through which the map loops: 1 if it has no rules over time.
     pub fn moments(&self) -> u32 {
-        if self.loops {
-            self.patch.levels as u32
-        } else {
-            1
-        }
+        self.axes.moments()
     }
 
-    /// How many moments are played in a second.
+    /// How many moments are played in a second. If they last unequally long, it is the mean.
     pub fn moments_per_second(&self) -> f32 {
-        self.catalog.art.moments_per_second
+        self.catalog.art.pace.moments_per_second
     }
 
     /// The tile in a cell, or `None` outside the region.
@@ -75,12 +71,9 @@ impl Solution {
         if level >= self.levels() {
             return None;
         }
-        // A map has several levels or several moments, never both, so one of the terms is 0.
-        let level_in_patch = level + moment % self.moments();
-        let variant = self.patch.cells[column * self.patch.levels + level_in_patch as usize];
-        let pose = self
-            .given_poses
-            .get(&cell.with_level(level_in_patch as i32));
+        let on_board = self.axes.board_cell(cell, moment)?;
+        let variant = self.patch.cells[column * self.patch.levels + on_board.level as usize];
+        let pose = self.given_poses.get(&on_board);
         let tile = self.catalog.place(variant, self.seed, cell);
         Some(tile.in_pose(pose.copied()))
     }

@@ -19,9 +19,10 @@ use crate::{
         grid::{CellPos, Slab},
         solve::{Event, Model},
     },
+    plan::new_spec,
     tileset::{Canvas, Catalog, Tileset, WrittenPins, WrittenStructure},
-    validate::{add_guide, learnt_world, new_spec},
-    watching::{SearchStep, steps_of},
+    validate::{add_guide, learnt_world},
+    watching::{SearchStep, report_steps},
 };
 
 /// Fills finite regions from a tileset. It needs no proof, and so a region can fail.
@@ -85,8 +86,7 @@ impl Solver {
         if !report.is_accepted() {
             return Err(report);
         }
-        let variants = content.rules.variants();
-        report.variants = variants.saturating_sub(content.continuations);
+        report.variants = content.reported_variants();
         Ok(Self {
             spec: Arc::new(spec),
             biomes,
@@ -190,17 +190,15 @@ impl Solver {
     ) -> Result<Solution, SolveError> {
         // The poses of pins and landmarks are known only at the end.
         let poses = RefCell::new(HashMap::new());
+        let axes = self.spec.model.rules.axes();
         let place = |cell: CellPos, variant| {
-            // In a loop, a cell's level is its moment, and a tile keeps its look through all.
-            let in_space = if self.spec.model.rules.loops() {
-                cell.with_level(0)
-            } else {
-                cell
-            };
-            let tile = self.catalog.place(variant, options.seed, in_space);
+            // A tile keeps its look through all moments.
+            let tile = self
+                .catalog
+                .place(variant, options.seed, axes.game_cell(cell));
             tile.in_pose(poses.borrow().get(&cell).copied())
         };
-        let watch = steps_of(place, watch);
+        let watch = report_steps(axes, place, watch);
         let solution = self.fill(region, options, Some(&watch))?;
         poses.replace(solution.given_poses.clone());
         // Tell the watcher of all that changed after the search.

@@ -132,19 +132,3 @@ impl ChunkGenerator {
         }
     }
 }
-
-/// A square from the origin of a [plain](ChunkGenerator::plain) world, and how its blocks fared.
-/// It takes from `steps`, and the square is of no use if they run out.
-pub(crate) fn plain_square(
-    spec: &WorldSpec,
-    passes: &Passes,
-    side: usize,
-    seed: u64,
-    steps: &mut u64,
-) -> (Patch, BlockCounts) {
-    let generator = ChunkGenerator::plain(spec, passes, seed);
-    generator.limit_steps(*steps);
-    let patch = generator.unfinished_window(Window::square(0, 0, side));
-    *steps = generator.steps_left();
-    (patch, generator.block_counts())
-}

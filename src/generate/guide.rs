@@ -39,7 +39,6 @@ pub use function::GuideFn;
 pub(crate) use lines::{Course, LineNetwork};
 pub(crate) use map::{GuideMap, Wishes};
 pub(crate) use plan::{CoarseWorld, Picture, Plan, Planned, Plans};
-use serde::{Deserialize, Serialize};
 pub(crate) use shores::Shore;
 pub(crate) use widening::{Touching, widen, widening_reach};
 
@@ -47,7 +46,7 @@ pub(crate) use widening::{Touching, widen, widening_reach};
 pub(crate) const NO_WISH: u8 = u8::MAX;
 
 /// All that decides a world's wishes, apart from the seed and the game's function.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Guide {
     /// The areas, each after its parent, and then the lines. A terrain's *number* is its index.
     pub terrains: Vec<Terrain>,
@@ -59,7 +58,7 @@ pub(crate) struct Guide {
 }
 
 /// Something that a guide can wish for, such as water or a road.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Terrain {
     /// The label, tag or tile name by which the author and the game know the terrain.
     pub name: String,
@@ -80,7 +79,7 @@ pub(crate) type Costs = [u8; 9];
 pub(crate) const WHOLE: usize = 8;
 
 /// How a terrain is laid out. A set of areas is a `u64` with one bit for each area's number.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shape {
     /// In patches. Areas form a tree in which each lies within its parent, as water lies in sand.
     Area {
@@ -105,7 +104,7 @@ pub(crate) enum Shape {
 }
 
 /// One entry in a guide's list of where wishes come from.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Source {
     Noise(NoiseSource),
     Plan(Plan),
@@ -117,7 +116,7 @@ pub(crate) enum Source {
 ///
 /// What depends on the shares is kept in *rows*. Row 0 is for the guide's own shares. If any biome
 /// has shares of its own, row `n + 1` is for biome `n`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NoiseSource {
     /// About the width of a patch, in cells.
     pub size: u32,

@@ -177,26 +177,3 @@ impl Rules {
         variant * self.sides().len() + side.index()
     }
 }
-
-// HANDOVER: forwarders.
-impl Rules {
-    pub fn is_flat(&self) -> bool {
-        self.axes.is_planar()
-    }
-
-    pub fn loops(&self) -> bool {
-        self.axes.has_moments()
-    }
-
-    pub fn moments(&self) -> usize {
-        self.axes.moments() as usize
-    }
-
-    pub fn neighbor(&self, cell: super::grid::CellPos, side: Side) -> super::grid::CellPos {
-        self.axes.neighbor(cell, side)
-    }
-
-    pub fn stack(&mut self, levels: Levels) {
-        self.set_written_levels(levels);
-    }
-}

@@ -43,11 +43,11 @@
 //! off by default, and let a new generator revision turn it on. The saves in `tests/guards` fail if
 //! a tile moves.
 
-pub(crate) mod adjacency; // HANDOVER: private
+mod adjacency;
 mod board;
-pub(crate) mod domains; // HANDOVER: private
+mod domains;
 mod heuristics;
-pub(crate) mod model; // HANDOVER: private
+mod model;
 mod narrow;
 mod priority;
 mod propagator;
@@ -55,8 +55,8 @@ mod queue;
 mod radii;
 mod restarts;
 mod search;
-pub(crate) mod sparse; // HANDOVER: private
-pub(crate) mod store; // HANDOVER: private
+mod sparse;
+mod store;
 mod watch;
 
 pub(crate) use board::{Board, Cell};
@@ -67,7 +67,6 @@ pub(crate) use model::{DomainTask, Model};
 pub(crate) use narrow::narrow;
 pub(crate) use radii::radii;
 pub(crate) use search::{Budget, Unsolved, search, watched_search};
-#[allow(unused_imports)] // HANDOVER
 pub(crate) use sparse::SparseDomains;
 pub(crate) use store::DomainStore;
 pub(crate) use watch::{Event, Watch};

@@ -68,7 +68,6 @@ pub(crate) use landmark::{Landmark, LandmarkCell, LandmarkPatch, Pin};
 pub(crate) use loops::lay_loop;
 pub(crate) use mend::{Islands, Mender, RARE};
 pub(crate) use network::{Network, Ports, port, ports_on};
-use serde::{Deserialize, Serialize};
 pub(crate) use sub_board::SubBoard;
 
 use crate::generate::{
@@ -81,7 +80,7 @@ use crate::generate::{
 const PATIENCE_WITH_A_MAP: u32 = 96;
 
 /// All that one world keeps beyond its rules.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Structure {
     pub networks: Vec<Network>,
     pub bounds: Bounds,

@@ -81,7 +81,7 @@ impl Wavefront {
                 orders.clear();
             }
             let order = orders.entry(waves).or_insert_with(|| waves.order().into());
-            if rules.is_flat() {
+            if rules.axes().is_planar() {
                 self.decide::<4>(environment, at, order, tables, &mut canvas)
             } else {
                 self.decide::<6>(environment, at, order, tables, &mut canvas)

@@ -30,7 +30,7 @@ pub(crate) fn endless_world(
     guide: Option<&BuiltGuide>,
     caveats: &mut Vec<Caveat>,
 ) -> Result<WorldSpec, Refusal> {
-    if let Some(Learnt::Map { example, .. }) = &content.learnt {
+    if let Some(Learnt::Map { example, .. }) = content.learnt() {
         return world_of_map(content, example, caveats);
     }
     let (model, mut dropped) = without_dead_ends(content, &content.rules);
@@ -63,11 +63,11 @@ pub(crate) fn endless_world(
             height: patch.height(),
         });
     }
-    if let Some(Learnt::Sample { chain, .. }) = &content.learnt {
+    if let Some(Learnt::Sample { chain, .. }) = content.learnt() {
         return Ok(learn::follow_sample(content, chain, &spec, passes));
     }
     spec.passes = Some(passes);
-    if content.is_volume {
+    if content.is_volume() {
         learn::thin_background(content, &mut spec);
     }
     Ok(spec)

@@ -23,7 +23,7 @@ use super::{
 use crate::{
     check,
     generate::{
-        Passes, WorldSpec,
+        Filling, Passes, WorldSpec,
         rules::Patch,
         structure::{Network, Structure, is_one_when_repeated},
     },
@@ -50,7 +50,7 @@ pub(crate) fn layered_world(
     let structure = &content.structure.structure;
     let has_networks = !structure.networks.is_empty();
     // Moments take no networks or counts. A search would be long, and its finding would mislead.
-    if content.rules.loops() && (has_networks || !structure.counts.is_empty()) {
+    if content.rules.axes().has_moments() && (has_networks || !structure.counts.is_empty()) {
         return Err(Refusal::AlreadyReported);
     }
     if let Some(number) = count_past_cells(structure, content.rules.level_count()) {
@@ -98,8 +98,8 @@ fn free_bounded_world(
     guide: Option<&BuiltGuide>,
     caveats: &mut Vec<Caveat>,
 ) -> WorldSpec {
-    let is_learnt = content.learnt.is_some() || content.is_volume;
-    let has_floor = !content.structure.rims.is_empty();
+    let is_learnt = content.learnt().is_some() || content.is_volume();
+    let has_floor = content.floor().is_some();
     if is_learnt && !has_floor {
         let mut caveats_if_endless = Vec::new();
         let endless = endless_world(content, None, &mut caveats_if_endless);
@@ -115,7 +115,7 @@ fn free_bounded_world(
             caveats.append(&mut caveats_if_endless);
             return spec;
         }
-        if let Some(Learnt::Map { example, .. }) = &content.learnt {
+        if let Some(Learnt::Map { example, .. }) = content.learnt() {
             return learn::bounded_map(content, example);
         }
     }
@@ -139,7 +139,9 @@ fn structured_passes(
         (Some(WrittenGround::Given { .. }), Some(given)) => checked_given(structure, given)?,
         _ => {
             // A guide or a map shows best over the plain ground that was chosen for it.
-            let is_well_chosen = guide.is_some() || free_passes.is_some_and(Passes::is_collage);
+            let is_collage =
+                free_passes.is_some_and(|passes| matches!(passes.filling, Filling::Collage(_)));
+            let is_well_chosen = guide.is_some() || is_collage;
             let request = GroundRequest::new(&free.model, structure, free_ground, density);
             let preferred = free_ground.filter(|_| is_well_chosen);
             candidates::best_ground(&request, preferred)

@@ -6,7 +6,7 @@
 use bevy::{ecs::entity::EntityHashMap, prelude::*};
 
 use super::sets::LoadStep;
-use crate::{Land, Proof};
+use crate::Land;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, advance_moments.in_set(LoadStep::Play));
@@ -34,7 +34,7 @@ fn advance_moments(
         if land.proof().moments() <= 1 {
             continue;
         }
-        let moment = moment_after(time.elapsed_secs_f64(), land.proof());
+        let moment = land.proof().moment_at(time.elapsed());
         if land.moment() != moment {
             land.set_moment(moment);
         }
@@ -44,9 +44,4 @@ fn advance_moments(
             commands.trigger(MomentChanged { entity, earlier });
         }
     }
-}
-
-fn moment_after(seconds: f64, proof: &Proof) -> u32 {
-    let moments_passed = seconds * f64::from(proof.moments_per_second());
-    (moments_passed as u64 % u64::from(proof.moments())) as u32
 }

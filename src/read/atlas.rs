@@ -22,7 +22,7 @@ use crate::{
     diagnostic::{Code, Findings, Place},
     generate::{grid::Pose, rules::MAX_VARIANTS},
     tileset::{
-        Art, Atlas, Content, Cutout, Rule, Socket, Tile, WrittenTile, expand_imported,
+        Art, Atlas, Cutout, Draft, Rule, Socket, Tile, WrittenTile, expand_imported,
         too_many_variants,
     },
 };
@@ -55,7 +55,7 @@ struct PictureEdges {
 }
 
 /// Reads the value of `from`, and makes tiles of the atlas that it names.
-pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
+pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
     let record = Record::read(from, "an `Atlas` import", FIELDS, findings)?;
     let mut art = Art::default();
     let atlas = fields::add_atlas(&record, "path", &mut art, files, findings);
@@ -74,7 +74,7 @@ fn make_tiles(
     poses: &[Pose],
     place: &Place,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     let pictures = drawn_pictures(&art.atlases()[atlas], place, findings)?;
     let all_edges = pictures.iter().flat_map(|picture| &picture.edges);
     let Some(sockets) = sockets(all_edges, tolerance) else {

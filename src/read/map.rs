@@ -13,13 +13,13 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Findings},
-    tileset::Content,
+    tileset::Draft,
 };
 
 const MAX_MAPS: usize = 256;
 const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "ldtk"];
 
-pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
+pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
     let record = Record::read(
         from,
         "a `Map` import",
@@ -53,7 +53,7 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
         }
     }
     tiled_maps.finish(&mut painted, files, findings);
-    painted.learn(from.place().source.text.clone(), findings)
+    painted.learn(findings)
 }
 
 /// Reads a field that lists names, each of which is that of a `noun`. `None` if it is unusable.
@@ -76,10 +76,10 @@ pub(super) fn read_bare_ldtk(
     import: &ImportedFile,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     let mut painted = Painted::of_bare_file(import.place(files));
     ldtk::read(import, &mut painted, files, findings)?;
-    painted.learn(import.as_ron("Map", ""), findings)
+    painted.learn(findings)
 }
 
 /// Early versions of LDtk saved projects as `.json`.

@@ -13,13 +13,15 @@
 mod patterns;
 mod tables;
 
+use std::sync::Arc;
+
 use patterns::{FlatCutting, Patterns};
 pub(super) use tables::{ColorTable, Slice, WindowTable, symmetry_poses};
 
 use crate::{
     diagnostic::{Code, Findings, Place},
     generate::{fill::Chain, grid::Pose, rules::MAX_VARIANTS},
-    tileset::{Art, Catalog, Draft, Floor, Look, Provenance, Tile, Variant, Written},
+    tileset::{Art, Catalog, Draft, Floor, Look, Origins, Provenance, Tile, Variant, Written},
 };
 
 /// The most cells in a flat sample, or in one frame of an animation.
@@ -49,6 +51,8 @@ pub(crate) struct Sample {
     pub cells: Vec<(u16, Pose)>,
     pub tiles: Vec<(Tile, Look)>,
     pub art: Art,
+    /// What saves know the tilesets by, if the sample is a layer of a map.
+    pub origins: Option<Arc<Origins>>,
 }
 
 impl Sample {
@@ -136,7 +140,8 @@ pub(crate) fn learn(
     };
     let tiles_the_plane = cutting.wraps && !cutting.has_floor;
     let as_written = patterns.posed_samples.into_iter().next();
-    let catalog = Catalog::new(tiles, variants, sample.art);
+    let mut catalog = Catalog::new(tiles, variants, sample.art);
+    catalog.origins = sample.origins;
     let written = Written::Sample(patterns.first_found);
     Some(Draft {
         provenance,

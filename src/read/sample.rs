@@ -224,6 +224,7 @@ fn read_image(
         tiles.push((tile, art.flat(rgba)));
     }
     Some(Sample {
+        origins: None,
         place,
         width: width as usize,
         cells,

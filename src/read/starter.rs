@@ -85,7 +85,7 @@ fn importer_for(
     };
     // A Tiled map can be read for its Wang set or for what is painted on it.
     let is_painted = match content {
-        Some(content) => matches!(content.learnt, Some(Learnt::Map { .. })),
+        Some(content) => matches!(content.learnt(), Some(Learnt::Map { .. })),
         None => {
             let is_tiled_map = has_extension(path, "tmx") || has_extension(path, "tmj");
             is_tiled_map && options.wangset.is_none()
@@ -144,7 +144,7 @@ impl Starter {
             "The side of the windows that are copied. 2 is looser, and 4 closer to the sample.",
             "n: 3",
         );
-        if !content.is_some_and(|content| content.is_volume) {
+        if !content.is_some_and(|content| content.is_volume()) {
             self.offer_value(
                 "In how many poses the sample is learnt: 1 as it is, 2 mirrored too, 8 in all.",
                 "symmetry: 8",
@@ -179,10 +179,10 @@ impl Starter {
                 "// How much there is of each terrain, and about how wide a patch is in cells.",
             );
             self.text += &default_guide;
-        } else if !content.rules.is_flat() && !content.rules.loops() {
+        } else if !content.rules.axes().is_planar() && !content.rules.axes().has_moments() {
             let field = format!("levels: {}", content.rules.level_count());
             self.offer_value("How high the world is.", &field);
-        } else if self.importer == "Sample" && !content.is_volume {
+        } else if self.importer == "Sample" && !content.is_volume() {
             self.offer_value(
                 "Brings the world's mix of windows near to the sample's.",
                 "guide: ConvChain",
@@ -234,7 +234,7 @@ impl Starter {
     /// Offers a backdrop for a flat world that has empty cells.
     fn offer_beneath(&mut self, content: &Content) {
         let has_empty_tile = content.catalog.tiles.iter().any(|tile| tile.name == EMPTY);
-        if content.rules.is_flat() && has_empty_tile {
+        if content.rules.axes().is_planar() && has_empty_tile {
             self.offer_value(
                 "What shows where the tiles are transparent: a colour, or the name of a tile.",
                 "beneath: \"#7ab856\"",

@@ -33,11 +33,11 @@ use super::{
 };
 use crate::{
     diagnostic::{Findings, Place, Severity},
-    tileset::Content,
+    tileset::Draft,
 };
 
 /// Reads `from: Tiled(..)`: a Wang set of a tileset, or of one of the tilesets of a map.
-pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Content> {
+pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
     let record = Record::read(from, "a `Tiled` import", &["path", "wangset"], findings)?;
     let name = optional_name(&record, "wangset", findings);
     let extensions = &["tsx", "tsj", "tmx", "json", "xml", "tmj"];
@@ -66,7 +66,7 @@ pub(super) fn read_bare(
     import: &ImportedFile,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     let root = parse(import, files, findings)?;
     if let Some(name) = &import.options.wangset {
         let name = (name.clone(), root.place.clone());
@@ -104,12 +104,12 @@ fn learn_bare(
     root: Element,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     let mut painted = Painted::of_bare_file(root.place.clone());
     let mut maps = TiledMaps::default();
     maps.add(import, root, &mut painted, files, findings)?;
     maps.finish(&mut painted, files, findings);
-    painted.learn(import.as_ron("Map", ""), findings)
+    painted.learn(findings)
 }
 
 /// The root element of a file in XML or in JSON. Its first character counts before its extension.

@@ -11,8 +11,6 @@ use std::collections::HashMap;
 use dot_vox::{Color, DotVoxData, Model, Voxel};
 
 use super::{Files, ImportedFile, volume::Volume};
-// HANDOVER: the crate's root should take this from `write`.
-pub use crate::write::to_vox;
 use crate::{
     diagnostic::{Code, Finding, Findings, Place},
     generate::rules::MAX_LEVELS,

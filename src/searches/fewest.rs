@@ -10,10 +10,7 @@ use crate::generate::{
     math::random::Rng,
     reopen::Reopening,
     rules::{Patch, bits},
-    solve::{
-        Board, Budget, Cell, Heuristics, Model, adjacency::Adjacency, domains::Domains,
-        model::Work, search, store::DomainStore,
-    },
+    solve::{Board, Budget, Cell, DomainStore, DomainTask, Domains, Heuristics, Model, search},
 };
 
 /// The search that fills the lost cells may backtrack this often, and once more for each of them.
@@ -37,7 +34,7 @@ pub(super) fn improve(
         rng,
         steps,
     };
-    model.run(board, improvement)
+    model.with_domains(board, Heuristics::default(), improvement)
 }
 
 struct Improvement<'a> {
@@ -56,14 +53,13 @@ struct KeptCell {
     mark: usize,
 }
 
-impl Work for Improvement<'_> {
-    type Result = Patch;
+impl DomainTask for Improvement<'_> {
+    type Output = Patch;
 
-    fn run<S: DomainStore>(mut self, store: &mut S, adjacency: &Adjacency) -> Patch {
+    fn run<S: DomainStore>(mut self, mut domains: Domains<'_, S>) -> Patch {
         let board = self.board;
         let is_free = |&cell: &usize| board.cells[cell].is_solved_for();
         let free_cells = Vec::from_iter((0..board.cells.len()).filter(is_free));
-        let mut domains = Domains::new(self.model, board, store, adjacency, Heuristics::default());
         let mut fewest_changes = self.undo_needless_changes(&domains, &free_cells);
         let mut trials = Vec::new();
         while domains.steps < *self.steps {

@@ -110,7 +110,7 @@ impl<'a> CostMeter<'a> {
 
     /// With levels, most tiles are of no terrain, such as air and roofs. No wish is against those.
     fn unguided_cost(&self, distance: u8) -> u8 {
-        if self.vocabulary.rules.is_flat() {
+        if self.vocabulary.rules.axes().is_planar() {
             distance
         } else {
             0

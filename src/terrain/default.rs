@@ -16,7 +16,7 @@ use crate::{
         guide::{Guide, Shape},
         rules::bits,
     },
-    tileset::{Content, WrittenGuide, WrittenNoise, WrittenShares},
+    tileset::{Content, ContentBuilder, WrittenGuide, WrittenNoise, WrittenShares},
 };
 
 /// The name of the terrain, and of the tile, where a Wang set marks nothing.
@@ -48,7 +48,7 @@ pub(crate) fn guides_of(content: &Content) -> Cow<'_, [WrittenGuide]> {
 
 /// If a Wang set has too few tiles for a default guide, raises the weights of its plain tiles
 /// instead, so that its world is not all transitions. Any other tileset is left as it is.
-pub(crate) fn calm_unguided(content: &mut Content) {
+pub(crate) fn calm_unguided(content: &mut ContentBuilder) {
     let Some(probabilities) = &content.guides.default_shares else {
         return;
     };
@@ -68,10 +68,10 @@ pub(crate) fn calm_unguided(content: &mut Content) {
         neighbors.any(|other| marks[other] != marks[variant])
     };
     for variant in plain.into_iter().flatten().filter(has_transition) {
-        let weight = &mut content.variant_weights[variant].weight;
+        let weight = &mut content.variant_weights_mut()[variant].weight;
         *weight = (*weight * PLAIN_FACTOR).min(f64::MAX);
     }
-    content.guides.default_shares = None;
+    content.drop_default_guide();
 }
 
 /// A noise for the colours of a Wang set, or `None` unless at least two of them can be laid out.

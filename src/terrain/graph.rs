@@ -14,7 +14,7 @@ use super::{
     transitions::Transitions,
     unnamed::add_decorations,
     vocabulary::Meaning,
-    windows::{has_windows, showing},
+    windows::showing,
 };
 use crate::{
     generate::{grid::Side, rules::bits},
@@ -90,7 +90,7 @@ impl<'a> TerrainGraph<'a> {
             }
         }
         yield_to_closer_names(vocabulary, asked, &mut classes);
-        if vocabulary.labels.is_empty() && vocabulary.rules.is_flat() {
+        if vocabulary.labels.is_empty() && vocabulary.rules.axes().is_planar() {
             add_decorations(&vocabulary.rules, &mut classes);
         }
 
@@ -98,7 +98,7 @@ impl<'a> TerrainGraph<'a> {
         let mut taken = vec![0; vocabulary.live.len()];
         for (terrain, mut class) in asked.iter().zip(classes) {
             bits::unite(&mut taken, &class);
-            let is_sample = has_windows(vocabulary.content);
+            let is_sample = vocabulary.content.has_windows();
             let windows = is_sample.then(|| showing(&vocabulary.rules, &class));
             bits::intersect(&mut class, &vocabulary.live);
             nodes.push(TerrainNode {

@@ -37,7 +37,7 @@ pub(crate) fn network_of(
         None => terrains.inferred_strands(variant),
     };
     let mut strands = Vec::from_iter((0..content.rules.variants()).map(strands_of));
-    if !content.rules.is_flat() {
+    if !content.rules.axes().is_planar() {
         add_stairs(&content.rules, &mut strands, written, &terrains.class);
     }
     Some(strands.into())

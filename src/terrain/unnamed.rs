@@ -77,7 +77,7 @@ impl UnnamedGroup {
 /// Its seed and budget are fixed, so the answer is always the same. A search that runs out counts
 /// as no, and so does a set with levels.
 pub(super) fn can_enclose(model: &Model, outer: &[u64], inner: &[u64]) -> bool {
-    if !model.rules.is_flat() || bits::is_empty(outer) || bits::is_empty(inner) {
+    if !model.rules.axes().is_planar() || bits::is_empty(outer) || bits::is_empty(inner) {
         return false;
     }
     let listed = |set: &[u64]| -> Arc<[VariantId]> {

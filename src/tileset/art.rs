@@ -16,9 +16,8 @@
 use std::{collections::HashMap, sync::Arc};
 
 use image::{Rgba, RgbaImage};
-use serde::{Deserialize, Serialize};
 
-use super::{Area, Atlas, CellGrid, Models};
+use super::{Area, Atlas, CellGrid, Models, Pace};
 use crate::{
     diagnostic::{Code, Findings, Place},
     generate::grid::Pose,
@@ -69,7 +68,7 @@ pub(crate) struct Layer {
 ///
 /// A layer is usually one sheet. But LDtk can stack several tiles in one cell of a layer, and give
 /// each its own opacity, so a layer may need several. Sheets sort in the order of drawing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Sheet {
     /// An index into the art's layers. It is negative for [`BENEATH`](Self::BENEATH) and
     /// [`TILES`](Self::TILES), which belong to no layer.
@@ -122,7 +121,7 @@ pub(crate) struct Art {
     /// The 3D models of the tiles. With them, a game draws the world in space.
     pub models: Option<Arc<Models>>,
     /// How fast a world with moments is played.
-    pub moments_per_second: f32,
+    pub pace: Pace,
     /// What [`reach`](Self::reach) returns, once the catalog has measured it.
     pub(super) reach: Option<Area>,
 }
@@ -139,7 +138,7 @@ impl Default for Art {
             beneath: None,
             layers: Vec::new(),
             models: None,
-            moments_per_second: 8.0,
+            pace: Pace::default(),
             reach: None,
         }
     }
@@ -324,12 +323,6 @@ impl Art {
     /// How many pixels to the right and down a look's atlas shifts its pictures.
     pub fn offset_of(&self, look: &Look) -> (i32, i32) {
         self.atlas_of(look).map_or((0, 0), |atlas| atlas.offset)
-    }
-
-    // HANDOVER: callers should use `size_of` and `offset_of`.
-    #[allow(dead_code)]
-    pub fn extent(&self, look: &Look) -> ((u32, u32), (i32, i32)) {
-        (self.size_of(look), self.offset_of(look))
     }
 
     /// How many pictures are in use.

@@ -93,6 +93,11 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// The seconds that each moment of a loop of `moments` lasts, or `None` if they are all equal.
+    pub fn uneven_seconds(&self, moments: u32) -> Option<&'a [f32]> {
+        self.art.pace.uneven_seconds(moments)
+    }
+
     /// The width and height of the whole picture, in pixels.
     pub fn size(&self) -> (u64, u64) {
         let columns = u64::from(self.width);

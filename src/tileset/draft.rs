@@ -124,13 +124,13 @@ impl Draft {
     pub fn fix(mut self, settings: Settings, ends: ColumnEnds) -> ContentBuilder {
         match self.stacking {
             Stacking::Flat => {}
-            Stacking::Levels(count) => self.rules.stack(Levels {
+            Stacking::Levels(count) => self.rules.set_written_levels(Levels {
                 sets: self.variants_by_level(count),
                 below: ends.below,
                 above: ends.above.or_else(|| self.open_air()),
             }),
             Stacking::Moments(count) => {
-                self.rules.stack(Levels {
+                self.rules.set_written_levels(Levels {
                     sets: self.variants_by_level(count),
                     below: None,
                     above: None,

@@ -77,7 +77,7 @@ impl Lists {
     pub fn rules_if_answered(&self, actual: &Rules, catalog: &Catalog) -> Rules {
         let either = |lists, is_listed| lists || is_listed;
         let mut rules = self.rules_by(actual.sides(), &catalog.variants, either);
-        rules.stack(Levels {
+        rules.set_written_levels(Levels {
             sets: catalog.written_levels(actual.level_count()),
             ..actual.levels().clone()
         });

@@ -214,13 +214,3 @@ fn linear_to_srgb(value: f32) -> u8 {
         .find(|&channel| srgb_to_linear(channel) >= value)
         .unwrap_or(255)
 }
-
-// HANDOVER: nothing calls these. Delete from here to the end, with their names in `tileset.rs`.
-#[allow(unused_imports)]
-use super::{cross as _, dot as _, normal_of as _};
-#[allow(dead_code)]
-pub(crate) fn cross() {}
-#[allow(dead_code)]
-pub(crate) fn dot() {}
-#[allow(dead_code)]
-pub(crate) fn normal_of() {}

@@ -107,7 +107,7 @@ impl WrittenPins {
         let is_first_of_axis = |side: &&Side| **side < side.opposite();
         for (&cell, pin) in &self.0 {
             for &side in rules.sides().iter().filter(is_first_of_axis) {
-                let beside = rules.neighbor(cell, side);
+                let beside = rules.axes().neighbor(cell, side);
                 let Some(other) = self.0.get(&beside) else {
                     continue;
                 };

@@ -6,13 +6,11 @@
 //!
 //! Variants are made in the order of [`TileCell::all`], so that order must not change.
 
-use serde::{Deserialize, Serialize};
-
 use crate::generate::grid::{Pose, Side};
 
 /// Which cell of its tile a variant is. Both fields count cells east, north and up, with the tile
 /// in the pose in which it lies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TileCell {
     /// How far the cell is from the tile's anchor, which is its lowest south-west cell.
     pub offset: [u8; 3],

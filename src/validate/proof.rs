@@ -147,12 +147,19 @@ impl Proof {
 
     /// The number of moments through which the world loops: 1 if it has no rules over time.
     pub fn moments(&self) -> u32 {
-        self.spec.model.rules.moments() as u32
+        self.spec.model.rules.axes().moments()
     }
 
-    /// How many [moments](Self::moments) are played in a second.
+    /// How many moments are played in a second. If they last unequally long, as the frames of an
+    /// animation may, this is the mean over one loop.
     pub fn moments_per_second(&self) -> f32 {
-        self.catalog.art.moments_per_second
+        self.catalog.art.pace.moments_per_second
+    }
+
+    /// The moment to show when the world has played for so long, at the tileset's pace.
+    pub fn moment_at(&self, elapsed: std::time::Duration) -> u32 {
+        let pace = &self.catalog.art.pace;
+        pace.moment_at(elapsed.as_secs_f64(), self.moments())
     }
 
     /// If the tiles are models or voxels, the width and the height of a cell in their units.

@@ -60,7 +60,7 @@ fn prove_rules(
         Generator::Layered => {
             let spec = prove_layered(content, guide, findings);
             // Any-order says nothing of moments, which loop.
-            let any_order = if content.rules.loops() {
+            let any_order = if content.rules.axes().has_moments() {
                 None
             } else {
                 any_order::decide_quickly(&content.rules)
@@ -183,7 +183,7 @@ pub(super) fn prove_landmarks(spec: &mut WorldSpec, places: &[Place], findings: 
 /// from an example and has one. Pins are no part of it, and a refusal is not reported, since a
 /// finite map may still exist.
 pub(crate) fn learnt_world(content: &Content, findings: &mut Findings) -> Option<WorldSpec> {
-    if content.learnt.is_none() && !content.is_volume {
+    if content.learnt().is_none() && !content.is_volume() {
         return None;
     }
     let mut caveats = Vec::new();

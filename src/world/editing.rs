@@ -33,8 +33,8 @@ use crate::{
 /// The most cells that a stamp may span on either axis.
 const MAX_SIDE: usize = 256;
 
-/// An edit that is being worked out. Its cells are those of the board: in a world with moments,
-/// a cell's level is its moment.
+/// An edit that is being worked out. Its cells are board cells, which in a world with moments
+/// lie at the present moment.
 struct Request<'a> {
     requirements: Requirements,
     /// The anchors of the tiles that earlier edits left where this one sets something. They are
@@ -73,10 +73,10 @@ impl Land {
     pub fn edit(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
         self.apply(stamp, options).map_err(|error| match error {
             EditError::Clash(one, other) => {
-                EditError::Clash(self.in_space(one), self.in_space(other))
+                EditError::Clash(self.axes().game_cell(one), self.axes().game_cell(other))
             }
-            EditError::Pinned(cell) => EditError::Pinned(self.in_space(cell)),
-            EditError::Edited(cell) => EditError::Edited(self.in_space(cell)),
+            EditError::Pinned(cell) => EditError::Pinned(self.axes().game_cell(cell)),
+            EditError::Edited(cell) => EditError::Edited(self.axes().game_cell(cell)),
             other => other,
         })
     }

@@ -1,4 +1,7 @@
-//! The tiles of land: the generated variants, with the poses of pins, and edits on top.
+//! Reading the tiles of land.
+//!
+//! A cell's variant is that of its generated chunk, unless an edit lies on top. Its pose is that of
+//! the edit or of a pin, if either fixes one, and otherwise the catalog picks it by position.
 
 use std::ops::Range;
 
@@ -30,26 +33,24 @@ impl Land {
 
     /// The tile in a cell, if its chunk is [ready](Self::is_ready).
     ///
-    /// Beyond the world's [bounds](crate::Proof::bounds) there is none. Under and over a column's levels it is the tileset's `below` and `above`, if it has them.
-    /// In a world with moments, it is that of the present [`moment`](Self::moment).
+    /// Beyond the world's [bounds](crate::Proof::bounds) there is no tile. Under and over a
+    /// column's levels lie the tileset's `below` and `above`, if it has them. In a world with
+    /// moments, this is the tile of the present [`moment`](Self::moment).
     pub fn tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
         self.tile_at_moment(cell, self.moment)
     }
 
-    /// In a loop, the cell's level is its moment.
+    /// The tile in a board cell, which in a world with moments stands for one moment.
     pub(super) fn stored_tile(&self, cell: CellPos) -> Option<PlacedTile<'_>> {
-        let (at, (x, y)) = cell.split(self.proof.chunk_size());
-        let chunk = self.chunk(at)?;
         let spec = self.proof.spec();
+        let (at, column) = self.chunk_and_column(cell);
+        let chunk = self.chunk(at)?;
         if !spec.structure.bounds.contains(cell.x, cell.y) {
             return None;
         }
-        let generated = match chunk
-            .slab(at)
-            .in_column((y * spec.chunk_size + x) as usize, cell.level)
-        {
+        let generated = match chunk.slab(at).in_column(column, cell.level) {
             Location::Cell(index) => chunk.variant(index),
-            beyond => spec.model.rules.fill(beyond)?,
+            beyond_the_levels => spec.model.rules.fill(beyond_the_levels)?,
         };
         Some(match self.change(cell) {
             Some(change) => self.place(cell, change.variant, change.pose),
@@ -57,23 +58,32 @@ impl Land {
         })
     }
 
-    /// Only a variant with several poses needs its pin looked up.
+    /// The chunk that holds a cell, and the index of the cell's column in that chunk.
+    fn chunk_and_column(&self, cell: CellPos) -> (ChunkPos, usize) {
+        let chunk_size = self.proof.chunk_size();
+        let (at, (x, y)) = cell.split(chunk_size);
+        (at, (y * chunk_size + x) as usize)
+    }
+
+    /// The pose that a pin fixes for the generated variant of a cell.
     pub(super) fn pinned_pose(&self, cell: CellPos, variant: VariantId) -> Option<Pose> {
-        let has_several = self.proof.catalog().variants[usize::from(variant)]
+        // Looking for a pin can be slow, and a variant with one pose has no use for it.
+        if self.proof.catalog().variants[usize::from(variant)]
             .poses
             .len()
-            > 1;
-        has_several.then(|| self.environment().pin(cell)?.pose)?
+            == 1
+        {
+            return None;
+        }
+        self.environment().pin(cell)?.pose
     }
 
     /// The levels of a cell's column: from 0, or from its height on the height map. It generates no
     /// chunk, so it serves for a view of far land.
     pub fn levels_at(&self, cell: CellPos) -> Range<i32> {
-        let (at, (x, y)) = cell.split(self.proof.chunk_size());
+        let (at, column) = self.chunk_and_column(cell);
         let floor = match self.chunk(at) {
-            Some(chunk) => chunk
-                .slab(at)
-                .floor((y * self.proof.chunk_size() + x) as usize),
+            Some(chunk) => chunk.slab(at).floor(column),
             None => self.environment().slab(Window::at(cell, 1)).floor(0),
         };
         floor..floor + self.proof.levels() as i32
@@ -93,38 +103,44 @@ impl Land {
     }
 
     /// The tiles of a chunk that is [ready](Self::is_ready). They come row by row from its
-    /// south-west corner, and each column from the bottom. Cells beyond the world's bounds are left out.
+    /// south-west corner, and each column from the bottom. Cells beyond the world's bounds are left
+    /// out.
     pub fn tiles(&self, at: ChunkPos) -> Option<impl Iterator<Item = PlacedTile<'_>>> {
         let chunk = self.chunk(at)?;
-        let size = self.proof.chunk_size();
         let slab = chunk.slab(at);
-        let mut cells = Vec::from_iter(
-            chunk
-                .patch()
-                .cells
-                .into_iter()
-                .map(|variant| (variant, None)),
-        );
-        for (index, pin) in self.environment().pins(&slab) {
-            cells[index].1 = pin.pose;
-        }
-        for (index, change) in self.changes_within(at, &slab) {
-            cells[index] = (change.variant, change.pose);
-        }
+        let contents = self.variants_and_poses(at, chunk, &slab);
+
+        // The slab's own positions are wrapped far from the origin, so cells come from the chunk's.
+        let size = self.proof.chunk_size();
         let columns = (0..size).flat_map(move |y| (0..size).map(move |x| at.cell(size, (x, y))));
-        let places = columns.enumerate().flat_map(move |(column, cell)| {
+        let cells = columns.enumerate().flat_map(move |(column, cell)| {
             let floor = slab.floor(column);
             (floor..floor + slab.levels as i32).map(move |level| cell.with_level(level))
         });
-        Some(
-            places
-                .zip(cells)
-                .filter(|(cell, _)| {
-                    self.proof.spec().structure.bounds.contains(cell.x, cell.y)
-                        && (!self.loops() || cell.level == self.moment as i32)
-                })
-                .map(|(cell, (variant, pose))| self.place(cell, variant, pose)),
-        )
+        let bounds = &self.proof.spec().structure.bounds;
+        let axes = self.axes();
+        let shown = cells.zip(contents).filter(move |&(cell, _)| {
+            bounds.contains(cell.x, cell.y) && axes.moment_of(cell) == self.moment
+        });
+        Some(shown.map(|(cell, (variant, pose))| self.place(cell, variant, pose)))
+    }
+
+    /// For each cell of a chunk's slab, its variant and the pose that a pin or an edit fixes.
+    fn variants_and_poses(
+        &self,
+        at: ChunkPos,
+        chunk: &Chunk,
+        slab: &Slab,
+    ) -> Vec<(VariantId, Option<Pose>)> {
+        let generated = chunk.patch().cells.into_iter();
+        let mut contents = Vec::from_iter(generated.map(|variant| (variant, None)));
+        for (index, pin) in self.environment().pins(slab) {
+            contents[index].1 = pin.pose;
+        }
+        for (index, change) in self.changes_within(at, slab) {
+            contents[index] = (change.variant, change.pose);
+        }
+        contents
     }
 
     /// The name of any cell's biome, or `None` if the tileset has no biomes. It generates nothing.
@@ -144,8 +160,8 @@ impl Land {
             .wish(cell, environment.biome_map.as_ref())
     }
 
-    /// The south-west cell of the landmark with this name that is nearest to a cell. It generates nothing, so it
-    /// serves for a quest marker, and it does not see edits.
+    /// The south-west cell of the landmark with this name that is nearest to a cell. It generates
+    /// nothing, so it serves for a quest marker, and it does not see edits.
     ///
     /// `None` if there is none within 48 times its `every`.
     pub fn nearest_landmark(&self, name: &str, from: CellPos) -> Option<CellPos> {
@@ -179,6 +195,7 @@ impl Land {
         self.edits.get(&at)
     }
 
+    /// A variant as a game sees it in a board cell. A tile keeps its look through all moments.
     #[inline(always)]
     pub(super) fn place(
         &self,
@@ -186,10 +203,10 @@ impl Land {
         variant: VariantId,
         pose: Option<Pose>,
     ) -> PlacedTile<'_> {
-        let mut tile = self
-            .proof
-            .catalog()
-            .place(variant, self.seed(), self.in_space(cell));
+        let mut tile =
+            self.proof
+                .catalog()
+                .place(variant, self.seed(), self.axes().game_cell(cell));
         tile.biome_map = self.environment().biome_map.as_ref();
         tile.in_pose(pose)
     }

@@ -3,7 +3,7 @@
 use super::Land;
 use crate::{
     generate::grid::CellPos,
-    watching::{SearchStep, steps_of},
+    watching::{SearchStep, report_steps},
 };
 
 impl Land {
@@ -17,6 +17,6 @@ impl Land {
         let place = |cell, variant| self.place(cell, variant, self.pinned_pose(cell, variant));
         self.worker
             .chunk_generator
-            .watch_block(cell, &steps_of(place, watch));
+            .watch_block(cell, &report_steps(self.axes(), place, watch));
     }
 }

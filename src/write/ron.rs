@@ -21,7 +21,7 @@ use crate::{
         rules::{Patch, bits},
     },
     terrain::guides_of,
-    tileset::{AIR, Art, Content, Learnt, Tileset, Written, WrittenGround, WrittenPin},
+    tileset::{AIR, Art, Content, Tileset, Written, WrittenGround, WrittenPin},
 };
 
 impl Tileset {
@@ -48,10 +48,7 @@ impl Tileset {
         if let Some(source) = &content.verbatim {
             return Ok(source.clone());
         }
-        match &content.learnt {
-            Some(Learnt::Map { import, .. } | Learnt::Sample { import, .. }) => Ok(import.clone()),
-            None => Ok(spell_out(content)),
-        }
+        Ok(spell_out(content))
     }
 }
 
@@ -79,21 +76,20 @@ fn spell_out(original: &Content) -> String {
 /// A copy without the variants that can never appear, if variants are printed with lists of
 /// neighbours. Such a variant would get an empty list, which the format refuses.
 fn without_dead_ends(content: &Content) -> Content {
-    let mut content = content.clone();
-    if !keeps_tiles_whole(&content) {
+    if !keeps_tiles_whole(content) {
         let mut rules = content.rules.clone();
         rules.drop_dead_ends();
         let usable = Vec::from_iter(bits::members(&rules.everything()));
         if !usable.is_empty() {
-            content.keep(&usable);
+            return content.with_only_variants(&usable);
         }
     }
-    content
+    content.clone()
 }
 
 /// Whether each tile is printed as one tile with its poses. If not, each variant becomes a tile.
 fn keeps_tiles_whole(content: &Content) -> bool {
-    matches!(content.written, Written::Sockets(_)) || !content.rules.is_flat()
+    matches!(content.written, Written::Sockets(_)) || !content.rules.axes().is_planar()
 }
 
 /// The line of one field of the tileset.
@@ -202,7 +198,7 @@ fn ground(printer: &TilePrinter) -> String {
         Some(WrittenGround::LastResort(patch)) if is_beyond_search(patch) => patch,
         _ => return String::new(),
     };
-    if printer.content.rules.is_flat() {
+    if printer.content.rules.axes().is_planar() {
         field_with_lines("ground", ground_rows(printer, patch, 0))
     } else {
         let levels = (0..patch.levels).map(|level| list(ground_rows(printer, patch, level)));
@@ -223,7 +219,7 @@ fn ground_rows(printer: &TilePrinter, patch: &Patch, level: usize) -> impl Itera
 fn levels(printer: &TilePrinter) -> String {
     let rules = &printer.content.rules;
     let mut text = String::new();
-    if !rules.is_flat() {
+    if !rules.axes().is_planar() {
         text += &field("levels", rules.level_count());
     }
     if let Some(below) = rules.levels().below {
@@ -260,7 +256,7 @@ fn pin(printer: &TilePrinter, cell: CellPos, pin: &WrittenPin) -> String {
     let tile = one_or_list(names);
     let pose = printer.printed_pose(pin.choices[0].into(), pin.pose.unwrap_or_default());
     let mut fields = format!("at: {at}, tile: {tile}, pose: {pose}");
-    if !printer.content.rules.is_flat() {
+    if !printer.content.rules.axes().is_planar() {
         fields += &format!(", level: {}", cell.level);
     }
     format!("({fields})")

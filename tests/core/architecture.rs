@@ -7,7 +7,12 @@ use source::{SourceFile, all_files, is_within};
 
 /// The names of the files for which something holds, in order.
 fn files_where(holds: impl Fn(&SourceFile) -> bool) -> Vec<String> {
-    let mut names = Vec::from_iter(all_files().iter().filter(|file| holds(file)).map(SourceFile::name));
+    let mut names = Vec::from_iter(
+        all_files()
+            .iter()
+            .filter(|file| holds(file))
+            .map(SourceFile::name),
+    );
     names.sort();
     names
 }
@@ -18,7 +23,12 @@ fn assert_never_names(module: &str, is_forbidden: impl Fn(&[String]) -> bool) {
     let mut paths_seen = 0;
     for file in all_files().iter().filter(|file| file.is_in(module)) {
         for path in file.paths_into_the_crate() {
-            assert!(!is_forbidden(&path), "{} uses {}", file.name(), path.join("::"));
+            assert!(
+                !is_forbidden(&path),
+                "{} uses {}",
+                file.name(),
+                path.join("::")
+            );
             paths_seen += 1;
         }
     }
@@ -39,7 +49,10 @@ fn uses_of_later_modules(parent: &SourceFile, files: &[SourceFile]) -> Vec<Strin
 
     let depth = parent.module.len();
     let mut uses = Vec::new();
-    for file in files.iter().filter(|file| file.is_in(&parent.name()) && file.module.len() > depth) {
+    for file in files
+        .iter()
+        .filter(|file| file.is_in(&parent.name()) && file.module.len() > depth)
+    {
         let own_position = position(&file.module[depth]);
         for path in file.paths_into_the_crate() {
             if is_within(&path, &parent.name())
@@ -56,7 +69,14 @@ fn uses_of_later_modules(parent: &SourceFile, files: &[SourceFile]) -> Vec<Strin
 #[test]
 fn a_module_uses_only_those_declared_before_it() {
     let files = all_files();
-    for name in ["", "generate", "generate::structure", "tileset", "read", "plugin"] {
+    for name in [
+        "",
+        "generate",
+        "generate::structure",
+        "tileset",
+        "read",
+        "plugin",
+    ] {
         let parent = files.iter().find(|file| file.name() == name).unwrap();
         assert!(parent.children().len() > 8, "{name}");
         assert_eq!(uses_of_later_modules(parent, &files), [""; 0]);
@@ -69,9 +89,15 @@ fn a_use_of_a_later_module_is_seen_however_it_is_spelt() {
         module: module.split("::").map(String::from).collect(),
         code: code.into(),
     };
-    let parent = file("top", "mod early;\nmod late;\npub use late::{inner::Late, later};");
+    let parent = file(
+        "top",
+        "mod early;\nmod late;\npub use late::{inner::Late, later};",
+    );
     for (code, uses) in [
-        ("use crate::{other::late, top::{early::Early, late::Late}};", 1),
+        (
+            "use crate::{other::late, top::{early::Early, late::Late}};",
+            1,
+        ),
         ("use super::super::{Late, later};", 2),
         ("fn f() { crate::top::late::run() }", 1),
         ("use super::{Early, late};", 0),
@@ -89,21 +115,31 @@ fn what_decides_a_saved_tile_uses_nothing_outside_generate() {
 #[test]
 fn the_checks_share_no_code_with_the_searches() {
     let searching = ["generate::solve", "generate::fill", "searches", "plan"];
-    assert_never_names("check", |path| searching.iter().any(|module| is_within(path, module)));
+    assert_never_names("check", |path| {
+        searching.iter().any(|module| is_within(path, module))
+    });
 }
 
 #[test]
 fn planning_words_no_finding() {
-    assert_never_names("plan", |path| path.iter().any(|word| word == "Finding" || word == "Findings"));
+    assert_never_names("plan", |path| {
+        path.iter()
+            .any(|word| word == "Finding" || word == "Findings")
+    });
 }
 
 #[test]
 fn one_module_runs_trial_worlds_and_one_chooses_passes() {
-    let is_above_generate = |file: &SourceFile| !file.is_in("generate") && !file.is_in("world::save");
+    let is_above_generate =
+        |file: &SourceFile| !file.is_in("generate") && !file.is_in("world::save");
     let limits_steps = files_where(|file| is_above_generate(file) && file.has_word("limit_steps"));
     assert_eq!(limits_steps, ["trial"]);
     let sets_a_stride = files_where(|file| {
-        is_above_generate(file) && file.code.lines().any(|line| line.ends_with(" Passes {") && !line.contains("->"))
+        is_above_generate(file)
+            && file
+                .code
+                .lines()
+                .any(|line| line.ends_with(" Passes {") && !line.contains("->"))
     });
     assert_eq!(sets_a_stride, ["plan::passes"]);
 }
@@ -112,12 +148,21 @@ fn one_module_runs_trial_worlds_and_one_chooses_passes() {
 #[test]
 fn only_records_and_public_values_are_serialised() {
     let serialised = files_where(|file| file.has_word("Serialize") && !file.is_in("world::save"));
-    assert_eq!(serialised, ["generate::grid::pose", "generate::grid::position", "read::options"]);
+    assert_eq!(
+        serialised,
+        [
+            "generate::grid::pose",
+            "generate::grid::position",
+            "read::options"
+        ]
+    );
 }
 
 #[test]
 fn only_the_save_file_and_opening_a_path_need_what_the_web_lacks() {
     let lacking = ["fs", "Instant", "SystemTime", "thread"];
-    let needs_it = files_where(|file| !file.is_in("world::save::file") && lacking.iter().any(|word| file.has_word(word)));
+    let needs_it = files_where(|file| {
+        !file.is_in("world::save::file") && lacking.iter().any(|word| file.has_word(word))
+    });
     assert_eq!(needs_it, ["read::files"]);
 }

@@ -166,5 +166,8 @@ fn windows_of_one_cell_in_three_dimensions_get_a_warning() {
 fn a_model_that_is_lower_than_its_windows_has_a_count_of_variants() {
     let options = "n: 2, symmetry: 1, wrap: true";
     // The odd voxel in each of a window's four places, and the plain window.
-    assert_eq!(report_of(sample("a.vox", &slab(), options, "")).variants(), 5);
+    assert_eq!(
+        report_of(sample("a.vox", &slab(), options, "")).variants(),
+        5
+    );
 }

@@ -41,7 +41,7 @@ impl Census {
     /// terrains, which is taken to be so if at least two of them fill a tile by themselves.
     pub fn by_labels(vocabulary: &Vocabulary, counts: &[f64]) -> Option<Self> {
         let areas = vocabulary.plain.iter().filter(|plain| !plain.is_empty());
-        if !vocabulary.rules.is_flat() || areas.count() < 2 {
+        if !vocabulary.rules.axes().is_planar() || areas.count() < 2 {
             return None;
         }
         let weight_of = |&variant: &usize| vocabulary.content.variant_weights[variant].weight;

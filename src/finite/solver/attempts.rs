@@ -71,7 +71,7 @@ impl Solver {
                         catalog: self.catalog.clone(),
                         patch,
                         seed: options.seed,
-                        loops: model.rules.loops(),
+                        axes: model.rules.axes(),
                         given_poses,
                     });
                 }

@@ -9,7 +9,6 @@
 //! Every draw and the integer arithmetic of the rule are frozen.
 
 use hashbrown::HashTable;
-use serde::{Deserialize, Serialize};
 
 use super::{
     BlockTiles, FillContext, FillMethod, OFF_THE_MAP,
@@ -31,7 +30,7 @@ const UNSEEN_PENALTY: i32 = 24;
 const TWICE_THE_TEMPERATURE: i32 = 3;
 
 /// The pixels of a sample's windows, and how long the chain runs. A save holds all of it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Chain {
     /// The side of a window, in pixels.
     pub n: u8,

@@ -20,7 +20,7 @@ use crate::generate::{
     grid::{Side, Window},
     math::random::Rng,
     rules::{Patch, VariantId, bits},
-    solve::{Board, Budget, Event, Model, Watch, narrow, sparse::SparseDomains},
+    solve::{Board, Budget, Event, Model, SparseDomains, Watch, narrow},
 };
 
 /// The sources that are drawn for a cell, of which the best begins a piece.

@@ -5,8 +5,6 @@
 //!
 //! The weights of sources and the way that one is drawn are frozen.
 
-use serde::{Deserialize, Serialize};
-
 use crate::generate::{
     grid::Side,
     math::random::Rng,
@@ -26,7 +24,7 @@ pub(super) const NO_SOURCE: MapCell = 0;
 const FORWARD_SIDES: [Side; 2] = [Side::North, Side::East];
 
 /// One or several painted maps on one grid, row by row from the south-west. A save holds all of it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Example {
     /// The cells in a row of the grid, with the margins.
     pub width: u32,

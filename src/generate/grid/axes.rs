@@ -201,7 +201,6 @@ impl Axes {
     /// Without moments the two cells are equal. With moments, only level 0 exists for a game, and
     /// any other level gives `None`.
     #[inline]
-    #[allow(dead_code)] // HANDOVER
     pub fn board_cell(self, game_cell: CellPos, moment: u32) -> Option<CellPos> {
         match self.third {
             ThirdAxis::Moments(_) if game_cell.level != 0 => None,

@@ -13,8 +13,6 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use serde::{Deserialize, Serialize};
-
 use crate::generate::{
     grid::{CellPos, Side, Window},
     math::{
@@ -27,7 +25,7 @@ use crate::generate::{
 const SPUR_RARITY: u64 = 14;
 
 /// How noise lays one line.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LineNetwork {
     pub course: Course,
     /// Whether the tileset has tiles in which the line forks.
@@ -45,7 +43,7 @@ pub(crate) struct LineNetwork {
 }
 
 /// The way that a line takes.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Course {
     /// Like a road: around rectangles that overlap each other.
     Straight,

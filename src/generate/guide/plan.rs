@@ -9,8 +9,6 @@
 
 use std::{ops::RangeInclusive, sync::Arc};
 
-use serde::{Deserialize, Serialize};
-
 use super::{Guide, NO_WISH, Shape, Source, Wishes, interpolation::interpolated};
 use crate::generate::{
     grid::{CellPos, Window},
@@ -22,7 +20,7 @@ use crate::generate::{
 };
 
 /// A picture of where terrains and biomes should lie.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Plan {
     /// The side of a pixel, in cells.
     pub scale: u32,
@@ -33,7 +31,7 @@ pub(crate) struct Plan {
 }
 
 /// Gives each pixel an index into the legend. An index past the legend's end wishes nothing.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Picture {
     /// The indices, row by row from the south-west pixel, which begins at cell (0, 0).
     Image { width: u32, pixels: Vec<u8> },
@@ -42,7 +40,7 @@ pub(crate) enum Picture {
 }
 
 /// What an entry of a legend stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Planned {
     /// The guide's terrain with this number.
     Terrain(u8),

@@ -102,11 +102,6 @@ impl Passes {
         }
     }
 
-    // HANDOVER
-    pub fn is_collage(&self) -> bool {
-        matches!(self.filling, Filling::Collage(_))
-    }
-
     /// The cells in each column of the world.
     pub(super) fn levels(&self) -> usize {
         self.ground.patches()[0].levels

@@ -1,13 +1,11 @@
 //! A rectangle of variants that has no position of its own: a solved board, a block, or a ground
 //! that repeats.
 
-use serde::{Deserialize, Serialize};
-
 use super::VariantId;
 use crate::generate::grid::Window;
 
 /// A value, usually a variant, for each cell of a rectangle of columns. It is never empty.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Patch<T = VariantId> {
     /// The number of columns in a row.
     pub width: usize,

@@ -8,7 +8,7 @@ use crate::generate::grid::{Axes, Location, Side, Slab};
 
 /// The neighbours of every cell of a board.
 #[derive(Default)]
-pub(crate) struct Adjacency {
+pub(super) struct Adjacency {
     /// For each cell, the index of the cell across each of its sides. Where the board has no such
     /// cell, the entry is the number of cells: one past the last index.
     pub(super) cells: Vec<u32>,

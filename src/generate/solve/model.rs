@@ -142,26 +142,3 @@ fn is_consistent(rules: &Rules) -> bool {
     };
     bits::members(&rules.everything()).all(has_neighbors)
 }
-
-// HANDOVER: all below goes.
-pub(crate) trait Work {
-    type Result;
-
-    fn run<S: DomainStore>(self, store: &mut S, adjacency: &Adjacency) -> Self::Result;
-}
-
-impl Model {
-    pub(crate) fn run<W: Work>(&self, board: &Board, work: W) -> W::Result {
-        let new = || (self.new_store(), Adjacency::default());
-        self.scratch.lend(new, |(store, adjacency)| {
-            adjacency.fit(board, self.rules.axes());
-            match store {
-                AnyStore::OneWord(store) => work.run(store, adjacency),
-                AnyStore::TwoWords(store) => work.run(store, adjacency),
-                AnyStore::FourWords(store) => work.run(store, adjacency),
-                AnyStore::EightWords(store) => work.run(store, adjacency),
-                AnyStore::Large(store) => work.run(&mut **store, adjacency),
-            }
-        })
-    }
-}

@@ -4,8 +4,6 @@
 //! both, which makes it a finite map. A *border* is a tile that is taken to lie just beyond an
 //! edge, such as sea around an island or sky over a level.
 
-use serde::{Deserialize, Serialize};
-
 use crate::generate::{
     grid::{CellPos, Side, Slab, Window},
     guide::Shore,
@@ -21,7 +19,7 @@ use crate::generate::{
 const LEAST_HILL_WIDTH: u32 = 20;
 
 /// The edges of a world. The default is a world without any.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Bounds {
     /// The width and the height in cells, counted from cell (0, 0). `None` means that the axis is
     /// endless in both directions.

@@ -4,8 +4,6 @@
 //! tile, and the cells around it are solved again. The change is kept if it brings the count nearer
 //! to its target, takes no earlier count further out of its range, and harms no network.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Mender, Network, SubBoard};
 use crate::generate::{
     math::random::Rng,
@@ -25,7 +23,7 @@ const MOST_RADIUS: usize = 16;
 const PATIENCE_WITH_A_CHANGE: u32 = 4;
 
 /// The range within which the number of some tiles in a finite map must lie.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Count {
     /// The set of the variants that are counted. Of a big tile only the anchor cell is in it, so
     /// that the tile counts once.

@@ -9,8 +9,6 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use serde::{Deserialize, Serialize};
-
 use crate::generate::{
     grid::{CellPos, Pose, Window},
     height::SHAPES,
@@ -19,7 +17,7 @@ use crate::generate::{
 };
 
 /// A tile that is fixed before any land is generated.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pin {
     pub variant: VariantId,
     /// With `None`, the tile takes any pose of its variant.
@@ -27,7 +25,7 @@ pub(crate) struct Pin {
 }
 
 /// A tile or a stamp that recurs, and the rules for where.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Landmark {
     pub name: String,
     /// The side of a square, in cells.
@@ -50,7 +48,7 @@ pub(crate) struct Landmark {
 }
 
 /// One tile of a landmark.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LandmarkCell {
     /// The cells east and north of the site.
     pub offset: (u32, u32),
@@ -61,7 +59,7 @@ pub(crate) struct LandmarkCell {
 }
 
 /// One proved way in which a landmark can stand on the ground.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LandmarkPatch {
     /// The x and y of the site within the ground's repeating patch.
     pub phase: (u32, u32),

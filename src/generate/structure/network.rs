@@ -9,8 +9,6 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
 use crate::generate::{
     grid::Side,
     rules::{MAX_VARIANTS, Rules, VariantId, bits},
@@ -62,8 +60,7 @@ pub(super) fn each_port(mut ports: Ports) -> impl Iterator<Item = Ports> {
 }
 
 /// A terrain that must be in one piece, as the strands that each variant has of it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Vec<Vec<Ports>>", into = "Vec<Vec<Ports>>")]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Network {
     /// The strands of each variant. No two strands of one variant share a port.
     strands: Vec<Vec<Ports>>,

@@ -29,7 +29,7 @@ pub(in crate::plan) struct PlainGround {
 /// cells to themselves, since little grows on a plain ground unasked.
 pub(in crate::plan) fn plain_under_guide(built: &BuiltGuide, model: &Model) -> Option<PlainGround> {
     let rules = &model.rules;
-    if !built.is_total || !rules.is_flat() {
+    if !built.is_total || !rules.axes().is_planar() {
         return None;
     }
     let areas = built.guide.areas();

@@ -7,6 +7,7 @@ use crate::{
         Ground, WorldSpec,
         grid::{CellPos, Slab, Window},
         math::random::Rng,
+        reopen::Reopening,
         rules::Patch,
         solve::{Board, Budget, Cell, Heuristics, search},
         structure::{Landmark, LandmarkPatch, Mender},
@@ -192,13 +193,9 @@ impl PatchSearch<'_> {
 /// open and prefer the variants that they have.
 fn framed_board(slab: Slab, tiles: &Patch) -> Board {
     let inside = slab.window.inside();
-    let mut board = Board::over(slab);
-    for (index, &variant) in tiles.cells.iter().enumerate() {
-        let cell = board.slab.cell(index);
-        if !inside.contains(cell.x, cell.y) {
-            board.cells[index] = Cell::Fixed(variant);
-        }
-    }
+    let mut reopening = Reopening::new(Board::over(slab));
+    reopening.open_window(inside);
+    let mut board = reopening.fix_the_rest(|cell| Some(tiles.cells[cell]));
     board.preferred = tiles.cells.clone();
     board
 }

@@ -55,7 +55,7 @@ fn changed_cells(land: &Land, old: &Edits, new: &Edits) -> Vec<CellPos> {
     let mut cells = Vec::new();
     for (cell, change) in new.iter() {
         if old.get(cell) != Some(change) {
-            cells.push(land.in_space(*cell));
+            cells.push(land.axes().game_cell(*cell));
         }
     }
     cells.dedup();

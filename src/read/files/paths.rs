@@ -18,7 +18,7 @@ pub(crate) fn written_path(text: &str, place: &Place, findings: &mut Findings) -
     };
     if is_absolute {
         let message = format!(
-            "the path {} is absolute, and a game reads only from its assets folder",
+            "the path {} is absolute, and a game looks for it in its assets folder",
             quoted(text)
         );
         let remedy = "put the file into the assets folder, \

@@ -29,23 +29,6 @@ pub(crate) struct PieceReader {
 }
 
 impl PieceReader {
-    // HANDOVER: callers should use `load`.
-    pub fn open(
-        &mut self,
-        path: PathBuf,
-        place: &Place,
-        is_one_piece: bool,
-        files: &mut Files,
-        findings: &mut Findings,
-    ) -> Option<Vec<NamedShape>> {
-        let split = if is_one_piece {
-            PieceSplit::WholeFile
-        } else {
-            PieceSplit::ByNode
-        };
-        self.load(path, place, split, files, findings)
-    }
-
     /// Fetches the file at `path`, which the tileset names at `place`, and reads its pieces.
     pub fn load(
         &mut self,

@@ -14,14 +14,14 @@ use crate::{
         rules::{Rules, VariantWeight},
     },
     tileset::{
-        Art, Catalog, Clue, Content, EMPTY_STACK, Learnt, Origins, Palette, SourceTile, Tile,
+        Art, Catalog, Clue, Draft, EMPTY_STACK, Origins, Palette, Provenance, SourceTile, Tile,
         TileId, Variant, Written, stack_tile,
     },
 };
 
 impl Painted {
-    /// `import` is the text of a `.ron` file that reads the same maps.
-    pub fn learn(mut self, import: String, findings: &mut Findings) -> Option<Content> {
+    /// `None` if a named layer or level is missing or nothing is painted, which is reported.
+    pub fn learn(mut self, findings: &mut Findings) -> Option<Draft> {
         let are_levels_known = self.selected_levels.check(findings);
         let are_layers_known = self.selected_layers.check(findings);
         if !(are_levels_known && are_layers_known) {
@@ -64,9 +64,9 @@ impl Painted {
             sample_cells: self.sample_cells,
         }));
         let weights = weights_of(&catalog, &example);
-        Some(Content {
-            learnt: Some(Learnt::Map { example, import }),
-            ..Content::new(self.place, catalog, rules, weights, Written::Pairs)
+        Some(Draft {
+            provenance: Provenance::Map { example },
+            ..Draft::new(self.place, catalog, rules, weights, Written::Pairs)
         })
     }
 

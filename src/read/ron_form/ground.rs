@@ -44,7 +44,7 @@ fn read(value: Value, content: &Content, findings: &mut Findings) -> Option<Writ
     let level_count = content.rules.level_count();
     let expected =
         format!("a list of {level_count} levels of one size, bottom first, each a list of rows");
-    let items = if content.rules.is_flat() {
+    let items = if content.rules.axes().is_planar() {
         vec![value]
     } else {
         value.items(&expected, findings)?

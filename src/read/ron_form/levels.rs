@@ -199,7 +199,7 @@ pub(super) fn apply_pace(root: &Record, content: &mut ContentBuilder, findings: 
         return;
     };
     content.art_mut().pace = Pace::even(fps);
-    if !content.rules.loops() {
+    if !content.rules.axes().has_moments() {
         findings.error(
             Code::MissingField,
             &root.key_place("fps"),

@@ -9,6 +9,7 @@ use crate::{
     read::{
         Files,
         files::written_path,
+        gltf_file::PieceSplit,
         import,
         kit::{NamedShape, PieceReader, WrittenCell},
         syntax::{Record, Value},
@@ -84,7 +85,12 @@ impl OpenModelFiles {
         let entry = self.shapes.entry((path.to_owned(), is_whole));
         let shapes = entry.or_insert_with(|| {
             let path = written_path(path, place, findings);
-            self.reader.open(path, place, is_whole, files, findings)
+            let split = if is_whole {
+                PieceSplit::WholeFile
+            } else {
+                PieceSplit::ByNode
+            };
+            self.reader.load(path, place, split, files, findings)
         });
         let shapes = shapes.as_ref()?;
         let is_named = |(name, _): &&NamedShape| node.is_none_or(|node| name == node);

@@ -231,7 +231,7 @@ impl<'a> PinReader<'a> {
     /// Reads `at`, `level` and `moment`. In a world that loops, the moment is the cell's level.
     fn read_position(&mut self, record: &Record) -> Option<CellPos> {
         let levels = self.pinnable_levels();
-        let last_moment = self.content.rules.moments() as u32 - 1;
+        let last_moment = self.content.rules.axes().moments() - 1;
         let findings = &mut *self.findings;
         let level = record.get_or("level", 0, |level| read_level(level, levels, findings));
         let moment = record.get_or("moment", 0, |moment| {

@@ -278,7 +278,7 @@ fn check_can_guide(coarse: &Content, findings: &mut Findings) -> Option<()> {
             "write `generator: Layered` in this file",
         );
     }
-    if !coarse.rules.is_flat() {
+    if !coarse.rules.axes().is_planar() {
         return refuse("has levels, and a plan has only one", "use a flat tileset");
     }
     Some(())

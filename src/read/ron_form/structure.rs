@@ -62,7 +62,7 @@ fn report_unproved_combinations(root: &Record, content: &Content, findings: &mut
         }
     }
     for field in TIMELESS_FIELDS {
-        if content.rules.loops() && root.get(field).is_some() {
+        if content.rules.axes().has_moments() && root.get(field).is_some() {
             findings.error(
                 Code::BadValue,
                 &root.key_place(field),
@@ -85,7 +85,7 @@ fn features_that_need_layered(root: &Record, content: &Content) -> Vec<Named> {
             });
         }
     }
-    if content.rules.loops() {
+    if content.rules.axes().has_moments() {
         let is_imported = root.get("moments").is_none();
         features.push(Named {
             name: "a world with moments".into(),

@@ -3,10 +3,10 @@
 use crate::{
     diagnostic::{Code, Findings, Place},
     read::{Files, import::ImportedFile, overlapping::Sample, painted::Painted, syntax::Value},
-    tileset::Content,
+    tileset::Draft,
 };
 
-pub(super) fn read(from: Value, _: &mut Files, findings: &mut Findings) -> Option<Content> {
+pub(super) fn read(from: Value, _: &mut Files, findings: &mut Findings) -> Option<Draft> {
     refuse(&from.place(), findings)
 }
 
@@ -14,7 +14,7 @@ pub(super) fn read_bare(
     import: &ImportedFile,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     refuse(&import.place(files), findings)
 }
 

@@ -21,7 +21,7 @@ use crate::{
         painted::{TileNames, TileUse, not_a_tile_layer},
         syntax::Element,
     },
-    tileset::{Art, EMPTY_STACK, Tile, TileId},
+    tileset::{Art, EMPTY_STACK, Origins, Tile, TileId},
 };
 
 /// The global id of a cell without a tile.
@@ -84,7 +84,13 @@ pub(super) fn read(
     if cells.iter().any(|(_, pose)| pose.turns() % 2 == 1) {
         art.check_can_turn(&place, findings);
     }
+    let origins = Origins {
+        tilesets: tilesets.iter().map(TiledTileset::identity).collect(),
+        layers: Vec::new(),
+        cell_width: art.grid.size.0,
+    };
     Some(Sample {
+        origins: Some(origins.into()),
         place,
         width: rectangle.width,
         cells,

@@ -13,7 +13,7 @@ use crate::{
         import::{list_choices, unknown_set},
         syntax::Element,
     },
-    tileset::Content,
+    tileset::Draft,
 };
 
 /// The most Wang sets for which a finding spells out an import.
@@ -26,7 +26,7 @@ pub(super) fn read(
     name: Option<&(String, Place)>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     if map_grid::is_staggered(&root) {
         let message = "hexagonal and staggered grids are not supported, so these tiles are laid \
                        on a square grid";

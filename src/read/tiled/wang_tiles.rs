@@ -19,7 +19,7 @@ use crate::{
     read::{Files, syntax::Element},
     terrain::EMPTY,
     tileset::{
-        Art, CellGrid, Content, Named, Rule, Socket, Tile, WrittenTile, expand_imported,
+        Art, CellGrid, Draft, Named, Provenance, Rule, Socket, Tile, WrittenTile, expand_imported,
         too_many_variants,
     },
 };
@@ -50,7 +50,7 @@ pub(super) fn read(
     grid: Option<CellGrid>,
     files: &mut Files,
     findings: &mut Findings,
-) -> Option<Content> {
+) -> Option<Draft> {
     let place = &set.element.place;
     let mut tiles = gather_poses(set.markings(findings)?, findings)?;
     if tiles.is_empty() {
@@ -112,11 +112,13 @@ pub(super) fn read(
         });
     }
 
-    let mut content = expand_imported(place.clone(), written, art, findings)?;
+    let mut draft = expand_imported(place.clone(), written, art, findings)?;
     let shares = colors.labels.into_iter().zip(colors.probabilities);
     let unset_colors_to_skip = usize::from(!needs_an_empty_tile);
-    content.guides.default_shares = Some(shares.skip(unset_colors_to_skip).collect());
-    Some(content)
+    draft.provenance = Provenance::WangSet {
+        probabilities: shares.skip(unset_colors_to_skip).collect(),
+    };
+    Some(draft)
 }
 
 impl WangColors {

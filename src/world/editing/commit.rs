@@ -53,7 +53,7 @@ impl Land {
             Arc::make_mut(self.edits.entry(at).or_default()).insert(cell, change);
             edited_chunks.insert(at);
             if self.shown(cell) != shown_before {
-                changed.push(self.in_space(cell));
+                changed.push(self.axes().game_cell(cell));
             }
         }
         // The moments of one cell follow each other, and a game sees them as one cell.

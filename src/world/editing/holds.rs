@@ -128,7 +128,7 @@ impl Land {
         let rules = &self.proof.spec().model.rules;
         for (&cell, requirement) in &request.requirements {
             for &side in rules.sides() {
-                let beside = rules.neighbor(cell, side);
+                let beside = rules.axes().neighbor(cell, side);
                 let clashes_with = |other: &Requirement| {
                     !may_touch(rules, &requirement.choices, side, &other.choices)
                 };

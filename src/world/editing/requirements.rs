@@ -50,10 +50,10 @@ impl Land {
                 return Err(EditError::OutOfBounds(cell));
             }
             let levels = self.levels_at(cell);
-            if !levels.contains(&cell.level) {
+            let on_board = self.axes().board_cell(cell, self.moment);
+            let Some(on_board) = on_board.filter(|_| levels.contains(&cell.level)) else {
                 return Err(EditError::WrongLevel(cell));
-            }
-            let on_board = self.at_present_moment(cell);
+            };
             let above_the_floor = (on_board.level - levels.start) as usize;
             if !any_is_in(&choices, rules.on_level(above_the_floor)) {
                 return Err(EditError::WrongLevel(cell));

@@ -23,13 +23,14 @@ use super::{
     record::{self, Key, Versions, seal, unseal},
 };
 use crate::{
+    check::is_proved,
     generate::{
         GameFunctions, WorldSpec,
         biome::BiomeFn,
         guide::{Guide, GuideFn, Source},
         height::HeightFn,
     },
-    validate::{Proof, is_proved},
+    validate::Proof,
 };
 
 /// The number of the save's own world, as against the coarse worlds that it follows.
@@ -141,7 +142,7 @@ impl HeaderReader<'_> {
         }
         // A guide asks a coarse world for windows in any order, which only Layered can give.
         let is_coarse_wavefront = depth > 0 && world.spec.passes.is_none();
-        if is_coarse_wavefront || !is_proved(&world.spec, self.today) {
+        if is_coarse_wavefront || !is_proved(&world.spec, self.today.spec()) {
             return Err(unproved());
         }
         Ok(world)

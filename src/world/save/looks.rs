@@ -116,7 +116,7 @@ impl<'a> CatalogBuilder<'a> {
             if let Some(size) = matching.ldtk_cell_size() {
                 catalog.art.set_grid(CellGrid::square((size, size)));
             }
-        } else {
+        } else if !matching.has_moved_tilesets() {
             catalog.tiles = todays_catalog.tiles.clone();
         }
         Self {
@@ -156,8 +156,16 @@ impl<'a> CatalogBuilder<'a> {
         let anchor = &self.today.variants[usize::from(anchors.ok_or_else(missing)?[0])];
         // If a big tile has changed its size, cells that it has lost look like its anchor.
         let todays = self.same_cell_of_big_tile(anchor, saved).unwrap_or(anchor);
-        self.catalog.tiles[todays.tile].rename(&saved.name);
+        // After tilesets have moved, today's names for unused tiles may be saved names of others.
+        // So then the catalog gets only the tiles that the save has.
+        let tile = if self.matching.has_moved_tilesets() {
+            self.add_tile_as(self.today.tiles[todays.tile].clone(), &saved.name)
+        } else {
+            self.catalog.tiles[todays.tile].rename(&saved.name);
+            todays.tile
+        };
         Ok(Variant {
+            tile,
             poses: saved.poses.clone(),
             tile_cell: saved.tile_cell,
             ..todays.clone()

@@ -136,7 +136,7 @@ impl<'a> TilePrinter<'a> {
                 socket.posed(pose.inverse()).to_string()
             }
             // These tiles are kept whole, so their lists are printed as they were written.
-            Written::Lists(lists) if !content.rules.is_flat() => {
+            Written::Lists(lists) if !content.rules.axes().is_planar() => {
                 let written = lists.list(variant, facing);
                 let first_variants = self.tiles.iter().map(|variants| variants[0]);
                 let is_listed = |&other: &usize| written.has(content.catalog.variants[other].tile);

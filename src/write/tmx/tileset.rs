@@ -237,7 +237,11 @@ impl<'a> TmxTileset<'a> {
 /// Ends the start tag of a tileset that is a grid, and writes its image. Returns how many ids the
 /// grid takes.
 fn write_grid_head(file: &mut impl Write, atlas: &Atlas) -> io::Result<u32> {
-    let name = atlas.path.file_stem().unwrap_or("embedded".as_ref()).to_string_lossy();
+    let name = atlas
+        .path
+        .file_stem()
+        .unwrap_or("embedded".as_ref())
+        .to_string_lossy();
     let spacing = atlas.spacing;
     let (margin, _) = atlas.margin;
     let (columns, _) = atlas.grid();

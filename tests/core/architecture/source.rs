@@ -11,7 +11,11 @@ pub struct SourceFile {
 
 pub fn all_files() -> Vec<SourceFile> {
     let mut files = Vec::new();
-    add_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut files);
+    add_folder(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        &[],
+        &mut files,
+    );
     files
 }
 
@@ -30,7 +34,10 @@ fn add_folder(folder: &Path, parent: &[String], files: &mut Vec<SourceFile>) {
             let text = fs::read_to_string(&path).unwrap();
             let lines = text.lines().take_while(|line| *line != "mod tests {");
             let code = Vec::from_iter(lines.filter(|line| !line.trim().starts_with("//")));
-            files.push(SourceFile { module, code: code.join("\n") });
+            files.push(SourceFile {
+                module,
+                code: code.join("\n"),
+            });
         }
     }
 }
@@ -47,13 +54,20 @@ impl SourceFile {
     }
 
     pub fn has_word(&self, word: &str) -> bool {
-        self.code.split(|char| !is_in_a_word(char)).any(|own| own == word)
+        self.code
+            .split(|char| !is_in_a_word(char))
+            .any(|own| own == word)
     }
 
     /// The modules that it declares, in order.
     pub fn children(&self) -> Vec<&str> {
-        let lines = self.code.lines().map(|line| line.trim_start_matches("pub(crate) ").trim_start_matches("pub(super) "));
-        lines.filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect()
+        let lines = self.code.lines().map(|line| {
+            line.trim_start_matches("pub(crate) ")
+                .trim_start_matches("pub(super) ")
+        });
+        lines
+            .filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';'))
+            .collect()
     }
 
     /// Each path that it names as it is written, with the braces of `use` multiplied out.
@@ -94,7 +108,10 @@ impl SourceFile {
             let supers = written.iter().take_while(|&&word| word == "super").count();
             let (start, rest) = match written[0] {
                 "crate" => (&[][..], &written[1..]),
-                "super" => (&self.module[..self.module.len() - supers], &written[supers..]),
+                "super" => (
+                    &self.module[..self.module.len() - supers],
+                    &written[supers..],
+                ),
                 _ => continue,
             };
             let rest = rest.iter().map(|&word| word.to_owned());

@@ -1,9 +1,9 @@
 //! The tiles that every combination is made of, and their rules.
 
-pub use crate::support::wang::PLACES;
 use Tile::*;
 
 use crate::support::model::{Direction, moved};
+pub use crate::support::wang::PLACES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tile {

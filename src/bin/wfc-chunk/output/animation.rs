@@ -28,12 +28,17 @@ pub fn check_size(canvas: &Canvas) -> Result<(), String> {
 
 /// The canvas must have passed [`check_size`].
 pub fn write(source: &TileSource, mut canvas: Canvas, file: impl Write) -> io::Result<()> {
-    let delay = (100.0 / source.moments_per_second).round().max(LEAST_DELAY) as u16;
+    let uneven_seconds = canvas.uneven_seconds(source.moments);
     let (_, height) = canvas.size();
     let mut film = Film::new(file, &canvas)?;
     let bar = progress_bar("writing", source.moments.into());
     for moment in bar.wrap_iter(0..source.moments) {
         let pixels = canvas.paint(0..height as u32, |x, y| source.column(x, y, moment));
+        let hundredths = match uneven_seconds {
+            Some(seconds) => 100.0 * seconds[moment as usize],
+            None => 100.0 / source.moments_per_second,
+        };
+        let delay = hundredths.round().max(LEAST_DELAY) as u16;
         film.add(pixels, delay, DisposalMethod::Background)?;
     }
     film.finish()

@@ -22,8 +22,7 @@ const STEPS_PER_CELL: u64 = 100;
 impl<'a, S: DomainStore> Domains<'a, S> {
     /// Domains in which a cell may hold any variant of its level that the board allows it, and that
     /// fits the fixed cells and fills beside it. Nothing is propagated further yet.
-    // HANDOVER: `pub(in crate::generate::solve)`.
-    pub fn new(
+    pub(in crate::generate::solve) fn new(
         model: &'a Model,
         board: &'a Board,
         store: &'a mut S,

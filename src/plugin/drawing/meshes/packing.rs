@@ -46,7 +46,7 @@ impl PictureSlot {
         let size = if art.is_pixel {
             art.tile_size()
         } else {
-            art.extent(look).0
+            art.size_of(look)
         };
         Self {
             corner: UVec2::ZERO,

@@ -8,7 +8,7 @@ use super::{Face, Matching};
 use crate::{
     diagnostic::{Code, Finding, Findings, Severity, quoted},
     generate::{grid::Side, rules::bits},
-    tileset::Content,
+    tileset::Draft,
 };
 
 /// The face that comes nearest to fitting a lone face.
@@ -21,18 +21,18 @@ struct NearestFace {
 
 /// Warns of the first lone face of each piece.
 ///
-/// `faces` is indexed by piece and side, and piece `n` is tile `n` of `content`. `cell_width` is in
+/// `faces` is indexed by piece and side, and piece `n` is tile `n` of `draft`. `cell_width` is in
 /// the models' units. `is_overridden` says whether the author gave a piece's side a socket, in
 /// which case its outline is not to blame.
 pub(crate) fn warn_of_lone_faces(
-    content: &Content,
+    draft: &Draft,
     faces: &[Vec<Face>],
     cell_width: f32,
     is_overridden: impl Fn(usize, Side) -> bool,
     matching: Matching,
     findings: &mut Findings,
 ) {
-    let catalog = &content.catalog;
+    let catalog = &draft.catalog;
     for (piece, piece_faces) in faces.iter().enumerate() {
         // A tile's first variant is unturned, so its sides are those of the model.
         let mut variants = catalog.variants.iter();
@@ -43,9 +43,9 @@ pub(crate) fn warn_of_lone_faces(
             // A bottom that fits nothing only keeps its piece on the ground.
             side != Side::Down
                 && !is_overridden(piece, side)
-                && bits::is_empty(content.rules.allowed(variant, side))
+                && bits::is_empty(draft.rules.allowed(variant, side))
         };
-        let Some(side) = content.rules.sides().iter().copied().find(is_lone) else {
+        let Some(side) = draft.rules.sides().iter().copied().find(is_lone) else {
             continue;
         };
 

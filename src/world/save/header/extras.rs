@@ -40,7 +40,7 @@ impl ExtrasRecord {
             filling: filling.map(FillingRecord::new).unwrap_or_default(),
             catalog: catalog.map(CatalogRecord::new).unwrap_or_default(),
             structure: StructureRecord::new(&spec.structure),
-            has_moments: spec.model.rules.loops(),
+            has_moments: spec.model.rules.axes().has_moments(),
         }
     }
 
@@ -95,7 +95,7 @@ impl ExtrasRecord {
 fn can_have_moments(spec: &WorldSpec) -> bool {
     let rules = &spec.model.rules;
     let structure = &spec.structure;
-    !rules.is_flat()
+    !rules.axes().is_planar()
         && rules.levels().below.is_none()
         && rules.levels().above.is_none()
         && spec.passes.is_some()

@@ -133,6 +133,10 @@ impl<'a> Matching<'a> {
         Some(saved_name.to_owned())
     }
 
+    pub fn has_moved_tilesets(&self) -> bool {
+        !self.moved_tilesets.is_empty()
+    }
+
     /// Whether an id begins as the ids of some saved tiles do.
     pub fn is_of_saved_origin(&self, id: &str) -> bool {
         match TileId::parse(id) {

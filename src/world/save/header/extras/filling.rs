@@ -77,7 +77,7 @@ impl FillingRecord {
                     plain,
                     reach,
                 };
-                if !rules.is_flat() || !example.is_in_range(rules) {
+                if !rules.axes().is_planar() || !example.is_in_range(rules) {
                     return None;
                 }
                 let source = CollageSource::new(example, rules.variants());
@@ -85,7 +85,7 @@ impl FillingRecord {
             }
             Self::Chain { n, pixels, sweeps } => {
                 let chain = Chain { n, pixels, sweeps };
-                let fits = rules.is_flat() && chain.is_in_range(rules.variants());
+                let fits = rules.axes().is_planar() && chain.is_in_range(rules.variants());
                 fits.then(|| Filling::Chain(Arc::new(chain)))
             }
         }

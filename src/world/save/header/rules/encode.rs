@@ -42,12 +42,12 @@ impl HeaderRecord {
 
 fn variants(spec: &WorldSpec) -> Vec<VariantRecord> {
     let rules = &spec.model.rules;
-    let stored_sides = rules.sides().iter().filter(|side| **side < side.opposite());
     let mut records = Vec::new();
     for (variant, weight) in spec.variant_weights.iter().enumerate() {
-        let allowed = stored_sides
-            .clone()
-            .map(|&side| rules.allowed(variant, side).to_vec());
+        let allowed = rules
+            .axes()
+            .forward_sides()
+            .map(|side| rules.allowed(variant, side).to_vec());
         records.push(VariantRecord {
             tile: String::new(),
             poses: vec![0],
