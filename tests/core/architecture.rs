@@ -68,7 +68,22 @@ fn uses_of_later_modules(parent: &SourceFile, files: &[SourceFile]) -> Vec<Strin
 
 #[test]
 fn a_module_uses_only_those_declared_before_it() {
-    let files = all_files();
+    let mut files = all_files();
+    // These use each other, since a guide can follow a coarse world that is itself generated.
+    let generators = [
+        "chunk",
+        "environment",
+        "generator",
+        "layered",
+        "sites",
+        "spec",
+        "wavefront",
+    ];
+    files.retain(|file| {
+        !generators
+            .iter()
+            .any(|name| file.is_in(&format!("generate::{name}")))
+    });
     for name in [
         "",
         "generate",

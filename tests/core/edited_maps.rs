@@ -29,15 +29,18 @@ fn sheet(shade: u8) -> Vec<u8> {
     }))
 }
 
-fn open(file: &str, text: &str) -> Proof {
-    let read = |path: &std::path::Path| match path.to_str() {
+fn read_image(path: &std::path::Path) -> std::io::Result<Vec<u8>> {
+    match path.to_str() {
         Some("grass.png") => Ok(sheet(10)),
         Some("bushes.png" | "art/hedges.png") => Ok(sheet(20)),
         Some("rocks.png") => Ok(sheet(30)),
         Some("winter.png") => Ok(sheet(40)),
         _ => Err(std::io::ErrorKind::NotFound.into()),
-    };
-    proof_of(Tileset::from_bytes(file, text.as_bytes(), read))
+    }
+}
+
+fn open(file: &str, text: &str) -> Proof {
+    proof_of(Tileset::from_bytes(file, text.as_bytes(), read_image))
 }
 
 /// A map in Tiled, as far as these tests edit it.
@@ -70,6 +73,10 @@ impl TiledMap {
     }
 
     fn proof(&self) -> Proof {
+        open("map.tmx", &self.text())
+    }
+
+    fn text(&self) -> String {
         let mut text = format!(
             r#"<map orientation="orthogonal" width="{SIDE}" height="{SIDE}" tilewidth="2" tileheight="2">"#
         );
@@ -96,7 +103,7 @@ impl TiledMap {
                 r#"<layer id="{id}" name="{name}" opacity="{opacity}" width="{SIDE}" height="{SIDE}"><data encoding="csv">{ids}</data></layer>"#
             );
         }
-        open("map.tmx", &(text + "</map>"))
+        text + "</map>"
     }
 }
 
@@ -343,4 +350,21 @@ fn a_save_keeps_its_cells_when_the_coarsest_layer_is_erased() {
     let save = Land::new(before.clone(), 3).snapshot().unwrap();
     assert_opens_whole(&save, &before, &after);
     assert_opens_whole(&as_of_release_2(&save), &before, &after);
+}
+
+#[test]
+fn a_sample_of_a_map_knows_its_tilesets_too() {
+    let sample = |map: &TiledMap| {
+        let text = map.text();
+        let read = |path: &std::path::Path| match path.to_str() {
+            Some("map.tmx") => Ok(text.clone().into()),
+            _ => read_image(path),
+        };
+        let ron = br#"(from: Sample(path: "map.tmx", layer: "Things", n: 1))"#;
+        proof_of(Tileset::from_bytes("world.ron", ron, read))
+    };
+    let mut map = TiledMap::new();
+    let before = sample(&map);
+    map.tilesets.swap(1, 2);
+    assert_opens_whole(&save_of(&before), &before, &sample(&map));
 }
