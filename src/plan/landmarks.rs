@@ -100,6 +100,7 @@ fn on_ground(search: PatchSearch, ground: &Ground) -> Result<FoundPatches, Landm
         patches: Vec::new(),
         covered: HashSet::new(),
         is_out_of_steps: false,
+        has_finished_deep_tries: false,
     };
     let mut bare_plots = 0;
     for (done, plot) in plots.iter().enumerate() {
@@ -107,7 +108,9 @@ fn on_ground(search: PatchSearch, ground: &Ground) -> Result<FoundPatches, Landm
             bare_plots += 1;
         }
     }
-    if planner.patches.is_empty() && planner.is_out_of_steps {
+    // A hopeless landmark uses up any budget on the broad tries. So the steps are to blame only if
+    // they did not suffice to give a few phases of one plot their room.
+    if planner.patches.is_empty() && planner.is_out_of_steps && !planner.has_finished_deep_tries {
         return Err(LandmarkFailure::OutOfSteps);
     }
     if planner.patches.is_empty() {
@@ -179,6 +182,8 @@ struct PlotPlanner<'a> {
     covered: HashSet<(usize, (i64, i64))>,
     /// Whether some plot has used up its share of the steps.
     is_out_of_steps: bool,
+    /// Whether some plot has had steps left after its deep tries, which `cover` describes.
+    has_finished_deep_tries: bool,
 }
 
 impl PlotPlanner<'_> {
@@ -204,6 +209,7 @@ impl PlotPlanner<'_> {
         let roomy = (self.search.landmark.every as usize / 3).clamp(4, Landmark::MAX_RADIUS);
         let first_radii = [0, 1, 3, roomy];
         let first_phases = 2 * self.wanted_per_plot + 4;
+        let deep_try_count = first_radii.len() * first_phases.min(phases.len());
         let deep_tries = (phases.iter().take(first_phases))
             .flat_map(|&phase| first_radii.map(|radius| (phase, radius)));
         let broad_tries = radii(Landmark::MAX_RADIUS)
@@ -221,6 +227,7 @@ impl PlotPlanner<'_> {
                 self.is_out_of_steps = true;
                 break;
             }
+            self.has_finished_deep_tries |= tries >= deep_try_count;
             if !self.covered.contains(&(plot.shape, phase))
                 && let Some(patch) = self
                     .search
