@@ -115,7 +115,7 @@ fn six_sided_tiles_stack() {
 #[test]
 fn a_mistake_is_a_finding_that_names_its_line_of_rust() {
     let tile = TileBuilder::new("a").with_neighbors(["a"]);
-    let line = line!();
+    let line = line!() - 1;
     for (tile, code) in [
         (tile.clone().with_weight(f64::NAN), "bad-value"),
         (tile.clone().with_neighbors(["a", "b"]), "unknown-tile"),

@@ -25,7 +25,7 @@ fn add_folder(folder: &Path, parent: &[String], files: &mut Vec<SourceFile>) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let mut module = parent.to_vec();
         module.extend((name != "lib").then(|| name.to_owned()));
-        if name == "bin" || name == "tests" {
+        if ["bin", "tests", "harness"].contains(&name) {
             continue;
         }
         if path.is_dir() {
