@@ -2,9 +2,11 @@
 //!
 //! Reading and validation do not stop at the first mistake. They push each [`Finding`] into a
 //! [`Findings`] collector, which folds repeats together, and the collector becomes the [`Report`]
-//! that a user gets. A finding points at a [`Place`] in a file, and `layout` shows it as rustc would.
+//! that a user gets. A finding points at a [`Place`] in a file, and `layout` shows it as rustc
+//! would.
 //!
-//! A finding's [`Code`] is promised to tools, and keeps its spelling. Its wording may change freely.
+//! A finding's [`Code`] is promised to tools, and keeps its spelling. Its wording may change
+//! freely.
 
 mod code;
 mod escape;

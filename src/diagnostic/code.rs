@@ -21,7 +21,8 @@ impl fmt::Display for Severity {
     }
 }
 
-/// Defines [`Code`] from one list, so that a variant cannot lack its spelling or be missing from `ALL`.
+/// Defines [`Code`] from one list, so that a variant cannot lack its spelling or be missing from
+/// `ALL`.
 macro_rules! codes {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
         /// The kind of a finding. It displays as reports spell it, such as `no-fit`.
@@ -126,7 +127,7 @@ codes! {
     BadBounds = "bad-bounds",
     /// No map was found that meets a count.
     UnmetCount = "unmet-count",
-    /// A landmark cannot stand anywhere.
+    /// A landmark cannot stand anywhere. As a warning, it will appear seldom or never.
     LandmarkUnjoined = "landmark-unjoined",
     /// A side of a kit's piece fits no other.
     LoneFace = "lone-face",

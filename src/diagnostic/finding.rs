@@ -114,8 +114,8 @@ impl Finding {
         Self { severity, ..self }
     }
 
-    /// Underlines a place, which may be the finding's own, with a few words. Different labels for one
-    /// place are joined.
+    /// Underlines a place, which may be the finding's own, with a few words. Different labels for
+    /// one place are joined.
     pub(crate) fn with_label(mut self, place: &Place, label: impl Into<String>) -> Self {
         let label = label.into();
         match self.labels.iter_mut().find(|(known, _)| known == place) {

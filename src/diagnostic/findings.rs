@@ -1,8 +1,8 @@
 //! Collects findings, and keeps their number readable.
 //!
 //! One slip in a file can cause thousands of findings. Findings with the same code, severity and
-//! message have one *cause*, and are folded into the first of them. Past a limit, further causes are
-//! only counted. So a message should name its cause, and leave the position to its place.
+//! message have one *cause*, and are folded into the first of them. Past a limit, further causes
+//! are only counted. So a message should name its cause, and leave the position to its place.
 
 use std::collections::HashMap;
 
@@ -74,8 +74,8 @@ impl Findings {
         self.push(Finding::error(code, place, message, remedy).with_severity(Severity::Warning));
     }
 
-    /// Whether an error with this code and message would be listed as a new cause. If not, its remedy
-    /// is never shown, and a caller can skip costly advice.
+    /// Whether an error with this code and message would be listed as a new cause. If not, its
+    /// remedy is never shown, and a caller can skip costly advice.
     pub fn would_list(&self, code: Code, message: &str) -> bool {
         let causes = self.errors.get(&code);
         causes.is_none_or(|Causes { listed, .. }| {

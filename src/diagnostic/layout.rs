@@ -1,8 +1,8 @@
 //! Lays a finding out as text, in the style of rustc, with `annotate_snippets`.
 //!
 //! The text is meant for a terminal or a log, and much of it comes from a user's file. The renderer
-//! makes only some characters harmless, and only in some places. So everything is escaped here before
-//! the renderer gets it. A finding's own getters return its text unchanged.
+//! makes only some characters harmless, and only in some places. So everything is escaped here
+//! before the renderer gets it. A finding's own getters return its text unchanged.
 
 use std::{fmt, ops::Range};
 
@@ -125,8 +125,8 @@ impl Finding {
 
 /// What an excerpt shows for a character of the source.
 ///
-/// An escape would shift the columns, so an unprintable character becomes one replacement character.
-/// ASCII controls are left to the renderer, which shows a picture of each, such as `␛`.
+/// An escape would shift the columns, so an unprintable character becomes one replacement
+/// character. ASCII controls are left to the renderer, which shows a picture of each, such as `␛`.
 fn masked(character: char) -> char {
     if is_unprintable(character) && !character.is_ascii() {
         char::REPLACEMENT_CHARACTER
@@ -135,7 +135,8 @@ fn masked(character: char) -> char {
     }
 }
 
-/// Where some bytes of `text` lie after its characters are [`masked`], which can change their length.
+/// Where some bytes of `text` lie after its characters are [`masked`], which can change their
+/// length.
 fn masked_span(text: &str, bytes: Range<usize>) -> Range<usize> {
     let masked_offset = |offset: usize| {
         let before = text.char_indices().take_while(|&(at, _)| at < offset);

@@ -20,7 +20,8 @@ pub(crate) fn in_pose(name: &str, pose: Option<Pose>) -> String {
     }
 }
 
-/// Items as a sentence lists them: "a", "a and b" or "a, b and c". A long list ends in "and 5 more".
+/// Items as a sentence lists them: "a", "a and b" or "a, b and c". A long list ends in "and 5
+/// more".
 pub(crate) fn and_list(items: impl IntoIterator<Item = String>) -> String {
     let mut items: Vec<String> = items.into_iter().collect();
     // "1 more" would take as much room as the item itself.

@@ -1,4 +1,5 @@
-//! Positions in a user's files. They are kept as bytes, and turned into lines and columns when shown.
+//! Positions in a user's files. They are kept as bytes, and turned into lines and columns when
+//! shown.
 
 use std::{fmt, ops::Range, sync::Arc};
 
@@ -57,7 +58,8 @@ impl SourceFile {
         })
     }
 
-    /// The bytes of a line without its line feed. Lines are counted from 1, and this one must exist.
+    /// The bytes of a line without its line feed. Lines are counted from 1, and this one must
+    /// exist.
     pub fn line_bytes(&self, line: usize) -> Range<usize> {
         let end = self.line_starts.get(line).map(|next| next - 1);
         self.line_starts[line - 1]..end.unwrap_or(self.text.len())

@@ -44,8 +44,8 @@ impl Report {
         self.variants
     }
 
-    /// Whether a single wave of generation that spreads from one cell always finds a tile that fits,
-    /// or `None` if that was not decided.
+    /// Whether a single wave of generation that spreads from one cell always finds a tile that
+    /// fits, or `None` if that was not decided.
     pub fn single_wave(&self) -> Option<bool> {
         self.single_wave
     }
@@ -55,8 +55,9 @@ impl Report {
         self.any_order
     }
 
-    /// What a small trial world was made of, largest first: the terrains of the guide, or else socket
-    /// labels or tiles. It is empty if the tileset is refused, or too hard for the trial's budget.
+    /// What a small trial world was made of, largest first: the terrains of the guide, or else
+    /// socket labels or tiles. It is empty if the tileset is refused, or too hard for the trial's
+    /// budget.
     pub fn shares(&self) -> &[Share] {
         &self.shares
     }

@@ -1,9 +1,9 @@
 //! Biomes: tile weights that change from region to region.
 //!
 //! With one set of weights, an endless world looks the same everywhere. So `regions` shares the
-//! plane out among the biomes by noise, and a guide's plan or the game's `function` may overrule it.
-//! `map` then gives each cell its biome's weights, with any that the function sets on top. Weights
-//! only choose among the variants that fit, so no proof rests on them.
+//! plane out among the biomes by noise, and a guide's plan or the game's `function` may overrule
+//! it. `map` then gives each cell its biome's weights, with any that the function sets on top.
+//! Weights only choose among the variants that fit, so no proof rests on them.
 //!
 //! A cell's biome and weights are a pure function of seed and position, and saved land is generated
 //! from them again. A change here must leave both exactly as they are.

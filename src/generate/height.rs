@@ -2,12 +2,12 @@
 //!
 //! Arbitrary heights could make a slope that the tiles cannot build, and generation may not fail.
 //! So heights are given only at the points of a lattice, and neighbouring points differ by exactly
-//! one level. A square of four points then has one of just six shapes, and validation proves a patch
-//! of tiles for each (`slopes`). A column of cells stands on the height of the nearest point.
+//! one level. A square of four points then has one of just six shapes, and validation proves a
+//! patch of tiles for each (`slopes`). A column of cells stands on the height of the nearest point.
 //!
 //! `target` says which height is wanted at each point, by noise or by the game's `function`, and
-//! `map` finds the nearby heights that obey the rule. They are a pure function of seed and position,
-//! and saved land is generated from them again, so a change here may not move any height.
+//! `map` finds the nearby heights that obey the rule. They are a pure function of seed and
+//! position, and saved land is generated from them again, so a change here may not move any height.
 
 mod function;
 mod map;

@@ -1,7 +1,8 @@
 //! Turns the guides that an author wrote into one [`Guide`] that a world can follow.
 //!
 //! Written guides name terrains by words, and say what is wanted. A built guide has numbers, costs
-//! and thresholds. All of a tileset's guides share one list of terrains, so building has three steps:
+//! and thresholds. All of a tileset's guides share one list of terrains, so building has three
+//! steps:
 //!
 //! 1. Every word of every guide is resolved. An unknown word is an error.
 //! 2. The terrains are arranged as a [`TerrainTree`].

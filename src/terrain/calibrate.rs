@@ -1,8 +1,8 @@
 //! Tunes noise until it gives the shares that an author asks for.
 //!
 //! No formula gives the threshold for "30% water", because areas compete, beaches are widened into
-//! them, and rectangles are cut from them. So the shares are measured. Noise has the same statistics
-//! for every seed, and one sample with a fixed seed serves them all.
+//! them, and rectangles are cut from them. So the shares are measured. Noise has the same
+//! statistics for every seed, and one sample with a fixed seed serves them all.
 //!
 //! An area's threshold is a quantile of its noise over the sample. What widening and boxes then add
 //! or take is measured on some squares, the aims are corrected by that, and the fit is repeated.
@@ -196,7 +196,8 @@ impl<'a> AreaSample<'a> {
         (*quantile).max(-AreaNoise::NEVER)
     }
 
-    /// By how much an area's noise passes its threshold at a point. It is negative if it falls short.
+    /// By how much an area's noise passes its threshold at a point. It is negative if it falls
+    /// short.
     #[inline]
     fn excess(&self, area: u8, point: usize, thresholds: &[i32]) -> i32 {
         self.noise.value(area, &self.point_values, point) - thresholds[usize::from(area)]
@@ -230,7 +231,8 @@ impl<'a> AreaSample<'a> {
     }
 }
 
-/// The cell of a sample with this number. Such cells lie so far apart that their noise is unrelated.
+/// The cell of a sample with this number. Such cells lie so far apart that their noise is
+/// unrelated.
 fn scattered_cell(number: usize) -> (i64, i64) {
     let coordinate = |key: u64| (hash(key, number as i64, 0) >> 34) as i64;
     (coordinate(1), coordinate(2))
@@ -249,8 +251,8 @@ pub(super) fn normalized(shares: &[f64]) -> Vec<f64> {
 
 /// Sets the scale at which a line has the `wanted` density, and returns the density that it gets.
 ///
-/// Density is the line's part of the edges between cells if it runs on edges, and otherwise its part
-/// of the cells. It is about in inverse proportion to the scale.
+/// Density is the line's part of the edges between cells if it runs on edges, and otherwise its
+/// part of the cells. It is about in inverse proportion to the scale.
 pub(super) fn fit_scale(network: &mut LineNetwork, line: &Terrain, wanted: f64) -> f64 {
     let scales = LineNetwork::SCALES;
     let mut density = measure_density(network, line);

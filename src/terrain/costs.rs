@@ -1,8 +1,9 @@
 //! Measures how far each variant is from each terrain of a guide.
 //!
-//! A cell cannot always have its wish, since its neighbours limit what fits. It should then take the
-//! variant that leads back soonest. So a variant's cost is its distance from the wished terrain, by
-//! breadth-first search: over labels that share a tile, or over variants that may touch.
+//! A cell cannot always have its wish, since its neighbours limit what fits. It should then take
+//! the variant that leads back soonest. So a variant's cost is its distance from the wished
+//! terrain, by breadth-first search: over labels that share a tile, or over variants that may
+//! touch.
 
 use std::collections::HashMap;
 
@@ -117,8 +118,8 @@ impl<'a> CostMeter<'a> {
         }
     }
 
-    /// In a sample, each window's distance from the *pure* windows, which show `wished` and no other
-    /// terrain. `None` if this is no sample, or no window is pure.
+    /// In a sample, each window's distance from the *pure* windows, which show `wished` and no
+    /// other terrain. `None` if this is no sample, or no window is pure.
     ///
     /// The terrain's class will not do as the goal: a window with one cell of water may be named
     /// water too, and would grant a wish for a lake with a puddle.
@@ -135,8 +136,8 @@ impl<'a> CostMeter<'a> {
         }
         let mut distances = variant_distances(rules, &pure);
 
-        // An inner corner touches pure windows on two sides. It must cost less than a straight shore,
-        // or a strip of dry land in a lake never ends.
+        // An inner corner touches pure windows on two sides. It must cost less than a straight
+        // shore, or a strip of dry land in a lake never ends.
         for variant in bits::members(showing).filter(|&variant| !bits::contains(&pure, variant)) {
             let touches_pure = |&side: &Side| bits::overlap(rules.allowed(variant, side), &pure);
             if Side::COMPASS.into_iter().filter(touches_pure).count() < 2 {

@@ -1,8 +1,8 @@
 //! The guide that a Wang set gets unasked.
 //!
 //! Most tiles of a Wang set are transitions, so drawing by weight gives a world of shores and no
-//! lakes. The set's colours and their probabilities say enough for a noise guide. It is made up here
-//! as if the author had written it, so that `wfc-chunk init` can write it down to be changed.
+//! lakes. The set's colours and their probabilities say enough for a noise guide. It is made up
+//! here as if the author had written it, so that `wfc-chunk init` can write it down to be changed.
 
 use std::borrow::Cow;
 
@@ -22,9 +22,11 @@ use crate::{
 /// The name of the terrain, and of the tile, where a Wang set marks nothing.
 pub(crate) const EMPTY: &str = "empty";
 
-/// The percentage of edges that all lines take together. They then run through a quarter of the cells.
+/// The percentage of edges that all lines take together. They then run through a quarter of the
+/// cells.
 const PERCENT_FOR_LINES: f64 = 13.0;
-/// The share of [`EMPTY`] over that of all other colours: what is drawn on nothing covers under half.
+/// The share of [`EMPTY`] over that of all other colours: what is drawn on nothing covers under
+/// half.
 const EMPTY_TO_OTHERS: f64 = 1.5;
 /// A probability may say that a terrain is rare, but a player should still find it.
 const LEAST_PERCENT: f64 = 4.0;
@@ -158,8 +160,8 @@ fn live_colors(vocabulary: &Vocabulary, probabilities: &WrittenShares) -> Vec<As
     colors
 }
 
-/// Scales the shares to a sum of 1. The colour with the index `empty` has no probability of its own,
-/// and first gets its share from those of the others.
+/// Scales the shares to a sum of 1. The colour with the index `empty` has no probability of its
+/// own, and first gets its share from those of the others.
 fn normalize_shares(colors: &mut [AskedTerrain], empty: Option<usize>) {
     let mut shares = Vec::from_iter(colors.iter().map(|color| color.share));
     if let Some(empty) = empty {
@@ -197,8 +199,8 @@ fn mark_lines(vocabulary: &Vocabulary, colors: &mut [AskedTerrain]) {
 
 /// Divides `total` percent in proportion to `shares`, rounded to a tenth.
 ///
-/// Each part is first held between [`LEAST_PERCENT`] and `most`, and then all are scaled to the total
-/// again, so the bounds hold only roughly.
+/// Each part is first held between [`LEAST_PERCENT`] and `most`, and then all are scaled to the
+/// total again, so the bounds hold only roughly.
 fn bounded_percents(shares: &[f64], total: f64, most: f64) -> Vec<f64> {
     let count = shares.len() as f64;
     // The least is lowered if there are too many parts for it, and raised if the others must make

@@ -272,8 +272,8 @@ fn yield_to_closer_names(
 
 /// The tags and tiles that have no variant in the bit set `taken`.
 ///
-/// A tag brings all of its tiles, so it makes a better go-between than one of them, and comes first.
-/// Variants of weight 0 are kept, since they still serve where the rules need them.
+/// A tag brings all of its tiles, so it makes a better go-between than one of them, and comes
+/// first. Variants of weight 0 are kept, since they still serve where the rules need them.
 fn go_betweens_by_tiles(vocabulary: &Vocabulary, taken: &[u64]) -> Vec<TerrainNode> {
     let catalog = &vocabulary.content.catalog;
     let tags = vocabulary.tags().into_iter();

@@ -7,9 +7,9 @@ use crate::diagnostic::{Code, Finding, Place, Severity, and_list, quoted};
 
 /// The warning that the `lost` terrains cannot meet the `kept` ones.
 ///
-/// `lost` must not be empty. The remedy is a transition between the first of each list, so put first
-/// the terrains that are most worth joining. `by_labels` says whether the terrains are socket labels,
-/// which need transition tiles, or tiles, which need only be allowed to touch.
+/// `lost` must not be empty. The remedy is a transition between the first of each list, so put
+/// first the terrains that are most worth joining. `by_labels` says whether the terrains are socket
+/// labels, which need transition tiles, or tiles, which need only be allowed to touch.
 pub(crate) fn lost_terrain(
     lost: &[&str],
     kept: &[&str],

@@ -1,8 +1,9 @@
 //! Works out the ways that a network, such as the roads, takes through each tile.
 //!
-//! `connected: ["road"]` asks that all roads form one network. To check that, each variant needs its
-//! *ports*, the places on its sides where the network leaves it, and its *strands*, the sets of ports
-//! that are joined within it. A crossing has one strand of four ports, and a bridge has two of two.
+//! `connected: ["road"]` asks that all roads form one network. To check that, each variant needs
+//! its *ports*, the places on its sides where the network leaves it, and its *strands*, the sets of
+//! ports that are joined within it. A crossing has one strand of four ports, and a bridge has two
+//! of two.
 //!
 //! A tile that is named, or has a named tag, is one strand that leads to all four sides. For socket
 //! labels, the strands are read from the tile's outline. Where that guess is wrong, the author says
@@ -98,8 +99,8 @@ impl<'a> NetworkTerrains<'a> {
     /// A variant's strands if its author has grouped its sides. The ports on each group of sides
     /// are one strand.
     ///
-    /// If the variant belongs by its labels, a group without any of them is for another network, and
-    /// a label on a side that is in no group is a dead end.
+    /// If the variant belongs by its labels, a group without any of them is for another network,
+    /// and a label on a side that is in no group is a dead end.
     fn written_strands(&self, variant: usize, groups: &SideGroups) -> Vec<Ports> {
         let inferred = union(&self.inferred_strands(variant));
         let inferred_on = |side: Side| inferred & ports_on(side);
@@ -174,8 +175,8 @@ fn union(strands: &[Ports]) -> Ports {
 #[derive(Clone, Copy)]
 struct OutlineRun {
     ports: Ports,
-    /// Whether the run lies within a side or covers half of one, and so can reach the tile's middle.
-    /// A run that only clips a corner cannot.
+    /// Whether the run lies within a side or covers half of one, and so can reach the tile's
+    /// middle. A run that only clips a corner cannot.
     reaches_middle: bool,
     /// Whether the run crosses a side without touching its corners, as a road does.
     is_line: bool,
@@ -224,8 +225,9 @@ fn runs_on_side(side: Side, membership: &[bool]) -> Vec<Option<OutlineRun>> {
 
 /// Guesses which runs are joined within a tile.
 ///
-/// Lines meet in the middle of the tile, and take in every run that reaches it. Without a line, runs
-/// that only face each other across the tile, such as water on two opposite corners, stay apart.
+/// Lines meet in the middle of the tile, and take in every run that reaches it. Without a line,
+/// runs that only face each other across the tile, such as water on two opposite corners, stay
+/// apart.
 fn strands_of_runs(runs: Vec<OutlineRun>) -> Vec<Ports> {
     const MIDDLE: usize = 0;
     let has_line = runs.iter().any(|run| run.is_line);
@@ -250,9 +252,10 @@ fn strands_of_runs(runs: Vec<OutlineRun>) -> Vec<Ports> {
 
 /// Joins tiles of the network across levels where they must be stairs.
 ///
-/// A variant could be part of stairs if it has one strand, which is a dead end or belongs by `class`.
-/// It gets a port on its top if only such variants can stand there, and likewise on its bottom. So a
-/// road that passes under a bridge is not joined to it. Variants in `written` are left alone.
+/// A variant could be part of stairs if it has one strand, which is a dead end or belongs by
+/// `class`. It gets a port on its top if only such variants can stand there, and likewise on its
+/// bottom. So a road that passes under a bridge is not joined to it. Variants in `written` are left
+/// alone.
 fn add_stairs(
     rules: &Rules,
     strands: &mut [Vec<Ports>],

@@ -100,8 +100,8 @@ impl<'a> Transitions<'a> {
         Vec::from_iter(missing.into_iter().map(|turns| names[turns as usize]))
     }
 
-    /// The tiles that a transition lacks, each named by the corners on which `label` would lie, such
-    /// as `north-east + south-east`. The list is empty if the two labels share no tile at all.
+    /// The tiles that a transition lacks, each named by the corners on which `label` would lie,
+    /// such as `north-east + south-east`. The list is empty if the two labels share no tile at all.
     pub fn missing_tiles(&self, label: usize, other: usize) -> Vec<String> {
         if !self.vocabulary.has_corners || self.patterns(label, other).next().is_none() {
             return Vec::new();

@@ -1,9 +1,9 @@
 //! Chooses a guide's terrains from the graph of those that can meet.
 //!
-//! A guide needs its areas as a tree in which each can meet its parent, and its lines with the areas
-//! that they can run through. So the graph's nodes are sorted into lines and areas, `spanning` makes
-//! the tree of the areas, and `lines` fits each line to it. A terrain that was asked for and finds no
-//! place is *lost*.
+//! A guide needs its areas as a tree in which each can meet its parent, and its lines with the
+//! areas that they can run through. So the graph's nodes are sorted into lines and areas,
+//! `spanning` makes the tree of the areas, and `lines` fits each line to it. A terrain that was
+//! asked for and finds no place is *lost*.
 
 mod lines;
 mod spanning;

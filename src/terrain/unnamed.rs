@@ -18,8 +18,8 @@ const ENCLOSURE_SIDE: usize = 12;
 
 /// Adds to each class its decorations.
 ///
-/// The variants that are in no class are grouped by which may touch. A group decorates a class if it
-/// touches no other class, and none of its variants can cover an area alone.
+/// The variants that are in no class are grouped by which may touch. A group decorates a class if
+/// it touches no other class, and none of its variants can cover an area alone.
 pub(super) fn add_decorations(rules: &Rules, classes: &mut [Vec<u64>]) {
     let mut ungrouped = rules.everything();
     for class in classes.iter() {
@@ -48,7 +48,8 @@ struct UnnamedGroup {
 }
 
 impl UnnamedGroup {
-    /// Removes the group of the lowest variant from the bit set `ungrouped`. `None` if that is empty.
+    /// Removes the group of the lowest variant from the bit set `ungrouped`. `None` if that is
+    /// empty.
     fn take_first(rules: &Rules, ungrouped: &mut [u64]) -> Option<Self> {
         let first = bits::members(ungrouped).next()?;
         bits::remove(ungrouped, first);
@@ -73,9 +74,9 @@ impl UnnamedGroup {
 
 /// Whether a patch of the variants `inner` can lie within the variants `outer`, through any tiles.
 ///
-/// The solver gets a small board with `outer` on its rim and `inner` on the 2x2 cells in its middle.
-/// Its seed and budget are fixed, so the answer is always the same. A search that runs out counts
-/// as no, and so does a set with levels.
+/// The solver gets a small board with `outer` on its rim and `inner` on the 2x2 cells in its
+/// middle. Its seed and budget are fixed, so the answer is always the same. A search that runs out
+/// counts as no, and so does a set with levels.
 pub(super) fn can_enclose(model: &Model, outer: &[u64], inner: &[u64]) -> bool {
     if !model.rules.is_flat() || bits::is_empty(outer) || bits::is_empty(inner) {
         return false;

@@ -40,7 +40,8 @@ pub(crate) struct Vocabulary<'a> {
     pub live: Vec<u64>,
     /// The labels on the four compass sides, in the order of their first use.
     pub labels: Vec<&'a str>,
-    /// For each variant, the label on each edge and corner. It is empty unless the rules are sockets.
+    /// For each variant, the label on each edge and corner. It is empty unless the rules are
+    /// sockets.
     pub marks: Vec<OutlineLabels>,
     /// Whether the corners of tiles differ in their labels. If not, `marks` has only edges, unless
     /// the sockets mark nothing but corners.
@@ -85,8 +86,8 @@ impl<'a> Vocabulary<'a> {
 
     /// What a name means: a label, or else a tag, or else a tile.
     ///
-    /// An author picks a later meaning by a prefix, as in `tag:water` or `tile:water`. The prefix is
-    /// tried last, so that a tile which is really called `tag:water` is still found.
+    /// An author picks a later meaning by a prefix, as in `tag:water` or `tile:water`. The prefix
+    /// is tried last, so that a tile which is really called `tag:water` is still found.
     ///
     /// A terrain is a kind of cell, so the name of a map's tile takes in every stack that has the
     /// tile: a road is still a road under a signpost.
@@ -97,8 +98,8 @@ impl<'a> Vocabulary<'a> {
     /// The part of a name's class that the name picks out *closely*. It is empty for a label.
     ///
     /// That is the whole class, unless the name is of a map's tile that also lies alone. If grass
-    /// is `0` and a pond on grass is `0+5`, then `0` stands for both, but closely only for bare grass.
-    /// So where a guide names both `0` and `5`, it can give the pond to `5`.
+    /// is `0` and a pond on grass is `0+5`, then `0` stands for both, but closely only for bare
+    /// grass. So where a guide names both `0` and `5`, it can give the pond to `5`.
     pub(super) fn close_class(&self, name: &str) -> Vec<u64> {
         match self.find_by(name, Catalog::tiles_by_name) {
             Some(Meaning::Class(class)) => class,

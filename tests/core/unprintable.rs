@@ -14,14 +14,19 @@ fn assert_printable(text: &str) {
     assert!(!text.contains(|own| NASTY.contains(own)), "{text:?}");
 }
 
+/// Blanks before a text, so that it has too few controls for its length to be taken as binary.
+fn padded(text: &str) -> String {
+    " ".repeat(600) + "\n" + text
+}
+
 /// Two tiles, of which the second has a nasty name. `more` is added to the tileset's fields.
 fn tileset(more: &str) -> String {
-    format!(
+    padded(&format!(
         r#"({more} tiles: [
             (name: "grass", neighbors: ["grass", "x{NASTY}"]),
             (name: "x{NASTY}", neighbors: ["grass", "x{NASTY}"]),
         ])"#
-    )
+    ))
 }
 
 #[test]
@@ -55,6 +60,7 @@ fn findings_and_shares_are_printable() {
     ] {
         let text = tileset(&mistake);
         let report = report(&text);
+        assert!(!report.to_string().contains("binary file"), "{report}");
         assert_printable(&report.to_string());
         assert_printable(&format!("{report:?}"));
         let folder = Folder::with(&text);
@@ -81,7 +87,7 @@ fn ron_that_is_printed_as_written_is_printable_and_means_the_same() {
         "// \"{NASTY}\r\n(\u{2028}bounds: (width: 6, height: 6), /* ' /* \" */ {NASTY} */\u{85}\
          tiles: [(name: r#\"\\\"{NASTY}\"#, neighbors: [\"\\\\\\\"{NASTY}\"])])"
     );
-    let (status, printed, errors) = Folder::with(&text).run("check a.ron --ron");
+    let (status, printed, errors) = Folder::with(&padded(&text)).run("check a.ron --ron");
     assert_eq!(status, 0, "{errors}");
     assert_printable(&printed);
     let cells = Folder::with(&printed).table("render a.ron");

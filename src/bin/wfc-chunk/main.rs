@@ -1,8 +1,8 @@
 //! The `wfc-chunk` command: checks tilesets and renders their worlds, without Bevy.
 //!
-//! `args` defines the command line, and each subcommand has a module of its name. They load a tileset
-//! through `input`, write files through `output`, and print through `terminal`. Flags, exit statuses
-//! and the fields of `--json` are promised to scripts: add to them, but change none.
+//! `args` defines the command line, and each subcommand has a module of its name. They load a
+//! tileset through `input`, write files through `output`, and print through `terminal`. Flags, exit
+//! statuses and the fields of `--json` are promised to scripts: add to them, but change none.
 
 mod args;
 mod check;
@@ -39,8 +39,9 @@ fn main() -> ExitCode {
 
 /// Prints the help, the version or a mistake in the arguments.
 ///
-/// `clap` repeats a wrong argument as it is, and a shell's `*` can make any file's name an argument.
-/// So if an argument has unprintable characters, the message is escaped and has no colours.
+/// `clap` repeats a wrong argument as it is, and a shell's `*` can make any file's name an
+/// argument. So if an argument has unprintable characters, the message is escaped and has no
+/// colours.
 fn report_usage(error: &clap::Error) -> ExitCode {
     let has_unprintable = std::env::args_os().any(|argument| {
         let argument = argument.to_string_lossy();

@@ -86,7 +86,8 @@ impl Output {
         is_that_file(&self.path) || (writes_colors && is_that_file(&tiled::colors_path(&self.path)))
     }
 
-    /// Makes sure that a map of the canvas's size can be written, before time is spent on making it.
+    /// Makes sure that a map of the canvas's size can be written, before time is spent on making
+    /// it.
     pub fn check_writable(&self, canvas: &Canvas) -> Result<(), Failure> {
         let fits = match self.format {
             Format::Png => picture::check_size(canvas),

@@ -55,7 +55,8 @@ pub struct Spot<'a> {
     pub(super) laid_out: u8,
     /// The number of the biome that the function has set, if it has.
     pub(super) chosen: Option<u8>,
-    /// The weights that the function has set, in its order, each after the number of the tile's name.
+    /// The weights that the function has set, in its order, each after the number of the tile's
+    /// name.
     pub(super) weights: Vec<(usize, f64)>,
 }
 

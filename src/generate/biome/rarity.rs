@@ -1,9 +1,9 @@
 //! Reshapes noise so that its values are distributed exponentially.
 //!
 //! `regions` needs that for its race. The method is inverse transform sampling: a value is replaced
-//! by its *rarity*, which is `-log2` of the part of the plane on which the noise is lower. That part
-//! is measured once, on a fixed sample and in integers, so it is the same on every machine. The
-//! table decides saved land, and may not change.
+//! by its *rarity*, which is `-log2` of the part of the plane on which the noise is lower. That
+//! part is measured once, on a fixed sample and in integers, so it is the same on every machine.
+//! The table decides saved land, and may not change.
 
 use std::sync::LazyLock;
 

@@ -2,8 +2,8 @@
 //!
 //! The method is an exponential race. Each biome has a noise of its own, which `rarity` reshapes to
 //! an exponential distribution. A biome's *time* at a point is that value over the biome's share,
-//! and the least time wins. Of such times, each is the least with a probability that is proportional
-//! to its share, whatever the scales of the noises. So nothing needs calibrating.
+//! and the least time wins. Of such times, each is the least with a probability that is
+//! proportional to its share, whatever the scales of the noises. So nothing needs calibrating.
 //!
 //! Noise is costly, so the race is run on a lattice, and the times are interpolated in between.
 //! The lattice, the rounding and the tie-breaks decide saved land, and may not change.
@@ -175,7 +175,8 @@ impl BiomeRegions {
                 continue;
             }
             // Along a row, a time changes by the same amount from each cell to the next. Times are
-            // shifted up by two bits, which hold the finalist's index, so the least names its owner.
+            // shifted up by two bits, which hold the finalist's index, so the least names its
+            // owner.
             let mut times = [0; 4];
             let mut changes = [0; 4];
             for (finalist, racer) in finalists.into_iter().enumerate() {

@@ -136,7 +136,8 @@ impl LineNetwork {
         let scale = i64::from(self.scale);
         let plot_side = (scale / 16).max(1);
         // What a rectangle covers along one axis, of the `length` squares from `origin`. The lowest
-        // byte of `bits` places its middle in the plot, and the next makes it one to two regions long.
+        // byte of `bits` places its middle in the plot, and the next makes it one to two regions
+        // long.
         let covered = |plot: i64, bits: u64, origin: i64, length: usize| -> Range<i64> {
             let middle = plot * plot_side + (((bits & 0xff) as i64 * plot_side) >> 8);
             let extent = (scale * (256 + (bits >> 8 & 0xff) as i64) + 2048) >> 12;
@@ -185,7 +186,8 @@ fn scatter(
 /// The regions of a window of squares, and the stretches that they give.
 ///
 /// Positions are counted in squares, and a square has the position of its south-west point. A
-/// stretch is named by the point that it starts from and its direction: east (1, 0) or north (0, 1).
+/// stretch is named by the point that it starts from and its direction: east (1, 0) or north (0,
+/// 1).
 struct RegionBorders<'a> {
     line: &'a LineNetwork,
     key: u64,

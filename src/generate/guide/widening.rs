@@ -64,7 +64,8 @@ fn find_clashes(gives_way_to: &[u64], wishes: &[u8], width: usize, touching: Tou
     clashes
 }
 
-/// For each point of a grid that is `width` wide, the union of its bits and those of its neighbours.
+/// For each point of a grid that is `width` wide, the union of its bits and those of its
+/// neighbours.
 ///
 /// The end of one row counts as touching the start of the next, which spoils only the border.
 pub(super) fn spread(mut bits: Vec<u8>, width: usize, touching: Touching) -> Vec<u8> {

@@ -245,7 +245,8 @@ fn bring_in(page: &mut HeightPage, position: PagePos, point: CellPos, value: i16
 
 /// Lowers each value to the least, over the page, of any value plus its distance in steps.
 ///
-/// Two sweeps suffice: one from the south-west and, with the page reversed, one from the north-east.
+/// Two sweeps suffice: one from the south-west and, with the page reversed, one from the
+/// north-east.
 fn limit_slope(page: &mut HeightPage) {
     for _ in 0..2 {
         for point in 0..page.len() {

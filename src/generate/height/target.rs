@@ -17,8 +17,8 @@ use crate::generate::{
     },
 };
 
-/// Noise seldom strays further than a third of its range from the middle, so it is stretched by this
-/// factor to use the amplitude.
+/// Noise seldom strays further than a third of its range from the middle, so it is stretched by
+/// this factor to use the amplitude.
 const STRETCH: i64 = 3;
 
 /// The wanted heights of one world: the game's function if there is one, and otherwise noise.

@@ -26,15 +26,15 @@ fn room_for(line: &Terrain, area_shares: &[f64]) -> f64 {
 /// The spacing of the lattices of all lines, in cells.
 ///
 /// A wide lattice keeps stretches apart, and a narrow one allows more of them and rounder bends. So
-/// this is the widest spacing, up to 4 or with rivers 2, that has room for each line's share in each
-/// row. But each line needs an offset of its own, so it is at least the number of lines.
+/// this is the widest spacing, up to 4 or with rivers 2, that has room for each line's share in
+/// each row. But each line needs an offset of its own, so it is at least the number of lines.
 pub(super) fn lattice_spacing(guide: &Guide, rows: &[ShareRow], written: &WrittenNoise) -> u8 {
     let area_count = guide.areas().len();
     let mut widest: f64 = if written.rivers.is_empty() { 4.0 } else { 2.0 };
     for row in rows {
         for (line, share) in guide.lines().iter().zip(&row.asked[area_count..]) {
-            // The highest density that looks well, times the spacing. A stretch has as many edges as
-            // cells, but the world has two edges to a cell.
+            // The highest density that looks well, times the spacing. A stretch has as many edges
+            // as cells, but the world has two edges to a cell.
             let fullest = match line.shape {
                 Shape::Line { on_edges: true, .. } => 0.45,
                 _ => 0.8,

@@ -1,8 +1,8 @@
 //! Builds a noise source from written shares.
 //!
 //! The guide's own shares and those of each biome are calibrated separately, as the *rows* of the
-//! source. Areas are fitted first, as if there were no lines. Lines are then fitted to the room that
-//! the areas leave them, and their shares are taken from all areas alike.
+//! source. Areas are fitted first, as if there were no lines. Lines are then fitted to the room
+//! that the areas leave them, and their shares are taken from all areas alike.
 
 use super::{GuideBuilder, lines, relative_shares};
 use crate::{
@@ -29,7 +29,8 @@ pub(super) struct ShareRow<'a> {
     pub written: &'a WrittenShares,
     /// What the author asks for, with a sum of 1.
     pub asked: Vec<f64>,
-    /// What the noise will wish. It has the areas at first, and each line is added when it is fitted.
+    /// What the noise will wish. It has the areas at first, and each line is added when it is
+    /// fitted.
     pub wished: Vec<f64>,
 }
 
@@ -79,7 +80,8 @@ impl GuideBuilder<'_> {
         }
     }
 
-    /// A share for each terrain of the tree, with a sum of 1. Lost terrains are left out of the sum.
+    /// A share for each terrain of the tree, with a sum of 1. Lost terrains are left out of the
+    /// sum.
     fn shares_by_number(&self, shares: &WrittenShares, tree: &TerrainTree) -> Vec<f64> {
         let mut by_number = vec![0.0; tree.terrains.len()];
         for ((word, _), share) in shares.iter().zip(relative_shares(shares)) {

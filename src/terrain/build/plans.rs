@@ -1,7 +1,7 @@
 //! Builds a plan source, by resolving the words of its legend.
 //!
-//! A legend's values are terrains or biomes of this tileset. Its keys are colours, which reading has
-//! already turned into indices, or terrains of a coarse world, which are resolved here.
+//! A legend's values are terrains or biomes of this tileset. Its keys are colours, which reading
+//! has already turned into indices, or terrains of a coarse world, which are resolved here.
 
 use super::GuideBuilder;
 use crate::{
@@ -17,7 +17,8 @@ use crate::{
 /// The index for a variant of a coarse world that no key of the legend matches.
 pub(super) const NO_ENTRY: u8 = u8::MAX;
 
-/// How well a variant matches a tag or a tile that it is of. That beats a label on all eight places.
+/// How well a variant matches a tag or a tile that it is of. That beats a label on all eight
+/// places.
 const CLASS_MATCH: usize = 9;
 /// How well it matches a name that picks it out [closely](Vocabulary::close_class).
 const CLOSE_MATCH: usize = 10;

@@ -1,7 +1,7 @@
 //! Decides which area lies within which.
 //!
-//! The tree is a shortest-path tree of the graph (Dijkstra's algorithm), rooted at the largest area.
-//! A step to a go-between costs far more than a step to a terrain that was asked for, so a
+//! The tree is a shortest-path tree of the graph (Dijkstra's algorithm), rooted at the largest
+//! area. A step to a go-between costs far more than a step to a terrain that was asked for, so a
 //! go-between is used only where there is no other way. If the areas fall into groups that cannot
 //! reach each other, one group is kept and the rest are lost.
 
@@ -172,9 +172,10 @@ pub(super) fn may_touch(graph: &TerrainGraph, tree: &[TreeArea], own: usize) -> 
 
 /// Whether two areas may be wished on the corners of one tile.
 ///
-/// Where three areas all touch, some tile must have all three on its corners, and few sets have such
-/// tiles. So it is not enough that two labels have a transition. They must be equal, or be the labels
-/// of some parent and its child, or be siblings for which the set has the junctions with their parent.
+/// Where three areas all touch, some tile must have all three on its corners, and few sets have
+/// such tiles. So it is not enough that two labels have a transition. They must be equal, or be the
+/// labels of some parent and its child, or be siblings for which the set has the junctions with
+/// their parent.
 fn may_share_a_tile(graph: &TerrainGraph, tree: &[TreeArea], own: usize, other: usize) -> bool {
     let label = |area: usize| graph.nodes[tree[area].node].label;
     let pair = [label(own), label(other)];

@@ -3,8 +3,8 @@
 //! A socket lists the labels along one side, clockwise, and may have any length. Guides need one
 //! form for all, which is that of a Wang tile. A socket's first and last label lie on corners, and
 //! its middle label on the edge. So sockets of one label mark only edges, sockets of two mark only
-//! corners, and longer ones mark both. Where a set mixes lengths, every variant gets a label in each
-//! place that any socket marks.
+//! corners, and longer ones mark both. Where a set mixes lengths, every variant gets a label in
+//! each place that any socket marks.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -87,8 +87,8 @@ pub(in crate::terrain) fn corners(outline: &OutlineLabels) -> [Option<usize>; 4]
 /// The label on the corner between a socket and the next one clockwise.
 ///
 /// `corner_labels` has the labels that lie on a corner of any socket of two labels or more. Between
-/// two sockets of one label, the corner takes the first's if that is such a label, and otherwise the
-/// second's.
+/// two sockets of one label, the corner takes the first's if that is such a label, and otherwise
+/// the second's.
 fn corner_between<'a>(
     before: &'a [String],
     after: &'a [String],

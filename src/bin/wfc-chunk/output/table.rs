@@ -28,8 +28,8 @@ pub fn write(source: &TileSource, file: impl Write) -> io::Result<()> {
 
 /// A tile's name and pose, such as `bend 1`.
 ///
-/// A name that a spreadsheet would run as a formula gets an apostrophe before it. So does a name that
-/// begins with an apostrophe, so that a reader can always strip the first.
+/// A name that a spreadsheet would run as a formula gets an apostrophe before it. So does a name
+/// that begins with an apostrophe, so that a reader can always strip the first.
 fn cell_text(tile: &PlacedTile) -> String {
     let name = tile.name();
     let needs_apostrophe = name.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']);

@@ -1,4 +1,5 @@
-//! Writes a map as TMX for Tiled. It refers to the tileset's images where they are, by relative paths.
+//! Writes a map as TMX for Tiled. It refers to the tileset's images where they are, by relative
+//! paths.
 
 use std::{
     io::{self, Write},
