@@ -7,7 +7,7 @@ use super::{
     Files, ImportedFile, fields,
     files::has_extension,
     ldtk,
-    painted::{Painted, Selection},
+    painted::{NameSelection, Painted},
     syntax::{Record, Value},
     tiled,
 };
@@ -62,9 +62,9 @@ fn read_selection(
     field: &str,
     noun: &'static str,
     findings: &mut Findings,
-) -> Option<Selection> {
-    record.get_or(field, Selection::unmade(noun), |list| {
-        Some(Selection::of(
+) -> Option<NameSelection> {
+    record.get_or(field, NameSelection::unmade(noun), |list| {
+        Some(NameSelection::of(
             noun,
             fields::read_names(list, "a name", findings)?,
         ))

@@ -29,8 +29,8 @@ use std::{
 
 pub(super) use layers::LayerOnMap;
 use layers::MapLayers;
-pub(super) use names::{TileNames, TileUse};
-pub(super) use selection::{Selection, not_a_tile_layer};
+pub(super) use names::{ShortNames, TileUse};
+pub(super) use selection::{NameSelection, not_a_tile_layer};
 
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
@@ -51,12 +51,12 @@ const MAX_UNPAINTED_IN_ALL: usize = 1 << 18;
 pub(super) struct Stroke {
     pub x: i32,
     pub y: i32,
-    pub tile: PaintedTile,
+    pub tile: TileOnLayer,
 }
 
 /// A tile as it lies in some cell: on which layer, and in which pose.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct PaintedTile {
+pub(super) struct TileOnLayer {
     /// The number that [`Painted::tile`] gave it.
     pub number: u32,
     pub placing: Placing,
@@ -72,8 +72,8 @@ pub(super) struct PaintedMap {
 pub(super) struct Painted {
     /// Where findings about the maps as a whole point.
     pub place: Place,
-    pub selected_layers: Selection,
-    pub selected_levels: Selection,
+    pub selected_layers: NameSelection,
+    pub selected_levels: NameSelection,
     /// The grid and the atlases. It gets its layers when the maps are learnt.
     pub art: Art,
     pub layers: MapLayers,
@@ -90,7 +90,11 @@ pub(super) struct Painted {
 }
 
 impl Painted {
-    pub fn new(place: Place, selected_layers: Selection, selected_levels: Selection) -> Self {
+    pub fn new(
+        place: Place,
+        selected_layers: NameSelection,
+        selected_levels: NameSelection,
+    ) -> Self {
         Self {
             place,
             selected_layers,
@@ -110,8 +114,8 @@ impl Painted {
     pub fn of_bare_file(place: Place) -> Self {
         Self::new(
             place,
-            Selection::unmade("layer"),
-            Selection::unmade("level"),
+            NameSelection::unmade("layer"),
+            NameSelection::unmade("level"),
         )
     }
 

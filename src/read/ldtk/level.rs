@@ -12,7 +12,7 @@ use crate::{
     generate::grid::{Pose, Window},
     read::{
         Files,
-        painted::{LayerOnMap, Painted, PaintedMap, PaintedTile, Stroke},
+        painted::{LayerOnMap, Painted, PaintedMap, Stroke, TileOnLayer},
         syntax::json::JsonFile,
     },
     tileset::{CellGrid, Layer, Placing, Sheet},
@@ -250,7 +250,7 @@ impl LayerBrush<'_> {
         self.map.strokes.push(Stroke {
             x,
             y,
-            tile: PaintedTile { number, placing },
+            tile: TileOnLayer { number, placing },
         });
     }
 }

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Painted, PaintedTile, TileNames, TileUse, crop, motifs, stacks::Stacks};
+use super::{Painted, ShortNames, TileOnLayer, TileUse, crop, motifs, stacks::Stacks};
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
     generate::{
@@ -127,7 +127,7 @@ impl Painted {
                 painted_tiles.push(&mut source.tile);
             }
         }
-        let names = TileNames::new(&uses);
+        let names = ShortNames::new(&uses);
         for (used, tile) in uses.iter().zip(painted_tiles) {
             names.add_short_name(used, tile);
         }
@@ -165,7 +165,7 @@ impl Painted {
 /// A catalog with one variant for each stack. Stacks of one name, which differ only in how their
 /// tiles are placed, are variants of one tile.
 fn catalog_of(
-    stacks: &[Vec<PaintedTile>],
+    stacks: &[Vec<TileOnLayer>],
     tiles: &[Arc<SourceTile>],
     art: Art,
     place: &Place,

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::PaintedTile;
+use super::TileOnLayer;
 use crate::generate::{
     fill::{Example, OFF_THE_MAP},
     grid::{CellPos, Side, Window},
@@ -18,7 +18,7 @@ const MAX_SPAN: usize = 17;
 const MAX_MERGED_SPAN: usize = 21;
 
 /// For each cell of the example, the number of its motif from 1, or else 0.
-pub(super) fn find(example: &Example, stacks: &[Vec<PaintedTile>], layers: usize) -> Vec<u16> {
+pub(super) fn find(example: &Example, stacks: &[Vec<TileOnLayer>], layers: usize) -> Vec<u16> {
     let mut motifs = Motifs {
         example,
         numbers: vec![0; example.cells.len()],
@@ -92,7 +92,7 @@ impl Motifs<'_> {
 
 /// For each stack, whether it has something on a layer that is not the layer's background. The
 /// background is what most cells have there.
-fn foreground_stacks(example: &Example, stacks: &[Vec<PaintedTile>], layer: i16) -> Vec<bool> {
+fn foreground_stacks(example: &Example, stacks: &[Vec<TileOnLayer>], layer: i16) -> Vec<bool> {
     // Stacks that have the same on this layer get one number. Having nothing is number 0.
     const NOTHING: usize = 0;
     let mut numbers = HashMap::from([(Vec::new(), NOTHING)]);

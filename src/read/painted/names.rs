@@ -19,13 +19,13 @@ pub(crate) struct TileUse {
     pub cells: u64,
 }
 
-pub(crate) struct TileNames {
+pub(crate) struct ShortNames {
     is_one_tileset: bool,
     /// For each number of a painted tile, the tileset whose tile answers to it.
     owners: HashMap<u32, usize>,
 }
 
-impl TileNames {
+impl ShortNames {
     /// Between tilesets that are used equally, the one whose tile comes first in `painted` wins.
     pub fn new(painted: &[TileUse]) -> Self {
         let mut tileset_uses = HashMap::<usize, (u64, u64)>::new();

@@ -8,7 +8,7 @@ use crate::{
     tileset::Named,
 };
 
-pub(crate) struct Selection {
+pub(crate) struct NameSelection {
     /// What is selected: "layer" or "level".
     noun: &'static str,
     /// `None` if the author has named none, and so leaves it to the reader.
@@ -19,7 +19,7 @@ pub(crate) struct Selection {
     other_kinds: HashMap<String, &'static str>,
 }
 
-impl Selection {
+impl NameSelection {
     pub fn unmade(noun: &'static str) -> Self {
         Self {
             noun,

@@ -5,7 +5,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::{PaintedMap, PaintedTile};
+use super::{PaintedMap, TileOnLayer};
 use crate::{
     generate::{
         fill::{Example, OFF_THE_MAP},
@@ -22,9 +22,9 @@ pub(super) struct Stacks<'a> {
     /// For each layer, whether the editor mixes it with what lies below.
     is_blended: &'a [bool],
     /// The stacks in the order in which they were met.
-    pub list: Vec<Vec<PaintedTile>>,
+    pub list: Vec<Vec<TileOnLayer>>,
     /// The number of each stack, both by its tiles as they were painted and by those that show.
-    numbers: HashMap<Vec<PaintedTile>, VariantId>,
+    numbers: HashMap<Vec<TileOnLayer>, VariantId>,
     /// For each tile that has been asked about, whether all its pixels are opaque.
     is_opaque: HashMap<u32, bool>,
 }
@@ -82,7 +82,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// The number of the stack that a cell's tiles make. `None` if that is one stack too many.
-    fn number(&mut self, painted: &[PaintedTile]) -> Option<VariantId> {
+    fn number(&mut self, painted: &[TileOnLayer]) -> Option<VariantId> {
         if let Some(&known) = self.numbers.get(painted) {
             return Some(known);
         }
@@ -96,8 +96,8 @@ impl<'a> Stacks<'a> {
     }
 
     /// The tiles of a cell that no other hides, with their depths on each layer counted afresh.
-    fn shown(&mut self, painted: &[PaintedTile]) -> Vec<PaintedTile> {
-        let mut shown: Vec<PaintedTile> = Vec::new();
+    fn shown(&mut self, painted: &[TileOnLayer]) -> Vec<TileOnLayer> {
+        let mut shown: Vec<TileOnLayer> = Vec::new();
         for (index, &(mut tile)) in painted.iter().enumerate() {
             if painted[index + 1..]
                 .iter()
@@ -116,7 +116,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// Whether nothing is lost without the lower tile: it cannot be seen, and tells a game nothing.
-    fn hides(&mut self, upper: PaintedTile, lower: PaintedTile) -> bool {
+    fn hides(&mut self, upper: TileOnLayer, lower: TileOnLayer) -> bool {
         let lower_tile = &self.tiles[lower.number as usize].tile;
         // A game that names a hidden layer wants to read its tiles.
         let is_lower_hidden = self.art.tint(lower.placing.sheet).is_none();
@@ -141,7 +141,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// `None` for a tile without a picture.
-    fn coverage(&self, painted: PaintedTile) -> Option<Coverage> {
+    fn coverage(&self, painted: TileOnLayer) -> Option<Coverage> {
         let frame = self.tiles[painted.number as usize].frames.first()?;
         let atlas = &self.art.atlases()[frame.atlas];
         let (width, height) = atlas.tile_size;
@@ -166,7 +166,7 @@ impl<'a> Stacks<'a> {
 }
 
 /// The tiles in each cell of a window of a map, lowest first.
-fn painted_cells(map: &PaintedMap, window: Window) -> Vec<Vec<PaintedTile>> {
+fn painted_cells(map: &PaintedMap, window: Window) -> Vec<Vec<TileOnLayer>> {
     let mut cells = vec![Vec::new(); window.area()];
     for stroke in &map.strokes {
         if let Some(cell) = window.index(CellPos::new(stroke.x.into(), stroke.y.into())) {

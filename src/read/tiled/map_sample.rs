@@ -18,7 +18,7 @@ use crate::{
         Files, ImportedFile,
         import::unknown_set,
         overlapping::{self, Sample, report_too_varied},
-        painted::{TileNames, TileUse, not_a_tile_layer},
+        painted::{ShortNames, TileUse, not_a_tile_layer},
         syntax::Element,
     },
     tileset::{Art, EMPTY_STACK, Origins, Tile, TileId},
@@ -56,7 +56,7 @@ pub(super) fn read(
             art.flat([0; 4]),
         ));
     }
-    let names = TileNames::new(&uses);
+    let names = ShortNames::new(&uses);
     let mut pictures = PictureReader {
         art: &mut art,
         atlases: &mut KnownAtlases::new(),

@@ -14,7 +14,7 @@ use crate::{
     generate::grid::{CellPos, Window},
     read::{
         Files, ImportedFile,
-        painted::{LayerOnMap, Painted, PaintedMap, PaintedTile, Stroke},
+        painted::{LayerOnMap, Painted, PaintedMap, Stroke, TileOnLayer},
         syntax::Element,
     },
     tileset::{Clue, Identity, Origins, Placing, Sheet, TileId},
@@ -249,7 +249,7 @@ impl TiledMaps {
                 pose: cell.pose(),
                 nudge: (0, 0),
             };
-            let tile = PaintedTile { number, placing };
+            let tile = TileOnLayer { number, placing };
             map.strokes.push(Stroke {
                 x: cell.column,
                 y: -1 - cell.row,
