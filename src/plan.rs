@@ -1,4 +1,7 @@
-//! Planning: the searches whose result is the spec.
+//! Planning: the searches whose result is the *spec*, which is what a world is generated from.
+//!
+//! Planning runs when a tileset is validated. It has nothing to do with a guide's *plan*, which is
+//! a picture. `docs/architecture.md` explains the crate's other words.
 //!
 //! A Wavefront world needs only its rules. A Layered world also needs a *ground*, a valid world to
 //! start from, and *passes* that solve it afresh block by block. Pins and landmarks then have to be
@@ -15,10 +18,15 @@
 //! | `pins`, `landmarks` | The changes to the ground that lead to each |
 //!
 //! No search is trusted: each result goes to `check` before it is returned. No search words
-//! anything either. It returns a [`Refusal`] or a [`Caveat`], which `advise` turns into a finding.
+//! anything either. It returns plain data, such as a [`Refusal`] or a [`Caveat`], which `advise`
+//! turns into a finding.
 //!
 //! Seeds are fixed and budgets count solver steps, so the spec depends on the tileset alone. A
-//! search that runs out of steps must say so, because that is no fault of the tiles.
+//! search that fails for lack of steps must say so, because that is no fault of the tiles. It does
+//! so by [`Refusal::NoGroundFound`], [`Refusal::NoSlopesFound`],
+//! [`StructureFailure::is_out_of_steps`], or the `OutOfSteps` of `pins` and `landmarks`. A search
+//! that only improves a valid world, as when it compares passes or tunes weights, goes on with what
+//! it has and does not report its budget.
 //!
 //! A save holds the finished spec, so a change here moves no saved tile. It does change the new
 //! world that a seed gives, unless it is tried only after the searches before it have failed.

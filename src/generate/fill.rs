@@ -1,5 +1,9 @@
 //! The ways to fill a block of a Layered world.
 //!
+//! A Layered world starts as a valid *ground*. Each *pass* cuts it into *blocks*, and solves each
+//! block afresh within a *frame* of fixed cells. `docs/architecture.md` explains the crate's other
+//! words.
+//!
 //! The Layered generator decides which block to fill, and what to do if that fails. A
 //! [`FillMethod`] only chooses tiles for the open cells of one board. There are three:
 //!
@@ -8,8 +12,12 @@
 //! - [`collage`](mod@collage) copies pieces of a painted map.
 //!
 //! Saved land is filled again when its save is opened, so every choice of a released method is
-//! frozen. A new method is a new module here and a new variant of [`Filling`], and leaves the
-//! others alone.
+//! frozen. A new method leaves the others alone, and needs:
+//!
+//! 1. a module here that implements [`FillMethod`];
+//! 2. a variant of [`Filling`], with its arm in [`Filling::method`];
+//! 3. a function in `plan::passes` that gives new worlds that variant, and a planner that calls it;
+//! 4. a variant of `FillingRecord` in `world::save`, whose comment says how it is saved.
 
 mod chain;
 mod collage;
@@ -88,8 +96,9 @@ pub(super) struct FillContext<'a> {
     pub seed: u64,
     /// The block's own random numbers.
     pub rng: Rng,
-    /// The solver steps that are left. A method subtracts what it takes. Only a trial world can run
-    /// out, so a method must bound its work in some other way too.
+    /// The solver steps that are left. A method subtracts what it takes. Only a trial world, which
+    /// is generated to judge a tileset, has so few that they can run out, so a method must bound
+    /// its work in some other way too.
     pub steps: u64,
     pub watch: Watch<'a>,
 }

@@ -19,7 +19,9 @@
 //!
 //! This module follows a [`Guide`]; the crate's `terrain` module builds one. A save holds the built
 //! guide and generates its land from it again, so nothing here may change which terrain is wished
-//! for a cell or how variants are ranked. That includes every constant, hash and tie-break.
+//! for a cell or how variants are ranked. That includes every hash and tie-break, and every
+//! constant but the size of a cache. `terrain` may change, since a saved guide is not built again.
+//! The limits that [`Guide::is_in_range`] tests may not be tightened, or saves would be refused.
 
 mod areas;
 mod boxes;

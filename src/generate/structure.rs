@@ -5,8 +5,13 @@
 //! solver cannot keep them. They are met by local search instead: a board is solved freely, and is
 //! then changed a little at a time, each time by solving a small [`SubBoard`] again.
 //!
+//! A *board* is a window of cells to solve, and its *frame* is the fixed cells at its rim.
+//! `network` explains ports and strands, and `graph` anchors and islands. `docs/architecture.md`
+//! explains the crate's other words.
+//!
 //! | Module | Job |
 //! |---|---|
+//! | `bounds`, `landmark` | Where the world ends, and where a landmark may stand |
 //! | `network`, `graph` | The ways through each variant, and the graph that they form on a board |
 //! | `mend` | Joins or erases the loose pieces of a network |
 //! | `gap`, `route`, `arrivals`, `costs` | Find where to join, and by which tiles |
@@ -28,10 +33,12 @@
 //! - where bounds limit a cell, and where a landmark's site may lie.
 //!
 //! These may change freely: how graphs, sets and queues are stored, what is cached, and the method
-//! by which `check` reaches its verdicts. A better way to mend is a new generator revision, which
-//! old saves do not use. The saves in `tests/guards` fail if a tile moves.
+//! by which `check` reaches its verdicts. `loops` is not frozen either: only planning calls it, and
+//! a save holds the ground that results. A better way to mend is a new
+//! [`Revision`](super::Revision), which old saves do not use. The saves in `tests/guards` fail if a
+//! tile moves.
 
-// Each module uses only those above it.
+// Each module uses only those that are declared before it.
 mod bounds;
 
 mod network;

@@ -108,8 +108,8 @@ fn on_ground(search: PatchSearch, ground: &Ground) -> Result<FoundPatches, Landm
             bare_plots += 1;
         }
     }
-    // A hopeless landmark uses up any budget on the broad tries. So the steps are to blame only if
-    // they did not suffice to give a few phases of one plot their room.
+    // A landmark that fits nowhere uses up any budget on the broad tries (see `cover`). So the
+    // steps are to blame only if no plot got through its deep tries.
     if planner.patches.is_empty() && planner.is_out_of_steps && !planner.has_finished_deep_tries {
         return Err(LandmarkFailure::OutOfSteps);
     }
@@ -203,9 +203,9 @@ impl PlotPlanner<'_> {
         let steps = self.search.steps;
         let kept_for_others = steps.saturating_sub(2 * steps / plots_left as u64);
 
-        // First a few phases get all the room that they need, because the phases that need least
-        // lie in rows along the ground's ways. Then all phases are tried, at one radius after
-        // another.
+        // In the *deep* tries a few phases get all the room that they need, because the phases that
+        // need least lie in rows along the ground's ways. Then, in the *broad* tries, all phases
+        // are tried, at one radius after another.
         let roomy = (self.search.landmark.every as usize / 3).clamp(4, Landmark::MAX_RADIUS);
         let first_radii = [0, 1, 3, roomy];
         let first_phases = 2 * self.wanted_per_plot + 4;

@@ -9,7 +9,9 @@ use crate::{
 
 /// Why a tileset has no Layered world.
 pub(crate) enum Refusal {
-    /// The search for a ground ran out of steps, so there may or may not be one.
+    /// There may or may not be a ground. The search ran out of steps or of rounds, or `check`
+    /// refused its result. A painted map gets this whenever no ground is found, even if none can
+    /// exist.
     NoGroundFound,
     /// Once the `dropped` variants are gone, a square of `side` cells cannot be filled.
     Untileable { side: usize, dropped: Vec<Dropped> },
@@ -47,7 +49,8 @@ pub(crate) struct StructureFailure {
 pub(crate) enum StructureObstacle {
     /// The rules and the world's edges are proved to allow no ground of the size that was tried.
     Impossible,
-    /// The search filled no board even without networks and counts, but proved nothing.
+    /// The search filled no board even without networks and counts, but proved nothing. This also
+    /// stands for a ground that `check` refused.
     NoMap,
     /// A filled board could not be brought to keep a network or a count.
     Unmet(Unmet),

@@ -65,8 +65,8 @@ const OF_A_MAP: Schedule = Schedule::new(2, 32);
 /// frames of at least one.
 const PASSES_UNDER_A_GUIDE: usize = 3;
 /// The lines of two passes are a third of the stride apart, and each spoils cells on either side
-/// for every transition between a terrain and the ground. So the stride grows by this much for
-/// each.
+/// for every transition between a terrain and the ground. So the stride grows by this many cells
+/// for each transition.
 const STRIDE_PER_TRANSITION: usize = 10;
 const LEAST_STRIDE_UNDER_A_GUIDE: usize = 32;
 const MOST_STRIDE_UNDER_A_GUIDE: usize = 96;
@@ -108,7 +108,8 @@ pub(super) fn for_grounds(
     let is_rigid = matches!(liveliest, Some((RIGID.., _)));
     let mut passes = match liveliest {
         Some((..RIGID, passes)) => passes,
-        // Nothing helps, or there were no steps to find out, so nothing is paid for.
+        // No schedule hides the ground, or there were no steps to find out. So the cheapest is
+        // taken.
         _ => schedules[0].over(grounds[0].clone(), Filling::Search),
     };
     if guide.is_some() {

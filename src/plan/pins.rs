@@ -21,9 +21,9 @@ use crate::{
     tileset::WrittenPins,
 };
 
-/// The budget for all pins together, and what each pin adds to it for each word of the sets of
-/// variants on all levels.
+/// The budget for all pins together, before each pin adds its share.
 const STEPS: u64 = 2_000_000_000;
+/// A pin's share, for each 64-bit word that the sets of variants of one column take.
 const STEPS_PER_PIN_AND_WORD: u64 = 300_000;
 
 /// Why the pins could not be put into the world.

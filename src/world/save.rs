@@ -9,9 +9,18 @@
 //!
 //! Every type whose name ends in `Record` is a stored format: postcard writes its fields and
 //! variants in order, without names. Such a type contains only numbers, text and other records, so
-//! any other type of the crate may change without touching a save. To store something new, add a
-//! record under a new key. If an earlier release would give other tiles without it, raise
-//! `record::LATEST_FORMAT` too, so that it refuses the save.
+//! any other type of the crate may change its fields without touching a save. What a stored number
+//! means, such as that of a pose or a port, is frozen too.
+//!
+//! To store something new, such as another field of a landmark:
+//!
+//! 1. Leave the fields of every `Record` type alone, or old saves could not be decoded. Add a new
+//!    `Record` type, and a key for it in `record`.
+//! 2. Write it in `header::records`, and in `add_coarse_worlds` if a coarse world can have it. Read
+//!    it and check its range in `HeaderReader::world`, before the world is proved again.
+//! 3. Old saves lack the record, and must then give the tiles that they always gave.
+//! 4. An earlier release passes over a key that it does not know. If it would then give other
+//!    tiles, the save needs a new format, so that it is refused: see `record::LATEST_FORMAT`.
 
 mod chunks;
 mod error;

@@ -4,7 +4,7 @@
 //! copied. In a random order, each open cell looks for a *source*, a cell of the map whose
 //! surroundings suit its own. A *piece* of the map is then copied outward from the source for as
 //! far as it fits. Propagation keeps the gaps between pieces fillable, mostly. Where a gap is not,
-//! a *repair* takes out the pieces around it, and the rest stay.
+//! a *repair* undoes the cells around it, and the rest stay.
 //!
 //! A piece is made of *units*, each copied whole or not at all: a motif, or else a single cell.
 //!
@@ -36,9 +36,10 @@ const REACH_FROM_FRAME: u64 = 40;
 /// The rest of a piece is dropped after so many tries to copy parts of it have failed.
 const FAILURES_OF_A_PIECE: u32 = 3;
 /// After so many choices have failed in a cell, the cell tries the variant that it had before the
-/// collage. If that fails too, a repair follows.
+/// collage. If that fails too, a repair follows. A cell that a repair has reached tries its old
+/// variant first.
 const FAILURES_OF_A_CELL: u32 = 2;
-/// A repair takes out the pieces within this many cells, and further for each earlier repair there.
+/// A repair undoes the units within this many cells, and further for each earlier repair there.
 const REPAIR_RADIUS: usize = 3;
 const RADIUS_PER_REPAIR: usize = 2;
 /// The steps that are counted for work beside propagation.
@@ -53,7 +54,9 @@ impl FillMethod for CollageSource {
         context: &mut FillContext,
     ) -> Option<BlockTiles> {
         board.preferred = old.variants.cells.clone();
-        // A collage takes it for granted that any open variant has a neighbour on every side.
+        // A collage takes it for granted that any open variant has a neighbour on every side. If
+        // the model does not promise that, propagation must first remove the variants that have
+        // none.
         let narrowed_board = if context.model.is_consistent {
             None
         } else {

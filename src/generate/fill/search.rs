@@ -19,7 +19,8 @@ impl FillMethod for PlainSearch {
         _old: &BlockTiles,
         context: &mut FillContext,
     ) -> Option<BlockTiles> {
-        // Without a guide, nothing else says where two unlike borders should meet.
+        // Unlike borders, such as rock below and sky above, must meet somewhere. A guide says
+        // where. Without a guide, the horizon does.
         if !board.is_guided() {
             let rules = &context.model.rules;
             board.preferred = context.bounds.horizon(&board.slab, rules, context.seed);
@@ -35,7 +36,8 @@ impl FillMethod for PlainSearch {
 
 /// Searches a framed board, and returns the first solution of these attempts:
 ///
-/// 1. the revision's lazy attempts, unless a guide or a horizon must be followed;
+/// 1. the revision's *lazy* attempts, which propagate less and so are quicker, if the model gains
+///    by them and no guide or horizon must be followed;
 /// 2. if some cells have tiles of weight 0, an attempt that decides such cells last;
 /// 3. a thorough attempt with the `thorough` heuristics as they are.
 pub(super) fn search_block(

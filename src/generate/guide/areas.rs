@@ -62,8 +62,9 @@ impl AreaNoise {
                 number: noise_count.saturating_sub(1),
                 sign: 1,
             };
-            // The low end of the previous sibling's noise is free if that noise is the newest, and
-            // the sibling did not inherit it from the parent.
+            // An area that may not touch its previous sibling takes the valleys of that sibling's
+            // noise. They are free only if the sibling is on the hills of the newest noise, and did
+            // not inherit that noise from the parent.
             let takes_low_end = siblings.last().is_some_and(|&previous| {
                 let is_inherited = parent != 0 && siblings.len() == 1;
                 noise_of[usize::from(previous)] == newest

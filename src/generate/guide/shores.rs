@@ -16,7 +16,7 @@ use crate::generate::{
     rules::VariantId,
 };
 
-/// A band reaches into the world by at most the world's size over this.
+/// A band is no wider than the world's size divided by this.
 const BANDS_ACROSS_THE_WORLD: u32 = 4;
 
 /// An edge of the world with a tile beyond it.

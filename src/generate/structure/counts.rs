@@ -11,8 +11,8 @@ use crate::generate::{
     solve::{Board, Cell, radii},
 };
 
-/// A map that has too few or too many of a tile is brought up to this far inside the range, so that
-/// not all maps end at its very edge.
+/// A number that is out of its range is aimed at a random target, at most this far inside the
+/// range, so that not all maps end with exactly the least or the most.
 const SPREAD: u32 = 8;
 /// A count is given up after this many failed changes in a row.
 const MOST_FAILURES: usize = 400;
@@ -25,8 +25,8 @@ const PATIENCE_WITH_A_CHANGE: u32 = 4;
 /// The range within which the number of some tiles in a finite map must lie.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Count {
-    /// The set of the variants that are counted. Of a big tile only the anchor cell is in it, so
-    /// that the tile counts once.
+    /// The set of the variants that are counted. Of a big tile only the lowest south-west cell is
+    /// in it, so that the tile counts once.
     pub variants: Vec<u64>,
     pub least: u32,
     pub most: u32,

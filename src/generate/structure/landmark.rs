@@ -1,11 +1,12 @@
 //! Landmarks: tiles and stamps that recur by seed, such as a well about every 60 cells.
 //!
 //! A landmark cuts the plane into *squares* of `every` cells, and each square has at most one
-//! *site*. The site lies in the square's *plot*, a smaller square at its south-west corner. Plots
-//! are `apart` cells from each other, so no site needs to know another to keep its distance. This
-//! is a jittered grid.
+//! *site*. The site lies in the square's *plot*, a smaller square at its south-west corner. The
+//! nearest cells of two plots are `apart` cells from each other, so no site needs to know another
+//! to keep its distance. This is a jittered grid.
 //!
-//! A save holds these types, and the plots are frozen.
+//! The plots are frozen, since they decide where the landmarks of saved worlds lie. The types are
+//! not: a save holds copies of their fields, and `world::save` says how to store a new field.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -79,7 +80,8 @@ impl Landmark {
     pub const EVERY: RangeInclusive<u32> = 2..=1_000_000;
     /// The greatest width and height of a landmark, in cells.
     pub const MAX_SIDE: u32 = 64;
-    /// How many cells from a landmark the ground may be changed.
+    /// How many cells from a landmark the ground may be changed. To lower this or `MAX_SIDE` would
+    /// refuse saves whose patches reach further.
     pub const MAX_RADIUS: usize = 24;
     /// No cell of a patch or its frame is further than this from its site.
     pub const REACH: usize = Self::MAX_SIDE as usize + Self::MAX_RADIUS + 1;
@@ -207,7 +209,7 @@ impl Landmark {
                 && patch.cells.len().is_multiple_of(patch.width * patch.levels)
                 && are_variants(&patch.cells, rules)
         };
-        // Only a rectangle has a window, so this is asked last.
+        // `window` takes the patch to be a rectangle, so this is asked after that is known.
         let is_within_reach = || {
             let window = self.window(landmark_patch, 0, 0);
             Window::square(0, 0, 1).grown(Self::REACH).overlap(window) == Some(window)

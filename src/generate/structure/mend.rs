@@ -34,7 +34,7 @@ use crate::generate::{
 
 /// The usual [patience](Mender::patience), which is for a block.
 const PATIENCE: u32 = 16;
-/// A network is *rare* on a board if it has less than one cell in this many.
+/// A network is *rare* on a board if fewer than one in this many of the board's cells belong to it.
 pub(crate) const RARE: usize = 10;
 /// An island of more nodes than this is never erased, only joined.
 const MOST_ERASED: usize = 400;
@@ -63,8 +63,9 @@ pub(crate) enum Islands {
     Joined,
     /// The island is replaced with tiles that are no part of the network.
     Erased,
-    /// Erased while the network is larger than it was before mending, and otherwise joined. Always
-    /// to join would double some networks, and always to erase would halve them.
+    /// Erased while mending has added more cells to the network than its `room_to_grow`, and
+    /// otherwise joined. Always to join would double some networks, and always to erase would halve
+    /// them.
     Balanced,
 }
 

@@ -35,6 +35,7 @@ const STEPS_FOR_A_TRIAL: u64 = 2_000_000_000;
 /// If the first trial takes fewer steps than this, all trials get twice the side and there are
 /// twice as many rounds. A map with few tiles has large features, and can afford to show them.
 const STEPS_OF_A_CHEAP_TRIAL: u64 = 15_000_000;
+/// How often the weights are corrected. A save holds the weights, so this sways only new worlds.
 const CALIBRATION_ROUNDS: u64 = 3;
 
 /// A plain ground whose cost is no more than this is taken without trying a collage as the ground.
@@ -55,7 +56,8 @@ const PENALTY_OF_A_PATCH: f64 = 0.03;
 /// map's different tiles.
 const FAR: f64 = 0.38;
 const FEW_TILES: f64 = 0.45;
-/// A rim adds pairs that the author never painted, so it must raise the merit by this much.
+/// A rim adds pairs that the author never painted, so it must raise the *merit* by this much. That
+/// is the share of the map's different tiles that the world shows, less the ground's cost.
 const GAIN_WORTH_NEW_PAIRS: f64 = 0.15;
 const RIM_WIDTH: usize = 2;
 

@@ -23,7 +23,8 @@ use crate::{
     tileset::WrittenPins,
 };
 
-/// How far from a pin the ground may be changed, in cells. `check` relies on this limit.
+/// How far from a pin the ground may be changed, in cells. It may not exceed `SQUARE_SIDE` in
+/// `check::pins`, which bounds the window in which the check judges a join's networks.
 pub(crate) const MAX_RADIUS: usize = 32;
 const SHIFTS_TRIED: usize = 32;
 /// Shifts are ranked by up to this many of the pins that failed, and as many of all pins.

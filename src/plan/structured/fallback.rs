@@ -1,5 +1,5 @@
 //! The search for any ground at all that keeps a structure, once the search for a good one has run
-//! out of steps or of patience.
+//! out of steps or has given up on a count.
 //!
 //! That search solves a board freely and then mends it, which gives a natural ground. But on a tall
 //! board there are thousands of loose pieces to erase, and a board of solid rock has no room for a
@@ -28,8 +28,9 @@ const TRIES_FOR_A_FINITE_MAP: usize = 2;
 
 /// A ground for a request that has ended in `failure`.
 ///
-/// If there is still none, the obstacle stays as it was. It counts as a matter of steps only if a
-/// try ran out of them here too.
+/// A failure that is neither for lack of steps nor for a count is returned at once. If a try runs
+/// out of steps here, that try's failure is returned. If all tries fail otherwise, the obstacle
+/// stays as it was, and no longer counts as a matter of steps.
 pub(super) fn any_ground(
     request: &GroundRequest,
     failure: StructureFailure,

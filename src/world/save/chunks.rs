@@ -20,7 +20,7 @@ use crate::{
 
 #[derive(Serialize, Deserialize)]
 struct ChunkRecord {
-    /// The neighbour case and the border starts.
+    /// How Wavefront swept the chunk, as [`Waves::to_numbers`] gives it.
     waves: (u8, [u8; 4]),
     cells: Vec<u16>,
 }

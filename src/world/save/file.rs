@@ -46,8 +46,8 @@ impl Land {
     ///
     /// # Errors
     ///
-    /// If the file is damaged, too new or in use, needs a tile or a biome function that is gone, or
-    /// cannot be opened. It is left as it was.
+    /// If the file is damaged, too new or in use, needs a tile or a version of the game's biome,
+    /// height or guide function that is gone, or cannot be opened. It is left as it was.
     pub fn open(today: &Proof, seed: u64, path: impl AsRef<Path>) -> Result<Self, SaveError> {
         let path = path.as_ref();
         let open = || File::options().read(true).write(true).open(path);

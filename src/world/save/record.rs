@@ -8,6 +8,9 @@ use super::{SaveError, error::damaged};
 use crate::generate::Revision;
 
 /// Format 2 is format 1 with the records of extras. A world that needs none is saved in format 1.
+///
+/// This is only the latest format that is *read*. For a new format, raise it, and also make
+/// [`Versions::encode`] write the new number for the worlds that need it.
 const LATEST_FORMAT: u32 = 2;
 
 /// The kind of a record, and two numbers that tell records of one kind apart.

@@ -55,7 +55,8 @@ impl Land {
     ///
     /// # Errors
     ///
-    /// If the snapshot is damaged or too new, or needs a tile or a biome function that is gone.
+    /// If the snapshot is damaged or too new, or needs a tile or a version of the game's biome,
+    /// height or guide function that is gone.
     pub fn from_snapshot(today: &Proof, snapshot: &Snapshot) -> Result<Self, SaveError> {
         let records: Records = record::unseal(&snapshot.0)?;
         let (proof, seed) = header::open(|key| Ok(records.get(&key).cloned()), today)?;

@@ -15,6 +15,7 @@ use crate::generate::{
     rules::{Indexed, Preference},
 };
 
+/// The memory for rankings. It may change freely, since a ranking that is dropped is made again.
 const CACHED_BYTES: usize = 8 << 20;
 
 /// The terrain that is wished on each edge and corner of a cell, clockwise from the north edge, so

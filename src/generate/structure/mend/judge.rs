@@ -40,7 +40,8 @@ impl NetworkMending<'_, '_> {
     /// it and no mended network is worse. Returns whether it did.
     ///
     /// The network is better if it has fewer islands, or if the source was joined to another
-    /// component and there is no new island.
+    /// component and there are no more islands than before. After [`FAILURES_BEFORE_TRADING`]
+    /// failures, such a join may leave one more.
     pub(super) fn solve_and_keep_if_better(
         &mut self,
         sub_board: &SubBoard,

@@ -49,7 +49,8 @@ impl Disk {
         Self::after_asking_for_lock(file, path, answer)
     }
 
-    /// Apart from `lock`, so that a test can answer as a system without locks does.
+    /// The rest of `lock`. It is a function of its own so that a test can answer as a system
+    /// without locks does.
     fn after_asking_for_lock(
         file: File,
         path: &Path,

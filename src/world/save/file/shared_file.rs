@@ -109,7 +109,8 @@ impl SharedFile {
         };
         drop(journal);
         if stored.generated.is_some() {
-            // The edits of a chunk come after it, so none is in the file either.
+            // Entries are written in order, and this chunk is not written yet. So the file has none
+            // of its edits either.
             return Ok(stored);
         }
         let is_wavefront = self.spec.passes.is_none();

@@ -1,4 +1,5 @@
-//! The header record of format 1: a world's seed, variants, ground, pins and biomes.
+//! The header record, which is alike in every format: a world's seed, variants, ground, pins and
+//! biomes.
 //!
 //! `encode` makes it from a spec. `range` checks one that comes from a save, and `decode` then
 //! makes a spec of it. A set of variants is stored as bits, 64 to a word, lowest first.

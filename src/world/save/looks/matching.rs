@@ -3,6 +3,10 @@
 //! A save that has [`Origins`](crate::tileset::Origins) is matched by them. An older save knows a
 //! tileset only by its position and a layer only by its name. It keeps those, unless
 //! `painted_counts` shows clearly that the same painting now lies under another position or name.
+//!
+//! The weights of the clues are in `tileset::origins`, beside [`Identity::match_up`]. No save
+//! stores them and they move no tile, so they are not frozen. But matching is done each time that a
+//! save is opened, so a change can give old saves other looks, or refuse them for missing tiles.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -10,7 +10,10 @@ use crate::generate::{
     rules::Rules,
 };
 
-/// A new way to fill blocks is a new variant at the end, in a new format.
+/// A new way to fill blocks is a new variant at the end, since postcard stores a variant's
+/// position. It needs an arm in `new`, and one in `into_filling` that checks its numbers. A world
+/// that uses it needs a new format (see `record::LATEST_FORMAT`), or an earlier release would call
+/// the save damaged and not newer.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 pub(super) enum FillingRecord {
     #[default]

@@ -141,7 +141,8 @@ impl StructureRecord {
 
 impl LandmarkRecord {
     /// The landmark is taken apart in full, so that a new field of it does not compile until
-    /// someone has decided where saves keep it.
+    /// someone has decided where saves keep it. That cannot be in this record, whose fields are
+    /// frozen: see [`save`](crate::world::save).
     fn new(landmark: Landmark) -> Self {
         let Landmark {
             name,
