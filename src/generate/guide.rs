@@ -123,7 +123,7 @@ pub(crate) struct NoiseSource {
     /// About the width of a patch, in cells.
     pub size: u32,
     /// For each row and each area, the threshold that the area's noise must pass.
-    pub levels: Vec<Vec<i32>>,
+    pub thresholds: Vec<Vec<i32>>,
     /// How each line is laid, in the order of the guide's lines.
     pub networks: Vec<LineNetwork>,
 }
@@ -226,13 +226,13 @@ impl Shape {
 impl NoiseSource {
     /// Whether the noise suits a guide with these counts of areas, lines and biomes.
     fn is_in_range(&self, areas: usize, lines: usize, biomes: usize) -> bool {
-        let rows = self.levels.len();
+        let rows = self.thresholds.len();
         let is_threshold = |threshold: &i32| threshold.unsigned_abs() <= AreaNoise::NEVER as u32;
         let is_valid_row = |row: &Vec<i32>| row.len() == areas && row.iter().all(is_threshold);
         areas > 0
             && Guide::SIZES.contains(&self.size)
             && (rows == 1 || rows == biomes + 1)
-            && self.levels.iter().all(is_valid_row)
+            && self.thresholds.iter().all(is_valid_row)
             && self.networks.len() == lines
             && self.networks.iter().all(|line| line.is_in_range(rows))
     }

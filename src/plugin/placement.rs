@@ -127,8 +127,8 @@ impl CellLayout {
 
 /// The number of the map's layer for one tile of a stack, and 0 for a whole stack or a plain tile.
 fn layer_of(tile: PlacedTile) -> i32 {
-    match tile.parts.first() {
-        Some(stacked) if tile.is_part => stacked.placing.sheet.layer.into(),
+    match tile.stack.first() {
+        Some(stacked) if tile.is_stacked_tile => stacked.placing.sheet.layer.into(),
         _ => 0,
     }
 }

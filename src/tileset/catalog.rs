@@ -30,7 +30,7 @@ pub(crate) struct Variant {
     pub looks: Arc<[Look]>,
     /// If it is a stack of a learnt map, its tiles, lowest first. They are drawn in place of its
     /// looks.
-    pub parts: Arc<[StackedTile]>,
+    pub stack: Arc<[StackedTile]>,
     pub tile_cell: TileCell,
 }
 
@@ -40,14 +40,14 @@ impl Variant {
             tile,
             poses,
             looks,
-            parts: Arc::default(),
+            stack: Arc::default(),
             tile_cell: TileCell::WHOLE,
         }
     }
 
     /// The variant of a stack. If that is a single tile, the variant has its pose and its look.
-    pub fn stack(tile: usize, parts: Vec<StackedTile>, art: &mut Art) -> Self {
-        let (pose, look) = match &parts[..] {
+    pub fn of_stack(tile: usize, stack: Vec<StackedTile>, art: &mut Art) -> Self {
+        let (pose, look) = match &stack[..] {
             [only] => (only.placing.pose, only.look),
             _ => (Pose::default(), art.flat([0; 4])),
         };
@@ -55,7 +55,7 @@ impl Variant {
             tile,
             poses: vec![pose],
             looks: [look].into(),
-            parts: parts.into(),
+            stack: stack.into(),
             tile_cell: TileCell::WHOLE,
         }
     }
@@ -145,7 +145,7 @@ impl Catalog {
     fn stacks_by_contained_name(&self) -> HashMap<&str, Vec<usize>> {
         let mut named: HashMap<&str, Vec<usize>> = HashMap::new();
         for variant in &self.variants {
-            for stacked in variant.parts.iter() {
+            for stacked in variant.stack.iter() {
                 let tile = &stacked.source.tile;
                 for name in tile.aliases.iter().chain([&tile.name]) {
                     named.entry(name).or_default().push(variant.tile);
@@ -250,8 +250,8 @@ impl Catalog {
             tile: self.tile_of(variant),
             pose: self.variants[variant].poses[pose],
             look: &self.variants[variant].looks[look],
-            parts: &self.variants[variant].parts,
-            is_part: false,
+            stack: &self.variants[variant].stack,
+            is_stacked_tile: false,
             tile_cell: self.variants[variant].tile_cell,
             art: &self.art,
             cell: CellPos::default(),

@@ -23,9 +23,9 @@ pub struct PlacedTile<'a> {
     pub(crate) look: &'a Look,
     /// The tiles of the stack, lowest first. If this stands for one tile of a stack, it is that
     /// tile alone. It is empty for a tile that was not learnt from a map.
-    pub(crate) parts: &'a [StackedTile],
+    pub(crate) stack: &'a [StackedTile],
     /// Whether this stands for one tile of a stack, and not for the whole cell.
-    pub(crate) is_part: bool,
+    pub(crate) is_stacked_tile: bool,
     /// Which cell of a big tile this is.
     pub(crate) tile_cell: TileCell,
     pub(crate) art: &'a Art,
@@ -133,12 +133,12 @@ impl<'a> PlacedTile<'a> {
     /// itself.
     pub fn layers(&self) -> impl DoubleEndedIterator<Item = PlacedTile<'a>> + use<'a> {
         let whole = *self;
-        let stacked_tiles = self.parts.iter().map(move |stacked| Self {
+        let stacked_tiles = self.stack.iter().map(move |stacked| Self {
             tile: &stacked.source.tile,
             pose: stacked.placing.pose,
             look: &stacked.look,
-            parts: std::slice::from_ref(stacked),
-            is_part: true,
+            stack: std::slice::from_ref(stacked),
+            is_stacked_tile: true,
             ..whole
         });
         let plain_tile = self.art.layers.is_empty().then_some(whole);
@@ -153,10 +153,10 @@ impl<'a> PlacedTile<'a> {
 
     /// The name of the layer, if this is one of the [`layers`](Self::layers) of a stack.
     pub fn layer(&self) -> Option<&'a str> {
-        if !self.is_part {
+        if !self.is_stacked_tile {
             return None;
         }
-        let sheet = self.parts.first()?.placing.sheet;
+        let sheet = self.stack.first()?.placing.sheet;
         Some(&self.art.layer(sheet)?.name)
     }
 
@@ -203,12 +203,14 @@ impl<'a> PlacedTile<'a> {
             },
         };
         let backdrop = match &self.art.beneath {
-            Some(look) if !self.is_part => Some(unstacked(look, Sheet::BENEATH, Pose::default())),
+            Some(look) if !self.is_stacked_tile => {
+                Some(unstacked(look, Sheet::BENEATH, Pose::default()))
+            }
             _ => None,
         };
-        let is_plain = self.parts.is_empty();
+        let is_plain = self.stack.is_empty();
         let plain_tile = is_plain.then(|| unstacked(self.look, Sheet::TILES, self.pose));
-        let stacked_tiles = self.parts.iter().map(|stacked| Drawn {
+        let stacked_tiles = self.stack.iter().map(|stacked| Drawn {
             tile: &stacked.source.tile,
             look: &stacked.look,
             placing: stacked.placing,

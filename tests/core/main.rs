@@ -56,6 +56,7 @@ mod solver;
 mod solver_limits;
 mod stack_names;
 mod stack_terrains;
+mod stored_bytes;
 mod tiled_maps;
 mod tiled_sets;
 mod trial;

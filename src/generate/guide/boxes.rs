@@ -25,7 +25,7 @@ pub(crate) struct Boxes {
 
 /// A rectangle of cells, counted from the south-west corner of a window. It may be empty.
 #[derive(Default)]
-struct Plot {
+struct CellRectangle {
     columns: Range<usize>,
     rows: Range<usize>,
 }
@@ -82,7 +82,7 @@ impl Boxes {
     }
 
     /// The part of `window` that each plot covers.
-    fn plots(&self, window: Window) -> Vec<Plot> {
+    fn plots(&self, window: Window) -> Vec<CellRectangle> {
         let west = window.x;
         let east = window.x + window.width as i64;
         let north = window.y + window.height as i64;
@@ -97,7 +97,7 @@ impl Boxes {
                     let north_margin = (hash(brick.key, 0, 2) % choices) as i64;
                     let columns = brick.cells.start.max(start)..brick.cells.end.min(end);
                     let rows = row.cells.start + south_margin..row.cells.end - north_margin;
-                    plots.push(Plot {
+                    plots.push(CellRectangle {
                         columns: clipped(columns, window.x, window.width),
                         rows: clipped(rows, window.y, window.height),
                     });
@@ -137,8 +137,11 @@ fn is_boxed(terrain: &Terrain) -> bool {
 
 /// The largest rectangle in a plot whose cells are all inside, by the histogram method. Among
 /// equals it is the first that is found, going row by row from the south-west.
-fn largest_rectangle(plot: &Plot, is_inside: impl Fn(usize, usize) -> bool) -> Plot {
-    let mut best = Plot::default();
+fn largest_rectangle(
+    plot: &CellRectangle,
+    is_inside: impl Fn(usize, usize) -> bool,
+) -> CellRectangle {
+    let mut best = CellRectangle::default();
     // For each column, how many cells are inside without a gap, from the present row southward.
     let mut heights = vec![0; plot.columns.len()];
     for row in plot.rows.clone() {
@@ -153,7 +156,7 @@ fn largest_rectangle(plot: &Plot, is_inside: impl Fn(usize, usize) -> bool) -> P
             for first in (0..=last).rev().take_while(|&first| heights[first] > 0) {
                 height = height.min(heights[first]);
                 if height * (last + 1 - first) > best.columns.len() * best.rows.len() {
-                    best = Plot {
+                    best = CellRectangle {
                         columns: plot.columns.start + first..column + 1,
                         rows: row + 1 - height..row + 1,
                     };

@@ -154,7 +154,7 @@ impl GuideMap {
 
         let is_one_row = rows.are_all_equal();
         let thresholds_of = |area: usize| {
-            let threshold_at = |x, y| source.levels[rows.at(x, y)][area];
+            let threshold_at = |x, y| source.thresholds[rows.at(x, y)][area];
             if is_one_row {
                 vec![threshold_at(window.x, window.y); window.area()]
             } else {
@@ -214,7 +214,7 @@ struct NoiseRows {
 impl NoiseRows {
     fn new(source: &NoiseSource, biome_map: Option<&BiomeMap>, window: Window) -> Self {
         let biomes = match biome_map {
-            Some(map) if source.levels.len() > 1 => map.numbers(window),
+            Some(map) if source.thresholds.len() > 1 => map.numbers(window),
             _ => Vec::new(),
         };
         Self { window, biomes }

@@ -155,7 +155,7 @@ pub(super) fn share_of_tiles_seen(catalog: &Catalog, world: &[VariantId]) -> f64
     let count_tiles = |variants: HashSet<usize>| {
         let mut tiles = HashSet::new();
         for variant in variants {
-            let stack = catalog.variants[variant].parts.iter();
+            let stack = catalog.variants[variant].stack.iter();
             tiles.extend(stack.map(|stacked| &stacked.source.id));
         }
         tiles.len() as f64

@@ -184,7 +184,7 @@ fn catalog_of(
             catalog.tiles.push(tile);
             catalog.tiles.len() - 1
         });
-        let variant = Variant::stack(number, stacked_tiles, &mut catalog.art);
+        let variant = Variant::of_stack(number, stacked_tiles, &mut catalog.art);
         catalog.variants.push(variant);
     }
     catalog

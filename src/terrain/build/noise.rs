@@ -73,7 +73,7 @@ impl GuideBuilder<'_> {
         CalibratedNoise {
             source: NoiseSource {
                 size: written.size,
-                levels: thresholds,
+                thresholds,
                 networks,
             },
             world_shares: self.over_all_biomes(&rows),

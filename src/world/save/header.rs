@@ -20,7 +20,7 @@ use super::{
     Records, SaveError,
     error::damaged,
     looks::{self, SavedCatalog},
-    record::{self, Key, Versions, seal, unseal},
+    record::{self, Key, SaveVersions, seal, unseal},
 };
 use crate::{
     check::is_proved,
@@ -47,7 +47,7 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
     header.biome_fn = functions.biome.as_ref().map(|function| function.0.version);
     header.height_fn = functions.height.as_ref().map(|function| function.0.version);
     let extras = ExtrasRecord::new(spec, Some(&catalog));
-    let versions = Versions {
+    let versions = SaveVersions {
         has_extras: !extras.is_empty(),
         revision: spec.revision,
     };
@@ -96,7 +96,7 @@ pub(super) fn open(
     let versions = read(record::VERSIONS)?.ok_or_else(|| damaged("it has no header"))?;
     let reader = HeaderReader {
         read: &read,
-        versions: Versions::decode(&versions)?,
+        versions: SaveVersions::decode(&versions)?,
         today,
     };
     let mut world = reader.world(OWN_WORLD, 0)?;
@@ -118,7 +118,7 @@ struct SavedWorld {
 
 struct HeaderReader<'a> {
     read: &'a dyn Fn(Key) -> Result<Option<Vec<u8>>, SaveError>,
-    versions: Versions,
+    versions: SaveVersions,
     today: &'a Proof,
 }
 

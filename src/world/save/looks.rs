@@ -19,7 +19,7 @@ use std::{
     sync::Arc,
 };
 
-use matching::Matching;
+use matching::OriginMatching;
 pub(super) use saved_catalog::{SavedCatalog, SavedLayer, SavedStackedTile, SavedVariant};
 
 use super::SaveError;
@@ -95,7 +95,7 @@ struct Missing(String);
 struct CatalogBuilder<'a> {
     today: &'a Catalog,
     todays_index: TileIndex<'a>,
-    matching: Matching<'a>,
+    matching: OriginMatching<'a>,
     /// Today's ids for saved names that have no tileset, such as `2:17` for `17`.
     long_names: BTreeMap<&'a str, String>,
     catalog: Catalog,
@@ -108,7 +108,7 @@ struct CatalogBuilder<'a> {
 impl<'a> CatalogBuilder<'a> {
     fn new(spec: &WorldSpec, saved: &'a SavedCatalog, today: &'a Proof) -> Self {
         let todays_catalog = today.catalog();
-        let matching = Matching::new(spec, saved, today);
+        let matching = OriginMatching::new(spec, saved, today);
         let mut catalog = Catalog::new(Vec::new(), Vec::new(), todays_catalog.art.clone());
         catalog.origins = saved.origins.clone();
         if todays_catalog.palette.is_some() {
@@ -200,7 +200,7 @@ impl<'a> CatalogBuilder<'a> {
                 stack.push(source.placed(stacked.placing, &mut self.catalog.art));
             }
             let tile = self.add_tile_as(stack_tile(&stack, &empty), &saved.name);
-            return Ok(Variant::stack(tile, stack, &mut self.catalog.art));
+            return Ok(Variant::of_stack(tile, stack, &mut self.catalog.art));
         }
         if saved.name == EMPTY_STACK {
             let look = self.catalog.art.flat([0; 4]);

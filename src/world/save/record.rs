@@ -17,7 +17,7 @@ const LATEST_FORMAT: u32 = 2;
 pub(super) type Key = (u8, i64, i64);
 pub(super) type Records = BTreeMap<Key, Vec<u8>>;
 
-/// The key of the [`Versions`], which are laid out alike in every format.
+/// The key of the [`SaveVersions`], which are laid out alike in every format.
 pub(super) const VERSIONS: Key = (0, 0, 0);
 
 /// The key of a world's header. World 0 is the save's own, and the others are coarse worlds that
@@ -60,7 +60,7 @@ pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> 
 
 /// How a save is to be read, and how its land is to be generated.
 #[derive(Clone, Copy)]
-pub(super) struct Versions {
+pub(super) struct SaveVersions {
     /// Whether each header is followed by a record of extras, which is to say format 2.
     pub has_extras: bool,
     pub revision: Revision,
@@ -72,7 +72,7 @@ struct VersionsRecord {
     revision: u32,
 }
 
-impl Versions {
+impl SaveVersions {
     pub fn encode(self) -> Vec<u8> {
         seal(&VersionsRecord {
             format: if self.has_extras { 2 } else { 1 },

@@ -17,7 +17,7 @@ use crate::{
     validate::Proof,
 };
 
-pub(super) struct Matching<'a> {
+pub(super) struct OriginMatching<'a> {
     saved: &'a SavedCatalog,
     today: &'a Catalog,
     /// Today's index for each saved tileset that has moved, or `None` for one that is gone.
@@ -29,7 +29,7 @@ pub(super) struct Matching<'a> {
     saved_value_layers: BTreeSet<&'a str>,
 }
 
-impl<'a> Matching<'a> {
+impl<'a> OriginMatching<'a> {
     pub fn new(spec: &WorldSpec, saved: &'a SavedCatalog, today: &'a Proof) -> Self {
         let mut matching = Self {
             saved,

@@ -56,7 +56,7 @@ impl SavedVariant {
 impl SavedCatalog {
     pub fn of(catalog: &Catalog) -> Self {
         let variants = catalog.variants.iter().map(|variant| {
-            let stack = variant.parts.iter().map(|stacked| SavedStackedTile {
+            let stack = variant.stack.iter().map(|stacked| SavedStackedTile {
                 id: stacked.source.id.clone(),
                 name: stacked.source.tile.name.clone(),
                 placing: stacked.placing,

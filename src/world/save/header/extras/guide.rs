@@ -39,7 +39,7 @@ enum ShapeRecord {
 enum SourceRecord {
     Noise {
         size: u32,
-        levels: Vec<Vec<i32>>,
+        thresholds: Vec<Vec<i32>>,
         networks: Vec<LineNetworkRecord>,
     },
     Plan {
@@ -173,11 +173,11 @@ impl SourceRecord {
         match source {
             Source::Noise(NoiseSource {
                 size,
-                levels,
+                thresholds,
                 networks,
             }) => Self::Noise {
                 size,
-                levels,
+                thresholds,
                 networks: networks.into_iter().map(LineNetworkRecord::new).collect(),
             },
             Source::Plan(Plan {
@@ -199,11 +199,11 @@ impl SourceRecord {
         match self {
             Self::Noise {
                 size,
-                levels,
+                thresholds,
                 networks,
             } => Source::Noise(NoiseSource {
                 size,
-                levels,
+                thresholds,
                 networks: networks
                     .into_iter()
                     .map(LineNetworkRecord::into_network)
