@@ -46,9 +46,9 @@ pub struct Contradiction {
     /// if the region is impossible without them, or the cause was too hard to find.
     pub blamed: Vec<CellPos>,
     /// The blamed cells in words, as the start of a sentence.
-    pub(super) cause: String,
+    pub(super) cause: Box<str>,
     /// The network or count over which the budget ran out, in words.
-    pub(super) unfinished: Option<String>,
+    pub(super) unfinished: Option<Box<str>>,
 }
 
 impl Contradiction {

@@ -84,7 +84,13 @@ impl Land {
         let (at, column) = self.chunk_and_column(cell);
         let floor = match self.chunk(at) {
             Some(chunk) => chunk.slab(at).floor(column),
-            None => self.environment().slab(Window::at(cell, 1)).floor(0),
+            None => {
+                // Far from the origin positions are wrapped, and that must be done as for the chunk.
+                let wrapped = at.window(self.proof.chunk_size()).cell(column);
+                self.environment()
+                    .slab(Window::square(wrapped.x, wrapped.y, 1))
+                    .floor(0)
+            }
         };
         floor..floor + self.proof.levels() as i32
     }

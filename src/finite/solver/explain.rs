@@ -21,8 +21,8 @@ impl Solver {
             cell: CellPos::default(),
             neighbors: Vec::new(),
             blamed: Vec::new(),
-            cause: String::new(),
-            unfinished: Some(self.describe_unmet(unmet)),
+            cause: Box::default(),
+            unfinished: Some(self.describe_unmet(unmet).into()),
         })
     }
 
@@ -58,7 +58,7 @@ impl Solver {
             cell: cell_at(unsolved.cell),
             neighbors,
             blamed,
-            cause,
+            cause: cause.into(),
             unfinished: None,
         };
         if unsolved.is_impossible {
