@@ -93,7 +93,7 @@ fn weights_mix_within_the_rim_and_nowhere_else() {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(sized(6, 40)))]
 
     #[test]
     fn a_tile_of_weight_0_does_not_stay_where_another_fits(

@@ -156,10 +156,7 @@ fn a_seed_that_fails_gets_the_proof_s_map() {
 
 #[test]
 fn a_side_view_has_one_horizon_away_from_its_edges() {
-    let mut land = Land::new(
-        proof_of(Tileset::open(asset("hills.tileset.ron")).unwrap()),
-        2,
-    );
+    let mut land = Land::new(shipped_proof("hills.tileset.ron"), 2);
     let cells = rectangle(&mut land, ((1 << 40) - 200, -5), (400, 40));
     let mut heights = Vec::new();
     assert_eq!(cells.len(), 400 * 26);

@@ -63,7 +63,7 @@ fn history() -> impl Strategy<Value = History> {
 }
 
 proptest! {
-    #![proptest_config(Config { max_shrink_iters: 20, ..seeded(10) })]
+    #![proptest_config(Config { max_shrink_iters: 20, ..seeded(sized(4, 10)) })]
 
     #[test]
     fn features_that_go_in_pairs_hold_together_through_edits_and_saves(recipe in recipe(), history in history()) {

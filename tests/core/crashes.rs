@@ -18,12 +18,13 @@ const SAVE: &str = "WFC_TEST_SAVE";
 
 /// Runs one test of this program again, as the game. A write past a limit fails, and does not kill.
 fn game(test: &str, save: &Path) -> Command {
+    let (_program, module) = module_path!().split_once("::").unwrap();
     let mut command = Command::new("sh");
     command
         .args(["-c", r#"trap '' XFSZ; exec "$0" "$@""#])
         .arg(env::current_exe().unwrap());
     command
-        .args(["--exact", &format!("crashes::{test}"), "--nocapture"])
+        .args(["--exact", &format!("{module}::{test}"), "--nocapture"])
         .env(SAVE, save);
     command
 }
@@ -86,7 +87,7 @@ fn a_killed_game_keeps_all_that_was_reported_saved() {
     for generator in GENERATORS {
         let save = folder.path().join(generator);
         let mut saved = 0;
-        for round in 0..16 {
+        for round in (0..16).step_by(sized(3, 1)) {
             let mut game = game("a_killed_game_keeps_all_that_was_reported_saved", &save);
             let mut game = game
                 .env("WFC_TEST_STEP", saved.to_string())
@@ -112,7 +113,8 @@ fn a_killed_game_keeps_all_that_was_reported_saved() {
             assert!(std::fs::copy(&save, &copy).is_ok() || saved == 0);
             assert_whole(&mut open(&copy).unwrap(), saved);
         }
-        assert!(saved >= 8);
+        // Each round from 8 on waits for a step to be saved.
+        assert!(saved >= sized(3, 8));
     }
 }
 

@@ -53,7 +53,7 @@ fn fewest_changes(model: &Model, before: &Cells, piece: Piece) -> Option<u32> {
 }
 
 proptest! {
-    #![proptest_config(seeded(80))]
+    #![proptest_config(seeded(sized(30, 80)))]
 
     #[test]
     fn an_edit_changes_the_fewest_tiles_or_none(

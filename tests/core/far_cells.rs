@@ -1,6 +1,6 @@
 //! Every call that takes a cell or a chunk gives a value or `None`, however far away that is.
 
-use bevy_wfc_chunk::{CellPos, ChunkPos, Land, Tileset};
+use bevy_wfc_chunk::{CellPos, ChunkPos, Land};
 
 use crate::support::*;
 
@@ -15,7 +15,7 @@ const FAR: [(i64, i64); 6] = [
 ];
 
 fn assert_takes_any_cell(file: &str) {
-    let mut land = Land::new(proof_of(Tileset::open(asset(file)).unwrap()), 5);
+    let mut land = Land::new(shipped_proof(file), 5);
     let tile = land.proof().tiles()[0].name().to_owned();
     let landmark = land.proof().landmarks().next().unwrap_or("none").to_owned();
     for (x, y) in FAR {

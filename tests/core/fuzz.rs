@@ -7,7 +7,7 @@ mod judge;
 mod mutate;
 pub mod seeds;
 
-use std::{fs, ops::Range, path::Path};
+use std::{fs, path::Path};
 
 use bevy_wfc_chunk::Land;
 use mutate::Mutator;
@@ -18,11 +18,10 @@ use crate::{
     support::*,
 };
 
-const USUAL_CASES: Range<u64> = 0..100;
-
 /// Tries each case with a mutator of its own, so that one can be repeated alone.
 fn for_each_case(seed: &str, mut attempt: impl FnMut(u64, &mut Mutator)) {
-    let cases = std::env::var("WFC_FUZZ").map_or(USUAL_CASES, |text| {
+    let usual_cases = 0..sized(25, 100);
+    let cases = std::env::var("WFC_FUZZ").map_or(usual_cases, |text| {
         let number = |text: &str| text.parse().expect("WFC_FUZZ is such as 7 or 0..5000");
         match text.split_once("..") {
             Some((first, end)) => number(first)..number(end),

@@ -49,7 +49,9 @@ fn a_set_gives_a_valid_world_or_names_the_smallest_square_that_cannot_be_filled(
         Ok(())
     };
     let sets = prop_oneof![4 => sets::wang_tiles(), 1 => sets::loose_sockets(), 1 => sets::lists_per_side()];
-    TestRunner::new(seeded(200)).run(&sets, check).unwrap();
+    TestRunner::new(seeded(sized(32, 200)))
+        .run(&sets, check)
+        .unwrap();
     assert!(
         [0, 2, 3, 4]
             .iter()

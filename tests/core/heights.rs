@@ -114,7 +114,7 @@ fn noise_makes_hills_that_move_with_the_seed() {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(sized(8, 40)))]
 
     #[test]
     fn every_pair_on_slopes_is_allowed_and_no_order_matters(
@@ -246,7 +246,7 @@ fn the_edges_of_the_world_have_heights_too() {
 
 #[test]
 fn the_city_is_accepted_and_has_all_its_tiles() {
-    let proof = proof_of(Tileset::open(asset("city.tileset.ron")).unwrap());
+    let proof = shipped_proof("city.tileset.ron");
     assert!(proof.report().findings().is_empty(), "{}", proof.report());
     let land = grown(proof.clone(), 7, 3);
     let names = BTreeSet::from_iter(

@@ -88,7 +88,7 @@ impl Memory {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(sized(8, 60)))]
 
     #[test]
     fn no_pair_is_forbidden_and_no_edit_is_lost(

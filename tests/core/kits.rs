@@ -183,10 +183,7 @@ fn the_shipped_kit_makes_a_surface_without_gaps_and_its_printed_form_the_same_wo
     assert!(folder.read("a.csv") == folder.read("b.csv"));
 
     let world = of_land(
-        &mut reopened(&Land::new(
-            proof_of(Tileset::open(asset("terraces.tileset.ron")).unwrap()),
-            1,
-        )),
+        &mut reopened(&Land::new(shipped_proof("terraces.tileset.ron"), 1)),
         40,
     );
     assert!(HashSet::<_>::from_iter(world.values()).len() == 13);

@@ -11,7 +11,7 @@ use crate::{
 #[test]
 fn the_six_neighbour_verdict_matches_a_literal_enumeration() {
     let verdicts = std::cell::Cell::new([0; 2]);
-    proptest!(seeded(600), |(stack in stacks())| {
+    proptest!(seeded(sized(200, 600)), |(stack in stacks())| {
             let report = report(&stack.to_ron(""));
     let holds = stack.any_order();
             prop_assert_eq!((report.any_order(), report.is_accepted()), (Some(holds), holds), "{}", report);
@@ -29,7 +29,7 @@ fn the_six_neighbour_verdict_matches_a_literal_enumeration() {
             }
         });
     assert!(
-        verdicts.get().iter().all(|&count| count > 60),
+        verdicts.get().iter().all(|&count| count > sized(20, 60)),
         "{verdicts:?}"
     );
 }
@@ -38,7 +38,7 @@ fn the_six_neighbour_verdict_matches_a_literal_enumeration() {
 fn every_pair_on_three_axes_is_allowed_after_pins_edits_and_a_save() {
     let accepted = std::cell::Cell::new([0; 2]);
     let sets = prop_oneof![8 => stacks(), 1 => Just(hills()), 1 => Just(street_lamps())];
-    proptest!(seeded(150), |(stack in sets, is_layered: bool, has_biomes: bool, picks: [Index; 4], seed: u64)| {
+    proptest!(seeded(sized(50, 150)), |(stack in sets, is_layered: bool, has_biomes: bool, picks: [Index; 4], seed: u64)| {
         let biomes = if has_biomes { r#"biomes: [(name: "a", scale: 9), (name: "b", scale: 9, weights: {"t1": 0})],"# } else { "" };
         let text = stack.to_ron(&format!("generator: {}, chunk_size: 5, {biomes}", GENERATORS[usize::from(is_layered)]));
         let Ok(plain) = Tileset::from_ron(&text).validate() else {
@@ -59,21 +59,22 @@ fn every_pair_on_three_axes_is_allowed_after_pins_edits_and_a_save() {
         prop_assert!(!stack.any_order() || pinned.is_ok() && edited.is_ok());
 
         let mut restored = Land::from_snapshot(&plain, &land.snapshot().unwrap()).unwrap();
-        let cells = volume(&mut land, (-11, -11), 22, 0);
-        prop_assert!(cells == volume(&mut restored, (-11, -11), 22, 0));
+        let radius = sized(7, 11);
+        let cells = volume(&mut land, (-radius, -radius), 2 * radius, 0);
+        prop_assert!(cells == volume(&mut restored, (-radius, -radius), 2 * radius, 0));
         stack.assert_allows(&cells);
         prop_assert!(cells.iter().all(|(cell, piece)| sets[cell.2 as usize].contains(piece)));
         prop_assert!(pinned.is_err() || cells[&pin.1] == pin.2);
         prop_assert!(edited.is_err() || cells[&edit.1] == edit.2);
     });
     assert!(
-        accepted.get().iter().all(|&count| count > 10),
+        accepted.get().iter().all(|&count| count > sized(3, 10)),
         "{accepted:?}"
     );
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(sized(20, 100)))]
 
     #[test]
     fn an_exported_set_gives_the_same_world(stack in stacks()) {

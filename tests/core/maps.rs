@@ -1,6 +1,6 @@
 //! Learning from a painted map.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::LazyLock};
 
 use bevy_wfc_chunk::{Land, Proof, Property, Region, SolveOptions, Solver, Tileset};
 use image::{Rgba, RgbaImage};
@@ -109,7 +109,8 @@ fn import(options: &str, fields: &str, tmx: &str) -> Tileset {
 }
 
 fn village() -> Proof {
-    proof_of(open("a.tmx", tmx()))
+    static PROOF: LazyLock<Proof> = LazyLock::new(|| proof_of(open("a.tmx", tmx())));
+    PROOF.clone()
 }
 
 fn painted(plan: &[&str]) -> Cells {

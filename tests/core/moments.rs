@@ -107,10 +107,7 @@ fn an_edit_sets_the_present_moment_and_the_others_follow() {
 
 #[test]
 fn no_cart_jumps() {
-    let mut land = Land::new(
-        proof_of(Tileset::open(asset("traffic.tileset.ron")).unwrap()),
-        1,
-    );
+    let mut land = Land::new(shipped_proof("traffic.tileset.ron"), 1);
     let world = of_land(&mut land, 50);
     let mut crossings = 0;
     for (&[x, y, moment], name) in world

@@ -9,13 +9,15 @@ use crate::support::{roads::*, *};
 
 const ROADS: &str = r#"connected: ["road"],"#;
 const SIDE: i64 = 50;
-const MARGIN: i64 = 60;
 
+/// A square of `SIDE` cells, with a margin through which its roads may join. The narrower the
+/// margin, the sooner they must.
 fn around(land: &mut Land, (x, y): (i64, i64)) -> Cells {
+    let margin = sized(30, 60);
     rectangle(
         land,
-        (x - MARGIN, y - MARGIN),
-        (SIDE + 2 * MARGIN, SIDE + 2 * MARGIN),
+        (x - margin, y - margin),
+        (SIDE + 2 * margin, SIDE + 2 * margin),
     )
 }
 
@@ -54,7 +56,7 @@ fn with_bridges(tiles: &[(&str, f64)], settings: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(10))]
+    #![proptest_config(seeded(sized(2, 10)))]
 
     #[test]
     fn every_road_reaches_every_other_far_out_after_edits_and_in_a_save(
@@ -147,7 +149,7 @@ fn pins_are_joined_and_a_pin_does_not_cut_a_road() {
     let proof = proof(&text)
         .with_pins(&Stamp::new().with_tile(at(40, 8), "nesw", None))
         .unwrap();
-    for seed in 0..2 {
+    for seed in 0..sized(1, 2) {
         let cells = assert_one(&mut reopened(&Land::new(proof.clone(), seed)), (0, 0));
         assert_eq!(
             [(2, 2), (29, 39), (40, 8), (30, 25)].map(|at| &*cells[&at].0),

@@ -17,7 +17,7 @@ fn pins_field(pins: impl IntoIterator<Item = ((i64, i64), Piece)>) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(sized(30, 120)))]
 
     #[test]
     fn the_world_grows_around_pins_in_any_order_or_they_are_refused(

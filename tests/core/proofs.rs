@@ -83,7 +83,7 @@ fn grounds() -> impl Strategy<Value = Vec<Vec<Vec<u16>>>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(80))]
+    #![proptest_config(seeded(sized(25, 80)))]
 
     #[test]
     fn a_ground_is_accepted_only_if_every_pair_fits(ground in grounds()) {
@@ -352,7 +352,7 @@ fn a_save_whose_finite_map_breaks_its_border_or_a_count_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(sized(100, 300)))]
 
     #[test]
     fn a_save_with_a_forged_structure_is_refused_or_has_one_network(at in any::<prop::sample::Index>(), byte in 0..14u8, is_finite: bool) {

@@ -31,7 +31,7 @@ fn hook() -> RgbaImage {
 }
 
 proptest! {
-    #![proptest_config(seeded(30))]
+    #![proptest_config(seeded(sized(8, 30)))]
 
     #[test]
     fn every_window_of_the_world_is_in_the_sample(

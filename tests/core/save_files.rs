@@ -57,7 +57,7 @@ fn a_damaged_file_is_refused_and_untouched_or_else_opens_whole() {
     let used = Vec::from_iter((0..good.len()).filter(|&byte| good[byte] != 0));
     let flipped = used
         .iter()
-        .step_by(used.len() / 60)
+        .step_by(used.len() / sized(20, 60))
         .chain(&used[..40])
         .map(|&byte| {
             let mut bytes = good.clone();

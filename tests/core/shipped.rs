@@ -1,6 +1,6 @@
 //! The tilesets in `assets`, and those in the manual.
 
-use bevy_wfc_chunk::{CellPos, Tileset};
+use bevy_wfc_chunk::CellPos;
 
 use crate::support::*;
 
@@ -14,18 +14,15 @@ fn shipped_sets_are_accepted_without_a_warning() {
         .collect();
     assert!(sets.len() >= 2);
     for path in sets {
-        assert_eq!(codes(&report_of(Tileset::open(path).unwrap())), [""; 0]);
+        let name = path.file_name().unwrap().to_str().unwrap();
+        assert_eq!(codes(shipped_proof(name).report()), [""; 0], "{name}");
     }
 }
 
 /// Judges sockets, poses and art together, by pixels alone.
 #[test]
 fn the_meadow_joins_at_every_edge() {
-    let land = grown(
-        proof_of(Tileset::open(asset("meadow.tileset.ron")).unwrap()),
-        1,
-        2,
-    );
+    let land = grown(shipped_proof("meadow.tileset.ron"), 1, 2);
     let terrain = |x: i64, y: i64, column: usize, row: usize| {
         let pixels = land.tile(CellPos::new(x, y)).unwrap().to_rgba();
         let pixel = &pixels[(row * 24 + column) * 4..][..3];

@@ -45,8 +45,9 @@ fn impossible_means_what_brute_force_says() {
         given,
         options,
     );
-    let result =
-        TestRunner::new(seeded(1500)).run(&cases, |(model, size, wraps, given, options)| {
+    let result = TestRunner::new(seeded(sized(500, 1500))).run(
+        &cases,
+        |(model, size, wraps, given, options)| {
             let mut region = Region::new(size.0 as u32, size.1 as u32).with_wrap(wraps.0, wraps.1);
             let is_on = |at: i64, size: i64, wraps: bool| {
                 (-i64::from(!wraps)..size + i64::from(!wraps)).contains(&at)
@@ -85,10 +86,14 @@ fn impossible_means_what_brute_force_says() {
                 Err(other) => panic!("{other}"),
             }
             Ok(())
-        });
+        },
+    );
     result.unwrap();
     assert!(
-        outcomes.borrow().iter().all(|&count| count > 300),
+        outcomes
+            .borrow()
+            .iter()
+            .all(|&count| count > sized(100, 300)),
         "{outcomes:?}"
     );
 }

@@ -66,7 +66,7 @@ fn compare(sets: impl Strategy<Value = Model>, cases: u32, jams_expected: &[Opti
 fn plain_lists() {
     compare(
         sets::plain_lists(),
-        1000,
+        sized(300, 1000),
         &[None, Some(1), Some(2), Some(3), Some(4)],
     );
 }
@@ -75,7 +75,7 @@ fn plain_lists() {
 fn lists_per_side_with_poses() {
     compare(
         sets::lists_per_side(),
-        300,
+        sized(100, 300),
         &[None, Some(1), Some(2), Some(3)],
     );
 }
@@ -87,7 +87,11 @@ fn loose_sockets_with_poses() {
 
 #[test]
 fn nearly_complete_sockets() {
-    compare(sets::nearly_complete_sockets(), 25, &[None, Some(4)]);
+    compare(
+        sets::nearly_complete_sockets(),
+        sized(8, 25),
+        &[None, Some(4)],
+    );
 }
 
 #[test]
@@ -138,7 +142,7 @@ fn one_jam_is_found_among_more_tiles_than_a_word_holds() {
 }
 
 proptest! {
-    #![proptest_config(seeded(25))]
+    #![proptest_config(seeded(sized(10, 25)))]
 
     #[test]
     fn pasting_the_suggested_lines_mends_a_socket_set(model in sets::nearly_complete_sockets()) {

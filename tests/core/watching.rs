@@ -86,7 +86,7 @@ fn a_block_is_solved_again_as_it_was() {
         "terraces.tileset.ron",
         "shire.tileset.ron",
     ] {
-        let mut land = Land::new(proof_of(Tileset::open(asset(name)).unwrap()), 5);
+        let mut land = Land::new(shipped_proof(name), 5);
         let mut replay = Replay::default();
         land.fetch(at(-40, 70));
         let counts = land.block_counts();

@@ -149,7 +149,9 @@ fn walks_reach_all_cases_and_place_no_forbidden_pair() {
         model.assert_allows(&cells(&land, chunks));
         Ok(())
     };
-    TestRunner::new(seeded(150)).run(&walks, check).unwrap();
+    TestRunner::new(seeded(sized(50, 150)))
+        .run(&walks, check)
+        .unwrap();
     assert_eq!(cases.borrow().len(), 16);
 }
 

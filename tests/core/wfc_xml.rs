@@ -43,7 +43,7 @@ fn import(xml: &[u8], ron: Option<&str>) -> Tileset {
 }
 
 proptest! {
-    #![proptest_config(seeded(20))]
+    #![proptest_config(seeded(sized(5, 20)))]
 
     #[test]
     fn every_letter_gives_the_pairs_that_its_shape_does(

@@ -15,9 +15,10 @@ pub mod volumes;
 pub mod wang;
 
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
     io::Cursor,
     path::{Path, PathBuf},
+    sync::Mutex,
 };
 
 use bevy_wfc_chunk::{
@@ -45,6 +46,12 @@ pub const TORN: &str = r#"(tiles: [
     (name: "water", neighbors: ["water"]),
     (name: "rock", neighbors: ["rock"]),
 ])"#;
+
+/// The size of a costly test: `small` in a plain `cargo test`, and `long` with `WFC_LONG=1`.
+pub fn sized<T>(small: T, long: T) -> T {
+    let is_long = std::env::var_os("WFC_LONG").is_some_and(|value| value == "1");
+    if is_long { long } else { small }
+}
 
 pub fn seeded(cases: u32) -> Config {
     Config {
@@ -157,6 +164,17 @@ pub fn asset(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("assets")
         .join(name)
+}
+
+/// The proof of a tileset in `assets`. Many tests share these, so each is kept once it is made.
+pub fn shipped_proof(name: &str) -> Proof {
+    static PROOFS: Mutex<BTreeMap<String, Proof>> = Mutex::new(BTreeMap::new());
+    if let Some(proof) = PROOFS.lock().unwrap().get(name) {
+        return proof.clone();
+    }
+    let proof = proof_of(Tileset::open(asset(name)).unwrap());
+    PROOFS.lock().unwrap().insert(name.into(), proof.clone());
+    proof
 }
 
 pub fn corpus(path: &str) -> PathBuf {

@@ -179,25 +179,26 @@ impl Model {
     /// Whether each piece has neighbours, and any three cells of a 2x2 square leave a fourth.
     pub fn single_wave(&self) -> bool {
         let pieces = self.pieces();
-        let beside = |piece: Piece, direction| {
-            Vec::from_iter(
-                pieces
-                    .iter()
-                    .copied()
-                    .filter(|&other| self.fits(piece, direction, other)),
-            )
+        let numbers = 0..pieces.len();
+        // Each pair is asked about many times, so the answers are kept: `fits[side][own][other]`.
+        let fits = COMPASS.map(|direction| {
+            let row =
+                |&own| Vec::from_iter(pieces.iter().map(|&other| self.fits(own, direction, other)));
+            Vec::from_iter(pieces.iter().map(row))
+        });
+        let beside = |own: usize, side: usize| {
+            Vec::from_iter(numbers.clone().filter(|&other| fits[side][own][other]))
         };
-        pieces.iter().all(|&start| {
-            (0..4).all(|side| {
-                let one = COMPASS[side];
-                let other = COMPASS[(side + 1) % 4];
+        numbers.clone().all(|start| {
+            (0..4).all(|one| {
+                let other = (one + 1) % 4;
                 let firsts = beside(start, one);
                 let seconds = beside(start, other);
-                let closes = |&a: &Piece| {
+                let closes = |&a: &usize| {
                     let lasts = beside(a, other);
                     seconds
                         .iter()
-                        .all(|&b| lasts.iter().any(|&last| self.fits(b, one, last)))
+                        .all(|&b| lasts.iter().any(|&last| fits[one][b][last]))
                 };
                 !firsts.is_empty() && firsts.iter().all(closes)
             })

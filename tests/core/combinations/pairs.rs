@@ -5,9 +5,33 @@ use bevy_wfc_chunk::{Land, Severity};
 use super::{feature::Feature, promises, recipe::Recipe, signs, survey::Survey, table::Table};
 use crate::support::*;
 
-fn assert_those_work(is_taken: impl Fn(Feature) -> bool) {
+/// The pairs that the table lets go together. The small form takes every fifth diagonal of the
+/// table, so that each feature still meets others.
+fn working_pairs() -> Vec<(Feature, Feature)> {
+    let mut pairs = Vec::new();
     for ((own, other), refusal) in Table::read().0 {
-        if refusal.is_none() && is_taken(own) {
+        let diagonal = own as usize + other as usize;
+        if refusal.is_none() && diagonal.is_multiple_of(sized(5, 1)) {
+            pairs.push((own, other));
+        }
+    }
+    pairs
+}
+
+#[test]
+fn every_feature_is_in_a_pair_that_is_tried() {
+    let pairs = working_pairs();
+    for feature in Feature::all() {
+        let is_tried = pairs
+            .iter()
+            .any(|&(own, other)| own == feature || other == feature);
+        assert!(is_tried, "{feature:?}");
+    }
+}
+
+fn assert_those_work(is_taken: impl Fn(Feature) -> bool) {
+    for (own, other) in working_pairs() {
+        if is_taken(own) {
             println!("{own:?} with {other:?}");
             let recipe = Recipe::new([own, other]);
             let mut land = Land::new(proof_of(recipe.tileset()), 1);
