@@ -59,7 +59,7 @@ fn under_wavefront_with_a_guide() {
 
 #[test]
 fn with_a_height_map() {
-    assert_takes_any_cell("hills.tileset.ron");
+    assert_takes_any_cell("city.tileset.ron");
 }
 
 #[test]

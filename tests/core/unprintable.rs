@@ -84,7 +84,7 @@ fn an_underline_stays_under_its_place() {
 #[test]
 fn ron_that_is_printed_as_written_is_printable_and_means_the_same() {
     let text = format!(
-        "// \"{NASTY}\r\n(\u{2028}bounds: (width: 6, height: 6), /* ' /* \" */ {NASTY} */\u{85}\
+        "// \"{NASTY}\r\n(\u{2028}generator: Layered, bounds: (width: 6, height: 6), /* ' /* \" */ {NASTY} */\u{85}\
          tiles: [(name: r#\"\\\"{NASTY}\"#, neighbors: [\"\\\\\\\"{NASTY}\"])])"
     );
     let (status, printed, errors) = Folder::with(&padded(&text)).run("check a.ron --ron");
