@@ -114,7 +114,7 @@ impl Pose {
 
     /// The pose as Tiled and `bevy_ecs_tilemap` have it: whether to swap the top-right and
     /// bottom-left corners, then left and right, then top and bottom.
-    #[cfg(any(feature = "plugin", feature = "tiled"))]
+    #[cfg(any(feature = "ldtk", feature = "plugin", feature = "tiled"))]
     pub(crate) fn flips(self) -> [bool; 3] {
         let turns = self.turns();
         [
@@ -125,7 +125,7 @@ impl Pose {
     }
 
     /// The pose that has these [`flips`](Self::flips). Each of the eight combinations is one pose.
-    #[cfg(feature = "tiled")]
+    #[cfg(any(feature = "ldtk", feature = "tiled"))]
     pub(crate) fn from_flips(flips: [bool; 3]) -> Pose {
         Pose::ALL
             .into_iter()
