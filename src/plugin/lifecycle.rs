@@ -234,7 +234,7 @@ impl WorldUpdate<'_> {
         let proof = match verdict {
             Ok(proof) => proof,
             Err(report) => {
-                // It is the tileset that stands in the way now, and no longer a save.
+                // The tileset itself is refused, so an earlier refusal of the save is out of date.
                 if self.progress.save == SaveState::Refused {
                     self.progress.save = SaveState::Detached;
                 }

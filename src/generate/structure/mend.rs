@@ -343,8 +343,9 @@ impl TryOutcome {
     }
 }
 
-/// A split for each anchor that is no longer joined to the first anchor of the component that it
-/// was in `before`.
+/// Finds the joins of a network that a change has cut. Anchors that shared a component `before`
+/// must share one `now`, so each anchor that is parted from the first of its old component is a
+/// defect.
 fn splits(graph: NetworkGraph, before: &Components, now: &Components) -> Vec<Defect> {
     let mut first_anchors = HashMap::new();
     let mut splits = Vec::new();

@@ -26,11 +26,12 @@ const STEPS_FOR_A_COLUMN: u64 = 10_000_000;
 const TRIES: usize = 2 * Loops::TRIES_FOR_ALL_KINDS;
 const TRIES_FOR_A_FINITE_MAP: usize = 2;
 
-/// A ground for a request that has ended in `failure`.
+/// Searches again for a ground after the usual search has ended in `failure`, so that a spent
+/// budget does not refuse a tileset that has one.
 ///
-/// A failure that is neither for lack of steps nor for a count is returned at once. If a try runs
-/// out of steps here, that try's failure is returned. If all tries fail otherwise, the obstacle
-/// stays as it was, and no longer counts as a matter of steps.
+/// Only a lack of steps or an unmet count is worth a second search, so any other failure is
+/// returned at once. If the second search runs out of steps too, its own failure is returned. If it
+/// fails with steps to spare, the first failure is returned with `is_out_of_steps` cleared.
 pub(super) fn any_ground(
     request: &GroundRequest,
     failure: StructureFailure,

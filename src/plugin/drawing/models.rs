@@ -115,8 +115,9 @@ fn show_finished_voxels(ecs: &mut World) {
     }
 }
 
-/// Takes from a chunk what it should no longer show, and notes what it lacks. Returns the cost in
-/// instances, or `None` if there is nothing to draw any more.
+/// Begins to draw a chunk's models: removes the instances that are out of date, and queues the
+/// missing ones, or for voxels a new mesh. Returns the work done, counted in instances for the
+/// frame's budget, or `None` if there is nothing to draw any more.
 fn begin(ecs: &mut World, chunk: Entity) -> Option<usize> {
     let chunk = DrawnChunk::find(ecs, chunk)?;
     let art = ecs.get::<ModelArt>(chunk.world)?;
