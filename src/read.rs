@@ -129,7 +129,8 @@ impl Tileset {
     ///
     /// `read` supplies the files that it names. Their paths are relative to the tileset's folder.
     /// For a kit in a folder, `read` is asked for that folder, and must give the names of the files
-    /// in it, one a line.
+    /// in it, one a line. So it is for the folder of a Tiled world that has `patterns`, which is `.`
+    /// if the world lies beside the tileset.
     pub fn from_bytes(
         name: impl AsRef<Path>,
         bytes: &[u8],

@@ -43,7 +43,7 @@ pub(super) const MAX_IMAGE_SIDE: u32 = 8192;
 const MAX_PIXELS: u64 = 1 << 26;
 
 /// Returns the content of a file, given its path from the main tileset's folder. For a folder of
-/// models it returns the names of the files, one a line.
+/// models, or that of a Tiled world, it returns the names of the files, one a line.
 type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 
 /// Supplies the files that a tileset names, and keeps count of them.
@@ -201,16 +201,20 @@ impl<'a> Files<'a> {
         Ok(())
     }
 
-    /// The paths of the glTF files in a folder, sorted by name. A folder with none is an error.
-    pub fn models_in(&mut self, folder: &Path) -> Result<Vec<PathBuf>, FileError> {
+    /// The names of the files in a folder, sorted.
+    pub fn names_in(&mut self, folder: &Path) -> Result<Vec<String>, FileError> {
         let rooted = self.rooted(folder);
         let listing = (self.read)(&rooted)?;
-        let mut paths: Vec<PathBuf> = String::from_utf8_lossy(&listing)
-            .lines()
-            .map(|name| folder.join(name))
-            .filter(|path| is_model(path))
-            .collect();
-        paths.sort();
+        let mut names = Vec::from_iter(String::from_utf8_lossy(&listing).lines().map(String::from));
+        names.sort();
+        Ok(names)
+    }
+
+    /// The paths of the glTF files in a folder, sorted by name. A folder with none is an error.
+    pub fn models_in(&mut self, folder: &Path) -> Result<Vec<PathBuf>, FileError> {
+        let names = self.names_in(folder)?;
+        let mut paths = Vec::from_iter(names.iter().map(|name| folder.join(name)));
+        paths.retain(|path| is_model(path));
         if paths.is_empty() {
             return Err(FileError::WrongKind(MODELS));
         }
@@ -256,15 +260,22 @@ pub(super) fn is_model(path: &Path) -> bool {
 
 /// Whether `folder` is a folder on disk with a glTF file directly in it.
 pub(super) fn has_models(folder: &Path) -> bool {
+    has_file_with(folder, MODELS)
+}
+
+fn has_file_with(folder: &Path, extensions: &[&str]) -> bool {
     let Ok(entries) = folder.read_dir() else {
         return false;
     };
-    entries.flatten().any(|entry| is_model(&entry.path()))
+    entries
+        .flatten()
+        .any(|entry| has_any_extension(&entry.path(), extensions))
 }
 
-/// Reads from disk what [`Files`] asks for: a file's content, or the names in a folder of models.
+/// Reads from disk what [`Files`] asks for: a file's content, or the names in a folder that has
+/// models or a Tiled world.
 pub(super) fn read_or_list(path: &Path) -> io::Result<Vec<u8>> {
-    if !has_models(path) {
+    if !has_models(path) && !has_file_with(path, &["world"]) {
         return read_from_disk(path);
     }
     let mut listing = String::new();

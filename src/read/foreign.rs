@@ -82,7 +82,7 @@ const TILED_TEMPLATE: Foreign = Foreign {
 };
 const TILED_WORLD: Foreign = Foreign {
     what: "a Tiled world",
-    remedy: r#"list its maps, as in `(from: Map(path: ["a.tmx", "b.tmx"]))`"#,
+    remedy: "name one of its maps here; only `from: Map(path: ..)` takes a whole world",
 };
 const UNITY: Foreign = Foreign {
     what: "a Unity asset",

@@ -84,6 +84,11 @@ impl ImportedFile {
             .any(|window| window == text.as_bytes())
     }
 
+    /// Whether the file begins with a record, a comment or an attribute.
+    pub fn begins_as_ron(&self) -> bool {
+        matches!(self.bytes.trim_ascii_start(), [b'(' | b'/' | b'#', ..])
+    }
+
     /// The file as text, unless it is past the limit for text files.
     pub fn text(&self, files: &Files, findings: &mut Findings) -> Option<Arc<SourceFile>> {
         if self.bytes.len() > MAX_TEXT_BYTES {

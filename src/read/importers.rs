@@ -52,6 +52,8 @@ pub(super) fn read(
 pub(super) fn bare_reader(file: &ImportedFile) -> Option<(&'static str, ReadBare)> {
     if map::is_ldtk(file) {
         Some(("Map", map::read_bare_ldtk))
+    } else if map::is_tiled_world(file) {
+        Some(("Map", map::read_bare_world))
     } else if files::is_model(&file.path) {
         Some(("Meshes", meshes::read_bare))
     } else if has_extension(&file.path, "json") && file.mentions("\"valid_neighbours\"") {

@@ -1,4 +1,4 @@
-//! Reads the projects of the LDtk level editor. Each level is a map.
+//! Reads the projects of the LDtk level editor. Each level is a map, with a place in its world.
 //!
 //! LDtk stores the result of its auto-layer rules, so no rule is run here. `schema` has the fields
 //! that are read, `level` turns a level's layers into strokes, and `tiles` makes the tiles and
@@ -12,8 +12,8 @@ mod level;
 mod schema;
 mod tiles;
 
-use level::SelectedLevel;
-use schema::{Level, Project, Text, text};
+use level::{ListedLevel, SelectedLevel};
+use schema::{Level, Project, Text, has_positions, text};
 use tiles::ProjectTiles;
 
 use super::{Files, ImportedFile, files::written_path, painted::Painted, syntax::json::JsonFile};
@@ -35,7 +35,7 @@ pub(super) fn read(
     // All level files are asked for before any is missed, since a game gets its files in rounds.
     let mut level_files = Vec::new();
     let mut lacks_a_file = false;
-    for level in &listed {
+    for ListedLevel { level, .. } in &listed {
         let path = level
             .external_rel_path
             .filter(|_| level.layer_instances.is_none());
@@ -57,34 +57,39 @@ pub(super) fn read(
 
     let mut tiles = ProjectTiles::new(&project.defs, &project_file, &import.path);
     let mut levels = Vec::new();
-    for (index, &listed_level) in listed.iter().enumerate() {
-        let level = external_levels[index].as_ref().unwrap_or(listed_level);
+    for (index, listed_level) in listed.iter().enumerate() {
+        let level = external_levels[index]
+            .as_ref()
+            .unwrap_or(listed_level.level);
         let file = level_files[index].as_ref().unwrap_or(&project_file);
         tiles.note_layers(level, file);
         levels.push(SelectedLevel::new(level, file, painted));
     }
     set_cell_size(&levels, painted, findings)?;
-    for level in &levels {
-        level.paint(&mut tiles, painted, files, findings)?;
+    for (level, listed_level) in levels.iter().zip(&listed) {
+        let location = listed_level.location(painted.art.grid.size.0);
+        level.paint(location, &mut tiles, painted, files, findings)?;
     }
     tiles.finish(painted, files, findings);
     Some(())
 }
 
 /// The levels that the import names, by their own name or their world's. If it names none, all.
-fn selected_levels<'p, 'a>(project: &'p Project<'a>, painted: &mut Painted) -> Vec<&'p Level<'a>> {
+fn selected_levels<'p>(project: &'p Project<'p>, painted: &mut Painted) -> Vec<ListedLevel<'p>> {
     let mut selected = Vec::new();
-    let mut offer = |level: &'p Level<'a>, names: &[&str]| {
+    let mut offer = |level: &'p Level<'p>, world: Option<usize>, names: &[&str]| {
         if painted.selected_levels.offer(names).unwrap_or(true) {
-            selected.push(level);
+            selected.push(ListedLevel { level, world });
         }
     };
+    let own_number = has_positions(project.world_layout).then_some(0);
     for level in &project.levels {
-        offer(level, &[&level.identifier]);
+        offer(level, own_number, &[&level.identifier]);
     }
-    for world in &project.worlds {
+    for (index, world) in project.worlds.iter().enumerate() {
+        let number = has_positions(world.world_layout).then_some(index + 1);
         for level in &world.levels {
-            offer(level, &[&level.identifier, &world.identifier]);
+            offer(level, number, &[&level.identifier, &world.identifier]);
         }
     }
     selected

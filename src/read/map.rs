@@ -7,7 +7,7 @@ use super::{
     Files, ImportedFile, fields,
     files::has_extension,
     ldtk,
-    painted::{NameSelection, Painted},
+    painted::{MAX_MAPS, NameSelection, Painted},
     syntax::{Record, Value},
     tiled,
 };
@@ -16,8 +16,7 @@ use crate::{
     tileset::Draft,
 };
 
-const MAX_MAPS: usize = 256;
-const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "ldtk"];
+const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "world", "ldtk"];
 
 pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
     let record = Record::read(
@@ -80,6 +79,28 @@ pub(super) fn read_bare_ldtk(
     let mut painted = Painted::of_bare_file(import.place(files));
     ldtk::read(import, &mut painted, files, findings)?;
     painted.learn(findings)
+}
+
+/// Reads a Tiled world that is given in place of a tileset.
+pub(super) fn read_bare_world(
+    import: &ImportedFile,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Draft> {
+    let mut painted = Painted::of_bare_file(import.place(files));
+    let mut tiled_maps = tiled::TiledMaps::default();
+    tiled_maps.read(import, &mut painted, files, findings)?;
+    tiled_maps.finish(&mut painted, files, findings);
+    painted.learn(findings)
+}
+
+/// A tileset in RON may have any name, and so may end in `.world` too. Both may begin with a
+/// comment.
+pub(super) fn is_tiled_world(import: &ImportedFile) -> bool {
+    has_extension(&import.path, "world")
+        && (!import.begins_as_ron()
+            || import.mentions("\"fileName\"")
+            || import.mentions("\"regexp\""))
 }
 
 /// Early versions of LDtk saved projects as `.json`.

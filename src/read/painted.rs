@@ -1,10 +1,10 @@
 //! Painted maps, whichever editor they come from, and the tileset that they teach.
 //!
 //! The reader of an editor's files fills a [`Painted`] with `layers`, tiles and *strokes*, which
-//! say what tile lies in what cell. `learn` then does the rest. It `crop`s maps that are too large
-//! and gathers the tiles of each cell into `stacks`. Each different stack becomes a variant, which
-//! may touch what it touches on the maps. It also finds the `motifs`, such as houses and trees,
-//! that are to be copied whole.
+//! say what tile lies in what cell. `learn` then does the rest. It `crop`s maps that are too large,
+//! makes one map of those that lie side by side in `joining`, and gathers the tiles of each cell
+//! into `stacks`. Each different stack becomes a variant, which may touch what it touches on the
+//! maps. It also finds the `motifs`, such as houses and trees, that are to be copied whole.
 //!
 //! A save keeps the result, so all of this may change. Only the `names` of tiles must go on
 //! resolving, since games and tilesets use them.
@@ -15,6 +15,7 @@
 )]
 
 mod crop;
+mod joining;
 mod layers;
 mod learn;
 mod motifs;
@@ -27,6 +28,7 @@ use std::{
     collections::{BTreeMap, HashMap},
 };
 
+pub(super) use joining::{MapLocation, Plane};
 pub(super) use layers::LayerOnMap;
 use layers::MapLayers;
 pub(super) use names::{ShortNames, TileUse};
@@ -38,6 +40,8 @@ use crate::{
     tileset::{Art, CellGrid, Identity, Placing, SourceTile},
 };
 
+/// The most files that an import may name, and the most maps that its Tiled worlds may have.
+pub(super) const MAX_MAPS: usize = 256;
 /// The most tiles that may be painted on all maps together, and the most different ones.
 const MAX_STROKES: usize = 1 << 23;
 const MAX_TILES: usize = 1 << 16;
@@ -62,10 +66,38 @@ pub(super) struct TileOnLayer {
     pub placing: Placing,
 }
 
-/// A Tiled map, or a level of an LDtk project.
+/// A Tiled map or a level of an LDtk project, or several of those that have been joined.
 pub(super) struct PaintedMap {
     pub bounds: Window,
     pub strokes: Vec<Stroke>,
+    /// At least one, in the order in which they were read. They do not overlap, and a cell that
+    /// none of them covers is off the map.
+    pub parts: Vec<MapPart>,
+    /// Where the map lies in its world, if it is in one and has yet to be joined.
+    pub location: Option<MapLocation>,
+}
+
+/// One level or one file's map, within a [`PaintedMap`].
+pub(super) struct MapPart {
+    /// The level's identifier, or the name of the map's file.
+    pub name: String,
+    /// In the coordinates of the whole map.
+    pub window: Window,
+}
+
+impl PaintedMap {
+    /// A map of one part, with no strokes yet.
+    pub fn new(name: String, bounds: Window, location: Option<MapLocation>) -> Self {
+        Self {
+            bounds,
+            strokes: Vec::new(),
+            parts: vec![MapPart {
+                name,
+                window: bounds,
+            }],
+            location,
+        }
+    }
 }
 
 /// All that has been read of the maps of one import.

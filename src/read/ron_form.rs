@@ -41,7 +41,7 @@ use settings::WrittenSettings;
 use tile::TileContext;
 
 use super::{
-    Files, ImportOptions, ImportedFile, fields, foreign, importers,
+    Files, ImportOptions, ImportedFile, fields, foreign, importers, map,
     syntax::{Record, Value, ron_text},
 };
 use crate::{
@@ -140,8 +140,9 @@ fn check_file(file: &ImportedFile, files: &mut Files, findings: &mut Findings) -
         return None;
     }
     // A tileset may have any name, so the name is ignored if the file begins as RON does.
-    let begins_as_ron = matches!(file.bytes.trim_ascii_start(), [b'(' | b'/' | b'#', ..]);
-    let by_name = foreign::by_name(&file.path).filter(|_| !begins_as_ron);
+    // A Tiled world is foreign only where a single map or a tileset of Tiled's is needed.
+    let is_read = file.begins_as_ron() || map::is_tiled_world(file);
+    let by_name = foreign::by_name(&file.path).filter(|_| !is_read);
     if let Some(foreign) = by_name.or_else(|| foreign::by_content(&file.bytes)) {
         findings.error(
             Code::Unreadable,

@@ -1,6 +1,6 @@
 //! Reads the files of the Tiled map editor, in any of three ways.
 //!
-//! - `maps` learns from all tile layers of some maps, for `from: Map(..)`.
+//! - `maps` learns from all tile layers of some maps, for `from: Map(..)`. A `world` may list them.
 //! - `map_sample` takes one layer as a sample, for `from: Sample(..)`.
 //! - `wang_import` makes tiles with sockets of a Wang set, for `from: Tiled(..)`.
 //!
@@ -20,6 +20,7 @@ mod tileset;
 mod wang_import;
 mod wang_set;
 mod wang_tiles;
+mod world;
 
 pub(super) use maps::TiledMaps;
 
@@ -107,7 +108,7 @@ fn learn_bare(
 ) -> Option<Draft> {
     let mut painted = Painted::of_bare_file(root.place.clone());
     let mut maps = TiledMaps::default();
-    maps.add(import, root, &mut painted, files, findings)?;
+    maps.add(import, root, None, &mut painted, files, findings)?;
     maps.finish(&mut painted, files, findings);
     painted.learn(findings)
 }

@@ -12,7 +12,7 @@ use crate::{
     generate::grid::{Pose, Window},
     read::{
         Files,
-        painted::{LayerOnMap, Painted, PaintedMap, Stroke, TileOnLayer},
+        painted::{LayerOnMap, MapLocation, Painted, PaintedMap, Plane, Stroke, TileOnLayer},
         syntax::json::JsonFile,
     },
     tileset::{CellGrid, Layer, Placing, Sheet},
@@ -20,6 +20,31 @@ use crate::{
 
 /// The most tiles in one cell of one layer. A sheet's depth is a byte.
 const MAX_DEPTH: usize = 256;
+
+/// A level as the project's file lists it, which may be without its layers.
+pub(super) struct ListedLevel<'a> {
+    pub level: &'a Level<'a>,
+    /// The number of its world, if the layout of that gives levels positions.
+    pub world: Option<usize>,
+}
+
+impl ListedLevel<'_> {
+    pub fn location(&self, cell_size: u32) -> Option<MapLocation> {
+        let [left, top] = self.level.position()?.map(i64::from);
+        // Even a level of no size gets a cell, in which no neighbour may lie.
+        let width = i64::from(self.level.px_wid.max(1));
+        let height = i64::from(self.level.px_hei.max(1));
+        Some(MapLocation {
+            plane: Plane {
+                world: self.world?,
+                depth: self.level.depth()?,
+            },
+            cell_size: [cell_size.into(); 2],
+            origin: [left, -top],
+            extent: [left..left + width, -top - height..-top],
+        })
+    }
+}
 
 /// A level, with the layers of it that are learnt.
 pub(super) struct SelectedLevel<'a> {
@@ -73,6 +98,7 @@ impl<'a> SelectedLevel<'a> {
     /// Adds the level to the maps. The size of a cell must have been set.
     pub fn paint(
         &self,
+        location: Option<MapLocation>,
         tiles: &mut ProjectTiles,
         painted: &mut Painted,
         files: &mut Files,
@@ -82,15 +108,13 @@ impl<'a> SelectedLevel<'a> {
         let width = self.level.px_wid.div_ceil(cell_size).max(1) as usize;
         let height = self.level.px_hei.div_ceil(cell_size).max(1) as usize;
         // The top row is at y = -1, since LDtk counts rows down and the world counts north.
-        let mut map = PaintedMap {
-            bounds: Window {
-                x: 0,
-                y: -(height as i64),
-                width,
-                height,
-            },
-            strokes: Vec::new(),
+        let bounds = Window {
+            x: 0,
+            y: -(height as i64),
+            width,
+            height,
         };
+        let mut map = PaintedMap::new(self.level.identifier.clone(), bounds, location);
         let mut below = Vec::new();
         for layer in &self.layers {
             let place = self.file.place(layer.identifier);

@@ -13,7 +13,18 @@ pub(super) fn text(raw: Text) -> String {
     serde_json::from_str(raw.get()).unwrap_or_default()
 }
 
+/// The number, or `None` if the value is no whole number of the size that LDtk writes.
+fn whole(raw: &RawValue) -> Option<i32> {
+    raw.get().parse().ok()
+}
+
+/// Whether a `worldLayout` gives levels positions. The linear layouts only put them in an order.
+pub(super) fn has_positions(layout: Option<Text>) -> bool {
+    layout.is_some_and(|layout| matches!(&*text(layout), "Free" | "GridVania"))
+}
+
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Project<'a> {
     #[serde(borrow)]
     pub defs: Definitions<'a>,
@@ -21,13 +32,17 @@ pub(super) struct Project<'a> {
     pub levels: Vec<Level<'a>>,
     #[serde(default)]
     pub worlds: Vec<World<'a>>,
+    /// The layout of `levels`. Each of `worlds` has its own.
+    pub world_layout: Option<Text<'a>>,
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct World<'a> {
     pub identifier: String,
     #[serde(borrow)]
     pub levels: Vec<Level<'a>>,
+    pub world_layout: Option<Text<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -120,6 +135,21 @@ pub(super) struct Level<'a> {
     pub external_rel_path: Option<Text<'a>>,
     /// The topmost first. It is absent where the level has a file of its own.
     pub layer_instances: Option<Vec<LayerInstance<'a>>>,
+    /// These are parsed late, since a level can be learnt without them.
+    world_x: Option<&'a RawValue>,
+    world_y: Option<&'a RawValue>,
+    world_depth: Option<&'a RawValue>,
+}
+
+impl Level<'_> {
+    /// Its top left in its world, in pixels and with y growing down.
+    pub fn position(&self) -> Option<[i32; 2]> {
+        Some([whole(self.world_x?)?, whole(self.world_y?)?])
+    }
+
+    pub fn depth(&self) -> Option<i32> {
+        self.world_depth.map_or(Some(0), whole)
+    }
 }
 
 #[derive(Deserialize)]

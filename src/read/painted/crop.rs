@@ -2,7 +2,8 @@
 //!
 //! The time to load and the size of a save grow with the cells that are learnt, and the number of
 //! different stacks is limited. So a large map is cut down to a window around where most is
-//! painted, and many maps to the first few.
+//! painted, and many maps to the first few. Maps are cropped before they are joined, so the gaps
+//! between them count for nothing.
 
 use std::collections::HashMap;
 
@@ -14,8 +15,8 @@ use crate::{
 
 /// The most cells that are learnt of all maps together.
 const MAX_CELLS: usize = 1 << 17;
-/// The most cells along a side of one map's window.
-const MAX_SIDE: usize = 512;
+/// The most cells along a side of one map's window, and of windows that are joined.
+pub(super) const MAX_SIDE: usize = 512;
 /// The most rows of all windows with their margins. It keeps the example within its own limit.
 const MAX_ROWS: usize = 3400;
 /// A window of fewer cells teaches little, so further maps are left out instead.

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Painted, ShortNames, TileOnLayer, TileUse, crop, motifs, stacks::Stacks};
+use super::{Painted, ShortNames, TileOnLayer, TileUse, crop, joining, motifs, stacks::Stacks};
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
     generate::{
@@ -46,8 +46,10 @@ impl Painted {
         let is_blended = Vec::from_iter(self.layers.in_order().map(|layer| layer.is_blended));
         let (stacks, mut example) =
             crop::most_that_fits(&self.maps, &self.place, findings, |windows| {
+                let maps = joining::join(&self.maps, windows);
+                let windows = Vec::from_iter(maps.iter().map(|map| map.bounds));
                 let mut stacks = Stacks::new(&self.art, &tiles, &is_blended);
-                let example = stacks.example(&self.maps, windows)?;
+                let example = stacks.example(&maps, &windows)?;
                 Some((stacks.list, example))
             });
         example.motifs = motifs::find(&example, &stacks, self.art.layers.len());

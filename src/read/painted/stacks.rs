@@ -65,7 +65,10 @@ impl<'a> Stacks<'a> {
                 let end_of_row = cells.len() + width;
                 cells.extend([OFF_THE_MAP; Example::MARGIN]);
                 for painted in row {
-                    cells.push(self.number(painted)?);
+                    cells.push(match painted {
+                        Some(painted) => self.number(painted)?,
+                        None => OFF_THE_MAP,
+                    });
                 }
                 cells.resize(end_of_row, OFF_THE_MAP);
             }
@@ -165,15 +168,26 @@ impl<'a> Stacks<'a> {
     }
 }
 
-/// The tiles in each cell of a window of a map, lowest first.
-fn painted_cells(map: &PaintedMap, window: Window) -> Vec<Vec<TileOnLayer>> {
-    let mut cells = vec![Vec::new(); window.area()];
-    for stroke in &map.strokes {
-        if let Some(cell) = window.index(CellPos::new(stroke.x.into(), stroke.y.into())) {
-            cells[cell].push(stroke.tile);
+/// The tiles in each cell of a window of a map, lowest first. `None` where the map has no part.
+fn painted_cells(map: &PaintedMap, window: Window) -> Vec<Option<Vec<TileOnLayer>>> {
+    let mut cells = vec![None; window.area()];
+    for covered in map
+        .parts
+        .iter()
+        .filter_map(|part| part.window.overlap(window))
+    {
+        for row in covered.rows_in(window) {
+            cells[row].fill(Some(Vec::new()));
         }
     }
-    for tiles in &mut cells {
+    for stroke in &map.strokes {
+        if let Some(cell) = window.index(CellPos::new(stroke.x.into(), stroke.y.into()))
+            && let Some(tiles) = &mut cells[cell]
+        {
+            tiles.push(stroke.tile);
+        }
+    }
+    for tiles in cells.iter_mut().flatten() {
         tiles.sort_by_key(|tile| tile.placing.sheet);
     }
     cells

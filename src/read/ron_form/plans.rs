@@ -29,7 +29,8 @@ const MAX_LEGEND_ENTRIES: usize = NO_WISH as usize;
 const LEAST_ALPHA: u8 = 128;
 /// The extensions of the files that can be a coarse world.
 const TILESET_EXTENSIONS: &[&str] = &[
-    "ron", "tsx", "tsj", "tmx", "json", "tmj", "ldtk", "xml", "png", "jpg", "jpeg", "bmp", "gif",
+    "ron", "tsx", "tsj", "tmx", "json", "tmj", "world", "ldtk", "xml", "png", "jpg", "jpeg", "bmp",
+    "gif",
 ];
 
 /// The fields that both kinds of plan have, before the plan's file is read.

@@ -1,6 +1,9 @@
 //! Turns the tile layers of Tiled maps into strokes, to learn from.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    collections::{BTreeMap, HashMap},
+    path::Path,
+};
 
 use super::{
     cells::{self, LayerCells},
@@ -8,14 +11,16 @@ use super::{
     map_grid, parse,
     pictures::{KnownAtlases, PictureReader},
     tileset::{GlobalIds, TiledTileset},
+    world::{self, MAP_EXTENSIONS, Member},
 };
 use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     generate::grid::{CellPos, Window},
     read::{
         Files, ImportedFile,
-        painted::{LayerOnMap, Painted, PaintedMap, Stroke, TileOnLayer},
-        syntax::Element,
+        files::has_extension,
+        painted::{LayerOnMap, MAX_MAPS, Painted, PaintedMap, Stroke, TileOnLayer},
+        syntax::{Element, all_or_none},
     },
     tileset::{Clue, Identity, Origins, Placing, Sheet, TileId},
 };
@@ -34,6 +39,9 @@ pub(crate) struct TiledMaps {
     /// The cells so far of the layers that are learnt, and of the hidden layers that are not.
     learnt_cells: u64,
     hidden_cells: u64,
+    /// How many worlds have been read, and how many maps of those.
+    worlds: usize,
+    maps_of_worlds: usize,
 }
 
 struct SharedTileset {
@@ -55,10 +63,59 @@ struct MapInProgress {
 }
 
 impl TiledMaps {
-    /// Adds the map in a file.
+    /// Adds the map in a file, or the maps of a `.world` file.
     pub fn read(
         &mut self,
         import: &ImportedFile,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<()> {
+        if has_extension(&import.path, "world") {
+            self.read_world(import, painted, files, findings)
+        } else {
+            self.read_map(import, None, painted, files, findings)
+        }
+    }
+
+    /// Adds those maps of a world that `levels` names by their files. If it names none, all.
+    fn read_world(
+        &mut self,
+        import: &ImportedFile,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<()> {
+        let mut members = world::members(import, files, findings)?;
+        members.retain(|member| {
+            let name = file_name(&member.path);
+            painted.selected_levels.offer(&[&name]).unwrap_or(true)
+        });
+        if let Some(member) = members.get(MAX_MAPS - self.maps_of_worlds) {
+            let message = format!("this takes the world past the limit of {MAX_MAPS} maps");
+            let remedy = "name some of their files in a `.ron` file, \
+                          with `from: Map(path: .., levels: [..])`";
+            findings.error(Code::Limit, &member.place, message, remedy);
+            return None;
+        }
+        self.worlds += 1;
+        self.maps_of_worlds += members.len();
+
+        // All maps are asked for before any is missed, since a game gets its files in rounds.
+        let open = |Member { path, place, .. }: &Member| {
+            ImportedFile::at(path.clone(), place, MAP_EXTENSIONS, files, findings)
+        };
+        let maps: Vec<ImportedFile> = all_or_none(members.iter().map(open))?;
+        for (map, member) in maps.iter().zip(&members) {
+            self.read_map(map, Some(member.position), painted, files, findings)?;
+        }
+        Some(())
+    }
+
+    fn read_map(
+        &mut self,
+        import: &ImportedFile,
+        position: Option<[i32; 2]>,
         painted: &mut Painted,
         files: &mut Files,
         findings: &mut Findings,
@@ -73,20 +130,22 @@ impl TiledMaps {
             );
             return None;
         }
-        self.add(import, map, painted, files, findings)
+        self.add(import, map, position, painted, files, findings)
     }
 
-    /// Adds a map that has been parsed.
+    /// Adds a map that has been parsed. It has a `position` if it is in the world that is being read.
     pub(super) fn add(
         &mut self,
         import: &ImportedFile,
         mut map: Element,
+        position: Option<[i32; 2]>,
         painted: &mut Painted,
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<()> {
         map_grid::refuse_staggered(&map, findings)?;
-        if let Some(grid) = map_grid::read(&map, findings) {
+        let grid = map_grid::read(&map, findings);
+        if let Some(grid) = grid {
             painted.set_grid(grid, &map.place, findings)?;
         }
         let is_first_map = self.tilesets.is_empty();
@@ -134,9 +193,12 @@ impl TiledMaps {
             }
         }
         if let Some(bounds) = Window::around(in_progress.corners) {
+            let location = grid.zip(position).and_then(|(grid, position)| {
+                world::locate(&map, grid, bounds, self.worlds, position)
+            });
             painted.maps.push(PaintedMap {
-                bounds,
                 strokes: in_progress.strokes,
+                ..PaintedMap::new(file_name(&import.path), bounds, location)
             });
         }
         Some(())
@@ -357,6 +419,11 @@ impl TiledMaps {
             }
         }
     }
+}
+
+fn file_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into_owned()
 }
 
 /// How many cells of a layer have each tile, by the index of its tileset and its id there.
