@@ -58,6 +58,7 @@ fn fuzz_files(root: &str, proved_every: u64) {
     original
         .0
         .iter()
+        .filter(|(name, _)| *name != ".")
         .for_each(|(name, bytes)| keep(name, bytes));
     // All that read the sheet do so in one way.
     let mut names = Vec::from_iter(
@@ -146,6 +147,7 @@ fuzz!(files by fuzz_files {
     tmj: "town.tmj" / 30,
     layer: "layer.ron" / 5,
     maps: "maps.ron" / 30,
+    world: "towns.world" / 30,
     ldtk: "project.ron" / 30,
 });
 

@@ -31,6 +31,7 @@ mod guides;
 mod heights;
 mod histories;
 mod init;
+mod joined_maps;
 mod kits;
 mod landmark_biomes;
 mod landmarks;

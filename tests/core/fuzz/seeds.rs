@@ -34,6 +34,9 @@ impl Folder {
             let text = fs::read_to_string(entry.path()).unwrap().replace('\r', "");
             files.insert(entry.file_name().into_string().unwrap(), text.into());
         }
+        // A world's pattern asks for the names in its folder.
+        files.insert(".".into(), "town.tmj\ntown.tmx\ntown_1_0.tmx".into());
+        files.insert("town_1_0.tmx".into(), files["town.tmx"].clone());
         Self(files)
     }
 
