@@ -10,6 +10,7 @@
 //! | `one_sided` | Neighbour lists that do not answer each other |
 //! | `levels`, `dead_ends` | Tiles that can never appear |
 //! | `layered` | Why there is no ground, and what is amiss with the ground that there is |
+//! | `maps` | What a painted map's world lacks |
 //! | `structure` | Bounds, networks and counts that cannot be kept |
 //! | `pins`, `landmarks` | Pins and landmarks that have no place |
 //! | `preview` | What a trial world shows |
@@ -22,6 +23,7 @@ mod dead_ends;
 pub(crate) mod landmarks;
 mod layered;
 pub(crate) mod levels;
+mod maps;
 pub(crate) mod no_fit;
 pub(crate) mod one_sided;
 pub(crate) mod pins;

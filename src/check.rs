@@ -22,6 +22,7 @@ mod landmarks;
 mod pins;
 pub(crate) mod single_wave;
 mod slopes;
+mod start;
 
 pub(crate) use ground::{covers_the_plane, ground_holds};
 pub(crate) use landmarks::landmark_patch_holds;

@@ -15,7 +15,7 @@
 //! | `learn` | The ground and the weights that make a world like its map or sample |
 //! | `endless` | The spec of a world without bounds or networks, by means of the modules above |
 //! | `structured` | A ground that also keeps bounds, networks and counts |
-//! | `pins`, `landmarks` | The changes to the ground that lead to each |
+//! | `start`, `pins`, `landmarks` | The changes to the ground that lead to each |
 //!
 //! No search is trusted: each result goes to `check` before it is returned. No search words
 //! anything either. It returns plain data, such as a [`Refusal`] or a [`Caveat`], which `advise`
@@ -39,11 +39,12 @@ mod outcome;
 mod passes;
 pub(crate) mod pins;
 mod slopes;
+pub(crate) mod start;
 mod structured;
 
 pub(crate) use endless::{endless_world, has_ground};
 pub(crate) use ground::smallest_untileable_square;
-pub(crate) use outcome::{Caveat, Refusal, StructureFailure, StructureObstacle};
+pub(crate) use outcome::{Caveat, LostRegion, Refusal, StructureFailure, StructureObstacle};
 pub(crate) use structured::layered_world;
 
 use crate::{

@@ -63,6 +63,8 @@ mod written_structure;
 
 mod selection;
 
+mod learnt_map;
+
 mod provenance;
 
 mod content;
@@ -84,7 +86,7 @@ pub use canvas::Canvas;
 pub(crate) use catalog::{Catalog, Variant};
 pub(crate) use cell_grid::{Area, CellGrid};
 pub use content::Generator;
-pub(crate) use content::{Content, Learnt, Settings, Written, WrittenGround};
+pub(crate) use content::{Content, Settings, Written, WrittenGround};
 pub(crate) use content_builder::ContentBuilder;
 pub(crate) use draft::{AIR, ColumnEnds, Draft, Stacking, too_many_variants};
 pub(crate) use expand::{
@@ -93,6 +95,7 @@ pub(crate) use expand::{
 pub(crate) use guides::{
     Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
 };
+pub(crate) use learnt_map::{LearntMap, MapLevel, MapSettings, StackTraits};
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface};
 pub(crate) use origins::{Clue, Identity, Origins, TileId};

@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use crate::generate::{
-    BlockCounts, ChunkGenerator, Environment, Passes, WorldSpec,
+    BlockCounts, ChunkGenerator, Environment, Filling, Passes, WorldSpec,
     grid::{SparseGrid, Window},
     guide::Wishes,
     rules::{Patch, VariantId},
@@ -41,8 +41,7 @@ pub(crate) enum TrialScope<'a> {
     /// out, since they would say less of the tileset than of themselves.
     World {
         windows: &'a [Window],
-        /// If the world has networks to mend, a window that has been begun within the budget may
-        /// take so many steps more.
+        /// A window that has been begun within the budget may take so many steps more.
         overtime: u64,
     },
 }
@@ -89,8 +88,6 @@ impl Trial<'_> {
 
     fn run_world(&self, windows: &[Window], overtime: u64) -> TrialWorld {
         let spec = Arc::new(typical_world(self.spec));
-        let has_networks = !spec.structure.networks.is_empty();
-        let overtime = if has_networks { overtime } else { 0 };
         let limit = self.steps.saturating_add(overtime);
         let generator = ChunkGenerator::new(Environment::new(spec, self.seed));
         generator.limit_steps(limit);
@@ -144,10 +141,49 @@ impl TrialWorld {
         cells.copied().collect()
     }
 
+    /// The variants that the quilt proposed for a window, or `None` if the world has no quilt. A
+    /// cell for which it proposed nothing has a number that is no variant.
+    pub fn proposed(&self, window: Window) -> Option<Vec<VariantId>> {
+        let generator = self.generator.as_ref()?;
+        let Filling::Quilt(cloth) = &generator.environment.spec.passes.as_ref()?.filling else {
+            return None;
+        };
+        let sources = generator.proposal(window)?.cells;
+        Some(
+            sources
+                .into_iter()
+                .map(|source| cloth.variant(source))
+                .collect(),
+        )
+    }
+
     /// What the guide wished in a window, or `None` if the trial followed no guide.
     pub fn wishes(&self, window: Window) -> Option<Wishes> {
         let environment = &self.generator.as_ref()?.environment;
         let guide_map = environment.guide_map.as_ref()?;
         Some(guide_map.wishes(window, environment.biome_map.as_ref()))
     }
+}
+
+/// The share of a flat world's cells, from 0 to 1, that have the same variant so many cells east
+/// and north of them.
+pub(crate) fn share_that_recurs(world: &Patch, (east, north): (usize, usize)) -> f64 {
+    let rows = world.cells.chunks(world.width);
+    let pairs = rows
+        .clone()
+        .zip(rows.skip(north))
+        .flat_map(|(row, other)| row.iter().zip(other.iter().skip(east)));
+    let alike = pairs.clone().filter(|(own, other)| own == other).count();
+    alike as f64 / pairs.count().max(1) as f64
+}
+
+/// The chance that two cells of a world which are drawn at random have the same variant.
+pub(crate) fn share_alike_by_chance(world: &Patch) -> f64 {
+    let mut variants = world.cells.clone();
+    variants.sort_unstable();
+    let alike: usize = variants
+        .chunk_by(|a, b| a == b)
+        .map(|run| run.len() * run.len())
+        .sum();
+    alike as f64 / (variants.len() * variants.len()) as f64
 }

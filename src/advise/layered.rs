@@ -1,9 +1,9 @@
 //! Words the outcome of planning a Layered world: its refusal, or its caveats.
 
-use super::{dead_ends, out_of_steps, structure, warning};
+use super::{dead_ends, maps, out_of_steps, structure, warning};
 use crate::{
     check::flaws::Flaw,
-    diagnostic::{Code, Finding, Findings, Place, and_list, quoted},
+    diagnostic::{Code, Finding, Findings, Place, and_list},
     generate::{grid::Side, height::SHAPES, rules::Patch},
     plan::{Caveat, Refusal},
     tileset::{Catalog, Content, WrittenGround},
@@ -43,6 +43,7 @@ pub(crate) fn refusal(content: &Content, refusal: &Refusal) -> Option<Finding> {
         Refusal::Structure { failure, model } => {
             Some(structure::refusal(content, &model.rules, *failure))
         }
+        Refusal::StartUnjoined => maps::start_unjoined(content),
         Refusal::AlreadyReported => None,
     }
 }
@@ -114,45 +115,20 @@ fn unfilled_slope(shapes: &[usize], side: u32, place: &Place) -> Finding {
 
 /// Adds the warnings for some caveats, in their order.
 pub(crate) fn caveats(content: &Content, caveats: &[Caveat], findings: &mut Findings) {
-    let name = |variant: usize| quoted(content.catalog.tile_of(variant).name());
     for caveat in caveats {
         match caveat {
             Caveat::DeadEnds(dropped) => dead_ends::warn_of_dropped(content, dropped, findings),
             Caveat::Rigid { width, height } => findings.push(rigid(content, *width, *height)),
-            Caveat::RimJoined { plain } => findings.warning(
-                Code::RimJoined,
-                &content.place,
-                format!(
-                    "the map's rim is joined to plain ground, {}, because too much of it leads \
-                     only off the map",
-                    name(*plain)
-                ),
-                "to have only the pairs that you painted, close its coasts, walls and roads within \
-                 the map",
-            ),
-            Caveat::LostFromMap { share, variants } => {
-                let percent = 100.0 * share;
-                let names = and_list(variants.iter().map(|&variant| name(variant)));
-                let message = format!(
-                    "{percent:.0}% of the map can never appear, because it leads only off the \
-                     map: {names}"
-                );
-                findings.push(unlike_map(content, message));
-            }
+            Caveat::RimJoined { plain } => findings.push(maps::rim_joined(content, *plain)),
+            Caveat::StartRimJoined => findings.extend(maps::start_rim_joined(content)),
+            Caveat::LostFromMap(regions) => findings.extend(maps::lost_regions(content, regions)),
+            Caveat::CutOff(cells) => findings.extend(maps::cut_off(content, cells)),
+            Caveat::PatchChanged(used) => findings.extend(maps::patch_changed(content, *used)),
             Caveat::FarFromMap { distance } => {
-                let percent = 100.0 * distance;
-                let message =
-                    format!("the world's mix of tiles is {percent:.0}% away from the map's");
-                findings.push(unlike_map(content, message));
+                findings.push(maps::far_from_map(content, *distance))
             }
         }
     }
-}
-
-fn unlike_map(content: &Content, message: String) -> Finding {
-    let remedy = "paint each feature whole and away from the edge, with plain ground around it, \
-                  or learn from fewer layers";
-    warning(Code::UnlikeMap, &content.place, message, remedy)
 }
 
 fn rigid(content: &Content, width: usize, height: usize) -> Finding {

@@ -9,11 +9,13 @@
 //! |---|---|
 //! | `census`, `floods` | A world without a guide, by its labels or tiles |
 //! | `guided` | A guided world, against its wishes |
+//! | `maps` | The world of a painted map, against its quilt |
 //! | `networks` | What keeping a network joined has done to the world |
 
 mod census;
 mod floods;
 mod guided;
+mod maps;
 mod networks;
 
 use census::Census;
@@ -31,6 +33,8 @@ const SEED: u64 = 0;
 const STEPS: u64 = 250_000_000;
 /// A network that is hard to join is the one to warn of, so it gets the time to finish a square.
 const OVERTIME_FOR_NETWORKS: u64 = 20 * STEPS;
+/// The same holds for a map that is hard to mend.
+const OVERTIME_FOR_MAPS: u64 = 16 * STEPS;
 /// The greatest side of a flat Layered trial, in cells.
 const LAYERED_SIDE: usize = 128;
 /// Layered land is added a square of this side at a time, until the steps are spent.
@@ -59,24 +63,41 @@ pub(crate) fn preview(
     // The shares of noise hold beyond any image, and an image begins at the origin.
     let is_of_noise = guide.is_some_and(|built| built.shares.is_some());
     let corner = if is_of_noise { -FAR_FROM_IMAGES } else { 0 };
+    let is_map = content.learnt_map().is_some();
+    let windows = if is_map {
+        maps::windows(spec)
+    } else {
+        windows_from(corner, spec)
+    };
+    let overtime = if is_map {
+        OVERTIME_FOR_MAPS
+    } else if spec.structure.networks.is_empty() {
+        0
+    } else {
+        OVERTIME_FOR_NETWORKS
+    };
     let trial = Trial {
         spec,
         scope: TrialScope::World {
-            windows: &windows_from(corner, spec),
-            overtime: OVERTIME_FOR_NETWORKS,
+            windows: &windows,
+            overtime,
         },
         seed: SEED,
         steps: STEPS,
     };
-    let world = trial.run();
+    let mut world = trial.run();
     if world.windows.is_empty() {
         return Vec::new();
+    }
+    if is_map {
+        // The later window has the earlier in it.
+        world.windows.drain(..world.windows.len() - 1);
+        findings.extend(maps::warnings(content, spec, &world));
     }
     findings.extend(networks::warnings(content, spec, &world));
 
     let mut shares = match guide {
-        // Learning a map has said what there is to warn of.
-        None if content.catalog.palette.is_some() => census::shares_beside_map(content, &world),
+        None if is_map => census::shares_beside_map(content, &world),
         Some(built) if !built.guide.terrains.is_empty() => {
             let tally = guided::GuideTally::of(&built.guide, &world);
             if is_telling(content, &world) {

@@ -46,7 +46,7 @@ pub(crate) fn on_the_plane(rules: &Rules, ground: &Patch) -> Option<Flaw> {
 }
 
 /// The first flaw of a ground that is repeated along x, along y, both or neither.
-pub(super) fn when_repeated(
+pub(crate) fn when_repeated(
     rules: &Rules,
     ground: &Patch,
     (repeats_along_x, repeats_along_y): (bool, bool),

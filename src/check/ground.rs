@@ -3,7 +3,7 @@
 //! A block that cannot be solved keeps the tiles that it had, so in the worst case the world is its
 //! ground. The ground must therefore keep every rule, edge, network and count.
 
-use super::{flaws, slopes};
+use super::{flaws, slopes, start::start_fits};
 use crate::generate::{
     Ground, WorldSpec,
     grid::{CellPos, Slab, Window},
@@ -27,6 +27,7 @@ pub(crate) fn ground_holds(spec: &WorldSpec) -> bool {
         return structure.networks.is_empty()
             && structure.bounds.is_endless()
             && structure.counts.is_empty()
+            && passes.start().is_none()
             && covers_the_plane(rules, &passes.ground);
     };
 
@@ -43,6 +44,7 @@ pub(crate) fn ground_holds(spec: &WorldSpec) -> bool {
         && flaws::when_repeated(rules, patch, endless_axes).is_none()
         && structure.networks.iter().all(is_one)
         && structure.counts.iter().all(is_met)
+        && start_fits(spec)
 }
 
 /// Whether every pair of tiles that the ground can bring together on the endless plane is allowed.

@@ -135,6 +135,8 @@ codes! {
     Rigid = "rigid",
     /// The search for a proof ran out of steps.
     Unproven = "unproven",
+    /// A map seems to be seen from the side, and is not said to be.
+    SideView = "side-view",
 }
 
 impl fmt::Display for Code {

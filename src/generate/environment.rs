@@ -130,8 +130,10 @@ impl Environment {
     /// The heights, pins and weights over a window.
     pub(super) fn conditions(&self, window: Window) -> Conditions {
         let slab = self.slab(window);
+        let start = self.spec.passes.as_ref().and_then(|passes| passes.start());
+        let held = start.into_iter().flat_map(|start| start.held_in(window));
         Conditions {
-            pinned: self.pins(&slab).map(|(cell, _)| cell).collect(),
+            pinned: self.pins(&slab).map(|(cell, _)| cell).chain(held).collect(),
             weights: self.paged_weights(&slab),
             slab,
         }
@@ -160,7 +162,7 @@ impl Environment {
 /// What holds in the cells over one window, beside the rules.
 pub(super) struct Conditions {
     pub slab: Slab,
-    /// The indices of the cells that a pin or a landmark holds.
+    /// The indices of the cells that a pin, a landmark or the starting map holds.
     pub pinned: Vec<usize>,
     /// The weights of each cell, unless the model's weights hold everywhere.
     pub weights: Option<WeightMap>,

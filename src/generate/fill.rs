@@ -5,11 +5,12 @@
 //! words.
 //!
 //! The Layered generator decides which block to fill, and what to do if that fails. A
-//! [`FillMethod`] only chooses tiles for the open cells of one board. There are three:
+//! [`FillMethod`] only chooses tiles for the open cells of one board. There are four:
 //!
 //! - [`search`] decides cell by cell, by weight. Any tileset can use it.
 //! - [`chain`] searches too, but prefers what a Markov chain over a sample's pixels proposes.
-//! - [`collage`](mod@collage) copies pieces of a painted map.
+//! - [`quilt`] copies large pieces of a painted map, and mends their seams.
+//! - [`collage`] copies small pieces of a painted map. Only the saves of earlier releases use it.
 //!
 //! Saved land is filled again when its save is opened, so every choice of a released method is
 //! frozen. A new method leaves the others alone, and needs:
@@ -22,21 +23,23 @@
 mod chain;
 mod collage;
 mod example;
+mod quilt;
 mod search;
 mod tiles;
 
 use std::sync::Arc;
 
 pub(crate) use chain::Chain;
-pub(crate) use collage::collage;
-use example::NO_SOURCE;
-pub(crate) use example::{CollageSource, Example, MapCell, OFF_THE_MAP};
+pub(crate) use example::{CollageSource, Example, MapCell, NO_SOURCE, OFF_THE_MAP};
+pub(crate) use quilt::{Cloth, Quilt, QuiltSpec, Scatter, Start};
 use search::PlainSearch;
 pub(super) use tiles::BlockTiles;
 
 use super::{
     Revision,
+    grid::Window,
     math::random::Rng,
+    rules::Patch,
     solve::{Board, Model, Watch},
     structure::Bounds,
 };
@@ -47,10 +50,12 @@ pub(crate) enum Filling {
     /// Cell by cell.
     #[default]
     Search,
-    /// With pieces of a painted map.
+    /// With small pieces of a painted map.
     Collage(Arc<CollageSource>),
     /// Cell by cell, as near as can be to what a chain proposes.
     Chain(Arc<Chain>),
+    /// From a quilt of a painted map.
+    Quilt(Arc<Cloth>),
 }
 
 impl Filling {
@@ -59,6 +64,7 @@ impl Filling {
             Filling::Search => &PlainSearch,
             Filling::Collage(source) => &**source,
             Filling::Chain(chain) => &**chain,
+            Filling::Quilt(cloth) => &**cloth,
         }
     }
 }
@@ -101,4 +107,6 @@ pub(super) struct FillContext<'a> {
     /// its work in some other way too.
     pub steps: u64,
     pub watch: Watch<'a>,
+    /// The sources that the world's quilt proposes for a window, if the world has a quilt.
+    pub proposal: &'a dyn Fn(Window) -> Option<Patch<MapCell>>,
 }

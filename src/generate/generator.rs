@@ -9,6 +9,7 @@ use std::{
 
 use super::{
     BlockCounts, Chunk, Environment, Passes, Waves, WorldSpec,
+    fill::MapCell,
     grid::{CellPos, ChunkPos, Side, Window},
     layered::Layered,
     rules::Patch,
@@ -123,6 +124,11 @@ impl ChunkGenerator {
     pub fn block_counts(&self) -> BlockCounts {
         self.layered()
             .map_or_else(BlockCounts::default, |layered| *layered.counts())
+    }
+
+    /// The sources that the quilt proposes for a window, if the world has a quilt.
+    pub fn proposal(&self, window: Window) -> Option<Patch<MapCell>> {
+        self.layered()?.proposal(&self.environment, window)
     }
 
     fn layered(&self) -> Option<&Layered> {

@@ -36,7 +36,7 @@ use super::{
     Chunk, Environment,
     cache::Cache,
     environment::Conditions,
-    fill::{BlockTiles, FillContext},
+    fill::{BlockTiles, FillContext, Filling, MapCell, Quilt},
     grid::{CellPos, ChunkPos, Window},
     rules::Patch,
     solve::{Event, Watch},
@@ -51,6 +51,8 @@ pub(super) struct Layered {
     passes: Passes,
     /// Solved blocks with their frames, which neighbouring chunks and the next pass need too.
     cache: Cache<BlockId, Arc<BlockTiles>>,
+    /// What the blocks are copied from, if they are filled from a quilt.
+    quilt: Option<Quilt>,
     counts: Mutex<BlockCounts>,
     /// All of a finite map that has networks or counts, once any part has been asked for.
     whole_map: OnceLock<Patch>,
@@ -67,8 +69,18 @@ impl Layered {
         }
         let bytes_per_block = passes.cells_per_block(&spec.structure.bounds)
             * BlockTiles::bytes_per_cell(passes.filling.method());
+        let quilt = match &passes.filling {
+            Filling::Quilt(cloth) => Some(Quilt::new(
+                cloth.clone(),
+                spec.model.clone(),
+                spec.structure.bounds.clone(),
+                environment.seed,
+            )),
+            _ => None,
+        };
         Self {
             passes,
+            quilt,
             cache: Cache::new(CACHED_BYTES / bytes_per_block),
             counts: Mutex::default(),
             whole_map: OnceLock::new(),
@@ -96,6 +108,12 @@ impl Layered {
     pub fn last_pass(&self, environment: &Environment, window: Window) -> Patch {
         self.after_pass(environment, self.passes.count - 1, window)
             .variants
+    }
+
+    /// The sources that the quilt proposes for a window, if the world has a quilt.
+    pub fn proposal(&self, environment: &Environment, window: Window) -> Option<Patch<MapCell>> {
+        let weights = |window| environment.paged_weights(&environment.slab(window));
+        Some(self.quilt.as_ref()?.sources(window, &weights))
     }
 
     /// How the blocks have fared so far.
@@ -214,6 +232,7 @@ impl Layered {
                 rng: self.passes.rng(environment.seed, block),
                 steps: steps_before,
                 watch,
+                proposal: &|window| self.proposal(environment, window),
             },
         };
         let outcome = refill.rectangle(&mut tiles, framed.inside());

@@ -132,7 +132,15 @@ impl Rules {
         self.allowed.insert(backward, variant);
     }
 
+    /// Allows every pair that some other rules of the same variants and sides allow.
+    pub fn allow_all_of(&mut self, other: &Self) {
+        for row in 0..self.variants * self.sides().len() {
+            bits::unite(self.allowed.row_mut(row), other.allowed.row(row));
+        }
+    }
+
     /// The set of the variants that may stand on `side` of `variant`.
+    #[inline]
     pub fn allowed(&self, variant: usize, side: Side) -> &[u64] {
         self.allowed.row(self.row(variant, side))
     }
@@ -173,6 +181,7 @@ impl Rules {
     }
 
     /// The row of `allowed` for one side of a variant. The rows of a variant follow each other.
+    #[inline]
     fn row(&self, variant: usize, side: Side) -> usize {
         variant * self.sides().len() + side.index()
     }

@@ -274,12 +274,16 @@ impl Environment {
         })
     }
 
-    /// Whether a window has one of the tileset's pins, or a cell that joins a pin to the ground.
+    /// Whether a window has one of the tileset's pins, a cell that joins a pin to the ground, or a
+    /// part of the map that the world starts from.
     fn meets_pin(&self, window: Window) -> bool {
         let slab = self.slab(window);
         let passes = self.spec.passes.as_ref();
         self.spec.pins.within(&slab).next().is_some()
             || passes.is_some_and(|passes| passes.joins.within(&slab).next().is_some())
+            || passes
+                .and_then(|passes| passes.start())
+                .is_some_and(|start| start.meets(window))
     }
 
     /// Whether the candidate of a square loses to any that another square has drawn so far.

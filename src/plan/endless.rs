@@ -15,12 +15,11 @@ use crate::{
     check::{self, flaws},
     generate::{
         Ground, WorldSpec,
-        fill::Example,
         rules::{Dropped, Patch, Rules},
         solve::Model,
     },
     terrain::BuiltGuide,
-    tileset::{Content, Learnt, WrittenGround},
+    tileset::{Content, LearntMap, WrittenGround},
 };
 
 /// The spec of the tileset's endless world, without its structure, guide and pins. `guide` only
@@ -30,8 +29,8 @@ pub(crate) fn endless_world(
     guide: Option<&BuiltGuide>,
     caveats: &mut Vec<Caveat>,
 ) -> Result<WorldSpec, Refusal> {
-    if let Some(Learnt::Map { example, .. }) = content.learnt() {
-        return world_of_map(content, example, caveats);
+    if let Some(map) = content.learnt_map() {
+        return world_of_map(content, map, guide, caveats);
     }
     let (model, mut dropped) = without_dead_ends(content, &content.rules);
     let mut spec = new_spec(content, model);
@@ -63,7 +62,7 @@ pub(crate) fn endless_world(
             height: patch.height(),
         });
     }
-    if let Some(Learnt::Sample { chain, .. }) = content.learnt() {
+    if let Some(chain) = content.followed_chain() {
         return Ok(learn::follow_sample(content, chain, &spec, passes));
     }
     spec.passes = Some(passes);
@@ -93,16 +92,20 @@ fn without_dead_ends(content: &Content, rules: &Rules) -> (Model, Vec<Dropped>) 
 
 fn world_of_map(
     content: &Content,
-    example: &Example,
+    map: &LearntMap,
+    guide: Option<&BuiltGuide>,
     caveats: &mut Vec<Caveat>,
 ) -> Result<WorldSpec, Refusal> {
     let given = given_ground(content)?;
-    let learnt = learn::endless_map(content, example, given, caveats);
-    let (spec, rules) = learnt.ok_or(Refusal::NoGroundFound)?;
-    match &spec.passes {
-        Some(passes) if check::covers_the_plane(&rules, &passes.ground) => Ok(spec),
-        _ => Err(Refusal::NoGroundFound),
-    }
+    let spec = learn::world_of_map(
+        content,
+        map,
+        given,
+        guide.map(|built| &built.guide),
+        caveats,
+    );
+    spec.filter(check::ground_holds)
+        .ok_or(Refusal::NoGroundFound)
 }
 
 /// The ground that the author gave, if any, once it is known to tile the plane.

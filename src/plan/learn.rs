@@ -10,14 +10,13 @@
 //! | A sample image under a chain | `sample` | The weight of each pattern |
 //! | A voxel model or an animation | `background` | The weight of the empty pattern |
 //!
-//! `mix` and `copies` measure how a world differs from its example.
+//! `mix` measures how a world differs from its example.
 
 mod background;
-mod copies;
 mod map;
 mod mix;
 mod sample;
 
 pub(super) use background::thin_background;
-pub(super) use map::{bounded_map, endless_map};
+pub(super) use map::{cloth_of_whole_map, world_of_map};
 pub(super) use sample::follow_sample;

@@ -4,7 +4,12 @@ use std::sync::Arc;
 
 use crate::{
     check::flaws::Flaw,
-    generate::{grid::Side, rules::Dropped, solve::Model, structure::Unmet},
+    generate::{
+        grid::{CellPos, Side},
+        rules::Dropped,
+        solve::Model,
+        structure::Unmet,
+    },
 };
 
 /// Why a tileset has no Layered world.
@@ -31,6 +36,8 @@ pub(crate) enum Refusal {
         failure: StructureFailure,
         model: Arc<Model>,
     },
+    /// The painted map that the world is to start from could not be laid into its ground.
+    StartUnjoined,
     /// The tileset combines features that do not go together, which reading it has reported.
     AlreadyReported,
 }
@@ -76,10 +83,33 @@ pub(crate) enum Caveat {
     Rigid { width: usize, height: usize },
     /// A painted map was given a rim of the variant `plain`, which adds pairs that it lacks.
     RimJoined { plain: usize },
-    /// These variants of a map, the commonest first, lead only off it and never appear. Together
-    /// they have `share` of its cells, from 0 to 1.
-    LostFromMap { share: f64, variants: Vec<usize> },
+    /// A part of the map that the world starts from was allowed to touch the ground as it is.
+    StartRimJoined,
+    /// These regions of a map cannot be joined to the rest, and never appear. The largest is first.
+    LostFromMap(Vec<LostRegion>),
+    /// A cell of each motif that the edge of a map cuts, and whose tiles the map has nowhere else.
+    /// The largest is first.
+    CutOff(Vec<CellPos>),
+    /// A piece of a map has this width in cells, and not the width that the author asked for.
+    PatchChanged(usize),
     /// So large a share of a trial world, from 0 to 1, would have to change for it to have the
     /// map's mix of tiles.
     FarFromMap { distance: f64 },
+}
+
+/// A part of a painted map that cannot be joined to the ground.
+pub(crate) struct LostRegion {
+    /// Its commonest variant of those that cannot, and a cell of the example that has it.
+    pub variant: usize,
+    pub cell: CellPos,
+    /// The number of its cells.
+    pub cells: usize,
+    /// Whether its variant can cover an area, as against a line such as a fence.
+    pub is_area: bool,
+    /// The numbers of the levels that it is nearly all of.
+    pub whole_levels: Vec<usize>,
+    /// The sides on which no row of allowed pairs leads from its variant to the ground.
+    pub open_sides: Vec<Side>,
+    /// A variant of the ground.
+    pub ground: usize,
 }

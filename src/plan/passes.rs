@@ -12,7 +12,7 @@ use super::ground::{PlainGround, one_tile};
 use crate::{
     generate::{
         Filling, Ground, MOST_IN_ONE_BLOCK, Passes, WorldSpec,
-        fill::{Chain, CollageSource},
+        fill::{Chain, Cloth},
         grid::{Side, SparseGrid},
         rules::{Patch, Rules, bits},
         structure::Bounds,
@@ -59,7 +59,13 @@ const WITH_LEVELS: [Schedule; 3] = [
 ];
 /// The six patches of a height map repeat more than a ground does, so they need three passes.
 const ON_SLOPES: [Schedule; 1] = [Schedule::new(3, 16)];
-const OF_A_MAP: Schedule = Schedule::new(2, 32);
+
+/// Near its frame a block cannot follow its quilt. The third pass has its lines where one of the
+/// first two has followed it, and so can follow it everywhere.
+const PASSES_OF_A_MAP: usize = 3;
+const LEAST_STRIDE_OF_A_MAP: usize = 32;
+const MOST_STRIDE_OF_A_MAP: usize = 64;
+const STRIDE_OF_A_SIDE_VIEW: usize = 128;
 
 /// Near its frame a block cannot follow a guide. With three passes, every cell is far from the
 /// frames of at least one.
@@ -210,10 +216,21 @@ pub(super) fn for_guide(ground: PlainGround) -> Passes {
     Schedule::new(PASSES_UNDER_A_GUIDE, stride).over(ground, Filling::Search)
 }
 
-/// Passes that fill their blocks with pieces of a painted map.
-pub(super) fn for_map(ground: &Patch, source: &Arc<CollageSource>) -> Passes {
-    let filling = Filling::Collage(source.clone());
-    OF_A_MAP.over(Ground::Repeated(ground.clone()), filling)
+/// Passes that fill their blocks from a quilt. A block is about two sites wide, so that what a piece
+/// has is whole in some block.
+pub(super) fn for_map(ground: Patch, cloth: Cloth) -> Passes {
+    let two_sites = 2 * usize::from(cloth.spec.spacing[0].min(cloth.spec.spacing[1]));
+    let stride = if cloth.spec.is_side_view() {
+        STRIDE_OF_A_SIDE_VIEW
+    } else if let Some(scatter) = &cloth.spec.scatter {
+        scatter.side.into()
+    } else {
+        two_sites
+            .next_multiple_of(16)
+            .clamp(LEAST_STRIDE_OF_A_MAP, MOST_STRIDE_OF_A_MAP)
+    };
+    Schedule::new(PASSES_OF_A_MAP, stride)
+        .over(Ground::Repeated(ground), Filling::Quilt(Arc::new(cloth)))
 }
 
 /// The same ground and schedule as `passes`, with blocks that follow what `chain` proposes.

@@ -16,19 +16,21 @@ use candidates::GroundRequest;
 pub(super) use whole::{Loops, WholeFiller, steps_for};
 
 use super::{
-    Caveat, Refusal, StructureFailure, StructureObstacle, endless_world, ground, learn,
-    model_as_written, new_spec,
+    Caveat, Refusal, StructureFailure, StructureObstacle, endless_world, ground, model_as_written,
+    new_spec,
     passes::{self, NetworkDensity},
+    start,
 };
 use crate::{
     check,
     generate::{
         Filling, Passes, WorldSpec,
-        rules::Patch,
+        grid::Window,
+        rules::{Patch, VariantId, bits},
         structure::{Network, Structure, is_one_when_repeated},
     },
     terrain::BuiltGuide,
-    tileset::{Content, Learnt, WrittenGround},
+    tileset::{Content, WrittenGround},
     trial::{Trial, TrialScope},
 };
 
@@ -58,13 +60,15 @@ pub(crate) fn layered_world(
     }
 
     let is_bounded = !structure.bounds.is_endless();
-    let mut spec = if is_bounded {
+    let is_map = content.learnt_map().is_some();
+    let mut spec = if is_bounded && !is_map {
         free_bounded_world(content, guide, caveats)
     } else {
         endless_world(content, guide, caveats)?
     };
     let model = spec.model.clone();
-    if is_bounded || has_networks {
+    // The ground of a side view keeps its bounds already, unless they have a width or a border.
+    if is_bounded && spec.structure.bounds != structure.bounds || has_networks {
         if content.height_spec.is_some() {
             return Err(Refusal::AlreadyReported);
         }
@@ -78,6 +82,7 @@ pub(crate) fn layered_world(
         let failure = StructureObstacle::NoMap.with_steps_to_spare();
         return Err(Refusal::Structure { failure, model });
     }
+    start::place(content, &mut spec, caveats)?;
     Ok(spec)
 }
 
@@ -92,31 +97,19 @@ fn count_past_cells(structure: &Structure, levels: usize) -> Option<usize> {
 /// The rules and weights of a world with bounds, and the passes that its own should be like.
 ///
 /// A tile that can be in no endless world may still lie at an edge. So dead ends are kept, unless
-/// the world is learnt and does well without them.
+/// the world is learnt from a sample that has an endless world.
 fn free_bounded_world(
     content: &Content,
     guide: Option<&BuiltGuide>,
     caveats: &mut Vec<Caveat>,
 ) -> WorldSpec {
-    let is_learnt = content.learnt().is_some() || content.is_volume();
+    let is_learnt = content.imitates() || content.is_volume();
     let has_floor = content.floor().is_some();
     if is_learnt && !has_floor {
         let mut caveats_if_endless = Vec::new();
-        let endless = endless_world(content, None, &mut caveats_if_endless);
-        let is_unlike_map = |caveat: &Caveat| {
-            matches!(
-                caveat,
-                Caveat::RimJoined { .. } | Caveat::LostFromMap { .. } | Caveat::FarFromMap { .. }
-            )
-        };
-        if let Ok(spec) = endless
-            && !caveats_if_endless.iter().any(is_unlike_map)
-        {
+        if let Ok(spec) = endless_world(content, None, &mut caveats_if_endless) {
             caveats.append(&mut caveats_if_endless);
             return spec;
-        }
-        if let Some(Learnt::Map { example, .. }) = content.learnt() {
-            return learn::bounded_map(content, example);
         }
     }
     let mut spec = new_spec(content, model_as_written(content));
@@ -135,13 +128,16 @@ fn structured_passes(
     let free_passes = free.passes.as_ref();
     let free_ground = free_passes.map(|passes| &passes.ground.patches()[0]);
     let density = network_density(structure, free, guide);
-    let ground = match (&content.ground, free_ground) {
-        (Some(WrittenGround::Given { .. }), Some(given)) => checked_given(structure, given)?,
+    let is_quilt = free_passes.is_some_and(|passes| matches!(passes.filling, Filling::Quilt(_)));
+    let ground_of_map = free_ground
+        .filter(|_| is_quilt)
+        .and_then(|ground| as_it_is(structure, ground));
+    let ground = match (&content.ground, free_ground, ground_of_map) {
+        (Some(WrittenGround::Given { .. }), Some(given), _) => checked_given(structure, given)?,
+        (_, _, Some(ground)) => ground,
         _ => {
             // A guide or a map shows best over the plain ground that was chosen for it.
-            let is_collage =
-                free_passes.is_some_and(|passes| matches!(passes.filling, Filling::Collage(_)));
-            let is_well_chosen = guide.is_some() || is_collage;
+            let is_well_chosen = guide.is_some() || is_quilt;
             let request = GroundRequest::new(&free.model, structure, free_ground, density);
             let preferred = free_ground.filter(|_| is_well_chosen);
             candidates::best_ground(&request, preferred)
@@ -154,6 +150,24 @@ fn structured_passes(
         &structure.bounds,
         density,
     ))
+}
+
+/// A ground repeated up to the bounds, if the structure asks for nothing that it lacks.
+fn as_it_is(structure: &Structure, ground: &Patch) -> Option<Patch> {
+    let [width, height] = structure.bounds.size;
+    let window = Window::of_size(
+        width.map_or(ground.width, |width| width as usize),
+        height.map_or(ground.height(), |height| height as usize),
+    );
+    let bounded = ground.cut(window);
+    let keeps_the_border = |(cell, &variant): (usize, &VariantId)| {
+        structure
+            .bounds
+            .limits(window.cell(cell))
+            .all(|allowed| bits::contains(allowed, variant.into()))
+    };
+    let needs_no_more = structure.networks.is_empty() && structure.counts.is_empty();
+    (needs_no_more && bounded.cells.iter().enumerate().all(keeps_the_border)).then_some(bounded)
 }
 
 /// The author's own ground, if it keeps every network in one piece.

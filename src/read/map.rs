@@ -3,6 +3,8 @@
 //! This reads the import's fields and hands each file to the reader of its editor. Those paint
 //! onto one [`Painted`], which then learns from all of them.
 
+use std::ops::RangeInclusive;
+
 use super::{
     Files, ImportedFile, fields,
     files::has_extension,
@@ -13,20 +15,31 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Findings},
-    tileset::Draft,
+    tileset::{Draft, MapSettings},
 };
 
+/// The widths that a piece may be asked to have, in cells.
+const PATCH: RangeInclusive<u32> = 6..=512;
 const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "world", "ldtk"];
 
 pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
     let record = Record::read(
         from,
         "a `Map` import",
-        &["path", "layers", "levels"],
+        &[
+            "path",
+            "layers",
+            "levels",
+            "view",
+            "start",
+            "patch",
+            "infer_pairs",
+        ],
         findings,
     )?;
     let layers = read_selection(&record, "layers", "layer", findings);
     let levels = read_selection(&record, "levels", "level", findings);
+    let settings = read_settings(&record, findings);
     let paths = record
         .require("path", r#""village.tmx""#, findings)?
         .one_or_more(Code::EmptyList, findings)?;
@@ -38,6 +51,7 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
     }
 
     let mut painted = Painted::new(place, layers?, levels?);
+    painted.settings = settings?;
     let mut tiled_maps = tiled::TiledMaps::default();
     for &path in &paths {
         let import = ImportedFile::named_by(path, EXTENSIONS, files, findings)?;
@@ -53,6 +67,23 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
     }
     tiled_maps.finish(&mut painted, files, findings);
     painted.learn(findings)
+}
+
+/// Reads the fields that say what world to make of the maps. `None` if one is unusable.
+fn read_settings(record: &Record, findings: &mut Findings) -> Option<MapSettings> {
+    let view = record.get_or("view", "Top", |view| view.word(&["Top", "Side"], findings));
+    let start = record.flag("start", false, findings);
+    let patch = record.get_or("patch", None, |patch| {
+        patch.whole(PATCH, findings).map(Some)
+    });
+    let infer_pairs = record.flag("infer_pairs", true, findings);
+    Some(MapSettings {
+        patch: patch?.map(|patch| (patch, record.key_place("patch"))),
+        side_view: (view? == "Side").then(|| record.key_place("view")),
+        is_view_given: record.get("view").is_some(),
+        start: start?.then(|| record.key_place("start")),
+        has_only_painted_pairs: !infer_pairs?,
+    })
 }
 
 /// Reads a field that lists names, each of which is that of a `noun`. `None` if it is unusable.

@@ -3,8 +3,15 @@
 //! The reader of an editor's files fills a [`Painted`] with `layers`, tiles and *strokes*, which
 //! say what tile lies in what cell. `learn` then does the rest. It `crop`s maps that are too large,
 //! makes one map of those that lie side by side in `joining`, and gathers the tiles of each cell
-//! into `stacks`. Each different stack becomes a variant, which may touch what it touches on the
-//! maps. It also finds the `motifs`, such as houses and trees, that are to be copied whole.
+//! into `stacks`. Each different stack becomes a variant, and `study` finds what those mean:
+//!
+//! | Module | Finds |
+//! |---|---|
+//! | `swatch`, `sprites` | What each tile looks like, and where its picture goes on in the next cell |
+//! | `motifs` | The houses and trees that are to be copied whole, and the roads that are to go on |
+//! | `pairs` | The pairs that are not painted and look right |
+//! | `unpainted` | Where the artist has just stopped painting |
+//! | `view` | Whether the map looks like a side view |
 //!
 //! A save keeps the result, so all of this may change. Only the `names` of tiles must go on
 //! resolving, since games and tilesets use them.
@@ -20,8 +27,14 @@ mod layers;
 mod learn;
 mod motifs;
 mod names;
+mod pairs;
 mod selection;
+mod sprites;
 mod stacks;
+mod study;
+mod swatch;
+mod unpainted;
+mod view;
 
 use std::{
     cmp::Reverse,
@@ -37,7 +50,7 @@ pub(super) use selection::{NameSelection, not_a_tile_layer};
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
     generate::grid::Window,
-    tileset::{Art, CellGrid, Identity, Placing, SourceTile},
+    tileset::{Art, CellGrid, Identity, MapSettings, Placing, SourceTile},
 };
 
 /// The most files that an import may name, and the most maps that its Tiled worlds may have.
@@ -106,6 +119,7 @@ pub(super) struct Painted {
     pub place: Place,
     pub selected_layers: NameSelection,
     pub selected_levels: NameSelection,
+    pub settings: MapSettings,
     /// The grid and the atlases. It gets its layers when the maps are learnt.
     pub art: Art,
     pub layers: MapLayers,
@@ -131,6 +145,7 @@ impl Painted {
             place,
             selected_layers,
             selected_levels,
+            settings: MapSettings::default(),
             art: Art::default(),
             layers: MapLayers::default(),
             tilesets: Vec::new(),

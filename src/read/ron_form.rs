@@ -48,9 +48,7 @@ use crate::{
     diagnostic::{Code, Findings, SourceFile},
     generate::rules::MAX_VARIANTS,
     terrain::{SideGroups, calm_unguided, spread_zero_weights},
-    tileset::{
-        Content, ContentBuilder, Draft, Generator, Learnt, add_air, expand, too_many_variants,
-    },
+    tileset::{Content, ContentBuilder, Draft, Generator, add_air, expand, too_many_variants},
 };
 
 const FIELDS: &[&str] = &[
@@ -117,10 +115,7 @@ pub(super) fn read_any(
         Some((importer, read_bare)) => {
             let content = read_bare(&file, files, findings)?.fix_with_defaults();
             // A bare file of Tiled's turns out to be a Wang set or a painted map.
-            let importer = match content.learnt() {
-                Some(Learnt::Map { .. }) => "Map",
-                _ => importer,
-            };
+            let importer = content.learnt_map().map_or(importer, |_| "Map");
             Some(finish(content, &file.as_ron(importer, "")))
         }
         None => {
@@ -294,7 +289,7 @@ fn complete(
     looks::apply_grid(root, content.art_mut(), findings);
 
     let is_layered = content.settings.generator == Generator::Layered;
-    if content.learnt().is_some() && !is_layered {
+    if content.imitates() && !is_layered {
         findings.error(
             Code::BadValue,
             &root.key_place("generator"),

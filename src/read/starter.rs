@@ -17,7 +17,7 @@ use super::{
 use crate::{
     diagnostic::quoted,
     terrain::{EMPTY, guides_of},
-    tileset::{Content, Learnt, Tileset},
+    tileset::{Content, Tileset},
     write::ron::guide,
 };
 
@@ -85,7 +85,7 @@ fn importer_for(
     };
     // A Tiled map can be read for its Wang set or for what is painted on it.
     let is_painted = match content {
-        Some(content) => matches!(content.learnt(), Some(Learnt::Map { .. })),
+        Some(content) => content.learnt_map().is_some(),
         None => {
             let is_tiled_map = has_extension(path, "tmx") || has_extension(path, "tmj");
             is_tiled_map && options.wangset.is_none()
@@ -107,7 +107,7 @@ impl Starter {
     /// Offers the fields that go inside `from: Importer(..)`.
     fn offer_import_fields(&mut self, path: &Path, content: Option<&Content>) {
         match self.importer {
-            "Map" => self.offer_layers(content),
+            "Map" => self.offer_map_fields(content),
             "Sample" if has_extension(path, "vox") => {
                 self.offer_value(
                     "The side of the windows that are copied. 2 is looser.",
@@ -123,6 +123,33 @@ impl Starter {
             ),
             _ => {}
         }
+    }
+
+    fn offer_map_fields(&mut self, content: Option<&Content>) {
+        self.line(
+            "// With `Side`, the world is as high as the map, and endless only east and west.",
+        );
+        if content
+            .and_then(Content::learnt_map)
+            .is_some_and(|map| map.looks_like_a_side_view)
+        {
+            self.line("view: Side,");
+        } else {
+            self.line("// view: Top,");
+        }
+        self.offer_layers(content);
+        self.offer_value(
+            "With `true`, the map itself lies at the origin.",
+            "start: false",
+        );
+        self.offer_value(
+            "About the width of what is copied at once. Less gives more variety.",
+            "patch: 24",
+        );
+        self.offer_value(
+            "With `false`, two tiles touch only as they do on the map.",
+            "infer_pairs: true",
+        );
     }
 
     fn offer_layers(&mut self, content: Option<&Content>) {

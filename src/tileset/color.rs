@@ -65,19 +65,29 @@ pub(crate) fn draw_over(
         for x in overlap(left, upper.width(), lower.width()) {
             let mut above = upper[((x - left) as u32, (y - top) as u32)].0;
             if is_tinted {
-                for (channel, factor) in above.iter_mut().zip(tint) {
-                    *channel = (f32::from(*channel) * factor).round() as u8;
-                }
+                above = tinted(above, tint);
             }
             let below = &mut lower[(x as u32, y as u32)].0;
-            *below = match above[3] {
-                // On a blank pixel, even the colour of a transparent pixel is kept.
-                _ if *below == [0; 4] => above,
-                0 => *below,
-                255 => above,
-                _ => blended(*below, above),
-            };
+            *below = over(*below, above);
         }
+    }
+}
+
+/// A pixel with each channel multiplied by its factor in `tint`.
+#[inline]
+pub(crate) fn tinted(pixel: [u8; 4], tint: [f32; 4]) -> [u8; 4] {
+    std::array::from_fn(|channel| (f32::from(pixel[channel]) * tint[channel]).round() as u8)
+}
+
+/// One pixel drawn over another.
+#[inline]
+fn over(below: [u8; 4], above: [u8; 4]) -> [u8; 4] {
+    match above[3] {
+        // On a blank pixel, even the colour of a transparent pixel is kept.
+        _ if below == [0; 4] => above,
+        0 => below,
+        255 => above,
+        _ => blended(below, above),
     }
 }
 

@@ -4,14 +4,14 @@
 //! solvers and writers can therefore rely on every variant number in it.
 
 use super::{
-    Catalog, Floor, Lists, Provenance, Sockets, WrittenGuides, WrittenPins, WrittenStructure,
-    selection::Selection,
+    Catalog, Floor, LearntMap, Lists, Provenance, Sockets, WrittenGuides, WrittenPins,
+    WrittenStructure, selection::Selection,
 };
 use crate::{
     diagnostic::Place,
     generate::{
         biome::Biomes,
-        fill::{Chain, Example},
+        fill::Chain,
         height::HeightSpec,
         rules::{Patch, Rules, VariantWeight, Weights},
     },
@@ -52,17 +52,28 @@ impl Content {
         Weights::new(&self.variant_weights, self.rules.sides().len())
     }
 
-    /// The map or sample that the world should be like, beyond keeping the rules.
-    pub fn learnt(&self) -> Option<Learnt<'_>> {
+    pub fn learnt_map(&self) -> Option<&LearntMap> {
         match &self.provenance {
-            Provenance::Map { example } => Some(Learnt::Map { example }),
+            Provenance::Map(map) => Some(map),
+            _ => None,
+        }
+    }
+
+    /// The chain that gives the world a sample's own mix of windows, by `guide: ConvChain`.
+    pub fn followed_chain(&self) -> Option<&Chain> {
+        match &self.provenance {
             Provenance::Sample {
                 chain,
                 follows_chain: true,
                 ..
-            } => Some(Learnt::Sample { chain }),
+            } => Some(chain),
             _ => None,
         }
+    }
+
+    /// Whether the world should be like a map or a sample, beyond keeping the rules.
+    pub fn imitates(&self) -> bool {
+        self.learnt_map().is_some() || self.followed_chain().is_some()
     }
 
     /// Whether the rules are learnt from voxels or from an animation.
@@ -116,15 +127,6 @@ impl Content {
         }
         copy
     }
-}
-
-/// What a world should be like, beyond keeping the rules.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Learnt<'a> {
-    /// The world is made of parts of painted maps.
-    Map { example: &'a Example },
-    /// The world has a sample's own mix of windows, by `guide: ConvChain`.
-    Sample { chain: &'a Chain },
 }
 
 /// A patch that is said to tile the plane. The Layered generator starts from such a patch.

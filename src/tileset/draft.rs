@@ -142,6 +142,10 @@ impl Draft {
         if let Provenance::WangSet { probabilities } = &self.provenance {
             guides.default_shares = Some(probabilities.clone());
         }
+        let mut structure = WrittenStructure::default();
+        if let Provenance::Map(map) = &self.provenance {
+            structure.structure.bounds.size[1] = map.side_view_height().map(|height| height as u32);
+        }
         ContentBuilder(Content {
             place: self.place,
             catalog: self.catalog,
@@ -156,7 +160,7 @@ impl Draft {
             biomes: Biomes::default(),
             guides,
             coarse_worlds: Vec::new(),
-            structure: WrittenStructure::default(),
+            structure,
             verbatim: None,
         })
     }

@@ -2,11 +2,8 @@
 //!
 //! A new importer needs a case here only if later stages must treat its tilesets differently.
 
-use super::{WrittenShares, selection::Selection};
-use crate::{
-    diagnostic::Place,
-    generate::fill::{Chain, Example, OFF_THE_MAP},
-};
+use super::{LearntMap, WrittenShares, selection::Selection};
+use crate::{diagnostic::Place, generate::fill::Chain};
 
 /// The kind of source of a tileset. Each list in here has one entry for each variant.
 #[derive(Clone, Debug)]
@@ -25,8 +22,8 @@ pub(crate) enum Provenance {
         expect(dead_code, reason = "the importer needs that feature")
     )]
     Prototypes { allowed_levels: Vec<AllowedLevels> },
-    /// Painted maps. The world is to be made of parts of `example`.
-    Map { example: Example },
+    /// Painted maps. The world is to be made of parts of them.
+    Map(Box<LearntMap>),
     /// A still image or a tile layer, whose variants are overlapping windows.
     Sample {
         /// The cells of every window, which the ConvChain method needs.
@@ -107,9 +104,7 @@ impl Provenance {
                 floor,
                 ..
             } => !follows_chain && floor.is_none(),
-            Self::Prototypes { .. } | Self::Map { .. } | Self::Voxels { .. } | Self::Animation => {
-                false
-            }
+            Self::Prototypes { .. } | Self::Map(_) | Self::Voxels { .. } | Self::Animation => false,
         }
     }
 
@@ -117,12 +112,7 @@ impl Provenance {
         match self {
             Self::Tiles | Self::WangSet { .. } | Self::Animation => {}
             Self::Prototypes { allowed_levels } => selection.apply(allowed_levels),
-            Self::Map { example } => {
-                // A cell whose variant is dropped becomes a hole, which nothing is copied from.
-                for cell in &mut example.cells {
-                    *cell = selection.new_number(*cell).unwrap_or(OFF_THE_MAP);
-                }
-            }
+            Self::Map(map) => map.renumber(selection),
             Self::Sample { chain, floor, .. } => {
                 let cells_per_window = chain.area();
                 selection.apply_to_rows(&mut chain.pixels, cells_per_window);

@@ -183,11 +183,12 @@ pub(super) fn prove_landmarks(spec: &mut WorldSpec, places: &[Place], findings: 
 /// from an example and has one. Pins are no part of it, and a refusal is not reported, since a
 /// finite map may still exist.
 pub(crate) fn learnt_world(content: &Content, findings: &mut Findings) -> Option<WorldSpec> {
-    if content.learnt().is_none() && !content.is_volume() {
+    if !content.imitates() && !content.is_volume() {
         return None;
     }
     let mut caveats = Vec::new();
-    let spec = plan::endless_world(content, None, &mut caveats).ok()?;
+    let mut spec = plan::endless_world(content, None, &mut caveats).ok()?;
+    plan::start::place(content, &mut spec, &mut caveats).ok()?;
     advise::caveats(content, &caveats, findings);
     Some(spec)
 }

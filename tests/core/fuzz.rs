@@ -147,6 +147,8 @@ fuzz!(files by fuzz_files {
     tmj: "town.tmj" / 30,
     layer: "layer.ron" / 5,
     maps: "maps.ron" / 30,
+    start: "start.ron" / 30,
+    side_view: "side.ron" / 15,
     world: "towns.world" / 30,
     ldtk: "project.ron" / 30,
 });
@@ -163,4 +165,6 @@ fuzz!(saves by fuzz_save {
     chain: "chain.ron",
     floor: "floor.ron",
     maps: "maps.ron",
+    start: "start.ron",
+    side_view: "side.ron",
 });

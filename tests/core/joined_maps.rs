@@ -7,6 +7,7 @@
 use std::fs;
 
 use bevy_wfc_chunk::{Region, Report, SolveOptions, Solver, Tileset};
+use image::{Rgba, RgbaImage};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -61,7 +62,9 @@ fn level(value: i64, x: i64, y: i64) -> Value {
 fn project(layout: &str, levels: &[Value]) -> Value {
     let mut levels = levels.to_vec();
     levels.push(sized_level(5, (-9000, -9000), (33, 33)));
-    let values = Vec::from_iter((1..=5).map(|value| json!({"value": value, "color": "#336699"})));
+    let values = Vec::from_iter(
+        (1..=5).map(|value| json!({"value": value, "color": format!("#{:02x}6699", 50 * value)})),
+    );
     json!({
         "defs": {"tilesets": [], "layers": [{"uid": 1, "intGridValues": values}]},
         "worldLayout": layout,
@@ -209,8 +212,10 @@ fn plain_tmx(orientation: &str) -> String {
 /// The width in pixels of a map from [`tmx`], whose cells are twice as wide as high.
 const WIDE: i64 = 2 * STEP;
 
+/// The tiles look so unlike that no pair of them is inferred.
 fn atlas() -> Vec<u8> {
-    coordinates_png(8 * CELL as u32, CELL as u32)
+    let color = |x: u32, _| Rgba([(x / (2 * CELL as u32) * 80) as u8, 0, 0, 255]);
+    png(RgbaImage::from_fn(8 * CELL as u32, CELL as u32, color))
 }
 
 /// Opens the first of some files, which lie beside `a.tmx`, `b.tmx`, `c.tmx` and `plain.tmx`.

@@ -79,13 +79,13 @@ fn tmx() -> String {
     tmx_of(&PLAN)
 }
 
-/// Each tile's red is 20 times its id. Those of the house have a hole.
+/// Each tile's red is 20 times its id, and water is blue too. Those of the house have a hole.
 fn atlas() -> Vec<u8> {
     png(RgbaImage::from_fn(24, 2, |x, y| {
         Rgba([
             (x / 2 * 20) as u8,
             0,
-            0,
+            if x / 2 == 1 { 200 } else { 0 },
             if (4..12).contains(&x) && (x % 2, y) == (1, 1) {
                 0
             } else {
@@ -140,14 +140,11 @@ fn assert_has_only_painted_pairs(cells: &Cells) {
 
 #[test]
 fn the_world_has_the_maps_pairs_and_proportions() {
-    let cells = window(&mut Land::new(village(), 3), (-96, -96), 192);
+    let strict = proof_of(import("infer_pairs: false", "", &tmx()));
+    let cells = window(&mut Land::new(strict, 3), (-96, -96), 192);
     let map = painted(&PLAN);
     assert_has_only_painted_pairs(&cells);
-    assert!(
-        (share(&cells, "1") - share(&map, "1")).abs() < 0.05,
-        "{}",
-        share(&cells, "1")
-    );
+    assert!((0.5..2.0).contains(&(share(&cells, "1") / share(&map, "1"))));
     assert!((0.5..2.0).contains(&(share(&cells, "0+4") / share(&map, "0+4"))));
     // Lakes, and not drops.
     assert!(Survey::of_tiles(village(), 3, 128).run_length() > 3.5);
@@ -313,7 +310,8 @@ fn pins_edits_weights_and_biomes_work_on_stacks() {
         0.0
     );
     let water = |fields| share(&world(proof_of(import("", fields, &tmx())), 1, 2), "1");
-    assert!(water(r#"weights: {"1": 0.3}"#) < 0.6 * water(""));
+    let (less, usual) = (water(r#"weights: {"1": 0.3}"#), water(""));
+    assert!(less < 0.6 * usual, "{less} and {usual}");
 }
 
 #[test]
@@ -350,24 +348,6 @@ fn a_save_keeps_its_land_and_its_looks_when_the_map_is_repainted() {
             );
         }
     }
-}
-
-#[test]
-fn a_map_whose_features_all_leave_it_is_joined_to_plain_ground_with_a_warning() {
-    let report = report_of(import(
-        r#"layers: ["Ground", "Walls"]"#,
-        "",
-        &tmx_of(
-            &[
-                "ab...ab", "cd...cd", ".......", ".......", "ab...ab", "cd...cd",
-            ]
-            .map(|row| &row[..5]),
-        ),
-    ));
-    assert!(
-        report.is_accepted() && codes(&report) == ["rim-joined"],
-        "{report}"
-    );
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn a_network_takes_in_the_stacks_of_its_tile() {
 
 #[test]
 fn a_guide_counts_the_stacks_of_its_tile_as_that_terrain() {
-    let cells = world(learnt(r#"guide: Noise(shares: {"0": 50, "1": 50})"#), 1, 1);
+    let cells = world(learnt(r#"guide: Noise(shares: {"0": 50, "1": 50})"#), 1, 2);
     assert!(count(&cells, "1+2") > 20, "{}", count(&cells, "1+2"));
     assert!(count(&cells, "0+3") > 20, "{}", count(&cells, "0+3"));
 }

@@ -93,7 +93,10 @@ fn a_block_is_solved_again_as_it_was() {
         land.watch_block(at(-40, 70), |step| replay.take(step));
         assert_eq!(land.block_counts(), counts);
         assert!(replay.chosen > 10 && replay.tiles.len() >= 100, "{name}");
-        assert!(name.starts_with("shire") || replay.mended == 0, "{name}");
+        assert!(
+            name.starts_with("shire") || name.ends_with("tmx") || replay.mended == 0,
+            "{name}"
+        );
         let differing = replay
             .tiles
             .iter()

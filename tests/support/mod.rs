@@ -6,6 +6,7 @@ pub mod kit;
 pub mod liveliness;
 pub mod model;
 pub mod overlapping;
+pub mod painter;
 pub mod roads;
 pub mod sets;
 pub mod shapes;

@@ -105,7 +105,7 @@ fn narrowed(model: &Model, board: &Board) -> Option<Board> {
 /// `sources` has for each cell the cell of the map that it was copied from, or [`NO_SOURCE`]. The
 /// sources of fixed cells are read, so that what the frame cuts can be finished. On success the
 /// sources of the other cells are written.
-pub(crate) fn collage(
+fn collage(
     model: &Model,
     map: &CollageSource,
     board: &Board,
@@ -287,7 +287,7 @@ impl Collage<'_> {
         }
         // Pieces have from 60 to 140% of the example's reach.
         let percent = 60 + self.rng.below(81);
-        let reach = u64::from(self.map.example.reach) * percent / 100;
+        let reach = u64::from(self.map.reach) * percent / 100;
         self.copy_piece(cell, source, reach);
         true
     }

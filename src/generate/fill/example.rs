@@ -1,4 +1,4 @@
-//! A painted map as variants, from which a collage copies its pieces.
+//! A painted map as variants, from which a quilt or a collage copies its pieces.
 //!
 //! A cell of the map is called a *source*, to tell it from the cell of the world that it is copied
 //! to. A *motif* is a group of sources that is copied whole or not at all, such as a house.
@@ -6,7 +6,7 @@
 //! The weights of sources and the way that one is drawn are frozen.
 
 use crate::generate::{
-    grid::Side,
+    grid::{CellPos, Side, Window},
     math::random::Rng,
     rules::{Rules, VariantId, bits},
 };
@@ -18,7 +18,7 @@ pub(crate) const OFF_THE_MAP: VariantId = VariantId::MAX;
 pub(crate) type MapCell = u32;
 
 /// The source of a tile that was not copied. Index 0 lies in the margin, so no tile has it.
-pub(super) const NO_SOURCE: MapCell = 0;
+pub(crate) const NO_SOURCE: MapCell = 0;
 
 /// The sides on which each source looks, so that every pair of neighbours is met once.
 const FORWARD_SIDES: [Side; 2] = [Side::North, Side::East];
@@ -36,17 +36,16 @@ pub(crate) struct Example {
     pub log_weights: Vec<i8>,
     /// The variant of plain ground, beside which a piece may well end.
     pub plain: VariantId,
-    /// How far a piece grows, in tenths of a cell of plain ground.
-    pub reach: u8,
 }
 
 impl Example {
     /// The cells around each map that are off it. A collage looks 4 cells around a source without
     /// testing for the grid's end, and 2 more leave room to put plain ground around a map.
     pub const MARGIN: usize = 6;
-    pub const USUAL_REACH: u8 = 104;
     /// Log weights lie this far on either side of 0, which is a factor of 16.
     pub const MAX_LOG_WEIGHT: i8 = 32;
+    /// The weight of a source whose log weight is 0.
+    pub const USUAL_WEIGHT: u64 = 4096;
     pub const MAX_CELLS: usize = 1 << 21;
 
     /// The index of the cell across a side. For a cell at the rim of the grid, the index is in
@@ -56,10 +55,65 @@ impl Example {
         source.wrapping_add_signed((y * i64::from(self.width) + x) as isize)
     }
 
+    /// The column and the row of a cell.
+    pub fn position(&self, source: usize) -> CellPos {
+        let width = self.width as usize;
+        CellPos::new((source % width) as i64, (source / width) as i64)
+    }
+
     /// The index and the variant of each painted cell.
     pub fn sources(&self) -> impl Iterator<Item = (usize, VariantId)> + Clone {
         let cells = self.cells.iter().copied().enumerate();
         cells.filter(|&(_, variant)| variant != OFF_THE_MAP)
+    }
+
+    /// The groups of painted cells that are members and that are joined, by a flood fill. A cell
+    /// `is_joined` to its neighbour on a side, or not, and that neighbour must agree.
+    pub fn regions(
+        &self,
+        is_member: impl Fn(usize) -> bool,
+        is_joined: impl Fn(usize, Side) -> bool,
+    ) -> Vec<Vec<usize>> {
+        let is_left =
+            |(cell, &variant): (usize, &VariantId)| variant != OFF_THE_MAP && is_member(cell);
+        let mut is_left = Vec::from_iter(self.cells.iter().enumerate().map(is_left));
+        let mut regions = Vec::new();
+        for first in 0..is_left.len() {
+            if !std::mem::take(&mut is_left[first]) {
+                continue;
+            }
+            let mut region = vec![first];
+            let mut visited = 0;
+            while let Some(&cell) = region.get(visited) {
+                for side in Side::COMPASS {
+                    let neighbor = self.beside(cell, side);
+                    if is_left[neighbor] && is_joined(cell, side) {
+                        is_left[neighbor] = false;
+                        region.push(neighbor);
+                    }
+                }
+                visited += 1;
+            }
+            regions.push(region);
+        }
+        regions
+    }
+
+    /// Adds cells that are off the map to the east and the north, until the grid has all of a window.
+    pub fn extend_over(&mut self, window: Window) {
+        fn pasted<T: Copy>(values: &[T], old: Window, new: Window, blank: T) -> Vec<T> {
+            let mut all = vec![blank; new.area()];
+            for (row, values) in old.rows_in(new).zip(values.chunks(old.width)) {
+                all[row].copy_from_slice(values);
+            }
+            all
+        }
+        let old = Window::of_size(self.width as usize, self.cells.len() / self.width as usize);
+        let new = old.union(window);
+        self.width = new.width as u32;
+        self.cells = pasted(&self.cells, old, new, OFF_THE_MAP);
+        self.motifs = pasted(&self.motifs, old, new, 0);
+        self.log_weights = pasted(&self.log_weights, old, new, 0);
     }
 
     /// The weight of a source. A log weight of 0 gives 4,096, and one of 8 gives 8,192.
@@ -132,6 +186,8 @@ impl Example {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct CollageSource {
     pub example: Example,
+    /// How far a piece grows, in tenths of a cell of plain ground.
+    pub reach: u8,
     /// The sources of each variant.
     sources: Vec<Vec<WeightedSource>>,
     /// The sources of each motif, by the motif's number. The list for number 0 is empty.
@@ -155,7 +211,7 @@ pub(super) struct MotifCell {
 
 impl CollageSource {
     /// Indexes an example whose rules have so many variants.
-    pub fn new(example: Example, variants: usize) -> Self {
+    pub fn new(example: Example, reach: u8, variants: usize) -> Self {
         let last_motif = example.motifs.iter().copied().max().unwrap_or(0);
         let mut sources = vec![Vec::<WeightedSource>::new(); variants];
         let mut motifs = vec![Vec::new(); usize::from(last_motif) + 1];
@@ -177,13 +233,14 @@ impl CollageSource {
         }
         Self {
             example,
+            reach,
             sources,
             motifs,
         }
     }
 
     /// The sum of the weights of a variant's sources.
-    pub fn weight(&self, variant: usize) -> u64 {
+    fn weight(&self, variant: usize) -> u64 {
         let last = self.sources[variant].last();
         last.map_or(0, |last| last.cumulative_weight)
     }

@@ -11,7 +11,7 @@ const WRAP: i64 = 1 << 62;
 /// A rectangle of columns of cells. `x` and `y` are its south-west corner.
 ///
 /// Columns are numbered row by row from that corner. Levels play no part.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Window {
     pub x: i64,
     pub y: i64,
@@ -26,6 +26,16 @@ impl Window {
             y,
             width: side,
             height: side,
+        }
+    }
+
+    /// A window whose south-west corner is the origin.
+    pub fn of_size(width: usize, height: usize) -> Self {
+        Self {
+            x: 0,
+            y: 0,
+            width,
+            height,
         }
     }
 
@@ -168,6 +178,20 @@ impl Window {
             width: (east - x) as usize,
             height: (north - y) as usize,
         })
+    }
+
+    /// The smallest window that holds both.
+    pub fn union(self, other: Self) -> Self {
+        let x = self.x.min(other.x);
+        let y = self.y.min(other.y);
+        let east = (self.x + self.width as i64).max(other.x + other.width as i64);
+        let north = (self.y + self.height as i64).max(other.y + other.height as i64);
+        Self {
+            x,
+            y,
+            width: (east - x) as usize,
+            height: (north - y) as usize,
+        }
     }
 
     pub fn contains(self, x: i64, y: i64) -> bool {

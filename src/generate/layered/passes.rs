@@ -9,7 +9,7 @@
 use std::ops::RangeInclusive;
 
 use crate::generate::{
-    fill::Filling,
+    fill::{Filling, Start},
     grid::{Slab, SparseGrid, Window},
     height::{HeightMap, Heights, Slopes},
     math::random::{Purpose, Rng},
@@ -74,7 +74,15 @@ pub(super) struct BlockId {
 }
 
 impl Passes {
-    /// A window of the ground with its joins. Without a height map, the land is as flat as its
+    /// The painted map that lies at the origin, if the world starts from one.
+    pub fn start(&self) -> Option<&Start> {
+        match &self.filling {
+            Filling::Quilt(cloth) => cloth.spec.start.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// A window of the ground with its start and its joins. Without a height map, the land is as flat as its
     /// slopes allow.
     pub fn joined_ground(&self, window: Window, height_map: Option<&HeightMap>) -> Patch {
         let (mut patch, slab) = match &self.ground {
@@ -88,6 +96,11 @@ impl Passes {
                 (slopes.lay(window, &heights), slab)
             }
         };
+        if let Some((inlaid, tiles)) = self.start().and_then(|start| start.inlay.as_ref())
+            && inlaid.overlap(window).is_some()
+        {
+            patch.paste(tiles, inlaid.x - window.x, inlaid.y - window.y);
+        }
         for (cell, &variant) in self.joins.within(&slab) {
             patch.cells[cell] = variant;
         }

@@ -32,6 +32,8 @@ pub(crate) enum Purpose {
     Landmarks = 15,
     WholeMap = 16,
     Shores = 17,
+    Quilt = 18,
+    Compounds = 19,
 }
 
 /// One random word for a point, where setting up an [`Rng`] would cost too much.

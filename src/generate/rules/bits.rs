@@ -21,6 +21,7 @@ impl BitRows {
         }
     }
 
+    #[inline]
     pub fn row(&self, row: usize) -> &[u64] {
         &self.words[row * self.width..][..self.width]
     }

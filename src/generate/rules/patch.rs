@@ -31,9 +31,23 @@ impl<T: Copy + Default> Patch<T> {
         }
     }
 
+    /// A patch of one level, from its values in rows of `width`.
+    pub fn flat(width: usize, cells: Vec<T>) -> Self {
+        Self {
+            width,
+            levels: 1,
+            cells,
+        }
+    }
+
     /// The number of rows.
     pub fn height(&self) -> usize {
         self.cells.len() / (self.width * self.levels)
+    }
+
+    /// The columns of the patch, from the origin.
+    pub fn window(&self) -> Window {
+        Window::of_size(self.width, self.height())
     }
 
     /// The column at `x`, `y` if the patch is repeated for ever.

@@ -4,11 +4,16 @@
 //! place twice as likely to be copied, and -8 half as likely. The logarithms are taken in integers,
 //! so that every machine learns the same weights.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use crate::{
-    generate::{fill::Example, math::log, rules::VariantId},
-    tileset::{Catalog, Content},
+    generate::{
+        fill::{Example, OFF_THE_MAP},
+        grid::Side,
+        math::log,
+        rules::VariantId,
+    },
+    tileset::{Content, LearntMap},
 };
 
 /// A place is weighed by what the world lacks of the tiles within so many cells of it, since a
@@ -16,6 +21,10 @@ use crate::{
 const NEIGHBORHOOD: isize = 3;
 /// The largest lack or excess that one round acts on, in eighths of a doubling: a ratio of 4.
 const MOST_LACK: i64 = 16;
+/// A cell that is further than this from any other variant is *blank*, and counts so much less.
+/// Artists leave much of a large map unused, and a world should not be as empty.
+const MOST_FROM_A_FEATURE: usize = 12;
+const BLANK_FACTOR: f64 = 0.125;
 /// Caps on an author's factor and on a variant's amount, which keep their sums finite.
 const MOST_FACTOR: f64 = 1e6;
 const MOST_AMOUNT: f64 = 1e18;
@@ -36,12 +45,13 @@ impl TileMix {
     /// factors also become the first weights of the example's places.
     ///
     /// A motif is copied whole, so all its cells go by the most extreme factor among its tiles.
-    pub fn of_weighted_map(content: &Content, example: &mut Example) -> Self {
+    pub fn of_weighted_map(content: &Content, map: &LearntMap, example: &mut Example) -> Self {
         let factor_of = |variant: VariantId| {
             let entry = &content.variant_weights[usize::from(variant)];
             (entry.weight / entry.part).min(MOST_FACTOR)
         };
-        let sources = Vec::from_iter(example.sources());
+        let mut sources = Vec::from_iter(example.sources());
+        sources.retain(|(cell, _)| map.unpainted.binary_search(cell).is_err());
         let mut motif_factors = HashMap::new();
         for &(cell, variant) in &sources {
             let motif = example.motifs[cell];
@@ -55,10 +65,16 @@ impl TileMix {
             }
         }
 
+        let is_blank = blank_cells(map);
         let mut amounts = vec![0.0; content.variant_weights.len()];
         for (cell, variant) in sources {
             let of_motif = motif_factors.get(&example.motifs[cell]).copied();
             let factor = of_motif.unwrap_or(factor_of(variant));
+            let factor = if is_blank[cell] {
+                factor * BLANK_FACTOR
+            } else {
+                factor
+            };
             amounts[usize::from(variant)] += factor;
             example.log_weights[cell] = as_log_weight(log_ratio(factor, 1.0));
         }
@@ -120,6 +136,33 @@ impl TileMix {
     }
 }
 
+/// For each cell of the example, whether it is blank. In a side view none is, since the sky's share
+/// is fixed by the map's height.
+fn blank_cells(map: &LearntMap) -> Vec<bool> {
+    let example = &map.example;
+    let mut is_blank = vec![map.settings.side_view.is_none(); example.cells.len()];
+    let neighbors = |cell: usize| {
+        let beside = Side::COMPASS.map(|side| example.beside(cell, side));
+        beside
+            .into_iter()
+            .filter(|&neighbor| example.cells[neighbor] != OFF_THE_MAP)
+    };
+    let is_at_a_feature = |&(cell, variant): &(usize, VariantId)| {
+        neighbors(cell).any(|neighbor| example.cells[neighbor] != variant)
+    };
+    let mut ring = Vec::from_iter(
+        example
+            .sources()
+            .filter(is_at_a_feature)
+            .map(|(cell, _)| cell),
+    );
+    for _ in 0..MOST_FROM_A_FEATURE {
+        ring.retain(|&cell| std::mem::take(&mut is_blank[cell]));
+        ring = ring.into_iter().flat_map(neighbors).collect();
+    }
+    is_blank
+}
+
 /// The sum of the lacks of the variants near a cell of the map, and the number of cells summed.
 fn lack_around(example: &Example, cell: usize, lacks: &[i64]) -> (i64, i64) {
     let mut sum = 0;
@@ -147,20 +190,4 @@ fn log_ratio(above: f64, below: f64) -> i64 {
 fn as_log_weight(eighths: i64) -> i8 {
     let most = i64::from(Example::MAX_LOG_WEIGHT);
     eighths.clamp(-most, most) as i8
-}
-
-/// The share of a map's different tiles that appear in `world`, from 0 to 1. It counts the tiles
-/// within the stacks, not the stacks.
-pub(super) fn share_of_tiles_seen(catalog: &Catalog, world: &[VariantId]) -> f64 {
-    let count_tiles = |variants: HashSet<usize>| {
-        let mut tiles = HashSet::new();
-        for variant in variants {
-            let stack = catalog.variants[variant].stack.iter();
-            tiles.extend(stack.map(|stacked| &stacked.source.id));
-        }
-        tiles.len() as f64
-    };
-    let in_world = count_tiles(world.iter().map(|&variant| variant.into()).collect());
-    let on_map = count_tiles((0..catalog.variants.len()).collect());
-    in_world / on_map.max(1.0)
 }

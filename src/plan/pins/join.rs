@@ -96,6 +96,8 @@ impl<'a> Joiner<'a> {
     ) -> Result<PinVariants, JoinFailure<'a>> {
         let unshifted = self.join_all(passes, pins, steps);
         if let Err(JoinFailure::Unjoined(group, _)) = &unshifted
+            // The map that a world starts from is joined to the ground as it lies.
+            && passes.start().is_none()
             && let Ground::Repeated(ground) = passes.ground.clone()
         {
             for shift in best_shifts(&ground, &self.structure.bounds, pins, group) {

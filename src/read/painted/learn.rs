@@ -5,14 +5,12 @@ use std::{
     sync::Arc,
 };
 
-use super::{Painted, ShortNames, TileOnLayer, TileUse, crop, joining, motifs, stacks::Stacks};
+use super::{
+    Painted, ShortNames, TileOnLayer, TileUse, crop, joining, stacks::Stacks, study, view,
+};
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
-    generate::{
-        fill::Example,
-        grid::Side,
-        rules::{Rules, VariantWeight},
-    },
+    generate::{fill::Example, rules::VariantWeight},
     tileset::{
         Art, Catalog, Clue, Draft, EMPTY_STACK, Origins, Palette, Provenance, SourceTile, Tile,
         TileId, Variant, Written, stack_tile,
@@ -44,19 +42,20 @@ impl Painted {
 
         let tiles = Vec::from_iter(self.tiles.into_iter().map(Arc::new));
         let is_blended = Vec::from_iter(self.layers.in_order().map(|layer| layer.is_blended));
-        let (stacks, mut example) =
+        let (stacks, example, maps) =
             crop::most_that_fits(&self.maps, &self.place, findings, |windows| {
                 let maps = joining::join(&self.maps, windows);
                 let windows = Vec::from_iter(maps.iter().map(|map| map.bounds));
                 let mut stacks = Stacks::new(&self.art, &tiles, &is_blended);
                 let example = stacks.example(&maps, &windows)?;
-                Some((stacks.list, example))
+                Some((stacks.list, example, maps))
             });
-        example.motifs = motifs::find(&example, &stacks, self.art.layers.len());
-        let mut rules = Rules::new(&Side::COMPASS, stacks.len());
-        example.allow_pairs(&mut rules);
-
         let mut catalog = catalog_of(&stacks, &tiles, self.art, &self.place);
+        let (mut map, rules) = study::study(example, &maps, &stacks, &catalog, self.settings);
+        map.looks_like_a_side_view = view::looks_like_a_side_view(&map, &catalog, &self.left_out);
+        if map.looks_like_a_side_view && !map.settings.is_view_given {
+            findings.push(view::warning(&self.place));
+        }
         catalog.origins = Some(Arc::new(origins));
         catalog.palette = Some(Arc::new(Palette {
             tiles: tiles
@@ -65,9 +64,9 @@ impl Painted {
                 .collect(),
             sample_cells: self.sample_cells,
         }));
-        let weights = weights_of(&catalog, &example);
+        let weights = weights_of(&catalog, &map.example);
         Some(Draft {
-            provenance: Provenance::Map { example },
+            provenance: Provenance::Map(Box::new(map)),
             ..Draft::new(self.place, catalog, rules, weights, Written::Pairs)
         })
     }
@@ -87,8 +86,9 @@ impl Painted {
         learnt.dedup();
         let message = format!("not learnt: {}", and_list(self.left_out.iter().cloned()));
         let remedy = format!(
-            "only tile layers can be learnt; to add a hidden one, or to end this warning, name \
-             them in a `.ron` file with `from: Map(path: .., layers: [{}])`",
+            "only tile layers can be learnt; to draw a hidden one, show it in the editor; to read \
+             it in the game, or to end this warning, name the layers in a `.ron` file with \
+             `from: Map(path: .., layers: [{}])`",
             learnt.join(", ")
         );
         findings.warning(Code::LeftOut, &self.place, message, remedy);

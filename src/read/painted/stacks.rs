@@ -80,7 +80,6 @@ impl<'a> Stacks<'a> {
             log_weights: vec![0; cells.len()],
             cells,
             plain: 0,
-            reach: Example::USUAL_REACH,
         })
     }
 

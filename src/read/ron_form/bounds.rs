@@ -45,6 +45,57 @@ pub(super) fn add(
     }
     keep_inside(content, &mut written.structure.bounds);
     written.structure.bounds.size = size?;
+    keep_height_of_side_view(root, content, written, findings)
+}
+
+/// Gives the world of a map that is seen from the side the map's height. `None` if the file asks
+/// for another height or for a ground, which is reported.
+fn keep_height_of_side_view(
+    root: &Record,
+    content: &Content,
+    written: &mut WrittenStructure,
+    findings: &mut Findings,
+) -> Option<()> {
+    // Until now the content has only the bounds that its import gave it.
+    let Some(height) = content.structure.structure.bounds.size[HEIGHT] else {
+        return Some(());
+    };
+    let asked = written.structure.bounds.size[HEIGHT].replace(height);
+    if asked.is_some_and(|asked| asked != height) {
+        let message =
+            format!("a world with `view: Side` is as high as its map, which has {height} rows");
+        findings.error(
+            Code::BadValue,
+            &root.key_place("bounds"),
+            message,
+            "leave out `height`, or paint a map of that height",
+        );
+        return None;
+    }
+    if root.get("ground").is_some() {
+        let message = "a world with `view: Side` takes its ground from the map";
+        findings.error(
+            Code::BadGround,
+            &root.key_place("ground"),
+            message,
+            "remove `ground`",
+        );
+        return None;
+    }
+    let width = written.structure.bounds.size[WIDTH].unwrap_or(1);
+    if u64::from(width) * u64::from(height) > Bounds::MAX_CELLS {
+        let message = format!(
+            "with the map's {height} rows, these bounds are past the limit of {} cells",
+            Bounds::MAX_CELLS
+        );
+        findings.error(
+            Code::Limit,
+            &root.key_place("bounds"),
+            message,
+            "use a smaller `width`, or leave it out",
+        );
+        return None;
+    }
     Some(())
 }
 

@@ -1,6 +1,6 @@
 //! The records that every save begins with: all that its world had before any chunk was made.
 //!
-//! Each world has a [`HeaderRecord`] (`rules`) and, in format 2, an [`ExtrasRecord`]. A world whose
+//! Each world has a [`HeaderRecord`] (`rules`) and, from format 2 on, an [`ExtrasRecord`]. A world whose
 //! guide follows coarse worlds has both for each of those too. A map's world also has `origins`.
 //!
 //! Nothing in a save is trusted. Opening one checks that every number is in range, and then proves
@@ -25,7 +25,7 @@ use super::{
 use crate::{
     check::is_proved,
     generate::{
-        GameFunctions, WorldSpec,
+        Filling, GameFunctions, WorldSpec,
         biome::BiomeFn,
         guide::{Guide, GuideFn, Source},
         height::HeightFn,
@@ -48,14 +48,14 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
     header.height_fn = functions.height.as_ref().map(|function| function.0.version);
     let extras = ExtrasRecord::new(spec, Some(&catalog));
     let versions = SaveVersions {
-        has_extras: !extras.is_empty(),
+        format: earliest_format(spec, &extras),
         revision: spec.revision,
     };
 
     let mut records = Records::new();
     records.insert(record::VERSIONS, versions.encode());
     records.insert(record::header(OWN_WORLD), seal(&header));
-    if versions.has_extras {
+    if versions.has_extras() {
         records.insert(record::extras(OWN_WORLD), seal(&extras));
         add_coarse_worlds(spec, OWN_WORLD, &mut records);
     }
@@ -63,6 +63,24 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
         records.insert(record::ORIGINS, seal(&OriginsRecord::new(origins)));
     }
     records
+}
+
+/// The earliest format that can hold a world with these extras.
+fn earliest_format(spec: &WorldSpec, extras: &ExtrasRecord) -> u32 {
+    if has_quilt(spec) {
+        3
+    } else if extras.is_empty() {
+        1
+    } else {
+        2
+    }
+}
+
+/// Whether a world, or any that it follows, is filled from a quilt.
+fn has_quilt(spec: &WorldSpec) -> bool {
+    let filling = spec.passes.as_ref().map(|passes| &passes.filling);
+    matches!(filling, Some(Filling::Quilt(_)))
+        || spec.coarse_worlds.iter().any(|coarse| has_quilt(coarse))
 }
 
 /// Adds the records of the coarse worlds that a world follows, and of those that they follow.
@@ -137,7 +155,7 @@ impl HeaderReader<'_> {
             catalog: header.to_catalog(),
             header,
         };
-        if self.versions.has_extras {
+        if self.versions.has_extras() {
             self.add_extras(&mut world, number, depth)?;
         }
         // A guide asks a coarse world for windows in any order, which only Layered can give.

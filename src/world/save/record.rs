@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use super::{SaveError, error::damaged};
 use crate::generate::Revision;
 
-/// Format 2 is format 1 with the records of extras. A world that needs none is saved in format 1.
+/// Format 2 is format 1 with the records of extras, and format 3 is format 2 with quilts. A world is
+/// saved in the earliest format that can hold it, so that earlier releases still open what they can.
 ///
 /// This is only the latest format that is *read*. For a new format, raise it, and also make
-/// [`Versions::encode`] write the new number for the worlds that need it.
-const LATEST_FORMAT: u32 = 2;
+/// `header::records` write the new number for the worlds that need it.
+const LATEST_FORMAT: u32 = 3;
 
 /// The kind of a record, and two numbers that tell records of one kind apart.
 pub(super) type Key = (u8, i64, i64);
@@ -61,8 +62,7 @@ pub(super) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SaveError> 
 /// How a save is to be read, and how its land is to be generated.
 #[derive(Clone, Copy)]
 pub(super) struct SaveVersions {
-    /// Whether each header is followed by a record of extras, which is to say format 2.
-    pub has_extras: bool,
+    pub format: u32,
     pub revision: Revision,
 }
 
@@ -73,9 +73,14 @@ struct VersionsRecord {
 }
 
 impl SaveVersions {
+    /// Whether each header is followed by a record of extras.
+    pub fn has_extras(self) -> bool {
+        self.format > 1
+    }
+
     pub fn encode(self) -> Vec<u8> {
         seal(&VersionsRecord {
-            format: if self.has_extras { 2 } else { 1 },
+            format: self.format,
             revision: self.revision.number,
         })
     }
@@ -87,7 +92,7 @@ impl SaveVersions {
             return Err(SaveError::Newer);
         }
         Ok(Self {
-            has_extras: record.format > 1,
+            format: record.format,
             revision: Revision::numbered(record.revision).ok_or(SaveError::Newer)?,
         })
     }

@@ -57,11 +57,11 @@ pub fn write(importer: Feature, recipe: &Recipe) -> (String, Files) {
             vec![text("a.tsx", wang_set(tiles, fit)), strip()],
         ),
         Feature::TiledMap => (
-            r#"Map(path: "a.tmx")"#.into(),
+            r#"Map(path: "a.tmx", infer_pairs: false)"#.into(),
             vec![text("a.tmx", tiled_map(tiles)), strip()],
         ),
         Feature::Ldtk => (
-            r#"Map(path: "a.ldtk")"#.into(),
+            r#"Map(path: "a.ldtk", infer_pairs: false)"#.into(),
             vec![text("a.ldtk", ldtk(tiles)), strip()],
         ),
         Feature::Sample => (

@@ -2,10 +2,11 @@
 
 use std::{
     collections::{HashMap, HashSet},
+    io::Cursor,
     path::Path,
 };
 
-use bevy_wfc_chunk::{Land, PlacedTile, Tileset};
+use bevy_wfc_chunk::{Land, PlacedTile, Proof, Tileset};
 use image::{DynamicImage, GenericImageView};
 use serde_json::Value;
 
@@ -70,7 +71,21 @@ impl Original {
                 }
             }
         }
-        let map = tiled::Loader::new().load_tmx_map(path).unwrap();
+        // The crate `tiled` needs an attribute that early versions of the editor did not write.
+        let with_counts = |path: &Path| {
+            let text = std::fs::read_to_string(path)?;
+            let count = if text.contains("tilecount") {
+                ""
+            } else {
+                r#"tilecount="1" "#
+            };
+            std::io::Result::Ok(Cursor::new(
+                text.replace(r#" tilewidth=""#, &format!(r#" {count}tilewidth=""#)),
+            ))
+        };
+        let map = tiled::Loader::with_reader(with_counts)
+            .load_tmx_map(path)
+            .unwrap();
         let mut original = Self::default();
         for (number, set) in map.tilesets().iter().enumerate() {
             if let Some(image) = set
@@ -156,10 +171,41 @@ impl Original {
     }
 }
 
-/// The distance of the mixes, and the shares of tiles seen, of windows copied and of blocks that fell back.
-fn measure(path: &Path, original: &Original) -> [f64; 4] {
-    let mut land = Land::new(proof_of(Tileset::open(path).unwrap()), 1);
-    window(&mut land, (0, 0), SIDE as i64);
+/// How a world compares with its map. Each figure is from 0 to 1.
+#[derive(Debug)]
+struct Figures {
+    /// The share of its windows of 7x7 cells with at least three stacks that the map has too.
+    likeness: f64,
+    /// The total variation between the two mixes of stacks.
+    distance: f64,
+    /// By how much its best shift of 12 to 96 cells matches more often than chance.
+    recurrence: f64,
+    fell_back: f64,
+}
+
+/// The map as it comes, but as a side view if it is warned to be one.
+fn proof_as_advised(path: &Path) -> Proof {
+    let bare = proof_of(Tileset::open(path).unwrap());
+    if !codes(bare.report()).contains(&"side-view") {
+        return bare;
+    }
+    let ron = format!(
+        "(from: Map(path: {:?}, view: Side))",
+        path.file_name().unwrap()
+    );
+    proof_of(Tileset::from_bytes("a.ron", ron.as_bytes(), |file| {
+        std::fs::read(path.with_file_name(file))
+    }))
+}
+
+fn measure(path: &Path, original: &Original) -> Figures {
+    let proof = proof_as_advised(path);
+    // A side view makes up in width for what it lacks in height.
+    let own_height = proof.bounds().1.map(|height| height as usize);
+    let height = own_height.unwrap_or(SIDE);
+    let width = SIDE * SIDE / height;
+    let mut land = Land::new(proof, 1);
+    rectangle(&mut land, (0, 0), (width as i64, height as i64));
     let only_tileset = original
         .grids
         .iter()
@@ -179,7 +225,7 @@ fn measure(path: &Path, original: &Original) -> [f64; 4] {
         Some((tile.layer()?.to_owned(), tileset, id.parse().ok()?))
     };
     let row = |y: usize| {
-        Vec::from_iter((0..SIDE).map(|x| {
+        Vec::from_iter((0..width).map(|x| {
             land.tile(at(x as i64, y as i64))
                 .unwrap()
                 .layers()
@@ -197,7 +243,7 @@ fn measure(path: &Path, original: &Original) -> [f64; 4] {
             .map(|row| row.iter().map(&mut number).collect())
             .collect()
     };
-    let world = numbered(&(0..SIDE).rev().map(row).collect());
+    let world = numbered(&(0..height).rev().map(row).collect());
     let maps = Vec::from_iter(original.grids.iter().map(&mut numbered));
     let in_world = world.concat();
     let on_maps = maps.concat().concat();
@@ -208,76 +254,112 @@ fn measure(path: &Path, original: &Original) -> [f64; 4] {
         .map(|stack| (share(&in_world, stack) - share(&on_maps, stack)).abs())
         .sum::<f64>()
         / 2.0;
-    let tiles = |cells: &[usize]| {
-        let present = HashSet::<_>::from_iter(cells);
-        HashSet::<_>::from_iter(
-            numbers
-                .iter()
-                .filter(|(_, number)| present.contains(number))
-                .flat_map(|(stack, _)| stack.iter().map(|&(_, tileset, id)| (tileset, id))),
-        )
-        .len() as f64
-    };
-    let windows = |grid: &Vec<Vec<usize>>| {
-        let cut = |rows: &[Vec<usize>], x: usize| {
-            Vec::from_iter(rows.iter().flat_map(|row| &row[x..x + 12]).copied())
-        };
-        Vec::from_iter(
-            grid.windows(12)
-                .flat_map(|rows| (0..rows[0].len().saturating_sub(11)).map(move |x| cut(rows, x))),
-        )
-    };
-    let painted = HashSet::<_>::from_iter(maps.iter().flat_map(windows));
-    let varied = Vec::from_iter(
-        windows(&world)
+    let by_chance = |cells: &[usize]| -> f64 {
+        HashSet::<_>::from_iter(cells)
             .into_iter()
-            .filter(|window| window.iter().any(|&stack| stack != window[0])),
-    );
+            .map(|&stack| share(cells, stack).powi(2))
+            .sum()
+    };
+    // In a side view, a shift lays each row on itself.
+    let chance = match own_height {
+        Some(_) => world.iter().map(|row| by_chance(row)).sum::<f64>() / height as f64,
+        None => by_chance(&in_world),
+    };
+    let painted = HashSet::<_>::from_iter(maps.iter().flat_map(|map| varied_windows(map)));
+    let varied = varied_windows(&world);
     let copies = varied
         .iter()
         .filter(|window| painted.contains(*window))
-        .count() as f64
-        / varied.len().max(1) as f64;
-    [
+        .count();
+    let shifts = (12..=96)
+        .flat_map(|cells| [(cells, 0), (0, cells)])
+        .filter(|&(_, down)| own_height.is_none() || down == 0);
+    Figures {
+        likeness: copies as f64 / varied.len().max(1) as f64,
         distance,
-        tiles(&in_world) / tiles(&on_maps),
-        copies,
-        land.block_counts().fallback_share(),
-    ]
+        recurrence: shifts
+            .map(|shift| matching(&world, shift))
+            .fold(0.0, f64::max)
+            - chance,
+        fell_back: land.block_counts().fallback_share(),
+    }
+}
+
+fn varied_windows(grid: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut windows = Vec::new();
+    for rows in grid.windows(7) {
+        for x in 0..rows[0].len().saturating_sub(6) {
+            windows.push(Vec::from_iter(
+                rows.iter().flat_map(|row| &row[x..x + 7]).copied(),
+            ));
+        }
+    }
+    windows.retain(|window| HashSet::<_>::from_iter(window).len() >= 3);
+    windows
+}
+
+/// The share of the cells that have the same stack so many cells to the right and down.
+fn matching(grid: &[Vec<usize>], (right, down): (usize, usize)) -> f64 {
+    let rows = grid.iter().zip(&grid[down..]);
+    let pairs = rows.flat_map(|(row, other)| row.iter().zip(&other[right..]));
+    pairs.filter(|(own, other)| own == other).count() as f64
+        / ((grid[0].len() - right) * (grid.len() - down)) as f64
+}
+
+/// Whether a file is a map on a square or a diamond grid.
+fn is_on_a_grid_of_four_sides(path: &Path) -> bool {
+    let text = || std::fs::read_to_string(path).unwrap();
+    match path.extension().and_then(|extension| extension.to_str()) {
+        Some("tmx") => !["hexagonal", "staggered"]
+            .iter()
+            .any(|grid| text().contains(&format!(r#"orientation="{grid}""#))),
+        other => other == Some("ldtk"),
+    }
 }
 
 #[test]
 #[ignore = "needs WFC_CORPUS"]
 fn every_map_gives_a_world_like_it() {
     let mut all = Vec::new();
-    for path in files_in(&corpus("")) {
-        let original = match path.extension().and_then(|extension| extension.to_str()) {
-            Some("tmx") => Original::of_tmx(&path),
-            Some("ldtk") => Original::of_ldtk(&path),
-            _ => continue,
+    let mut faults = Vec::new();
+    // The second corpus lies beside the first.
+    let files = [corpus(""), corpus("../corpus-2")]
+        .map(|folder| files_in(&folder))
+        .concat();
+    for path in files
+        .into_iter()
+        .filter(|path| is_on_a_grid_of_four_sides(path))
+    {
+        let is_ldtk = path
+            .extension()
+            .is_some_and(|extension| extension == "ldtk");
+        let original = if is_ldtk {
+            Original::of_ldtk(&path)
+        } else {
+            Original::of_tmx(&path)
         };
-        let figures @ [_, tiles, copies, fell_back] = measure(&path, &original);
-        println!(
-            "{}: distance, tiles, copies, fallen back {figures:.2?}",
-            path.file_name().unwrap().display()
-        );
-        all.push((figures, tiles >= 0.4 && copies <= 0.15 && fell_back <= 0.1));
+        let figures = measure(&path, &original);
+        println!("{}: {figures:.2?}", path.display());
+        let is_large = original
+            .grids
+            .iter()
+            .any(|grid| grid.len().min(grid[0].len()) >= 30);
+        if figures.fell_back > 0.01 || is_large && figures.recurrence > 0.2 {
+            faults.push(path);
+        }
+        all.push(figures);
     }
-    let sorted = |figure: usize| {
-        let mut values = Vec::from_iter(all.iter().map(|(figures, _)| figures[figure]));
+    let median = |figure: fn(&Figures) -> f64| {
+        let mut values = Vec::from_iter(all.iter().map(figure));
         values.sort_by(f64::total_cmp);
-        values
+        values[values.len() / 2]
     };
-    let distances = sorted(0);
-    let tiles = sorted(1);
-    let count = all.len();
+    let likeness = median(|figures| figures.likeness);
+    let distance = median(|figures| figures.distance);
     println!(
-        "{count} maps: median distance {:.2}, median tiles {:.2}",
-        distances[count / 2],
-        tiles[count / 2]
+        "{} maps: median likeness {likeness:.2}, median distance {distance:.2}",
+        all.len()
     );
-    assert!(count > 15 && all.iter().all(|&(_, is_good)| is_good));
-    assert!(
-        distances[count / 2] <= 0.2 && distances[count * 9 / 10] <= 0.35 && tiles[count / 2] >= 0.8
-    );
+    assert!(all.len() > 25 && faults.is_empty(), "{faults:?}");
+    assert!(likeness >= 0.3 && distance <= 0.2);
 }

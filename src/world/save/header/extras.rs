@@ -3,6 +3,7 @@
 mod catalog;
 mod filling;
 mod guide;
+mod quilt;
 mod structure;
 
 use std::sync::Arc;

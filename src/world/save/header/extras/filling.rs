@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::quilt::QuiltRecord;
 use crate::generate::{
     Filling,
-    fill::{Chain, CollageSource, Example},
+    fill::{Chain, Cloth, CollageSource, Example},
     rules::Rules,
 };
 
@@ -18,7 +19,7 @@ use crate::generate::{
 pub(super) enum FillingRecord {
     #[default]
     Search,
-    /// The fields of an [`Example`].
+    /// The fields of an [`Example`], and the reach of a [`CollageSource`].
     Collage {
         width: u32,
         cells: Vec<u16>,
@@ -29,6 +30,8 @@ pub(super) enum FillingRecord {
     },
     /// The fields of a [`Chain`].
     Chain { n: u8, pixels: Vec<u16>, sweeps: u8 },
+    /// Since format 3.
+    Quilt(Box<QuiltRecord>),
 }
 
 impl FillingRecord {
@@ -42,7 +45,6 @@ impl FillingRecord {
                     motifs,
                     log_weights,
                     plain,
-                    reach,
                 } = source.example.clone();
                 Self::Collage {
                     width,
@@ -50,9 +52,10 @@ impl FillingRecord {
                     motifs,
                     log_weights,
                     plain,
-                    reach,
+                    reach: source.reach,
                 }
             }
+            Filling::Quilt(cloth) => Self::Quilt(Box::new(QuiltRecord::new(&cloth.spec))),
             Filling::Chain(chain) => {
                 let Chain { n, pixels, sweeps } = Chain::clone(chain);
                 Self::Chain { n, pixels, sweeps }
@@ -78,13 +81,17 @@ impl FillingRecord {
                     motifs,
                     log_weights,
                     plain,
-                    reach,
                 };
                 if !rules.axes().is_planar() || !example.is_in_range(rules) {
                     return None;
                 }
-                let source = CollageSource::new(example, rules.variants());
+                let source = CollageSource::new(example, reach, rules.variants());
                 Some(Filling::Collage(Arc::new(source)))
+            }
+            Self::Quilt(record) => {
+                let spec = record.into_spec();
+                let fits = rules.axes().is_planar() && spec.is_in_range(rules);
+                fits.then(|| Filling::Quilt(Arc::new(Cloth::new(spec))))
             }
             Self::Chain { n, pixels, sweeps } => {
                 let chain = Chain { n, pixels, sweeps };

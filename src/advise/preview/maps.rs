@@ -1,0 +1,130 @@
+//! Judges the trial world of a painted map: whether it is like the map, and whether it repeats.
+//!
+//! A trial is too small to have the mix of a large map. So it is compared with the quilt that was
+//! proposed for it, which planning has made like the map.
+
+use crate::{
+    advise::{maps::PAINT_FEATURES_WHOLE, warning},
+    diagnostic::{Code, Finding},
+    generate::{WorldSpec, fill::OFF_THE_MAP, grid::Window, rules::Patch},
+    tileset::Content,
+    trial::{self, TrialWindow, TrialWorld},
+};
+
+/// The side of a trial, and that of a first one which serves if the budget does not reach further.
+const SIDE: usize = 96;
+const SIDE_AT_FIRST: usize = 32;
+/// The share of the proposed features, from 0 to 1, that may be missing without a warning.
+const MOST_MISSING: f64 = 0.5;
+/// A world is rigid if some shift matches so much more often, from 0 to 1, than the shifts up to
+/// `NEAR` do, which match by lying in one lake or wood.
+const MOST_RECURRENCE: f64 = 0.2;
+/// The trial of a side view has few pieces, so one that comes twice by chance matches more.
+const MOST_RECURRENCE_OF_A_SIDE_VIEW: f64 = 0.4;
+const LEAST_OF_A_PATTERN: f64 = 0.98;
+const NEAR: usize = 16;
+
+/// The windows of the trial, which lie west of any map that the world starts from.
+pub(super) fn windows(spec: &WorldSpec) -> Vec<Window> {
+    let bounds = &spec.structure.bounds;
+    let has_start = spec
+        .passes
+        .as_ref()
+        .is_some_and(|passes| passes.start().is_some());
+    let west = if has_start && bounds.size[0].is_none() {
+        -4 * SIDE as i64
+    } else {
+        0
+    };
+    let window = |side: usize| {
+        // A low band makes up for it in width.
+        let height = bounds.size[1].map_or(side, |height| side.min(height as usize));
+        bounds.clip(Window::of_size((side * side / height).min(3 * side), height).moved(west, 0))
+    };
+    let mut windows = Vec::from_iter([SIDE_AT_FIRST, SIDE].into_iter().filter_map(window));
+    windows.dedup();
+    windows
+}
+
+pub(super) fn warnings(content: &Content, spec: &WorldSpec, world: &TrialWorld) -> Vec<Finding> {
+    let Some(trial) = world.windows.last() else {
+        return Vec::new();
+    };
+    // Biomes and guides are meant to take out what the quilt proposes.
+    let is_steered = !content.biomes.list.is_empty() || spec.guide.is_some();
+    let unlike =
+        missing_share(spec, world, trial).filter(|&share| share > MOST_MISSING && !is_steered);
+    let mut findings = Vec::from_iter(unlike.map(|share| unlike_map(content, share)));
+    let is_side_view = content
+        .learnt_map()
+        .is_some_and(|map| map.settings.side_view.is_some());
+    let most_recurrence = if is_side_view {
+        MOST_RECURRENCE_OF_A_SIDE_VIEW
+    } else {
+        MOST_RECURRENCE
+    };
+    findings.extend(period(&trial.tiles, most_recurrence).map(|period| rigid(content, period)));
+    findings
+}
+
+/// The share of the proposed cells that the world lacks. Those of the commonest variant do not
+/// count, since a world that lacks everything else is made of them.
+fn missing_share(spec: &WorldSpec, world: &TrialWorld, trial: &TrialWindow) -> Option<f64> {
+    let proposed = world.proposed(trial.window)?;
+    let mut counts = vec![0; spec.model.rules.variants()];
+    for &variant in &trial.tiles.cells {
+        counts[usize::from(variant)] += 1;
+    }
+    let commonest = (0..counts.len()).max_by_key(|&variant| counts[variant])?;
+    let pairs = proposed.iter().zip(&trial.tiles.cells);
+    let features = pairs
+        .filter(|&(&proposed, _)| proposed != OFF_THE_MAP && usize::from(proposed) != commonest);
+    let missing = features
+        .clone()
+        .filter(|(proposed, found)| proposed != found)
+        .count();
+    Some(missing as f64 / features.count().max(proposed.len() / 20).max(1) as f64)
+}
+
+fn unlike_map(content: &Content, share: f64) -> Finding {
+    let message = format!(
+        "in a trial world, {:.0}% of what was copied from the map did not fit and was taken out",
+        100.0 * share
+    );
+    let structure = &content.structure;
+    let remedy = if structure.bounds.is_some() || !structure.networks.is_empty() {
+        "give the world more room, or loosen its `border` or `connected`"
+    } else if content.learnt_map().is_some_and(|map| map.levels.len() > 1) {
+        "name in `levels` only those that belong in one world, such as the outdoor ones"
+    } else {
+        PAINT_FEATURES_WHOLE
+    };
+    warning(Code::UnlikeMap, &content.place, message, remedy)
+}
+
+/// The shift after which a world recurs, if it does.
+fn period(tiles: &Patch, most_recurrence: f64) -> Option<usize> {
+    let along = |is_east: bool| {
+        let length = if is_east { tiles.width } else { tiles.height() };
+        let matching = |shift: usize| {
+            trial::share_that_recurs(tiles, if is_east { (shift, 0) } else { (0, shift) })
+        };
+        let shifts = NEAR + 1..=SIDE.min(length * 2 / 3);
+        let (best, share) = shifts
+            .map(|shift| (shift, matching(shift)))
+            .min_by(|a, b| b.1.total_cmp(&a.1))?;
+        let near = (NEAR / 2..=NEAR).map(matching).fold(0.0, f64::max);
+        // A world that is nothing but a short pattern matches at some of the near shifts too.
+        let is_a_pattern =
+            share > LEAST_OF_A_PATTERN && matching(best + 1) < share - most_recurrence;
+        (share > near + most_recurrence || is_a_pattern).then_some(best)
+    };
+    along(true).or_else(|| along(false))
+}
+
+fn rigid(content: &Content, period: usize) -> Finding {
+    let message = format!("this map is rigid: its world partly repeats every {period} cells");
+    let remedy =
+        "paint a larger map, or leave more plain ground between its features, or lower `patch`";
+    warning(Code::Rigid, &content.place, message, remedy)
+}

@@ -1,0 +1,143 @@
+//! Fills a block from a *quilt*: large pieces of a painted map, sewn together where it shows least.
+//!
+//! This is the graph-cut image quilting of Efros and Freeman, and of Kwatra and others, with cells
+//! for pixels. The quilt is only a proposal. It is endless and depends on the seed alone, but a few
+//! of its pairs break the rules, and it knows nothing of a block's frame. So each block copies its
+//! part of the quilt, and has the solver mend what does not fit.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `spec`, `motif`, `cloth` | The map, its houses and ponds, and the cost of a seam |
+//! | `min_cut`, `sewing` | The cheapest seam around one piece |
+//! | `places`, `laying`, `darning` | Which pieces are tried: large ones on a lattice, and small ones over bad seams |
+//! | `start`, `scatter` | What is laid whole: the map itself at the origin, and what cannot be cut |
+//! | `rounds` | The endless quilt |
+//! | `mending` | From a proposal to valid tiles |
+
+mod cloth;
+mod darning;
+mod laying;
+mod mending;
+mod min_cut;
+mod motif;
+mod places;
+mod rounds;
+mod scatter;
+mod sewing;
+mod spec;
+mod start;
+
+pub(crate) use cloth::Cloth;
+use mending::Mending;
+use places::Places;
+pub(crate) use rounds::Quilt;
+pub(crate) use scatter::Scatter;
+use sewing::Sewing;
+pub(crate) use spec::QuiltSpec;
+pub(crate) use start::Start;
+
+use super::{BlockTiles, FillContext, FillMethod, MapCell, NO_SOURCE};
+use crate::generate::{
+    Revision,
+    grid::{CellPos, Window},
+    math::random::{Purpose, Rng},
+    rules::{Patch, Rules},
+    solve::{Board, Model},
+    structure::Bounds,
+};
+
+/// The steps that are counted for each cell of a block, beside those of the solver.
+const STEPS_PER_CELL: u64 = 1000;
+
+impl FillMethod for Cloth {
+    fn fill(
+        &self,
+        board: &mut Board,
+        old: &BlockTiles,
+        context: &mut FillContext,
+    ) -> Option<BlockTiles> {
+        let steps = STEPS_PER_CELL * board.cells.len() as u64;
+        context.steps = context.steps.saturating_sub(steps);
+        if context.steps == 0 {
+            return None;
+        }
+        let proposed = (context.proposal)(board.slab.window)?;
+        Mending::new(self, board, old, proposed.cells, context).finish()
+    }
+
+    /// A block keeps the motifs that its frame cuts through.
+    fn keeps_sources(&self) -> bool {
+        true
+    }
+}
+
+impl Cloth {
+    /// The sources of one map, with pieces over those of its holes that `should_cover`. Planning
+    /// uses this, so it decides no saved tile.
+    pub fn darn_holes(
+        &self,
+        rules: &Rules,
+        map: Window,
+        should_cover: impl Fn(CellPos) -> bool,
+    ) -> Vec<MapCell> {
+        let framed = map.grown(1);
+        let mut sewing = Sewing {
+            cloth: self,
+            rules,
+            sources: Patch::flat(
+                framed.width,
+                framed.cells().map(|(x, y)| self.source_at(x, y)).collect(),
+            ),
+            kept: Some(map.seen_from(framed)),
+        };
+        let mut places = Places {
+            rng: &mut Rng::new(0, Purpose::Quilt, map.x, map.y),
+            corner: (
+                framed.x - i64::from(self.spec.origin[0]),
+                if self.spec.is_side_view() {
+                    -1
+                } else {
+                    framed.y - i64::from(self.spec.origin[1])
+                },
+            ),
+        };
+        let inside = map.seen_from(framed);
+        for (x, y) in inside.cells() {
+            if sewing.source(x, y) == NO_SOURCE
+                && should_cover(CellPos::new(framed.x + x, framed.y + y))
+            {
+                darning::darn_at(&mut sewing, Window::square(x, y, 2), inside, &mut places);
+            }
+        }
+        map.cut_from(framed, &sewing.sources.cells)
+    }
+
+    /// Sets the `proposed` sources into the valid tiles `ground`, whose cells the board fixes at its
+    /// rim, and changes them only where that cannot be helped. Planning uses this, so it decides no
+    /// saved tile.
+    pub fn set_into(
+        &self,
+        model: &Model,
+        board: &Board,
+        ground: Patch,
+        proposed: Vec<MapCell>,
+        steps: &mut u64,
+    ) -> Option<Patch> {
+        let mut context = FillContext {
+            model,
+            revision: Revision::LATEST,
+            bounds: &Bounds::default(),
+            seed: 0,
+            rng: Rng::new(0, Purpose::Ground, 4, 0),
+            steps: *steps,
+            watch: None,
+            proposal: &|_| None,
+        };
+        let old = BlockTiles::new(ground, self);
+        let mut mending = Mending::new(self, board, &old, proposed, &mut context);
+        mending.keep_proposal();
+        let tiles = mending.finish();
+        *steps = context.steps;
+        Some(tiles?.variants)
+    }
+}

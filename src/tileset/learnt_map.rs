@@ -1,0 +1,77 @@
+//! What reading has learnt of painted maps, for planning to make their world from.
+
+use super::selection::Selection;
+use crate::{
+    diagnostic::Place,
+    generate::{
+        fill::{Example, OFF_THE_MAP},
+        grid::Window,
+    },
+};
+
+/// Painted maps as variants.
+#[derive(Clone, Debug)]
+pub(crate) struct LearntMap {
+    pub example: Example,
+    /// For each variant.
+    pub stacks: Vec<StackTraits>,
+    /// Where each map lies in the example.
+    pub maps: Vec<Window>,
+    /// The levels or files that the maps are made of.
+    pub levels: Vec<MapLevel>,
+    /// The cells of the motifs that the map shows only in part.
+    pub cut_off: Vec<usize>,
+    /// The empty cells beyond where the artist stopped painting.
+    pub unpainted: Vec<usize>,
+    /// A guess, whatever the settings say.
+    pub looks_like_a_side_view: bool,
+    pub settings: MapSettings,
+}
+
+/// A level of a project, or the map of one file.
+#[derive(Clone, Debug)]
+pub(crate) struct MapLevel {
+    pub name: String,
+    /// Where it lies in the example.
+    pub window: Window,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StackTraits {
+    /// The mean colour of its pictures.
+    pub color: [u8; 4],
+    /// Whether it can be placed by itself, as against the corner of a house.
+    pub is_terrain: bool,
+    /// Whether it is a piece of a road, a river, a wall or a shore.
+    pub is_line: bool,
+}
+
+/// What the author asks of a map's world. Each setting has the place of its field.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct MapSettings {
+    /// About the width of what is copied at once, in cells.
+    pub patch: Option<(u32, Place)>,
+    pub side_view: Option<Place>,
+    /// Whether the author has said from where the map is seen.
+    pub is_view_given: bool,
+    /// Whether the first map itself lies at the origin.
+    pub start: Option<Place>,
+    /// Whether the rules have only the pairs that are painted.
+    pub has_only_painted_pairs: bool,
+}
+
+impl LearntMap {
+    /// The height of the world in cells, if it is a side view. It is that of the highest map.
+    pub fn side_view_height(&self) -> Option<usize> {
+        self.settings.side_view.as_ref()?;
+        self.maps.iter().map(|window| window.height).max()
+    }
+
+    pub(super) fn renumber(&mut self, selection: Selection) {
+        // A cell whose variant is dropped becomes a hole, which nothing is copied from.
+        for cell in &mut self.example.cells {
+            *cell = selection.new_number(*cell).unwrap_or(OFF_THE_MAP);
+        }
+        selection.apply(&mut self.stacks);
+    }
+}
