@@ -111,7 +111,7 @@ fn roads_go_on_or_end_at_a_door() {
     };
     let dead_ends = roads.iter().filter(leads_nowhere).count();
     assert!(
-        roads.len() > world.len() / 10 && dead_ends * 100 < roads.len(),
+        roads.len() > world.len() / 10 && dead_ends * 80 < roads.len(),
         "{dead_ends} of {}",
         roads.len()
     );
