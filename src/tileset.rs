@@ -31,6 +31,12 @@ mod voxels;
 
 mod pace;
 
+mod shape;
+
+mod property;
+
+mod solid;
+
 mod art;
 
 mod tile_cell;
@@ -103,12 +109,18 @@ pub(crate) use pace::Pace;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
+pub(crate) use property::Properties;
+pub use property::Property;
 pub(crate) use provenance::{AllowedLevels, Floor, Provenance, SampleRows};
+pub use shape::Shape;
+pub(crate) use shape::edges;
 pub(crate) use sockets::{Socket, Sockets};
+#[cfg(feature = "tiled")]
+pub(crate) use solid::ObjectKind;
+pub(crate) use solid::{Marker, SolidEntry, Solidity, true_properties};
 pub(crate) use stack::{EMPTY_STACK, Palette, Placing, SourceTile, StackedTile, stack_tile};
 pub use stamp::Stamp;
-pub(crate) use tile::Properties;
-pub use tile::{Property, Tile};
+pub use tile::Tile;
 pub(crate) use tile_cell::TileCell;
 pub(crate) use tile_index::TileIndex;
 #[cfg(any(feature = "gltf", feature = "vox"))]

@@ -89,6 +89,19 @@ impl Findings {
         }
     }
 
+    /// Reads something that a tileset can do without, so that its errors are only warnings.
+    #[cfg(feature = "tiled")]
+    pub fn as_warnings<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let mut own = Self::default();
+        let result = read(&mut own);
+        self.extend(
+            own.into_sorted()
+                .into_iter()
+                .map(|finding| finding.with_severity(Severity::Warning)),
+        );
+        result
+    }
+
     /// Whether there is an error or a warning with this code.
     pub fn has(&self, code: Code) -> bool {
         self.has_error(code) || self.warnings.contains_key(&code)

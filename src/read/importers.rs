@@ -10,7 +10,10 @@ use super::{
     syntax::Value,
     tiled, wfc_xml,
 };
-use crate::{diagnostic::Findings, tileset::Draft};
+use crate::{
+    diagnostic::Findings,
+    tileset::{Draft, SolidEntry},
+};
 
 /// Reads a bare file.
 type ReadBare = fn(&ImportedFile, &mut Files, &mut Findings) -> Option<Draft>;
@@ -29,14 +32,16 @@ const NAMES: &[&str] = &[
 /// Reads the value of `from`, such as `Tiled(path: "a.tsx")`.
 ///
 /// `levels` is the tileset's own field. It decides whether a kit's tiles have a top and a bottom.
+/// So is `solid`, for which a map's hidden layers and objects may have to be read.
 pub(super) fn read(
     from: Value,
     levels: Option<u32>,
+    solid: Option<Vec<SolidEntry>>,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Draft> {
     match from.head().word(NAMES, findings)? {
-        "Map" => map::read(from, files, findings),
+        "Map" => map::read(from, solid, files, findings),
         "Tiled" => tiled::read(from, files, findings),
         "Sample" => sample::read(from, files, findings),
         "Atlas" => atlas::read(from, files, findings),

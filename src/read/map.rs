@@ -15,14 +15,19 @@ use super::{
 };
 use crate::{
     diagnostic::{Code, Findings},
-    tileset::{Draft, MapSettings},
+    tileset::{Draft, MapSettings, SolidEntry},
 };
 
 /// The widths that a piece may be asked to have, in cells.
 const PATCH: RangeInclusive<u32> = 6..=512;
 const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "world", "ldtk"];
 
-pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
+pub(super) fn read(
+    from: Value,
+    solid: Option<Vec<SolidEntry>>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Draft> {
     let record = Record::read(
         from,
         "a `Map` import",
@@ -52,6 +57,7 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
 
     let mut painted = Painted::new(place, layers?, levels?);
     painted.settings = settings?;
+    painted.marks.asked = solid;
     let mut tiled_maps = tiled::TiledMaps::default();
     for &path in &paths {
         let import = ImportedFile::named_by(path, EXTENSIONS, files, findings)?;

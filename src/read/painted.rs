@@ -11,6 +11,7 @@
 //! | `motifs` | The houses and trees that are to be copied whole, and the roads that are to go on |
 //! | `pairs` | The pairs that are not painted and look right |
 //! | `unpainted` | Where the artist has just stopped painting |
+//! | `solid` | What stops a player |
 //! | `view` | Whether the map looks like a side view |
 //!
 //! A save keeps the result, so all of this may change. Only the `names` of tiles must go on
@@ -29,6 +30,7 @@ mod motifs;
 mod names;
 mod pairs;
 mod selection;
+mod solid;
 mod sprites;
 mod stacks;
 mod study;
@@ -46,6 +48,7 @@ pub(super) use layers::LayerOnMap;
 use layers::MapLayers;
 pub(super) use names::{ShortNames, TileUse};
 pub(super) use selection::{NameSelection, not_a_tile_layer};
+pub(super) use solid::{Mark, Marks};
 
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
@@ -83,6 +86,7 @@ pub(super) struct TileOnLayer {
 pub(super) struct PaintedMap {
     pub bounds: Window,
     pub strokes: Vec<Stroke>,
+    pub marks: Vec<Mark>,
     /// At least one, in the order in which they were read. They do not overlap, and a cell that
     /// none of them covers is off the map.
     pub parts: Vec<MapPart>,
@@ -104,6 +108,7 @@ impl PaintedMap {
         Self {
             bounds,
             strokes: Vec::new(),
+            marks: Vec::new(),
             parts: vec![MapPart {
                 name,
                 window: bounds,
@@ -126,6 +131,7 @@ pub(super) struct Painted {
     /// What saves know each tileset by, in the order of the numbers in tile ids.
     pub tilesets: Vec<Identity>,
     pub maps: Vec<PaintedMap>,
+    pub marks: Marks,
     /// What the maps have and is not learnt, each as a phrase such as `the object layer "Trees"`.
     pub left_out: Vec<String>,
     /// See [`Palette::sample_cells`](crate::tileset::Palette::sample_cells).
@@ -150,6 +156,7 @@ impl Painted {
             layers: MapLayers::default(),
             tilesets: Vec::new(),
             maps: Vec::new(),
+            marks: Marks::default(),
             left_out: Vec::new(),
             sample_cells: BTreeMap::new(),
             tiles: Vec::new(),

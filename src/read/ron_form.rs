@@ -30,6 +30,7 @@ mod posed_name;
 mod properties;
 mod rule;
 mod settings;
+mod solid;
 mod strands;
 mod structure;
 mod tile;
@@ -48,7 +49,9 @@ use crate::{
     diagnostic::{Code, Findings, SourceFile},
     generate::rules::MAX_VARIANTS,
     terrain::{SideGroups, calm_unguided, spread_zero_weights},
-    tileset::{Content, ContentBuilder, Draft, Generator, add_air, expand, too_many_variants},
+    tileset::{
+        Content, ContentBuilder, Draft, Generator, Named, add_air, expand, too_many_variants,
+    },
 };
 
 const FIELDS: &[&str] = &[
@@ -83,6 +86,7 @@ const FIELDS: &[&str] = &[
     "fps",
     "models",
     "air",
+    "solid",
 ];
 
 /// The fields that the file has, but that are misspelt or failed to read. An error says so already.
@@ -176,7 +180,8 @@ fn read(
     let settings = WrittenSettings::read(&root, findings);
 
     // Make the variants, then drop some and split some.
-    let mut draft = read_draft(&root, files, findings)?;
+    let solid = solid::read(&root, findings);
+    let mut draft = read_draft(&root, solid.as_deref(), files, findings)?;
     overrides::apply(&root, &mut draft, findings)?;
     let strands = strands::apply(&root, &mut draft, findings)?;
 
@@ -186,19 +191,27 @@ fn read(
     let mut content = draft.fix(settings, ends);
 
     // Add what names variants.
+    if let Some(solid) = solid {
+        solid::apply(&solid, &mut content, findings);
+    }
     complete(&root, &strands, &mut content, files, findings)?;
     Some(content)
 }
 
 /// Reads the tiles and their rules, from `tiles` or from the file that `from` names.
-fn read_draft(root: &Record, files: &mut Files, findings: &mut Findings) -> Option<Draft> {
+fn read_draft(
+    root: &Record,
+    solid: Option<&[Named]>,
+    files: &mut Files,
+    findings: &mut Findings,
+) -> Option<Draft> {
     let context = TileContext {
         clump: tile::read_clump(root, findings).unwrap_or(1.0),
         stacking: levels::read_stacking(root, findings)?,
         imported_label_count: None,
     };
     match root.get("from") {
-        Some(from) => read_import(root, from, context, files, findings),
+        Some(from) => read_import(root, from, context, solid, files, findings),
         None if root.is_misspelt("from") => None,
         None => read_tile_list(root, context, files, findings),
     }
@@ -208,6 +221,7 @@ fn read_import(
     root: &Record,
     from: Value,
     context: TileContext,
+    solid: Option<&[Named]>,
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Draft> {
@@ -215,7 +229,13 @@ fn read_import(
     for field in ["atlas", "models", "air"] {
         root.has_at_most_one(&["from", field], Code::MixedRules, findings);
     }
-    let mut draft = importers::read(from, context.stacking.levels(), files, findings)?;
+    let mut draft = importers::read(
+        from,
+        context.stacking.levels(),
+        solid.map(solid::entries),
+        files,
+        findings,
+    )?;
     draft.stacking = levels::stacking_of_import(root, context.stacking, &draft, findings)?;
     for weight in &mut draft.variant_weights {
         weight.clump = context.clump;

@@ -144,6 +144,31 @@ impl<'a> Vocabulary<'a> {
         self.require(word, &[], findings).is_some()
     }
 
+    /// Whether a word names a terrain. Nothing is reported.
+    pub fn knows(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    /// For each variant, whether it is of one of some terrains, or has their labels on at least half
+    /// of its outline. A word that names no terrain is reported.
+    pub fn mostly_of(&self, words: &[&Named], findings: &mut Findings) -> Vec<bool> {
+        let meanings = Vec::from_iter(
+            words
+                .iter()
+                .filter_map(|word| self.require(word, &["shapes"], findings)),
+        );
+        let is_mostly_of = |variant: usize| {
+            let labels = self.marks.get(variant).into_iter().flatten().flatten();
+            let named = labels
+                .clone()
+                .filter(|&&label| meanings.contains(&Meaning::Label(label)))
+                .count();
+            let is_in_class = |meaning: &Meaning| matches!(meaning, Meaning::Class(class) if bits::contains(class, variant));
+            named > 0 && 2 * named >= labels.count() || meanings.iter().any(is_in_class)
+        };
+        (0..self.rules.variants()).map(is_mostly_of).collect()
+    }
+
     /// Every tag that some tile has.
     pub fn tags(&self) -> BTreeSet<&'a str> {
         let tiles = self.content.catalog.tiles.iter();

@@ -17,7 +17,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use image::{Rgba, RgbaImage};
 
-use super::{Area, Atlas, CellGrid, Models, Pace};
+use super::{Area, Atlas, CellGrid, Marker, Models, Pace, Properties, SolidEntry};
 use crate::{
     diagnostic::{Code, Findings, Place},
     generate::grid::Pose,
@@ -52,7 +52,7 @@ pub(crate) struct Cutout {
     pub index: u32,
 }
 
-/// How one layer of a learnt map is drawn.
+/// One layer of a learnt map: how it is drawn, and what it tells a game.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Layer {
     pub name: String,
@@ -62,6 +62,24 @@ pub(crate) struct Layer {
     pub offset: (i32, i32),
     /// Whether the layer is visible. A hidden layer's tiles are still there for a game to read.
     pub is_drawn: bool,
+    /// Whether all that is on it stops a player.
+    pub is_solid: bool,
+    /// Its own over those of its groups.
+    pub properties: Properties,
+}
+
+impl Layer {
+    /// A visible layer with nothing special to it.
+    pub fn named(name: String) -> Self {
+        Self {
+            name,
+            tint: [1.0; 4],
+            offset: (0, 0),
+            is_drawn: true,
+            is_solid: false,
+            properties: Properties::new(),
+        }
+    }
 }
 
 /// A plane of pictures that are drawn together, with at most one picture in each cell.
@@ -118,6 +136,10 @@ pub(crate) struct Art {
     pub beneath: Option<Look>,
     /// The layers of a learnt map, lowest first. Any other tileset has none.
     pub layers: Vec<Layer>,
+    /// The entries of `solid`, as they were written or found.
+    pub solid_entries: Vec<SolidEntry>,
+    /// What says that a map's cells are solid and is no part of their stacks.
+    pub markers: Vec<Marker>,
     /// The 3D models of the tiles. With them, a game draws the world in space.
     pub models: Option<Arc<Models>>,
     /// How fast a world with moments is played.
@@ -137,6 +159,8 @@ impl Default for Art {
             is_pixel: false,
             beneath: None,
             layers: Vec::new(),
+            solid_entries: Vec::new(),
+            markers: Vec::new(),
             models: None,
             pace: Pace::default(),
             reach: None,

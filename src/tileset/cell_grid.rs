@@ -4,6 +4,8 @@
 //! This module converts between the two. It bears only on drawing: the rules of an isometric world
 //! are those of a square one.
 
+use glam::{Affine2, Vec2};
+
 /// The size and shape of a cell, and the order in which cells are drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CellGrid {
@@ -84,6 +86,16 @@ impl CellGrid {
             (right, down)
         } else {
             (x * width, -y * height)
+        }
+    }
+
+    /// From cells east and north to pixels right and up.
+    pub fn pixels_from_cells(self) -> Affine2 {
+        let size = Vec2::new(self.size.0 as f32, self.size.1 as f32);
+        if self.is_isometric {
+            Affine2::from_cols(Vec2::new(size.x, -size.y) / 2.0, size / 2.0, Vec2::ZERO)
+        } else {
+            Affine2::from_scale(size)
         }
     }
 

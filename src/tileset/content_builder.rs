@@ -7,8 +7,8 @@
 use std::{collections::HashSet, ops::Deref};
 
 use super::{
-    Art, Content, Provenance, WrittenGround, WrittenGuide, WrittenPins, WrittenShares,
-    WrittenStructure,
+    Art, Content, Provenance, SolidEntry, Solidity, WrittenGround, WrittenGuide, WrittenPins,
+    WrittenShares, WrittenStructure,
 };
 use crate::generate::{
     biome::Biomes,
@@ -103,6 +103,15 @@ impl ContentBuilder {
         }
     }
 
+    /// `tiles` are solid, beside those that the import of a map has made so.
+    pub fn set_solid(&mut self, entries: Vec<SolidEntry>, tiles: &[usize]) {
+        let catalog = &mut self.0.catalog;
+        catalog.art.solid_entries = entries;
+        for &tile in tiles {
+            catalog.tiles[tile].solidity = Solidity::Solid;
+        }
+    }
+
     pub fn set_structure(&mut self, structure: WrittenStructure) {
         self.0.structure = structure;
     }
@@ -113,7 +122,8 @@ impl ContentBuilder {
         let mut content = self.0;
         let has_plain_form = content.provenance.has_plain_form()
             && content.structure.needs_layered.is_empty()
-            && content.structure.landmarks.is_empty();
+            && content.structure.landmarks.is_empty()
+            && content.catalog.art.solid_entries.is_empty();
         if !has_plain_form {
             content.verbatim = Some(as_ron.to_owned());
         }

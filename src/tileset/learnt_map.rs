@@ -1,6 +1,8 @@
 //! What reading has learnt of painted maps, for planning to make their world from.
 
-use super::selection::Selection;
+use std::collections::BTreeSet;
+
+use super::{SolidEntry, selection::Selection};
 use crate::{
     diagnostic::Place,
     generate::{
@@ -23,6 +25,10 @@ pub(crate) struct LearntMap {
     pub cut_off: Vec<usize>,
     /// The empty cells beyond where the artist stopped painting.
     pub unpainted: Vec<usize>,
+    /// The cells that are solid though they look like open ground.
+    pub unseen_walls: Vec<usize>,
+    /// Each entry of `solid` that would take some layer or object that is not learnt.
+    pub marker_entries: BTreeSet<SolidEntry>,
     /// A guess, whatever the settings say.
     pub looks_like_a_side_view: bool,
     pub settings: MapSettings,

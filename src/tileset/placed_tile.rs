@@ -7,9 +7,12 @@
 //! In a world that is learnt from a map, a cell holds a *stack*: the tiles of all layers in that
 //! cell. A `PlacedTile` stands either for the whole stack, or for one tile of it.
 
+use glam::{Affine2, Vec2};
 use image::RgbaImage;
 
-use super::{Area, Art, Look, Placing, Property, Sheet, StackedTile, Tile, TileCell, color};
+use super::{
+    Area, Art, Look, Placing, Property, Shape, Sheet, Solidity, StackedTile, Tile, TileCell, color,
+};
 use crate::generate::{
     biome::BiomeMap,
     grid::{CellPos, Pose},
@@ -37,10 +40,6 @@ pub struct PlacedTile<'a> {
 /// One of the pictures that are drawn in a cell, with the tile that it shows.
 #[derive(Clone, Copy)]
 pub(crate) struct Drawn<'a> {
-    #[cfg_attr(
-        not(feature = "tiled"),
-        expect(dead_code, reason = "only a Tiled map names its pictures")
-    )]
     pub tile: &'a Tile,
     pub look: &'a Look,
     pub placing: Placing,
@@ -66,6 +65,30 @@ impl Drawn<'_> {
             width,
             height,
         }
+    }
+
+    /// The tile's collision shapes as its picture lies, in pixels from the middle of the cell.
+    fn shapes(&self, art: &Art) -> impl Iterator<Item = Shape> {
+        let area = self.area(art);
+        let size = Vec2::new(area.width as f32, area.height as f32);
+        let [diagonal, horizontal, vertical] =
+            art.pose_from_image(self.look, self.placing.pose).flips();
+        let (x_axis, y_axis) = if diagonal {
+            (Vec2::Y, Vec2::X)
+        } else {
+            (Vec2::X, Vec2::Y)
+        };
+        let is_flipped = Vec2::new(horizontal.into(), vertical.into());
+        let signs = 1.0 - 2.0 * is_flipped;
+        let posed = Affine2::from_cols(signs * x_axis, signs * y_axis, is_flipped * size);
+        let middle = Vec2::new(art.grid.size.0 as f32, art.grid.size.1 as f32) / 2.0;
+        let corner = Vec2::new(area.left as f32, area.top as f32) - middle;
+        let transform =
+            Affine2::from_scale(Vec2::new(1.0, -1.0)) * Affine2::from_translation(corner) * posed;
+        self.tile
+            .shapes
+            .iter()
+            .map(move |shape| shape.transformed(transform))
     }
 }
 
@@ -118,6 +141,60 @@ impl<'a> PlacedTile<'a> {
     /// The tile's custom property of this name, if it has one.
     pub fn property(&self, name: &str) -> Option<&'a Property> {
         self.tile.properties.get(name)
+    }
+
+    /// Whether the tile stops a player, by the tileset's `solid`. A stack does if any of its tiles
+    /// does, or if the map mostly marks it so.
+    pub fn is_solid(&self) -> bool {
+        self.tile.solidity != Solidity::Free
+            || self.stack.iter().any(|stacked| self.is_solid_part(stacked))
+    }
+
+    fn is_solid_part(&self, stacked: &StackedTile) -> bool {
+        stacked.source.tile.solidity != Solidity::Free
+            || self
+                .art
+                .layer(stacked.placing.sheet)
+                .is_some_and(|layer| layer.is_solid)
+    }
+
+    /// The collision shapes that were drawn on the tile in Tiled, or on all tiles of a stack. They
+    /// are turned, mirrored and shifted as the pictures are, and count from the middle of the cell.
+    pub fn shapes(&self) -> Vec<Shape> {
+        let mut shapes = Vec::new();
+        for part in self.layers() {
+            let drawn = match part.stack.first() {
+                Some(stacked) => Drawn {
+                    tile: part.tile,
+                    look: part.look,
+                    placing: stacked.placing,
+                },
+                None => Drawn {
+                    tile: part.tile,
+                    look: part.look,
+                    placing: Placing {
+                        sheet: Sheet::TILES,
+                        pose: part.pose,
+                        nudge: (0, 0),
+                    },
+                },
+            };
+            shapes.extend(drawn.shapes(self.art));
+        }
+        shapes
+    }
+
+    /// The shapes of what is solid in a solid cell, or `None` if that is the whole cell.
+    pub(crate) fn solid_shapes(&self) -> Option<Vec<Shape>> {
+        let mut shapes = Vec::new();
+        for part in self.layers().filter(PlacedTile::is_solid) {
+            let own = part.shapes();
+            if own.is_empty() {
+                return None;
+            }
+            shapes.extend(own);
+        }
+        (!shapes.is_empty()).then_some(shapes)
     }
 
     /// The name of the cell's biome. `None` if the tileset has no biomes, and in a

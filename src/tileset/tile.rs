@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::{Properties, Property, Shape, SolidEntry, Solidity, true_properties};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, nearest, quoted},
     generate::grid::Side,
@@ -19,6 +20,9 @@ pub struct Tile {
     pub(crate) tags: Vec<String>,
     pub(crate) class: Option<String>,
     pub(crate) properties: Properties,
+    /// Its collision shapes, in pixels right and down from the top left of its picture.
+    pub(crate) shapes: Vec<Shape>,
+    pub(crate) solidity: Solidity,
     /// The only levels on which the tile may stand. With `None`, it may stand on any.
     pub(crate) levels: Option<Vec<u32>>,
     /// The sides that may touch the open air, whatever their sockets.
@@ -27,39 +31,6 @@ pub struct Tile {
     pub(crate) model: Option<usize>,
     /// Where the tile is defined, for findings.
     pub(crate) place: Place,
-}
-
-/// A tile's custom properties, by name.
-pub(crate) type Properties = BTreeMap<String, Property>;
-
-/// The value of a tile's custom property.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Property {
-    /// `true` or `false`.
-    Bool(bool),
-    /// A whole number, or the id of a Tiled object.
-    Int(i64),
-    /// Any other number.
-    Float(f64),
-    /// Text, or a Tiled colour or file as Tiled spells it.
-    Text(String),
-    /// Named members, as in a Tiled class.
-    Map(BTreeMap<String, Property>),
-    /// Values in order, which need not be of one type.
-    List(Vec<Property>),
-}
-
-impl Property {
-    /// The value as a number, whether or not it was written with a point. Returns `None` for a
-    /// value that is no number.
-    pub fn as_f64(&self) -> Option<f64> {
-        match *self {
-            Self::Int(number) => Some(number as f64),
-            Self::Float(number) => Some(number),
-            _ => None,
-        }
-    }
 }
 
 impl Tile {
@@ -97,11 +68,28 @@ impl Tile {
             aliases: Vec::new(),
             tags: Vec::new(),
             class: None,
+            shapes: Vec::new(),
+            solidity: Solidity::Free,
             levels: None,
             closed: Vec::new(),
             model: None,
             properties: Properties::new(),
             place,
+        }
+    }
+
+    /// Whether an entry of `solid` takes the tile wherever it lies. Socket labels do not count.
+    pub(crate) fn is_taken_by(&self, entry: &SolidEntry) -> bool {
+        let is_called =
+            |name: &str| self.name == name || self.aliases.iter().any(|alias| alias == name);
+        match entry {
+            SolidEntry::Layer(_) | SolidEntry::Object(_) => false,
+            SolidEntry::Property(name) => true_properties(&self.properties).any(|own| own == name),
+            SolidEntry::Shapes => !self.shapes.is_empty(),
+            SolidEntry::Terrain(name) => {
+                self.has_tag(name.strip_prefix("tag:").unwrap_or(name))
+                    || is_called(name.strip_prefix("tile:").unwrap_or(name))
+            }
         }
     }
 

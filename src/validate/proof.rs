@@ -4,7 +4,7 @@
 //! variants. Its fields are private, and each method that changes the spec proves it again, so no
 //! unproved spec can reach a generator.
 
-use std::{fmt, sync::Arc};
+use std::{collections::BTreeMap, fmt, sync::Arc};
 
 use super::stages::{prove_landmarks, prove_pins};
 use crate::{
@@ -12,7 +12,10 @@ use crate::{
     generate::{
         Environment, GameFunctions, WorldSpec, biome::BiomeFn, guide::GuideFn, height::HeightFn,
     },
-    tileset::{Canvas, Catalog, Generator, Named, Stamp, Tile, Tileset, WrittenGuide, WrittenPins},
+    tileset::{
+        Canvas, Catalog, Generator, Named, Property, Stamp, Tile, Tileset, WrittenGuide,
+        WrittenPins,
+    },
 };
 
 /// A tileset that is proved never to fail. Cheap to clone.
@@ -213,6 +216,28 @@ impl Proof {
     /// The names of a learnt map's layers, lowest first. There are none in any other tileset.
     pub fn layers(&self) -> impl ExactSizeIterator<Item = &str> {
         self.catalog.art.layers.iter().map(|layer| &*layer.name)
+    }
+
+    /// The custom properties of the lowest of the [`layers`](Self::layers) with a name. A layer has
+    /// those of its groups too, unless it has its own of the same names.
+    pub fn layer_properties(&self, name: &str) -> Option<&BTreeMap<String, Property>> {
+        let layer = self
+            .catalog
+            .art
+            .layers
+            .iter()
+            .find(|layer| layer.name == name)?;
+        Some(&layer.properties)
+    }
+
+    /// The entries of the field `solid`. For a map that has none, they are those that were found.
+    pub fn solid(&self) -> Vec<String> {
+        self.catalog
+            .art
+            .solid_entries
+            .iter()
+            .map(ToString::to_string)
+            .collect()
     }
 
     /// Whether cells are diamonds. East then lies down to the right, and north up to the right.

@@ -7,6 +7,7 @@
 //! complete. The map is therefore gathered first, in [`TmxMap::new`], and numbered as it is
 //! written.
 
+mod solid;
 mod tileset;
 mod xml;
 
@@ -18,10 +19,11 @@ use std::{
 };
 
 use image::ImageFormat;
+use solid::MarkLayer;
 use tileset::{PictureSource, TmxTileset};
-use xml::escaped;
+use xml::{escaped, properties_element};
 
-use crate::tileset::{Art, Drawn, Layer, Look, PlacedTile, Sheet, Tile};
+use crate::tileset::{Art, Drawn, Layer, Look, PlacedTile, Properties, Sheet, Solidity, Tile};
 
 /// The highest tile id in a Tiled file. The four bits above it are the flags for flips and turns.
 pub(crate) const MAX_ID: u32 = (1 << 28) - 1;
@@ -30,7 +32,7 @@ const FLIPS_SHIFT: u32 = 29;
 
 /// A map to write as a `.tmx` file that uses the tileset's own images.
 ///
-/// Each tile keeps its class, its properties and its animation, and gets its name as the property
+/// Each tile keeps its class, its properties, its shapes and its animation, and gets its name as the property
 /// `name`. Flat colours go into an image of their own: see [`colors_png`](Self::colors_png).
 pub struct TmxMap<'a> {
     /// In cells, as is the height.
@@ -43,6 +45,8 @@ pub struct TmxMap<'a> {
     /// The cells of each layer in reading order, with `None` for an empty cell. Empty cells at the
     /// end are left out.
     layers: BTreeMap<LayerKey, Vec<Option<TmxCell>>>,
+    /// By name, the hidden layers that say what is solid and are no part of any stack.
+    mark_layers: BTreeMap<&'a str, MarkLayer<'a>>,
     /// The tiles that have been added to the tilesets.
     known_tiles: HashMap<TmxTileKey<'a>, TmxTileId>,
 }
@@ -103,6 +107,7 @@ impl<'a> TmxMap<'a> {
             art,
             tilesets: Vec::new(),
             layers: BTreeMap::new(),
+            mark_layers: BTreeMap::new(),
             known_tiles: HashMap::new(),
         };
         // Where the next tile lies in its level, in reading order.
@@ -116,6 +121,14 @@ impl<'a> TmxMap<'a> {
             }
             for drawn in tile.drawn() {
                 map.put(position, drawn);
+            }
+            if let Solidity::Marked(number) = tile.tile.solidity {
+                let marker = &art.markers[number];
+                map.mark_layers
+                    .entry(&marker.layer)
+                    .or_default()
+                    .cells
+                    .insert(position, marker);
             }
             position = (position + 1).checked_rem(cells_per_level)?;
         }
@@ -242,10 +255,48 @@ impl<'a> TmxMap<'a> {
                 file,
                 r#" <layer id="{id}" {attributes} width="{width}" height="{height}">"#
             )?;
+            if let Some(layer) = self.art.layer(key.sheet) {
+                write_properties(&mut file, &layer.properties)?;
+            }
             self.write_cells(&mut file, cells, &first_ids)?;
             writeln!(file, " </layer>")?;
         }
+        self.write_mark_layers(&mut file, &first_ids)?;
         writeln!(file, "</map>")
+    }
+
+    /// Writes each layer of marks, hidden. On a tile layer any tile serves, so it is the map's first.
+    fn write_mark_layers(&self, file: &mut impl Write, first_ids: &[u32]) -> io::Result<()> {
+        let Self { width, height, .. } = self;
+        let any_tile = self.layers.values().flatten().flatten().next().copied();
+        let mut last_object = 0;
+        for (id, (name, layer)) in (self.layers.len() + 1..).zip(&self.mark_layers) {
+            let Some(marker) = layer.cells.values().next() else {
+                continue;
+            };
+            let attributes = format!(r#"id="{id}" name="{}" visible="0""#, escaped(name));
+            if marker.object.is_some() {
+                writeln!(file, " <objectgroup {attributes}>")?;
+                write_properties(file, &marker.layer_properties)?;
+                layer.write_objects(file, *width, self.art.grid, &mut last_object)?;
+                writeln!(file, " </objectgroup>")?;
+            } else {
+                writeln!(
+                    file,
+                    r#" <layer {attributes} width="{width}" height="{height}">"#
+                )?;
+                write_properties(file, &marker.layer_properties)?;
+                let cell =
+                    |position: usize| any_tile.filter(|_| layer.cells.contains_key(&position));
+                self.write_cells(
+                    file,
+                    &Vec::from_iter((0..width * height).map(cell)),
+                    first_ids,
+                )?;
+                writeln!(file, " </layer>")?;
+            }
+        }
+        Ok(())
     }
 
     /// Writes the XML declaration and `<map ..>`.
@@ -264,12 +315,17 @@ impl<'a> TmxMap<'a> {
             (true, false) => "left-down",
             (true, true) => "left-up",
         };
-        let next_layer = self.layers.len() + 1;
+        let next_layer = self.layers.len() + self.mark_layers.len() + 1;
+        let runs = self
+            .mark_layers
+            .values()
+            .map(|layer| layer.runs(*width).len());
+        let next_object = runs.sum::<usize>() + 1;
         let attributes = [
             format!(r#"version="1.10" orientation="{orientation}" renderorder="{order}""#),
             format!(r#"width="{width}" height="{height}""#),
             format!(r#"tilewidth="{tile_width}" tileheight="{tile_height}""#),
-            format!(r#"infinite="0" nextlayerid="{next_layer}" nextobjectid="1""#),
+            format!(r#"infinite="0" nextlayerid="{next_layer}" nextobjectid="{next_object}""#),
         ];
         writeln!(file, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(file, "<map {}>", attributes.join(" "))
@@ -310,6 +366,13 @@ impl<'a> TmxMap<'a> {
             format!(r#"name="Level {}""#, self.levels[level])
         }
     }
+}
+
+fn write_properties(file: &mut impl Write, properties: &Properties) -> io::Result<()> {
+    if properties.is_empty() {
+        return Ok(());
+    }
+    writeln!(file, "  {}", properties_element(properties))
 }
 
 /// The attributes for one sheet of a learnt map's layer, without those that have their defaults.

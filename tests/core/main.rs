@@ -55,6 +55,7 @@ mod save_files;
 mod saves;
 mod shipped;
 mod side_views;
+mod solid;
 mod solver;
 mod solver_limits;
 mod stack_names;

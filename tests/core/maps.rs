@@ -211,10 +211,10 @@ fn a_game_reads_each_layer_and_a_named_hidden_one_is_not_drawn() {
 #[test]
 fn what_is_left_out_is_said() {
     let tmx = tmx().replace("</map>", r#"<objectgroup name="Chests"><object id="1"/></objectgroup><objectgroup name="None"/></map>"#);
-    let report = report_of(open("a.tmx", &tmx));
+    let report = report_of(open("a.tmx", tmx.replace("Solid", "Notes")));
     assert_eq!(
         only_finding(&report).message(),
-        r#"not learnt: the hidden layer "Solid" and the object layer "Chests""#
+        r#"not learnt: the hidden layer "Notes" and the object layer "Chests""#
     );
     let sample = from_files(&[
         ("a.ron", br#"(from: Sample(path: "a.tmx"))"#),

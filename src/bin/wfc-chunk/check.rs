@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use bevy_wfc_chunk::{Finding, Generator, Proof, Report, Share, WitnessTile};
+use bevy_wfc_chunk::{Finding, Proof, Report, Share, WitnessTile};
 use serde_json::{Value, json};
 
 use crate::{
@@ -26,23 +26,27 @@ pub fn run(args: &CheckArgs) -> Result<(), Failure> {
     }
     let verdict = tileset.validate();
     let report = verdict.as_ref().map_or_else(|report| report, Proof::report);
+    let proof = verdict.as_ref().ok();
     if args.ron {
         input::warn(file, report);
     } else if args.json {
-        answer_json(&report_json(report)).map_err(Failure::of_stdout)?;
+        answer_json(&report_json(report, proof)).map_err(Failure::of_stdout)?;
     } else {
-        let proved_for = verdict.as_ref().ok().map(Proof::generator);
-        print_report(file, report, proved_for).map_err(Failure::of_stdout)?;
+        print_report(file, report, proof).map_err(Failure::of_stdout)?;
     }
     verdict.map(drop).map_err(|_| Failure::Refused)
 }
 
-/// Prints the findings, the verdict and the shares of the trial world.
-fn print_report(file: &Path, report: &Report, proved_for: Option<Generator>) -> io::Result<()> {
+/// Prints the findings, the verdict, what is solid and the shares of the trial world.
+fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Result<()> {
     if !report.findings().is_empty() {
         answer_findings(report)?;
     }
-    answer(input::summary(file, report, proved_for))?;
+    answer(input::summary(file, report, proof.map(Proof::generator)))?;
+    let solid = proof.map_or(Vec::new(), Proof::solid);
+    if !solid.is_empty() {
+        answer(format!("\nsolid: {solid:?}"))?;
+    }
     // A table in which one terrain has everything says nothing.
     if let Some(second) = report.shares().get(1)
         && (second.seen() > 0.0 || second.asked().is_some())
@@ -71,12 +75,13 @@ fn shares_table(shares: &[Share]) -> String {
 }
 
 /// The report with the fields that `docs/command.md` lists.
-fn report_json(report: &Report) -> Value {
+fn report_json(report: &Report, proof: Option<&Proof>) -> Value {
     json!({
         "accepted": report.is_accepted(),
         "variants": report.variants(),
         "single_wave": report.single_wave(),
         "any_order": report.any_order(),
+        "solid": proof.map_or(Vec::new(), Proof::solid),
         "shares": Vec::from_iter(report.shares().iter().map(share_json)),
         "diagnostics": Vec::from_iter(report.findings().iter().map(finding_json)),
     })

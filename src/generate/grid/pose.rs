@@ -114,7 +114,6 @@ impl Pose {
 
     /// The pose as Tiled and `bevy_ecs_tilemap` have it: whether to swap the top-right and
     /// bottom-left corners, then left and right, then top and bottom.
-    #[cfg(any(feature = "ldtk", feature = "plugin", feature = "tiled"))]
     pub(crate) fn flips(self) -> [bool; 3] {
         let turns = self.turns();
         [

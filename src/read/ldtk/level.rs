@@ -12,14 +12,16 @@ use crate::{
     generate::grid::{Pose, Window},
     read::{
         Files,
-        painted::{LayerOnMap, MapLocation, Painted, PaintedMap, Plane, Stroke, TileOnLayer},
+        painted::{LayerOnMap, MapLocation, Mark, Painted, PaintedMap, Plane, Stroke, TileOnLayer},
         syntax::json::JsonFile,
     },
-    tileset::{CellGrid, Layer, Placing, Sheet},
+    tileset::{CellGrid, Layer, Marker, Placing, Properties, Sheet},
 };
 
 /// The most tiles in one cell of one layer. A sheet's depth is a byte.
 const MAX_DEPTH: usize = 256;
+/// A square of a hidden layer's grid marks at most so many cells along each axis.
+const MAX_CELLS_ALONG_A_MARK: usize = 8;
 
 /// A level as the project's file lists it, which may be without its layers.
 pub(super) struct ListedLevel<'a> {
@@ -53,6 +55,8 @@ pub(super) struct SelectedLevel<'a> {
     pub file: &'a JsonFile,
     /// Lowest first.
     pub layers: Vec<&'a LayerInstance<'a>>,
+    /// The other layers of tiles or values, which may mark what is solid.
+    unlearnt: Vec<&'a LayerInstance<'a>>,
 }
 
 impl<'a> SelectedLevel<'a> {
@@ -65,6 +69,7 @@ impl<'a> SelectedLevel<'a> {
                 .push(format!("the background image {}", quoted(path)));
         }
         let mut layers = Vec::new();
+        let mut unlearnt = Vec::new();
         for layer in level.layer_instances.iter().flatten().rev() {
             let name = text(layer.identifier);
             if layer.kind == "Entities" {
@@ -83,6 +88,7 @@ impl<'a> SelectedLevel<'a> {
             {
                 layers.push(layer);
             } else {
+                unlearnt.push(layer);
                 painted
                     .left_out
                     .push(format!("the hidden layer {}", quoted(&name)));
@@ -92,6 +98,7 @@ impl<'a> SelectedLevel<'a> {
             level,
             file,
             layers,
+            unlearnt,
         }
     }
 
@@ -163,18 +170,82 @@ impl<'a> SelectedLevel<'a> {
             }
             painted.check_size(&map.strokes, &place, findings)?;
         }
+        for layer in &self.unlearnt {
+            map.marks.extend(self.marks_of(layer, tiles, painted));
+        }
         painted.maps.push(map);
         Some(())
+    }
+
+    /// The cells under the values and the tiles of a layer that is not learnt, if they may be solid.
+    fn marks_of(
+        &self,
+        layer: &LayerInstance,
+        tiles: &ProjectTiles,
+        painted: &mut Painted,
+    ) -> Vec<Mark> {
+        let place = self.file.place(layer.identifier);
+        let marker = Marker {
+            layer: text(layer.identifier),
+            layer_properties: Properties::new(),
+            object: None,
+        };
+        let mut squares = Vec::new();
+        let mut numbers = HashMap::new();
+        for (index, &value) in layer
+            .int_grid_csv
+            .iter()
+            .enumerate()
+            .filter(|&(_, &value)| value != 0)
+        {
+            let number = *numbers.entry(value).or_insert_with(|| {
+                let tile = (painted.room_for_unpainted() > 0)
+                    .then(|| tiles.value(layer, value.into(), &place, painted));
+                painted.marks.number(marker.clone(), tile)
+            });
+            squares.extend(number.map(|number| (number, Square::of_value(layer, index))));
+        }
+        if !layer.grid_tiles.is_empty()
+            && let Some(number) = painted.marks.number(marker, None)
+        {
+            let square = |tile| Square::of_tile(tile, layer.grid_size, layer.grid_size, (0.0, 0.0));
+            squares.extend(layer.grid_tiles.iter().map(|tile| (number, square(tile))));
+        }
+        let cell_size = i64::from(painted.art.grid.size.0);
+        let mut marks = Vec::new();
+        for (marker, square) in squares {
+            // A cell is marked if a square has its middle. A coarse square marks several.
+            let cells = |start: i64| {
+                let first_from =
+                    |pixel: i64| (pixel + (cell_size - 1) / 2).div_euclid(cell_size) as i32;
+                (first_from(start)..first_from(start + square.size)).take(MAX_CELLS_ALONG_A_MARK)
+            };
+            // The budget is far more than can be learnt.
+            if !painted
+                .marks
+                .take_room(cells(square.top).count() * cells(square.left).count())
+            {
+                break;
+            }
+            for row in cells(square.top) {
+                marks.extend(cells(square.left).map(|x| Mark {
+                    x,
+                    y: -1 - row,
+                    marker,
+                }));
+            }
+        }
+        marks
     }
 }
 
 fn style(layer: &LayerInstance) -> Layer {
     let limited = |offset: i32| offset.clamp(-CellGrid::MAX_OFFSET, CellGrid::MAX_OFFSET);
     Layer {
-        name: text(layer.identifier),
         tint: [1.0, 1.0, 1.0, layer.opacity.unwrap_or(1.0).clamp(0.0, 1.0)],
         offset: (limited(layer.offset_x), limited(layer.offset_y)),
         is_drawn: layer.is_visible(),
+        ..Layer::named(text(layer.identifier))
     }
 }
 

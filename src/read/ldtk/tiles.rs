@@ -251,7 +251,7 @@ impl<'a> ProjectTiles<'a> {
 
     /// The number of the tile of a value. Its identifier is its class, and that and the name of its
     /// group are its tags.
-    fn value(
+    pub fn value(
         &self,
         layer: &LayerInstance,
         value: i64,

@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::{MapPart, PaintedMap, Stroke, crop::MAX_SIDE};
+use super::{MapPart, Mark, PaintedMap, Stroke, crop::MAX_SIDE};
 use crate::generate::grid::{CellPos, Window};
 
 /// Where a map lies among others. Each pair has x and then y, which grows north.
@@ -145,6 +145,7 @@ fn merge<'a>(cutouts: impl Iterator<Item = &'a Cutout<'a>>, bounds: Window) -> P
     let mut merged = PaintedMap {
         bounds: bounds.seen_from(bounds),
         strokes: Vec::new(),
+        marks: Vec::new(),
         parts: Vec::new(),
         location: None,
     };
@@ -154,16 +155,19 @@ fn merge<'a>(cutouts: impl Iterator<Item = &'a Cutout<'a>>, bounds: Window) -> P
             name: cutout.map.parts[0].name.clone(),
             window,
         });
+        let moved = |x: i32, y: i32| {
+            let cell = window.cell(cutout.window.index(CellPos::new(x.into(), y.into()))?);
+            Some((cell.x as i32, cell.y as i32))
+        };
         for stroke in &cutout.map.strokes {
-            let own = CellPos::new(stroke.x.into(), stroke.y.into());
-            if let Some(index) = cutout.window.index(own) {
-                let cell = window.cell(index);
-                merged.strokes.push(Stroke {
-                    x: cell.x as i32,
-                    y: cell.y as i32,
-                    tile: stroke.tile,
-                });
-            }
+            merged
+                .strokes
+                .extend(moved(stroke.x, stroke.y).map(|(x, y)| Stroke { x, y, ..*stroke }));
+        }
+        for mark in &cutout.map.marks {
+            merged
+                .marks
+                .extend(moved(mark.x, mark.y).map(|(x, y)| Mark { x, y, ..*mark }));
         }
     }
     merged

@@ -6,14 +6,14 @@ use std::{
 };
 
 use super::{
-    Painted, ShortNames, TileOnLayer, TileUse, crop, joining, stacks::Stacks, study, view,
+    Painted, ShortNames, TileOnLayer, TileUse, crop, joining, solid, stacks::Stacks, study, view,
 };
 use crate::{
     diagnostic::{Code, Findings, Place, and_list, quoted},
     generate::{fill::Example, rules::VariantWeight},
     tileset::{
-        Art, Catalog, Clue, Draft, EMPTY_STACK, Origins, Palette, Provenance, SourceTile, Tile,
-        TileId, Variant, Written, stack_tile,
+        Art, Catalog, Clue, Draft, EMPTY_STACK, Origins, Palette, Provenance, SolidEntry,
+        SourceTile, Tile, TileId, Variant, Written, stack_tile,
     },
 };
 
@@ -35,9 +35,10 @@ impl Painted {
             );
             return None;
         }
-        self.warn_of_left_out(findings);
         self.number_layers_from_the_lowest();
         self.add_short_names();
+        self.settle_solid();
+        self.warn_of_left_out(findings);
         let origins = self.origins();
 
         let tiles = Vec::from_iter(self.tiles.into_iter().map(Arc::new));
@@ -52,6 +53,8 @@ impl Painted {
             });
         let mut catalog = catalog_of(&stacks, &tiles, self.art, &self.place);
         let (mut map, rules) = study::study(example, &maps, &stacks, &catalog, self.settings);
+        solid::vote(&mut catalog, &mut map, &maps);
+        map.marker_entries = self.marks.offered;
         map.looks_like_a_side_view = view::looks_like_a_side_view(&map, &catalog, &self.left_out);
         if map.looks_like_a_side_view && !map.settings.is_view_given {
             findings.push(view::warning(&self.place));
@@ -72,6 +75,13 @@ impl Painted {
     }
 
     fn warn_of_left_out(&mut self, findings: &mut Findings) {
+        // A layer of marks has been put to use.
+        for entry in &self.art.solid_entries {
+            if let SolidEntry::Layer(name) = entry {
+                let ending = format!(" layer {}", quoted(name));
+                self.left_out.retain(|phrase| !phrase.ends_with(&ending));
+            }
+        }
         // An author who names the layers knows what the others are.
         if self.left_out.is_empty() || self.selected_layers.is_made() {
             return;

@@ -125,7 +125,8 @@ impl<'a> Stacks<'a> {
         let tells_a_game = is_lower_hidden
             || lower_tile.class.is_some()
             || !lower_tile.properties.is_empty()
-            || !lower_tile.tags.is_empty();
+            || !lower_tile.tags.is_empty()
+            || !lower_tile.shapes.is_empty();
         if tells_a_game {
             return false;
         }

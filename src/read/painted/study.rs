@@ -1,5 +1,7 @@
 //! Studies the maps once they are stacks: their rules, their motifs, and what is not to be copied.
 
+use std::collections::BTreeSet;
+
 use super::{
     PaintedMap, TileOnLayer, motifs::MotifFinder, pairs::PairFinder, sprites::LayerSprites,
     swatch::Swatches, unpainted,
@@ -78,6 +80,8 @@ pub(super) fn study(
         levels,
         cut_off: motifs.cut_off,
         unpainted,
+        unseen_walls: Vec::new(),
+        marker_entries: BTreeSet::new(),
         looks_like_a_side_view: false,
         settings,
     };

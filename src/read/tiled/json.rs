@@ -20,7 +20,8 @@ const MAX_ENTRIES: usize = 1 << 20;
 
 /// For each member that is a list: its name, the XML element that wraps its items if there is one,
 /// and the XML element of an item.
-const LISTS: [(&str, Option<&str>, &str); 11] = [
+const LISTS: [(&str, Option<&str>, &str); 12] = [
+    ("objects", None, "object"),
     ("tilesets", None, "tileset"),
     ("layers", None, "layer"),
     ("tiles", None, "tile"),
@@ -111,7 +112,11 @@ impl Converter<'_> {
                 element.children.push(self.data(key, value, fields, depth));
             }
             "data" if element.name == "chunk" => element.text = self.attribute(key, value).value,
-            "transformations" | "tileoffset" | "grid" => {
+            "polygon" | "polyline" => element.children.push(self.points(key, value)),
+            "capsule" | "ellipse" | "point" if value.get() == "true" => {
+                element.children.push(self.empty(key, value))
+            }
+            "transformations" | "tileoffset" | "grid" | "objectgroup" => {
                 element.children.push(self.element(key, value, depth));
             }
             "image" => {
@@ -150,6 +155,22 @@ impl Converter<'_> {
         } else {
             data
         }
+    }
+
+    /// A `<polygon>` or a `<polyline>` from its list of points.
+    fn points(&self, name: &str, list: &RawValue) -> Element {
+        let points: Vec<&RawValue> = serde_json::from_str(list.get()).unwrap_or_default();
+        let pair = |point: &&RawValue| {
+            let fields = members(point).unwrap_or_default();
+            ["x", "y"]
+                .map(|axis| fields.get(axis).map_or("", |number| number.get()))
+                .join(",")
+        };
+        with_attribute(
+            self.empty(name, list),
+            "points",
+            Vec::from_iter(points.iter().map(pair)).join(" "),
+        )
     }
 
     /// Gives a property or an item of a list its value.

@@ -1,6 +1,9 @@
 //! The layers of a map as one flat list, each with the style that it takes from its groups.
 
-use super::cells::{self, LayerCells};
+use super::{
+    cells::{self, LayerCells},
+    properties,
+};
 use crate::{
     diagnostic::Findings,
     read::syntax::Element,
@@ -27,12 +30,7 @@ pub(super) fn all<'a>(map: &'a Element, findings: &mut Findings) -> Vec<TiledLay
     let root = TiledLayer {
         element: map,
         names: Vec::new(),
-        style: Layer {
-            name: String::new(),
-            tint: [1.0; 4],
-            offset: (0, 0),
-            is_drawn: true,
-        },
+        style: Layer::named(String::new()),
         blended_by: None,
     };
     let mut layers = Vec::new();
@@ -93,6 +91,8 @@ impl<'a> TiledLayer<'a> {
         tint[3] *= number("opacity", 1.0).clamp(0.0, 1.0);
         let is_visible = element.get("visible").is_none() || element.is_set("visible");
         let is_blended = !matches!(element.get("mode"), None | Some("" | "normal"));
+        let mut properties = self.style.properties.clone();
+        properties.extend(findings.as_warnings(|findings| properties::read(element, findings)));
         Self {
             element,
             names,
@@ -101,6 +101,8 @@ impl<'a> TiledLayer<'a> {
                 tint: std::array::from_fn(|channel| tint[channel] * self.style.tint[channel]),
                 offset,
                 is_drawn: self.style.is_drawn && is_visible,
+                is_solid: false,
+                properties,
             },
             blended_by: if is_blended {
                 Some(element)

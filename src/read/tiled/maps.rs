@@ -8,7 +8,7 @@ use std::{
 use super::{
     cells::{self, LayerCells},
     layer::{self, TiledLayer},
-    map_grid, parse,
+    map_grid, marks, parse,
     pictures::{KnownAtlases, PictureReader},
     tileset::{GlobalIds, TiledTileset},
     world::{self, MAP_EXTENSIONS, Member},
@@ -157,8 +157,21 @@ impl TiledMaps {
             corners: Vec::new(),
             strokes: Vec::new(),
         };
+        let layers = layer::all(&map, findings);
+        let mut marks = Vec::new();
+        for layer in layers
+            .iter()
+            .filter(|layer| layer.element.name == "objectgroup")
+        {
+            marks.extend(marks::of_object_layer(
+                layer,
+                painted.art.grid,
+                &mut painted.marks,
+                findings,
+            ));
+        }
         for (index, (layer, is_learnt)) in self
-            .tile_layers(&map, painted, findings)?
+            .tile_layers(layers, painted, findings)?
             .into_iter()
             .enumerate()
         {
@@ -187,6 +200,7 @@ impl TiledMaps {
             if is_learnt {
                 self.paint_layer(layer, &cells, &mut in_progress, painted, files, findings)?;
             } else if !cells.is_blank() {
+                marks.extend(marks::of_tile_layer(&layer, &cells, &mut painted.marks));
                 painted
                     .left_out
                     .push(format!("the hidden layer {}", quoted(&layer.style.name)));
@@ -198,6 +212,7 @@ impl TiledMaps {
             });
             painted.maps.push(PaintedMap {
                 strokes: in_progress.strokes,
+                marks,
                 ..PaintedMap::new(file_name(&import.path), bounds, location)
             });
         }
@@ -235,12 +250,12 @@ impl TiledMaps {
     /// out. `None` if the learnt layers are past the limit of cells, which is reported.
     fn tile_layers<'a>(
         &mut self,
-        map: &'a Element,
+        layers: Vec<TiledLayer<'a>>,
         painted: &mut Painted,
         findings: &mut Findings,
     ) -> Option<Vec<(TiledLayer<'a>, bool)>> {
         let mut tile_layers = Vec::new();
-        for layer in layer::all(map, findings) {
+        for layer in layers {
             if let Some(kind) = layer.other_kind() {
                 note_other_layer(&layer, kind, painted);
                 continue;
@@ -480,11 +495,7 @@ fn note_other_layer(layer: &TiledLayer, kind: &'static str, painted: &mut Painte
     for name in [&layer.style.name].into_iter().chain(layer.names.last()) {
         painted.selected_layers.note_other_kind(name, kind);
     }
-    // In JSON, objects are a list that is kept as text.
-    let has_objects = element.children("object").next().is_some()
-        || element
-            .get("objects")
-            .is_some_and(|objects| !objects.trim().is_empty());
+    let has_objects = element.children("object").next().is_some();
     let name = quoted(&layer.style.name);
     if element.name == "imagelayer" {
         painted.left_out.push(format!("the image layer {name}"));

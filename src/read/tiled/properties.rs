@@ -1,4 +1,4 @@
-//! The custom properties that Tiled lets an author give to a tile.
+//! The custom properties that Tiled lets an author give to a tile, a layer or an object.
 
 use crate::{
     diagnostic::Findings,
@@ -6,7 +6,7 @@ use crate::{
     tileset::{Properties, Property},
 };
 
-/// The properties of a `<tile>`, or the members of a class. A wrong one is reported and left out.
+/// The properties of an element, or the members of a class. A wrong one is reported and left out.
 pub(super) fn read(owner: &Element, findings: &mut Findings) -> Properties {
     let property = |element: &Element| {
         let name = element.require("name", findings)?.to_owned();

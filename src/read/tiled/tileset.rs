@@ -3,7 +3,7 @@
 use std::{collections::HashMap, path::PathBuf};
 
 use super::{
-    parse, properties,
+    parse, properties, shapes,
     wang_set::{self, WangSet},
 };
 pub(super) use crate::write::tmx::MAX_ID;
@@ -212,7 +212,26 @@ impl TiledTileset {
             .map_or(1.0, |entry| entry.weight("probability", findings))
     }
 
-    /// The tile with an id, with its class and properties. `place` is where it is used.
+    /// The height in pixels of the picture of a `<tile>`, as the file states it.
+    fn picture_height(&self, entry: &Element) -> u32 {
+        let of_own_image = entry
+            .children("image")
+            .next()
+            .and_then(|image| image.get("height"));
+        let heights = [
+            entry.get("height"),
+            entry.get("imageheight"),
+            of_own_image,
+            self.element.get("tileheight"),
+        ];
+        heights
+            .into_iter()
+            .flatten()
+            .find_map(|height| height.parse().ok())
+            .unwrap_or(0)
+    }
+
+    /// The tile with an id, with its class, properties and shapes. `place` is where it is used.
     pub fn tile(&self, id: u32, name: String, place: &Place, findings: &mut Findings) -> Tile {
         let mut tile = Tile::new(name, place.clone());
         if let Some(entry) = self.entry(id) {
@@ -220,6 +239,16 @@ impl TiledTileset {
             let class = entry.get("class").or(entry.get("type"));
             tile.class = class.filter(|class| !class.is_empty()).map(String::from);
             tile.properties = properties::read(entry, findings);
+            if entry.children("objectgroup").next().is_some() {
+                tile.shapes = findings.as_warnings(|findings| {
+                    shapes::of_tile(
+                        entry,
+                        self.isometric_grid(findings),
+                        self.picture_height(entry),
+                        findings,
+                    )
+                });
+            }
         }
         tile
     }

@@ -31,8 +31,8 @@ use crate::{
         rules::{VariantId, bits},
     },
     tileset::{
-        Catalog, CellGrid, EMPTY_STACK, Palette, SourceTile, Tile, TileCell, TileIndex, Variant,
-        WrittenPin, WrittenPins, stack_tile,
+        Catalog, CellGrid, EMPTY_STACK, Palette, Solidity, SourceTile, Tile, TileCell, TileIndex,
+        Variant, WrittenPin, WrittenPins, stack_tile,
     },
     validate::Proof,
 };
@@ -98,6 +98,8 @@ struct CatalogBuilder<'a> {
     matching: OriginMatching<'a>,
     /// Today's ids for saved names that have no tileset, such as `2:17` for `17`.
     long_names: BTreeMap<&'a str, String>,
+    /// That of each of today's stacks, by the ids of its tiles.
+    solidities: BTreeMap<Vec<String>, Solidity>,
     catalog: Catalog,
     /// The number in `catalog` of each tile that has been added, by name.
     added_tiles: HashMap<String, usize>,
@@ -119,11 +121,23 @@ impl<'a> CatalogBuilder<'a> {
         } else if !matching.has_moved_tilesets() {
             catalog.tiles = todays_catalog.tiles.clone();
         }
+        let solidity_by_ids = |variant: &Variant| {
+            let ids = variant
+                .stack
+                .iter()
+                .map(|stacked| stacked.source.id.clone());
+            (ids.collect(), todays_catalog.tiles[variant.tile].solidity)
+        };
         Self {
             today: todays_catalog,
             todays_index: TileIndex::new(todays_catalog),
             matching,
             long_names: short_names::long_names(spec, saved, today),
+            solidities: todays_catalog
+                .variants
+                .iter()
+                .map(solidity_by_ids)
+                .collect(),
             catalog,
             added_tiles: HashMap::new(),
             place: SourceFile::new("the save", String::new()).start(),
@@ -199,11 +213,17 @@ impl<'a> CatalogBuilder<'a> {
                 let source = self.source_tile(palette, stacked)?;
                 stack.push(source.placed(stacked.placing, &mut self.catalog.art));
             }
-            let tile = self.add_tile_as(stack_tile(&stack, &empty), &saved.name);
+            let mut tile = stack_tile(&stack, &empty);
+            if let Some(solidity) = self.solidity_today(saved) {
+                tile.solidity = solidity;
+            }
+            let tile = self.add_tile_as(tile, &saved.name);
             return Ok(Variant::of_stack(tile, stack, &mut self.catalog.art));
         }
         if saved.name == EMPTY_STACK {
             let look = self.catalog.art.flat([0; 4]);
+            let solidity = self.solidity_today(saved).unwrap_or_default();
+            let empty = Tile { solidity, ..empty };
             return Ok(Variant::new(
                 self.add_tile(empty),
                 saved.poses.clone(),
@@ -222,6 +242,28 @@ impl<'a> CatalogBuilder<'a> {
         let look = source.look(&mut self.catalog.art);
         let tile = self.add_tile_as(source.tile.clone(), &saved.name);
         Ok(Variant::new(tile, saved.poses.clone(), [look].into()))
+    }
+
+    /// What the marks on today's map make of a saved stack. If the map no longer has that stack, it
+    /// is solid if all with the same tile on top are.
+    fn solidity_today(&self, saved: &SavedVariant) -> Option<Solidity> {
+        let ids = saved
+            .stack
+            .iter()
+            .map(|stacked| self.matching.todays_id(stacked))
+            .collect::<Option<Vec<_>>>()?;
+        if let Some(&solidity) = self.solidities.get(&ids) {
+            return Some(solidity).filter(|&solidity| solidity != Solidity::Free);
+        }
+        let with_same_top = self
+            .solidities
+            .iter()
+            .filter(|(own, _)| own.last() == ids.last());
+        let solidities = Vec::from_iter(with_same_top.map(|(_, &solidity)| solidity));
+        solidities
+            .first()
+            .copied()
+            .filter(|_| !solidities.contains(&Solidity::Free))
     }
 
     /// Today's tile for one tile of a saved stack, under its saved id and name.

@@ -13,7 +13,10 @@ use std::{
 
 use image::{Rgba, RgbaImage};
 
-use super::xml::{escaped, image_element, properties_element};
+use super::{
+    solid::shapes_element,
+    xml::{escaped, image_element, properties_element},
+};
 use crate::tileset::{Art, Atlas, Cutout, Look, Property, Tile};
 
 /// How many flat colours stand side by side in their image.
@@ -191,6 +194,9 @@ impl<'a> TmxTileset<'a> {
             let name = Property::Text(owner.name().into());
             properties.entry("name".into()).or_insert(name);
             writeln!(file, "   {}", properties_element(&properties))?;
+            if !owner.shapes.is_empty() {
+                writeln!(file, "   {}", shapes_element(&owner.shapes))?;
+            }
         }
         if frames.len() > 1 {
             let milliseconds = (1000.0 / tile.look.fps).round();

@@ -368,7 +368,7 @@ fn cloth_of(
     })
 }
 
-/// The example with holes in place of what is unpainted, cut off by the map's edge or not wanted,
+/// The example with holes in place of what is unpainted, cut off, an unseen wall or not wanted,
 /// and of every built motif that has such a cell.
 fn what_is_copied(
     map: &LearntMap,
@@ -387,7 +387,12 @@ fn what_is_copied(
             .filter(|&(&variant, &motif)| motif != 0 && is_built(variant))
             .map(|(_, &motif)| motif),
     );
-    for &cell in map.cut_off.iter().chain(&map.unpainted) {
+    for &cell in map
+        .cut_off
+        .iter()
+        .chain(&map.unpainted)
+        .chain(&map.unseen_walls)
+    {
         example.cells[cell] = OFF_THE_MAP;
     }
     let mut spoilt = HashSet::new();

@@ -28,7 +28,7 @@ pub(super) fn find(
     is_lost: impl Fn(usize) -> bool,
 ) -> Vec<LostRegion> {
     let is_whole = |cell: usize| {
-        [&map.cut_off, &map.unpainted]
+        [&map.cut_off, &map.unpainted, &map.unseen_walls]
             .iter()
             .all(|cells| cells.binary_search(&cell).is_err())
     };

@@ -76,10 +76,8 @@ impl<'a> OriginMatching<'a> {
                 .todays_layer(index)
                 .and_then(|at| self.today.art.layers.get(at));
             layers.push(todays.cloned().unwrap_or_else(|| Layer {
-                name: saved.name.clone(),
-                tint: [1.0; 4],
-                offset: (0, 0),
                 is_drawn: saved.is_drawn,
+                ..Layer::named(saved.name.clone())
             }));
         }
         layers

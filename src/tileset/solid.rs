@@ -1,0 +1,111 @@
+//! What stops a player.
+//!
+//! An entry of `solid` is resolved when the tileset is read, and leaves its result on tiles and
+//! layers. So a saved world, which takes those from today's tileset, follows today's entries.
+
+use std::fmt;
+
+use super::{Properties, Property};
+
+/// An entry of the field `solid`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SolidEntry {
+    /// All that is on a layer of a map.
+    Layer(String),
+    /// The cells that objects of a name or a class cover.
+    Object(String),
+    /// Every tile, layer and object on which a property is true.
+    Property(String),
+    /// Every tile that has a collision shape.
+    Shapes,
+    /// A socket label, a tag or a tile.
+    Terrain(String),
+}
+
+impl SolidEntry {
+    pub fn parse(text: &str) -> Self {
+        match text.split_once(':') {
+            Some(("layer", name)) => Self::Layer(name.into()),
+            Some(("object", name)) => Self::Object(name.into()),
+            Some(("property", name)) => Self::Property(name.into()),
+            _ if text == "shapes" => Self::Shapes,
+            _ => Self::Terrain(text.into()),
+        }
+    }
+}
+
+impl fmt::Display for SolidEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Layer(name) => write!(f, "layer:{name}"),
+            Self::Object(name) => write!(f, "object:{name}"),
+            Self::Property(name) => write!(f, "property:{name}"),
+            Self::Shapes => f.write_str("shapes"),
+            Self::Terrain(name) => f.write_str(name),
+        }
+    }
+}
+
+/// The names of the properties that are true. Early versions of Tiled had only text.
+pub(crate) fn true_properties(properties: &Properties) -> impl Iterator<Item = &String> {
+    let is_true = |value: &Property| match value {
+        Property::Bool(value) => *value,
+        Property::Int(number) => *number == 1,
+        Property::Text(text) => text == "1" || text.eq_ignore_ascii_case("true"),
+        _ => false,
+    };
+    properties
+        .iter()
+        .filter(move |(_, value)| is_true(value))
+        .map(|(name, _)| name)
+}
+
+/// Whether a tile stops a player by itself, whatever layer it is on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Solidity {
+    #[default]
+    Free,
+    Solid,
+    /// It is a stack that lies mostly under the marks with this index in the art's `marks`.
+    Marked(usize),
+}
+
+/// Something that says which cells of a map are solid, and is no part of their stacks: a layer
+/// that is not learnt, or the objects of one kind.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Marker {
+    pub layer: String,
+    pub layer_properties: Properties,
+    pub object: Option<ObjectKind>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ObjectKind {
+    pub name: String,
+    pub class: String,
+    pub properties: Properties,
+}
+
+impl Marker {
+    /// The entries that would take its cells.
+    pub fn entries(&self) -> Vec<SolidEntry> {
+        let mut entries = vec![SolidEntry::Layer(self.layer.clone())];
+        entries.extend(
+            true_properties(&self.layer_properties)
+                .cloned()
+                .map(SolidEntry::Property),
+        );
+        if let Some(object) = &self.object {
+            let names = [&object.name, &object.class]
+                .into_iter()
+                .filter(|name| !name.is_empty());
+            entries.extend(names.cloned().map(SolidEntry::Object));
+            entries.extend(
+                true_properties(&object.properties)
+                    .cloned()
+                    .map(SolidEntry::Property),
+            );
+        }
+        entries
+    }
+}
