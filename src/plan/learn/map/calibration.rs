@@ -36,10 +36,10 @@ const MOST_TRIAL_SPACING: usize = 40;
 /// to 1, than by chance.
 const MOST_SAMENESS: f64 = 0.15;
 const SHIFT: usize = 12;
-/// Its pieces are then made smaller, but not below this, in cells between sites.
+/// A world of vast plains gets smaller pieces, down to this many cells between sites.
 const LEAST_SPACING_FOR_VARIETY: u16 = 16;
-/// And a place loses so much of its log weight for each side on which it is alike that far away,
-/// and gains as much for each other.
+/// In a world of vast plains, a source loses so much log weight for each side on which the map has
+/// the same variant `SHIFT` cells away, or ends before that. It gains as much for each other side.
 const PER_SIDE_OF_A_PLAIN: i8 = 4;
 
 /// Gives a quilt its spacing and its weights. Returns the least distance, from 0 to 1, that a trial

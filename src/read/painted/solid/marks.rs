@@ -132,7 +132,8 @@ impl Marks {
         marks
     }
 
-    /// Whether so many more cells may be marked. If so, they count against the budget.
+    /// Whether so many more cells may be marked within `MAX_STEPS`. If so, each counts as a cell of
+    /// a rectangle does, whose four edges are tested at every point.
     pub fn take_room(&mut self, cells: usize) -> bool {
         let steps = (cells * POINTS_ALONG * POINTS_ALONG * 4) as u64;
         let has_room = steps <= MAX_STEPS - self.steps;

@@ -19,7 +19,8 @@ const LEAST_BACKTRACKS: usize = 24;
 const CELLS_PER_BACKTRACK: usize = 8;
 /// See [`Heuristics::most_propagated`].
 const MOST_PROPAGATED: usize = 32;
-/// After so many failures near a cell, the search is no longer lazy, and may place small motifs.
+/// After so many failures near a cell, a search there drops the limit `MOST_PROPAGATED`, and may
+/// place small motifs.
 const FAILURES_TO_TRY_HARDER: u8 = 2;
 
 impl Mending<'_, '_> {
