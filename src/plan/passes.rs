@@ -216,16 +216,16 @@ pub(super) fn for_guide(ground: PlainGround) -> Passes {
     Schedule::new(PASSES_UNDER_A_GUIDE, stride).over(ground, Filling::Search)
 }
 
-/// Passes that fill their blocks from a quilt. A block is about two sites wide, so that what a piece
-/// has is whole in some block.
+/// Passes that fill their blocks from a quilt. A block is several sites wide, so that what a piece
+/// has is whole in some block, and few things lie across a frame.
 pub(super) fn for_map(ground: Patch, cloth: Cloth) -> Passes {
-    let two_sites = 2 * usize::from(cloth.spec.spacing[0].min(cloth.spec.spacing[1]));
+    let some_sites = 4 * usize::from(cloth.spec.spacing[0].min(cloth.spec.spacing[1]));
     let stride = if cloth.spec.is_side_view() {
         STRIDE_OF_A_SIDE_VIEW
     } else if let Some(scatter) = &cloth.spec.scatter {
         scatter.side.into()
     } else {
-        two_sites
+        some_sites
             .next_multiple_of(16)
             .clamp(LEAST_STRIDE_OF_A_MAP, MOST_STRIDE_OF_A_MAP)
     };

@@ -48,8 +48,8 @@ pub(crate) struct StackTraits {
     pub color: [u8; 4],
     /// Whether it can be placed by itself, as against the corner of a house.
     pub is_terrain: bool,
-    /// Whether it is a piece of a road, a river, a wall or a shore.
-    pub is_line: bool,
+    /// Whether it is a piece of narrow terrain, such as a road, a fence or a shore.
+    pub is_narrow: bool,
 }
 
 /// What the author asks of a map's world. Each setting has the place of its field.

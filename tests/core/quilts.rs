@@ -111,10 +111,52 @@ fn roads_go_on_or_end_at_a_door() {
     };
     let dead_ends = roads.iter().filter(leads_nowhere).count();
     assert!(
-        roads.len() > world.len() / 10 && dead_ends * 80 < roads.len(),
+        roads.len() > world.len() / 10 && dead_ends * 160 < roads.len(),
         "{dead_ends} of {}",
         roads.len()
     );
+}
+
+/// A meadow with stones, and a trail two cells wide that winds down from its west to its east.
+fn meadow_with_a_trail() -> Vec<String> {
+    let row_of_trail = |x: usize| 8 + x / 2 + 2 * (x / 5 % 2);
+    let letter = |x: usize, y: usize| {
+        let rows = [row_of_trail(x), row_of_trail(x + 1)];
+        if (rows[0].min(rows[1])..=rows[0].max(rows[1]) + 1).contains(&y) {
+            '='
+        } else if (x * 7 + y * y * 3).is_multiple_of(41) {
+            'o'
+        } else {
+            '.'
+        }
+    };
+    Vec::from_iter((0..40).map(|y| String::from_iter((0..40).map(|x| letter(x, y)))))
+}
+
+#[test]
+fn a_trail_that_crosses_the_map_is_led_on_over_many_maps() {
+    let proof = proof_of(paint(&meadow_with_a_trail(), "", ""));
+    let world = around_origin(&proof, 1, 240);
+    // These are the trails that begin and end within the square.
+    let short: usize = shapes(&world, "=")
+        .iter()
+        .map(|shape| shape.cells.len())
+        .sum();
+    let all = count(&world, &name('='));
+    assert!(
+        all > world.len() / 25 && 10 * short < all,
+        "{short} of {all}"
+    );
+}
+
+#[test]
+fn a_building_of_thirty_cells_is_neither_cut_nor_stretched() {
+    let mut rows = vec![".".repeat(50); 44];
+    for (row, letters) in rows.iter_mut().enumerate().take(26).skip(16) {
+        letters.replace_range(9..39, &if row < 22 { "R" } else { "W" }.repeat(30));
+    }
+    let world = around_origin(&proof_of(paint(&rows, "", "")), 1, 192);
+    assert_shapes_are_painted(&world, &painted(&rows), "RW", 4);
 }
 
 #[test]
@@ -403,7 +445,7 @@ fn with_start_the_map_lies_at_the_origin_and_its_roads_go_on() {
         land.set_tile(at(2, 2), &name('o'), None).unwrap();
     }
     // Eight roads leave the map.
-    assert!(roads_that_go_on > 8, "{roads_that_go_on} of 16");
+    assert!(roads_that_go_on >= 14, "{roads_that_go_on} of 16");
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::{
 const SIDE: usize = 96;
 const SIDE_AT_FIRST: usize = 32;
 /// The share of the proposed features, from 0 to 1, that may be missing without a warning.
-const MOST_MISSING: f64 = 0.5;
+const MOST_MISSING: f64 = 0.25;
 /// A world is rigid if some shift matches so much more often, from 0 to 1, than the shifts up to
 /// `NEAR` do, which match by lying in one lake or wood.
 const MOST_RECURRENCE: f64 = 0.2;

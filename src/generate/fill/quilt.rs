@@ -10,6 +10,7 @@
 //! | `spec`, `motif`, `cloth` | The map, its houses and ponds, and the cost of a seam |
 //! | `min_cut`, `sewing` | The cheapest seam around one piece |
 //! | `places`, `laying`, `darning` | Which pieces are tried: large ones on a lattice, and small ones over bad seams |
+//! | `lines`, `tracing`, `leading` | The roads and rivers, and how those that are cut go on |
 //! | `start`, `scatter` | What is laid whole: the map itself at the origin, and what cannot be cut |
 //! | `rounds` | The endless quilt |
 //! | `mending` | From a proposal to valid tiles |
@@ -17,6 +18,8 @@
 mod cloth;
 mod darning;
 mod laying;
+mod leading;
+mod lines;
 mod mending;
 mod min_cut;
 mod motif;
@@ -26,8 +29,10 @@ mod scatter;
 mod sewing;
 mod spec;
 mod start;
+mod tracing;
 
 pub(crate) use cloth::Cloth;
+pub(crate) use lines::{LineKind, Lines, Material};
 use mending::Mending;
 use places::Places;
 pub(crate) use rounds::Quilt;
@@ -35,6 +40,7 @@ pub(crate) use scatter::Scatter;
 use sewing::Sewing;
 pub(crate) use spec::QuiltSpec;
 pub(crate) use start::Start;
+pub(crate) use tracing::Tracing;
 
 use super::{BlockTiles, FillContext, FillMethod, MapCell, NO_SOURCE};
 use crate::generate::{

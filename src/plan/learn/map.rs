@@ -8,11 +8,12 @@
 //! | Module | Finds |
 //! |---|---|
 //! | `grounds`, `bands` | The grounds to try, from above and from the side |
-//! | `closing` | What of the map a ground takes |
+//! | `closing`, `survival` | What of the map a ground takes |
 //! | `compounds` | What it takes only as a whole |
 //! | `losses` | The regions that it does not take, to tell the author of |
 //! | `weighting` | The trees and houses to add or erase for the author's weights |
 //! | `guided` | What a guide needs the solver to lay, and what it leaves alone |
+//! | `materials`, `line_kinds` | The roads and rivers that are led on where a seam cuts them |
 //! | `calibration` | The size of the pieces, and the weights of the places |
 
 mod bands;
@@ -21,12 +22,16 @@ mod closing;
 mod compounds;
 mod grounds;
 mod guided;
+mod line_kinds;
 mod losses;
+mod materials;
+mod survival;
 mod weighting;
 
 use closing::Closer;
 pub(in crate::plan) use closing::cloth_of_whole_map;
 use grounds::MapGround;
+use survival::Survival;
 
 use super::mix::TileMix;
 use crate::{
@@ -75,6 +80,7 @@ pub(in crate::plan) fn world_of_map(
 
     let (mut quilt, lost) = planner.what_the_ground_takes(&model, &ground)?;
     quilt.neutral = guided::neutral(guide, map.stacks.len());
+    line_kinds::add_to(&mut quilt);
 
     let mut spec = new_spec(content, model);
     let distance = calibration::calibrate(&mut quilt, map, &spec.model, &planner.mix, caveats);
@@ -152,12 +158,7 @@ impl MapPlanner<'_> {
         ground: &MapGround,
     ) -> Option<(QuiltSpec, Vec<LostRegion>)> {
         let map = self.map;
-        let whole = Closer::new(map, &self.example, model, ground.plain(), |_| false);
-        let survival = whole.survival(ground, PARTS_TO_JUDGE);
-        let usable = model.rules.everything();
-        let is_lost =
-            |variant: usize| survival.is_lost(variant) || !bits::contains(&usable, variant);
-
+        let (whole, survival) = self.survival(model, ground, PARTS_TO_JUDGE);
         let compounds = compounds::find(map, &whole, &model.rules, ground, |variant| {
             survival.seems_lost(variant)
         });
@@ -166,11 +167,13 @@ impl MapPlanner<'_> {
             rest.cells[cell] = OFF_THE_MAP;
         }
         weighting::repaint(&mut rest, map, &model.rules);
-        let closer = Closer::new(map, &rest, model, ground.plain(), is_lost);
+        let closer = Closer::new(map, &rest, model, ground.plain(), |variant| {
+            survival.is_lost(variant)
+        });
         let filled = closer.filled(ground);
-        let is_missing =
-            |cell: usize| rest.cells[cell] != OFF_THE_MAP && filled.cells[cell] != rest.cells[cell];
-        let lost = losses::find(map, &model.rules, ground, is_missing, is_lost);
+        let lost = losses::find(map, &model.rules, ground, &rest, &filled, |variant| {
+            survival.is_lost(variant)
+        });
 
         let share = |variant: usize| (self.mix.share(variant) * f64::from(QuiltSpec::WHOLE)) as u32;
         let mut quilt = QuiltSpec {
@@ -184,6 +187,21 @@ impl MapPlanner<'_> {
         Some((quilt, lost))
     }
 
+    /// What survives in a ground, after a closer of all that might.
+    fn survival<'m>(
+        &'m self,
+        model: &'m Model,
+        ground: &MapGround,
+        parts: usize,
+    ) -> (Closer<'m>, Survival) {
+        let can_end = survival::what_can_end(self.map, &model.rules, ground);
+        let closer = Closer::new(self.map, &self.example, model, ground.plain(), |variant| {
+            !bits::contains(&can_end, variant)
+        });
+        let survival = Survival::new(self.map, &closer, ground, can_end, parts);
+        (closer, survival)
+    }
+
     /// The first of some grounds, unless a later one takes clearly more of the map.
     fn best_ground(&self, model: &Model, mut grounds: Vec<MapGround>) -> Option<MapGround> {
         if grounds.len() <= 1 {
@@ -195,8 +213,7 @@ impl MapPlanner<'_> {
             if to_beat >= 1.0 {
                 break;
             }
-            let closer = Closer::new(self.map, &self.example, model, ground.plain(), |_| false);
-            let share = closer.survival(&ground, PARTS_TO_COMPARE).share();
+            let share = self.survival(model, &ground, PARTS_TO_COMPARE).1.share();
             if share > to_beat {
                 best = Some(ground);
                 to_beat = share + GAIN_WORTH_ANOTHER_GROUND;

@@ -9,7 +9,7 @@
 //! way. The solver never places its tiles. Any other motif, such as a pond or a bend of a cliff, is
 //! made of terrain, and is only kept whole where that is cheap.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::sprites::LayerSprites;
 use crate::generate::{
@@ -17,8 +17,20 @@ use crate::generate::{
     grid::{Side, Window},
 };
 
-/// The most cells across a motif.
+/// The most cells across a motif, and across one that looks like a building.
 const MAX_SPAN: usize = 24;
+const MAX_SPAN_OF_A_BUILDING: usize = 40;
+/// A shape looks like a building if it is so many cells wide and high, has this percentage of the
+/// rectangle around it, and has no sprite in more than this percentage of its cells.
+const LEAST_SIDE_OF_A_BUILDING: usize = 3;
+const LEAST_FILL_OF_A_BUILDING: usize = 75;
+const MOST_PLAIN_IN_A_BUILDING: usize = 70;
+/// Up to so many sprites are peeled off a group of terrain to find the buildings in it, each of
+/// which has this percentage of what is left.
+const MOST_PEELED: usize = 4;
+const LEAST_PERCENT_PEELED: usize = 15;
+/// A building that is found in that way has so many different sprites.
+const LEAST_SPRITES_OF_A_BUILDING: usize = 6;
 /// A shape of more than so many cells across is no motif if the rectangle around it has a third of
 /// the map. No two pieces could then lie side by side without cutting it.
 const MOST_SPAN_ON_A_SMALL_MAP: usize = 12;
@@ -50,7 +62,7 @@ pub(super) struct Motifs {
     /// For each stack, whether it is painted somewhere outside the built motifs.
     pub is_terrain: Vec<bool>,
     /// For each stack, whether most of its cells are part of a line.
-    pub is_line: Vec<bool>,
+    pub is_narrow: Vec<bool>,
 }
 
 /// A cell on a layer.
@@ -60,6 +72,8 @@ type Spot = (usize, usize);
 #[derive(Clone)]
 struct Shape {
     spots: Vec<Spot>,
+    /// Whether it has a building that stands in terrain of its own layer.
+    is_peeled: bool,
 }
 
 pub(super) struct MotifFinder<'a> {
@@ -79,11 +93,13 @@ impl MotifFinder<'_> {
         let mut is_in_a_line = vec![false; self.example.cells.len()];
         for (layer, sprites) in self.layers.iter().enumerate() {
             let mut of_terrain = vec![false; sprites.count()];
-            for group in self.groups(layer) {
+            for group in self.groups(layer, |_| true) {
                 if self.is_compact(&group) && !self.is_bedrock(&group) {
                     small.push(group);
                     continue;
                 }
+                let (buildings, group) = self.without_buildings(group);
+                small.extend(buildings);
                 for sprite in group.spots.iter().filter_map(|&(_, cell)| sprites.at(cell)) {
                     of_terrain[sprite] = true;
                 }
@@ -137,20 +153,88 @@ impl MotifFinder<'_> {
             numbers,
             cut_off: (0..count).filter(|&cell| is_cut_off[cell]).collect(),
             is_terrain,
-            is_line: votes_for_line.into_iter().map(|votes| votes > 0).collect(),
+            is_narrow: votes_for_line.into_iter().map(|votes| votes > 0).collect(),
         }
     }
 
-    fn groups(&self, layer: usize) -> Vec<Shape> {
+    /// The groups of those cells of a layer that are members.
+    fn groups(&self, layer: usize, is_member: impl Fn(usize) -> bool) -> Vec<Shape> {
         let sprites = &self.layers[layer];
         let regions = self.example.regions(
-            |cell| sprites.at(cell).is_some(),
+            |cell| sprites.at(cell).is_some() && is_member(cell),
             |cell, side| sprites.goes_on(cell, side),
         );
         let on_layer = |cells: Vec<usize>| Shape {
             spots: cells.into_iter().map(|cell| (layer, cell)).collect(),
+            is_peeled: false,
         };
         regions.into_iter().map(on_layer).collect()
+    }
+
+    /// The buildings in a group of terrain, and the rest of the group. Houses that are kin to their
+    /// square come apart from it once its paving is peeled off.
+    fn without_buildings(&self, mut group: Shape) -> (Vec<Shape>, Shape) {
+        let mut buildings = Vec::new();
+        let mut left = group.clone();
+        for _ in 0..MOST_PEELED {
+            let Some(&(count, (layer, commonest))) = self.sprites_by_count(&left).last() else {
+                break;
+            };
+            if 100 * count < LEAST_PERCENT_PEELED * left.spots.len() || self.is_side_view {
+                break;
+            }
+            let sprites = &self.layers[layer];
+            left.spots
+                .retain(|&(_, cell)| sprites.at(cell) != commonest);
+            let cells = left.cells();
+            left.spots.clear();
+            for part in self.groups(layer, |cell| cells.binary_search(&cell).is_ok()) {
+                let is_varied = self.sprites_by_count(&part).len() >= LEAST_SPRITES_OF_A_BUILDING;
+                if is_varied && self.looks_like_a_building(&part) && self.is_compact(&part) {
+                    buildings.push(Shape {
+                        is_peeled: true,
+                        ..part
+                    });
+                } else {
+                    left.spots.extend(part.spots);
+                }
+            }
+        }
+        let taken = HashSet::<&Spot>::from_iter(buildings.iter().flat_map(|each| &each.spots));
+        group.spots.retain(|spot| !taken.contains(spot));
+        (buildings, group)
+    }
+
+    /// The number of a shape's spots that have each layer and sprite, the commonest last.
+    fn sprites_by_count(&self, shape: &Shape) -> Vec<(usize, (usize, Option<usize>))> {
+        let sprite = |&(layer, cell): &Spot| (layer, self.layers[layer].at(cell));
+        let mut sprites = Vec::from_iter(shape.spots.iter().map(sprite));
+        sprites.sort_unstable();
+        let mut counts = Vec::from_iter(
+            sprites
+                .chunk_by(|a, b| a == b)
+                .map(|run| (run.len(), run[0])),
+        );
+        counts.sort_unstable();
+        counts
+    }
+
+    /// The percentage of a shape's cells that have its commonest sprite.
+    fn percent_plain(&self, shape: &Shape) -> usize {
+        let most = self
+            .sprites_by_count(shape)
+            .last()
+            .map_or(0, |&(count, _)| count);
+        100 * most / shape.cells().len()
+    }
+
+    fn looks_like_a_building(&self, shape: &Shape) -> bool {
+        let cells = shape.cells();
+        self.bounds(&cells).is_some_and(|bounds| {
+            bounds.width.min(bounds.height) >= LEAST_SIDE_OF_A_BUILDING
+                && 100 * cells.len() >= LEAST_FILL_OF_A_BUILDING * bounds.area()
+                && self.percent_plain(shape) <= MOST_PLAIN_IN_A_BUILDING
+        })
     }
 
     /// Merges the groups that share a cell or run into each other, the most strongly tied first,
@@ -201,6 +285,7 @@ impl MotifFinder<'_> {
             }
             let both = Shape {
                 spots: [&shapes[one].spots[..], &shapes[other].spots].concat(),
+                is_peeled: shapes[one].is_peeled || shapes[other].is_peeled,
             };
             // What the map's edge cuts is left out, and is not to take its whole neighbours along.
             let [is_one_cut, is_other_cut] =
@@ -240,7 +325,12 @@ impl MotifFinder<'_> {
                 span > MOST_SPAN_ON_A_SMALL_MAP && 3 * bounds.area() >= self.cells;
             let straggles =
                 span > MOST_SPAN_OF_ANY_SHAPE && 100 * cells.len() < LEAST_FILL * bounds.area();
-            span <= MAX_SPAN && !is_most_of_the_map && !straggles
+            let is_small = span <= MAX_SPAN
+                || span <= MAX_SPAN_OF_A_BUILDING
+                    && self.looks_like_a_building(shape)
+                    && self.cut_by_the_edge(shape) == 0
+                    && self.is_built(shape);
+            is_small && !is_most_of_the_map && !straggles
         })
     }
 
@@ -255,20 +345,8 @@ impl MotifFinder<'_> {
     }
 
     fn is_region(&self, shape: &Shape) -> bool {
-        let mut sprites = Vec::from_iter(
-            shape
-                .spots
-                .iter()
-                .map(|&(layer, cell)| (layer, self.layers[layer].at(cell))),
-        );
-        sprites.sort_unstable();
-        let commonest = sprites
-            .chunk_by(|a, b| a == b)
-            .map(<[_]>::len)
-            .max()
-            .unwrap_or(0);
-        let cells = shape.cells().len();
-        cells >= LEAST_IN_A_REGION && 100 * commonest >= LEAST_PLAIN_IN_A_REGION * cells
+        shape.cells().len() >= LEAST_IN_A_REGION
+            && self.percent_plain(shape) >= LEAST_PLAIN_IN_A_REGION
     }
 
     fn is_built(&self, shape: &Shape) -> bool {
@@ -286,7 +364,9 @@ impl MotifFinder<'_> {
         let is_rigid = || {
             self.percent(shape, |layer, sprite| self.layers[layer].is_rigid(sprite)) >= LEAST_RIGID
         };
-        contact == 0 || is_block && (100 * contact <= MOST_CONTACT * outline || is_rigid())
+        contact == 0
+            || shape.is_peeled
+            || is_block && (100 * contact <= MOST_CONTACT * outline || is_rigid())
     }
 
     /// The number of places where a shape's picture runs off the map, and the map never shows that

@@ -44,6 +44,8 @@ pub(super) struct PairFinder<'a> {
     pub layers: &'a [LayerSprites<'a>],
     /// For each stack, whether it is terrain.
     pub is_terrain: &'a [bool],
+    /// The cells of the motifs that the map's edge cuts, in ascending order.
+    pub cut_off: &'a [usize],
 }
 
 /// The classes of one side of all stacks.
@@ -195,8 +197,9 @@ impl PairFinder<'_> {
             let is_terrain = self.is_terrain[usize::from(stack)];
             let is_in_motif =
                 example.motifs[cell] != 0 && example.motifs[cell] == example.motifs[neighbor];
-            let is_off_the_map = example.cells[neighbor] == OFF_THE_MAP;
-            is_inside[usize::from(stack)] &= !is_terrain && (is_in_motif || is_off_the_map);
+            let is_cut_off =
+                example.cells[neighbor] == OFF_THE_MAP && self.cut_off.binary_search(&cell).is_ok();
+            is_inside[usize::from(stack)] &= !is_terrain && (is_in_motif || is_cut_off);
         }
         is_inside
     }

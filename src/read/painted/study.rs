@@ -62,6 +62,7 @@ pub(super) fn study(
             swatches: &swatches,
             layers: &layers,
             is_terrain: &motifs.is_terrain,
+            cut_off: &motifs.cut_off,
         };
         finder.allow_inferred(&mut rules);
     }
@@ -69,7 +70,7 @@ pub(super) fn study(
     let traits = |(number, stack): (usize, &Vec<TileOnLayer>)| StackTraits {
         color: swatches.stacked(stack).color(),
         is_terrain: motifs.is_terrain[number] && (unpainted.is_empty() || !stack.is_empty()),
-        is_line: motifs.is_line[number],
+        is_narrow: motifs.is_narrow[number],
     };
     let stack_traits = stacks.iter().enumerate().map(traits).collect();
     let (maps, levels) = places_in_example(maps);

@@ -7,12 +7,13 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    QuiltSpec,
+    Material, QuiltSpec,
+    leading::Pavers,
     motif::{Motif, motifs_of},
 };
 use crate::generate::{
     fill::{MapCell, NO_SOURCE, OFF_THE_MAP},
-    grid::Side,
+    grid::{Side, Window},
     rules::{Rules, VariantId, VariantWeight, WeightMap, Weights, bits},
 };
 
@@ -49,7 +50,7 @@ struct SeamCell {
     bonds: [u8; 4],
     is_built: bool,
     /// Just off the map, this and the colour are those of a cell on it, as if that went on.
-    is_line: bool,
+    is_narrow: bool,
     color: [u8; 4],
 }
 
@@ -71,6 +72,8 @@ pub(crate) struct Cloth {
     motifs: Vec<Option<Motif>>,
     /// Worked out on first use, since the rules are not known before.
     ending_weights: OnceLock<Arc<Weights>>,
+    /// For each kind of line. Planning makes many cloths that never need them.
+    pavers: OnceLock<Vec<Pavers>>,
 }
 
 /// The tables follow from the spec.
@@ -108,6 +111,7 @@ impl Cloth {
             terrain_and_more,
             cells_of_maps: spec.cells_of_maps(),
             ending_weights: OnceLock::new(),
+            pavers: OnceLock::new(),
             cells: seam_cells_of(&spec, &motifs),
             motifs,
             sources,
@@ -120,6 +124,11 @@ impl Cloth {
     #[inline]
     pub fn variant(&self, source: MapCell) -> VariantId {
         self.cells[source as usize].variant
+    }
+
+    #[inline]
+    pub(super) fn material(&self, source: MapCell) -> Material {
+        self.spec.lines.material(self.variant(source))
     }
 
     /// The source at a column and row of the example, or [`NO_SOURCE`] if no map has that cell.
@@ -179,21 +188,22 @@ impl Cloth {
             || is_neutral && weights.is_wanted(cell, self.spec.example.plain, open)
     }
 
-    pub(super) fn is_line(&self, source: MapCell) -> bool {
-        self.cells[source as usize].is_line
+    pub(super) fn is_narrow(&self, source: MapCell) -> bool {
+        self.cells[source as usize].is_narrow
     }
 
-    /// The most cells across a built motif of the maps, or 0 if there is none.
-    pub fn widest_built_motif(&self) -> usize {
-        let built = self
-            .motifs
-            .iter()
-            .flatten()
-            .filter(|motif| motif.is_built && (motif.sources[0] as usize) < self.cells_of_maps);
-        built
-            .map(|motif| motif.bounds.width.max(motif.bounds.height))
-            .max()
-            .unwrap_or(0)
+    pub(super) fn pavers(&self) -> &[Pavers] {
+        let kinds = self.spec.lines.kinds.iter();
+        self.pavers
+            .get_or_init(|| kinds.map(|&kind| Pavers::new(self, kind)).collect())
+    }
+
+    /// The rectangle around each built motif of the maps.
+    pub fn bounds_of_built_motifs(&self) -> impl Iterator<Item = Window> {
+        let motifs = self.motifs.iter().flatten();
+        motifs
+            .filter(|motif| motif.is_built && (motif.sources[0] as usize) < self.cells_of_maps)
+            .map(|motif| motif.bounds)
     }
 
     /// Weights by which the solver soon brings a road or a shore to an end: a variant weighs the
@@ -275,7 +285,7 @@ fn line_stops(cell: SeamCell, painted: SeamCell, found: SeamCell) -> i32 {
     } else {
         LINE_STOPS
     };
-    cost * i32::from(cell.is_line && painted.is_line && !found.is_line)
+    cost * i32::from(cell.is_narrow && painted.is_narrow && !found.is_narrow)
 }
 
 #[inline(always)]
@@ -292,7 +302,7 @@ fn line_runs_off(spec: &QuiltSpec, source: usize, edge: Side) -> bool {
     });
     inward.take(LEAST_LENGTH_OF_A_LINE).all(|cell| {
         let variant = spec.example.cells[cell];
-        variant != OFF_THE_MAP && bits::contains(&spec.lines, variant.into())
+        variant != OFF_THE_MAP && bits::contains(&spec.narrow, variant.into())
     })
 }
 
@@ -307,7 +317,7 @@ fn seam_cells_of(spec: &QuiltSpec, motifs: &[Option<Motif>]) -> Vec<SeamCell> {
         variant,
         bonds: [0; 4],
         is_built: false,
-        is_line: variant != OFF_THE_MAP && bits::contains(&spec.lines, variant.into()),
+        is_narrow: variant != OFF_THE_MAP && bits::contains(&spec.narrow, variant.into()),
         color: [0; 4],
     };
     let mut cells = Vec::from_iter(example.cells.iter().map(bare));
@@ -320,7 +330,7 @@ fn seam_cells_of(spec: &QuiltSpec, motifs: &[Option<Motif>]) -> Vec<SeamCell> {
             let neighbor = example.beside(source, side);
             if example.cells[neighbor] == OFF_THE_MAP {
                 cells[neighbor].color = color;
-                cells[neighbor].is_line |= line_runs_off(spec, source, side);
+                cells[neighbor].is_narrow |= line_runs_off(spec, source, side);
             } else if motif != 0 && example.motifs[neighbor] == motif {
                 cells[source].bonds[side.index()] = if is_built(motif) {
                     BOND_IN_BUILDING

@@ -70,7 +70,7 @@ pub(super) fn darn_at(sewing: &mut Sewing, spot: Window, limit: Window, places: 
             continue;
         };
         candidates.push(Candidate { shift, bias: 0 });
-        if sewing.cloth.is_line(sewing.source(x, y)) {
+        if sewing.cloth.is_narrow(sewing.source(x, y)) {
             area = area.union(spot.grown(REACH_ALONG_A_LINE));
         }
         // A motif that is cut can be finished or covered only as a whole.

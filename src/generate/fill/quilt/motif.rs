@@ -27,6 +27,7 @@ impl Motif {
     /// Two copies of a motif are side by side if fewer than so many cells lie between them.
     pub(super) const APART: usize = 10;
     const MOST_IN_A_SMALL_ONE: usize = 25;
+    const MOST_IN_A_SLIGHT_ONE: usize = 8;
 
     /// Whether the rules alone keep it as it is: it is small, and has no variant twice, so it cannot
     /// be stretched.
@@ -37,6 +38,11 @@ impl Motif {
                 .map(|&source| example.cells[source as usize]),
         );
         self.sources.len() <= Self::MOST_IN_A_SMALL_ONE && variants.len() == self.sources.len()
+    }
+
+    /// Whether it may be taken away to make room for a road, as a bush or a small tree may.
+    pub(super) fn is_slight(&self) -> bool {
+        self.sources.len() <= Self::MOST_IN_A_SLIGHT_ONE && !self.is_unique
     }
 
     /// Whether another copy that lies `x` east and `y` north of this one is side by side with it.

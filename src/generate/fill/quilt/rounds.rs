@@ -1,15 +1,15 @@
 //! The endless quilt of one world: for each cell, the cell of the map that is proposed for it.
 //!
 //! The plane is cut into *sites*, and the quilt is made in *rounds*. Each of the first four lays a
-//! piece on every fourth site, compounds are laid over those, and each later round darns. A round cuts the plane into *panels* and
-//! works on each alone, from what the round before has left there. So the quilt is a function of
+//! piece on every fourth site, compounds are laid over those, and the later rounds darn and lead
+//! lines on. A round cuts the plane into *panels* and works on each alone, from what the round before has left there. So the quilt is a function of
 //! the seed and the position, whatever is asked for first.
 //!
 //! The rounds, the places of panels and the seeds of their random numbers are frozen.
 
 use std::sync::Arc;
 
-use super::{Cloth, darning, laying, places::Places, sewing::Sewing};
+use super::{Cloth, darning, laying, leading, places::Places, sewing::Sewing};
 use crate::generate::{
     cache::Cache,
     fill::MapCell,
@@ -23,12 +23,17 @@ use crate::generate::{
 /// The memory for panels.
 const CACHED_BYTES: usize = 24 << 20;
 const LAYING_ROUNDS: usize = 4;
+/// The first of the later rounds darn, and all lead lines on. Their panels are a third of a side
+/// apart, so each cell is far from the edges of one.
 const DARNING_ROUNDS: usize = 2;
+const LEADING_ROUNDS: usize = 3;
 /// A piece reaches beyond its site by up to this percentage of the site's side.
 const OVERLAP_PERCENT: usize = 38;
 /// The side of a panel that is darned, and how far its edge is from the seams that are darned.
-const DARNED_SIDE: usize = 48;
+const DARNED_SIDE: usize = 64;
 const DARNED_MARGIN: usize = 4;
+/// How far a panel's edge is from the ends that are led on.
+const LED_MARGIN: usize = 7;
 
 /// The weights over a window of the world, or `None` if the same hold everywhere.
 pub(crate) type WeightsOver<'a> = &'a dyn Fn(Window) -> Option<WeightMap>;
@@ -63,7 +68,11 @@ impl Quilt {
 
     /// The source of each cell of a window. A cell that no piece covers has none.
     pub fn sources(&self, window: Window, weights: WeightsOver) -> Patch<MapCell> {
-        self.after(LAYING_ROUNDS + DARNING_ROUNDS, window, weights)
+        let later_rounds = match self.cloth.spec.lines.kinds[..] {
+            [] => DARNING_ROUNDS,
+            _ => LEADING_ROUNDS,
+        };
+        self.after(LAYING_ROUNDS + later_rounds, window, weights)
     }
 
     /// A window of the quilt as it is laid, without biomes or a guide, and before it is darned.
@@ -156,8 +165,8 @@ impl Quilt {
                 width: 2 * site.width,
                 height: 2 * site.height,
             },
-            Some(darning) => {
-                let offset = (darning * DARNED_SIDE / DARNING_ROUNDS) as i64;
+            Some(later) => {
+                let offset = (later * DARNED_SIDE / LEADING_ROUNDS) as i64;
                 Window::square(offset, offset, DARNED_SIDE)
             }
         };
@@ -197,15 +206,20 @@ impl Quilt {
         };
         let inside = sewing.sources.window().inside();
         let is_side_view = self.cloth.spec.is_side_view();
-        if id.round >= LAYING_ROUNDS {
-            let margin_y = if is_side_view { 0 } else { DARNED_MARGIN };
-            let within = Window {
-                x: inside.x + DARNED_MARGIN as i64,
-                y: inside.y + margin_y as i64,
-                width: inside.width - 2 * DARNED_MARGIN,
-                height: inside.height - 2 * margin_y,
+        if let Some(later) = id.round.checked_sub(LAYING_ROUNDS) {
+            let within = |margin: usize| {
+                let margin_y = if is_side_view { 0 } else { margin };
+                Window {
+                    x: inside.x + margin as i64,
+                    y: inside.y + margin_y as i64,
+                    width: inside.width - 2 * margin,
+                    height: inside.height - 2 * margin_y,
+                }
             };
-            darning::darn(&mut sewing, within, inside, &mut places);
+            if later < DARNING_ROUNDS {
+                darning::darn(&mut sewing, within(DARNED_MARGIN), inside, &mut places);
+            }
+            leading::lead_on(&mut sewing, &self.model, within(LED_MARGIN), places.rng);
             return sewing.sources;
         }
 

@@ -1,6 +1,6 @@
 //! What planning has settled about a quilt.
 
-use super::{Scatter, Start};
+use super::{Lines, Scatter, Start};
 use crate::generate::{
     fill::Example,
     rules::{Rules, VariantId, bits},
@@ -17,8 +17,10 @@ pub(crate) struct QuiltSpec {
     /// The set of the variants that the solver may put anywhere. The others, such as the parts of
     /// a house, come only with their motif.
     pub terrain: Vec<u64>,
-    /// The set of the variants that are pieces of a *line*, such as a road, a wall or a shore.
-    pub lines: Vec<u64>,
+    /// The set of the variants of narrow terrain, such as a road, a fence or a shore. A seam
+    /// should not stop it.
+    pub narrow: Vec<u64>,
+    pub lines: Lines,
     /// The set of the variants that are of no terrain of the guide, such as the roads in its grass.
     pub neutral: Vec<u64>,
     /// The cells from one site to the next, east and north.
@@ -57,7 +59,8 @@ impl QuiltSpec {
             && self.shares.len() == rules.variants()
             && self.colors.len() == rules.variants()
             && self.terrain.len() == bits::words_for(rules.variants())
-            && self.lines.len() == self.terrain.len()
+            && self.narrow.len() == self.terrain.len()
+            && self.lines.is_in_range(rules.variants())
             && self.neutral.len() == self.terrain.len()
             && self.spacing.iter().chain(&self.period).all(is_length)
             && self.bottom_rows.iter().all(|&row| u64::from(row) < height)

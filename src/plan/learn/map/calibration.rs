@@ -51,7 +51,11 @@ pub(super) fn calibrate(
     mix: &TileMix,
     caveats: &mut Vec<Caveat>,
 ) -> f64 {
-    let widest_building = Cloth::new(quilt.clone()).widest_built_motif();
+    let widest = Cloth::new(quilt.clone())
+        .bounds_of_built_motifs()
+        .map(|bounds| bounds.width.max(bounds.height))
+        .max();
+    let widest_building = widest.unwrap_or(0);
     let patch = patch_size(map, widest_building + ROOM_AROUND_A_BUILDING);
     if let Some(&(asked, _)) = map.settings.patch.as_ref()
         && patch[0].max(patch[1]) != asked as usize

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use super::{grounds::MapGround, guided};
 use crate::{
     generate::{
-        fill::{Cloth, Example, MapCell, NO_SOURCE, OFF_THE_MAP, QuiltSpec},
+        fill::{Cloth, Example, Lines, MapCell, NO_SOURCE, OFF_THE_MAP, QuiltSpec},
         grid::{CellPos, Slab, Window},
         rules::{Patch, VariantId, bits},
         solve::{Board, Cell, Model},
@@ -17,50 +17,12 @@ use crate::{
     tileset::LearntMap,
 };
 
-/// The side of the parts that are closed, and the cells beyond a part in which things may end.
-const PART_SIDE: usize = 32;
+/// The cells beyond a part in which things may end.
 const MARGIN: usize = 10;
-/// A side view has wider blocks, and so can have wider things.
-const PART_WIDTH_OF_A_SIDE_VIEW: usize = 80;
-/// What lies within so many cells of a cut may be lost because of the cut, and is not counted.
-const DEPTH: usize = 8;
-/// A variant is lost if at least so many of its cells were tried, and under this percentage stayed.
-const LEAST_TRIED: u64 = 4;
-const LEAST_PERCENT_KEPT: u64 = 25;
 /// The budget for closing one part and one compound, and for filling the holes of one map.
 const STEPS_FOR_A_PART: u64 = 60_000_000;
 const STEPS_FOR_A_COMPOUND: u64 = 300_000_000;
 const STEPS_FOR_A_MAP: u64 = 1_000_000_000;
-
-/// For each variant, how many of its cells were tried in a ground, and how many stayed.
-pub(super) struct Survival {
-    tried: Vec<u64>,
-    kept: Vec<u64>,
-}
-
-impl Survival {
-    /// How much of the map stayed, from 0 to 1. A common variant counts by the root of its cells,
-    /// so that a wide sea does not outweigh a town.
-    pub fn share(&self) -> f64 {
-        let sum = |counts: &[u64]| {
-            counts
-                .iter()
-                .map(|count| (count << 16).isqrt())
-                .sum::<u64>()
-        };
-        sum(&self.kept) as f64 / sum(&self.tried).max(1) as f64
-    }
-
-    /// Whether a variant is seldom or never kept.
-    pub fn is_lost(&self, variant: usize) -> bool {
-        self.tried[variant] >= LEAST_TRIED && self.seems_lost(variant)
-    }
-
-    /// The same, however seldom the variant was tried. That tells something only of many variants.
-    pub fn seems_lost(&self, variant: usize) -> bool {
-        100 * self.kept[variant] < LEAST_PERCENT_KEPT * self.tried[variant]
-    }
-}
 
 pub(super) struct Closer<'a> {
     map: &'a LearntMap,
@@ -89,44 +51,13 @@ impl<'a> Closer<'a> {
         Self { map, model, cloth }
     }
 
-    /// Closes up to `most_parts` parts, which are spread over the maps.
-    pub fn survival(&self, ground: &MapGround, most_parts: usize) -> Survival {
-        let variants = self.map.stacks.len();
-        let mut survival = Survival {
-            tried: vec![0; variants],
-            kept: vec![0; variants],
-        };
-        let parts = self.parts();
-        let count = parts.len().min(most_parts);
-        for (part, deep) in
-            (0..count).map(|number| parts[(2 * number + 1) * parts.len() / (2 * count)])
-        {
-            let framed = self.framed(part);
-            let mut steps = STEPS_FOR_A_PART;
-            let tiles = self.set_in(self.sources(part, framed), framed, ground, &mut steps);
-            // A spent budget is no fault of the tiles.
-            if steps == 0 {
-                continue;
-            }
-            for (cell, source) in self.sources(part, framed).into_iter().enumerate() {
-                let variant = self.cloth.variant(source);
-                // A motif that the part cuts is taken out, and that says nothing of the ground.
-                let is_cut = self
-                    .cloth
-                    .built_motif(source)
-                    .is_some_and(|motif| motif.bounds.union(part) != part);
-                if source == NO_SOURCE || is_cut || deep.index(framed.cell(cell)).is_none() {
-                    continue;
-                }
-                survival.tried[usize::from(variant)] += 1;
-                survival.kept[usize::from(variant)] += u64::from(
-                    tiles
-                        .as_ref()
-                        .is_some_and(|tiles| tiles.cells[cell] == variant),
-                );
-            }
-        }
-        survival
+    /// Closes a rectangle of the example. Returns the window that is solved, and its tiles if the solver
+    /// found any. `None` if the budget ran out, which is no fault of the tiles.
+    pub fn close_part(&self, part: Window, ground: &MapGround) -> Option<(Window, Option<Patch>)> {
+        let framed = self.framed(part);
+        let mut steps = STEPS_FOR_A_PART;
+        let tiles = self.set_in(self.sources(part, framed), framed, ground, &mut steps);
+        (steps > 0).then_some((framed, tiles))
     }
 
     /// Closes some cells of the example, which lie within `bounds`. Returns the tiles, after the
@@ -144,48 +75,6 @@ impl<'a> Closer<'a> {
         }
         let mut steps = STEPS_FOR_A_COMPOUND;
         Some((framed, self.set_in(proposed, framed, ground, &mut steps)?))
-    }
-
-    /// Rectangles that cover the maps, each with something to copy. In a side view they have all
-    /// rows. Each comes with its cells that are far from where it cuts the map.
-    fn parts(&self) -> Vec<(Window, Window)> {
-        let mut parts = Vec::new();
-        for &whole in &self.map.maps {
-            let side = if self.map.settings.side_view.is_some() {
-                PART_WIDTH_OF_A_SIDE_VIEW
-            } else {
-                PART_SIDE
-            };
-            let width = whole.width.min(side);
-            let height = match self.map.settings.side_view {
-                Some(_) => whole.height,
-                None => whole.height.min(PART_SIDE),
-            };
-            // The parts overlap, so that what one cuts is whole in another.
-            let starts = |room: usize| {
-                let steps = room.div_ceil(side / 2);
-                (0..=steps).map(move |step| (room * step / steps.max(1)) as i64)
-            };
-            for y in starts(whole.height - height) {
-                for x in starts(whole.width - width) {
-                    let part = Window::of_size(width, height).moved(whole.x + x, whole.y + y);
-                    let around = part.grown(DEPTH).overlap(whole).unwrap_or(part);
-                    let deep = Window {
-                        x: 2 * part.x - around.x,
-                        y: 2 * part.y - around.y,
-                        width: 2 * part.width - around.width,
-                        height: 2 * part.height - around.height,
-                    };
-                    parts.push((part, deep));
-                }
-            }
-        }
-        parts.retain(|&(part, _)| {
-            self.sources(part, part)
-                .iter()
-                .any(|&source| source != NO_SOURCE)
-        });
-        parts
     }
 
     /// A part with its margin, and with a frame around that. A side view has neither above or below.
@@ -355,7 +244,8 @@ fn cloth_of(
         terrain: bits::those(map.stacks.len(), |variant| {
             map.stacks[variant].is_terrain && may_place(variant)
         }),
-        lines: bits::those(map.stacks.len(), |variant| map.stacks[variant].is_line),
+        lines: Lines::default(),
+        narrow: bits::those(map.stacks.len(), |variant| map.stacks[variant].is_narrow),
         neutral: guided::neutral(None, map.stacks.len()),
         spacing: [1; 2],
         bottom_rows: bottom_rows

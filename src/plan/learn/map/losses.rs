@@ -3,9 +3,10 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use super::grounds::MapGround;
+use super::{grounds::MapGround, survival};
 use crate::{
     generate::{
+        fill::Example,
         grid::{CellPos, Side},
         rules::{Rules, bits},
     },
@@ -18,13 +19,14 @@ const LEAST_CELLS: usize = 12;
 /// A level is lost if its regions that are lost have this percentage of its cells.
 const PERCENT_OF_A_LOST_LEVEL: usize = 80;
 
-/// The regions that are missing because of variants that are lost, the largest first. Regions that
-/// are named by the same variant are one, unless a whole level is lost.
+/// The regions that are `wanted` and not `kept` because of variants that are lost, the largest first.
+/// Regions that are named by the same variant are one, unless a whole level is lost.
 pub(super) fn find(
     map: &LearntMap,
     rules: &Rules,
     ground: &MapGround,
-    is_missing: impl Fn(usize) -> bool,
+    wanted: &Example,
+    kept: &Example,
     is_lost: impl Fn(usize) -> bool,
 ) -> Vec<LostRegion> {
     let is_whole = |cell: usize| {
@@ -32,9 +34,10 @@ pub(super) fn find(
             .iter()
             .all(|cells| cells.binary_search(&cell).is_err())
     };
-    let missing = map
-        .example
-        .regions(|cell| is_missing(cell) && is_whole(cell), |_, _| true);
+    let missing = wanted.regions(
+        |cell| kept.cells[cell] != wanted.cells[cell] && is_whole(cell),
+        |_, _| true,
+    );
     let large = missing.iter().filter(|cells| cells.len() >= LEAST_CELLS);
     let mut regions =
         Vec::from_iter(large.filter_map(|cells| describe(map, rules, ground, cells, &is_lost)));
@@ -80,12 +83,11 @@ fn describe(
             .filter(|&&cell| window.index(example.position(cell)).is_some());
         100 * within.count() >= PERCENT_OF_A_LOST_LEVEL * window.area()
     };
-    let mut open_sides = Vec::from(Side::COMPASS);
-    open_sides.retain(|&side| {
-        let world_ends =
-            map.settings.side_view.is_some() && matches!(side, Side::North | Side::South);
-        !world_ends && !leads_to_ground(rules, variant, side, ground)
-    });
+    let is_open = |&side: &Side| {
+        let leading = survival::leading_to_ground(rules, side, ground, &rules.everything());
+        !bits::contains(&leading, variant)
+    };
+    let open_sides = survival::sides_that_go_on(map).filter(is_open).collect();
     Some(LostRegion {
         variant,
         cell: example.position(own_cells[own_cells.len() / 2]),
@@ -95,22 +97,6 @@ fn describe(
         open_sides,
         ground: ground.plain().into(),
     })
-}
-
-/// Whether some straight row of allowed pairs leads from a variant to one of the ground's.
-fn leads_to_ground(rules: &Rules, variant: usize, side: Side, ground: &MapGround) -> bool {
-    let mut reached = bits::those(rules.variants(), |each| each == variant);
-    let mut last = reached.clone();
-    while !bits::is_empty(&last) {
-        last = rules.beside_any(&last, side);
-        bits::subtract(&mut last, &reached);
-        bits::unite(&mut reached, &last);
-    }
-    ground
-        .patch
-        .cells
-        .iter()
-        .any(|&each| bits::contains(&reached, each.into()))
 }
 
 /// A cell of each motif that the map's edge cuts and that the world therefore lacks, the largest

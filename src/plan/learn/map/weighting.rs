@@ -75,7 +75,7 @@ fn weighted_things(example: &Example, map: &LearntMap) -> Vec<Vec<usize>> {
         motifs.entry(example.motifs[cell]).or_default().push(cell);
     }
     let is_loose = |cell: usize| {
-        example.motifs[cell] == 0 && !map.stacks[usize::from(example.cells[cell])].is_line
+        example.motifs[cell] == 0 && !map.stacks[usize::from(example.cells[cell])].is_narrow
     };
     let mut patches = example.regions(is_loose, |cell, side| {
         example.cells[cell] == example.cells[example.beside(cell, side)]
@@ -110,7 +110,7 @@ fn has_room(
         let copy = cell.wrapping_add_signed(shift);
         let is_plain = |&variant: &u16| {
             variant != OFF_THE_MAP
-                && !map.stacks[usize::from(variant)].is_line
+                && !map.stacks[usize::from(variant)].is_narrow
                 && rules.tiles_the_plane(variant.into())
         };
         let fits = |side: Side| {

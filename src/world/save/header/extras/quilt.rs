@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::generate::{
-    fill::{Example, QuiltSpec, Scatter, Start},
+    fill::{Example, LineKind, Lines, QuiltSpec, Scatter, Start},
     grid::Window,
     rules::Patch,
 };
@@ -19,7 +19,9 @@ pub(super) struct QuiltRecord {
     colors: Vec<[u8; 4]>,
     shares: Vec<u32>,
     terrain: Vec<u64>,
-    lines: Vec<u64>,
+    narrow: Vec<u64>,
+    materials: Vec<u8>,
+    line_kinds: Vec<LineKindRecord>,
     neutral: Vec<u64>,
     spacing: [u16; 2],
     bottom_rows: Vec<u32>,
@@ -27,6 +29,19 @@ pub(super) struct QuiltRecord {
     period: [u16; 2],
     start: Option<StartRecord>,
     scatter: Option<ScatterRecord>,
+}
+
+/// The fields of a [`LineKind`].
+#[derive(PartialEq, Serialize, Deserialize)]
+struct LineKindRecord {
+    material: u8,
+    width: u8,
+    is_winding: bool,
+    runs_along: [bool; 2],
+    bends: [bool; 4],
+    reach: u8,
+    hosts: u32,
+    under: u32,
 }
 
 /// The fields of a [`Scatter`]. A compound is its column, its row, its width and its height.
@@ -66,7 +81,14 @@ impl QuiltRecord {
             colors: spec.colors,
             shares: spec.shares,
             terrain: spec.terrain,
-            lines: spec.lines,
+            narrow: spec.narrow,
+            materials: spec.lines.materials,
+            line_kinds: spec
+                .lines
+                .kinds
+                .into_iter()
+                .map(LineKindRecord::new)
+                .collect(),
             neutral: spec.neutral,
             spacing: spec.spacing,
             bottom_rows: spec.bottom_rows,
@@ -90,7 +112,15 @@ impl QuiltRecord {
             colors: self.colors,
             shares: self.shares,
             terrain: self.terrain,
-            lines: self.lines,
+            narrow: self.narrow,
+            lines: Lines {
+                materials: self.materials,
+                kinds: self
+                    .line_kinds
+                    .into_iter()
+                    .map(LineKindRecord::into_kind)
+                    .collect(),
+            },
             neutral: self.neutral,
             spacing: self.spacing,
             bottom_rows: self.bottom_rows,
@@ -98,6 +128,34 @@ impl QuiltRecord {
             period: self.period,
             start: self.start.map(StartRecord::into_start),
             scatter: self.scatter.map(ScatterRecord::into_scatter),
+        }
+    }
+}
+
+impl LineKindRecord {
+    fn new(kind: LineKind) -> Self {
+        Self {
+            material: kind.material,
+            width: kind.width,
+            is_winding: kind.is_winding,
+            runs_along: kind.runs_along,
+            bends: kind.bends,
+            reach: kind.reach,
+            hosts: kind.hosts,
+            under: kind.under,
+        }
+    }
+
+    fn into_kind(self) -> LineKind {
+        LineKind {
+            material: self.material,
+            width: self.width,
+            is_winding: self.is_winding,
+            runs_along: self.runs_along,
+            bends: self.bends,
+            reach: self.reach,
+            hosts: self.hosts,
+            under: self.under,
         }
     }
 }
