@@ -51,6 +51,8 @@ mod revision;
 
 pub(crate) mod fill;
 
+pub(crate) mod objects;
+
 // The world and its two generators.
 mod chunk;
 mod environment;

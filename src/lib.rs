@@ -44,7 +44,7 @@ pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solv
 pub use generate::{
     BlockCounts, BorderStarts, NeighborCase, Waves,
     biome::{BiomeFn, Spot},
-    grid::{CellPos, ChunkPos, Pose, Side},
+    grid::{CellPos, ChunkPos, ObjectId, Pose, Side},
     guide::GuideFn,
     height::HeightFn,
     solve::CellChoice,
@@ -59,7 +59,7 @@ pub use plugin::{
 #[doc(hidden)]
 pub use read::starter_ron;
 pub use read::{ImportOptions, NoiseGuide, TileBuilder, TilesetBuilder};
-pub use tileset::{Canvas, Generator, PlacedTile, Property, Shape, Stamp, Tile, Tileset};
+pub use tileset::{Canvas, Generator, PlacedObject, PlacedTile, Property, Shape, Stamp, Tile, Tileset};
 pub use validate::Proof;
 pub use watching::SearchStep;
 pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};

@@ -49,6 +49,10 @@ mod stack;
 
 mod placed_tile;
 
+mod object;
+
+mod placed_object;
+
 mod canvas;
 
 mod catalog;
@@ -101,9 +105,12 @@ pub(crate) use expand::{
 pub(crate) use guides::{
     Named, WrittenGuide, WrittenGuides, WrittenNoise, WrittenPicture, WrittenPlan, WrittenShares,
 };
-pub(crate) use learnt_map::{LearntMap, MapLevel, MapSettings, StackTraits};
+pub(crate) use learnt_map::{LearntMap, MapLevel, MapSettings, ObjectOnMap, StackTraits};
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface};
+pub(crate) use object::{MapObject, MapObjects, ObjectLayer, ObjectPicture, PictureFrame};
+pub use placed_object::PlacedObject;
+pub(crate) use placed_object::link_of;
 pub(crate) use origins::{Clue, Identity, Origins, TileId};
 pub(crate) use pace::Pace;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
@@ -115,9 +122,7 @@ pub(crate) use provenance::{AllowedLevels, Floor, Provenance, SampleRows};
 pub use shape::Shape;
 pub(crate) use shape::edges;
 pub(crate) use sockets::{Socket, Sockets};
-#[cfg(feature = "tiled")]
-pub(crate) use solid::ObjectKind;
-pub(crate) use solid::{Marker, SolidEntry, Solidity, true_properties};
+pub(crate) use solid::{Marker, ObjectKind, SolidEntry, Solidity, true_properties};
 pub(crate) use stack::{EMPTY_STACK, Palette, Placing, SourceTile, StackedTile, stack_tile};
 pub use stamp::Stamp;
 pub use tile::Tile;

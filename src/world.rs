@@ -12,6 +12,7 @@ mod edits;
 mod growth;
 mod land;
 mod moments;
+mod objects;
 mod reading;
 mod replay;
 mod requests;

@@ -90,7 +90,7 @@ impl Findings {
     }
 
     /// Reads something that a tileset can do without, so that its errors are only warnings.
-    #[cfg(feature = "tiled")]
+    #[cfg(any(feature = "tiled", feature = "ldtk"))]
     pub fn as_warnings<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let mut own = Self::default();
         let result = read(&mut own);

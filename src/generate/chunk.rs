@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     Waves,
     grid::{ChunkPos, Side, Slab},
+    objects::FoundObject,
     rules::{Patch, VariantId},
 };
 
@@ -18,6 +19,7 @@ pub(crate) struct Chunk {
     /// The lowest level of each column, in a world with a height map.
     floors: Option<Arc<[i32]>>,
     waves: Option<Waves>,
+    objects: Box<[FoundObject]>,
 }
 
 /// The variant of each cell, in the order of a [`Slab`]. Wavefront chunks may be kept for ever, so
@@ -43,7 +45,17 @@ impl Chunk {
             cells,
             floors,
             waves,
+            objects: Box::default(),
         }
+    }
+
+    pub(super) fn with_objects(self, objects: Vec<FoundObject>) -> Self {
+        let objects = objects.into();
+        Self { objects, ..self }
+    }
+
+    pub fn objects(&self) -> &[FoundObject] {
+        &self.objects
     }
 
     /// How the Wavefront generator filled this chunk, or `None` if another generator did.

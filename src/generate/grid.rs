@@ -20,7 +20,7 @@ mod window;
 
 pub(crate) use axes::Axes;
 pub use pose::Pose;
-pub use position::{CellPos, ChunkPos};
+pub use position::{CellPos, ChunkPos, ObjectId};
 pub use side::Side;
 pub(crate) use slab::{Location, Slab};
 pub(crate) use sparse::SparseGrid;

@@ -38,6 +38,7 @@ use super::{
     environment::Conditions,
     fill::{BlockTiles, FillContext, Filling, MapCell, Quilt},
     grid::{CellPos, ChunkPos, Window},
+    objects::{CopiedTiles, FoundObject, ObjectFinder},
     rules::Patch,
     solve::{Event, Watch},
 };
@@ -56,6 +57,8 @@ pub(super) struct Layered {
     counts: Mutex<BlockCounts>,
     /// All of a finite map that has networks or counts, once any part has been asked for.
     whole_map: OnceLock<Patch>,
+    /// All objects of a finite map that counts some, likewise.
+    counted_objects: OnceLock<Vec<FoundObject>>,
     /// The steps that the solver may still take. Only a trial world sets a limit that can be met.
     pub steps: AtomicU64,
 }
@@ -84,6 +87,7 @@ impl Layered {
             cache: Cache::new(CACHED_BYTES / bytes_per_block),
             counts: Mutex::default(),
             whole_map: OnceLock::new(),
+ counted_objects: OnceLock::new(),
             steps: AtomicU64::new(u64::MAX),
         }
     }
@@ -91,7 +95,38 @@ impl Layered {
     pub fn chunk(&self, environment: &Environment, at: ChunkPos) -> Chunk {
         let conditions = environment.conditions(at.window(environment.spec.chunk_size));
         let patch = self.window(environment, &conditions);
-        Chunk::new(patch, conditions.slab.floors, None)
+        let objects = self.objects(environment, conditions.slab.window);
+        Chunk::new(patch, conditions.slab.floors, None).with_objects(objects)
+    }
+
+    /// The objects whose cells lie in a window.
+    fn objects(&self, environment: &Environment, window: Window) -> Vec<FoundObject> {
+        let spec = &environment.spec;
+        let (Filling::Quilt(cloth), [_, ..]) = (&self.passes.filling, &spec.objects.footings[..]) else {
+            return Vec::new();
+        };
+        let finder = ObjectFinder {
+            spec: &spec.objects,
+            cloth,
+            bounds: &spec.structure.bounds,
+            seed: environment.seed,
+            tiles: &|window| self.copied_tiles(environment, window),
+        };
+        if spec.objects.counts.is_empty() {
+            return finder.within(window);
+        }
+        let all = self.counted_objects.get_or_init(|| finder.counted()).iter();
+        all.filter(|found| window.index(found.cell).is_some()).copied().collect()
+    }
+
+    /// The finished tiles of a window, with the sources that the last pass left there.
+    pub fn copied_tiles(&self, environment: &Environment, window: Window) -> CopiedTiles {
+        let sources = self.after_pass(environment, self.passes.count - 1, window).sources;
+        CopiedTiles {
+            window,
+            variants: self.window(environment, &environment.conditions(window)),
+            sources: sources.unwrap_or_else(|| Patch::blank(window, 1)),
+        }
     }
 
     /// The finished tiles over the window of some conditions. Tiles beyond the bounds mean nothing.

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{
+use super::{objects::ObjectSpec, 
     Ground, Passes, Revision,
     biome::Biomes,
     grid::{Slab, SparseGrid, Window},
@@ -34,6 +34,8 @@ pub(crate) struct WorldSpec {
     /// The Layered worlds that the guide follows.
     pub coarse_worlds: Vec<Arc<WorldSpec>>,
     pub structure: Structure,
+    /// Only a world that is filled from a quilt has any.
+    pub objects: Arc<ObjectSpec>,
     pub revision: Revision,
 }
 
@@ -55,6 +57,7 @@ impl WorldSpec {
             guide: None,
             coarse_worlds: Vec::new(),
             structure: Structure::default(),
+ objects: Arc::default(),
             revision: Revision::LATEST,
         }
     }
@@ -114,6 +117,7 @@ impl PartialEq for WorldSpec {
             && self.guide == other.guide
             && self.coarse_worlds == other.coarse_worlds
             && self.structure == other.structure
+            && self.objects == other.objects
             && self.revision == other.revision
     }
 }

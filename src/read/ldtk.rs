@@ -8,6 +8,7 @@
 //! something is painted, and a finer layer then has several tiles in a cell.
 
 mod atlas;
+mod entities;
 mod level;
 mod schema;
 mod tiles;

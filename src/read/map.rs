@@ -37,6 +37,7 @@ pub(super) fn read(
             "levels",
             "view",
             "start",
+            "only_at_start",
             "patch",
             "infer_pairs",
         ],
@@ -83,7 +84,14 @@ fn read_settings(record: &Record, findings: &mut Findings) -> Option<MapSettings
         patch.whole(PATCH, findings).map(Some)
     });
     let infer_pairs = record.flag("infer_pairs", true, findings);
+    let only_at_start = record.get_or("only_at_start", Vec::new(), |names| fields::read_names(names, "a name or a class", findings));
+    if start == Some(false) && record.get("only_at_start").is_some() {
+        let message = "`only_at_start` needs a world that starts from the map";
+        let remedy = "add `start: true`; or to have these objects nowhere, name them in `leave_out`";
+        findings.error(Code::BadValue, &record.key_place("only_at_start"), message, remedy);
+    }
     Some(MapSettings {
+        only_at_start: only_at_start?,
         patch: patch?.map(|patch| (patch, record.key_place("patch"))),
         side_view: (view? == "Side").then(|| record.key_place("view")),
         is_view_given: record.get("view").is_some(),

@@ -11,6 +11,7 @@
 //! | `motifs` | The houses and trees that are to be copied whole, and the roads that are to go on |
 //! | `pairs` | The pairs that are not painted and look right |
 //! | `unpainted` | Where the artist has just stopped painting |
+//! | `objects` | The cell of each object, and the ground that it needs |
 //! | `solid` | What stops a player |
 //! | `view` | Whether the map looks like a side view |
 //!
@@ -28,6 +29,7 @@ mod layers;
 mod learn;
 mod motifs;
 mod names;
+mod objects;
 mod pairs;
 mod selection;
 mod solid;
@@ -47,6 +49,8 @@ pub(super) use joining::{MapLocation, Plane};
 pub(super) use layers::LayerOnMap;
 use layers::MapLayers;
 pub(super) use names::{ShortNames, TileUse};
+use objects::ObjectInCell;
+pub(super) use objects::{Objects, WrittenObject};
 pub(super) use selection::{NameSelection, not_a_tile_layer};
 pub(super) use solid::{Mark, Marks};
 
@@ -87,6 +91,7 @@ pub(super) struct PaintedMap {
     pub bounds: Window,
     pub strokes: Vec<Stroke>,
     pub marks: Vec<Mark>,
+    objects: Vec<ObjectInCell>,
     /// At least one, in the order in which they were read. They do not overlap, and a cell that
     /// none of them covers is off the map.
     pub parts: Vec<MapPart>,
@@ -109,6 +114,7 @@ impl PaintedMap {
             bounds,
             strokes: Vec::new(),
             marks: Vec::new(),
+ objects: Vec::new(),
             parts: vec![MapPart {
                 name,
                 window: bounds,
@@ -132,7 +138,8 @@ pub(super) struct Painted {
     pub tilesets: Vec<Identity>,
     pub maps: Vec<PaintedMap>,
     pub marks: Marks,
-    /// What the maps have and is not learnt, each as a phrase such as `the object layer "Trees"`.
+    pub objects: Objects,
+    /// What the maps have and is not learnt, each as a phrase such as `the image layer "Sky"`.
     pub left_out: Vec<String>,
     /// See [`Palette::sample_cells`](crate::tileset::Palette::sample_cells).
     pub sample_cells: BTreeMap<String, u64>,
@@ -157,6 +164,7 @@ impl Painted {
             tilesets: Vec::new(),
             maps: Vec::new(),
             marks: Marks::default(),
+ objects: Objects::default(),
             left_out: Vec::new(),
             sample_cells: BTreeMap::new(),
             tiles: Vec::new(),
@@ -202,6 +210,22 @@ impl Painted {
             self.tiles.push(read(id.clone(), &mut self.art));
             self.tiles.len() as u32 - 1
         })
+    }
+
+    pub fn source_tile(&self, number: u32) -> &SourceTile {
+ &self.tiles[number as usize]
+}
+
+    /// Half of the limit on tiles is kept for layers, since a map can do without its objects' pictures.
+    pub fn has_room_for_an_objects_tile(&self) -> bool {
+        self.tiles.len() < MAX_TILES / 2
+    }
+
+    /// What tells a map that is being read from all others: its name, and how many have had that.
+    pub fn map_key(&self, map: &PaintedMap) -> String {
+        let name = &map.parts[0].name;
+        let namesakes = self.maps.iter().filter(|other| other.parts[0].name == *name);
+        format!("{name}/{}", namesakes.count())
     }
 
     /// How many tiles of one more tileset may be added though no map has them.

@@ -23,6 +23,7 @@ mod levels;
 mod looks;
 mod models;
 mod networks;
+mod objects;
 mod overrides;
 mod pins;
 mod plans;

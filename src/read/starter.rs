@@ -157,10 +157,11 @@ impl Starter {
             return;
         };
         let layers = content.catalog.art.layers.iter();
+        let object_layers = content.catalog.objects.layers.iter().map(|layer| &layer.style);
         self.offer_list(
-            "The layers to learn, lowest first. Fewer give a freer world.",
+            "The layers to learn: tiles, and then objects. Fewer give a freer world.",
             "layers: [",
-            layers.map(|layer| quoted(&layer.name)),
+            layers.chain(object_layers).map(|layer| quoted(&layer.name)),
             "],",
         );
     }

@@ -11,10 +11,11 @@ use std::{
     ops::{Range, RangeInclusive},
 };
 
+use glam::Vec2;
 use image::RgbaImage;
 
-use super::{Art, CellGrid, Drawn, PlacedTile, Sheet, color};
-use crate::generate::grid::Pose;
+use super::{Art, CellGrid, Drawn, PlacedObject, PlacedTile, Sheet, color};
+use crate::generate::grid::{CellPos, Pose};
 
 /// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not
 /// be in memory.
@@ -30,7 +31,23 @@ pub struct Canvas<'a> {
     margins: CanvasMargins,
     /// The pictures that have been cut from their atlas and posed.
     pictures: HashMap<PosedLook, RgbaImage>,
+    /// The objects that are shown, in the order of drawing.
+    objects: Vec<ObjectOnCanvas<'a>>,
 }
+
+struct ObjectOnCanvas<'a> {
+    object: PlacedObject<'a>,
+    /// The tile layer that it lies over.
+    depth: i16,
+    /// Its middle, in pixels right and down in the whole picture.
+    middle: Vec2,
+    /// How far its picture can reach from there.
+    reach: f32,
+    tint: [f32; 4],
+}
+
+/// An object's picture is cut off so many pixels from its middle, however far it is stretched.
+const MAX_OBJECT_REACH: f32 = 2048.0;
 
 /// The pixels that are added on each side of the picture, to make room for shifted layers.
 #[derive(Default)]
@@ -90,6 +107,47 @@ impl<'a> Canvas<'a> {
             height,
             margins,
             pictures: HashMap::new(),
+            objects: Vec::new(),
+        }
+    }
+
+    /// Draws some objects too, in a canvas whose south-west cell is `corner`.
+    pub fn with_objects(mut self, corner: CellPos, objects: impl IntoIterator<Item = PlacedObject<'a>>) -> Self {
+        let cell_size = Vec2::new(self.grid.size.0 as f32, self.grid.size.1 as f32);
+        for object in objects {
+            let Some((picture, tint)) = object.objects.shown(object.on_map()) else {
+                continue;
+            };
+            let cell = object.cell() - corner;
+            let (left, top) = self.corner(cell.x, cell.y);
+            let offset = Vec2::from(object.offset()) * Vec2::new(1.0, -1.0);
+            self.objects.push(ObjectOnCanvas {
+                object,
+                depth: object.objects.layers[object.on_map().layer].depth,
+                middle: Vec2::new(left as f32, top as f32) + cell_size / 2.0 + offset,
+                reach: picture.frame.center.length() + picture.frame.size.length() / 2.0,
+                tint,
+            });
+        }
+        let grid = self.grid;
+        let layer = |each: &ObjectOnCanvas| (each.depth, each.object.on_map().layer);
+        let foot = |each: &ObjectOnCanvas| each.middle.y - each.object.on_map().foot(grid);
+        self.objects.sort_by(|a, b| layer(a).cmp(&layer(b)).then(foot(a).total_cmp(&foot(b))));
+        self
+    }
+
+    /// Draws the objects that lie over some tile layers onto a strip that begins at `first_row`.
+    fn draw_objects(&self, depths: Range<i16>, strip: &mut RgbaImage, first_row: u32) {
+        let first = self.objects.partition_point(|each| each.depth < depths.start);
+        for each in self.objects[first..].iter().take_while(|each| each.depth < depths.end) {
+            let middle = each.middle - Vec2::new(0.0, first_row as f32);
+            if (-each.reach..strip.height() as f32 + each.reach).contains(&middle.y)
+                && let Some((picture, top_left)) = each.object.picture(MAX_OBJECT_REACH)
+            {
+                let left = (each.middle.x + top_left.x).round() as i64;
+                let top = (each.middle.y - top_left.y).round() as i64 - i64::from(first_row);
+                color::draw_over(strip, &picture, left, top, each.tint);
+            }
         }
     }
 
@@ -138,9 +196,17 @@ impl<'a> Canvas<'a> {
 
         let (width, _) = self.size();
         let mut strip = RgbaImage::new(width.try_into().unwrap_or(0), rows.len() as u32);
+        // The objects over all tile layers below this one have been drawn.
+        let mut depth = i16::MIN;
         for picture in queue {
+            let layer = picture.order.sheet.layer;
+            if layer > depth {
+                self.draw_objects(depth..layer, &mut strip, rows.start);
+                depth = layer;
+            }
             self.draw(&picture, &mut strip, rows.start);
         }
+        self.draw_objects(depth..i16::MAX, &mut strip, rows.start);
         strip.into_raw()
     }
 

@@ -8,7 +8,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use super::{
-    Area, Art, CellGrid, Drawn, Look, Origins, Palette, PlacedTile, StackedTile, Tile, TileCell,
+    Area, Art, CellGrid, Drawn, Look, MapObjects, Origins, Palette, PlacedTile, StackedTile, Tile, TileCell,
 };
 use crate::{
     diagnostic::{WitnessTile, quoted},
@@ -71,6 +71,7 @@ pub(crate) struct Catalog {
     pub palette: Option<Arc<Palette>>,
     /// What the tilesets and layers of a map are known by in saves.
     pub origins: Option<Arc<Origins>>,
+    pub objects: Arc<MapObjects>,
 }
 
 impl Catalog {
@@ -81,6 +82,7 @@ impl Catalog {
             art,
             palette: None,
             origins: None,
+ objects: Arc::default(),
         }
     }
 

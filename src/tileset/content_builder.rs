@@ -12,6 +12,7 @@ use super::{
 };
 use crate::generate::{
     biome::Biomes,
+ objects::ObjectCount,
     rules::{VariantId, VariantWeight},
 };
 
@@ -109,6 +110,13 @@ impl ContentBuilder {
         catalog.art.solid_entries = entries;
         for &tile in tiles {
             catalog.tiles[tile].solidity = Solidity::Solid;
+        }
+    }
+
+    /// Only a map has objects to count.
+    pub fn set_object_counts(&mut self, counts: Vec<ObjectCount>) {
+        if let Provenance::Map(map) = &mut self.0.provenance {
+            map.object_counts = counts;
         }
     }
 

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{SolidEntry, selection::Selection};
+use super::{Named, SolidEntry, selection::Selection};
 use crate::{
     diagnostic::Place,
     generate::{
         fill::{Example, OFF_THE_MAP},
-        grid::Window,
+        grid::{CellPos, Window},
+ objects::{Footing, ObjectCount},
     },
 };
 
@@ -29,9 +30,23 @@ pub(crate) struct LearntMap {
     pub unseen_walls: Vec<usize>,
     /// Each entry of `solid` that would take some layer or object that is not learnt.
     pub marker_entries: BTreeSet<SolidEntry>,
+    /// For each object of the catalog.
+    pub objects: Vec<ObjectOnMap>,
+    pub object_counts: Vec<ObjectCount>,
     /// A guess, whatever the settings say.
     pub looks_like_a_side_view: bool,
     pub settings: MapSettings,
+}
+
+/// Where an object is, and what the author asks of it.
+#[derive(Clone, Debug)]
+pub(crate) struct ObjectOnMap {
+    /// A cell of the example.
+    pub cell: CellPos,
+    pub footing: Footing,
+    /// The factor on how often it appears. It is 0 if the object is left out.
+    pub weight: f64,
+    pub is_only_at_start: bool,
 }
 
 /// A level of a project, or the map of one file.
@@ -62,6 +77,8 @@ pub(crate) struct MapSettings {
     pub is_view_given: bool,
     /// Whether the first map itself lies at the origin.
     pub start: Option<Place>,
+    /// The names and classes of the objects that are not copied from there.
+    pub only_at_start: Vec<Named>,
     /// Whether the rules have only the pairs that are painted.
     pub has_only_painted_pairs: bool,
 }

@@ -2,16 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use crate::generate::{
-    grid::{CellPos, Pose},
-    rules::VariantId,
-};
+use crate::{generate::{grid::{CellPos, ObjectId, Pose}, rules::VariantId}, tileset::Property};
 
-/// The edited cells of one chunk. No generator sees them.
+/// The edited cells and objects of one chunk. No generator sees them.
 ///
 /// That is sound because an edit makes all chunks around its cells exist first, so no chunk is
 /// ever generated against a border that has been edited.
-pub(crate) type Edits = BTreeMap<CellPos, Change>;
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Edits {
+    pub cells: BTreeMap<CellPos, Change>,
+    pub objects: BTreeMap<ObjectId, ObjectState>,
+}
+
+/// What a game has done to an object.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ObjectState {
+    Removed,
+    Has(Property),
+}
 
 /// What one cell holds in place of its generated variant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -179,7 +179,7 @@ impl Land {
     }
 
     pub(super) fn change(&self, cell: CellPos) -> Option<&Change> {
-        self.edits.get(&self.chunk_of(cell))?.get(&cell)
+        self.edits.get(&self.chunk_of(cell))?.cells.get(&cell)
     }
 
     /// The edits of a chunk that lie in a slab, each with its index there.
@@ -192,7 +192,7 @@ impl Land {
             .edits
             .get(&at)
             .into_iter()
-            .flat_map(|edits| edits.iter());
+            .flat_map(|edits| &edits.cells);
         edits.filter_map(|(&cell, change)| Some((slab.index(cell)?, change)))
     }
 

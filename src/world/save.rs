@@ -28,6 +28,7 @@ mod error;
 mod file;
 mod header;
 mod looks;
+mod property;
 mod record;
 mod snapshot;
 
@@ -100,6 +101,14 @@ impl Land {
         match &self.store {
             Some(store) => store.take_errors(),
             None => Vec::new(),
+        }
+    }
+
+    /// Hands the edits of some chunks to the store, if there is one, to be written all or none.
+    pub(super) fn save_edits_of(&self, chunks: impl IntoIterator<Item = ChunkPos>) {
+        let edits = Vec::from_iter(chunks.into_iter().map(|at| (at, self.edits[&at].clone())));
+        if let Some(store) = self.store.as_ref().filter(|_| !edits.is_empty()) {
+            store.add_edit(edits);
         }
     }
 

@@ -7,6 +7,7 @@
 //! complete. The map is therefore gathered first, in [`TmxMap::new`], and numbered as it is
 //! written.
 
+mod objects;
 mod solid;
 mod tileset;
 mod xml;
@@ -19,10 +20,12 @@ use std::{
 };
 
 use image::ImageFormat;
+use objects::TmxObject;
 use solid::MarkLayer;
 use tileset::{PictureSource, TmxTileset};
 use xml::{escaped, properties_element};
 
+use crate::generate::grid::CellPos;
 use crate::tileset::{Art, Drawn, Layer, Look, PlacedTile, Properties, Sheet, Solidity, Tile};
 
 /// The highest tile id in a Tiled file. The four bits above it are the flags for flips and turns.
@@ -41,6 +44,9 @@ pub struct TmxMap<'a> {
     /// The world's number for each level that was given, for the names of the layers.
     levels: Vec<i32>,
     art: &'a Art,
+    north_west: CellPos,
+    /// By the tile layer that they lie over, and the index of their own layer.
+    object_layers: BTreeMap<(i16, usize), Vec<TmxObject<'a>>>,
     tilesets: Vec<TmxTileset<'a>>,
     /// The cells of each layer in reading order, with `None` for an empty cell. Empty cells at the
     /// end are left out.
@@ -105,6 +111,8 @@ impl<'a> TmxMap<'a> {
             height: height as usize,
             levels: Vec::new(),
             art,
+ north_west: tiles.peek()?.cell(),
+ object_layers: BTreeMap::new(),
             tilesets: Vec::new(),
             layers: BTreeMap::new(),
             mark_layers: BTreeMap::new(),
@@ -249,7 +257,13 @@ impl<'a> TmxMap<'a> {
             }
         }
         let Self { width, height, .. } = self;
+        let object_ids = self.object_ids();
+        let first_id = self.layers.len() + self.mark_layers.len() + 1;
+        let mut object_layers = self.object_layers.iter().zip(first_id..).peekable();
         for (id, (&key, cells)) in (1..).zip(&self.layers) {
+            while let Some(((_, objects), id)) = object_layers.next_if(|&((&(depth, _), _), _)| depth < key.sheet.layer) {
+                self.write_object_layer(&mut file, id, objects, &object_ids, &first_ids)?;
+            }
             let attributes = self.layer_attributes(key);
             writeln!(
                 file,
@@ -261,6 +275,9 @@ impl<'a> TmxMap<'a> {
             self.write_cells(&mut file, cells, &first_ids)?;
             writeln!(file, " </layer>")?;
         }
+        for ((_, objects), id) in object_layers {
+            self.write_object_layer(&mut file, id, objects, &object_ids, &first_ids)?;
+        }
         self.write_mark_layers(&mut file, &first_ids)?;
         writeln!(file, "</map>")
     }
@@ -269,7 +286,7 @@ impl<'a> TmxMap<'a> {
     fn write_mark_layers(&self, file: &mut impl Write, first_ids: &[u32]) -> io::Result<()> {
         let Self { width, height, .. } = self;
         let any_tile = self.layers.values().flatten().flatten().next().copied();
-        let mut last_object = 0;
+        let mut last_object = self.object_count();
         for (id, (name, layer)) in (self.layers.len() + 1..).zip(&self.mark_layers) {
             let Some(marker) = layer.cells.values().next() else {
                 continue;
@@ -315,12 +332,12 @@ impl<'a> TmxMap<'a> {
             (true, false) => "left-down",
             (true, true) => "left-up",
         };
-        let next_layer = self.layers.len() + self.mark_layers.len() + 1;
+        let next_layer = self.layers.len() + self.mark_layers.len() + self.object_layers.len() + 1;
         let runs = self
             .mark_layers
             .values()
             .map(|layer| layer.runs(*width).len());
-        let next_object = runs.sum::<usize>() + 1;
+        let next_object = self.object_count() + runs.sum::<usize>() + 1;
         let attributes = [
             format!(r#"version="1.10" orientation="{orientation}" renderorder="{order}""#),
             format!(r#"width="{width}" height="{height}""#),

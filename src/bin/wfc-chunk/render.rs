@@ -38,7 +38,8 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     }
 
     let mut land = Land::new(proof, args.seed);
-    for chunk in chunks_in_order(&land, region, args.order)? {
+    let chunks = chunks_in_order(&land, region, args.order)?;
+    for &chunk in &chunks {
         // One at a time, or the land would choose the order.
         land.request([chunk]);
     }
@@ -64,6 +65,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         width: region.width,
         height: region.height,
         levels,
+ objects: chunks.iter().filter_map(|&at| land.objects(at)).flatten().collect(),
         levels_at: &|x, y| land.levels_at(region.cell(x, y)),
         moments: proof.moments(),
         moments_per_second: proof.moments_per_second(),
@@ -71,7 +73,8 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
             land.tile_at_moment(region.cell(x, y).with_level(level), moment)
         },
     };
-    output.write(&source, proof.canvas(region.width, region.height))
+    let canvas = proof.canvas(region.width, region.height);
+    output.write(&source, canvas.with_objects(region.south_west, source.objects.iter().copied()))
 }
 
 /// The part of the asked region that the world has, or the default region if none is asked for.

@@ -11,7 +11,7 @@ pub(in crate::generate) struct BlockTiles {
     pub variants: Patch,
     /// For each cell, the cell of the painted map that it was copied from, or [`NO_SOURCE`]. It is
     /// `None` unless the method [keeps sources](FillMethod::keeps_sources).
-    pub(super) sources: Option<Patch<MapCell>>,
+    pub sources: Option<Patch<MapCell>>,
 }
 
 impl BlockTiles {

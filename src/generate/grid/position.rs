@@ -129,3 +129,23 @@ impl fmt::Display for ChunkPos {
         write!(f, "({}, {})", self.x, self.y)
     }
 }
+
+/// Tells one object of a world from all others. It is the same in every run and after every save.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(Reflect))]
+pub struct ObjectId {
+    cell: CellPos,
+    /// That of the object on the map of which it is a copy.
+    pub(crate) number: u32,
+}
+
+impl ObjectId {
+    pub(crate) fn new(cell: CellPos, number: u32) -> Self {
+        Self { cell, number }
+    }
+
+    /// The cell that the object was generated in.
+    pub fn cell(self) -> CellPos {
+        self.cell
+    }
+}

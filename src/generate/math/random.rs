@@ -34,6 +34,7 @@ pub(crate) enum Purpose {
     Shores = 17,
     Quilt = 18,
     Compounds = 19,
+    Objects = 20,
 }
 
 /// One random word for a point, where setting up an [`Rng`] would cost too much.

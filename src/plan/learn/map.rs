@@ -14,6 +14,7 @@
 //! | `weighting` | The trees and houses to add or erase for the author's weights |
 //! | `guided` | What a guide needs the solver to lay, and what it leaves alone |
 //! | `materials`, `line_kinds` | The roads and rivers that are led on where a seam cuts them |
+//! | `objects` | The cells that bring each object along |
 //! | `calibration` | The size of the pieces, and the weights of the places |
 
 mod bands;
@@ -25,11 +26,13 @@ mod guided;
 mod line_kinds;
 mod losses;
 mod materials;
+mod objects;
 mod survival;
 mod weighting;
 
 use closing::Closer;
 pub(in crate::plan) use closing::cloth_of_whole_map;
+use compounds::MovedCells;
 use grounds::MapGround;
 use survival::Survival;
 
@@ -78,7 +81,7 @@ pub(in crate::plan) fn world_of_map(
     let (model, grounds) = planner.grounds(given, caveats)?;
     let ground = planner.best_ground(&model, grounds)?;
 
-    let (mut quilt, lost) = planner.what_the_ground_takes(&model, &ground)?;
+    let (mut quilt, lost, moved) = planner.what_the_ground_takes(&model, &ground)?;
     quilt.neutral = guided::neutral(guide, map.stacks.len());
     line_kinds::add_to(&mut quilt);
 
@@ -94,7 +97,9 @@ pub(in crate::plan) fn world_of_map(
         caveats.push(Caveat::FarFromMap { distance });
     }
     spec.structure.bounds.size[1] = map.side_view_height().map(|height| height as u32);
-    spec.passes = Some(passes::for_map(ground.patch, Cloth::new(quilt)));
+    let cloth = Cloth::new(quilt);
+    spec.objects = objects::plan(map, &cloth, &moved).into();
+    spec.passes = Some(passes::for_map(ground.patch, cloth));
     Some(spec)
 }
 
@@ -150,13 +155,13 @@ impl MapPlanner<'_> {
         Model::new(rules, self.content.weights())
     }
 
-    /// A quilt that has yet to be calibrated, and the regions of the map that it lacks. `None` if
-    /// nothing is left.
+    /// A quilt that has yet to be calibrated, the regions of the map that it lacks, and where it has
+    /// the compounds. `None` if nothing is left.
     fn what_the_ground_takes(
         &self,
         model: &Model,
         ground: &MapGround,
-    ) -> Option<(QuiltSpec, Vec<LostRegion>)> {
+    ) -> Option<(QuiltSpec, Vec<LostRegion>, MovedCells)> {
         let map = self.map;
         let (whole, survival) = self.survival(model, ground, PARTS_TO_JUDGE);
         let compounds = compounds::find(map, &whole, &model.rules, ground, |variant| {
@@ -183,8 +188,8 @@ impl MapPlanner<'_> {
             ..closer.cloth.spec
         };
         quilt.example.sources().next()?;
-        compounds::add_to(&mut quilt, map, &compounds);
-        Some((quilt, lost))
+        let moved = compounds::add_to(&mut quilt, map, &compounds);
+        Some((quilt, lost, moved))
     }
 
     /// What survives in a ground, after a closer of all that might.

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use crate::{
     generate::{
         fill::{Example, OFF_THE_MAP},
-        grid::Side,
+        grid::{CellPos, Side},
         math::log,
         rules::VariantId,
     },
@@ -21,7 +21,7 @@ use crate::{
 const NEIGHBORHOOD: isize = 3;
 /// The largest lack or excess that one round acts on, in eighths of a doubling: a ratio of 4.
 const MOST_LACK: i64 = 16;
-/// A cell that is further than this from any other variant is *blank*, and counts so much less.
+/// A cell that is further than this from any other variant and any object is *blank*, and counts so much less.
 /// Artists leave much of a large map unused, and a world should not be as empty.
 const MOST_FROM_A_FEATURE: usize = 12;
 const BLANK_FACTOR: f64 = 0.125;
@@ -156,6 +156,8 @@ fn blank_cells(map: &LearntMap) -> Vec<bool> {
             .filter(is_at_a_feature)
             .map(|(cell, _)| cell),
     );
+    let index = |cell: CellPos| cell.y as usize * example.width as usize + cell.x as usize;
+    ring.extend(map.objects.iter().filter(|object| object.weight > 0.0).map(|object| index(object.cell)));
     for _ in 0..MOST_FROM_A_FEATURE {
         ring.retain(|&cell| std::mem::take(&mut is_blank[cell]));
         ring = ring.into_iter().flat_map(neighbors).collect();

@@ -53,8 +53,8 @@ pub(super) fn announce(
 /// The cells whose edit is new or different. A cell that changed at several moments comes once.
 fn changed_cells(land: &Land, old: &Edits, new: &Edits) -> Vec<CellPos> {
     let mut cells = Vec::new();
-    for (cell, change) in new.iter() {
-        if old.get(cell) != Some(change) {
+    for (cell, change) in &new.cells {
+        if old.cells.get(cell) != Some(change) {
             cells.push(land.axes().game_cell(*cell));
         }
     }

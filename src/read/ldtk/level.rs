@@ -1,9 +1,10 @@
-//! Turns the layers of an LDtk level into strokes.
+//! Turns the layers of an LDtk level into strokes and objects.
 
 use std::collections::HashMap;
 
 use super::{
     ProjectTiles,
+    entities::EntityReader,
     schema::{LayerInstance, Level, TileInstance, text},
     tiles::layer_identity,
 };
@@ -57,6 +58,8 @@ pub(super) struct SelectedLevel<'a> {
     pub layers: Vec<&'a LayerInstance<'a>>,
     /// The other layers of tiles or values, which may mark what is solid.
     unlearnt: Vec<&'a LayerInstance<'a>>,
+    /// The layers of entities. Each that is learnt has the number of the learnt `layers` below it.
+    of_entities: Vec<(&'a LayerInstance<'a>, Option<usize>)>,
 }
 
 impl<'a> SelectedLevel<'a> {
@@ -70,17 +73,12 @@ impl<'a> SelectedLevel<'a> {
         }
         let mut layers = Vec::new();
         let mut unlearnt = Vec::new();
+        let mut of_entities = Vec::new();
         for layer in level.layer_instances.iter().flatten().rev() {
             let name = text(layer.identifier);
             if layer.kind == "Entities" {
-                painted
-                    .selected_layers
-                    .note_other_kind(&name, "an entity layer");
-                if !layer.entity_instances.is_empty() {
-                    painted
-                        .left_out
-                        .push(format!("the entity layer {}", quoted(&name)));
-                }
+                let is_learnt = painted.selected_layers.offer(&[&name]).unwrap_or(true);
+                of_entities.push((layer, is_learnt.then_some(layers.len())));
             } else if painted
                 .selected_layers
                 .offer(&[&name])
@@ -99,6 +97,7 @@ impl<'a> SelectedLevel<'a> {
             file,
             layers,
             unlearnt,
+ of_entities,
         }
     }
 
@@ -173,8 +172,28 @@ impl<'a> SelectedLevel<'a> {
         for layer in &self.unlearnt {
             map.marks.extend(self.marks_of(layer, tiles, painted));
         }
+        for &(layer, layers_below) in self.of_entities.iter().filter(|(layer, _)| !layer.entity_instances.is_empty()) {
+            let index = layers_below.map(|count| painted.objects.layer(&style(layer), below[..count].last().copied()));
+            let reader = EntityReader { layer, place: self.file.place(layer.identifier), tiles, files };
+            self.add_entities(reader, index, &mut map, painted, findings);
+        }
         painted.maps.push(map);
         Some(())
+    }
+
+    /// `index` is that of the layer among the object layers, if it is learnt.
+    fn add_entities(&self, mut reader: EntityReader, index: Option<usize>, map: &mut PaintedMap, painted: &mut Painted, findings: &mut Findings) {
+        let style = style(reader.layer);
+        let map_key = painted.map_key(map);
+        for (number, &raw) in reader.layer.entity_instances.iter().enumerate() {
+            match serde_json::from_str(raw.get()) {
+                Ok(entity) => {
+                    let written = reader.read(&entity, format!("{map_key}#{}#{number}", style.name), painted, findings);
+                    painted.add_object(written, &style, index, map, findings);
+                }
+                Err(_) => findings.warning(Code::LeftOut, &self.file.place(raw), "this entity is not as LDtk writes one, and is left out", "save the project again in LDtk"),
+            }
+        }
     }
 
     /// The cells under the values and the tiles of a layer that is not learnt, if they may be solid.

@@ -50,6 +50,9 @@ pub(super) struct Definitions<'a> {
     pub layers: Vec<LayerDefinition>,
     #[serde(borrow)]
     pub tilesets: Vec<TilesetDefinition<'a>>,
+    /// Any value passes, since a level can be learnt without its entities.
+    #[serde(default)]
+    pub entities: serde_json::Value,
 }
 
 #[derive(Deserialize)]
@@ -183,7 +186,68 @@ pub(super) struct LayerInstance<'a> {
     #[serde(default)]
     pub grid_tiles: Vec<TileInstance>,
     #[serde(default)]
-    pub entity_instances: Vec<serde::de::IgnoredAny>,
+    pub entity_instances: Vec<&'a RawValue>,
+}
+
+/// It is parsed late, since a level can be learnt without it.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct EntityInstance {
+    #[serde(rename = "__identifier")]
+    pub identifier: String,
+    pub iid: Option<String>,
+    /// Where its pivot lies on the layer, in pixels.
+    pub px: (f32, f32),
+    /// From 0 to 1, from its top left.
+    #[serde(default, rename = "__pivot")]
+    pub pivot: (f32, f32),
+    pub width: Option<f32>,
+    pub height: Option<f32>,
+    #[serde(default, rename = "__tags")]
+    pub tags: Vec<String>,
+    #[serde(rename = "__tile")]
+    tile: Option<TileRectangleInAnyVersion>,
+    #[serde(default)]
+    pub field_instances: Vec<FieldInstance>,
+}
+
+impl EntityInstance {
+    /// Its picture, if it has one.
+    pub fn rectangle(&self) -> Option<TileRectangle> {
+        Some(match *self.tile.as_ref()? {
+            TileRectangleInAnyVersion::Named(rectangle) => rectangle,
+            TileRectangleInAnyVersion::Listed { tileset_uid, src_rect: [x, y, w, h] } => TileRectangle { tileset_uid, x, y, w, h },
+        })
+    }
+}
+
+/// A part of a tileset's image, in pixels.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct TileRectangle {
+    pub tileset_uid: i64,
+    pub x: u32,
+    pub y: u32,
+    pub w: u32,
+    pub h: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, rename_all_fields = "camelCase")]
+enum TileRectangleInAnyVersion {
+    Named(TileRectangle),
+    /// Before LDtk 1.0.
+    Listed { tileset_uid: i64, src_rect: [u32; 4] },
+}
+
+#[derive(Deserialize)]
+pub(super) struct FieldInstance {
+    #[serde(rename = "__identifier")]
+    pub identifier: String,
+    #[serde(default, rename = "__type")]
+    pub kind: String,
+    #[serde(default, rename = "__value")]
+    pub value: serde_json::Value,
 }
 
 impl LayerInstance<'_> {

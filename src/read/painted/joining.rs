@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::{MapPart, Mark, PaintedMap, Stroke, crop::MAX_SIDE};
+use super::{MapPart, Mark, ObjectInCell, PaintedMap, Stroke, crop::MAX_SIDE};
 use crate::generate::grid::{CellPos, Window};
 
 /// Where a map lies among others. Each pair has x and then y, which grows north.
@@ -146,6 +146,7 @@ fn merge<'a>(cutouts: impl Iterator<Item = &'a Cutout<'a>>, bounds: Window) -> P
         bounds: bounds.seen_from(bounds),
         strokes: Vec::new(),
         marks: Vec::new(),
+ objects: Vec::new(),
         parts: Vec::new(),
         location: None,
     };
@@ -163,6 +164,9 @@ fn merge<'a>(cutouts: impl Iterator<Item = &'a Cutout<'a>>, bounds: Window) -> P
             merged
                 .strokes
                 .extend(moved(stroke.x, stroke.y).map(|(x, y)| Stroke { x, y, ..*stroke }));
+        }
+        for object in &cutout.map.objects {
+            merged.objects.extend(moved(object.x, object.y).map(|(x, y)| ObjectInCell { x, y, ..*object }));
         }
         for mark in &cutout.map.marks {
             merged

@@ -9,10 +9,10 @@ use super::{
     Painted, ShortNames, TileOnLayer, TileUse, crop, joining, solid, stacks::Stacks, study, view,
 };
 use crate::{
-    diagnostic::{Code, Findings, Place, and_list, quoted},
+    diagnostic::{Code, Findings, Place, and_list, nearest, quoted},
     generate::{fill::Example, rules::VariantWeight},
     tileset::{
-        Art, Catalog, Clue, Draft, EMPTY_STACK, Origins, Palette, Provenance, SolidEntry,
+        Art, Catalog, Clue, Draft, EMPTY_STACK, LearntMap, MapObjects, Named, Origins, Palette, Provenance, SolidEntry,
         SourceTile, Tile, TileId, Variant, Written, stack_tile,
     },
 };
@@ -38,6 +38,7 @@ impl Painted {
         self.number_layers_from_the_lowest();
         self.add_short_names();
         self.settle_solid();
+        self.settle_objects();
         self.warn_of_left_out(findings);
         let origins = self.origins();
 
@@ -54,6 +55,9 @@ impl Painted {
         let mut catalog = catalog_of(&stacks, &tiles, self.art, &self.place);
         let (mut map, rules) = study::study(example, &maps, &stacks, &catalog, self.settings);
         solid::vote(&mut catalog, &mut map, &maps);
+        let objects = self.objects.learn(&maps, &tiles, &mut catalog.art, &mut map, &self.place, findings);
+        keep_to_the_start(&objects, &mut map, findings);
+        catalog.objects = Arc::new(objects);
         map.marker_entries = self.marks.offered;
         map.looks_like_a_side_view = view::looks_like_a_side_view(&map, &catalog, &self.left_out);
         if map.looks_like_a_side_view && !map.settings.is_view_given {
@@ -93,10 +97,11 @@ impl Painted {
                 .in_order()
                 .map(|layer| quoted(&layer.style.name)),
         );
+        learnt.extend(self.objects.layer_names().map(quoted));
         learnt.dedup();
         let message = format!("not learnt: {}", and_list(self.left_out.iter().cloned()));
         let remedy = format!(
-            "only tile layers can be learnt; to draw a hidden one, show it in the editor; to read \
+            "images cannot be learnt; to draw a hidden layer, show it in the editor; to read \
              it in the game, or to end this warning, name the layers in a `.ron` file with \
              `from: Map(path: .., layers: [{}])`",
             learnt.join(", ")
@@ -112,6 +117,7 @@ impl Painted {
             .map(|layer| layer.style.clone())
             .collect();
         let positions = self.layers.positions();
+        self.objects.renumber_tile_layers(&positions);
         for stroke in self.maps.iter_mut().flat_map(|map| &mut map.strokes) {
             let layer = &mut stroke.tile.placing.sheet.layer;
             *layer = positions[*layer as usize];
@@ -170,6 +176,26 @@ impl Painted {
             tilesets: tilesets.take(Origins::MAX_IDENTITIES).collect(),
             layers: layers.take(Origins::MAX_IDENTITIES).collect(),
             cell_width: self.art.grid.size.0,
+        }
+    }
+}
+
+/// Marks the objects that `only_at_start` names, and reports each name that none has.
+fn keep_to_the_start(objects: &MapObjects, map: &mut LearntMap, findings: &mut Findings) {
+    for Named { name, place } in &map.settings.only_at_start {
+        let mut is_known = false;
+        for (object, on_map) in objects.list.iter().zip(&mut map.objects) {
+            on_map.is_only_at_start |= object.is_called(name);
+            is_known |= object.is_called(name);
+        }
+        if !is_known {
+            let names = objects.list.iter().flat_map(|object| [&*object.name, &object.class]);
+            let remedy = match nearest(name, names) {
+                Some(meant) => format!("did you mean {}?", quoted(meant)),
+                None => "take this name out".into(),
+            };
+            let message = format!("no object has the name or the class {}", quoted(name));
+            findings.error(Code::UnknownSet, place, message, remedy);
         }
     }
 }

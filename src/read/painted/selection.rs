@@ -15,7 +15,7 @@ pub(crate) struct NameSelection {
     named: Option<Vec<Named>>,
     /// The names of all that the files have and that could be selected.
     offered: BTreeSet<String>,
-    /// For each name of a layer without tiles, its kind, such as "an object layer".
+    /// For each name of a layer without tiles, its kind, such as "an image layer".
     other_kinds: HashMap<String, &'static str>,
 }
 
@@ -74,7 +74,7 @@ impl NameSelection {
     }
 }
 
-/// The error for a layer that is named at `place`, and is of a `kind` such as "an object layer".
+/// The error for a layer that is named at `place`, and is of a `kind` such as "an image layer".
 pub(crate) fn not_a_tile_layer(name: &str, kind: &str, place: &Place) -> Finding {
     Finding::error(
         Code::UnknownSet,

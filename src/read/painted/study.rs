@@ -82,6 +82,8 @@ pub(super) fn study(
         cut_off: motifs.cut_off,
         unpainted,
         unseen_walls: Vec::new(),
+        objects: Vec::new(),
+ object_counts: Vec::new(),
         marker_entries: BTreeSet::new(),
         looks_like_a_side_view: false,
         settings,

@@ -71,7 +71,7 @@ fn read_biome(
         guide::read_shares(shares, findings).map(Some)
     });
     let defaults = &content.variant_weights;
-    let weights = overrides::read_weights(&record, &content.catalog, defaults, findings);
+    let weights = overrides::read_weights(&record, &content.catalog, defaults, None, findings);
     let name_value = record.require("name", r#""forest""#, findings)?;
     let name = name_value.text("a name", findings)?;
     if let Some(first) = names.insert(name.clone(), name_value.place()) {

@@ -1,9 +1,10 @@
 //! The field `counts`: how often a kind of cell appears in a bounded world.
 
-use super::kinds::KindIndex;
+use super::{kinds::KindIndex, objects};
 use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     generate::{
+        objects::ObjectCount,
         rules::{VariantId, bits},
         structure::{Count, Structure},
     },
@@ -11,9 +12,12 @@ use crate::{
     tileset::{Content, Named, TileIndex},
 };
 
-/// Reads the counts, each with what a finding calls it.
+/// Reads the counts of tiles, each with what a finding calls it, and adds those of objects to
+/// `of_objects`. The world has this `size`.
 pub(super) fn read(
     value: Value,
+    size: [Option<u32>; 2],
+    of_objects: &mut Vec<ObjectCount>,
     content: &Content,
     findings: &mut Findings,
 ) -> Option<Vec<(Count, Named)>> {
@@ -26,7 +30,19 @@ pub(super) fn read(
     }
     let index = TileIndex::new(&content.catalog);
     let kinds = KindIndex::new(&content.catalog);
-    all_or_none(entries.into_iter().map(|(name, place, range)| {
+    let mut of_tiles = Vec::new();
+    for (name, place, range) in entries {
+        let is_tag = content.catalog.tiles.iter().any(|tile| tile.has_tag(&name));
+        let objects = objects::named(&name, &content.catalog, &kinds);
+        if is_tag || objects.is_empty() {
+            of_tiles.push((name, place, range));
+        } else if let Some((least, most)) = read_range(range, findings) {
+            let count = ObjectCount { objects, least, most };
+            let checked = objects::check_count(&name, &place, &count, of_objects, size, content, findings);
+            of_objects.extend(checked.map(|()| count));
+        }
+    }
+    all_or_none(of_tiles.into_iter().map(|(name, place, range)| {
         let variants = counted_variants(&name, &place, content, &index, &kinds, findings)?;
         let (least, most) = read_range(range, findings)?;
         let count = Count {

@@ -40,11 +40,13 @@ pub(super) fn apply(
     // This comes before `counts`, which may not name a reserved tile.
     landmarks::reserve(root, &written.structure.landmarks, content, findings);
     unclear.bounds = bounds::add(root, content, &mut written, findings).is_none();
+    let mut of_objects = Vec::new();
     if let Some(value) = root.get("counts")
-        && let Some(counts) = counts::read(value, content, findings)
+        && let Some(counts) = counts::read(value, written.structure.bounds.size, &mut of_objects, content, findings)
     {
         (written.structure.counts, written.counts) = counts.into_iter().unzip();
     }
+    content.set_object_counts(of_objects);
     report_unproved_combinations(root, content, findings);
     written.needs_layered = features_that_need_layered(root, content);
     content.set_structure(written);

@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use crate::diagnostic::{Code, Findings, Place, nearest};
 
+#[derive(Clone)]
 pub(crate) struct Element {
     /// The tag's name, without a namespace.
     pub name: String,
@@ -18,6 +19,7 @@ pub(crate) struct Element {
     pub text: String,
 }
 
+#[derive(Clone)]
 pub(crate) struct Attribute {
     pub name: String,
     pub value: String,

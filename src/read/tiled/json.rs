@@ -116,7 +116,10 @@ impl Converter<'_> {
             "capsule" | "ellipse" | "point" if value.get() == "true" => {
                 element.children.push(self.empty(key, value))
             }
-            "transformations" | "tileoffset" | "grid" | "objectgroup" => {
+            "text" if element.name == "object" => {
+                element.children.push(self.element(key, value, depth));
+            }
+            "transformations" | "tileoffset" | "grid" | "objectgroup" | "object" | "tileset" => {
                 element.children.push(self.element(key, value, depth));
             }
             "image" => {

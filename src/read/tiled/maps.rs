@@ -1,4 +1,4 @@
-//! Turns the tile layers of Tiled maps into strokes, to learn from.
+//! Turns the layers of Tiled maps into strokes and objects, to learn from.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -8,9 +8,9 @@ use std::{
 use super::{
     cells::{self, LayerCells},
     layer::{self, TiledLayer},
-    map_grid, marks, parse,
+    map_grid, marks, objects::{self, ObjectTile}, parse, templates,
     pictures::{KnownAtlases, PictureReader},
-    tileset::{GlobalIds, TiledTileset},
+    tileset::{GlobalIds, MAX_ID, TiledTileset},
     world::{self, MAP_EXTENSIONS, Member},
 };
 use crate::{
@@ -57,6 +57,8 @@ struct MapInProgress {
     tile_numbers: HashMap<u32, u32>,
     /// The numbers of the layers that have been read.
     layers: Vec<i16>,
+    /// Where each of those begins in the file.
+    layer_starts: Vec<usize>,
     /// Two opposite corners of each of those layers.
     corners: Vec<CellPos>,
     strokes: Vec<Stroke>,
@@ -150,26 +152,19 @@ impl TiledMaps {
         }
         let is_first_map = self.tilesets.is_empty();
         let tilesets = TiledTileset::take_from_map(import, &mut map, files, findings)?;
+        templates::apply(&mut map, import, &tilesets, files, findings);
         let mut in_progress = MapInProgress {
             global_ids: self.add_tilesets(tilesets, &map.place, findings)?,
             tile_numbers: HashMap::new(),
             layers: Vec::new(),
+ layer_starts: Vec::new(),
             corners: Vec::new(),
             strokes: Vec::new(),
         };
         let layers = layer::all(&map, findings);
         let mut marks = Vec::new();
-        for layer in layers
-            .iter()
-            .filter(|layer| layer.element.name == "objectgroup")
-        {
-            marks.extend(marks::of_object_layer(
-                layer,
-                painted.art.grid,
-                &mut painted.marks,
-                findings,
-            ));
-        }
+        let is_of_objects = |layer: &&TiledLayer| layer.element.name == "objectgroup";
+        let object_layers = Vec::from_iter(layers.iter().filter(is_of_objects).cloned());
         for (index, (layer, is_learnt)) in self
             .tile_layers(layers, painted, findings)?
             .into_iter()
@@ -206,17 +201,57 @@ impl TiledMaps {
                     .push(format!("the hidden layer {}", quoted(&layer.style.name)));
             }
         }
-        if let Some(bounds) = Window::around(in_progress.corners) {
-            let location = grid.zip(position).and_then(|(grid, position)| {
-                world::locate(&map, grid, bounds, self.worlds, position)
-            });
-            painted.maps.push(PaintedMap {
-                strokes: in_progress.strokes,
-                marks,
-                ..PaintedMap::new(file_name(&import.path), bounds, location)
-            });
+        // A map without tiles is dropped later. Its layers can still be named, and its objects are counted.
+        let bounds = Window::around(in_progress.corners.iter().copied());
+        let location = grid.zip(position).zip(bounds).and_then(|((grid, position), bounds)| {
+            world::locate(&map, grid, bounds, self.worlds, position)
+        });
+        let mut whole = PaintedMap::new(file_name(&import.path), bounds.unwrap_or(Window::of_size(1, 1)), location);
+        whole.strokes = std::mem::take(&mut in_progress.strokes);
+        whole.marks = marks;
+        for layer in &object_layers {
+            // A map that loaded without its objects must still load.
+            findings.as_warnings(|findings| self.add_objects(layer, &in_progress, &mut whole, painted, files, findings));
         }
+        painted.maps.push(whole);
         Some(())
+    }
+
+    fn add_objects(&mut self, layer: &TiledLayer, map: &MapInProgress, whole: &mut PaintedMap, painted: &mut Painted, files: &mut Files, findings: &mut Findings) {
+        let names = Vec::from_iter(layer.names.iter().map(String::as_str));
+        let is_learnt = painted.selected_layers.offer(&names).unwrap_or(true);
+        let has_objects = layer.element.children("object").next().is_some();
+        let below = map.layer_starts.partition_point(|&start| start < layer.element.place.bytes.start);
+        let index = (is_learnt && has_objects).then(|| painted.objects.layer(&layer.style, map.layers[..below].last().copied()));
+        let key = painted.map_key(whole);
+        // A mistake on a layer that is not learnt matters to nobody.
+        let mut ignored = Findings::default();
+        let findings = if is_learnt { findings } else { &mut ignored };
+        for object in layer.element.children("object") {
+            let tile = self.tile_of(object, map, painted, files, findings);
+            if let Some(written) = objects::read(object, layer, tile, &key, painted, findings) {
+                painted.add_object(written, &layer.style, index, whole, findings);
+            }
+        }
+    }
+
+    /// The tile that an object shows. `None` if it shows none, or after a mistake, which is reported.
+    fn tile_of(&mut self, object: &Element, map: &MapInProgress, painted: &mut Painted, files: &mut Files, findings: &mut Findings) -> Option<ObjectTile<'_>> {
+        let id_with_flips: u32 = object.parsed("gid", |_| true, "a tile's id", findings)?;
+        let Some((tileset, id)) = map.global_ids.resolve(id_with_flips & MAX_ID) else {
+            findings.push(cells::unknown_tile(id_with_flips & MAX_ID, &object.place));
+            return None;
+        };
+        if !self.tilesets[tileset].tileset.is_readable() || !painted.has_room_for_an_objects_tile() {
+            return None;
+        }
+        let number = self.add_tile(tileset, id, &object.place, painted, files, findings);
+        painted.source_tile(number).frames.first()?;
+        Some(ObjectTile {
+            number,
+            tileset: &self.tilesets[tileset].tileset,
+            flips: [31, 30].map(|bit| id_with_flips >> bit & 1 == 1),
+        })
     }
 
     /// Adds those tilesets of a map that no earlier map has. `None` if there are too many.
@@ -246,7 +281,7 @@ impl TiledMaps {
         Some(GlobalIds::new(first_ids))
     }
 
-    /// The tile layers of a map, each with whether it is learnt. Other layers are noted as left
+    /// The tile layers of a map, each with whether it is learnt. Image layers are noted as left
     /// out. `None` if the learnt layers are past the limit of cells, which is reported.
     fn tile_layers<'a>(
         &mut self,
@@ -257,7 +292,9 @@ impl TiledMaps {
         let mut tile_layers = Vec::new();
         for layer in layers {
             if let Some(kind) = layer.other_kind() {
-                note_other_layer(&layer, kind, painted);
+                if layer.element.name == "imagelayer" {
+                    note_image_layer(&layer, kind, painted);
+                }
                 continue;
             }
             let names = Vec::from_iter(layer.names.iter().map(String::as_str));
@@ -308,6 +345,7 @@ impl TiledMaps {
         };
         let sheet = Sheet::of(painted.layers.add(on_map, &map.layers, findings)?);
         map.layers.push(sheet.layer);
+        map.layer_starts.push(place.bytes.start);
         // Tiled counts rows down and the world counts north, so the top row is at y = -1.
         if let Some(bounds) = cells.bounds() {
             let corners = [bounds.cell(0), bounds.cell(bounds.area() - 1)];
@@ -488,18 +526,10 @@ fn warn_if_blended(layer: &TiledLayer, findings: &mut Findings) {
     );
 }
 
-/// Notes an object or an image layer, which is of a `kind` that is not learnt.
-fn note_other_layer(layer: &TiledLayer, kind: &'static str, painted: &mut Painted) {
-    let element = layer.element;
+fn note_image_layer(layer: &TiledLayer, kind: &'static str, painted: &mut Painted) {
     // The last name is the layer's whole path, if it is in a group.
     for name in [&layer.style.name].into_iter().chain(layer.names.last()) {
         painted.selected_layers.note_other_kind(name, kind);
     }
-    let has_objects = element.children("object").next().is_some();
-    let name = quoted(&layer.style.name);
-    if element.name == "imagelayer" {
-        painted.left_out.push(format!("the image layer {name}"));
-    } else if has_objects {
-        painted.left_out.push(format!("the object layer {name}"));
-    }
+    painted.left_out.push(format!("the image layer {}", quoted(&layer.style.name)));
 }

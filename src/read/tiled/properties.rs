@@ -8,9 +8,14 @@ use crate::{
 
 /// The properties of an element, or the members of a class. A wrong one is reported and left out.
 pub(super) fn read(owner: &Element, findings: &mut Findings) -> Properties {
+    read_linked(owner, &mut Property::Int, findings)
+}
+
+/// Like [`read`], with `reference` to give the value for the id of an object.
+pub(super) fn read_linked(owner: &Element, reference: &mut dyn FnMut(i64) -> Property, findings: &mut Findings) -> Properties {
     let property = |element: &Element| {
         let name = element.require("name", findings)?.to_owned();
-        Some((name, read_value(element, findings)?))
+        Some((name, read_value(element, reference, findings)?))
     };
     owner
         .grandchildren("properties", "property")
@@ -20,24 +25,27 @@ pub(super) fn read(owner: &Element, findings: &mut Findings) -> Properties {
 
 /// The value of a `<property>`, or of an `<item>` in a list. Tiled writes a number that was never
 /// set as blank.
-fn read_value(element: &Element, findings: &mut Findings) -> Option<Property> {
+fn read_value(element: &Element, reference: &mut dyn FnMut(i64) -> Property, findings: &mut Findings) -> Option<Property> {
     let is_blank = element.get("value").is_none_or(str::is_empty);
     Some(match element.get("type") {
         Some("bool") => Property::Bool(element.is_set("value")),
-        Some("int" | "object") if is_blank => Property::Int(0),
-        Some("int" | "object") => {
-            Property::Int(element.parsed("value", |_| true, "a whole number", findings)?)
+        Some(kind @ ("int" | "object")) => {
+            let number = match is_blank {
+                true => 0,
+                false => element.parsed("value", |_| true, "a whole number", findings)?,
+            };
+            if kind == "int" { Property::Int(number) } else { reference(number) }
         }
         Some("float") if is_blank => Property::Float(0.0),
         Some("float") => {
             Property::Float(element.parsed("value", |_| true, "a number", findings)?)
         }
-        Some("class") => Property::Map(read(element, findings)),
+        Some("class") => Property::Map(read_linked(element, reference, findings)),
         Some("list") => {
             let items = element.children("item");
             Property::List(
                 items
-                    .filter_map(|item| read_value(item, findings))
+                    .filter_map(|item| read_value(item, reference, findings))
                     .collect(),
             )
         }

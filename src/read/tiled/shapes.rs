@@ -30,21 +30,34 @@ pub(super) fn of_tile(
         Affine2::from_cols(Vec2::new(across, 0.5), Vec2::new(-across, 0.5), top_corner)
     });
     let objects = entry.grandchildren("objectgroup", "object");
-    let shapes = objects.filter_map(|object| of_object(object, Vec2::ZERO, findings));
+    let shapes = objects.filter_map(|object| of_object(object, findings));
     shapes.map(|shape| shape.transformed(to_picture)).collect()
 }
 
-/// The shape of an `<object>`, in the pixels of its layer. `None` after a mistake, which is
-/// reported. Early versions of Tiled gave a picture no size, and it then counts as one `cell`.
-pub(super) fn of_object(object: &Element, cell: Vec2, findings: &mut Findings) -> Option<Shape> {
+/// What every `<object>` says of where it lies.
+pub(super) struct Extent {
+    pub position: Vec2,
+    pub size: Vec2,
+    /// In radians, clockwise.
+    pub turn: f32,
+}
+
+/// `None` after a mistake, which is reported.
+pub(super) fn extent(object: &Element, findings: &mut Findings) -> Option<Extent> {
     let mut number = |attribute: &str| match object.get(attribute) {
         Some(_) => object.parsed(attribute, is_in_range, "a number", findings),
         None => Some(0.0),
     };
-    let position = Vec2::new(number("x")?, number("y")?);
-    let size = Vec2::new(number("width")?, number("height")?);
-    let turn = number("rotation")?.to_radians();
+    Some(Extent {
+        position: Vec2::new(number("x")?, number("y")?),
+        size: Vec2::new(number("width")?, number("height")?),
+        turn: number("rotation")?.to_radians(),
+    })
+}
 
+/// The shape of an `<object>`, in the pixels of its layer. `None` after a mistake, which is reported.
+pub(super) fn of_object(object: &Element, findings: &mut Findings) -> Option<Shape> {
+    let Extent { position, size, turn } = extent(object, findings)?;
     let child = |name: &'static str| object.children(name).next();
     let shape = if let Some(polygon) = child("polygon") {
         Shape::Polygon(points(polygon, findings)?)
@@ -52,7 +65,6 @@ pub(super) fn of_object(object: &Element, cell: Vec2, findings: &mut Findings) -
         Shape::Polyline(points(polyline, findings)?)
     } else if object.get("gid").is_some() {
         // A picture stands on its position, and all else hangs from it.
-        let size = if size == Vec2::ZERO { cell } else { size };
         Shape::between(Vec2::ZERO, Vec2::new(size.x, -size.y))
     } else if child("point").is_some() || size == Vec2::ZERO {
         Shape::Point([0.0; 2])

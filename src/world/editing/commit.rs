@@ -50,7 +50,7 @@ impl Land {
                 change.pose = shown_before.as_ref().map(|shown| shown.pose);
             }
             let at = self.chunk_of(cell);
-            Arc::make_mut(self.edits.entry(at).or_default()).insert(cell, change);
+            Arc::make_mut(self.edits.entry(at).or_default()).cells.insert(cell, change);
             edited_chunks.insert(at);
             if self.shown(cell) != shown_before {
                 changed.push(self.axes().game_cell(cell));
@@ -58,12 +58,7 @@ impl Land {
         }
         // The moments of one cell follow each other, and a game sees them as one cell.
         changed.dedup();
-        if let Some(store) = &self.store
-            && !edited_chunks.is_empty()
-        {
-            let with_edits = |at| (at, self.edits[&at].clone());
-            store.add_edit(edited_chunks.into_iter().map(with_edits).collect());
-        }
+        self.save_edits_of(edited_chunks);
         Edit { changed }
     }
 

@@ -61,6 +61,12 @@ pub enum EditError {
     /// The edit spans more than 256 cells a side, or lies more than 10^18 cells from the origin.
     #[error("an edit spans at most 256 cells a side, within 10^18 cells of the origin")]
     OutOfRange,
+    /// The world has no object with that id, or no longer has it.
+    #[error("the world has no such object")]
+    UnknownObject,
+    /// The value for an object has more than 4 KiB, or is nested more than 16 deep.
+    #[error("a value on an object has at most 4 KiB, and is nested at most 16 deep")]
+    ValueTooLarge,
     /// The save file cannot be read at this chunk.
     #[error("the save cannot be read at chunk {0}")]
     Unreadable(ChunkPos),

@@ -7,15 +7,16 @@ use serde::{Deserialize, Serialize};
 use super::{
     SaveError,
     error::damaged,
+ property::PropertyRecord,
     record::{CHUNK, EDITS, Key, seal, unseal},
 };
 use crate::{
     generate::{
         Chunk, Waves, WorldSpec,
-        grid::{ChunkPos, Pose},
+        grid::{ChunkPos, ObjectId, Pose},
         rules::{Patch, Rules, bits},
     },
-    world::edits::{Change, Edits, Hold},
+    world::edits::{Change, Edits, Hold, ObjectState},
 };
 
 #[derive(Serialize, Deserialize)]
@@ -69,9 +70,19 @@ struct ChangeRecord {
     hold: u8,
 }
 
+/// What a game has done to one object. In a world that has objects, a list of these follows the list
+/// of cells.
+#[derive(Serialize, Deserialize)]
+struct ObjectStateRecord {
+    within: (u32, u32),
+    number: u32,
+    /// `None` if the object is removed.
+    value: Option<PropertyRecord>,
+}
+
 pub(super) fn encode_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Key, Vec<u8>) {
     let mut records = Vec::new();
-    for (cell, change) in edits {
+    for (cell, change) in &edits.cells {
         let (_, within) = cell.split(spec.chunk_size);
         records.push(ChangeRecord {
             within,
@@ -85,7 +96,19 @@ pub(super) fn encode_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Ke
             },
         });
     }
-    ((EDITS, at.x, at.y), seal(&records))
+    let key = (EDITS, at.x, at.y);
+    if spec.objects.footings.is_empty() {
+        return (key, seal(&records));
+    }
+    let states = edits.objects.iter().map(|(id, state)| ObjectStateRecord {
+        within: id.cell().split(spec.chunk_size).1,
+        number: id.number,
+        value: match state {
+            ObjectState::Removed => None,
+            ObjectState::Has(value) => Some(PropertyRecord::new(value)),
+        },
+    });
+    (key, seal(&(records, Vec::from_iter(states))))
 }
 
 pub(super) fn decode_edits(
@@ -96,8 +119,24 @@ pub(super) fn decode_edits(
     let unfit = || damaged("an edit does not fit the rules");
     let rules = &spec.model.rules;
     let usable = rules.everything();
-    let mut edits = Edits::new();
-    for record in unseal::<Vec<ChangeRecord>>(bytes)? {
+    let mut edits = Edits::default();
+    let (changes, states): (Vec<ChangeRecord>, Vec<ObjectStateRecord>) = match spec.objects.footings[..] {
+        [] => (unseal(bytes)?, Vec::new()),
+        _ => unseal(bytes)?,
+    };
+    for record in states {
+        let (x, y) = record.within;
+        if x.max(y) >= spec.chunk_size {
+            return Err(unfit());
+        }
+        let state = match record.value {
+            Some(value) => ObjectState::Has(value.into_property().ok_or_else(unfit)?),
+            None => ObjectState::Removed,
+        };
+        let id = ObjectId::new(at.cell(spec.chunk_size, record.within), record.number);
+        edits.objects.insert(id, state);
+    }
+    for record in changes {
         let (x, y) = record.within;
         if x.max(y) >= spec.chunk_size || !is_in(&usable, record.variant, rules) {
             return Err(unfit());
@@ -113,7 +152,7 @@ pub(super) fn decode_edits(
             },
         };
         let cell = at.cell(spec.chunk_size, record.within);
-        edits.insert(cell.with_level(record.level), change);
+        edits.cells.insert(cell.with_level(record.level), change);
     }
     Ok(edits)
 }

@@ -1,18 +1,20 @@
 //! The records that every save begins with: all that its world had before any chunk was made.
 //!
 //! Each world has a [`HeaderRecord`] (`rules`) and, from format 2 on, an [`ExtrasRecord`]. A world whose
-//! guide follows coarse worlds has both for each of those too. A map's world also has `origins`.
+//! guide follows coarse worlds has both for each of those too. A map's world also has `origins` and `objects`.
 //!
 //! Nothing in a save is trusted. Opening one checks that every number is in range, and then proves
 //! the rules again with the same check that a new tileset must pass.
 
 mod extras;
+mod objects;
 mod origins;
 mod rules;
 
 use std::sync::Arc;
 
 use extras::ExtrasRecord;
+use objects::ObjectsRecord;
 use origins::OriginsRecord;
 use rules::HeaderRecord;
 
@@ -58,6 +60,9 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
     if versions.has_extras() {
         records.insert(record::extras(OWN_WORLD), seal(&extras));
         add_coarse_worlds(spec, OWN_WORLD, &mut records);
+    }
+    if !spec.objects.footings.is_empty() {
+        records.insert(record::OBJECTS, seal(&ObjectsRecord::new(&spec.objects, &catalog.objects)));
     }
     if let Some(origins) = &catalog.origins {
         records.insert(record::ORIGINS, seal(&OriginsRecord::new(origins)));
@@ -122,6 +127,9 @@ pub(super) fn open(
         let origins = unseal::<OriginsRecord>(&bytes)?.into_origins();
         world.catalog.origins = Some(Arc::new(origins));
     }
+    if let Some(bytes) = read(record::OBJECTS)? {
+        world.add_objects(unseal(&bytes)?).ok_or_else(|| damaged("its objects do not fit its map"))?;
+    }
     let functions = functions_of(&world, today.functions())?;
     let proof = looks::with_todays_looks(Arc::new(world.spec), &world.catalog, today)?;
     Ok((proof.with_functions(functions), world.header.seed))
@@ -132,6 +140,19 @@ struct SavedWorld {
     header: HeaderRecord,
     spec: WorldSpec,
     catalog: SavedCatalog,
+}
+
+impl SavedWorld {
+    fn add_objects(&mut self, record: ObjectsRecord) -> Option<()> {
+        let (objects, saved) = record.into_objects()?;
+        let Filling::Quilt(cloth) = &self.spec.passes.as_ref()?.filling else {
+            return None;
+        };
+        objects.is_in_range(cloth, &self.spec.structure.bounds).then_some(())?;
+        self.spec.objects = Arc::new(objects);
+        self.catalog.objects = saved;
+        Some(())
+    }
 }
 
 struct HeaderReader<'a> {

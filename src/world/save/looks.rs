@@ -10,6 +10,7 @@
 //! layers those names refer to, and `short_names` does so for names without a tileset.
 
 mod matching;
+mod objects;
 mod painted_counts;
 mod saved_catalog;
 mod short_names;
@@ -20,6 +21,7 @@ use std::{
 };
 
 use matching::OriginMatching;
+pub(super) use objects::SavedObjects;
 pub(super) use saved_catalog::{SavedCatalog, SavedLayer, SavedStackedTile, SavedVariant};
 
 use super::SaveError;
@@ -69,6 +71,8 @@ pub(super) fn with_todays_looks(
     if !missing.is_empty() {
         return Err(SaveError::MissingTiles(missing.into_iter().collect()));
     }
+    let objects = saved.objects.dressed(builder.today, &builder.matching, &mut builder.catalog.art);
+    builder.catalog.objects = Arc::new(objects);
     builder.catalog.measure();
     let pins = written_pins(&spec, &builder.place);
     Ok(today.with_saved(spec, builder.catalog, pins))

@@ -36,6 +36,9 @@ pub(super) const fn extras(world: i64) -> Key {
 /// format, because it only helps to find looks: a release that does not know it passes over it.
 pub(super) const ORIGINS: Key = (1, 2, 0);
 
+/// The key of the record of a map's objects. Only a save of format 3 or later can have it.
+pub(super) const OBJECTS: Key = (1, 3, 0);
+
 /// The kind of the record of a Wavefront chunk. The rest of its key is the chunk's position.
 pub(super) const CHUNK: u8 = 2;
 /// The kind of the record of a chunk's edits. The rest of its key is the chunk's position.

@@ -97,5 +97,7 @@ fn property_value(property: &Property) -> String {
         Property::Text(value) => quoted(value),
         Property::Map(members) => property_map(members),
         Property::List(items) => list(items.iter().map(property_value)),
+        // Only an object has these, and no object is printed.
+        Property::Object(_) | Property::Point(_) => property_value(&Property::List(Vec::new())),
     }
 }

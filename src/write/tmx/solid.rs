@@ -5,40 +5,38 @@ use std::{
     io::{self, Write},
 };
 
-use super::xml::{escaped, properties_element};
+use super::xml::{escaped, properties_element, rounded};
 use crate::tileset::{CellGrid, Marker, Shape};
+
+/// The attributes and the content of an `<object>` with a shape, whose y grows down.
+pub(super) fn shape_parts(shape: &Shape) -> (String, String) {
+    let area = |corner: [f32; 2], size: [f32; 2]| {
+        let [[x, y], [width, height]] = [corner, size].map(|pair| pair.map(rounded));
+        format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
+    };
+    // An object lies at the first of its points, as one that is drawn in Tiled does.
+    let outline = |tag: &str, points: &[[f32; 2]]| {
+        let first = points.first().copied().unwrap_or_default();
+        let pair = |[x, y]: &[f32; 2]| format!("{},{}", rounded(x - first[0]), rounded(y - first[1]));
+        let pairs = Vec::from_iter(points.iter().map(pair)).join(" ");
+        (area(first, [0.0; 2]), format!(r#"<{tag} points="{pairs}"/>"#))
+    };
+    match shape {
+        Shape::Point(point) => (area(*point, [0.0; 2]), "<point/>".into()),
+        Shape::Rectangle { min, max } => (area(*min, [max[0] - min[0], max[1] - min[1]]), String::new()),
+        Shape::Ellipse { center, radii } => {
+            let corner = [center[0] - radii[0], center[1] - radii[1]];
+            (area(corner, radii.map(|radius| 2.0 * radius)), "<ellipse/>".into())
+        }
+        Shape::Polygon(corners) => outline("polygon", corners),
+        Shape::Polyline(corners) => outline("polyline", corners),
+    }
+}
 
 /// The `<objectgroup>` of a tile with these collision shapes.
 pub(super) fn shapes_element(shapes: &[Shape]) -> String {
     let objects = shapes.iter().zip(1..).map(|(shape, id)| {
-        let area = |[x, y]: [f32; 2], [width, height]: [f32; 2]| {
-            format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
-        };
-        let points = |points: &[[f32; 2]]| {
-            Vec::from_iter(points.iter().map(|[x, y]| format!("{x},{y}"))).join(" ")
-        };
-        let (place, content) = match shape {
-            Shape::Point(point) => (area(*point, [0.0; 2]), "<point/>".into()),
-            Shape::Rectangle { min, max } => (
-                area(*min, [max[0] - min[0], max[1] - min[1]]),
-                String::new(),
-            ),
-            Shape::Ellipse { center, radii } => {
-                let corner = [center[0] - radii[0], center[1] - radii[1]];
-                (
-                    area(corner, radii.map(|radius| 2.0 * radius)),
-                    "<ellipse/>".into(),
-                )
-            }
-            Shape::Polygon(corners) => (
-                r#"x="0" y="0""#.into(),
-                format!(r#"<polygon points="{}"/>"#, points(corners)),
-            ),
-            Shape::Polyline(corners) => (
-                r#"x="0" y="0""#.into(),
-                format!(r#"<polyline points="{}"/>"#, points(corners)),
-            ),
-        };
+        let (place, content) = shape_parts(shape);
         format!(r#"<object id="{id}" {place}>{content}</object>"#)
     });
     format!(

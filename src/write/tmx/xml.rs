@@ -53,6 +53,11 @@ fn value_element(tag: &str, attributes: &str, value: &Property) -> String {
         Property::Float(value) => plain("float", value.to_string()),
         Property::Text(value) => plain("string", escaped(value)),
         Property::Map(members) => nested("class", properties_element(members)),
+        Property::Object(id) => plain("object", id.number.to_string()),
+        Property::Point([x, y]) => {
+            let members = [("x", x), ("y", y)].map(|(name, &number)| (name.into(), Property::Float(rounded(number))));
+            nested("class", properties_element(&members.into()))
+        }
         Property::List(items) => {
             let items = items.iter().map(|item| value_element("item", "", item));
             nested("list", items.collect())
@@ -87,4 +92,9 @@ pub(super) fn escaped(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// Takes away what converting between cells and pixels has added to a number.
+pub(super) fn rounded(number: f32) -> f64 {
+    (f64::from(number) * 256.0).round() / 256.0 + 0.0
 }

@@ -2,7 +2,7 @@
 
 use std::{io, ops::Range, path::Path};
 
-use bevy_wfc_chunk::PlacedTile;
+use bevy_wfc_chunk::{PlacedObject, PlacedTile};
 
 use super::progress_bar;
 
@@ -19,6 +19,8 @@ pub struct TileSource<'a> {
     /// How many moments the world's loop has. It is 1 for a world that stands still.
     pub moments: u32,
     pub moments_per_second: f32,
+    /// The objects in and around the rectangle.
+    pub objects: Vec<PlacedObject<'a>>,
     /// The tile at `x`, `y`, a level and a moment.
     pub tile_at: &'a dyn Fn(u32, u32, i32, u32) -> Option<PlacedTile<'a>>,
 }

@@ -4,7 +4,7 @@
 //! then unravels it, so its variants count as lost. But all of it can be joined to the ground, so
 //! it is taken out of the map and [scattered](Scatter) over the quilt in one piece.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::HashMap};
 
 use super::{closing::Closer, grounds::MapGround};
 use crate::{
@@ -29,6 +29,9 @@ const MOST_TRIED: usize = 16;
 /// A block is so many cells wider than one and a half times the widest compound, so that their
 /// places show no lattice.
 const BLOCK_MARGIN: usize = 16;
+
+/// For each cell of the map's example that is in a compound, where the quilt's example has it.
+pub(super) type MovedCells = HashMap<usize, CellPos>;
 
 pub(super) struct Compound {
     /// Its cells in the map's example.
@@ -182,13 +185,14 @@ fn with_what_they_enclose(example: &Example, group: &[usize], bounds: Window) ->
 
 /// Adds the compounds to the end of a quilt's example, each as a motif, and has them scattered as
 /// densely as they lie on the map.
-pub(super) fn add_to(quilt: &mut QuiltSpec, map: &LearntMap, compounds: &[Compound]) {
+pub(super) fn add_to(quilt: &mut QuiltSpec, map: &LearntMap, compounds: &[Compound]) -> MovedCells {
+    let mut moved = MovedCells::new();
     let Some(span) = compounds
         .iter()
         .map(|compound| compound.window.width.max(compound.window.height))
         .max()
     else {
-        return;
+        return moved;
     };
     let [period_x, period_y] = quilt.period.map(i64::from);
     let in_step = |least: usize, like: i64, period: i64| {
@@ -218,6 +222,9 @@ pub(super) fn add_to(quilt: &mut QuiltSpec, map: &LearntMap, compounds: &[Compou
             example.cells[source] = variant;
             example.motifs[source] = if is_in_ring { 0 } else { motif };
         }
+        let shift = place.cell(0) - compound.window.cell(0);
+        let kept = compound.cells.iter().filter(|&&cell| compound.window.index(map.example.position(cell)).is_some());
+        moved.extend(kept.map(|&cell| (cell, map.example.position(cell) + shift)));
         places.push(place);
     }
     let painted = map.example.sources().count() - map.unpainted.len();
@@ -239,4 +246,5 @@ pub(super) fn add_to(quilt: &mut QuiltSpec, map: &LearntMap, compounds: &[Compou
     for &variant in of_compounds.filter(is_only_there) {
         bits::remove(&mut quilt.terrain, variant.into());
     }
+    moved
 }

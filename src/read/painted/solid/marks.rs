@@ -86,14 +86,8 @@ impl Marks {
         findings: &mut Findings,
     ) -> Vec<Mark> {
         let points = shape.points();
-        let least = points
-            .iter()
-            .fold(Vec2::MAX, |least, &point| least.min(point.into()))
-            .floor();
-        let most = points
-            .iter()
-            .fold(Vec2::MIN, |most, &point| most.max(point.into()))
-            .floor();
+        let (least, most) = shape.bounds();
+        let (least, most) = (least.floor(), most.floor());
         let cells = (most - least + 1.0).element_product() as u64;
         let steps = cells.saturating_mul((POINTS_ALONG * POINTS_ALONG * points.len()) as u64);
         if steps > MAX_STEPS - self.steps {
