@@ -51,15 +51,18 @@ pub use generate::{
 };
 #[cfg(feature = "plugin")]
 pub use plugin::{
-    ChunkEdited, ChunkLoader, OriginShifted, SaveDetached, SaveFailed, ShiftingOrigin,
-    TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcOrigin,
-    WfcSettings, WfcStatus, WfcSystems, WfcTileReader, WfcTiles, WfcWorld, WorldSaved,
+    ChunkEdited, ChunkLoader, KeepSolidShapes, OriginShifted, SaveDetached, SaveFailed,
+    ShiftingOrigin, SolidShapes, TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk,
+    WfcChunkPlugin, WfcObject, WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTileReader,
+    WfcTiles, WfcWorld, WorldSaved, YSorted,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use read::starter_ron;
 pub use read::{ImportOptions, NoiseGuide, TileBuilder, TilesetBuilder};
-pub use tileset::{Canvas, Generator, PlacedObject, PlacedTile, Property, Shape, Stamp, Tile, Tileset};
+pub use tileset::{
+    Canvas, Generator, PlacedObject, PlacedTile, Property, Shape, Stamp, Tile, Tileset,
+};
 pub use validate::Proof;
 pub use watching::SearchStep;
 pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
@@ -75,10 +78,11 @@ pub use write::to_vox;
 pub mod prelude {
     pub use crate::{
         BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, GuideFn,
-        HeightFn, Land, NeighborCase, OriginShifted, PlacedTile, Pose, SaveDetached, SaveFailed,
-        ShiftingOrigin, Side, Snapshot, Stamp, TilesetAccepted, TilesetAsset, TilesetRefused,
-        WfcChunk, WfcChunkPlugin, WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTileReader,
-        WfcTiles, WfcWorld, WorldSaved,
+        HeightFn, KeepSolidShapes, Land, NeighborCase, OriginShifted, PlacedTile, Pose,
+        SaveDetached, SaveFailed, ShiftingOrigin, Side, Snapshot, SolidShapes, Stamp,
+        TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcObject,
+        WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTileReader, WfcTiles, WfcWorld,
+        WorldSaved, YSorted,
     };
 }
 

@@ -55,6 +55,12 @@ mod clock;
 
 mod tiles;
 
+mod objects;
+
+mod solid_shapes;
+
+mod y_sort;
+
 mod images;
 
 mod drawing;
@@ -81,15 +87,18 @@ mod harness;
 pub use asset::TilesetAsset;
 use bevy::{prelude::*, render::RenderApp, ui::UiPlugin};
 pub use chunk_loader::ChunkLoader;
+pub use objects::WfcObject;
 pub use origin::{OriginShifted, ShiftingOrigin};
 pub use placement::WfcOrigin;
 pub use saving::{SaveDetached, SaveFailed, WorldSaved};
 pub use sets::WfcSystems;
 pub use settings::WfcSettings;
+pub use solid_shapes::{KeepSolidShapes, SolidShapes};
 pub use status::{TilesetAccepted, TilesetRefused, WfcStatus};
 pub use streaming::{ChunkEdited, WfcChunk};
 pub use tiles::{WfcTileReader, WfcTiles};
 pub use wfc_world::WfcWorld;
+pub use y_sort::YSorted;
 
 /// Grows every [`WfcWorld`] around every [`ChunkLoader`].
 ///
@@ -144,6 +153,8 @@ fn generating(app: &mut App) {
         links::plugin,
         origin::plugin,
         streaming::plugin,
+        objects::plugin,
+        solid_shapes::plugin,
         saving::plugin,
         hints::plugin,
         diagnostics::plugin,

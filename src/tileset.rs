@@ -109,11 +109,11 @@ pub(crate) use learnt_map::{LearntMap, MapLevel, MapSettings, ObjectOnMap, Stack
 pub(crate) use lists::{List, Lists};
 pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface};
 pub(crate) use object::{MapObject, MapObjects, ObjectLayer, ObjectPicture, PictureFrame};
-pub use placed_object::PlacedObject;
-pub(crate) use placed_object::link_of;
 pub(crate) use origins::{Clue, Identity, Origins, TileId};
 pub(crate) use pace::Pace;
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
+pub use placed_object::PlacedObject;
+pub(crate) use placed_object::link_of;
 pub(crate) use placed_tile::Drawn;
 pub use placed_tile::PlacedTile;
 pub(crate) use property::Properties;

@@ -176,3 +176,12 @@ pub(super) fn far_from_map(content: &Content, distance: f64) -> Finding {
         PAINT_FEATURES_WHOLE,
     )
 }
+
+pub(super) fn only_whole_copies(content: &Content) -> Finding {
+    warning(
+        Code::Rigid,
+        &content.place,
+        "this map is rigid: its tiles fit together in only one way, so its world has only whole copies of what is painted",
+        "paint its walls or shores with inner and outer corners in all four directions, and straight stretches of several lengths",
+    )
+}

@@ -41,7 +41,7 @@ use super::{
     Revision,
     grid::Window,
     math::random::Rng,
-    rules::Patch,
+    rules::{Patch, Rules},
     solve::{Board, Model, Watch},
     structure::Bounds,
 };
@@ -87,6 +87,9 @@ pub(super) trait FillMethod {
         old: &BlockTiles,
         context: &mut FillContext,
     ) -> Option<BlockTiles>;
+
+    /// Limits what the mending of networks may put on a board that has been filled with `tiles`.
+    fn limit_mending(&self, _board: &mut Board, _tiles: &Patch, _rules: &Rules) {}
 
     /// Whether the method needs to know from where on a painted map each old tile was copied. If
     /// so, [`BlockTiles::sources`] are handed on from each pass to the next.

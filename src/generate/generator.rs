@@ -133,7 +133,11 @@ impl ChunkGenerator {
 
     /// The cell of the painted map that each cell of a window was copied from, in a Layered world.
     pub fn sources(&self, window: Window) -> Option<Patch<MapCell>> {
-        Some(self.layered()?.copied_tiles(&self.environment, window).sources)
+        Some(
+            self.layered()?
+                .copied_tiles(&self.environment, window)
+                .sources,
+        )
     }
 
     fn layered(&self) -> Option<&Layered> {

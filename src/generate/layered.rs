@@ -87,7 +87,7 @@ impl Layered {
             cache: Cache::new(CACHED_BYTES / bytes_per_block),
             counts: Mutex::default(),
             whole_map: OnceLock::new(),
- counted_objects: OnceLock::new(),
+            counted_objects: OnceLock::new(),
             steps: AtomicU64::new(u64::MAX),
         }
     }
@@ -102,7 +102,7 @@ impl Layered {
     /// The objects whose cells lie in a window.
     fn objects(&self, environment: &Environment, window: Window) -> Vec<FoundObject> {
         let spec = &environment.spec;
-        let (Filling::Quilt(cloth), [_, ..]) = (&self.passes.filling, &spec.objects.footings[..]) else {
+        let Some(cloth) = spec.cloth().filter(|_| !spec.objects.footings.is_empty()) else {
             return Vec::new();
         };
         let finder = ObjectFinder {
@@ -116,12 +116,16 @@ impl Layered {
             return finder.within(window);
         }
         let all = self.counted_objects.get_or_init(|| finder.counted()).iter();
-        all.filter(|found| window.index(found.cell).is_some()).copied().collect()
+        all.filter(|found| window.index(found.cell).is_some())
+            .copied()
+            .collect()
     }
 
     /// The finished tiles of a window, with the sources that the last pass left there.
     pub fn copied_tiles(&self, environment: &Environment, window: Window) -> CopiedTiles {
-        let sources = self.after_pass(environment, self.passes.count - 1, window).sources;
+        let sources = self
+            .after_pass(environment, self.passes.count - 1, window)
+            .sources;
         CopiedTiles {
             window,
             variants: self.window(environment, &environment.conditions(window)),

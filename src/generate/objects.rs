@@ -108,7 +108,11 @@ impl ObjectSpec {
         let is_footing = |footing: &Footing| {
             footing.ground.len() <= Footing::MAX_GROUND
                 && footing.links.len() <= Footing::MAX_LINKS
-                && footing.links.iter().flat_map(|link| &link.object).all(is_object)
+                && footing
+                    .links
+                    .iter()
+                    .flat_map(|link| &link.object)
+                    .all(is_object)
         };
         let is_source = |each: &ObjectSource| {
             let variant = cloth.spec.example.cells.get(each.source as usize);
@@ -132,7 +136,10 @@ impl ObjectSpec {
 
 /// All cells of a world, if it is finite.
 fn whole_map(bounds: &Bounds) -> Option<Window> {
-    Some(Window::of_size(bounds.size[0]? as usize, bounds.size[1]? as usize))
+    Some(Window::of_size(
+        bounds.size[0]? as usize,
+        bounds.size[1]? as usize,
+    ))
 }
 
 impl CopiedTiles {
@@ -158,7 +165,9 @@ impl ObjectFinder<'_> {
     pub fn within(&self, window: Window) -> Vec<FoundObject> {
         let mut found = Vec::new();
         for (cell, object) in self.unlinked(window) {
-            let is_there = |cell: CellPos, object: u32| self.unlinked(Window::at(cell, 1)).contains(&(cell, object));
+            let is_there = |cell: CellPos, object: u32| {
+                self.unlinked(Window::at(cell, 1)).contains(&(cell, object))
+            };
             found.push(self.with_links(cell, object, is_there));
         }
         found
@@ -170,14 +179,21 @@ impl ObjectFinder<'_> {
             return Vec::new();
         };
         let at_start = self.spec.at_start.iter().copied();
-        let mut found = Vec::from_iter(at_start.filter(|(cell, _)| window.contains(cell.x, cell.y)));
+        let mut found =
+            Vec::from_iter(at_start.filter(|(cell, _)| window.contains(cell.x, cell.y)));
         let tiles = (self.tiles)(window);
         for (index, &source) in tiles.sources.cells.iter().enumerate() {
             let cell = window.cell(index);
-            let first = self.spec.sources.partition_point(|each| each.source < source);
+            let first = self
+                .spec
+                .sources
+                .partition_point(|each| each.source < source);
             let here = self.spec.sources[first..].iter();
             for each in here.take_while(|each| each.source == source) {
-                if !self.is_at_start(cell) && self.is_drawn(each, cell) && self.was_copied(each, cell) {
+                if !self.is_at_start(cell)
+                    && self.is_drawn(each, cell)
+                    && self.was_copied(each, cell)
+                {
                     found.push((cell, each.object));
                 }
             }
@@ -193,7 +209,11 @@ impl ObjectFinder<'_> {
 
     /// A random word that depends on an object and its cell alone.
     fn luck(&self, cell: CellPos, object: u32) -> u64 {
-        hash(hash(self.seed, Purpose::Objects as i64, object.into()), cell.x, cell.y)
+        hash(
+            hash(self.seed, Purpose::Objects as i64, object.into()),
+            cell.x,
+            cell.y,
+        )
     }
 
     fn is_drawn(&self, each: &ObjectSource, cell: CellPos) -> bool {
@@ -216,7 +236,9 @@ impl ObjectFinder<'_> {
         let came_along = |&&side: &&Side| {
             let painted = example.beside(each.source as usize, side);
             example.cells[painted] == OFF_THE_MAP
-                || tiles.at(cell.neighbor(side)).is_some_and(|(_, source)| source as usize == painted)
+                || tiles
+                    .at(cell.neighbor(side))
+                    .is_some_and(|(_, source)| source as usize == painted)
         };
         Side::COMPASS.iter().filter(came_along).count() >= LEAST_NEIGHBORS_ALONG
             && self.has_its_ground(each, cell, &tiles)
@@ -224,11 +246,18 @@ impl ObjectFinder<'_> {
 
     fn has_its_ground(&self, each: &ObjectSource, cell: CellPos, tiles: &CopiedTiles) -> bool {
         let footing = &self.spec.footings[each.object as usize];
-        footing.holds(self.cloth, each.source, |offset| Some(tiles.at(moved(cell, offset))?.0))
+        footing.holds(self.cloth, each.source, |offset| {
+            Some(tiles.at(moved(cell, offset))?.0)
+        })
     }
 
     /// `is_there` says whether a cell has an object.
-    fn with_links(&self, cell: CellPos, object: u32, is_there: impl Fn(CellPos, u32) -> bool) -> FoundObject {
+    fn with_links(
+        &self,
+        cell: CellPos,
+        object: u32,
+        is_there: impl Fn(CellPos, u32) -> bool,
+    ) -> FoundObject {
         let is_kept = |link: &Link| match link.object {
             Some(other) => is_there(moved(cell, link.offset), other),
             None => self.are_of_one_piece(cell, link.offset),
@@ -237,7 +266,9 @@ impl ObjectFinder<'_> {
         FoundObject {
             cell,
             object,
-            links: links.map(|(bit, link)| u64::from(is_kept(link)) << bit).sum(),
+            links: links
+                .map(|(bit, link)| u64::from(is_kept(link)) << bit)
+                .sum(),
         }
     }
 
@@ -247,7 +278,8 @@ impl ObjectFinder<'_> {
         if self.is_at_start(cell) || !self.bounds.contains(other.x, other.y) {
             return self.is_at_start(other);
         }
-        let [own, others] = [cell, other].map(|each| (self.tiles)(Window::at(each, 1)).sources.cells[0]);
+        let [own, others] =
+            [cell, other].map(|each| (self.tiles)(Window::at(each, 1)).sources.cells[0]);
         source_at_offset(self.cloth, own, offset) == Some(others)
     }
 }
@@ -255,14 +287,25 @@ impl ObjectFinder<'_> {
 impl Footing {
     /// Whether the ground that an object has around `source` is like that which `found` gives for
     /// each offset from another cell.
-    pub fn holds(&self, cloth: &Cloth, source: MapCell, found: impl Fn(Offset) -> Option<VariantId>) -> bool {
+    pub fn holds(
+        &self,
+        cloth: &Cloth,
+        source: MapCell,
+        found: impl Fn(Offset) -> Option<VariantId>,
+    ) -> bool {
         let is_missing = |&offset: &Offset| {
             source_at_offset(cloth, source, offset).is_some_and(|painted| {
-                !found(offset).is_some_and(|found| can_stand_in(cloth, cloth.variant(painted), found))
+                !found(offset)
+                    .is_some_and(|found| can_stand_in(cloth, cloth.variant(painted), found))
             })
         };
         !is_missing(&(0, 0))
-            && self.ground.iter().filter(|offset| is_missing(offset)).count() <= self.may_miss.into()
+            && self
+                .ground
+                .iter()
+                .filter(|offset| is_missing(offset))
+                .count()
+                <= self.may_miss.into()
     }
 }
 
@@ -286,8 +329,13 @@ fn can_stand_in(cloth: &Cloth, painted: VariantId, found: VariantId) -> bool {
         bits::contains(&spec.terrain, variant.into()).then_some(color)
     };
     painted == found
-        || color(painted).zip(color(found)).is_some_and(|(one, other)| {
-            let differences = one.iter().zip(other).map(|(a, b)| u32::from(a.abs_diff(*b)));
-            differences.sum::<u32>() <= MOST_COLOR_DIFFERENCE
-        })
+        || color(painted)
+            .zip(color(found))
+            .is_some_and(|(one, other)| {
+                let differences = one
+                    .iter()
+                    .zip(other)
+                    .map(|(a, b)| u32::from(a.abs_diff(*b)));
+                differences.sum::<u32>() <= MOST_COLOR_DIFFERENCE
+            })
 }

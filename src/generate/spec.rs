@@ -5,12 +5,14 @@
 
 use std::sync::Arc;
 
-use super::{objects::ObjectSpec, 
+use super::{
     Ground, Passes, Revision,
     biome::Biomes,
+    fill::{Cloth, Filling},
     grid::{Slab, SparseGrid, Window},
     guide::Guide,
     height::HeightSpec,
+    objects::ObjectSpec,
     rules::VariantWeight,
     solve::Model,
     structure::{Pin, Structure},
@@ -57,7 +59,7 @@ impl WorldSpec {
             guide: None,
             coarse_worlds: Vec::new(),
             structure: Structure::default(),
- objects: Arc::default(),
+            objects: Arc::default(),
             revision: Revision::LATEST,
         }
     }
@@ -94,6 +96,14 @@ impl WorldSpec {
         };
         let patch = &passes.ground.patches()[0];
         (patch.width as i64, patch.height() as i64)
+    }
+
+    /// What the world is copied from, if it is filled from a quilt.
+    pub fn cloth(&self) -> Option<&Cloth> {
+        match &self.passes.as_ref()?.filling {
+            Filling::Quilt(cloth) => Some(cloth),
+            _ => None,
+        }
     }
 
     /// The settings of the height map, if the ground has slopes.

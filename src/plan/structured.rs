@@ -25,9 +25,9 @@ use crate::{
     check,
     generate::{
         Filling, Passes, WorldSpec,
-        grid::Window,
+        grid::{Side, Window},
         rules::{Patch, VariantId, bits},
-        structure::{Network, Structure, is_one_when_repeated},
+        structure::{Network, Structure, is_one_when_repeated, ports_on},
     },
     terrain::BuiltGuide,
     tileset::{Content, WrittenGround},
@@ -166,7 +166,20 @@ fn as_it_is(structure: &Structure, ground: &Patch) -> Option<Patch> {
             .limits(window.cell(cell))
             .all(|allowed| bits::contains(allowed, variant.into()))
     };
-    let needs_no_more = structure.networks.is_empty() && structure.counts.is_empty();
+    // A ground that is all meadow is a network of walkable cells already.
+    let is_all_of = |network: &Network| {
+        let has_every_way = |&variant: &VariantId| {
+            Side::COMPASS.iter().all(|&side| {
+                network
+                    .strands(variant)
+                    .first()
+                    .is_some_and(|strand| strand & ports_on(side) != 0)
+            })
+        };
+        ground.cells.iter().all(has_every_way)
+            && is_one_when_repeated(network, ground, (true, true))
+    };
+    let needs_no_more = structure.networks.iter().all(is_all_of) && structure.counts.is_empty();
     (needs_no_more && bounded.cells.iter().enumerate().all(keeps_the_border)).then_some(bounded)
 }
 

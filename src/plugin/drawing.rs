@@ -35,10 +35,11 @@ use meshes::MeshContent;
 use path::DrawPath;
 
 use super::{
-    ChunkEdited, TilesetAccepted, WfcChunk, WfcSystems,
+    ChunkEdited, TilesetAccepted, WfcChunk, WfcObject, WfcSystems,
     clock::MomentChanged,
     placement::Placement,
     streaming::{Streaming, Unloading},
+    y_sort::DepthScale,
 };
 use crate::{CellPos, ChunkPos, Land, Proof};
 
@@ -46,6 +47,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins((tilemaps::plugin, meshes::plugin))
         .add_observer(on_accepted)
         .add_observer(on_spawned)
+        .add_observer(on_object_spawned)
         .add_observer(on_edited)
         .add_observer(on_moment_changed)
         .add_observer(on_unloading)
@@ -81,7 +83,7 @@ impl DrawnChunk {
 /// Gives a world's entity what a path draws with, in place of what it had.
 fn prepare(ecs: &mut World, world: Entity, path: DrawPath, proof: &Proof) -> Option<()> {
     let mut entity = ecs.get_entity_mut(world).ok()?;
-    entity.remove::<(tilemaps::TileTexture, meshes::MeshArt)>();
+    entity.remove::<(tilemaps::TileTexture, meshes::MeshArt, DepthScale)>();
     #[cfg(feature = "3d")]
     entity.remove::<models::ModelArt>();
     entity.insert(path);
@@ -194,11 +196,19 @@ fn take_new_looks(ecs: &mut World, world: Entity) -> Option<()> {
         }
         draw(ecs, chunk, path);
     }
+    meshes::objects::redraw_all(ecs, world);
     Some(())
 }
 
 fn on_spawned(added: On<Add, WfcChunk>, mut commands: Commands) {
     queue_for_chunk(&mut commands, added.entity, draw);
+}
+
+fn on_object_spawned(added: On<Add, WfcObject>, mut commands: Commands) {
+    let object = added.entity;
+    commands.queue(move |ecs: &mut World| {
+        meshes::objects::draw(ecs, object);
+    });
 }
 
 fn on_unloading(unloading: On<Unloading>, mut commands: Commands) {
@@ -247,11 +257,12 @@ fn follow_render_layers(
         if layers == given.get(world).ok().map(|given| &given.0) {
             continue;
         }
-        let mut world = commands.entity(world);
+        let mut entity = commands.entity(world);
         match layers {
-            Some(layers) => world.try_insert(GivenRenderLayers(layers.clone())),
-            None => world.try_remove::<GivenRenderLayers>(),
+            Some(layers) => entity.try_insert(GivenRenderLayers(layers.clone())),
+            None => entity.try_remove::<GivenRenderLayers>(),
         };
+        commands.queue(move |ecs: &mut World| meshes::objects::set_render_layers(ecs, world));
         for chunk in streaming.chunks() {
             queue_for_chunk(&mut commands, chunk, set_render_layers);
         }

@@ -25,6 +25,7 @@ pub(super) use chunks::Unloading;
 pub use chunks::WfcChunk;
 use edited::AnnouncedEdits;
 pub use edited::ChunkEdited;
+pub(super) use edited::LandChanged;
 use reach::{ChunkLoaders, LoaderReach};
 use workers::WorkerTasks;
 

@@ -7,7 +7,9 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{WfcOrigin, placement::Placement};
-use crate::{CellPos, Edit, EditError, EditOptions, Land, PlacedTile, Pose, Stamp};
+use crate::{
+    CellPos, Edit, EditError, EditOptions, Land, ObjectId, PlacedTile, Pose, Property, Stamp,
+};
 
 /// Reads and edits the tiles of a world.
 ///
@@ -113,6 +115,41 @@ impl WfcTiles<'_, '_> {
         self.land_mut()
             .ok_or(EditError::NoWorld)?
             .edit(stamp, options)
+    }
+
+    /// Takes out a tree or a house that is painted in tiles. See [`Land::remove_thing`].
+    ///
+    /// # Errors
+    ///
+    /// If the cell has no thing.
+    pub fn remove_thing(&mut self, cell: CellPos) -> Result<Edit, EditError> {
+        self.land_mut()
+            .ok_or(EditError::NoWorld)?
+            .remove_thing(cell)
+    }
+
+    /// Takes out an object for good, and its entity by the next frame. See [`Land::remove_object`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such object.
+    pub fn remove_object(&mut self, id: ObjectId) -> Result<(), EditError> {
+        self.land_mut().ok_or(EditError::NoWorld)?.remove_object(id)
+    }
+
+    /// Keeps a small value on an object. See [`Land::set_object_value`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such object, or the value is too large.
+    pub fn set_object_value(
+        &mut self,
+        id: ObjectId,
+        value: impl Into<Option<Property>>,
+    ) -> Result<(), EditError> {
+        self.land_mut()
+            .ok_or(EditError::NoWorld)?
+            .set_object_value(id, value)
     }
 
     /// The world's land, for whole chunks, biomes and snapshots.

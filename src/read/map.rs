@@ -40,12 +40,14 @@ pub(super) fn read(
             "only_at_start",
             "patch",
             "infer_pairs",
+            "y_sort",
         ],
         findings,
     )?;
     let layers = read_selection(&record, "layers", "layer", findings);
     let levels = read_selection(&record, "levels", "level", findings);
     let settings = read_settings(&record, findings);
+    let y_sort = read_selection(&record, "y_sort", "learnt tile layer", findings);
     let paths = record
         .require("path", r#""village.tmx""#, findings)?
         .one_or_more(Code::EmptyList, findings)?;
@@ -58,6 +60,7 @@ pub(super) fn read(
 
     let mut painted = Painted::new(place, layers?, levels?);
     painted.settings = settings?;
+    painted.y_sorted_layers = y_sort?;
     painted.marks.asked = solid;
     let mut tiled_maps = tiled::TiledMaps::default();
     for &path in &paths {
@@ -84,11 +87,19 @@ fn read_settings(record: &Record, findings: &mut Findings) -> Option<MapSettings
         patch.whole(PATCH, findings).map(Some)
     });
     let infer_pairs = record.flag("infer_pairs", true, findings);
-    let only_at_start = record.get_or("only_at_start", Vec::new(), |names| fields::read_names(names, "a name or a class", findings));
+    let only_at_start = record.get_or("only_at_start", Vec::new(), |names| {
+        fields::read_names(names, "a name or a class", findings)
+    });
     if start == Some(false) && record.get("only_at_start").is_some() {
         let message = "`only_at_start` needs a world that starts from the map";
-        let remedy = "add `start: true`; or to have these objects nowhere, name them in `leave_out`";
-        findings.error(Code::BadValue, &record.key_place("only_at_start"), message, remedy);
+        let remedy =
+            "add `start: true`; or to have these objects nowhere, name them in `leave_out`";
+        findings.error(
+            Code::BadValue,
+            &record.key_place("only_at_start"),
+            message,
+            remedy,
+        );
     }
     Some(MapSettings {
         only_at_start: only_at_start?,

@@ -114,7 +114,7 @@ impl PaintedMap {
             bounds,
             strokes: Vec::new(),
             marks: Vec::new(),
- objects: Vec::new(),
+            objects: Vec::new(),
             parts: vec![MapPart {
                 name,
                 window: bounds,
@@ -130,6 +130,7 @@ pub(super) struct Painted {
     pub place: Place,
     pub selected_layers: NameSelection,
     pub selected_levels: NameSelection,
+    pub y_sorted_layers: NameSelection,
     pub settings: MapSettings,
     /// The grid and the atlases. It gets its layers when the maps are learnt.
     pub art: Art,
@@ -158,13 +159,14 @@ impl Painted {
             place,
             selected_layers,
             selected_levels,
+            y_sorted_layers: NameSelection::unmade("layer"),
             settings: MapSettings::default(),
             art: Art::default(),
             layers: MapLayers::default(),
             tilesets: Vec::new(),
             maps: Vec::new(),
             marks: Marks::default(),
- objects: Objects::default(),
+            objects: Objects::default(),
             left_out: Vec::new(),
             sample_cells: BTreeMap::new(),
             tiles: Vec::new(),
@@ -213,8 +215,8 @@ impl Painted {
     }
 
     pub fn source_tile(&self, number: u32) -> &SourceTile {
- &self.tiles[number as usize]
-}
+        &self.tiles[number as usize]
+    }
 
     /// Half of the limit on tiles is kept for layers, since a map can do without its objects' pictures.
     pub fn has_room_for_an_objects_tile(&self) -> bool {
@@ -224,7 +226,10 @@ impl Painted {
     /// What tells a map that is being read from all others: its name, and how many have had that.
     pub fn map_key(&self, map: &PaintedMap) -> String {
         let name = &map.parts[0].name;
-        let namesakes = self.maps.iter().filter(|other| other.parts[0].name == *name);
+        let namesakes = self
+            .maps
+            .iter()
+            .filter(|other| other.parts[0].name == *name);
         format!("{name}/{}", namesakes.count())
     }
 

@@ -157,7 +157,12 @@ impl Starter {
             return;
         };
         let layers = content.catalog.art.layers.iter();
-        let object_layers = content.catalog.objects.layers.iter().map(|layer| &layer.style);
+        let object_layers = content
+            .catalog
+            .objects
+            .layers
+            .iter()
+            .map(|layer| &layer.style);
         self.offer_list(
             "The layers to learn: tiles, and then objects. Fewer give a freer world.",
             "layers: [",

@@ -19,6 +19,9 @@ use crate::{
     tileset::{Catalog, Content, Named, Tile, Written},
 };
 
+/// The terrain of all that is not solid, unless a tileset has its own of this name.
+const WALKABLE: &str = "walkable";
+
 /// Gives the numbers of the tiles that each name stands for.
 type TileLookup = fn(&Catalog) -> HashMap<&str, Vec<usize>>;
 
@@ -120,7 +123,17 @@ impl<'a> Vocabulary<'a> {
             .or_else(|| of_tile_name(name))
             .or_else(|| self.tagged(name.strip_prefix("tag:")?))
             .or_else(|| of_tile_name(name.strip_prefix("tile:")?))
+            .or_else(|| (name == WALKABLE).then(|| self.walkable()).flatten())
             .map(Meaning::Class)
+    }
+
+    /// The class of the variants on which a player can stand, or `None` if there are none.
+    fn walkable(&self) -> Option<Vec<u64>> {
+        let map = self.content.learnt_map();
+        let is_reached = |variant: usize| map.is_none_or(|map| map.stacks[variant].is_reached);
+        self.class(|variant| {
+            is_reached(variant) && !self.content.catalog.example(variant).is_solid()
+        })
     }
 
     /// Like [`Self::find`], but reports an error if the name means nothing.

@@ -64,6 +64,8 @@ pub(crate) struct Layer {
     pub is_drawn: bool,
     /// Whether all that is on it stops a player.
     pub is_solid: bool,
+    /// Whether the author asks for its tiles to be sorted by y among sprites and objects.
+    pub is_y_sorted: bool,
     /// Its own over those of its groups.
     pub properties: Properties,
 }
@@ -77,6 +79,7 @@ impl Layer {
             offset: (0, 0),
             is_drawn: true,
             is_solid: false,
+            is_y_sorted: false,
             properties: Properties::new(),
         }
     }

@@ -112,7 +112,11 @@ impl<'a> Canvas<'a> {
     }
 
     /// Draws some objects too, in a canvas whose south-west cell is `corner`.
-    pub fn with_objects(mut self, corner: CellPos, objects: impl IntoIterator<Item = PlacedObject<'a>>) -> Self {
+    pub fn with_objects(
+        mut self,
+        corner: CellPos,
+        objects: impl IntoIterator<Item = PlacedObject<'a>>,
+    ) -> Self {
         let cell_size = Vec2::new(self.grid.size.0 as f32, self.grid.size.1 as f32);
         for object in objects {
             let Some((picture, tint)) = object.objects.shown(object.on_map()) else {
@@ -132,14 +136,20 @@ impl<'a> Canvas<'a> {
         let grid = self.grid;
         let layer = |each: &ObjectOnCanvas| (each.depth, each.object.on_map().layer);
         let foot = |each: &ObjectOnCanvas| each.middle.y - each.object.on_map().foot(grid);
-        self.objects.sort_by(|a, b| layer(a).cmp(&layer(b)).then(foot(a).total_cmp(&foot(b))));
+        self.objects
+            .sort_by(|a, b| layer(a).cmp(&layer(b)).then(foot(a).total_cmp(&foot(b))));
         self
     }
 
     /// Draws the objects that lie over some tile layers onto a strip that begins at `first_row`.
     fn draw_objects(&self, depths: Range<i16>, strip: &mut RgbaImage, first_row: u32) {
-        let first = self.objects.partition_point(|each| each.depth < depths.start);
-        for each in self.objects[first..].iter().take_while(|each| each.depth < depths.end) {
+        let first = self
+            .objects
+            .partition_point(|each| each.depth < depths.start);
+        for each in self.objects[first..]
+            .iter()
+            .take_while(|each| each.depth < depths.end)
+        {
             let middle = each.middle - Vec2::new(0.0, first_row as f32);
             if (-each.reach..strip.height() as f32 + each.reach).contains(&middle.y)
                 && let Some((picture, top_left)) = each.object.picture(MAX_OBJECT_REACH)

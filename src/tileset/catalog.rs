@@ -8,7 +8,8 @@
 use std::{collections::HashMap, sync::Arc};
 
 use super::{
-    Area, Art, CellGrid, Drawn, Look, MapObjects, Origins, Palette, PlacedTile, StackedTile, Tile, TileCell,
+    Area, Art, CellGrid, Drawn, Look, MapObjects, Origins, Palette, PlacedTile, StackedTile, Tile,
+    TileCell,
 };
 use crate::{
     diagnostic::{WitnessTile, quoted},
@@ -82,7 +83,7 @@ impl Catalog {
             art,
             palette: None,
             origins: None,
- objects: Arc::default(),
+            objects: Arc::default(),
         }
     }
 

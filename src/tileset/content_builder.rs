@@ -12,7 +12,7 @@ use super::{
 };
 use crate::generate::{
     biome::Biomes,
- objects::ObjectCount,
+    objects::ObjectCount,
     rules::{VariantId, VariantWeight},
 };
 

@@ -8,7 +8,7 @@ use crate::{
     generate::{
         fill::{Example, OFF_THE_MAP},
         grid::{CellPos, Window},
- objects::{Footing, ObjectCount},
+        objects::{Footing, ObjectCount},
     },
 };
 
@@ -65,6 +65,8 @@ pub(crate) struct StackTraits {
     pub is_terrain: bool,
     /// Whether it is a piece of narrow terrain, such as a road, a fence or a shore.
     pub is_narrow: bool,
+    /// Whether it lies somewhere that a player can reach. The void behind a wall does not.
+    pub is_reached: bool,
 }
 
 /// What the author asks of a map's world. Each setting has the place of its field.

@@ -93,7 +93,10 @@ impl MapObjects {
     /// `None` if it has none, or is hidden.
     pub fn shown<'a>(&self, object: &'a MapObject) -> Option<(&'a ObjectPicture, [f32; 4])> {
         let style = &self.layers[object.layer].style;
-        let picture = object.picture.as_ref().filter(|_| object.is_visible && style.is_drawn)?;
+        let picture = object
+            .picture
+            .as_ref()
+            .filter(|_| object.is_visible && style.is_drawn)?;
         Some((picture, style.tint))
     }
 }

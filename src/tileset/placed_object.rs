@@ -70,7 +70,8 @@ impl<'a> PlacedObject<'a> {
     }
 
     fn resolved_members(&self, members: &BTreeMap<String, Property>) -> BTreeMap<String, Property> {
-        let resolved = |(name, value): (&String, &Property)| Some((name.clone(), self.resolved(value)?));
+        let resolved =
+            |(name, value): (&String, &Property)| Some((name.clone(), self.resolved(value)?));
         members.iter().filter_map(resolved).collect()
     }
 
@@ -86,7 +87,9 @@ impl<'a> PlacedObject<'a> {
                 let link = link_of(value, self.on_map(), self.art)?;
                 let bit = self.links.iter().position(|&known| known == link)?;
                 (self.kept_links >> bit & 1 == 1).then(|| match *value {
-                    Property::Object(target) => Property::Object(ObjectId::new(self.cell() + target.cell(), target.number)),
+                    Property::Object(target) => {
+                        Property::Object(ObjectId::new(self.cell() + target.cell(), target.number))
+                    }
                     _ => value.clone(),
                 })
             }
@@ -102,7 +105,11 @@ impl<'a> PlacedObject<'a> {
     /// Where its middle is, from the middle of its [`cell`](Self::cell).
     pub fn offset(&self) -> [f32; 2] {
         let from_middle = self.on_map().position - 0.5;
-        self.art.grid.pixels_from_cells().transform_vector2(from_middle).into()
+        self.art
+            .grid
+            .pixels_from_cells()
+            .transform_vector2(from_middle)
+            .into()
     }
 
     /// Its outline, from its middle.
@@ -135,7 +142,8 @@ impl<'a> PlacedObject<'a> {
         match &self.on_map().picture {
             Some(picture) if !picture.source.tile.shapes.is_empty() => {
                 let (width, height) = self.art.size_of(&picture.look);
-                let to_picture = Affine2::from_scale(Vec2::new(width as f32, height as f32).recip());
+                let to_picture =
+                    Affine2::from_scale(Vec2::new(width as f32, height as f32).recip());
                 let transform = picture.frame.pixels_from_picture() * to_picture;
                 let shapes = picture.source.tile.shapes.iter();
                 shapes.map(|shape| shape.transformed(transform)).collect()
@@ -150,16 +158,23 @@ impl<'a> PlacedObject<'a> {
         let picture = self.on_map().picture.as_ref()?;
         let still = self.art.still(&picture.look);
         let to_pixels = picture.frame.pixels_from_picture();
-        let (least, most) = Shape::between(Vec2::ZERO, Vec2::ONE).transformed(to_pixels).bounds();
+        let (least, most) = Shape::between(Vec2::ZERO, Vec2::ONE)
+            .transformed(to_pixels)
+            .bounds();
         let least = least.max(Vec2::splat(-limit));
-        let size = (most.min(Vec2::splat(limit)) - least).round().max(Vec2::ZERO);
+        let size = (most.min(Vec2::splat(limit)) - least)
+            .round()
+            .max(Vec2::ZERO);
         let top_left = Vec2::new(least.x, least.y + size.y);
         let to_picture = to_pixels.inverse();
         let drawn = RgbaImage::from_fn(size.x as u32, size.y as u32, |x, y| {
-            let point = to_picture.transform_point2(top_left + Vec2::new(x as f32 + 0.5, -(y as f32) - 0.5));
+            let point = to_picture
+                .transform_point2(top_left + Vec2::new(x as f32 + 0.5, -(y as f32) - 0.5));
             let is_within = point.cmpge(Vec2::ZERO).all() && point.cmplt(Vec2::ONE).all();
             let pixel = point * Vec2::new(still.width() as f32, still.height() as f32);
-            let found = still.get_pixel_checked(pixel.x as u32, pixel.y as u32).filter(|_| is_within);
+            let found = still
+                .get_pixel_checked(pixel.x as u32, pixel.y as u32)
+                .filter(|_| is_within);
             found.copied().unwrap_or(image::Rgba([0; 4]))
         });
         Some((drawn, top_left))
@@ -172,7 +187,11 @@ pub(crate) fn link_of(value: &Property, owner: &MapObject, art: &Art) -> Option<
     let (cell, object) = match *value {
         Property::Object(target) => (target.cell(), Some(target.number)),
         Property::Point(pixels) => {
-            let cells = art.grid.pixels_from_cells().inverse().transform_vector2(pixels.into());
+            let cells = art
+                .grid
+                .pixels_from_cells()
+                .inverse()
+                .transform_vector2(pixels.into());
             let cell = (owner.position + cells).floor();
             (CellPos::new(cell.x as i64, cell.y as i64), None)
         }
@@ -184,6 +203,12 @@ pub(crate) fn link_of(value: &Property, owner: &MapObject, art: &Art) -> Option<
 
 impl fmt::Debug for PlacedObject<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} of class {:?} at {}", self.name(), self.class(), self.cell())
+        write!(
+            f,
+            "{:?} of class {:?} at {}",
+            self.name(),
+            self.class(),
+            self.cell()
+        )
     }
 }

@@ -45,7 +45,10 @@ impl Property {
             let inner = |value| within(value, depth.checked_sub(1)?);
             let content = match value {
                 Property::Text(text) => text.len(),
-                Property::Map(members) => members.iter().map(|(name, value)| Some(name.len() + inner(value)?)).sum::<Option<_>>()?,
+                Property::Map(members) => members
+                    .iter()
+                    .map(|(name, value)| Some(name.len() + inner(value)?))
+                    .sum::<Option<_>>()?,
                 Property::List(items) => items.iter().map(inner).sum::<Option<_>>()?,
                 _ => 0,
             };

@@ -67,7 +67,9 @@ impl Shape {
     /// The least and the greatest corner of the upright rectangle around it.
     pub(crate) fn bounds(&self) -> (Vec2, Vec2) {
         let points = self.points().into_iter().map(Vec2::from);
-        points.fold((Vec2::MAX, Vec2::MIN), |(least, most), point| (least.min(point), most.max(point)))
+        points.fold((Vec2::MAX, Vec2::MIN), |(least, most), point| {
+            (least.min(point), most.max(point))
+        })
     }
 
     pub(crate) fn transformed(&self, transform: Affine2) -> Self {

@@ -9,7 +9,7 @@ use std::{
 };
 
 use super::{Art, Cutout, Look, Sheet, Tile};
-use crate::generate::grid::Pose;
+use crate::generate::grid::{Pose, Side};
 
 /// The name of the stack that has no tile on any layer.
 pub(crate) const EMPTY_STACK: &str = "empty";
@@ -29,6 +29,27 @@ pub(crate) struct StackedTile {
     pub placing: Placing,
     pub source: Arc<SourceTile>,
     pub look: Look,
+}
+
+impl StackedTile {
+    /// Whether `other`, on `side` of this tile, lies just so beside it in their image.
+    pub fn goes_on_in(&self, other: &Self, side: Side, art: &Art) -> bool {
+        let Some((own, others)) = self.source.frames.first().zip(other.source.frames.first())
+        else {
+            return false;
+        };
+        let columns = art.atlases()[own.atlas].grid().0.max(1);
+        let place = |frame: &Cutout| {
+            (
+                i64::from(frame.index % columns),
+                -i64::from(frame.index / columns),
+            )
+        };
+        let (east, north) = self.placing.pose.written_side(side).offset();
+        own.atlas == others.atlas
+            && self.placing.pose == other.placing.pose
+            && place(others) == (place(own).0 + east, place(own).1 + north)
+    }
 }
 
 /// A tile of one of a map's tilesets, or an IntGrid value, whether or not it is painted.

@@ -14,6 +14,7 @@ mod options;
 mod outcome;
 mod requirements;
 mod search;
+mod things;
 
 use std::collections::HashSet;
 
@@ -32,6 +33,9 @@ use crate::{
 
 /// The most cells that a stamp may span on either axis.
 const MAX_SIDE: usize = 256;
+/// The radii of the careful attempts, and the most cells of a stamp that gets them.
+const CAREFUL_RADII: [usize; 3] = [1, 2, 4];
+const MOST_CELLS_FOR_CARE: usize = 16;
 
 /// An edit that is being worked out. Its cells are board cells, which in a world with moments
 /// lie at the present moment.
@@ -42,6 +46,19 @@ struct Request<'a> {
     replaced: HashSet<CellPos>,
     options: EditOptions,
     index: &'a TileIndex<'a>,
+    care: Care,
+    /// Whether the land is to stay as it is.
+    is_preview: bool,
+}
+
+/// How an attempt at an edit treats the houses and trees of a map's world.
+enum Care {
+    /// None is built, and none changes but in these cells.
+    KeepThings(HashSet<CellPos>),
+    /// None is built.
+    InventNothing,
+    /// They are tiles like any other.
+    None,
 }
 
 impl Land {
@@ -67,21 +84,44 @@ impl Land {
     /// the way goes whole. `counts` do not bind an edit. In a world with moments, the tiles are set
     /// at the present moment, and the other moments follow.
     ///
+    /// In the world of a painted map, a small edit changes no house or tree nearby and builds none, if
+    /// that can be helped.
+    ///
     /// # Errors
     ///
     /// Why it cannot be done. Then no tile has changed.
     pub fn edit(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
-        self.apply(stamp, options).map_err(|error| match error {
+        self.apply(stamp, options, false)
+            .map_err(|error| self.in_game_cells(error))
+    }
+
+    /// What [`edit`](Self::edit) would do now. No tile changes, though chunks are generated.
+    ///
+    /// # Errors
+    ///
+    /// Why the edit could not be done.
+    pub fn preview(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
+        self.apply(stamp, options, true)
+            .map_err(|error| self.in_game_cells(error))
+    }
+
+    fn in_game_cells(&self, error: EditError) -> EditError {
+        match error {
             EditError::Clash(one, other) => {
                 EditError::Clash(self.axes().game_cell(one), self.axes().game_cell(other))
             }
             EditError::Pinned(cell) => EditError::Pinned(self.axes().game_cell(cell)),
             EditError::Edited(cell) => EditError::Edited(self.axes().game_cell(cell)),
             other => other,
-        })
+        }
     }
 
-    fn apply(&mut self, stamp: &Stamp, options: EditOptions) -> Result<Edit, EditError> {
+    fn apply(
+        &mut self,
+        stamp: &Stamp,
+        options: EditOptions,
+        is_preview: bool,
+    ) -> Result<Edit, EditError> {
         let proof = self.proof.clone();
         let index = TileIndex::new(proof.catalog());
         let requirements = self.requirements(stamp, &index)?;
@@ -102,10 +142,49 @@ impl Land {
             requirements,
             options,
             index: &index,
+            care: Care::None,
+            is_preview,
         };
         self.agree_with_pins(&mut request)?;
         self.check_neighbors(&request)?;
-        self.search_and_commit(stamped, request)
+        match self.search_with_care(stamped, &mut request)? {
+            Some(edit) => Ok(edit),
+            None => self.search_and_commit(stamped, request),
+        }
+    }
+
+    /// In the world of a map, commits a solution that leaves the things nearby alone, or else one that
+    /// builds none. `None` if there is neither close by.
+    fn search_with_care(
+        &mut self,
+        stamped: Window,
+        request: &mut Request,
+    ) -> Result<Option<Edit>, EditError> {
+        if self.proof.spec().cloth().is_none() || request.requirements.len() > MOST_CELLS_FOR_CARE {
+            return Ok(None);
+        }
+        let largest = self.largest_radius(request.options);
+        let stamped_things = request
+            .requirements
+            .keys()
+            .flat_map(|&cell| self.thing_at(cell));
+        for care in [
+            Care::KeepThings(stamped_things.collect()),
+            Care::InventNothing,
+        ] {
+            request.care = care;
+            for radius in CAREFUL_RADII
+                .into_iter()
+                .filter(|&radius| radius <= largest)
+            {
+                let area = self.area_around(stamped, radius)?;
+                if let Ok(after) = self.repair(&area, request) {
+                    return Ok(Some(self.commit(&area, &after, request)));
+                }
+            }
+        }
+        request.care = Care::None;
+        Ok(None)
     }
 
     /// Tries each radius in turn around the stamped window, and commits the first solution.

@@ -2,7 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::{generate::{grid::{CellPos, ObjectId, Pose}, rules::VariantId}, tileset::Property};
+use crate::{
+    generate::{
+        grid::{CellPos, ObjectId, Pose},
+        rules::VariantId,
+    },
+    tileset::Property,
+};
 
 /// The edited cells and objects of one chunk. No generator sees them.
 ///

@@ -51,7 +51,7 @@ impl Land {
             }
         }
         if let Some(edits) = self.edits.get(&at) {
-            changed.extend(edits.keys().map(|&cell| self.axes().game_cell(cell)));
+            changed.extend(edits.cells.keys().map(|&cell| self.axes().game_cell(cell)));
         }
         changed
     }

@@ -29,7 +29,8 @@ impl Land {
 
     /// The object with an id, if its chunk is [ready](Self::is_ready) and it is not gone.
     pub fn object(&self, id: ObjectId) -> Option<PlacedObject<'_>> {
-        self.objects(self.chunk_of(id.cell()))?.find(|object| object.id() == id)
+        self.objects(self.chunk_of(id.cell()))?
+            .find(|object| object.id() == id)
     }
 
     /// Takes an object out of the world for good, and changes no tile. Its chunk is generated if need
@@ -49,15 +50,26 @@ impl Land {
     ///
     /// As for [`remove_object`](Self::remove_object), and if the value has more than 4 KiB or is
     /// nested more than 16 deep.
-    pub fn set_object_value(&mut self, id: ObjectId, value: impl Into<Option<Property>>) -> Result<(), EditError> {
+    pub fn set_object_value(
+        &mut self,
+        id: ObjectId,
+        value: impl Into<Option<Property>>,
+    ) -> Result<(), EditError> {
         let value = value.into();
-        if value.as_ref().is_some_and(|value| value.size().is_none_or(|size| size > MAX_VALUE_SIZE)) {
+        if value
+            .as_ref()
+            .is_some_and(|value| value.size().is_none_or(|size| size > MAX_VALUE_SIZE))
+        {
             return Err(EditError::ValueTooLarge);
         }
         self.set_object_state(id, value.map(ObjectState::Has))
     }
 
-    fn set_object_state(&mut self, id: ObjectId, state: Option<ObjectState>) -> Result<(), EditError> {
+    fn set_object_state(
+        &mut self,
+        id: ObjectId,
+        state: Option<ObjectState>,
+    ) -> Result<(), EditError> {
         let at = self.chunk_of(id.cell());
         if self.proof.spec().objects.footings.is_empty() {
             return Err(EditError::UnknownObject);
@@ -80,7 +92,11 @@ impl Land {
     pub(crate) fn position_in_chunk(&self, object: &PlacedObject) -> Vec2 {
         let (_, (x, y)) = object.cell().split(self.proof.chunk_size());
         let in_cells = Vec2::new(x as f32, y as f32) + object.on_map().position;
-        object.art.grid.pixels_from_cells().transform_point2(in_cells)
+        object
+            .art
+            .grid
+            .pixels_from_cells()
+            .transform_point2(in_cells)
     }
 
     /// `None` if the object is gone.
@@ -92,7 +108,12 @@ impl Land {
         let id = ObjectId::new(cell, found.object);
         let generated = self.chunk(at)?.variant(column);
         let value = match self.edits.get(&at).and_then(|edits| edits.objects.get(&id)) {
-            _ if self.change(cell).is_some_and(|change| change.variant != generated) => return None,
+            _ if self
+                .change(cell)
+                .is_some_and(|change| change.variant != generated) =>
+            {
+                return None;
+            }
             Some(ObjectState::Removed) => return None,
             Some(ObjectState::Has(value)) => Some(value),
             None => None,

@@ -20,7 +20,8 @@ impl Land {
         let to_pixels = self.proof.catalog().art.grid.pixels_from_cells();
         let blocks = |object: PlacedObject| {
             let apart = cell - object.cell();
-            let middle = to_pixels.transform_vector2(Vec2::new(apart.x as f32, apart.y as f32)) - Vec2::from(object.offset());
+            let middle = to_pixels.transform_vector2(Vec2::new(apart.x as f32, apart.y as f32))
+                - Vec2::from(object.offset());
             let covers = |shape: &Shape| {
                 let (least, most) = shape.bounds();
                 middle.cmpge(least).all() && middle.cmple(most).all()
@@ -28,8 +29,12 @@ impl Land {
             object.cell() == cell || object.solid_shapes().iter().any(covers)
         };
         let near = Window::at(cell, 1).grown(OBJECT_REACH);
-        let objects = near.chunks(self.proof.chunk_size()).filter_map(|at| self.objects(at)).flatten();
-        let mut solid_nearby = objects.filter(|object| object.is_solid() && near.index(object.cell()).is_some());
+        let objects = near
+            .chunks(self.proof.chunk_size())
+            .filter_map(|at| self.objects(at))
+            .flatten();
+        let mut solid_nearby =
+            objects.filter(|object| object.is_solid() && near.index(object.cell()).is_some());
         Some(self.tile(cell)?.is_solid() || solid_nearby.any(blocks))
     }
 
@@ -50,7 +55,8 @@ impl Land {
                     let cell = CellPos::new(from.x.saturating_add(x), from.y.saturating_add(y))
                         .with_level(from.level);
                     if best.is_none_or(|(least, _)| squared < least)
-                        && self.fetch(cell).is_some() && self.is_solid(cell) == Some(false)
+                        && self.fetch(cell).is_some()
+                        && self.is_solid(cell) == Some(false)
                     {
                         best = Some((squared, cell));
                     }
@@ -84,7 +90,12 @@ impl Land {
         }
         for object in self.objects(at)? {
             let to_middle = Affine2::from_translation(self.position_in_chunk(&object));
-            shapes.extend(object.solid_shapes().iter().map(|shape| shape.transformed(to_middle)));
+            shapes.extend(
+                object
+                    .solid_shapes()
+                    .iter()
+                    .map(|shape| shape.transformed(to_middle)),
+            );
         }
         // Diamonds can be merged only while they are still squares.
         shapes.extend(

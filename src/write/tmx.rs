@@ -111,8 +111,8 @@ impl<'a> TmxMap<'a> {
             height: height as usize,
             levels: Vec::new(),
             art,
- north_west: tiles.peek()?.cell(),
- object_layers: BTreeMap::new(),
+            north_west: tiles.peek()?.cell(),
+            object_layers: BTreeMap::new(),
             tilesets: Vec::new(),
             layers: BTreeMap::new(),
             mark_layers: BTreeMap::new(),
@@ -261,7 +261,9 @@ impl<'a> TmxMap<'a> {
         let first_id = self.layers.len() + self.mark_layers.len() + 1;
         let mut object_layers = self.object_layers.iter().zip(first_id..).peekable();
         for (id, (&key, cells)) in (1..).zip(&self.layers) {
-            while let Some(((_, objects), id)) = object_layers.next_if(|&((&(depth, _), _), _)| depth < key.sheet.layer) {
+            while let Some(((_, objects), id)) =
+                object_layers.next_if(|&((&(depth, _), _), _)| depth < key.sheet.layer)
+            {
                 self.write_object_layer(&mut file, id, objects, &object_ids, &first_ids)?;
             }
             let attributes = self.layer_attributes(key);

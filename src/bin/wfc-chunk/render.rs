@@ -65,7 +65,11 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         width: region.width,
         height: region.height,
         levels,
- objects: chunks.iter().filter_map(|&at| land.objects(at)).flatten().collect(),
+        objects: chunks
+            .iter()
+            .filter_map(|&at| land.objects(at))
+            .flatten()
+            .collect(),
         levels_at: &|x, y| land.levels_at(region.cell(x, y)),
         moments: proof.moments(),
         moments_per_second: proof.moments_per_second(),
@@ -74,7 +78,10 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         },
     };
     let canvas = proof.canvas(region.width, region.height);
-    output.write(&source, canvas.with_objects(region.south_west, source.objects.iter().copied()))
+    output.write(
+        &source,
+        canvas.with_objects(region.south_west, source.objects.iter().copied()),
+    )
 }
 
 /// The part of the asked region that the world has, or the default region if none is asked for.

@@ -63,7 +63,7 @@ pub fn run(args: &SolveArgs) -> Result<(), Failure> {
         width,
         height,
         levels: levels.clone(),
- objects: Vec::new(),
+        objects: Vec::new(),
         levels_at: &|_, _| levels.clone(),
         moments: solution.moments(),
         moments_per_second: solution.moments_per_second(),

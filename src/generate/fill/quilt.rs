@@ -31,6 +31,8 @@ mod spec;
 mod start;
 mod tracing;
 
+use std::collections::BTreeMap;
+
 pub(crate) use cloth::Cloth;
 pub(crate) use lines::{LineKind, Lines, Material};
 use mending::Mending;
@@ -47,8 +49,8 @@ use crate::generate::{
     Revision,
     grid::{CellPos, Window},
     math::random::{Purpose, Rng},
-    rules::{Patch, Rules},
-    solve::{Board, Model},
+    rules::{Patch, Rules, bits},
+    solve::{Board, Cell, Model},
     structure::Bounds,
 };
 
@@ -69,6 +71,27 @@ impl FillMethod for Cloth {
         }
         let proposed = (context.proposal)(board.slab.window)?;
         Mending::new(self, board, old, proposed.cells, context).finish()
+    }
+
+    /// A new way is made of terrain, and never of the parts of a house.
+    fn limit_mending(&self, board: &mut Board, tiles: &Patch, rules: &Rules) {
+        let mut shared = BTreeMap::new();
+        for (cell, &variant) in tiles.cells.iter().enumerate() {
+            if board.cells[cell] != Cell::Open {
+                continue;
+            }
+            let built = Some(variant)
+                .filter(|&variant| !bits::contains(&self.spec.terrain, variant.into()));
+            board.cells[cell] = *shared.entry(built).or_insert_with(|| {
+                let mut allowed = self.spec.terrain.clone();
+                bits::intersect(&mut allowed, &rules.drawable(0));
+                built
+                    .into_iter()
+                    .for_each(|variant| bits::insert(&mut allowed, variant.into()));
+                board.limit_to_set(cell, &allowed);
+                board.cells[cell]
+            });
+        }
     }
 
     /// A block keeps the motifs that its frame cuts through.

@@ -98,7 +98,10 @@ impl<'a> Refill<'a> {
                 None if joining == Joining::ExitsFirst => continue,
                 None => return None,
             };
-            if let Some(mended) = self.mend(&board, &old.variants, new.variants.clone()) {
+            let mut to_mend = board.clone();
+            self.method
+                .limit_mending(&mut to_mend, &new.variants, &self.context.model.rules);
+            if let Some(mended) = self.mend(&to_mend, &old.variants, new.variants.clone()) {
                 new.replace_variants(mended);
                 return Some(new);
             }

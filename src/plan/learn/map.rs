@@ -42,7 +42,7 @@ use crate::{
         WorldSpec,
         fill::{Cloth, Example, OFF_THE_MAP, QuiltSpec},
         guide::Guide,
-        rules::{Patch, Rules, bits},
+        rules::{Patch, Rules, VariantId, bits},
         solve::Model,
     },
     plan::{Caveat, LostRegion, new_spec, passes},
@@ -54,6 +54,8 @@ const GAIN_WORTH_ANOTHER_GROUND: f64 = 0.05;
 /// So many parts of the map are closed to compare grounds, and so many in the ground that is kept.
 const PARTS_TO_COMPARE: usize = 6;
 const PARTS_TO_JUDGE: usize = 36;
+/// The author is told if compounds have more than this percentage of all but the plain ground.
+const MOST_PERCENT_IN_COMPOUNDS: usize = 75;
 /// The author is told if so large a share of a trial quilt, from 0 to 1, would have to change for
 /// it to have the map's mix.
 const NOTICEABLE_DISTANCE: f64 = 0.5;
@@ -87,6 +89,15 @@ pub(in crate::plan) fn world_of_map(
 
     let mut spec = new_spec(content, model);
     let distance = calibration::calibrate(&mut quilt, map, &spec.model, &planner.mix, caveats);
+    let is_a_feature = |&(_, variant): &(usize, VariantId)| variant != quilt.example.plain;
+    let features = Vec::from_iter(map.example.sources().filter(is_a_feature));
+    let whole = features
+        .iter()
+        .filter(|(cell, _)| moved.contains_key(cell))
+        .count();
+    if 100 * whole > MOST_PERCENT_IN_COMPOUNDS * features.len() {
+        caveats.push(Caveat::OnlyWholeCopies);
+    }
     let cut_off = losses::cut_off(map);
     if !cut_off.is_empty() {
         caveats.push(Caveat::CutOff(cut_off));

@@ -157,7 +157,12 @@ fn blank_cells(map: &LearntMap) -> Vec<bool> {
             .map(|(cell, _)| cell),
     );
     let index = |cell: CellPos| cell.y as usize * example.width as usize + cell.x as usize;
-    ring.extend(map.objects.iter().filter(|object| object.weight > 0.0).map(|object| index(object.cell)));
+    ring.extend(
+        map.objects
+            .iter()
+            .filter(|object| object.weight > 0.0)
+            .map(|object| index(object.cell)),
+    );
     for _ in 0..MOST_FROM_A_FEATURE {
         ring.retain(|&cell| std::mem::take(&mut is_blank[cell]));
         ring = ring.into_iter().flat_map(neighbors).collect();

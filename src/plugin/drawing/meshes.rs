@@ -8,10 +8,16 @@
 //! A chunk has one mesh for each sheet, whose quads are in that order. But where a sheet's pictures
 //! reach sideways into other cells, the lines of two neighbouring chunks must take turns. Such a
 //! sheet has one mesh for each line. The meshes of all chunks are then ordered by their z.
+//!
+//! A layer that is sorted by y has a mesh for each line that its pictures stand on, so that objects and
+//! sprites can come between them.
 
 mod material;
+pub(super) mod objects;
 mod packing;
 mod quads;
+mod sorted_layers;
+mod sorting;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -22,11 +28,12 @@ use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use material::PictureMaterial;
 pub(super) use packing::{MeshContent, PicturePacking};
 use quads::{PictureQuad, QuadBuffer};
+use sorted_layers::SortedLayers;
 
 use super::{DrawnChunk, render_layers};
 use crate::{
     ChunkPos, Land, PlacedTile, Proof, WfcSystems,
-    plugin::images::to_image,
+    plugin::{images::to_image, y_sort},
     tileset::{Art, Drawn, Sheet},
 };
 
@@ -35,8 +42,12 @@ use crate::{
 const LINE_PERIOD: i64 = 1 << 40;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins(material::plugin)
-        .add_systems(PostUpdate, sort_meshes.in_set(WfcSystems::Draw));
+    app.add_plugins(material::plugin).add_systems(
+        PostUpdate,
+        (sorting::sort_meshes, y_sort::sort_entities)
+            .chain()
+            .in_set(WfcSystems::Draw),
+    );
 }
 
 /// On a world that has meshes: what they are drawn with.
@@ -47,6 +58,7 @@ pub(super) struct MeshArt {
     packing: Arc<PicturePacking>,
     /// The sheets that have a mesh for each line.
     sheets_in_lines: Arc<BTreeSet<Sheet>>,
+    sorted: Arc<SortedLayers>,
 }
 
 /// On a mesh: where it comes in the order of drawing. Lower comes first, field by field.
@@ -55,11 +67,15 @@ struct PaintOrder {
     world: Entity,
     /// The whole part of the mesh's z: its level plus its layer, or -1 beneath the tiles.
     depth: i32,
+    /// If it is sorted by y, how many pixels down the screen its pictures stand.
+    foot: Option<i64>,
     sheet: Sheet,
     /// The mesh's own line if it holds only one, and otherwise the line of its chunk's corner.
     line: i64,
     /// The place of its chunk along the line.
     place: i64,
+    /// How many pixels above its chunk's entity its pictures stand, if it has a `foot`.
+    foot_in_chunk: i64,
 }
 
 /// Gives a world the texture and the material of its meshes. It gets none if `content` is empty.
@@ -81,12 +97,16 @@ pub(super) fn prepare(
         .filter(|&drawn| reaches_sideways(drawn, &catalog.art))
         .map(|drawn| drawn.placing.sheet)
         .collect();
-    ecs.get_entity_mut(world).ok()?.insert(MeshArt {
-        content,
-        material,
-        packing: Arc::new(packing),
-        sheets_in_lines: Arc::new(sheets_in_lines),
-    });
+    ecs.get_entity_mut(world).ok()?.insert((
+        objects::ObjectMeshes::default(),
+        MeshArt {
+            sorted: Arc::new(SortedLayers::new(proof)),
+            content,
+            material,
+            packing: Arc::new(packing),
+            sheets_in_lines: Arc::new(sheets_in_lines),
+        },
+    ));
     Some(())
 }
 
@@ -192,6 +212,10 @@ fn quads_by_mesh(
         .grid
         .order(corner.x % LINE_PERIOD, corner.y % LINE_PERIOD);
 
+    let (_, chunk_top) = art
+        .grid
+        .corner(corner.x % LINE_PERIOD, corner.y % LINE_PERIOD);
+
     let mut meshes = BTreeMap::<PaintOrder, QuadBuffer>::new();
     for cell in tiles_in_paint_order(land, chunk.at)? {
         for drawn in cell.tile.drawn() {
@@ -202,11 +226,19 @@ fn quads_by_mesh(
             let mut order = PaintOrder {
                 world: chunk.world,
                 depth: depth_of(sheet, cell.level),
+                foot: None,
                 sheet,
                 line: chunk_line,
                 place: chunk_place,
+                foot_in_chunk: 0,
             };
-            if mesh_art.sheets_in_lines.contains(&sheet) {
+            if let Some(foot) = mesh_art.sorted.foot(drawn, art) {
+                let down = cell.corner.1 + foot;
+                order.depth = mesh_art.sorted.depth;
+                order.foot = Some(chunk_top + down);
+                order.foot_in_chunk = top_of_first_cell(art) as i64 - down;
+                order.line += cell.line;
+            } else if mesh_art.sheets_in_lines.contains(&sheet) {
                 order.line += cell.line;
             }
             meshes.entry(order).or_default().push(quad);
@@ -233,18 +265,10 @@ fn quad_of<'a>(
 ) -> Option<PictureQuad<'a>> {
     let sheet_tint = mesh_art.content.tint(drawn.placing.sheet, art)?;
     let area = drawn.area(art);
-    // A chunk's transform is at its south-west corner. That is the bottom left of a square cell's
-    // bounding box, and halfway up the left side of a diamond's.
-    let cell_height = art.grid.size.1 as f32;
-    let top_of_first_cell = if art.grid.is_isometric {
-        cell_height / 2.0
-    } else {
-        cell_height
-    };
     let (left, top) = cell.corner;
     let top_left = Vec2::new(
         (left + i64::from(area.left)) as f32,
-        top_of_first_cell - (top + i64::from(area.top)) as f32,
+        top_of_first_cell(art) - (top + i64::from(area.top)) as f32,
     );
     // A pixel of a sample image is drawn at the size of a cell.
     let size = if art.is_pixel {
@@ -261,23 +285,9 @@ fn quad_of<'a>(
     })
 }
 
-/// Spreads the meshes of each depth over the half unit of z above that depth, in their order. An
-/// endless world has no fixed z for a line, so this is done anew whenever a mesh is added. The
-/// other half unit is left for a game's sprites.
-fn sort_meshes(
-    added: Query<(), Added<PaintOrder>>,
-    mut meshes: Query<(&PaintOrder, &mut Transform), Allow<Disabled>>,
-) {
-    if added.is_empty() {
-        return;
-    }
-    let mut sorted = Vec::from_iter(meshes.iter_mut());
-    sorted.sort_unstable_by_key(|&(order, _)| order);
-    for same_depth in sorted.chunk_by_mut(|(a, _), (b, _)| a.world == b.world && a.depth == b.depth)
-    {
-        let step = 0.5 / same_depth.len() as f32;
-        for (rank, (order, transform)) in same_depth.iter_mut().enumerate() {
-            transform.translation.z = order.depth as f32 + step * rank as f32;
-        }
-    }
+/// How far the top of a chunk's first cell is above the chunk's entity, which is at its south-west
+/// corner. That is the bottom left of a square cell's bounding box, and halfway up the left side of a
+/// diamond's.
+fn top_of_first_cell(art: &Art) -> f32 {
+    art.grid.size.1 as f32 / if art.grid.is_isometric { 2.0 } else { 1.0 }
 }

@@ -21,6 +21,10 @@ pub struct ChunkEdited {
     pub cells: Vec<CellPos>,
 }
 
+/// Triggered on a spawned chunk after any of its cells or objects has changed.
+#[derive(EntityEvent)]
+pub(in crate::plugin) struct LandChanged(Entity);
+
 /// The edits that each spawned chunk had when it spawned, or at its last [`ChunkEdited`].
 pub(super) type AnnouncedEdits = HashMap<ChunkPos, Arc<Edits>>;
 
@@ -42,6 +46,7 @@ pub(super) fn announce(
             if Arc::ptr_eq(&announced, edits) {
                 continue;
             }
+            commands.trigger(LandChanged(entity));
             let cells = changed_cells(land, &announced, edits);
             if !cells.is_empty() {
                 commands.trigger(ChunkEdited { entity, cells });

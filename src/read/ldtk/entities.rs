@@ -29,10 +29,22 @@ pub(super) struct EntityReader<'a, 'p, 'f> {
 
 impl EntityReader<'_, '_, '_> {
     /// `fallback_key` serves in a project from before LDtk gave entities an iid.
-    pub fn read(&mut self, entity: &EntityInstance, fallback_key: String, painted: &mut Painted, findings: &mut Findings) -> WrittenObject {
-        let limited = |pair: (f32, f32)| Vec2::from(pair).clamp(Vec2::splat(-MAX_DISTANCE), Vec2::splat(MAX_DISTANCE));
+    pub fn read(
+        &mut self,
+        entity: &EntityInstance,
+        fallback_key: String,
+        painted: &mut Painted,
+        findings: &mut Findings,
+    ) -> WrittenObject {
+        let limited = |pair: (f32, f32)| {
+            Vec2::from(pair).clamp(Vec2::splat(-MAX_DISTANCE), Vec2::splat(MAX_DISTANCE))
+        };
         let grid_size = f32::from(self.layer.grid_size);
-        let size = limited((entity.width.unwrap_or(grid_size), entity.height.unwrap_or(grid_size))).abs();
+        let size = limited((
+            entity.width.unwrap_or(grid_size),
+            entity.height.unwrap_or(grid_size),
+        ))
+        .abs();
         let pivot = Vec2::from(entity.pivot).clamp(Vec2::ZERO, Vec2::ONE);
         let layer_offset = Vec2::new(self.layer.offset_x as f32, self.layer.offset_y as f32);
         let top_left = limited(entity.px) + layer_offset - pivot * size;
@@ -47,15 +59,27 @@ impl EntityReader<'_, '_, '_> {
         }
         if !entity.tags.is_empty() {
             let tags = entity.tags.iter().cloned().map(Property::Text);
-            properties.entry("tags".into()).or_insert(Property::List(tags.collect()));
+            properties
+                .entry("tags".into())
+                .or_insert(Property::List(tags.collect()));
         }
 
         let picture = entity.rectangle().and_then(|rectangle| {
-            let number = self.tiles.entity_tile(rectangle, &self.place, painted, self.files, findings)?;
+            let number =
+                self.tiles
+                    .entity_tile(rectangle, &self.place, painted, self.files, findings)?;
             let own_size = Vec2::new(rectangle.w as f32, rectangle.h as f32);
             let fitted = fitted_size(self.tiles.render_mode_of(entity), own_size, size);
             let center = (pivot - 0.5) * (size - fitted) * Vec2::new(1.0, -1.0);
-            Some((number, PictureFrame { center, size: fitted, turn: 0.0, flips: [false; 2] }))
+            Some((
+                number,
+                PictureFrame {
+                    center,
+                    size: fitted,
+                    turn: 0.0,
+                    flips: [false; 2],
+                },
+            ))
         });
         WrittenObject {
             key: entity.iid.clone().unwrap_or(fallback_key),
@@ -80,7 +104,12 @@ fn fitted_size(mode: &str, picture: Vec2, entity: Vec2) -> Vec2 {
 }
 
 /// `None` for a field that is not set.
-fn property_of(value: &Value, is_float: bool, to_point: &dyn Fn(Vec2) -> Vec2, objects: &mut Objects) -> Option<Property> {
+fn property_of(
+    value: &Value,
+    is_float: bool,
+    to_point: &dyn Fn(Vec2) -> Vec2,
+    objects: &mut Objects,
+) -> Option<Property> {
     Some(match value {
         Value::Null => return None,
         Value::Bool(value) => Property::Bool(*value),
@@ -89,7 +118,12 @@ fn property_of(value: &Value, is_float: bool, to_point: &dyn Fn(Vec2) -> Vec2, o
             None => Property::Float(number.as_f64()?),
         },
         Value::String(text) => Property::Text(text.clone()),
-        Value::Array(items) => Property::List(items.iter().filter_map(|item| property_of(item, is_float, to_point, objects)).collect()),
+        Value::Array(items) => Property::List(
+            items
+                .iter()
+                .filter_map(|item| property_of(item, is_float, to_point, objects))
+                .collect(),
+        ),
         Value::Object(members) => {
             let whole = |name: &str| Some(i32::try_from(members.get(name)?.as_i64()?).ok()? as f32);
             if let Some(iid) = members.get("entityIid").and_then(Value::as_str) {
@@ -97,7 +131,9 @@ fn property_of(value: &Value, is_float: bool, to_point: &dyn Fn(Vec2) -> Vec2, o
             } else if let Some(cell) = whole("cx").zip(whole("cy")) {
                 Property::Point(to_point(cell.into()).into())
             } else {
-                let member = |(name, value): (&String, &Value)| Some((name.clone(), property_of(value, false, to_point, objects)?));
+                let member = |(name, value): (&String, &Value)| {
+                    Some((name.clone(), property_of(value, false, to_point, objects)?))
+                };
                 Property::Map(members.iter().filter_map(member).collect())
             }
         }

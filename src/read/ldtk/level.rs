@@ -97,7 +97,7 @@ impl<'a> SelectedLevel<'a> {
             file,
             layers,
             unlearnt,
- of_entities,
+            of_entities,
         }
     }
 
@@ -172,9 +172,22 @@ impl<'a> SelectedLevel<'a> {
         for layer in &self.unlearnt {
             map.marks.extend(self.marks_of(layer, tiles, painted));
         }
-        for &(layer, layers_below) in self.of_entities.iter().filter(|(layer, _)| !layer.entity_instances.is_empty()) {
-            let index = layers_below.map(|count| painted.objects.layer(&style(layer), below[..count].last().copied()));
-            let reader = EntityReader { layer, place: self.file.place(layer.identifier), tiles, files };
+        for &(layer, layers_below) in self
+            .of_entities
+            .iter()
+            .filter(|(layer, _)| !layer.entity_instances.is_empty())
+        {
+            let index = layers_below.map(|count| {
+                painted
+                    .objects
+                    .layer(&style(layer), below[..count].last().copied())
+            });
+            let reader = EntityReader {
+                layer,
+                place: self.file.place(layer.identifier),
+                tiles,
+                files,
+            };
             self.add_entities(reader, index, &mut map, painted, findings);
         }
         painted.maps.push(map);
@@ -182,16 +195,33 @@ impl<'a> SelectedLevel<'a> {
     }
 
     /// `index` is that of the layer among the object layers, if it is learnt.
-    fn add_entities(&self, mut reader: EntityReader, index: Option<usize>, map: &mut PaintedMap, painted: &mut Painted, findings: &mut Findings) {
+    fn add_entities(
+        &self,
+        mut reader: EntityReader,
+        index: Option<usize>,
+        map: &mut PaintedMap,
+        painted: &mut Painted,
+        findings: &mut Findings,
+    ) {
         let style = style(reader.layer);
         let map_key = painted.map_key(map);
         for (number, &raw) in reader.layer.entity_instances.iter().enumerate() {
             match serde_json::from_str(raw.get()) {
                 Ok(entity) => {
-                    let written = reader.read(&entity, format!("{map_key}#{}#{number}", style.name), painted, findings);
+                    let written = reader.read(
+                        &entity,
+                        format!("{map_key}#{}#{number}", style.name),
+                        painted,
+                        findings,
+                    );
                     painted.add_object(written, &style, index, map, findings);
                 }
-                Err(_) => findings.warning(Code::LeftOut, &self.file.place(raw), "this entity is not as LDtk writes one, and is left out", "save the project again in LDtk"),
+                Err(_) => findings.warning(
+                    Code::LeftOut,
+                    &self.file.place(raw),
+                    "this entity is not as LDtk writes one, and is left out",
+                    "save the project again in LDtk",
+                ),
             }
         }
     }

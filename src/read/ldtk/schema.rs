@@ -216,7 +216,16 @@ impl EntityInstance {
     pub fn rectangle(&self) -> Option<TileRectangle> {
         Some(match *self.tile.as_ref()? {
             TileRectangleInAnyVersion::Named(rectangle) => rectangle,
-            TileRectangleInAnyVersion::Listed { tileset_uid, src_rect: [x, y, w, h] } => TileRectangle { tileset_uid, x, y, w, h },
+            TileRectangleInAnyVersion::Listed {
+                tileset_uid,
+                src_rect: [x, y, w, h],
+            } => TileRectangle {
+                tileset_uid,
+                x,
+                y,
+                w,
+                h,
+            },
         })
     }
 }
@@ -237,7 +246,10 @@ pub(super) struct TileRectangle {
 enum TileRectangleInAnyVersion {
     Named(TileRectangle),
     /// Before LDtk 1.0.
-    Listed { tileset_uid: i64, src_rect: [u32; 4] },
+    Listed {
+        tileset_uid: i64,
+        src_rect: [u32; 4],
+    },
 }
 
 #[derive(Deserialize)]

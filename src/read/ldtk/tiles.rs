@@ -8,7 +8,9 @@ use std::{
 
 use super::{
     atlas,
-    schema::{Definitions, EntityInstance, LayerDefinition, LayerInstance, Level, TileRectangle, text},
+    schema::{
+        Definitions, EntityInstance, LayerDefinition, LayerInstance, Level, TileRectangle, text,
+    },
 };
 use crate::{
     diagnostic::{Code, Findings, Place, quoted},
@@ -113,29 +115,58 @@ impl<'a> ProjectTiles<'a> {
     pub fn render_mode_of(&self, entity: &EntityInstance) -> &'a str {
         let mut definitions = self.definitions.entities.as_array().into_iter().flatten();
         let own = definitions.find(|own| own["identifier"] == entity.identifier.as_str());
-        own.and_then(|own| own["tileRenderMode"].as_str()).unwrap_or_default()
+        own.and_then(|own| own["tileRenderMode"].as_str())
+            .unwrap_or_default()
     }
 
     /// The number of the tile for an entity's picture, which need not lie on its tileset's grid. `None`
     /// if it cannot be had, which is a warning. LDtk's own icons are no pictures.
-    pub fn entity_tile(&mut self, rectangle: TileRectangle, place: &Place, painted: &mut Painted, files: &mut Files, findings: &mut Findings) -> Option<u32> {
-        let TileRectangle { tileset_uid, x, y, w, h } = rectangle;
+    pub fn entity_tile(
+        &mut self,
+        rectangle: TileRectangle,
+        place: &Place,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<u32> {
+        let TileRectangle {
+            tileset_uid,
+            x,
+            y,
+            w,
+            h,
+        } = rectangle;
         let mut tilesets = self.definitions.tilesets.iter();
         let tileset = tilesets.position(|own| own.uid == tileset_uid && own.rel_path.is_some())?;
         if !painted.has_room_for_an_objects_tile() {
             return None;
         }
-        let atlas = findings.as_warnings(|findings| self.atlas(tileset, painted, files, findings))?;
+        let atlas =
+            findings.as_warnings(|findings| self.atlas(tileset, painted, files, findings))?;
         let id = format!("#{tileset_uid} {w}x{h} at {x},{y}");
         let number = painted.tile(id, |id, art| {
-            let part = Atlas { tile_size: (w, h), margin: (x, y), spacing: 0, grid_limit: Some((1, 1)), ..art.atlases()[atlas].clone() };
+            let part = Atlas {
+                tile_size: (w, h),
+                margin: (x, y),
+                spacing: 0,
+                grid_limit: Some((1, 1)),
+                ..art.atlases()[atlas].clone()
+            };
             let (width, height) = part.image.dimensions();
-            let is_within = |start: u32, length: u32, room: u32| length > 0 && start.saturating_add(length) <= room;
+            let is_within = |start: u32, length: u32, room: u32| {
+                length > 0 && start.saturating_add(length) <= room
+            };
             let added = if is_within(x, w, width) && is_within(y, h, height) {
                 findings.as_warnings(|findings| art.add_atlas(part, place, findings))
             } else {
-                let message = "an entity's picture reaches beyond its image, so the entity has none";
-                findings.warning(Code::AtlasIndex, place, message, "choose its tile again in LDtk");
+                let message =
+                    "an entity's picture reaches beyond its image, so the entity has none";
+                findings.warning(
+                    Code::AtlasIndex,
+                    place,
+                    message,
+                    "choose its tile again in LDtk",
+                );
                 None
             };
             SourceTile {

@@ -146,7 +146,7 @@ fn merge<'a>(cutouts: impl Iterator<Item = &'a Cutout<'a>>, bounds: Window) -> P
         bounds: bounds.seen_from(bounds),
         strokes: Vec::new(),
         marks: Vec::new(),
- objects: Vec::new(),
+        objects: Vec::new(),
         parts: Vec::new(),
         location: None,
     };
@@ -166,7 +166,9 @@ fn merge<'a>(cutouts: impl Iterator<Item = &'a Cutout<'a>>, bounds: Window) -> P
                 .extend(moved(stroke.x, stroke.y).map(|(x, y)| Stroke { x, y, ..*stroke }));
         }
         for object in &cutout.map.objects {
-            merged.objects.extend(moved(object.x, object.y).map(|(x, y)| ObjectInCell { x, y, ..*object }));
+            merged
+                .objects
+                .extend(moved(object.x, object.y).map(|(x, y)| ObjectInCell { x, y, ..*object }));
         }
         for mark in &cutout.map.marks {
             merged

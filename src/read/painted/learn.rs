@@ -12,8 +12,8 @@ use crate::{
     diagnostic::{Code, Findings, Place, and_list, nearest, quoted},
     generate::{fill::Example, rules::VariantWeight},
     tileset::{
-        Art, Catalog, Clue, Draft, EMPTY_STACK, LearntMap, MapObjects, Named, Origins, Palette, Provenance, SolidEntry,
-        SourceTile, Tile, TileId, Variant, Written, stack_tile,
+        Art, Catalog, Clue, Draft, EMPTY_STACK, LearntMap, MapObjects, Named, Origins, Palette,
+        Provenance, SolidEntry, SourceTile, Tile, TileId, Variant, Written, stack_tile,
     },
 };
 
@@ -36,6 +36,10 @@ impl Painted {
             return None;
         }
         self.number_layers_from_the_lowest();
+        for layer in &mut self.art.layers {
+            layer.is_y_sorted = self.y_sorted_layers.offer(&[&layer.name]) == Some(true);
+        }
+        self.y_sorted_layers.check(findings);
         self.add_short_names();
         self.settle_solid();
         self.settle_objects();
@@ -55,7 +59,14 @@ impl Painted {
         let mut catalog = catalog_of(&stacks, &tiles, self.art, &self.place);
         let (mut map, rules) = study::study(example, &maps, &stacks, &catalog, self.settings);
         solid::vote(&mut catalog, &mut map, &maps);
-        let objects = self.objects.learn(&maps, &tiles, &mut catalog.art, &mut map, &self.place, findings);
+        let objects = self.objects.learn(
+            &maps,
+            &tiles,
+            &mut catalog.art,
+            &mut map,
+            &self.place,
+            findings,
+        );
         keep_to_the_start(&objects, &mut map, findings);
         catalog.objects = Arc::new(objects);
         map.marker_entries = self.marks.offered;
@@ -89,6 +100,19 @@ impl Painted {
         // An author who names the layers knows what the others are.
         if self.left_out.is_empty() || self.selected_layers.is_made() {
             return;
+        }
+        // A layer may be hidden on some maps and learnt from the others.
+        for layer in &self.art.layers {
+            let name = quoted(&layer.name);
+            for phrase in self
+                .left_out
+                .iter_mut()
+                .filter(|phrase| **phrase == format!("the hidden layer {name}"))
+            {
+                *phrase = format!(
+                    "the layer {name} where it is hidden (it is learnt and drawn where it is not)"
+                );
+            }
         }
         self.left_out.sort();
         self.left_out.dedup();
@@ -189,7 +213,10 @@ fn keep_to_the_start(objects: &MapObjects, map: &mut LearntMap, findings: &mut F
             is_known |= object.is_called(name);
         }
         if !is_known {
-            let names = objects.list.iter().flat_map(|object| [&*object.name, &object.class]);
+            let names = objects
+                .list
+                .iter()
+                .flat_map(|object| [&*object.name, &object.class]);
             let remedy = match nearest(name, names) {
                 Some(meant) => format!("did you mean {}?", quoted(meant)),
                 None => "take this name out".into(),

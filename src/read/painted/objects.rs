@@ -77,10 +77,16 @@ pub(crate) struct Objects {
 impl Objects {
     /// The index of the layer with this style's name, which lies over the tile layer `below`.
     pub fn layer(&mut self, style: &Layer, below: Option<i16>) -> usize {
-        let known = self.layers.iter().position(|known| known.style.name == style.name);
+        let known = self
+            .layers
+            .iter()
+            .position(|known| known.style.name == style.name);
         known.unwrap_or_else(|| {
             self.layers.push(ObjectLayer {
-                style: Layer { offset: (0, 0), ..style.clone() },
+                style: Layer {
+                    offset: (0, 0),
+                    ..style.clone()
+                },
                 depth: below.unwrap_or(-1),
             });
             self.layers.len() - 1
@@ -100,7 +106,9 @@ impl Objects {
 
     /// The numbers of the tiles that objects show.
     pub(super) fn tiles(&self) -> impl Iterator<Item = usize> {
-        self.list.iter().filter_map(|read| Some(read.picture?.0 as usize))
+        self.list
+            .iter()
+            .filter_map(|read| Some(read.picture?.0 as usize))
     }
 
     /// `positions` has the final index of each tile layer.
@@ -114,7 +122,14 @@ impl Objects {
 impl Painted {
     /// Adds an object of a layer with this style to a map: as marks if `solid` may take it, and as a
     /// thing if the layer is learnt and so has an index.
-    pub fn add_object(&mut self, written: WrittenObject, style: &Layer, layer: Option<usize>, map: &mut PaintedMap, findings: &mut Findings) {
+    pub fn add_object(
+        &mut self,
+        written: WrittenObject,
+        style: &Layer,
+        layer: Option<usize>,
+        map: &mut PaintedMap,
+        findings: &mut Findings,
+    ) {
         let kind = ObjectKind {
             name: written.name.clone(),
             class: written.class.clone(),
@@ -129,7 +144,9 @@ impl Painted {
         let is_seen = written.picture.is_some() && written.is_visible && style.is_drawn;
         // What is seen moves with its picture, and must leave no wall on the ground under it.
         if let Some(marker) = marker.filter(|_| !is_seen || layer.is_none()) {
-            let marks = self.marks.of_shape(&written.shape, marker, &written.place, findings);
+            let marks = self
+                .marks
+                .of_shape(&written.shape, marker, &written.place, findings);
             map.marks.extend(marks);
         }
         let Some(layer) = layer else {
@@ -137,8 +154,15 @@ impl Painted {
         };
         if self.objects.list.len() == MAX_OBJECTS {
             if !std::mem::replace(&mut self.objects.has_warned_of_limit, true) {
-                let message = format!("this and all further objects are left out, since the limit is {MAX_OBJECTS}");
-                findings.warning(Code::LeftOut, &written.place, message, "name fewer object layers in `layers`");
+                let message = format!(
+                    "this and all further objects are left out, since the limit is {MAX_OBJECTS}"
+                );
+                findings.warning(
+                    Code::LeftOut,
+                    &written.place,
+                    message,
+                    "name fewer object layers in `layers`",
+                );
             }
             return;
         }
@@ -149,14 +173,18 @@ impl Painted {
         let middle = to_pixels.inverse().transform_point2((least + most) / 2.0);
         let stands_at = match (&written.shape, written.picture) {
             (Shape::Polyline(points), _) => points[0].into(),
-            (_, Some(_)) => to_pixels.inverse().transform_point2(Vec2::new((least.x + most.x) / 2.0, least.y + 1.0)),
+            (_, Some(_)) => to_pixels
+                .inverse()
+                .transform_point2(Vec2::new((least.x + most.x) / 2.0, least.y + 1.0)),
             _ => middle,
         };
         let cell = nearest_on(map, stands_at);
         let mut properties = written.properties;
         for_each_link(&mut properties, &mut |value| {
             if let Property::Point(point) = value {
-                *point = to_pixels.transform_vector2(Vec2::from(*point) - middle).into();
+                *point = to_pixels
+                    .transform_vector2(Vec2::from(*point) - middle)
+                    .into();
             }
             true
         });
@@ -173,7 +201,9 @@ impl Painted {
                 layer,
                 properties,
                 position: middle - cell,
-                shape: written.shape.transformed(Affine2::from_translation(-middle)),
+                shape: written
+                    .shape
+                    .transformed(Affine2::from_translation(-middle)),
                 picture: None,
                 is_visible: written.is_visible,
                 is_solid: false,
@@ -190,16 +220,24 @@ impl Painted {
         let mut is_thing = Vec::new();
         for read in list {
             let object = &mut read.object;
-            let marker = read.marker.map(|number| &self.art.markers[usize::from(number)]);
+            let marker = read
+                .marker
+                .map(|number| &self.art.markers[usize::from(number)]);
             let mut taking = marker.map_or(Vec::new(), Marker::entries);
             taking.retain(|entry| entries.contains(entry));
-            let tile = read.picture.map(|(number, _)| &self.tiles[number as usize].tile);
-            object.is_solid = !taking.is_empty() || tile.is_some_and(|tile| tile.solidity == Solidity::Solid);
+            let tile = read
+                .picture
+                .map(|(number, _)| &self.tiles[number as usize].tile);
+            object.is_solid =
+                !taking.is_empty() || tile.is_some_and(|tile| tile.solidity == Solidity::Solid);
 
             // A chest that `collides` is still a chest.
-            let is_seen = tile.is_some() && object.is_visible && layers[object.layer].style.is_drawn;
+            let is_seen =
+                tile.is_some() && object.is_visible && layers[object.layer].style.is_drawn;
             let is_named = !object.name.is_empty() || !object.class.is_empty();
-            let only_by_property = taking.iter().all(|entry| matches!(entry, SolidEntry::Property(_)));
+            let only_by_property = taking
+                .iter()
+                .all(|entry| matches!(entry, SolidEntry::Property(_)));
             is_thing.push(taking.is_empty() || is_seen || is_named && only_by_property);
         }
         for map in &mut self.maps {
@@ -215,7 +253,11 @@ fn nearest_on(map: &PaintedMap, point: Vec2) -> Vec2 {
     let most = least + Vec2::new(map.bounds.width as f32, map.bounds.height as f32) - 1.0;
     let cell = point.floor();
     let nearest = cell.min(most).max(least);
-    if nearest.distance(cell) <= MOST_OFF_THE_MAP { nearest } else { cell }
+    if nearest.distance(cell) <= MOST_OFF_THE_MAP {
+        nearest
+    } else {
+        cell
+    }
 }
 
 /// Calls `keep` for each reference and point among some properties, and drops those that it refuses.
@@ -234,7 +276,15 @@ fn for_each_link(properties: &mut Properties, keep: &mut dyn FnMut(&mut Property
 
 impl Objects {
     /// Numbers the objects of the joined `maps`, and adds to `learnt` where each is.
-    pub(super) fn learn(self, maps: &[PaintedMap], tiles: &[Arc<SourceTile>], art: &mut Art, learnt: &mut LearntMap, place: &Place, findings: &mut Findings) -> MapObjects {
+    pub(super) fn learn(
+        self,
+        maps: &[PaintedMap],
+        tiles: &[Arc<SourceTile>],
+        art: &mut Art,
+        learnt: &mut LearntMap,
+        place: &Place,
+        findings: &mut Findings,
+    ) -> MapObjects {
         let mut list = Vec::new();
         // For each object, the index of its map and its cell of the example.
         let mut cells = Vec::new();
@@ -246,24 +296,42 @@ impl Objects {
                     look: tiles[tile as usize].look(art),
                     frame,
                 });
-                list.push(MapObject { picture, ..read.object.clone() });
-                let (x, y) = (i64::from(each.x) - map.bounds.x, i64::from(each.y) - map.bounds.y);
+                list.push(MapObject {
+                    picture,
+                    ..read.object.clone()
+                });
+                let (x, y) = (
+                    i64::from(each.x) - map.bounds.x,
+                    i64::from(each.y) - map.bounds.y,
+                );
                 cells.push((number, CellPos::new(window.x + x, window.y + y)));
             }
         }
         if list.len() < self.wanted {
-            let message = format!("{} of the {} objects are left out, since they lie beyond the tiles that are learnt", self.wanted - list.len(), self.wanted);
-            findings.warning(Code::LeftOut, place, message, "move them onto the map, or delete them");
+            let message = format!(
+                "{} of the {} objects are left out, since they lie beyond the tiles that are learnt",
+                self.wanted - list.len(),
+                self.wanted
+            );
+            findings.warning(
+                Code::LeftOut,
+                place,
+                message,
+                "move them onto the map, or delete them",
+            );
         }
 
-        let target_of = |(object, number): (&MapObject, u32)| Some((*self.targets.get(&object.key)?, number));
+        let target_of =
+            |(object, number): (&MapObject, u32)| Some((*self.targets.get(&object.key)?, number));
         let numbers = HashMap::<u32, u32>::from_iter(list.iter().zip(0..).filter_map(target_of));
         for (object, &(map, cell)) in list.iter_mut().zip(&cells) {
             let mut links = Vec::new();
             let mut properties = std::mem::take(&mut object.properties);
             for_each_link(&mut properties, &mut |value| {
                 if let Property::Object(target) = value {
-                    let number = numbers.get(&target.number).filter(|&&number| cells[number as usize].0 == map);
+                    let number = numbers
+                        .get(&target.number)
+                        .filter(|&&number| cells[number as usize].0 == map);
                     let Some(&number) = number else {
                         return false;
                     };
@@ -276,11 +344,17 @@ impl Objects {
             object.properties = properties;
             learnt.objects.push(ObjectOnMap {
                 cell,
-                footing: Footing { links, ..footing::of(object, art.grid) },
+                footing: Footing {
+                    links,
+                    ..footing::of(object, art.grid)
+                },
                 weight: 1.0,
                 is_only_at_start: false,
             });
         }
-        MapObjects { layers: self.layers, list }
+        MapObjects {
+            layers: self.layers,
+            list,
+        }
     }
 }

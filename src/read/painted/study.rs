@@ -71,6 +71,7 @@ pub(super) fn study(
         color: swatches.stacked(stack).color(),
         is_terrain: motifs.is_terrain[number] && (unpainted.is_empty() || !stack.is_empty()),
         is_narrow: motifs.is_narrow[number],
+        is_reached: false,
     };
     let stack_traits = stacks.iter().enumerate().map(traits).collect();
     let (maps, levels) = places_in_example(maps);
@@ -83,7 +84,7 @@ pub(super) fn study(
         unpainted,
         unseen_walls: Vec::new(),
         objects: Vec::new(),
- object_counts: Vec::new(),
+        object_counts: Vec::new(),
         marker_entries: BTreeSet::new(),
         looks_like_a_side_view: false,
         settings,

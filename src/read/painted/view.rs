@@ -23,7 +23,13 @@ pub(super) fn looks_like_a_side_view(
     let Some(&largest) = map.maps.iter().max_by_key(|window| window.area()) else {
         return false;
     };
-    let layers = catalog.art.layers.iter().map(|layer| &layer.name);
+    let object_layers = catalog.objects.layers.iter().map(|layer| &layer.style);
+    let layers = catalog
+        .art
+        .layers
+        .iter()
+        .chain(object_layers)
+        .map(|layer| &layer.name);
     let classes = catalog.tiles.iter().filter_map(|tile| tile.class.as_ref());
     let levels = map.levels.iter().map(|level| &level.name);
     let has_word = |name: &String| {

@@ -37,8 +37,13 @@ pub(super) fn read(
         if is_tag || objects.is_empty() {
             of_tiles.push((name, place, range));
         } else if let Some((least, most)) = read_range(range, findings) {
-            let count = ObjectCount { objects, least, most };
-            let checked = objects::check_count(&name, &place, &count, of_objects, size, content, findings);
+            let count = ObjectCount {
+                objects,
+                least,
+                most,
+            };
+            let checked =
+                objects::check_count(&name, &place, &count, of_objects, size, content, findings);
             of_objects.extend(checked.map(|()| count));
         }
     }

@@ -46,8 +46,8 @@ impl<'a> KindIndex<'a> {
     }
 
     pub fn knows(&self, name: &str) -> bool {
- self.tiles.contains_key(name)
-}
+        self.tiles.contains_key(name)
+    }
 
     /// The numbers of the tiles that `name` stands for, or an error at `place` if it is unknown.
     pub fn require(&self, name: &str, place: &Place, findings: &mut Findings) -> Option<&[usize]> {
@@ -55,7 +55,12 @@ impl<'a> KindIndex<'a> {
         if tiles.is_none() {
             let objects = self.catalog.objects.list.iter();
             let of_objects = objects.flat_map(|object| [&*object.name, &object.class]);
-            let known = self.catalog.tiles.iter().map(Tile::name).chain(of_objects.filter(|&other| other != name));
+            let known = self
+                .catalog
+                .tiles
+                .iter()
+                .map(Tile::name)
+                .chain(of_objects.filter(|&other| other != name));
             Tile::report_unknown(name, place, known, findings);
         }
         tiles.map(Vec::as_slice)

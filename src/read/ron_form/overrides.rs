@@ -13,7 +13,13 @@ use crate::{
 /// Returns `None` if no tile is left, or if it is unclear which are.
 pub(super) fn apply(root: &Record, draft: &mut Draft, findings: &mut Findings) -> Option<()> {
     let mut of_objects = vec![1.0; draft.catalog.objects.list.len()];
-    let weights = read_weights(root, &draft.catalog, &draft.variant_weights, Some(&mut of_objects), findings);
+    let weights = read_weights(
+        root,
+        &draft.catalog,
+        &draft.variant_weights,
+        Some(&mut of_objects),
+        findings,
+    );
     let kept = read_kept_variants(root, &draft.catalog, &mut of_objects, findings)?;
     if let Provenance::Map(map) = &mut draft.provenance {
         for (object, weight) in map.objects.iter_mut().zip(of_objects) {
@@ -81,7 +87,7 @@ pub(super) fn read_weights(
 fn read_kept_variants(
     root: &Record,
     catalog: &Catalog,
- of_objects: &mut [f64],
+    of_objects: &mut [f64],
     findings: &mut Findings,
 ) -> Option<Vec<usize>> {
     let items = root.get_or("leave_out", Vec::new(), |list| {

@@ -42,7 +42,13 @@ pub(super) fn apply(
     unclear.bounds = bounds::add(root, content, &mut written, findings).is_none();
     let mut of_objects = Vec::new();
     if let Some(value) = root.get("counts")
-        && let Some(counts) = counts::read(value, written.structure.bounds.size, &mut of_objects, content, findings)
+        && let Some(counts) = counts::read(
+            value,
+            written.structure.bounds.size,
+            &mut of_objects,
+            content,
+            findings,
+        )
     {
         (written.structure.counts, written.counts) = counts.into_iter().unzip();
     }

@@ -102,6 +102,7 @@ impl<'a> TiledLayer<'a> {
                 offset,
                 is_drawn: self.style.is_drawn && is_visible,
                 is_solid: false,
+                is_y_sorted: false,
                 properties,
             },
             blended_by: if is_blended {

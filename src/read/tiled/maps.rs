@@ -8,8 +8,11 @@ use std::{
 use super::{
     cells::{self, LayerCells},
     layer::{self, TiledLayer},
-    map_grid, marks, objects::{self, ObjectTile}, parse, templates,
+    map_grid, marks,
+    objects::{self, ObjectTile},
+    parse,
     pictures::{KnownAtlases, PictureReader},
+    templates,
     tileset::{GlobalIds, MAX_ID, TiledTileset},
     world::{self, MAP_EXTENSIONS, Member},
 };
@@ -157,7 +160,7 @@ impl TiledMaps {
             global_ids: self.add_tilesets(tilesets, &map.place, findings)?,
             tile_numbers: HashMap::new(),
             layers: Vec::new(),
- layer_starts: Vec::new(),
+            layer_starts: Vec::new(),
             corners: Vec::new(),
             strokes: Vec::new(),
         };
@@ -203,26 +206,49 @@ impl TiledMaps {
         }
         // A map without tiles is dropped later. Its layers can still be named, and its objects are counted.
         let bounds = Window::around(in_progress.corners.iter().copied());
-        let location = grid.zip(position).zip(bounds).and_then(|((grid, position), bounds)| {
-            world::locate(&map, grid, bounds, self.worlds, position)
-        });
-        let mut whole = PaintedMap::new(file_name(&import.path), bounds.unwrap_or(Window::of_size(1, 1)), location);
+        let location = grid
+            .zip(position)
+            .zip(bounds)
+            .and_then(|((grid, position), bounds)| {
+                world::locate(&map, grid, bounds, self.worlds, position)
+            });
+        let mut whole = PaintedMap::new(
+            file_name(&import.path),
+            bounds.unwrap_or(Window::of_size(1, 1)),
+            location,
+        );
         whole.strokes = std::mem::take(&mut in_progress.strokes);
         whole.marks = marks;
         for layer in &object_layers {
             // A map that loaded without its objects must still load.
-            findings.as_warnings(|findings| self.add_objects(layer, &in_progress, &mut whole, painted, files, findings));
+            findings.as_warnings(|findings| {
+                self.add_objects(layer, &in_progress, &mut whole, painted, files, findings)
+            });
         }
         painted.maps.push(whole);
         Some(())
     }
 
-    fn add_objects(&mut self, layer: &TiledLayer, map: &MapInProgress, whole: &mut PaintedMap, painted: &mut Painted, files: &mut Files, findings: &mut Findings) {
+    fn add_objects(
+        &mut self,
+        layer: &TiledLayer,
+        map: &MapInProgress,
+        whole: &mut PaintedMap,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) {
         let names = Vec::from_iter(layer.names.iter().map(String::as_str));
         let is_learnt = painted.selected_layers.offer(&names).unwrap_or(true);
         let has_objects = layer.element.children("object").next().is_some();
-        let below = map.layer_starts.partition_point(|&start| start < layer.element.place.bytes.start);
-        let index = (is_learnt && has_objects).then(|| painted.objects.layer(&layer.style, map.layers[..below].last().copied()));
+        let below = map
+            .layer_starts
+            .partition_point(|&start| start < layer.element.place.bytes.start);
+        let index = (is_learnt && has_objects).then(|| {
+            painted
+                .objects
+                .layer(&layer.style, map.layers[..below].last().copied())
+        });
         let key = painted.map_key(whole);
         // A mistake on a layer that is not learnt matters to nobody.
         let mut ignored = Findings::default();
@@ -236,13 +262,21 @@ impl TiledMaps {
     }
 
     /// The tile that an object shows. `None` if it shows none, or after a mistake, which is reported.
-    fn tile_of(&mut self, object: &Element, map: &MapInProgress, painted: &mut Painted, files: &mut Files, findings: &mut Findings) -> Option<ObjectTile<'_>> {
+    fn tile_of(
+        &mut self,
+        object: &Element,
+        map: &MapInProgress,
+        painted: &mut Painted,
+        files: &mut Files,
+        findings: &mut Findings,
+    ) -> Option<ObjectTile<'_>> {
         let id_with_flips: u32 = object.parsed("gid", |_| true, "a tile's id", findings)?;
         let Some((tileset, id)) = map.global_ids.resolve(id_with_flips & MAX_ID) else {
             findings.push(cells::unknown_tile(id_with_flips & MAX_ID, &object.place));
             return None;
         };
-        if !self.tilesets[tileset].tileset.is_readable() || !painted.has_room_for_an_objects_tile() {
+        if !self.tilesets[tileset].tileset.is_readable() || !painted.has_room_for_an_objects_tile()
+        {
             return None;
         }
         let number = self.add_tile(tileset, id, &object.place, painted, files, findings);
@@ -531,5 +565,7 @@ fn note_image_layer(layer: &TiledLayer, kind: &'static str, painted: &mut Painte
     for name in [&layer.style.name].into_iter().chain(layer.names.last()) {
         painted.selected_layers.note_other_kind(name, kind);
     }
-    painted.left_out.push(format!("the image layer {}", quoted(&layer.style.name)));
+    painted
+        .left_out
+        .push(format!("the image layer {}", quoted(&layer.style.name)));
 }

@@ -12,7 +12,11 @@ pub(super) fn read(owner: &Element, findings: &mut Findings) -> Properties {
 }
 
 /// Like [`read`], with `reference` to give the value for the id of an object.
-pub(super) fn read_linked(owner: &Element, reference: &mut dyn FnMut(i64) -> Property, findings: &mut Findings) -> Properties {
+pub(super) fn read_linked(
+    owner: &Element,
+    reference: &mut dyn FnMut(i64) -> Property,
+    findings: &mut Findings,
+) -> Properties {
     let property = |element: &Element| {
         let name = element.require("name", findings)?.to_owned();
         Some((name, read_value(element, reference, findings)?))
@@ -25,7 +29,11 @@ pub(super) fn read_linked(owner: &Element, reference: &mut dyn FnMut(i64) -> Pro
 
 /// The value of a `<property>`, or of an `<item>` in a list. Tiled writes a number that was never
 /// set as blank.
-fn read_value(element: &Element, reference: &mut dyn FnMut(i64) -> Property, findings: &mut Findings) -> Option<Property> {
+fn read_value(
+    element: &Element,
+    reference: &mut dyn FnMut(i64) -> Property,
+    findings: &mut Findings,
+) -> Option<Property> {
     let is_blank = element.get("value").is_none_or(str::is_empty);
     Some(match element.get("type") {
         Some("bool") => Property::Bool(element.is_set("value")),
@@ -34,7 +42,11 @@ fn read_value(element: &Element, reference: &mut dyn FnMut(i64) -> Property, fin
                 true => 0,
                 false => element.parsed("value", |_| true, "a whole number", findings)?,
             };
-            if kind == "int" { Property::Int(number) } else { reference(number) }
+            if kind == "int" {
+                Property::Int(number)
+            } else {
+                reference(number)
+            }
         }
         Some("float") if is_blank => Property::Float(0.0),
         Some("float") => {

@@ -57,7 +57,11 @@ pub(super) fn extent(object: &Element, findings: &mut Findings) -> Option<Extent
 
 /// The shape of an `<object>`, in the pixels of its layer. `None` after a mistake, which is reported.
 pub(super) fn of_object(object: &Element, findings: &mut Findings) -> Option<Shape> {
-    let Extent { position, size, turn } = extent(object, findings)?;
+    let Extent {
+        position,
+        size,
+        turn,
+    } = extent(object, findings)?;
     let child = |name: &'static str| object.children(name).next();
     let shape = if let Some(polygon) = child("polygon") {
         Shape::Polygon(points(polygon, findings)?)

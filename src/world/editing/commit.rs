@@ -1,6 +1,6 @@
 //! Stores the solution of an edit as changes on top of the generated land.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
 use super::{Edit, Request, search::EditArea};
 use crate::{
@@ -23,10 +23,12 @@ struct Shown {
 }
 
 impl Land {
-    /// Stores each cell that the edit asked for or that differs from before, and tells the save.
+    /// Stores each cell that the edit asked for or that differs from before, and tells the save. A
+    /// preview is taken back instead.
     pub(super) fn commit(&mut self, area: &EditArea, after: &Patch, request: &Request) -> Edit {
         let mut changed = Vec::new();
-        let mut edited_chunks = BTreeSet::new();
+        // Each chunk that changes, in a preview with the edits that it had.
+        let mut edited_chunks = BTreeMap::new();
         for (index, &variant) in after.cells.iter().enumerate() {
             let cell = area.slab.cell(index);
             let is_same_variant = area.before.cells[index] == variant;
@@ -50,16 +52,31 @@ impl Land {
                 change.pose = shown_before.as_ref().map(|shown| shown.pose);
             }
             let at = self.chunk_of(cell);
-            Arc::make_mut(self.edits.entry(at).or_default()).cells.insert(cell, change);
-            edited_chunks.insert(at);
-            if self.shown(cell) != shown_before {
-                changed.push(self.axes().game_cell(cell));
+            edited_chunks
+                .entry(at)
+                .or_insert_with(|| self.edits.get(&at).filter(|_| request.is_preview).cloned());
+            Arc::make_mut(self.edits.entry(at).or_default())
+                .cells
+                .insert(cell, change);
+            if let Some(shown) = self
+                .shown(cell)
+                .filter(|shown| Some(shown) != shown_before.as_ref())
+            {
+                changed.push((self.axes().game_cell(cell), (shown.name, shown.pose)));
             }
         }
         // The moments of one cell follow each other, and a game sees them as one cell.
-        changed.dedup();
-        self.save_edits_of(edited_chunks);
-        Edit { changed }
+        changed.dedup_by_key(|(cell, _)| *cell);
+        if request.is_preview {
+            for (at, before) in edited_chunks {
+                self.edits.remove(&at);
+                self.edits.extend(before.map(|before| (at, before)));
+            }
+        } else {
+            self.save_edits_of(edited_chunks.into_keys());
+        }
+        let (changed, tiles) = changed.into_iter().unzip();
+        Edit { changed, tiles }
     }
 
     /// The change of a cell that the edit did not ask for. If a pin or an earlier edit holds the

@@ -9,12 +9,20 @@ use crate::{
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Edit {
     pub(super) changed: Vec<CellPos>,
+    pub(super) tiles: Vec<(String, Pose)>,
 }
 
 impl Edit {
     /// The cells that now show another tile or pose, row by row from the south-west.
     pub fn changed(&self) -> &[CellPos] {
         &self.changed
+    }
+
+    /// Each of those cells, with the name and the pose of its new tile. In a world with moments, that
+    /// is the tile of the first moment that changes.
+    pub fn tiles(&self) -> impl Iterator<Item = (CellPos, &str, Pose)> {
+        let tiles = self.changed.iter().zip(&self.tiles);
+        tiles.map(|(&cell, (name, pose))| (cell, name.as_str(), *pose))
     }
 }
 
@@ -61,6 +69,9 @@ pub enum EditError {
     /// The edit spans more than 256 cells a side, or lies more than 10^18 cells from the origin.
     #[error("an edit spans at most 256 cells a side, within 10^18 cells of the origin")]
     OutOfRange,
+    /// Nothing is painted on the ground of this cell.
+    #[error("there is no thing at {0}")]
+    NoThing(CellPos),
     /// The world has no object with that id, or no longer has it.
     #[error("the world has no such object")]
     UnknownObject,

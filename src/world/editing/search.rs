@@ -1,6 +1,6 @@
 //! The search for tiles that meet an edit's requirements within one radius.
 
-use super::{EditError, Request};
+use super::{Care, EditError, Request};
 use crate::{
     generate::{
         grid::{Slab, Window},
@@ -108,6 +108,27 @@ impl Land {
         // The tile of a landmark is never drawn, so it must be offered where it may stay.
         let rules = &self.proof.spec().model.rules;
         let old = area.before.cells[index];
+        if let Some(cloth) = self
+            .proof
+            .spec()
+            .cloth()
+            .filter(|_| !matches!(request.care, Care::None))
+        {
+            let is_built = !bits::contains(&cloth.spec.terrain, old.into());
+            if is_built
+                && matches!(&request.care, Care::KeepThings(own) if !own.contains(&area.slab.cell(index)))
+            {
+                return Some([old].into());
+            }
+            let mut terrain = cloth.spec.terrain.clone();
+            bits::intersect(&mut terrain, &rules.drawable(0));
+            bits::insert(&mut terrain, old.into());
+            return Some(
+                bits::members(&terrain)
+                    .map(|variant| variant as VariantId)
+                    .collect(),
+            );
+        }
         if !rules.is_reserved(old) {
             return None;
         }

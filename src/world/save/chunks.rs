@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     SaveError,
     error::damaged,
- property::PropertyRecord,
+    property::PropertyRecord,
     record::{CHUNK, EDITS, Key, seal, unseal},
 };
 use crate::{
@@ -120,10 +120,11 @@ pub(super) fn decode_edits(
     let rules = &spec.model.rules;
     let usable = rules.everything();
     let mut edits = Edits::default();
-    let (changes, states): (Vec<ChangeRecord>, Vec<ObjectStateRecord>) = match spec.objects.footings[..] {
-        [] => (unseal(bytes)?, Vec::new()),
-        _ => unseal(bytes)?,
-    };
+    let (changes, states): (Vec<ChangeRecord>, Vec<ObjectStateRecord>) =
+        match spec.objects.footings[..] {
+            [] => (unseal(bytes)?, Vec::new()),
+            _ => unseal(bytes)?,
+        };
     for record in states {
         let (x, y) = record.within;
         if x.max(y) >= spec.chunk_size {

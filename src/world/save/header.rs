@@ -27,7 +27,7 @@ use super::{
 use crate::{
     check::is_proved,
     generate::{
-        Filling, GameFunctions, WorldSpec,
+        GameFunctions, WorldSpec,
         biome::BiomeFn,
         guide::{Guide, GuideFn, Source},
         height::HeightFn,
@@ -62,7 +62,10 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
         add_coarse_worlds(spec, OWN_WORLD, &mut records);
     }
     if !spec.objects.footings.is_empty() {
-        records.insert(record::OBJECTS, seal(&ObjectsRecord::new(&spec.objects, &catalog.objects)));
+        records.insert(
+            record::OBJECTS,
+            seal(&ObjectsRecord::new(&spec.objects, &catalog.objects)),
+        );
     }
     if let Some(origins) = &catalog.origins {
         records.insert(record::ORIGINS, seal(&OriginsRecord::new(origins)));
@@ -83,9 +86,7 @@ fn earliest_format(spec: &WorldSpec, extras: &ExtrasRecord) -> u32 {
 
 /// Whether a world, or any that it follows, is filled from a quilt.
 fn has_quilt(spec: &WorldSpec) -> bool {
-    let filling = spec.passes.as_ref().map(|passes| &passes.filling);
-    matches!(filling, Some(Filling::Quilt(_)))
-        || spec.coarse_worlds.iter().any(|coarse| has_quilt(coarse))
+    spec.cloth().is_some() || spec.coarse_worlds.iter().any(|coarse| has_quilt(coarse))
 }
 
 /// Adds the records of the coarse worlds that a world follows, and of those that they follow.
@@ -128,7 +129,9 @@ pub(super) fn open(
         world.catalog.origins = Some(Arc::new(origins));
     }
     if let Some(bytes) = read(record::OBJECTS)? {
-        world.add_objects(unseal(&bytes)?).ok_or_else(|| damaged("its objects do not fit its map"))?;
+        world
+            .add_objects(unseal(&bytes)?)
+            .ok_or_else(|| damaged("its objects do not fit its map"))?;
     }
     let functions = functions_of(&world, today.functions())?;
     let proof = looks::with_todays_looks(Arc::new(world.spec), &world.catalog, today)?;
@@ -145,10 +148,9 @@ struct SavedWorld {
 impl SavedWorld {
     fn add_objects(&mut self, record: ObjectsRecord) -> Option<()> {
         let (objects, saved) = record.into_objects()?;
-        let Filling::Quilt(cloth) = &self.spec.passes.as_ref()?.filling else {
-            return None;
-        };
-        objects.is_in_range(cloth, &self.spec.structure.bounds).then_some(())?;
+        objects
+            .is_in_range(self.spec.cloth()?, &self.spec.structure.bounds)
+            .then_some(())?;
         self.spec.objects = Arc::new(objects);
         self.catalog.objects = saved;
         Some(())

@@ -71,7 +71,9 @@ pub(super) fn with_todays_looks(
     if !missing.is_empty() {
         return Err(SaveError::MissingTiles(missing.into_iter().collect()));
     }
-    let objects = saved.objects.dressed(builder.today, &builder.matching, &mut builder.catalog.art);
+    let objects = saved
+        .objects
+        .dressed(builder.today, &builder.matching, &mut builder.catalog.art);
     builder.catalog.objects = Arc::new(objects);
     builder.catalog.measure();
     let pins = written_pins(&spec, &builder.place);

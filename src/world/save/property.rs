@@ -70,8 +70,14 @@ fn next_value(parts: &mut impl Iterator<Item = PartRecord>, depth: usize) -> Opt
             let member = |name| Some((name, next_value(parts, depth)?));
             Property::Map(names.into_iter().map(member).collect::<Option<_>>()?)
         }
-        PartRecord::List(count) => Property::List((0..count).map(|_| next_value(parts, depth)).collect::<Option<_>>()?),
-        PartRecord::Object(x, y, number) => Property::Object(ObjectId::new(CellPos::new(x, y), number)),
+        PartRecord::List(count) => Property::List(
+            (0..count)
+                .map(|_| next_value(parts, depth))
+                .collect::<Option<_>>()?,
+        ),
+        PartRecord::Object(x, y, number) => {
+            Property::Object(ObjectId::new(CellPos::new(x, y), number))
+        }
         PartRecord::Point(point) => Property::Point(point),
     })
 }

@@ -30,7 +30,8 @@ impl<'a> TmxMap<'a> {
     pub fn with_objects(mut self, objects: impl IntoIterator<Item = PlacedObject<'a>>) -> Self {
         for object in objects {
             let from_corner = object.cell() - self.north_west;
-            let is_within = (0..self.width as i64).contains(&from_corner.x) && (1 - self.height as i64..=0).contains(&from_corner.y);
+            let is_within = (0..self.width as i64).contains(&from_corner.x)
+                && (1 - self.height as i64..=0).contains(&from_corner.y);
             if !is_within || !std::ptr::eq(object.art, self.art) {
                 continue;
             }
@@ -40,19 +41,26 @@ impl<'a> TmxMap<'a> {
                 self.tile_for(Drawn {
                     tile: &picture.source.tile,
                     look: &picture.look,
-                    placing: Placing { sheet: Sheet::TILES, pose: Default::default(), nudge: (-right as i16, -down as i16) },
+                    placing: Placing {
+                        sheet: Sheet::TILES,
+                        pose: Default::default(),
+                        nudge: (-right as i16, -down as i16),
+                    },
                 })
             });
             let layer = object.on_map().layer;
             let key = (object.objects.layers[layer].depth, layer);
-            self.object_layers.entry(key).or_default().push((object, tile));
+            self.object_layers
+                .entry(key)
+                .or_default()
+                .push((object, tile));
         }
         self
     }
 
     pub(super) fn object_count(&self) -> usize {
- self.object_layers.values().map(Vec::len).sum()
-}
+        self.object_layers.values().map(Vec::len).sum()
+    }
 
     /// The ids of objects in the file, which count from 1.
     pub(super) fn object_ids(&self) -> HashMap<ObjectId, u32> {
@@ -61,10 +69,21 @@ impl<'a> TmxMap<'a> {
     }
 
     /// Writes the objects of one layer, of which there must be at least one.
-    pub(super) fn write_object_layer(&self, file: &mut impl Write, id: usize, objects: &[TmxObject], ids: &HashMap<ObjectId, u32>, first_ids: &[u32]) -> io::Result<()> {
+    pub(super) fn write_object_layer(
+        &self,
+        file: &mut impl Write,
+        id: usize,
+        objects: &[TmxObject],
+        ids: &HashMap<ObjectId, u32>,
+        first_ids: &[u32],
+    ) -> io::Result<()> {
         let (first, _) = objects[0];
         let style = &first.objects.layers[first.on_map().layer].style;
-        writeln!(file, r#" <objectgroup id="{id}" {}>"#, painted_layer_attributes(style, Sheet::TILES))?;
+        writeln!(
+            file,
+            r#" <objectgroup id="{id}" {}>"#,
+            painted_layer_attributes(style, Sheet::TILES)
+        )?;
         write_properties(file, &style.properties)?;
         for (object, tile) in objects {
             let global_id = tile.map(|tile| first_ids[usize::from(tile.tileset)] + tile.local_id);
@@ -77,33 +96,63 @@ impl<'a> TmxMap<'a> {
     /// isometric map, both axes count a cell's height for each cell.
     fn to_tiled(&self, object: &PlacedObject) -> Affine2 {
         let grid = self.art.grid;
-        let across = if grid.is_isometric { grid.size.1 } else { grid.size.0 };
+        let across = if grid.is_isometric {
+            grid.size.1
+        } else {
+            grid.size.0
+        };
         let cell = object.cell() - self.north_west;
         let middle = Vec2::new(cell.x as f32, cell.y as f32 - 1.0) + object.on_map().position;
-        Affine2::from_scale(Vec2::new(across as f32, -(grid.size.1 as f32))) * Affine2::from_translation(middle)
+        Affine2::from_scale(Vec2::new(across as f32, -(grid.size.1 as f32)))
+            * Affine2::from_translation(middle)
     }
 
-    fn object_element(&self, object: &PlacedObject, global_id: Option<u32>, ids: &HashMap<ObjectId, u32>) -> String {
+    fn object_element(
+        &self,
+        object: &PlacedObject,
+        global_id: Option<u32>,
+        ids: &HashMap<ObjectId, u32>,
+    ) -> String {
         let on_map = object.on_map();
         let from_cells = self.to_tiled(object);
         let from_pixels = from_cells * self.art.grid.pixels_from_cells().inverse();
         let (place, outline) = match on_map.picture.as_ref().zip(global_id) {
             Some((picture, global_id)) => {
                 let frame = picture.frame;
-                let pivot = Vec2::new(if self.art.grid.is_isometric { 0.0 } else { -0.5 }, -0.5);
+                let pivot = Vec2::new(
+                    if self.art.grid.is_isometric {
+                        0.0
+                    } else {
+                        -0.5
+                    },
+                    -0.5,
+                );
                 let foot = frame.center + Vec2::from_angle(frame.turn).rotate(pivot * frame.size);
                 let [x, y] = from_pixels.transform_point2(foot).to_array().map(rounded);
                 let [width, height] = frame.size.to_array().map(rounded);
                 let flips = u32::from(frame.flips[0]) << 2 | u32::from(frame.flips[1]) << 1;
                 let global_id = flips << FLIPS_SHIFT | global_id;
                 let degrees = rounded(-frame.turn.to_degrees());
-                (format!(r#"gid="{global_id}" x="{x}" y="{y}" width="{width}" height="{height}" rotation="{degrees}""#), String::new())
+                (
+                    format!(
+                        r#"gid="{global_id}" x="{x}" y="{y}" width="{width}" height="{height}" rotation="{degrees}""#
+                    ),
+                    String::new(),
+                )
             }
             None => shape_parts(&on_map.shape.transformed(from_cells)),
         };
         let properties = for_tiled(object.properties(), ids, from_pixels);
-        let properties = if properties.is_empty() { String::new() } else { properties_element(&properties) };
-        let hidden = if on_map.is_visible { "" } else { r#" visible="0""# };
+        let properties = if properties.is_empty() {
+            String::new()
+        } else {
+            properties_element(&properties)
+        };
+        let hidden = if on_map.is_visible {
+            ""
+        } else {
+            r#" visible="0""#
+        };
         format!(
             r#"<object id="{}" name="{}" type="{}" {place}{hidden}>{properties}{outline}</object>"#,
             ids[&object.id()],
@@ -113,18 +162,34 @@ impl<'a> TmxMap<'a> {
     }
 }
 
-
 /// Properties whose references have the file's ids as their numbers, and whose points are the file's.
-fn for_tiled(properties: Properties, ids: &HashMap<ObjectId, u32>, from_pixels: Affine2) -> Properties {
-    fn converted(value: Property, ids: &HashMap<ObjectId, u32>, from_pixels: Affine2) -> Option<Property> {
+fn for_tiled(
+    properties: Properties,
+    ids: &HashMap<ObjectId, u32>,
+    from_pixels: Affine2,
+) -> Properties {
+    fn converted(
+        value: Property,
+        ids: &HashMap<ObjectId, u32>,
+        from_pixels: Affine2,
+    ) -> Option<Property> {
         Some(match value {
             Property::Object(id) => Property::Object(ObjectId::new(id.cell(), *ids.get(&id)?)),
-            Property::Point(point) => Property::Point(from_pixels.transform_point2(point.into()).into()),
+            Property::Point(point) => {
+                Property::Point(from_pixels.transform_point2(point.into()).into())
+            }
             Property::Map(members) => Property::Map(for_tiled(members, ids, from_pixels)),
-            Property::List(items) => Property::List(items.into_iter().filter_map(|item| converted(item, ids, from_pixels)).collect()),
+            Property::List(items) => Property::List(
+                items
+                    .into_iter()
+                    .filter_map(|item| converted(item, ids, from_pixels))
+                    .collect(),
+            ),
             plain => plain,
         })
     }
     let members = properties.into_iter();
-    members.filter_map(|(name, value)| Some((name, converted(value, ids, from_pixels)?))).collect()
+    members
+        .filter_map(|(name, value)| Some((name, converted(value, ids, from_pixels)?)))
+        .collect()
 }

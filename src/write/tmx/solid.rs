@@ -17,16 +17,26 @@ pub(super) fn shape_parts(shape: &Shape) -> (String, String) {
     // An object lies at the first of its points, as one that is drawn in Tiled does.
     let outline = |tag: &str, points: &[[f32; 2]]| {
         let first = points.first().copied().unwrap_or_default();
-        let pair = |[x, y]: &[f32; 2]| format!("{},{}", rounded(x - first[0]), rounded(y - first[1]));
+        let pair =
+            |[x, y]: &[f32; 2]| format!("{},{}", rounded(x - first[0]), rounded(y - first[1]));
         let pairs = Vec::from_iter(points.iter().map(pair)).join(" ");
-        (area(first, [0.0; 2]), format!(r#"<{tag} points="{pairs}"/>"#))
+        (
+            area(first, [0.0; 2]),
+            format!(r#"<{tag} points="{pairs}"/>"#),
+        )
     };
     match shape {
         Shape::Point(point) => (area(*point, [0.0; 2]), "<point/>".into()),
-        Shape::Rectangle { min, max } => (area(*min, [max[0] - min[0], max[1] - min[1]]), String::new()),
+        Shape::Rectangle { min, max } => (
+            area(*min, [max[0] - min[0], max[1] - min[1]]),
+            String::new(),
+        ),
         Shape::Ellipse { center, radii } => {
             let corner = [center[0] - radii[0], center[1] - radii[1]];
-            (area(corner, radii.map(|radius| 2.0 * radius)), "<ellipse/>".into())
+            (
+                area(corner, radii.map(|radius| 2.0 * radius)),
+                "<ellipse/>".into(),
+            )
         }
         Shape::Polygon(corners) => outline("polygon", corners),
         Shape::Polyline(corners) => outline("polyline", corners),

@@ -55,7 +55,8 @@ fn value_element(tag: &str, attributes: &str, value: &Property) -> String {
         Property::Map(members) => nested("class", properties_element(members)),
         Property::Object(id) => plain("object", id.number.to_string()),
         Property::Point([x, y]) => {
-            let members = [("x", x), ("y", y)].map(|(name, &number)| (name.into(), Property::Float(rounded(number))));
+            let members = [("x", x), ("y", y)]
+                .map(|(name, &number)| (name.into(), Property::Float(rounded(number))));
             nested("class", properties_element(&members.into()))
         }
         Property::List(items) => {

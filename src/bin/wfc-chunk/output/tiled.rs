@@ -19,7 +19,8 @@ pub fn colors_path(map: &Path) -> PathBuf {
 pub fn write(source: &TileSource, path: &Path, file: impl Write) -> io::Result<()> {
     let rows = source.rows().map_while(|row| source.row(row).ok());
     let tmx = TmxMap::new(source.width, source.height, rows.flatten())
-        .ok_or_else(|| io::Error::other("a cell has no tile"))?.with_objects(source.objects.iter().copied());
+        .ok_or_else(|| io::Error::other("a cell has no tile"))?
+        .with_objects(source.objects.iter().copied());
     let colors = colors_path(path);
     if let Some(png) = tmx.colors_png() {
         write_whole(&colors, |file| file.write_all(&png))?;

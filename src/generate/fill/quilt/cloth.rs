@@ -193,9 +193,9 @@ impl Cloth {
     }
 
     pub(super) fn pavers(&self) -> &[Pavers] {
-        let kinds = self.spec.lines.kinds.iter();
+        let kinds = self.spec.lines.kinds_and_rest();
         self.pavers
-            .get_or_init(|| kinds.map(|&kind| Pavers::new(self, kind)).collect())
+            .get_or_init(|| kinds.map(|kind| Pavers::new(self, kind)).collect())
     }
 
     /// The rectangle around each built motif of the maps.

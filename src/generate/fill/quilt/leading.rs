@@ -41,7 +41,7 @@ struct Leading<'a, 'b> {
 /// Leads on the ends that lie in `within`. The sewing's outermost cells stay as they are.
 pub(super) fn lead_on(sewing: &mut Sewing, model: &Model, within: Window, rng: &mut Rng) {
     let cloth = sewing.cloth;
-    for (&kind, pavers) in cloth.spec.lines.kinds.iter().zip(cloth.pavers()) {
+    for (kind, pavers) in cloth.spec.lines.kinds_and_rest().zip(cloth.pavers()) {
         let material = |&source: &MapCell| cloth.material(source);
         let mut leading = Leading {
             tracing: Tracing {
@@ -55,7 +55,9 @@ pub(super) fn lead_on(sewing: &mut Sewing, model: &Model, within: Window, rng: &
             rng,
         };
         leading.erase_scraps();
-        leading.lead_ends_on(within);
+        if kind.reach > 0 {
+            leading.lead_ends_on(within);
+        }
     }
 }
 
@@ -105,7 +107,9 @@ impl Leading<'_, '_> {
         let cloth = self.sewing.cloth;
         Side::COMPASS.into_iter().any(|side| {
             let painted = cloth.spec.example.beside(self.source(cell) as usize, side);
-            cloth.material(painted as MapCell) == self.tracing.kind.material
+            self.tracing
+                .kind
+                .is_made_of(cloth.material(painted as MapCell))
                 && !self.tracing.is_line(cell.neighbor(side))
         })
     }
@@ -139,7 +143,7 @@ impl Leading<'_, '_> {
         cells_of(Window::at(cell, 1).grown(reach)).any(|other| {
             let painted = cloth.source_at(column + other.x - cell.x, row + other.y - cell.y);
             let went_on =
-                cloth.variant(painted) == OFF_THE_MAP || cloth.material(painted) == kind.material;
+                cloth.variant(painted) == OFF_THE_MAP || kind.is_made_of(cloth.material(painted));
             went_on && !self.tracing.is_line(other) && self.source(other) != NO_SOURCE
         })
     }

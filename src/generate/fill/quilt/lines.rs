@@ -8,7 +8,7 @@ pub(crate) type Material = u8;
 /// What a quilt needs to know to lead its lines on.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lines {
-    /// For each variant. The list is empty if there is no kind.
+    /// For each variant, with 0 for that of the plain ground. In a side view the list is empty.
     pub materials: Vec<Material>,
     /// The widest first, since that needs most room.
     pub kinds: Vec<LineKind>,
@@ -59,12 +59,39 @@ impl Lines {
         known.copied().unwrap_or(Self::NO_MATERIAL)
     }
 
+    /// The kinds, and last [all other terrain](LineKind::ALL_BUT_GROUND) if there are materials.
+    pub(super) fn kinds_and_rest(&self) -> impl Iterator<Item = LineKind> {
+        let rest = (!self.materials.is_empty()).then_some(LineKind::ALL_BUT_GROUND);
+        self.kinds.iter().copied().chain(rest)
+    }
+
     pub fn is_of_a_kind(&self, material: Material) -> bool {
         self.kinds.iter().any(|kind| kind.material == material)
     }
 }
 
 impl LineKind {
+    /// Stands for all terrain but that of the plain ground's material. It is never led on, but its
+    /// scraps are erased as a line's are.
+    pub const ALL_BUT_GROUND: Self = Self {
+        material: Lines::NO_MATERIAL,
+        width: 1,
+        is_winding: false,
+        runs_along: [false; 2],
+        bends: [false; 4],
+        reach: 0,
+        hosts: 0,
+        under: 0,
+    };
+
+    #[inline]
+    pub fn is_made_of(self, material: Material) -> bool {
+        match self.material {
+            Lines::NO_MATERIAL => material != 0 && material != Lines::NO_MATERIAL,
+            own => material == own,
+        }
+    }
+
     /// Whether a line that runs towards one side may go on towards another.
     pub fn may_go_on(self, before: Side, after: Side) -> bool {
         let is_clockwise = |one: Side, other: Side| (one.index() + 1) % 4 == other.index();

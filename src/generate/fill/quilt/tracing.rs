@@ -47,7 +47,7 @@ impl Tracing {
 
     #[inline]
     pub fn is_line(&self, cell: CellPos) -> bool {
-        self.material(cell) == self.kind.material
+        self.kind.is_made_of(self.material(cell))
     }
 
     /// The cells of the line that are up to `most_steps` along it from a cell, each with its steps,

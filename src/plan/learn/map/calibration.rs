@@ -100,7 +100,7 @@ fn patch_size(map: &LearntMap, least: usize) -> [usize; 2] {
         let mut usual = (length / 2).clamp(LEAST_USUAL_PATCH, MOST_USUAL_PATCH);
         // A side view has one row of pieces, and whole maps in a row would show their lattice.
         if map.settings.side_view.is_some() {
-            usual = usual.min(length * 3 / 4);
+            usual = usual.min(length * 3 / 5);
         }
         let asked = map
             .settings

@@ -113,6 +113,7 @@ fn set_into_ground(
     group: &[usize],
 ) -> Option<Compound> {
     let example = &closer.cloth.spec.example;
+    let group = &with_fringe(map, example, ground, group);
     let bounds = Window::around(group.iter().map(|&cell| example.position(cell)))?;
     let fits_a_block = |window: Window| window.width.max(window.height) <= Scatter::MAX_SPAN;
     if !fits_a_block(bounds) || bounds.width.min(bounds.height) < LEAST_SPAN {
@@ -151,6 +152,24 @@ fn set_into_ground(
         tiles: Patch::flat(window.width, window.cells().map(tile).collect()),
         is_in_ring: window.cells().map(|at| !is_body_at(at)).collect(),
     })
+}
+
+/// A group's cells and those beside them that are not the ground's, such as its shadow. Left among the
+/// pieces, those would lie about by themselves.
+fn with_fringe(
+    map: &LearntMap,
+    example: &Example,
+    ground: &MapGround,
+    group: &[usize],
+) -> Vec<usize> {
+    let beside = group
+        .iter()
+        .flat_map(|&cell| Side::COMPASS.map(|side| example.beside(cell, side)));
+    let is_fringe = |&cell: &usize| {
+        ![OFF_THE_MAP, ground.at(map, example.position(cell))].contains(&example.cells[cell])
+            && example.motifs[cell] == 0
+    };
+    Vec::from_iter(beside.filter(is_fringe).chain(group.iter().copied()))
 }
 
 /// A group's cells and those that it surrounds, in ascending order.
@@ -223,7 +242,10 @@ pub(super) fn add_to(quilt: &mut QuiltSpec, map: &LearntMap, compounds: &[Compou
             example.motifs[source] = if is_in_ring { 0 } else { motif };
         }
         let shift = place.cell(0) - compound.window.cell(0);
-        let kept = compound.cells.iter().filter(|&&cell| compound.window.index(map.example.position(cell)).is_some());
+        let kept = compound
+            .cells
+            .iter()
+            .filter(|&&cell| compound.window.index(map.example.position(cell)).is_some());
         moved.extend(kept.map(|&cell| (cell, map.example.position(cell) + shift)));
         places.push(place);
     }

@@ -76,9 +76,6 @@ fn find(quilt: &QuiltSpec) -> Lines {
             .map(|other| 1 << other.material)
             .sum();
     }
-    if kinds.is_empty() {
-        return Lines::default();
-    }
     kinds.sort_by_key(|kind| Reverse(kind.width));
     lines.kinds = kinds;
     lines

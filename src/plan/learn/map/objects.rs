@@ -23,13 +23,22 @@ const TRIES_PER_CELL_OF_REACH: usize = 4;
 pub(super) fn plan(map: &LearntMap, cloth: &Cloth, moved: &MovedCells) -> ObjectSpec {
     let example = &cloth.spec.example;
     let mut spec = ObjectSpec {
-        footings: map.objects.iter().map(|object| object.footing.clone()).collect(),
+        footings: map
+            .objects
+            .iter()
+            .map(|object| object.footing.clone())
+            .collect(),
         counts: map.object_counts.clone(),
         ..ObjectSpec::default()
     };
     let mut is_taken = vec![false; example.cells.len()];
     let mut copies = Vec::new();
-    for (object, number) in map.objects.iter().zip(0..).filter(|(object, _)| object.weight > 0.0) {
+    for (object, number) in map
+        .objects
+        .iter()
+        .zip(0..)
+        .filter(|(object, _)| object.weight > 0.0)
+    {
         let first = map.maps[0];
         if map.settings.start.is_some() && first.index(object.cell).is_some() {
             spec.at_start.push((object.cell - first.cell(0), number));
@@ -38,7 +47,8 @@ pub(super) fn plan(map: &LearntMap, cloth: &Cloth, moved: &MovedCells) -> Object
         let cell = moved.get(&on_map).copied().unwrap_or(object.cell);
         let source = cell.y as usize * example.width as usize + cell.x as usize;
         // The ground of a region that is lost has been replaced.
-        let has_its_ground = example.cells[source] == map.example.cells[on_map] && example.cells[source] != OFF_THE_MAP;
+        let has_its_ground = example.cells[source] == map.example.cells[on_map]
+            && example.cells[source] != OFF_THE_MAP;
         if object.is_only_at_start || !has_its_ground {
             continue;
         }
@@ -57,7 +67,10 @@ pub(super) fn plan(map: &LearntMap, cloth: &Cloth, moved: &MovedCells) -> Object
     for original in copies.into_iter().take(MOST_SOURCES) {
         if let Some(source) = place_for_a_copy(&spec, original, cloth, &is_taken, &mut rng) {
             is_taken[source] = true;
-            spec.sources.push(ObjectSource { source: source as MapCell, ..original });
+            spec.sources.push(ObjectSource {
+                source: source as MapCell,
+                ..original
+            });
         }
     }
     spec.sources.sort_unstable();
@@ -66,14 +79,25 @@ pub(super) fn plan(map: &LearntMap, cloth: &Cloth, moved: &MovedCells) -> Object
 }
 
 /// A cell near an object that has the same tile and like ground, and no object.
-fn place_for_a_copy(spec: &ObjectSpec, original: ObjectSource, cloth: &Cloth, is_taken: &[bool], rng: &mut Rng) -> Option<usize> {
+fn place_for_a_copy(
+    spec: &ObjectSpec,
+    original: ObjectSource,
+    cloth: &Cloth,
+    is_taken: &[bool],
+    rng: &mut Rng,
+) -> Option<usize> {
     let example = &cloth.spec.example;
-    let whole = Window::of_size(example.width as usize, example.cells.len() / example.width as usize);
+    let whole = Window::of_size(
+        example.width as usize,
+        example.cells.len() / example.width as usize,
+    );
     let variant_at = |cell: CellPos| Some(example.cells[whole.index(cell)?]);
     (0..TRIES).find_map(|number| {
-        let near = Window::at(example.position(original.source as usize), 1).grown(LEAST_REACH + number / TRIES_PER_CELL_OF_REACH);
+        let near = Window::at(example.position(original.source as usize), 1)
+            .grown(LEAST_REACH + number / TRIES_PER_CELL_OF_REACH);
         let cell = near.cell(rng.index(near.area()));
-        let found = |(east, north): (i8, i8)| variant_at(cell + (i64::from(east), i64::from(north)));
+        let found =
+            |(east, north): (i8, i8)| variant_at(cell + (i64::from(east), i64::from(north)));
         let fits = variant_at(cell) == Some(cloth.variant(original.source))
             && spec.footings[original.object as usize].holds(cloth, original.source, found);
         whole.index(cell).filter(|&index| fits && !is_taken[index])

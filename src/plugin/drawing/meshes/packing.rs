@@ -15,7 +15,7 @@ use crate::tileset::{Art, Catalog, Look, Sheet};
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::plugin::drawing) enum MeshContent {
     All,
-    /// Only the picture that lies beneath every tile. Tilemaps draw the tiles.
+    /// Only objects, and the picture that lies beneath every tile. Tilemaps draw the tiles.
     Beneath,
 }
 
@@ -79,6 +79,14 @@ impl PicturePacking {
             if content.tint(drawn.placing.sheet, art).is_some() {
                 slots.push((drawn.look.first, PictureSlot::new(drawn.look, art)));
             }
+        }
+        let objects = &catalog.objects;
+        for (picture, _) in objects
+            .list
+            .iter()
+            .filter_map(|object| objects.shown(object))
+        {
+            slots.push((picture.look.first, PictureSlot::new(&picture.look, art)));
         }
         slots.sort_by_key(|&(first, _)| first);
         slots.dedup_by_key(|&mut (first, _)| first);

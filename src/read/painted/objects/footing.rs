@@ -23,13 +23,18 @@ pub(super) fn of(object: &MapObject, grid: CellGrid) -> Footing {
         _ if object.picture.is_some() => {
             let (least, most) = object.shape_in_pixels(grid).bounds();
             let to_cells = grid.pixels_from_cells().inverse();
-            let ends = [least.x, most.x].map(|x| to_cells.transform_vector2(Vec2::new(x, least.y + 1.0)));
+            let ends =
+                [least.x, most.x].map(|x| to_cells.transform_vector2(Vec2::new(x, least.y + 1.0)));
             along(ends[0], ends[1], SAMPLES_ALONG)
         }
         Shape::Polyline(points) => {
             let stretches = edges(points).take(points.len() - 1);
             let between = stretches.flat_map(|(from, to)| along(from, to, SAMPLES_ALONG));
-            points.iter().map(|&point| point.into()).chain(between).collect()
+            points
+                .iter()
+                .map(|&point| point.into())
+                .chain(between)
+                .collect()
         }
         _ => {
             is_zone = (most - least).element_product() > (SAMPLES_ALONG * SAMPLES_ALONG) as f32;
@@ -39,14 +44,24 @@ pub(super) fn of(object: &MapObject, grid: CellGrid) -> Footing {
         }
     };
     let mut ground = Vec::new();
-    for cell in points.into_iter().map(|point| (object.position + point).floor()) {
+    for cell in points
+        .into_iter()
+        .map(|point| (object.position + point).floor())
+    {
         let offset = (cell.x as i8, cell.y as i8);
-        if cell.abs().max_element() <= REACH && ground.len() < Footing::MAX_GROUND && !ground.contains(&offset) {
+        if cell.abs().max_element() <= REACH
+            && ground.len() < Footing::MAX_GROUND
+            && !ground.contains(&offset)
+        {
             ground.push(offset);
         }
     }
     Footing {
-        may_miss: if is_zone { ground.len() / ONE_MISSING_IN } else { 0 } as u8,
+        may_miss: if is_zone {
+            ground.len() / ONE_MISSING_IN
+        } else {
+            0
+        } as u8,
         ground,
         links: Vec::new(),
     }

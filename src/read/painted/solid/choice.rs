@@ -82,7 +82,11 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
                 .filter(|entry| is_named(entry, words::means_wall)),
         );
     }
-    if painted.objects.tiles().any(|tile| !painted.tiles[tile].tile.shapes.is_empty()) {
+    if painted
+        .objects
+        .tiles()
+        .any(|tile| !painted.tiles[tile].tile.shapes.is_empty())
+    {
         sure.insert(SolidEntry::Shapes);
     }
     sure.into_iter().collect()

@@ -53,6 +53,9 @@ pub(in crate::read::painted) fn vote(
             tile.solidity = Solidity::Marked(marker);
         }
     }
+    for &cell in &standing {
+        map.stacks[usize::from(map.example.cells[cell])].is_reached = true;
+    }
     note_unseen_walls(catalog, map, &is_solid, &standing);
 }
 

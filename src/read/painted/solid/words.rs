@@ -11,7 +11,7 @@ const OF_A_COLLISION: [&str; 11] = [
     "blocking",
     "obstacle",
     "barrier",
-    "impassable",
+    "impass",
     "unwalkable",
 ];
 const NEGATIONS: [&str; 3] = ["no", "non", "not"];

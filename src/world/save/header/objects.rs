@@ -68,23 +68,68 @@ impl ObjectsRecord {
         let layers = saved.layers.iter();
         let objects = saved.list.iter().zip(&spec.footings);
         Self {
-            layers: layers.map(|layer| (layer.style.name.clone(), layer.depth, layer.style.is_drawn)).collect(),
-            objects: objects.map(|((object, picture), footing)| ObjectRecord::new(object, picture, footing)).collect(),
-            sources: spec.sources.iter().map(|each| (each.source, each.object, each.chance)).collect(),
-            counts: spec.counts.iter().map(|count| (count.objects.clone(), count.least, count.most)).collect(),
-            at_start: spec.at_start.iter().map(|(cell, object)| (cell.x as i32, cell.y as i32, *object)).collect(),
+            layers: layers
+                .map(|layer| (layer.style.name.clone(), layer.depth, layer.style.is_drawn))
+                .collect(),
+            objects: objects
+                .map(|((object, picture), footing)| ObjectRecord::new(object, picture, footing))
+                .collect(),
+            sources: spec
+                .sources
+                .iter()
+                .map(|each| (each.source, each.object, each.chance))
+                .collect(),
+            counts: spec
+                .counts
+                .iter()
+                .map(|count| (count.objects.clone(), count.least, count.most))
+                .collect(),
+            at_start: spec
+                .at_start
+                .iter()
+                .map(|(cell, object)| (cell.x as i32, cell.y as i32, *object))
+                .collect(),
         }
     }
 
     /// The spec has yet to be checked. `None` if an object is out of range.
     pub fn into_objects(self) -> Option<(ObjectSpec, SavedObjects)> {
-        let layer = |(name, depth, is_drawn)| ObjectLayer { style: Layer { is_drawn, ..Layer::named(name) }, depth };
-        let mut saved = SavedObjects { layers: self.layers.into_iter().map(layer).collect(), list: Vec::new() };
+        let layer = |(name, depth, is_drawn)| ObjectLayer {
+            style: Layer {
+                is_drawn,
+                ..Layer::named(name)
+            },
+            depth,
+        };
+        let mut saved = SavedObjects {
+            layers: self.layers.into_iter().map(layer).collect(),
+            list: Vec::new(),
+        };
         let mut spec = ObjectSpec {
             footings: Vec::new(),
-            sources: self.sources.into_iter().map(|(source, object, chance)| ObjectSource { source, object, chance }).collect(),
-            at_start: self.at_start.into_iter().map(|(x, y, object)| (CellPos::new(x.into(), y.into()), object)).collect(),
-            counts: self.counts.into_iter().map(|(objects, least, most)| ObjectCount { objects, least, most }).collect(),
+            sources: self
+                .sources
+                .into_iter()
+                .map(|(source, object, chance)| ObjectSource {
+                    source,
+                    object,
+                    chance,
+                })
+                .collect(),
+            at_start: self
+                .at_start
+                .into_iter()
+                .map(|(x, y, object)| (CellPos::new(x.into(), y.into()), object))
+                .collect(),
+            counts: self
+                .counts
+                .into_iter()
+                .map(|(objects, least, most)| ObjectCount {
+                    objects,
+                    least,
+                    most,
+                })
+                .collect(),
         };
         for record in self.objects {
             record.add_to(&mut spec, &mut saved)?;
@@ -94,7 +139,11 @@ impl ObjectsRecord {
 }
 
 impl ObjectRecord {
-    fn new(object: &MapObject, picture: &Option<(String, PictureFrame)>, footing: &Footing) -> Self {
+    fn new(
+        object: &MapObject,
+        picture: &Option<(String, PictureFrame)>,
+        footing: &Footing,
+    ) -> Self {
         Self {
             key: object.key.clone(),
             name: object.name.clone(),
@@ -120,7 +169,11 @@ impl ObjectRecord {
             is_solid: object.is_solid,
             ground: footing.ground.clone(),
             may_miss: footing.may_miss,
-            links: footing.links.iter().map(|link| (link.offset, link.object)).collect(),
+            links: footing
+                .links
+                .iter()
+                .map(|link| (link.offset, link.object))
+                .collect(),
         }
     }
 
@@ -147,14 +200,23 @@ impl ObjectRecord {
             is_solid: self.is_solid,
         };
         let picture = self.picture.map(|record| {
-            let frame = PictureFrame { center: record.center.into(), size: record.size.into(), turn: record.turn, flips: record.flips };
+            let frame = PictureFrame {
+                center: record.center.into(),
+                size: record.size.into(),
+                turn: record.turn,
+                flips: record.flips,
+            };
             (record.tile, frame)
         });
         saved.list.push((object, picture));
         spec.footings.push(Footing {
             ground: self.ground,
             may_miss: self.may_miss,
-            links: self.links.into_iter().map(|(offset, object)| Link { offset, object }).collect(),
+            links: self
+                .links
+                .into_iter()
+                .map(|(offset, object)| Link { offset, object })
+                .collect(),
         });
         Some(())
     }

@@ -6,7 +6,9 @@
 use std::collections::HashMap;
 
 use super::matching::OriginMatching;
-use crate::tileset::{Art, Catalog, MapObject, MapObjects, ObjectLayer, ObjectPicture, PictureFrame};
+use crate::tileset::{
+    Art, Catalog, MapObject, MapObjects, ObjectLayer, ObjectPicture, PictureFrame,
+};
 
 /// [`MapObjects`] without their pictures.
 #[derive(Default)]
@@ -21,7 +23,10 @@ impl SavedObjects {
         let without_picture = |object: &MapObject| {
             let mut object = object.clone();
             let picture = object.picture.take();
-            (object, picture.map(|picture| (picture.source.id.clone(), picture.frame)))
+            (
+                object,
+                picture.map(|picture| (picture.source.id.clone(), picture.frame)),
+            )
         };
         Self {
             layers: objects.layers.clone(),
@@ -30,7 +35,12 @@ impl SavedObjects {
     }
 
     /// An object whose tile is gone from today's tilesets has no picture.
-    pub(super) fn dressed(&self, today: &Catalog, matching: &OriginMatching, art: &mut Art) -> MapObjects {
+    pub(super) fn dressed(
+        &self,
+        today: &Catalog,
+        matching: &OriginMatching,
+        art: &mut Art,
+    ) -> MapObjects {
         let mut layers = self.layers.clone();
         for layer in &mut layers {
             let mut todays = today.objects.layers.iter();
@@ -38,7 +48,13 @@ impl SavedObjects {
                 layer.style = todays.style.clone();
             }
         }
-        let by_key = HashMap::<&str, &MapObject>::from_iter(today.objects.list.iter().map(|object| (&*object.key, object)));
+        let by_key = HashMap::<&str, &MapObject>::from_iter(
+            today
+                .objects
+                .list
+                .iter()
+                .map(|object| (&*object.key, object)),
+        );
         let mut list = Vec::new();
         for (saved, picture) in &self.list {
             let mut object = saved.clone();
@@ -48,12 +64,24 @@ impl SavedObjects {
             }
             object.picture = picture.as_ref().and_then(|(id, frame)| {
                 let of_todays = todays.and_then(|todays| Some(&todays.picture.as_ref()?.source));
-                let mut source = of_todays.or_else(|| today.palette.as_ref()?.tiles.get(&matching.todays_name(id)?))?.clone();
+                let mut source = of_todays
+                    .or_else(|| {
+                        today
+                            .palette
+                            .as_ref()?
+                            .tiles
+                            .get(&matching.todays_name(id)?)
+                    })?
+                    .clone();
                 // The next save must know the tile by the tilesets that this one began with.
                 if source.id != *id {
                     std::sync::Arc::make_mut(&mut source).id = id.clone();
                 }
-                Some(ObjectPicture { look: source.look(art), source, frame: *frame })
+                Some(ObjectPicture {
+                    look: source.look(art),
+                    source,
+                    frame: *frame,
+                })
             });
             list.push(object);
         }
@@ -67,6 +95,11 @@ fn take_over(object: &mut MapObject, todays: &MapObject) {
     object.is_visible = todays.is_visible;
     object.is_solid = todays.is_solid;
     object.properties.retain(|_, value| value.has_links());
-    let unlinked = todays.properties.iter().filter(|(_, value)| !value.has_links());
-    object.properties.extend(unlinked.map(|(name, value)| (name.clone(), value.clone())));
+    let unlinked = todays
+        .properties
+        .iter()
+        .filter(|(_, value)| !value.has_links());
+    object
+        .properties
+        .extend(unlinked.map(|(name, value)| (name.clone(), value.clone())));
 }

@@ -17,7 +17,7 @@ pub(crate) struct SavedCatalog {
     /// What a map's tilesets and layers were known by when the world began. A save of release 0.2
     /// or earlier has none.
     pub origins: Option<Arc<Origins>>,
- pub objects: SavedObjects,
+    pub objects: SavedObjects,
 }
 
 pub(crate) struct SavedVariant {
@@ -78,7 +78,7 @@ impl SavedCatalog {
             variants: variants.collect(),
             layers: layers.collect(),
             origins: catalog.origins.clone(),
- objects: SavedObjects::of(&catalog.objects),
+            objects: SavedObjects::of(&catalog.objects),
         }
     }
 }

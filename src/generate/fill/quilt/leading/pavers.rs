@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use crate::generate::{
     fill::{Cloth, LineKind, MapCell, NO_SOURCE, OFF_THE_MAP},
     grid::Window,
-    rules::bits,
+    rules::{VariantId, bits},
 };
 
 /// The cost of each of the nine cells in which two shapes can differ.
@@ -48,7 +48,7 @@ impl Shape {
             let other = cloth.source_at(column + east, row + north);
             let material = cloth.material(other);
             (cloth.variant(other) != OFF_THE_MAP && !kind.passes_under(material))
-                .then_some(material == kind.material)
+                .then_some(kind.is_made_of(material))
         })
     }
 
@@ -94,7 +94,7 @@ impl Pavers {
         Self {
             all: bits::those(by_variant.len(), is_loose),
             of_line: bits::those(by_variant.len(), |variant| {
-                is_loose(variant) && spec.lines.materials[variant] == kind.material
+                is_loose(variant) && kind.is_made_of(spec.lines.material(variant as VariantId))
             }),
             by_shape: by_shape.into_iter().collect(),
             by_variant,

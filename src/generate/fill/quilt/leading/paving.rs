@@ -207,7 +207,7 @@ impl Leading<'_, '_> {
                 let allowed = self.model.rules.allowed(cloth.variant(source).into(), side);
                 neighbor == OFF_THE_MAP || bits::contains(allowed, neighbor.into())
             };
-            let is_line = cloth.material(source) == self.tracing.kind.material;
+            let is_line = self.tracing.kind.is_made_of(cloth.material(source));
             source == NO_SOURCE
                 || !Side::COMPASS.into_iter().all(fits)
                 || !is_line && self.must_be_line(bed, cell)
@@ -300,7 +300,7 @@ impl Leading<'_, '_> {
         let kind = self.tracing.kind;
         let material = |cell: CellPos| self.sewing.cloth.material(self.source(cell));
         let is_line =
-            |cell: CellPos| material(cell) == kind.material || kind.passes_under(material(cell));
+            |cell: CellPos| kind.is_made_of(material(cell)) || kind.passes_under(material(cell));
         let mut steps = route.windows(2).map(|step| step[0].union(step[1]));
         if let Some(gap) = steps.find(|&step| !cells_of(step).any(is_line)) {
             return Err(gap.cell(0));
@@ -308,7 +308,7 @@ impl Leading<'_, '_> {
         let cells = bed.cells.iter().map(|&(cell, _)| cell);
         let (wanted, mut strays): (Vec<_>, Vec<_>) =
             cells.partition(|&cell| bed.is_line[self.index(cell)]);
-        strays.retain(|&cell| material(cell) == kind.material);
+        strays.retain(|&cell| kind.is_made_of(material(cell)));
         strays
             .get(wanted.len() / 2)
             .map_or(Ok(()), |&stray| Err(stray))

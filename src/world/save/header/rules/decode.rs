@@ -23,7 +23,7 @@ impl HeaderRecord {
         let variant_weights = self.variant_weights();
         let weights = Weights::new(&variant_weights, rules.sides().len());
         WorldSpec {
- objects: Arc::default(),
+            objects: Arc::default(),
             model: Arc::new(Model::new(rules, weights)),
             variant_weights,
             passes: self.passes.as_ref().map(|record| self.passes(record)),
