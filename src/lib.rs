@@ -49,6 +49,8 @@ pub use generate::{
     height::HeightFn,
     solve::CellChoice,
 };
+#[cfg(feature = "avian")]
+pub use plugin::SolidCollider;
 #[cfg(feature = "plugin")]
 pub use plugin::{
     ChunkEdited, ChunkLoader, KeepSolidShapes, OriginShifted, SaveDetached, SaveFailed,

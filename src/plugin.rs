@@ -59,6 +59,9 @@ mod objects;
 
 mod solid_shapes;
 
+#[cfg(feature = "avian")]
+mod avian;
+
 mod y_sort;
 
 mod images;
@@ -85,6 +88,8 @@ mod diagnostics;
 mod harness;
 
 pub use asset::TilesetAsset;
+#[cfg(feature = "avian")]
+pub use avian::SolidCollider;
 use bevy::{prelude::*, render::RenderApp, ui::UiPlugin};
 pub use chunk_loader::ChunkLoader;
 pub use objects::WfcObject;
@@ -159,6 +164,8 @@ fn generating(app: &mut App) {
         hints::plugin,
         diagnostics::plugin,
     ));
+    #[cfg(feature = "avian")]
+    app.add_plugins(avian::plugin);
 }
 
 fn report_missing_server() {

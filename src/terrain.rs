@@ -44,6 +44,6 @@ mod windows;
 pub(crate) use build::{BuiltGuide, build_guide};
 pub(crate) use default::{EMPTY, calm_unguided, guides_of};
 pub(crate) use lost::lost_terrain;
-pub(crate) use strands::{SideGroups, network_of};
-pub(crate) use vocabulary::Vocabulary;
+pub(crate) use strands::{SideGroups, network_of, walkable_network};
+pub(crate) use vocabulary::{Vocabulary, WALKABLE, walkable};
 pub(crate) use windows::{biomes_of, spread_zero_weights};

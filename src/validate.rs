@@ -8,6 +8,7 @@
 //! Findings of one severity are reported in the order in which the steps find them.
 
 mod proof;
+mod reach;
 mod stages;
 
 use std::sync::Arc;
@@ -21,7 +22,7 @@ use crate::{
     check::single_wave,
     diagnostic::{Code, Findings, Report},
     generate::rules::Rules,
-    tileset::Tileset,
+    tileset::{Content, Tileset},
 };
 
 impl Tileset {
@@ -33,36 +34,53 @@ impl Tileset {
     ///
     /// The report of everything that is wrong, if anything is.
     pub fn validate(self) -> Result<Proof, Report> {
-        let mut findings = self.findings.clone();
-        let Some(content) = &self.content else {
+        let tileset = Arc::new(self);
+        let mut findings = tileset.findings.clone();
+        let Some(content) = &tileset.content else {
             return Err(unjudged(findings));
         };
-
-        let Proved {
-            spec,
-            guide,
-            any_order,
-        } = stages::prove(content, &mut findings);
-        let spec = spec.filter(|_| !findings.has_errors()).map(Arc::new);
-
-        let mut shares = Vec::new();
-        if let Some(spec) = &spec {
-            advise::landmarks::warn_if_crowded(content, spec, &mut findings);
-            shares = advise::preview(content, spec, guide.as_ref(), &mut findings);
+        if let Some(joined) =
+            reach::with_unasked_network(content).filter(|_| !findings.has_errors())
+        {
+            if let Ok(proof) = prove(&joined, findings.clone(), &tileset) {
+                return Ok(proof);
+            }
+            findings.push(advise::structure::reach_not_proved(content));
         }
-
-        let mut report = Report::new(findings);
-        report.shares = shares.into();
-        report.variants = content.reported_variants();
-        report.any_order = any_order;
-        report.single_wave = single_wave_verdict(&content.rules, any_order);
-        let Some(spec) = spec else {
-            return Err(report);
-        };
-        let catalog = content.catalog.clone();
-        let pins = content.pins.clone();
-        Ok(Proof::new(spec, catalog, pins, report, Arc::new(self)))
+        prove(content, findings, &tileset)
     }
+}
+
+/// `content` is that of `tileset`, or a copy with more. `findings` has what is known so far.
+fn prove(
+    content: &Content,
+    mut findings: Findings,
+    tileset: &Arc<Tileset>,
+) -> Result<Proof, Report> {
+    let Proved {
+        spec,
+        guide,
+        any_order,
+    } = stages::prove(content, &mut findings);
+    let spec = spec.filter(|_| !findings.has_errors()).map(Arc::new);
+
+    let mut shares = Vec::new();
+    if let Some(spec) = &spec {
+        advise::landmarks::warn_if_crowded(content, spec, &mut findings);
+        shares = advise::preview(content, spec, guide.as_ref(), &mut findings);
+    }
+
+    let mut report = Report::new(findings);
+    report.shares = shares.into();
+    report.variants = content.reported_variants();
+    report.any_order = any_order;
+    report.single_wave = single_wave_verdict(&content.rules, any_order);
+    let Some(spec) = spec else {
+        return Err(report);
+    };
+    let catalog = content.catalog.clone();
+    let pins = content.pins.clone();
+    Ok(Proof::new(spec, catalog, pins, report, tileset.clone()))
 }
 
 /// The report on a tileset whose rules could not be read, and so are not judged.

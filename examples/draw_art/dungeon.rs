@@ -11,7 +11,7 @@ const FLAGS: [Color; 4] = [0x6f6256, 0x86776a, 0x918273, 0x9c8d7c];
 /// Pixels from a tile's edge to the face of its wall.
 const WALL: i32 = 5;
 
-/// As the tiles' `walls`: rock, a passage's end, straight, bend, fork and crossing, then a room's side, corner and two doors.
+/// The walls of each tile, in three rows: rock, a passage's end, straight, bend, fork and crossing, then a room's side, corner and two doors.
 const WALLS: [&str; 10] = [
     "### ### ###",
     "#.# #.# ###",
@@ -115,7 +115,7 @@ fn fountain(x: i32, y: i32) -> Option<Color> {
     })
 }
 
-const INKS: [(char, Color); 9] = [
+pub const INKS: [(char, Color); 9] = [
     ('k', INK),
     ('d', WOOD[1]),
     ('w', WOOD[2]),
@@ -127,7 +127,7 @@ const INKS: [(char, Color); 9] = [
     ('3', STONE[2]),
 ];
 
-const CHEST: [&str; 10] = [
+pub const CHEST: [&str; 10] = [
     " kkkkkkkkkk ",
     "kwywwwwwwywk",
     "kwywwwwwwywk",
@@ -150,7 +150,7 @@ const KEY: [&str; 7] = [
     "             ",
 ];
 
-const STAIRS: [&str; 15] = [
+pub const STAIRS: [&str; 15] = [
     "kkkkkkkkkkkkkkkk",
     "k33333333333333k",
     "k3kkkkkkkkkkkk3k",

@@ -2,6 +2,7 @@
 
 use crate::{
     canvas::{Canvas, SIZE, center_of, chance, cut_up, wobble},
+    dungeon,
     palette::*,
     plants::{flowers, grass, tall_grass},
     ways,
@@ -12,6 +13,10 @@ use crate::{
 pub const GRASSES: u32 = 0;
 pub const FLOWERS: u32 = 4;
 pub const CROP: u32 = 6;
+/// The pictures of objects. The chest is followed by an open one.
+pub const CHEST: u32 = 7;
+pub const SHEEP: u32 = 9;
+pub const STAIRS: u32 = 10;
 pub const PATHS: u32 = 16;
 pub const PONDS: u32 = 32;
 /// The second frame of each pond tile.
@@ -39,6 +44,10 @@ pub fn rows() -> Vec<Vec<Canvas>> {
             flowers(PETALS[0], 10),
             flowers(PETALS[2], 15),
             crop(),
+            standing(&dungeon::CHEST),
+            standing(&OPEN_CHEST),
+            standing(&WOOLLY),
+            standing(&dungeon::STAIRS),
         ],
         (0..16).map(path).collect(),
         (0..16).map(|corners| pond(corners, 0)).collect(),
@@ -55,6 +64,54 @@ pub fn rows() -> Vec<Vec<Canvas>> {
     );
     rows.extend((0..3).map(|row| things.iter().flat_map(|thing| thing[row].clone()).collect()));
     rows
+}
+
+const OPEN_CHEST: [&str; 14] = [
+    " kkkkkkkkkk ",
+    "kddddddddddk",
+    "kdkkkkkkkkdk",
+    "kdkkkkkkkkdk",
+    "kkkkkkkkkkkk",
+    "kwkkykkkkkwk",
+    "kwkyyokyykwk",
+    "kwyyoyyyoywk",
+    "kkkkkyykkkkk",
+    "kwywkyokwywk",
+    "kwywwkkwwywk",
+    "kwywwwwwwywk",
+    "kdoddddddodk",
+    "kkkkkkkkkkkk",
+];
+
+const WOOLLY: [&str; 11] = [
+    "   kkk kkk      ",
+    "  kbbbkbbbkkkk  ",
+    " kbbbbbbbbkbbbk ",
+    "kbbbbbbbbk1bb11k",
+    "kbbbbbbbbk11b11k",
+    "kbbbbbbbbbk1111k",
+    "k3bbbbbbbbbk11k ",
+    " k33bbb3bb3kkk  ",
+    "  kk333k33kk    ",
+    "   k1kk k1k     ",
+    "   kkk  kkk     ",
+];
+
+/// A small picture on nothing, with its foot near the bottom.
+fn standing(rows: &[&str]) -> Canvas {
+    let mut canvas = Canvas::new();
+    let width = rows[0].len() as i32;
+    canvas.shadow(
+        (SIZE as f32 / 2.0, SIZE as f32 - 4.0),
+        (width as f32 / 2.0 + 1.0, 2.5),
+    );
+    canvas.stamp(
+        (SIZE - width) / 2,
+        SIZE - 4 - rows.len() as i32,
+        rows,
+        &dungeon::INKS,
+    );
+    canvas
 }
 
 fn crop() -> Canvas {

@@ -35,6 +35,17 @@ const PLAN: [&str; 28] = [
     "....................................",
 ];
 const WIDTH: usize = PLAN[0].len();
+/// The column and the row of each object with a picture, its tile and the coins in it.
+const OBJECTS: [(usize, usize, u32, u32); 6] = [
+    (12, 4, CHEST, 5),
+    (28, 21, CHEST, 12),
+    (3, 24, CHEST, 3),
+    (17, 6, SHEEP, 0),
+    (27, 16, SHEEP, 0),
+    (16, 17, STAIRS, 0),
+];
+/// The middle of the crossroads, in pixels.
+const PLAYER: (usize, usize) = (348, 204);
 
 pub fn tmx() -> String {
     let mut layers = [(); 3].map(|()| vec![None; WIDTH * PLAN.len()]);
@@ -91,11 +102,19 @@ pub fn tmx() -> String {
     let height = PLAN.len();
     let mut text = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{WIDTH}" height="{height}" tilewidth="24" tileheight="24" infinite="0" nextlayerid="4" nextobjectid="1">
+<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{WIDTH}" height="{height}" tilewidth="24" tileheight="24" infinite="0" nextlayerid="5" nextobjectid="8">
  <tileset firstgid="1" name="village" tilewidth="24" tileheight="24" tilecount="128" columns="16">
   <image source="village.png" width="384" height="192"/>
 "#
     );
+    let foot = r#"<objectgroup><object id="1" x="6" y="13" width="12" height="7"/></objectgroup>"#;
+    for (id, class, shapes) in [
+        (CHEST, "Chest", foot),
+        (SHEEP, "Sheep", ""),
+        (STAIRS, "Stairs", ""),
+    ] {
+        text += &format!("  <tile id=\"{id}\" type=\"{class}\">{shapes}</tile>\n");
+    }
     let collides =
         r#"<properties><property name="collides" type="bool" value="true"/></properties>"#;
     for corners in 1..16u32 {
@@ -113,7 +132,12 @@ pub fn tmx() -> String {
         );
     }
     for id in (FENCES..FENCES + 16).chain(HOUSES[0] + 32..=FIR + 32) {
-        text += &format!("  <tile id=\"{id}\">{collides}</tile>\n");
+        let class = if id >= TREES[0] + 32 {
+            r#" type="Tree""#
+        } else {
+            ""
+        };
+        text += &format!("  <tile id=\"{id}\"{class}>{collides}</tile>\n");
     }
     text += " </tileset>\n";
     for (id, (name, cells)) in (1..).zip(["Ground", "Things", "Roofs"].into_iter().zip(layers)) {
@@ -128,6 +152,29 @@ pub fn tmx() -> String {
         text += &format!(
             " <layer id=\"{id}\" name=\"{name}\" width=\"{WIDTH}\" height=\"{height}\">\n  <data encoding=\"csv\">\n{rows}\n</data>\n </layer>\n"
         );
+        if name == "Things" {
+            text += &object_layer();
+        }
     }
     text + "</map>\n"
+}
+
+fn object_layer() -> String {
+    let mut text = String::from(" <objectgroup id=\"4\" name=\"Objects\">\n");
+    for (id, (column, row, tile, coins)) in (1..).zip(OBJECTS) {
+        let properties = match coins {
+            0 => String::new(),
+            _ => format!(
+                r#"<properties><property name="coins" type="int" value="{coins}"/></properties>"#
+            ),
+        };
+        let (gid, x, y) = (tile + 1, 24 * column, 24 * (row + 1));
+        text += &format!(
+            "  <object id=\"{id}\" gid=\"{gid}\" x=\"{x}\" y=\"{y}\" width=\"24\" height=\"24\">{properties}</object>\n"
+        );
+    }
+    let (x, y) = PLAYER;
+    text + &format!(
+        "  <object id=\"7\" type=\"Player\" x=\"{x}\" y=\"{y}\"><point/></object>\n </objectgroup>\n"
+    )
 }

@@ -1,9 +1,9 @@
 //! The character.
 
 use bevy::prelude::*;
-use bevy_wfc_chunk::{Property, prelude::*};
+use bevy_wfc_chunk::prelude::*;
 
-use crate::{CELL, MARKS, camera::Zoom, pressed};
+use crate::{CELL, camera::Zoom, pressed};
 
 const HOME: CellPos = CellPos::new(16, 16);
 const FAR_AWAY: CellPos = CellPos::new(1_000_000_000, 1_000_000_000);
@@ -14,16 +14,9 @@ const FALL: f32 = 2.0;
 const STEPS_PER_SECOND: f32 = 8.0;
 const STEPS_IN_A_ROW: usize = 4;
 
-/// How far around the walker dry land is looked for, before it moves on to look further east.
-const LOOKOUT: i64 = 12;
-const MOST_MOVES: u32 = 60;
-
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn)
-        .add_observer(step_behind_roofs)
-        .add_observer(|_: On<Add, Land>, mut walker: Single<&mut Walker>| {
-            walker.moves_to_land = MOST_MOVES
-        })
+        .add_observer(|_: On<Add, Land>, mut walker: Single<&mut Walker>| walker.is_adrift = true)
         .add_systems(
             Update,
             (jump.run_if(pressed(KeyCode::KeyJ)), go_ashore, walk).chain(),
@@ -36,8 +29,8 @@ pub struct Walker {
     facing: usize,
     steps: f32,
     pub is_flying: bool,
-    /// Above 0 while it looks for dry land in a new world.
-    moves_to_land: u32,
+    /// Whether it has yet to find a free cell in a new world.
+    is_adrift: bool,
 }
 
 fn spawn(
@@ -49,6 +42,7 @@ fn spawn(
     commands.spawn((
         Walker::default(),
         ShiftingOrigin::default(),
+        YSorted::default(),
         Sprite::from_atlas_image(assets.load("walker.png"), layouts.add(grid).into()),
         bevy::sprite::Anchor(Vec2::new(0.0, -0.25)),
         Transform::from_xyz(16.5 * CELL, 16.5 * CELL, 10.0),
@@ -117,57 +111,29 @@ pub fn walk(
     }
 }
 
-/// A map's layer lies at the z of its number. Those that are named as being overhead cover the walker.
-fn step_behind_roofs(
-    accepted: On<TilesetAccepted>,
-    lands: Query<&Land>,
-    mut walker: Single<&mut Transform, With<Walker>>,
-) {
-    let is_overhead = |name: &str| {
-        ["above", "roof", "fringe", "foreground"]
-            .iter()
-            .any(|word| name.to_lowercase().contains(word))
+fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, mut tiles: WfcTiles) {
+    let (mut walker, mut transform) = walker.into_inner();
+    let here = tiles.cell_at(transform.translation);
+    let Some(here) = here.filter(|&here| walker.is_adrift && is_loaded(&tiles, here)) else {
+        return;
     };
-    let lowest = lands
-        .get(accepted.entity)
-        .ok()
-        .and_then(|land| land.proof().layers().position(is_overhead));
-    walker.translation.z = lowest
-        .filter(|&layer| layer > 0)
-        .map_or(MARKS + 1.0, |layer| layer as f32 - 0.25);
+    walker.is_adrift = false;
+    let free = tiles
+        .land_mut()
+        .and_then(|land| land.nearest_free(within_bounds(land, here)));
+    if let Some(position) = free
+        .filter(|&free| free != here)
+        .and_then(|free| tiles.position_of(free))
+    {
+        transform.translation = position;
+    }
 }
 
-fn go_ashore(walker: Single<(&mut Walker, &mut Transform)>, tiles: WfcTileReader) {
-    let (mut walker, mut transform) = walker.into_inner();
-    let place = tiles.land().zip(tiles.cell_at(transform.translation));
-    let Some((land, here)) = place.filter(|_| walker.moves_to_land > 0) else {
-        return;
-    };
-    let inside = within_bounds(land, here);
-    if let Some(position) = tiles.position_of(inside).filter(|_| inside != here) {
-        transform.translation = position.with_z(transform.translation.z);
-        return;
-    }
-    let row = |y| (-LOOKOUT..=LOOKOUT).map(move |x| (x, y));
-    let mut around = Vec::from_iter((-LOOKOUT..=LOOKOUT).flat_map(row));
-    around.sort_by_key(|(x, y)| x * x + y * y);
-    let mut goal = CellPos::new(here.x + 2 * LOOKOUT, here.y);
-    for cell in around
-        .into_iter()
-        .map(|(x, y)| within_bounds(land, CellPos::new(here.x + x, here.y + y)))
-    {
-        let Some(tile) = land.tile(cell) else { return };
-        // A set that has no tags for the demo may still call its water so.
-        let name = land.wish(cell).unwrap_or(tile.name()).to_lowercase();
-        if !stops_walker(tile) && !name.contains("water") {
-            (goal, walker.moves_to_land) = (cell, 1);
-            break;
-        }
-    }
-    walker.moves_to_land -= 1;
-    if let Some(position) = tiles.position_of(goal).filter(|_| goal != here) {
-        transform.translation = position.with_z(transform.translation.z);
-    }
+/// The search for a free cell waits for this, since it would generate chunks on the main thread.
+fn is_loaded(tiles: &WfcTiles, cell: CellPos) -> bool {
+    tiles
+        .land()
+        .is_some_and(|land| within_bounds(land, cell) != cell || land.tile(cell).is_some())
 }
 
 /// The nearest cell that the world has.
@@ -187,46 +153,12 @@ fn is_blocked(tiles: &WfcTileReader, position: Vec3) -> bool {
     let Some((land, cell)) = tiles.land().zip(tiles.cell_at(position)) else {
         return false;
     };
-    let from_middle = tiles
-        .position_of(cell)
-        .map_or(Vec2::ZERO, |middle| (position - middle).xy() / CELL);
-    within_bounds(land, cell) != cell
-        || land
-            .tile(cell)
-            .is_some_and(|tile| stops_walker(tile) || is_in_wall(tile, from_middle))
-}
-
-/// The property `walls` has three rows of three letters, north first, with `#` for a wall. The outer ones are thin.
-fn is_in_wall(tile: PlacedTile, from_middle: Vec2) -> bool {
-    let Some(Property::Text(walls)) = tile.property("walls") else {
-        return false;
-    };
-    let unmirrored = if tile.pose().is_mirrored() {
-        from_middle * Vec2::new(-1.0, 1.0)
-    } else {
-        from_middle
-    };
-    let as_drawn = (0..tile.pose().turns()).fold(unmirrored, |point, _| -point.perp());
-    let third = |along: f32| usize::from(along > -0.25) + usize::from(along > 0.25);
-    walls
-        .split(' ')
-        .nth(third(-as_drawn.y))
-        .and_then(|row| row.chars().nth(third(as_drawn.x)))
-        == Some('#')
-}
-
-/// A bridge has both tags, and carries the walker. A map's tile says so with the property `collides`.
-fn stops_walker(tile: PlacedTile) -> bool {
-    tile.has_tag("solid")
-        || tile.has_tag("water") && !tile.has_tag("path")
-        || tile
-            .layers()
-            .any(|own| own.property("collides") == Some(&Property::Bool(true)))
+    within_bounds(land, cell) != cell || tiles.is_solid_at(position) == Some(true)
 }
 
 fn jump(mut tiles: WfcTiles, walker: Single<(&mut Transform, &mut Walker)>) {
     let (mut walker, mut state) = walker.into_inner();
-    state.moves_to_land = MOST_MOVES;
+    state.is_adrift = true;
     let is_far = (tiles.cell_at(walker.translation)).is_some_and(|cell| cell.x > FAR_AWAY.x / 2);
     let goal = if is_far { HOME } else { FAR_AWAY };
     let goal = tiles.land().map_or(goal, |land| within_bounds(land, goal));

@@ -270,6 +270,16 @@ fn side_count(strand: Ports) -> usize {
         .count()
 }
 
+/// The warning that a map which is in one piece could not be given its network unasked.
+pub(crate) fn reach_not_proved(content: &Content) -> Finding {
+    super::warning(
+        Code::Disconnected,
+        &content.place,
+        "a player can walk all over this map, but may find sealed places in its world",
+        r#"write `connected: ["walkable"]` to join them or to see what stands in the way, or `connected: []` to end this warning"#,
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -32,7 +32,7 @@ use std::sync::Arc;
 pub(crate) use chain::Chain;
 pub(crate) use example::{CollageSource, Example, MapCell, NO_SOURCE, OFF_THE_MAP};
 pub(crate) use quilt::{
-    Cloth, LineKind, Lines, Material, Quilt, QuiltSpec, Scatter, Start, Tracing,
+    Cloth, LineKind, Lines, Material, Quilt, QuiltSpec, Scatter, Start, Tracing, Ways,
 };
 use search::PlainSearch;
 pub(super) use tiles::BlockTiles;

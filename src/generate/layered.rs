@@ -38,13 +38,14 @@ use super::{
     environment::Conditions,
     fill::{BlockTiles, FillContext, Filling, MapCell, Quilt},
     grid::{CellPos, ChunkPos, Window},
-    objects::{CopiedTiles, FoundObject, ObjectFinder},
+    objects::{CopiedTiles, FoundObject, InTheWay, ObjectFinder},
     rules::Patch,
     solve::{Event, Watch},
 };
 
 /// The memory for solved blocks. It is enough for rows of chunks that are some 25,000 cells long.
 const CACHED_BYTES: usize = 16 << 20;
+const CACHED_PAGES: usize = 1024;
 
 /// The state of the Layered generator for one world. All threads share it.
 pub(super) struct Layered {
@@ -59,6 +60,8 @@ pub(super) struct Layered {
     whole_map: OnceLock<Patch>,
     /// All objects of a finite map that counts some, likewise.
     counted_objects: OnceLock<Vec<FoundObject>>,
+    /// The solid objects that each page leaves out.
+    in_the_way: Cache<ChunkPos, InTheWay>,
     /// The steps that the solver may still take. Only a trial world sets a limit that can be met.
     pub steps: AtomicU64,
 }
@@ -88,6 +91,7 @@ impl Layered {
             counts: Mutex::default(),
             whole_map: OnceLock::new(),
             counted_objects: OnceLock::new(),
+            in_the_way: Cache::new(CACHED_PAGES),
             steps: AtomicU64::new(u64::MAX),
         }
     }
@@ -111,6 +115,7 @@ impl Layered {
             bounds: &spec.structure.bounds,
             seed: environment.seed,
             tiles: &|window| self.copied_tiles(environment, window),
+            in_the_way: &self.in_the_way,
         };
         if spec.objects.counts.is_empty() {
             return finder.within(window);

@@ -6,11 +6,15 @@
 //!
 //! Saves do not store where objects are, so every test and draw here is frozen.
 
+mod blocking;
 mod counting;
 
+pub(super) use blocking::InTheWay;
+
 use super::{
+    cache::Cache,
     fill::{Cloth, MapCell, OFF_THE_MAP},
-    grid::{CellPos, Side, Window},
+    grid::{CellPos, ChunkPos, Side, Window},
     math::random::{Purpose, hash},
     rules::{Patch, VariantId, bits},
     structure::Bounds,
@@ -46,6 +50,8 @@ pub(crate) struct Footing {
     pub ground: Vec<Offset>,
     pub may_miss: u8,
     pub links: Vec<Link>,
+    /// The cells in which it stops a player. There are none unless the world's walkable cells are one.
+    pub blocks: Vec<Offset>,
 }
 
 /// What one of an object's properties points at. It is kept only if that was copied along.
@@ -96,6 +102,8 @@ impl ObjectSource {
 impl Footing {
     pub const MAX_GROUND: usize = 64;
     pub const MAX_LINKS: usize = u64::BITS as usize;
+    /// An object blocks no cell that is further than this from its own.
+    pub const BLOCKING_REACH: usize = 8;
 }
 
 impl ObjectSpec {
@@ -107,6 +115,11 @@ impl ObjectSpec {
         let is_object = |&object: &u32| (object as usize) < self.footings.len();
         let is_footing = |footing: &Footing| {
             footing.ground.len() <= Footing::MAX_GROUND
+                && footing.blocks.is_sorted_by(|one, other| one < other)
+                && footing.blocks.iter().all(|&(east, north)| {
+                    usize::from(east.unsigned_abs().max(north.unsigned_abs()))
+                        <= Footing::BLOCKING_REACH
+                })
                 && footing.links.len() <= Footing::MAX_LINKS
                 && footing
                     .links
@@ -158,6 +171,7 @@ pub(super) struct ObjectFinder<'a> {
     pub seed: u64,
     /// Generates any window.
     pub tiles: &'a dyn Fn(Window) -> CopiedTiles,
+    pub in_the_way: &'a Cache<ChunkPos, InTheWay>,
 }
 
 impl ObjectFinder<'_> {
@@ -175,6 +189,13 @@ impl ObjectFinder<'_> {
 
     /// The cell and the number of each object in a window, in ascending order.
     fn unlinked(&self, window: Window) -> Vec<(CellPos, u32)> {
+        let mut found = self.copied(window);
+        found.retain(|&(cell, object)| !self.is_in_the_way(cell, object));
+        found
+    }
+
+    /// As [`unlinked`](Self::unlinked), with those that are in the way.
+    fn copied(&self, window: Window) -> Vec<(CellPos, u32)> {
         let Some(window) = self.bounds.clip(window) else {
             return Vec::new();
         };

@@ -106,6 +106,12 @@ impl WorldSpec {
         }
     }
 
+    /// Whether the world's only network is that of its walkable cells, which its tileset does not ask for.
+    pub fn has_unasked_network(&self) -> bool {
+        let ways = self.cloth().and_then(|cloth| cloth.spec.ways.as_ref());
+        ways.is_some_and(|ways| ways.is_unasked) && self.structure.networks.len() == 1
+    }
+
     /// The settings of the height map, if the ground has slopes.
     pub fn height_spec(&self) -> Option<HeightSpec> {
         match &self.passes.as_ref()?.ground {

@@ -7,7 +7,7 @@
 //! If some region cannot be led to the ground, the solver would take all of it out. The map matters
 //! more here, so that part of its rim is allowed to touch the ground as it is.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use super::{Caveat, Refusal, learn::cloth_of_whole_map};
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
         fill::{Cloth, MapCell, NO_SOURCE, QuiltSpec, Start},
         grid::{Side, Slab, Window},
         math::random::{Purpose, Rng},
-        rules::{Patch, Rules, VariantId},
+        rules::{Patch, Rules, bits},
         solve::{Board, Cell, Model},
         structure::Mender,
     },
@@ -43,12 +43,7 @@ pub(crate) fn place(
     let (Some(_), Filling::Quilt(cloth)) = (&map.settings.start, &passes.filling) else {
         return Ok(());
     };
-    let placer = StartPlacer::new(
-        map,
-        spec,
-        &passes.ground.patches()[0],
-        cloth.spec.example.plain,
-    );
+    let placer = StartPlacer::new(map, spec, &passes.ground.patches()[0], &cloth.spec);
     let mut tiles = placer.set_in(&spec.model);
     if placer.changes_deep_within(tiles.as_ref()) {
         let mut rules = placer.with_rim_joined(content, &spec.model.rules, tiles.as_ref());
@@ -59,13 +54,21 @@ pub(crate) fn place(
         caveats.push(Caveat::StartRimJoined);
         tiles = placer.set_in(&spec.model);
     }
-    let tiles = tiles
-        .and_then(|tiles| placer.with_structure(spec, tiles))
+    let tiles = tiles.ok_or(Refusal::StartUnjoined)?;
+    let sealed = if spec.has_unasked_network() {
+        placer.sealed_on_the_map()
+    } else {
+        Vec::new()
+    };
+    let tiles = placer.with_ways(spec, tiles, &sealed);
+    let tiles = placer
+        .with_structure(spec, tiles)
         .ok_or(Refusal::StartUnjoined)?;
 
     let mut start = Start {
         is_held: placer.held(&tiles),
         inlay: None,
+        sealed: placer.still_sealed(&tiles, sealed),
     };
     let mut passes = passes.clone();
     let window = placer.board.slab.window;
@@ -96,7 +99,7 @@ struct StartPlacer<'a> {
 }
 
 impl<'a> StartPlacer<'a> {
-    fn new(map: &'a LearntMap, spec: &WorldSpec, ground: &Patch, plain: VariantId) -> Self {
+    fn new(map: &'a LearntMap, spec: &WorldSpec, ground: &Patch, quilt: &QuiltSpec) -> Self {
         let bounds = &spec.structure.bounds;
         let first = map.maps[0];
         let in_world = first.seen_from(first);
@@ -113,7 +116,10 @@ impl<'a> StartPlacer<'a> {
             }
         }
         bounds.confine(&mut board, &spec.model.rules);
-        let cloth = cloth_of_whole_map(map, plain);
+        let cloth = Cloth::new(QuiltSpec {
+            ways: quilt.ways.clone(),
+            ..cloth_of_whole_map(map, quilt.example.plain).spec
+        });
         let source = |(x, y)| match in_world.contains(x, y) && bounds.contains(x, y) {
             true => cloth.source_at(first.x + x, first.y + y),
             false => NO_SOURCE,
@@ -145,22 +151,94 @@ impl<'a> StartPlacer<'a> {
             && tiles.is_none_or(|tiles| tiles.cells[cell] != self.cloth.variant(source))
     }
 
-    /// Whether terrain has changed that is not near the map's edge or a hole in it.
-    fn changes_deep_within(&self, tiles: Option<&Patch>) -> bool {
+    /// Whether a cell of the board is on the map, and not near its edge or a hole in it.
+    fn is_deep_within(&self, cell: usize) -> bool {
         let near = Window::square(0, 0, 1).grown(RIM);
-        let is_deep = |cell: usize| {
-            near.cells()
-                .all(|(x, y)| match self.board.shifted(cell, x, y) {
-                    // Above and below a side view there is nothing to be joined to.
-                    Some(other) if self.board.cells[other] == Cell::Absent => {
-                        self.map.settings.side_view.is_some() && x.abs() <= y.abs()
-                    }
-                    Some(other) => self.sources[other] != NO_SOURCE,
-                    None => false,
-                })
-        };
+        near.cells()
+            .all(|(x, y)| match self.board.shifted(cell, x, y) {
+                // Above and below a side view there is nothing to be joined to.
+                Some(other) if self.board.cells[other] == Cell::Absent => {
+                    self.map.settings.side_view.is_some() && x.abs() <= y.abs()
+                }
+                Some(other) => self.sources[other] != NO_SOURCE,
+                None => false,
+            })
+    }
+
+    fn changes_deep_within(&self, tiles: Option<&Patch>) -> bool {
         tiles.is_none()
-            || (0..self.sources.len()).any(|cell| self.is_changed(tiles, cell) && is_deep(cell))
+            || (0..self.sources.len())
+                .any(|cell| self.is_changed(tiles, cell) && self.is_deep_within(cell))
+    }
+
+    /// The cells of the board in the map's walkable regions, but for the largest and those at its edge.
+    fn sealed_on_the_map(&self) -> Vec<usize> {
+        let (example, first) = (&self.map.example, self.map.maps[0]);
+        let Some(ways) = &self.cloth.spec.ways else {
+            return Vec::new();
+        };
+        let is_walkable = |cell: usize| {
+            first.index(example.position(cell)).is_some()
+                && bits::contains(&ways.walkable, example.cells[cell].into())
+        };
+        let mut regions = example.regions(is_walkable, |_, _| true);
+        regions.sort_by_key(Vec::len);
+        regions.pop();
+        regions.retain(|cells| {
+            cells
+                .iter()
+                .all(|&cell| first.inside().index(example.position(cell)).is_some())
+        });
+        let on_board = |cell: usize| {
+            self.board
+                .slab
+                .window
+                .index(example.position(cell) - first.cell(0))
+        };
+        regions.into_iter().flatten().filter_map(on_board).collect()
+    }
+
+    /// Those of the `sealed` cells that no other walkable cell of the final tiles leads to.
+    fn still_sealed(&self, tiles: &Patch, sealed: Vec<usize>) -> Vec<u32> {
+        let Some(ways) = &self.cloth.spec.ways else {
+            return Vec::new();
+        };
+        let mut left = BTreeSet::from_iter(sealed);
+        let neighbors = |cell: usize| {
+            Side::COMPASS
+                .into_iter()
+                .filter_map(move |side| self.board.shifted(cell, side.offset().0, side.offset().1))
+        };
+        let mut waiting = Vec::from_iter(
+            left.iter()
+                .flat_map(|&cell| neighbors(cell))
+                .filter(|cell| !left.contains(cell)),
+        );
+        while let Some(cell) = waiting.pop() {
+            if bits::contains(&ways.walkable, tiles.cells[cell].into()) {
+                waiting.extend(neighbors(cell).filter(|neighbor| left.remove(neighbor)));
+            }
+        }
+        left.into_iter().map(|cell| cell as u32).collect()
+    }
+
+    /// The tiles with ways that lead out of the map. They change nothing deep within it, unless the
+    /// tileset asks for its network.
+    fn with_ways(&self, spec: &WorldSpec, tiles: Patch, sealed: &[usize]) -> Patch {
+        let mut board = self.board.clone();
+        for cell in (0..tiles.cells.len())
+            .filter(|&cell| spec.has_unasked_network() && self.is_deep_within(cell))
+        {
+            board.cells[cell] = Cell::Fixed(tiles.cells[cell]);
+        }
+        self.cloth.open_ways(
+            &spec.model,
+            &board,
+            &self.ground,
+            tiles,
+            &self.sources,
+            sealed,
+        )
     }
 
     /// The tileset's rules with the pairs of `planned`, and with each changed cell of the map's rim
@@ -190,6 +268,10 @@ impl<'a> StartPlacer<'a> {
     /// be done.
     fn with_structure(&self, spec: &WorldSpec, tiles: Patch) -> Option<Patch> {
         let structure = &spec.structure;
+        // The mender would break into what is to stay sealed. The check has the last word.
+        if spec.has_unasked_network() && structure.counts.is_empty() {
+            return Some(tiles);
+        }
         let mut around_the_map = self.board.clone();
         for cell in 0..tiles.cells.len() {
             if self.sources[cell] != NO_SOURCE && !self.is_changed(Some(&tiles), cell) {

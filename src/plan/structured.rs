@@ -6,9 +6,10 @@
 //! map is a whole map, which serves for any seed that fails.
 //!
 //! `whole` makes one try at such a ground. `candidates` makes many and takes the best, and if its
-//! budget does not suffice, `fallback` settles for any ground at all.
+//! budget does not suffice, `fallback` settles for any ground at all. A map tries `corridors` first.
 
 mod candidates;
+mod corridors;
 mod fallback;
 mod whole;
 
@@ -24,7 +25,7 @@ use super::{
 use crate::{
     check,
     generate::{
-        Filling, Passes, WorldSpec,
+        Passes, WorldSpec,
         grid::{Side, Window},
         rules::{Patch, VariantId, bits},
         structure::{Network, Structure, is_one_when_repeated, ports_on},
@@ -127,11 +128,17 @@ fn structured_passes(
     let structure = &content.structure.structure;
     let free_passes = free.passes.as_ref();
     let free_ground = free_passes.map(|passes| &passes.ground.patches()[0]);
-    let density = network_density(structure, free, guide);
-    let is_quilt = free_passes.is_some_and(|passes| matches!(passes.filling, Filling::Quilt(_)));
-    let ground_of_map = free_ground
-        .filter(|_| is_quilt)
-        .and_then(|ground| as_it_is(structure, ground));
+    let is_quilt = free.cloth().is_some();
+    let ground_of_map = free.cloth().zip(free_passes).and_then(|(cloth, passes)| {
+        let own = &passes.ground.patches()[0];
+        as_it_is(structure, own)
+            .or_else(|| corridors::ground(&free.model, structure, cloth, own, passes.stride))
+    });
+    // A map's own ground needs no trial to choose it, and its blocks keep their size.
+    let density = match ground_of_map {
+        Some(_) => NetworkDensity::Usual,
+        None => network_density(structure, free, guide),
+    };
     let ground = match (&content.ground, free_ground, ground_of_map) {
         (Some(WrittenGround::Given { .. }), Some(given), _) => checked_given(structure, given)?,
         (_, _, Some(ground)) => ground,

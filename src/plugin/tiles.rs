@@ -57,6 +57,11 @@ impl WfcTiles<'_, '_> {
         self.view()?.tile_at(position)
     }
 
+    /// Whether a position in the scene is [in something solid](Land::is_solid_at), if its chunk is loaded.
+    pub fn is_solid_at(&self, position: Vec3) -> Option<bool> {
+        self.view()?.is_solid_at(position)
+    }
+
     /// The tile in any cell, with or without a loader there. See [`Land::fetch`].
     pub fn fetch(&mut self, cell: CellPos) -> Option<PlacedTile<'_>> {
         self.land_mut()?.fetch(cell)
@@ -213,6 +218,11 @@ impl WfcTileReader<'_, '_> {
         self.view()?.tile_at(position)
     }
 
+    /// See [`WfcTiles::is_solid_at`].
+    pub fn is_solid_at(&self, position: Vec3) -> Option<bool> {
+        self.view()?.is_solid_at(position)
+    }
+
     /// See [`WfcTiles::cell_at`].
     pub fn cell_at(&self, position: Vec3) -> Option<CellPos> {
         self.view()?.cell_at(position)
@@ -276,6 +286,13 @@ impl<'a> WorldView<'a> {
             return None;
         }
         self.land.tile(self.cell_at(position)?)
+    }
+
+    fn is_solid_at(&self, position: Vec3) -> Option<bool> {
+        let cells_from_scene = self.placement.scene_from_cells(self.land.proof()).inverse();
+        let within = cells_from_scene.transform_point3(position).xy().fract_gl();
+        self.land
+            .is_solid_at(self.tile_at(position)?.cell(), within.into())
     }
 
     fn cell_at(&self, position: Vec3) -> Option<CellPos> {

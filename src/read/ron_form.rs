@@ -31,6 +31,7 @@ mod posed_name;
 mod properties;
 mod rule;
 mod settings;
+mod shapes;
 mod solid;
 mod strands;
 mod structure;

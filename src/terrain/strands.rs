@@ -9,7 +9,7 @@
 //! labels, the strands are read from the tile's outline. Where that guess is wrong, the author says
 //! in `strands` which sides are joined.
 
-use super::{Vocabulary, vocabulary::Meaning};
+use super::{Vocabulary, vocabulary::Meaning, walkable};
 use crate::{
     diagnostic::Findings,
     generate::{
@@ -42,6 +42,18 @@ pub(crate) fn network_of(
         add_stairs(&content.rules, &mut strands, written, &terrains.class);
     }
     Some(strands.into())
+}
+
+/// The network of all that a player can stand on.
+pub(crate) fn walkable_network(content: &Content) -> Network {
+    let terrains = NetworkTerrains {
+        content,
+        sockets: None,
+        labels: Vec::new(),
+        class: walkable(&content.catalog),
+    };
+    Vec::from_iter((0..content.rules.variants()).map(|variant| terrains.inferred_strands(variant)))
+        .into()
 }
 
 /// What one network is made of.

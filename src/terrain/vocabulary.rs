@@ -19,8 +19,8 @@ use crate::{
     tileset::{Catalog, Content, Named, Tile, Written},
 };
 
-/// The terrain of all that is not solid, unless a tileset has its own of this name.
-const WALKABLE: &str = "walkable";
+/// The terrain of all that a player can stand on, unless a tileset has its own of this name.
+pub(crate) const WALKABLE: &str = "walkable";
 
 /// Gives the numbers of the tiles that each name stands for.
 type TileLookup = fn(&Catalog) -> HashMap<&str, Vec<usize>>;
@@ -123,17 +123,12 @@ impl<'a> Vocabulary<'a> {
             .or_else(|| of_tile_name(name))
             .or_else(|| self.tagged(name.strip_prefix("tag:")?))
             .or_else(|| of_tile_name(name.strip_prefix("tile:")?))
-            .or_else(|| (name == WALKABLE).then(|| self.walkable()).flatten())
+            .or_else(|| {
+                (name == WALKABLE)
+                    .then(|| walkable(catalog))
+                    .filter(|class| !bits::is_empty(class))
+            })
             .map(Meaning::Class)
-    }
-
-    /// The class of the variants on which a player can stand, or `None` if there are none.
-    fn walkable(&self) -> Option<Vec<u64>> {
-        let map = self.content.learnt_map();
-        let is_reached = |variant: usize| map.is_none_or(|map| map.stacks[variant].is_reached);
-        self.class(|variant| {
-            is_reached(variant) && !self.content.catalog.example(variant).is_solid()
-        })
     }
 
     /// Like [`Self::find`], but reports an error if the name means nothing.
@@ -234,6 +229,13 @@ impl<'a> Vocabulary<'a> {
         let finding = Finding::error(Code::UnknownTerrain, &word.place, message, remedy);
         findings.push(finding.with_note(format!("the tileset has {listed}")));
     }
+}
+
+/// The bit set of the variants on which a player can stand.
+pub(crate) fn walkable(catalog: &Catalog) -> Vec<u64> {
+    bits::those(catalog.variants.len(), |variant| {
+        catalog.example(variant).is_walkable()
+    })
 }
 
 /// The different labels on one variant, in ascending order.

@@ -66,6 +66,8 @@ pub(crate) struct Layer {
     pub is_solid: bool,
     /// Whether the author asks for its tiles to be sorted by y among sprites and objects.
     pub is_y_sorted: bool,
+    /// Whether a player walks under it, as its name or that of a lower layer says.
+    pub is_overhead: bool,
     /// Its own over those of its groups.
     pub properties: Properties,
 }
@@ -80,6 +82,7 @@ impl Layer {
             is_drawn: true,
             is_solid: false,
             is_y_sorted: false,
+            is_overhead: false,
             properties: Properties::new(),
         }
     }

@@ -33,6 +33,8 @@ pub(crate) struct LearntMap {
     /// For each object of the catalog.
     pub objects: Vec<ObjectOnMap>,
     pub object_counts: Vec<ObjectCount>,
+    /// Whether something is solid, and a player can walk to nearly all else.
+    pub is_in_one_piece: bool,
     /// A guess, whatever the settings say.
     pub looks_like_a_side_view: bool,
     pub settings: MapSettings,
@@ -65,8 +67,8 @@ pub(crate) struct StackTraits {
     pub is_terrain: bool,
     /// Whether it is a piece of narrow terrain, such as a road, a fence or a shore.
     pub is_narrow: bool,
-    /// Whether it lies somewhere that a player can reach. The void behind a wall does not.
-    pub is_reached: bool,
+    /// Whether what is overhead, such as a roof, would hide a player who stands there.
+    pub is_covered: bool,
 }
 
 /// What the author asks of a map's world. Each setting has the place of its field.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
 
-use super::{CellGrid, Layer, Look, Properties, Shape, SourceTile};
+use super::{Art, CellGrid, Layer, Look, Properties, Shape, SourceTile};
+use crate::generate::grid::CellPos;
 
 /// The objects of all maps of a tileset. Any other tileset has none.
 #[derive(Clone, Debug, Default)]
@@ -80,6 +81,39 @@ impl MapObject {
     /// Its shape in pixels from its position.
     pub fn shape_in_pixels(&self, grid: CellGrid) -> Shape {
         self.shape.transformed(grid.pixels_from_cells())
+    }
+
+    /// See [`PlacedObject::solid_shapes`](super::PlacedObject::solid_shapes).
+    pub fn solid_shapes(&self, art: &Art) -> Vec<Shape> {
+        match &self.picture {
+            _ if !self.is_solid => Vec::new(),
+            Some(picture) if !picture.source.tile.shapes.is_empty() => {
+                let (width, height) = art.size_of(&picture.look);
+                let to_picture =
+                    Affine2::from_scale(Vec2::new(width as f32, height as f32).recip());
+                let transform = picture.frame.pixels_from_picture() * to_picture;
+                let shapes = picture.source.tile.shapes.iter();
+                shapes.map(|shape| shape.transformed(transform)).collect()
+            }
+            _ => vec![self.shape_in_pixels(art.grid)],
+        }
+    }
+
+    /// Whether it stops a player at a point, in cells from the south-west corner of its own cell.
+    pub fn is_solid_at(&self, point: Vec2, art: &Art) -> bool {
+        let pixels = art
+            .grid
+            .pixels_from_cells()
+            .transform_vector2(point - self.position);
+        self.solid_shapes(art)
+            .iter()
+            .any(|shape| shape.contains(pixels))
+    }
+
+    /// Whether it makes a cell solid that lies so far from its own: it stands there, or covers the middle.
+    pub fn blocks(&self, apart: CellPos, art: &Art) -> bool {
+        let middle = Vec2::new(apart.x as f32, apart.y as f32) + 0.5;
+        self.is_solid && (apart == CellPos::default() || self.is_solid_at(middle, art))
     }
 
     /// How many pixels above its position its lowest point is, which is 0 or less.

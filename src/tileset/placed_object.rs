@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fmt};
 
-use glam::{Affine2, Vec2};
+use glam::Vec2;
 use image::RgbaImage;
 
 use super::{Art, MapObject, MapObjects, Property, Shape, Tile};
@@ -136,20 +136,7 @@ impl<'a> PlacedObject<'a> {
     /// What stops a player, from its middle: the collision shapes of its tile, or else its own shape.
     /// There is nothing unless it is solid.
     pub fn solid_shapes(&self) -> Vec<Shape> {
-        if !self.is_solid() {
-            return Vec::new();
-        }
-        match &self.on_map().picture {
-            Some(picture) if !picture.source.tile.shapes.is_empty() => {
-                let (width, height) = self.art.size_of(&picture.look);
-                let to_picture =
-                    Affine2::from_scale(Vec2::new(width as f32, height as f32).recip());
-                let transform = picture.frame.pixels_from_picture() * to_picture;
-                let shapes = picture.source.tile.shapes.iter();
-                shapes.map(|shape| shape.transformed(transform)).collect()
-            }
-            _ => vec![self.shape()],
-        }
+        self.on_map().solid_shapes(self.art)
     }
 
     /// Its picture as it is stretched, mirrored and turned, and where the top left of that lies from

@@ -146,12 +146,18 @@ impl<'a> PlacedTile<'a> {
     /// Whether the tile stops a player, by the tileset's `solid`. A stack does if any of its tiles
     /// does, or if the map mostly marks it so.
     pub fn is_solid(&self) -> bool {
-        self.tile.solidity != Solidity::Free
+        self.tile.solidity.is_solid()
             || self.stack.iter().any(|stacked| self.is_solid_part(stacked))
     }
 
+    /// Whether the tile is of the terrain `walkable`: it is not solid, and a player can get to it
+    /// somewhere on its map. The inside of a roof and the void behind a wall are neither.
+    pub fn is_walkable(&self) -> bool {
+        self.tile.solidity != Solidity::Unreached && !self.is_solid()
+    }
+
     fn is_solid_part(&self, stacked: &StackedTile) -> bool {
-        stacked.source.tile.solidity != Solidity::Free
+        stacked.source.tile.solidity.is_solid()
             || self
                 .art
                 .layer(stacked.placing.sheet)

@@ -72,6 +72,27 @@ impl Shape {
         })
     }
 
+    /// Whether a point lies inside. A point and a line have no inside.
+    pub(crate) fn contains(&self, point: Vec2) -> bool {
+        match self {
+            Self::Point(_) | Self::Polyline(_) => false,
+            Self::Rectangle { min, max } => {
+                point.cmpge((*min).into()).all() && point.cmple((*max).into()).all()
+            }
+            Self::Ellipse { center, radii } => {
+                ((point - Vec2::from(*center)) / Vec2::from(*radii)).length_squared() <= 1.0
+            }
+            // A ray to the right crosses the outline an odd number of times.
+            Self::Polygon(corners) => {
+                let crosses = |&(from, to): &(Vec2, Vec2)| {
+                    (from.y > point.y) != (to.y > point.y)
+                        && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y)
+                };
+                edges(corners).filter(crosses).count() % 2 == 1
+            }
+        }
+    }
+
     pub(crate) fn transformed(&self, transform: Affine2) -> Self {
         let moved = |point: [f32; 2]| transform.transform_point2(point.into());
         let all_moved = || {

@@ -65,9 +65,17 @@ pub(crate) fn true_properties(properties: &Properties) -> impl Iterator<Item = &
 pub(crate) enum Solidity {
     #[default]
     Free,
+    /// It is a stack that lies only where no player gets to on its map, as the void behind a wall does.
+    Unreached,
     Solid,
     /// It is a stack that lies mostly under the marks with this index in the art's `marks`.
     Marked(usize),
+}
+
+impl Solidity {
+    pub fn is_solid(self) -> bool {
+        matches!(self, Self::Solid | Self::Marked(_))
+    }
 }
 
 /// Something that says which cells of a map are solid, and is no part of their stacks: a layer

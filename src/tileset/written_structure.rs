@@ -13,6 +13,10 @@ pub(crate) struct WrittenStructure {
     pub structure: Structure,
     /// What a finding calls each of the structure's networks.
     pub networks: Vec<Named>,
+    /// Whether the tileset has the field `connected`, even an empty one.
+    pub says_what_is_connected: bool,
+    /// Whether the only network is one that a proof has added, for a map that is in one piece.
+    pub is_network_unasked: bool,
     /// What a finding calls each of the structure's counts.
     pub counts: Vec<Named>,
     /// The place of each of the structure's landmarks.

@@ -8,10 +8,12 @@ use std::{collections::BTreeMap, fmt, sync::Arc};
 
 use super::stages::{prove_landmarks, prove_pins};
 use crate::{
+    advise::structure::reach_not_proved,
     diagnostic::{Code, Finding, Findings, Report, SourceFile, quoted},
     generate::{
         Environment, GameFunctions, WorldSpec, biome::BiomeFn, guide::GuideFn, height::HeightFn,
     },
+    terrain::walkable,
     tileset::{
         Canvas, Catalog, Generator, Named, Property, Stamp, Tile, Tileset, WrittenGuide,
         WrittenPins,
@@ -76,6 +78,9 @@ impl Proof {
         let places = vec![start_of_file; spec.structure.landmarks.len()];
         prove_landmarks(&mut spec, &places, &mut findings);
         let report = self.report.with_more(findings);
+        if !report.is_accepted() && self.spec.has_unasked_network() {
+            return self.without_unasked_network()?.with_pins(stamp);
+        }
         if !report.is_accepted() {
             return Err(report);
         }
@@ -85,6 +90,17 @@ impl Proof {
             report,
             ..self
         })
+    }
+
+    /// Pins may wall a place in, and only a network that the tileset asks for can forbid that.
+    fn without_unasked_network(self) -> Result<Self, Report> {
+        let mut tileset = (*self.tileset).clone();
+        if let Some(content) = &mut tileset.content {
+            content.pins = (*self.pins).clone();
+            content.structure.says_what_is_connected = true;
+            tileset.findings.push(reach_not_proved(content));
+        }
+        Ok(tileset.validate()?.with_functions(self.functions))
     }
 
     /// Lets a function choose biomes or weights by position. No weights can break the proof.
@@ -186,6 +202,17 @@ impl Proof {
     /// The tiles, in the order of their file.
     pub fn tiles(&self) -> &[Tile] {
         &self.catalog.tiles
+    }
+
+    /// Whether each [walkable](crate::PlacedTile::is_walkable) cell is proved to lead to every other. A
+    /// tileset asks for that with `connected: ["walkable"]`, and a map that is in one piece gets it unasked.
+    pub fn is_all_reachable(&self) -> bool {
+        let walkable = walkable(&self.catalog);
+        self.spec
+            .structure
+            .networks
+            .iter()
+            .any(|network| network.members == walkable)
     }
 
     /// The names of the biomes, in the order of their file.

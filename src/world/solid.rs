@@ -4,41 +4,82 @@ use glam::{Affine2, Vec2};
 
 use super::Land;
 use crate::{
-    generate::grid::{CellPos, ChunkPos, Window},
-    tileset::{PlacedObject, Shape},
+    generate::{
+        grid::{CellPos, ChunkPos, Window},
+        objects::Footing,
+    },
+    tileset::{PlacedObject, PlacedTile, Shape},
 };
 
 /// How far [`Land::nearest_free`] looks, in cells.
 const MOST_DISTANCE: i64 = 128;
-/// An object makes no cell solid that is further than this from its own.
-const OBJECT_REACH: usize = 8;
+/// The shapes of a tile count up to so many cells from its own.
+const REACH_OF_A_TILE: usize = 4;
 
 impl Land {
     /// Whether a cell stops a player: its [tile](crate::PlacedTile::is_solid) is solid, or a solid
     /// object stands in it or covers its middle. `None` where there is no [tile](Self::tile).
     pub fn is_solid(&self, cell: CellPos) -> Option<bool> {
-        let to_pixels = self.proof.catalog().art.grid.pixels_from_cells();
-        let blocks = |object: PlacedObject| {
-            let apart = cell - object.cell();
-            let middle = to_pixels.transform_vector2(Vec2::new(apart.x as f32, apart.y as f32))
-                - Vec2::from(object.offset());
-            let covers = |shape: &Shape| {
-                let (least, most) = shape.bounds();
-                middle.cmpge(least).all() && middle.cmple(most).all()
-            };
-            object.cell() == cell || object.solid_shapes().iter().any(covers)
-        };
-        let near = Window::at(cell, 1).grown(OBJECT_REACH);
-        let objects = near
-            .chunks(self.proof.chunk_size())
-            .filter_map(|at| self.objects(at))
-            .flatten();
-        let mut solid_nearby =
-            objects.filter(|object| object.is_solid() && near.index(object.cell()).is_some());
-        Some(self.tile(cell)?.is_solid() || solid_nearby.any(blocks))
+        let blocks =
+            |object: PlacedObject| object.on_map().blocks(cell - object.cell(), object.art);
+        Some(self.tile(cell)?.is_solid() || self.solid_objects_near(cell).any(blocks))
     }
 
-    /// The cell nearest to `from` that is not [solid](Self::is_solid), on the
+    /// Whether a point lies within any of the [solid shapes](Self::solid_shapes). `within` is its place
+    /// in a cell, from 0 to 1 to the east and to the north. `None` where there is no [tile](Self::tile).
+    pub fn is_solid_at(&self, cell: CellPos, within: [f32; 2]) -> Option<bool> {
+        self.tile(cell)?;
+        let art = &self.proof.catalog().art;
+        let from_corner_of = |other: CellPos| {
+            let apart = cell - other;
+            Vec2::new(apart.x as f32, apart.y as f32) + Vec2::from(within)
+        };
+        let tile_covers = |tile: PlacedTile| match tile.solid_shapes() {
+            Some(shapes) => {
+                let point = art
+                    .grid
+                    .pixels_from_cells()
+                    .transform_vector2(from_corner_of(tile.cell()) - 0.5);
+                shapes.iter().any(|shape| shape.contains(point))
+            }
+            None => tile.cell() == cell,
+        };
+        let object_covers = |object: PlacedObject| {
+            object
+                .on_map()
+                .is_solid_at(from_corner_of(object.cell()), art)
+        };
+        let reach = if art.reach() == art.grid.area() {
+            0
+        } else {
+            REACH_OF_A_TILE
+        };
+        let near = Window::square(0, 0, 1).grown(reach).cells();
+        let tiles = near.filter_map(|(x, y)| {
+            self.tile(
+                CellPos::new(cell.x.checked_add(x)?, cell.y.checked_add(y)?).with_level(cell.level),
+            )
+        });
+        Some(
+            tiles.filter(PlacedTile::is_solid).any(tile_covers)
+                || self.solid_objects_near(cell).any(object_covers),
+        )
+    }
+
+    fn solid_objects_near(&self, cell: CellPos) -> impl Iterator<Item = PlacedObject<'_>> {
+        let near = cell
+            .can_be_placed()
+            .then(|| Window::at(cell, 1).grown(Footing::BLOCKING_REACH));
+        near.into_iter().flat_map(|near| {
+            let objects = near
+                .chunks(self.proof.chunk_size())
+                .filter_map(|at| self.objects(at))
+                .flatten();
+            objects.filter(move |object| object.is_solid() && near.index(object.cell()).is_some())
+        })
+    }
+
+    /// The cell nearest to `from` that is [walkable](PlacedTile::is_walkable) and has no solid object, on the
     /// same level. It generates what it looks at, as [`fetch`](Self::fetch) does.
     ///
     /// `None` if there is none within 128 cells along both axes.
@@ -55,7 +96,7 @@ impl Land {
                     let cell = CellPos::new(from.x.saturating_add(x), from.y.saturating_add(y))
                         .with_level(from.level);
                     if best.is_none_or(|(least, _)| squared < least)
-                        && self.fetch(cell).is_some()
+                        && self.fetch(cell).is_some_and(|tile| tile.is_walkable())
                         && self.is_solid(cell) == Some(false)
                     {
                         best = Some((squared, cell));
@@ -69,9 +110,9 @@ impl Land {
     /// All that is solid in a chunk that is [ready](Self::is_ready), as few shapes, with edits.
     ///
     /// A solid tile gives its [collision shapes](crate::PlacedTile::shapes), or else its whole cell.
-    /// A solid object gives [its own](PlacedObject::solid_shapes). Rectangles that share a whole side are merged. The shapes are in pixels from the chunk's
-    /// south-west corner, as the children of a chunk's entity are in 2D. Levels are laid over each
-    /// other.
+    /// A solid object gives [its own](PlacedObject::solid_shapes). Rectangles that share a whole side
+    /// are merged. The shapes are in pixels from the chunk's south-west corner, as the children of a
+    /// chunk's entity are in 2D. Levels are laid over each other.
     pub fn solid_shapes(&self, at: ChunkPos) -> Option<Vec<Shape>> {
         let from_cells = self.proof.catalog().art.grid.pixels_from_cells();
         let mut cells = Vec::new();

@@ -6,6 +6,7 @@ mod hard;
 mod kits;
 mod maps;
 mod paper;
+mod play;
 mod samples;
 mod simple_tiled;
 mod tiled_sets;

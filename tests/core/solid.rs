@@ -618,3 +618,36 @@ fn the_nearest_free_cell_is_no_further_than_any_other() {
         None
     );
 }
+
+#[test]
+fn a_tile_of_a_ron_file_has_shapes_that_turn_with_it_and_are_printed() {
+    let text = r#"(cell_size: (16, 16), tiles: [(name: "corner", poses: [1], shapes: [(0, 0, 16, 4), [(0, 8), (8, 16), (0, 16)]], neighbors: ["corner"])])"#;
+    for text in [text.to_owned(), Tileset::from_ron(text).to_ron().unwrap()] {
+        let mut land = Land::new(proof(&text.replacen('(', r#"(solid: ["shapes"], "#, 1)), 1);
+        let pose = land.fetch(at(0, 0)).unwrap().pose();
+        assert_eq!(pose.turns(), 1);
+        // After a quarter turn counter-clockwise, the top is the west, and the bottom left is the bottom right.
+        let points = [[0.1, 0.5], [0.3, 0.5], [0.9, 0.1], [0.6, 0.4], [0.9, 0.9]];
+        assert_eq!(
+            points.map(|point| land.is_solid_at(at(0, 0), point).unwrap()),
+            [true, false, true, false, false]
+        );
+    }
+    let report = report(&text.replace("(0, 0, 16, 4)", "(0, 0, 16)"));
+    assert!(
+        only_finding(&report)
+            .message()
+            .contains("a rectangle such as"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_property_that_nearly_every_tile_has_is_not_taken_for_collisions() {
+    let collides = |id: u32| {
+        format!(
+            r#"<tile id="{id}"><properties><property name="collides" type="bool" value="true"/></properties></tile>"#
+        )
+    };
+    assert_solid(open(&tmx(&[0, 1].map(collides).concat(), ""), ""), &[], &[]);
+}

@@ -288,6 +288,28 @@ impl Game {
         self.app.world().resource()
     }
 
+    /// The entities that have a `C`, each with a copy of it.
+    pub fn all<C: Component + Clone>(&self) -> Vec<(Entity, C)> {
+        let ecs = self.app.world();
+        let Some(mut query) = ecs.try_query::<(Entity, &C)>() else {
+            return Vec::new();
+        };
+        query
+            .iter(ecs)
+            .map(|(entity, own)| (entity, own.clone()))
+            .collect()
+    }
+
+    /// An entity's place in the scene, which needs no `TransformPlugin`.
+    pub fn position(&self, entity: Entity) -> Vec3 {
+        let ecs = self.app.world();
+        let ancestors =
+            std::iter::successors(Some(entity), |&own| Some(ecs.get::<ChildOf>(own)?.parent()));
+        ancestors.fold(Vec3::ZERO, |point, own| {
+            self.get::<Transform>(own).transform_point(point)
+        })
+    }
+
     /// The spawned chunks of a world.
     pub fn chunks(&self, world: Entity) -> BTreeMap<ChunkPos, Entity> {
         let ecs = self.app.world();

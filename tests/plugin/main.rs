@@ -4,14 +4,18 @@
 mod support;
 
 mod assets;
+mod depth;
 mod extremes;
 mod game;
 mod layered;
 mod log;
 mod maps;
+mod objects;
 mod origin;
 mod paths;
 mod pausing;
+#[cfg(feature = "avian")]
+mod physics;
 mod refusal;
 mod reload;
 mod saves;

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+pub mod camp;
 pub mod kit;
 pub mod liveliness;
 pub mod model;

@@ -24,7 +24,7 @@ const IMAGE: [&str; 10] = [
 const SIDE: u32 = 8;
 const GRASS: [u8; 4] = [70, 150, 60, 255];
 
-fn id(letter: char) -> usize {
+pub fn id(letter: char) -> usize {
     IMAGE.concat().find(letter).unwrap()
 }
 
@@ -37,7 +37,7 @@ pub fn name(letter: char) -> String {
 }
 
 /// Each tile is one flat colour, but for `,` and `o`, which are grass with a dot in the middle.
-fn image() -> Vec<u8> {
+pub fn image() -> Vec<u8> {
     let pixel = |x: u32, y: u32| {
         let letter = IMAGE[(y / SIDE) as usize].as_bytes()[(x / SIDE) as usize];
         let is_middle = (3..5).contains(&(x % SIDE)) && (3..5).contains(&(y % SIDE));
@@ -172,4 +172,25 @@ pub fn assert_shapes_are_painted(world: &Cells, map: &Cells, letters: &str, leas
             "{shape:?}"
         );
     }
+}
+
+/// The groups of `free` cells that are joined by their sides, and beside which every cell `is_within` what is known.
+pub fn sealed_places(
+    free: &HashSet<(i64, i64)>,
+    is_within: impl Fn((i64, i64)) -> bool,
+) -> Vec<Vec<(i64, i64)>> {
+    let mut left = free.clone();
+    let mut places = Vec::new();
+    for first in BTreeSet::from_iter(free) {
+        let mut place = Vec::from_iter(left.take(first));
+        let mut visited = 0;
+        while let Some(&at) = place.get(visited) {
+            place.extend(beside(at).iter().filter_map(|other| left.take(other)));
+            visited += 1;
+        }
+        if !place.is_empty() && place.iter().flat_map(|&at| beside(at)).all(&is_within) {
+            places.push(place);
+        }
+    }
+    places
 }

@@ -92,7 +92,9 @@ fn unlike_map(content: &Content, share: f64) -> Finding {
         100.0 * share
     );
     let structure = &content.structure;
-    let remedy = if structure.bounds.is_some() || !structure.networks.is_empty() {
+    let remedy = if structure.is_network_unasked {
+        "paint more ways in which its walls open and end, or let it have sealed places with `connected: []`"
+    } else if structure.bounds.is_some() || !structure.networks.is_empty() {
         "give the world more room, or loosen its `border` or `connected`"
     } else if content.learnt_map().is_some_and(|map| map.levels.len() > 1) {
         "name in `levels` only those that belong in one world, such as the outdoor ones"

@@ -36,7 +36,10 @@ pub(super) fn warnings(content: &Content, spec: &WorldSpec, world: &TrialWorld) 
     let Some(passes) = &spec.passes else {
         return warnings;
     };
-    if structure.networks.is_empty() || structure.bounds.is_finite() {
+    // A map's ways are judged with the rest of its likeness.
+    let has_only_ways = spec.cloth().is_some_and(|cloth| cloth.spec.ways.is_some())
+        && structure.networks.len() == 1;
+    if structure.networks.is_empty() || structure.bounds.is_finite() || has_only_ways {
         return warnings;
     }
     let cells = world.cells();

@@ -47,6 +47,9 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     if !solid.is_empty() {
         answer(format!("\nsolid: {solid:?}"))?;
     }
+    if proof.is_some_and(Proof::is_all_reachable) && !solid.is_empty() {
+        answer(r#"connected: ["walkable"]"#)?;
+    }
     // A table in which one terrain has everything says nothing.
     if let Some(second) = report.shares().get(1)
         && (second.seen() > 0.0 || second.asked().is_some())
@@ -82,6 +85,7 @@ fn report_json(report: &Report, proof: Option<&Proof>) -> Value {
         "single_wave": report.single_wave(),
         "any_order": report.any_order(),
         "solid": proof.map_or(Vec::new(), Proof::solid),
+        "all_reachable": proof.is_some_and(Proof::is_all_reachable),
         "shares": Vec::from_iter(report.shares().iter().map(share_json)),
         "diagnostics": Vec::from_iter(report.findings().iter().map(finding_json)),
     })

@@ -14,6 +14,7 @@
 //! | `start`, `scatter` | What is laid whole: the map itself at the origin, and what cannot be cut |
 //! | `rounds` | The endless quilt |
 //! | `mending` | From a proposal to valid tiles |
+//! | `ways` | Bridges, gates and corridors to what a player could not reach |
 
 mod cloth;
 mod darning;
@@ -30,6 +31,7 @@ mod sewing;
 mod spec;
 mod start;
 mod tracing;
+mod ways;
 
 use std::collections::BTreeMap;
 
@@ -43,6 +45,8 @@ use sewing::Sewing;
 pub(crate) use spec::QuiltSpec;
 pub(crate) use start::Start;
 pub(crate) use tracing::Tracing;
+use ways::WayOpening;
+pub(crate) use ways::Ways;
 
 use super::{BlockTiles, FillContext, FillMethod, MapCell, NO_SOURCE};
 use crate::generate::{
@@ -70,7 +74,11 @@ impl FillMethod for Cloth {
             return None;
         }
         let proposed = (context.proposal)(board.slab.window)?;
-        Mending::new(self, board, old, proposed.cells, context).finish()
+        let tiles = Mending::new(self, board, old, proposed.cells, context).finish()?;
+        Some(match &self.spec.ways {
+            Some(ways) => WayOpening::new(self, ways, board, tiles, context).finish(&old.variants),
+            None => tiles,
+        })
     }
 
     /// A new way is made of terrain, and never of the parts of a house.
@@ -152,21 +160,53 @@ impl Cloth {
         proposed: Vec<MapCell>,
         steps: &mut u64,
     ) -> Option<Patch> {
-        let mut context = FillContext {
-            model,
-            revision: Revision::LATEST,
-            bounds: &Bounds::default(),
-            seed: 0,
-            rng: Rng::new(0, Purpose::Ground, 4, 0),
-            steps: *steps,
-            watch: None,
-            proposal: &|_| None,
-        };
+        let bounds = Bounds::default();
+        let mut context = context_of_planning(model, &bounds, *steps);
         let old = BlockTiles::new(ground, self);
         let mut mending = Mending::new(self, board, &old, proposed, &mut context);
         mending.keep_proposal();
         let tiles = mending.finish();
         *steps = context.steps;
         Some(tiles?.variants)
+    }
+
+    /// Opens ways in `tiles`, which were set into `ground` from these `sources`, but none to the cells
+    /// that are to stay `sealed`. Planning uses this, so it decides no saved tile.
+    pub fn open_ways(
+        &self,
+        model: &Model,
+        board: &Board,
+        ground: &Patch,
+        tiles: Patch,
+        sources: &[MapCell],
+        sealed: &[usize],
+    ) -> Patch {
+        let Some(ways) = &self.spec.ways else {
+            return tiles;
+        };
+        let as_proposed = Vec::from_iter(sources.iter().map(|&source| self.variant(source)));
+        let mut copied = BlockTiles {
+            variants: Patch::flat(tiles.width, as_proposed),
+            sources: Some(Patch::flat(tiles.width, sources.to_vec())),
+        };
+        copied.replace_variants(tiles);
+        let bounds = Bounds::default();
+        let mut context = context_of_planning(model, &bounds, u64::MAX);
+        let mut opening = WayOpening::new(self, ways, board, copied, &mut context);
+        opening.leave_sealed(sealed);
+        opening.finish(ground).variants
+    }
+}
+
+fn context_of_planning<'a>(model: &'a Model, bounds: &'a Bounds, steps: u64) -> FillContext<'a> {
+    FillContext {
+        model,
+        revision: Revision::LATEST,
+        bounds,
+        seed: 0,
+        rng: Rng::new(0, Purpose::Ground, 4, 0),
+        steps,
+        watch: None,
+        proposal: &|_| None,
     }
 }

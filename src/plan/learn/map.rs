@@ -14,6 +14,7 @@
 //! | `weighting` | The trees and houses to add or erase for the author's weights |
 //! | `guided` | What a guide needs the solver to lay, and what it leaves alone |
 //! | `materials`, `line_kinds` | The roads and rivers that are led on where a seam cuts them |
+//! | `ways` | How wide a new way is, and on which tiles it is seen |
 //! | `objects` | The cells that bring each object along |
 //! | `calibration` | The size of the pieces, and the weights of the places |
 
@@ -28,6 +29,7 @@ mod losses;
 mod materials;
 mod objects;
 mod survival;
+mod ways;
 mod weighting;
 
 use closing::Closer;
@@ -74,7 +76,9 @@ pub(in crate::plan) fn world_of_map(
     let map = guided.as_ref().unwrap_or(map);
     let mut example = map.example.clone();
     let mix = TileMix::of_weighted_map(content, map, &mut example);
+    let ways = ways::find(content, map);
     let planner = MapPlanner {
+        walkable: ways.as_ref().map(|ways| &ways.walkable[..]),
         content,
         map,
         example,
@@ -108,8 +112,9 @@ pub(in crate::plan) fn world_of_map(
         caveats.push(Caveat::FarFromMap { distance });
     }
     spec.structure.bounds.size[1] = map.side_view_height().map(|height| height as u32);
+    quilt.ways = ways;
     let cloth = Cloth::new(quilt);
-    spec.objects = objects::plan(map, &cloth, &moved).into();
+    spec.objects = objects::plan(&content.catalog, map, &cloth, &moved).into();
     spec.passes = Some(passes::for_map(ground.patch, cloth));
     Some(spec)
 }
@@ -121,6 +126,8 @@ struct MapPlanner<'a> {
     example: Example,
     /// The mix of tiles to aim at.
     mix: TileMix,
+    /// The set of the walkable variants, if they must be one network.
+    walkable: Option<&'a [u64]>,
 }
 
 impl MapPlanner<'_> {
@@ -141,7 +148,7 @@ impl MapPlanner<'_> {
                     &Closer::new(self.map, &self.example, &model, 0, |_| false),
                 )
             } else {
-                grounds::find(self.map, &model, &self.mix, given)
+                grounds::find(self.map, &model, &self.mix, given, self.walkable)
             };
             (!grounds.is_empty()).then_some((model, grounds))
         };

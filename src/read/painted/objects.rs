@@ -9,7 +9,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use glam::{Affine2, Vec2};
 
-use super::{Painted, PaintedMap};
+use super::{Painted, PaintedMap, solid::means_collision};
 use crate::{
     diagnostic::{Code, Findings, Place},
     generate::{
@@ -141,7 +141,10 @@ impl Painted {
             object: Some(kind),
         };
         let marker = self.marks.number(marker, None);
-        let is_seen = written.picture.is_some() && written.is_visible && style.is_drawn;
+        let is_seen = written.picture.is_some()
+            && written.is_visible
+            && style.is_drawn
+            && !is_a_sign(&written.name, &written.class);
         // What is seen moves with its picture, and must leave no wall on the ground under it.
         if let Some(marker) = marker.filter(|_| !is_seen || layer.is_none()) {
             let marks = self
@@ -232,8 +235,10 @@ impl Painted {
                 !taking.is_empty() || tile.is_some_and(|tile| tile.solidity == Solidity::Solid);
 
             // A chest that `collides` is still a chest.
-            let is_seen =
-                tile.is_some() && object.is_visible && layers[object.layer].style.is_drawn;
+            let is_seen = tile.is_some()
+                && object.is_visible
+                && layers[object.layer].style.is_drawn
+                && !is_a_sign(&object.name, &object.class);
             let is_named = !object.name.is_empty() || !object.class.is_empty();
             let only_by_property = taking
                 .iter()
@@ -245,6 +250,11 @@ impl Painted {
         }
         self.objects.wanted = is_thing.into_iter().filter(|&is_thing| is_thing).count();
     }
+}
+
+/// Whether an object's picture is there only for the editor to show a collision by.
+fn is_a_sign(name: &str, class: &str) -> bool {
+    means_collision(name) || means_collision(class)
 }
 
 /// The south-west corner of the cell that has a point, or of the nearest on a map if that is close.

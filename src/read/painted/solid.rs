@@ -19,13 +19,14 @@ mod words;
 
 pub(crate) use marks::{Mark, Marks};
 pub(super) use votes::vote;
+pub(super) use words::means_collision;
 
 use super::Painted;
 use crate::tileset::{SolidEntry, Solidity, true_properties};
 
 impl Painted {
-    /// Settles the entries of `solid`, and marks the tiles and the layers that they take. The
-    /// layers and the tiles must have their final numbers and names.
+    /// Settles the entries of `solid`, and marks the tiles and the layers that they take, and the
+    /// layers that are overhead. The layers and the tiles must have their final numbers and names.
     pub(super) fn settle_solid(&mut self) {
         let entries = self
             .marks
@@ -42,6 +43,10 @@ impl Painted {
                 |name: &String| entries.contains(&SolidEntry::Property(name.clone()));
             layer.is_solid = entries.contains(&SolidEntry::Layer(layer.name.clone()))
                 || true_properties(&layer.properties).any(is_by_property);
+        }
+        let above_the_lowest = self.art.layers.iter_mut().skip(1);
+        for layer in above_the_lowest.skip_while(|layer| !words::means_overhead(&layer.name)) {
+            layer.is_overhead = true;
         }
         for layer in choice::layers_that_only_mark(self) {
             self.art.layers[layer].is_drawn = false;

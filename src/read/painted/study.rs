@@ -15,6 +15,9 @@ use crate::{
     tileset::{Catalog, LearntMap, MapLevel, MapSettings, StackTraits},
 };
 
+/// What is overhead hides a player if it fills half of the cell.
+const LEAST_ALPHA_OF_A_COVER: u8 = 128;
+
 /// `stacks` has the tiles of each of the catalog's variants.
 pub(super) fn study(
     mut example: Example,
@@ -67,11 +70,18 @@ pub(super) fn study(
         finder.allow_inferred(&mut rules);
     }
 
+    let is_overhead = |tile: &&TileOnLayer| {
+        catalog
+            .art
+            .layer(tile.placing.sheet)
+            .is_some_and(|layer| layer.is_overhead)
+    };
     let traits = |(number, stack): (usize, &Vec<TileOnLayer>)| StackTraits {
         color: swatches.stacked(stack).color(),
         is_terrain: motifs.is_terrain[number] && (unpainted.is_empty() || !stack.is_empty()),
         is_narrow: motifs.is_narrow[number],
-        is_reached: false,
+        is_covered: swatches.stacked(stack.iter().filter(is_overhead)).color()[3]
+            >= LEAST_ALPHA_OF_A_COVER,
     };
     let stack_traits = stacks.iter().enumerate().map(traits).collect();
     let (maps, levels) = places_in_example(maps);
@@ -86,6 +96,7 @@ pub(super) fn study(
         objects: Vec::new(),
         object_counts: Vec::new(),
         marker_entries: BTreeSet::new(),
+        is_in_one_piece: false,
         looks_like_a_side_view: false,
         settings,
     };

@@ -20,6 +20,9 @@ pub(super) fn read(
     content: &Content,
     findings: &mut Findings,
 ) -> Option<Vec<(Network, Named)>> {
+    if value.is_empty_list() {
+        return Some(Vec::new());
+    }
     let items = value.one_or_more(Code::EmptyList, findings)?;
     let is_nested = items.iter().any(|item| item.is_list());
     let lists = if is_nested { items } else { vec![value] };

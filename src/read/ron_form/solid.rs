@@ -12,11 +12,7 @@ use crate::{
 /// The entries as they are written, or `None` without the field. After a mistake there are none.
 pub(super) fn read(root: &Record, findings: &mut Findings) -> Option<Vec<Named>> {
     let value = root.get("solid")?;
-    let is_empty = value.is_list()
-        && value
-            .items("a list", findings)
-            .is_some_and(|items| items.is_empty());
-    if is_empty {
+    if value.is_empty_list() {
         return Some(Vec::new());
     }
     Some(fields::read_names(value, "what is solid", findings).unwrap_or_default())

@@ -26,7 +26,10 @@ pub(super) fn apply(
     unclear: &mut UnclearFields,
     findings: &mut Findings,
 ) {
-    let mut written = WrittenStructure::default();
+    let mut written = WrittenStructure {
+        says_what_is_connected: root.get("connected").is_some(),
+        ..WrittenStructure::default()
+    };
     if let Some(value) = root.get("connected")
         && let Some(networks) = networks::read(value, strands, content, findings)
     {
@@ -58,9 +61,15 @@ pub(super) fn apply(
     content.set_structure(written);
 }
 
+/// `connected: []` asks for nothing.
+fn asks_for(root: &Record, field: &str) -> bool {
+    root.get(field)
+        .is_some_and(|value| field != "connected" || !value.is_empty_list())
+}
+
 fn report_unproved_combinations(root: &Record, content: &Content, findings: &mut Findings) {
     for field in LAYERED_FIELDS {
-        if root.get("height").is_some() && root.get(field).is_some() {
+        if root.get("height").is_some() && asks_for(root, field) {
             findings.error(
                 Code::BadValue,
                 &root.key_place(field),
@@ -70,7 +79,7 @@ fn report_unproved_combinations(root: &Record, content: &Content, findings: &mut
         }
     }
     for field in TIMELESS_FIELDS {
-        if content.rules.axes().has_moments() && root.get(field).is_some() {
+        if content.rules.axes().has_moments() && asks_for(root, field) {
             findings.error(
                 Code::BadValue,
                 &root.key_place(field),
@@ -86,7 +95,7 @@ fn report_unproved_combinations(root: &Record, content: &Content, findings: &mut
 fn features_that_need_layered(root: &Record, content: &Content) -> Vec<Named> {
     let mut features = Vec::new();
     for field in LAYERED_FIELDS {
-        if root.get(field).is_some() {
+        if asks_for(root, field) {
             features.push(Named {
                 name: format!("`{field}`"),
                 place: root.key_place(field),

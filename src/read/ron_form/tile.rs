@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::{
     LooksReader,
     big_tile::{self, BigTileSockets},
-    levels, properties, rule,
+    levels, properties, rule, shapes,
 };
 use crate::{
     diagnostic::{Code, Findings, and_list, quoted},
@@ -32,6 +32,7 @@ const FIELDS: &[&str] = &[
     "class",
     "properties",
     "tags",
+    "shapes",
     "color",
     "index",
     "frames",
@@ -180,6 +181,13 @@ impl TileReader<'_> {
         let tags = record
             .get("tags")
             .and_then(|tags| read_tags(tags, findings));
+        let shapes = record.get("shapes").and_then(|shapes| match is_big {
+            true => shapes.mismatch(
+                "no shapes on a big tile, whose cells are solid or free as a whole",
+                findings,
+            ),
+            false => shapes::read(shapes, findings),
+        });
         let name = self.names.get(number);
         let looks = self.looks.read(record, number, name, findings);
 
@@ -202,6 +210,7 @@ impl TileReader<'_> {
             tile: Tile {
                 tags: tags.unwrap_or_default(),
                 class,
+                shapes: shapes.unwrap_or_default(),
                 levels: own_levels?,
                 closed: closed?,
                 properties: properties.unwrap_or_default(),

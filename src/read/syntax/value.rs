@@ -78,6 +78,13 @@ impl<'a> Value<'a> {
         self.text.starts_with('{')
     }
 
+    pub fn is_empty_list(self) -> bool {
+        self.is_list()
+            && self
+                .items("a list", &mut Findings::default())
+                .is_some_and(|items| items.is_empty())
+    }
+
     /// The word with which the value begins, such as `Tiled` in `Tiled(..)`. A value that begins
     /// with no word is returned whole.
     pub fn head(self) -> Self {

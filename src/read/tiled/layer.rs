@@ -103,6 +103,7 @@ impl<'a> TiledLayer<'a> {
                 is_drawn: self.style.is_drawn && is_visible,
                 is_solid: false,
                 is_y_sorted: false,
+                is_overhead: false,
                 properties,
             },
             blended_by: if is_blended {

@@ -90,7 +90,7 @@ impl Land {
             }
             Err(_) => return Err(EditError::OutOfBudget(options.radius)),
         };
-        if options.cuts_networks {
+        if options.cuts_networks || self.proof.spec().has_unasked_network() {
             return Ok(after);
         }
         let mut steps_to_mend = steps.saturating_mul(effort);

@@ -269,7 +269,7 @@ impl<'a> CatalogBuilder<'a> {
         solidities
             .first()
             .copied()
-            .filter(|_| !solidities.contains(&Solidity::Free))
+            .filter(|_| solidities.iter().all(|solidity| solidity.is_solid()))
     }
 
     /// Today's tile for one tile of a saved stack, under its saved id and name.

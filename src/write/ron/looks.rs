@@ -4,7 +4,7 @@
 use super::{list, map, one_or_list, quoted_path};
 use crate::{
     diagnostic::quoted,
-    tileset::{Art, Atlas, Cutout, Look, Properties, Property, Tile, color},
+    tileset::{Art, Atlas, Cutout, Look, Properties, Property, Shape, Tile, color},
 };
 
 /// The record of an atlas, without the fields that have their defaults.
@@ -79,7 +79,27 @@ pub(super) fn game_fields(tile: &Tile) -> Vec<String> {
     if !tile.properties.is_empty() {
         fields.push(format!("properties: {}", property_map(&tile.properties)));
     }
+    let shapes = Vec::from_iter(tile.shapes.iter().filter_map(shape));
+    if !shapes.is_empty() {
+        fields.push(format!("shapes: {}", list(shapes)));
+    }
     fields
+}
+
+/// `None` for a shape that has no inside.
+fn shape(shape: &Shape) -> Option<String> {
+    match *shape {
+        Shape::Point(_) | Shape::Polyline(_) => None,
+        Shape::Rectangle {
+            min: [left, top],
+            max: [right, bottom],
+        } => Some(format!("{:?}", (left, top, right - left, bottom - top))),
+        _ => {
+            let corners = shape.points();
+            (corners.len() >= 3)
+                .then(|| list(corners.into_iter().map(|[x, y]| format!("{:?}", (x, y)))))
+        }
+    }
 }
 
 fn property_map(properties: &Properties) -> String {

@@ -3,7 +3,7 @@
 use std::{
     collections::{HashMap, HashSet},
     io::Cursor,
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use bevy_wfc_chunk::{Land, PlacedTile, Proof, Tileset};
@@ -71,21 +71,7 @@ impl Original {
                 }
             }
         }
-        // The crate `tiled` needs an attribute that early versions of the editor did not write.
-        let with_counts = |path: &Path| {
-            let text = std::fs::read_to_string(path)?;
-            let count = if text.contains("tilecount") {
-                ""
-            } else {
-                r#"tilecount="1" "#
-            };
-            std::io::Result::Ok(Cursor::new(
-                text.replace(r#" tilewidth=""#, &format!(r#" {count}tilewidth=""#)),
-            ))
-        };
-        let map = tiled::Loader::with_reader(with_counts)
-            .load_tmx_map(path)
-            .unwrap();
+        let map = load_tmx(path);
         let mut original = Self::default();
         for (number, set) in map.tilesets().iter().enumerate() {
             if let Some(image) = set
@@ -171,6 +157,24 @@ impl Original {
     }
 }
 
+pub fn load_tmx(path: &Path) -> tiled::Map {
+    // The crate `tiled` needs an attribute that early versions of the editor did not write.
+    let with_counts = |path: &Path| {
+        let text = std::fs::read_to_string(path)?;
+        let count = if text.contains("tilecount") {
+            ""
+        } else {
+            r#"tilecount="1" "#
+        };
+        std::io::Result::Ok(Cursor::new(
+            text.replace(r#" tilewidth=""#, &format!(r#" {count}tilewidth=""#)),
+        ))
+    };
+    tiled::Loader::with_reader(with_counts)
+        .load_tmx_map(path)
+        .unwrap()
+}
+
 /// How a world compares with its map. Each figure is from 0 to 1.
 #[derive(Debug)]
 struct Figures {
@@ -184,7 +188,7 @@ struct Figures {
 }
 
 /// The map as it comes, but as a side view if it is warned to be one.
-fn proof_as_advised(path: &Path) -> Proof {
+pub fn proof_as_advised(path: &Path) -> Proof {
     let bare = proof_of(Tileset::open(path).unwrap());
     if !codes(bare.report()).contains(&"side-view") {
         return bare;
@@ -317,19 +321,21 @@ fn is_on_a_grid_of_four_sides(path: &Path) -> bool {
     }
 }
 
+pub fn all_maps() -> Vec<PathBuf> {
+    // The second corpus lies beside the first.
+    let mut files = [corpus(""), corpus("../corpus-2")]
+        .map(|folder| files_in(&folder))
+        .concat();
+    files.retain(|path| is_on_a_grid_of_four_sides(path));
+    files
+}
+
 #[test]
 #[ignore = "needs WFC_CORPUS"]
 fn every_map_gives_a_world_like_it() {
     let mut all = Vec::new();
     let mut faults = Vec::new();
-    // The second corpus lies beside the first.
-    let files = [corpus(""), corpus("../corpus-2")]
-        .map(|folder| files_in(&folder))
-        .concat();
-    for path in files
-        .into_iter()
-        .filter(|path| is_on_a_grid_of_four_sides(path))
-    {
+    for path in all_maps() {
         let is_ldtk = path
             .extension()
             .is_some_and(|extension| extension == "ldtk");

@@ -10,6 +10,7 @@ use super::{
     Material, QuiltSpec,
     leading::Pavers,
     motif::{Motif, motifs_of},
+    ways::straits,
 };
 use crate::generate::{
     fill::{MapCell, NO_SOURCE, OFF_THE_MAP},
@@ -74,6 +75,7 @@ pub(crate) struct Cloth {
     ending_weights: OnceLock<Arc<Weights>>,
     /// For each kind of line. Planning makes many cloths that never need them.
     pavers: OnceLock<Vec<Pavers>>,
+    straits: OnceLock<Vec<MapCell>>,
 }
 
 /// The tables follow from the spec.
@@ -112,6 +114,7 @@ impl Cloth {
             cells_of_maps: spec.cells_of_maps(),
             ending_weights: OnceLock::new(),
             pavers: OnceLock::new(),
+            straits: OnceLock::new(),
             cells: seam_cells_of(&spec, &motifs),
             motifs,
             sources,
@@ -198,6 +201,25 @@ impl Cloth {
             .get_or_init(|| kinds.map(|kind| Pavers::new(self, kind)).collect())
     }
 
+    /// Where the maps' own ways are narrow, as at a bridge or a gate.
+    pub(super) fn straits(&self) -> &[MapCell] {
+        let of_ways = || {
+            self.spec
+                .ways
+                .as_ref()
+                .map_or(Vec::new(), |ways| straits(self, ways))
+        };
+        self.straits.get_or_init(of_ways)
+    }
+
+    /// [`NO_SOURCE`] if the maps lack the variant.
+    pub(super) fn first_source_of(&self, variant: VariantId) -> MapCell {
+        let sources = self.sources.get(usize::from(variant));
+        sources
+            .and_then(|sources| sources.first().copied())
+            .unwrap_or(NO_SOURCE)
+    }
+
     /// The rectangle around each built motif of the maps.
     pub fn bounds_of_built_motifs(&self) -> impl Iterator<Item = Window> {
         let motifs = self.motifs.iter().flatten();
@@ -209,7 +231,7 @@ impl Cloth {
     /// Weights by which the solver soon brings a road or a shore to an end: a variant weighs the
     /// more, the more of its sides may touch plain ground. Rare variants weigh far less than their
     /// share, since they would litter the gaps.
-    pub(super) fn ending_weights(&self, rules: &Rules) -> &Arc<Weights> {
+    pub fn ending_weights(&self, rules: &Rules) -> &Arc<Weights> {
         const PER_SIDE: u64 = 64;
         const MOST_CELLS: u64 = 256;
         let plain = usize::from(self.spec.example.plain);

@@ -61,17 +61,33 @@ impl<'a, 'b> Mending<'a, 'b> {
         proposed: Vec<MapCell>,
         context: &'a mut FillContext<'b>,
     ) -> Self {
+        let width = board.slab.window.width;
+        let variants = proposed.iter().map(|&source| cloth.variant(source));
+        let proposed = BlockTiles {
+            variants: Patch::flat(width, variants.collect()),
+            sources: Some(Patch::flat(width, proposed)),
+        };
+        Self::of_tiles(cloth, board, old, proposed, context)
+    }
+
+    /// As [`new`](Self::new), but a cell may have a tile without a source.
+    pub fn of_tiles(
+        cloth: &'a Cloth,
+        board: &'a Board,
+        old: &'a BlockTiles,
+        proposed: BlockTiles,
+        context: &'a mut FillContext<'b>,
+    ) -> Self {
         let count = board.cells.len();
         let mut mending = Self {
             cloth,
             board,
             old,
             context,
-            variants: proposed
-                .iter()
-                .map(|&source| cloth.variant(source))
-                .collect(),
-            sources: proposed,
+            variants: proposed.variants.cells,
+            sources: proposed
+                .sources
+                .map_or(vec![NO_SOURCE; count], |sources| sources.cells),
             states: vec![State::Filled; count],
             failures: vec![0; count],
         };

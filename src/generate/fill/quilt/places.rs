@@ -55,7 +55,7 @@ impl Places<'_> {
 
     /// The place that lays a source on a cell, or as near to it as the quilt allows: in step with
     /// its period, and in a side view at the source's own row.
-    fn laying(&self, sewing: &Sewing, source: MapCell, x: i64, y: i64) -> Shift {
+    pub fn laying(&self, sewing: &Sewing, source: MapCell, x: i64, y: i64) -> Shift {
         let spec = &sewing.cloth.spec;
         let (column, row) = sewing.cloth.position(source);
         let in_step = |shift: i64, corner: i64, axis: usize| {

@@ -1,6 +1,6 @@
 //! What planning has settled about a quilt.
 
-use super::{Lines, Scatter, Start};
+use super::{Lines, Scatter, Start, Ways};
 use crate::generate::{
     fill::Example,
     rules::{Rules, VariantId, bits},
@@ -36,6 +36,8 @@ pub(crate) struct QuiltSpec {
     /// The first map itself, if it does lie there.
     pub start: Option<Start>,
     pub scatter: Option<Scatter>,
+    /// Only a world whose walkable cells are one network has them.
+    pub ways: Option<Ways>,
 }
 
 impl QuiltSpec {
@@ -61,6 +63,10 @@ impl QuiltSpec {
             && self.terrain.len() == bits::words_for(rules.variants())
             && self.narrow.len() == self.terrain.len()
             && self.lines.is_in_range(rules.variants())
+            && self
+                .ways
+                .as_ref()
+                .is_none_or(|ways| ways.is_in_range(rules.variants()))
             && self.neutral.len() == self.terrain.len()
             && self.spacing.iter().chain(&self.period).all(is_length)
             && self.bottom_rows.iter().all(|&row| u64::from(row) < height)

@@ -13,6 +13,9 @@ pub(crate) struct Start {
     /// The map with the tiles that join it to the ground, and the window that they lie over. They
     /// count as part of the ground. A finite map has them in its ground already, and `None` here.
     pub inlay: Option<(Window, Patch)>,
+    /// The indices in the inlay of the walkable cells that the painted map itself seals off. They are
+    /// no part of a network that is unasked.
+    pub sealed: Vec<u32>,
 }
 
 impl Start {
@@ -49,6 +52,10 @@ impl Start {
                         .iter()
                         .all(|edge| (-Self::MAX_MARGIN..=0).contains(edge))
                     && tiles.cells.iter().all(is_variant)
+                    && self
+                        .sealed
+                        .iter()
+                        .all(|&cell| (cell as usize) < tiles.cells.len())
             })
     }
 }

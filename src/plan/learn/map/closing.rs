@@ -255,6 +255,7 @@ fn cloth_of(
         period: [1; 2],
         start: None,
         scatter: None,
+        ways: None,
     })
 }
 

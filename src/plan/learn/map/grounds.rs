@@ -58,18 +58,25 @@ impl MapGround {
     }
 }
 
-/// Some grounds, the likeliest first. There may be none.
+/// Some grounds, the likeliest first. There may be none. A floor comes first if what is `walkable` must
+/// be one network, since it is one already.
 pub(super) fn find(
     map: &LearntMap,
     model: &Model,
     mix: &TileMix,
     given: Option<&Patch>,
+    walkable: Option<&[u64]>,
 ) -> Vec<MapGround> {
     if let Some(given) = given {
         return vec![MapGround::free(given.clone())];
     }
     let mut plain = commonest_first(mix, &model.rules);
     plain.retain(|&variant| model.rules.tiles_the_plane(variant));
+    let is_floor =
+        |&variant: &usize| walkable.is_some_and(|walkable| bits::contains(walkable, variant));
+    if let Some(floor) = plain.iter().position(is_floor) {
+        plain[..=floor].rotate_right(1);
+    }
     // A tile that may lie anywhere in an earlier ground, as a flower may in grass, is no better.
     let mut unlike: Vec<usize> = Vec::new();
     for variant in plain {

@@ -6,9 +6,9 @@ use crate::{
         fill::{Cloth, MapCell, OFF_THE_MAP},
         grid::{CellPos, Window},
         math::random::{Purpose, Rng},
-        objects::{ObjectSource, ObjectSpec},
+        objects::{Footing, ObjectSource, ObjectSpec, Offset},
     },
-    tileset::LearntMap,
+    tileset::{Art, Catalog, LearntMap, MapObject},
 };
 
 /// No weight gives an object more sources than this, nor all objects more than this.
@@ -20,13 +20,26 @@ const LEAST_REACH: usize = 4;
 const TRIES_PER_CELL_OF_REACH: usize = 4;
 
 /// `moved` says where the quilt has the cells of compounds.
-pub(super) fn plan(map: &LearntMap, cloth: &Cloth, moved: &MovedCells) -> ObjectSpec {
+pub(super) fn plan(
+    catalog: &Catalog,
+    map: &LearntMap,
+    cloth: &Cloth,
+    moved: &MovedCells,
+) -> ObjectSpec {
     let example = &cloth.spec.example;
     let mut spec = ObjectSpec {
         footings: map
             .objects
             .iter()
-            .map(|object| object.footing.clone())
+            .zip(&catalog.objects.list)
+            .map(|(on_map, object)| Footing {
+                blocks: if cloth.spec.ways.is_some() {
+                    blocked_by(object, &catalog.art)
+                } else {
+                    Vec::new()
+                },
+                ..on_map.footing.clone()
+            })
             .collect(),
         counts: map.object_counts.clone(),
         ..ObjectSpec::default()
@@ -76,6 +89,17 @@ pub(super) fn plan(map: &LearntMap, cloth: &Cloth, moved: &MovedCells) -> Object
     spec.sources.sort_unstable();
     spec.at_start.sort_unstable();
     spec
+}
+
+/// In ascending order.
+fn blocked_by(object: &MapObject, art: &Art) -> Vec<Offset> {
+    let near = Window::square(0, 0, 1)
+        .grown(Footing::BLOCKING_REACH)
+        .cells();
+    let blocked = near.filter(|&(x, y)| object.blocks(CellPos::new(x, y), art));
+    let mut offsets = Vec::from_iter(blocked.map(|(x, y)| (x as i8, y as i8)));
+    offsets.sort_unstable();
+    offsets
 }
 
 /// A cell near an object that has the same tile and like ground, and no object.

@@ -52,7 +52,8 @@ impl SortedLayers {
             );
         }
         let depth_of_objects = busiest_depth(&catalog.objects);
-        let top = art.layers.len() as i16 - 1;
+        let under_the_roofs = art.layers.iter().take_while(|layer| !layer.is_overhead);
+        let top = under_the_roofs.count() as i16 - 1;
         let mut sorted = Self {
             depth: layers
                 .last()

@@ -64,6 +64,7 @@ pub(super) fn of(object: &MapObject, grid: CellGrid) -> Footing {
         } as u8,
         ground,
         links: Vec::new(),
+        blocks: Vec::new(),
     }
 }
 

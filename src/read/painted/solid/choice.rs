@@ -1,6 +1,6 @@
 //! Chooses the entries of `solid` for a map whose tileset has none, and the layers not to draw.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::words;
 use crate::{
@@ -12,6 +12,8 @@ use crate::{
 /// that is mostly marked, as walls are and grass is not.
 const MOST_TILES_OF_MARKS: usize = 8;
 const LEAST_PERCENT_OVER_ART: usize = 33;
+/// No entry is found that takes more than this percentage of every map.
+const MOST_PERCENT_SOLID: usize = 90;
 
 /// The entries for all that the maps have and that has a usual name. Walls count only if nothing is
 /// called a collision.
@@ -89,7 +91,26 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
     {
         sure.insert(SolidEntry::Shapes);
     }
+    sure.retain(|entry| !takes_nearly_all(painted, entry));
     sure.into_iter().collect()
+}
+
+/// Then the game reads it otherwise, as by heeding a property of its tiles on some layers alone.
+fn takes_nearly_all(painted: &Painted, entry: &SolidEntry) -> bool {
+    let is_taken = Vec::from_iter(
+        painted
+            .tiles
+            .iter()
+            .map(|source| source.tile.is_taken_by(entry)),
+    );
+    painted.maps.iter().all(|map| {
+        let taken = map
+            .strokes
+            .iter()
+            .filter(|stroke| is_taken[stroke.tile.number as usize]);
+        let cells = HashSet::<_>::from_iter(taken.map(|stroke| (stroke.x, stroke.y)));
+        100 * cells.len() > MOST_PERCENT_SOLID * map.bounds.area()
+    })
 }
 
 /// The name of its IntGrid layer, if a tile is a value.

@@ -6,10 +6,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
-    generate::{fill::OFF_THE_MAP, grid::Side},
+    generate::{
+        fill::OFF_THE_MAP,
+        grid::{Side, Window},
+        rules::VariantId,
+    },
     read::painted::PaintedMap,
     tileset::{Catalog, LearntMap, Solidity},
 };
+
+/// A map is in one piece though so many cells are sealed off for every 100 that are not. Few are painted
+/// without a nook between some trees.
+const MOST_PERCENT_SEALED: usize = 10;
 
 /// Makes the stacks solid that are mostly marked. A learnt layer that is hidden is in the stacks
 /// already, so its marks on plain ground are noted as unseen walls instead.
@@ -33,7 +41,14 @@ pub(in crate::read::painted) fn vote(
     );
     let is_blocked =
         |cell: usize| markers[cell].is_some() || is_solid[usize::from(example.cells[cell])];
-    let standing = where_a_player_stands(map, is_blocked);
+    // Nobody walks on nothing, unless that is the floor, as on a map with a background colour.
+    let is_empty = |variant: VariantId| catalog.variants[usize::from(variant)].stack.is_empty();
+    let (mut standing, floor) = where_a_player_stands(map, is_blocked);
+    if floor.is_some_and(|floor| !is_empty(floor)) && map.settings.side_view.is_none() {
+        (standing, _) = where_a_player_stands(map, |cell| {
+            is_blocked(cell) || is_empty(example.cells[cell])
+        });
+    }
 
     let mut against = vec![0; catalog.tiles.len()];
     let mut marked = vec![BTreeMap::<usize, usize>::new(); catalog.tiles.len()];
@@ -47,21 +62,55 @@ pub(in crate::read::painted) fn vote(
         }
     }
     for ((tile, by_marker), against) in catalog.tiles.iter_mut().zip(marked).zip(against) {
+        if against == 0 && tile.solidity == Solidity::Free {
+            tile.solidity = Solidity::Unreached;
+        }
         if let Some((&marker, _)) = by_marker.iter().max_by_key(|&(_, cells)| cells)
             && by_marker.values().sum::<usize>() > against
         {
             tile.solidity = Solidity::Marked(marker);
         }
     }
-    for &cell in &standing {
-        map.stacks[usize::from(map.example.cells[cell])].is_reached = true;
-    }
+    map.is_in_one_piece = is_in_one_piece(catalog, map);
     note_unseen_walls(catalog, map, &is_solid, &standing);
 }
 
+/// Whether something is solid, and on each map nearly all that is walkable lies in one region. A smaller
+/// one that touches the map's edge does not count, since it may be joined beyond that.
+fn is_in_one_piece(catalog: &Catalog, map: &LearntMap) -> bool {
+    let example = &map.example;
+    let tiles = Vec::from_iter((0..catalog.variants.len()).map(|variant| catalog.example(variant)));
+    let is_walkable = Vec::from_iter(tiles.iter().map(|tile| tile.is_walkable()));
+    let mut regions = example.regions(
+        |cell| is_walkable[usize::from(example.cells[cell])],
+        |_, _| true,
+    );
+    regions.sort_by_key(|cells| std::cmp::Reverse(cells.len()));
+    let is_at_the_edge = |&cell: &usize| {
+        Side::COMPASS
+            .iter()
+            .any(|&side| example.cells[example.beside(cell, side)] == OFF_THE_MAP)
+    };
+    let is_whole = |window: &Window| {
+        let mut own = regions
+            .iter()
+            .filter(|cells| window.index(example.position(cells[0])).is_some());
+        let largest = own.next().map_or(0, Vec::len);
+        let sealed: usize = own
+            .filter(|cells| !cells.iter().any(is_at_the_edge))
+            .map(Vec::len)
+            .sum();
+        100 * sealed <= MOST_PERCENT_SEALED * largest
+    };
+    tiles.iter().any(|tile| tile.is_solid()) && !regions.is_empty() && map.maps.iter().all(is_whole)
+}
+
 /// The open cells of the region with the most different stacks, and of the regions that have its
-/// commonest one.
-fn where_a_player_stands(map: &LearntMap, is_blocked: impl Fn(usize) -> bool) -> Vec<usize> {
+/// commonest one. That is the *floor*, which comes second.
+fn where_a_player_stands(
+    map: &LearntMap,
+    is_blocked: impl Fn(usize) -> bool,
+) -> (Vec<usize>, Option<VariantId>) {
     let example = &map.example;
     let regions = example.regions(|cell| !is_blocked(cell), |_, _| true);
     let stacks = |cells: &[usize]| Vec::from_iter(cells.iter().map(|&cell| example.cells[cell]));
@@ -73,12 +122,17 @@ fn where_a_player_stands(map: &LearntMap, is_blocked: impl Fn(usize) -> bool) ->
     let floor = of_main
         .chunk_by(|a, b| a == b)
         .max_by_key(|run| run.len())
-        .map_or(OFF_THE_MAP, |run| run[0]);
-    regions
-        .into_iter()
-        .filter(|cells| stacks(cells).contains(&floor))
-        .flatten()
-        .collect()
+        .map(|run| run[0]);
+    let has_the_floor =
+        |cells: &Vec<usize>| cells.iter().any(|&cell| Some(example.cells[cell]) == floor);
+    (
+        regions
+            .into_iter()
+            .filter(has_the_floor)
+            .flatten()
+            .collect(),
+        floor,
+    )
 }
 
 /// An *unseen wall* is a solid stack that looks just like plain ground on which a player more often

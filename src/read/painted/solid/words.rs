@@ -1,4 +1,4 @@
-//! The names by which games usually mean that something stops a player.
+//! The names by which games usually mean that something stops a player, or lets one pass.
 
 /// Beginnings, so that "Collision", "collides", "Colliders" and "Collison" all count.
 const OF_A_COLLISION: [&str; 11] = [
@@ -24,6 +24,17 @@ const PASSABLE: [&str; 7] = [
 ];
 const PASSABLE_FROM_THE_SIDE: [&str; 6] = ["water", "lava", "spike", "hazard", "rope", "oneway"];
 
+const OVERHEAD: [&str; 8] = [
+    "above",
+    "over",
+    "overhead",
+    "roof",
+    "roofs",
+    "canopy",
+    "treetops",
+    "foreground",
+];
+
 /// The words of a name in lower case, whether spaces, signs or capitals part them.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -46,7 +57,7 @@ fn begins_with_any(word: &str, list: &[&str]) -> bool {
     list.iter().any(|beginning| word.starts_with(beginning))
 }
 
-pub(super) fn means_collision(name: &str) -> bool {
+pub(in crate::read::painted) fn means_collision(name: &str) -> bool {
     let words = words(name);
     words
         .iter()
@@ -61,6 +72,12 @@ pub(super) fn means_wall(name: &str) -> bool {
         .last()
         .is_some_and(|last| last == "wall" || last == "walls")
         && !has_any(&words, &OF_A_BACKDROP)
+}
+
+pub(super) fn means_overhead(name: &str) -> bool {
+    let words = words(name);
+    // "Above ground" lies under the player.
+    has_any(&words, &OVERHEAD) && !has_any(&words, &["ground", "floor"])
 }
 
 pub(super) fn means_solid(name: &str) -> bool {

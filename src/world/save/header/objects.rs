@@ -42,6 +42,7 @@ struct ObjectRecord {
     ground: Vec<(i8, i8)>,
     may_miss: u8,
     links: Vec<((i8, i8), Option<u32>)>,
+    blocks: Vec<(i8, i8)>,
 }
 
 /// The id of a tile, and the fields of a [`PictureFrame`].
@@ -169,6 +170,7 @@ impl ObjectRecord {
             is_solid: object.is_solid,
             ground: footing.ground.clone(),
             may_miss: footing.may_miss,
+            blocks: footing.blocks.clone(),
             links: footing
                 .links
                 .iter()
@@ -212,6 +214,7 @@ impl ObjectRecord {
         spec.footings.push(Footing {
             ground: self.ground,
             may_miss: self.may_miss,
+            blocks: self.blocks,
             links: self
                 .links
                 .into_iter()

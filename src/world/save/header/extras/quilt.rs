@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::generate::{
-    fill::{Example, LineKind, Lines, QuiltSpec, Scatter, Start},
+    fill::{Example, LineKind, Lines, QuiltSpec, Scatter, Start, Ways},
     grid::Window,
     rules::Patch,
 };
@@ -29,6 +29,16 @@ pub(super) struct QuiltRecord {
     period: [u16; 2],
     start: Option<StartRecord>,
     scatter: Option<ScatterRecord>,
+    ways: Option<WaysRecord>,
+}
+
+/// The fields of [`Ways`].
+#[derive(PartialEq, Serialize, Deserialize)]
+struct WaysRecord {
+    walkable: Vec<u64>,
+    seen: Vec<u64>,
+    width: u8,
+    is_unasked: bool,
 }
 
 /// The fields of a [`LineKind`].
@@ -58,6 +68,7 @@ struct StartRecord {
     width: u16,
     is_held: Vec<bool>,
     inlay: Option<InlayRecord>,
+    sealed: Vec<u32>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -96,6 +107,12 @@ impl QuiltRecord {
             period: spec.period,
             start: spec.start.map(StartRecord::new),
             scatter: spec.scatter.map(ScatterRecord::new),
+            ways: spec.ways.map(|ways| WaysRecord {
+                walkable: ways.walkable,
+                seen: ways.seen,
+                width: ways.width,
+                is_unasked: ways.is_unasked,
+            }),
         }
     }
 
@@ -128,6 +145,12 @@ impl QuiltRecord {
             period: self.period,
             start: self.start.map(StartRecord::into_start),
             scatter: self.scatter.map(ScatterRecord::into_scatter),
+            ways: self.ways.map(|ways| Ways {
+                walkable: ways.walkable,
+                seen: ways.seen,
+                width: ways.width,
+                is_unasked: ways.is_unasked,
+            }),
         }
     }
 }
@@ -165,6 +188,7 @@ impl StartRecord {
         Self {
             width: start.is_held.width as u16,
             is_held: start.is_held.cells,
+            sealed: start.sealed,
             inlay: start.inlay.map(|(window, tiles)| InlayRecord {
                 x: window.x as i16,
                 y: window.y as i16,
@@ -178,6 +202,7 @@ impl StartRecord {
     fn into_start(self) -> Start {
         Start {
             is_held: Patch::flat(self.width.into(), self.is_held),
+            sealed: self.sealed,
             inlay: self.inlay.map(|inlay| {
                 let window = Window::of_size(inlay.width.into(), inlay.height.into());
                 (
