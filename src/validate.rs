@@ -42,7 +42,9 @@ impl Tileset {
         if let Some(joined) =
             reach::with_unasked_network(content).filter(|_| !findings.has_errors())
         {
-            if let Ok(proof) = prove(&joined, findings.clone(), &tileset) {
+            if let Ok(proof) = prove(&joined, findings.clone(), &tileset)
+                && proof.report().is_accepted()
+            {
                 return Ok(proof);
             }
             findings.push(advise::structure::reach_not_proved(content));

@@ -121,6 +121,7 @@ pub(crate) fn caveats(content: &Content, caveats: &[Caveat], findings: &mut Find
             Caveat::Rigid { width, height } => findings.push(rigid(content, *width, *height)),
             Caveat::RimJoined { plain } => findings.push(maps::rim_joined(content, *plain)),
             Caveat::OnlyWholeCopies => findings.push(maps::only_whole_copies(content)),
+            Caveat::CornersJoined => findings.push(maps::corners_joined(content)),
             Caveat::StartRimJoined => findings.extend(maps::start_rim_joined(content)),
             Caveat::LostFromMap(regions) => findings.extend(maps::lost_regions(content, regions)),
             Caveat::CutOff(cells) => findings.extend(maps::cut_off(content, cells)),

@@ -136,6 +136,15 @@ pub(super) fn start_rim_joined(content: &Content) -> Option<Finding> {
     ))
 }
 
+pub(super) fn corners_joined(content: &Content) -> Finding {
+    warning(
+        Code::RimJoined,
+        &content.place,
+        "the map's outer wall or shore lacks an inner corner, so where a new way leaves it, two straight stretches touch",
+        "paint an inner corner of it in each of the four directions, or write `connected: []`",
+    )
+}
+
 pub(super) fn start_unjoined(content: &Content) -> Option<Finding> {
     Some(Finding::error(
         Code::Unproven,

@@ -8,6 +8,7 @@
 
 mod blocking;
 mod counting;
+mod crowding;
 
 pub(super) use blocking::InTheWay;
 
@@ -50,6 +51,8 @@ pub(crate) struct Footing {
     pub ground: Vec<Offset>,
     pub may_miss: u8,
     pub links: Vec<Link>,
+    /// The south-west and the north-east cell that its picture covers, if it shows one.
+    pub body: Option<[Offset; 2]>,
     /// The cells in which it stops a player. There are none unless the world's walkable cells are one.
     pub blocks: Vec<Offset>,
 }
@@ -88,6 +91,15 @@ pub(crate) struct FoundObject {
     pub links: u64,
 }
 
+/// An object that has come with its source.
+#[derive(Clone, Copy)]
+struct Copied {
+    cell: CellPos,
+    object: u32,
+    /// From its cell to its source, which is the same for all of one piece. `None` at the start.
+    shift: Option<CellPos>,
+}
+
 /// A window of the world with the source of each cell.
 pub(crate) struct CopiedTiles {
     pub window: Window,
@@ -104,17 +116,29 @@ impl Footing {
     pub const MAX_LINKS: usize = u64::BITS as usize;
     /// An object blocks no cell that is further than this from its own.
     pub const BLOCKING_REACH: usize = 8;
+    /// A body is cut off so far from the object's cell.
+    pub const MAX_BODY_REACH: i8 = 8;
 }
 
 impl ObjectSpec {
     /// The most cells of a finite map that counts objects, since all of it is searched at once.
     pub const MAX_COUNTED_CELLS: u64 = 1 << 20;
 
+    pub fn sources_at(&self, source: MapCell) -> impl Iterator<Item = &ObjectSource> {
+        let first = self.sources.partition_point(|each| each.source < source);
+        self.sources[first..]
+            .iter()
+            .take_while(move |each| each.source == source)
+    }
+
     /// Whether a spec from a save can be used with a quilt and with bounds.
     pub fn is_in_range(&self, cloth: &Cloth, bounds: &Bounds) -> bool {
         let is_object = |&object: &u32| (object as usize) < self.footings.len();
         let is_footing = |footing: &Footing| {
             footing.ground.len() <= Footing::MAX_GROUND
+                && footing.body.iter().flatten().all(|&(east, north)| {
+                    east.unsigned_abs().max(north.unsigned_abs()) <= Footing::MAX_BODY_REACH as u8
+                })
                 && footing.blocks.is_sorted_by(|one, other| one < other)
                 && footing.blocks.iter().all(|&(east, north)| {
                     usize::from(east.unsigned_abs().max(north.unsigned_abs()))
@@ -178,9 +202,11 @@ impl ObjectFinder<'_> {
     /// The objects whose cells lie in a window, in ascending order, with no regard to counts.
     pub fn within(&self, window: Window) -> Vec<FoundObject> {
         let mut found = Vec::new();
-        for (cell, object) in self.unlinked(window) {
-            let is_there = |cell: CellPos, object: u32| {
-                self.unlinked(Window::at(cell, 1)).contains(&(cell, object))
+        let unlinked = self.unlinked(window);
+        for &(cell, object) in &unlinked {
+            let is_there = |cell: CellPos, object: u32| match window.index(cell) {
+                Some(_) => unlinked.binary_search(&(cell, object)).is_ok(),
+                None => self.unlinked(Window::at(cell, 1)).contains(&(cell, object)),
             };
             found.push(self.with_links(cell, object, is_there));
         }
@@ -189,37 +215,58 @@ impl ObjectFinder<'_> {
 
     /// The cell and the number of each object in a window, in ascending order.
     fn unlinked(&self, window: Window) -> Vec<(CellPos, u32)> {
-        let mut found = self.copied(window);
+        let mut found = self.uncrowded(window);
         found.retain(|&(cell, object)| !self.is_in_the_way(cell, object));
         found
     }
 
     /// As [`unlinked`](Self::unlinked), with those that are in the way.
-    fn copied(&self, window: Window) -> Vec<(CellPos, u32)> {
+    fn uncrowded(&self, window: Window) -> Vec<(CellPos, u32)> {
+        let near = self.copied(window.grown(2 * self.reach_of_pictures()));
+        let own = near.iter().filter(|each| window.index(each.cell).is_some());
+        let kept = own.filter(|&&each| each.shift.is_none() || !self.is_crowded_out(each, &near));
+        let mut found = Vec::from_iter(kept.map(|each| (each.cell, each.object)));
+        found.sort_unstable();
+        found
+    }
+
+    fn copied(&self, window: Window) -> Vec<Copied> {
         let Some(window) = self.bounds.clip(window) else {
             return Vec::new();
         };
-        let at_start = self.spec.at_start.iter().copied();
-        let mut found =
-            Vec::from_iter(at_start.filter(|(cell, _)| window.contains(cell.x, cell.y)));
-        let tiles = (self.tiles)(window);
+        let at_start = self
+            .spec
+            .at_start
+            .iter()
+            .filter(|(cell, _)| window.contains(cell.x, cell.y));
+        let mut found = Vec::from_iter(at_start.map(|&(cell, object)| Copied {
+            cell,
+            object,
+            shift: None,
+        }));
+        // One window serves for the footings of nearly all, which would else each ask for their own.
+        let around = self.bounds.clip(window.grown(1)).unwrap_or(window);
+        let tiles = (self.tiles)(around);
         for (index, &source) in tiles.sources.cells.iter().enumerate() {
-            let cell = window.cell(index);
-            let first = self
+            let cell = around.cell(index);
+            for each in self
                 .spec
-                .sources
-                .partition_point(|each| each.source < source);
-            let here = self.spec.sources[first..].iter();
-            for each in here.take_while(|each| each.source == source) {
+                .sources_at(source)
+                .filter(|_| window.index(cell).is_some())
+            {
                 if !self.is_at_start(cell)
                     && self.is_drawn(each, cell)
-                    && self.was_copied(each, cell)
+                    && self.was_copied(each, cell, &tiles)
                 {
-                    found.push((cell, each.object));
+                    let shift = self.cloth.spec.example.position(source as usize) - cell;
+                    found.push(Copied {
+                        cell,
+                        object: each.object,
+                        shift: Some(shift),
+                    });
                 }
             }
         }
-        found.sort_unstable();
         found
     }
 
@@ -241,19 +288,22 @@ impl ObjectFinder<'_> {
         self.luck(cell, each.object) % u64::from(ObjectSource::ALWAYS) < each.chance.into()
     }
 
-    /// The tiles under an object that lies in a cell, and beside that cell.
-    fn tiles_around(&self, object: u32, cell: CellPos) -> CopiedTiles {
+    /// The cells under an object that lies in a cell, and beside that cell.
+    fn window_around(&self, object: u32, cell: CellPos) -> Window {
         let ground = &self.spec.footings[object as usize].ground;
         let near = Window::at(cell, 1).grown(1);
         let under = Window::around(ground.iter().map(|&offset| moved(cell, offset)));
         let window = under.map_or(near, |under| under.union(near));
-        (self.tiles)(self.bounds.clip(window).unwrap_or(window))
+        self.bounds.clip(window).unwrap_or(window)
     }
 
-    /// Whether an object's source came to a cell with its neighbours and with its ground.
-    fn was_copied(&self, each: &ObjectSource, cell: CellPos) -> bool {
+    /// Whether an object's source came to a cell with its neighbours and with its ground. The `known`
+    /// tiles spare a look at the world, if they reach far enough.
+    fn was_copied(&self, each: &ObjectSource, cell: CellPos, known: &CopiedTiles) -> bool {
         let example = &self.cloth.spec.example;
-        let tiles = self.tiles_around(each.object, cell);
+        let needed = self.window_around(each.object, cell);
+        let wider = (known.window.union(needed) != known.window).then(|| (self.tiles)(needed));
+        let tiles = wider.as_ref().unwrap_or(known);
         let came_along = |&&side: &&Side| {
             let painted = example.beside(each.source as usize, side);
             example.cells[painted] == OFF_THE_MAP
@@ -262,7 +312,7 @@ impl ObjectFinder<'_> {
                     .is_some_and(|(_, source)| source as usize == painted)
         };
         Side::COMPASS.iter().filter(came_along).count() >= LEAST_NEIGHBORS_ALONG
-            && self.has_its_ground(each, cell, &tiles)
+            && self.has_its_ground(each, cell, tiles)
     }
 
     fn has_its_ground(&self, each: &ObjectSource, cell: CellPos, tiles: &CopiedTiles) -> bool {

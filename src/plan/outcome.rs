@@ -85,6 +85,8 @@ pub(crate) enum Caveat {
     RimJoined { plain: usize },
     /// A part of the map that the world starts from was allowed to touch the ground as it is.
     StartRimJoined,
+    /// Two straight walls were allowed to touch, for a corner that ways need and the map lacks.
+    CornersJoined,
     /// Nearly all of a map can be copied only whole.
     OnlyWholeCopies,
     /// These regions of a map cannot be joined to the rest, and never appear. The largest is first.

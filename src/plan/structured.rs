@@ -13,7 +13,10 @@ mod corridors;
 mod fallback;
 mod whole;
 
+use std::sync::Arc;
+
 use candidates::GroundRequest;
+use corridors::Corridors;
 pub(super) use whole::{Loops, WholeFiller, steps_for};
 
 use super::{
@@ -28,6 +31,7 @@ use crate::{
         Passes, WorldSpec,
         grid::{Side, Window},
         rules::{Patch, VariantId, bits},
+        solve::Model,
         structure::{Network, Structure, is_one_when_repeated, ports_on},
     },
     terrain::BuiltGuide,
@@ -73,7 +77,16 @@ pub(crate) fn layered_world(
         if content.height_spec.is_some() {
             return Err(Refusal::AlreadyReported);
         }
-        match structured_passes(content, &spec, guide) {
+        let passes = match ground_of_map(content, &mut spec, caveats) {
+            Some(ground) => Ok(passes::for_structure(
+                ground,
+                spec.passes.as_ref(),
+                &structure.bounds,
+                NetworkDensity::Usual,
+            )),
+            None => structured_passes(content, &spec, guide),
+        };
+        match passes {
             Ok(passes) => spec.passes = Some(passes),
             Err(failure) => return Err(Refusal::Structure { failure, model }),
         }
@@ -119,6 +132,34 @@ fn free_bounded_world(
     spec
 }
 
+/// A ground for a map that keeps its structure, if that needs no search. The model of `free`, which is
+/// the world without the structure, gets any pairs that the ground needs.
+fn ground_of_map(
+    content: &Content,
+    free: &mut WorldSpec,
+    caveats: &mut Vec<Caveat>,
+) -> Option<Patch> {
+    let structure = &content.structure.structure;
+    let is_given = matches!(content.ground, Some(WrittenGround::Given { .. }));
+    let (cloth, passes) = free
+        .cloth()
+        .zip(free.passes.as_ref())
+        .filter(|_| !is_given)?;
+    let own = &passes.ground.patches()[0];
+    if let Some(ground) = as_it_is(structure, own) {
+        return Some(ground);
+    }
+    let Corridors {
+        ground,
+        wider_rules,
+    } = corridors::find(&free.model, structure, cloth, own, passes.stride)?;
+    if let Some(rules) = wider_rules {
+        free.model = Arc::new(Model::new(rules, (*free.model.weights).clone()));
+        caveats.push(Caveat::CornersJoined);
+    }
+    Some(ground)
+}
+
 /// Passes over a ground that keeps the tileset's structure. `free` is the world without it.
 fn structured_passes(
     content: &Content,
@@ -128,20 +169,10 @@ fn structured_passes(
     let structure = &content.structure.structure;
     let free_passes = free.passes.as_ref();
     let free_ground = free_passes.map(|passes| &passes.ground.patches()[0]);
+    let density = network_density(structure, free, guide);
     let is_quilt = free.cloth().is_some();
-    let ground_of_map = free.cloth().zip(free_passes).and_then(|(cloth, passes)| {
-        let own = &passes.ground.patches()[0];
-        as_it_is(structure, own)
-            .or_else(|| corridors::ground(&free.model, structure, cloth, own, passes.stride))
-    });
-    // A map's own ground needs no trial to choose it, and its blocks keep their size.
-    let density = match ground_of_map {
-        Some(_) => NetworkDensity::Usual,
-        None => network_density(structure, free, guide),
-    };
-    let ground = match (&content.ground, free_ground, ground_of_map) {
-        (Some(WrittenGround::Given { .. }), Some(given), _) => checked_given(structure, given)?,
-        (_, _, Some(ground)) => ground,
+    let ground = match (&content.ground, free_ground) {
+        (Some(WrittenGround::Given { .. }), Some(given)) => checked_given(structure, given)?,
         _ => {
             // A guide or a map shows best over the plain ground that was chosen for it.
             let is_well_chosen = guide.is_some() || is_quilt;

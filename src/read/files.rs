@@ -161,6 +161,8 @@ impl<'a> Files<'a> {
         };
         self.count_bytes(&bytes)?;
         match foreign::behind_usual_name(&bytes) {
+            // Only a map's objects ask for a template.
+            Some(foreign) if foreign.is_template() && extensions.contains(&"tx") => Ok(bytes),
             Some(foreign) => Err(FileError::Foreign(foreign)),
             None => Ok(bytes),
         }

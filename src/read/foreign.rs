@@ -89,6 +89,12 @@ const UNITY: Foreign = Foreign {
     remedy: EXPORT_TILE_SHEET,
 };
 
+impl Foreign {
+    pub(super) fn is_template(&self) -> bool {
+        self.what == TILED_TEMPLATE.what
+    }
+}
+
 /// Recognises a file by its extension, in capitals or not.
 pub(super) fn by_name(path: &Path) -> Option<Foreign> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();

@@ -249,6 +249,20 @@ impl<'a> PlacedTile<'a> {
         self.picture().into_raw()
     }
 
+    /// The tiles of the stack that are solid and have nothing to draw, as a value of an IntGrid may.
+    #[cfg(feature = "tiled")]
+    pub(crate) fn unseen_solids(self) -> impl Iterator<Item = Drawn<'a>> {
+        let unseen = self
+            .stack
+            .iter()
+            .filter(move |stacked| stacked.look.tint[3] == 0 && self.is_solid_part(stacked));
+        unseen.map(|stacked| Drawn {
+            tile: &stacked.source.tile,
+            look: &stacked.look,
+            placing: stacked.placing,
+        })
+    }
+
     /// The tile in the pose that a pin or an edit has fixed. With `None`, it stays as it is.
     pub(crate) fn in_pose(self, pose: Option<Pose>) -> Self {
         let pose = pose.unwrap_or(self.pose);

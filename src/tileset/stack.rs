@@ -32,6 +32,31 @@ pub(crate) struct StackedTile {
 }
 
 impl StackedTile {
+    /// Whether this picture and `other`, on `side` of it, both have something at their joint.
+    pub fn meets(&self, other: &Self, side: Side, art: &Art) -> bool {
+        let edge = |tile: &Self, side: Side| {
+            let picture = tile.placing.pose.apply(&art.still(&tile.look));
+            let (right, bottom) = (
+                picture.width().saturating_sub(1),
+                picture.height().saturating_sub(1),
+            );
+            let is_on_it = |x: u32, y: u32| match side {
+                Side::North => y == 0,
+                Side::East => x == right,
+                Side::South => y == bottom,
+                _ => x == 0,
+            };
+            let pixels = picture
+                .enumerate_pixels()
+                .filter(|&(x, y, _)| is_on_it(x, y));
+            Vec::from_iter(pixels.map(|(.., pixel)| pixel[3] > 0))
+        };
+        edge(self, side)
+            .into_iter()
+            .zip(edge(other, side.opposite()))
+            .any(|(own, others)| own && others)
+    }
+
     /// Whether `other`, on `side` of this tile, lies just so beside it in their image.
     pub fn goes_on_in(&self, other: &Self, side: Side, art: &Art) -> bool {
         let Some((own, others)) = self.source.frames.first().zip(other.source.frames.first())

@@ -1,7 +1,7 @@
 //! Gives the world of a map that is in one piece `connected: ["walkable"]` unasked.
 //!
-//! That must never get a tileset refused. So it is only tried, and if the proof fails, the tileset is
-//! proved as it was written.
+//! That must never get a tileset refused. So it is only tried, and if the proof fails or its world
+//! has lost most of the map, the tileset is proved as it was written.
 
 use crate::{
     diagnostic::quoted,

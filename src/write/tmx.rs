@@ -127,7 +127,7 @@ impl<'a> TmxMap<'a> {
             if position == 0 {
                 map.start_level(tile.cell().level);
             }
-            for drawn in tile.drawn() {
+            for drawn in tile.drawn().chain(tile.unseen_solids()) {
                 map.put(position, drawn);
             }
             if let Solidity::Marked(number) = tile.tile.solidity {

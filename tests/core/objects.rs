@@ -147,7 +147,7 @@ fn the_start_has_each_object_where_it_was_drawn() {
         .find(|object| object.name() == "old chest")
         .unwrap();
     assert_eq!(chest.property("coins"), Some(Property::Int(5)));
-    assert_eq!(chest.tile().unwrap().name(), name('#'));
+    assert_eq!(chest.tile().unwrap().name(), format!("1:{}", id('#')));
 }
 
 #[test]
@@ -244,6 +244,11 @@ fn a_template_gives_an_object_what_it_does_not_say_itself() {
         ("t/a.png", &image()),
     ]);
     let mut land = Land::new(proof_of(tileset), 1);
+    assert!(
+        land.proof().report().findings().is_empty(),
+        "{}",
+        land.proof().report()
+    );
     let [pot] = objects_in(&mut land, 1)[..] else {
         panic!()
     };
@@ -251,7 +256,7 @@ fn a_template_gives_an_object_what_it_does_not_say_itself() {
         (pot.name(), pot.class(), pot.cell()),
         ("pot", "Pot", at(2, 22))
     );
-    assert_eq!(pot.tile().unwrap().name(), name('^'));
+    assert_eq!(pot.tile().unwrap().name(), format!("1:{}", id('^')));
     assert_eq!(
         pot.properties(),
         [
@@ -272,7 +277,7 @@ fn entities_of_ldtk_have_their_fields_paths_and_references() {
         field("patrol", "Array<Point>", json!([{"cx": 6, "cy": 4}])),
         field("guards", "EntityRef", json!({"entityIid": "Door"})),
     ]);
-    let layer = |name: &str, kind: &str| json!({"__identifier": name, "__type": kind, "__cWid": 12, "__cHei": 12, "__gridSize": 8, "visible": true});
+    let layer = |name: &str, kind: &str| json!({"__identifier": name, "__type": kind, "layerDefUid": 1, "__cWid": 12, "__cHei": 12, "__gridSize": 8, "visible": true});
     let (mut entities, mut floor) = (layer("Entities", "Entities"), layer("Floor", "IntGrid"));
     entities["entityInstances"] = json!([
         entity("Guard", [36, 40], fields),
@@ -572,4 +577,31 @@ fn a_save_keeps_its_objects_when_the_map_loses_some_and_takes_todays_properties(
             .property("coins"),
         Some(Property::Int(6))
     );
+}
+
+#[test]
+fn no_two_pictures_are_fused_even_where_pieces_meet_or_weights_add_some() {
+    let mut land = Land::new(
+        proof_of(camp(
+            "patch: 8",
+            r#"chunk_size: 16, weights: {"Banner": 12}"#,
+        )),
+        1,
+    );
+    let objects = objects_in(&mut land, 6);
+    let banners = Vec::from_iter(
+        objects
+            .iter()
+            .filter(|object| object.class() == "Banner")
+            .map(|object| object.cell()),
+    );
+    assert!(banners.len() > 60, "{}", banners.len());
+    for (one, other) in banners
+        .iter()
+        .flat_map(|one| banners.iter().map(move |other| (one, other)))
+    {
+        // A banner is two cells wide and three high.
+        let shared = (2 - (one.x - other.x).abs()).max(0) * (3 - (one.y - other.y).abs()).max(0);
+        assert!(one == other || shared < 2, "{one} {other}");
+    }
 }

@@ -45,6 +45,21 @@ fn cave(options: &str, fields: &str) -> Proof {
     ))
 }
 
+/// Pieces that end in rock seldom join by chance.
+fn in_thick_rock(fields: &str) -> Proof {
+    let rock = || std::iter::repeat_n("#".repeat(44), 6);
+    let rows = Vec::from_iter(
+        rock()
+            .chain(CAVE.map(|row| format!("######{row}######")))
+            .chain(rock()),
+    );
+    proof_of(paint(
+        &rows,
+        "",
+        &format!(r#"solid: ["{}"], {fields}"#, name('#')),
+    ))
+}
+
 static PROOF: LazyLock<Proof> = LazyLock::new(|| cave("", ""));
 
 fn floor_of(world: &Cells) -> HashSet<(i64, i64)> {
@@ -80,17 +95,14 @@ fn a_map_in_one_piece_has_no_sealed_place_unasked_and_its_ways_are_as_wide_as_it
         "{}",
         PROOF.report()
     );
-    let free = cave("", "connected: []");
-    assert!(!free.is_all_reachable());
-    let mut sealed_if_free = 0;
+    let in_rock = in_thick_rock("");
+    assert!(sealed_in(&around_origin(&in_thick_rock("connected: []"), 0, SIDE)) > 0);
     for seed in 0..sized(2, 8) {
-        let world = around_origin(&PROOF, seed, SIDE);
+        let world = around_origin([&PROOF, &in_rock][seed as usize % 2], seed, SIDE);
         assert_eq!(sealed_in(&world), 0);
         assert!(narrow_share(&world) < 0.02, "{}", narrow_share(&world));
-        assert!((0.3..0.6).contains(&(1.0 - share(&world, &name('#')))));
-        sealed_if_free += sealed_in(&around_origin(&free, seed, SIDE));
+        assert!((0.15..0.6).contains(&(1.0 - share(&world, &name('#')))));
     }
-    assert!(sealed_if_free > 0);
 }
 
 #[test]
@@ -270,4 +282,62 @@ fn the_void_behind_a_wall_is_neither_solid_nor_a_place_to_start() {
         let free = land.nearest_free(at(x, y)).unwrap();
         assert!([name('.'), name(',')].contains(&name_at(&mut land, free.x, free.y)));
     }
+}
+
+/// One room in the void, and the names of what is solid. Each side and corner has a tile of its own.
+fn room(width: usize) -> (Proof, Vec<String>) {
+    let row = |[west, middle, east]: [&str; 3]| {
+        format!("______{west}{}{east}______", middle.repeat(width))
+    };
+    let void = || std::iter::repeat_n(row(["_"; 3]), 6);
+    let floor = std::iter::repeat_n(row(["s", ".", "x"]), width / 2);
+    let walls = [row(["t", "=", "u"])]
+        .into_iter()
+        .chain(floor)
+        .chain([row(["v", "-", "w"])]);
+    let solid = Vec::from_iter("t=usxv-w_".chars().map(name));
+    let rows = Vec::from_iter(void().chain(walls).chain(void()));
+    (
+        proof_of(paint(&rows, "", &format!("solid: {solid:?}"))),
+        solid,
+    )
+}
+
+#[test]
+fn a_room_that_no_way_can_enter_is_kept_with_a_warning() {
+    let (proof, _) = room(8);
+    assert!(
+        !proof.is_all_reachable() && codes(proof.report()).contains(&"disconnected"),
+        "{}",
+        proof.report()
+    );
+    assert!(count(&around_origin(&proof, 1, 64), &name('t')) > 3);
+}
+
+#[test]
+fn a_hall_with_no_inner_corner_is_joined_to_its_copies_with_a_warning() {
+    let (proof, solid) = room(48);
+    assert!(proof.is_all_reachable(), "{}", proof.report());
+    assert!(
+        codes(proof.report()).contains(&"rim-joined"),
+        "{}",
+        proof.report()
+    );
+    let world = around_origin(&proof, 1, 96);
+    let floor = HashSet::from_iter(
+        world
+            .keys()
+            .copied()
+            .filter(|at| !solid.contains(&world[at].0)),
+    );
+    assert!(
+        floor.len() > world.len() / 10
+            && sealed_places(&floor, |at| world.contains_key(&at)).is_empty()
+    );
+    assert!(
+        floor
+            .iter()
+            .flat_map(|&at| beside(at))
+            .all(|at| world.get(&at).is_none_or(|tile| tile.0 != name('_')))
+    );
 }

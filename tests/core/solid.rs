@@ -452,10 +452,13 @@ fn shapes_and_layer_properties_are_read_from_json_and_kept_in_tmx() {
         )
     );
     assert_eq!(
-        objects[1].shape,
-        tiled::ObjectShape::Polygon {
-            points: vec![(4.0, 0.0), (8.0, 0.0), (8.0, 2.0)]
-        }
+        (objects[1].x, &objects[1].shape),
+        (
+            4.0,
+            &tiled::ObjectShape::Polygon {
+                points: vec![(0.0, 0.0), (4.0, 0.0), (4.0, 2.0)]
+            }
+        )
     );
     assert!(matches!(
         objects[2].shape,

@@ -16,6 +16,8 @@ const SIDE: usize = 96;
 const SIDE_AT_FIRST: usize = 32;
 /// The share of the proposed features, from 0 to 1, that may be missing without a warning.
 const MOST_MISSING: f64 = 0.25;
+/// A network that is unasked is not worth more than this share of them.
+const MOST_MISSING_UNASKED: f64 = 0.6;
 /// A world is rigid if some shift matches so much more often, from 0 to 1, than the shifts up to
 /// `NEAR` do, which match by lying in one lake or wood.
 const MOST_RECURRENCE: f64 = 0.2;
@@ -101,6 +103,10 @@ fn unlike_map(content: &Content, share: f64) -> Finding {
     } else {
         PAINT_FEATURES_WHOLE
     };
+    // The error has the tileset proved again as it was written.
+    if structure.is_network_unasked && share > MOST_MISSING_UNASKED {
+        return Finding::error(Code::UnlikeMap, &content.place, message, remedy);
+    }
     warning(Code::UnlikeMap, &content.place, message, remedy)
 }
 

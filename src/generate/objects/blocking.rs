@@ -83,7 +83,7 @@ impl ObjectFinder<'_> {
         let is_own =
             |&(cell, _): &(CellPos, u32)| own.contains(cell.x, cell.y) && !self.is_at_start(cell);
         let (own_objects, others): (Vec<_>, Vec<_>) = self
-            .copied(near.grown(extent.into()))
+            .uncrowded(near.grown(extent.into()))
             .into_iter()
             .partition(is_own);
         for other in others {

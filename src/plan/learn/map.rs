@@ -114,7 +114,7 @@ pub(in crate::plan) fn world_of_map(
     spec.structure.bounds.size[1] = map.side_view_height().map(|height| height as u32);
     quilt.ways = ways;
     let cloth = Cloth::new(quilt);
-    spec.objects = objects::plan(&content.catalog, map, &cloth, &moved).into();
+    spec.objects = objects::plan(&content.catalog, map, &cloth, &spec.model, &moved).into();
     spec.passes = Some(passes::for_map(ground.patch, cloth));
     Some(spec)
 }

@@ -28,6 +28,9 @@ const BACKTRACKS: u64 = 200;
 /// For each cell of a thing, by its index in an area, the variant that lies there without it.
 type Beneath = BTreeMap<usize, VariantId>;
 
+/// The index of a cell in an area, and the position of a tile in its stack.
+type Part = (usize, usize);
+
 impl Land {
     /// The cells of the thing that is painted in a cell, such as a tree, a stone or a house, row by
     /// row from the south-west. There are none on bare ground, and in a world that is not a map's.
@@ -131,16 +134,31 @@ struct ThingFinder<'a> {
 impl ThingFinder<'_> {
     fn find(&self, cell: CellPos, motif: &[(CellPos, VariantId)]) -> Option<Beneath> {
         let index = self.index(cell)?;
-        let picture = self.under_picture(index);
-        let stands_on_ground = picture.values().any(|&variant| self.is_terrain(variant));
-        if let Some(fitted) = self.fitted(&picture).filter(|_| stands_on_ground) {
-            return Some(fitted);
-        }
         let is_still_there = |&(member, variant): &(CellPos, VariantId)| {
             self.index(member)
                 .filter(|&index| self.variant(index) == variant)
         };
         let members = Vec::from_iter(motif.iter().filter_map(is_still_there));
+        let parts = self.picture_at(index);
+        let picture = self.under(&parts);
+        let onward = self.running_on(&parts, &members);
+        // A wall of any length repeats its tile, and a row of like stones is no building.
+        let is_varied = members
+            .iter()
+            .any(|&member| self.variant(member) != self.variant(index));
+        let is_part_of_a_wall = is_varied
+            && onward
+                .iter()
+                .any(|(own, other)| own.source.id == other.source.id);
+        let stands_on_ground = picture.values().any(|&variant| self.is_terrain(variant));
+        if stands_on_ground && !is_part_of_a_wall {
+            if let Some(fitted) = self.fitted(&picture) {
+                return Some(fitted);
+            }
+            if onward.is_empty() && members.contains(&index) {
+                return Some(picture);
+            }
+        }
         if members.contains(&index) {
             let bare =
                 |&index: &usize| (index, self.ground_under(index, self.stack(index), &members));
@@ -207,10 +225,40 @@ impl ThingFinder<'_> {
         drawn.into_iter().skip(has_ground.into())
     }
 
-    /// What lies beneath the picture of which a cell's topmost tile is a part.
-    fn under_picture(&self, first: usize) -> Beneath {
+    /// Each tile of a picture that runs on into another among a motif's `members`, with that.
+    fn running_on(&self, picture: &[Part], members: &[usize]) -> Vec<(&StackedTile, &StackedTile)> {
         let art = &self.land.proof.catalog().art;
-        let mut picture = Vec::from_iter(self.parts(first).next_back().map(|part| (first, part)));
+        let mut pairs = Vec::new();
+        for &(index, part) in picture {
+            let own = &self.stack(index)[part];
+            for side in Side::COMPASS {
+                let neighbor = self.index(self.area.slab.cell(index).neighbor(side));
+                let Some(neighbor) = neighbor.filter(|neighbor| members.contains(neighbor)) else {
+                    continue;
+                };
+                let others = self
+                    .parts(neighbor)
+                    .filter(|&other| !picture.contains(&(neighbor, other)));
+                let others = others.map(|other| &self.stack(neighbor)[other]);
+                pairs.extend(
+                    others
+                        .filter(|other| own.meets(other, side, art))
+                        .map(|other| (own, other)),
+                );
+            }
+        }
+        pairs
+    }
+
+    /// The tiles of the picture that stands in a cell: that of its solid tile, or else of its topmost.
+    fn picture_at(&self, first: usize) -> Vec<Part> {
+        let art = &self.land.proof.catalog().art;
+        let is_solid = |&part: &usize| self.stack(first)[part].source.tile.solidity.is_solid();
+        let standing = self
+            .parts(first)
+            .rfind(is_solid)
+            .or(self.parts(first).next_back());
+        let mut picture = Vec::from_iter(standing.map(|part| (first, part)));
         let mut visited = 0;
         while let Some(&(index, part)) = picture.get(visited) {
             for side in Side::COMPASS {
@@ -218,7 +266,10 @@ impl ThingFinder<'_> {
                     continue;
                 };
                 let goes_on = |&other: &usize| {
-                    self.stack(index)[part].goes_on_in(&self.stack(neighbor)[other], side, art)
+                    let [own, other] = [&self.stack(index)[part], &self.stack(neighbor)[other]];
+                    own.goes_on_in(other, side, art)
+                        && (own.meets(other, side, art)
+                            || self.are_always_together(own, side, other))
                 };
                 let found = self
                     .parts(neighbor)
@@ -228,8 +279,35 @@ impl ThingFinder<'_> {
             }
             visited += 1;
         }
+        picture
+    }
+
+    /// Two trees may lie side by side in their image, and in the world by chance. The map tells them from
+    /// the halves of one, by having either without the other.
+    fn are_always_together(&self, own: &StackedTile, side: Side, other: &StackedTile) -> bool {
+        let Some(cloth) = self.cloth() else {
+            return true;
+        };
+        let example = &cloth.spec.example;
+        let variants = &self.land.proof.catalog().variants;
+        let has = |cell: usize, tile: &StackedTile| {
+            let variant = variants.get(usize::from(example.cells[cell]));
+            variant.is_some_and(|variant| {
+                variant
+                    .stack
+                    .iter()
+                    .any(|stacked| stacked.source.id == tile.source.id)
+            })
+        };
+        example
+            .sources()
+            .all(|(cell, _)| has(cell, own) == has(example.beside(cell, side), other))
+    }
+
+    /// What lies beneath a picture.
+    fn under(&self, picture: &[Part]) -> Beneath {
         let cells = Vec::from_iter(picture.iter().map(|&(index, _)| index));
-        let beneath = |&(index, part): &(usize, usize)| {
+        let beneath = |&(index, part): &Part| {
             let mut rest = self.stack(index).to_vec();
             rest.remove(part);
             let exact = self.variant_of(&rest).filter(|_| !rest.is_empty());

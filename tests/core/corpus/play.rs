@@ -15,10 +15,10 @@ use crate::support::{painter::sealed_places, *};
 const SIDE: i64 = 160;
 
 /// A part of a world, as Tiled's own reader sees it.
-fn written(proof: &Proof, path: &Path) -> tiled::Map {
+fn written(proof: &Proof, path: &Path, seed: u64) -> tiled::Map {
     let height = proof.bounds().1.map_or(SIDE, i64::from);
     let width = SIDE * SIDE / height;
-    let mut land = Land::new(proof.clone(), 1);
+    let mut land = Land::new(proof.clone(), seed);
     rectangle(&mut land, (0, 0), (width, height));
     let cells = Vec::from_iter(
         (0..height)
@@ -186,9 +186,20 @@ fn every_map_keeps_its_objects_and_seals_no_place() {
         if painted == 0.0 && !is_walked {
             continue;
         }
-        let world = written(&proof, &path);
-        let density = (painted > 0.0).then(|| density_of_tmx(&world, &solid) / painted);
-        let sealed = is_walked.then(|| sealed_in(&world, &solid));
+        // A map with few objects needs several worlds for a fair count.
+        let seeds = if painted > 0.0 {
+            (40.0 / (painted * (SIDE * SIDE) as f64)).ceil().min(4.0)
+        } else {
+            1.0
+        };
+        let worlds = Vec::from_iter((1..=seeds as u64).map(|seed| written(&proof, &path, seed)));
+        let found = worlds
+            .iter()
+            .map(|world| density_of_tmx(world, &solid))
+            .sum::<f64>()
+            / seeds;
+        let density = (painted > 0.0).then_some(found / painted);
+        let sealed = is_walked.then(|| sealed_in(&worlds[0], &solid));
         println!(
             "{}: density {density:.2?}, sealed {sealed:?}",
             path.display()

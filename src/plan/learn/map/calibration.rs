@@ -34,7 +34,7 @@ const MOST_TRIAL_SPACING: usize = 40;
 
 /// A world is a few vast plains if cells that lie `SHIFT` apart are alike so much more often, from 0
 /// to 1, than by chance.
-const MOST_SAMENESS: f64 = 0.15;
+const MOST_SAMENESS: f64 = 0.14;
 const SHIFT: usize = 12;
 /// A world of vast plains gets smaller pieces, down to this many cells between sites.
 const LEAST_SPACING_FOR_VARIETY: u16 = 16;

@@ -1,16 +1,25 @@
 //! Gives each object of a map the sources that bring it into the world, as often as its weight asks.
 
+mod density;
+
+use std::sync::Arc;
+
+use density::DensityTrial;
+
 use super::compounds::MovedCells;
 use crate::{
     generate::{
-        fill::{Cloth, MapCell, OFF_THE_MAP},
-        grid::{CellPos, Window},
+        fill::{Cloth, Example, MapCell, OFF_THE_MAP},
+        grid::{CellPos, Side, Window},
         math::random::{Purpose, Rng},
         objects::{Footing, ObjectSource, ObjectSpec, Offset},
+        rules::VariantId,
+        solve::Model,
     },
     tileset::{Art, Catalog, LearntMap, MapObject},
 };
 
+const DENSITY_ROUNDS: usize = 2;
 /// No weight gives an object more sources than this, nor all objects more than this.
 const MOST_COPIES: f64 = 64.0;
 const MOST_SOURCES: usize = 1 << 18;
@@ -24,7 +33,34 @@ pub(super) fn plan(
     catalog: &Catalog,
     map: &LearntMap,
     cloth: &Cloth,
+    model: &Arc<Model>,
     moved: &MovedCells,
+) -> ObjectSpec {
+    if map.objects.is_empty() {
+        return ObjectSpec::default();
+    }
+    let trial = DensityTrial::new(map, cloth, model);
+    let mut factors = vec![1.0; map.objects.len()];
+    // The copies of an object lie near it, and so may be as rare as it is.
+    for _ in 0..DENSITY_ROUNDS {
+        let spec = with_weights(catalog, map, cloth, moved, &factors);
+        trial.correct(&mut factors, &catalog.objects, &spec);
+    }
+    let weights = map
+        .objects
+        .iter()
+        .zip(factors)
+        .map(|(object, factor)| object.weight * factor);
+    with_weights(catalog, map, cloth, moved, &Vec::from_iter(weights))
+}
+
+/// `weights` has one for each object.
+fn with_weights(
+    catalog: &Catalog,
+    map: &LearntMap,
+    cloth: &Cloth,
+    moved: &MovedCells,
+    weights: &[f64],
 ) -> ObjectSpec {
     let example = &cloth.spec.example;
     let mut spec = ObjectSpec {
@@ -50,7 +86,7 @@ pub(super) fn plan(
         .objects
         .iter()
         .zip(0..)
-        .filter(|(object, _)| object.weight > 0.0)
+        .filter(|&(_, number)| weights[number as usize] > 0.0)
     {
         let first = map.maps[0];
         if map.settings.start.is_some() && first.index(object.cell).is_some() {
@@ -59,27 +95,38 @@ pub(super) fn plan(
         let on_map = object.cell.y as usize * map.example.width as usize + object.cell.x as usize;
         let cell = moved.get(&on_map).copied().unwrap_or(object.cell);
         let source = cell.y as usize * example.width as usize + cell.x as usize;
-        // The ground of a region that is lost has been replaced.
-        let has_its_ground = example.cells[source] == map.example.cells[on_map]
-            && example.cells[source] != OFF_THE_MAP;
-        if object.is_only_at_start || !has_its_ground {
+        if object.is_only_at_start {
             continue;
         }
-        let count = object.weight.min(MOST_COPIES).ceil();
+        let weight = weights[number as usize];
+        let count = weight.min(MOST_COPIES).ceil();
         let each = ObjectSource {
             source: source as MapCell,
             object: number,
-            chance: ((object.weight / count).min(1.0) * f64::from(ObjectSource::ALWAYS)) as u16,
+            chance: ((weight / count).min(1.0) * f64::from(ObjectSource::ALWAYS)) as u16,
         };
-        is_taken[source] = true;
-        spec.sources.push(each);
-        copies.extend(std::iter::repeat_n(each, count as usize - 1));
+        // The ground of a region that is lost has been replaced, so its objects can be only copies.
+        let painted = map.example.cells[on_map];
+        let has_its_ground = example.cells[source] == painted && painted != OFF_THE_MAP;
+        if has_its_ground {
+            for cell in cells_under(&object.footing, example, source) {
+                is_taken[cell] = true;
+            }
+            spec.sources.push(each);
+        }
+        copies.extend(std::iter::repeat_n(
+            (each, painted),
+            count as usize - usize::from(has_its_ground),
+        ));
     }
 
     let mut rng = Rng::new(0, Purpose::Objects, 0, 0);
-    for original in copies.into_iter().take(MOST_SOURCES) {
-        if let Some(source) = place_for_a_copy(&spec, original, cloth, &is_taken, &mut rng) {
-            is_taken[source] = true;
+    for (original, painted) in copies.into_iter().take(MOST_SOURCES) {
+        if let Some(source) = place_for_a_copy(&spec, original, painted, cloth, &is_taken, &mut rng)
+        {
+            for cell in cells_under(&spec.footings[original.object as usize], example, source) {
+                is_taken[cell] = true;
+            }
             spec.sources.push(ObjectSource {
                 source: source as MapCell,
                 ..original
@@ -102,28 +149,70 @@ fn blocked_by(object: &MapObject, art: &Art) -> Vec<Offset> {
     offsets
 }
 
-/// A cell near an object that has the same tile and like ground, and no object.
+fn window_of(example: &Example) -> Window {
+    Window::of_size(
+        example.width as usize,
+        example.cells.len() / example.width as usize,
+    )
+}
+
+/// The cells of the example that an object's picture would cover from a source, or else that alone.
+fn cells_under(footing: &Footing, example: &Example, source: usize) -> Vec<usize> {
+    let corners = footing
+        .body
+        .unwrap_or_default()
+        .map(|(east, north)| example.position(source) + (i64::from(east), i64::from(north)));
+    let cells = Window::around(corners).into_iter().flat_map(Window::cells);
+    cells
+        .filter_map(|(x, y)| window_of(example).index(CellPos::new(x, y)))
+        .collect()
+}
+
+/// A cell near an object that is like the object's own, under all of it, and where it would cover no other.
+/// It was `painted` on that variant. In a side view it stands on like ground too.
 fn place_for_a_copy(
     spec: &ObjectSpec,
     original: ObjectSource,
+    painted: VariantId,
     cloth: &Cloth,
     is_taken: &[bool],
     rng: &mut Rng,
 ) -> Option<usize> {
     let example = &cloth.spec.example;
-    let whole = Window::of_size(
-        example.width as usize,
-        example.cells.len() / example.width as usize,
-    );
-    let variant_at = |cell: CellPos| Some(example.cells[whole.index(cell)?]);
+    let whole = window_of(example);
+    let own = example.position(original.source as usize);
+    let mut footing = spec.footings[original.object as usize].clone();
+    let under = cells_under(&footing, example, original.source as usize)
+        .into_iter()
+        .map(|cell| example.position(cell));
+    let needed = under.chain(cloth.spec.is_side_view().then(|| own.neighbor(Side::South)));
+    footing
+        .ground
+        .extend(needed.map(|cell| ((cell.x - own.x) as i8, (cell.y - own.y) as i8)));
     (0..TRIES).find_map(|number| {
-        let near = Window::at(example.position(original.source as usize), 1)
-            .grown(LEAST_REACH + number / TRIES_PER_CELL_OF_REACH);
-        let cell = near.cell(rng.index(near.area()));
-        let found =
-            |(east, north): (i8, i8)| variant_at(cell + (i64::from(east), i64::from(north)));
-        let fits = variant_at(cell) == Some(cloth.variant(original.source))
-            && spec.footings[original.object as usize].holds(cloth, original.source, found);
-        whole.index(cell).filter(|&index| fits && !is_taken[index])
+        let near = Window::at(own, 1).grown(LEAST_REACH + number / TRIES_PER_CELL_OF_REACH);
+        // In a side view, its own row is the likeliest to be like it.
+        let drawn = near.cell(rng.index(near.area()));
+        let cell = if cloth.spec.is_side_view() && number % 2 == 0 {
+            CellPos::new(drawn.x, own.y)
+        } else {
+            drawn
+        };
+        let found = |(east, north): Offset| {
+            let index = whole.index(cell + (i64::from(east), i64::from(north)))?;
+            Some(example.cells[index]).filter(|&variant| variant != OFF_THE_MAP)
+        };
+        let is_free = |&index: &usize| {
+            cells_under(&footing, example, index)
+                .iter()
+                .all(|&under| !is_taken[under])
+        };
+        let is_like_its_own = |&index: &usize| match cloth.variant(original.source) == painted {
+            true => footing.holds(cloth, original.source, found),
+            false => example.cells[index] == painted && !cloth.spec.is_side_view(),
+        };
+        whole.index(cell).filter(|index| {
+            example.cells[*index] != OFF_THE_MAP && is_like_its_own(index) && is_free(index)
+        })
     })
 }

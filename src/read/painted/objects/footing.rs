@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::{
-    generate::objects::Footing,
+    generate::objects::{Footing, Offset},
     tileset::{CellGrid, MapObject, Shape, edges},
 };
 
@@ -64,8 +64,22 @@ pub(super) fn of(object: &MapObject, grid: CellGrid) -> Footing {
         } as u8,
         ground,
         links: Vec::new(),
+        body: (object.picture.is_some() && object.is_visible).then(|| body_of(object)),
         blocks: Vec::new(),
     }
+}
+
+/// The corners of the cells whose middles a picture covers, with its own cell.
+fn body_of(object: &MapObject) -> [Offset; 2] {
+    let (least, most) = object.shape.bounds();
+    let limit = f32::from(Footing::MAX_BODY_REACH);
+    let first = (object.position + least - 0.5)
+        .ceil()
+        .clamp(Vec2::splat(-limit), Vec2::ZERO);
+    let last = (object.position + most - 0.5)
+        .floor()
+        .clamp(Vec2::ZERO, Vec2::splat(limit));
+    [first, last].map(|corner| (corner.x as i8, corner.y as i8))
 }
 
 /// The middles of equal stretches of a line, about one for each cell and at most `most`.

@@ -42,6 +42,7 @@ struct ObjectRecord {
     ground: Vec<(i8, i8)>,
     may_miss: u8,
     links: Vec<((i8, i8), Option<u32>)>,
+    body: Option<[(i8, i8); 2]>,
     blocks: Vec<(i8, i8)>,
 }
 
@@ -170,6 +171,7 @@ impl ObjectRecord {
             is_solid: object.is_solid,
             ground: footing.ground.clone(),
             may_miss: footing.may_miss,
+            body: footing.body,
             blocks: footing.blocks.clone(),
             links: footing
                 .links
@@ -214,6 +216,7 @@ impl ObjectRecord {
         spec.footings.push(Footing {
             ground: self.ground,
             may_miss: self.may_miss,
+            body: self.body,
             blocks: self.blocks,
             links: self
                 .links
