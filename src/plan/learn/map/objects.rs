@@ -25,6 +25,7 @@ const MOST_COPIES: f64 = 64.0;
 const MOST_SOURCES: usize = 1 << 18;
 /// So many places are tried for a copy, each a little further from the original.
 const TRIES: usize = 200;
+const CLEAR_OF_THE_EDGE: usize = 3;
 const LEAST_REACH: usize = 4;
 const TRIES_PER_CELL_OF_REACH: usize = 4;
 
@@ -207,6 +208,20 @@ fn place_for_a_copy(
                 .iter()
                 .all(|&under| !is_taken[under])
         };
+        // Seams gather at the map's edge, so a copy there would seldom come along.
+        let is_painted = |(x, y)| {
+            whole
+                .index(CellPos::new(x, y))
+                .is_some_and(|index| example.cells[index] != OFF_THE_MAP)
+        };
+        if number < TRIES / 2
+            && !Window::at(cell, 1)
+                .grown(CLEAR_OF_THE_EDGE)
+                .cells()
+                .all(is_painted)
+        {
+            return None;
+        }
         let is_like_its_own = |&index: &usize| match cloth.variant(original.source) == painted {
             true => footing.holds(cloth, original.source, found),
             false => example.cells[index] == painted && !cloth.spec.is_side_view(),
