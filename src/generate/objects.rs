@@ -206,7 +206,9 @@ impl ObjectFinder<'_> {
         for &(cell, object) in &unlinked {
             let is_there = |cell: CellPos, object: u32| match window.index(cell) {
                 Some(_) => unlinked.binary_search(&(cell, object)).is_ok(),
-                None => self.unlinked(Window::at(cell, 1)).contains(&(cell, object)),
+                None => self
+                    .unlinked(Window::of_cell(cell))
+                    .contains(&(cell, object)),
             };
             found.push(self.with_links(cell, object, is_there));
         }
@@ -291,7 +293,7 @@ impl ObjectFinder<'_> {
     /// The cells under an object that lies in a cell, and beside that cell.
     fn window_around(&self, object: u32, cell: CellPos) -> Window {
         let ground = &self.spec.footings[object as usize].ground;
-        let near = Window::at(cell, 1).grown(1);
+        let near = Window::of_cell(cell).grown(1);
         let under = Window::around(ground.iter().map(|&offset| moved(cell, offset)));
         let window = under.map_or(near, |under| under.union(near));
         self.bounds.clip(window).unwrap_or(window)
@@ -350,7 +352,7 @@ impl ObjectFinder<'_> {
             return self.is_at_start(other);
         }
         let [own, others] =
-            [cell, other].map(|each| (self.tiles)(Window::at(each, 1)).sources.cells[0]);
+            [cell, other].map(|each| (self.tiles)(Window::of_cell(each)).sources.cells[0]);
         source_at_offset(self.cloth, own, offset) == Some(others)
     }
 }

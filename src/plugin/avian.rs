@@ -12,8 +12,9 @@ use crate::Shape;
 
 /// How many pixels from a contact the space before it is looked at.
 const PROBE: f32 = 0.5;
-/// The part of that by which rounding may bring the contact's own shape nearer.
-const TOLERANCE: f32 = 0.02;
+/// The part of that, and the part of a contact's distance from the origin, which may be rounding.
+const TOLERANCE: f32 = 0.01;
+const ROUNDING: f32 = 8.0 * f32::EPSILON;
 /// The solver does nothing about a contact whose bodies are so far apart.
 const FAR_APART: f32 = 1e6;
 
@@ -109,12 +110,19 @@ fn has_area(points: &[Vec2]) -> bool {
         .any(|pair| (pair[0] - points[0]).perp_dot(pair[1] - points[0]).abs() > 1e-3)
 }
 
-/// A true contact is the nearest solid point to the space just before it. At a joint, the next shape is
-/// nearer.
-fn drop_ghost_collisions(
-    contacts: Option<ResMut<ContactGraph>>,
-    solids: Query<(&Collider, &ColliderAabb, &Position, &Rotation), With<SolidCollider>>,
-) {
+type Solids<'w, 's> = Query<
+    'w,
+    's,
+    (
+        &'static Collider,
+        &'static ColliderAabb,
+        &'static Position,
+        &'static Rotation,
+    ),
+    With<SolidCollider>,
+>;
+
+fn drop_ghost_collisions(contacts: Option<ResMut<ContactGraph>>, solids: Solids) {
     let Some(mut contacts) = contacts else {
         return;
     };
@@ -129,23 +137,16 @@ fn drop_ghost_collisions(
         for manifold in &mut pair.manifolds {
             let normal = outward * manifold.normal;
             // A contact's point lies halfway between the two bodies.
-            let on_the_solid = manifold
+            let points = manifold
                 .points
                 .iter()
                 .map(|each| each.point + normal * each.penetration / 2.0);
-            let probe = on_the_solid.sum::<Vec2>() / manifold.points.len() as f32 + normal * reach;
-            let around = ColliderAabb::new(probe, Vec2::splat(reach));
-            let is_nearer = |(collider, bounds, &position, &rotation): (
-                &Collider,
-                &ColliderAabb,
-                &Position,
-                &Rotation,
-            )| {
-                bounds.intersects(&around)
-                    && collider.distance_to_point(position, rotation, probe, true)
-                        < reach * (1.0 - TOLERANCE)
-            };
-            if solids.iter().any(is_nearer) {
+            // A body that fills a pit touches its floor only at the walls, and between those.
+            let middle = points.clone().sum::<Vec2>() / manifold.points.len() as f32;
+            if points
+                .chain([middle])
+                .all(|point| is_at_a_joint(point, normal * reach, &solids))
+            {
                 for each in &mut manifold.points {
                     each.penetration = -FAR_APART;
                     each.warm_start_normal_impulse = 0.0;
@@ -154,4 +155,20 @@ fn drop_ghost_collisions(
             }
         }
     }
+}
+
+/// A true contact is the nearest solid point to the space just before it, which is `outward` from it. At
+/// a joint, a point of the next shape is nearer.
+fn is_at_a_joint(contact: Vec2, outward: Vec2, solids: &Solids) -> bool {
+    let probe = contact + outward;
+    let reach = outward.length();
+    let around = ColliderAabb::new(probe, Vec2::splat(reach));
+    let near = solids
+        .iter()
+        .filter(|(_, bounds, ..)| bounds.intersects(&around));
+    let mut projected = near.map(|(collider, _, &position, &rotation)| {
+        collider.project_point(position, rotation, probe, true).0
+    });
+    let slack = TOLERANCE * reach + ROUNDING * contact.abs().max_element();
+    projected.any(|point| point.distance(probe) <= reach && point.distance(contact) > slack)
 }

@@ -244,7 +244,8 @@ impl<'a> PlacedTile<'a> {
     }
 
     /// The pixels that the cell shows, as RGBA in sRGB, top row first. Of an animation, they are
-    /// the first frame. Their size is [`Proof::picture_size`](crate::Proof::picture_size).
+    /// the first frame. Their size is [`Proof::picture_size`](crate::Proof::picture_size). A hidden
+    /// layer shows only in the picture of its own tile, from [`layers`](Self::layers).
     pub fn to_rgba(&self) -> Vec<u8> {
         self.picture().into_raw()
     }
@@ -274,7 +275,9 @@ impl<'a> PlacedTile<'a> {
         let reach = self.art.reach();
         let mut picture = RgbaImage::new(reach.width, reach.height);
         for drawn in self.drawn() {
-            let Some(tint) = self.art.tint(drawn.placing.sheet) else {
+            // A game may draw a tile of a hidden layer itself.
+            let as_it_is = self.is_stacked_tile.then_some([1.0; 4]);
+            let Some(tint) = self.art.tint(drawn.placing.sheet).or(as_it_is) else {
                 continue;
             };
             let posed = drawn.placing.pose.apply(&self.art.still(drawn.look));

@@ -329,12 +329,6 @@ fn a_named_layer_without_tiles_is_called_what_it_is() {
         (
             "map.tmx",
             &map,
-            r#"Map(path: "map.tmx", layers: ["Trees"])"#,
-            "an object layer",
-        ),
-        (
-            "map.tmx",
-            &map,
             r#"Map(path: "map.tmx", layers: ["Sky"])"#,
             "an image layer",
         ),
@@ -348,7 +342,7 @@ fn a_named_layer_without_tiles_is_called_what_it_is() {
             "map.ldtk",
             &project,
             r#"Map(path: "map.ldtk", layers: ["Trees"])"#,
-            "an entity layer",
+            "no tile is painted",
         ),
     ] {
         let report = report_of(open(file, text, Some(&format!("(from: {import})"))));

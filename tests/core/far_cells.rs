@@ -31,6 +31,8 @@ fn assert_takes_any_cell(file: &str) {
         assert_eq!(land.nearest_landmark(&landmark, cell), None);
         assert_eq!(land.biome(cell).is_some(), land.biome(at(0, 0)).is_some());
         land.wish(cell);
+        assert!(land.is_solid(cell).is_some() && land.is_solid_at(cell, [0.5; 2]).is_some());
+        assert!(land.solid_shapes(land.chunk_of(cell)).is_some() && land.thing_at(cell).is_empty());
         land.watch_block(cell, |_| {});
         for level in [i32::MIN, i32::MAX] {
             land.fetch(column.with_level(level));

@@ -148,6 +148,8 @@ fuzz!(files by fuzz_files {
     layer: "layer.ron" / 5,
     maps: "maps.ron" / 30,
     start: "start.ron" / 30,
+    objects: "objects.ron" / 30,
+    reach: "reach.ron" / 30,
     side_view: "side.ron" / 15,
     world: "towns.world" / 30,
     ldtk: "project.ron" / 30,
@@ -166,5 +168,7 @@ fuzz!(saves by fuzz_save {
     floor: "floor.ron",
     maps: "maps.ron",
     start: "start.ron",
+    objects: "objects.ron",
+    reach: "reach.ron",
     side_view: "side.ron",
 });

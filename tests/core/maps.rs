@@ -214,7 +214,7 @@ fn what_is_left_out_is_said() {
     let report = report_of(open("a.tmx", tmx.replace("Solid", "Notes")));
     assert_eq!(
         only_finding(&report).message(),
-        r#"not learnt: the hidden layer "Notes" and the object layer "Chests""#
+        r#"not learnt: the hidden layer "Notes""#
     );
     let sample = from_files(&[
         ("a.ron", br#"(from: Sample(path: "a.tmx"))"#),

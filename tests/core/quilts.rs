@@ -336,7 +336,7 @@ fn palace(fields: &str) -> Proof {
 fn what_is_too_large_for_a_motif_and_cannot_be_cut_comes_whole() {
     for (fields, least) in [("", 4), ("bounds: (width: 60, height: 50)", 1)] {
         let proof = palace(fields);
-        assert!(proof.report().findings().is_empty(), "{}", proof.report());
+        assert_eq!(codes(proof.report()), ["rigid"]);
         let world = rectangle(&mut reopened(&Land::new(proof, 1)), (0, 0), (160, 160));
         let corners = Vec::from_iter(world.keys().filter(|at| world[at].0 == "36"));
         assert!(corners.len() >= least, "{fields}: {}", corners.len());

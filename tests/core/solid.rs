@@ -654,3 +654,32 @@ fn a_property_that_nearly_every_tile_has_is_not_taken_for_collisions() {
     };
     assert_solid(open(&tmx(&[0, 1].map(collides).concat(), ""), ""), &[], &[]);
 }
+
+#[test]
+fn a_tile_of_a_hidden_layer_has_its_picture_and_its_cell_does_not_show_it() {
+    let map = tmx(
+        "",
+        &layer(r#"name="Secrets" visible="0""#, |_, _, letter| {
+            4 * u32::from(letter == '~')
+        }),
+    );
+    let mut land = Land::new(
+        proof_of(open_as(
+            "a.tmx",
+            &map,
+            r#"layers: ["Ground", "Secrets"]"#,
+            "",
+        )),
+        1,
+    );
+    let tiles = tiles_of(&mut land, 32);
+    let water = tiles
+        .iter()
+        .find(|tile| tile.on_layer("Secrets").is_some())
+        .unwrap();
+    assert_eq!(water.to_rgba()[..4], [40, 80, 220, 255]);
+    assert_eq!(
+        water.on_layer("Secrets").unwrap().to_rgba()[..4],
+        [255, 0, 0, 100]
+    );
+}

@@ -112,7 +112,7 @@ fn shapes_without_area_and_outlines_that_cross_themselves_do_no_harm() {
     game.app.finish();
     let shapes = "[(0, 0, 0, 0), [(0, 0), (4, 4), (8, 8)], [(0, 0), (8, 8), (8, 0), (0, 8)], [(0, 0), (0, 0), (9, 0), (9, 9), (5, 2), (0, 9)]]";
     let tiles = format!(
-        r#"(chunk_size: 2, solid: ["shapes"], tiles: [(name: "odd", shapes: {shapes}, neighbors: ["odd"])])"#
+        r#"(chunk_size: 3, solid: ["shapes"], tiles: [(name: "odd", shapes: {shapes}, neighbors: ["odd"])])"#
     );
     let world = game.spawn_world("a.ron", &tiles);
     game.entity(world).insert(KeepSolidShapes);
@@ -125,4 +125,49 @@ fn shapes_without_area_and_outlines_that_cross_themselves_do_no_harm() {
     ));
     game.frames(10);
     assert_eq!(game.all::<SolidCollider>().len(), 9);
+}
+
+#[test]
+fn a_body_rests_on_a_slope_a_peak_and_in_a_pit_of_its_own_width() {
+    let mut game = Game::new();
+    game.app
+        .add_plugins((
+            TransformPlugin,
+            PhysicsPlugins::default().with_length_unit(16.0),
+        ))
+        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
+            1.0 / 64.0,
+        )))
+        .insert_resource(Gravity(Vec2::NEG_Y * 900.0))
+        .insert_resource(DefaultFriction(Friction::new(2.0)));
+    game.app.finish();
+    let tiles = r#"(chunk_size: 5, solid: ["wall", "shapes"], tiles: [
+        (name: "air", neighbors: ["air", "wall", "peak"]), (name: "wall", weight: 0, neighbors: ["air", "wall", "peak"]),
+        (name: "peak", weight: 0, shapes: [[(0, 16), (8, 10), (16, 16)]], neighbors: ["air", "wall", "peak"])],
+        pins: [(at: (0, 0), tile: "peak"), (at: (2, 0), tile: "peak"), (at: (5, 0), tile: "wall"), (at: (4, 1), tile: "wall"), (at: (6, 1), tile: "wall")])"#;
+    let world = game.spawn_world("a.ron", tiles);
+    game.entity(world).insert(KeepSolidShapes);
+    game.spawn(ChunkLoader::default());
+    game.until_loaded(world, 0, 0);
+    // The x of each body, its width, and the y of its bottom at rest.
+    let expected = [(8.0, 12.0, 6.0), (35.0, 2.0, 3.0), (88.0, 16.0, 16.0)];
+    let bodies = expected.map(|(x, width, bottom)| {
+        game.spawn((
+            RigidBody::Dynamic,
+            Collider::rectangle(width, 4.0),
+            LockedAxes::ROTATION_LOCKED,
+            Transform::from_xyz(x, bottom + 3.0, 0.0),
+        ))
+    });
+    game.frames(120);
+    for (body, (x, _, bottom)) in bodies.into_iter().zip(expected) {
+        assert!(
+            game.position(body)
+                .xy()
+                .distance(Vec2::new(x, bottom + 2.0))
+                < 0.5,
+            "{}",
+            game.position(body)
+        );
+    }
 }

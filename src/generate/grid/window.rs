@@ -39,6 +39,11 @@ impl Window {
         }
     }
 
+    /// The window of one cell of another window. Unlike [`at`](Self::at), it never wraps.
+    pub fn of_cell(cell: CellPos) -> Self {
+        Self::square(cell.x, cell.y, 1)
+    }
+
     /// A square whose south-west corner may be any cell that a game names, however far away.
     pub fn at(corner: CellPos, side: usize) -> Self {
         Self::square(corner.x % WRAP, corner.y % WRAP, side)

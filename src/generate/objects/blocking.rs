@@ -55,7 +55,8 @@ impl ObjectFinder<'_> {
             .map(|&(east, north)| east.unsigned_abs().max(north.unsigned_abs()))
             .max()
             .unwrap_or(0);
-        let own = page.window(PAGE);
+        let corner = page.cell(PAGE, (0, 0));
+        let own = Window::square(corner.x, corner.y, PAGE as usize);
         let near = own.grown(usize::from(extent) + DETOUR);
         let (Some(ways), Some(window)) = (&self.cloth.spec.ways, self.bounds.clip(near)) else {
             return Vec::new();

@@ -75,7 +75,16 @@ pub fn assert_gives_a_world(land: &mut Land) -> Vec<String> {
     let proof = land.proof();
     assert!(!tiles[0].to_rgba().is_empty());
 
-    let mut canvas = proof.canvas(2, 2);
+    let objects = Vec::from_iter(land.objects(ChunkPos::new(0, 0)).unwrap());
+    for object in &objects {
+        assert_eq!(
+            land.object(object.id()).unwrap().properties().len(),
+            object.properties().len()
+        );
+    }
+    assert!(land.solid_shapes(ChunkPos::new(0, 0)).is_some());
+
+    let mut canvas = proof.canvas(2, 2).with_objects(at(0, 0), objects);
     let column = |x: u32, y: u32| {
         let is_there =
             move |tile: &PlacedTile| (tile.cell().x, tile.cell().y) == (x.into(), y.into());

@@ -139,8 +139,15 @@ impl SortedLayers {
                     };
                     Some((south, parts(south).find(goes_on)?))
                 });
-                let key = (part.placing.sheet.layer, part.look.first);
-                votes.entry(key).or_default()[below.skip(1).take(MOST_RISE).count()] += 1;
+                // A fence repeats its tile too, but ends in no other.
+                let column = Vec::from_iter(below.take(MOST_RISE + 1));
+                let rise = column
+                    .windows(2)
+                    .rposition(|pair| pair[0].1.look != pair[1].1.look)
+                    .map_or(0, |last| last + 1);
+                votes
+                    .entry((part.placing.sheet.layer, part.look.first))
+                    .or_default()[rise] += 1;
             }
         }
         let commonest = |counts: [usize; MOST_RISE + 1]| {
