@@ -122,7 +122,7 @@ pub(crate) use provenance::{AllowedLevels, Floor, Provenance, SampleRows};
 pub use shape::Shape;
 pub(crate) use shape::edges;
 pub(crate) use sockets::{Socket, Sockets};
-pub(crate) use solid::{Marker, ObjectKind, SolidEntry, Solidity, true_properties};
+pub(crate) use solid::{Marker, ObjectKind, SolidEntry, Solidity, property_entries};
 pub(crate) use stack::{EMPTY_STACK, Palette, Placing, SourceTile, StackedTile, stack_tile};
 pub use stamp::Stamp;
 pub use tile::Tile;

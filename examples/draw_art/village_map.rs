@@ -102,7 +102,7 @@ pub fn tmx() -> String {
     let height = PLAN.len();
     let mut text = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{WIDTH}" height="{height}" tilewidth="24" tileheight="24" infinite="0" nextlayerid="5" nextobjectid="8">
+<map version="1.10" orientation="orthogonal" renderorder="right-down" width="{WIDTH}" height="{height}" tilewidth="24" tileheight="24" infinite="0" nextlayerid="6" nextobjectid="8">
  <tileset firstgid="1" name="village" tilewidth="24" tileheight="24" tilecount="128" columns="16">
   <image source="village.png" width="384" height="192"/>
 "#
@@ -152,16 +152,22 @@ pub fn tmx() -> String {
         text += &format!(
             " <layer id=\"{id}\" name=\"{name}\" width=\"{WIDTH}\" height=\"{height}\">\n  <data encoding=\"csv\">\n{rows}\n</data>\n </layer>\n"
         );
-        if name == "Things" {
-            text += &object_layer();
+        // The stairs lie flat, so their layer is under all that is sorted by y.
+        match name {
+            "Ground" => text += &object_layer(4, "Flat objects", true),
+            "Things" => text += &object_layer(5, "Objects", false),
+            _ => {}
         }
     }
     text + "</map>\n"
 }
 
-fn object_layer() -> String {
-    let mut text = String::from(" <objectgroup id=\"4\" name=\"Objects\">\n");
-    for (id, (column, row, tile, coins)) in (1..).zip(OBJECTS) {
+fn object_layer(id: u32, name: &str, is_flat: bool) -> String {
+    let mut text = format!(" <objectgroup id=\"{id}\" name=\"{name}\">\n");
+    let objects = (1..)
+        .zip(OBJECTS)
+        .filter(|(_, (_, _, tile, _))| (*tile == STAIRS) == is_flat);
+    for (id, (column, row, tile, coins)) in objects {
         let properties = match coins {
             0 => String::new(),
             _ => format!(
@@ -173,8 +179,10 @@ fn object_layer() -> String {
             "  <object id=\"{id}\" gid=\"{gid}\" x=\"{x}\" y=\"{y}\" width=\"24\" height=\"24\">{properties}</object>\n"
         );
     }
-    let (x, y) = PLAYER;
-    text + &format!(
-        "  <object id=\"7\" type=\"Player\" x=\"{x}\" y=\"{y}\"><point/></object>\n </objectgroup>\n"
-    )
+    if !is_flat {
+        let (x, y) = PLAYER;
+        text +=
+            &format!("  <object id=\"7\" type=\"Player\" x=\"{x}\" y=\"{y}\"><point/></object>\n");
+    }
+    text + " </objectgroup>\n"
 }

@@ -18,6 +18,8 @@ pub(crate) enum SolidEntry {
     Property(String),
     /// Every tile that has a collision shape.
     Shapes,
+    /// The cells of a map that lack a tile or a value, such as one that says where to walk.
+    Without(String),
     /// A socket label, a tag or a tile.
     Terrain(String),
 }
@@ -28,6 +30,7 @@ impl SolidEntry {
             Some(("layer", name)) => Self::Layer(name.into()),
             Some(("object", name)) => Self::Object(name.into()),
             Some(("property", name)) => Self::Property(name.into()),
+            Some(("without", name)) => Self::Without(name.into()),
             _ if text == "shapes" => Self::Shapes,
             _ => Self::Terrain(text.into()),
         }
@@ -40,24 +43,36 @@ impl fmt::Display for SolidEntry {
             Self::Layer(name) => write!(f, "layer:{name}"),
             Self::Object(name) => write!(f, "object:{name}"),
             Self::Property(name) => write!(f, "property:{name}"),
+            Self::Without(name) => write!(f, "without:{name}"),
             Self::Shapes => f.write_str("shapes"),
             Self::Terrain(name) => f.write_str(name),
         }
     }
 }
 
-/// The names of the properties that are true. Early versions of Tiled had only text.
-pub(crate) fn true_properties(properties: &Properties) -> impl Iterator<Item = &String> {
-    let is_true = |value: &Property| match value {
-        Property::Bool(value) => *value,
-        Property::Int(number) => *number == 1,
-        Property::Text(text) => text == "1" || text.eq_ignore_ascii_case("true"),
-        _ => false,
+/// The names of the properties by which a game says that something is solid, if they are false.
+const OF_A_PASSAGE: [&str; 4] = ["passable", "walkable", "traversable", "canwalk"];
+
+/// An entry for each property that is true, and for each that denies a passage, as `passable=false` does.
+pub(crate) fn property_entries(properties: &Properties) -> impl Iterator<Item = SolidEntry> {
+    // Early versions of Tiled had only text.
+    let truth = |value: &Property| match value {
+        Property::Bool(value) => Some(*value),
+        Property::Int(number @ (0 | 1)) => Some(*number == 1),
+        Property::Text(text) if text == "0" || text == "1" => Some(text == "1"),
+        Property::Text(text) => text.to_ascii_lowercase().parse().ok(),
+        _ => None,
+    };
+    let is_of_a_passage = |name: &str| {
+        let letters = name.to_ascii_lowercase().replace(['_', '-', ' '], "");
+        OF_A_PASSAGE.contains(&letters.strip_prefix("is").unwrap_or(&letters))
     };
     properties
         .iter()
-        .filter(move |(_, value)| is_true(value))
-        .map(|(name, _)| name)
+        .filter_map(move |(name, value)| match truth(value)? {
+            true => Some(SolidEntry::Property(name.clone())),
+            false => is_of_a_passage(name).then(|| SolidEntry::Property(format!("{name}=false"))),
+        })
 }
 
 /// Whether a tile stops a player by itself, whatever layer it is on.
@@ -98,21 +113,13 @@ impl Marker {
     /// The entries that would take its cells.
     pub fn entries(&self) -> Vec<SolidEntry> {
         let mut entries = vec![SolidEntry::Layer(self.layer.clone())];
-        entries.extend(
-            true_properties(&self.layer_properties)
-                .cloned()
-                .map(SolidEntry::Property),
-        );
+        entries.extend(property_entries(&self.layer_properties));
         if let Some(object) = &self.object {
             let names = [&object.name, &object.class]
                 .into_iter()
                 .filter(|name| !name.is_empty());
             entries.extend(names.cloned().map(SolidEntry::Object));
-            entries.extend(
-                true_properties(&object.properties)
-                    .cloned()
-                    .map(SolidEntry::Property),
-            );
+            entries.extend(property_entries(&object.properties));
         }
         entries
     }

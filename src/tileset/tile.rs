@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Properties, Property, Shape, SolidEntry, Solidity, true_properties};
+use super::{Properties, Property, Shape, SolidEntry, Solidity, property_entries};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, nearest, quoted},
     generate::grid::Side,
@@ -83,8 +83,8 @@ impl Tile {
         let is_called =
             |name: &str| self.name == name || self.aliases.iter().any(|alias| alias == name);
         match entry {
-            SolidEntry::Layer(_) | SolidEntry::Object(_) => false,
-            SolidEntry::Property(name) => true_properties(&self.properties).any(|own| own == name),
+            SolidEntry::Layer(_) | SolidEntry::Object(_) | SolidEntry::Without(_) => false,
+            SolidEntry::Property(_) => property_entries(&self.properties).any(|own| own == *entry),
             SolidEntry::Shapes => !self.shapes.is_empty(),
             SolidEntry::Terrain(name) => {
                 self.has_tag(name.strip_prefix("tag:").unwrap_or(name))

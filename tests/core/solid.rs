@@ -683,3 +683,45 @@ fn a_tile_of_a_hidden_layer_has_its_picture_and_its_cell_does_not_show_it() {
         [255, 0, 0, 100]
     );
 }
+
+#[test]
+fn a_property_that_denies_a_passage_is_found() {
+    let passable = |id: u32, value: &str| {
+        format!(
+            r#"<tile id="{id}"><properties><property name="isPassable" value="{value}"/></properties></tile>"#
+        )
+    };
+    let map = tmx(&(passable(0, "true") + &passable(1, "false")), "");
+    assert_solid(open(&map, ""), &["property:isPassable=false"], &["1"]);
+}
+
+#[test]
+fn open_ground_stays_free_though_most_of_it_is_marked() {
+    let marks = layer(r#"name="Collision" visible="0""#, |column, _, letter| {
+        4 * u32::from(letter != '.' || column > 5)
+    });
+    assert_solid(
+        open(&tmx("", &marks), ""),
+        &["layer:Collision"],
+        &["0+2", "1"],
+    );
+}
+
+#[test]
+fn the_cells_without_a_tile_can_be_the_solid_ones() {
+    assert_solid(
+        open(&tmx("", ""), r#"solid: ["without:0"]"#),
+        &["without:0"],
+        &["1"],
+    );
+    let report = report_of(open_as(
+        "a.tmx",
+        &tmx("", ""),
+        "",
+        r#"solid: ["without:Ground=1"]"#,
+    ));
+    assert!(
+        only_finding(&report).message().contains("no tile or value"),
+        "{report}"
+    );
+}

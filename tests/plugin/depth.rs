@@ -83,7 +83,11 @@ fn sprites_objects_and_a_named_layer_take_turns_before_and_after_an_origin_shift
                 .iter()
                 .map(|&sprite| game.position(sprite).yz().into()),
         );
-        let objects = game.all::<WfcObject>();
+        let mut objects = game.all::<WfcObject>();
+        let is_flat = |(object, own): &mut (Entity, WfcObject)| {
+            own.class() == "Stairs" && game.position(*object).z < 1.0
+        };
+        assert!(objects.extract_if(.., is_flat).count() > 0);
         assert!(objects.len() > 7);
         all.extend(objects.iter().map(|&(object, _)| {
             (

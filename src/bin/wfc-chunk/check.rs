@@ -44,11 +44,16 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     }
     answer(input::summary(file, report, proof.map(Proof::generator)))?;
     let solid = proof.map_or(Vec::new(), Proof::solid);
+    let is_map = proof.is_some_and(|proof| proof.layers().len() > 0);
     if !solid.is_empty() {
         answer(format!("\nsolid: {solid:?}"))?;
+    } else if is_map {
+        answer("\nnothing is solid: `solid` takes layers, objects, properties and tiles")?;
     }
-    if proof.is_some_and(Proof::is_all_reachable) && !solid.is_empty() {
+    if !solid.is_empty() && proof.is_some_and(Proof::is_all_reachable) {
         answer(r#"connected: ["walkable"]"#)?;
+    } else if !solid.is_empty() && is_map && proof.is_some_and(|proof| proof.bounds().1.is_none()) {
+        answer(r#"places may be sealed: `connected: ["walkable"]` joins them"#)?;
     }
     // A table in which one terrain has everything says nothing.
     if let Some(second) = report.shares().get(1)

@@ -22,7 +22,7 @@ pub(super) use votes::vote;
 pub(super) use words::means_collision;
 
 use super::Painted;
-use crate::tileset::{SolidEntry, Solidity, true_properties};
+use crate::tileset::{SolidEntry, Solidity, property_entries};
 
 impl Painted {
     /// Settles the entries of `solid`, and marks the tiles and the layers that they take, and the
@@ -39,18 +39,18 @@ impl Painted {
             }
         }
         for layer in &mut self.art.layers {
-            let is_by_property =
-                |name: &String| entries.contains(&SolidEntry::Property(name.clone()));
             layer.is_solid = entries.contains(&SolidEntry::Layer(layer.name.clone()))
-                || true_properties(&layer.properties).any(is_by_property);
+                || property_entries(&layer.properties).any(|own| entries.contains(&own));
         }
         let above_the_lowest = self.art.layers.iter_mut().skip(1);
         for layer in above_the_lowest.skip_while(|layer| !words::means_overhead(&layer.name)) {
             layer.is_overhead = true;
         }
-        for layer in choice::layers_that_only_mark(self) {
+        for layer in choice::layers_that_only_mark(self, &entries) {
             self.art.layers[layer].is_drawn = false;
         }
+        self.marks
+            .mark_what_lacks(&entries, &self.tiles, &mut self.maps);
         self.art.markers = self.marks.keep_taken(&entries, &self.tiles, &mut self.maps);
         self.art.solid_entries = entries;
     }

@@ -6,7 +6,7 @@ use crate::{
     diagnostic::{Code, Finding, Findings, and_list, nearest, quoted},
     read::{fields, syntax::Record},
     terrain::Vocabulary,
-    tileset::{Content, ContentBuilder, Named, SolidEntry, true_properties},
+    tileset::{Content, ContentBuilder, Named, SolidEntry, property_entries},
 };
 
 /// The entries as they are written, or `None` without the field. After a mistake there are none.
@@ -83,20 +83,12 @@ fn offered(content: &Content) -> BTreeSet<SolidEntry> {
         .iter()
         .chain(of_palette.map(|source| &source.tile))
     {
-        offered.extend(
-            true_properties(tile.properties())
-                .cloned()
-                .map(SolidEntry::Property),
-        );
+        offered.extend(property_entries(tile.properties()));
         offered.extend((!tile.shapes.is_empty()).then_some(SolidEntry::Shapes));
     }
     for layer in &catalog.art.layers {
         offered.insert(SolidEntry::Layer(layer.name.clone()));
-        offered.extend(
-            true_properties(&layer.properties)
-                .cloned()
-                .map(SolidEntry::Property),
-        );
+        offered.extend(property_entries(&layer.properties));
     }
     offered
 }
@@ -109,6 +101,7 @@ fn takes_nothing(named: &Named, entry: &SolidEntry, offered: &BTreeSet<SolidEntr
             "the property {} is true on no tile, layer or object",
             quoted(name)
         ),
+        SolidEntry::Without(name) => format!("no tile or value of a map is named {}", quoted(name)),
         _ => "no tile has a collision shape".into(),
     };
     let known = Vec::from_iter(offered.iter().map(SolidEntry::to_string));

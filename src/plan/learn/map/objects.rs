@@ -1,19 +1,19 @@
 //! Gives each object of a map the sources that bring it into the world, as often as its weight asks.
 
+mod copies;
 mod density;
 
 use std::sync::Arc;
 
+use copies::CopyPlacer;
 use density::DensityTrial;
 
 use super::compounds::MovedCells;
 use crate::{
     generate::{
-        fill::{Cloth, Example, MapCell, OFF_THE_MAP},
-        grid::{CellPos, Side, Window},
-        math::random::{Purpose, Rng},
+        fill::{Cloth, MapCell, OFF_THE_MAP},
+        grid::{CellPos, Window},
         objects::{Footing, ObjectSource, ObjectSpec, Offset},
-        rules::VariantId,
         solve::Model,
     },
     tileset::{Art, Catalog, LearntMap, MapObject},
@@ -23,11 +23,6 @@ const DENSITY_ROUNDS: usize = 2;
 /// No weight gives an object more sources than this, nor all objects more than this.
 const MOST_COPIES: f64 = 64.0;
 const MOST_SOURCES: usize = 1 << 18;
-/// So many places are tried for a copy, each a little further from the original.
-const TRIES: usize = 200;
-const CLEAR_OF_THE_EDGE: usize = 3;
-const LEAST_REACH: usize = 4;
-const TRIES_PER_CELL_OF_REACH: usize = 4;
 
 /// `moved` says where the quilt has the cells of compounds.
 pub(super) fn plan(
@@ -81,7 +76,7 @@ fn with_weights(
         counts: map.object_counts.clone(),
         ..ObjectSpec::default()
     };
-    let mut is_taken = vec![false; example.cells.len()];
+    let mut placer = CopyPlacer::new(catalog, map, cloth);
     let mut copies = Vec::new();
     for (object, number) in map
         .objects
@@ -110,9 +105,7 @@ fn with_weights(
         let painted = map.example.cells[on_map];
         let has_its_ground = example.cells[source] == painted && painted != OFF_THE_MAP;
         if has_its_ground {
-            for cell in cells_under(&object.footing, example, source) {
-                is_taken[cell] = true;
-            }
+            placer.take(&object.footing, each.source);
             spec.sources.push(each);
         }
         copies.extend(std::iter::repeat_n(
@@ -121,17 +114,10 @@ fn with_weights(
         ));
     }
 
-    let mut rng = Rng::new(0, Purpose::Objects, 0, 0);
     for (original, painted) in copies.into_iter().take(MOST_SOURCES) {
-        if let Some(source) = place_for_a_copy(&spec, original, painted, cloth, &is_taken, &mut rng)
-        {
-            for cell in cells_under(&spec.footings[original.object as usize], example, source) {
-                is_taken[cell] = true;
-            }
-            spec.sources.push(ObjectSource {
-                source: source as MapCell,
-                ..original
-            });
+        let footing = &spec.footings[original.object as usize];
+        if let Some(source) = placer.place(footing, original.source, painted) {
+            spec.sources.push(ObjectSource { source, ..original });
         }
     }
     spec.sources.sort_unstable();
@@ -148,86 +134,4 @@ fn blocked_by(object: &MapObject, art: &Art) -> Vec<Offset> {
     let mut offsets = Vec::from_iter(blocked.map(|(x, y)| (x as i8, y as i8)));
     offsets.sort_unstable();
     offsets
-}
-
-fn window_of(example: &Example) -> Window {
-    Window::of_size(
-        example.width as usize,
-        example.cells.len() / example.width as usize,
-    )
-}
-
-/// The cells of the example that an object's picture would cover from a source, or else that alone.
-fn cells_under(footing: &Footing, example: &Example, source: usize) -> Vec<usize> {
-    let corners = footing
-        .body
-        .unwrap_or_default()
-        .map(|(east, north)| example.position(source) + (i64::from(east), i64::from(north)));
-    let cells = Window::around(corners).into_iter().flat_map(Window::cells);
-    cells
-        .filter_map(|(x, y)| window_of(example).index(CellPos::new(x, y)))
-        .collect()
-}
-
-/// A cell near an object that is like the object's own, under all of it, and where it would cover no other.
-/// It was `painted` on that variant. In a side view it stands on like ground too.
-fn place_for_a_copy(
-    spec: &ObjectSpec,
-    original: ObjectSource,
-    painted: VariantId,
-    cloth: &Cloth,
-    is_taken: &[bool],
-    rng: &mut Rng,
-) -> Option<usize> {
-    let example = &cloth.spec.example;
-    let whole = window_of(example);
-    let own = example.position(original.source as usize);
-    let mut footing = spec.footings[original.object as usize].clone();
-    let under = cells_under(&footing, example, original.source as usize)
-        .into_iter()
-        .map(|cell| example.position(cell));
-    let needed = under.chain(cloth.spec.is_side_view().then(|| own.neighbor(Side::South)));
-    footing
-        .ground
-        .extend(needed.map(|cell| ((cell.x - own.x) as i8, (cell.y - own.y) as i8)));
-    (0..TRIES).find_map(|number| {
-        let near = Window::at(own, 1).grown(LEAST_REACH + number / TRIES_PER_CELL_OF_REACH);
-        // In a side view, its own row is the likeliest to be like it.
-        let drawn = near.cell(rng.index(near.area()));
-        let cell = if cloth.spec.is_side_view() && number % 2 == 0 {
-            CellPos::new(drawn.x, own.y)
-        } else {
-            drawn
-        };
-        let found = |(east, north): Offset| {
-            let index = whole.index(cell + (i64::from(east), i64::from(north)))?;
-            Some(example.cells[index]).filter(|&variant| variant != OFF_THE_MAP)
-        };
-        let is_free = |&index: &usize| {
-            cells_under(&footing, example, index)
-                .iter()
-                .all(|&under| !is_taken[under])
-        };
-        // Seams gather at the map's edge, so a copy there would seldom come along.
-        let is_painted = |(x, y)| {
-            whole
-                .index(CellPos::new(x, y))
-                .is_some_and(|index| example.cells[index] != OFF_THE_MAP)
-        };
-        if number < TRIES / 2
-            && !Window::at(cell, 1)
-                .grown(CLEAR_OF_THE_EDGE)
-                .cells()
-                .all(is_painted)
-        {
-            return None;
-        }
-        let is_like_its_own = |&index: &usize| match cloth.variant(original.source) == painted {
-            true => footing.holds(cloth, original.source, found),
-            false => example.cells[index] == painted && !cloth.spec.is_side_view(),
-        };
-        whole.index(cell).filter(|index| {
-            example.cells[*index] != OFF_THE_MAP && is_like_its_own(index) && is_free(index)
-        })
-    })
 }

@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use image::RgbaImage;
+
 use super::words;
 use crate::{
-    read::painted::Painted,
-    tileset::{Layer, SolidEntry, SourceTile, TileId, true_properties},
+    read::painted::{Painted, PaintedMap, Stroke},
+    tileset::{Layer, SolidEntry, SourceTile, TileId, property_entries},
 };
 
 /// A layer that only marks has at most so many different tiles. This percentage of its cells has art
@@ -39,13 +41,10 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
             .flat_map(|(marker, _)| marker.entries()),
     );
     let mut sure = BTreeSet::new();
+    let mut inverses = Vec::new();
     for layer in &painted.art.layers {
         offered.insert(SolidEntry::Layer(layer.name.clone()));
-        offered.extend(
-            true_properties(&layer.properties)
-                .cloned()
-                .map(SolidEntry::Property),
-        );
+        offered.extend(property_entries(&layer.properties));
     }
     for source in tiles {
         if let Some(layer) = layer_of_value(source) {
@@ -54,13 +53,12 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
             if is_solid_value(source, layer, painted.settings.side_view.is_some()) {
                 sure.insert(SolidEntry::Terrain(source.id.clone()));
             }
+            if words::means_walkable(source.tile.class().unwrap_or_default()) {
+                inverses.push(SolidEntry::Without(source.id.clone()));
+            }
             continue;
         }
-        offered.extend(
-            true_properties(source.tile.properties())
-                .cloned()
-                .map(SolidEntry::Property),
-        );
+        offered.extend(property_entries(source.tile.properties()));
         if !source.tile.shapes.is_empty() {
             sure.insert(SolidEntry::Shapes);
         }
@@ -77,6 +75,10 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
             .filter(|entry| is_named(entry, words::means_collision))
             .cloned(),
     );
+    // With two such values, each would make the other solid.
+    if sure.is_empty() && inverses.len() == 1 {
+        sure.extend(inverses);
+    }
     if sure.is_empty() {
         sure.extend(
             offered
@@ -91,26 +93,67 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
     {
         sure.insert(SolidEntry::Shapes);
     }
-    sure.retain(|entry| !takes_nearly_all(painted, entry));
-    sure.into_iter().collect()
+    sure.into_iter()
+        .flat_map(|entry| within_reason(painted, entry))
+        .collect()
 }
 
-/// Then the game reads it otherwise, as by heeding a property of its tiles on some layers alone.
-fn takes_nearly_all(painted: &Painted, entry: &SolidEntry) -> bool {
-    let is_taken = Vec::from_iter(
+/// The entry itself, unless it takes nearly all. Then the game reads it otherwise: it heeds a property on
+/// some layers alone, or fills its layer of collisions with a blank tile where the way is free.
+fn within_reason(painted: &Painted, entry: SolidEntry) -> Vec<SolidEntry> {
+    let is_of_a_tile = Vec::from_iter(
         painted
             .tiles
             .iter()
-            .map(|source| source.tile.is_taken_by(entry)),
+            .map(|source| source.tile.is_taken_by(&entry)),
     );
-    painted.maps.iter().all(|map| {
+    let is_of_a_layer = Vec::from_iter(
+        painted
+            .art
+            .layers
+            .iter()
+            .map(|layer| entry == SolidEntry::Layer(layer.name.clone())),
+    );
+    let is_on_it = |stroke: &&Stroke| is_of_a_layer[stroke.tile.placing.sheet.layer as usize];
+    let takes_nearly_all = |map: &PaintedMap| {
         let taken = map
             .strokes
             .iter()
-            .filter(|stroke| is_taken[stroke.tile.number as usize]);
+            .filter(|stroke| is_of_a_tile[stroke.tile.number as usize] || is_on_it(stroke));
         let cells = HashSet::<_>::from_iter(taken.map(|stroke| (stroke.x, stroke.y)));
         100 * cells.len() > MOST_PERCENT_SOLID * map.bounds.area()
-    })
+    };
+    if !painted.maps.iter().all(takes_nearly_all) {
+        return vec![entry];
+    }
+    let strokes = painted
+        .maps
+        .iter()
+        .flat_map(|map| &map.strokes)
+        .filter(is_on_it);
+    let tiles = BTreeSet::from_iter(strokes.map(|stroke| stroke.tile.number as usize));
+    let is_blank = |source: &&SourceTile| {
+        picture_of(painted, source)
+            .is_some_and(|picture| picture.pixels().all(|pixel| pixel[3] == 0))
+    };
+    let (blanks, signs): (Vec<_>, Vec<_>) = tiles
+        .into_iter()
+        .map(|tile| &painted.tiles[tile])
+        .partition(is_blank);
+    match (blanks.is_empty(), signs.is_empty()) {
+        (false, false) => signs
+            .into_iter()
+            .map(|source| SolidEntry::Terrain(source.id.clone()))
+            .collect(),
+        (true, true) => Vec::new(),
+        // A small cave may lie in a great deal of rock.
+        _ => vec![entry],
+    }
+}
+
+fn picture_of(painted: &Painted, source: &SourceTile) -> Option<RgbaImage> {
+    let frame = source.frames.first()?;
+    Some(painted.art.atlases()[frame.atlas].picture(frame.index))
 }
 
 /// The name of its IntGrid layer, if a tile is a value.
@@ -128,10 +171,21 @@ fn is_solid_value(value: &SourceTile, layer: &str, is_side_view: bool) -> bool {
 }
 
 /// The numbers of the visible layers that have nothing but signs for what is solid, over other art.
-pub(super) fn layers_that_only_mark(painted: &Painted) -> Vec<usize> {
+pub(super) fn layers_that_only_mark(painted: &Painted, entries: &[SolidEntry]) -> Vec<usize> {
+    let says_what_is_solid = |source: &SourceTile| {
+        source.tile.solidity.is_solid() || entries.contains(&SolidEntry::Without(source.id.clone()))
+    };
+    let is_telling = Vec::from_iter(painted.tiles.iter().map(says_what_is_solid));
+    let telling = painted
+        .maps
+        .iter()
+        .flat_map(|map| &map.strokes)
+        .filter(|stroke| is_telling[stroke.tile.number as usize]);
+    let with_solid_tiles =
+        BTreeSet::from_iter(telling.map(|stroke| stroke.tile.placing.sheet.layer as usize));
     let only_marks = |&(number, layer): &(usize, &Layer)| {
         layer.is_drawn
-            && layer.is_solid
+            && (layer.is_solid || with_solid_tiles.contains(&number))
             && words::means_collision(&layer.name)
             && has_only_signs(painted, number)
             && other_art_shows_it(painted, number)
@@ -177,25 +231,26 @@ fn other_art_shows_it(painted: &Painted, layer: usize) -> bool {
     for (art, is_marked) in cells.values() {
         counts.entry(art).or_default()[usize::from(*is_marked)] += 1;
     }
+    // Marks over nothing are as plain to see as the edge of the art.
+    let has_art = counts.keys().any(|art| !art.is_empty());
     let all_marked: usize = counts.values().map(|[_, marked]| marked).sum();
     let telling = counts
         .iter()
-        .filter(|(art, [free, marked])| !art.is_empty() && marked > free);
+        .filter(|(_, [free, marked])| has_art && marked > free);
     100 * telling.map(|(_, [_, marked])| marked).sum::<usize>()
         >= LEAST_PERCENT_OVER_ART * all_marked
 }
 
-/// Whether a tile is a flat colour or is translucent. An opaque one has taken what it covers out of
+/// Whether a tile is a flat colour, or is blank or translucent. An opaque one has taken what it covers out of
 /// the stacks that saves hold, so it must stay drawn.
 fn is_a_sign(painted: &Painted, source: &SourceTile, opacity: f32) -> bool {
-    let Some(frame) = source.frames.first() else {
+    let Some(picture) = picture_of(painted, source) else {
         return true;
     };
-    let picture = painted.art.atlases()[frame.atlas].picture(frame.index);
     let opaque = picture.pixels().filter(|pixel| pixel[3] == u8::MAX).count();
     let translucent = picture
         .pixels()
         .filter(|pixel| (1..u8::MAX).contains(&pixel[3]))
         .count();
-    opacity < 1.0 || translucent > opaque
+    opacity < 1.0 || translucent >= opaque
 }

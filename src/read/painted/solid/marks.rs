@@ -1,6 +1,6 @@
 //! The cells that a map marks as solid apart from its art, as its reader finds them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use glam::Vec2;
 
@@ -135,6 +135,60 @@ impl Marks {
         has_room
     }
 
+    /// For each entry `without:`, marks the cells that have no tile and no mark of that name.
+    pub(super) fn mark_what_lacks(
+        &mut self,
+        entries: &[SolidEntry],
+        tiles: &[SourceTile],
+        maps: &mut [PaintedMap],
+    ) {
+        for entry in entries {
+            let SolidEntry::Without(name) = entry else {
+                continue;
+            };
+            let named = SolidEntry::Terrain(name.clone());
+            let is_named =
+                Vec::from_iter(tiles.iter().map(|source| source.tile.is_taken_by(&named)));
+            let Some(marker) = u16::try_from(self.markers.len())
+                .ok()
+                .filter(|_| is_named.contains(&true))
+            else {
+                continue;
+            };
+            for map in maps.iter_mut() {
+                let strokes = map
+                    .strokes
+                    .iter()
+                    .filter(|stroke| is_named[stroke.tile.number as usize]);
+                let has_the_value = |mark: &&Mark| {
+                    self.markers[usize::from(mark.marker)]
+                        .1
+                        .is_some_and(|value| is_named[value as usize])
+                };
+                let marks = map
+                    .marks
+                    .iter()
+                    .filter(has_the_value)
+                    .map(|mark| (mark.x, mark.y));
+                let free = HashSet::<_>::from_iter(
+                    strokes.map(|stroke| (stroke.x, stroke.y)).chain(marks),
+                );
+                let painted =
+                    BTreeSet::from_iter(map.strokes.iter().map(|stroke| (stroke.x, stroke.y)));
+                let lacking = painted.into_iter().filter(|cell| !free.contains(cell));
+                map.marks
+                    .extend(lacking.map(|(x, y)| Mark { x, y, marker }));
+            }
+            let inverse = Marker {
+                layer: entry.to_string(),
+                layer_properties: Default::default(),
+                object: None,
+            };
+            self.markers.push((inverse, None));
+            self.offered.insert(entry.clone());
+        }
+    }
+
     /// Drops the marks that no entry takes. Returns the markers by their numbers.
     pub(super) fn keep_taken(
         &self,
@@ -145,6 +199,7 @@ impl Marks {
         let is_taken = |(marker, value): &(Marker, Option<u32>)| {
             value.is_some_and(|value| tiles[value as usize].tile.solidity == Solidity::Solid)
                 || marker.entries().iter().any(|entry| entries.contains(entry))
+                || matches!(SolidEntry::parse(&marker.layer), inverse @ SolidEntry::Without(_) if entries.contains(&inverse))
         };
         let taken = Vec::from_iter(self.markers.iter().map(is_taken));
         for map in maps {

@@ -19,6 +19,9 @@ use crate::{
 /// without a nook between some trees.
 const MOST_PERCENT_SEALED: usize = 10;
 
+/// A stack on which a player stands in the open is solid only with so many marks for each such cell.
+const MARKS_AGAINST_OPEN_GROUND: usize = 4;
+
 /// Makes the stacks solid that are mostly marked. A learnt layer that is hidden is in the stacks
 /// already, so its marks on plain ground are noted as unseen walls instead.
 pub(in crate::read::painted) fn vote(
@@ -61,12 +64,26 @@ pub(in crate::read::painted) fn vote(
             *marked[tile_at(cell)].entry(marker).or_default() += 1;
         }
     }
-    for ((tile, by_marker), against) in catalog.tiles.iter_mut().zip(marked).zip(against) {
+    // Open ground lies under the marks of much that stands on it, and would be a wall wherever it is bare.
+    let has_itself =
+        |cell: usize, side: Side| example.cells[example.beside(cell, side)] == example.cells[cell];
+    let mut is_open_ground = vec![false; catalog.tiles.len()];
+    for &cell in &standing {
+        is_open_ground[tile_at(cell)] |= Some(example.cells[cell]) == floor
+            || Side::COMPASS.iter().all(|&side| has_itself(cell, side));
+    }
+    let votes = marked.into_iter().zip(against).zip(is_open_ground);
+    for (tile, ((by_marker, against), is_open_ground)) in catalog.tiles.iter_mut().zip(votes) {
+        let needed = if is_open_ground {
+            MARKS_AGAINST_OPEN_GROUND * against
+        } else {
+            against
+        };
         if against == 0 && tile.solidity == Solidity::Free {
             tile.solidity = Solidity::Unreached;
         }
         if let Some((&marker, _)) = by_marker.iter().max_by_key(|&(_, cells)| cells)
-            && by_marker.values().sum::<usize>() > against
+            && by_marker.values().sum::<usize>() > needed
         {
             tile.solidity = Solidity::Marked(marker);
         }

@@ -14,6 +14,15 @@ const OF_A_COLLISION: [&str; 11] = [
     "impass",
     "unwalkable",
 ];
+/// A fixture is a collider in Box2D.
+const OF_A_WALL: [&str; 6] = [
+    "wall",
+    "walls",
+    "fixture",
+    "fixtures",
+    "boundary",
+    "boundaries",
+];
 const NEGATIONS: [&str; 3] = ["no", "non", "not"];
 /// A wall with such a word is only a picture behind the player, or above.
 const OF_A_BACKDROP: [&str; 6] = ["back", "background", "bg", "top", "upper", "over"];
@@ -59,10 +68,11 @@ fn begins_with_any(word: &str, list: &[&str]) -> bool {
 
 pub(in crate::read::painted) fn means_collision(name: &str) -> bool {
     let words = words(name);
-    words
-        .iter()
-        .any(|word| begins_with_any(word, &OF_A_COLLISION))
-        && !has_any(&words, &NEGATIONS)
+    name.ends_with("=false")
+        || words
+            .iter()
+            .any(|word| begins_with_any(word, &OF_A_COLLISION))
+            && !has_any(&words, &NEGATIONS)
 }
 
 /// That is less sure, since a game may draw walls and keep their collisions elsewhere.
@@ -70,8 +80,13 @@ pub(super) fn means_wall(name: &str) -> bool {
     let words = words(name);
     words
         .last()
-        .is_some_and(|last| last == "wall" || last == "walls")
+        .is_some_and(|last| OF_A_WALL.contains(&last.as_str()))
         && !has_any(&words, &OF_A_BACKDROP)
+}
+
+pub(super) fn means_walkable(name: &str) -> bool {
+    let words = words(name);
+    has_any(&words, &["walkable", "passable"]) && !has_any(&words, &NEGATIONS)
 }
 
 pub(super) fn means_overhead(name: &str) -> bool {
