@@ -245,14 +245,16 @@ impl Proof {
         self.catalog.art.layers.iter().map(|layer| &*layer.name)
     }
 
-    /// The custom properties of the lowest of the [`layers`](Self::layers) with a name. A layer has
-    /// those of its groups too, unless it has its own of the same names.
+    /// The custom properties of the lowest of the [`layers`](Self::layers) with a name, or else of an
+    /// object layer. A layer has those of its groups too, unless it has its own of the same names.
     pub fn layer_properties(&self, name: &str) -> Option<&BTreeMap<String, Property>> {
+        let of_objects = self.catalog.objects.layers.iter().map(|layer| &layer.style);
         let layer = self
             .catalog
             .art
             .layers
             .iter()
+            .chain(of_objects)
             .find(|layer| layer.name == name)?;
         Some(&layer.properties)
     }

@@ -10,8 +10,8 @@ use crate::{game::*, support::*};
 
 const SPEED: f32 = 120.0;
 
-/// A wall along y = 0 whose top is at 16 pixels, and whose thickness varies, in chunks of five cells.
-fn game_with_a_wall() -> (Game, Entity) {
+/// Each of its frames is one step of the engine.
+fn game_with_physics(friction: Friction) -> Game {
     let mut game = Game::new();
     game.app
         .add_plugins((
@@ -22,8 +22,14 @@ fn game_with_a_wall() -> (Game, Entity) {
             1.0 / 64.0,
         )))
         .insert_resource(Gravity(Vec2::NEG_Y * 900.0))
-        .insert_resource(DefaultFriction(Friction::ZERO));
+        .insert_resource(DefaultFriction(friction));
     game.app.finish();
+    game
+}
+
+/// A wall along y = 0 whose top is at 16 pixels, and whose thickness varies, in chunks of five cells.
+fn game_with_a_wall() -> (Game, Entity) {
+    let mut game = game_with_physics(Friction::ZERO);
     let tiles = r#"(chunk_size: 5, solid: ["wall"], tiles: [
         (name: "air", neighbors: ["air", "wall"]), (name: "wall", weight: 0, neighbors: ["air", "wall"])])"#;
     let cells = (-5..30).flat_map(|x: i64| (-x.rem_euclid(3)..=0).map(move |y| at(x, y)));
@@ -106,10 +112,7 @@ fn a_body_stops_at_a_tile_that_is_set_and_goes_on_when_that_is_gone() {
 
 #[test]
 fn shapes_without_area_and_outlines_that_cross_themselves_do_no_harm() {
-    let mut game = Game::new();
-    game.app
-        .add_plugins((TransformPlugin, PhysicsPlugins::default()));
-    game.app.finish();
+    let mut game = game_with_physics(Friction::ZERO);
     let shapes = "[(0, 0, 0, 0), [(0, 0), (4, 4), (8, 8)], [(0, 0), (8, 8), (8, 0), (0, 8)], [(0, 0), (0, 0), (9, 0), (9, 9), (5, 2), (0, 9)]]";
     let tiles = format!(
         r#"(chunk_size: 3, solid: ["shapes"], tiles: [(name: "odd", shapes: {shapes}, neighbors: ["odd"])])"#
@@ -129,18 +132,7 @@ fn shapes_without_area_and_outlines_that_cross_themselves_do_no_harm() {
 
 #[test]
 fn a_body_rests_on_a_slope_a_peak_and_in_a_pit_of_its_own_width() {
-    let mut game = Game::new();
-    game.app
-        .add_plugins((
-            TransformPlugin,
-            PhysicsPlugins::default().with_length_unit(16.0),
-        ))
-        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
-            1.0 / 64.0,
-        )))
-        .insert_resource(Gravity(Vec2::NEG_Y * 900.0))
-        .insert_resource(DefaultFriction(Friction::new(2.0)));
-    game.app.finish();
+    let mut game = game_with_physics(Friction::new(2.0));
     let tiles = r#"(chunk_size: 5, solid: ["wall", "shapes"], tiles: [
         (name: "air", neighbors: ["air", "wall", "peak"]), (name: "wall", weight: 0, neighbors: ["air", "wall", "peak"]),
         (name: "peak", weight: 0, shapes: [[(0, 16), (8, 10), (16, 16)]], neighbors: ["air", "wall", "peak"])],

@@ -2,7 +2,7 @@
 //! `--nocapture` prints the figures.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeMap, HashMap, HashSet},
     path::{Path, PathBuf},
 };
 
@@ -216,4 +216,38 @@ fn every_map_keeps_its_objects_and_seals_no_place() {
         with_objects >= 10 && with_collisions >= 10 && faults.is_empty(),
         "{faults:?}"
     );
+}
+
+#[test]
+#[ignore = "needs WFC_CORPUS"]
+fn every_tree_of_a_town_is_felled_in_its_own_four_cells() {
+    let path = all_maps()
+        .into_iter()
+        .find(|path| path.ends_with("tuxemon-town.tmx"))
+        .unwrap();
+    let mut land = Land::new(proof_as_advised(&path), 1);
+    let mut world = rectangle(&mut land, (-4, -4), (104, 104));
+    let mut sizes = BTreeMap::<usize, usize>::new();
+    for (x, y) in (0..96 * 96).map(|n| (n % 96, n / 96)) {
+        // The south-west tile of a tree.
+        if land
+            .tile(at(x, y))
+            .unwrap()
+            .layers()
+            .any(|tile| tile.name() == "192")
+        {
+            land.remove_thing(at(x, y)).unwrap();
+            let after = rectangle(&mut land, (-4, -4), (104, 104));
+            let changed = Vec::from_iter(world.keys().filter(|at| world[at] != after[at]));
+            assert!(
+                changed
+                    .iter()
+                    .all(|at| (x..x + 2).contains(&at.0) && (y..y + 2).contains(&at.1)),
+                "{x}, {y}: {changed:?}"
+            );
+            *sizes.entry(changed.len()).or_default() += 1;
+            world = after;
+        }
+    }
+    assert!(sizes[&4] > 50 && sizes.len() == 1, "{sizes:?}");
 }

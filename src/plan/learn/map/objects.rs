@@ -12,8 +12,9 @@ use super::compounds::MovedCells;
 use crate::{
     generate::{
         fill::{Cloth, MapCell, OFF_THE_MAP},
-        grid::{CellPos, Window},
+        grid::{CellPos, Side, Window},
         objects::{Footing, ObjectSource, ObjectSpec, Offset},
+        rules::VariantId,
         solve::Model,
     },
     tileset::{Art, Catalog, LearntMap, MapObject},
@@ -109,7 +110,7 @@ fn with_weights(
             spec.sources.push(each);
         }
         copies.extend(std::iter::repeat_n(
-            (each, painted),
+            (each, ground_for_copies(catalog, map, on_map)),
             count as usize - usize::from(has_its_ground),
         ));
     }
@@ -123,6 +124,21 @@ fn with_weights(
     spec.sources.sort_unstable();
     spec.at_start.sort_unstable();
     spec
+}
+
+/// The variant that more of an object are put on: that of its cell of the map. But an exit lies at the
+/// map's edge, just off the floor, and its copies would be scattered over the void.
+fn ground_for_copies(catalog: &Catalog, map: &LearntMap, cell: usize) -> VariantId {
+    let example = &map.example;
+    let is_walkable = |variant: VariantId| {
+        variant != OFF_THE_MAP && catalog.example(variant.into()).is_walkable()
+    };
+    let around = Side::COMPASS.map(|side| example.cells[example.beside(cell, side)]);
+    let own = example.cells[cell];
+    match around.into_iter().find(|&variant| is_walkable(variant)) {
+        Some(floor) if !is_walkable(own) && around.contains(&OFF_THE_MAP) => floor,
+        _ => own,
+    }
 }
 
 /// In ascending order.

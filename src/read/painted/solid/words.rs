@@ -14,15 +14,6 @@ const OF_A_COLLISION: [&str; 11] = [
     "impass",
     "unwalkable",
 ];
-/// A fixture is a collider in Box2D.
-const OF_A_WALL: [&str; 6] = [
-    "wall",
-    "walls",
-    "fixture",
-    "fixtures",
-    "boundary",
-    "boundaries",
-];
 const NEGATIONS: [&str; 3] = ["no", "non", "not"];
 /// A wall with such a word is only a picture behind the player, or above.
 const OF_A_BACKDROP: [&str; 6] = ["back", "background", "bg", "top", "upper", "over"];
@@ -80,7 +71,7 @@ pub(super) fn means_wall(name: &str) -> bool {
     let words = words(name);
     words
         .last()
-        .is_some_and(|last| OF_A_WALL.contains(&last.as_str()))
+        .is_some_and(|last| last == "wall" || last == "walls")
         && !has_any(&words, &OF_A_BACKDROP)
 }
 

@@ -25,6 +25,8 @@ pub(super) struct CopyPlacer<'a> {
     /// For each variant, whether it is walkable and whether it is covered. A treetop may have the colour
     /// of the grass.
     standings: Vec<[bool; 2]>,
+    /// For each variant, whether it is the void behind a wall, where no copy is put.
+    is_void: Vec<bool>,
     /// For each cell, whether an object covers it.
     is_taken: Vec<bool>,
     rng: Rng,
@@ -46,6 +48,11 @@ impl<'a> CopyPlacer<'a> {
                 example.cells.len() / example.width as usize,
             ),
             standings: (0..map.stacks.len()).map(standing).collect(),
+            is_void: (0..map.stacks.len())
+                .map(|variant| {
+                    !catalog.example(variant).is_walkable() && !catalog.example(variant).is_solid()
+                })
+                .collect(),
             is_taken: vec![false; example.cells.len()],
             rng: Rng::new(0, Purpose::Objects, 0, 0),
         }
@@ -68,6 +75,9 @@ impl<'a> CopyPlacer<'a> {
         painted: VariantId,
     ) -> Option<MapCell> {
         let is_side_view = self.cloth.spec.is_side_view();
+        if !is_side_view && self.is_void.get(usize::from(painted)) == Some(&true) {
+            return None;
+        }
         let own = self.whole.cell(source as usize);
         // A copy needs like ground under all of it, and in a side view beneath it too.
         let needed = under(footing, own).chain(is_side_view.then(|| own.neighbor(Side::South)));
