@@ -124,7 +124,7 @@ impl Pose {
     }
 
     /// The pose that has these [`flips`](Self::flips). Each of the eight combinations is one pose.
-    #[cfg(any(feature = "ldtk", feature = "tiled"))]
+    #[cfg(any(feature = "ldtk", feature = "tiled", feature = "plugin"))]
     pub(crate) fn from_flips(flips: [bool; 3]) -> Pose {
         Pose::ALL
             .into_iter()

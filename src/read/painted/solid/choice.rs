@@ -188,7 +188,12 @@ pub(super) fn layers_that_only_mark(painted: &Painted, entries: &[SolidEntry]) -
             && (layer.is_solid || with_solid_tiles.contains(&number))
             && words::means_collision(&layer.name)
             && has_only_signs(painted, number)
-            && other_art_shows_it(painted, number)
+            && other_art_shows_it(painted, number, |_| true)
+            // The values of one layer may be a hedge that is drawn over, and lava that is not.
+            && tiles_on(painted, number).into_iter().all(|tile| {
+                layer_of_value(&painted.tiles[tile]).is_none()
+                    || other_art_shows_it(painted, number, |other| other == tile)
+            })
     };
     let layers = painted.art.layers.iter().enumerate();
     layers
@@ -197,10 +202,14 @@ pub(super) fn layers_that_only_mark(painted: &Painted, entries: &[SolidEntry]) -
         .collect()
 }
 
-fn has_only_signs(painted: &Painted, layer: usize) -> bool {
+fn tiles_on(painted: &Painted, layer: usize) -> BTreeSet<usize> {
     let strokes = painted.maps.iter().flat_map(|map| &map.strokes);
     let own = strokes.filter(|stroke| stroke.tile.placing.sheet.layer as usize == layer);
-    let tiles = BTreeSet::from_iter(own.map(|stroke| stroke.tile.number as usize));
+    own.map(|stroke| stroke.tile.number as usize).collect()
+}
+
+fn has_only_signs(painted: &Painted, layer: usize) -> bool {
+    let tiles = tiles_on(painted, layer);
     let opacity = painted.art.layers[layer].tint[3];
     tiles.len() <= MOST_TILES_OF_MARKS
         && tiles
@@ -208,9 +217,9 @@ fn has_only_signs(painted: &Painted, layer: usize) -> bool {
             .all(|&tile| is_a_sign(painted, &painted.tiles[tile], opacity))
 }
 
-/// Whether a player would still see what is solid without a layer. In a sketch of a level, its
-/// colours on a plain floor are the only walls.
-fn other_art_shows_it(painted: &Painted, layer: usize) -> bool {
+/// Whether a player would still see, without a layer, where it has the tiles that `is_meant` takes. In a
+/// sketch of a level, its colours on a plain floor are the only walls.
+fn other_art_shows_it(painted: &Painted, layer: usize, is_meant: impl Fn(usize) -> bool) -> bool {
     // For each cell, the pictures on the other layers, and whether this one has anything.
     let mut cells = HashMap::<_, (Vec<u32>, bool)>::new();
     for (index, map) in painted.maps.iter().enumerate() {
@@ -218,7 +227,7 @@ fn other_art_shows_it(painted: &Painted, layer: usize) -> bool {
             let (art, is_marked) = cells.entry((index, stroke.x, stroke.y)).or_default();
             let sheet = stroke.tile.placing.sheet;
             if sheet.layer as usize == layer {
-                *is_marked = true;
+                *is_marked |= is_meant(stroke.tile.number as usize);
             } else if painted.art.tint(sheet).is_some()
                 && !painted.tiles[stroke.tile.number as usize].frames.is_empty()
             {
@@ -231,7 +240,9 @@ fn other_art_shows_it(painted: &Painted, layer: usize) -> bool {
     for (art, is_marked) in cells.values() {
         counts.entry(art).or_default()[usize::from(*is_marked)] += 1;
     }
-    // Marks over nothing are as plain to see as the edge of the art.
+    // Marks over nothing are as plain to see as the edge of the art, unless nothing is the floor.
+    let area: usize = painted.maps.iter().map(|map| map.bounds.area()).sum();
+    counts.entry(&[]).or_default()[0] += area.saturating_sub(cells.len());
     let has_art = counts.keys().any(|art| !art.is_empty());
     let all_marked: usize = counts.values().map(|[_, marked]| marked).sum();
     let telling = counts
