@@ -12,6 +12,7 @@
 //! | `layered` | Why there is no ground, and what is amiss with the ground that there is |
 //! | `maps` | What a painted map's world lacks |
 //! | `structure` | Bounds, networks and counts that cannot be kept |
+//! | `crossing` | Where a player is stuck in a side view |
 //! | `pins`, `landmarks` | Pins and landmarks that have no place |
 //! | `preview` | What a trial world shows |
 //!
@@ -19,6 +20,7 @@
 //! meaning. A search that ran out of steps is always [`Code::Unproven`], never a fault of the
 //! tiles.
 
+pub(crate) mod crossing;
 mod dead_ends;
 pub(crate) mod landmarks;
 mod layered;

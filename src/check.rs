@@ -8,7 +8,8 @@
 //! | Wavefront | Some tile fits a cell whatever surrounds it | `any_order` |
 //! | Layered | A valid ground covers the world, and a failed block keeps its tiles | `ground` |
 //!
-//! Under either generator the `pins` and the patches of `landmarks` must fit too. `flaws` is the
+//! Under either generator the `pins` and the patches of `landmarks` must fit too, and a side view
+//! with a jump needs its `crossing`. `flaws` is the
 //! pair-by-pair test that the other checks rest on, and `single_wave` is only reported.
 //!
 //! Nothing here may import the solver, `searches` or `plan`: a mistake that a search and its check
@@ -16,6 +17,7 @@
 //! today, and making it looser breaks the promise.
 
 pub(crate) mod any_order;
+mod crossing;
 pub(crate) mod flaws;
 mod ground;
 mod landmarks;
@@ -24,6 +26,7 @@ pub(crate) mod single_wave;
 mod slopes;
 mod start;
 
+pub(crate) use crossing::crossing_holds;
 pub(crate) use ground::{covers_the_plane, ground_holds};
 pub(crate) use landmarks::landmark_patch_holds;
 pub(crate) use pins::pins_fit;
@@ -43,7 +46,10 @@ pub(crate) fn is_proved(spec: &WorldSpec, proved: &WorldSpec) -> bool {
         let mut patches = landmark.patches.iter();
         patches.all(|patch| landmark_patch_holds(spec, landmark, patch))
     };
-    can_fill_the_world && pins_fit(spec) && spec.structure.landmarks.iter().all(can_stand)
+    can_fill_the_world
+        && pins_fit(spec)
+        && crossing_holds(spec)
+        && spec.structure.landmarks.iter().all(can_stand)
 }
 
 /// Whether the spec asks for nothing that Wavefront cannot do, and no cell can be left without a

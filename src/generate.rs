@@ -43,6 +43,8 @@ pub(crate) mod height;
 
 pub(crate) mod guide;
 
+pub(crate) mod crossing;
+
 pub(crate) mod structure;
 
 pub(crate) mod plot;
@@ -50,6 +52,8 @@ pub(crate) mod plot;
 mod revision;
 
 pub(crate) mod fill;
+
+pub(crate) mod bridging;
 
 pub(crate) mod objects;
 

@@ -44,6 +44,7 @@ pub use finite::{Contradiction, Region, Solution, SolveError, SolveOptions, Solv
 pub use generate::{
     BlockCounts, BorderStarts, NeighborCase, Waves,
     biome::{BiomeFn, Spot},
+    crossing::{CellRole, Jump, Move},
     grid::{CellPos, ChunkPos, ObjectId, Pose, Side},
     guide::GuideFn,
     height::HeightFn,
@@ -79,8 +80,8 @@ pub use write::to_vox;
 #[cfg(feature = "plugin")]
 pub mod prelude {
     pub use crate::{
-        BiomeFn, BorderStarts, CellPos, ChunkEdited, ChunkLoader, ChunkPos, EditOptions, GuideFn,
-        HeightFn, KeepSolidShapes, Land, NeighborCase, OriginShifted, PlacedTile, Pose,
+        BiomeFn, BorderStarts, CellPos, CellRole, ChunkEdited, ChunkLoader, ChunkPos, EditOptions,
+        GuideFn, HeightFn, KeepSolidShapes, Land, NeighborCase, OriginShifted, PlacedTile, Pose,
         SaveDetached, SaveFailed, ShiftingOrigin, Side, Snapshot, SolidShapes, Stamp,
         TilesetAccepted, TilesetAsset, TilesetRefused, WfcChunk, WfcChunkPlugin, WfcObject,
         WfcOrigin, WfcSettings, WfcStatus, WfcSystems, WfcTileReader, WfcTiles, WfcWorld,

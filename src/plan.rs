@@ -15,6 +15,7 @@
 //! | `learn` | The ground and the weights that make a world like its map or sample |
 //! | `endless` | The spec of a world without bounds or networks, by means of the modules above |
 //! | `structured` | A ground that also keeps bounds, networks and counts |
+//! | `crossing` | The changes that let a player cross the ground of a side view |
 //! | `start`, `pins`, `landmarks` | The changes to the ground that lead to each |
 //!
 //! No search is trusted: each result goes to `check` before it is returned. No search words
@@ -31,6 +32,7 @@
 //! A save holds the finished spec, so a change here moves no saved tile. It does change the new
 //! world that a seed gives, unless it is tried only after the searches before it have failed.
 
+pub(crate) mod crossing;
 mod endless;
 mod ground;
 pub(crate) mod landmarks;

@@ -119,6 +119,9 @@ fn typical_world(spec: &WorldSpec) -> WorldSpec {
         passes.joins = SparseGrid::default();
     }
     spec.structure.landmarks.clear();
+    if let Some(crossing) = &mut spec.structure.crossing {
+        crossing.detours.clear();
+    }
     let (width, height) = spec.period();
     if spec.structure.binds_whole_map() && width * height > MOST_COLUMNS_MADE_WHOLE {
         spec.structure = Structure {

@@ -1,6 +1,6 @@
 //! Words the outcome of planning a Layered world: its refusal, or its caveats.
 
-use super::{dead_ends, maps, out_of_steps, structure, warning};
+use super::{crossing, dead_ends, maps, out_of_steps, structure, warning};
 use crate::{
     check::flaws::Flaw,
     diagnostic::{Code, Finding, Findings, Place, and_list},
@@ -43,6 +43,7 @@ pub(crate) fn refusal(content: &Content, refusal: &Refusal) -> Option<Finding> {
         Refusal::Structure { failure, model } => {
             Some(structure::refusal(content, &model.rules, *failure))
         }
+        Refusal::Impassable => content.structure.jump.as_ref().map(crossing::no_ground),
         Refusal::StartUnjoined => maps::start_unjoined(content),
         Refusal::AlreadyReported => None,
     }

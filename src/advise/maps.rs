@@ -71,7 +71,7 @@ fn lost_region(content: &Content, map: &LearntMap, region: &LostRegion) -> Findi
 }
 
 /// Where a cell of the example is, as the editor counts: from the top left of its level.
-fn place_on_map(map: &LearntMap, cell: CellPos) -> String {
+pub(super) fn place_on_map(map: &LearntMap, cell: CellPos) -> String {
     let Some(level) = map
         .levels
         .iter()

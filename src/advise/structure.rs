@@ -3,7 +3,7 @@
 //! The search knows only which network it failed to join. To say what to draw, this module looks
 //! for the kind of tile that the network lacks, such as a junction.
 
-use super::out_of_steps;
+use super::{crossing, out_of_steps};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, and_list},
     generate::{
@@ -51,6 +51,9 @@ pub(crate) fn has_needed_bounds(written: &WrittenStructure, findings: &mut Findi
             report(name, place, &format!("a {field}"), &format!("{field}: 40"));
         }
     }
+    if let (Some(place), None) = (&written.jump, bounds.size[1]) {
+        report("`jump`", place, "a height", "height: 40");
+    }
     if let Some(Named { name, place }) = &written.needs_any_size
         && bounds.is_endless()
     {
@@ -97,6 +100,9 @@ pub(super) fn refusal(content: &Content, rules: &Rules, failure: StructureFailur
             )
         }
         StructureObstacle::Unmet(Unmet::Count(number)) => unmet_count(content, number),
+        StructureObstacle::Unmet(Unmet::Crossing) => {
+            crossing::no_ground(written.jump.as_ref().unwrap_or(&content.place))
+        }
         StructureObstacle::NoMap if failure.is_out_of_steps => out_of_steps(
             written.bounds.as_ref().unwrap_or(&content.place),
             &format!("a {ground}"),

@@ -3,7 +3,7 @@
 //! The generator pastes a landmark's patch over the ground without a search, wherever the seed puts
 //! the landmark. So the patch must be valid, and must leave the ground's tiles on its frame.
 
-use super::{flaws, pins::fit_each_other};
+use super::{crossing::patch_is_a_leg, flaws, pins::fit_each_other};
 use crate::generate::{
     Ground, WorldSpec,
     grid::{CellPos, SparseGrid, Window},
@@ -38,7 +38,7 @@ fn site_of(landmark_patch: &LandmarkPatch) -> CellPos {
 }
 
 /// Whether `tiles`, which belong to `landmark_patch`, hold the landmark, keep the rules, and change
-/// neither the ground's frame nor its networks and counts.
+/// neither the ground's frame nor its networks, counts and crossing.
 fn can_replace_ground(
     spec: &WorldSpec,
     ground: &Ground,
@@ -84,4 +84,5 @@ fn can_replace_ground(
             tiles,
         )
         && structure.counts.iter().all(is_kept)
+        && patch_is_a_leg(spec, window, tiles)
 }

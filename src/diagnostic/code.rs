@@ -137,6 +137,8 @@ codes! {
     Unproven = "unproven",
     /// A map seems to be seen from the side, and is not said to be.
     SideView = "side-view",
+    /// A player with the tileset's jump cannot cross its map, or its world.
+    Impassable = "impassable",
 }
 
 impl fmt::Display for Code {

@@ -35,7 +35,7 @@ pub(crate) use quilt::{
     Cloth, LineKind, Lines, Material, Quilt, QuiltSpec, Scatter, Start, Tracing, Ways,
 };
 use search::PlainSearch;
-pub(super) use tiles::BlockTiles;
+pub(crate) use tiles::BlockTiles;
 
 use super::{
     Revision,
@@ -61,7 +61,7 @@ pub(crate) enum Filling {
 }
 
 impl Filling {
-    pub(super) fn method(&self) -> &dyn FillMethod {
+    pub fn method(&self) -> &dyn FillMethod {
         match self {
             Filling::Search => &PlainSearch,
             Filling::Collage(source) => &**source,
@@ -72,7 +72,7 @@ impl Filling {
 }
 
 /// A way to choose the tiles of a block.
-pub(super) trait FillMethod {
+pub(crate) trait FillMethod {
     /// Fills the open cells of a board so that all neighbours fit, and returns the tiles of the
     /// whole board. `None` means that the method gave up, which it may always do.
     ///
@@ -88,6 +88,34 @@ pub(super) trait FillMethod {
         context: &mut FillContext,
     ) -> Option<BlockTiles>;
 
+    /// Like [`fill`](Self::fill), but each call gives other tiles, at least in the variation's core.
+    fn vary(
+        &self,
+        board: &mut Board,
+        old: &BlockTiles,
+        _variation: &Variation,
+        context: &mut FillContext,
+    ) -> Option<BlockTiles> {
+        self.fill(board, old, context)
+    }
+
+    /// Like [`fill`](Self::fill), but keeps the `old` tiles wherever the board's limits let it.
+    fn refit(
+        &self,
+        board: &Board,
+        old: &BlockTiles,
+        context: &mut FillContext,
+    ) -> Option<BlockTiles> {
+        let mut new = old.clone();
+        new.replace_variants(search::search_near(board, &old.variants, context)?);
+        Some(new)
+    }
+
+    /// The cells that the method needs around a change, to blend it into the old tiles.
+    fn room_for_seams(&self) -> usize {
+        0
+    }
+
     /// Limits what the mending of networks may put on a board that has been filled with `tiles`.
     fn limit_mending(&self, _board: &mut Board, _tiles: &Patch, _rules: &Rules) {}
 
@@ -98,8 +126,16 @@ pub(super) trait FillMethod {
     }
 }
 
+/// What [`FillMethod::vary`] is asked for.
+pub(crate) struct Variation<'a> {
+    /// The cells that need other tiles, in the coordinates of the world.
+    pub core: Window,
+    /// Whether some variants for the core would serve. A method need not ask.
+    pub is_promising: &'a dyn Fn(&Patch) -> bool,
+}
+
 /// What a [`FillMethod`] knows of its world, and what it may spend on one block.
-pub(super) struct FillContext<'a> {
+pub(crate) struct FillContext<'a> {
     pub model: &'a Model,
     pub revision: Revision,
     pub bounds: &'a Bounds,
@@ -114,4 +150,20 @@ pub(super) struct FillContext<'a> {
     pub watch: Watch<'a>,
     /// The sources that the world's quilt proposes for a window, if the world has a quilt.
     pub proposal: &'a dyn Fn(Window) -> Option<Patch<MapCell>>,
+}
+
+impl<'a> FillContext<'a> {
+    /// The context of a search that fills no block, and so has no quilt to copy and no watcher.
+    pub fn without_a_block(model: &'a Model, bounds: &'a Bounds, rng: Rng, steps: u64) -> Self {
+        Self {
+            model,
+            revision: Revision::LATEST,
+            bounds,
+            seed: 0,
+            rng,
+            steps,
+            watch: None,
+            proposal: &|_| None,
+        }
+    }
 }

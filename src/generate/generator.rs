@@ -4,6 +4,7 @@
 
 use std::{
     collections::HashMap,
+    ops::RangeInclusive,
     sync::{Arc, atomic::Ordering::Relaxed},
 };
 
@@ -138,6 +139,14 @@ impl ChunkGenerator {
                 .copied_tiles(&self.environment, window)
                 .sources,
         )
+    }
+
+    /// The gates in some columns of a side view that can be crossed, from the west.
+    pub fn gates(&self, columns: RangeInclusive<i64>) -> Vec<CellPos> {
+        let layered = self.layered();
+        layered.map_or(Vec::new(), |layered| {
+            layered.gates(&self.environment, columns)
+        })
     }
 
     fn layered(&self) -> Option<&Layered> {

@@ -21,6 +21,7 @@ mod refill;
 mod whole_map;
 mod zero_weights;
 
+use std::ops::RangeInclusive;
 use std::sync::{
     Arc, Mutex, MutexGuard, OnceLock, PoisonError,
     atomic::{AtomicU64, Ordering::Relaxed},
@@ -31,10 +32,12 @@ use counts::BlockOutcome;
 use passes::BlockId;
 pub(crate) use passes::{Ground, MOST_IN_ONE_BLOCK, Passes};
 use refill::Refill;
+use whole_map::WholeMap;
 
 use super::{
     Chunk, Environment,
     cache::Cache,
+    crossing::replace_gates,
     environment::Conditions,
     fill::{BlockTiles, FillContext, Filling, MapCell, Quilt},
     grid::{CellPos, ChunkPos, Window},
@@ -47,21 +50,30 @@ use super::{
 const CACHED_BYTES: usize = 16 << 20;
 const CACHED_PAGES: usize = 1024;
 
+/// A block with its frame, as its pass leaves it.
+struct SolvedBlock {
+    tiles: BlockTiles,
+    /// From the west. There are none unless a player must be able to cross it.
+    gates: Vec<CellPos>,
+}
+
 /// The state of the Layered generator for one world. All threads share it.
 pub(super) struct Layered {
     /// The spec's passes, whose count may be raised for biomes.
     passes: Passes,
     /// Solved blocks with their frames, which neighbouring chunks and the next pass need too.
-    cache: Cache<BlockId, Arc<BlockTiles>>,
+    cache: Cache<BlockId, Arc<SolvedBlock>>,
     /// What the blocks are copied from, if they are filled from a quilt.
     quilt: Option<Quilt>,
     counts: Mutex<BlockCounts>,
-    /// All of a finite map that has networks or counts, once any part has been asked for.
-    whole_map: OnceLock<Patch>,
+    /// All of a finite map that is mended as a whole, once any part has been asked for.
+    whole_map: OnceLock<WholeMap>,
     /// All objects of a finite map that counts some, likewise.
     counted_objects: OnceLock<Vec<FoundObject>>,
     /// The solid objects that each page leaves out.
     in_the_way: Cache<ChunkPos, InTheWay>,
+    /// Those that each leg of a side view leaves out, by the column of its west gate.
+    on_the_route: Cache<i64, InTheWay>,
     /// The steps that the solver may still take. Only a trial world sets a limit that can be met.
     pub steps: AtomicU64,
 }
@@ -73,7 +85,7 @@ impl Layered {
         if environment.biome_map.is_some() {
             passes.count = passes.count.max(spec.revision.least_passes_with_biomes);
         }
-        let bytes_per_block = passes.cells_per_block(&spec.structure.bounds)
+        let bytes_per_block = passes.cells_per_block(&spec.structure)
             * BlockTiles::bytes_per_cell(passes.filling.method());
         let quilt = match &passes.filling {
             Filling::Quilt(cloth) => Some(Quilt::new(
@@ -92,6 +104,7 @@ impl Layered {
             whole_map: OnceLock::new(),
             counted_objects: OnceLock::new(),
             in_the_way: Cache::new(CACHED_PAGES),
+            on_the_route: Cache::new(CACHED_PAGES),
             steps: AtomicU64::new(u64::MAX),
         }
     }
@@ -116,6 +129,9 @@ impl Layered {
             seed: environment.seed,
             tiles: &|window| self.copied_tiles(environment, window),
             in_the_way: &self.in_the_way,
+            crossing: spec.structure.crossing.as_ref(),
+            gates: &|columns| self.gates(environment, columns),
+            on_the_route: &self.on_the_route,
         };
         if spec.objects.counts.is_empty() {
             return finder.within(window);
@@ -144,7 +160,17 @@ impl Layered {
             return self.unmended(environment, conditions);
         }
         let map = self.whole_map.get_or_init(|| self.mended_map(environment));
-        map.cut(conditions.slab.window)
+        map.tiles.cut(conditions.slab.window)
+    }
+
+    /// The gates in some columns of the finished world, from the west.
+    pub fn gates(&self, environment: &Environment, columns: RangeInclusive<i64>) -> Vec<CellPos> {
+        if !environment.spec.structure.binds_whole_map() {
+            return self.gates_after_pass(environment, self.passes.count - 1, columns);
+        }
+        let map = self.whole_map.get_or_init(|| self.mended_map(environment));
+        let gates = map.gates.iter().copied();
+        gates.filter(|gate| columns.contains(&gate.x)).collect()
     }
 
     /// A window as the last pass leaves it, before tiles of weight 0 are replaced and before a
@@ -173,13 +199,13 @@ impl Layered {
         cell: CellPos,
         watch: &dyn Fn(CellPos, Event),
     ) {
-        let bounds = &environment.spec.structure.bounds;
+        let structure = &environment.spec.structure;
         let last_pass = self.passes.count - 1;
         let column = Window::at(cell, 1);
-        for block in self.passes.blocks_over(last_pass, column, bounds) {
-            let (tiles, _) = self.solve_block(environment, block, Some(watch));
-            let slab = environment.slab(self.passes.framed(block, bounds));
-            let inside = bounds.clip(slab.window.inside());
+        for block in self.passes.blocks_over(last_pass, column, structure) {
+            let (SolvedBlock { tiles, .. }, _) = self.solve_block(environment, block, Some(watch));
+            let slab = environment.slab(self.passes.framed(block, structure));
+            let inside = structure.bounds.clip(slab.window.inside());
             for (index, &variant) in tiles.variants.cells.iter().enumerate() {
                 let cell = slab.cell(index);
                 if inside.is_some_and(|inside| inside.contains(cell.x, cell.y)) {
@@ -191,7 +217,7 @@ impl Layered {
 
     /// All of a finite map, with one of each network and with its counts. If mending fails, the map
     /// is the ground, which is proved to have them. Mending counts as one more block.
-    fn mended_map(&self, environment: &Environment) -> Patch {
+    fn mended_map(&self, environment: &Environment) -> WholeMap {
         // The ground of a finite map is as large as the map.
         let (width, height) = environment.spec.period();
         let window = Window {
@@ -201,13 +227,18 @@ impl Layered {
             height: height as usize,
         };
         let conditions = environment.conditions(window);
-        let unmended = self.unmended(environment, &conditions);
-        if let Some(mended) = whole_map::mend(environment, &conditions, &unmended) {
+        let mut unmended = self.after_pass(environment, self.passes.count - 1, window);
+        unmended.replace_variants(self.unmended(environment, &conditions));
+        let method = self.passes.filling.method();
+        if let Some(mended) = whole_map::mend(environment, &conditions, method, &unmended) {
             self.counts().add(BlockOutcome::Whole);
             return mended;
         }
         self.counts().add(BlockOutcome::FellBack);
-        self.ground(environment, window)
+        WholeMap {
+            tiles: self.ground(environment, window),
+            gates: gates_of_ground(environment, window.columns()),
+        }
     }
 
     /// The tiles over the window of some conditions, finished but for the mending of a finite map.
@@ -230,22 +261,52 @@ impl Layered {
         ground
     }
 
+    /// The blocks of one pass that cover a window, each with its window.
+    fn blocks(
+        &self,
+        environment: &Environment,
+        pass: usize,
+        window: Window,
+    ) -> impl Iterator<Item = (Window, Arc<SolvedBlock>)> {
+        let structure = &environment.spec.structure;
+        let blocks = self.passes.blocks_over(pass, window, structure);
+        let solved = self.cache.get_all(&blocks, |&block| {
+            let (solved, outcome) = self.solve_block(environment, block, None);
+            self.counts().add(outcome);
+            Arc::new(solved)
+        });
+        let windows = blocks
+            .into_iter()
+            .map(|block| self.passes.framed(block, structure));
+        windows.zip(solved)
+    }
+
     /// A window of the map as one pass leaves it.
     fn after_pass(&self, environment: &Environment, pass: usize, window: Window) -> BlockTiles {
-        let bounds = &environment.spec.structure.bounds;
-        let blocks = self.passes.blocks_over(pass, window, bounds);
-        let solved = self.cache.get_all(&blocks, |&block| {
-            let (tiles, outcome) = self.solve_block(environment, block, None);
-            self.counts().add(outcome);
-            Arc::new(tiles)
-        });
         let blank = Patch::blank(window, self.passes.levels());
         let mut tiles = BlockTiles::new(blank, self.passes.filling.method());
-        for (&block, block_tiles) in blocks.iter().zip(solved) {
-            let place = self.passes.framed(block, bounds).seen_from(window);
-            tiles.paste(&block_tiles, place.x, place.y);
+        for (framed, block) in self.blocks(environment, pass, window) {
+            let place = framed.seen_from(window);
+            tiles.paste(&block.tiles, place.x, place.y);
         }
         tiles
+    }
+
+    /// The gates that one pass leaves in some columns, from the west.
+    fn gates_after_pass(
+        &self,
+        environment: &Environment,
+        pass: usize,
+        columns: RangeInclusive<i64>,
+    ) -> Vec<CellPos> {
+        let window = environment.spec.structure.bounds.all_rows(columns.clone());
+        let mut gates = Vec::new();
+        for (_, block) in self.blocks(environment, pass, window) {
+            gates.extend(block.gates.iter().filter(|gate| columns.contains(&gate.x)));
+        }
+        // Two blocks share the line between them.
+        gates.dedup();
+        gates
     }
 
     /// Solves a block afresh within the frame that the pass before gives it, and returns the block
@@ -255,13 +316,18 @@ impl Layered {
         environment: &Environment,
         block: BlockId,
         watch: Watch,
-    ) -> (BlockTiles, BlockOutcome) {
+    ) -> (SolvedBlock, BlockOutcome) {
         let spec = &environment.spec;
         let method = self.passes.filling.method();
-        let framed = self.passes.framed(block, &spec.structure.bounds);
+        let framed = self.passes.framed(block, &spec.structure);
         let mut tiles = match block.pass.checked_sub(1) {
             Some(pass_before) => self.after_pass(environment, pass_before, framed),
             None => BlockTiles::new(self.ground(environment, framed), method),
+        };
+        let gates = match block.pass.checked_sub(1) {
+            _ if spec.structure.crossing_of_blocks().is_none() => Vec::new(),
+            Some(pass_before) => self.gates_after_pass(environment, pass_before, framed.columns()),
+            None => gates_of_ground(environment, framed.columns()),
         };
         let steps_before = self.steps.load(Relaxed);
         let mut refill = Refill {
@@ -278,10 +344,29 @@ impl Layered {
                 watch,
                 proposal: &|window| self.proposal(environment, window),
             },
+            gates,
         };
-        let outcome = refill.rectangle(&mut tiles, framed.inside());
+        let outcome = refill.block(&mut tiles);
         let steps_taken = steps_before - refill.context.steps;
         self.steps.fetch_sub(steps_taken, Relaxed);
-        (tiles, outcome)
+        let gates = refill.gates;
+        (SolvedBlock { tiles, gates }, outcome)
     }
+}
+
+/// The gates in some columns of the ground with its joins. A landmark's patch is one leg.
+fn gates_of_ground(environment: &Environment, columns: RangeInclusive<i64>) -> Vec<CellPos> {
+    let structure = &environment.spec.structure;
+    let Some(crossing) = &structure.crossing else {
+        return Vec::new();
+    };
+    let mut gates = crossing.gates_of_ground(columns.clone(), environment.spec.period().0);
+    for detour in crossing.detours_in(columns.clone()) {
+        replace_gates(&mut gates, detour);
+    }
+    for site in environment.sites(structure.bounds.all_rows(columns.clone())) {
+        gates.retain(|gate| !site.window.inside().columns().contains(&gate.x));
+    }
+    gates.retain(|gate| columns.contains(&gate.x));
+    gates
 }

@@ -9,11 +9,15 @@
 mod blocking;
 mod counting;
 mod crowding;
+mod obstacles;
 
 pub(super) use blocking::InTheWay;
 
+use std::ops::RangeInclusive;
+
 use super::{
     cache::Cache,
+    crossing::Crossing,
     fill::{Cloth, MapCell, OFF_THE_MAP},
     grid::{CellPos, ChunkPos, Side, Window},
     math::random::{Purpose, hash},
@@ -53,7 +57,8 @@ pub(crate) struct Footing {
     pub links: Vec<Link>,
     /// The south-west and the north-east cell that its picture covers, if it shows one.
     pub body: Option<[Offset; 2]>,
-    /// The cells in which it stops a player. There are none unless the world's walkable cells are one.
+    /// The cells in which it stops a player. There are none unless the world's walkable cells are one,
+    /// or it is a side view that can be crossed.
     pub blocks: Vec<Offset>,
 }
 
@@ -196,6 +201,10 @@ pub(super) struct ObjectFinder<'a> {
     /// Generates any window.
     pub tiles: &'a dyn Fn(Window) -> CopiedTiles,
     pub in_the_way: &'a Cache<ChunkPos, InTheWay>,
+    pub crossing: Option<&'a Crossing>,
+    /// Gives the gates in any columns.
+    pub gates: &'a dyn Fn(RangeInclusive<i64>) -> Vec<CellPos>,
+    pub on_the_route: &'a Cache<i64, InTheWay>,
 }
 
 impl ObjectFinder<'_> {
@@ -218,7 +227,9 @@ impl ObjectFinder<'_> {
     /// The cell and the number of each object in a window, in ascending order.
     fn unlinked(&self, window: Window) -> Vec<(CellPos, u32)> {
         let mut found = self.uncrowded(window);
-        found.retain(|&(cell, object)| !self.is_in_the_way(cell, object));
+        found.retain(|&(cell, object)| {
+            !self.is_in_the_way(cell, object) && !self.cuts_the_route(cell, object)
+        });
         found
     }
 
@@ -358,6 +369,11 @@ impl ObjectFinder<'_> {
 }
 
 impl Footing {
+    /// The cells in which it stops a player, if it lies in a cell.
+    pub fn blocked_cells(&self, cell: CellPos) -> impl Iterator<Item = CellPos> {
+        self.blocks.iter().map(move |&offset| moved(cell, offset))
+    }
+
     /// Whether the ground that an object has around `source` is like that which `found` gives for
     /// each offset from another cell.
     pub fn holds(

@@ -18,6 +18,7 @@ use std::cmp::Reverse;
 use super::{
     Environment,
     cache::Cache,
+    crossing::Crossing,
     grid::{CellPos, Slab, Window},
     guide::Wishes,
     math::random::{Purpose, Rng},
@@ -274,12 +275,20 @@ impl Environment {
         })
     }
 
-    /// Whether a window has one of the tileset's pins, a cell that joins a pin to the ground, or a
-    /// part of the map that the world starts from.
+    /// Whether a window has one of the tileset's pins, a cell that joins a pin to the ground, a
+    /// part of the map that the world starts from, or a column of the detour past any of those.
     fn meets_pin(&self, window: Window) -> bool {
         let slab = self.slab(window);
         let passes = self.spec.passes.as_ref();
+        let has_detour =
+            |crossing: &Crossing| crossing.detours_in(window.columns()).next().is_some();
         self.spec.pins.within(&slab).next().is_some()
+            || self
+                .spec
+                .structure
+                .crossing
+                .as_ref()
+                .is_some_and(has_detour)
             || passes.is_some_and(|passes| passes.joins.within(&slab).next().is_some())
             || passes
                 .and_then(|passes| passes.start())

@@ -78,6 +78,7 @@ pub(crate) use network::{Network, Ports, port, ports_on};
 pub(crate) use sub_board::SubBoard;
 
 use crate::generate::{
+    crossing::Crossing,
     rules::{Patch, Rules, bits},
     solve::Board,
 };
@@ -93,13 +94,16 @@ pub(crate) struct Structure {
     pub bounds: Bounds,
     pub counts: Vec<Count>,
     pub landmarks: Vec<Landmark>,
+    /// Only a side view that a player must be able to cross has one.
+    pub crossing: Option<Crossing>,
 }
 
-/// A network or a count that a map does not keep, by its index in the [`Structure`].
+/// What a map does not keep. A network or a count is known by its index in the [`Structure`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unmet {
     Network(usize),
     Count(usize),
+    Crossing,
 }
 
 impl Structure {
@@ -107,10 +111,16 @@ impl Structure {
     pub const MAX_COUNTS: usize = 256;
     pub const MAX_LANDMARKS: usize = 64;
 
-    /// Whether the world is finite and has networks or counts, so that no part of it is final until
-    /// all of it has been seen.
+    /// Whether the world is finite and has networks, counts or a crossing, so that no part of it is
+    /// final until all of it has been seen.
     pub fn binds_whole_map(&self) -> bool {
-        self.bounds.is_finite() && !(self.networks.is_empty() && self.counts.is_empty())
+        let is_free = self.networks.is_empty() && self.counts.is_empty() && self.crossing.is_none();
+        self.bounds.is_finite() && !is_free
+    }
+
+    /// The crossing that each block must keep. A finite map is mended as a whole instead.
+    pub fn crossing_of_blocks(&self) -> Option<&Crossing> {
+        self.crossing.as_ref().filter(|_| !self.bounds.is_finite())
     }
 
     /// Mends `after`, a new solution of a board, until it can replace `before` without harm to any
@@ -167,9 +177,16 @@ impl Structure {
     /// range. `biomes` is the number of biomes.
     pub fn is_in_range(&self, rules: &Rules, biomes: usize) -> bool {
         let words = bits::words_for(rules.variants());
+        // In a world that is crossed, a landmark's patch has all rows.
+        let rows = self.crossing.as_ref().and(self.bounds.size[1]).unwrap_or(0);
         let network_is_valid = |network: &Network| network.is_in_range(rules);
         let count_is_valid = |count: &Count| count.variants.len() == words;
-        let landmark_is_valid = |landmark: &Landmark| landmark.is_in_range(rules, biomes);
+        let landmark_is_valid = |landmark: &Landmark| landmark.is_in_range(rules, biomes, rows);
+        let crossing_is_valid = |crossing: &Crossing| {
+            rules.axes().is_planar()
+                && self.bounds.size[1]
+                    .is_some_and(|rows| crossing.is_in_range(rules.variants(), rows))
+        };
         self.networks.len() <= Self::MAX_NETWORKS
             && self.counts.len() <= Self::MAX_COUNTS
             && self.landmarks.len() <= Self::MAX_LANDMARKS
@@ -177,5 +194,6 @@ impl Structure {
             && self.bounds.is_in_range(rules)
             && self.counts.iter().all(count_is_valid)
             && self.landmarks.iter().all(landmark_is_valid)
+            && self.crossing.iter().all(crossing_is_valid)
     }
 }

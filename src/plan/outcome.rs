@@ -36,6 +36,8 @@ pub(crate) enum Refusal {
         failure: StructureFailure,
         model: Arc<Model>,
     },
+    /// No ground was found that a player can cross.
+    Impassable,
     /// The painted map that the world is to start from could not be laid into its ground.
     StartUnjoined,
     /// The tileset combines features that do not go together, which reading it has reported.

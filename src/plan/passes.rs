@@ -83,6 +83,9 @@ const STRIDE_WITH_STRUCTURE_AND_LEVELS: usize = 24;
 /// Every block has a way of each network, so larger blocks keep a rare network rare.
 const STRIDE_WITH_SPARSE_NETWORKS: usize = 48;
 
+/// A block that is crossed changes only between its first gate and its last, so it is wider.
+const STRIDE_WITH_A_CROSSING: usize = 64;
+
 /// The budget of all trials that compare schedules.
 const STEPS: u64 = 700_000_000;
 /// A [`likeness`] up to this is good enough to stop looking.
@@ -272,4 +275,15 @@ pub(super) fn for_structure(
     };
     let filling = free.map_or(Filling::Search, |free| free.filling.clone());
     Schedule::new(count, stride).over(Ground::Repeated(ground), filling)
+}
+
+/// Passes like `free` over a ground that can be crossed. A block is wide enough to have two of its gates,
+/// even if it has only one in each period.
+pub(super) fn for_crossing(ground: Patch, free: &Passes) -> Passes {
+    let stride = free
+        .stride
+        .max(STRIDE_WITH_A_CROSSING)
+        .max(2 * ground.width);
+    Schedule::new(PASSES_WITH_STRUCTURE, stride)
+        .over(Ground::Repeated(ground), free.filling.clone())
 }

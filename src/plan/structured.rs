@@ -20,8 +20,8 @@ use corridors::Corridors;
 pub(super) use whole::{Loops, WholeFiller, steps_for};
 
 use super::{
-    Caveat, Refusal, StructureFailure, StructureObstacle, endless_world, ground, model_as_written,
-    new_spec,
+    Caveat, Refusal, StructureFailure, StructureObstacle, crossing, endless_world, ground,
+    model_as_written, new_spec,
     passes::{self, NetworkDensity},
     start,
 };
@@ -92,6 +92,7 @@ pub(crate) fn layered_world(
         }
     }
     spec.structure = structure.clone();
+    crossing::mend_ground(&mut spec)?;
     if !check::ground_holds(&spec) {
         let failure = StructureObstacle::NoMap.with_steps_to_spare();
         return Err(Refusal::Structure { failure, model });

@@ -17,6 +17,7 @@ mod bounds;
 mod counts;
 mod ground;
 mod guide;
+mod jump;
 mod kinds;
 mod landmarks;
 mod levels;
@@ -89,6 +90,7 @@ const FIELDS: &[&str] = &[
     "models",
     "air",
     "solid",
+    "jump",
 ];
 
 /// The fields that the file has, but that are misspelt or failed to read. An error says so already.
@@ -309,6 +311,7 @@ fn complete(
     guide::apply(root, content, &mut unclear, files, findings);
     structure::apply(root, strands, content, &mut unclear, findings);
     looks::apply_grid(root, content.art_mut(), findings);
+    structure::report_what_cannot_be_crossed(root, content, findings)?;
 
     let is_layered = content.settings.generator == Generator::Layered;
     if content.imitates() && !is_layered {

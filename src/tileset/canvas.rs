@@ -5,6 +5,8 @@
 //! the painter's order: level by level, then sheet by sheet, then from the back to the front. A
 //! pixel must come out the same wherever the strips are cut.
 
+mod route_dots;
+
 use std::{
     collections::HashMap,
     fmt,
@@ -15,7 +17,10 @@ use glam::Vec2;
 use image::RgbaImage;
 
 use super::{Art, CellGrid, Drawn, PlacedObject, PlacedTile, Sheet, color};
-use crate::generate::grid::{CellPos, Pose};
+use crate::generate::{
+    crossing::Move,
+    grid::{CellPos, Pose},
+};
 
 /// Draws a rectangle of cells as Tiled would, a strip at a time, so that a large picture need not
 /// be in memory.
@@ -33,6 +38,8 @@ pub struct Canvas<'a> {
     pictures: HashMap<PosedLook, RgbaImage>,
     /// The objects that are shown, in the order of drawing.
     objects: Vec<ObjectOnCanvas<'a>>,
+    /// The middle of each dot of a route, in pixels right and down in the whole picture.
+    route: Vec<Vec2>,
 }
 
 struct ObjectOnCanvas<'a> {
@@ -108,6 +115,7 @@ impl<'a> Canvas<'a> {
             margins,
             pictures: HashMap::new(),
             objects: Vec::new(),
+            route: Vec::new(),
         }
     }
 
@@ -138,6 +146,20 @@ impl<'a> Canvas<'a> {
         let foot = |each: &ObjectOnCanvas| each.middle.y - each.object.on_map().foot(grid);
         self.objects
             .sort_by(|a, b| layer(a).cmp(&layer(b)).then(foot(a).total_cmp(&foot(b))));
+        self
+    }
+
+    /// Draws a route over all else, in a canvas whose south-west cell is `corner`.
+    pub fn with_route(mut self, corner: CellPos, moves: &[Move]) -> Self {
+        let cell_size = Vec2::new(self.grid.size.0 as f32, self.grid.size.1 as f32);
+        for each in moves {
+            let from = each.from - corner;
+            let (left, top) = self.corner(from.x, from.y);
+            let middle = Vec2::new(left as f32, top as f32) + cell_size / 2.0;
+            let dots = route_dots::along(each).into_iter();
+            self.route
+                .extend(dots.map(|dot| middle + dot * cell_size * Vec2::new(1.0, -1.0)));
+        }
         self
     }
 
@@ -217,6 +239,7 @@ impl<'a> Canvas<'a> {
             self.draw(&picture, &mut strip, rows.start);
         }
         self.draw_objects(depth..i16::MAX, &mut strip, rows.start);
+        route_dots::draw(&self.route, self.grid.size.0, &mut strip, rows.start);
         strip.into_raw()
     }
 

@@ -113,6 +113,12 @@ impl ContentBuilder {
         }
     }
 
+    /// Takes back the solidity of a variant's tile.
+    pub fn set_passable(&mut self, variant: usize) {
+        let catalog = &mut self.0.catalog;
+        catalog.tiles[catalog.variants[variant].tile].solidity = Solidity::Passable;
+    }
+
     /// Only a map has objects to count.
     pub fn set_object_counts(&mut self, counts: Vec<ObjectCount>) {
         if let Provenance::Map(map) = &mut self.0.provenance {

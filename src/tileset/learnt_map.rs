@@ -94,6 +94,12 @@ impl LearntMap {
         self.maps.iter().map(|window| window.height).max()
     }
 
+    /// Whether the author says that the map is a side view, or says nothing and it looks like one.
+    pub fn is_seen_from_the_side(&self) -> bool {
+        self.settings.side_view.is_some()
+            || !self.settings.is_view_given && self.looks_like_a_side_view
+    }
+
     pub(super) fn renumber(&mut self, selection: Selection) {
         // A cell whose variant is dropped becomes a hole, which nothing is copied from.
         for cell in &mut self.example.cells {

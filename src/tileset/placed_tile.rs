@@ -144,10 +144,11 @@ impl<'a> PlacedTile<'a> {
     }
 
     /// Whether the tile stops a player, by the tileset's `solid`. A stack does if any of its tiles
-    /// does, or if the map mostly marks it so.
+    /// does, or if the map mostly marks it so. A ladder or a platform of the field `jump` does not.
     pub fn is_solid(&self) -> bool {
         self.tile.solidity.is_solid()
-            || self.stack.iter().any(|stacked| self.is_solid_part(stacked))
+            || self.tile.solidity != Solidity::Passable
+                && self.stack.iter().any(|stacked| self.is_solid_part(stacked))
     }
 
     /// Whether the tile is of the terrain `walkable`: it is not solid, and a player can get to it

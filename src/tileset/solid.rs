@@ -85,6 +85,8 @@ pub(crate) enum Solidity {
     Solid,
     /// It is a stack that lies mostly under the marks with this index in the art's `marks`.
     Marked(usize),
+    /// `jump` names it a ladder or a platform, so it is not solid, whatever tiles its stack has.
+    Passable,
 }
 
 impl Solidity {

@@ -1,7 +1,10 @@
 //! A tileset's networks, bounds, counts and landmarks, with the places that findings point to.
 
 use super::Named;
-use crate::{diagnostic::Place, generate::structure::Structure};
+use crate::{
+    diagnostic::Place,
+    generate::{objects::Offset, structure::Structure},
+};
 
 /// A [`Structure`], and what is needed to word a finding about it.
 ///
@@ -21,6 +24,10 @@ pub(crate) struct WrittenStructure {
     pub counts: Vec<Named>,
     /// The place of each of the structure's landmarks.
     pub landmarks: Vec<Place>,
+    /// The place of the field `jump`.
+    pub jump: Option<Place>,
+    /// With that field, the cells of each object of a map that a route must not touch, in ascending order.
+    pub obstacles: Vec<Vec<Offset>>,
     /// The place of the field `bounds`.
     pub bounds: Option<Place>,
     /// The first feature that needs the world to have a width, and the first that needs a height,

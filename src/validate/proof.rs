@@ -6,12 +6,13 @@
 
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
-use super::stages::{prove_landmarks, prove_pins};
+use super::stages::{prove_crossing, prove_landmarks, prove_pins};
 use crate::{
-    advise::structure::reach_not_proved,
+    advise::{crossing, structure::reach_not_proved},
     diagnostic::{Code, Finding, Findings, Report, SourceFile, quoted},
     generate::{
-        Environment, GameFunctions, WorldSpec, biome::BiomeFn, guide::GuideFn, height::HeightFn,
+        Environment, GameFunctions, WorldSpec, biome::BiomeFn, crossing::Jump, guide::GuideFn,
+        height::HeightFn,
     },
     terrain::walkable,
     tileset::{
@@ -75,6 +76,7 @@ impl Proof {
         // Pins may have shifted the ground that landmarks stand on. The spec does not know where a
         // landmark was written, so findings point to the start of the file.
         let start_of_file = self.tiles()[0].place.source.start();
+        prove_crossing(&mut spec, &pins, &start_of_file, &mut findings);
         let places = vec![start_of_file; spec.structure.landmarks.len()];
         prove_landmarks(&mut spec, &places, &mut findings);
         let report = self.report.with_more(findings);
@@ -213,6 +215,19 @@ impl Proof {
             .networks
             .iter()
             .any(|network| network.members == walkable)
+    }
+
+    /// The jump with which the world is proved to be crossable, if its tileset has the field `jump`.
+    pub fn jump(&self) -> Option<Jump> {
+        Some(self.spec.structure.crossing.as_ref()?.jump)
+    }
+
+    /// For a side view with solids, the smallest jump that crosses it, and a sentence that says so.
+    ///
+    /// This method serves the command, and is no part of the API.
+    #[doc(hidden)]
+    pub fn smallest_jump(&self) -> Option<(Option<Jump>, String)> {
+        crossing::smallest(self.tileset.content.as_ref()?, &self.spec)
     }
 
     /// The names of the biomes, in the order of their file.

@@ -13,8 +13,7 @@ use crate::{
 pub(super) fn with_unasked_network(content: &Content) -> Option<Content> {
     let map = content.learnt_map()?;
     // From the side, air that is joined is no way that a player can take.
-    let is_from_above = map.settings.side_view.is_none()
-        && (map.settings.is_view_given || !map.looks_like_a_side_view);
+    let is_from_above = !map.is_seen_from_the_side();
     let has_own_ground = matches!(content.ground, Some(WrittenGround::Given { .. }));
     if !map.is_in_one_piece
         || !is_from_above

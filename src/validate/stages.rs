@@ -25,7 +25,7 @@ pub(super) struct Proved {
 }
 
 /// Proves the rules for the tileset's generator, and then all that is added to the world: the
-/// guide, the pins and the landmarks.
+/// guide, the pins, the way across and the landmarks.
 pub(super) fn prove(content: &Content, findings: &mut Findings) -> Proved {
     let guide = build_guide(content, findings);
     let (mut spec, any_order) = prove_rules(content, guide.as_ref(), findings);
@@ -35,6 +35,8 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Proved {
             spec.follow(built.guide.clone(), coarse_worlds);
         }
         prove_pins(&content.pins, spec, &content.catalog, findings);
+        let place = content.structure.jump.as_ref().unwrap_or(&content.place);
+        prove_crossing(spec, &content.pins, place, findings);
         advise::landmarks::warn_if_homeless(content, guide.as_ref(), findings);
         prove_landmarks(spec, &content.structure.landmarks, findings);
     }
@@ -108,7 +110,9 @@ fn prove_layered(
     findings: &mut Findings,
 ) -> Option<WorldSpec> {
     let mut spec = None;
-    if advise::structure::has_needed_bounds(&content.structure, findings) {
+    if advise::structure::has_needed_bounds(&content.structure, findings)
+        && advise::crossing::can_cross_its_map(content, findings)
+    {
         let mut caveats = Vec::new();
         match plan::layered_world(content, guide, &mut caveats) {
             Ok(planned) => spec = Some(planned),
@@ -163,6 +167,21 @@ pub(super) fn prove_pins(
     }
     if let Err(failure) = plan::pins::place(pins, spec) {
         findings.push(advise::pins::refusal(&failure, pins, spec, catalog));
+    }
+}
+
+/// Gives a side view its gates, or reports why a player cannot cross it. The pins must have been
+/// placed, and `place` is that of the field `jump`.
+pub(super) fn prove_crossing(
+    spec: &mut WorldSpec,
+    pins: &WrittenPins,
+    place: &Place,
+    findings: &mut Findings,
+) {
+    if !findings.has_errors()
+        && let Err(failure) = plan::crossing::place(spec)
+    {
+        findings.push(advise::crossing::refusal(&failure, pins, place));
     }
 }
 

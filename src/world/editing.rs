@@ -179,7 +179,7 @@ impl Land {
             {
                 let area = self.area_around(stamped, radius)?;
                 if let Ok(after) = self.repair(&area, request) {
-                    return Ok(Some(self.commit(&area, &after, request)));
+                    return self.commit(&area, &after, request).map(Some);
                 }
             }
         }
@@ -193,7 +193,7 @@ impl Land {
         for radius in radii(self.largest_radius(request.options)) {
             let area = self.area_around(stamped, radius)?;
             match self.repair(&area, &request) {
-                Ok(after) => return Ok(self.commit(&area, &after, &request)),
+                Ok(after) => return self.commit(&area, &after, &request),
                 // That there was room says more than that a wider search gave up.
                 Err(_) if matches!(error, EditError::Disconnects(_)) => {}
                 Err(failure) => error = failure,

@@ -18,6 +18,9 @@ use crate::{
 pub(crate) struct Edits {
     pub cells: BTreeMap<CellPos, Change>,
     pub objects: BTreeMap<ObjectId, ObjectState>,
+    /// In the lowest chunk of a side view that can be crossed, the gates that replace the generated ones
+    /// of its columns.
+    pub gates: Option<Vec<CellPos>>,
 }
 
 /// What a game has done to an object.

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use super::{Land, edits::Change};
+use super::{EditError, Land, edits::Change};
 use crate::{
     generate::{
         Chunk, Waves,
         grid::{CellPos, ChunkPos, Location, Pose, Slab, Window},
-        rules::VariantId,
+        rules::{Patch, VariantId},
     },
     tileset::PlacedTile,
 };
@@ -106,6 +106,23 @@ impl Land {
         }
         self.worker.complete(at, self.chunks.get(&at)?);
         self.tile(cell)
+    }
+
+    /// The variants over a window, with edits. Its chunks are generated if need be.
+    pub(super) fn variants_in(&mut self, window: Window) -> Result<Patch, EditError> {
+        let slab = self.environment().slab(window);
+        let chunk_size = self.proof.chunk_size();
+        self.request(window.chunks(chunk_size));
+        let mut variants = Patch::blank(window, slab.levels);
+        for at in window.chunks(chunk_size) {
+            let handle = self.chunks.get(&at).ok_or(EditError::Unreadable(at))?;
+            let place = at.window(chunk_size).seen_from(window);
+            variants.paste(&self.worker.complete(at, handle).patch(), place.x, place.y);
+            for (index, change) in self.changes_within(at, &slab) {
+                variants.cells[index] = change.variant;
+            }
+        }
+        Ok(variants)
     }
 
     /// The tiles of a chunk that is [ready](Self::is_ready). They come row by row from its

@@ -91,6 +91,9 @@ pub struct RenderArgs {
     /// How many threads generate. The result is the same for any number. [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    /// Draw a player's route from west to east over the picture. The tileset must have a `jump`.
+    #[arg(long)]
+    pub route: bool,
     /// The file to write: a .png or .gif picture, a .csv table of names and poses, a .tmx map for
     /// Tiled, or a .glb or .vox model.
     #[arg(short, long, value_name = "OUT", value_parser = Output::parse)]

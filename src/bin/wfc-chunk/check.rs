@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use bevy_wfc_chunk::{Finding, Proof, Report, Share, WitnessTile};
+use bevy_wfc_chunk::{Finding, Jump, Proof, Report, Share, WitnessTile};
 use serde_json::{Value, json};
 
 use crate::{
@@ -55,6 +55,12 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     } else if !solid.is_empty() && is_map && proof.is_some_and(|proof| proof.bounds().1.is_none()) {
         answer(r#"places may be sealed: `connected: ["walkable"]` joins them"#)?;
     }
+    if let Some(jump) = proof.and_then(Proof::jump) {
+        answer(what_is_proved(jump))?;
+    }
+    if let Some((_, sentence)) = proof.and_then(Proof::smallest_jump) {
+        answer(sentence)?;
+    }
     // A table in which one terrain has everything says nothing.
     if let Some(second) = report.shares().get(1)
         && (second.seen() > 0.0 || second.asked().is_some())
@@ -62,6 +68,23 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
         answer(shares_table(report.shares()))?;
     }
     Ok(())
+}
+
+fn what_is_proved(jump: Jump) -> String {
+    let ways = if jump.back {
+        "both ways"
+    } else {
+        "from west to east"
+    };
+    let traps = if jump.no_traps {
+        ", and is never trapped"
+    } else {
+        ""
+    };
+    format!(
+        "a player of height {} who jumps {} high and {} far can cross the world {ways}{traps}",
+        jump.player_height, jump.height, jump.length
+    )
 }
 
 /// The largest shares in percent, one a line.
@@ -84,6 +107,9 @@ fn shares_table(shares: &[Share]) -> String {
 
 /// The report with the fields that `docs/command.md` lists.
 fn report_json(report: &Report, proof: Option<&Proof>) -> Value {
+    let smallest_jump = proof
+        .and_then(Proof::smallest_jump)
+        .and_then(|(jump, _)| jump);
     json!({
         "accepted": report.is_accepted(),
         "variants": report.variants(),
@@ -91,6 +117,8 @@ fn report_json(report: &Report, proof: Option<&Proof>) -> Value {
         "any_order": report.any_order(),
         "solid": proof.map_or(Vec::new(), Proof::solid),
         "all_reachable": proof.is_some_and(Proof::is_all_reachable),
+        "crossable": proof.is_some_and(|proof| proof.jump().is_some()),
+        "smallest_jump": smallest_jump.map(|jump| json!({"height": jump.height, "length": jump.length})),
         "shares": Vec::from_iter(report.shares().iter().map(share_json)),
         "diagnostics": Vec::from_iter(report.findings().iter().map(finding_json)),
     })

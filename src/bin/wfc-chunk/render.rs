@@ -5,7 +5,7 @@
 
 use std::{ops::Range, thread};
 
-use bevy_wfc_chunk::{CellPos, ChunkPos, Generator, Land, Proof};
+use bevy_wfc_chunk::{CellPos, ChunkPos, Generator, Land, Move, Proof};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -37,6 +37,11 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
         tell("a picture shows each model as a flat colour: write a .glb file to see the models");
     }
 
+    if args.route && (proof.jump().is_none() || !output.is_picture()) {
+        let message = "--route needs a tileset with the field `jump`, and a .png file to draw on";
+        return Err(Failure::WrongCall(message.into()));
+    }
+
     let mut land = Land::new(proof, args.seed);
     let chunks = chunks_in_order(&land, region, args.order)?;
     for &chunk in &chunks {
@@ -45,6 +50,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
     }
     let cores = || thread::available_parallelism().map_or(1, usize::from);
     generate(&land, args.threads.map_or_else(cores, usize::from));
+    let route = args.route.then(|| route_through(&mut land, region));
     tell_of_fallbacks(&land);
 
     // Under a height map, the levels are known only now.
@@ -77,11 +83,29 @@ pub fn run(args: &RenderArgs) -> Result<(), Failure> {
             land.tile_at_moment(region.cell(x, y).with_level(level), moment)
         },
     };
-    let canvas = proof.canvas(region.width, region.height);
+    let canvas = proof
+        .canvas(region.width, region.height)
+        .with_route(region.south_west, &route.unwrap_or_default());
     output.write(
         &source,
         canvas.with_objects(region.south_west, source.objects.iter().copied()),
     )
+}
+
+/// The moves from before a region's west edge to beyond its east edge.
+fn route_through(land: &mut Land, region: CellRect) -> Vec<Move> {
+    const RUN_UP: i64 = 24;
+    let east = region.cell(region.width - 1, 0).x;
+    let mut moves: Vec<Move> = Vec::new();
+    let mut from = land.route_start(region.south_west.x.saturating_sub(RUN_UP));
+    while let Some(next) = from
+        .filter(|cell| cell.x < east)
+        .and_then(|cell| land.route(cell, east))
+    {
+        from = next.last().map(|last| last.to);
+        moves.extend(next);
+    }
+    moves
 }
 
 /// The part of the asked region that the world has, or the default region if none is asked for.

@@ -8,10 +8,13 @@ use crate::{
     finite::{Region, Solution, SolveError, SolveOptions, landmarks::LandmarkSetter},
     generate::{
         Environment,
+        bridging::Bridger,
+        crossing::{Crossing, LONG_LEGS},
+        fill::{BlockTiles, FillContext},
         grid::{CellPos, Pose},
         math::random::{Purpose, Rng},
         rules::{Patch, bits},
-        solve::{Heuristics, Watch},
+        solve::{Board, Heuristics, Watch},
         structure::{Mender, Structure, Unmet},
     },
     searches::sweep,
@@ -105,6 +108,13 @@ impl Solver {
             let message = format!("a region has from 1 to {most} cells, not {cells}");
             return Err(SolveError::BadRegion(message));
         }
+        let is_crossed = self.structure.structure.crossing.is_some();
+        if is_crossed && (region.wraps != (false, false) || region.height > Crossing::MAX_ROWS) {
+            let rows = Crossing::MAX_ROWS;
+            let message =
+                format!("`jump` needs a region that does not wrap, and has at most {rows} rows");
+            return Err(SolveError::BadRegion(message));
+        }
         Ok(cells)
     }
 
@@ -114,9 +124,10 @@ impl Solver {
             networks,
             counts,
             landmarks,
+            crossing,
             ..
         } = &self.structure.structure;
-        !(networks.is_empty() && counts.is_empty() && landmarks.is_empty())
+        !(networks.is_empty() && counts.is_empty() && landmarks.is_empty() && crossing.is_none())
     }
 
     /// Sets landmarks into a solved map, and mends it until it keeps its networks and counts.
@@ -140,7 +151,41 @@ impl Solver {
             mender: &mut mender,
         };
         let poses = setter.set_all(&structure.landmarks);
-        structure.complete(mender, &board, map)?;
+        structure.complete(
+            Mender::new(mender.model, mender.rng, mender.steps),
+            &board,
+            map,
+        )?;
+        self.cross(map, &board, mender)?;
         Ok(poses)
+    }
+
+    /// Mends a map that keeps its networks and counts until a player can cross it, if the tileset asks for that.
+    fn cross(&self, map: &mut Patch, board: &Board, mender: Mender) -> Result<(), Unmet> {
+        let Some(crossing) = &self.structure.structure.crossing else {
+            return Ok(());
+        };
+        let mut structure = self.structure.structure.clone();
+        structure.bounds.size = [map.width, map.height()].map(|length| Some(length as u32));
+        let filling = self
+            .spec
+            .passes
+            .as_ref()
+            .map(|passes| passes.filling.clone())
+            .unwrap_or_default();
+        let rng = Rng::new(mender.rng.word(), Purpose::Crossing, 0, 0);
+        let mut context =
+            FillContext::without_a_block(mender.model, &structure.bounds, rng, *mender.steps);
+        let mut bridger = Bridger {
+            crossing,
+            structure: &structure,
+            method: filling.method(),
+            context: &mut context,
+        };
+        let mut tiles = BlockTiles::new(map.clone(), filling.method());
+        let crossed = bridger.cross_whole_map(board, &mut tiles, LONG_LEGS);
+        *mender.steps = context.steps;
+        *map = tiles.variants;
+        crossed.map(drop)
     }
 }

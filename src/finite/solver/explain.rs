@@ -81,6 +81,7 @@ impl Solver {
                 let times = &written.structure.counts[number];
                 format!("{name} {times} ({place})")
             }
+            Unmet::Crossing => "a way across for a player with the tileset's `jump`".into(),
         }
     }
 

@@ -14,6 +14,7 @@
 //! | `start`, `scatter` | What is laid whole: the map itself at the origin, and what cannot be cut |
 //! | `rounds` | The endless quilt |
 //! | `mending` | From a proposal to valid tiles |
+//! | `varying` | Another piece for a part of a side view that a player cannot cross |
 //! | `ways` | Bridges, gates and corridors to what a player could not reach |
 
 mod cloth;
@@ -31,6 +32,7 @@ mod sewing;
 mod spec;
 mod start;
 mod tracing;
+mod varying;
 mod ways;
 
 use std::collections::BTreeMap;
@@ -48,9 +50,8 @@ pub(crate) use tracing::Tracing;
 use ways::WayOpening;
 pub(crate) use ways::Ways;
 
-use super::{BlockTiles, FillContext, FillMethod, MapCell, NO_SOURCE};
+use super::{BlockTiles, FillContext, FillMethod, MapCell, NO_SOURCE, Variation};
 use crate::generate::{
-    Revision,
     grid::{CellPos, Window},
     math::random::{Purpose, Rng},
     rules::{Patch, Rules, bits},
@@ -79,6 +80,30 @@ impl FillMethod for Cloth {
             Some(ways) => WayOpening::new(self, ways, board, tiles, context).finish(&old.variants),
             None => tiles,
         })
+    }
+
+    fn vary(
+        &self,
+        board: &mut Board,
+        old: &BlockTiles,
+        variation: &Variation,
+        context: &mut FillContext,
+    ) -> Option<BlockTiles> {
+        let proposed = varying::with_another_piece(self, board, old, variation, context)?;
+        Mending::of_tiles(self, board, old, proposed, context).finish()
+    }
+
+    fn refit(
+        &self,
+        board: &Board,
+        old: &BlockTiles,
+        context: &mut FillContext,
+    ) -> Option<BlockTiles> {
+        Mending::of_tiles(self, board, old, old.clone(), context).finish()
+    }
+
+    fn room_for_seams(&self) -> usize {
+        varying::ROOM_FOR_SEAMS
     }
 
     /// A new way is made of terrain, and never of the parts of a house.
@@ -199,14 +224,5 @@ impl Cloth {
 }
 
 fn context_of_planning<'a>(model: &'a Model, bounds: &'a Bounds, steps: u64) -> FillContext<'a> {
-    FillContext {
-        model,
-        revision: Revision::LATEST,
-        bounds,
-        seed: 0,
-        rng: Rng::new(0, Purpose::Ground, 4, 0),
-        steps,
-        watch: None,
-        proposal: &|_| None,
-    }
+    FillContext::without_a_block(model, bounds, Rng::new(0, Purpose::Ground, 4, 0), steps)
 }

@@ -74,6 +74,20 @@ pub(super) fn search_block(
     attempt(board, thorough, backtracks, context)
 }
 
+/// Searches a framed board for a solution that keeps most of the `old` variants.
+pub(super) fn search_near(board: &Board, old: &Patch, context: &mut FillContext) -> Option<Patch> {
+    let board = Board {
+        preferred: old.cells.clone(),
+        ..board.clone()
+    };
+    let heuristics = Heuristics {
+        preferred_first: true,
+        ..Heuristics::default()
+    };
+    let backtracks = board.cells.len() / context.revision.cells_per_backtrack;
+    attempt(&board, heuristics, backtracks, context)
+}
+
 /// Searches once, with `extra_backtracks` beyond the least that the revision allows.
 fn attempt(
     board: &Board,

@@ -8,7 +8,7 @@ use crate::generate::{
 
 /// The tiles of a block, or of any other window of one pass.
 #[derive(Clone)]
-pub(in crate::generate) struct BlockTiles {
+pub(crate) struct BlockTiles {
     pub variants: Patch,
     /// For each cell, the cell of the painted map that it was copied from, or [`NO_SOURCE`]. It is
     /// `None` unless the method [keeps sources](FillMethod::keeps_sources).

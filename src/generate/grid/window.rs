@@ -1,6 +1,6 @@
 //! Rectangles of columns, and the numbering of the columns in them.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::{CellPos, ChunkPos};
 
@@ -159,6 +159,20 @@ impl Window {
             y: self.y + 1,
             width: self.width - 2,
             height: self.height - 2,
+        }
+    }
+
+    /// The columns from the west edge to the east edge.
+    pub fn columns(self) -> RangeInclusive<i64> {
+        self.x..=self.x + self.width as i64 - 1
+    }
+
+    /// The window's rows, in some other columns.
+    pub fn with_columns(self, columns: RangeInclusive<i64>) -> Self {
+        Self {
+            x: *columns.start(),
+            width: (columns.end() - columns.start() + 1).max(0) as usize,
+            ..self
         }
     }
 

@@ -14,7 +14,7 @@ use crate::generate::{
     height::{HeightMap, Heights, Slopes},
     math::random::{Purpose, Rng},
     rules::{Patch, VariantId},
-    structure::Bounds,
+    structure::Structure,
 };
 
 /// The valid tiles that cover the plane before the first pass.
@@ -122,25 +122,32 @@ impl Passes {
 
     /// The blocks of one pass that cover the part of a window that lies within the bounds, row by
     /// row from the south-west.
-    pub(super) fn blocks_over(&self, pass: usize, window: Window, bounds: &Bounds) -> Vec<BlockId> {
+    pub(super) fn blocks_over(
+        &self,
+        pass: usize,
+        window: Window,
+        structure: &Structure,
+    ) -> Vec<BlockId> {
+        let bounds = &structure.bounds;
+        let [all_columns, all_rows] = spans_of_one_block(structure);
         let Some(window) = bounds.clip(window) else {
             return Vec::new();
         };
-        let xs = self.blocks_along(pass, window.x, window.width, bounds.size[0]);
-        let ys = self.blocks_along(pass, window.y, window.height, bounds.size[1]);
+        let xs = self.blocks_along(pass, window.x, window.width, all_columns);
+        let ys = self.blocks_along(pass, window.y, window.height, all_rows);
         let row = |y| xs.clone().map(move |x| BlockId { pass, x, y });
         ys.flat_map(row).collect()
     }
 
-    /// The blocks that cover `length` cells from `start`, along an axis of `size` cells.
+    /// The blocks that cover `length` cells from `start`, along an axis that may be `one_block`.
     fn blocks_along(
         &self,
         pass: usize,
         start: i64,
         length: usize,
-        size: Option<u32>,
+        one_block: Option<u32>,
     ) -> RangeInclusive<i64> {
-        if size.is_some_and(|size| size <= MOST_IN_ONE_BLOCK) {
+        if one_block.is_some() {
             return 0..=0;
         }
         let block_at = |cell: i64| (cell - self.offset(pass)).div_euclid(self.stride as i64);
@@ -148,16 +155,17 @@ impl Passes {
     }
 
     /// The columns of a block and of the lines on all four of its sides.
-    pub(super) fn framed(&self, block: BlockId, bounds: &Bounds) -> Window {
-        let start_and_length = |index: i64, size: Option<u32>| match size {
-            Some(size @ ..=MOST_IN_ONE_BLOCK) => (-1, size as usize + 2),
-            _ => {
+    pub(super) fn framed(&self, block: BlockId, structure: &Structure) -> Window {
+        let [all_columns, all_rows] = spans_of_one_block(structure);
+        let start_and_length = |index: i64, one_block: Option<u32>| match one_block {
+            Some(size) => (-1, size as usize + 2),
+            None => {
                 let start = index * self.stride as i64 + self.offset(block.pass);
                 (start, self.stride + 1)
             }
         };
-        let (x, width) = start_and_length(block.x, bounds.size[0]);
-        let (y, height) = start_and_length(block.y, bounds.size[1]);
+        let (x, width) = start_and_length(block.x, all_columns);
+        let (y, height) = start_and_length(block.y, all_rows);
         Window {
             x,
             y,
@@ -167,8 +175,8 @@ impl Passes {
     }
 
     /// The number of cells in a block and the two lines that it owns.
-    pub(super) fn cells_per_block(&self, bounds: &Bounds) -> usize {
-        let framed = self.framed(BlockId::default(), bounds);
+    pub(super) fn cells_per_block(&self, structure: &Structure) -> usize {
+        let framed = self.framed(BlockId::default(), structure);
         (framed.width - 1) * (framed.height - 1) * self.levels()
     }
 
@@ -186,6 +194,17 @@ impl Passes {
     fn offset(&self, pass: usize) -> i64 {
         ((self.count - 1 - pass) * self.stride / self.count) as i64
     }
+}
+
+/// The length of each axis that is one block long. A block that must be crossed has all rows.
+fn spans_of_one_block(structure: &Structure) -> [Option<u32>; 2] {
+    let is_short = |&size: &u32| size <= MOST_IN_ONE_BLOCK;
+    let [width, height] = structure.bounds.size;
+    let is_crossed = structure.crossing_of_blocks().is_some();
+    [
+        width.filter(is_short),
+        height.filter(|height| is_crossed || is_short(height)),
+    ]
 }
 
 /// The heights around a window where the land is as flat as its slopes allow.

@@ -1,16 +1,18 @@
 //! Solving a rectangle of valid tiles afresh. Whatever happens, the tiles stay valid.
 //!
 //! The world's [`FillMethod`] proposes new tiles. If the world has networks, they are then mended
-//! until they join all that the old tiles joined. A rectangle that fails is tried in smaller parts,
+//! until they join all that the old tiles joined, and likewise until a side view can be crossed. A rectangle that fails is tried in smaller parts,
 //! and a smallest part that fails keeps its old tiles.
 //!
 //! The order of the attempts and of the parts is frozen.
 
 use super::BlockOutcome;
 use crate::generate::{
+    bridging::Bridger,
+    crossing::{Crossing, LONG_LEGS, replace_gates},
     environment::Conditions,
     fill::{BlockTiles, FillContext, FillMethod},
-    grid::Window,
+    grid::{CellPos, Window},
     rules::Patch,
     solve::Board,
     structure::{Mender, Network, RARE, Structure, join_exits},
@@ -38,6 +40,11 @@ const ATTEMPTS_IF_RARE: [Joining; 3] = [
     Joining::Afterwards,
 ];
 
+/// A rectangle that cannot be made crossable is filled so many times.
+const FILLS_TO_CROSS: usize = 2;
+/// A rectangle that must be crossed, and is wider than this, is split only into west and east.
+const WIDEST_IN_QUARTERS: usize = 16;
+
 /// The solving of one block.
 pub(super) struct Refill<'a> {
     pub method: &'a dyn FillMethod,
@@ -45,18 +52,38 @@ pub(super) struct Refill<'a> {
     /// The conditions over the block and its frame.
     pub conditions: &'a Conditions,
     pub context: FillContext<'a>,
+    /// The gates of the block and its frame, if a player must be able to cross it.
+    pub gates: Vec<CellPos>,
 }
 
 impl<'a> Refill<'a> {
+    /// Solves all of the block that may change. In a side view that is crossed, that lies between its
+    /// first gate and its last, since the legs beyond those reach into other blocks.
+    pub fn block(&mut self, tiles: &mut BlockTiles) -> BlockOutcome {
+        let inside = self.conditions.slab.window.inside();
+        if self.structure.crossing_of_blocks().is_none() {
+            return self.rectangle(tiles, inside);
+        }
+        match self.gates[..] {
+            [west, .., east] if east.x - west.x > 1 => {
+                self.rectangle(tiles, inside.with_columns(west.x + 1..=east.x - 1))
+            }
+            _ => BlockOutcome::FellBack,
+        }
+    }
+
     /// Solves the rectangle `inside` against the cells around it. `tiles` are those of the whole
     /// block with its frame, and `inside` has the coordinates of the world.
     ///
     /// Tilesets with parity constraints rarely close a large rectangle, so a failed one is tried in
     /// quarters.
-    pub fn rectangle(&mut self, tiles: &mut BlockTiles, inside: Window) -> BlockOutcome {
-        let place = inside.grown(1).seen_from(self.conditions.slab.window);
-        if let Some(new) = self.new_tiles(&tiles.cut(place), inside) {
-            tiles.paste(&new, place.x, place.y);
+    fn rectangle(&mut self, tiles: &mut BlockTiles, inside: Window) -> BlockOutcome {
+        let crossing = self.structure.crossing_of_blocks();
+        let is_replaced = match crossing {
+            Some(crossing) => self.replace_and_cross(crossing, tiles, inside).is_some(),
+            None => self.replace(tiles, inside).is_some(),
+        };
+        if is_replaced {
             return BlockOutcome::Whole;
         }
         let is_smallest = inside.width.max(inside.height) <= self.context.revision.smallest_split;
@@ -64,10 +91,54 @@ impl<'a> Refill<'a> {
             return BlockOutcome::FellBack;
         }
         let mut outcome = BlockOutcome::InParts;
-        for part in quarters(inside) {
+        let parts = match crossing {
+            Some(_) if inside.width > WIDEST_IN_QUARTERS => halves(inside).to_vec(),
+            _ => quarters(inside).to_vec(),
+        };
+        for part in parts {
             outcome = outcome.max(self.rectangle(tiles, part));
         }
         outcome
+    }
+
+    /// Gives the rectangle `inside` new tiles, or with `None` leaves it as it is.
+    fn replace(&mut self, tiles: &mut BlockTiles, inside: Window) -> Option<()> {
+        let place = inside.grown(1).seen_from(self.conditions.slab.window);
+        let new = self.new_tiles(&tiles.cut(place), inside)?;
+        tiles.paste(&new, place.x, place.y);
+        Some(())
+    }
+
+    /// Like [`replace`](Self::replace), and mends the legs that the rectangle lies in.
+    fn replace_and_cross(
+        &mut self,
+        crossing: &Crossing,
+        tiles: &mut BlockTiles,
+        inside: Window,
+    ) -> Option<()> {
+        let west = *self.gates.iter().rfind(|gate| gate.x < inside.x)?;
+        let east = *self
+            .gates
+            .iter()
+            .find(|gate| gate.x > *inside.columns().end())?;
+        let block = self.conditions.slab.window.inside();
+        let board = self.framed_board(&tiles.variants, block);
+        for _ in 0..FILLS_TO_CROSS {
+            let mut new = tiles.clone();
+            self.replace(&mut new, inside)?;
+            let mut bridger = Bridger {
+                crossing,
+                structure: self.structure,
+                method: self.method,
+                context: &mut self.context,
+            };
+            if let Some(gates) = bridger.cross(&board, &mut new, [west, east], LONG_LEGS) {
+                replace_gates(&mut self.gates, &gates);
+                *tiles = new;
+                return Some(());
+            }
+        }
+        None
     }
 
     /// Tiles to put in place of `old`, which are those of the rectangle `inside` and its frame.
@@ -133,6 +204,16 @@ impl<'a> Refill<'a> {
         self.structure.bounds.confine(&mut board, rules);
         board
     }
+}
+
+/// The west and the east half of a rectangle, and a third part of their size that lies over their seam.
+fn halves(whole: Window) -> [Window; 3] {
+    let west = Window {
+        width: whole.width.div_ceil(2),
+        ..whole
+    };
+    let east = (whole.width - west.width) as i64;
+    [west, west.moved(east, 0), west.moved(east / 2, 0)]
 }
 
 /// The four quarters of a rectangle, and a fifth part of their size that lies over their seams.

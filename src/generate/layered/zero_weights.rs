@@ -97,6 +97,10 @@ fn replacement(
             |variant| network.strands(variant as VariantId).iter().eq(old_strands);
         bits::intersect(&mut open, &bits::those(rules.variants(), has_old_strands));
     }
+    if let Some(crossing) = &structure.crossing {
+        let old_role = crossing.roles[usize::from(patch.cells[index])];
+        bits::intersect(&mut open, &crossing.variants_with(|role| role == old_role));
+    }
     let mut neighbors = Vec::new();
     for &side in rules.sides() {
         if !is_in_world(cell.neighbor(side)) {

@@ -35,6 +35,7 @@ pub(crate) enum Purpose {
     Quilt = 18,
     Compounds = 19,
     Objects = 20,
+    Crossing = 21,
 }
 
 /// One random word for a point, where setting up an [`Rng`] would cost too much.

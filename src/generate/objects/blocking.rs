@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::{ObjectFinder, moved};
+use super::ObjectFinder;
 use crate::generate::{
     grid::{CellPos, ChunkPos, Side, Window},
     rules::bits,
@@ -78,8 +78,7 @@ impl ObjectFinder<'_> {
                 .collect(),
         };
         let under = |(cell, object): (CellPos, u32)| {
-            let blocks = self.spec.footings[object as usize].blocks.iter();
-            Vec::from_iter(blocks.map(|&offset| moved(cell, offset)))
+            Vec::from_iter(self.spec.footings[object as usize].blocked_cells(cell))
         };
         let is_own =
             |&(cell, _): &(CellPos, u32)| own.contains(cell.x, cell.y) && !self.is_at_start(cell);

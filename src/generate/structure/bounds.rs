@@ -4,6 +4,8 @@
 //! both, which makes it a finite map. A *border* is a tile that is taken to lie just beyond an
 //! edge, such as sea around an island or sky over a level.
 
+use std::ops::RangeInclusive;
+
 use crate::generate::{
     grid::{CellPos, Side, Slab, Window},
     guide::Shore,
@@ -68,6 +70,11 @@ impl Bounds {
             world.height = height as usize;
         }
         window.overlap(world)
+    }
+
+    /// Some columns of a world that has a height, with all their rows.
+    pub fn all_rows(&self, columns: RangeInclusive<i64>) -> Window {
+        Window::of_size(0, self.size[1].unwrap_or(0) as usize).with_columns(columns)
     }
 
     /// The number of cells from the edge on `side` to the opposite edge, if that axis is bounded.

@@ -180,8 +180,8 @@ impl Landmark {
     }
 
     /// Whether a landmark from a save can be used with no index or number out of range, in a world
-    /// with these rules and so many biomes.
-    pub(super) fn is_in_range(&self, rules: &Rules, biomes: usize) -> bool {
+    /// with these rules and so many biomes. A patch may reach so many `rows` further than usual.
+    pub(super) fn is_in_range(&self, rules: &Rules, biomes: usize, rows: u32) -> bool {
         let is_cell_in_range = |cell: &LandmarkCell| {
             cell.offset.0 < self.size.0
                 && cell.offset.1 < self.size.1
@@ -189,7 +189,7 @@ impl Landmark {
                 && are_variants(&cell.choices, rules)
         };
         let is_level = |&level: &u8| usize::from(level) < rules.level_count();
-        let is_patch_in_range = |patch| self.is_patch_in_range(patch, rules);
+        let is_patch_in_range = |patch| self.is_patch_in_range(patch, rules, rows);
         Self::EVERY.contains(&self.every)
             && self.apart <= self.every
             && self.size.0.max(self.size.1) <= Self::MAX_SIDE
@@ -201,7 +201,7 @@ impl Landmark {
             && self.patches.iter().all(is_patch_in_range)
     }
 
-    fn is_patch_in_range(&self, landmark_patch: &LandmarkPatch, rules: &Rules) -> bool {
+    fn is_patch_in_range(&self, landmark_patch: &LandmarkPatch, rules: &Rules, rows: u32) -> bool {
         let is_rectangle_of_variants = |(patch, _): &(Patch, _)| {
             patch.levels == rules.level_count()
                 && (3..=2 * Self::REACH).contains(&patch.width)
@@ -212,7 +212,9 @@ impl Landmark {
         // `window` takes the patch to be a rectangle, so this is asked after that is known.
         let is_within_reach = || {
             let window = self.window(landmark_patch, 0, 0);
-            Window::square(0, 0, 1).grown(Self::REACH).overlap(window) == Some(window)
+            let usual = Window::square(0, 0, 1).grown(Self::REACH);
+            let reach = usual.grown(rows as usize).with_columns(usual.columns());
+            reach.overlap(window) == Some(window)
         };
         landmark_patch.variants.len() == self.cells.len()
             && are_variants(&landmark_patch.variants, rules)

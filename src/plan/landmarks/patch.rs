@@ -5,6 +5,7 @@ use crate::{
     check,
     generate::{
         Ground, WorldSpec,
+        crossing::Crossing,
         grid::{CellPos, Slab, Window},
         math::random::Rng,
         reopen::Reopening,
@@ -12,6 +13,7 @@ use crate::{
         solve::{Board, Budget, Cell, Heuristics, search},
         structure::{Landmark, LandmarkPatch, Mender},
     },
+    plan::crossing::{framed, with_bridger},
 };
 
 /// A search may backtrack this often, and once more for every `CELLS_PER_BACKTRACK` cells.
@@ -19,6 +21,10 @@ const LEAST_BACKTRACKS: u64 = 32;
 const CELLS_PER_BACKTRACK: u64 = 4;
 /// The failed tries after which a network is given up. Another phase is as good as a hard one.
 const MENDING_PATIENCE: u32 = 2;
+
+/// The columns on each side of a patch that are tried in turn for a route past it, and the budget of each.
+const ROOM_FOR_A_ROUTE: [i64; 2] = [0, 8];
+const STEPS_FOR_A_ROUTE: u64 = 30_000_000;
 
 /// What all searches for the patches of one landmark share.
 pub(super) struct PatchSearch<'a> {
@@ -83,10 +89,10 @@ impl PatchSearch<'_> {
         let window = self.room_around(footprint, ground, radius)?;
         let (slab, before) = ground.cut(shape, window);
         let floor = slab.floor(window.index(CellPos::new(x, y))?);
-        let framed = framed_board(slab, &before);
+        let open = framed_board(slab, &before);
 
         for &level in &self.landmark.levels {
-            let mut board = framed.clone();
+            let mut board = open.clone();
             let site = CellPos::new(x, y).with_level(floor + i32::from(level));
             let Some(indices) = self.limit_to_landmark(&mut board, site) else {
                 continue;
@@ -98,17 +104,72 @@ impl PatchSearch<'_> {
             // the networks may need the whole window to be judged as joined.
             let changed = window_of_changes(&board.slab, &before, &after, footprint)?;
             for kept in [changed, window] {
+                let tiles = after.cut(kept.seen_from(window));
+                let Some((kept, tiles)) = self.as_a_leg(ground, kept, tiles, site) else {
+                    continue;
+                };
                 let offset = ((x - kept.x) as u32, (y - kept.y) as u32);
                 let patch = LandmarkPatch {
                     phase: (x as u32, y as u32),
                     shape: shape as u8,
                     level,
                     variants: indices.iter().map(|&index| after.cells[index]).collect(),
-                    patch: Some((after.cut(kept.seen_from(window)), offset)),
+                    patch: Some((tiles, offset)),
                 };
                 if check::landmark_patch_holds(self.spec, self.landmark, &patch) {
                     return Some(patch);
                 }
+            }
+        }
+        None
+    }
+
+    /// In a side view that is crossed, a patch and its window must reach from one gate of the ground to
+    /// another, and let a player through. In any other world they stay as they are.
+    fn as_a_leg(
+        &mut self,
+        ground: &Ground,
+        window: Window,
+        tiles: Patch,
+        site: CellPos,
+    ) -> Option<(Window, Patch)> {
+        let spec = self.spec;
+        let Some(crossing) = &spec.structure.crossing else {
+            return Some((window, tiles));
+        };
+        let with_landmark = |wider: Window| {
+            let mut around = ground.patches()[0].cut(wider);
+            around.paste(&tiles, window.x - wider.x, window.y - wider.y);
+            around
+        };
+        let (west, east) = window.inside().columns().into_inner();
+        for room in ROOM_FOR_A_ROUTE {
+            let ends = crossing.gates_around(west - room..=east + room, spec.period().0)?;
+            let leg = spec.structure.bounds.all_rows(ends[0].x..=ends[1].x);
+            let is_within_reach = |end: &CellPos| end.x.abs_diff(site.x) < Landmark::REACH as u64;
+            if spec.structure.bounds.clip(leg) != Some(leg) || !ends.iter().all(is_within_reach) {
+                return None;
+            }
+            let (mut board, mut mended) = framed(spec, leg.columns(), with_landmark);
+            let own_cells = Vec::from_iter(self.landmark.cells.iter().map(|cell| cell.at(site)));
+            for (index, cell) in board.cells.iter_mut().enumerate() {
+                let position = board.slab.cell(index);
+                let is_held =
+                    own_cells.contains(&position) || leg.inside().index(position).is_none();
+                if is_held && cell.is_solved_for() {
+                    *cell = Cell::Fixed(mended.variants.cells[index]);
+                }
+            }
+            let steps = &mut self.steps;
+            let crossed = with_bridger(spec, &board, site.y, |bridger| {
+                let allowed = (*steps).min(STEPS_FOR_A_ROUTE);
+                bridger.context.steps = allowed;
+                let gates = bridger.cross(&board, &mut mended, ends, Crossing::MAX_LEG);
+                *steps -= allowed - bridger.context.steps;
+                gates
+            });
+            if crossed.is_some() {
+                return Some((leg, mended.variants.cut(leg.seen_from(board.slab.window))));
             }
         }
         None

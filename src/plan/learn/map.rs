@@ -114,7 +114,16 @@ pub(in crate::plan) fn world_of_map(
     spec.structure.bounds.size[1] = map.side_view_height().map(|height| height as u32);
     quilt.ways = ways;
     let cloth = Cloth::new(quilt);
-    spec.objects = objects::plan(&content.catalog, map, &cloth, &spec.model, &moved).into();
+    let obstacles = &content.structure.obstacles;
+    spec.objects = objects::plan(
+        &content.catalog,
+        map,
+        &cloth,
+        &spec.model,
+        &moved,
+        obstacles,
+    )
+    .into();
     spec.passes = Some(passes::for_map(ground.patch, cloth));
     Some(spec)
 }

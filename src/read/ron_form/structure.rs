@@ -1,19 +1,20 @@
-//! The fields that constrain a world as a whole: `connected`, `landmarks`, `bounds`, `border` and
-//! `counts`.
+//! The fields that constrain a world as a whole: `connected`, `landmarks`, `bounds`, `border`,
+//! `counts` and `jump`.
 //!
 //! Other modules read each field. This one puts the results together, and reports the features
 //! that are not proved in combination.
 
-use super::{UnclearFields, bounds, counts, landmarks, networks};
+use super::{UnclearFields, bounds, counts, jump, landmarks, networks};
 use crate::{
     diagnostic::{Code, Findings, quoted},
+    generate::crossing::Crossing,
     read::syntax::Record,
     terrain::SideGroups,
     tileset::{Content, ContentBuilder, Named, TileCell, WrittenStructure},
 };
 
 /// The fields that only the Layered generator provides, and only without a height map.
-const LAYERED_FIELDS: [&str; 4] = ["connected", "bounds", "border", "counts"];
+const LAYERED_FIELDS: [&str; 5] = ["connected", "bounds", "border", "counts", "jump"];
 /// The fields that do not go with a loop in time.
 const TIMELESS_FIELDS: [&str; 3] = ["connected", "counts", "landmarks"];
 
@@ -30,6 +31,11 @@ pub(super) fn apply(
         says_what_is_connected: root.get("connected").is_some(),
         ..WrittenStructure::default()
     };
+    // This comes first, since it has a say in what is walkable.
+    if let Some(value) = root.get("jump") {
+        written.jump = Some(root.key_place("jump"));
+        jump::add(value, content, &mut written, findings);
+    }
     if let Some(value) = root.get("connected")
         && let Some(networks) = networks::read(value, strands, content, findings)
     {
@@ -89,6 +95,54 @@ fn report_unproved_combinations(root: &Record, content: &Content, findings: &mut
         }
     }
     root.has_at_most_one(&["ground", "bounds"], Code::BadGround, findings);
+}
+
+/// Reports a `jump` in a world that is no plain side view, and then returns `None`.
+pub(super) fn report_what_cannot_be_crossed(
+    root: &Record,
+    content: &Content,
+    findings: &mut Findings,
+) -> Option<()> {
+    let Some(place) = &content.structure.jump else {
+        return Some(());
+    };
+    let rows = content.structure.structure.bounds.size[1].unwrap_or(0);
+    let is_map_from_above = content
+        .learnt_map()
+        .is_some_and(|map| map.settings.side_view.is_none());
+    let (code, what, remedy) = if root.get("height").is_some() {
+        // That has been reported with the other fields that need a flat world.
+        return None;
+    } else if !content.rules.axes().is_planar() {
+        (
+            Code::BadValue,
+            "a world with levels or moments".into(),
+            "remove `jump`",
+        )
+    } else if content.catalog.art.grid.is_isometric {
+        (Code::BadValue, "isometric cells".into(), "remove `jump`")
+    } else if is_map_from_above {
+        (
+            Code::SideView,
+            "a map that is seen from above".into(),
+            "add `view: Side` to `from: Map(..)`",
+        )
+    } else if rows > Crossing::MAX_ROWS {
+        (
+            Code::Limit,
+            format!("a world of more than {} rows", Crossing::MAX_ROWS),
+            "use a smaller `height` in `bounds`",
+        )
+    } else {
+        return Some(());
+    };
+    findings.error(
+        code,
+        place,
+        format!("`jump` is not proved for {what}"),
+        remedy,
+    );
+    None
 }
 
 /// The features in use that Wavefront cannot provide, each as a finding calls it.

@@ -1,8 +1,11 @@
 //! Stores the solution of an edit as changes on top of the generated land.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
-use super::{Edit, Request, search::EditArea};
+use super::{Edit, EditError, Request, search::EditArea};
 use crate::{
     generate::{
         grid::{CellPos, Pose},
@@ -24,8 +27,17 @@ struct Shown {
 
 impl Land {
     /// Stores each cell that the edit asked for or that differs from before, and tells the save. A
-    /// preview is taken back instead.
-    pub(super) fn commit(&mut self, area: &EditArea, after: &Patch, request: &Request) -> Edit {
+    /// preview is taken back instead. It fails only if it would cut the route through a side view.
+    pub(super) fn commit(
+        &mut self,
+        area: &EditArea,
+        after: &Patch,
+        request: &Request,
+    ) -> Result<Edit, EditError> {
+        let gates = match self.gates_after(&self.differences(area, after)) {
+            Err(EditError::CutsRoute) if request.options.cuts_networks => Vec::new(),
+            gates => gates?,
+        };
         let mut changed = Vec::new();
         // Each chunk that changes, in a preview with the edits that it had.
         let mut edited_chunks = BTreeMap::new();
@@ -73,10 +85,23 @@ impl Land {
                 self.edits.extend(before.map(|before| (at, before)));
             }
         } else {
-            self.save_edits_of(edited_chunks.into_keys());
+            let mut chunks = BTreeSet::from_iter(edited_chunks.into_keys());
+            chunks.extend(self.move_gates(&gates));
+            self.save_edits_of(chunks);
         }
         let (changed, tiles) = changed.into_iter().unzip();
-        Edit { changed, tiles }
+        Ok(Edit { changed, tiles })
+    }
+
+    /// The cells of the world that get another variant, each with that variant.
+    fn differences(&self, area: &EditArea, after: &Patch) -> Vec<(CellPos, VariantId)> {
+        let bounds = &self.proof.spec().structure.bounds;
+        let changed =
+            (0..after.cells.len()).filter(|&index| after.cells[index] != area.before.cells[index]);
+        let cells = changed.map(|index| (area.slab.cell(index), after.cells[index]));
+        cells
+            .filter(|(cell, _)| bounds.contains(cell.x, cell.y))
+            .collect()
     }
 
     /// The change of a cell that the edit did not ask for. If a pin or an earlier edit holds the

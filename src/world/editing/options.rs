@@ -41,8 +41,8 @@ impl EditOptions {
         }
     }
 
-    /// Whether the edit may cut a `connected` network, or leave a piece of it loose. The default is
-    /// `false`: the network is led another way, or the edit fails.
+    /// Whether the edit may cut a `connected` network, or leave a piece of it loose, or cut the route
+    /// of a `jump`. The default is `false`: the network is led another way, or the edit fails.
     pub fn with_cut_networks(self, cuts_networks: bool) -> Self {
         Self {
             cuts_networks,

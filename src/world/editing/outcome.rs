@@ -63,6 +63,10 @@ pub enum EditError {
         "it would leave a network in pieces, and no way to join them was found within {0} cells"
     )]
     Disconnects(u32),
+    /// A player with the world's [jump](crate::Proof::jump) could no longer get past, or with `no_traps`
+    /// could be trapped.
+    #[error("it would cut the route through the world")]
+    CutsRoute,
     /// The tile would lie beyond the world's bounds, or may not stand at their edge.
     #[error("the bounds leave no room for that tile at {0}")]
     OutOfBounds(CellPos),

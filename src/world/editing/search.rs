@@ -34,22 +34,10 @@ impl Land {
         radius: usize,
     ) -> Result<EditArea, EditError> {
         let window = stamped.grown(radius + 1);
-        let slab = self.environment().slab(window);
-        let chunk_size = self.proof.chunk_size();
-        self.request(window.chunks(chunk_size));
-        let mut before = Patch::blank(window, slab.levels);
-        for at in window.chunks(chunk_size) {
-            let handle = self.chunks.get(&at).ok_or(EditError::Unreadable(at))?;
-            let place = at.window(chunk_size).seen_from(window);
-            before.paste(&self.worker.complete(at, handle).patch(), place.x, place.y);
-            for (index, change) in self.changes_within(at, &slab) {
-                before.cells[index] = change.variant;
-            }
-        }
         Ok(EditArea {
             radius,
-            slab,
-            before,
+            slab: self.environment().slab(window),
+            before: self.variants_in(window)?,
         })
     }
 

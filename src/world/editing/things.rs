@@ -53,7 +53,7 @@ impl Land {
     ///
     /// # Errors
     ///
-    /// Only if the cell has no thing, or the save file cannot be read there.
+    /// Only if the cell has no thing, the [route](Self::route) through a side view needs it, or the save file cannot be read there.
     pub fn remove_thing(&mut self, cell: CellPos) -> Result<Edit, EditError> {
         let (area, beneath) = self.find_thing(cell)?;
         let mut after = area.before.clone();
@@ -71,7 +71,7 @@ impl Land {
             care: Care::None,
             is_preview: false,
         };
-        Ok(self.commit(&area, &after, &request))
+        self.commit(&area, &after, &request)
     }
 
     fn find_thing(&mut self, cell: CellPos) -> Result<(EditArea, Beneath), EditError> {

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     generate::{
         Chunk, Waves, WorldSpec,
-        grid::{ChunkPos, ObjectId, Pose},
+        grid::{CellPos, ChunkPos, ObjectId, Pose},
         rules::{Patch, Rules, bits},
     },
     world::edits::{Change, Edits, Hold, ObjectState},
@@ -70,8 +70,8 @@ struct ChangeRecord {
     hold: u8,
 }
 
-/// What a game has done to one object. In a world that has objects, a list of these follows the list
-/// of cells.
+/// What a game has done to one object. In a world that has objects or a crossing, a list of these follows
+/// the list of cells, and then come the chunk's gates, if edits have moved them.
 #[derive(Serialize, Deserialize)]
 struct ObjectStateRecord {
     within: (u32, u32),
@@ -97,7 +97,7 @@ pub(super) fn encode_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Ke
         });
     }
     let key = (EDITS, at.x, at.y);
-    if spec.objects.footings.is_empty() {
+    if has_only_cells(spec) {
         return (key, seal(&records));
     }
     let states = edits.objects.iter().map(|(id, state)| ObjectStateRecord {
@@ -108,7 +108,19 @@ pub(super) fn encode_edits(at: ChunkPos, edits: &Edits, spec: &WorldSpec) -> (Ke
             ObjectState::Has(value) => Some(PropertyRecord::new(value)),
         },
     });
-    (key, seal(&(records, Vec::from_iter(states))))
+    let within = |gate: &CellPos| (gate.split(spec.chunk_size).1.0, gate.y as u32);
+    let gates: GatesRecord = edits
+        .gates
+        .as_ref()
+        .map(|gates| gates.iter().map(within).collect());
+    (key, seal(&(records, Vec::from_iter(states), gates)))
+}
+
+/// For each gate, its column in the chunk and its row in the world.
+type GatesRecord = Option<Vec<(u32, u32)>>;
+
+fn has_only_cells(spec: &WorldSpec) -> bool {
+    spec.objects.footings.is_empty() && spec.structure.crossing.is_none()
 }
 
 pub(super) fn decode_edits(
@@ -120,11 +132,20 @@ pub(super) fn decode_edits(
     let rules = &spec.model.rules;
     let usable = rules.everything();
     let mut edits = Edits::default();
-    let (changes, states): (Vec<ChangeRecord>, Vec<ObjectStateRecord>) =
-        match spec.objects.footings[..] {
-            [] => (unseal(bytes)?, Vec::new()),
-            _ => unseal(bytes)?,
+    let (changes, states, gates): (Vec<ChangeRecord>, Vec<ObjectStateRecord>, GatesRecord) =
+        match has_only_cells(spec) {
+            true => (unseal(bytes)?, Vec::new(), None),
+            false => unseal(bytes)?,
         };
+    if let Some(gates) = gates {
+        let is_in_chunk =
+            |&(x, y): &(u32, u32)| x < spec.chunk_size && Some(y) < spec.structure.bounds.size[1];
+        if !gates.iter().all(is_in_chunk) || !gates.is_sorted_by(|west, east| west.0 < east.0) {
+            return Err(unfit());
+        }
+        let cell = |(x, y): (u32, u32)| CellPos::new(at.cell(spec.chunk_size, (x, 0)).x, y.into());
+        edits.gates = Some(gates.into_iter().map(cell).collect());
+    }
     for record in states {
         let (x, y) = record.within;
         if x.max(y) >= spec.chunk_size {

@@ -1,11 +1,13 @@
 //! The records that every save begins with: all that its world had before any chunk was made.
 //!
 //! Each world has a [`HeaderRecord`] (`rules`) and, from format 2 on, an [`ExtrasRecord`]. A world whose
-//! guide follows coarse worlds has both for each of those too. A map's world also has `origins` and `objects`.
+//! guide follows coarse worlds has both for each of those too. A map's world also has `origins` and `objects`, and a
+//! side view may have a `crossing`.
 //!
 //! Nothing in a save is trusted. Opening one checks that every number is in range, and then proves
 //! the rules again with the same check that a new tileset must pass.
 
+mod crossing;
 mod extras;
 mod objects;
 mod origins;
@@ -13,6 +15,7 @@ mod rules;
 
 use std::sync::Arc;
 
+use crossing::CrossingRecord;
 use extras::ExtrasRecord;
 use objects::ObjectsRecord;
 use origins::OriginsRecord;
@@ -59,6 +62,7 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
     records.insert(record::header(OWN_WORLD), seal(&header));
     if versions.has_extras() {
         records.insert(record::extras(OWN_WORLD), seal(&extras));
+        add_crossing(spec, OWN_WORLD, &mut records);
         add_coarse_worlds(spec, OWN_WORLD, &mut records);
     }
     if !spec.objects.footings.is_empty() {
@@ -75,7 +79,7 @@ pub(super) fn records(proof: &Proof, seed: u64) -> Records {
 
 /// The earliest format that can hold a world with these extras.
 fn earliest_format(spec: &WorldSpec, extras: &ExtrasRecord) -> u32 {
-    if has_quilt(spec) {
+    if needs_format_3(spec) {
         3
     } else if extras.is_empty() {
         1
@@ -84,9 +88,23 @@ fn earliest_format(spec: &WorldSpec, extras: &ExtrasRecord) -> u32 {
     }
 }
 
-/// Whether a world, or any that it follows, is filled from a quilt.
-fn has_quilt(spec: &WorldSpec) -> bool {
-    spec.cloth().is_some() || spec.coarse_worlds.iter().any(|coarse| has_quilt(coarse))
+/// Whether a world, or any that it follows, is filled from a quilt or has a crossing.
+fn needs_format_3(spec: &WorldSpec) -> bool {
+    spec.cloth().is_some()
+        || spec.structure.crossing.is_some()
+        || spec
+            .coarse_worlds
+            .iter()
+            .any(|coarse| needs_format_3(coarse))
+}
+
+fn add_crossing(spec: &WorldSpec, world: i64, records: &mut Records) {
+    if let Some(crossing) = &spec.structure.crossing {
+        records.insert(
+            record::crossing(world),
+            seal(&CrossingRecord::new(crossing)),
+        );
+    }
 }
 
 /// Adds the records of the coarse worlds that a world follows, and of those that they follow.
@@ -98,6 +116,7 @@ fn add_coarse_worlds(spec: &WorldSpec, world: i64, records: &mut Records) {
             record::extras(number),
             seal(&ExtrasRecord::new(coarse, None)),
         );
+        add_crossing(coarse, number, records);
         add_coarse_worlds(coarse, number, records);
     }
 }
@@ -208,6 +227,10 @@ impl HeaderReader<'_> {
         for index in 0..coarse_worlds {
             let coarse = self.world(coarse_world_number(number, index), depth + 1)?;
             world.spec.coarse_worlds.push(Arc::new(coarse.spec));
+        }
+        if let Some(bytes) = (self.read)(record::crossing(number))? {
+            let crossing = unseal::<CrossingRecord>(&bytes)?.into_crossing();
+            world.spec.structure.crossing = Some(crossing.ok_or_else(unfit)?);
         }
         extras
             .add_to(&mut world.spec, &mut world.catalog)

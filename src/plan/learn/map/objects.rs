@@ -25,13 +25,15 @@ const DENSITY_ROUNDS: usize = 2;
 const MOST_COPIES: f64 = 64.0;
 const MOST_SOURCES: usize = 1 << 18;
 
-/// `moved` says where the quilt has the cells of compounds.
+/// `moved` says where the quilt has the cells of compounds. In a side view that is crossed, `obstacles` has
+/// for each object the cells that a route must not touch.
 pub(super) fn plan(
     catalog: &Catalog,
     map: &LearntMap,
     cloth: &Cloth,
     model: &Arc<Model>,
     moved: &MovedCells,
+    obstacles: &[Vec<Offset>],
 ) -> ObjectSpec {
     if map.objects.is_empty() {
         return ObjectSpec::default();
@@ -48,7 +50,11 @@ pub(super) fn plan(
         .iter()
         .zip(factors)
         .map(|(object, factor)| object.weight * factor);
-    with_weights(catalog, map, cloth, moved, &Vec::from_iter(weights))
+    let mut spec = with_weights(catalog, map, cloth, moved, &Vec::from_iter(weights));
+    for (footing, cells) in spec.footings.iter_mut().zip(obstacles) {
+        footing.blocks.clone_from(cells);
+    }
+    spec
 }
 
 /// `weights` has one for each object.

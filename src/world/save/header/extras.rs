@@ -51,7 +51,7 @@ impl ExtrasRecord {
     }
 
     /// Completes the spec and the catalog that the header gave. The spec must have its coarse
-    /// worlds already. `None` if some part of this record does not fit them.
+    /// worlds and its crossing already. `None` if some part of this record does not fit them.
     pub fn add_to(self, spec: &mut WorldSpec, catalog: &mut SavedCatalog) -> Option<()> {
         let mut rules = spec.model.rules.clone();
         let biomes = spec.biomes.list.len();
@@ -70,7 +70,9 @@ impl ExtrasRecord {
             spec.passes.as_mut()?.filling = self.filling.into_filling(&rules)?;
         }
 
-        spec.structure = self.structure.into_structure()?;
+        spec.structure = self
+            .structure
+            .into_structure(spec.structure.crossing.take())?;
         if !spec.structure.is_in_range(&rules, biomes) {
             return None;
         }

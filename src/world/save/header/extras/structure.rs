@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::generate::{
+    crossing::Crossing,
     grid::Pose,
     rules::Patch,
     structure::{Bounds, Count, Landmark, LandmarkCell, LandmarkPatch, Network, Structure},
@@ -79,6 +80,8 @@ impl StructureRecord {
             bounds,
             counts,
             landmarks,
+            // It has a record of its own.
+            crossing: _,
         } = structure.clone();
         let Bounds {
             size,
@@ -107,7 +110,7 @@ impl StructureRecord {
     }
 
     /// `None` if some pose is not one. Other numbers may still be out of range.
-    pub fn into_structure(self) -> Option<Structure> {
+    pub fn into_structure(self, crossing: Option<Crossing>) -> Option<Structure> {
         let BoundsRecord {
             size,
             edges,
@@ -135,6 +138,7 @@ impl StructureRecord {
             },
             counts: self.counts.into_iter().map(count).collect(),
             landmarks: landmarks.collect::<Option<_>>()?,
+            crossing,
         })
     }
 }

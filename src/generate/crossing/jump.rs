@@ -1,0 +1,95 @@
+//! What a player can do, and what each cell is to a player.
+
+use std::ops::RangeInclusive;
+
+use crate::generate::grid::{CellPos, Window};
+
+/// What a player can do in a side view, and what is proved for that player: the field `jump`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Jump {
+    /// The highest ledge that the player gets onto, in cells. The jump peaks half a cell higher.
+    pub height: u32,
+    /// How far a full jump carries on level ground, in cells.
+    pub length: u32,
+    /// The rows that the player needs to stand in.
+    pub player_height: u32,
+    /// Whether the way west is proved too.
+    pub back: bool,
+    /// Whether the player can go on from every place that can be reached.
+    pub no_traps: bool,
+}
+
+impl Jump {
+    pub(crate) const HEIGHTS: RangeInclusive<u32> = 0..=16;
+    pub(crate) const LENGTHS: RangeInclusive<u32> = 1..=32;
+    pub(crate) const PLAYER_HEIGHTS: RangeInclusive<u32> = 1..=8;
+
+    /// The least jump, for a player who has nothing but the defaults.
+    pub(crate) const LEAST: Self = Self {
+        height: 0,
+        length: 1,
+        player_height: 1,
+        back: false,
+        no_traps: false,
+    };
+
+    pub(super) fn is_in_range(self) -> bool {
+        Self::HEIGHTS.contains(&self.height)
+            && Self::LENGTHS.contains(&self.length)
+            && Self::PLAYER_HEIGHTS.contains(&self.player_height)
+    }
+}
+
+/// What a cell of a side view is to a player who jumps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CellRole {
+    /// The player passes through it.
+    Air,
+    /// It stops the player, who can stand on it.
+    Solid,
+    /// It is solid only from above.
+    Platform,
+    /// The player can hold on to it, climb it, and stand on its top.
+    Ladder,
+    /// No route touches it or lands on it.
+    Hazard,
+    /// It is solid, and its collision shapes are too low to count on. A route takes it for a hazard.
+    Obstacle,
+}
+
+/// The role of each cell of a window that has all rows of its world.
+#[derive(Clone)]
+pub(crate) struct RoleGrid {
+    pub window: Window,
+    /// Row by row from the south-west.
+    pub roles: Vec<CellRole>,
+}
+
+impl RoleGrid {
+    /// Beyond the window there is nothing to pass through and nothing to stand on.
+    pub fn at(&self, cell: CellPos) -> CellRole {
+        let index = self.window.index(cell);
+        index.map_or(CellRole::Obstacle, |index| self.roles[index])
+    }
+
+    /// Some of the window's columns.
+    pub fn columns(&self, columns: RangeInclusive<i64>) -> Self {
+        let window = self.window.with_columns(columns);
+        Self {
+            window,
+            roles: window.cut_from(self.window, &self.roles),
+        }
+    }
+
+    /// Makes obstacles of those of some cells that the window has.
+    pub fn obstruct(&mut self, cells: impl IntoIterator<Item = CellPos>) {
+        for index in cells.into_iter().filter_map(|cell| self.window.index(cell)) {
+            // The player can still stand beside what is sunk into the ground.
+            if self.roles[index] != CellRole::Solid {
+                self.roles[index] = CellRole::Obstacle;
+            }
+        }
+    }
+}

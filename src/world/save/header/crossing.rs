@@ -1,0 +1,84 @@
+//! The stored form of a [`Crossing`], whose fields are explained there.
+
+use serde::{Deserialize, Serialize};
+
+use crate::generate::{
+    crossing::{CellRole, Crossing, Jump},
+    grid::CellPos,
+};
+
+/// A role is stored as its position here.
+const ROLES: [CellRole; 6] = [
+    CellRole::Air,
+    CellRole::Solid,
+    CellRole::Platform,
+    CellRole::Ladder,
+    CellRole::Hazard,
+    CellRole::Obstacle,
+];
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct CrossingRecord {
+    height: u32,
+    length: u32,
+    player_height: u32,
+    back: bool,
+    no_traps: bool,
+    roles: Vec<u8>,
+    gates: Vec<(i64, i64)>,
+    detours: Vec<Vec<(i64, i64)>>,
+}
+
+impl CrossingRecord {
+    pub fn new(crossing: &Crossing) -> Self {
+        let Jump {
+            height,
+            length,
+            player_height,
+            back,
+            no_traps,
+        } = crossing.jump;
+        let number =
+            |role: &CellRole| ROLES.iter().take_while(|other| *other != role).count() as u8;
+        let pairs = |gates: &Vec<CellPos>| gates.iter().map(|gate| (gate.x, gate.y)).collect();
+        Self {
+            height,
+            length,
+            player_height,
+            back,
+            no_traps,
+            roles: crossing.roles.iter().map(number).collect(),
+            gates: pairs(&crossing.gates),
+            detours: crossing.detours.iter().map(pairs).collect(),
+        }
+    }
+
+    /// `None` if some role is not one. Other numbers may still be out of range.
+    pub fn into_crossing(self) -> Option<Crossing> {
+        let Self {
+            height,
+            length,
+            player_height,
+            back,
+            no_traps,
+            ..
+        } = self;
+        let cells = |gates: Vec<(i64, i64)>| gates.into_iter().map(CellPos::from).collect();
+        let roles = self
+            .roles
+            .into_iter()
+            .map(|number| ROLES.get(usize::from(number)).copied());
+        Some(Crossing {
+            jump: Jump {
+                height,
+                length,
+                player_height,
+                back,
+                no_traps,
+            },
+            roles: roles.collect::<Option<_>>()?,
+            gates: cells(self.gates),
+            detours: self.detours.into_iter().map(cells).collect(),
+        })
+    }
+}
