@@ -7,7 +7,7 @@ use crate::{
 };
 
 const SKY: Color = 0xa9dcf0;
-const SOIL: [Color; 3] = [0x5e4030, 0x7a5239, 0x8b6144];
+pub const SOIL: [Color; 3] = [0x5e4030, 0x7a5239, 0x8b6144];
 
 /// The sky and what grows in it, the ground, and then the big tiles.
 pub fn rows() -> Vec<Vec<Canvas>> {
@@ -32,7 +32,7 @@ pub fn rows() -> Vec<Vec<Canvas>> {
         })
     };
     let trees = [tree(OAK), tree(AUTUMN)];
-    let cloud = cut_up(3, 1, cloud);
+    let cloud = cut_up(3, 1, |x, y| cloud(x, y).or(Some(SKY)));
     let ledge = cut_up(3, 1, ledge);
     let beside = [cloud[0].clone(), ledge[0].clone(), Vec::new()];
     rows.extend(
@@ -44,7 +44,7 @@ pub fn rows() -> Vec<Vec<Canvas>> {
     rows
 }
 
-fn soil(x: i32, y: i32, seed: i32) -> Color {
+pub fn soil(x: i32, y: i32, seed: i32) -> Color {
     let to_stone = (x - 7 - 3 * seed).abs() + 2 * (y - 12).abs();
     match chance(x / 2, y / 2, seed) {
         _ if seed == 3 && to_stone < 6 => STONE[usize::from(y < 13)],
@@ -55,7 +55,7 @@ fn soil(x: i32, y: i32, seed: i32) -> Color {
 }
 
 /// `depth` is that below the surface.
-fn turf(depth: i32, x: i32, y: i32) -> Option<Color> {
+pub fn turf(depth: i32, x: i32, y: i32) -> Option<Color> {
     let fringe = 5 + i32::from(chance((x + y) / 2, 0, 7) < 0.5);
     Some(match depth {
         ..0 => return None,
@@ -67,7 +67,7 @@ fn turf(depth: i32, x: i32, y: i32) -> Option<Color> {
 }
 
 /// Bare air, grass, two flowers and a bush.
-fn plant(x: i32, y: i32, seed: i32) -> Option<Color> {
+pub fn plant(x: i32, y: i32, seed: i32) -> Option<Color> {
     let up = SIZE - 1 - y;
     let (px, py) = center_of(x, y);
     let blade = if seed > 0 && chance(x, 0, seed) < 0.3 {
@@ -92,7 +92,7 @@ fn plant(x: i32, y: i32, seed: i32) -> Option<Color> {
     }
 }
 
-fn cloud(x: i32, y: i32) -> Option<Color> {
+pub fn cloud(x: i32, y: i32) -> Option<Color> {
     let (px, py) = center_of(x, y);
     let is_inside = [
         (16.0, 16.0, 8.0),
@@ -102,11 +102,11 @@ fn cloud(x: i32, y: i32) -> Option<Color> {
     ]
     .iter()
     .any(|(cx, cy, radius)| (px - cx).hypot(py - cy) < *radius);
-    Some(match y {
-        ..18 if is_inside => WHITE,
-        ..21 if is_inside => WATER[4],
-        _ => SKY,
-    })
+    match y {
+        ..18 if is_inside => Some(WHITE),
+        ..21 if is_inside => Some(WATER[4]),
+        _ => None,
+    }
 }
 
 fn ledge(x: i32, y: i32) -> Option<Color> {

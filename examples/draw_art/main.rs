@@ -2,6 +2,8 @@
 
 mod blocks;
 mod canvas;
+mod cliffs;
+mod cliffs_map;
 mod dungeon;
 mod hills;
 mod islands;
@@ -10,6 +12,7 @@ mod palette;
 mod plants;
 mod props;
 mod terraces;
+mod tmx;
 mod traffic;
 mod village;
 mod village_map;
@@ -27,6 +30,7 @@ fn main() -> image::ImageResult<()> {
         ("islands.png", islands::rows()),
         ("village.png", village::rows()),
         ("blocks.png", blocks::rows()),
+        ("cliffs.png", cliffs::rows()),
         ("dungeon.png", dungeon::rows()),
         ("hills.png", hills::rows()),
         ("traffic.png", traffic::rows()),
@@ -37,8 +41,13 @@ fn main() -> image::ImageResult<()> {
     }
     home().save(assets.join("home.png"))?;
     println!("wrote assets/home.png");
-    std::fs::write(assets.join("village.tmx"), village_map::tmx())?;
-    println!("wrote assets/village.tmx");
+    for (name, text) in [
+        ("village.tmx", village_map::tmx()),
+        ("cliffs.tmx", cliffs_map::tmx()),
+    ] {
+        std::fs::write(assets.join(name), text)?;
+        println!("wrote assets/{name}");
+    }
     std::fs::write(assets.join("terraces.glb"), terraces::glb())?;
     println!("wrote assets/terraces.glb");
     Ok(())

@@ -1,6 +1,6 @@
 //! `village.tmx`, from a plan in letters.
 
-use crate::{canvas::chance, village::*};
+use crate::{canvas::chance, tmx::tile_layer, village::*};
 
 /// `#` is a path, `~` water, `+` a fence, `=` a field and `,` flowers. A house (`1` to `3`), a tree (`o`, `b`) and a
 /// fir (`^`) are marked at their south-west cell.
@@ -141,17 +141,7 @@ pub fn tmx() -> String {
     }
     text += " </tileset>\n";
     for (id, (name, cells)) in (1..).zip(["Ground", "Things", "Roofs"].into_iter().zip(layers)) {
-        let row = |row: &[Option<u32>]| {
-            Vec::from_iter(
-                row.iter()
-                    .map(|tile| tile.map_or(0, |id| id + 1).to_string()),
-            )
-            .join(",")
-        };
-        let rows = Vec::from_iter(cells.chunks(WIDTH).map(row)).join(",\n");
-        text += &format!(
-            " <layer id=\"{id}\" name=\"{name}\" width=\"{WIDTH}\" height=\"{height}\">\n  <data encoding=\"csv\">\n{rows}\n</data>\n </layer>\n"
-        );
+        text += &tile_layer(id, name, WIDTH, &cells);
         // The stairs lie flat, so their layer is under all that is sorted by y.
         match name {
             "Ground" => text += &object_layer(4, "Flat objects", true),

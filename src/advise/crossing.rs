@@ -9,7 +9,7 @@ use crate::{
     },
     plan::crossing::{
         CrossingFailure,
-        maps::{Stuck, first_stuck, grids, smallest_jump},
+        maps::{MapToCross, Stuck, first_stuck, maps_to_cross, smallest_jump},
     },
     terrain::{ROLE_LISTS, roles, suggested_lists},
     tileset::{Content, LearntMap, Named, WrittenPins},
@@ -30,8 +30,8 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
         return true;
     };
     let jump = crossing.jump;
-    let own_grids = grids(map, &crossing.roles);
-    let Some(stuck) = first_stuck(jump, &own_grids) else {
+    let maps = maps_to_cross(map, &content.catalog, &crossing.roles);
+    let Some(stuck) = first_stuck(jump, &maps) else {
         return true;
     };
     let message = describe_stuck(map, &stuck);
@@ -39,7 +39,7 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
         1 => "paint a way past that place",
         _ => "paint a way past that place, or learn without that level",
     };
-    let mut finding = match smallest_jump(jump, &own_grids) {
+    let mut finding = match smallest_to_suggest(jump, &maps) {
         Some(smallest) => {
             let remedy = format!("{paint}; the smallest jump that would do is");
             Finding::error(Code::Impassable, place, message, remedy).with_suggestion(format!(
@@ -53,6 +53,12 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
             Jump::LENGTHS.end()
         )),
     };
+    if let (Some((_, name)), false) = (&maps[stuck.map].player, stuck.is_on_the_way_back) {
+        finding = finding.with_note(format!(
+            "the player starts at the object {}, unless `leave_out` names it",
+            quoted(name)
+        ));
+    }
     let names_nothing = |role| !crossing.roles.contains(&role);
     if names_nothing(CellRole::Ladder) && names_nothing(CellRole::Platform) {
         let [platforms, ladders, _] = suggested_lists(content);
@@ -63,9 +69,9 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
                 *role = *own;
             }
         }
-        let helped_grids = grids(map, &helped);
-        let enough = first_stuck(jump, &helped_grids)
-            .map_or(Some(jump), |_| smallest_jump(jump, &helped_grids));
+        let helped_maps = maps_to_cross(map, &content.catalog, &helped);
+        let enough = first_stuck(jump, &helped_maps)
+            .map_or(Some(jump), |_| smallest_to_suggest(jump, &helped_maps));
         if let Some(enough) = enough.filter(|_| helped != crossing.roles) {
             finding = finding.with_note(format!(
                 "it can be crossed with `{}`",
@@ -75,6 +81,17 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
     }
     findings.push(finding);
     false
+}
+
+/// A higher jump of the same length is slower, so under a low ceiling a smaller jump than the `failed`
+/// one may do. To suggest that one would only puzzle.
+fn smallest_to_suggest(failed: Jump, maps: &[MapToCross]) -> Option<Jump> {
+    let smallest = smallest_jump(failed.least(), maps)?;
+    let is_no_larger = smallest.height <= failed.height && smallest.length <= failed.length;
+    is_no_larger
+        .then(|| smallest_jump(failed, maps))
+        .flatten()
+        .or(Some(smallest))
 }
 
 fn describe_stuck(map: &LearntMap, stuck: &Stuck) -> String {
@@ -133,15 +150,18 @@ pub(crate) fn smallest(content: &Content, spec: &WorldSpec) -> Option<(Option<Ju
     if !roles.contains(&CellRole::Solid) && crossing.is_none() {
         return None;
     }
-    let (what, grids) = match content.learnt_map() {
-        Some(map) if map.is_seen_from_the_side() => ("the map".into(), grids(map, &roles)),
+    let (what, maps) = match content.learnt_map() {
+        Some(map) if map.is_seen_from_the_side() => (
+            "the map".into(),
+            maps_to_cross(map, &content.catalog, &roles),
+        ),
         None if crossing.is_none() => (
             format!("a trial of {TRIAL_COLUMNS} columns"),
-            vec![trial_grid(spec, &roles)?],
+            vec![trial_map(spec, &roles)?],
         ),
         _ => return None,
     };
-    let jump = smallest_jump(crossing.map_or(Jump::LEAST, |own| own.jump), &grids);
+    let jump = smallest_jump(crossing.map_or(Jump::LEAST, |own| own.jump.least()), &maps);
     let sentence = match (jump, crossing) {
         (Some(jump), None) => format!(
             "the smallest jump that crosses {what} is\n{}",
@@ -156,7 +176,7 @@ pub(crate) fn smallest(content: &Content, spec: &WorldSpec) -> Option<(Option<Ju
 }
 
 /// `None` unless the world is flat, and endless only to the east and the west.
-fn trial_grid(spec: &WorldSpec, roles: &[CellRole]) -> Option<RoleGrid> {
+fn trial_map(spec: &WorldSpec, roles: &[CellRole]) -> Option<MapToCross> {
     let bounds = &spec.structure.bounds;
     if !matches!(bounds.size, [None, Some(_)]) || !spec.model.rules.axes().is_planar() {
         return None;
@@ -178,7 +198,10 @@ fn trial_grid(spec: &WorldSpec, roles: &[CellRole]) -> Option<RoleGrid> {
         .iter()
         .map(|&variant| roles[usize::from(variant)])
         .collect();
-    Some(RoleGrid { window, roles })
+    Some(MapToCross {
+        grid: RoleGrid { window, roles },
+        player: None,
+    })
 }
 
 /// The error for a ground that cannot be made crossable. `place` is that of the field `jump`.

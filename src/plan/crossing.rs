@@ -97,6 +97,7 @@ fn mended_ground(spec: &WorldSpec, old: &Patch, try_number: i64) -> Option<Patch
         }
         Some(bridger.find_or_make_footholds(&board, &mut tiles, open, column))
     })?;
+    // The lowest comes first. One under the world's top has no room for a jump.
     let west = *footholds.get((try_number / 2) as usize % footholds.len().max(1))?;
     ground = tiles
         .variants

@@ -3,6 +3,7 @@
 mod connected;
 mod guided;
 mod hard;
+mod jumps;
 mod kits;
 mod maps;
 mod paper;

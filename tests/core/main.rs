@@ -32,6 +32,7 @@ mod heights;
 mod histories;
 mod init;
 mod joined_maps;
+mod jumps;
 mod kits;
 mod landmark_biomes;
 mod landmarks;

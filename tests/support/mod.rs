@@ -9,6 +9,7 @@ pub mod model;
 pub mod overlapping;
 pub mod painter;
 pub mod roads;
+pub mod runner;
 pub mod sets;
 pub mod shapes;
 pub mod simple_tiled;

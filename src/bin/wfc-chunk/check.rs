@@ -50,15 +50,16 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     } else if is_map {
         answer("\nnothing is solid: `solid` takes layers, objects, properties and tiles")?;
     }
+    let smallest_jump = proof.and_then(Proof::smallest_jump);
     if !solid.is_empty() && proof.is_some_and(Proof::is_all_reachable) {
         answer(r#"connected: ["walkable"]"#)?;
-    } else if !solid.is_empty() && is_map && proof.is_some_and(|proof| proof.bounds().1.is_none()) {
+    } else if !solid.is_empty() && is_map && smallest_jump.is_none() {
         answer(r#"places may be sealed: `connected: ["walkable"]` joins them"#)?;
     }
     if let Some(jump) = proof.and_then(Proof::jump) {
         answer(what_is_proved(jump))?;
     }
-    if let Some((_, sentence)) = proof.and_then(Proof::smallest_jump) {
+    if let Some((_, sentence)) = smallest_jump {
         answer(sentence)?;
     }
     // A table in which one terrain has everything says nothing.

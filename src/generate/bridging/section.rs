@@ -1,5 +1,7 @@
 //! Mends the columns between two gates, one break after another.
 
+use std::collections::BTreeSet;
+
 use super::{Bridger, tries::Undo};
 use crate::generate::{
     crossing::{Move, Path, Stretch, Tolls},
@@ -20,7 +22,9 @@ const FAILURES_PER_SUCCESS: usize = 6;
 const MOVES_BETWEEN_BREAKS: usize = 4;
 const WIDEST_BREAK: u64 = 14;
 /// What a failed try adds to the tolls of its cells, so that the next way leads elsewhere.
-const TOLL_OF_A_FAILURE: u32 = 60;
+const TOLL_OF_A_FAILURE: u32 = 100;
+/// A way must get cheaper by more than this, which is more than luck makes of one cell.
+const LEAST_GAIN: u32 = 50;
 /// The steps that are counted for each cell that a search goes over.
 const STEPS_PER_CELL: u64 = 100;
 
@@ -48,12 +52,13 @@ enum Verdict {
 
 impl Verdict {
     fn is_better_than(&self, old: &Defect) -> bool {
-        let size = |defect: &Defect| (defect.traps, defect.path.cost_of_carving());
+        let is_smaller = |new: &Defect| {
+            (new.traps, new.path.cost_of_carving() + LEAST_GAIN)
+                < (old.traps, old.path.cost_of_carving())
+        };
         match self {
             Self::Sound => true,
-            Self::Broken(new) => {
-                new.lack > old.lack || new.lack == old.lack && size(new) < size(old)
-            }
+            Self::Broken(new) => new.lack > old.lack || new.lack == old.lack && is_smaller(new),
             Self::Hopeless => false,
         }
     }
@@ -200,7 +205,7 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
         let mut margin = || 2 + rng.below(4 + failures as u64 / 2) as i64;
         let around = Window::around(broken.iter().flat_map(|step| [step.from, step.to]))?;
         let south_west = CellPos::new(around.x - margin(), around.y - margin());
-        let head = i64::from(jump.player_height + jump.height);
+        let head = jump.rows_to_stand() as i64 + i64::from(jump.height);
         let north_east = around.cell(around.area() - 1) + (margin(), margin() + head);
         let core = Window::around([south_west, north_east])?.overlap(self.open)?;
 
@@ -239,14 +244,21 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
             .vary(self.board, self.tiles, self.open, core, &is_promising)
     }
 
+    /// What could not be changed in one cell can seldom be changed beside it.
     fn raise_tolls(&mut self, stretch: &Stretch, broken: &[Move]) {
+        let mut raised = BTreeSet::new();
         for (cell, need) in broken
             .iter()
             .flat_map(|step| stretch.needs(step.from, step.to))
         {
-            if let Some(index) = self.tolls.window.index(cell)
-                && let Some(toll) = &mut self.tolls.cells[index][need as usize]
-            {
+            if !need.is_met_by(stretch.grid.at(cell)) {
+                let near = Window::of_cell(cell).grown(1).cells();
+                let indices = near.filter_map(|near| self.tolls.window.index(near.into()));
+                raised.extend(indices.map(|index| (index, need as usize)));
+            }
+        }
+        for (index, need) in raised {
+            if let Some(toll) = &mut self.tolls.cells[index][need] {
                 *toll += TOLL_OF_A_FAILURE;
             }
         }

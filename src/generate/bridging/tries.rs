@@ -83,6 +83,14 @@ impl Bridger<'_, '_> {
             }
         }
         let new = self.method.refit(&part, &old, self.context)?;
+        // A method may give up on some cells, and leave them as they were.
+        let is_met = |&(cell, need): &(CellPos, Need)| {
+            let variant = part.slab.index(cell).map(|index| new.variants.cells[index]);
+            variant.is_none_or(|variant| need.is_met_by(self.crossing.roles[usize::from(variant)]))
+        };
+        if !needs.iter().all(is_met) {
+            return None;
+        }
         self.put_back(board, tiles, &part, old, new)
     }
 
@@ -128,7 +136,7 @@ impl Bridger<'_, '_> {
         open: Window,
         cell: CellPos,
     ) -> bool {
-        let body = (0..self.crossing.jump.player_height).map(|up| cell + (0, up.into()));
+        let body = (0..self.crossing.jump.rows_to_stand()).map(|up| cell + (0, up as i64));
         let mut needs = Vec::from_iter(body.map(|cell| (cell, Need::Room)));
         needs.push((cell + (0, -1), Need::Floor));
         for round in 0..TRIES_FOR_A_FOOTHOLD {
@@ -159,7 +167,7 @@ impl Bridger<'_, '_> {
         }
         let rows = open
             .height
-            .saturating_sub(self.crossing.jump.player_height as usize);
+            .saturating_sub(self.crossing.jump.rows_to_stand());
         for _ in 0..ROWS_TRIED.min(4 * rows) {
             let cell = CellPos::new(column, 1 + self.context.rng.index(rows) as i64);
             if self.make_foothold(board, tiles, open, cell) {

@@ -65,7 +65,7 @@ impl SideView<'_> {
 
     fn is_place(&self, cell: CellPos) -> bool {
         let CellPos { x, y, .. } = cell;
-        self.is_clear(x, y..y + i64::from(self.jump.player_height))
+        self.is_clear(x, y..y + self.jump.player_height.ceil() as i64)
             && (self.stops_a_fall(x, y) || self.role(x, y) == CellRole::Ladder)
     }
 
@@ -103,7 +103,8 @@ impl SideView<'_> {
 
     fn is_arc(&self, from: CellPos, to: CellPos, rise: i64) -> bool {
         let peak = from.y + rise;
-        let above_head = peak + i64::from(self.jump.player_height) + i64::from(rise > 0);
+        let overshoot = if rise > 0 { 0.5 } else { 0.0 };
+        let above_head = peak + (overshoot + self.jump.player_height).ceil() as i64;
         let comes_down_to = |cell: CellPos| {
             let lowest = self.lowest_row(cell.x, peak, above_head);
             lowest.is_some_and(|lowest| lowest <= cell.y)

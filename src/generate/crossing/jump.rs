@@ -5,15 +5,15 @@ use std::ops::RangeInclusive;
 use crate::generate::grid::{CellPos, Window};
 
 /// What a player can do in a side view, and what is proved for that player: the field `jump`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Jump {
     /// The highest ledge that the player gets onto, in cells. The jump peaks half a cell higher.
     pub height: u32,
     /// How far a full jump carries on level ground, in cells.
     pub length: u32,
-    /// The rows that the player needs to stand in.
-    pub player_height: u32,
+    /// The player is a little less tall than this, in cells. It is a multiple of a half.
+    pub player_height: f32,
     /// Whether the way west is proved too.
     pub back: bool,
     /// Whether the player can go on from every place that can be reached.
@@ -23,21 +23,41 @@ pub struct Jump {
 impl Jump {
     pub(crate) const HEIGHTS: RangeInclusive<u32> = 0..=16;
     pub(crate) const LENGTHS: RangeInclusive<u32> = 1..=32;
-    pub(crate) const PLAYER_HEIGHTS: RangeInclusive<u32> = 1..=8;
+    pub(crate) const PLAYER_HEIGHTS: RangeInclusive<f64> = 0.5..=8.0;
 
     /// The least jump, for a player who has nothing but the defaults.
     pub(crate) const LEAST: Self = Self {
         height: 0,
         length: 1,
-        player_height: 1,
+        player_height: 1.0,
         back: false,
         no_traps: false,
     };
 
+    /// The least jump of the same player.
+    pub(crate) fn least(self) -> Self {
+        let Self { height, length, .. } = Self::LEAST;
+        Self {
+            height,
+            length,
+            ..self
+        }
+    }
+
     pub(super) fn is_in_range(self) -> bool {
         Self::HEIGHTS.contains(&self.height)
             && Self::LENGTHS.contains(&self.length)
-            && Self::PLAYER_HEIGHTS.contains(&self.player_height)
+            && Self::PLAYER_HEIGHTS.contains(&self.player_height.into())
+    }
+
+    /// The rows that the player needs to stand in.
+    pub(crate) fn rows_to_stand(self) -> usize {
+        self.player_height.ceil() as usize
+    }
+
+    /// The rows that the player needs at the peak of a jump, which is half a cell above a row.
+    pub(crate) fn rows_to_jump(self) -> usize {
+        (self.player_height + 0.5).ceil() as usize
     }
 }
 

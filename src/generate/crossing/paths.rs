@@ -36,6 +36,55 @@ pub(crate) struct Tolls {
     pub cells: Vec<[Option<u32>; 2]>,
 }
 
+/// The [`Tolls`] of one stretch, summed so that a carved step costs a few look-ups.
+struct Carving {
+    /// For each cell, the toll for making it a floor.
+    floors: Vec<u64>,
+    /// For each cell and for a row beyond the highest, the toll for making room in all cells under it.
+    room_below: Vec<u64>,
+}
+
+impl Carving {
+    /// Any sum that has this in it is more than all others.
+    const IMPOSSIBLE: u64 = 1 << 40;
+
+    fn new(stretch: &Stretch, tolls: &Tolls) -> Self {
+        let window = stretch.window();
+        let mut floors = Vec::with_capacity(window.area());
+        let mut room_below = vec![0; window.width];
+        for (index, cell) in window.cells().enumerate() {
+            let own = tolls.window.index(cell.into()).map(|at| tolls.cells[at]);
+            let toll = |need: Need| match need.is_met_by(stretch.grid.roles[index]) {
+                true => 0,
+                false => own
+                    .and_then(|own| own[need as usize])
+                    .map_or(Self::IMPOSSIBLE, u64::from),
+            };
+            floors.push(toll(Need::Floor));
+            room_below.push(room_below[index] + toll(Need::Room));
+        }
+        Self { floors, room_below }
+    }
+
+    /// The tolls of the [needs](Stretch::needs) of a step, or `None` if they cannot be met.
+    fn toll(&self, stretch: &Stretch, from: CellPos, to: CellPos) -> Option<u32> {
+        let window = stretch.window();
+        let above_head = stretch.above_head(from, to);
+        let floor = window
+            .index(to + (0, -1))
+            .filter(|_| above_head <= window.height as i64)?;
+        let room = |x: i64, lowest: i64| {
+            let below =
+                |y: i64| self.room_below[y as usize * window.width + (x - window.x) as usize];
+            below(above_head) - below(lowest)
+        };
+        let own_head = from.y + stretch.jump.rows_to_stand() as i64;
+        (self.floors[floor] + room(to.x, to.y) + room(from.x, own_head))
+            .try_into()
+            .ok()
+    }
+}
+
 /// A way from one cell to another.
 pub(crate) struct Path {
     pub start: CellPos,
@@ -77,6 +126,8 @@ impl Stretch {
         tolls: Option<&Tolls>,
     ) -> Option<Path> {
         let window = self.window();
+        let carving = tolls.map(|tolls| Carving::new(self, tolls));
+        let carving = carving.as_ref();
         let mut costs = vec![u32::MAX; window.area()];
         let mut came_from = vec![u32::MAX; window.area()];
         let mut queue = BinaryHeap::new();
@@ -92,10 +143,10 @@ impl Stretch {
                 continue;
             }
             if is_goal(cell) {
-                return Some(self.path_to(index as usize, &came_from, tolls));
+                return Some(self.path_to(index as usize, &came_from, carving));
             }
-            self.steps(cell, tolls, |each, carving| {
-                let total = cost + effort(each) + carving.unwrap_or(0);
+            self.steps(cell, carving, |each, toll| {
+                let total = cost + effort(each) + toll.unwrap_or(0);
                 if let Some(next) = window.index(each.to).filter(|&next| total < costs[next]) {
                     costs[next] = total;
                     came_from[next] = index;
@@ -106,17 +157,17 @@ impl Stretch {
         None
     }
 
-    fn path_to(&self, mut index: usize, came_from: &[u32], tolls: Option<&Tolls>) -> Path {
+    fn path_to(&self, mut index: usize, came_from: &[u32], carving: Option<&Carving>) -> Path {
         let window = self.window();
         let mut steps = Vec::new();
         while came_from[index] != u32::MAX {
             let to = window.cell(index);
             index = came_from[index] as usize;
             let mut ways = Vec::new();
-            self.steps(window.cell(index), tolls, |each, carving| {
-                ways.extend((each.to == to).then_some((each, carving)));
+            self.steps(window.cell(index), carving, |each, toll| {
+                ways.extend((each.to == to).then_some((each, toll)));
             });
-            let cost = |&(each, carving): &(Move, Option<u32>)| effort(each) + carving.unwrap_or(0);
+            let cost = |&(each, toll): &(Move, Option<u32>)| effort(each) + toll.unwrap_or(0);
             steps.extend(ways.into_iter().min_by_key(cost));
         }
         steps.reverse();
@@ -130,19 +181,12 @@ impl Stretch {
     fn steps(
         &self,
         from: CellPos,
-        tolls: Option<&Tolls>,
+        carving: Option<&Carving>,
         mut visit: impl FnMut(Move, Option<u32>),
     ) {
         self.moves(from, |each| visit(each, None));
-        let Some(tolls) = tolls else {
+        let Some(carving) = carving else {
             return;
-        };
-        let toll = |(cell, need): (CellPos, Need)| {
-            let role = self.grid.roles[self.window().index(cell)?];
-            if need.is_met_by(role) {
-                return Some(0);
-            }
-            tolls.cells[tolls.window.index(cell)?][need as usize]
         };
         let most_rise = MOST_CARVED_ROWS.min(self.jump.height.into());
         // Whatever is carved must be climbed too, if the player is to come back or to get out.
@@ -154,7 +198,7 @@ impl Stretch {
         for east in [1, -1] {
             for north in -most_drop..=most_rise {
                 let to = from + (east, north);
-                let changes: Option<u32> = self.needs(from, to).map(toll).sum();
+                let changes = carving.toll(self, from, to);
                 if let Some(changes) = changes.filter(|&changes| changes > 0) {
                     let each = Move {
                         from,
@@ -176,15 +220,25 @@ impl Stretch {
         from: CellPos,
         to: CellPos,
     ) -> impl Iterator<Item = (CellPos, Need)> + use<> {
-        let player_height = i64::from(self.jump.player_height);
-        let is_jumped = to.y > from.y || self.jump.back && to.y < from.y;
-        let above_head = from.y.max(to.y) + player_height + i64::from(is_jumped);
+        let own_head = from.y + self.jump.rows_to_stand() as i64;
+        let above_head = self.above_head(from, to);
         let room = move |x: i64, lowest: i64| {
             (lowest..above_head).map(move |y| (CellPos::new(x, y), Need::Room))
         };
         std::iter::once((to + (0, -1), Need::Floor))
             .chain(room(to.x, to.y))
-            .chain(room(from.x, from.y + player_height))
+            .chain(room(from.x, own_head))
+    }
+
+    /// The lowest row that a player does not need for a step to the next column.
+    fn above_head(&self, from: CellPos, to: CellPos) -> i64 {
+        let is_jumped = to.y > from.y || self.jump.back && to.y < from.y;
+        let rows = if is_jumped {
+            self.jump.rows_to_jump()
+        } else {
+            self.jump.rows_to_stand()
+        };
+        from.y.max(to.y) + rows as i64
     }
 
     /// The places that can be reached from any of `starts`.

@@ -104,7 +104,7 @@ impl Stretch {
     }
 
     pub(super) fn is_place_at(&self, index: usize) -> bool {
-        self.has_room(index, self.jump.player_height as usize)
+        self.has_room(index, self.jump.rows_to_stand())
             && (self.has_support(index) || self.is_ladder(index))
     }
 
@@ -153,7 +153,7 @@ impl Stretch {
             return;
         }
         for rise in 1..=self.jump.height as usize {
-            if !self.has_room(index, rise + self.jump.player_height as usize + 1) {
+            if !self.has_room(index, rise + self.jump.rows_to_jump()) {
                 return;
             }
             let peak = index + rise * width;
@@ -172,7 +172,11 @@ impl Stretch {
     fn moves_aside(&self, from: CellPos, index: usize, rise: usize, visit: &mut impl FnMut(Move)) {
         let window = self.grid.window;
         let peak = from.y + rise as i64;
-        let rows = self.jump.player_height as usize + usize::from(rise > 0);
+        let rows = if rise > 0 {
+            self.jump.rows_to_jump()
+        } else {
+            self.jump.rows_to_stand()
+        };
         for direction in [1, -1] {
             let mut sill = 0;
             for gap in 0.. {

@@ -40,8 +40,8 @@ const ATTEMPTS_IF_RARE: [Joining; 3] = [
     Joining::Afterwards,
 ];
 
-/// A rectangle that cannot be made crossable is filled so many times.
-const FILLS_TO_CROSS: usize = 2;
+/// A block that cannot be made crossable is filled again, without about so many columns at each end.
+const MARGINS: [i64; 3] = [1, 6, 14];
 /// A rectangle that must be crossed, and is wider than this, is split only into west and east.
 const WIDEST_IN_QUARTERS: usize = 16;
 
@@ -61,15 +61,33 @@ impl<'a> Refill<'a> {
     /// first gate and its last, since the legs beyond those reach into other blocks.
     pub fn block(&mut self, tiles: &mut BlockTiles) -> BlockOutcome {
         let inside = self.conditions.slab.window.inside();
-        if self.structure.crossing_of_blocks().is_none() {
+        let Some(crossing) = self.structure.crossing_of_blocks() else {
             return self.rectangle(tiles, inside);
-        }
-        match self.gates[..] {
-            [west, .., east] if east.x - west.x > 1 => {
-                self.rectangle(tiles, inside.with_columns(west.x + 1..=east.x - 1))
+        };
+        let Some(widest) = self.between_gates(0) else {
+            return BlockOutcome::FellBack;
+        };
+        // What a gate's column cuts through may be all that keeps a block from being mended.
+        let narrower = MARGINS.map(|margin| self.between_gates(margin));
+        let roomy = narrower
+            .into_iter()
+            .flatten()
+            .filter(|each| 2 * each.width >= widest.width);
+        for rectangle in [widest].into_iter().chain(roomy) {
+            if self.replace_and_cross(crossing, tiles, rectangle).is_some() {
+                return BlockOutcome::Whole;
             }
-            _ => BlockOutcome::FellBack,
         }
+        self.in_parts(tiles, widest)
+    }
+
+    /// The columns between the block's outermost gates that are at least `margin` within its first and its last.
+    fn between_gates(&self, margin: i64) -> Option<Window> {
+        let within = self.gates.first()?.x + margin..=self.gates.last()?.x - margin;
+        let mut gates = self.gates.iter().filter(|gate| within.contains(&gate.x));
+        let columns = gates.next()?.x + 1..=gates.next_back()?.x - 1;
+        let inside = self.conditions.slab.window.inside();
+        (!columns.is_empty()).then(|| inside.with_columns(columns))
     }
 
     /// Solves the rectangle `inside` against the cells around it. `tiles` are those of the whole
@@ -86,12 +104,17 @@ impl<'a> Refill<'a> {
         if is_replaced {
             return BlockOutcome::Whole;
         }
+        self.in_parts(tiles, inside)
+    }
+
+    /// Solves a rectangle that has failed as a whole.
+    fn in_parts(&mut self, tiles: &mut BlockTiles, inside: Window) -> BlockOutcome {
         let is_smallest = inside.width.max(inside.height) <= self.context.revision.smallest_split;
         if is_smallest || self.context.steps == 0 {
             return BlockOutcome::FellBack;
         }
         let mut outcome = BlockOutcome::InParts;
-        let parts = match crossing {
+        let parts = match self.structure.crossing_of_blocks() {
             Some(_) if inside.width > WIDEST_IN_QUARTERS => halves(inside).to_vec(),
             _ => quarters(inside).to_vec(),
         };
@@ -123,22 +146,18 @@ impl<'a> Refill<'a> {
             .find(|gate| gate.x > *inside.columns().end())?;
         let block = self.conditions.slab.window.inside();
         let board = self.framed_board(&tiles.variants, block);
-        for _ in 0..FILLS_TO_CROSS {
-            let mut new = tiles.clone();
-            self.replace(&mut new, inside)?;
-            let mut bridger = Bridger {
-                crossing,
-                structure: self.structure,
-                method: self.method,
-                context: &mut self.context,
-            };
-            if let Some(gates) = bridger.cross(&board, &mut new, [west, east], LONG_LEGS) {
-                replace_gates(&mut self.gates, &gates);
-                *tiles = new;
-                return Some(());
-            }
-        }
-        None
+        let mut new = tiles.clone();
+        self.replace(&mut new, inside)?;
+        let mut bridger = Bridger {
+            crossing,
+            structure: self.structure,
+            method: self.method,
+            context: &mut self.context,
+        };
+        let gates = bridger.cross(&board, &mut new, [west, east], LONG_LEGS)?;
+        replace_gates(&mut self.gates, &gates);
+        *tiles = new;
+        Some(())
     }
 
     /// Tiles to put in place of `old`, which are those of the rectangle `inside` and its frame.

@@ -51,6 +51,8 @@ const MOST_CUT_OF_A_MOTIF: usize = 12;
 /// open water of a lake does.
 const LEAST_IN_A_REGION: usize = 48;
 const LEAST_PLAIN_IN_A_REGION: usize = 50;
+/// In a side view, a shape of so many cells is taken for the back wall of a room, and is not built.
+const LEAST_IN_A_BACK_WALL: usize = 256;
 /// Terrain is a line if it is at most so many cells wide on average.
 const MOST_WIDTH_OF_A_LINE: usize = 4;
 
@@ -128,7 +130,10 @@ impl MotifFinder<'_> {
             let cells = shape.cells();
             let cut = self.cut_by_the_edge(shape);
             let runs_off_the_map = cut > MOST_CUT_OF_A_MOTIF || cut > 0 && self.is_region(shape);
-            let built = index >= like_terrain && self.is_built(shape) && !runs_off_the_map;
+            // Nothing but more of it could take the place of a room's back wall that a seam has cut.
+            let is_back_wall = self.is_side_view && cells.len() >= LEAST_IN_A_BACK_WALL;
+            let built =
+                index >= like_terrain && self.is_built(shape) && !runs_off_the_map && !is_back_wall;
             let is_free = cells
                 .iter()
                 .all(|&cell| !is_built[cell] && (built || numbers[cell] == 0));

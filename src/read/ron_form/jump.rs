@@ -86,7 +86,8 @@ fn read_jump(record: &Record, findings: &mut Findings) -> Option<Jump> {
     let length = record.require("length", "4", findings);
     let length = length.and_then(|value| value.whole(Jump::LENGTHS, findings));
     let player_height = record.get_or("player_height", Jump::LEAST.player_height, |value| {
-        value.whole(Jump::PLAYER_HEIGHTS, findings)
+        let cells = value.number(Jump::PLAYER_HEIGHTS, findings)?;
+        Some((2.0 * cells).ceil() as f32 / 2.0)
     });
     let back = record.flag("back", false, findings);
     let no_traps = record.flag("no_traps", false, findings);

@@ -21,7 +21,7 @@ const ROLES: [CellRole; 6] = [
 pub(super) struct CrossingRecord {
     height: u32,
     length: u32,
-    player_height: u32,
+    player_height: f32,
     back: bool,
     no_traps: bool,
     roles: Vec<u8>,

@@ -1,0 +1,854 @@
+//! Side views that a player can cross. A simulation with continuous physics judges them.
+
+use std::collections::BTreeMap;
+
+use bevy_wfc_chunk::*;
+use proptest::prelude::*;
+
+use crate::support::{painter::*, runner::*, *};
+
+const USUAL: Player = Player {
+    height: 3,
+    length: 4,
+    tall: 1.0,
+};
+/// What the letters of a painted level are.
+fn roles() -> String {
+    let [platform, ladder, hazard] = ['=', 'o', '^'].map(name);
+    format!("platforms: [{platform:?}], ladders: [{ladder:?}], hazards: [{hazard:?}]")
+}
+
+fn stuff(tile: PlacedTile) -> Stuff {
+    match tile.name() {
+        "rock" => Stuff::Wall,
+        "spikes" => Stuff::Deadly,
+        own if own == name('#') => Stuff::Wall,
+        own if own == name('=') => Stuff::OneWay,
+        own if own == name('o') => Stuff::Ladder,
+        own if own == name('^') => Stuff::Deadly,
+        _ => Stuff::Air,
+    }
+}
+
+fn field(player: Player, more: &str) -> String {
+    let Player {
+        height,
+        length,
+        tall,
+    } = player;
+    format!("jump: (height: {height}, length: {length}, player_height: {tall}, {more})")
+}
+
+/// A level in letters. `more` goes inside `jump`.
+fn level(
+    rows: &[impl AsRef<str>],
+    options: &str,
+    player: Player,
+    more: &str,
+    fields: &str,
+) -> Tileset {
+    let has = |letter: char| rows.iter().any(|row| row.as_ref().contains(letter));
+    let lists = [("platforms", '='), ("ladders", 'o'), ("hazards", '^')].into_iter();
+    let lists = lists.filter(|&(_, letter)| has(letter));
+    let lists =
+        String::from_iter(lists.map(|(list, letter)| format!("{list}: [{:?}], ", name(letter))));
+    let fields = format!(
+        "solid: [{:?}], {}, {fields}",
+        name('#'),
+        field(player, &(lists + more))
+    );
+    paint(rows, &format!("view: Side, {options}"), &fields)
+}
+
+/// Rock, air and spikes at random, which hardly ever has a way through by chance.
+fn rubble(player: Player, more: &str, fields: &str) -> String {
+    let jump = field(player, &format!(r#"hazards: ["spikes"], {more}"#));
+    format!(
+        r#"(generator: Layered, solid: ["rock"], {jump}, {fields}, tiles: [
+            (name: "rock", weight: 10, neighbors: ["rock", "air", "spikes", "gem"]),
+            (name: "air", weight: 12, neighbors: ["rock", "air", "spikes", "gem"]),
+            (name: "spikes", weight: 1, neighbors: ["rock", "air"]),
+            (name: "gem", weight: 0, neighbors: ["rock", "air"]),
+        ])"#
+    )
+}
+
+/// Rock up to row 2 under open air, but for what is pinned or edited.
+fn plain(more: &str, fields: &str) -> String {
+    let jump = field(USUAL, more);
+    format!(
+        r#"(from: Map(path: "a.tmx", view: Side), solid: [{:?}], {jump}, {fields})"#,
+        name('#')
+    )
+}
+
+fn on_a_plain(more: &str, fields: &str) -> Tileset {
+    let mut rows = vec![" ".repeat(40); 9];
+    rows.extend(vec!["#".repeat(40); 3]);
+    // The map has every pair of rock and air, where a player does not go.
+    rows[1].replace_range(20..22, "##");
+    from_files(&[
+        ("a.ron", plain(more, fields).as_bytes()),
+        ("a.tmx", tmx(&rows).as_bytes()),
+        ("a.png", &image()),
+    ])
+}
+
+const HILLS: [&str; 12] = [
+    "                                                            ",
+    "                                                            ",
+    "                                                            ",
+    "                                                            ",
+    "                                o####o                      ",
+    "                     ===        o####o                      ",
+    "           ###                  o####o                      ",
+    "        ######   ###            o####o        ===           ",
+    "      ########   ###      ^     o####o                ##    ",
+    "##############   ########################  ##       ########",
+    "##############   ########################  ##       ########",
+    "##############   ########################  ##       ########",
+];
+
+fn is_accepted(rows: &[&str], player: Player) -> bool {
+    report_of(level(rows, "", player, "", "")).is_accepted()
+}
+
+#[test]
+fn a_painted_level_can_be_crossed_from_anywhere_and_is_about_as_hard_as_its_map() {
+    let proof = proof_of(level(&HILLS, "", USUAL, "", ""));
+    let home = proof_of(level(&HILLS, "start: true", USUAL, "", ""));
+    let of_map = assert_crossable(&mut Land::new(home, 0), USUAL, (0, 59), stuff);
+    for (seed, west) in [(1, 0), (2, -4000), (3, 900_000_000_000)] {
+        let mut land = Land::new(proof.clone(), seed);
+        let effort = assert_crossable(&mut land, USUAL, (west, west + 600), stuff);
+        assert!(
+            (5 * of_map.gaps..20 * of_map.gaps).contains(&effort.gaps),
+            "{effort:?} {of_map:?}"
+        );
+        assert!(
+            (5 * of_map.climbs..20 * of_map.climbs).contains(&effort.climbs),
+            "{effort:?} {of_map:?}"
+        );
+        assert_eq!(land.block_counts().fell_back, 0);
+    }
+}
+
+#[test]
+fn without_the_field_the_simulation_is_stuck() {
+    let text = rubble(USUAL, "", "bounds: (height: 14)")
+        .replace(&field(USUAL, r#"hazards: ["spikes"], "#), "clump: 1");
+    let mut land = Land::new(proof(&text), 1);
+    assert_eq!((land.proof().jump(), land.route_start(0)), (None, None));
+    let level = Level::of(&mut land, 0, 200, stuff);
+    let runner = Runner {
+        level: &level,
+        player: USUAL,
+    };
+    let starts = Vec::from_iter(
+        (0..14)
+            .map(|y| (1, y))
+            .filter(|&cell| runner.can_rest_in(cell)),
+    );
+    assert!(
+        !starts.is_empty()
+            && starts
+                .into_iter()
+                .all(|start| runner.run(start, 190).is_err())
+    );
+}
+
+#[test]
+fn the_shipped_level_can_be_crossed_both_ways() {
+    let has = |tile: &PlacedTile, name: &str| tile.property(name).is_some();
+    let stuff = |tile: PlacedTile| match () {
+        _ if has(&tile, "collides") => Stuff::Wall,
+        _ if has(&tile, "one_way") => Stuff::OneWay,
+        _ if has(&tile, "ladder") => Stuff::Ladder,
+        _ if has(&tile, "deadly") => Stuff::Deadly,
+        _ => Stuff::Air,
+    };
+    for seed in 0..sized(1, 20) {
+        let mut land = Land::new(shipped_proof("platformer.tileset.ron"), seed);
+        assert_crossable(&mut land, USUAL, (-100, sized(500, 10_000)), stuff);
+        assert_crossable(&mut land, USUAL, (400, -100), stuff);
+        assert!(land.block_counts().fallback_share() <= 0.02);
+    }
+}
+
+#[test]
+fn each_move_has_the_limits_that_the_manual_states() {
+    let sky = |rows: &[&'static str]| [&["                    "; 6][..], rows].concat();
+    let with = |height, length, tall| Player {
+        height,
+        length,
+        tall,
+    };
+    // Each level with the least player who crosses it, and some who do not.
+    let cases: [(&[&str], Player, Vec<Player>); 7] = [
+        (
+            &["########   #########"],
+            with(3, 4, 1.0),
+            vec![with(3, 3, 1.0)],
+        ),
+        (
+            &["          ###       "; 3],
+            with(3, 1, 1.0),
+            vec![with(2, 9, 1.0)],
+        ),
+        // A fall adds to the length, and a rise takes from it.
+        (
+            &[
+                "#######             ",
+                "#######             ",
+                "#######    #########",
+            ],
+            with(2, 4, 1.0),
+            vec![with(2, 3, 1.0)],
+        ),
+        (
+            &[
+                "          ##########",
+                "          ##########",
+                "#######   ##########",
+            ],
+            with(3, 4, 1.0),
+            vec![with(2, 4, 1.0)],
+        ),
+        (
+            &["         ^^         "],
+            with(3, 4, 1.0),
+            vec![with(3, 3, 1.0)],
+        ),
+        (
+            &[
+                "     ===            ",
+                "                    ",
+                "          ##########",
+                "     ===  ##########",
+                "          ##########",
+            ],
+            with(2, 3, 1.0),
+            vec![with(1, 9, 1.0)],
+        ),
+        (&["         o##########"; 5], with(0, 1, 1.0), Vec::new()),
+    ];
+    for (number, (rows, able, unable)) in cases.into_iter().enumerate() {
+        let mut rows = sky(rows);
+        if ![0, 2, 3].contains(&number) {
+            rows.push("####################");
+        }
+        let is_crossed = |player| {
+            let report = report_of(level(&rows, "", player, "", ""));
+            !report
+                .findings()
+                .iter()
+                .any(|finding| finding.message().starts_with("the map cannot be crossed"))
+        };
+        assert!(is_crossed(able), "{number}");
+        assert!(!unable.into_iter().any(is_crossed), "{number}");
+    }
+}
+
+#[test]
+fn a_player_needs_room_to_stand_and_more_to_jump() {
+    let tunnel = [
+        "####################",
+        "                    ",
+        "                    ",
+        "####################",
+    ];
+    let step = [
+        "####################",
+        "                    ",
+        "                    ",
+        "         ##         ",
+        "####################",
+    ];
+    let tall = |tall| Player { tall, ..USUAL };
+    assert_eq!(
+        [1.0, 2.0, 2.5].map(|each| is_accepted(&tunnel, tall(each))),
+        [true, true, false]
+    );
+    assert_eq!(
+        [1.0, 1.5, 1.6].map(|each| is_accepted(&step, tall(each))),
+        [true, true, false]
+    );
+}
+
+#[test]
+fn a_map_that_cannot_be_crossed_is_refused_with_the_place_and_the_jump_that_would_do() {
+    let weak = Player {
+        height: 1,
+        length: 2,
+        tall: 1.0,
+    };
+    let report = report_of(level(&HILLS, "", weak, "", ""));
+    let finding = only_finding(&report);
+    assert_eq!(finding.code(), Code::Impassable);
+    assert!(
+        finding.message().ends_with("stuck at column 13, row 5"),
+        "{report}"
+    );
+    assert_eq!(finding.suggestion(), Some("height: 2, length: 3,"));
+    assert!(is_accepted(
+        &HILLS,
+        Player {
+            height: 2,
+            length: 3,
+            tall: 1.0
+        }
+    ));
+
+    let walled = HILLS.map(|row| format!("{}#{}", &row[..30], &row[31..]));
+    let report = report_of(level(&walled, "", USUAL, "", ""));
+    let finding = only_finding(&report);
+    assert!(
+        finding.message().contains("column 29")
+            && finding.notes()[0].starts_with("no jump would do"),
+        "{report}"
+    );
+    assert_eq!(finding.suggestion(), None);
+}
+
+#[test]
+fn a_cliff_that_can_only_be_descended_is_refused_for_the_way_back() {
+    let mut rows = vec!["                    "; 3];
+    rows.extend(["##########          "; 5]);
+    rows.push("####################");
+    let report = report_of(level(&rows, "", USUAL, "back: true", ""));
+    assert!(
+        only_finding(&report)
+            .message()
+            .contains("from east to west"),
+        "{report}"
+    );
+}
+
+/// Ground of changing height with pits, spikes, planks and ladders, from numbers.
+fn random_level(features: &[(usize, usize, usize)]) -> Vec<String> {
+    const ROWS: usize = 16;
+    let mut columns: Vec<Vec<char>> = Vec::new();
+    let mut height = 3;
+    let ground =
+        |height: usize| Vec::from_iter((0..ROWS).map(|y| if y < height { '#' } else { ' ' }));
+    for &(kind, size, run) in features {
+        columns.extend(vec![ground(height); 3 + run]);
+        let last = columns.len() - 1;
+        match kind {
+            0 => height = (height + size).min(9),
+            1 => height = height.saturating_sub(size).max(1),
+            2 => columns.extend(vec![ground(0); size]),
+            3 => columns[last - 1][height] = '^',
+            4 => columns[last - 2..]
+                .iter_mut()
+                .for_each(|column| column[height + 1 + size] = '='),
+            _ if height < 5 => {
+                columns[last][height..height + 5].fill('o');
+                height += 5;
+            }
+            _ => columns[last][height + 3..].fill('#'),
+        }
+    }
+    columns.extend(vec![ground(height); 5]);
+    (0..ROWS)
+        .rev()
+        .map(|y| columns.iter().map(|column| column[y]).collect())
+        .collect()
+}
+
+fn players() -> impl Strategy<Value = Player> {
+    (1..5i64, 1..7i64, 2..5u8).prop_map(|(height, length, halves)| Player {
+        height,
+        length,
+        tall: f64::from(halves) / 2.0,
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(sized(12, 150)))]
+
+    #[test]
+    fn a_random_level_is_refused_as_impassable_or_gives_a_world_that_can_be_crossed(
+        features in prop::collection::vec((0..6usize, 1..4usize, 0..5usize), 5..12),
+        player in players(),
+        (back, start) in any::<(bool, bool)>(),
+        seed in 0..1000u64,
+    ) {
+        let rows = random_level(&features);
+        let open = |player| level(&rows, &format!("start: {start}"), player, &format!("back: {back}"), "").validate();
+        let (proof, player) = match open(player) {
+            Ok(proof) => (proof, player),
+            Err(report) => {
+                let finding = report.findings().iter().find(|finding| finding.severity() == Severity::Error).unwrap();
+                prop_assert!(finding.message().starts_with("the map cannot be crossed"), "{report}");
+                let Some(suggestion) = finding.suggestion() else { return Ok(()) };
+                let numbers = Vec::from_iter(suggestion.split([' ', ',']).filter_map(|word| word.parse().ok()));
+                let player = Player { height: numbers[0], length: numbers[1], ..player };
+                (open(player).unwrap_or_else(|report| panic!("{report}")), player)
+            }
+        };
+        let mut land = Land::new(proof, seed);
+        assert_crossable(&mut land, player, (-150, 250), stuff);
+        if back {
+            assert_crossable(&mut land, player, (250, -150), stuff);
+        }
+    }
+
+    #[test]
+    fn rubble_can_be_crossed_by_any_player(
+        player in players(),
+        rows in 8..30u32,
+        width in prop::option::of(1..300i64),
+        (back, no_traps) in any::<(bool, bool)>(),
+        seed in 0..1000u64,
+    ) {
+        let bounds = format!("bounds: (height: {rows}, {})", width.map_or(String::new(), |width| format!("width: {width}")));
+        let text = rubble(player, &format!("back: {back}, no_traps: {no_traps}"), &bounds);
+        let mut land = Land::new(proof(&text), seed);
+        let (west, east) = width.map_or((-60, 100), |width| (0, width - 1));
+        assert_crossable(&mut land, player, (west, east), stuff);
+        if back {
+            assert_crossable(&mut land, player, (east, west), stuff);
+        }
+    }
+}
+
+#[test]
+fn with_no_traps_even_a_better_jumper_can_go_on_from_everywhere() {
+    let traps = |more: &str| {
+        let mut land = Land::new(
+            proof(&rubble(USUAL, more, "bounds: (width: 70, height: 16)")),
+            4,
+        );
+        let start = land.route_start(0).unwrap();
+        let level = Level::of(&mut land, 0, 70, stuff);
+        Runner {
+            level: &level,
+            player: USUAL,
+        }
+        .traps((start.x, start.y), 69)
+    };
+    assert_eq!(traps("no_traps: true"), []);
+    assert_ne!(traps(""), []);
+
+    let mut land = Land::new(
+        proof(&rubble(USUAL, "no_traps: true", "bounds: (height: 16)")),
+        4,
+    );
+    let start = land.route_start(0).unwrap();
+    let level = Level::of(&mut land, -150, 200, stuff);
+    let mut traps = Runner {
+        level: &level,
+        player: USUAL,
+    }
+    .traps((start.x, start.y), 130);
+    // The end of what is simulated is a wall.
+    traps.retain(|&(x, _)| x > -100);
+    assert_eq!(traps, []);
+}
+
+#[test]
+fn the_world_is_the_same_in_any_order_and_after_a_save() {
+    let proof = proof(&rubble(USUAL, "back: true", "bounds: (height: 70)"));
+    let mut one = Land::new(proof.clone(), 5);
+    let mut other = reopened(&Land::new(proof, 5));
+    assert_eq!(other.proof().jump(), one.proof().jump());
+    for x in (0..5).rev() {
+        other.fetch(at(33 * x, 69));
+    }
+    assert_eq!(
+        rectangle(&mut one, (0, 0), (150, 70)),
+        rectangle(&mut other, (0, 0), (150, 70))
+    );
+    assert_eq!(one.route_start(90), other.route_start(90));
+}
+
+#[test]
+fn a_route_leads_move_by_move_from_a_start_to_a_start() {
+    let mut land = Land::new(proof_of(level(&HILLS, "", USUAL, "back: true", "")), 1);
+    let start = land.route_start(0).unwrap();
+    for goal in [300, -300] {
+        let route = land.route(start, goal).unwrap();
+        let end = route.last().unwrap().to;
+        assert!(route[0].from == start && route.is_sorted_by(|one, next| one.to == next.from));
+        assert!(end.x.abs() >= 300 && land.route_start(end.x) == Some(end));
+        assert!(route.iter().any(|each| each.is_climb) && route.iter().any(|each| each.rise > 0));
+    }
+    assert_eq!(land.route(start + (0, 100), 50), None);
+    assert_eq!(land.route(at(i64::MAX, 3), i64::MIN), None);
+    assert_eq!(land.route_start(i64::MIN), None);
+    assert!(land.route(start, i64::MAX).unwrap().last().unwrap().to.x < 1200);
+}
+
+#[test]
+fn ladders_and_platforms_are_not_solid_though_solid_takes_them() {
+    let all = ['#', '=', 'o'].map(name);
+    let fields = format!("solid: {all:?}, {}", field(USUAL, &roles()));
+    let mut land = reopened(&Land::new(
+        proof_of(paint(&HILLS, "view: Side, start: true", &fields)),
+        1,
+    ));
+    for (cell, role, is_solid) in [
+        (at(0, 0), CellRole::Solid, true),
+        (at(22, 6), CellRole::Platform, false),
+        (at(32, 4), CellRole::Ladder, false),
+        (at(26, 3), CellRole::Hazard, false),
+    ] {
+        assert_eq!(land.fetch(cell).unwrap().is_solid(), is_solid);
+        assert_eq!(land.role(cell), Some(role));
+    }
+}
+
+fn column_of_pins(x: i64, rows: std::ops::Range<i64>, tile: &str) -> String {
+    let pins = rows.map(|y| format!("(at: ({x}, {y}), tile: {tile:?})"));
+    format!("pins: [{}]", Vec::from_iter(pins).join(", "))
+}
+
+#[test]
+fn a_way_is_made_over_pins_and_pins_that_leave_none_are_refused() {
+    for bounds in ["height: 16", "width: 90, height: 16"] {
+        let with_wall = |rows| {
+            rubble(
+                USUAL,
+                "",
+                &format!("bounds: ({bounds}), {}", column_of_pins(40, rows, "rock")),
+            )
+        };
+        let mut land = Land::new(proof(&with_wall(0..12)), 2);
+        assert_crossable(&mut land, USUAL, (0, 89), stuff);
+        assert!((0..12).all(|y| name_at(&mut land, 40, y) == "rock"));
+
+        let text = with_wall(0..16);
+        let report = report(&text);
+        let finding = only_finding(&report);
+        assert_eq!(finding.code(), Code::Impassable);
+        assert!(
+            finding.message().ends_with("in column 40")
+                && pointed_at(&text, finding).contains("(40, 0)"),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_stamp_is_part_of_the_route_too() {
+    let wall = |rows: i64| {
+        (0..rows).fold(Stamp::new(), |stamp, y| {
+            stamp.with_tile(at(-500, y), "rock", None)
+        })
+    };
+    let proof = proof(&rubble(USUAL, "", "bounds: (height: 16)"));
+    let mut land = reopened(&Land::new(proof.clone().with_pins(&wall(11)).unwrap(), 1));
+    assert_crossable(&mut land, USUAL, (-560, -440), stuff);
+    assert_eq!(
+        codes(&proof.with_pins(&wall(16)).unwrap_err()),
+        ["impassable"]
+    );
+}
+
+#[test]
+fn landmarks_networks_counts_and_biomes_keep_the_route() {
+    let tower = r#"landmarks: [(name: "tower", rows: ["g", "r", "r", "r", "r", "r", "r"], legend: {"g": "gem", "r": "rock"}, every: 50)]"#;
+    for (fields, gems) in [
+        (format!("bounds: (height: 16), {tower}"), 2..6),
+        (format!("bounds: (width: 200, height: 16), {tower}"), 1..6),
+        (r#"bounds: (height: 12), connected: ["air"]"#.into(), 0..1),
+        (r#"bounds: (width: 200, height: 12), connected: ["air", "gem"], counts: {"gem": (7, 7)}"#.into(), 7..8),
+        (r#"bounds: (height: 12), biomes: [(name: "a", weights: {"spikes": 0}), (name: "b", weights: {"rock": 0})]"#.into(), 0..1),
+        (r#"bounds: (height: 20), guide: Noise(shares: {"rock": 50, "air": 50}, size: 8)"#.into(), 0..1),
+    ] {
+        let mut land = reopened(&Land::new(proof(&rubble(USUAL, "", &fields)), 3));
+        assert_crossable(&mut land, USUAL, (0, 199), stuff);
+        let found = count(&rectangle(&mut land, (0, 0), (200, 20)), "gem");
+        assert!(gems.contains(&found), "{found} gems with {fields}");
+    }
+}
+
+#[test]
+fn a_start_that_is_walled_in_is_opened_at_its_ends_alone() {
+    let walled = HILLS.map(|row| format!("#{}#", &row[1..59]));
+    for fields in ["", "bounds: (width: 150)"] {
+        let mut land = Land::new(
+            proof_of(level(&walled, "start: true", USUAL, "", fields)),
+            1,
+        );
+        assert_crossable(&mut land, USUAL, (-50, 149), stuff);
+        let world = rectangle(&mut land, (12, 0), (36, 12));
+        assert!(
+            painted(&walled)
+                .iter()
+                .all(|(at, cell)| world.get(at).is_none_or(|own| own == cell))
+        );
+    }
+}
+
+#[test]
+fn solve_gives_a_map_that_can_be_crossed() {
+    let solver = Solver::new(Tileset::from_ron(&rubble(USUAL, "", "clump: 1"))).unwrap();
+    let map = solver
+        .solve(&Region::new(90, 14), SolveOptions::default())
+        .unwrap();
+    let column = |x| Vec::from_iter((0..14).map(|y| stuff(map.tile(at(x, y)).unwrap())));
+    let level = Level {
+        west: 0,
+        columns: (0..90).map(column).collect(),
+    };
+    let runner = Runner {
+        level: &level,
+        player: USUAL,
+    };
+    assert!((0..14).any(|y| runner.can_rest_in((0, y)) && runner.run((0, y), 89).is_ok()));
+    let wrapped = solver.solve(
+        &Region::new(20, 14).with_wrap(true, false),
+        SolveOptions::default(),
+    );
+    assert!(matches!(wrapped, Err(SolveError::BadRegion(_))));
+}
+
+#[test]
+fn an_edit_fails_just_when_it_would_cut_the_route() {
+    let mut land = Land::new(proof_of(on_a_plain("", "")), 1);
+    let rock = name('#');
+    // A rock may lie anywhere, also on a start.
+    for x in (0..60).step_by(2) {
+        land.set_tile(at(x, 3), &rock, None).unwrap();
+    }
+    let wall = |rows: i64| {
+        (3..3 + rows).fold(Stamp::new(), |stamp, y| {
+            stamp.with_tile(at(100, y), &rock, None)
+        })
+    };
+    land.edit(&wall(3), EditOptions::default()).unwrap();
+    let mut land = reopened(&land);
+    let before = rectangle(&mut land, (90, 0), (20, 12));
+    assert_eq!(
+        land.preview(&wall(4), EditOptions::default()),
+        Err(EditError::CutsRoute)
+    );
+    assert_eq!(
+        land.edit(&wall(4), EditOptions::default()),
+        Err(EditError::CutsRoute)
+    );
+    assert_eq!(rectangle(&mut land, (90, 0), (20, 12)), before);
+    assert_crossable(&mut land, USUAL, (10, 150), stuff);
+
+    land.edit(&wall(4), EditOptions::default().with_cut_networks(true))
+        .unwrap();
+    let start = land.route_start(70).unwrap();
+    assert_eq!(land.route(start, 150), None);
+    // What is cut already holds no edit back, and may be mended.
+    land.set_tile(at(97, 3), &rock, None).unwrap();
+    assert!(land.route(start, 150).is_some());
+}
+
+#[test]
+fn with_no_traps_an_edit_digs_no_pit() {
+    let walls = [50, 52]
+        .into_iter()
+        .flat_map(|x| (3..7).map(move |y| at(x, y)));
+    let steps = [at(49, 3), at(53, 3)];
+    let pit = walls.chain(steps).fold(Stamp::new(), |stamp, cell| {
+        stamp.with_tile(cell, &name('#'), None)
+    });
+    let edit = |more| {
+        Land::new(proof_of(on_a_plain(more, "")), 1)
+            .edit(&pit, EditOptions::default())
+            .map(drop)
+    };
+    assert_eq!(
+        [edit(""), edit("no_traps: true")],
+        [Ok(()), Err(EditError::CutsRoute)]
+    );
+}
+
+#[test]
+fn random_edits_and_saves_never_block_the_way() {
+    let mut land = Land::new(
+        proof(&rubble(USUAL, "back: true", "bounds: (height: 10)")),
+        6,
+    );
+    let mut outcomes = [0; 2];
+    for step in 0..sized(600, 4000) {
+        let cell = at(step * 37 % 101, step * 7 % 10);
+        let edit = land.set_tile(cell, ["rock", "air", "rock"][step as usize % 3], None);
+        outcomes[usize::from(edit == Err(EditError::CutsRoute))] += 1;
+        if step % 150 == 149 {
+            land = reopened(&land);
+            assert_crossable(&mut land, USUAL, (-20, 120), stuff);
+            assert_crossable(&mut land, USUAL, (120, -20), stuff);
+        }
+    }
+    assert!(
+        outcomes[0] > 2 * outcomes[1] && outcomes[1] > 10,
+        "{outcomes:?}"
+    );
+}
+
+#[test]
+fn objects_in_the_way_are_jumped_over_or_left_out() {
+    let mut rows = vec![" ".repeat(60); 9];
+    rows.extend(vec!["#".repeat(60); 3]);
+    let object = |id: u32, class: &str, column: u32, rows: u32| {
+        let (x, y, height) = (8 * column, 8 * (9 - rows), 8 * rows);
+        format!(r#"<object id="{id}" type="{class}" x="{x}" y="{y}" width="8" height="{height}"/>"#)
+    };
+    let objects = [
+        object(1, "Fire", 15, 1),
+        object(2, "Pillar", 35, 6),
+        object(3, "Fire", 47, 1),
+    ]
+    .concat();
+    let map = tmx(&rows).replace(
+        "</map>",
+        &format!(r#"<objectgroup name="Things">{objects}</objectgroup></map>"#),
+    );
+    let jump = field(USUAL, r#"hazards: ["object:Fire", "object:Pillar"]"#);
+    let tileset = of_maps(
+        &[("a.tmx", map)],
+        "view: Side",
+        &format!("solid: [{:?}], {jump}", name('#')),
+    );
+    let mut land = Land::new(proof_of(tileset), 1);
+    let mut level = Level::of(&mut land, 0, 660, stuff);
+    let found = Vec::from_iter((0..20).flat_map(|x| land.objects(ChunkPos::new(x, 0)).unwrap()));
+    assert!(found.len() > 10 && found.iter().all(|object| object.class() == "Fire"));
+    let fires = Vec::from_iter(found.iter().map(|object| object.cell()));
+    for fire in &fires {
+        level.columns[fire.x as usize][fire.y as usize] = Stuff::Deadly;
+    }
+    let start = land.route_start(20).unwrap();
+    Runner {
+        level: &level,
+        player: USUAL,
+    }
+    .run((start.x, start.y), 640)
+    .unwrap();
+    assert!(
+        land.route(start, 640)
+            .unwrap()
+            .iter()
+            .all(|each| !fires.contains(&each.to))
+    );
+}
+
+type Records = BTreeMap<(u8, i64, i64), Vec<u8>>;
+
+fn forged(land: &Land, forge: impl FnOnce(&mut Records)) -> Result<Land, SaveError> {
+    let mut records: Records = postcard::from_bytes(land.snapshot().unwrap().as_bytes()).unwrap();
+    forge(&mut records);
+    Land::from_snapshot(
+        land.proof(),
+        &Snapshot::from_bytes(sealed(postcard::to_allocvec(&records).unwrap())),
+    )
+}
+
+fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes
+}
+
+#[test]
+fn a_forged_save_with_an_impassable_ground_is_refused() {
+    const HEADER: (u8, i64, i64) = (1, 0, 0);
+    const CROSSING: (u8, i64, i64) = (1, 4, 0);
+    let text = rubble(
+        USUAL,
+        "",
+        &format!(
+            "bounds: (height: 16), {}",
+            column_of_pins(40, 0..12, "rock")
+        ),
+    );
+    let land = Land::new(proof(&text), 1);
+    assert!(forged(&land, |_| {}).is_ok());
+
+    // The header has the ground. That of the same tiles without a jump keeps every rule.
+    let free = Land::new(
+        proof(&text.replace(&field(USUAL, r#"hazards: ["spikes"], "#), "clump: 1")),
+        1,
+    );
+    let free: Records = postcard::from_bytes(free.snapshot().unwrap().as_bytes()).unwrap();
+    let with_free_ground =
+        |records: &mut Records| drop(records.insert(HEADER, free[&HEADER].clone()));
+    assert!(matches!(
+        forged(&land, with_free_ground),
+        Err(SaveError::Damaged(_))
+    ));
+    assert!(
+        forged(&land, |records| {
+            with_free_ground(records);
+            records.remove(&CROSSING);
+        })
+        .is_ok()
+    );
+
+    // The record begins with the jump's height, and nobody gets over the pins without one.
+    let without_a_jump = |records: &mut Records| {
+        let record = records.get_mut(&CROSSING).unwrap();
+        *record = sealed([&[0], &record[1..record.len() - 4]].concat());
+    };
+    assert!(matches!(
+        forged(&land, without_a_jump),
+        Err(SaveError::Damaged(_))
+    ));
+
+    // No byte of the record can be changed so that a blocked world opens.
+    let length = postcard::from_bytes::<Records>(land.snapshot().unwrap().as_bytes()).unwrap()
+        [&CROSSING]
+        .len()
+        - 4;
+    for (index, byte) in (13..length)
+        .flat_map(|index| [0, 6, 200].map(|byte| (index, byte)))
+        .step_by(sized(5, 1))
+    {
+        let opened = forged(&land, |records| {
+            let record = records.get_mut(&CROSSING).unwrap();
+            record[index] = byte;
+            *record = sealed(record[..length].to_vec());
+        });
+        if let Ok(mut opened) = opened {
+            assert_crossable(&mut opened, USUAL, (20, 60), stuff);
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_proved_is_refused_with_one_finding() {
+    let usual = rubble(USUAL, "", "bounds: (height: 16)");
+    for (from, to, code) in [
+        (
+            "bounds: (height: 16)",
+            "bounds: (width: 16)",
+            Code::BadBounds,
+        ),
+        ("bounds: (height: 16)", "bounds: (height: 513)", Code::Limit),
+        (
+            "bounds: (height: 16)",
+            "bounds: (height: 1)",
+            Code::Impassable,
+        ),
+        (
+            "bounds: (height: 16)",
+            "bounds: (height: 16), isometric: true",
+            Code::BadValue,
+        ),
+        ("Layered", "Wavefront", Code::NeedsLayered),
+        (r#"solid: ["rock"],"#, "", Code::Impassable),
+        ("height: 3", "height: 17", Code::BadValue),
+        ("length: 4", "length: 0", Code::BadValue),
+        ("length: 4,", "", Code::MissingField),
+        ("player_height: 1", "player_height: 0", Code::BadValue),
+        ("hazards", "hazard", Code::UnknownField),
+        (r#"["spikes"]"#, r#"["spike"]"#, Code::UnknownTerrain),
+        (r#"["spikes"]"#, r#"["layer:Spikes"]"#, Code::UnknownSet),
+    ] {
+        let report = report(&usual.replace(from, to));
+        assert_eq!(only_finding(&report).code(), code, "{report}");
+    }
+    let from_above = paint(
+        &HILLS,
+        "view: Top",
+        &format!("solid: [{:?}], {}", name('#'), field(USUAL, "")),
+    );
+    assert_eq!(only_finding(&report_of(from_above)).code(), Code::SideView);
+}
