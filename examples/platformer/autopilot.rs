@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use bevy::prelude::*;
 use bevy_wfc_chunk::{Jump, Move, prelude::*};
 
-use crate::body::{Body, CLIMBING_SPEED, Controls, HALF_WIDTH, Stance, running_speed};
+use super::body::{Body, CLIMBING_SPEED, Controls, HALF_WIDTH, Stance, running_speed};
 
 /// The route is asked for so many columns at a time.
 const COLUMNS_AHEAD: i64 = 32;

@@ -28,8 +28,10 @@ const SECTION: i64 = 96;
 /// The cost of changing a cell, and the most that luck adds to it.
 const TOLL: u32 = 100;
 const MOST_LUCK: u64 = 30;
-/// A finite map's route begins and ends at most so many columns from its edges.
+/// A finite map's route begins and ends at most so many columns from its edges, and only after so many
+/// tries to have it at the edges themselves.
 const MOST_COLUMNS_OUTSIDE: i64 = 8;
+const TRIES_FROM_EDGE_TO_EDGE: usize = 4;
 
 /// What mending a side view works with. Every board has the coordinates of the world and all its
 /// rows, and its tiles lie over the board's window.
@@ -80,12 +82,15 @@ impl Bridger<'_, '_> {
         let path = stretch.cheapest_path(&[from], |cell| cell.x == horizon, Some(&tolls))?;
         let is_far = |cell: &CellPos| cell.x >= from.x + SECTION;
         let mut far_cells = path.cells().filter(is_far);
-        if let Some(foothold) = far_cells.find(|&cell| stretch.is_foothold(cell)) {
-            return Some(foothold);
-        }
-        let cell = path.cells().find(is_far)?;
         let open = stretch.window().with_columns(from.x + 1..=horizon);
-        self.make_foothold(board, tiles, open, cell).then_some(cell)
+        let foothold = far_cells
+            .find(|&cell| stretch.is_foothold(cell))
+            .or_else(|| {
+                let cell = path.cells().find(is_far)?;
+                self.make_foothold(board, tiles, open, cell).then_some(cell)
+            })?;
+        self.clear_column_of(board, tiles, open, foothold);
+        Some(foothold)
     }
 
     /// Mends all of a finite map that keeps its networks and counts, so that it still does and can be
@@ -97,15 +102,27 @@ impl Bridger<'_, '_> {
         least_apart: i64,
     ) -> Result<Vec<CellPos>, Unmet> {
         let width = board.slab.window.width as i64;
-        let with_margin = |margin: i64| {
+        let with_margin = |(try_number, margin): (usize, i64)| {
             let mut tiles = map.clone();
+            // The footholds that the ends have may be out of any player's reach.
+            for column in [margin, width - 1 - margin]
+                .into_iter()
+                .filter(|_| try_number > 0)
+            {
+                self.make_foothold_in(board, &mut tiles, board.slab.window, column);
+            }
             let ends = self.ends(board, &mut tiles, margin)?;
             let gates = self.cross(board, &mut tiles, ends, least_apart)?;
             let grid = self.roles(board, &tiles, 0, width - 1);
             spans_the_map(self.crossing.jump, &grid, &gates).then_some((tiles, gates))
         };
-        let mut margins = 0..=MOST_COLUMNS_OUTSIDE.min(width / 4);
-        let (tiles, gates) = margins.find_map(with_margin).ok_or(Unmet::Crossing)?;
+        let margins = [0; TRIES_FROM_EDGE_TO_EDGE]
+            .into_iter()
+            .chain(1..=MOST_COLUMNS_OUTSIDE.min(width / 4));
+        let (tiles, gates) = margins
+            .enumerate()
+            .find_map(with_margin)
+            .ok_or(Unmet::Crossing)?;
         *map = tiles;
         if self.structure.unmet(&map.variants, board.wraps).is_some() {
             self.meet_counts_again(board, map)?;
@@ -135,7 +152,11 @@ impl Bridger<'_, '_> {
         let tolls = self.tolls(board, whole.with_columns(west + 1..=east - 1));
         let is_goal = |cell: CellPos| cell.x == east && stretch.is_foothold(cell);
         let path = stretch.cheapest_path(&stretch.footholds_in(west), is_goal, Some(&tolls))?;
-        Some([path.start, path.end()])
+        let ends = [path.start, path.end()];
+        for end in ends {
+            self.clear_column_of(board, tiles, whole, end);
+        }
+        Some(ends)
     }
 
     /// Mends the counts of a finite map, and leaves every cell its role.

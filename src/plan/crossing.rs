@@ -89,16 +89,18 @@ fn mended_ground(spec: &WorldSpec, old: &Patch, try_number: i64) -> Option<Patch
 
     let (board, mut tiles) = framed(spec, 0..=period, |window| ground.cut(window));
     let open = spec.structure.bounds.all_rows(1..=period - 1);
-    let footholds = with_bridger(spec, &board, try_number, |bridger| {
+    let west = with_bridger(spec, &board, try_number, |bridger| {
         // A plain ground may have no foothold, and one that is carved into it may lie anywhere.
         if try_number % 2 == 0 {
             let core = open.with_columns(column - 4..=column + 4);
             bridger.vary(&board, &mut tiles, open, core, &|_| true);
         }
-        Some(bridger.find_or_make_footholds(&board, &mut tiles, open, column))
+        let footholds = bridger.find_or_make_footholds(&board, &mut tiles, open, column);
+        // The lowest comes first. One under the world's top has no room for a jump.
+        let foothold = *footholds.get((try_number / 2) as usize % footholds.len().max(1))?;
+        bridger.clear_column_of(&board, &mut tiles, open, foothold);
+        Some(foothold)
     })?;
-    // The lowest comes first. One under the world's top has no room for a jump.
-    let west = *footholds.get((try_number / 2) as usize % footholds.len().max(1))?;
     ground = tiles
         .variants
         .cut(ground.window().seen_from(board.slab.window));

@@ -60,6 +60,15 @@ pub fn starter_ron(path: &Path, options: &ImportOptions) -> io::Result<Option<St
         starter.offer_weights(content);
         starter.offer_value("The names of tiles that never appear.", "leave_out: []");
         starter.offer_beneath(content);
+        if content
+            .learnt_map()
+            .is_some_and(|map| map.looks_like_a_side_view)
+        {
+            starter.offer_value(
+                "Proves that a player can cross the world. `wfc-chunk check` names the smallest jump.",
+                "jump: (height: 3, length: 4)",
+            );
+        }
     }
     starter.close(")");
     Ok(Some(starter.text))

@@ -8,7 +8,7 @@ use std::{ops::RangeInclusive, sync::Arc};
 use super::{EditError, Land, edits::ObjectState};
 use crate::generate::{
     crossing::{
-        CellRole, Crossing, LONG_LEGS, Move, RoleGrid, Stretch, legs_hold, nearest_gates,
+        CellRole, Crossing, LONG_LEGS, Move, Path, RoleGrid, Stretch, legs_hold, nearest_gates,
         replace_gates,
     },
     grid::{CellPos, ChunkPos, ObjectId, Window},
@@ -37,26 +37,26 @@ impl Land {
         )
     }
 
-    /// The cell nearest to a column in which a player can stand and is proved to be able to go east: for
+    /// The cell of the route nearest to a column. A player can stand there, and is proved to get east: for
     /// ever, or to the end of a finite world. It generates what it looks at, as [`fetch`](Self::fetch) does.
     ///
     /// `None` without a [`jump`](crate::Proof::jump), more than 10^18 cells from the origin, and if the save
     /// file cannot be read there.
     pub fn route_start(&mut self, column: i64) -> Option<CellPos> {
         let column = self.column_of_side_view(column)?;
-        let standing_in = |columns| {
-            let mut gates = self.gates_in(columns).unwrap_or_default();
-            // An edit that was allowed to cut the route may have buried a gate.
-            gates.retain(|&gate| {
-                self.stretch(gate.x..=gate.x)
-                    .is_ok_and(|own| own.is_foothold(gate))
-            });
-            gates
-        };
-        let nearest = nearest_gates(column..=column - 1, standing_in)
-            .into_iter()
-            .flatten();
-        nearest.min_by_key(|gate| gate.x.abs_diff(column))
+        let gates = self.gates_around(column..=column).ok()?;
+        let stretch = self.stretch(gates.first()?.x..=gates.last()?.x).ok()?;
+        let after = gates.partition_point(|gate| gate.x <= column);
+        // An edit that was allowed to cut the route may have broken this leg, or buried a gate.
+        let leg = gates.get(after.wrapping_sub(1)).zip(gates.get(after));
+        let path = leg
+            .and_then(|(&west, &east)| stretch.cheapest_path(&[west], |cell| cell == east, None));
+        let on_the_route = gates
+            .iter()
+            .copied()
+            .chain(path.iter().flat_map(Path::cells));
+        let footholds = on_the_route.filter(|&cell| stretch.is_foothold(cell));
+        footholds.min_by_key(|cell| cell.x.abs_diff(column))
     }
 
     /// The easiest moves that take a player from a cell to a [start](Self::route_start) at or beyond a column,

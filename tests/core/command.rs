@@ -111,6 +111,40 @@ fn check_reports_as_json() {
 }
 
 #[test]
+fn check_names_a_jump_to_paste_and_render_draws_its_route() {
+    let folder = Folder::with(COAST);
+    for name in ["cliffs.tmx", "cliffs.png"] {
+        folder.write(name, fs::read(asset(name)).unwrap());
+    }
+    let (_, output, _) = folder.run("check cliffs.tmx");
+    let line = output
+        .lines()
+        .find(|line| line.starts_with("jump: (height: 2, length: 4"))
+        .unwrap();
+    assert_eq!(folder.run("render cliffs.tmx --route -o a.png").0, 2);
+
+    folder.write(
+        "a.ron",
+        format!(r#"(from: Map(path: "cliffs.tmx", view: Side), {line})"#),
+    );
+    let report: Value = serde_json::from_str(&folder.run("check a.ron --json").1).unwrap();
+    assert_eq!(report["crossable"], true);
+    assert_eq!(report["smallest_jump"], json!({"height": 2, "length": 4}));
+    assert_eq!(folder.run("render a.ron --route -o a.csv").0, 2);
+    let [plain, with_route] = ["", " --route"].map(|flag| {
+        assert_eq!(folder.run(&format!("render a.ron -o a.png{flag}")).0, 0);
+        image::load_from_memory(&folder.read("a.png"))
+            .unwrap()
+            .into_rgba8()
+    });
+    let mut has_a_dot = [false; 64];
+    for (x, y, pixel) in with_route.enumerate_pixels() {
+        has_a_dot[x as usize / 24] |= pixel != plain.get_pixel(x, y);
+    }
+    assert_eq!(has_a_dot, [true; 64]);
+}
+
+#[test]
 fn wrong_calls_give_status_two_and_write_nothing() {
     let folder = Folder::with(COAST);
     let calls = [

@@ -125,6 +125,7 @@ fuzz!(files by fuzz_files {
     plans: "plans.ron" / 10,
     networks: "networks.ron" / 8,
     counts: "counts.ron" / 2,
+    jump: "jump.ron" / 10,
     levels: "levels.ron" / 10,
     moments: "moments.ron" / 8,
     models: "models.ron" / 5,

@@ -16,6 +16,7 @@ mod paths;
 mod pausing;
 #[cfg(feature = "avian")]
 mod physics;
+mod platformer;
 mod refusal;
 mod reload;
 mod saves;

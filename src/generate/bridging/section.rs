@@ -4,16 +4,18 @@ use std::collections::BTreeSet;
 
 use super::{Bridger, tries::Undo};
 use crate::generate::{
-    crossing::{Move, Path, Stretch, Tolls},
+    crossing::{CellRole, Move, Need, Path, Stretch, Tolls},
     fill::BlockTiles,
     grid::{CellPos, Window},
     rules::Patch,
     solve::Board,
 };
 
-/// Mending gives up after so many failed tries in a row, or after so many tries for each column.
+/// Mending gives up after so many failed tries in a row, or after so many tries for each column and one
+/// more for every so many cells.
 const PATIENCE: usize = 24;
 const TRIES_PER_COLUMN: usize = 3;
+const CELLS_PER_TRY: usize = 4;
 /// One in so many tries at a break carves, and the others vary. Once varying has failed so many times
 /// for each success, only every so many tries vary.
 const CARVES_ONE_IN: usize = 4;
@@ -39,7 +41,7 @@ enum Lack {
 /// The most urgent lack of a section, with the cheapest way that would mend it.
 struct Defect {
     lack: Lack,
-    traps: usize,
+    traps: Vec<CellPos>,
     path: Path,
 }
 
@@ -53,8 +55,8 @@ enum Verdict {
 impl Verdict {
     fn is_better_than(&self, old: &Defect) -> bool {
         let is_smaller = |new: &Defect| {
-            (new.traps, new.path.cost_of_carving() + LEAST_GAIN)
-                < (old.traps, old.path.cost_of_carving())
+            (new.traps.len(), new.path.cost_of_carving() + LEAST_GAIN)
+                < (old.traps.len(), old.path.cost_of_carving())
         };
         match self {
             Self::Sound => true,
@@ -110,7 +112,8 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
         let mut failures = 0;
         let mut varied_in_vain = 0;
         let mut varied_well = 0;
-        for _ in 0..PATIENCE + TRIES_PER_COLUMN * self.open.width {
+        for _ in 0..PATIENCE + TRIES_PER_COLUMN * self.open.width + self.open.area() / CELLS_PER_TRY
+        {
             let defect = match &verdict {
                 Verdict::Sound => return Some(stretch),
                 Verdict::Broken(defect) if failures < PATIENCE => defect,
@@ -120,11 +123,14 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
             let is_varying_in_vain = varied_in_vain > FAILURES_PER_SUCCESS * (varied_well + 1);
             let carves = is_turn != is_varying_in_vain;
             let broken = first_break(&defect.path);
-            let undo = if carves {
-                self.carve(&stretch, &broken, failures)
-            } else {
-                self.vary(&stretch, &defect.path, &broken, failures)
-            };
+            let undo =
+                if carves && !defect.traps.is_empty() && self.bridger.context.rng.index(2) == 0 {
+                    self.fill_in(&stretch, defect, failures)
+                } else if carves {
+                    self.carve(&stretch, &broken, failures)
+                } else {
+                    self.vary(&stretch, &defect.path, &broken, failures)
+                };
             if let Some(undo) = undo {
                 let changed = self.stretch();
                 let new_verdict = self.judge(&changed);
@@ -167,17 +173,17 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
         };
         let leads = |from: CellPos, to: CellPos| stretch.reached_from(&[from]).contains(&to);
         if !leads(west, east) {
-            return broken(Lack::WayEast, &[west], 0, &|cell| cell == east);
+            return broken(Lack::WayEast, &[west], Vec::new(), &|cell| cell == east);
         }
         if stretch.jump.back && !leads(east, west) {
-            return broken(Lack::WayWest, &[east], 0, &|cell| cell == west);
+            return broken(Lack::WayWest, &[east], Vec::new(), &|cell| cell == west);
         }
         if stretch.jump.no_traps {
             let leads_on = stretch.leading_to(self.ends);
             let traps = stretch.traps(&leads_on);
             let is_way_out = |cell| stretch.window().index(cell).is_some_and(|at| leads_on[at]);
             if !traps.is_empty() {
-                return broken(Lack::WayOutOfTraps, &traps, traps.len(), &is_way_out);
+                return broken(Lack::WayOutOfTraps, &traps, traps.clone(), &is_way_out);
             }
         }
         Verdict::Sound
@@ -188,6 +194,19 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
             .iter()
             .flat_map(|step| stretch.needs(step.from, step.to));
         let needs = Vec::from_iter(needs);
+        self.bridger
+            .carve(self.board, self.tiles, self.open, &needs, failures)
+    }
+
+    /// Fills in the trap that is cheapest to leave, with those that it leads to, up to the row of the way out.
+    fn fill_in(&mut self, stretch: &Stretch, defect: &Defect, failures: usize) -> Option<Undo> {
+        let way_out = defect.path.end().y;
+        let mut needs = Vec::new();
+        for trap in stretch.reached_from(&[defect.path.start]) {
+            let upward = (trap.y..way_out.max(trap.y + 1)).map(|y| CellPos::new(trap.x, y));
+            let hollow = upward.take_while(|&cell| stretch.grid.at(cell) != CellRole::Solid);
+            needs.extend(hollow.map(|cell| (cell, Need::Floor)));
+        }
         self.bridger
             .carve(self.board, self.tiles, self.open, &needs, failures)
     }

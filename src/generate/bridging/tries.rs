@@ -151,6 +151,38 @@ impl Bridger<'_, '_> {
         false
     }
 
+    /// In a world without traps, tries to make a foothold the only place in its column. That column is
+    /// about to be held, and a trap in it could then not be filled in.
+    pub fn clear_column_of(
+        &mut self,
+        board: &Board,
+        tiles: &mut BlockTiles,
+        open: Window,
+        foothold: CellPos,
+    ) {
+        if !self.crossing.jump.no_traps {
+            return;
+        }
+        let need = |(x, y)| {
+            (
+                CellPos::new(x, y),
+                if y < foothold.y {
+                    Need::Floor
+                } else {
+                    Need::Room
+                },
+            )
+        };
+        let column = open.with_columns(foothold.x..=foothold.x);
+        self.carve(
+            board,
+            tiles,
+            open,
+            &Vec::from_iter(column.cells().map(need)),
+            0,
+        );
+    }
+
     /// The footholds of a column. If it has none, one is made by changes within `open`, if that can be done.
     pub fn find_or_make_footholds(
         &mut self,
@@ -165,15 +197,26 @@ impl Bridger<'_, '_> {
         if !found.is_empty() {
             return found;
         }
+        Vec::from_iter(self.make_foothold_in(board, tiles, open, column))
+    }
+
+    /// Makes a foothold in some row of a column, by changes within `open`.
+    pub(super) fn make_foothold_in(
+        &mut self,
+        board: &Board,
+        tiles: &mut BlockTiles,
+        open: Window,
+        column: i64,
+    ) -> Option<CellPos> {
         let rows = open
             .height
             .saturating_sub(self.crossing.jump.rows_to_stand());
         for _ in 0..ROWS_TRIED.min(4 * rows) {
             let cell = CellPos::new(column, 1 + self.context.rng.index(rows) as i64);
             if self.make_foothold(board, tiles, open, cell) {
-                return vec![cell];
+                return Some(cell);
             }
         }
-        Vec::new()
+        None
     }
 }
