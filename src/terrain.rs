@@ -45,7 +45,7 @@ mod windows;
 pub(crate) use build::{BuiltGuide, build_guide};
 pub(crate) use default::{EMPTY, calm_unguided, guides_of};
 pub(crate) use lost::lost_terrain;
-pub(crate) use roles::{ROLE_LISTS, entries_of, roles, suggested_lists};
+pub(crate) use roles::{ROLE_LISTS, entries_of, roles, suggested_lists, unseen_floors};
 pub(crate) use strands::{SideGroups, network_of, walkable_network};
 pub(crate) use vocabulary::{Vocabulary, WALKABLE, walkable};
 pub(crate) use windows::{biomes_of, spread_zero_weights};

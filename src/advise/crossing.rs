@@ -1,6 +1,5 @@
 //! Words why a player cannot cross a side view, and which jump would do.
 
-use super::maps::place_on_map;
 use crate::{
     diagnostic::{Code, Finding, Findings, Place, quoted},
     generate::{
@@ -9,10 +8,12 @@ use crate::{
     },
     plan::crossing::{
         CrossingFailure,
-        maps::{MapToCross, Stuck, first_stuck, maps_to_cross, smallest_jump},
+        maps::{
+            MapToCross, Stuck, crosses, first_stuck, maps_to_cross, shortest_jump, smallest_jump,
+        },
     },
     terrain::{ROLE_LISTS, roles, suggested_lists},
-    tileset::{Content, LearntMap, Named, WrittenPins},
+    tileset::{Catalog, Content, LearntMap, Named, WrittenPins},
     trial::{Trial, TrialScope},
 };
 
@@ -31,7 +32,12 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
     };
     let jump = crossing.jump;
     let maps = maps_to_cross(map, &content.catalog, &crossing.roles);
-    let Some(stuck) = first_stuck(jump, &maps) else {
+    if crosses(jump, &maps) {
+        return true;
+    }
+    let smallest = smallest_to_suggest(jump, &maps);
+    let with_options = with_more_options(jump).find(|&abler| crosses(abler, &maps));
+    let Some(stuck) = first_stuck(jump, &maps, with_options.or(smallest)) else {
         return true;
     };
     let message = describe_stuck(map, &stuck);
@@ -39,7 +45,7 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
         1 => "paint a way past that place",
         _ => "paint a way past that place, or learn without that level",
     };
-    let mut finding = match smallest_to_suggest(jump, &maps) {
+    let mut finding = match smallest {
         Some(smallest) => {
             let remedy = format!("{paint}; the smallest jump that would do is");
             Finding::error(Code::Impassable, place, message, remedy).with_suggestion(format!(
@@ -47,12 +53,34 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
                 smallest.height, smallest.length
             ))
         }
+        None if with_options.is_some() => Finding::error(Code::Impassable, place, message, paint),
         None => Finding::error(Code::Impassable, place, message, paint).with_note(format!(
             "no jump would do, up to a height of {} and a length of {}",
             Jump::HEIGHTS.end(),
             Jump::LENGTHS.end()
         )),
     };
+    if let Some(abler) = with_options {
+        finding = finding.with_note(format!(
+            "this jump crosses it with `{}`",
+            options_of(abler).join(", ")
+        ));
+    }
+    if let Some(longer) =
+        shortest_jump(jump, *Jump::LENGTHS.end(), &maps).filter(|&longer| Some(longer) != smallest)
+    {
+        finding = finding.with_note(format!(
+            "at this height, the length would have to be {}",
+            longer.length
+        ));
+    }
+    if let Some(lower) = smallest_jump(jump.least(), &maps).filter(|&lower| Some(lower) != smallest)
+    {
+        finding = finding.with_note(format!(
+            "`height: {}, length: {}` crosses it too: a lower jump of the same length runs faster, which counts under a low ceiling",
+            lower.height, lower.length
+        ));
+    }
     if let (Some((_, name)), false) = (&maps[stuck.map].player, stuck.is_on_the_way_back) {
         finding = finding.with_note(format!(
             "the player starts at the object {}, unless `leave_out` names it",
@@ -70,8 +98,9 @@ pub(crate) fn can_cross_its_map(content: &Content, findings: &mut Findings) -> b
             }
         }
         let helped_maps = maps_to_cross(map, &content.catalog, &helped);
-        let enough = first_stuck(jump, &helped_maps)
-            .map_or(Some(jump), |_| smallest_to_suggest(jump, &helped_maps));
+        let enough = crosses(jump, &helped_maps)
+            .then_some(jump)
+            .or_else(|| smallest_to_suggest(jump, &helped_maps));
         if let Some(enough) = enough.filter(|_| helped != crossing.roles) {
             finding = finding.with_note(format!(
                 "it can be crossed with `{}`",
@@ -94,6 +123,27 @@ fn smallest_to_suggest(failed: Jump, maps: &[MapToCross]) -> Option<Jump> {
         .or(Some(smallest))
 }
 
+/// A jump with each choice of the options that let a player do more, those with fewer first.
+fn with_more_options(jump: Jump) -> impl Iterator<Item = Jump> {
+    let with = move |(drop_through, open_sky): (bool, bool)| Jump {
+        drop_through: jump.drop_through || drop_through,
+        open_sky: jump.open_sky || open_sky,
+        ..jump
+    };
+    [(true, false), (false, true), (true, true)]
+        .into_iter()
+        .map(with)
+}
+
+/// Those options as they are written, if the jump has them.
+fn options_of(jump: Jump) -> Vec<&'static str> {
+    let options = [
+        jump.drop_through.then_some("drop_through: true"),
+        jump.open_sky.then_some("open_sky: true"),
+    ];
+    options.into_iter().flatten().collect()
+}
+
 fn describe_stuck(map: &LearntMap, stuck: &Stuck) -> String {
     let window = map.maps[stuck.map];
     let way = if stuck.is_on_the_way_back {
@@ -104,7 +154,7 @@ fn describe_stuck(map: &LearntMap, stuck: &Stuck) -> String {
     match stuck.cell {
         Some(cell) => format!(
             "the map cannot be crossed {way}: a player with this jump is stuck{}",
-            place_on_map(map, cell + window.cell(0))
+            map.place_of(cell + window.cell(0))
         ),
         None => {
             let level = map
@@ -135,6 +185,9 @@ fn as_field(jump: Jump, lists: &[Vec<Named>; 3]) -> String {
         let names = Vec::from_iter(list.iter().map(|named| quoted(&named.name)));
         text += &format!(", {field}: [{}]", names.join(", "));
     }
+    for option in options_of(jump) {
+        text += &format!(", {option}");
+    }
     text + ")"
 }
 
@@ -161,7 +214,12 @@ pub(crate) fn smallest(content: &Content, spec: &WorldSpec) -> Option<(Option<Ju
         ),
         _ => return None,
     };
-    let jump = smallest_jump(crossing.map_or(Jump::LEAST, |own| own.jump.least()), &maps);
+    let jump = match crossing {
+        Some(own) => smallest_jump(own.jump.least(), &maps),
+        None => std::iter::once(Jump::LEAST)
+            .chain(with_more_options(Jump::LEAST))
+            .find_map(|least| smallest_jump(least, &maps)),
+    };
     let sentence = match (jump, crossing) {
         (Some(jump), None) => format!(
             "the smallest jump that crosses {what} is\n{}",
@@ -170,7 +228,7 @@ pub(crate) fn smallest(content: &Content, spec: &WorldSpec) -> Option<(Option<Ju
         (Some(Jump { height, length, .. }), Some(_)) => {
             format!("the smallest jump that crosses {what} is (height: {height}, length: {length})")
         }
-        (None, _) => format!("no jump crosses {what} from west to east"),
+        (None, _) => format!("no jump crosses {what} from west to east, with these solids"),
     };
     Some((jump, sentence))
 }
@@ -205,19 +263,32 @@ fn trial_map(spec: &WorldSpec, roles: &[CellRole]) -> Option<MapToCross> {
 }
 
 /// The error for a ground that cannot be made crossable. `place` is that of the field `jump`.
-pub(super) fn no_ground(place: &Place) -> Finding {
+pub(super) fn no_ground(place: &Place, catalog: &Catalog) -> Finding {
+    let remedy = match catalog.art.layers.first() {
+        Some(_) => {
+            "the map's own ground does not repeat, so paint a stretch of level ground from tiles that do, with open air over it"
+        }
+        None => {
+            "add tiles for level ground with open air over it, give the world more rows, or raise the jump"
+        }
+    };
     Finding::error(
         Code::Impassable,
         place,
         "no way was found to lay these tiles so that a player with this jump can cross them",
-        "add tiles for level ground with open air over it, give the world more rows, or raise the jump",
+        remedy,
     )
 }
 
 /// The error for a world in which a player could not be led past the pins or the start.
-pub(crate) fn refusal(failure: &CrossingFailure, pins: &WrittenPins, place: &Place) -> Finding {
+pub(crate) fn refusal(
+    failure: &CrossingFailure,
+    pins: &WrittenPins,
+    place: &Place,
+    catalog: &Catalog,
+) -> Finding {
     let CrossingFailure::Blocked(columns) = failure else {
-        return no_ground(place);
+        return no_ground(place, catalog);
     };
     let mut in_the_way =
         Vec::from_iter(pins.0.iter().filter(|(cell, _)| columns.contains(&cell.x)));

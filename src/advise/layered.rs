@@ -43,7 +43,11 @@ pub(crate) fn refusal(content: &Content, refusal: &Refusal) -> Option<Finding> {
         Refusal::Structure { failure, model } => {
             Some(structure::refusal(content, &model.rules, *failure))
         }
-        Refusal::Impassable => content.structure.jump.as_ref().map(crossing::no_ground),
+        Refusal::Impassable => content
+            .structure
+            .jump
+            .as_ref()
+            .map(|place| crossing::no_ground(place, &content.catalog)),
         Refusal::StartUnjoined => maps::start_unjoined(content),
         Refusal::AlreadyReported => None,
     }

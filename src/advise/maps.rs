@@ -41,7 +41,7 @@ fn lost_region(content: &Content, map: &LearntMap, region: &LostRegion) -> Findi
     let ground = stack_name(content, region.ground);
     let percent = 100.0 * region.cells as f64 / map.example.sources().count() as f64;
     let what = match &region.whole_levels[..] {
-        [] => format!("the region of {name}{}", place_on_map(map, region.cell)),
+        [] => format!("the region of {name}{}", map.place_of(region.cell)),
         [level] => format!("the level {}", quoted(&map.levels[*level].name)),
         levels => format!(
             "the levels {}",
@@ -70,26 +70,9 @@ fn lost_region(content: &Content, map: &LearntMap, region: &LostRegion) -> Findi
     )
 }
 
-/// Where a cell of the example is, as the editor counts: from the top left of its level.
-pub(super) fn place_on_map(map: &LearntMap, cell: CellPos) -> String {
-    let Some(level) = map
-        .levels
-        .iter()
-        .find(|level| level.window.contains(cell.x, cell.y))
-    else {
-        return String::new();
-    };
-    let column = cell.x - level.window.x;
-    let row = level.window.y + level.window.height as i64 - 1 - cell.y;
-    match map.levels.len() {
-        1 => format!(" at column {column}, row {row}"),
-        _ => format!(" at column {column}, row {row} of {}", quoted(&level.name)),
-    }
-}
-
 /// The warning for the things that only the map's edge has, each given by one of its cells.
 pub(super) fn cut_off(content: &Content, cells: &[CellPos]) -> Option<Finding> {
-    let place = place_on_map(content.learnt_map()?, *cells.first()?);
+    let place = content.learnt_map()?.place_of(*cells.first()?);
     let message = match cells.len() {
         1 => format!("a building or tree{place} is left out, because the map's edge cuts it"),
         count => format!(

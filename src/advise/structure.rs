@@ -100,9 +100,10 @@ pub(super) fn refusal(content: &Content, rules: &Rules, failure: StructureFailur
             )
         }
         StructureObstacle::Unmet(Unmet::Count(number)) => unmet_count(content, number),
-        StructureObstacle::Unmet(Unmet::Crossing) => {
-            crossing::no_ground(written.jump.as_ref().unwrap_or(&content.place))
-        }
+        StructureObstacle::Unmet(Unmet::Crossing) => crossing::no_ground(
+            written.jump.as_ref().unwrap_or(&content.place),
+            &content.catalog,
+        ),
         StructureObstacle::NoMap if failure.is_out_of_steps => out_of_steps(
             written.bounds.as_ref().unwrap_or(&content.place),
             &format!("a {ground}"),

@@ -195,7 +195,7 @@ impl Bridger<'_, '_> {
 
     /// The tolls for changing those cells of a window that the board has open.
     fn tolls(&mut self, board: &Board, window: Window) -> Tolls {
-        let sets = [Need::Room, Need::Floor].map(|need| self.variants_for(need));
+        let sets = [Need::Room, Need::Floor].map(|need| self.crossing.variants_for(need));
         let drawable = self.context.model.rules.drawable(0);
         let mut toll = |(x, y)| {
             let cell = board
@@ -216,10 +216,6 @@ impl Bridger<'_, '_> {
             window,
             cells: window.cells().map(&mut toll).collect(),
         }
-    }
-
-    fn variants_for(&self, need: Need) -> Vec<u64> {
-        self.crossing.variants_with(|role| need.is_met_by(role))
     }
 }
 

@@ -33,7 +33,7 @@ pub(crate) use stretch::Stretch;
 
 use super::{
     grid::{CellPos, Window},
-    rules::{Patch, bits},
+    rules::{Patch, VariantId, bits},
 };
 
 /// All that a world needs to stay crossable.
@@ -42,6 +42,8 @@ pub(crate) struct Crossing {
     pub jump: Jump,
     /// For each variant.
     pub roles: Vec<CellRole>,
+    /// The solid variants that show next to nothing, in ascending order. No step is made of one.
+    pub unseen_floors: Vec<VariantId>,
     /// Those of the first copy of the ground, from the west. Planning finds them.
     pub gates: Vec<CellPos>,
     /// Where pins or a start change the ground, the gates that replace its own. Each list begins and
@@ -67,6 +69,17 @@ impl Crossing {
     /// The set of the variants whose role is wanted.
     pub fn variants_with(&self, is_wanted: impl Fn(CellRole) -> bool) -> Vec<u64> {
         bits::those(self.roles.len(), |variant| is_wanted(self.roles[variant]))
+    }
+
+    /// The set of the variants with which a need may be met.
+    pub fn variants_for(&self, need: Need) -> Vec<u64> {
+        bits::those(self.roles.len(), |variant| {
+            let is_unseen = self
+                .unseen_floors
+                .binary_search(&(variant as VariantId))
+                .is_ok();
+            need.is_met_by(self.roles[variant]) && !is_unseen
+        })
     }
 
     /// The gates in some columns of the bare ground, which repeats after `period` columns.

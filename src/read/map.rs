@@ -62,6 +62,7 @@ pub(super) fn read(
     painted.settings = settings?;
     painted.y_sorted_layers = y_sort?;
     painted.marks.asked = solid;
+    painted.marks.is_side_view = painted.settings.side_view.is_some();
     let mut tiled_maps = tiled::TiledMaps::default();
     for &path in &paths {
         let import = ImportedFile::named_by(path, EXTENSIONS, files, findings)?;

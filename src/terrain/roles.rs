@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Vocabulary;
 use crate::{
     diagnostic::Findings,
-    generate::crossing::CellRole,
+    generate::{crossing::CellRole, rules::VariantId},
     tileset::{Catalog, Content, Named, PlacedTile, SolidEntry, property_entries},
 };
 
@@ -24,6 +24,9 @@ pub(crate) const ROLE_LISTS: [(&str, CellRole, &[&str]); 3] = [
         &["hazard", "spike", "lava", "deadly"],
     ),
 ];
+
+/// A floor can be seen if at least one in so many of its pixels is.
+const LEAST_PART_SEEN: usize = 8;
 
 /// The role of each variant. `lists` has the entries of each of the [`ROLE_LISTS`]. An entry that names
 /// no terrain is reported, and one of another kind may take nothing.
@@ -64,6 +67,31 @@ fn unnamed_role(tile: PlacedTile) -> CellRole {
         Some(shapes) if shapes.iter().all(|shape| shape.bounds().1.y < 0.0) => CellRole::Obstacle,
         _ => CellRole::Solid,
     }
+}
+
+/// The solid variants whose solid tiles are all but blank, as the corners of a round house
+/// are. There are none if all are so, since then the floors are drawn in another way.
+pub(crate) fn unseen_floors(catalog: &Catalog, roles: &[CellRole]) -> Vec<VariantId> {
+    let art = &catalog.art;
+    let is_all_but_blank = |part: &PlacedTile| {
+        let picture = art.still(part.look);
+        let seen = picture.pixels().filter(|pixel| pixel[3] > 0).count();
+        seen * LEAST_PART_SEEN < picture.pixels().len()
+    };
+    let is_unseen = |&variant: &usize| {
+        let tile = catalog.example(variant);
+        let solid_parts = Vec::from_iter(tile.layers().filter(PlacedTile::is_solid));
+        !solid_parts.is_empty() && solid_parts.iter().all(is_all_but_blank)
+    };
+    let solids = (0..roles.len()).filter(|&variant| roles[variant] == CellRole::Solid);
+    let (unseen, seen): (Vec<_>, Vec<_>) = solids.partition(is_unseen);
+    if seen.is_empty() {
+        return Vec::new();
+    }
+    unseen
+        .into_iter()
+        .map(|variant| variant as VariantId)
+        .collect()
 }
 
 /// The entries for layers and properties that take a variant.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Named, SolidEntry, selection::Selection};
 use crate::{
-    diagnostic::Place,
+    diagnostic::{Place, quoted},
     generate::{
         fill::{Example, OFF_THE_MAP},
         grid::{CellPos, Window},
@@ -88,6 +88,23 @@ pub(crate) struct MapSettings {
 }
 
 impl LearntMap {
+    /// Where a cell of the example is, as the editor counts: from the top left of its level.
+    pub fn place_of(&self, cell: CellPos) -> String {
+        let Some(level) = self
+            .levels
+            .iter()
+            .find(|level| level.window.contains(cell.x, cell.y))
+        else {
+            return String::new();
+        };
+        let column = cell.x - level.window.x;
+        let row = level.window.y + level.window.height as i64 - 1 - cell.y;
+        match self.levels.len() {
+            1 => format!(" at column {column}, row {row}"),
+            _ => format!(" at column {column}, row {row} of {}", quoted(&level.name)),
+        }
+    }
+
     /// The height of the world in cells, if it is a side view. It is that of the highest map.
     pub fn side_view_height(&self) -> Option<usize> {
         self.settings.side_view.as_ref()?;

@@ -76,7 +76,13 @@ impl Proof {
         // Pins may have shifted the ground that landmarks stand on. The spec does not know where a
         // landmark was written, so findings point to the start of the file.
         let start_of_file = self.tiles()[0].place.source.start();
-        prove_crossing(&mut spec, &pins, &start_of_file, &mut findings);
+        prove_crossing(
+            &mut spec,
+            &pins,
+            &start_of_file,
+            &self.catalog,
+            &mut findings,
+        );
         let places = vec![start_of_file; spec.structure.landmarks.len()];
         prove_landmarks(&mut spec, &places, &mut findings);
         let report = self.report.with_more(findings);

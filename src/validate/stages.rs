@@ -36,7 +36,7 @@ pub(super) fn prove(content: &Content, findings: &mut Findings) -> Proved {
         }
         prove_pins(&content.pins, spec, &content.catalog, findings);
         let place = content.structure.jump.as_ref().unwrap_or(&content.place);
-        prove_crossing(spec, &content.pins, place, findings);
+        prove_crossing(spec, &content.pins, place, &content.catalog, findings);
         advise::landmarks::warn_if_homeless(content, guide.as_ref(), findings);
         prove_landmarks(spec, &content.structure.landmarks, findings);
     }
@@ -176,12 +176,13 @@ pub(super) fn prove_crossing(
     spec: &mut WorldSpec,
     pins: &WrittenPins,
     place: &Place,
+    catalog: &Catalog,
     findings: &mut Findings,
 ) {
     if !findings.has_errors()
         && let Err(failure) = plan::crossing::place(spec)
     {
-        findings.push(advise::crossing::refusal(&failure, pins, place));
+        findings.push(advise::crossing::refusal(&failure, pins, place, catalog));
     }
 }
 

@@ -81,7 +81,7 @@ fn check_reports_as_json() {
     let report = |text| {
         serde_json::from_str::<Value>(&Folder::with(text).run("check a.ron --json").1).unwrap()
     };
-    let accepted = json!({"accepted": true, "variants": 3, "single_wave": true, "any_order": true, "solid": [], "all_reachable": false, "diagnostics": []});
+    let accepted = json!({"accepted": true, "variants": 3, "single_wave": true, "any_order": true, "solid": [], "all_reachable": false, "crossable": false, "smallest_jump": null, "diagnostics": []});
     let mut coast = report(COAST);
     let shares = coast.as_object_mut().unwrap().remove("shares").unwrap();
     assert_eq!(coast, accepted);

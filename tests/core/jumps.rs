@@ -311,6 +311,156 @@ fn a_map_that_cannot_be_crossed_is_refused_with_the_place_and_the_jump_that_woul
 }
 
 #[test]
+fn the_widest_gaps_are_those_of_the_manuals_table() {
+    for (up, widest) in [(3, 2), (2, 3), (1, 3), (0, 3), (-1, 4), (-2, 4), (-5, 4)] {
+        let is_crossed = |gap: usize| {
+            let row = |y: i64| {
+                let bank = |top: i64| if y <= top { "#" } else { " " }.repeat(12);
+                bank(5) + &" ".repeat(gap) + &bank(5 + up)
+            };
+            let rows = Vec::from_iter((0..15).rev().map(row));
+            let report = report_of(level(&rows, "", USUAL, "", "")).to_string();
+            !report.contains("the map cannot be crossed")
+        };
+        assert!(is_crossed(widest) && !is_crossed(widest + 1), "{up}");
+    }
+}
+
+#[test]
+fn the_place_that_is_named_is_the_obstacle_and_not_a_dead_end_further_east() {
+    let rows = [
+        "               #              ",
+        "               #              ",
+        "               #              ",
+        "               #              ",
+        "               #              ",
+        "               #              ",
+        "    ############              ",
+        "                              ",
+        "                              ",
+        "##                            ",
+        "##                            ",
+        "#######     ##################",
+    ];
+    let report = report_of(level(&rows, "", USUAL, "", ""));
+    let finding = only_finding(&report);
+    let column: usize = finding
+        .message()
+        .split(['n', ','])
+        .find_map(|part| part.trim().parse().ok())
+        .unwrap();
+    assert!(column <= 6, "{report}");
+    assert!(
+        finding
+            .notes()
+            .iter()
+            .any(|note| note.starts_with("at this height, the length would have to be")),
+        "{report}"
+    );
+}
+
+#[test]
+fn an_open_sky_gives_head_room_above_the_top_row() {
+    let rows = [
+        "                                       ",
+        "                           #           ",
+        "                           #           ",
+        "                        ######         ",
+        "                        ######         ",
+        "                     ############      ",
+        "#######################################",
+    ];
+    let report = report_of(level(&rows, "", USUAL, "", ""));
+    assert_eq!(
+        only_finding(&report).notes()[0],
+        "this jump crosses it with `open_sky: true`",
+        "{report}"
+    );
+    for more in ["open_sky: true", "open_sky: true, no_traps: true"] {
+        let mut land = Land::new(proof_of(level(&rows, "start: true", USUAL, more, "")), 1);
+        assert_crossable(&mut land, USUAL, (-100, 200), stuff);
+        assert_eq!(land.fetch(at(27, 5)).unwrap().name(), name('#'));
+        assert!(reopened(&land).proof().jump().unwrap().open_sky);
+    }
+}
+
+#[test]
+fn a_player_who_may_drops_through_a_platform() {
+    let rows = [
+        "##############################",
+        "               #              ",
+        "               #              ",
+        "               #              ",
+        "###########===##              ",
+        "########                      ",
+        "########                      ",
+        "##############################",
+    ];
+    let report = report_of(level(&rows, "", USUAL, "", ""));
+    assert_eq!(
+        only_finding(&report).notes()[0],
+        "this jump crosses it with `drop_through: true`",
+        "{report}"
+    );
+    let proof = proof_of(level(&rows, "start: true", USUAL, "drop_through: true", ""));
+    let mut land = Land::new(proof, 1);
+    assert_crossable(&mut land, USUAL, (-100, 200), stuff);
+    let route = land.route(at(9, 4), 20).unwrap();
+    assert!(
+        route
+            .iter()
+            .any(|each| each.from.x == each.to.x && (each.from.y, each.to.y) == (4, 1))
+    );
+}
+
+#[test]
+fn no_step_is_made_of_a_solid_tile_that_cannot_be_seen() {
+    // The map shows the blank tile alone in the air, out of reach, and rock only as part of the ground.
+    let mut rows = vec![" ".repeat(60); 2];
+    rows.extend(HILLS.map(String::from));
+    rows[1].replace_range(10..11, "_");
+    let mut art = image::load_from_memory(&image()).unwrap().to_rgba8();
+    let (column, row) = (
+        id('_') as u32 % (art.width() / 8),
+        id('_') as u32 / (art.width() / 8),
+    );
+    image::imageops::replace(
+        &mut art,
+        &image::RgbaImage::new(8, 8),
+        (8 * column).into(),
+        (8 * row).into(),
+    );
+    let text = format!(
+        r#"(from: Map(path: "a.tmx", view: Side), solid: [{:?}, {:?}], {})"#,
+        name('#'),
+        name('_'),
+        field(
+            Player {
+                height: 2,
+                length: 3,
+                tall: 1.0
+            },
+            &roles()
+        )
+    );
+    let files = [
+        ("a.ron", text.into_bytes()),
+        ("a.tmx", tmx(&rows).into_bytes()),
+        ("a.png", png(art)),
+    ];
+    let files = files.each_ref().map(|(name, bytes)| (*name, &bytes[..]));
+    let mut land = Land::new(proof_of(from_files(&files)), 1);
+    let start = land.route_start(0).unwrap();
+    for each in land.route(start, 3000).unwrap() {
+        assert_ne!(
+            land.fetch(each.to + (0, -1)).unwrap().name(),
+            name('_'),
+            "{each:?}"
+        );
+    }
+}
+
+#[test]
 fn a_cliff_that_can_only_be_descended_is_refused_for_the_way_back() {
     let mut rows = vec!["                    "; 3];
     rows.extend(["##########          "; 5]);
@@ -371,11 +521,11 @@ proptest! {
     fn a_random_level_is_refused_as_impassable_or_gives_a_world_that_can_be_crossed(
         features in prop::collection::vec((0..6usize, 1..4usize, 0..5usize), 5..12),
         player in players(),
-        (back, start) in any::<(bool, bool)>(),
+        (back, start, is_nimble) in any::<(bool, bool, bool)>(),
         seed in 0..1000u64,
     ) {
         let rows = random_level(&features);
-        let open = |player| level(&rows, &format!("start: {start}"), player, &format!("back: {back}"), "").validate();
+        let open = |player| level(&rows, &format!("start: {start}"), player, &format!("back: {back}, drop_through: {is_nimble}, open_sky: {is_nimble}"), "").validate();
         let (proof, player) = match open(player) {
             Ok(proof) => (proof, player),
             Err(report) => {
@@ -399,13 +549,15 @@ proptest! {
         player in players(),
         rows in 8..30u32,
         width in prop::option::of(1..300i64),
-        (back, no_traps) in any::<(bool, bool)>(),
+        (back, no_traps, open_sky) in any::<(bool, bool, bool)>(),
         seed in 0..1000u64,
     ) {
         let bounds = format!("bounds: (height: {rows}, {})", width.map_or(String::new(), |width| format!("width: {width}")));
-        let text = rubble(player, &format!("back: {back}, no_traps: {no_traps}"), &bounds);
+        let text = rubble(player, &format!("back: {back}, no_traps: {no_traps}, open_sky: {open_sky}"), &bounds);
         let mut land = Land::new(proof(&text), seed);
-        let (west, east) = width.map_or((-60, 100), |width| (0, width - 1));
+        let edges = width.map_or([-60, 100], |width| [0, width - 1]);
+        let [west, east] = edges.map(|edge| land.route_start(edge).unwrap().x);
+        prop_assert!(width.is_none() || west <= 8 && edges[1] - east <= 8);
         assert_crossable(&mut land, player, (west, east), stuff);
         if back {
             assert_crossable(&mut land, player, (east, west), stuff);
@@ -592,6 +744,8 @@ fn solve_gives_a_map_that_can_be_crossed() {
     let level = Level {
         west: 0,
         columns: (0..90).map(column).collect(),
+        above: Stuff::Wall,
+        lets_drop: false,
     };
     let runner = Runner {
         level: &level,
@@ -797,7 +951,7 @@ fn a_forged_save_with_an_impassable_ground_is_refused() {
         [&CROSSING]
         .len()
         - 4;
-    for (index, byte) in (13..length)
+    for (index, byte) in (15..length)
         .flat_map(|index| [0, 6, 200].map(|byte| (index, byte)))
         .step_by(sized(5, 1))
     {

@@ -15,7 +15,9 @@ fn shipped_sets_are_accepted_without_a_warning() {
     assert!(sets.len() >= 2);
     for path in sets {
         let name = path.file_name().unwrap().to_str().unwrap();
-        assert_eq!(codes(shipped_proof(name).report()), [""; 0], "{name}");
+        // A bare map cannot say that it is seen from the side. Its tileset does.
+        let expected = Vec::from_iter((name == "cliffs.tmx").then_some("side-view"));
+        assert_eq!(codes(shipped_proof(name).report()), expected, "{name}");
     }
 }
 

@@ -225,6 +225,29 @@ fn a_layer_of_art_is_solid_and_drawn_and_walls_count_only_without_collisions() {
 }
 
 #[test]
+fn the_ground_of_a_side_view_is_solid_unless_other_marks_say_which_of_it_is() {
+    let rocky = tmx("", "")
+        .replace("Ground", "Backdrop")
+        .replace("Rocks", "Terrain");
+    let solid = |map: &str, options: &str| proof_of(open_as("a.tmx", map, options, "")).solid();
+    assert_eq!(solid(&rocky, "view: Side"), ["layer:Terrain"]);
+    assert!(solid(&rocky, "view: Top").is_empty());
+
+    let property = |id: u32| {
+        format!(
+            r#"<tile id="{id}"><properties><property name="collides" type="bool" value="true"/></properties></tile></tileset>"#
+        )
+    };
+    let of_rocks = rocky.replace("</tileset>", &property(2));
+    assert_eq!(solid(&of_rocks, "view: Side"), ["property:collides"]);
+    let of_water = rocky.replace("</tileset>", &property(1));
+    assert_eq!(
+        solid(&of_water, "view: Side"),
+        ["property:collides", "layer:Terrain"]
+    );
+}
+
+#[test]
 fn objects_mark_the_cells_that_they_cover() {
     let objects = r#"<objectgroup name="Things">
         <object id="1" name="blocker" x="64" y="16" width="48" height="40"><ellipse/></object>

@@ -30,11 +30,15 @@ pub struct Player {
     pub tall: f64,
 }
 
-/// Some columns of a side view. It has a ceiling, and no floor.
+/// Some columns of a side view. It has no floor.
 pub struct Level {
     pub west: i64,
     /// From the west, each from the bottom.
     pub columns: Vec<Vec<Stuff>>,
+    /// What is above the top row.
+    pub above: Stuff,
+    /// Whether a key lets the player fall through what is solid only from above.
+    pub lets_drop: bool,
 }
 
 impl Level {
@@ -43,6 +47,7 @@ impl Level {
         let (width, rows) = land.proof().bounds();
         let (west, east) =
             width.map_or((west, east), |width| (west.max(0), east.min(width.into())));
+        let jump = land.proof().jump();
         let mut column = |x: i64| {
             let cells = 0..rows.unwrap().into();
             Vec::from_iter(cells.map(|y| stuff(land.fetch((x, y).into()).unwrap())))
@@ -50,13 +55,19 @@ impl Level {
         Self {
             west,
             columns: (west..east).map(&mut column).collect(),
+            above: if jump.is_some_and(|jump| jump.open_sky) {
+                Stuff::Air
+            } else {
+                Stuff::Wall
+            },
+            lets_drop: jump.is_some_and(|jump| jump.drop_through),
         }
     }
 
     fn at(&self, x: i64, y: i64) -> Stuff {
         match self.columns.get((x - self.west) as usize) {
             _ if y < 0 => Stuff::Deadly,
-            Some(column) => column.get(y as usize).copied().unwrap_or(Stuff::Wall),
+            Some(column) => column.get(y as usize).copied().unwrap_or(self.above),
             None => Stuff::Wall,
         }
     }
@@ -196,6 +207,12 @@ impl Runner<'_> {
         let mut cells = Vec::new();
         cells.extend(Some((x, y + 1)).filter(|&up| is_ladder(y) && self.can_rest_in(up)));
         cells.extend(Some((x, y - 1)).filter(|_| is_ladder(y - 1)));
+        if self.level.lets_drop && self.level.at(x, y - 1) == Stuff::OneWay {
+            let stops =
+                |&row: &i64| self.level.carries(x, row) || self.level.at(x, row) == Stuff::Deadly;
+            let landing = (0..y).rev().find(stops).map(|row| (x, row));
+            cells.extend(landing.filter(|&cell| self.can_rest_in(cell)));
+        }
         let longest = if leaps {
             self.player.length * 5 / 4 + 1
         } else {

@@ -69,7 +69,7 @@ impl Bridger<'_, '_> {
         let (mut part, old) = part_of(board, tiles, window.overlap(open)?);
 
         let rules = &self.context.model.rules;
-        let sets = [Need::Room, Need::Floor].map(|need| self.variants_for(need));
+        let sets = [Need::Room, Need::Floor].map(|need| self.crossing.variants_for(need));
         // A passage that only just fits the player looks cramped, so early tries add a row.
         let floors = Vec::from_iter(needs.iter().filter(|(_, need)| *need == Need::Floor));
         let above = needs

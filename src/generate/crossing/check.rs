@@ -48,7 +48,14 @@ struct SideView<'a> {
 
 impl SideView<'_> {
     fn role(&self, x: i64, y: i64) -> CellRole {
+        if self.jump.open_sky && y >= self.rows() {
+            return CellRole::Air;
+        }
         self.grid.at(CellPos::new(x, y))
+    }
+
+    fn rows(&self) -> i64 {
+        self.grid.window.height as i64
     }
 
     fn is_clear(&self, x: i64, mut rows: Range<i64>) -> bool {
@@ -65,12 +72,13 @@ impl SideView<'_> {
 
     fn is_place(&self, cell: CellPos) -> bool {
         let CellPos { x, y, .. } = cell;
-        self.is_clear(x, y..y + self.jump.player_height.ceil() as i64)
+        self.grid.window.contains(x, y)
+            && self.is_clear(x, y..y + self.jump.player_height.ceil() as i64)
             && (self.stops_a_fall(x, y) || self.role(x, y) == CellRole::Ladder)
     }
 
     fn places_in(self, x: i64) -> impl Iterator<Item = CellPos> {
-        let cells = (0..self.grid.window.height as i64).map(move |y| CellPos::new(x, y));
+        let cells = (0..self.rows()).map(move |y| CellPos::new(x, y));
         cells.filter(move |&cell| self.is_place(cell))
     }
 
@@ -93,12 +101,16 @@ impl SideView<'_> {
         let is_climb = from.x == to.x
             && up.abs() == 1
             && self.role(from.x, from.y.min(to.y)) == CellRole::Ladder;
+        let is_drop = self.jump.drop_through
+            && from.x == to.x
+            && self.role(from.x, from.y - 1) == CellRole::Platform
+            && self.lowest_row(from.x, from.y - 1, from.y) == Some(to.y);
         let most_rise = if self.stops_a_fall(from.x, from.y) {
-            i64::from(self.jump.height)
+            i64::from(self.jump.height).min(self.rows() - 1 - from.y)
         } else {
             0
         };
-        is_climb || (up.max(0)..=most_rise).any(|rise| self.is_arc(from, to, rise))
+        is_climb || is_drop || (up.max(0)..=most_rise).any(|rise| self.is_arc(from, to, rise))
     }
 
     fn is_arc(&self, from: CellPos, to: CellPos, rise: i64) -> bool {
@@ -181,12 +193,15 @@ impl SideView<'_> {
         found
     }
 
-    /// The cells of some columns that no solid cells part from the first or the last of them. No
-    /// player gets to any other, however well that player jumps.
+    /// The cells of some columns that no solid cells part from the first or the last of them, or from
+    /// an open sky. No player gets to any other, however well that player jumps.
     fn open_cells(&self, columns: Range<i64>) -> Vec<CellPos> {
-        let rows = 0..self.grid.window.height as i64;
+        let rows = 0..self.rows();
         let ends = [columns.start, columns.end - 1];
         let mut waiting = Vec::from_iter(rows.clone().flat_map(|y| ends.map(|x| (x, y))));
+        if self.jump.open_sky {
+            waiting.extend(columns.clone().map(|x| (x, rows.end - 1)));
+        }
         let mut is_seen = vec![false; (rows.end * (columns.end - columns.start)) as usize];
         let mut open = Vec::new();
         while let Some((x, y)) = waiting.pop() {

@@ -14,6 +14,10 @@ pub struct Jump {
     pub length: u32,
     /// The player is a little less tall than this, in cells. It is a multiple of a half.
     pub player_height: f32,
+    /// Whether the player can drop through a platform.
+    pub drop_through: bool,
+    /// Whether the player's head may rise above the world's top, which is otherwise a ceiling.
+    pub open_sky: bool,
     /// Whether the way west is proved too.
     pub back: bool,
     /// Whether the player can go on from every place that can be reached.
@@ -30,6 +34,8 @@ impl Jump {
         height: 0,
         length: 1,
         player_height: 1.0,
+        drop_through: false,
+        open_sky: false,
         back: false,
         no_traps: false,
     };

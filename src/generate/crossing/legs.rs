@@ -32,12 +32,13 @@ impl Stretch {
     }
 
     /// The places that do not lead on, as [`leading_to`](Self::leading_to) says, and are not sealed
-    /// off from the first and the last column by solid cells.
+    /// off by solid cells from the first and the last column, and from an open sky.
     pub fn traps(&self, leads_on: &[bool]) -> Vec<CellPos> {
         let window = self.window();
         let is_at_an_end = |&index: &usize| {
             let column = index % window.width;
-            column == 0 || column == window.width - 1
+            let is_under_the_sky = self.jump.open_sky && index / window.width == window.height - 1;
+            column == 0 || column == window.width - 1 || is_under_the_sky
         };
         let mut is_open = vec![false; window.area()];
         let mut waiting = Vec::from_iter((0..window.area()).filter(is_at_an_end));

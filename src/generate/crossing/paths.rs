@@ -72,13 +72,13 @@ impl Carving {
         let above_head = stretch.above_head(from, to);
         let floor = window
             .index(to + (0, -1))
-            .filter(|_| above_head <= window.height as i64)?;
+            .filter(|_| to.y < above_head && above_head <= window.height as i64)?;
         let room = |x: i64, lowest: i64| {
             let below =
                 |y: i64| self.room_below[y as usize * window.width + (x - window.x) as usize];
             below(above_head) - below(lowest)
         };
-        let own_head = from.y + stretch.jump.rows_to_stand() as i64;
+        let own_head = (from.y + stretch.jump.rows_to_stand() as i64).min(above_head);
         (self.floors[floor] + room(to.x, to.y) + room(from.x, own_head))
             .try_into()
             .ok()
@@ -230,7 +230,7 @@ impl Stretch {
             .chain(room(from.x, own_head))
     }
 
-    /// The lowest row that a player does not need for a step to the next column.
+    /// The lowest row that need not be made free for a step to the next column.
     fn above_head(&self, from: CellPos, to: CellPos) -> i64 {
         let is_jumped = to.y > from.y || self.jump.back && to.y < from.y;
         let rows = if is_jumped {
@@ -238,7 +238,11 @@ impl Stretch {
         } else {
             self.jump.rows_to_stand()
         };
-        from.y.max(to.y) + rows as i64
+        let above_head = from.y.max(to.y) + rows as i64;
+        if self.jump.open_sky {
+            return above_head.min(self.window().height as i64);
+        }
+        above_head
     }
 
     /// The places that can be reached from any of `starts`.

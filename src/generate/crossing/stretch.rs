@@ -58,9 +58,14 @@ impl Stretch {
             roots: roots.map(|root| root as i64).collect(),
             grid,
         };
+        let above_the_top = if jump.open_sky {
+            jump.rows_to_jump() as u16
+        } else {
+            0
+        };
         for (index, &role) in stretch.grid.roles.iter().enumerate().rev() {
             if is_free(role) {
-                stretch.room[index] = 1 + stretch.room.get(index + width).unwrap_or(&0);
+                stretch.room[index] = 1 + stretch.room.get(index + width).unwrap_or(&above_the_top);
             }
             if role == CellRole::Ladder {
                 stretch.has_ladder[index % width] = true;
@@ -144,6 +149,12 @@ impl Stretch {
         if from.y > 0 && self.is_ladder(index - width) {
             visit(upright(-1, 0, true));
         }
+        if self.jump.drop_through && self.grid.at(from + (0, -1)) == CellRole::Platform {
+            let fall = i64::from(self.floors[index - width]) - from.y;
+            if self.is_place(from + (0, fall)) {
+                visit(upright(fall, 0, false));
+            }
+        }
         self.moves_aside(from, index, 0, &mut visit);
         if self.is_ladder(index) && !self.has_support(index) {
             let fall = i64::from(self.floors[index]) - from.y;
@@ -153,10 +164,10 @@ impl Stretch {
             return;
         }
         for rise in 1..=self.jump.height as usize {
-            if !self.has_room(index, rise + self.jump.rows_to_jump()) {
+            let peak = index + rise * width;
+            if peak >= self.room.len() || !self.has_room(index, rise + self.jump.rows_to_jump()) {
                 return;
             }
-            let peak = index + rise * width;
             if self.is_place_at(peak) {
                 visit(upright(rise as i64, rise, false));
             }

@@ -17,7 +17,7 @@ use crate::{
 pub(crate) struct Stuck {
     /// The number of the map.
     pub map: usize,
-    /// The furthest place that is reached, from the map's south-west cell. `None` if it has no foothold.
+    /// From the map's south-west cell. `None` if the map has no foothold.
     pub cell: Option<CellPos>,
     pub is_on_the_way_back: bool,
 }
@@ -83,48 +83,80 @@ fn foothold_under(stretch: &Stretch, cell: CellPos) -> Option<CellPos> {
     footholds.rev().find(|foothold| foothold.y <= cell.y + 1)
 }
 
-/// Where a player is stuck on the first map that cannot be crossed, if there is one.
-pub(crate) fn first_stuck(jump: Jump, maps: &[MapToCross]) -> Option<Stuck> {
-    maps.iter()
-        .enumerate()
-        .find_map(|(map, MapToCross { grid, player })| {
-            let stretch = Stretch::new(jump, grid.clone());
-            let footholds =
-                Vec::from_iter(grid.window.columns().flat_map(|x| stretch.footholds_in(x)));
-            let stuck = |cell, is_on_the_way_back| Stuck {
-                map,
-                cell,
-                is_on_the_way_back,
-            };
-            let [first, .., last] = footholds[..] else {
-                return Some(stuck(None, false));
-            };
-            let near = columns_of_an_end(grid.window.width as i64);
-            let near_to = |end: CellPos| {
-                Vec::from_iter(
-                    footholds
-                        .iter()
-                        .copied()
-                        .filter(|cell| (cell.x - end.x).abs() < near),
-                )
-            };
-            let stuck_on_the_way = |starts: &[CellPos], end: CellPos| {
-                let reached = stretch.reached_from(starts).into_iter();
-                let nearest = reached.min_by_key(|cell| (cell.x.abs_diff(end.x), cell.y));
-                nearest.filter(|cell| cell.x.abs_diff(end.x) >= near as u64)
-            };
-            let own_start = player
-                .as_ref()
-                .and_then(|&(cell, _)| foothold_under(&stretch, cell));
-            let starts = own_start.map_or_else(|| near_to(first), |start| vec![start]);
-            if let Some(cell) = stuck_on_the_way(&starts, last) {
-                return Some(stuck(Some(cell), false));
-            }
-            let on_the_way_back = jump.back.then(|| stuck_on_the_way(&near_to(last), first));
-            on_the_way_back
-                .flatten()
-                .map(|cell| stuck(Some(cell), true))
+/// Where a player is stuck on the first map that cannot be crossed, if there is one. That is the last
+/// place which the player reaches on the way of one who is `abler`, or else the furthest place.
+pub(crate) fn first_stuck(jump: Jump, maps: &[MapToCross], abler: Option<Jump>) -> Option<Stuck> {
+    let stuck_on = |(number, map): (usize, &MapToCross)| {
+        let stretch = Stretch::new(jump, map.grid.clone());
+        let stuck = |cell, is_on_the_way_back| Stuck {
+            map: number,
+            cell,
+            is_on_the_way_back,
+        };
+        let Some(ways) = ways_across(map, &stretch) else {
+            return Some(stuck(None, false));
+        };
+        ways.iter().enumerate().find_map(|(index, way)| {
+            let reached = stretch.reached_from(&way.starts);
+            let distance = |cell: &CellPos| (cell.x.abs_diff(way.end.x), cell.y);
+            let furthest = reached.iter().copied().min_by_key(distance);
+            let furthest = furthest.filter(|&cell| !way.ends_at(cell))?;
+            let abler_path = abler.and_then(|abler| {
+                let stretch = Stretch::new(abler, map.grid.clone());
+                stretch.cheapest_path(&way.starts, |cell| way.ends_at(cell), None)
+            });
+            let last_reached =
+                abler_path.and_then(|path| path.cells().rfind(|cell| reached.contains(cell)));
+            Some(stuck(last_reached.or(Some(furthest)), index > 0))
         })
+    };
+    maps.iter().enumerate().find_map(stuck_on)
+}
+
+/// One direction in which a map must be crossed.
+struct Way {
+    starts: Vec<CellPos>,
+    /// The map's last foothold in that direction.
+    end: CellPos,
+    columns_of_an_end: i64,
+}
+
+impl Way {
+    fn ends_at(&self, cell: CellPos) -> bool {
+        (cell.x - self.end.x).abs() < self.columns_of_an_end
+    }
+}
+
+/// The way east, and the way back if the jump asks for it. `None` if the map has under two footholds.
+fn ways_across(map: &MapToCross, stretch: &Stretch) -> Option<Vec<Way>> {
+    let window = map.grid.window;
+    let footholds = Vec::from_iter(window.columns().flat_map(|x| stretch.footholds_in(x)));
+    let [first, .., last] = footholds[..] else {
+        return None;
+    };
+    let columns_of_an_end = columns_of_an_end(window.width as i64);
+    let between = |start: CellPos, end: CellPos| {
+        let is_near = |cell: &CellPos| (cell.x - start.x).abs() < columns_of_an_end;
+        Way {
+            starts: footholds.iter().copied().filter(is_near).collect(),
+            end,
+            columns_of_an_end,
+        }
+    };
+    let mut ways = vec![between(first, last)];
+    if let Some(start) = map
+        .player
+        .as_ref()
+        .and_then(|&(cell, _)| foothold_under(stretch, cell))
+    {
+        ways[0].starts = vec![start];
+    }
+    ways.extend(stretch.jump.back.then(|| between(last, first)));
+    Some(ways)
+}
+
+pub(crate) fn crosses(jump: Jump, maps: &[MapToCross]) -> bool {
+    first_stuck(jump, maps, None).is_none()
 }
 
 /// The jump that crosses all the maps with the least sum of height and length, and of those the lowest.
@@ -132,18 +164,17 @@ pub(crate) fn first_stuck(jump: Jump, maps: &[MapToCross]) -> Option<Stuck> {
 pub(crate) fn smallest_jump(least: Jump, maps: &[MapToCross]) -> Option<Jump> {
     let mut best: Option<Jump> = None;
     for height in least.height..=*Jump::HEIGHTS.end() {
-        let jump = |length: u32| Jump {
-            height,
-            length,
-            ..least
-        };
-        let is_smaller =
-            |&length: &u32| best.is_none_or(|best| height + length < best.height + best.length);
-        let lengths = Vec::from_iter((least.length..=*Jump::LENGTHS.end()).filter(is_smaller));
-        let fails = |&length: &u32| first_stuck(jump(length), maps).is_some();
-        if lengths.last().is_some_and(|longest| !fails(longest)) {
-            best = Some(jump(lengths[lengths.partition_point(fails)]));
-        }
+        let longest = best.map_or(*Jump::LENGTHS.end(), |best| {
+            (best.height + best.length).saturating_sub(height + 1)
+        });
+        best = shortest_jump(Jump { height, ..least }, longest, maps).or(best);
     }
     best
+}
+
+/// The shortest jump that crosses all the maps, from `least` up to a length.
+pub(crate) fn shortest_jump(least: Jump, longest: u32, maps: &[MapToCross]) -> Option<Jump> {
+    let jumps = Vec::from_iter((least.length..=longest).map(|length| Jump { length, ..least }));
+    let can_cross = crosses(*jumps.last()?, maps);
+    can_cross.then(|| jumps[jumps.partition_point(|&jump| !crosses(jump, maps))])
 }

@@ -15,20 +15,22 @@ use crate::{
         fields,
         syntax::{Record, Value},
     },
-    terrain::{ROLE_LISTS, entries_of, roles},
+    terrain::{ROLE_LISTS, entries_of, roles, unseen_floors},
     tileset::{
         Catalog, Content, ContentBuilder, MapObject, Named, SolidEntry, WrittenStructure,
         property_entries,
     },
 };
 
-const FIELDS: [&str; 8] = [
+const FIELDS: [&str; 10] = [
     "height",
     "length",
     "player_height",
     "ladders",
     "platforms",
     "hazards",
+    "drop_through",
+    "open_sky",
     "back",
     "no_traps",
 ];
@@ -66,13 +68,14 @@ pub(super) fn add(
         findings.error(
             Code::Impassable,
             &record.place,
-            "nothing is solid, so a player has nothing to stand on",
-            "say what is, as in `solid: [\"layer:Ground\"]` or `solid: [\"rock\"]`",
+            "no tile is solid, so a player has nothing to stand on",
+            "say which are, as in `solid: [\"layer:Ground\"]` or `solid: [\"rock\"]`",
         );
         return None;
     }
     written.structure.crossing = Some(Crossing {
         jump: jump?,
+        unseen_floors: unseen_floors(&content.catalog, &roles),
         roles,
         gates: Vec::new(),
         detours: Vec::new(),
@@ -89,12 +92,16 @@ fn read_jump(record: &Record, findings: &mut Findings) -> Option<Jump> {
         let cells = value.number(Jump::PLAYER_HEIGHTS, findings)?;
         Some((2.0 * cells).ceil() as f32 / 2.0)
     });
+    let drop_through = record.flag("drop_through", false, findings);
+    let open_sky = record.flag("open_sky", false, findings);
     let back = record.flag("back", false, findings);
     let no_traps = record.flag("no_traps", false, findings);
     Some(Jump {
         height: height?,
         length: length?,
         player_height: player_height?,
+        drop_through: drop_through?,
+        open_sky: open_sky?,
         back: back?,
         no_traps: no_traps?,
     })
@@ -108,6 +115,11 @@ fn report_what_takes_nothing(lists: &[Vec<Named>; 3], catalog: &Catalog, finding
     let objects = catalog.objects.list.iter();
     let of_objects =
         BTreeSet::from_iter(objects.flat_map(|object| entries_of_object(object, catalog)));
+    let is_a_layer = |entry: &SolidEntry| {
+        let of_objects = catalog.objects.layers.iter().map(|layer| &layer.style);
+        let mut layers = catalog.art.layers.iter().chain(of_objects);
+        layers.any(|layer| *entry == SolidEntry::Layer(layer.name.clone()))
+    };
     for (list, (field, role, _)) in lists.iter().zip(ROLE_LISTS) {
         for named in list {
             let entry = SolidEntry::parse(&named.name);
@@ -121,6 +133,7 @@ fn report_what_takes_nothing(lists: &[Vec<Named>; 3], catalog: &Catalog, finding
             let known = Vec::from_iter(of_tiles.union(&of_objects).map(SolidEntry::to_string));
             let remedy = match nearest(&named.name, known.iter().map(String::as_str)) {
                 _ if is_of_objects => format!("paint the {field} as tiles: an object may be left out or removed, so no route rests on one"),
+                _ if is_a_layer(&entry) => "paint something on that layer, or take it out of the list".into(),
                 Some(meant) => format!("did you mean {}?", quoted(meant)),
                 None => "name a tile, a tag, a `layer:` or a `property:`; a hidden layer must be among `layers`".into(),
             };
@@ -161,17 +174,26 @@ fn obstacles(
             continue;
         }
         let Some(cells) = cells_touched(object, is_hazard, catalog) else {
-            let name = if object.name.is_empty() {
-                &object.class
-            } else {
-                &object.name
+            let name = [&object.name, &object.class]
+                .into_iter()
+                .find(|name| !name.is_empty());
+            let layer = quoted(&catalog.objects.layers[object.layer].style.name);
+            let place = content
+                .learnt_map()
+                .map_or(String::new(), |map| map.place_of(on_map.cell));
+            let (subject, remedy) = match name {
+                Some(name) => (
+                    format!("the object {}", quoted(name)),
+                    "name it in `leave_out`",
+                ),
+                None => ("an object".into(), "give it a name to put in `leave_out`"),
             };
             let reach = Footing::BLOCKING_REACH;
             findings.error(
                 Code::Limit,
                 &jump.place,
-                format!("the object {} is in a player's way, and reaches more than {reach} cells from its middle", quoted(name)),
-                "paint it as tiles, cut it into smaller objects, or name it in `leave_out`",
+                format!("{subject} on the layer {layer}{place} is in a player's way, and reaches more than {reach} cells from its middle"),
+                format!("paint it as tiles, cut it into smaller objects, or {remedy}"),
             );
             return None;
         };

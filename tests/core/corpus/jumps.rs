@@ -74,20 +74,13 @@ fn every_side_view_that_can_be_crossed_gives_worlds_that_can() {
         };
         let mut blocks = 0;
         let mut fell_back = 0;
-        let mut effort = Effort::default();
         for seed in 0..seeds {
             let mut land = Land::new(proof.clone(), seed);
-            let own = assert_crossable(&mut land, player, (0, columns), stuff);
-            effort.gaps += own.gaps;
-            effort.climbs += own.climbs;
+            assert_crossable(&mut land, player, (0, columns), stuff);
             blocks += land.block_counts().total;
             fell_back += land.block_counts().fell_back;
         }
-        let [gaps, climbs] =
-            [effort.gaps, effort.climbs].map(|sum| 100 * sum / (seeds as i64 * columns));
-        println!(
-            "{path}: {fell_back} of {blocks} blocks fell back; {gaps} gaps and {climbs} rows up in 100 columns"
-        );
+        println!("{path}: {fell_back} of {blocks} blocks fell back");
         assert!(50 * fell_back <= blocks, "{path}");
     }
 }

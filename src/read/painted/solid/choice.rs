@@ -16,6 +16,8 @@ const MOST_TILES_OF_MARKS: usize = 8;
 const LEAST_PERCENT_OVER_ART: usize = 33;
 /// No entry is found that takes more than this percentage of every map.
 const MOST_PERCENT_SOLID: usize = 90;
+/// A side view's layer of ground is solid too if other entries take less than this percentage of it.
+const LEAST_PERCENT_OF_GROUND: usize = 20;
 
 /// The entries for all that the maps have and that has a usual name. Walls count only if nothing is
 /// called a collision.
@@ -82,8 +84,9 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
     if sure.is_empty() {
         sure.extend(
             offered
-                .into_iter()
-                .filter(|entry| is_named(entry, words::means_wall)),
+                .iter()
+                .filter(|entry| is_named(entry, words::means_wall))
+                .cloned(),
         );
     }
     if painted
@@ -93,34 +96,69 @@ pub(super) fn usual_entries(painted: &Painted) -> Vec<SolidEntry> {
     {
         sure.insert(SolidEntry::Shapes);
     }
-    sure.into_iter()
-        .flat_map(|entry| within_reason(painted, entry))
-        .collect()
+    let mut entries = Vec::from_iter(
+        sure.into_iter()
+            .flat_map(|entry| within_reason(painted, entry)),
+    );
+    if painted.marks.is_side_view {
+        let is_ground = |entry: &SolidEntry| matches!(entry, SolidEntry::Layer(name) if words::means_ground(name));
+        let grounds = offered.into_iter().filter(is_ground);
+        let lacking =
+            Vec::from_iter(grounds.filter(|ground| is_left_free(painted, ground, &entries)));
+        entries.extend(
+            lacking
+                .into_iter()
+                .flat_map(|ground| within_reason(painted, ground)),
+        );
+    }
+    entries
+}
+
+/// Whether `entries` take next to none of the cells of a layer. Then they are the level's hazards or its
+/// outer walls, and the game knows its ground by that layer.
+fn is_left_free(painted: &Painted, layer: &SolidEntry, entries: &[SolidEntry]) -> bool {
+    let mut own = 0;
+    let mut taken = 0;
+    for map in &painted.maps {
+        let cells_of = |entries: &[SolidEntry]| {
+            let mut cells = painted_cells(painted, map, entries);
+            cells.extend(painted.marks.cells_taken(map, entries, &painted.tiles));
+            cells
+        };
+        let of_layer = cells_of(std::slice::from_ref(layer));
+        own += of_layer.len();
+        taken += of_layer.intersection(&cells_of(entries)).count();
+    }
+    100 * taken < LEAST_PERCENT_OF_GROUND * own
+}
+
+/// The cells of a map with a tile that some entries take, by itself or by its layer.
+fn painted_cells(
+    painted: &Painted,
+    map: &PaintedMap,
+    entries: &[SolidEntry],
+) -> HashSet<(i32, i32)> {
+    let takes_tile =
+        |source: &SourceTile| entries.iter().any(|entry| source.tile.is_taken_by(entry));
+    let takes_layer = |layer: &Layer| entries.contains(&SolidEntry::Layer(layer.name.clone()));
+    let is_of_a_tile = Vec::from_iter(painted.tiles.iter().map(takes_tile));
+    let is_of_a_layer = Vec::from_iter(painted.art.layers.iter().map(takes_layer));
+    let taken = map.strokes.iter().filter(|stroke| {
+        is_of_a_tile[stroke.tile.number as usize]
+            || is_of_a_layer[stroke.tile.placing.sheet.layer as usize]
+    });
+    taken.map(|stroke| (stroke.x, stroke.y)).collect()
 }
 
 /// The entry itself, unless it takes nearly all. Then the game reads it otherwise: it heeds a property on
 /// some layers alone, or fills its layer of collisions with a blank tile where the way is free.
 fn within_reason(painted: &Painted, entry: SolidEntry) -> Vec<SolidEntry> {
-    let is_of_a_tile = Vec::from_iter(
-        painted
-            .tiles
-            .iter()
-            .map(|source| source.tile.is_taken_by(&entry)),
-    );
-    let is_of_a_layer = Vec::from_iter(
-        painted
-            .art
-            .layers
-            .iter()
-            .map(|layer| entry == SolidEntry::Layer(layer.name.clone())),
-    );
-    let is_on_it = |stroke: &&Stroke| is_of_a_layer[stroke.tile.placing.sheet.layer as usize];
+    let is_on_it = |stroke: &&Stroke| {
+        let layer = &painted.art.layers[stroke.tile.placing.sheet.layer as usize];
+        matches!(&entry, SolidEntry::Layer(name) if *name == layer.name)
+    };
     let takes_nearly_all = |map: &PaintedMap| {
-        let taken = map
-            .strokes
-            .iter()
-            .filter(|stroke| is_of_a_tile[stroke.tile.number as usize] || is_on_it(stroke));
-        let cells = HashSet::<_>::from_iter(taken.map(|stroke| (stroke.x, stroke.y)));
+        let cells = painted_cells(painted, map, std::slice::from_ref(&entry));
         100 * cells.len() > MOST_PERCENT_SOLID * map.bounds.area()
     };
     if !painted.maps.iter().all(takes_nearly_all) {

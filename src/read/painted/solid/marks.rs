@@ -32,6 +32,7 @@ pub(crate) struct Mark {
 pub(crate) struct Marks {
     /// The author's entries, or `None` if the usual ones are to be found.
     pub asked: Option<Vec<SolidEntry>>,
+    pub is_side_view: bool,
     /// By number, each with the number of its tile if it is one value of an IntGrid layer.
     pub(super) markers: Vec<(Marker, Option<u32>)>,
     /// Each entry that would have taken some marker.
@@ -45,6 +46,7 @@ impl Marks {
         let entries = marker.entries();
         let may_be_taken = |entry: &SolidEntry| match (&self.asked, entry) {
             (Some(asked), _) => asked.contains(entry),
+            (None, SolidEntry::Layer(name)) if words::means_ground(name) => self.is_side_view,
             (
                 None,
                 SolidEntry::Layer(name) | SolidEntry::Object(name) | SolidEntry::Property(name),
@@ -187,6 +189,28 @@ impl Marks {
             self.markers.push((inverse, None));
             self.offered.insert(entry.clone());
         }
+    }
+
+    /// The cells of a map with a mark that some entries take.
+    pub(super) fn cells_taken(
+        &self,
+        map: &PaintedMap,
+        entries: &[SolidEntry],
+        tiles: &[SourceTile],
+    ) -> Vec<(i32, i32)> {
+        let is_taken = |(marker, value): &(Marker, Option<u32>)| {
+            let own = marker.entries();
+            entries.iter().any(|entry| {
+                own.contains(entry)
+                    || value.is_some_and(|value| tiles[value as usize].tile.is_taken_by(entry))
+            })
+        };
+        let taken = Vec::from_iter(self.markers.iter().map(is_taken));
+        let marks = map
+            .marks
+            .iter()
+            .filter(|mark| taken[usize::from(mark.marker)]);
+        marks.map(|mark| (mark.x, mark.y)).collect()
     }
 
     /// Drops the marks that no entry takes. Returns the markers by their numbers.

@@ -75,6 +75,11 @@ pub(super) fn means_wall(name: &str) -> bool {
         && !has_any(&words, &OF_A_BACKDROP)
 }
 
+/// In a side view, that is what a player stands on.
+pub(super) fn means_ground(name: &str) -> bool {
+    matches!(&words(name)[..], [word] if ["ground", "terrain", "floor"].contains(&word.as_str()))
+}
+
 pub(super) fn means_walkable(name: &str) -> bool {
     let words = words(name);
     has_any(&words, &["walkable", "passable"]) && !has_any(&words, &NEGATIONS)

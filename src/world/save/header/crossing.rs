@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::generate::{
     crossing::{CellRole, Crossing, Jump},
     grid::CellPos,
+    rules::VariantId,
 };
 
 /// A role is stored as its position here.
@@ -22,9 +23,12 @@ pub(super) struct CrossingRecord {
     height: u32,
     length: u32,
     player_height: f32,
+    drop_through: bool,
+    open_sky: bool,
     back: bool,
     no_traps: bool,
     roles: Vec<u8>,
+    unseen_floors: Vec<VariantId>,
     gates: Vec<(i64, i64)>,
     detours: Vec<Vec<(i64, i64)>>,
 }
@@ -35,6 +39,8 @@ impl CrossingRecord {
             height,
             length,
             player_height,
+            drop_through,
+            open_sky,
             back,
             no_traps,
         } = crossing.jump;
@@ -45,9 +51,12 @@ impl CrossingRecord {
             height,
             length,
             player_height,
+            drop_through,
+            open_sky,
             back,
             no_traps,
             roles: crossing.roles.iter().map(number).collect(),
+            unseen_floors: crossing.unseen_floors.clone(),
             gates: pairs(&crossing.gates),
             detours: crossing.detours.iter().map(pairs).collect(),
         }
@@ -59,6 +68,8 @@ impl CrossingRecord {
             height,
             length,
             player_height,
+            drop_through,
+            open_sky,
             back,
             no_traps,
             ..
@@ -73,10 +84,13 @@ impl CrossingRecord {
                 height,
                 length,
                 player_height,
+                drop_through,
+                open_sky,
                 back,
                 no_traps,
             },
             roles: roles.collect::<Option<_>>()?,
+            unseen_floors: self.unseen_floors,
             gates: cells(self.gates),
             detours: self.detours.into_iter().map(cells).collect(),
         })

@@ -88,8 +88,10 @@ impl<'a> CopyPlacer<'a> {
         for number in 0..TRIES {
             let near = Window::of_cell(own).grown(LEAST_REACH + number / TRIES_PER_CELL_OF_REACH);
             let mut cell = near.cell(self.rng.index(near.area()));
-            // In a side view, its own row is the likeliest to be like it.
-            if is_side_view && number % 2 == 0 {
+            // In a side view, its own row is the likeliest to be like it. In mid-air every row is
+            // like it, though most are out of a player's reach.
+            let is_in_mid_air = self.variant_at(own.neighbor(Side::South)) == Some(painted);
+            if is_side_view && (number % 2 == 0 || is_in_mid_air) {
                 cell.y = own.y;
             }
             let margin = if number < TRIES / 2 {
