@@ -32,15 +32,15 @@ const STEPS_PER_CELL: u64 = 100;
 
 /// What a section lacks, from the most urgent.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Lack {
-    WayEast,
-    WayWest,
-    WayOutOfTraps,
+enum MissingWay {
+    East,
+    West,
+    OutOfTraps,
 }
 
 /// The most urgent lack of a section, with the cheapest way that would mend it.
 struct Defect {
-    lack: Lack,
+    lack: MissingWay,
     traps: Vec<CellPos>,
     path: Path,
 }
@@ -173,17 +173,17 @@ impl<'s, 'a, 'b> SectionMending<'s, 'a, 'b> {
         };
         let leads = |from: CellPos, to: CellPos| stretch.reached_from(&[from]).contains(&to);
         if !leads(west, east) {
-            return broken(Lack::WayEast, &[west], Vec::new(), &|cell| cell == east);
+            return broken(MissingWay::East, &[west], Vec::new(), &|cell| cell == east);
         }
         if stretch.jump.back && !leads(east, west) {
-            return broken(Lack::WayWest, &[east], Vec::new(), &|cell| cell == west);
+            return broken(MissingWay::West, &[east], Vec::new(), &|cell| cell == west);
         }
         if stretch.jump.no_traps {
             let leads_on = stretch.leading_to(self.ends);
             let traps = stretch.traps(&leads_on);
             let is_way_out = |cell| stretch.window().index(cell).is_some_and(|at| leads_on[at]);
             if !traps.is_empty() {
-                return broken(Lack::WayOutOfTraps, &traps, traps.clone(), &is_way_out);
+                return broken(MissingWay::OutOfTraps, &traps, traps.clone(), &is_way_out);
             }
         }
         Verdict::Sound
