@@ -71,10 +71,10 @@ pub use watching::SearchStep;
 pub use world::{Edit, EditError, EditOptions, Land, SaveError, Snapshot, Worker};
 #[cfg(feature = "tiled")]
 pub use write::TmxMap;
-#[cfg(feature = "gltf")]
-pub use write::to_glb;
 #[cfg(feature = "vox")]
 pub use write::to_vox;
+#[cfg(feature = "gltf")]
+pub use write::{to_glb, to_glb_with_objects};
 
 /// What a game needs: `use bevy_wfc_chunk::prelude::*;`.
 #[cfg(feature = "plugin")]

@@ -58,12 +58,17 @@ use crate::{
 /// The spec of a new world of a tileset, with nothing planned yet.
 pub(crate) fn new_spec(content: &Content, model: Model) -> WorldSpec {
     let biomes = biomes_of(content, &model.rules);
-    WorldSpec::new(
+    let mut spec = WorldSpec::new(
         model,
         content.variant_weights.clone(),
         biomes,
         content.settings.chunk_size,
-    )
+    );
+    if let Some(pack) = content.pack() {
+        let (_, props) = pack.objects(&content.catalog);
+        spec.objects = props.into();
+    }
+    spec
 }
 
 /// The spec of a Wavefront world, whose rules must have passed the any-order check.

@@ -29,6 +29,8 @@ mod volume;
 
 mod painted;
 
+mod voxel_scene;
+
 // The formats of other programs.
 
 mod atlas;
@@ -106,7 +108,7 @@ impl Tileset {
     pub fn open_with(path: impl AsRef<Path>, options: &ImportOptions) -> io::Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        let is_kit_folder = path.is_dir() && files::has_models(path);
+        let is_kit_folder = files::has_models(path);
         let bytes = match path.file_name() {
             // A folder has no content, so it is read as a file beside it that imports it.
             Some(name) if is_kit_folder => {
@@ -129,7 +131,7 @@ impl Tileset {
     ///
     /// `read` supplies the files that it names. Their paths are relative to the tileset's folder.
     /// For a kit in a folder, `read` is asked for that folder, and must give the names of the files
-    /// in it, one a line. So it is for the folder of a Tiled world that has `patterns`, which is `.`
+    /// in it, one a line, with a `/` after that of a subfolder that is to be read too. So it is for the folder of a Tiled world that has `patterns`, which is `.`
     /// if the world lies beside the tileset.
     pub fn from_bytes(
         name: impl AsRef<Path>,

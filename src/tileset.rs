@@ -75,6 +75,8 @@ mod selection;
 
 mod learnt_map;
 
+mod pack;
+
 mod provenance;
 
 mod content;
@@ -107,10 +109,14 @@ pub(crate) use guides::{
 };
 pub(crate) use learnt_map::{LearntMap, MapLevel, MapSettings, ObjectOnMap, StackTraits};
 pub(crate) use lists::{List, Lists};
-pub(crate) use model::{ModelMaterial, ModelShape, Models, Surface};
+pub(crate) use model::{ModelMaterial, ModelShape, Models, PieceKind, Surface};
+#[cfg(feature = "gltf")]
+pub(crate) use model::{ModelTexture, TextureUse, Wrap};
+pub(crate) use object::ObjectModel;
 pub(crate) use object::{MapObject, MapObjects, ObjectLayer, ObjectPicture, PictureFrame};
 pub(crate) use origins::{Clue, Identity, Origins, TileId};
 pub(crate) use pace::Pace;
+pub(crate) use pack::{Footholds, PackLayout, Prop};
 pub(crate) use pins::{MAX_PINS, WrittenPin, WrittenPins, may_touch};
 pub use placed_object::PlacedObject;
 pub(crate) use placed_object::link_of;

@@ -24,7 +24,7 @@ pub(crate) mod tmx;
 pub(crate) mod vox;
 
 #[cfg(feature = "gltf")]
-pub use glb::to_glb;
+pub use glb::{to_glb, to_glb_with_objects};
 #[cfg(feature = "tiled")]
 pub use tmx::TmxMap;
 #[cfg(feature = "vox")]

@@ -139,6 +139,12 @@ codes! {
     SideView = "side-view",
     /// A player with the tileset's jump cannot cross its map, or its world.
     Impassable = "impassable",
+    /// The art of a Wang tile does not look as its marks say.
+    Mismarked = "mismarked",
+    /// A Wang set has too few transitions for a guide.
+    NoGuide = "no-guide",
+    /// A voxel model is learnt in another way than is usual, since it has much detail or several models.
+    VoxelDetail = "voxel-detail",
 }
 
 impl fmt::Display for Code {

@@ -112,15 +112,25 @@ impl Layered {
     pub fn chunk(&self, environment: &Environment, at: ChunkPos) -> Chunk {
         let conditions = environment.conditions(at.window(environment.spec.chunk_size));
         let patch = self.window(environment, &conditions);
-        let objects = self.objects(environment, conditions.slab.window);
+        let objects = self.objects(environment, conditions.slab.window, &patch);
         Chunk::new(patch, conditions.slab.floors, None).with_objects(objects)
     }
 
-    /// The objects whose cells lie in a window.
-    fn objects(&self, environment: &Environment, window: Window) -> Vec<FoundObject> {
+    /// The objects whose cells lie in a window, which has these tiles.
+    fn objects(
+        &self,
+        environment: &Environment,
+        window: Window,
+        tiles: &Patch,
+    ) -> Vec<FoundObject> {
         let spec = &environment.spec;
-        let Some(cloth) = spec.cloth().filter(|_| !spec.objects.footings.is_empty()) else {
+        if spec.objects.footings.is_empty() {
             return Vec::new();
+        }
+        let Some(cloth) = spec.cloth() else {
+            return spec
+                .objects
+                .props_on(tiles, window, &spec.structure.bounds, environment.seed);
         };
         let finder = ObjectFinder {
             spec: &spec.objects,

@@ -4,12 +4,15 @@
 //! appears wherever the quilt has copied that cell, if the ground under it came along. So it stands
 //! among the surroundings that it had, and two chunks never disagree about it.
 //!
+//! A pack's world has no quilt. There a source is a variant, and `props` draws one object at most for each cell.
+//!
 //! Saves do not store where objects are, so every test and draw here is frozen.
 
 mod blocking;
 mod counting;
 mod crowding;
 mod obstacles;
+mod props;
 
 pub(super) use blocking::InTheWay;
 
@@ -136,8 +139,8 @@ impl ObjectSpec {
             .take_while(move |each| each.source == source)
     }
 
-    /// Whether a spec from a save can be used with a quilt and with bounds.
-    pub fn is_in_range(&self, cloth: &Cloth, bounds: &Bounds) -> bool {
+    /// Whether a spec from a save can be used with bounds, and with the world's quilt if it has one.
+    pub fn is_in_range(&self, cloth: Option<&Cloth>, bounds: &Bounds) -> bool {
         let is_object = |&object: &u32| (object as usize) < self.footings.len();
         let is_footing = |footing: &Footing| {
             footing.ground.len() <= Footing::MAX_GROUND
@@ -157,8 +160,11 @@ impl ObjectSpec {
                     .all(is_object)
         };
         let is_source = |each: &ObjectSource| {
-            let variant = cloth.spec.example.cells.get(each.source as usize);
-            is_object(&each.object) && variant.is_some_and(|&variant| variant != OFF_THE_MAP)
+            let is_on_the_map = |cloth: &Cloth| {
+                let variant = cloth.spec.example.cells.get(each.source as usize);
+                variant.is_some_and(|&variant| variant != OFF_THE_MAP)
+            };
+            is_object(&each.object) && cloth.is_none_or(is_on_the_map)
         };
         let cells = whole_map(bounds).map_or(u64::MAX, |window| window.area() as u64);
         let is_count = |count: &ObjectCount| {

@@ -36,7 +36,7 @@ pub(crate) struct WorldSpec {
     /// The Layered worlds that the guide follows.
     pub coarse_worlds: Vec<Arc<WorldSpec>>,
     pub structure: Structure,
-    /// Only a world that is filled from a quilt has any.
+    /// Only a world that is filled from a quilt has any, or that of a pack with props.
     pub objects: Arc<ObjectSpec>,
     pub revision: Revision,
 }

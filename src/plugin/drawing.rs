@@ -197,6 +197,8 @@ fn take_new_looks(ecs: &mut World, world: Entity) -> Option<()> {
         draw(ecs, chunk, path);
     }
     meshes::objects::redraw_all(ecs, world);
+    #[cfg(feature = "3d")]
+    models::props::redraw_all(ecs, world);
     Some(())
 }
 
@@ -208,6 +210,8 @@ fn on_object_spawned(added: On<Add, WfcObject>, mut commands: Commands) {
     let object = added.entity;
     commands.queue(move |ecs: &mut World| {
         meshes::objects::draw(ecs, object);
+        #[cfg(feature = "3d")]
+        models::props::draw(ecs, object);
     });
 }
 

@@ -22,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_observer(on_world_ended);
 }
 
-/// An object of a painted map: a child of its chunk, placed at the object's middle. Its picture, if
+/// An object of a painted map or a prop of a pack: a child of its chunk, placed at the object's middle. Its picture or model, if
 /// it has one, is a child of its own.
 ///
 /// ```

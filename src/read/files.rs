@@ -37,13 +37,15 @@ pub(super) const MODELS: &[&str] = &["glb", "gltf"];
 const MAX_FILE_BYTES: usize = 128 << 20;
 /// The most bytes in all the files of one tileset. A file counts as often as it is read.
 const MAX_BYTES: usize = 512 << 20;
+/// The most folders in a folder of models, with itself. Links may lead in a circle.
+const MAX_FOLDERS: usize = 256;
 /// The most pixels along one side of an image.
 pub(super) const MAX_IMAGE_SIDE: u32 = 8192;
 /// The most pixels in all the images of one tileset.
 const MAX_PIXELS: u64 = 1 << 26;
 
 /// Returns the content of a file, given its path from the main tileset's folder. For a folder of
-/// models, or that of a Tiled world, it returns the names of the files, one a line.
+/// models, or that of a Tiled world, it returns the names in it, one a line, with a `/` after each subfolder.
 type ReadFile<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 
 /// Supplies the files that a tileset names, and keeps count of them.
@@ -64,6 +66,8 @@ pub(crate) struct Files<'a> {
     pub tilesets_read: usize,
     /// The decoded images by their path from the main tileset's folder, so none is decoded twice.
     pictures: HashMap<PathBuf, Arc<RgbaImage>>,
+    /// The same by their files' content, since each model of a pack may bring its own copy of one texture.
+    pictures_by_content: HashMap<Vec<u8>, Arc<RgbaImage>>,
     pixels_left: u64,
     bytes_left: usize,
 }
@@ -80,6 +84,7 @@ impl<'a> Files<'a> {
             named: Vec::new(),
             tilesets_read: 0,
             pictures: HashMap::new(),
+            pictures_by_content: HashMap::new(),
             pixels_left: MAX_PIXELS,
             bytes_left: MAX_BYTES,
         }
@@ -212,15 +217,35 @@ impl<'a> Files<'a> {
         Ok(names)
     }
 
-    /// The paths of the glTF files in a folder, sorted by name. A folder with none is an error.
+    /// The paths of the glTF files in a folder, sorted by name, and then those of its subfolders.
+    /// A folder with none is an error.
     pub fn models_in(&mut self, folder: &Path) -> Result<Vec<PathBuf>, FileError> {
-        let names = self.names_in(folder)?;
-        let mut paths = Vec::from_iter(names.iter().map(|name| folder.join(name)));
-        paths.retain(|path| is_model(path));
-        if paths.is_empty() {
-            return Err(FileError::WrongKind(MODELS));
+        let mut paths = Vec::new();
+        let mut folders = vec![folder.to_path_buf()];
+        // A game fetches what one attempt asked for, and then tries again. So all are asked for.
+        let mut first_error = None;
+        let mut done = 0;
+        while let Some(folder) = folders.get(done).cloned() {
+            if done == MAX_FOLDERS {
+                return Err(FileError::TooManyFolders);
+            }
+            done += 1;
+            let names = self.names_in(&folder).unwrap_or_else(|error| {
+                first_error.get_or_insert(error);
+                Vec::new()
+            });
+            for name in names.iter().filter(|name| !is_hidden(name)) {
+                match name.strip_suffix('/') {
+                    Some(subfolder) => folders.push(folder.join(subfolder)),
+                    None => paths.extend(Some(folder.join(name)).filter(|path| is_model(path))),
+                }
+            }
         }
-        Ok(paths)
+        match first_error {
+            Some(error) => Err(error),
+            None if paths.is_empty() => Err(FileError::WrongKind(MODELS)),
+            None => Ok(paths),
+        }
     }
 
     /// The pixels of an image file. All who ask for one path share one copy.
@@ -230,8 +255,19 @@ impl<'a> Files<'a> {
             return Ok(picture.clone());
         }
         let bytes = self.bytes(path, PICTURES)?;
-        let picture = Arc::new(self.decode_picture(&bytes)?);
+        let picture = self.shared_picture(&bytes)?;
         self.pictures.insert(rooted, picture.clone());
+        Ok(picture)
+    }
+
+    /// The pixels of an image. All who ask for the same bytes share one copy, which counts once.
+    pub fn shared_picture(&mut self, bytes: &[u8]) -> Result<Arc<RgbaImage>, FileError> {
+        if let Some(picture) = self.pictures_by_content.get(bytes) {
+            return Ok(picture.clone());
+        }
+        let picture = Arc::new(self.decode_picture(bytes)?);
+        self.pictures_by_content
+            .insert(bytes.to_vec(), picture.clone());
         Ok(picture)
     }
 
@@ -260,30 +296,31 @@ pub(super) fn is_model(path: &Path) -> bool {
     has_any_extension(path, MODELS)
 }
 
-/// Whether `folder` is a folder on disk with a glTF file directly in it.
+/// Such a name is that of an editor's cache or of an archiver's notes, which may end as models do.
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || name == "__MACOSX/"
+}
+
+/// Whether `folder` is a folder on disk with a glTF file in it or in a subfolder.
 pub(super) fn has_models(folder: &Path) -> bool {
-    has_file_with(folder, MODELS)
+    let mut read = read_or_list;
+    let mut files = Files::new(Path::new(""), &mut read);
+    folder.is_dir()
+        && matches!(
+            files.models_in(folder),
+            Ok(_) | Err(FileError::TooManyFolders)
+        )
 }
 
-fn has_file_with(folder: &Path, extensions: &[&str]) -> bool {
-    let Ok(entries) = folder.read_dir() else {
-        return false;
-    };
-    entries
-        .flatten()
-        .any(|entry| has_any_extension(&entry.path(), extensions))
-}
-
-/// Reads from disk what [`Files`] asks for: a file's content, or the names in a folder that has
-/// models or a Tiled world.
+/// Reads from disk what [`Files`] asks for: a file's content, or the names in a folder.
 pub(super) fn read_or_list(path: &Path) -> io::Result<Vec<u8>> {
-    if !has_models(path) && !has_file_with(path, &["world"]) {
+    if !path.is_dir() {
         return read_from_disk(path);
     }
     let mut listing = String::new();
     for entry in path.read_dir()?.flatten() {
         listing += &entry.file_name().to_string_lossy();
-        listing.push('\n');
+        listing += if entry.path().is_dir() { "/\n" } else { "\n" };
     }
     Ok(listing.into_bytes())
 }

@@ -41,7 +41,6 @@ pub(super) fn read(
 ) -> Option<Vec<GltfPiece>> {
     let pieces = GltfDocument::open(import, files, findings).and_then(|document| {
         let bindings = materials::read(&document, materials, files, findings)?;
-        document.check_required_extensions()?;
         nodes::pieces(&document, &bindings, split)
     });
     pieces

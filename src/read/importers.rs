@@ -32,11 +32,13 @@ const NAMES: &[&str] = &[
 /// Reads the value of `from`, such as `Tiled(path: "a.tsx")`.
 ///
 /// `levels` is the tileset's own field. It decides whether a kit's tiles have a top and a bottom.
-/// So is `solid`, for which a map's hidden layers and objects may have to be read.
+/// So is `solid`, for which a map's hidden layers and objects may have to be read, and `leave_out`,
+/// whose pieces have no say in a kit.
 pub(super) fn read(
     from: Value,
     levels: Option<u32>,
     solid: Option<Vec<SolidEntry>>,
+    left_out: &[String],
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Draft> {
@@ -47,7 +49,7 @@ pub(super) fn read(
         "Atlas" => atlas::read(from, files, findings),
         "WfcXml" => wfc_xml::read(from, files, findings),
         "Prototypes" => prototypes::read(from, files, findings),
-        _meshes => meshes::read(from, levels, files, findings),
+        _meshes => meshes::read(from, levels, left_out, files, findings),
     }
 }
 

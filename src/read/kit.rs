@@ -14,10 +14,10 @@ mod cell;
 mod face;
 mod pieces;
 
-use std::collections::HashSet;
+use std::{collections::HashSet, path::Path};
 
 pub(super) use face::{Face, Matching};
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 pub(super) use pieces::{NamedShape, PieceReader};
 
 use super::{
@@ -42,6 +42,8 @@ pub(super) struct Kit {
     pub models: Models,
     /// Whether the top of some piece fits the bottom of some piece.
     pub stacks: bool,
+    /// For each piece, whether the tileset leaves it out. Such a piece has no say in anything.
+    pub is_left_out: Vec<bool>,
 }
 
 /// What a tileset says of a kit's cell, in the models' units. What it leaves out is worked out.
@@ -55,17 +57,18 @@ pub(super) struct WrittenCell {
 
 impl Kit {
     /// Loads the glTF file or the folder that `path` names. `record` is the import, whose fields
-    /// `cell` and `origin` are read too.
+    /// `cell` and `origin` are read too. `left_out` has the names of pieces that will not appear.
     pub fn open(
         path: Value,
         record: &Record,
+        left_out: &[String],
         files: &mut Files,
         findings: &mut Findings,
     ) -> Option<Self> {
         let cell = WrittenCell::read(record, findings);
         let mut reader = PieceReader::default();
         let pieces = load_pieces(path, &mut reader, files, findings)?;
-        Self::new(pieces, reader, cell?, &path.place(), findings)
+        Self::new(pieces, reader, cell?, left_out, &path.place(), findings)
     }
 
     /// Loads a glTF file that was opened directly, with no `.ron` file around it.
@@ -77,7 +80,14 @@ impl Kit {
         let mut reader = PieceReader::default();
         let pieces = reader.read(import, PieceSplit::ByNode, files, findings)?;
         let place = import.place(files);
-        Self::new(pieces, reader, WrittenCell::default(), &place, findings)
+        Self::new(
+            pieces,
+            reader,
+            WrittenCell::default(),
+            &[],
+            &place,
+            findings,
+        )
     }
 
     /// Checks the pieces that `reader` has loaded, and finds their cell.
@@ -85,6 +95,7 @@ impl Kit {
         pieces: Vec<NamedShape>,
         reader: PieceReader,
         written: WrittenCell,
+        left_out: &[String],
         place: &Place,
         findings: &mut Findings,
     ) -> Option<Self> {
@@ -96,7 +107,15 @@ impl Kit {
             findings.error(Code::DuplicateTile, place, message, "rename one");
             return None;
         }
-        let Some(found) = cell::find(&shapes, written) else {
+        let is_left_out = Vec::from_iter(names.iter().map(|name| left_out.contains(name)));
+        // That every piece is left out is reported later.
+        let counts = |piece: usize| !is_left_out[piece] || !is_left_out.contains(&false);
+        let kept = Vec::from_iter(
+            (0..shapes.len())
+                .filter(|&piece| counts(piece))
+                .map(|piece| &shapes[piece]),
+        );
+        let Some(found) = cell::find(&kept, written) else {
             let message = "the size of the kit's cell cannot be told, \
                            because its pieces are not alike in width and depth";
             let remedy = "give it, as in `from: Meshes(path: .., cell: 2.0)`";
@@ -106,18 +125,46 @@ impl Kit {
         let mut models = Models::new((found.cell.width, found.cell.height), found.cell.origin);
         models.materials = reader.materials;
         for shape in shapes {
-            models.add(shape);
+            let number = models.add(shape);
+            move_into_the_cell(&mut models, number);
         }
         Some(Self {
             names,
             models,
             stacks: found.stacking_pieces > 0,
+            is_left_out,
         })
+    }
+
+    /// A key by which the plainest of some pieces comes first: it has few triangles, and a short name.
+    pub fn detail_of(&self, piece: usize) -> (usize, usize) {
+        let surfaces = self.models.shapes[piece].surfaces.iter();
+        (
+            surfaces.map(|surface| surface.indices.len()).sum(),
+            self.names[piece].len(),
+        )
+    }
+
+    /// For each piece, whether its own top fits the bottom of some piece, whatever their heights.
+    pub fn stacking_pieces(&self) -> Vec<bool> {
+        cell::carry_another(&self.models)
+    }
+}
+
+/// Moves a piece that is just as wide and as deep as the cell, but has its origin elsewhere than the others.
+fn move_into_the_cell(models: &mut Models, piece: usize) {
+    const SLACK: f32 = 0.01;
+    const LEAST_OFFSET: f32 = 0.25;
+    let (low, high) = models.bounds_of(piece);
+    let offset = ((low + high) / 2.0).with_y(0.0);
+    let is_cell_sized = ((high - low).xz() - 1.0).abs().max_element() <= SLACK;
+    if is_cell_sized && offset.abs().max_element() >= LEAST_OFFSET {
+        models.shapes[piece].shift(-offset * models.cell.0);
     }
 }
 
 /// Loads a piece from each top node of the file that `value` names, or from each file of the
-/// folder.
+/// folder and its subfolders. A later file with a name that is taken gets its subfolder's before it.
 fn load_pieces(
     value: Value,
     reader: &mut PieceReader,
@@ -143,10 +190,26 @@ fn load_pieces(
     // A game fetches the files that one attempt asked for, and then tries again. So every file is
     // asked for, even after one is missing, or loading would take an attempt for each file.
     let loads = paths
-        .into_iter()
-        .map(|path| reader.load(path, &place, PieceSplit::WholeFile, files, findings));
+        .iter()
+        .map(|path| reader.load(path.clone(), &place, PieceSplit::WholeFile, files, findings));
     let pieces_by_file: Vec<Vec<NamedShape>> = all_or_none(loads)?;
-    Some(pieces_by_file.into_iter().flatten().collect())
+    let mut pieces: Vec<NamedShape> = Vec::new();
+    for (file, (name, shape)) in paths.iter().zip(pieces_by_file.into_iter().flatten()) {
+        let subfolder = file
+            .parent()
+            .and_then(|parent| parent.strip_prefix(&path).ok());
+        let subfolder = subfolder
+            .unwrap_or(Path::new(""))
+            .to_string_lossy()
+            .replace('\\', "/");
+        match pieces.iter().find(|(known, _)| *known == name) {
+            // Many packs bring each model in two formats.
+            Some((_, known)) if known.is_copy_of(&shape) => {}
+            Some(_) if !subfolder.is_empty() => pieces.push((format!("{subfolder}/{name}"), shape)),
+            _ => pieces.push((name, shape)),
+        }
+    }
+    Some(pieces)
 }
 
 fn check_piece_count(pieces: usize, place: &Place, findings: &mut Findings) -> Option<()> {

@@ -11,7 +11,7 @@ use super::{
     ldtk,
     painted::{MAX_MAPS, NameSelection, Painted},
     syntax::{Record, Value},
-    tiled,
+    tiled, vox,
 };
 use crate::{
     diagnostic::{Code, Findings},
@@ -20,7 +20,7 @@ use crate::{
 
 /// The widths that a piece may be asked to have, in cells.
 const PATCH: RangeInclusive<u32> = 6..=512;
-const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "world", "ldtk"];
+const EXTENSIONS: &[&str] = &["tmx", "tmj", "json", "xml", "world", "ldtk", "vox"];
 
 pub(super) fn read(
     from: Value,
@@ -64,9 +64,22 @@ pub(super) fn read(
     painted.marks.asked = solid;
     painted.marks.is_side_view = painted.settings.side_view.is_some();
     let mut tiled_maps = tiled::TiledMaps::default();
+    let mut has_scenes = None;
     for &path in &paths {
         let import = ImportedFile::named_by(path, EXTENSIONS, files, findings)?;
-        if !is_ldtk(&import) {
+        let is_scene = has_extension(&import.path, "vox");
+        if *has_scenes.get_or_insert(is_scene) != is_scene {
+            let message = "voxel scenes cannot be learnt together with maps of tiles";
+            findings.error(
+                Code::BadValue,
+                &path.place(),
+                message,
+                "name only files of one kind",
+            );
+            return None;
+        } else if is_scene {
+            paint_scene(&import, &mut painted, files, findings)?;
+        } else if !is_ldtk(&import) {
             tiled_maps.read(&import, &mut painted, files, findings)?;
         } else if paths.len() == 1 {
             ldtk::read(&import, &mut painted, files, findings)?;
@@ -76,7 +89,60 @@ pub(super) fn read(
             return None;
         }
     }
+    if has_scenes == Some(true) {
+        let for_tiles = [
+            "layers",
+            "levels",
+            "view",
+            "only_at_start",
+            "infer_pairs",
+            "y_sort",
+        ];
+        if let Some(field) = for_tiles
+            .into_iter()
+            .find(|field| record.get(field).is_some())
+        {
+            let message = format!("`{field}` is for maps of tiles, and not for a voxel scene");
+            findings.error(
+                Code::BadValue,
+                &record.key_place(field),
+                message,
+                "remove it",
+            );
+            return None;
+        }
+    }
     tiled_maps.finish(&mut painted, files, findings);
+    painted.learn(findings)
+}
+
+fn paint_scene(
+    import: &ImportedFile,
+    painted: &mut Painted,
+    files: &Files,
+    findings: &mut Findings,
+) -> Option<()> {
+    let name = import
+        .path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy();
+    vox::read_scene(import, files, findings)?.paint(
+        name.into(),
+        &import.place(files),
+        painted,
+        findings,
+    )
+}
+
+/// Reads a voxel scene that is given in place of a tileset.
+pub(super) fn read_bare_scene(
+    import: &ImportedFile,
+    files: &Files,
+    findings: &mut Findings,
+) -> Option<Draft> {
+    let mut painted = Painted::of_bare_file(import.place(files));
+    paint_scene(import, &mut painted, files, findings)?;
     painted.learn(findings)
 }
 

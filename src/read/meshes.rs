@@ -5,13 +5,17 @@
 //! outline gets a label that fits only air: the open air, or the inside of something solid.
 //!
 //! A kit whose pieces stack gets levels. Any other is flat, and has only four sides.
+//!
+//! Pieces of which many are props are a *pack*, which `pack` reads in another way.
 
 mod labels;
 mod overrides;
+mod pack;
 
 use std::{collections::HashSet, sync::Arc};
 
 use overrides::Override;
+use pack::{Pack, WrittenKinds};
 
 use super::{
     Files, ImportedFile,
@@ -24,13 +28,28 @@ use crate::{
         grid::{Pose, Side},
         rules::bits,
     },
-    tileset::{AIR, Art, Draft, Rule, Socket, Stacking, Tile, WrittenTile, add_air, expand},
+    tileset::{
+        AIR, Art, Draft, Named, Provenance, Rule, Socket, Stacking, Tile, Written, WrittenNoise,
+        WrittenTile, add_air, expand,
+    },
 };
 
-const FIELDS: &[&str] = &["path", "cell", "origin", "materials", "tolerance", "pieces"];
+const FIELDS: &[&str] = &[
+    "path",
+    "cell",
+    "origin",
+    "materials",
+    "tolerance",
+    "pieces",
+    "pack",
+    "floor",
+    "props",
+];
 /// In a flat kit, the factor on a piece's weight for each side that lacks the commonest socket.
 /// Without it, the many pieces of road would flood the world.
 const UNUSUAL_SIDE: f64 = 0.25;
+/// About the width of an island, in cells.
+const ISLAND_SIZE: u32 = 12;
 
 /// The options of an import, apart from those that say how the models are read.
 struct KitOptions<'a> {
@@ -39,12 +58,14 @@ struct KitOptions<'a> {
     matching: Matching,
     /// The field `pieces`, in which the author corrects single pieces.
     pieces: Option<Value<'a>>,
+    props: Option<Value<'a>>,
 }
 
-/// Reads `Meshes(..)`. `levels` is the tileset's own field.
+/// Reads `Meshes(..)`. `levels` and `left_out` are from the tileset's own fields.
 pub(super) fn read(
     from: Value,
     levels: Option<u32>,
+    left_out: &[String],
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Draft> {
@@ -54,7 +75,11 @@ pub(super) fn read(
         Some(value.number(0.0001..=0.2, findings)? as f32)
     });
     let path = record.require("path", r#""kit.glb""#, findings)?;
-    let kit = Kit::open(path, &record, files, findings)?;
+    // A numbered socket means what it does only if the pieces are read as a kit, and all of them count.
+    let names_a_kits_socket = names_a_kits_socket(&record.place.source.text);
+    let left_out = if names_a_kits_socket { &[] } else { left_out };
+    let kit = Kit::open(path, &record, left_out, files, findings)?;
+    let kinds = WrittenKinds::read(&record, &kit, findings)?;
     let options = KitOptions {
         levels,
         matching: Matching {
@@ -62,8 +87,42 @@ pub(super) fn read(
             by_material: by_material?,
         },
         pieces: record.get("pieces"),
+        props: record.get("props"),
     };
-    into_draft(kit, &options, &record.place, findings)
+    let has_levels = levels.is_some_and(|levels| levels > 1);
+    let pack = match &kinds.is_pack {
+        Some((true, place)) if has_levels => {
+            findings.error(
+                Code::BadValue,
+                place,
+                "a pack has only one level",
+                "remove this, or `levels`",
+            );
+            return None;
+        }
+        Some((true, place)) => Some(Pack::of(&kit, &kinds).or_else(|| {
+            let message = "a pack needs a floor, and no such piece covers its cell";
+            findings.error(
+                Code::BadValue,
+                place,
+                message,
+                "name one that does as `floor`, or give the right `cell`",
+            );
+            None
+        })?),
+        None if !has_levels && !names_a_kits_socket => Pack::of(&kit, &kinds),
+        _ => None,
+    };
+    match pack {
+        Some(pack) => pack::into_draft(kit, &pack, &options, &record.place, findings),
+        None => into_draft(kit, &options, &record.place, findings),
+    }
+}
+
+/// Whether a tileset's text has a name that only a kit gives, such as `"side 8"` or `"air"`.
+fn names_a_kits_socket(text: &str) -> bool {
+    text.split('"')
+        .any(|name| labels::parts_of(name).is_some() || name == AIR || name == labels::INSIDE)
 }
 
 /// Reads a bare glTF file as a kit.
@@ -77,8 +136,13 @@ pub(super) fn read_bare(
         levels: None,
         matching: Matching::USUAL,
         pieces: None,
+        props: None,
     };
-    into_draft(kit, &options, &import.place(files), findings)
+    let place = import.place(files);
+    match Pack::of(&kit, &WrittenKinds::default()) {
+        Some(pack) => pack::into_draft(kit, &pack, &options, &place, findings),
+        None => into_draft(kit, &options, &place, findings),
+    }
 }
 
 fn into_draft(
@@ -94,8 +158,16 @@ fn into_draft(
         _ => (Stacking::Levels(levels), &Side::ALL[..]),
     };
     let mut faces = Face::of_all(&kit.models, sides, options.matching);
+    for (own, _) in faces
+        .iter_mut()
+        .zip(&kit.is_left_out)
+        .filter(|(_, is_left_out)| **is_left_out)
+    {
+        own.fill(Face::default());
+    }
     check_detail(&kit, &faces, place, findings)?;
     let mut sockets = labels::sockets(&mut faces, sides, options.matching);
+    let aliases = labels::name_after_pieces(&mut sockets, &kit);
     let mut tiles = Vec::new();
     for (piece, name) in kit.names.iter().enumerate() {
         let mut tile = Tile::new(name.clone(), place.clone());
@@ -105,10 +177,13 @@ fn into_draft(
         }
         tiles.push(tile);
     }
-    let overrides = match options.pieces {
+    let mut overrides = match options.pieces {
         Some(pieces) => overrides::read(pieces, &mut tiles, sides, levels, findings)?,
         None => Vec::new(),
     };
+    for (_, _, (socket, _)) in &mut overrides {
+        labels::rename(socket, &aliases);
+    }
     let pieces = KitTiles {
         kit: &kit,
         tiles,
@@ -131,12 +206,57 @@ fn into_draft(
         &draft,
         &faces,
         cell_width,
-        |piece, side| pieces.overridden_socket(piece, side).is_some(),
+        |piece, side| kit.is_left_out[piece] || pieces.overridden_socket(piece, side).is_some(),
         options.matching,
         findings,
     );
+    if let Some(guide) =
+        guide_for_islands(&kit, &sockets, place).filter(|_| stacking == Stacking::Flat)
+    {
+        draft.provenance = Provenance::Islands(guide);
+    }
+    if let Written::Sockets(sockets) = &mut draft.written {
+        sockets.aliases = aliases;
+    }
     draft.catalog.art.models = Some(Arc::new(kit.models));
     Some(draft)
+}
+
+/// The guide for a kit that has plain ground, and a shore from that to the open air. By weights alone,
+/// either would take the whole world.
+fn guide_for_islands(kit: &Kit, sockets: &[Vec<Socket>], place: &Place) -> Option<WrittenNoise> {
+    let kept = || {
+        sockets
+            .iter()
+            .zip(&kit.is_left_out)
+            .filter(|(_, is_left_out)| !**is_left_out)
+            .map(|(own, _)| own)
+    };
+    let is_air = |socket: &Socket| socket.labels[0] == AIR;
+    let has_shore = |ground: &Socket| {
+        kept().any(|own| (0..4).any(|side| own[side] == *ground && is_air(&own[(side + 2) % 4])))
+    };
+    let plain = kept().find(|own| {
+        own.iter()
+            .all(|socket| *socket == own[0].reversed() && !is_air(socket))
+            && has_shore(&own[0])
+    })?;
+    let share = |name: &str| {
+        (
+            Named {
+                name: name.into(),
+                place: place.clone(),
+            },
+            50.0,
+        )
+    };
+    Some(WrittenNoise {
+        place: place.clone(),
+        shares: vec![share(AIR), share(&plain[0].labels[0])],
+        size: ISLAND_SIZE,
+        roads: Vec::new(),
+        rivers: Vec::new(),
+    })
 }
 
 /// Reports the first piece that has a face with too many edges to compare.
@@ -186,7 +306,11 @@ struct KitTiles<'a> {
 impl KitTiles<'_> {
     /// `sockets` has, for each piece and side, the socket that follows from its face.
     fn to_draft(&self, sockets: &[Vec<Socket>], findings: &mut Findings) -> Option<Draft> {
-        let commonest = commonest_socket(sockets);
+        let kept = sockets
+            .iter()
+            .zip(&self.kit.is_left_out)
+            .filter(|(_, is_left_out)| !**is_left_out);
+        let commonest = commonest_socket(&Vec::from_iter(kept.flat_map(|(own, _)| own)));
         let mut art = Art::default();
         let mut written = Vec::new();
         for (piece, (tile, own_sockets)) in self.tiles.iter().zip(sockets).enumerate() {
@@ -247,8 +371,8 @@ impl KitTiles<'_> {
 }
 
 /// The socket that is on the most sides. Among equals it is the last.
-fn commonest_socket(sockets: &[Vec<Socket>]) -> Option<&Socket> {
-    let all = || sockets.iter().flatten();
+fn commonest_socket<'a>(sockets: &[&'a Socket]) -> Option<&'a Socket> {
+    let all = || sockets.iter().copied();
     all().max_by_key(|&socket| all().filter(|&other| other == socket).count())
 }
 

@@ -80,7 +80,7 @@ pub(super) fn read(from: Value, files: &mut Files, findings: &mut Findings) -> O
     let record = Record::read(from, "a `Prototypes` import", &fields, findings)?;
     let import = ImportedFile::open(&record, &["json"], files, findings);
     let kit = record.get_or("models", None, |path| {
-        Kit::open(path, &record, files, findings).map(Some)
+        Kit::open(path, &record, &[], files, findings).map(Some)
     });
     read_file(&import?, kit?, files, findings)
 }

@@ -122,13 +122,17 @@ pub(super) fn read_any(
     match importers::bare_reader(&file) {
         Some((importer, read_bare)) => {
             let content = read_bare(&file, files, findings)?.fix_with_defaults();
-            // A bare file of Tiled's turns out to be a Wang set or a painted map.
+            // A bare file of Tiled's or of MagicaVoxel's may turn out to be a map.
             let importer = content.learnt_map().map_or(importer, |_| "Map");
-            Some(finish(content, &file.as_ron(importer, "")))
+            Some(finish(content, &file.as_ron(importer, ""), findings))
         }
         None => {
             let source = file.text(files, findings)?;
-            Some(finish(read(&source, files, findings)?, &source.text))
+            Some(finish(
+                read(&source, files, findings)?,
+                &source.text,
+                findings,
+            ))
         }
     }
 }
@@ -168,8 +172,8 @@ fn check_file(file: &ImportedFile, files: &mut Files, findings: &mut Findings) -
 }
 
 /// The last step for every tileset. `as_ron` is a `.ron` file that gives the tileset.
-fn finish(mut content: ContentBuilder, as_ron: &str) -> Content {
-    calm_unguided(&mut content);
+fn finish(mut content: ContentBuilder, as_ron: &str, findings: &mut Findings) -> Content {
+    calm_unguided(&mut content, findings);
     content.finish(as_ron)
 }
 
@@ -237,6 +241,7 @@ fn read_import(
         from,
         context.stacking.levels(),
         solid.map(solid::entries),
+        &overrides::names_left_out(root),
         files,
         findings,
     )?;
@@ -320,6 +325,16 @@ fn complete(
             &root.key_place("generator"),
             "only Layered can make a world like a map or a sample",
             "write `generator: Layered`, or leave it out",
+        );
+        return None;
+    }
+    if content.pack().is_some_and(|pack| !pack.props.is_empty()) && !is_layered {
+        let remedy = "write `generator: Layered`, or leave it out";
+        findings.error(
+            Code::NeedsLayered,
+            &root.key_place("generator"),
+            "only Layered can place props",
+            remedy,
         );
         return None;
     }

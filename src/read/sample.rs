@@ -11,6 +11,7 @@ use super::{
     Files, ImportedFile, animation,
     files::has_extension,
     import::optional_name,
+    map,
     overlapping::{self, ColorTable, Sample, SampleOptions},
     syntax::{Record, Value},
     tiled, volume, vox,
@@ -64,7 +65,35 @@ pub(super) fn read_bare(
     files: &mut Files,
     findings: &mut Findings,
 ) -> Option<Draft> {
+    if let Some(reason) = why_it_is_a_scene(import, files) {
+        let message = format!(
+            "this file is learnt as a map of columns, and not as a sample, because {reason}"
+        );
+        let remedy = "to end this warning, have `wfc-chunk init` write a `.ron` file, or save this line as one:";
+        let finding = Finding::error(Code::VoxelDetail, &import.place(files), message, remedy);
+        findings.push(
+            finding
+                .with_suggestion(import.as_ron("Map", ""))
+                .with_severity(Severity::Warning),
+        );
+        return map::read_bare_scene(import, files, findings);
+    }
     learn(import, &SampleOptions::default(), None, files, findings)
+}
+
+/// `None` unless a bare file has voxels that are better learnt as a map.
+fn why_it_is_a_scene(import: &ImportedFile, files: &Files) -> Option<&'static str> {
+    if !has_extension(&import.path, "vox") {
+        return None;
+    }
+    let unheard = &mut Findings::default();
+    let scene = vox::read_scene(import, files, unheard)?;
+    match vox::read(import, files, unheard) {
+        _ if scene.models > 1 => Some("it has several models"),
+        None => Some("it is too high for one"),
+        Some(volume) => (!volume::suits_usual_windows(&volume))
+            .then_some("it has too many different windows of 3x3x3"),
+    }
 }
 
 /// Learns from any kind of sample. `is_animated` is the field `animated`, if it is given.

@@ -23,6 +23,7 @@ use crate::{
 
 /// The most tiles whose weights are offered.
 const MAX_LISTED_TILES: usize = 24;
+const NAMES_PER_LINE: usize = 4;
 /// The width in bytes at which an offered list goes on in the next line.
 const LINE_WIDTH: usize = 100;
 
@@ -116,6 +117,16 @@ impl Starter {
     /// Offers the fields that go inside `from: Importer(..)`.
     fn offer_import_fields(&mut self, path: &Path, content: Option<&Content>) {
         match self.importer {
+            "Map" if has_extension(path, "vox") => {
+                self.offer_value(
+                    "With `true`, the scene itself lies at the origin.",
+                    "start: false",
+                );
+                self.offer_value(
+                    "About the width of what is copied at once. Less gives more variety.",
+                    "patch: 48",
+                );
+            }
             "Map" => self.offer_map_fields(content),
             "Sample" if has_extension(path, "vox") => {
                 self.offer_value(
@@ -210,6 +221,26 @@ impl Starter {
             "With `true`, outlines must agree in their materials too.",
             "materials: false",
         );
+        let kinds = content.map_or(Vec::new(), |content| content.catalog.pieces_by_kind());
+        for (kind, names) in &kinds {
+            self.line(&format!("// Taken for {kind}:"));
+            for some in names.chunks(NAMES_PER_LINE) {
+                self.line(&format!(
+                    "//   {}",
+                    Vec::from_iter(some.iter().map(|name| quoted(name))).join(" ")
+                ));
+            }
+        }
+        if let Some((_, names)) = kinds.last().filter(|_| kinds.len() > 1) {
+            self.offer_value(
+                "What a piece is: Ground, Wall, Building, Stacking or Prop.",
+                &format!("pieces: {{{}: (kind: Prop)}}", quoted(names[0])),
+            );
+            self.offer_value(
+                "The part of the floor's cells that have each prop. `on` names other ground pieces.",
+                &format!("props: {{{}: (density: 0.1)}}", quoted(names[0])),
+            );
+        }
     }
 
     /// Writes out the guide that the import has by default. If it has none, offers the field that

@@ -21,6 +21,8 @@ mod properties;
 mod shapes;
 mod templates;
 mod tileset;
+mod wang_art;
+mod wang_gaps;
 mod wang_import;
 mod wang_set;
 mod wang_tiles;

@@ -23,6 +23,8 @@ use crate::{
 pub(super) const LEAST_N: usize = 2;
 /// The default side of a window of voxels, unless the model has too much detail for it.
 const USUAL_N: usize = 3;
+/// By default a voxel model is learnt in its four turns.
+const USUAL_POSES: usize = 4;
 /// The most cells that cutting all windows may read. That many take about two seconds.
 const MAX_WORK: usize = 1 << 29;
 /// The number of the colour of an empty voxel.
@@ -87,14 +89,24 @@ pub(super) fn learn_voxels(
     };
     let mut cutting = VolumeCutting {
         n: USUAL_N,
-        poses: &Pose::ALL[..options.symmetry.unwrap_or(4)],
+        poses: &Pose::ALL[..options.symmetry.unwrap_or(USUAL_POSES)],
         wraps: options.wrap.unwrap_or(true),
         above: Some(above),
     };
     cutting.n = match options.n {
         Some(n) => n.max(LEAST_N),
         None if cutting.suits(&volume) => USUAL_N,
-        None => LEAST_N,
+        None if volume.size[0].min(volume.size[1]) < USUAL_N => LEAST_N,
+        None => {
+            let message = format!(
+                "the model has too many different windows of {USUAL_N} a side, so it is learnt with `n: {LEAST_N}`, and its shapes will melt"
+            );
+            let remedy = format!(
+                "import a scene with `Map` in place of `Sample`, or write `n: {LEAST_N}` to end this warning"
+            );
+            findings.warning(Code::VoxelDetail, place, message, remedy);
+            LEAST_N
+        }
     };
     let cubes = cut_or_report(&volume, cutting, place, findings)?;
 
@@ -108,6 +120,17 @@ pub(super) fn learn_voxels(
     draft.catalog.tiles[usize::from(EMPTY_VOXEL)].name = "empty".into();
     draft.catalog.art.models = Some(Models::voxels().into());
     Some(draft)
+}
+
+/// Whether a model that stands alone has few enough windows of the usual size.
+pub(super) fn suits_usual_windows(volume: &Volume) -> bool {
+    let cutting = VolumeCutting {
+        n: USUAL_N,
+        poses: &Pose::ALL[..USUAL_POSES],
+        wraps: true,
+        above: Some(EMPTY_VOXEL),
+    };
+    cutting.suits(&volume.with_space(USUAL_N))
 }
 
 /// Learns a draft with moments from the frames of an animation.

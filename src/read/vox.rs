@@ -1,4 +1,5 @@
-//! Reads a model of MagicaVoxel as a [`Volume`], for the overlapping model to learn.
+//! Reads a model of MagicaVoxel as a [`Volume`], for the overlapping model to learn, or all
+//! of a file's models as a `scene`.
 //!
 //! In a `.vox` file, x is east, y is north and z is up. The `dot_vox` crate parses it, but passes
 //! over damage and follows nested chunks to any depth. So the chunks are checked here first.
@@ -6,11 +7,13 @@
 //! Colours are numbered in the order in which the file's voxels first use them. That order reaches
 //! the variants, and so must not change.
 
+mod scene;
+
 use std::collections::HashMap;
 
 use dot_vox::{Color, DotVoxData, Model, Voxel};
 
-use super::{Files, ImportedFile, volume::Volume};
+use super::{Files, ImportedFile, volume::Volume, voxel_scene::VoxelScene};
 use crate::{
     diagnostic::{Code, Finding, Findings, Place},
     generate::rules::MAX_LEVELS,
@@ -33,23 +36,43 @@ pub(super) fn read(
 ) -> Option<Volume> {
     let place = import.place(files);
     let data = parse(&import.bytes, &place, findings)?;
+    let model = largest_model(&data, &place, findings)?;
+    let size = checked_size(model, &data.palette, &place, findings)?;
+    Some(to_volume(model, &data.palette, size))
+}
+
+/// Reads all visible models of a file, each in its place.
+pub(super) fn read_scene(
+    import: &ImportedFile,
+    files: &Files,
+    findings: &mut Findings,
+) -> Option<VoxelScene> {
+    let place = import.place(files);
+    scene::read(&parse(&import.bytes, &place, findings)?, &place, findings)
+}
+
+/// A warning says that any others are left out.
+fn largest_model<'a>(
+    data: &'a DotVoxData,
+    place: &Place,
+    findings: &mut Findings,
+) -> Option<&'a Model> {
     // The last of equal models wins in `max_by_key`, hence the reversal.
     let models = data.models.iter().rev();
     let largest = models.max_by_key(|model| model.voxels.len());
     let Some(model) = largest.filter(|model| !model.voxels.is_empty()) else {
         let message = "the file has no voxels";
-        findings.error(Code::EmptyTileset, &place, message, "give one with a model");
+        findings.error(Code::EmptyTileset, place, message, "give one with a model");
         return None;
     };
-    let size = checked_size(model, &data.palette, &place, findings)?;
     if data.models.len() > 1 {
         let count = data.models.len();
         let message =
             format!("of the file's {count} models, only the one with most voxels is learnt");
-        let remedy = "join them into one in MagicaVoxel's world editor";
-        findings.warning(Code::LeftOut, &place, message, remedy);
+        let remedy = "place them in MagicaVoxel's world editor and import the file with `Map`, or join them into one there";
+        findings.warning(Code::LeftOut, place, message, remedy);
     }
-    Some(to_volume(model, &data.palette, size))
+    Some(model)
 }
 
 /// Checks the structure of a file, and parses it.
@@ -113,7 +136,12 @@ fn checked_size(
             "a model of {width}x{depth}x{height} is past the limit of \
              {MAX_SIDE}x{MAX_SIDE}x{MAX_LEVELS}"
         );
-        findings.error(Code::Limit, place, message, "cut out a part");
+        findings.error(
+            Code::Limit,
+            place,
+            message,
+            "import it with `Map`, or cut out a part",
+        );
         return None;
     }
     Some([width, depth, height])

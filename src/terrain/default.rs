@@ -4,13 +4,14 @@
 //! lakes. The set's colours and their probabilities say enough for a noise guide. It is made up
 //! here as if the author had written it, so that `wfc-chunk init` can write it down to be changed.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cmp::Reverse};
 
 use super::{
     Vocabulary, background::background_label, calibrate::normalized, graph::AskedTerrain,
     transitions::Transitions, tree::TerrainTree, vocabulary::Meaning,
 };
 use crate::{
+    diagnostic::{Code, Finding, Findings, Severity, and_list, quoted},
     generate::{
         grid::Side,
         guide::{Guide, Shape},
@@ -28,6 +29,8 @@ const PERCENT_FOR_LINES: f64 = 13.0;
 /// The share of [`EMPTY`] over that of all other colours: what is drawn on nothing covers under
 /// half.
 const EMPTY_TO_OTHERS: f64 = 1.5;
+/// The share of the main ground over that of all other colours, where the author has set no probability.
+const MAIN_TO_OTHERS: f64 = 0.8;
 /// A probability may say that a terrain is rare, but a player should still find it.
 const LEAST_PERCENT: f64 = 4.0;
 /// The most that one area may take.
@@ -49,20 +52,22 @@ pub(crate) fn guides_of(content: &Content) -> Cow<'_, [WrittenGuide]> {
 }
 
 /// If a Wang set has too few tiles for a default guide, raises the weights of its plain tiles
-/// instead, so that its world is not all transitions. Any other tileset is left as it is.
-pub(crate) fn calm_unguided(content: &mut ContentBuilder) {
+/// instead, so that its world is not all transitions, and says so. Any other tileset is left as it is.
+pub(crate) fn calm_unguided(content: &mut ContentBuilder, findings: &mut Findings) {
     let Some(probabilities) = &content.guides.default_shares else {
         return;
     };
     if default_noise(content, probabilities).is_some() {
         return;
     }
+    let vocabulary = Vocabulary::new(content);
+    findings.extend(why_unguided(&vocabulary, probabilities));
     let Vocabulary {
         plain,
         marks,
         rules,
         ..
-    } = Vocabulary::new(content);
+    } = vocabulary;
     // A plain tile that touches only its like would take the whole world, and so is not raised.
     let has_transition = |&variant: &usize| {
         let neighbors_on = |side| bits::members(rules.allowed(variant, side));
@@ -76,14 +81,62 @@ pub(crate) fn calm_unguided(content: &mut ContentBuilder) {
     content.drop_default_guide();
 }
 
+/// The warning for a Wang set that gets no guide. `None` if it has only one colour, and so needs none.
+fn why_unguided(vocabulary: &Vocabulary, probabilities: &WrittenShares) -> Option<Finding> {
+    const MOST_LISTED: usize = 4;
+    let labels = Vec::from_iter(
+        probabilities
+            .iter()
+            .filter_map(|(word, _)| vocabulary.label_named(&word.name)),
+    );
+    let transitions = Transitions::new(vocabulary);
+    let pairs = labels
+        .iter()
+        .take(Guide::MAX_AREAS)
+        .flat_map(|&one| labels.iter().map(move |&other| (one, other)));
+    let lacks = pairs
+        .filter(|(one, other)| one < other)
+        .map(|(one, other)| (transitions.missing_tiles(one, other), one, other));
+    let (missing, one, other) =
+        lacks.min_by_key(|(missing, ..)| (missing.is_empty(), missing.len()))?;
+    let [one_name, other_name] = [one, other].map(|label| quoted(vocabulary.labels[label]));
+    let remedy = if missing.is_empty() {
+        format!(
+            "mark the tiles between {one_name} and {other_name}, for every side and bend, so that each fits some tile on all its sides"
+        )
+    } else {
+        let listed = and_list(
+            missing
+                .iter()
+                .take(MOST_LISTED)
+                .map(|corners| format!("the {corners}")),
+        );
+        format!(
+            "mark tiles that have {other_name} on all corners but these, which have {one_name}: {listed}"
+        )
+    };
+    let message = "the set gets no guide, since no two of its colours have all the tiles to meet; its world will have no large patches";
+    Some(
+        Finding::error(Code::NoGuide, &vocabulary.content.place, message, remedy)
+            .with_severity(Severity::Warning),
+    )
+}
+
 /// A noise for the colours of a Wang set, or `None` unless at least two of them can be laid out.
+/// A pack or a kit brings its own.
 fn default_noise(content: &Content, probabilities: &WrittenShares) -> Option<WrittenNoise> {
+    if let Some(guide) = content.guide_of_models() {
+        return Some(guide.clone());
+    }
     let vocabulary = Vocabulary::new(content);
     let mut asked = live_colors(&vocabulary, probabilities);
     if asked.len() < 2 {
         return None;
     }
     let empty = asked.iter().position(is_empty);
+    if vocabulary.has_corners && empty.is_none() && asked.iter().all(|color| color.share == 1.0) {
+        favor_the_main_ground(&vocabulary, &mut asked);
+    }
     normalize_shares(&mut asked, empty);
     if !vocabulary.has_corners {
         mark_lines(&vocabulary, &mut asked);
@@ -158,6 +211,43 @@ fn live_colors(vocabulary: &Vocabulary, probabilities: &WrittenShares) -> Vec<As
     }
     colors.truncate(Guide::MAX_AREAS);
     colors
+}
+
+/// Gives each colour a share by how many others it meets, and the one that meets most the largest by
+/// far. Artists draw transitions from their main ground to all else, and few for lava.
+fn favor_the_main_ground(vocabulary: &Vocabulary, colors: &mut [AskedTerrain]) {
+    let transitions = Transitions::new(vocabulary);
+    let labels = Vec::from_iter(
+        colors
+            .iter()
+            .filter_map(|color| vocabulary.label_named(&color.word.name)),
+    );
+    let met_by = |&label: &usize| {
+        labels
+            .iter()
+            .filter(|&&other| other != label && transitions.can_meet(label, other))
+            .count()
+    };
+    let met = Vec::from_iter(labels.iter().map(met_by));
+    // Among equals it is the one with most plain tiles, and then the first.
+    let rank = |&color: &usize| {
+        (
+            met[color],
+            vocabulary.plain[labels[color]].len(),
+            Reverse(color),
+        )
+    };
+    let Some(main) = (0..met.len()).max_by_key(rank) else {
+        return;
+    };
+    if met.iter().all(|&count| count == met[main]) {
+        return;
+    }
+    for (color, &count) in colors.iter_mut().zip(&met) {
+        color.share = count.max(1) as f64;
+    }
+    let others = colors.iter().map(|color| color.share).sum::<f64>() - colors[main].share;
+    colors[main].share = colors[main].share.max(MAIN_TO_OTHERS * others);
 }
 
 /// Scales the shares to a sum of 1. The colour with the index `empty` has no probability of its

@@ -78,11 +78,12 @@ impl<'a> NetworkTerrains<'a> {
         let mut class = vec![0; bits::words_for(content.rules.variants())];
         let mut all_known = true;
         for word in names {
+            let label = sockets.map_or(&*word.name, |all| all.label_for(&word.name));
             // The vocabulary has only the labels on compass sides, but a ladder may be a network.
-            let is_vertical = || sockets.is_some_and(|all| is_vertical_label(all, &word.name));
+            let is_vertical = || sockets.is_some_and(|all| is_vertical_label(all, label));
             match vocabulary.find(&word.name) {
-                Some(Meaning::Label(_)) => labels.push(&*word.name),
-                _ if is_vertical() => labels.push(&*word.name),
+                Some(Meaning::Label(_)) => labels.push(label),
+                _ if is_vertical() => labels.push(label),
                 Some(Meaning::Class(variants)) => bits::unite(&mut class, &variants),
                 None => all_known &= vocabulary.has(word, findings),
             }

@@ -65,7 +65,7 @@ impl<'a> Vocabulary<'a> {
             }
         }
         let marked = match &content.written {
-            Written::Sockets(sockets) => MarkedVariants::new(sockets),
+            Written::Sockets(sockets) => MarkedVariants::new(sockets, content.pack().is_some()),
             _ => MarkedVariants::default(),
         };
         let mut plain = vec![Vec::new(); marked.labels.len()];
@@ -110,8 +110,17 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    /// The number of the label with a name. A kit's labels also answer to their numbers, as in `side 8`.
+    pub fn label_named(&self, name: &str) -> Option<usize> {
+        let name = match &self.content.written {
+            Written::Sockets(sockets) => sockets.label_for(name),
+            _ => name,
+        };
+        self.labels.iter().position(|label| *label == name)
+    }
+
     fn find_by(&self, name: &str, lookup: TileLookup) -> Option<Meaning> {
-        if let Some(label) = self.labels.iter().position(|label| *label == name) {
+        if let Some(label) = self.label_named(name) {
             return Some(Meaning::Label(label));
         }
         let catalog = &self.content.catalog;

@@ -267,6 +267,11 @@ impl Art {
         })
     }
 
+    /// Whether each tile is drawn as a cube of its colour. In a map, each layer is then a level.
+    pub fn has_voxels(&self) -> bool {
+        self.models.as_ref().is_some_and(|models| models.are_voxels)
+    }
+
     pub fn atlases(&self) -> &[Atlas] {
         &self.atlases
     }

@@ -76,6 +76,21 @@ pub(crate) struct Catalog {
 }
 
 impl Catalog {
+    /// For a pack, each kind of piece in words, with the names of its tiles.
+    pub fn pieces_by_kind(&self) -> Vec<(&'static str, Vec<&str>)> {
+        let kinds = self.art.models.iter().flat_map(|models| models.by_kind());
+        let names = |shapes: Vec<usize>| {
+            let tiles = self
+                .tiles
+                .iter()
+                .filter(|tile| tile.model.is_some_and(|shape| shapes.contains(&shape)));
+            tiles.map(Tile::name).collect()
+        };
+        kinds
+            .map(|(words, shapes)| (words, names(shapes)))
+            .collect()
+    }
+
     pub fn new(tiles: Vec<Tile>, variants: Vec<Variant>, art: Art) -> Self {
         Self {
             tiles,

@@ -4,8 +4,8 @@
 //! solvers and writers can therefore rely on every variant number in it.
 
 use super::{
-    Catalog, Floor, LearntMap, Lists, Provenance, Sockets, WrittenGuides, WrittenPins,
-    WrittenStructure, selection::Selection,
+    Catalog, Floor, LearntMap, Lists, PackLayout, Provenance, Sockets, WrittenGuides, WrittenNoise,
+    WrittenPins, WrittenStructure, selection::Selection,
 };
 use crate::{
     diagnostic::Place,
@@ -47,6 +47,19 @@ pub(crate) struct Content {
 }
 
 impl Content {
+    /// The guide that a pack or a kit has unasked.
+    pub fn guide_of_models(&self) -> Option<&WrittenNoise> {
+        self.provenance.guide_of_models()
+    }
+
+    /// What the tileset has as a pack of models, if it is one.
+    pub fn pack(&self) -> Option<&PackLayout> {
+        match &self.provenance {
+            Provenance::Pack(pack) => Some(pack),
+            _ => None,
+        }
+    }
+
     /// The weights as the integers that a solver draws by.
     pub fn weights(&self) -> Weights {
         Weights::new(&self.variant_weights, self.rules.sides().len())

@@ -139,8 +139,13 @@ impl Draft {
             }
         }
         let mut guides = WrittenGuides::default();
-        if let Provenance::WangSet { probabilities } = &self.provenance {
-            guides.default_shares = Some(probabilities.clone());
+        guides.default_shares = match &self.provenance {
+            Provenance::WangSet { probabilities } => Some(probabilities.clone()),
+            other => other.guide_of_models().map(|guide| guide.shares.clone()),
+        };
+        if let Provenance::Pack(pack) = &self.provenance {
+            let (props, _) = pack.objects(&self.catalog);
+            self.catalog.objects = props.into();
         }
         let mut structure = WrittenStructure::default();
         if let Provenance::Map(map) = &self.provenance {

@@ -1,4 +1,4 @@
-//! The *objects* of a map, as they were read: Tiled's objects and LDtk's entities.
+//! The *objects* of a map, as they were read: Tiled's objects and LDtk's entities. A pack's props are objects too.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use glam::{Affine2, Vec2};
 use super::{Art, CellGrid, Layer, Look, Properties, Shape, SourceTile};
 use crate::generate::grid::CellPos;
 
-/// The objects of all maps of a tileset. Any other tileset has none.
+/// The objects of all maps of a tileset, or the props of a pack. Any other tileset has none.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MapObjects {
     /// In the order in which they were met.
@@ -39,8 +39,20 @@ pub(crate) struct MapObject {
     /// In cells from its position, so that a rectangle on an isometric map stays one.
     pub shape: Shape,
     pub picture: Option<ObjectPicture>,
+    pub model: Option<ObjectModel>,
     pub is_visible: bool,
     pub is_solid: bool,
+}
+
+/// How a prop stands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ObjectModel {
+    /// `None` in a saved world whose pack has lost the piece.
+    pub shape: Option<usize>,
+    /// Quarter turns counter-clockwise.
+    pub turns: u8,
+    /// How far above the pack's floor it stands, in widths of the cell.
+    pub rise: f32,
 }
 
 #[derive(Clone, Debug)]

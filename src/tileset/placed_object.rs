@@ -11,7 +11,7 @@ use crate::generate::{
     objects::Link,
 };
 
-/// An object of Tiled's or an entity of LDtk's, as it lies in the world.
+/// An object of Tiled's, an entity of LDtk's or a prop of a pack, as it lies in the world.
 ///
 /// Lengths are in pixels, with y up.
 #[derive(Clone, Copy)]
@@ -40,13 +40,13 @@ impl<'a> PlacedObject<'a> {
         self.id.cell()
     }
 
-    /// Its name in Tiled, which may be empty. An entity of LDtk's has its identifier.
+    /// Its name in Tiled, which may be empty. An entity of LDtk's has its identifier, and a prop the name of its piece.
     pub fn name(&self) -> &'a str {
         &self.on_map().name
     }
 
     /// Its class in Tiled, or else that of its template or its tile, which may be empty. An entity of
-    /// LDtk's has its identifier.
+    /// LDtk's has its identifier, and a prop has `prop`.
     pub fn class(&self) -> &'a str {
         &self.on_map().class
     }

@@ -214,19 +214,33 @@ impl<'a> PlacedTile<'a> {
     ///
     /// In a world that is learnt from a map, a cell holds a stack of the tiles that were painted on
     /// its layers, such as grass with a fence on it. In any other world, this gives the tile
-    /// itself.
+    /// itself. In a voxel scene the layers are the voxels of a column, each with the level of its
+    /// [`cell`](Self::cell).
     pub fn layers(&self) -> impl DoubleEndedIterator<Item = PlacedTile<'a>> + use<'a> {
         let whole = *self;
+        let are_voxels = self.art.has_voxels();
         let stacked_tiles = self.stack.iter().map(move |stacked| Self {
             tile: &stacked.source.tile,
             pose: stacked.placing.pose,
             look: &stacked.look,
             stack: std::slice::from_ref(stacked),
             is_stacked_tile: true,
+            cell: if are_voxels {
+                whole.cell.with_level(stacked.placing.sheet.layer.into())
+            } else {
+                whole.cell
+            },
             ..whole
         });
         let plain_tile = self.art.layers.is_empty().then_some(whole);
         stacked_tiles.chain(plain_tile)
+    }
+
+    /// If the world is learnt from a voxel scene, and so this is a whole column, the height of that
+    /// scene. The column's voxels are its [`layers`](Self::layers).
+    pub fn voxel_levels(&self) -> Option<u32> {
+        let levels = self.art.layers.len() as u32;
+        (self.art.has_voxels() && levels > 0 && !self.is_stacked_tile).then_some(levels)
     }
 
     /// The tile that the cell has on the layer of this name, in a world that is learnt from a map.

@@ -2,7 +2,7 @@
 //!
 //! A new importer needs a case here only if later stages must treat its tilesets differently.
 
-use super::{LearntMap, WrittenShares, selection::Selection};
+use super::{LearntMap, PackLayout, WrittenNoise, WrittenShares, selection::Selection};
 use crate::{diagnostic::Place, generate::fill::Chain};
 
 /// The kind of source of a tileset. Each list in here has one entry for each variant.
@@ -16,6 +16,10 @@ pub(crate) enum Provenance {
         expect(dead_code, reason = "only Tiled has Wang sets")
     )]
     WangSet { probabilities: WrittenShares },
+    /// A pack of models. Some of its tiles are two models, which a tile list cannot say.
+    Pack(PackLayout),
+    /// A flat kit whose ground ends in air. Its guide lays that ground out in islands.
+    Islands(WrittenNoise),
     /// The JSON of Martin Donald's Blender script.
     #[cfg_attr(
         not(feature = "gltf"),
@@ -85,6 +89,15 @@ pub(crate) struct SampleRows {
 }
 
 impl Provenance {
+    /// The guide that a pack or a kit has unasked.
+    pub(super) fn guide_of_models(&self) -> Option<&WrittenNoise> {
+        match self {
+            Self::Pack(pack) => pack.guide.as_ref(),
+            Self::Islands(guide) => Some(guide),
+            _ => None,
+        }
+    }
+
     /// The levels that the importer allows each variant. It is empty if the importer sets no limit.
     pub(super) fn allowed_levels(&self) -> &[AllowedLevels] {
         match self {
@@ -98,19 +111,27 @@ impl Provenance {
     /// Whether a list of tiles in a `.ron` file can say everything that this source does.
     pub(super) fn has_plain_form(&self) -> bool {
         match self {
-            Self::Tiles | Self::WangSet { .. } => true,
+            Self::Tiles | Self::Islands(_) | Self::WangSet { .. } => true,
             Self::Sample {
                 follows_chain,
                 floor,
                 ..
             } => !follows_chain && floor.is_none(),
-            Self::Prototypes { .. } | Self::Map(_) | Self::Voxels { .. } | Self::Animation => false,
+            Self::Pack(_)
+            | Self::Prototypes { .. }
+            | Self::Map(_)
+            | Self::Voxels { .. }
+            | Self::Animation => false,
         }
     }
 
     pub(super) fn renumber(&mut self, selection: Selection) {
         match self {
-            Self::Tiles | Self::WangSet { .. } | Self::Animation => {}
+            Self::Tiles
+            | Self::Islands(_)
+            | Self::Pack(_)
+            | Self::WangSet { .. }
+            | Self::Animation => {}
             Self::Prototypes { allowed_levels } => selection.apply(allowed_levels),
             Self::Map(map) => map.renumber(selection),
             Self::Sample { chain, floor, .. } => {

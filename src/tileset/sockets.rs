@@ -90,9 +90,16 @@ pub(crate) struct Sockets {
     pub is_imported: bool,
     /// The labels that fit only the tile `air`.
     pub air: Vec<String>,
+    /// Other names of labels, each with the label that it stands for.
+    pub aliases: HashMap<String, String>,
 }
 
 impl Sockets {
+    /// The label that a name stands for, which is mostly that name.
+    pub fn label_for<'a>(&'a self, name: &'a str) -> &'a str {
+        self.aliases.get(name).map_or(name, String::as_str)
+    }
+
     /// The socket on each side of a tile that has the sockets `written` and lies in `pose`.
     pub(crate) fn pose(written: &[(Socket, Place)], pose: Pose) -> Vec<(Socket, Place)> {
         let socket_on = |&side: &Side| {

@@ -133,7 +133,15 @@ pub(crate) fn stack_tile(stack: &[StackedTile], empty: &Tile) -> Tile {
         [only] => return only.source.tile.clone(),
         _ => {}
     }
-    let names = Vec::from_iter(stack.iter().map(name_with_pose));
+    // A column of voxels may have hundreds of one colour, and is named like `#009830+#fc0000*9`.
+    let are_like_voxels = |one: &StackedTile, other: &StackedTile| {
+        one.source.id.starts_with('#') && one.source.id == other.source.id
+    };
+    let name_of_run = |run: &[StackedTile]| match run.len() {
+        1 => name_with_pose(&run[0]),
+        count => format!("{}*{count}", name_with_pose(&run[0])),
+    };
+    let names = Vec::from_iter(stack.chunk_by(are_like_voxels).map(name_of_run));
     let mut whole = Tile::new(names.join("+"), empty.place.clone());
     for stacked in stack {
         let tile = &stacked.source.tile;

@@ -228,6 +228,14 @@ impl Proof {
         Some(self.spec.structure.crossing.as_ref()?.jump)
     }
 
+    /// For a pack of models, each kind of piece in words, with the names of those that were taken for it.
+    ///
+    /// This method serves the command, and is no part of the API.
+    #[doc(hidden)]
+    pub fn pieces_by_kind(&self) -> Vec<(&'static str, Vec<&str>)> {
+        self.catalog.pieces_by_kind()
+    }
+
     /// For a side view with solids, the smallest jump that crosses it, and a sentence that says so.
     ///
     /// This method serves the command, and is no part of the API.

@@ -18,7 +18,7 @@ const MAX_VALUE_SIZE: usize = 4096;
 
 impl Land {
     /// The objects of a chunk that is [ready](Self::is_ready). Only the world of a painted map has
-    /// any.
+    /// any, or that of a pack with `props`.
     ///
     /// An object is gone once it is [removed](Self::remove_object), or while an edit has put another
     /// tile in its cell.

@@ -5,7 +5,7 @@
 //! without models are written as one mesh of cubes.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, HashMap, HashSet},
     f32::consts::FRAC_PI_2,
     io,
 };
@@ -15,7 +15,10 @@ use image::RgbaImage;
 use serde_json::{Value as Json, json};
 
 use super::scene::{self, SceneBox};
-use crate::tileset::{ModelMaterial, Models, PlacedTile, Surface};
+use crate::tileset::{
+    ModelMaterial, ModelTexture, Models, ObjectModel, PlacedObject, PlacedTile, Surface,
+    TextureUse, Wrap,
+};
 
 const MAX_NODES: usize = 1 << 20;
 const MAX_BUFFER_BYTES: usize = 1 << 30;
@@ -25,6 +28,10 @@ const UNSIGNED_INT: u32 = 5125;
 const FLOAT: u32 = 5126;
 const NEAREST_FILTER: u32 = 9728;
 const LINEAR_FILTER: u32 = 9729;
+const REPEAT: u32 = 10497;
+const CLAMP_TO_EDGE: u32 = 33071;
+const MIRRORED_REPEAT: u32 = 33648;
+const UNLIT: &str = "KHR_materials_unlit";
 
 /// Returns the content of a binary glTF file that shows the tiles. Their lowest south-west corner
 /// is at the origin, y is up, and north is towards -z.
@@ -36,10 +43,25 @@ const LINEAR_FILTER: u32 = 9729;
 ///
 /// If there are no tiles, or too many.
 pub fn to_glb<'a>(tiles: impl IntoIterator<Item = PlacedTile<'a>>) -> io::Result<Vec<u8>> {
+    to_glb_with_objects(tiles, [])
+}
+
+/// As [`to_glb`], with a node for each of the `objects` that is a prop on one of the tiles.
+///
+/// # Errors
+///
+/// If there are no tiles, or too many.
+pub fn to_glb_with_objects<'a>(
+    tiles: impl IntoIterator<Item = PlacedTile<'a>>,
+    objects: impl IntoIterator<Item = PlacedObject<'a>>,
+) -> io::Result<Vec<u8>> {
     let tiles = Vec::from_iter(tiles);
     let mut file = GlbFile::default();
     match tiles.first().and_then(|tile| tile.art.models.as_deref()) {
-        Some(models) if !models.are_voxels => file.add_models(&tiles, models)?,
+        Some(models) if !models.are_voxels => {
+            file.add_models(&tiles, models)?;
+            file.add_props(&tiles, objects, models)?;
+        }
         _ => file.add_cubes(&tiles)?,
     }
     file.finish()
@@ -75,6 +97,8 @@ struct GlbFile {
     /// list is made with its first entry.
     lists: BTreeMap<&'static str, Vec<Json>>,
     buffer: Vec<u8>,
+    /// The index of each picture, by its address. Many materials may share one.
+    images: HashMap<*const RgbaImage, usize>,
 }
 
 impl GlbFile {
@@ -92,10 +116,51 @@ impl GlbFile {
                 && tile.is_anchor()
                 && std::ptr::eq(tile.art, tiles[0].art)
             {
+                let mesh = *mesh_of_shape.entry(shape).or_insert_with(|| {
+                    self.add_mesh(
+                        models
+                            .shapes_of_tile(shape)
+                            .flat_map(|shape| &models.shapes[shape].surfaces),
+                    )
+                });
+                self.add("nodes", tile_node(tile, mesh, &scene, models));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a node for each prop that stands on one of the tiles, and is of the first tile's tileset.
+    fn add_props<'a>(
+        &mut self,
+        tiles: &[PlacedTile],
+        objects: impl IntoIterator<Item = PlacedObject<'a>>,
+        models: &Models,
+    ) -> io::Result<()> {
+        let scene = SceneBox::around(tiles)?;
+        let cells = HashSet::<_>::from_iter(tiles.iter().map(PlacedTile::cell));
+        let mut mesh_of_shape = HashMap::new();
+        for object in objects {
+            if let Some(ObjectModel {
+                shape: Some(shape),
+                turns,
+                rise,
+            }) = object.on_map().model
+                && cells.contains(&object.cell())
+                && std::ptr::eq(object.art, tiles[0].art)
+            {
+                let [east, north, _] = scene.offset_of(object.cell()).map(|cells| cells as f32);
+                let within = object.on_map().position;
+                let in_cells = Vec3::new(east + within.x, rise, -(north + within.y));
                 let mesh = *mesh_of_shape
                     .entry(shape)
                     .or_insert_with(|| self.add_mesh(&models.shapes[shape].surfaces));
-                self.add("nodes", tile_node(tile, mesh, &scene, models));
+                let node = json!({
+                    "name": object.name(),
+                    "mesh": mesh,
+                    "translation": (in_cells * models.cell.0).to_array(),
+                    "rotation": Quat::from_rotation_y(f32::from(turns) * FRAC_PI_2).to_array(),
+                });
+                self.add("nodes", node);
             }
         }
         Ok(())
@@ -160,7 +225,7 @@ impl GlbFile {
     }
 
     /// Adds a mesh with a primitive for each surface.
-    fn add_mesh(&mut self, surfaces: &[Surface]) -> usize {
+    fn add_mesh<'s>(&mut self, surfaces: impl IntoIterator<Item = &'s Surface>) -> usize {
         let mut primitives = Vec::new();
         for surface in surfaces {
             let mut attributes = json!({
@@ -183,25 +248,35 @@ impl GlbFile {
     }
 
     fn add_material(&mut self, material: &ModelMaterial) -> io::Result<usize> {
-        let mut pbr = json!({
-            "baseColorFactor": material.color,
-            "metallicFactor": material.metallic,
-            "roughnessFactor": material.roughness,
-        });
-        if let Some(picture) = &material.texture {
-            let filter = if material.is_pixelated {
-                NEAREST_FILTER
-            } else {
-                LINEAR_FILTER
-            };
-            pbr["baseColorTexture"] = json!({"index": self.add_texture(picture, filter)?});
-        }
         let mut entry = json!({
             "name": material.name,
-            "pbrMetallicRoughness": pbr,
+            "pbrMetallicRoughness": {
+                "baseColorFactor": material.color,
+                "metallicFactor": material.metallic,
+                "roughnessFactor": material.roughness,
+            },
             "emissiveFactor": material.emissive,
             "doubleSided": material.is_double_sided,
         });
+        for usage in TextureUse::ALL {
+            let Some(texture) = material.texture(usage) else {
+                continue;
+            };
+            let field = match usage {
+                TextureUse::BaseColor => &mut entry["pbrMetallicRoughness"]["baseColorTexture"],
+                TextureUse::MetallicRoughness => {
+                    &mut entry["pbrMetallicRoughness"]["metallicRoughnessTexture"]
+                }
+                TextureUse::Normal => &mut entry["normalTexture"],
+                TextureUse::Occlusion => &mut entry["occlusionTexture"],
+                TextureUse::Emission => &mut entry["emissiveTexture"],
+            };
+            *field = json!({"index": self.add_texture(texture)?});
+        }
+        if material.is_unlit {
+            entry["extensions"] = json!({UNLIT: {}});
+            self.lists.insert("extensionsUsed", vec![UNLIT.into()]);
+        }
         if let Some(cutoff) = material.alpha_cutoff {
             entry["alphaMode"] = "MASK".into();
             entry["alphaCutoff"] = cutoff.into();
@@ -212,17 +287,41 @@ impl GlbFile {
         Ok(self.add("materials", entry))
     }
 
-    /// Embeds a picture as a PNG file, and adds a texture that magnifies it with `filter`.
-    fn add_texture(&mut self, picture: &RgbaImage, filter: u32) -> io::Result<usize> {
+    fn add_texture(&mut self, texture: &ModelTexture) -> io::Result<usize> {
+        let image = self.add_image(&texture.picture)?;
+        let filter = if texture.is_pixelated {
+            NEAREST_FILTER
+        } else {
+            LINEAR_FILTER
+        };
+        let [along_u, along_v] = texture.wraps.map(|wrap| match wrap {
+            Wrap::Repeat => REPEAT,
+            Wrap::Mirror => MIRRORED_REPEAT,
+            Wrap::Clamp => CLAMP_TO_EDGE,
+        });
+        let sampler = self.add(
+            "samplers",
+            json!({"magFilter": filter, "wrapS": along_u, "wrapT": along_v}),
+        );
+        Ok(self.add("textures", json!({"source": image, "sampler": sampler})))
+    }
+
+    /// Embeds a picture as a PNG file, unless the file has it already.
+    fn add_image(&mut self, picture: &RgbaImage) -> io::Result<usize> {
+        if let Some(&image) = self.images.get(&std::ptr::from_ref(picture)) {
+            return Ok(image);
+        }
         let mut png = io::Cursor::new(Vec::new());
         picture
             .write_to(&mut png, image::ImageFormat::Png)
             .map_err(io::Error::other)?;
         let view = self.add_view(png.into_inner());
-        let image = json!({"bufferView": view, "mimeType": "image/png"});
-        let image = self.add("images", image);
-        let sampler = self.add("samplers", json!({"magFilter": filter}));
-        Ok(self.add("textures", json!({"source": image, "sampler": sampler})))
+        let image = self.add(
+            "images",
+            json!({"bufferView": view, "mimeType": "image/png"}),
+        );
+        self.images.insert(picture, image);
+        Ok(image)
     }
 
     /// Adds a scene of all nodes, and returns the bytes of the file.

@@ -61,12 +61,21 @@ fn steps_between(from: CellPos, to: CellPos) -> [usize; 3] {
     steps.map(|steps| usize::try_from(steps).unwrap_or(usize::MAX))
 }
 
-/// Each tile as a cube of its picture's mean colour. Tiles of one name all get one colour.
+/// Each tile as a cube of its picture's mean colour. Tiles of one name all get one colour. A column of
+/// a voxel scene gives a cube for each of its voxels.
 pub(super) fn as_voxels(tiles: &[PlacedTile]) -> io::Result<Voxels> {
-    let scene = SceneBox::around(tiles)?;
+    let mut cubes = Vec::new();
+    for tile in tiles {
+        if tile.voxel_levels().is_some() && !tile.stack.is_empty() {
+            cubes.extend(tile.layers());
+        } else {
+            cubes.push(*tile);
+        }
+    }
+    let scene = SceneBox::around(&cubes)?;
     let mut voxels = Voxels::empty(scene.size);
     let mut colors = HashMap::new();
-    for tile in tiles {
+    for tile in &cubes {
         let color = colors
             .entry(tile.name())
             .or_insert_with(|| mean_color(&tile.picture()));

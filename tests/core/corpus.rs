@@ -6,6 +6,7 @@ mod hard;
 mod jumps;
 mod kits;
 mod maps;
+mod packs;
 mod paper;
 mod play;
 mod samples;

@@ -24,3 +24,27 @@ pub fn kit(pieces: &[(&str, usize, Vec<Triangle>)]) -> Vec<u8> {
 "bufferViews": [{"buffer": 0, "byteLength": bytes.len()}], "buffers": [{"byteLength": bytes.len(), "uri": format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&bytes))}],
 }).to_string().into_bytes()
 }
+
+/// The top and the four sides of a box between two corners.
+pub fn block([west, bottom, north]: [f32; 3], [east, top, south]: [f32; 3]) -> Vec<Triangle> {
+    let around = [[west, north], [west, south], [east, south], [east, north]];
+    let at = |corner: usize, y: f32| [around[corner % 4][0], y, around[corner % 4][1]];
+    let sides = (0..4).map(|corner| {
+        [
+            at(corner, bottom),
+            at(corner + 1, bottom),
+            at(corner + 1, top),
+            at(corner, top),
+        ]
+    });
+    let quads = sides.chain([[0, 1, 2, 3].map(|corner| at(corner, top))]);
+    quads
+        .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
+        .collect()
+}
+
+/// The description in a `.glb` file.
+pub fn description_of(glb: &[u8]) -> serde_json::Value {
+    let length = u32::from_le_bytes(glb[12..16].try_into().unwrap()) as usize;
+    serde_json::from_slice(&glb[20..20 + length]).unwrap()
+}

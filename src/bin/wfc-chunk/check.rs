@@ -44,7 +44,8 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     }
     answer(input::summary(file, report, proof.map(Proof::generator)))?;
     let solid = proof.map_or(Vec::new(), Proof::solid);
-    let is_map = proof.is_some_and(|proof| proof.layers().len() > 0);
+    let is_map =
+        proof.is_some_and(|proof| proof.layers().len() > 0 && proof.cell_in_3d().is_none());
     if !solid.is_empty() {
         answer(format!("\nsolid: {solid:?}"))?;
     } else if is_map {
@@ -61,6 +62,9 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     }
     if let Some((_, sentence)) = smallest_jump {
         answer(sentence)?;
+    }
+    for (kind, names) in proof.map_or(Vec::new(), Proof::pieces_by_kind) {
+        answer(format!("\n{kind}: {names:?}"))?;
     }
     // A table in which one terrain has everything says nothing.
     if let Some(second) = report.shares().get(1)

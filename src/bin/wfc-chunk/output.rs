@@ -16,7 +16,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use bevy_wfc_chunk::{Canvas, SearchStep, to_glb, to_vox};
+use bevy_wfc_chunk::{Canvas, SearchStep, to_glb_with_objects, to_vox};
 use collapse::CollapseFilm;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 pub use source::TileSource;
@@ -105,7 +105,10 @@ impl Output {
             Format::Png => picture::write(source, canvas, file),
             Format::Csv => table::write(source, file),
             Format::Gif => animation::write(source, canvas, file),
-            Format::Glb => file.write_all(&to_glb(source.tiles())?),
+            Format::Glb => file.write_all(&to_glb_with_objects(
+                source.tiles(),
+                source.objects.iter().copied(),
+            )?),
             Format::Vox => file.write_all(&to_vox(source.tiles())?),
             Format::Tmx => tiled::write(source, &self.path, file),
         });

@@ -45,7 +45,13 @@ pub(super) async fn list_folder(
     let mut entries = reader.read_directory(folder.path()).await.ok()?;
     let mut names = Vec::new();
     while let Some(entry) = entries.next().await {
-        names.extend(entry.file_name().map(|name| name.display().to_string()));
+        let is_folder = reader.is_directory(&entry).await.unwrap_or(false);
+        let ending = if is_folder { "/" } else { "" };
+        names.extend(
+            entry
+                .file_name()
+                .map(|name| format!("{}{ending}", name.display())),
+        );
     }
     // A file system lists in any order, and an unchanged folder must give unchanged bytes.
     names.sort();

@@ -26,10 +26,30 @@ pub(in crate::plugin) fn check_fits(
             check_tilemap_texture(proof, &limits)
         }
         DrawPath::Meshes => check_mesh_texture(proof, MeshContent::All, &limits),
-        // Each material keeps its own texture, so nothing is packed.
         #[cfg(feature = "3d")]
-        DrawPath::Models => Ok(()),
+        DrawPath::Models => check_model_textures(proof, limits.max_texture_dimension_2d),
     }
+}
+
+/// Each material keeps its own textures, so nothing is packed.
+#[cfg(feature = "3d")]
+fn check_model_textures(proof: &Proof, side: u32) -> Result<(), Report> {
+    let models = proof.catalog().art.models.iter();
+    for material in models.flat_map(|models| &models.materials) {
+        let mut sizes = material
+            .textures
+            .iter()
+            .flatten()
+            .map(|texture| texture.picture.dimensions());
+        if let Some((width, height)) = sizes.find(|&(width, height)| width.max(height) > side) {
+            let message = format!(
+                "the material {} has a texture of {width}x{height} pixels, which is past this GPU's limit of {side}x{side}",
+                crate::diagnostic::quoted(&material.name)
+            );
+            return Err(refusal(proof, message, "export it with a smaller texture"));
+        }
+    }
+    Ok(())
 }
 
 fn check_mesh_texture(

@@ -9,6 +9,7 @@
 
 mod art;
 mod instances;
+pub(super) mod props;
 #[cfg(test)]
 mod tests;
 mod voxels;
@@ -153,6 +154,7 @@ fn instance_looks(
     let proof = land.proof();
     let layout = placement.layout(proof);
     let axes = layout.axes(proof);
+    let models = proof.catalog().art.models.as_ref()?;
     let mut looks = Vec::new();
     for tile in land.tiles(at)?.filter(|tile| tile.is_anchor()) {
         let Some(shape) = tile.tile().model else {
@@ -166,7 +168,9 @@ fn instance_looks(
         // This drops the negative scale of a mirrored tile, which would turn its faces inside out.
         // Such a tile has mirrored meshes instead.
         transform.scale = art.scale(axes, tile.pose());
-        looks.extend(art.surfaces(shape, tile.pose(), transform));
+        for shape in models.shapes_of_tile(shape) {
+            looks.extend(art.surfaces(shape, tile.pose(), transform));
+        }
     }
     Some(looks)
 }

@@ -7,7 +7,7 @@ use std::io;
 
 use image::ImageError;
 
-use super::{MAX_BYTES, MAX_FILE_BYTES, MAX_IMAGE_SIDE, MAX_PIXELS};
+use super::{MAX_BYTES, MAX_FILE_BYTES, MAX_FOLDERS, MAX_IMAGE_SIDE, MAX_PIXELS};
 use crate::{
     diagnostic::{Code, Finding, Place},
     read::foreign::Foreign,
@@ -42,6 +42,8 @@ pub(crate) enum FileError {
         MAX_BYTES >> 20
     )]
     TooManyBytes,
+    #[error("it is past the limit of {MAX_FOLDERS} subfolders")]
+    TooManyFolders,
 }
 
 impl From<io::Error> for FileError {
@@ -60,7 +62,7 @@ impl FileError {
     /// `usual_code`, unless the cause is a limit.
     pub fn finding(&self, usual_code: Code, place: &Place, what: &str) -> Finding {
         let code = match self {
-            Self::TooManyPixels | Self::TooManyBytes => Code::Limit,
+            Self::TooManyPixels | Self::TooManyBytes | Self::TooManyFolders => Code::Limit,
             _ => usual_code,
         };
         let message = format!("{what} cannot be used: {self}");
@@ -79,6 +81,7 @@ impl FileError {
             }
             Self::DamagedPicture(_) | Self::Empty => "save the picture again as a PNG file".into(),
             Self::TooManyBytes => "use smaller or fewer files".into(),
+            Self::TooManyFolders => "name the subfolder that has the models".into(),
             Self::TooManyPixels => "use a smaller picture".into(),
         }
     }

@@ -4,13 +4,20 @@
 //! read a view as a list of scalars or vectors. Every index, offset and length comes from the file,
 //! so each is checked before it is used.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
 
 use base64::prelude::*;
 use gltf::json::{
-    Accessor, Index, Root, accessor::ComponentType, buffer::View, root::Get,
+    Accessor, Index, Root,
+    accessor::{ComponentType, sparse::Sparse},
+    buffer::View,
+    root::Get,
     validation::Checked::Valid,
 };
+use serde::{Deserialize, de::IgnoredAny};
 
 use super::GltfError;
 use crate::{
@@ -29,7 +36,8 @@ const MAX_NUMBERS: usize = 1 << 24;
 const MAX_ENTRIES: usize = 1 << 20;
 const BUFFER_EXTENSIONS: &[&str] = &["bin", "glbin", "glbuf"];
 /// How the names begin of the glTF extensions that a file may require.
-const ACCEPTED_EXTENSIONS: [&str; 3] = [
+const ACCEPTED_EXTENSIONS: [&str; 4] = [
+    "KHR_lights_punctual",
     "KHR_mesh_quantization",
     "KHR_texture_transform",
     "KHR_materials_",
@@ -69,6 +77,15 @@ struct AccessorNumbers {
     per_element: usize,
 }
 
+/// What the bytes of an accessor stand for.
+#[derive(Clone, Copy)]
+struct Layout {
+    component_type: ComponentType,
+    per_element: usize,
+    /// The number of elements.
+    count: usize,
+}
+
 /// The two parts of a `.glb` file.
 struct GlbChunks<'a> {
     description: &'a [u8],
@@ -90,12 +107,18 @@ impl<'a> GltfDocument<'a> {
             glb_binary = chunks.binary;
             check_entries(chunks.description)?;
             let text = json::strict(&String::from_utf8_lossy(chunks.description));
-            Root::from_str(&text)
-                .map_err(|error| GltfError::damaged(format!("in its description, {error}")))?
+            match preread(&text)? {
+                Some(root) => root,
+                None => Root::from_str(&text)
+                    .map_err(|error| GltfError::damaged(format!("in its description, {error}")))?,
+            }
         } else {
             check_entries(&import.bytes)?;
-            let source = import.long_text(files, findings);
-            let root = source.and_then(|source| JsonFile::new(source).read(findings));
+            let source = import
+                .long_text(files, findings)
+                .ok_or(GltfError::Reported)?;
+            let file = JsonFile::new(source);
+            let root = preread(file.text())?.or_else(|| file.read(findings));
             root.ok_or(GltfError::Reported)?
         };
         let mut document = Self {
@@ -131,20 +154,6 @@ impl<'a> GltfDocument<'a> {
                 GltfError::Reported
             }),
         }
-    }
-
-    /// Refuses a file that needs an extension which is not read, such as compressed meshes.
-    pub fn check_required_extensions(&self) -> Result<(), GltfError> {
-        for name in &self.root.extensions_required {
-            let is_accepted = ACCEPTED_EXTENSIONS
-                .iter()
-                .any(|accepted| name.starts_with(accepted));
-            if !is_accepted {
-                let what = format!("the extension {}", quoted(name));
-                return Err(GltfError::Unsupported(what));
-            }
-        }
-        Ok(())
     }
 
     /// Decodes an embedded `data:` URI. Any other is taken for a path from this file's folder.
@@ -208,25 +217,20 @@ impl<'a> GltfDocument<'a> {
         Ok(numbers.into_iter().map(|number| number as u32).collect())
     }
 
+    /// Whether an accessor has whole numbers, as the positions of a quantised mesh are.
+    pub fn is_quantised(&self, index: Index<Accessor>) -> bool {
+        let kind = self.root.get(index).map(|accessor| accessor.component_type);
+        matches!(kind, Some(Valid(kind)) if kind.0 != ComponentType::F32)
+    }
+
     fn numbers(&self, index: Index<Accessor>) -> Result<AccessorNumbers, GltfError> {
         let accessor = self.get(index, "accessor")?;
         let damaged = || GltfError::damaged(format!("accessor {index} does not fit its data"));
-        if accessor.sparse.is_some() {
-            return Err(GltfError::Unsupported("a sparse accessor".into()));
-        }
-        let Valid(component_type) = accessor.component_type else {
+        let (Valid(component_type), Valid(element_type)) =
+            (accessor.component_type, accessor.type_)
+        else {
             return Err(damaged());
         };
-        let Valid(element_type) = accessor.type_ else {
-            return Err(damaged());
-        };
-        let view = accessor.buffer_view.ok_or_else(damaged)?;
-        let view_bytes = self.view_bytes(view)?;
-        let bytes = usize::try_from(accessor.byte_offset.unwrap_or_default().0)
-            .ok()
-            .and_then(|start| view_bytes.get(start..))
-            .ok_or_else(damaged)?;
-
         let per_element = element_type.multiplicity();
         if accessor.count.0 > (MAX_NUMBERS / per_element) as u64 {
             return Err(GltfError::TooMany {
@@ -234,25 +238,26 @@ impl<'a> GltfDocument<'a> {
                 what: "numbers in one accessor",
             });
         }
-        let component_type = component_type.0;
-        let element_size = component_type.size() * per_element;
-        // A view has a stride if the elements of several accessors are interleaved in it.
-        let stride = self.get(view, "buffer view")?.byte_stride;
-        let stride = stride.map_or(element_size, |stride| stride.0);
-        let divisor = if accessor.normalized {
-            full_scale(component_type)
-        } else {
-            1.0
+        let layout = Layout {
+            component_type: component_type.0,
+            per_element,
+            count: accessor.count.0 as usize,
         };
-
-        let mut numbers = Vec::new();
-        for element in 0..accessor.count.0 as usize {
-            let element_bytes = element
-                .checked_mul(stride)
-                .and_then(|start| bytes.get(start..)?.get(..element_size))
+        let mut numbers = match accessor.buffer_view {
+            Some(view) => self.decode(view, accessor.byte_offset.unwrap_or_default().0, layout)?,
+            None => accessor
+                .sparse
+                .as_ref()
+                .map(|_| vec![0.0; layout.count * per_element]),
+        }
+        .ok_or_else(damaged)?;
+        if let Some(sparse) = &accessor.sparse {
+            self.apply_sparse(sparse, layout, &mut numbers)?
                 .ok_or_else(damaged)?;
-            for component in element_bytes.chunks(component_type.size()) {
-                numbers.push(decode_component(component, component_type) / divisor);
+        }
+        if accessor.normalized {
+            for number in &mut numbers {
+                *number /= full_scale(layout.component_type);
             }
         }
         Ok(AccessorNumbers {
@@ -260,6 +265,119 @@ impl<'a> GltfDocument<'a> {
             per_element,
         })
     }
+
+    /// The numbers in a view from a byte on, or `None` if it is too short.
+    fn decode(
+        &self,
+        view: Index<View>,
+        start: u64,
+        layout: Layout,
+    ) -> Result<Option<Vec<f64>>, GltfError> {
+        let view_bytes = self.view_bytes(view)?;
+        let component_size = layout.component_type.size();
+        let element_size = component_size * layout.per_element;
+        // A view has a stride if the elements of several accessors are interleaved in it.
+        let stride = self.get(view, "buffer view")?.byte_stride;
+        let stride = stride.map_or(element_size, |stride| stride.0);
+        let decode = || {
+            let bytes = view_bytes.get(usize::try_from(start).ok()?..)?;
+            let mut numbers = Vec::new();
+            for element in 0..layout.count {
+                let own = bytes
+                    .get(element.checked_mul(stride)?..)?
+                    .get(..element_size)?;
+                let components = own.chunks(component_size);
+                numbers
+                    .extend(components.map(|each| decode_component(each, layout.component_type)));
+            }
+            Some(numbers)
+        };
+        Ok(decode())
+    }
+
+    /// Replaces the elements that a sparse accessor lists. `None` if its lists do not fit.
+    fn apply_sparse(
+        &self,
+        sparse: &Sparse,
+        layout: Layout,
+        numbers: &mut [f64],
+    ) -> Result<Option<()>, GltfError> {
+        let Sparse {
+            indices, values, ..
+        } = sparse;
+        let (Valid(index_type), true) = (
+            indices.component_type,
+            sparse.count.0 <= layout.count as u64,
+        ) else {
+            return Ok(None);
+        };
+        let count = sparse.count.0 as usize;
+        let of_indices = Layout {
+            component_type: index_type.0,
+            per_element: 1,
+            count,
+        };
+        let elements = self.decode(indices.buffer_view, indices.byte_offset.0, of_indices)?;
+        let values = self.decode(
+            values.buffer_view,
+            values.byte_offset.0,
+            Layout { count, ..layout },
+        )?;
+        let replace = || {
+            for (&element, value) in elements?.iter().zip(values?.chunks(layout.per_element)) {
+                let mut old = numbers.chunks_mut(layout.per_element);
+                old.nth(element as usize)?.copy_from_slice(value);
+            }
+            Some(())
+        };
+        Ok(replace())
+    }
+}
+
+/// Does what must come before the `gltf` crate parses a description, since it would call a valid one
+/// damaged. A file that needs an extension which is not read, such as compressed meshes, is refused. One
+/// with an empty scene is parsed here. Any mistake is left for the caller to find and to place.
+fn preread(description: &str) -> Result<Option<Root>, GltfError> {
+    #[derive(Default, Deserialize)]
+    #[serde(default, rename_all = "camelCase")]
+    struct Outline {
+        extensions_required: Vec<String>,
+        scenes: Vec<BTreeMap<String, IgnoredAny>>,
+    }
+    let outline: Outline = serde_json::from_str(description).unwrap_or_default();
+    let is_accepted = |name: &&String| {
+        ACCEPTED_EXTENSIONS
+            .iter()
+            .any(|accepted| name.starts_with(accepted))
+    };
+    if let Some(name) = outline
+        .extensions_required
+        .iter()
+        .find(|name| !is_accepted(name))
+    {
+        return Err(GltfError::Unsupported(format!(
+            "the extension {}",
+            quoted(name)
+        )));
+    }
+    if outline
+        .scenes
+        .iter()
+        .all(|scene| scene.contains_key("nodes"))
+    {
+        return Ok(None);
+    }
+    let with_empty_lists = || {
+        let mut root: serde_json::Value = serde_json::from_str(description).ok()?;
+        for scene in root.get_mut("scenes")?.as_array_mut()? {
+            scene
+                .as_object_mut()?
+                .entry("nodes")
+                .or_insert(serde_json::json!([]));
+        }
+        serde_json::from_value(root).ok()
+    };
+    Ok(with_empty_lists())
 }
 
 /// Decodes one little-endian number of one, two or four bytes.

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Findings, Place};
 pub(super) enum GltfError {
     /// The file breaks the format. The text continues "this glTF file is damaged: ".
     Damaged(String),
-    /// The file has a feature that is not read. The text names it: "a sparse accessor".
+    /// The file has a feature that is not read. The text names it: "version 1".
     Unsupported(String),
     /// The file has more than `limit` of `what`, such as "vertices".
     TooMany { limit: usize, what: &'static str },
@@ -30,7 +30,8 @@ impl GltfError {
             }
             Self::Unsupported(what) => {
                 let message = format!("this glTF file has {what}, which is not read");
-                let remedy = "export it again without compression or shape keys";
+                let remedy =
+                    "export it again without compression, and with textures as PNG or JPEG";
                 findings.error(Code::Unsupported, place, message, remedy);
             }
             Self::TooMany { limit, what } => {

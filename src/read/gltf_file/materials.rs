@@ -1,4 +1,4 @@
-//! Reads the materials of a glTF file, with the textures of their base colours.
+//! Reads the materials of a glTF file, with their textures.
 //!
 //! The files of a kit mostly repeat the same few materials. Equal materials get one index, so that
 //! they are drawn in one batch, and so that outlines in different files can agree in their
@@ -11,7 +11,10 @@ use std::{
 
 use glam::Vec2;
 use gltf::json::{
-    Image, Index, Material, Texture, material::AlphaMode, texture::MagFilter,
+    Image, Index, Material, Texture,
+    extensions::material::PbrSpecularGlossiness,
+    material::AlphaMode,
+    texture::{Info, MagFilter, WrappingMode},
     validation::Checked::Valid,
 };
 use image::RgbaImage;
@@ -20,7 +23,7 @@ use super::{GltfDocument, GltfError, document::UriTarget};
 use crate::{
     diagnostic::{Code, Findings, Severity, quoted},
     read::Files,
-    tileset::ModelMaterial,
+    tileset::{ModelMaterial, ModelTexture, TextureUse, Wrap},
 };
 
 /// The most materials in all the models of one tileset.
@@ -37,13 +40,14 @@ pub(super) struct MaterialBindings {
 pub(super) struct MaterialBinding {
     /// The material's index among the materials of the whole tileset.
     pub shared_index: usize,
-    /// Which of a mesh's sets of texture coordinates the material's texture uses.
+    /// Which of a mesh's sets of texture coordinates the material's textures use.
     pub uv_set: u32,
     pub uv_transform: UvTransform,
 }
 
 /// How a texture lies on a mesh, as the extension `KHR_texture_transform` gives it. It is applied
 /// to the mesh's coordinates, so materials that differ only in this can be shared.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct UvTransform {
     offset: Vec2,
     /// In radians.
@@ -70,23 +74,73 @@ impl UvTransform {
         scale: Vec2::ONE,
     };
 
-    fn of(material: &Material) -> Option<Self> {
-        let pbr = &material.pbr_metallic_roughness;
-        let extensions = pbr.base_color_texture.as_ref()?.extensions.as_ref()?;
-        let transform = extensions.texture_transform.as_ref()?;
-        Some(Self {
-            offset: transform.offset.0.into(),
-            rotation: transform.rotation.0,
-            scale: transform.scale.0.into(),
-        })
-    }
-
     /// Scales, rotates and then shifts a texture coordinate.
     pub fn apply(&self, uv: Vec2) -> Vec2 {
         let scaled = uv * self.scale;
         // A texture's v axis points down, so a counter-clockwise turn is a negative angle.
         let u_axis = Vec2::from_angle(-self.rotation);
         self.offset + u_axis * scaled.x + u_axis.perp() * scaled.y
+    }
+}
+
+/// A material's reference to a texture.
+struct TextureRef {
+    index: Index<Texture>,
+    uv_set: u32,
+    /// `None` if it has none, and for the kinds of texture whose transform is not read.
+    uv_transform: Option<UvTransform>,
+}
+
+impl TextureRef {
+    fn of(material: &Material, usage: TextureUse) -> Option<Self> {
+        let pbr = &material.pbr_metallic_roughness;
+        let plain = |index, uv_set| Self {
+            index,
+            uv_set,
+            uv_transform: None,
+        };
+        match usage {
+            TextureUse::BaseColor => {
+                let diffuse =
+                    specular_glossiness(material).and_then(|older| older.diffuse_texture.as_ref());
+                diffuse
+                    .or(pbr.base_color_texture.as_ref())
+                    .map(Self::of_info)
+            }
+            TextureUse::MetallicRoughness => {
+                pbr.metallic_roughness_texture.as_ref().map(Self::of_info)
+            }
+            TextureUse::Normal => material
+                .normal_texture
+                .as_ref()
+                .map(|own| plain(own.index, own.tex_coord)),
+            TextureUse::Occlusion => material
+                .occlusion_texture
+                .as_ref()
+                .map(|own| plain(own.index, own.tex_coord)),
+            TextureUse::Emission => material.emissive_texture.as_ref().map(Self::of_info),
+        }
+    }
+
+    fn of_info(info: &Info) -> Self {
+        let extensions = info.extensions.as_ref();
+        let transform = extensions.and_then(|extensions| extensions.texture_transform.as_ref());
+        Self {
+            index: info.index,
+            uv_set: transform
+                .and_then(|transform| transform.tex_coord)
+                .unwrap_or(info.tex_coord),
+            uv_transform: transform.map(|transform| UvTransform {
+                offset: transform.offset.0.into(),
+                rotation: transform.rotation.0,
+                scale: transform.scale.0.into(),
+            }),
+        }
+    }
+
+    fn lies_like(&self, other: &Self) -> bool {
+        self.uv_set == other.uv_set
+            && (self.uv_transform.is_none() || self.uv_transform == other.uv_transform)
     }
 }
 
@@ -113,22 +167,43 @@ pub(super) fn read(
     let mut pictures = HashMap::new();
     for written in &document.root.materials {
         let mut material = untextured(written);
-        let texture_info = written.pbr_metallic_roughness.base_color_texture.as_ref();
-        if let Some(info) = texture_info {
-            let texture = document.get(info.index, "texture")?;
+        let references = TextureUse::ALL.map(|usage| TextureRef::of(written, usage));
+        let first = references.iter().flatten().next();
+        for (slot, reference) in material.textures.iter_mut().zip(&references) {
+            let (Some(reference), Some(first)) = (reference, first) else {
+                continue;
+            };
+            if !reference.lies_like(first) {
+                warn_of_other_coordinates(&material.name, document, findings);
+                continue;
+            }
+            let texture = document.get(reference.index, "texture")?;
             let picture = match pictures.entry(texture.source.value()) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => {
                     new.insert(read_picture(document, texture.source, files, findings)?)
                 }
             };
-            material.texture = picture.clone();
-            material.is_pixelated = is_pixelated(document, texture);
+            *slot = picture
+                .clone()
+                .map(|picture| sampled(picture, texture, document));
+        }
+        // Without its texture, either factor would count for the whole surface.
+        let is_lost = |usage: TextureUse| {
+            references[usage as usize].is_some() && material.textures[usage as usize].is_none()
+        };
+        if is_lost(TextureUse::MetallicRoughness) {
+            material.metallic = 0.0;
+        }
+        if is_lost(TextureUse::Emission) {
+            material.emissive = [0.0; 3];
         }
         named.push(MaterialBinding {
             shared_index: find_or_add(shared, material),
-            uv_set: texture_info.map_or(0, |info| info.tex_coord),
-            uv_transform: UvTransform::of(written).unwrap_or(UvTransform::IDENTITY),
+            uv_set: first.map_or(0, |first| first.uv_set),
+            uv_transform: first
+                .and_then(|first| first.uv_transform)
+                .unwrap_or(UvTransform::IDENTITY),
         });
     }
     Ok(MaterialBindings { default, named })
@@ -143,33 +218,71 @@ fn find_or_add(shared: &mut Vec<ModelMaterial>, material: ModelMaterial) -> usiz
     shared.len() - 1
 }
 
-/// Everything of a material but its texture.
+fn warn_of_other_coordinates(material: &str, document: &GltfDocument, findings: &mut Findings) {
+    findings.warning(
+        Code::LeftOut,
+        &document.place,
+        format!(
+            "a texture of the material {} is left out, because it lies otherwise than the first",
+            quoted(material)
+        ),
+        "give all textures of a material the same coordinates",
+    );
+}
+
+/// The older way to describe a material, which overrules the usual one.
+fn specular_glossiness(material: &Material) -> Option<&PbrSpecularGlossiness> {
+    material
+        .extensions
+        .as_ref()?
+        .pbr_specular_glossiness
+        .as_ref()
+}
+
+/// Everything of a material but its textures.
 fn untextured(written: &Material) -> ModelMaterial {
     let pbr = &written.pbr_metallic_roughness;
-    // An emissive texture is not read. Its factor alone would make the whole surface glow.
-    let emissive = match written.emissive_texture {
-        Some(_) => [0.0; 3],
-        None => written.emissive_factor.0,
+    let (color, metallic, roughness) = match specular_glossiness(written) {
+        Some(older) => (older.diffuse_factor.0, 0.0, 1.0 - older.glossiness_factor.0),
+        None => (
+            pbr.base_color_factor.0,
+            pbr.metallic_factor.0,
+            pbr.roughness_factor.0,
+        ),
     };
     let is_masked = written.alpha_mode == Valid(AlphaMode::Mask);
     ModelMaterial {
         name: written.name.clone().unwrap_or_default(),
-        color: pbr.base_color_factor.0,
-        texture: None,
-        is_pixelated: false,
-        metallic: pbr.metallic_factor.0,
-        roughness: pbr.roughness_factor.0,
-        emissive,
+        color,
+        textures: Default::default(),
+        is_unlit: written
+            .extensions
+            .as_ref()
+            .is_some_and(|extensions| extensions.unlit.is_some()),
+        metallic,
+        roughness,
+        emissive: written.emissive_factor.0,
         is_double_sided: written.double_sided,
         blends: written.alpha_mode == Valid(AlphaMode::Blend),
         alpha_cutoff: is_masked.then(|| written.alpha_cutoff.unwrap_or_default().0),
     }
 }
 
-/// Whether a texture is magnified without smoothing, as pixel art is.
-fn is_pixelated(document: &GltfDocument, texture: &Texture) -> bool {
+fn sampled(picture: Arc<RgbaImage>, texture: &Texture, document: &GltfDocument) -> ModelTexture {
     let sampler = texture.sampler.and_then(|index| document.root.get(index));
-    sampler.is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest)))
+    let wrap = |mode| match mode {
+        Valid(WrappingMode::ClampToEdge) => Wrap::Clamp,
+        Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
+        _ => Wrap::Repeat,
+    };
+    ModelTexture {
+        picture,
+        is_pixelated: sampler
+            .is_some_and(|sampler| sampler.mag_filter == Some(Valid(MagFilter::Nearest))),
+        wraps: sampler.map_or([Wrap::Repeat; 2], |sampler| {
+            [sampler.wrap_s, sampler.wrap_t].map(wrap)
+        }),
+    }
 }
 
 /// Decodes an image. A model can be drawn without its texture, so an image that is missing or
@@ -185,7 +298,7 @@ fn read_picture(
     let mut name = index.to_string();
     let picture = if let Some(uri) = &image.uri {
         match document.resolve(uri)? {
-            UriTarget::Data(bytes) => files.decode_picture(&bytes).map(Arc::new),
+            UriTarget::Data(bytes) => files.shared_picture(&bytes),
             UriTarget::File(path) => {
                 name = quoted(&path.to_string_lossy());
                 files.picture(&path)
@@ -193,7 +306,7 @@ fn read_picture(
         }
     } else if let Some(view) = image.buffer_view {
         let bytes = document.view_bytes(view)?;
-        files.decode_picture(bytes).map(Arc::new)
+        files.shared_picture(bytes)
     } else {
         return Err(GltfError::damaged("an image has no data"));
     };

@@ -3,13 +3,23 @@
 //! An artist lays the pieces of a kit out side by side. Where a piece lies in the scene says
 //! nothing about its tile, so the translation of its top node is dropped. Its rotation and scale
 //! are kept, as are the whole transforms of the nodes below it.
+//!
+//! A *quantised* mesh has whole numbers for positions, and its node's transform turns those back into
+//! the model. So that translation is kept, as far as it can be told from the piece's place in the scene.
 
-use glam::{Mat4, Vec4};
-use gltf::json::{Index, Node, mesh::Primitive};
+use std::collections::{HashMap, HashSet};
+
+use glam::{Mat4, Vec3, Vec4};
+use gltf::json::{
+    Index, Node,
+    mesh::{Primitive, Semantic},
+    validation::Checked::Valid,
+};
 
 use super::{
-    GltfDocument, GltfError, GltfPiece, PieceSplit, materials::MaterialBindings,
-    primitive::TrianglePrimitive,
+    GltfDocument, GltfError, GltfPiece, PieceSplit,
+    materials::MaterialBindings,
+    primitive::{MAX_COORDINATE, TrianglePrimitive},
 };
 use crate::tileset::Surface;
 
@@ -37,10 +47,60 @@ pub(super) fn pieces(
         PieceSplit::WholeFile => vec![walk.single_piece(&scene.nodes)?],
     };
     pieces.retain(|piece| !piece.surfaces.is_empty());
-    for piece in &mut pieces {
-        merge_alike(&mut piece.surfaces);
-    }
+    number_namesakes(&mut pieces);
     Ok(pieces)
+}
+
+/// Nodes may share a name. The second "floor" becomes "floor 2", unless another node is called so.
+fn number_namesakes(pieces: &mut [GltfPiece]) {
+    let mut taken = HashSet::<_>::from_iter(pieces.iter().map(|piece| piece.node_name.clone()));
+    let mut last_numbers = HashMap::new();
+    for piece in pieces {
+        let number = last_numbers.entry(piece.node_name.clone()).or_insert(0);
+        *number += 1;
+        if *number > 1 {
+            while !taken.insert(format!("{} {number}", piece.node_name)) {
+                *number += 1;
+            }
+            piece.node_name += &format!(" {number}");
+        }
+    }
+}
+
+/// Moves each quantised piece by the translation of its node. If some lies further out than half the
+/// widest piece, the pieces are laid out side by side, and only their heights are restored.
+fn restore_offsets(pieces: &mut [GltfPiece], offsets: &[Vec3]) -> Result<(), GltfError> {
+    if !offsets
+        .iter()
+        .all(|offset| offset.abs().cmplt(Vec3::splat(MAX_COORDINATE)).all())
+    {
+        return Err(GltfError::damaged("a vertex has no finite place"));
+    }
+    let surfaces = pieces.iter().flat_map(|piece| &piece.surfaces);
+    let positions = surfaces.flat_map(|surface| &surface.positions);
+    let half_width = positions.fold(0.0, |most: f32, [x, _, z]| most.max(x.abs()).max(z.abs()));
+    let is_laid_out = offsets
+        .iter()
+        .any(|offset| offset.x.abs().max(offset.z.abs()) > half_width);
+    for (piece, &offset) in pieces
+        .iter_mut()
+        .zip(offsets)
+        .filter(|(_, offset)| **offset != Vec3::ZERO)
+    {
+        let offset = if is_laid_out {
+            offset * Vec3::Y
+        } else {
+            offset
+        };
+        for position in piece
+            .surfaces
+            .iter_mut()
+            .flat_map(|surface| &mut surface.positions)
+        {
+            *position = (Vec3::from(*position) + offset).into();
+        }
+    }
+    Ok(())
 }
 
 /// A walk over one file, with what it has used of the limits.
@@ -66,9 +126,16 @@ impl<'a> NodeWalk<'a> {
             wrappers *= local_transform(node);
         }
         let mut pieces = Vec::new();
+        let mut offsets = Vec::new();
         for &top in tops {
             let node = self.visit_node(top)?;
-            let transform = without_translation(wrappers * local_transform(node));
+            let transform = wrappers * local_transform(node);
+            offsets.push(if self.is_quantised(node) {
+                transform.w_axis.truncate()
+            } else {
+                Vec3::ZERO
+            });
+            let transform = without_translation(transform);
             let node_name = match &node.name {
                 Some(name) if !name.is_empty() => name.clone(),
                 _ => format!("node {top}"),
@@ -78,7 +145,16 @@ impl<'a> NodeWalk<'a> {
                 surfaces: self.surfaces_under(node, transform)?,
             });
         }
+        restore_offsets(&mut pieces, &offsets)?;
         Ok(pieces)
+    }
+
+    fn is_quantised(&self, node: &Node) -> bool {
+        let mesh = node.mesh.and_then(|mesh| self.document.root.get(mesh));
+        let primitives = mesh.into_iter().flat_map(|mesh| &mesh.primitives);
+        let mut positions = primitives
+            .filter_map(|primitive| primitive.attributes.get(&Valid(Semantic::Positions)));
+        positions.any(|&accessor| self.document.is_quantised(accessor))
     }
 
     /// Makes one piece of all of a scene's top nodes.
@@ -88,7 +164,7 @@ impl<'a> NodeWalk<'a> {
             let node = self.visit_node(top)?;
             let mut transform = local_transform(node);
             // Several nodes are parts of the piece, and must keep their places in it.
-            if tops.len() == 1 {
+            if tops.len() == 1 && !self.is_quantised(node) {
                 transform = without_translation(transform);
             }
             surfaces.extend(self.surfaces_under(node, transform)?);
@@ -178,32 +254,4 @@ fn local_transform(node: &Node) -> Mat4 {
 fn without_translation(mut transform: Mat4) -> Mat4 {
     transform.w_axis = Vec4::W;
     transform
-}
-
-/// Joins the surfaces that have the same material and the same kinds of vertex data. In a game,
-/// each surface costs an entity in every cell that shows it.
-fn merge_alike(surfaces: &mut Vec<Surface>) {
-    let batch_key = |surface: &Surface| {
-        let lacks_data = [surface.uvs.is_empty(), surface.colors.is_empty()];
-        (surface.material, lacks_data)
-    };
-    surfaces.sort_by_key(batch_key);
-    surfaces.dedup_by(|next, merged| {
-        let is_alike = batch_key(next) == batch_key(merged);
-        if is_alike {
-            append(merged, next);
-        }
-        is_alike
-    });
-}
-
-/// Moves the triangles of `source` to the end of `target`.
-fn append(target: &mut Surface, source: &mut Surface) {
-    let first_vertex = target.positions.len() as u32;
-    let shifted = source.indices.iter().map(|index| first_vertex + index);
-    target.indices.extend(shifted);
-    target.positions.append(&mut source.positions);
-    target.normals.append(&mut source.normals);
-    target.uvs.append(&mut source.uvs);
-    target.colors.append(&mut source.colors);
 }

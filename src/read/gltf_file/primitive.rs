@@ -13,7 +13,7 @@ use super::{GltfDocument, GltfError, materials::MaterialBindings};
 use crate::tileset::Surface;
 
 /// Every coordinate must be smaller than this, so that products of three stay finite.
-const MAX_COORDINATE: f32 = 1e9;
+pub(super) const MAX_COORDINATE: f32 = 1e9;
 
 /// A primitive of triangles, of which enough has been read to know its size.
 pub(super) struct TrianglePrimitive<'a> {

@@ -17,7 +17,10 @@ use std::cmp::Reverse;
 use glam::Vec3;
 
 use super::{Face, Matching, WrittenCell, face::CellBox};
-use crate::{generate::grid::Side, tileset::ModelShape};
+use crate::{
+    generate::grid::Side,
+    tileset::{ModelShape, Models},
+};
 
 /// Two ends count as the same if they differ by no more than this fraction of the widest piece.
 const RELATIVE_TOLERANCE: f32 = 0.002;
@@ -35,7 +38,7 @@ pub(super) struct FoundCell {
 
 /// Finds whatever `written` leaves open of the cell. Returns `None` if the width is left open, and
 /// the pieces suggest none.
-pub(super) fn find(shapes: &[ModelShape], written: WrittenCell) -> Option<FoundCell> {
+pub(super) fn find(shapes: &[&ModelShape], written: WrittenCell) -> Option<FoundCell> {
     let spans = [0, 1, 2].map(|axis| piece_spans(shapes, axis));
     let [x_spans, _, z_spans] = &spans;
     let horizontal_spans = x_spans.iter().chain(z_spans);
@@ -97,8 +100,8 @@ struct PieceSpan {
 }
 
 /// The span of each piece along an axis, where 0 is x, 1 is y and 2 is z.
-fn piece_spans(shapes: &[ModelShape], axis: usize) -> Vec<PieceSpan> {
-    let span_of = |shape: &ModelShape| {
+fn piece_spans(shapes: &[&ModelShape], axis: usize) -> Vec<PieceSpan> {
+    let span_of = |shape: &&ModelShape| {
         let positions = shape.surfaces.iter().flat_map(|surface| &surface.positions);
         let coordinates = positions.map(|position| position[axis]);
         PieceSpan {
@@ -221,7 +224,7 @@ fn best_width(x: &AxisSurvey, z: &AxisSurvey) -> Option<f32> {
 }
 
 /// How many pieces have a top that fits the bottom of some piece, in any of the four turns.
-fn count_stacking_pieces(shapes: &[ModelShape], cell: CellBox) -> usize {
+fn count_stacking_pieces(shapes: &[&ModelShape], cell: CellBox) -> usize {
     let outlines_on = |side| -> Vec<Face> {
         let faces = shapes
             .iter()
@@ -238,6 +241,31 @@ fn count_stacking_pieces(shapes: &[ModelShape], cell: CellBox) -> usize {
     };
     let stacks = |top: &&Face| (0..4).any(|turns| fits_a_bottom(top.turned(turns)));
     outlines_on(Side::Up).iter().filter(stacks).count()
+}
+
+/// For each shape, whether the outline at its highest point fits that at the lowest point of some shape.
+pub(super) fn carry_another(models: &Models) -> Vec<bool> {
+    let shapes = Vec::from_iter(&models.shapes);
+    let spans = piece_spans(&shapes, 1);
+    let face = |piece: usize, side: Side| {
+        let PieceSpan { low, high } = spans[piece];
+        let cell = CellBox {
+            width: models.cell.0,
+            height: high - low,
+            origin: low * Vec3::Y,
+        };
+        Some(Face::of(shapes[piece], cell, side, Matching::USUAL))
+            .filter(|face| !face.is_empty() && !face.is_too_detailed())
+    };
+    let bottoms = Vec::from_iter((0..shapes.len()).filter_map(|piece| face(piece, Side::Down)));
+    let fits_a_bottom = |top: Face| {
+        bottoms
+            .iter()
+            .any(|bottom| top.is_like(bottom, Matching::USUAL))
+    };
+    (0..shapes.len())
+        .map(|piece| face(piece, Side::Up).is_some_and(fits_a_bottom))
+        .collect()
 }
 
 /// Groups ends that lie within `tolerance` of the next, and returns the medians of the largest

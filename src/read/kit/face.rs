@@ -32,6 +32,8 @@ const SAMPLES_PER_EDGE: usize = 9;
 /// A point is inside if a piece's winding number around it is above this. A closed surface gives 1,
 /// but a piece is only a part of the kit's surface, and gives much less.
 const MIN_WINDING_NUMBER: f32 = 0.01;
+/// The part of its cell that a sheet must cover for its normals to count as reversed.
+const MIN_REVERSED_AREA: f32 = 0.1;
 /// How many steps of a [`VertexKey`] make the width of a cell.
 const KEY_STEPS: f32 = 8191.0;
 
@@ -106,9 +108,13 @@ impl Face {
         };
         let mut all_faces = Vec::new();
         for shape in &models.shapes {
+            // A flat world has no ceilings, so there a sheet that faces down has its normals reversed.
+            let is_reversed = sides.len() == Side::COMPASS.len()
+                && area_facing_up(shape) < -MIN_REVERSED_AREA * width * width;
             let face_on = |&side: &Side| {
                 let mut face = Self::of(shape, cell, side, matching);
-                face.is_inside = face.is_empty() && is_inside(shape, cell.middle_of(side));
+                face.is_inside =
+                    face.is_empty() && is_inside(shape, cell.middle_of(side), is_reversed);
                 face
             };
             all_faces.push(sides.iter().map(face_on).collect());
@@ -398,12 +404,25 @@ fn connected_patches(triangles: &[[FacePoint; 3]]) -> HashMap<VertexKey, usize> 
 /// That number is the solid angle which the triangles take up as seen from the point, as a fraction
 /// of the whole sphere. Triangles that are seen from the back add to it, and those seen from the
 /// front take from it. Unlike a ray test, it works for a surface that is not closed.
-fn is_inside(shape: &ModelShape, point: Vec3) -> bool {
+fn is_inside(shape: &ModelShape, point: Vec3, is_reversed: bool) -> bool {
     let triangles = shape.surfaces.iter().flat_map(Surface::triangles);
     let total_angle: f32 = triangles
         .map(|triangle| solid_angle(triangle.corners.map(|corner| corner - point)))
         .sum();
-    total_angle > MIN_WINDING_NUMBER * 4.0 * PI
+    let from_behind = if is_reversed {
+        -total_angle
+    } else {
+        total_angle
+    };
+    from_behind > MIN_WINDING_NUMBER * 4.0 * PI
+}
+
+/// The area of a shape that faces up, less that which faces down. It is 0 for a closed surface.
+fn area_facing_up(shape: &ModelShape) -> f32 {
+    let triangles = shape.surfaces.iter().flat_map(Surface::triangles);
+    triangles
+        .map(|triangle| triangle.scaled_normal().y / 2.0)
+        .sum()
 }
 
 /// The signed solid angle in steradians of a triangle as seen from the origin, by the formula of

@@ -84,6 +84,7 @@ fn named(piece: GltfPiece, import: &ImportedFile, split: PieceSplit) -> NamedSha
         source: import.path.to_string_lossy().replace('\\', "/"),
         surfaces: piece.surfaces,
     };
+    shape.merge_surfaces();
     match split {
         PieceSplit::ByNode => {
             shape.source += &format!("#{}", piece.node_name);

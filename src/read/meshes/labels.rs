@@ -3,16 +3,21 @@
 //! The faces are taken in the order of the pieces. A face gets the socket of the first known
 //! outline that it is like, and otherwise becomes a known outline with a new label: `side 3` on a
 //! side of the compass, and `top 3` on a top or a bottom. A face without an outline gets a label
-//! of air.
+//! of air. The numbered labels are then named after pieces, and still answer to their numbers.
 //!
 //! Being alike within a tolerance is not transitive, so the order decides which faces share a
 //! socket. It must not change.
 
 mod lone_faces;
 
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, HashMap},
+};
+
 pub(super) use lone_faces::warn_of_lone_faces;
 
-use super::{Face, Matching};
+use super::{Face, Kit, Matching};
 use crate::{
     generate::grid::Side,
     tileset::{AIR, Socket},
@@ -165,6 +170,58 @@ fn top_poses(face: &Face, number: usize, matching: Matching) -> Vec<PosedOutline
 /// A socket of one label, which points nowhere.
 fn plain_socket(label: &str) -> Socket {
     Socket::new([label.to_owned()].into())
+}
+
+/// Renames each numbered label after the plainest piece that has it most often, as in `grass side` or
+/// `wall top 2`. Returns the new name of each old one.
+pub(super) fn name_after_pieces(sockets: &mut [Vec<Socket>], kit: &Kit) -> HashMap<String, String> {
+    // For each label without its half, the sides on which each piece has it.
+    let mut uses = BTreeMap::<(&str, u32), BTreeMap<usize, usize>>::new();
+    for (piece, own) in sockets.iter().enumerate() {
+        for (kind, number) in own.iter().filter_map(|socket| parts_of(&socket.labels[0])) {
+            *uses
+                .entry((kind, number))
+                .or_default()
+                .entry(piece)
+                .or_default() += 1;
+        }
+    }
+    let mut names_given = HashMap::<String, usize>::new();
+    let mut renamed = HashMap::new();
+    for ((kind, number), sides) in uses {
+        let rank = |&(piece, sides): &(usize, usize)| (Reverse(sides), kit.detail_of(piece));
+        let Some((piece, _)) = sides.into_iter().min_by_key(rank) else {
+            continue;
+        };
+        let mut name = format!("{} {kind}", kit.names[piece]);
+        let namesakes = names_given.entry(name.clone()).or_default();
+        *namesakes += 1;
+        if *namesakes > 1 {
+            name = format!("{name} {namesakes}");
+        }
+        for half in ["", " left", " right"] {
+            renamed.insert(format!("{kind} {number}{half}"), format!("{name}{half}"));
+        }
+    }
+    for socket in sockets.iter_mut().flatten() {
+        rename(socket, &renamed);
+    }
+    renamed
+}
+
+pub(super) fn rename(socket: &mut Socket, renamed: &HashMap<String, String>) {
+    socket.labels = socket
+        .labels
+        .iter()
+        .map(|label| renamed.get(label).unwrap_or(label).clone())
+        .collect();
+}
+
+/// The first word and the number of a numbered label such as `side 8 left`.
+pub(super) fn parts_of(label: &str) -> Option<(&str, u32)> {
+    let mut words = label.split(' ');
+    let kind = words.next().filter(|kind| ["side", "top"].contains(kind))?;
+    Some((kind, words.next()?.parse().ok()?))
 }
 
 /// Replaces every [`INSIDE`] socket with the open air. Returns whether there was any.

@@ -18,6 +18,15 @@ use crate::{
 /// the place where it is written.
 pub(super) type Override = (usize, Side, (Socket, Place));
 
+/// The fields of a piece that has some sides.
+pub(super) fn fields(sides: &[Side]) -> Vec<&'static str> {
+    sides
+        .iter()
+        .map(|side| side.name())
+        .chain(["levels", "tags", "kind"])
+        .collect()
+}
+
 /// Sets the levels and tags of `tiles`, which has a tile for each piece, and returns the sockets.
 /// The kit's pieces have these `sides`, and its world has so many `levels`.
 pub(super) fn read(
@@ -27,8 +36,7 @@ pub(super) fn read(
     levels: u32,
     findings: &mut Findings,
 ) -> Option<Vec<Override>> {
-    let mut known_fields = Vec::from_iter(sides.iter().map(|side| side.name()));
-    known_fields.extend(["levels", "tags"]);
+    let known_fields = fields(sides);
     let expected = r#"a map such as `{"gate": (north: "road", levels: [0])}`"#;
 
     let mut overrides = Vec::new();

@@ -77,6 +77,20 @@ impl MapLayers {
         Some(number)
     }
 
+    /// Adds the layer of a level of voxels, unless an earlier scene has it, and returns its number. All
+    /// lower levels must have been added.
+    pub fn add_level(&mut self, layer: LayerOnMap, level: u16) -> i16 {
+        if self.merged.len() == usize::from(level) {
+            self.order.push(level as i16);
+            self.merged.push(MergedLayer {
+                layer,
+                namesakes_below: 0,
+                has_warned_of_style: false,
+            });
+        }
+        level as i16
+    }
+
     /// Notes one of the project's layers, unless a learnt layer has its uid.
     pub fn note_unless_learnt(&mut self, identity: Identity) {
         let uid = identity.clue(Clue::Uid);

@@ -198,6 +198,7 @@ impl Painted {
         });
         self.objects.list.push(ReadObject {
             object: MapObject {
+                model: None,
                 key: written.key,
                 name: written.name,
                 class: written.class,

@@ -225,7 +225,7 @@ impl BorderTile {
 /// The first variant that has only this label in its sockets, if the name is a label.
 fn plain_variant_of_label(name: &str, content: &Content) -> Option<VariantId> {
     let vocabulary = Vocabulary::new(content);
-    let label = vocabulary.labels.iter().position(|label| *label == name)?;
+    let label = vocabulary.label_named(name)?;
     Some(*vocabulary.plain[label].first()? as VariantId)
 }
 

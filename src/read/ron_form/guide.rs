@@ -94,11 +94,15 @@ fn read_list<'a>(root: &Record<'a>, findings: &mut Findings) -> Option<Vec<Value
     Some(items)
 }
 
-/// Takes the default guide from a Wang set that has a guide of its own, or whose weights are
+/// Takes the default guide from an import that has a guide of its own, or whose weights are
 /// tuned, since that guide would override the tuning. In the second case a warning offers it.
 fn drop_default_if_tuned(root: &Record, content: &mut ContentBuilder, findings: &mut Findings) {
     if root.get("guide").is_some() || root.is_misspelt("guide") {
         content.drop_default_guide();
+        return;
+    }
+    // A pack's weights choose among the pieces that its guide leaves open.
+    if content.pack().is_some() {
         return;
     }
     let mut tuning_fields = ["weights", "biomes", "clump"].into_iter();
@@ -112,7 +116,7 @@ fn drop_default_if_tuned(root: &Record, content: &mut ContentBuilder, findings: 
             Code::BadGuide,
             &root.key_place(field),
             format!(
-                "with `{field}`, this Wang set gets no guide, so its terrains may come out as noise"
+                "with `{field}`, this import gets no guide, so its terrains may come out as noise"
             ),
             "write `guide: Off` if you mean that, or else the guide that it had:",
         );

@@ -82,6 +82,19 @@ pub(super) fn read_weights(
     weights
 }
 
+/// The names in `leave_out`, for an importer. Their mistakes are reported when the field is applied.
+pub(super) fn names_left_out(root: &Record) -> Vec<String> {
+    let unheard = &mut Findings::default();
+    let items = root
+        .get("leave_out")
+        .and_then(|list| list.items("", unheard));
+    items
+        .into_iter()
+        .flatten()
+        .filter_map(|item| item.text("", unheard))
+        .collect()
+}
+
 /// The numbers of the variants that `leave_out` does not name, in ascending order. The objects
 /// that it names get a weight of 0.
 fn read_kept_variants(

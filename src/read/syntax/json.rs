@@ -28,6 +28,12 @@ impl JsonFile {
         }
     }
 
+    /// The text as strict JSON.
+    #[cfg(feature = "gltf")]
+    pub fn text(&self) -> &str {
+        &self.strict
+    }
+
     /// Parses the whole file as a `T`, and reports the first mistake if it is none.
     pub fn read<'a, T: Deserialize<'a>>(&'a self, findings: &mut Findings) -> Option<T> {
         serde_json::from_str(&self.strict)

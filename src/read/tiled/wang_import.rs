@@ -7,7 +7,7 @@ use super::{
     wang_tiles,
 };
 use crate::{
-    diagnostic::{Code, Finding, Findings, Place, Severity, quoted},
+    diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
     read::{
         Files, ImportedFile,
         import::{list_choices, unknown_set},
@@ -19,7 +19,7 @@ use crate::{
 /// The most Wang sets for which a finding spells out an import.
 const MAX_SUGGESTED: usize = 12;
 
-/// Reads the Wang set with a name, or else the only one, of a tileset or of a map's tilesets.
+/// Reads the Wang set with a name, or else the fullest, of a tileset or of a map's tilesets.
 pub(super) fn read(
     import: &ImportedFile,
     root: Element,
@@ -88,7 +88,7 @@ pub(super) fn unused_set_warning(import: &ImportedFile, map: &Element) -> Option
     )
 }
 
-/// The index of the set to use. `None` if that is unclear, which is reported.
+/// The index of the set to use. `None` if there is none, which is reported.
 fn choose(
     sets: &[WangSet],
     wanted: Option<&(String, Place)>,
@@ -128,10 +128,20 @@ fn choose(
             Some(0)
         }
         _ => {
-            findings.push(name_one(
-                "the file has several Wang sets, and none is named",
-            ));
-            None
+            // The last of equals wins in `max_by_key`, hence the reversal.
+            let fullest = (0..sets.len())
+                .rev()
+                .max_by_key(|&set| sets[set].count_fitting_tiles())?;
+            let others = (0..sets.len())
+                .filter(|&set| set != fullest)
+                .map(|set| quoted(names[set]));
+            let message = format!(
+                "the file has several Wang sets: {} gives the most and is used, and not {}",
+                quoted(names[fullest]),
+                and_list(others)
+            );
+            findings.push(name_one(&message).with_severity(Severity::Warning));
+            Some(fullest)
         }
     }
 }

@@ -6,6 +6,8 @@
 //! - Before that it had one list for edges and one for corners, and eight hexadecimal digits.
 //! - Older still are `<terraintypes>`, with which each `<tile>` names its four corners.
 
+use std::collections::HashSet;
+
 use super::tileset::MAX_ID;
 use crate::{
     diagnostic::{Findings, Place},
@@ -84,6 +86,25 @@ impl<'a> WangSet<'a> {
 
     pub fn has_tiles(&self) -> bool {
         self.entries().next().is_some()
+    }
+
+    /// How many differently marked tiles it has that fit some other on every side.
+    pub fn count_fitting_tiles(&self) -> usize {
+        let markings = self.markings(&mut Findings::default()).unwrap_or_default();
+        let tiles = HashSet::<Colors>::from_iter(markings.iter().map(|marking| marking.colors));
+        let along = |colors: &Colors, edge: usize| [7, 0, 1].map(|step| colors[(edge + step) % 8]);
+        let edges = [0, 2, 4, 6];
+        let mut sides = HashSet::from([[0; 3]]);
+        sides.extend(
+            tiles
+                .iter()
+                .flat_map(|colors| edges.map(|edge| along(colors, edge))),
+        );
+        let fits = |colors: &&Colors| {
+            let mut own = edges.into_iter().map(|edge| along(colors, edge));
+            own.all(|[left, middle, right]| sides.contains(&[right, middle, left]))
+        };
+        tiles.iter().filter(fits).count()
     }
 
     /// The elements that each give a tile its colours.

@@ -8,10 +8,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::{
     pictures::{KnownAtlases, PictureReader},
     tileset::TiledTileset,
+    wang_art, wang_gaps,
     wang_set::{Colors, MarkedPositions, Marking, WangSet},
 };
 use crate::{
-    diagnostic::{Code, Findings, Place, quoted},
+    diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
     generate::{
         grid::{Pose, Side},
         rules::MAX_VARIANTS,
@@ -26,6 +27,17 @@ use crate::{
 
 /// With at least so many posed tiles that have an unset position, that is no slip.
 const MIN_TILES_AGAINST_NOTHING: usize = 4;
+
+const POSITIONS: [&str; 8] = [
+    "top edge",
+    "top right corner",
+    "right edge",
+    "bottom right corner",
+    "bottom edge",
+    "bottom left corner",
+    "left edge",
+    "top left corner",
+];
 
 /// A tile of the set with all its poses.
 struct WangTile {
@@ -72,6 +84,12 @@ pub(super) fn read(
     }
     let colors = WangColors::of(set, findings);
     let needs_an_empty_tile = is_drawn_against_nothing(&tiles, colors.marked);
+    let had_gaps = wang_gaps::fill(
+        &mut Vec::from_iter(tiles.iter_mut().map(|tile| &mut tile.colors)),
+        colors.marked,
+    );
+    // A set with gaps keeps its empty tile, since tilesets and saves may name it.
+    let is_unset_a_terrain = needs_an_empty_tile && !had_gaps;
 
     let mut art = Art::default();
     if let Some(grid) = grid {
@@ -83,6 +101,7 @@ pub(super) fn read(
         files,
     };
     let mut written = Vec::new();
+    let mut sampled = Vec::new();
     for mut tile in tiles {
         let weight = colors.weight_of(&tile, tileset.probability(tile.id, findings));
         let look = pictures.look(tileset, tile.id, &tile.place, findings);
@@ -90,6 +109,13 @@ pub(super) fn read(
             pictures.art.check_can_turn(&tile.place, findings);
         }
         tile.poses.sort();
+        // A diamond's corners are not those of its picture.
+        let has_art =
+            pictures.art.frames(&look).next().is_some() && !pictures.art.grid.is_isometric;
+        sampled.push((
+            tile.colors,
+            has_art.then(|| wang_art::samples_of(&pictures.art.still(&look))),
+        ));
         written.push(WrittenTile {
             tile_cells: Vec::new(),
             tile: tileset.tile(tile.id, tile.id.to_string(), &tile.place, findings),
@@ -100,13 +126,20 @@ pub(super) fn read(
             looks: [look].into(),
         });
     }
+    let by_art = wang_art::colors_by_art(&sampled, colors.marked);
+    for ((tile, (marks, _)), meant) in written.iter_mut().zip(&sampled).zip(&by_art) {
+        if marks != meant {
+            findings.push(colors.doubt(&tile.tile, marks, meant));
+            tile.weight = 0.0;
+        }
+    }
     if needs_an_empty_tile {
         written.push(WrittenTile {
             tile_cells: Vec::new(),
             tile: Tile::new(EMPTY.into(), place.clone()),
             rule: colors.sockets(&[0; 8], place),
             poses: vec![Pose::default()],
-            weight: 1.0,
+            weight: if is_unset_a_terrain { 1.0 } else { 0.0 },
             clump: 1.0,
             looks: [art.flat([0; 4])].into(),
         });
@@ -114,7 +147,7 @@ pub(super) fn read(
 
     let mut draft = expand_imported(place.clone(), written, art, findings)?;
     let shares = colors.labels.into_iter().zip(colors.probabilities);
-    let unset_colors_to_skip = usize::from(!needs_an_empty_tile);
+    let unset_colors_to_skip = usize::from(!is_unset_a_terrain);
     draft.provenance = Provenance::WangSet {
         probabilities: shares.skip(unset_colors_to_skip).collect(),
     };
@@ -161,6 +194,38 @@ impl WangColors {
         factors.fold(probability, |weight, factor| {
             (weight * factor).min(f64::MAX)
         })
+    }
+
+    /// The warning for a tile whose art shows the colours `meant`.
+    fn doubt(&self, tile: &Tile, marks: &Colors, meant: &Colors) -> Finding {
+        let name = |color: usize| match color {
+            0 => "unset".into(),
+            _ => quoted(&self.labels[color].name),
+        };
+        let doubted = || (0..8).filter(|&position| marks[position] != meant[position]);
+        let differences = doubted().map(|position| {
+            format!(
+                "its {} is {} and looks {}",
+                POSITIONS[position],
+                name(marks[position]),
+                name(meant[position])
+            )
+        });
+        let message = format!(
+            "tile {} seems to be marked wrongly, and gets no weight: {}",
+            tile.name,
+            and_list(differences)
+        );
+        let corrections = doubted()
+            .map(|position| format!("its {} {}", POSITIONS[position], name(meant[position])));
+        let remedy = format!(
+            "in Tiled's Terrain Sets view, make {}; or if the marks are right, give the tile a weight in `weights`",
+            and_list(corrections)
+        );
+        let finding = Finding::error(Code::Mismarked, &tile.place, message, remedy);
+        finding
+            .with_severity(Severity::Warning)
+            .with_tiles([tile.name()])
     }
 
     /// For each side, the labels of its marked positions, clockwise.

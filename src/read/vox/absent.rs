@@ -2,15 +2,27 @@
 
 use crate::{
     diagnostic::{Code, Findings},
-    read::{Files, ImportedFile, volume::Volume},
+    read::{Files, ImportedFile, volume::Volume, voxel_scene::VoxelScene},
 };
 
-/// Reports which cargo feature the file needs.
 pub(super) fn read(
     import: &ImportedFile,
     files: &Files,
     findings: &mut Findings,
 ) -> Option<Volume> {
+    refuse(import, files, findings)
+}
+
+pub(super) fn read_scene(
+    import: &ImportedFile,
+    files: &Files,
+    findings: &mut Findings,
+) -> Option<VoxelScene> {
+    refuse(import, files, findings)
+}
+
+/// Reports which cargo feature the file needs.
+fn refuse<T>(import: &ImportedFile, files: &Files, findings: &mut Findings) -> Option<T> {
     findings.error(
         Code::Unreadable,
         &import.place(files),

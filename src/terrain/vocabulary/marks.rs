@@ -24,16 +24,19 @@ pub(super) struct MarkedVariants<'a> {
 }
 
 impl<'a> MarkedVariants<'a> {
-    pub fn new(sockets: &'a Sockets) -> Self {
+    /// With `has_only_edges`, the labels of a socket say nothing of the corners at its ends.
+    pub fn new(sockets: &'a Sockets, has_only_edges: bool) -> Self {
         let sockets_of =
             |variant: usize| Side::COMPASS.map(|side| &sockets.socket(variant, side).labels[..]);
         let variants = Vec::from_iter((0..sockets.variants.len()).map(sockets_of));
 
-        let mut has_edges = false;
+        let mut has_edges = has_only_edges;
         let mut corner_labels = BTreeSet::new();
         for socket in variants.iter().flatten() {
             has_edges |= socket.len() != 2;
-            if let [first, .., last] = socket {
+            if let [first, .., last] = socket
+                && !has_only_edges
+            {
                 corner_labels.extend([first.as_str(), last.as_str()]);
             }
         }
@@ -53,7 +56,9 @@ impl<'a> MarkedVariants<'a> {
             for (side, socket) in sides.iter().enumerate() {
                 let corner = corner_between(socket, sides[(side + 1) % 4], &corner_labels);
                 outline[2 * side] = has_edges.then(|| numbers[socket[socket.len() / 2].as_str()]);
-                outline[2 * side + 1] = corner.map(|label| numbers[label]);
+                outline[2 * side + 1] = corner
+                    .filter(|_| !has_only_edges)
+                    .map(|label| numbers[label]);
             }
             marks.push(outline);
         }

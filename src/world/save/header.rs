@@ -88,9 +88,10 @@ fn earliest_format(spec: &WorldSpec, extras: &ExtrasRecord) -> u32 {
     }
 }
 
-/// Whether a world, or any that it follows, is filled from a quilt or has a crossing.
+/// Whether a world, or any that it follows, is filled from a quilt, or has objects or a crossing.
 fn needs_format_3(spec: &WorldSpec) -> bool {
     spec.cloth().is_some()
+        || !spec.objects.footings.is_empty()
         || spec.structure.crossing.is_some()
         || spec
             .coarse_worlds
@@ -168,7 +169,7 @@ impl SavedWorld {
     fn add_objects(&mut self, record: ObjectsRecord) -> Option<()> {
         let (objects, saved) = record.into_objects()?;
         objects
-            .is_in_range(self.spec.cloth()?, &self.spec.structure.bounds)
+            .is_in_range(self.spec.cloth(), &self.spec.structure.bounds)
             .then_some(())?;
         self.spec.objects = Arc::new(objects);
         self.catalog.objects = saved;

@@ -7,9 +7,12 @@ use std::io::{self, Write};
 
 use bevy_wfc_chunk::PlacedTile;
 
-use super::TileSource;
+use super::{TileSource, source::RowPos};
 
 pub fn write(source: &TileSource, file: impl Write) -> io::Result<()> {
+    if let Some(levels) = source.tiles().next().and_then(|tile| tile.voxel_levels()) {
+        return write_columns(source, levels, file);
+    }
     let mut table = csv::Writer::from_writer(file);
     for row in source.rows() {
         let begins_later_slice = row.y + 1 == source.height && row.slice > source.levels.start;
@@ -24,6 +27,28 @@ pub fn write(source: &TileSource, file: impl Write) -> io::Result<()> {
         table.write_record(source.row(row)?.iter().map(cell_text))?;
     }
     table.flush()
+}
+
+/// Writes a voxel scene, whose tiles are whole columns, as if each voxel were a tile.
+fn write_columns(source: &TileSource, levels: u32, mut file: impl Write) -> io::Result<()> {
+    for level in 0..levels as i32 {
+        if level > 0 {
+            writeln!(file)?;
+        }
+        for y in (0..source.height).rev() {
+            let text = |column: &PlacedTile| {
+                let voxel = column.layers().find(|voxel| voxel.cell().level == level);
+                voxel.as_ref().map_or("empty 0".into(), cell_text)
+            };
+            let columns = source.row(RowPos { slice: 0, y })?;
+            writeln!(
+                file,
+                "{}",
+                Vec::from_iter(columns.iter().map(text)).join(",")
+            )?;
+        }
+    }
+    Ok(())
 }
 
 /// A tile's name and pose, such as `bend 1`.

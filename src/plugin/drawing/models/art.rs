@@ -8,14 +8,14 @@ use bevy::{
     image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor},
     mesh::{Indices, PrimitiveTopology},
     prelude::*,
-    render::render_resource::Face,
+    render::render_resource::{Face, TextureFormat},
 };
 
 use super::instances::InstanceLook;
 use crate::{
     Pose,
     plugin::images::to_image,
-    tileset::{ModelMaterial, Models, Surface},
+    tileset::{ModelMaterial, ModelTexture, Models, Surface, TextureUse, Wrap},
 };
 
 /// On a world in 3D: what it is drawn with.
@@ -41,17 +41,33 @@ impl ModelArt {
     /// Adds the models to the app's assets. `None` in an app that cannot draw in 3D.
     pub(super) fn new(models: &Models, ecs: &mut World) -> Option<Self> {
         let mut materials = Vec::new();
+        let mut known = TextureImages::default();
         for material in &models.materials {
             let images = ecs.get_resource_mut::<Assets<Image>>()?.into_inner();
-            let material = standard_material(material, images);
+            let textures = TextureUse::ALL
+                .map(|usage| Some(known.handle(material.texture(usage)?, usage, images)));
+            let material = standard_material(material, textures);
             let mut assets = ecs.get_resource_mut::<Assets<StandardMaterial>>()?;
             materials.push(assets.add(material));
         }
         let mut meshes = ecs.get_resource_mut::<Assets<Mesh>>()?;
-        let mut add_surface = |surface: &Surface| SurfaceMeshes {
-            plain: meshes.add(mesh_of(surface)),
-            mirrored: meshes.add(mirrored_mesh_of(surface)),
-            material: surface.material,
+        let mut add_surface = |surface: &Surface| {
+            let has_normal_map = models.materials[surface.material]
+                .texture(TextureUse::Normal)
+                .is_some();
+            let [plain, mirrored] =
+                [mesh_of(surface), mirrored_mesh_of(surface)].map(|mut mesh| {
+                    // A mesh with no texture coordinates gets no tangents, and is drawn without the map.
+                    if has_normal_map {
+                        let _ = mesh.generate_tangents();
+                    }
+                    meshes.add(mesh)
+                });
+            SurfaceMeshes {
+                plain,
+                mirrored,
+                material: surface.material,
+            }
         };
         let mut shapes = Vec::new();
         for shape in &models.shapes {
@@ -142,20 +158,62 @@ fn scaled_mesh(surface: &Surface, x_sign: f32, indices: Vec<u32>) -> Mesh {
     mesh
 }
 
-/// Bevy's form of a material. Its texture is added to `images`.
-fn standard_material(material: &ModelMaterial, images: &mut Assets<Image>) -> StandardMaterial {
-    let texture = material.texture.as_deref().map(|picture| {
-        let mut sampler = if material.is_pixelated {
-            ImageSamplerDescriptor::nearest()
-        } else {
-            ImageSamplerDescriptor::linear()
-        };
-        sampler.set_address_mode(ImageAddressMode::Repeat);
-        images.add(Image {
-            sampler: ImageSampler::Descriptor(sampler),
-            ..to_image(picture.clone())
-        })
+/// The images of a tileset's textures. Materials that sample one picture alike share one.
+#[derive(Default)]
+struct TextureImages<'a>(Vec<(&'a ModelTexture, bool, Handle<Image>)>);
+
+impl<'a> TextureImages<'a> {
+    fn handle(
+        &mut self,
+        texture: &'a ModelTexture,
+        usage: TextureUse,
+        images: &mut Assets<Image>,
+    ) -> Handle<Image> {
+        let is_color = matches!(usage, TextureUse::BaseColor | TextureUse::Emission);
+        let mut known = self.0.iter();
+        if let Some((.., handle)) = known
+            .find(|(other, is_other_color, _)| (*other, *is_other_color) == (texture, is_color))
+        {
+            return handle.clone();
+        }
+        let handle = images.add(image_of(texture, is_color));
+        self.0.push((texture, is_color, handle.clone()));
+        handle
+    }
+}
+
+/// A texture that is no colour holds plain numbers, and not sRGB.
+fn image_of(texture: &ModelTexture, is_color: bool) -> Image {
+    let mut sampler = if texture.is_pixelated {
+        ImageSamplerDescriptor::nearest()
+    } else {
+        ImageSamplerDescriptor::linear()
+    };
+    [sampler.address_mode_u, sampler.address_mode_v] = texture.wraps.map(|wrap| match wrap {
+        Wrap::Repeat => ImageAddressMode::Repeat,
+        Wrap::Mirror => ImageAddressMode::MirrorRepeat,
+        Wrap::Clamp => ImageAddressMode::ClampToEdge,
     });
+    let mut image = to_image((*texture.picture).clone());
+    image.sampler = ImageSampler::Descriptor(sampler);
+    if !is_color {
+        image.texture_descriptor.format = TextureFormat::Rgba8Unorm;
+    }
+    image
+}
+
+/// Bevy's form of a material, given the image of each of its textures.
+fn standard_material(
+    material: &ModelMaterial,
+    textures: [Option<Handle<Image>>; 5],
+) -> StandardMaterial {
+    let [
+        base_color_texture,
+        metallic_roughness_texture,
+        normal_map_texture,
+        occlusion_texture,
+        emissive_texture,
+    ] = textures;
     let alpha_mode = match material.alpha_cutoff {
         _ if material.blends => AlphaMode::Blend,
         Some(cutoff) => AlphaMode::Mask(cutoff),
@@ -163,7 +221,12 @@ fn standard_material(material: &ModelMaterial, images: &mut Assets<Image>) -> St
     };
     StandardMaterial {
         base_color: LinearRgba::from_f32_array(material.color).into(),
-        base_color_texture: texture,
+        base_color_texture,
+        metallic_roughness_texture,
+        normal_map_texture,
+        occlusion_texture,
+        emissive_texture,
+        unlit: material.is_unlit,
         metallic: material.metallic,
         perceptual_roughness: material.roughness,
         emissive: LinearRgba::from_f32_array_no_alpha(material.emissive),

@@ -7,7 +7,7 @@ use super::{
     instances::{FRAMES_RETIRED, InstanceHolder, ModelInstance},
 };
 use crate::{
-    CellPos, ChunkLoader, Land, Pose, Tileset, WfcSettings,
+    CellPos, ChunkLoader, Land, Pose, Tileset, WfcObject, WfcSettings,
     plugin::harness::{self, all, run_until, set_tileset},
 };
 
@@ -155,4 +155,23 @@ fn a_chunk_of_voxels_is_one_mesh_and_new_looks_replace_it() {
     let mesh = mesh_of(&app, instances[0]);
     // Each side of the slab has at most 16 rows.
     assert!((24..=6 * 16 * 4).contains(&mesh.count_vertices()));
+}
+
+#[test]
+fn a_prop_is_an_object_that_shows_its_model_until_it_is_removed() {
+    let text = r#"(from: Meshes(path: "k.glb", floor: "meadow", pieces: {"tree": (kind: Prop)}, props: {"tree": (density: 0.2)}))"#;
+    let (mut app, world) = app(text);
+    run_until(&mut app, |app| !all::<WfcObject>(app).is_empty());
+    let props = all::<WfcObject>(&mut app);
+    let surface = app.world().get::<Children>(props[0]).unwrap()[0];
+    assert!(mesh_of(&app, surface).count_vertices() > 0);
+
+    let id = app.world().get::<WfcObject>(props[0]).unwrap().id();
+    app.world_mut()
+        .get_mut::<Land>(world)
+        .unwrap()
+        .remove_object(id)
+        .unwrap();
+    run_until(&mut app, |app| app.world().get_entity(surface).is_err());
+    assert_eq!(all::<WfcObject>(&mut app).len(), props.len() - 1);
 }

@@ -26,7 +26,8 @@ pub(super) struct VoxelMesh {
 /// Copies a chunk's colours, and starts to build their mesh. `None` if the chunk is not generated.
 pub(super) fn start_meshing(land: &Land, at: ChunkPos) -> Option<VoxelTask> {
     let size = land.proof().chunk_size();
-    let cells = Vec::from_iter(land.tiles(at)?.map(|tile| (tile.cell(), tile.look.tint)));
+    let voxels = land.tiles(at)?.flat_map(|tile| tile.layers());
+    let cells = Vec::from_iter(voxels.map(|tile| (tile.cell(), tile.look.tint)));
     Some(background::spawn(move || {
         let levels = cells.iter().map(|(cell, _)| cell.level);
         let lowest_level = levels.clone().min()?;

@@ -9,7 +9,7 @@ use crate::{
         grid::CellPos,
         objects::{Footing, Link, ObjectCount, ObjectSource, ObjectSpec},
     },
-    tileset::{Layer, MapObject, ObjectLayer, PictureFrame, Property, Shape},
+    tileset::{Layer, MapObject, ObjectLayer, ObjectModel, PictureFrame, Property, Shape},
     world::save::{looks::SavedObjects, property::PropertyRecord},
 };
 
@@ -37,6 +37,8 @@ struct ObjectRecord {
     position: [f32; 2],
     shape: ShapeRecord,
     picture: Option<PictureRecord>,
+    /// The turns and the rise of a prop, whose piece is found by its name.
+    model: Option<(u8, f32)>,
     is_visible: bool,
     is_solid: bool,
     ground: Vec<(i8, i8)>,
@@ -167,6 +169,7 @@ impl ObjectRecord {
                 turn: frame.turn,
                 flips: frame.flips,
             }),
+            model: object.model.map(|model| (model.turns, model.rise)),
             is_visible: object.is_visible,
             is_solid: object.is_solid,
             ground: footing.ground.clone(),
@@ -200,6 +203,11 @@ impl ObjectRecord {
                 ShapeRecord::Polyline(points) => Shape::Polyline(points),
             },
             picture: None,
+            model: self.model.map(|(turns, rise)| ObjectModel {
+                shape: None,
+                turns,
+                rise,
+            }),
             is_visible: self.is_visible,
             is_solid: self.is_solid,
         };

@@ -62,6 +62,10 @@ impl SavedObjects {
             if let Some(todays) = todays {
                 take_over(&mut object, todays);
             }
+            if let Some(model) = &mut object.model {
+                let piece = today.tiles.iter().find(|tile| tile.name == saved.name);
+                model.shape = piece.and_then(|tile| tile.model);
+            }
             object.picture = picture.as_ref().and_then(|(id, frame)| {
                 let of_todays = todays.and_then(|todays| Some(&todays.picture.as_ref()?.source));
                 let mut source = of_todays

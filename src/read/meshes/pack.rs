@@ -1,0 +1,153 @@
+//! Reads a *pack*: a folder of models as it is sold, with props and characters among its tiles.
+//!
+//! Read as a kit, a pack gives cars in a void, since a prop fits air on every side. So its pieces are
+//! told apart by their shapes, and its world is one level of ground with no hole. A piece that has no
+//! ground of its own is put on the *floor*, which is the plainest ground piece.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `relief` | A piece as it is seen from above |
+//! | `kinds` | Whether the pieces are a pack, what each is, and which is the floor |
+//! | `borders` | Sockets from what each piece shows along its sides |
+//! | `layout` | The lines through the floor, the weights, and the families that go with neither |
+//! | `props` | The props that the author asks for, and where on the ground they have room |
+
+mod borders;
+mod kinds;
+mod layout;
+mod props;
+mod relief;
+
+use std::sync::Arc;
+
+use glam::Vec3;
+pub(super) use kinds::{Pack, WrittenKinds};
+use layout::Layout;
+
+use super::{KitOptions, overrides};
+use crate::{
+    diagnostic::{Code, Finding, Findings, Place, Severity, and_list, quoted},
+    generate::grid::{Pose, Side},
+    read::kit::Kit,
+    tileset::{
+        Art, Draft, Models, PackLayout, PieceKind, Provenance, Rule, Socket, Tile, WrittenTile,
+        expand,
+    },
+};
+
+/// A finding names so many pieces of a family. Families that have no more share one finding.
+const MOST_NAMED: usize = 3;
+
+pub(super) fn into_draft(
+    mut kit: Kit,
+    pack: &Pack,
+    options: &KitOptions,
+    place: &Place,
+    findings: &mut Findings,
+) -> Option<Draft> {
+    let mut tiles = Vec::from_iter(
+        kit.names
+            .iter()
+            .map(|name| Tile::new(name.clone(), place.clone())),
+    );
+    let overrides = match options.pieces {
+        Some(pieces) => overrides::read(pieces, &mut tiles, &Side::COMPASS, 1, findings)?,
+        None => Vec::new(),
+    };
+    let mut sockets = borders::sockets(&kit, pack, options.matching.tolerance);
+    for (piece, side, (socket, _)) in overrides {
+        sockets[piece][side.index()] = socket;
+    }
+    let layout = Layout::new(&kit, pack, &sockets);
+    let (families, singles): (Vec<_>, Vec<_>) = layout
+        .stray_families()
+        .into_iter()
+        .partition(|family| family.len() > MOST_NAMED);
+    for family in families
+        .into_iter()
+        .chain([singles.concat()])
+        .filter(|family| !family.is_empty())
+    {
+        findings.push(strays(&kit, pack, &sockets, &family, place));
+    }
+    let weights = layout.weights();
+    let guide = layout.guide(place);
+    let props = match options.props {
+        Some(props) => props::read(props, &kit, pack, findings)?,
+        None => Vec::new(),
+    };
+    put_on_the_floor(&mut kit.models, pack);
+
+    let mut art = Art::default();
+    let mut written = Vec::new();
+    for (piece, (mut tile, own_sockets)) in tiles.into_iter().zip(sockets).enumerate() {
+        tile.model = Some(piece);
+        written.push(WrittenTile {
+            tile,
+            rule: Rule::Sockets(own_sockets.map(|socket| (socket, place.clone())).into()),
+            poses: Pose::allowed(true, false).collect(),
+            weight: weights[piece],
+            clump: 1.0,
+            looks: [art.flat(kit.models.color_of(piece))].into(),
+            tile_cells: Vec::new(),
+        });
+    }
+    let mut draft = expand(place.clone(), written, art, findings)?;
+    kit.models.kinds = pack.kinds.clone();
+    draft.catalog.art.models = Some(Arc::new(kit.models));
+    draft.provenance = Provenance::Pack(PackLayout { guide, props });
+    Some(draft)
+}
+
+/// Raises each piece that has no ground of its own on to the floor.
+fn put_on_the_floor(models: &mut Models, pack: &Pack) {
+    models.floor = Some(pack.floor);
+    for (piece, shape) in models.shapes.iter_mut().enumerate() {
+        if pack.kinds[piece] != Some(PieceKind::Ground) {
+            shape.shift(Vec3::Y * pack.lifts[piece] * models.cell.0);
+        }
+    }
+}
+
+/// The warning for some pieces whose sides go with neither the floor nor a line through it.
+fn strays(
+    kit: &Kit,
+    pack: &Pack,
+    sockets: &[[Socket; 4]],
+    pieces: &[usize],
+    place: &Place,
+) -> Finding {
+    let mut pieces = pieces.to_vec();
+    pieces.sort_by_key(|&piece| (kit.names[piece].len(), piece));
+    let names = Vec::from_iter(pieces.iter().map(|&piece| kit.names[piece].as_str()));
+    let mut named = Vec::from_iter(names.iter().take(MOST_NAMED).map(|name| quoted(name)));
+    if names.len() > MOST_NAMED {
+        named.push(format!("{} more", names.len() - MOST_NAMED));
+    }
+    let message = format!(
+        "{} will not appear: {} a side that meets neither the floor {} nor a road, a river or a wall that is laid on it",
+        and_list(named),
+        if names.len() == 1 {
+            "it has"
+        } else {
+            "each has"
+        },
+        quoted(&kit.names[pack.floor]),
+    );
+    let could_be_a_floor = |&&piece: &&usize| {
+        sockets[piece]
+            .iter()
+            .all(|socket| *socket == sockets[piece][0].reversed())
+    };
+    let remedy = match pieces.iter().find(could_be_a_floor) {
+        Some(&floor) => format!(
+            "for a world of this family, add `floor: {}` to `Meshes`",
+            quoted(&kit.names[floor])
+        ),
+        None => "give such a side a socket in `pieces`, or leave out the road or wall that these cannot cross".into(),
+    };
+    let remedy = remedy + "; or name the pieces in `leave_out`";
+    Finding::error(Code::LeftOut, place, message, remedy)
+        .with_severity(Severity::Warning)
+        .with_tiles(names)
+}

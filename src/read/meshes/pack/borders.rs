@@ -1,0 +1,146 @@
+//! Gives a pack's pieces sockets, by the heights and the colours along their sides.
+//!
+//! Colour counts, since green and snowy ground may have one shape and one material. A socket is named
+//! after the simplest piece that has it: `road side`, and for a second one of that piece `road side 2`.
+
+use super::{
+    Pack,
+    relief::{Border, POINTS, Spot},
+};
+use crate::{
+    generate::grid::Side,
+    read::kit::Kit,
+    tileset::{PieceKind, Socket},
+};
+
+/// Two borders are alike though their heights differ at so many points, as under a tuft of grass.
+const MOST_POINTS_OFF: usize = 3;
+/// Their colours may differ at more, as where one road has markings.
+const MOST_POINTS_OF_ANOTHER_COLOR: usize = POINTS / 3;
+/// Colours are the same if no channel differs by more than this. Many packs shade with gradients.
+const MOST_COLOR_DIFFERENCE: u8 = 40;
+
+/// The sockets of each piece, on the sides of the compass. Heights may differ by `tolerance`.
+pub(super) fn sockets(kit: &Kit, pack: &Pack, tolerance: f32) -> Vec<[Socket; 4]> {
+    let of_floor = borders_of_ground(kit, pack, pack.floor);
+    let borders = Vec::from_iter(
+        pack.kinds
+            .iter()
+            .enumerate()
+            .map(|(piece, kind)| match kind {
+                Some(PieceKind::Ground) if pack.is_built_on(piece) => {
+                    without_porches(borders_of_ground(kit, pack, piece), of_floor, tolerance)
+                }
+                Some(PieceKind::Ground) => borders_of_ground(kit, pack, piece),
+                Some(PieceKind::Wall) => borders_of_a_wall(pack, piece, of_floor),
+                _ => of_floor,
+            }),
+    );
+    let mut order = Vec::from_iter(0..borders.len());
+    order.sort_by_key(|&piece| {
+        let [north, east, south, west] = &borders[piece];
+        let is_straight = are_alike(north, south, tolerance) && are_alike(east, west, tolerance);
+        let has_plain_flanks = [north, east]
+            .into_iter()
+            .any(|border| are_alike(border, &of_floor[0], tolerance));
+        (
+            piece != pack.floor,
+            !is_straight,
+            !has_plain_flanks,
+            kit.detail_of(piece),
+        )
+    });
+
+    let mut known: Vec<(Border, Socket)> = Vec::new();
+    let mut sockets = vec![std::array::from_fn(|_| Socket::new([].into())); borders.len()];
+    for piece in order {
+        let mut new_labels = 0;
+        sockets[piece] = borders[piece].map(|border| {
+            if let Some((_, socket)) = known
+                .iter()
+                .find(|(other, _)| are_alike(other, &border, tolerance))
+            {
+                return socket.clone();
+            }
+            new_labels += 1;
+            let label = match new_labels {
+                1 => format!("{} side", kit.names[piece]),
+                number => format!("{} side {number}", kit.names[piece]),
+            };
+            let mut mirrored = border;
+            mirrored.reverse();
+            let socket = if are_alike(&border, &mirrored, tolerance) {
+                Socket::new([label].into())
+            } else {
+                Socket::new(
+                    ["left", "right"]
+                        .map(|half| format!("{label} {half}"))
+                        .into(),
+                )
+            };
+            known.extend([(border, socket.clone()), (mirrored, socket.reversed())]);
+            socket
+        });
+    }
+    sockets
+}
+
+fn borders_of_ground(kit: &Kit, pack: &Pack, piece: usize) -> [Border; 4] {
+    let relief = pack.bare_relief(&kit.models, piece);
+    Side::COMPASS.map(|side| relief.border(side))
+}
+
+/// The borders of a building's ground. One that begins or ends as the floor's does, and is nowhere lower,
+/// is the floor's under a porch or some steps.
+fn without_porches(mut borders: [Border; 4], of_floor: [Border; 4], tolerance: f32) -> [Border; 4] {
+    for (border, floor) in borders.iter_mut().zip(of_floor) {
+        let rise = |point: usize| Some(border[point]?.height - floor[point]?.height);
+        let is_level_at = |point: usize| rise(point).is_some_and(|rise| rise.abs() <= tolerance);
+        if (is_level_at(0) || is_level_at(POINTS - 1))
+            && (0..POINTS).filter_map(rise).all(|rise| rise >= -tolerance)
+        {
+            *border = floor;
+        }
+    }
+    borders
+}
+
+/// The floor's borders, with the wall where it comes to a side.
+fn borders_of_a_wall(pack: &Pack, piece: usize, mut borders: [Border; 4]) -> [Border; 4] {
+    for (border, side) in borders.iter_mut().zip(Side::COMPASS) {
+        for (spot, of_wall) in border.iter_mut().zip(pack.reliefs[piece].border(side)) {
+            let lifted = |spot: Spot| Spot {
+                height: spot.height + pack.lifts[piece],
+                ..spot
+            };
+            *spot = of_wall.map(lifted).or(*spot);
+        }
+    }
+    borders
+}
+
+/// A point at which either has nothing counts for neither, as under a building that has no floor.
+fn are_alike(one: &Border, other: &Border, tolerance: f32) -> bool {
+    let pairs = || {
+        one.iter()
+            .zip(other)
+            .filter_map(|(one, other)| one.zip(*other))
+    };
+    let is_off = |(one, other): &(Spot, Spot)| (one.height - other.height).abs() > tolerance;
+    let is_of_another_color = |(one, other): &(Spot, Spot)| {
+        (0..3).any(|channel| {
+            one.color[channel].abs_diff(other.color[channel]) > MOST_COLOR_DIFFERENCE
+        })
+    };
+    // However thin a wall is, it must go on. And however wide a river is, so must its banks.
+    let is_far_off =
+        |(one, other): (Spot, Spot)| (one.height - other.height).abs() > 10.0 * tolerance;
+    let pair_at = |point: usize| one[point].zip(other[point]);
+    let have_other_banks = [0, POINTS - 1]
+        .into_iter()
+        .all(|end| pair_at(end).as_ref().is_some_and(is_of_another_color));
+    pairs().filter(is_off).count() <= MOST_POINTS_OFF
+        && !pair_at(POINTS / 2).is_some_and(is_far_off)
+        && !have_other_banks
+        && pairs().filter(is_of_another_color).count() <= MOST_POINTS_OF_ANOTHER_COLOR
+}

@@ -1,0 +1,241 @@
+//! What a pack's world has: its lines, the pieces that go with its floor, and how often each is drawn.
+//!
+//! A *line* is a road, a river or a wall: a socket that some piece carries straight across the floor. A
+//! pack may have one bend or six, and one lawn or twenty houses. So pieces that do the same share one weight.
+
+use std::collections::HashMap;
+
+use super::{Pack, relief::POINTS};
+use crate::{
+    diagnostic::Place,
+    generate::{grid::Side, guide::Guide},
+    read::kit::Kit,
+    tileset::{Named, PieceKind, Socket, WrittenNoise},
+};
+
+/// With so many kinds of building on ground of their own, a pack is a town.
+const LEAST_BUILDINGS_OF_A_TOWN: usize = 3;
+/// The percentage of the cells' sides that all lines take together.
+const PERCENT_FOR_STREETS: f64 = 22.0;
+const PERCENT_FOR_LINES: f64 = 11.0;
+/// Water is so much more blue than red.
+const LEAST_BLUE_OF_WATER: u8 = 40;
+
+pub(super) struct Layout<'a> {
+    kit: &'a Kit,
+    pack: &'a Pack,
+    sockets: &'a [[Socket; 4]],
+    /// Each line's socket, and whether it is a river.
+    lines: Vec<(&'a Socket, bool)>,
+}
+
+/// What a piece does in a world.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Part<'a> {
+    Floor,
+    /// Ground with trees, rocks or a pattern, whose sides are those of the floor.
+    Scenery,
+    /// A building on ground of its own.
+    Plot,
+    /// A building on the floor.
+    Building,
+    /// A piece of one or more lines, with its sockets in the least of its turns.
+    Line([&'a Socket; 4]),
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(kit: &'a Kit, pack: &'a Pack, sockets: &'a [[Socket; 4]]) -> Self {
+        let mut layout = Self {
+            kit,
+            pack,
+            sockets,
+            lines: Vec::new(),
+        };
+        for (piece, own) in sockets
+            .iter()
+            .enumerate()
+            .filter(|&(piece, _)| pack.kinds[piece].is_some())
+        {
+            for side in [Side::North, Side::East] {
+                let [end, flank, other_end, other_flank] =
+                    std::array::from_fn(|turns| &own[(side.index() + turns) % 4]);
+                let runs_across = end == other_end
+                    && end.labels.len() == 1
+                    && layout.is_of_the_floor(flank)
+                    && layout.is_of_the_floor(other_flank);
+                if runs_across && !layout.is_in_use(end) {
+                    let middle = pack.reliefs[piece].border(side)[POINTS / 2];
+                    let is_river = middle.is_some_and(|spot| {
+                        spot.height < pack.ground
+                            && spot.color[2].saturating_sub(spot.color[0]) >= LEAST_BLUE_OF_WATER
+                    });
+                    layout.lines.push((end, is_river));
+                }
+            }
+        }
+        layout.drop_lines_that_jam();
+        layout
+    }
+
+    /// Keeps the lines that can bend, and of two that can neither cross nor end, that with more pieces.
+    fn drop_lines_that_jam(&mut self) {
+        let kept_pieces = (0..self.sockets.len()).filter(|&piece| self.pack.kinds[piece].is_some());
+        let usable = kept_pieces
+            .map(|piece| &self.sockets[piece])
+            .filter(|own| own.iter().all(|socket| self.is_in_use(socket)));
+        let usable = Vec::from_iter(usable);
+        let pieces_of = |line: &'a Socket| usable.iter().filter(move |own| own.contains(line));
+        let bends = |line| {
+            pieces_of(line)
+                .any(|own| (0..4).any(|side| own[side] == *line && own[(side + 1) % 4] == *line))
+        };
+        let ends = |line| {
+            pieces_of(line).any(|own| {
+                own.iter()
+                    .filter(|socket| self.is_of_the_floor(socket))
+                    .count()
+                    == 3
+            })
+        };
+        let cross = |line, other: &Socket| {
+            pieces_of(line).any(|own| own[0] == own[2] && own[1] == own[3] && own.contains(other))
+        };
+
+        let mut candidates = self.lines.clone();
+        candidates.sort_by_key(|&(line, _)| std::cmp::Reverse(pieces_of(line).count()));
+        let mut lines: Vec<(&Socket, bool)> = Vec::new();
+        for (line, is_river) in candidates {
+            let can_pass =
+                |&(other, _): &(&'a Socket, bool)| cross(line, other) || ends(line) || ends(other);
+            if bends(line) && lines.iter().all(can_pass) && lines.len() < Guide::MAX_LINES {
+                lines.push((line, is_river));
+            }
+        }
+        self.lines = lines;
+    }
+
+    fn is_of_the_floor(&self, socket: &Socket) -> bool {
+        self.sockets[self.pack.floor].contains(socket)
+    }
+
+    /// Whether a socket is the floor's or a line's.
+    pub fn is_in_use(&self, socket: &Socket) -> bool {
+        self.is_of_the_floor(socket) || self.lines.iter().any(|(line, _)| *line == socket)
+    }
+
+    /// `None` for a piece that does not appear unasked.
+    fn part_of(&self, piece: usize) -> Option<Part<'a>> {
+        let own = &self.sockets[piece];
+        if !own.iter().all(|socket| self.is_in_use(socket)) {
+            return None;
+        }
+        let turned = |turns: usize| std::array::from_fn(|side| &own[(side + turns) % 4]);
+        match self.pack.kinds[piece]? {
+            PieceKind::Prop | PieceKind::Stacking => None,
+            _ if piece == self.pack.floor => Some(Part::Floor),
+            _ if !own.iter().all(|socket| self.is_of_the_floor(socket)) => {
+                (0..4).map(turned).min().map(Part::Line)
+            }
+            PieceKind::Ground if self.pack.is_built_on(piece) => Some(Part::Plot),
+            PieceKind::Ground => Some(Part::Scenery),
+            PieceKind::Wall | PieceKind::Building => Some(Part::Building),
+        }
+    }
+
+    fn is_town(&self) -> bool {
+        let plots =
+            (0..self.sockets.len()).filter(|&piece| self.part_of(piece) == Some(Part::Plot));
+        plots.count() >= LEAST_BUILDINGS_OF_A_TOWN
+    }
+
+    /// The weight of each piece, where the floor has 100.
+    pub fn weights(&self) -> Vec<f64> {
+        let mut by_part = HashMap::<Part, Vec<usize>>::new();
+        for piece in 0..self.sockets.len() {
+            if let Some(part) = self.part_of(piece) {
+                by_part.entry(part).or_default().push(piece);
+            }
+        }
+        let is_town = self.is_town();
+        let mut weights = vec![0.0; self.sockets.len()];
+        for (part, mut pieces) in by_part {
+            let (total, share_of_the_first) = match part {
+                Part::Floor => (100.0, 1.0),
+                Part::Scenery => (20.0, 1.0),
+                Part::Plot if is_town => (250.0, 1.0),
+                Part::Plot | Part::Building => (0.5, 1.0),
+                // Of the pieces of a line, the plainest is drawn most.
+                Part::Line(_) => (5.0, 10.0 * pieces.len() as f64),
+            };
+            pieces.sort_by_key(|&piece| self.kit.detail_of(piece));
+            let unit = total / (share_of_the_first + (pieces.len() - 1) as f64);
+            for &piece in &pieces {
+                weights[piece] = unit;
+            }
+            weights[pieces[0]] *= share_of_the_first;
+        }
+        weights
+    }
+
+    /// The guide that lays the lines through the floor, if there are any.
+    pub fn guide(&self, place: &Place) -> Option<WrittenNoise> {
+        let named = |socket: &Socket| Named {
+            name: socket.labels[0].clone(),
+            place: place.clone(),
+        };
+        let percent = if self.is_town() {
+            PERCENT_FOR_STREETS
+        } else {
+            PERCENT_FOR_LINES
+        };
+        let of_each = (10.0 * percent / self.lines.len() as f64).round() / 10.0;
+        let mut shares = vec![(named(&self.sockets[self.pack.floor][0]), 100.0 - percent)];
+        shares.extend(self.lines.iter().map(|(line, _)| (named(line), of_each)));
+        let lines = |are_rivers: bool| {
+            let wanted = self
+                .lines
+                .iter()
+                .filter(|(_, is_river)| *is_river == are_rivers);
+            wanted.map(|(line, _)| named(line)).collect()
+        };
+        (!self.lines.is_empty()).then(|| WrittenNoise {
+            place: place.clone(),
+            shares,
+            size: 16,
+            roads: lines(false),
+            rivers: lines(true),
+        })
+    }
+
+    /// The pieces that would be laid but for their sockets, in families that share sockets which are not
+    /// in use. The largest family comes first.
+    pub fn stray_families(&self) -> Vec<Vec<usize>> {
+        let is_stray = |&piece: &usize| {
+            self.pack.kinds[piece].is_some()
+                && !self.sockets[piece]
+                    .iter()
+                    .all(|socket| self.is_in_use(socket))
+        };
+        let mut strays = Vec::from_iter((0..self.sockets.len()).filter(is_stray));
+        let mut families = Vec::new();
+        while let Some(first) = strays.pop() {
+            let mut family = vec![first];
+            let mut done = 0;
+            while let Some(&member) = family.get(done) {
+                let own = self.sockets[member]
+                    .iter()
+                    .filter(|socket| !self.is_in_use(socket));
+                let fitting = Vec::from_iter(own.map(Socket::reversed));
+                family.extend(strays.extract_if(.., |piece| {
+                    self.sockets[*piece]
+                        .iter()
+                        .any(|socket| fitting.contains(socket))
+                }));
+                done += 1;
+            }
+            families.push(family);
+        }
+        families.sort_by_key(|family| std::cmp::Reverse(family.len()));
+        families
+    }
+}
