@@ -36,6 +36,7 @@ pub(super) const USUAL_LEVELS: u32 = 4;
 const MAX_PIECES: usize = 512;
 
 /// The pieces of a kit, moved into their common cell.
+#[derive(Clone)]
 pub(super) struct Kit {
     /// The name of each shape in `models`. No two are the same.
     pub names: Vec<String>,
@@ -44,6 +45,7 @@ pub(super) struct Kit {
     pub stacks: bool,
     /// For each piece, whether the tileset leaves it out. Such a piece has no say in anything.
     pub is_left_out: Vec<bool>,
+    pub written_cell: WrittenCell,
 }
 
 /// What a tileset says of a kit's cell, in the models' units. What it leaves out is worked out.
@@ -125,15 +127,31 @@ impl Kit {
         let mut models = Models::new((found.cell.width, found.cell.height), found.cell.origin);
         models.materials = reader.materials;
         for shape in shapes {
-            let number = models.add(shape);
-            move_into_the_cell(&mut models, number);
+            models.add(shape);
         }
         Some(Self {
             names,
             models,
             stacks: found.stacking_pieces > 0,
             is_left_out,
+            written_cell: written,
         })
+    }
+
+    /// Moves each piece that is just as wide and as deep as the cell, but has its origin elsewhere than
+    /// the others.
+    pub fn move_strays_into_the_cell(&mut self) {
+        const SLACK: f32 = 0.01;
+        const LEAST_OFFSET: f32 = 0.25;
+        let models = &mut self.models;
+        for piece in 0..models.shapes.len() {
+            let (low, high) = models.bounds_of(piece);
+            let offset = ((low + high) / 2.0).with_y(0.0);
+            let is_cell_sized = ((high - low).xz() - 1.0).abs().max_element() <= SLACK;
+            if is_cell_sized && offset.abs().max_element() >= LEAST_OFFSET {
+                models.shapes[piece].shift(-offset * models.cell.0);
+            }
+        }
     }
 
     /// A key by which the plainest of some pieces comes first: it has few triangles, and a short name.
@@ -148,18 +166,6 @@ impl Kit {
     /// For each piece, whether its own top fits the bottom of some piece, whatever their heights.
     pub fn stacking_pieces(&self) -> Vec<bool> {
         cell::carry_another(&self.models)
-    }
-}
-
-/// Moves a piece that is just as wide and as deep as the cell, but has its origin elsewhere than the others.
-fn move_into_the_cell(models: &mut Models, piece: usize) {
-    const SLACK: f32 = 0.01;
-    const LEAST_OFFSET: f32 = 0.25;
-    let (low, high) = models.bounds_of(piece);
-    let offset = ((low + high) / 2.0).with_y(0.0);
-    let is_cell_sized = ((high - low).xz() - 1.0).abs().max_element() <= SLACK;
-    if is_cell_sized && offset.abs().max_element() >= LEAST_OFFSET {
-        models.shapes[piece].shift(-offset * models.cell.0);
     }
 }
 

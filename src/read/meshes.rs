@@ -15,7 +15,7 @@ mod pack;
 use std::{collections::HashSet, sync::Arc};
 
 use overrides::Override;
-use pack::{Pack, WrittenKinds};
+use pack::WrittenKinds;
 
 use super::{
     Files, ImportedFile,
@@ -100,7 +100,7 @@ pub(super) fn read(
             );
             return None;
         }
-        Some((true, place)) => Some(Pack::of(&kit, &kinds).or_else(|| {
+        Some((true, place)) => Some(pack::recognize(&kit, &kinds).or_else(|| {
             let message = "a pack needs a floor, and no such piece covers its cell";
             findings.error(
                 Code::BadValue,
@@ -110,11 +110,11 @@ pub(super) fn read(
             );
             None
         })?),
-        None if !has_levels && !names_a_kits_socket => Pack::of(&kit, &kinds),
+        None if !has_levels && !names_a_kits_socket => pack::recognize(&kit, &kinds),
         _ => None,
     };
     match pack {
-        Some(pack) => pack::into_draft(kit, &pack, &options, &record.place, findings),
+        Some((kit, pack)) => pack::into_draft(kit, &pack, &options, &record.place, findings),
         None => into_draft(kit, &options, &record.place, findings),
     }
 }
@@ -139,18 +139,19 @@ pub(super) fn read_bare(
         props: None,
     };
     let place = import.place(files);
-    match Pack::of(&kit, &WrittenKinds::default()) {
-        Some(pack) => pack::into_draft(kit, &pack, &options, &place, findings),
+    match pack::recognize(&kit, &WrittenKinds::default()) {
+        Some((kit, pack)) => pack::into_draft(kit, &pack, &options, &place, findings),
         None => into_draft(kit, &options, &place, findings),
     }
 }
 
 fn into_draft(
-    kit: Kit,
+    mut kit: Kit,
     options: &KitOptions,
     place: &Place,
     findings: &mut Findings,
 ) -> Option<Draft> {
+    kit.move_strays_into_the_cell();
     let default_levels = if kit.stacks { USUAL_LEVELS } else { 1 };
     let levels = options.levels.unwrap_or(default_levels);
     let (stacking, sides) = match levels {
@@ -222,7 +223,7 @@ fn into_draft(
     Some(draft)
 }
 
-/// The guide for a kit that has plain ground, and a shore from that to the open air. By weights alone,
+/// The guide for a kit that has plain ground, and a shore from that to the open air with an outer corner. By weights alone,
 /// either would take the whole world.
 fn guide_for_islands(kit: &Kit, sockets: &[Vec<Socket>], place: &Place) -> Option<WrittenNoise> {
     let kept = || {
@@ -234,7 +235,16 @@ fn guide_for_islands(kit: &Kit, sockets: &[Vec<Socket>], place: &Place) -> Optio
     };
     let is_air = |socket: &Socket| socket.labels[0] == AIR;
     let has_shore = |ground: &Socket| {
-        kept().any(|own| (0..4).any(|side| own[side] == *ground && is_air(&own[(side + 2) % 4])))
+        let mut turned = kept()
+            .flat_map(|own| (0..4).map(|first| [0, 1, 2, 3].map(|side| &own[(first + side) % 4])));
+        let is_cape = |flank: &Socket| {
+            kept().any(|own| {
+                own.iter().filter(|socket| is_air(socket)).count() == 2 && own.contains(flank)
+            })
+        };
+        turned.any(|[back, flank, front, _]| {
+            back == ground && is_air(front) && *flank != flank.reversed() && is_cape(flank)
+        })
     };
     let plain = kept().find(|own| {
         own.iter()

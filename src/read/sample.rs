@@ -86,11 +86,19 @@ fn why_it_is_a_scene(import: &ImportedFile, files: &Files) -> Option<&'static st
     if !has_extension(&import.path, "vox") {
         return None;
     }
-    let unheard = &mut Findings::default();
-    let scene = vox::read_scene(import, files, unheard)?;
-    match vox::read(import, files, unheard) {
+    let mut unheard = Findings::default();
+    let scene = vox::read_scene(import, files, &mut unheard)?;
+    let largest = vox::read(import, files, &mut unheard);
+    match largest {
         _ if scene.models > 1 => Some("it has several models"),
-        None => Some("it is too high for one"),
+        None if unheard
+            .into_sorted()
+            .iter()
+            .any(|finding| finding.code() == Code::Limit) =>
+        {
+            Some("it is too large for one")
+        }
+        None => None,
         Some(volume) => (!volume::suits_usual_windows(&volume))
             .then_some("it has too many different windows of 3x3x3"),
     }

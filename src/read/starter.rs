@@ -226,7 +226,7 @@ impl Starter {
             self.line(&format!("// Taken for {kind}:"));
             for some in names.chunks(NAMES_PER_LINE) {
                 self.line(&format!(
-                    "//   {}",
+                    "//\t{}",
                     Vec::from_iter(some.iter().map(|name| quoted(name))).join(" ")
                 ));
             }

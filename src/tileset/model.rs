@@ -24,6 +24,8 @@ pub(crate) struct Models {
     pub kinds: Vec<Option<PieceKind>>,
     /// The shape of a pack's floor.
     pub floor: Option<usize>,
+    /// For a pack, its models as a kit has them. A saved world may have been begun as one.
+    pub as_kit: Option<Arc<Models>>,
     /// Whether each tile is a cube of its colour. There are no shapes then.
     pub are_voxels: bool,
 }
@@ -181,6 +183,7 @@ impl Models {
             materials: Vec::new(),
             kinds: Vec::new(),
             floor: None,
+            as_kit: None,
             are_voxels: false,
         }
     }

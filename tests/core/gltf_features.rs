@@ -17,7 +17,7 @@ fn open(file: &Value) -> Tileset {
     from_files(&[("a.gltf", file.to_string().as_bytes())])
 }
 
-/// The description of a `.glb` file of the world's first chunk.
+/// The description of a `.glb` file of the world's first chunk. Its material 0 is the default one.
 fn written(file: &Value) -> Value {
     let land = grown(proof_of(open(file)), 1, 0);
     description_of(&to_glb(land.tiles(ChunkPos::default()).unwrap()).unwrap())
@@ -59,7 +59,7 @@ fn all_five_maps_are_kept_with_their_wrapping_and_equal_pictures_count_once() {
         "emissiveTexture",
     ] {
         assert!(
-            glb.pointer(&format!("/materials/0/{map}/index")).is_some(),
+            glb.pointer(&format!("/materials/1/{map}/index")).is_some(),
             "{map}"
         );
     }
@@ -74,13 +74,13 @@ fn all_five_maps_are_kept_with_their_wrapping_and_equal_pictures_count_once() {
 fn older_and_unlit_materials_keep_their_look() {
     let mut file = file();
     file["materials"][0] = json!({"extensions": {"KHR_materials_pbrSpecularGlossiness": {"diffuseFactor": [1, 0, 0, 1], "specularFactor": [0, 0, 0]}}});
-    let material = &written(&file)["materials"][0]["pbrMetallicRoughness"];
+    let material = &written(&file)["materials"][1]["pbrMetallicRoughness"];
     assert_eq!(
         (&material["baseColorFactor"], &material["metallicFactor"]),
         (&json!([1.0, 0.0, 0.0, 1.0]), &json!(0.0))
     );
     file["materials"][0] = json!({"extensions": {"KHR_materials_unlit": {}}});
-    assert!(written(&file)["materials"][0]["extensions"]["KHR_materials_unlit"].is_object());
+    assert!(written(&file)["materials"][1]["extensions"]["KHR_materials_unlit"].is_object());
 }
 
 #[test]

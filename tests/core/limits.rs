@@ -92,14 +92,16 @@ fn of_a_folder_before_a_file_of_it_is_read() {
 
 #[test]
 fn of_voxels() {
-    assert_refused(
-        open("a.vox", vox([257, 1, 1], &[[0, 0, 0, 1]])),
-        "256x256x64",
-    );
-    assert_refused(
-        open("a.vox", vox([1, 1, 65], &[[0, 0, 64, 1]])),
-        "256x256x64",
-    );
+    for bytes in [
+        vox([257, 1, 1], &[[0, 0, 0, 1]]),
+        vox([1, 1, 65], &[[0, 0, 64, 1]]),
+    ] {
+        let sample = from_files(&[
+            ("a.ron", br#"(from: Sample(path: "a.vox"))"#),
+            ("a.vox", &bytes),
+        ]);
+        assert_refused(sample, "256x256x64");
+    }
     let mut bytes = vox([1, 1, 1], &[[0, 0, 0, 1]]);
     bytes.extend(b"NOTE\0\0\0\0\0\0\0\0".repeat(1 << 18));
     let length = bytes.len() as u32 - 20;

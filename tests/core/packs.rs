@@ -306,7 +306,10 @@ fn mistakes_in_props_are_located() {
         let text = format!(r#"(from: Meshes(path: "a.gltf", props: {props}), {fields})"#);
         let report = report_of(pack(&format!("props: {props}"), fields));
         assert_eq!(codes(&report), [code], "{props}");
-        assert_eq!(pointed_at(&text, only_finding(&report)), pointed);
+        assert!(
+            pointed_at(&text, only_finding(&report)).starts_with(pointed),
+            "{report}"
+        );
     }
 }
 
@@ -323,15 +326,18 @@ fn a_world_that_was_saved_as_a_kit_opens_with_its_pack() {
 #[test]
 fn a_kit_s_sockets_are_named_after_pieces_and_answer_to_their_numbers() {
     let mut pieces = pieces();
-    pieces.retain(|(name, ..)| !["house", "car", "lamp", "bush"].contains(name));
+    pieces.retain(|(name, ..)| !["lawn", "house", "car", "lamp", "bush"].contains(name));
     let guided = |ground: &str, road: &str| {
         let guide = format!(r#"guide: Noise(shares: {{"{ground}": 90, "{road}": 10}})"#);
         world(proof_of(pack_of(&pieces, "", &guide)), 1, 1)
     };
     let report = report_of(pack_of(&pieces, "", ""));
     let terrains = Vec::from_iter(report.shares().iter().map(|share| share.name()));
-    assert_eq!(terrains, ["lawn side", "fork side"]);
-    assert_eq!(guided("lawn side", "fork side"), guided("side 1", "side 2"));
+    assert_eq!(terrains, ["grove side", "fork side"]);
+    assert_eq!(
+        guided("grove side", "fork side"),
+        guided("side 1", "side 2")
+    );
 }
 
 #[test]

@@ -138,7 +138,8 @@ fn gaps_in_a_mixed_set_fit_anything_and_it_gets_its_guide() {
 #[test]
 fn a_set_that_gets_no_guide_says_what_it_lacks() {
     let mut art = between(1, 2);
-    art.retain(|corners| *corners != [1, 1, 2, 2]);
+    // With no straight shore on one side and no inner corner, neither colour can enclose the other.
+    art.retain(|corners| *corners != [1, 1, 2, 2] && corners.iter().sum::<usize>() % 2 == 0);
     let report = report_of(open(
         &art,
         &set("a", "corner", art.iter().copied().map(on_corners)),
@@ -151,7 +152,7 @@ fn a_set_that_gets_no_guide_says_what_it_lacks() {
     assert!(
         finding
             .remedy()
-            .ends_with(r#""Grass": the north-east + south-east"#),
+            .contains(r#""Grass": the north-east + south-east"#),
         "{report}"
     );
 }

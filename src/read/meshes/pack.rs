@@ -6,6 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `grid` | The cell, by the flat pieces alone |
 //! | `relief` | A piece as it is seen from above |
 //! | `kinds` | Whether the pieces are a pack, what each is, and which is the floor |
 //! | `borders` | Sockets from what each piece shows along its sides |
@@ -13,6 +14,7 @@
 //! | `props` | The props that the author asks for, and where on the ground they have room |
 
 mod borders;
+mod grid;
 mod kinds;
 mod layout;
 mod props;
@@ -21,7 +23,8 @@ mod relief;
 use std::sync::Arc;
 
 use glam::Vec3;
-pub(super) use kinds::{Pack, WrittenKinds};
+use kinds::Pack;
+pub(super) use kinds::WrittenKinds;
 use layout::Layout;
 
 use super::{KitOptions, overrides};
@@ -37,6 +40,16 @@ use crate::{
 
 /// A finding names so many pieces of a family. Families that have no more share one finding.
 const MOST_NAMED: usize = 3;
+
+/// `None` if the pieces are no pack. Otherwise, they are given in the pack's own cell.
+pub(super) fn recognize(kit: &Kit, written: &WrittenKinds) -> Option<(Kit, Pack)> {
+    let mut fitted = kit.clone();
+    grid::fit_to_slabs(&mut fitted);
+    fitted.move_strays_into_the_cell();
+    let pack = Pack::of(&fitted, written)?;
+    fitted.models.as_kit = Some(Arc::new(kit.models.clone()));
+    Some((fitted, pack))
+}
 
 pub(super) fn into_draft(
     mut kit: Kit,
@@ -72,11 +85,11 @@ pub(super) fn into_draft(
     }
     let weights = layout.weights();
     let guide = layout.guide(place);
+    put_on_the_floor(&mut kit.models, pack);
     let props = match options.props {
         Some(props) => props::read(props, &kit, pack, findings)?,
         None => Vec::new(),
     };
-    put_on_the_floor(&mut kit.models, pack);
 
     let mut art = Art::default();
     let mut written = Vec::new();
@@ -99,13 +112,22 @@ pub(super) fn into_draft(
     Some(draft)
 }
 
-/// Raises each piece that has no ground of its own on to the floor.
+/// Raises each piece that has no ground of its own on to the floor. One that need not meet its
+/// neighbours, and lies far from the middle of its cell, is moved there.
 fn put_on_the_floor(models: &mut Models, pack: &Pack) {
+    const MOST_OFFSET: f32 = 0.25;
     models.floor = Some(pack.floor);
-    for (piece, shape) in models.shapes.iter_mut().enumerate() {
-        if pack.kinds[piece] != Some(PieceKind::Ground) {
-            shape.shift(Vec3::Y * pack.lifts[piece] * models.cell.0);
-        }
+    for (piece, &kind) in pack
+        .kinds
+        .iter()
+        .enumerate()
+        .filter(|(_, kind)| **kind != Some(PieceKind::Ground))
+    {
+        let (low, high) = models.bounds_of(piece);
+        let offset = ((low + high) / 2.0).with_y(0.0);
+        let is_astray = kind != Some(PieceKind::Wall) && offset.abs().max_element() > MOST_OFFSET;
+        let shift = Vec3::Y * pack.lifts[piece] - if is_astray { offset } else { Vec3::ZERO };
+        models.shapes[piece].shift(shift * models.cell.0);
     }
 }
 

@@ -12,6 +12,8 @@ use super::wang_set::{Colors, MarkedPositions};
 const SAMPLES_PER_SIDE: u32 = 8;
 /// Two samples look alike if no channel differs by more than this, out of 255.
 const MOST_DIFFERENCE: u8 = 24;
+/// A mark has the benefit of the doubt, so for the samples of its own colour it is this.
+const MOST_DIFFERENCE_IN_ITS_COLOR: u8 = 48;
 /// A mark is doubted if at most this percentage of the others of its colour look alike, and at least
 /// the second percentage of another colour's.
 const MOST_PERCENT_OF_ITS_COLOR: usize = 8;
@@ -79,18 +81,20 @@ pub(super) fn colors_by_art(
             .step_by(samples.len() / MOST_COMPARED + 1)
             .collect();
     }
-    let percent_alike = |sample: [u8; 4], tile: usize, color: usize| {
+    let percent_alike = |sample: [u8; 4], tile: usize, color: usize, tolerance: u8| {
         let others = || by_color[color].iter().filter(|(other, _)| *other != tile);
         let alike = others()
-            .filter(|(_, other)| look_alike(sample, *other))
+            .filter(|(_, other)| look_alike(sample, *other, tolerance))
             .count();
         let count = others().count();
         (count >= LEAST_SAMPLES).then(|| 100 * alike / count)
     };
     let color_by_art = |sample: [u8; 4], tile: usize, own: usize| {
-        percent_alike(sample, tile, own).filter(|&percent| percent <= MOST_PERCENT_OF_ITS_COLOR)?;
-        let is_likely =
-            |&color: &usize| percent_alike(sample, tile, color) >= Some(LEAST_PERCENT_OF_ANOTHER);
+        percent_alike(sample, tile, own, MOST_DIFFERENCE_IN_ITS_COLOR)
+            .filter(|&percent| percent <= MOST_PERCENT_OF_ITS_COLOR)?;
+        let is_likely = |&color: &usize| {
+            percent_alike(sample, tile, color, MOST_DIFFERENCE) >= Some(LEAST_PERCENT_OF_ANOTHER)
+        };
         (0..color_count).find(is_likely)
     };
 
@@ -115,8 +119,8 @@ pub(super) fn colors_by_art(
     }
 }
 
-fn look_alike(one: [u8; 4], other: [u8; 4]) -> bool {
+fn look_alike(one: [u8; 4], other: [u8; 4], tolerance: u8) -> bool {
     one.into_iter()
         .zip(other)
-        .all(|(one, other)| one.abs_diff(other) <= MOST_DIFFERENCE)
+        .all(|(one, other)| one.abs_diff(other) <= tolerance)
 }

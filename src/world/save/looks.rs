@@ -33,8 +33,8 @@ use crate::{
         rules::{VariantId, bits},
     },
     tileset::{
-        Catalog, CellGrid, EMPTY_STACK, Palette, Solidity, SourceTile, Tile, TileCell, TileIndex,
-        Variant, WrittenPin, WrittenPins, stack_tile,
+        AIR, Catalog, CellGrid, EMPTY_STACK, Palette, Solidity, SourceTile, Tile, TileCell,
+        TileIndex, Variant, WrittenPin, WrittenPins, stack_tile,
     },
     validate::Proof,
 };
@@ -127,6 +127,16 @@ impl<'a> CatalogBuilder<'a> {
         } else if !matching.has_moved_tilesets() {
             catalog.tiles = todays_catalog.tiles.clone();
         }
+        // A world with air was begun while today's pack was read as a kit, whose pieces have no floor.
+        if let Some(as_kit) = catalog
+            .art
+            .models
+            .as_ref()
+            .and_then(|models| models.as_kit.clone())
+            && saved.variants.iter().any(|variant| variant.name == AIR)
+        {
+            catalog.art.models = Some(as_kit);
+        }
         let solidity_by_ids = |variant: &Variant| {
             let ids = variant
                 .stack
@@ -173,6 +183,11 @@ impl<'a> CatalogBuilder<'a> {
         // A tile that has lost a pose is still drawn in it.
         let in_pose = self.todays_index.find(&todays_name, Some(saved.poses[0]));
         let anchors = in_pose.or_else(|| self.todays_index.find(&todays_name, None));
+        if anchors.is_none() && saved.name == AIR && self.today.art.models.is_some() {
+            let tile = self.add_tile(Tile::new(AIR.into(), self.place.clone()));
+            let look = self.catalog.art.flat([0; 4]);
+            return Ok(Variant::new(tile, saved.poses.clone(), [look].into()));
+        }
         let anchor = &self.today.variants[usize::from(anchors.ok_or_else(missing)?[0])];
         // If a big tile has changed its size, cells that it has lost look like its anchor.
         let todays = self.same_cell_of_big_tile(anchor, saved).unwrap_or(anchor);

@@ -120,7 +120,7 @@ fn borders_of_a_wall(pack: &Pack, piece: usize, mut borders: [Border; 4]) -> [Bo
 }
 
 /// A point at which either has nothing counts for neither, as under a building that has no floor.
-fn are_alike(one: &Border, other: &Border, tolerance: f32) -> bool {
+pub(super) fn are_alike(one: &Border, other: &Border, tolerance: f32) -> bool {
     let pairs = || {
         one.iter()
             .zip(other)

@@ -4,7 +4,10 @@ use std::cmp::Reverse;
 
 use glam::Vec3;
 
-use super::relief::{POINTS, Relief};
+use super::{
+    borders::are_alike,
+    relief::{POINTS, Relief},
+};
 use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     generate::grid::Side,
@@ -18,16 +21,21 @@ use crate::{
 /// Heights that differ by no more than this are level.
 pub(super) const LEVEL: f32 = 0.02;
 /// What is higher than this above the ground is scenery, even where it touches a side.
-const SCENERY_FROM: f32 = 0.3;
+pub(super) const SCENERY_FROM: f32 = 0.3;
 /// A ground piece covers this part of its cell and of its rim.
 const LEAST_COVER_OF_GROUND: f32 = 0.95;
 /// A piece that reaches further from the middle of its cell was made for several cells.
 const MOST_REACH: f32 = 0.7;
 const LEAST_HEIGHT_OF_A_WALL: f32 = 0.15;
+const MOST_COVER_OF_A_CROSSING: f32 = 0.6;
 const LEAST_HEIGHT_OF_A_BUILDING: f32 = 0.5;
 const LEAST_COVER_OF_A_BUILDING: f32 = 0.3;
 /// Pieces are a pack if at least one in so many touches no side of its cell and is no ground.
 const LOOSE_ONE_IN: usize = 5;
+/// So many such pieces make a pack, however many others there are.
+const MANY_LOOSE: usize = 8;
+/// The floor is chosen among the pieces whose sides are at least this part as common as the commonest.
+const LEAST_COMMONNESS: f32 = 0.8;
 
 const KINDS: [(&str, PieceKind); 5] = [
     ("Ground", PieceKind::Ground),
@@ -135,7 +143,7 @@ fn field_kind(entry: Value) -> Option<Value> {
 }
 
 impl Pack {
-    /// `None` if no piece is ground. Unless the tileset says that it is a pack, also if few pieces are loose.
+    /// `None` if no piece is ground. Unless the tileset says that it is a pack, also if they serve as a kit.
     pub fn of(kit: &Kit, written: &WrittenKinds) -> Option<Self> {
         let models = &kit.models;
         let pieces = 0..kit.names.len();
@@ -160,27 +168,12 @@ impl Pack {
         if filling.iter().any(is_slab) {
             filling.retain(is_slab);
         }
-        let usual_height = commonest_height(filling.iter().map(|&piece| &reliefs[piece]))?;
-        let plainness = |&piece: &usize| {
-            let relief = &reliefs[piece];
-            let own_height = commonest_height([relief].into_iter()).unwrap_or(usual_height);
-            let is_off = |height: f32| (height - own_height).abs() > LEVEL / 4.0;
-            let has_even_rim = !relief.rim().flatten().any(|spot| is_off(spot.height));
-            (
-                !has_even_rim,
-                (own_height - usual_height).abs() > LEVEL,
-                kit.detail_of(piece),
-            )
-        };
-        let may_be_floor = |piece: &usize| {
+        filling.retain(|&piece| {
             written
-                .kind_of(*piece)
+                .kind_of(piece)
                 .is_none_or(|kind| kind == PieceKind::Ground)
-        };
-        let floor = filling
-            .into_iter()
-            .filter(may_be_floor)
-            .min_by_key(plainness)?;
+        });
+        let floor = plainest(&filling, kit, &reliefs)?;
         let ground = commonest_height([&reliefs[floor]].into_iter())?;
 
         let stacks = kit.stacking_pieces();
@@ -193,7 +186,10 @@ impl Pack {
         };
         // What runs across its cell but can never turn a corner is a row of houses, and no wall.
         let is_bent_wall = |&piece: &usize| {
-            shape(piece).kind(ground, true) == PieceKind::Wall && shape(piece).turns_a_corner()
+            let shape = shape(piece);
+            shape.kind(ground, true) == PieceKind::Wall
+                && shape.turns_a_corner()
+                && !shape.is_bare_bend()
         };
         let has_walls = kept.iter().any(is_bent_wall);
         let kind_of = |piece: usize| match written.kind_of(piece) {
@@ -203,10 +199,24 @@ impl Pack {
         };
         let kinds =
             Vec::from_iter(pieces.map(|piece| (!kit.is_left_out[piece]).then(|| kind_of(piece))));
-        let is_loose = |&&piece: &&usize| reliefs[piece].rim().all(|spot| spot.is_none());
-        if written.is_pack.is_none()
-            && LOOSE_ONE_IN * kept.iter().filter(is_loose).count() < kept.len()
-        {
+        // An upright sheet has no relief, and yet may run from side to side.
+        let is_loose = |&&piece: &&usize| {
+            let (low, high) = bounds[piece];
+            let ends_at_a_side = [low.x, low.z, high.x, high.z]
+                .into_iter()
+                .any(|end| (end.abs() - 0.5).abs() <= LEVEL / 4.0);
+            let is_small = (high - low).with_y(0.0).max_element() < LEAST_COVER_OF_GROUND;
+            !ends_at_a_side && (is_small || reliefs[piece].rim().all(|spot| spot.is_none()))
+        };
+        let loose = kept.iter().filter(is_loose).count();
+        let grounds = kinds
+            .iter()
+            .filter(|kind| **kind == Some(PieceKind::Ground))
+            .count();
+        // Slabs fit on each other, though they were made to lie side by side.
+        let would_pile_slabs = kit.stacks && is_slab(&floor) && 3 * grounds > kept.len();
+        let is_pack = LOOSE_ONE_IN * loose >= kept.len() || loose >= MANY_LOOSE || would_pile_slabs;
+        if written.is_pack.is_none() && !is_pack {
             return None;
         }
 
@@ -240,6 +250,51 @@ impl Pack {
     }
 }
 
+/// The plainest of some pieces that fill their cell. Its rim is even and no water, and its sides are like those of most others.
+fn plainest(pieces: &[usize], kit: &Kit, reliefs: &[Relief]) -> Option<usize> {
+    let is_even = |&piece: &usize| {
+        let height = commonest_height([&reliefs[piece]].into_iter()).unwrap_or_default();
+        reliefs[piece]
+            .rim()
+            .flatten()
+            .all(|spot| (spot.height - height).abs() <= LEVEL / 4.0)
+    };
+    let is_dry = |&piece: &usize| !reliefs[piece].rim().flatten().all(|spot| spot.is_water());
+    let mut candidates = pieces.to_vec();
+    for is_better in [&is_even as &dyn Fn(&usize) -> bool, &is_dry] {
+        if candidates.iter().any(is_better) {
+            candidates.retain(is_better);
+        }
+    }
+    let all_borders = Vec::from_iter(
+        pieces
+            .iter()
+            .flat_map(|&piece| Side::COMPASS.map(|side| reliefs[piece].border(side))),
+    );
+    let commonness = |piece: usize| {
+        let own = reliefs[piece].border(Side::North);
+        all_borders
+            .iter()
+            .filter(|other| are_alike(&own, other, LEVEL / 2.0))
+            .count() as f32
+    };
+    let rated = Vec::from_iter(
+        candidates
+            .into_iter()
+            .map(|piece| (piece, commonness(piece))),
+    );
+    let most = rated
+        .iter()
+        .map(|&(_, commonness)| commonness)
+        .fold(0.0, f32::max);
+    let common = rated
+        .into_iter()
+        .filter(|&(_, commonness)| commonness >= LEAST_COMMONNESS * most);
+    common
+        .map(|(piece, _)| piece)
+        .min_by_key(|&piece| kit.detail_of(piece))
+}
+
 /// What is known of one piece.
 struct Shape<'a> {
     models: &'a Models,
@@ -258,9 +313,11 @@ impl Shape<'_> {
             PieceKind::Prop
         } else if self.is_ground(ground) {
             PieceKind::Ground
-        } else if has_walls && high.y - low.y >= LEAST_HEIGHT_OF_A_WALL && self.runs_across() {
+        } else if self.is_bare_bend()
+            || has_walls && high.y - low.y >= LEAST_HEIGHT_OF_A_WALL && self.runs_across()
+        {
             PieceKind::Wall
-        } else if self.stacks {
+        } else if self.stacks || is_bulky(self.relief, low.y) && self.touched_sides() > 2 {
             PieceKind::Stacking
         } else if is_bulky(self.relief, low.y) {
             PieceKind::Building
@@ -280,19 +337,38 @@ impl Shape<'_> {
         open.count() >= 2 * POINTS && is_whole(&Relief::of(self.models, self.piece, ceiling))
     }
 
-    /// For each side, whether the piece comes to its middle.
-    fn crossed_sides(&self) -> [bool; 4] {
-        Side::COMPASS.map(|side| self.relief.border(side)[POINTS / 2].is_some())
+    /// Whether it is the bend of a road that comes without the ground in its outer corner.
+    fn is_bare_bend(&self) -> bool {
+        let (low, high) = self.bounds;
+        high.y - low.y <= 2.0 * LEVEL && self.turns_a_corner() && self.relief.cover(|_| true) > 0.5
     }
 
-    /// Whether it comes to two or three sides, and to no corner. What comes to all four is mostly round.
+    fn touched_sides(&self) -> usize {
+        let is_touched = |side: &Side| self.relief.border(*side).iter().any(Option::is_some);
+        Side::COMPASS.into_iter().filter(is_touched).count()
+    }
+
+    /// For each side, whether the piece ends on its middle.
+    fn crossed_sides(&self) -> [bool; 4] {
+        let (low, high) = self.bounds;
+        let reaches = [-low.z, high.x, high.z, -low.x];
+        Side::COMPASS.map(|side| {
+            self.relief.border(side)[POINTS / 2].is_some()
+                && (reaches[side.index()] - 0.5).abs() <= LEVEL
+        })
+    }
+
+    /// Whether it ends on two sides or more, and comes to no corner. What is round does that too, but
+    /// covers most of its cell.
     fn runs_across(&self) -> bool {
         let crossed = self
             .crossed_sides()
             .into_iter()
-            .filter(|&is_crossed| is_crossed);
+            .filter(|&is_crossed| is_crossed)
+            .count();
         let is_in_a_corner = |side| self.relief.border(side)[0].is_some();
-        (2..=3).contains(&crossed.count()) && !Side::COMPASS.into_iter().any(is_in_a_corner)
+        let is_round = crossed == 4 && self.relief.cover(|_| true) > MOST_COVER_OF_A_CROSSING;
+        crossed >= 2 && !is_round && !Side::COMPASS.into_iter().any(is_in_a_corner)
     }
 
     fn turns_a_corner(&self) -> bool {

@@ -3,7 +3,7 @@
 //! A *line* is a road, a river or a wall: a socket that some piece carries straight across the floor. A
 //! pack may have one bend or six, and one lawn or twenty houses. So pieces that do the same share one weight.
 
-use std::collections::HashMap;
+use std::{cmp::Reverse, collections::HashMap};
 
 use super::{Pack, relief::POINTS};
 use crate::{
@@ -18,8 +18,8 @@ const LEAST_BUILDINGS_OF_A_TOWN: usize = 3;
 /// The percentage of the cells' sides that all lines take together.
 const PERCENT_FOR_STREETS: f64 = 22.0;
 const PERCENT_FOR_LINES: f64 = 11.0;
-/// Water is so much more blue than red.
-const LEAST_BLUE_OF_WATER: u8 = 40;
+/// A name that so many begin with, its own included, is that of the plain piece.
+const LEAST_VARIATIONS: usize = 4;
 
 pub(super) struct Layout<'a> {
     kit: &'a Kit,
@@ -65,10 +65,8 @@ impl<'a> Layout<'a> {
                     && layout.is_of_the_floor(other_flank);
                 if runs_across && !layout.is_in_use(end) {
                     let middle = pack.reliefs[piece].border(side)[POINTS / 2];
-                    let is_river = middle.is_some_and(|spot| {
-                        spot.height < pack.ground
-                            && spot.color[2].saturating_sub(spot.color[0]) >= LEAST_BLUE_OF_WATER
-                    });
+                    let is_river =
+                        middle.is_some_and(|spot| spot.height < pack.ground && spot.is_water());
                     layout.lines.push((end, is_river));
                 }
             }
@@ -102,7 +100,7 @@ impl<'a> Layout<'a> {
         };
 
         let mut candidates = self.lines.clone();
-        candidates.sort_by_key(|&(line, _)| std::cmp::Reverse(pieces_of(line).count()));
+        candidates.sort_by_key(|&(line, _)| Reverse(pieces_of(line).count()));
         let mut lines: Vec<(&Socket, bool)> = Vec::new();
         for (line, is_river) in candidates {
             let can_pass =
@@ -161,13 +159,21 @@ impl<'a> Layout<'a> {
         for (part, mut pieces) in by_part {
             let (total, share_of_the_first) = match part {
                 Part::Floor => (100.0, 1.0),
-                Part::Scenery => (20.0, 1.0),
+                Part::Scenery => (f64::min(20.0, 4.0 * pieces.len() as f64), 1.0),
                 Part::Plot if is_town => (250.0, 1.0),
-                Part::Plot | Part::Building => (0.5, 1.0),
+                Part::Building if is_town => (0.5, 1.0),
+                Part::Plot | Part::Building => (f64::min(2.0, 0.4 * pieces.len() as f64), 1.0),
                 // Of the pieces of a line, the plainest is drawn most.
                 Part::Line(_) => (5.0, 10.0 * pieces.len() as f64),
             };
-            pieces.sort_by_key(|&piece| self.kit.detail_of(piece));
+            // Artists name the variations of a `wall` like `wall_cracked`.
+            let names = Vec::from_iter(pieces.iter().map(|&piece| self.kit.names[piece].as_str()));
+            let variations_of = |piece: usize| {
+                let stem = self.kit.names[piece].split('.').next().unwrap_or_default();
+                let count = names.iter().filter(|name| name.starts_with(stem)).count();
+                if count >= LEAST_VARIATIONS { count } else { 0 }
+            };
+            pieces.sort_by_key(|&piece| (Reverse(variations_of(piece)), self.kit.detail_of(piece)));
             let unit = total / (share_of_the_first + (pieces.len() - 1) as f64);
             for &piece in &pieces {
                 weights[piece] = unit;
@@ -235,7 +241,7 @@ impl<'a> Layout<'a> {
             }
             families.push(family);
         }
-        families.sort_by_key(|family| std::cmp::Reverse(family.len()));
+        families.sort_by_key(|family| Reverse(family.len()));
         families
     }
 }

@@ -19,6 +19,15 @@ pub(super) struct Spot {
     pub color: [u8; 3],
 }
 
+impl Spot {
+    pub fn is_water(&self) -> bool {
+        /// Water is so much more blue than red, and no more green than blue.
+        const LEAST_BLUE: u8 = 40;
+        let [red, green, blue] = self.color;
+        blue.saturating_sub(red) >= LEAST_BLUE && blue >= green
+    }
+}
+
 /// What is seen along one side of a cell, clockwise.
 pub(super) type Border = [Option<Spot>; POINTS];
 
