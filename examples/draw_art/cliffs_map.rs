@@ -37,7 +37,7 @@ pub fn tmx() -> String {
     let mut scenery = vec![None; WIDTH * PLAN.len()];
     let mut ground = scenery.clone();
     let mut objects = Vec::new();
-    for cell in 0..ground.len() {
+    for (cell, ground) in ground.iter_mut().enumerate() {
         let (x, y) = ((cell % WIDTH) as i32, (cell / WIDTH) as i32);
         let is_open = |(right, down): (i32, i32)| u32::from(letter_at(x + right, y + down) != b'#');
         let differs = |right: i32| u32::from(letter_at(x + right, y) != b'=');
@@ -51,16 +51,16 @@ pub fn tmx() -> String {
         };
         match letter_at(x, y) {
             b'#' => {
-                ground[cell] = Some(
+                *ground = Some(
                     (0..)
                         .zip(SIDES)
                         .map(|(bit, side)| is_open(side) << bit)
                         .sum(),
                 )
             }
-            b'=' => ground[cell] = Some(PLANKS + differs(-1) + 2 * differs(1)),
-            b'H' => ground[cell] = Some(LADDER),
-            b'^' => ground[cell] = Some(SPIKES),
+            b'=' => *ground = Some(PLANKS + differs(-1) + 2 * differs(1)),
+            b'H' => *ground = Some(LADDER),
+            b'^' => *ground = Some(SPIKES),
             b',' => picture(PLANTS, 1, 1),
             b'f' => picture(PLANTS + 1 + x as u32 % 2, 1, 1),
             b'b' => picture(PLANTS + 3, 1, 1),

@@ -52,9 +52,16 @@ fn spawn(
     ));
 }
 
+/// A player has no body until it is first put on the route.
+type PlayerParts = (
+    Entity,
+    Option<&'static Body>,
+    Option<&'static mut Autopilot>,
+);
+
 /// Puts the player on the route: at first, and a little way back after a fall or on spikes.
 fn start_over(
-    player: Single<(Entity, Option<&Body>, Option<&mut Autopilot>), With<Player>>,
+    player: Single<PlayerParts, With<Player>>,
     mut land: Single<&mut Land>,
     mut score: ResMut<Score>,
     mut commands: Commands,

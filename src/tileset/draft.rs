@@ -138,10 +138,13 @@ impl Draft {
                 self.rules.close_loop();
             }
         }
-        let mut guides = WrittenGuides::default();
-        guides.default_shares = match &self.provenance {
+        let default_shares = match &self.provenance {
             Provenance::WangSet { probabilities } => Some(probabilities.clone()),
             other => other.guide_of_models().map(|guide| guide.shares.clone()),
+        };
+        let guides = WrittenGuides {
+            default_shares,
+            ..WrittenGuides::default()
         };
         if let Provenance::Pack(pack) = &self.provenance {
             let (props, _) = pack.objects(&self.catalog);

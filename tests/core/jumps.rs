@@ -802,7 +802,7 @@ fn with_no_traps_an_edit_digs_no_pit() {
         .flat_map(|x| (3..7).map(move |y| at(x, y)));
     let steps = [at(49, 3), at(53, 3)];
     let pit = walls.chain(steps).fold(Stamp::new(), |stamp, cell| {
-        stamp.with_tile(cell, &name('#'), None)
+        stamp.with_tile(cell, name('#'), None)
     });
     let edit = |more| {
         Land::new(proof_of(on_a_plain(more, "")), 1)

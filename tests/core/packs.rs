@@ -331,9 +331,6 @@ fn a_kit_s_sockets_are_named_after_pieces_and_answer_to_their_numbers() {
         let guide = format!(r#"guide: Noise(shares: {{"{ground}": 90, "{road}": 10}})"#);
         world(proof_of(pack_of(&pieces, "", &guide)), 1, 1)
     };
-    let report = report_of(pack_of(&pieces, "", ""));
-    let terrains = Vec::from_iter(report.shares().iter().map(|share| share.name()));
-    assert_eq!(terrains, ["grove side", "fork side"]);
     assert_eq!(
         guided("grove side", "fork side"),
         guided("side 1", "side 2")

@@ -36,6 +36,9 @@ const MOST_TRIAL_SPACING: usize = 40;
 /// to 1, than by chance.
 const MOST_SAMENESS: f64 = 0.14;
 const SHIFT: usize = 12;
+/// A side view repeats itself if its cells are alike so much more often at any shift up to `MOST_SHIFT`.
+const MOST_RECURRENCE: f64 = 0.18;
+const MOST_SHIFT: usize = 96;
 /// A world of vast plains gets smaller pieces, down to this many cells between sites.
 const LEAST_SPACING_FOR_VARIETY: u16 = 16;
 /// In a world of vast plains, a source loses so much log weight for each side on which the map has
@@ -62,11 +65,25 @@ pub(super) fn calibrate(
     {
         caveats.push(Caveat::PatchChanged(patch[0].max(patch[1])));
     }
-    quilt.spacing = patch.map(|width| (width * SPACING_PERCENT / 100).max(LEAST_SPACING) as u16);
+    quilt.spacing = patch.map(spacing_for);
     if let Some(height) = map.side_view_height() {
         quilt.spacing[1] = height as u16;
     }
 
+    if quilt.is_side_view() && map.settings.patch.is_none() {
+        settle_until_varied(quilt, map, model, mix)
+    } else {
+        settle_weights(quilt, map, model, mix)
+    }
+}
+
+/// Corrects the weights by some trial quilts, and returns their least distance from the mix.
+fn settle_weights(
+    quilt: &mut QuiltSpec,
+    map: &LearntMap,
+    model: &Arc<Model>,
+    mix: &TileMix,
+) -> f64 {
     let mut least_distance = 1.0f64;
     for round in 1..=ROUNDS {
         let mut world = trial_quilt(quilt, model, round);
@@ -86,6 +103,51 @@ pub(super) fn calibrate(
         mix.correct_weights(&mut quilt.example, &world.cells, round);
     }
     least_distance
+}
+
+fn spacing_for(width_of_a_piece: usize) -> u16 {
+    (width_of_a_piece * SPACING_PERCENT / 100).max(LEAST_SPACING) as u16
+}
+
+/// As [`settle_weights`], for a side view. One that has few good seams may repeat itself with every
+/// second site. It then gets wider pieces, in whose overlaps the seams have more room to wander.
+fn settle_until_varied(
+    quilt: &mut QuiltSpec,
+    map: &LearntMap,
+    model: &Arc<Model>,
+    mix: &TileMix,
+) -> f64 {
+    let widest_map = map
+        .maps
+        .iter()
+        .map(|window| window.width)
+        .max()
+        .unwrap_or(0);
+    let most = spacing_for(widest_map.min(MOST_USUAL_PATCH));
+    let mut unsettled = quilt.clone();
+    let mut least_recurrence = f64::MAX;
+    let mut distance = 1.0;
+    loop {
+        let mut settled = unsettled.clone();
+        let own_distance = settle_weights(&mut settled, map, model, mix);
+        let recurrence = recurrence_along_rows(&trial_quilt(&settled, model, 0));
+        if recurrence < least_recurrence {
+            (least_recurrence, distance, *quilt) = (recurrence, own_distance, settled);
+        }
+        if recurrence <= MOST_RECURRENCE || unsettled.spacing[0] >= most {
+            return distance;
+        }
+        unsettled.spacing[0] = (unsettled.spacing[0] * 4).div_ceil(3).min(most);
+    }
+}
+
+/// By how much the best shift to the east makes a side view match itself more often than chance.
+fn recurrence_along_rows(world: &Patch) -> f64 {
+    let rows = world.cells.chunks(world.width);
+    let by_chance =
+        rows.map(|row| trial::share_alike_by_chance(&Patch::flat(row.len(), row.to_vec())));
+    let by_shift = (SHIFT..=MOST_SHIFT).map(|shift| trial::share_that_recurs(world, (shift, 0)));
+    by_shift.fold(0.0, f64::max) - by_chance.sum::<f64>() / world.height() as f64
 }
 
 /// The width and the height of a piece, which are at least `least` if the map is.
