@@ -110,11 +110,17 @@ pub(super) fn read(
             );
             None
         })?),
-        None if !has_levels && !names_a_kits_socket => pack::recognize(&kit, &kinds),
+        None if !has_levels && !names_a_kits_socket => {
+            let pack = pack::recognize(&kit, &kinds);
+            if pack.is_none() {
+                pack::warn_of_missing_floor(&kit, &record.place, findings);
+            }
+            pack
+        }
         _ => None,
     };
     match pack {
-        Some((kit, pack)) => pack::into_draft(kit, &pack, &options, &record.place, findings),
+        Some((kit, pack)) => pack::into_draft(kit, pack, &options, &record.place, findings),
         None => into_draft(kit, &options, &record.place, findings),
     }
 }
@@ -140,7 +146,7 @@ pub(super) fn read_bare(
     };
     let place = import.place(files);
     match pack::recognize(&kit, &WrittenKinds::default()) {
-        Some((kit, pack)) => pack::into_draft(kit, &pack, &options, &place, findings),
+        Some((kit, pack)) => pack::into_draft(kit, pack, &options, &place, findings),
         None => into_draft(kit, &options, &place, findings),
     }
 }

@@ -61,6 +61,13 @@ impl Footholds {
         self.0.is_empty()
     }
 
+    /// The points are in order, row by row from the south-west.
+    fn has(&self, point: IVec2) -> bool {
+        self.0
+            .binary_search_by_key(&(point.y, point.x), |(own, _)| (own.y, own.x))
+            .is_ok()
+    }
+
     /// A few footholds on a variant, each turned with one of its poses. A cell's position picks among
     /// those poses, so a foothold must be one in all of them.
     fn in_poses(&self, poses: &[Pose]) -> Vec<(Vec2, f32, Pose)> {
@@ -69,11 +76,7 @@ impl Footholds {
         for &pose in poses {
             for &(own, height) in &self.0 {
                 let point = turned(own, pose.turns());
-                let is_foothold = |other: &Pose| {
-                    self.0
-                        .iter()
-                        .any(|&(own, _)| turned(own, other.turns()) == point)
-                };
+                let is_foothold = |other: &Pose| self.has(turned(point, 4 - other.turns()));
                 if poses.iter().all(is_foothold) {
                     all.push((point.as_vec2() * Self::STEP, height, pose));
                 }

@@ -43,7 +43,7 @@ fn wall(sides: [(i64, i64); 2]) -> Vec<Triangle> {
         .collect()
 }
 
-fn pieces() -> Vec<(&'static str, usize, Vec<Triangle>)> {
+pub fn pieces() -> Vec<(&'static str, usize, Vec<Triangle>)> {
     let mut pieces = vec![
         ("lawn", 0, block([-1.5, 0.0, -1.5], [1.5, 0.3, 1.5])),
         (
@@ -156,6 +156,34 @@ fn a_wall_stands_on_the_floor_and_goes_on() {
         Vec::from_iter(primitives.map(|each| [corner(each, "min"), corner(each, "max")])),
         [[[-15, 0, -15], [15, 3, 15]], [[-15, 3, -5], [15, 15, 5]]]
     );
+}
+
+#[test]
+fn walls_with_no_corner_give_the_cell_and_end_in_the_open() {
+    let slab = |half: f32| block([-half, 0.0, -half], [half, 0.1, half]);
+    let panel = |height: f32| block([-1.5, 0.0, 1.4], [1.5, height, 1.5]);
+    let mut pieces = vec![("floor", 0, slab(1.5))];
+    pieces.extend(["small floor", "small floor 2", "mat"].map(|name| (name, 0, slab(0.75))));
+    pieces.extend(
+        ["table", "oven", "sink", "crate"]
+            .map(|name| (name, 0, block([-0.75, 0.0, -0.75], [0.75, 1.0, 0.75]))),
+    );
+    pieces.extend(["wall", "window", "door"].map(|name| (name, 0, panel(2.0))));
+    let proof = proof_of(pack_of(&pieces, "", ""));
+    assert_eq!(proof.cell_in_3d().unwrap().0, 3.0);
+    for seed in 0..12 {
+        let cells = world(proof.clone(), seed, 2);
+        assert!(
+            share(&cells, "floor") > 0.7
+                && count(&cells, "door") > 0
+                && count(&cells, "wall end") > 0,
+            "seed {seed}"
+        );
+    }
+
+    let small = proof_of(pack_of(&pieces, r#"floor: "mat""#, ""));
+    assert_eq!(small.cell_in_3d().unwrap().0, 1.5);
+    assert!(codes(small.report()).contains(&"flood"));
 }
 
 #[test]

@@ -63,6 +63,10 @@ fn print_report(file: &Path, report: &Report, proof: Option<&Proof>) -> io::Resu
     if let Some((_, sentence)) = smallest_jump {
         answer(sentence)?;
     }
+    let pack = proof.filter(|proof| !proof.pieces_by_kind().is_empty());
+    if let Some((width, _)) = pack.and_then(Proof::cell_in_3d) {
+        answer(format!("\nthese are a pack, whose cell is {width} wide"))?;
+    }
     for (kind, names) in proof.map_or(Vec::new(), Proof::pieces_by_kind) {
         answer(format!("\n{kind}: {names:?}"))?;
     }

@@ -44,16 +44,32 @@ const MOST_NAMED: usize = 3;
 /// `None` if the pieces are no pack. Otherwise, they are given in the pack's own cell.
 pub(super) fn recognize(kit: &Kit, written: &WrittenKinds) -> Option<(Kit, Pack)> {
     let mut fitted = kit.clone();
-    grid::fit_to_slabs(&mut fitted);
+    grid::fit_to_slabs(&mut fitted, written.floor);
+    grid::center_panels(&mut fitted);
     fitted.move_strays_into_the_cell();
     let pack = Pack::of(&fitted, written)?;
     fitted.models.as_kit = Some(Arc::new(kit.models.clone()));
     Some((fitted, pack))
 }
 
+/// Warns if pieces are read as a kit though most are props, as when they have no floor.
+pub(super) fn warn_of_missing_floor(kit: &Kit, place: &Place, findings: &mut Findings) {
+    let kept = (0..kit.names.len()).filter(|&piece| !kit.is_left_out[piece]);
+    let sizes = Vec::from_iter(
+        kept.map(|piece| kit.models.bounds_of(piece))
+            .map(|(low, high)| high - low),
+    );
+    let small = sizes.iter().filter(|size| size.x.max(size.z) < 0.9).count();
+    if small >= kinds::MANY_LOOSE && 2 * small > sizes.len() {
+        let message = "most of these pieces look like props, but none can be a floor, so they are read as a kit";
+        let remedy = "add a flat, square piece and name it as `floor`; or write `pack: false` to end this warning";
+        findings.warning(Code::Unsupported, place, message, remedy);
+    }
+}
+
 pub(super) fn into_draft(
     mut kit: Kit,
-    pack: &Pack,
+    mut pack: Pack,
     options: &KitOptions,
     place: &Place,
     findings: &mut Findings,
@@ -67,10 +83,19 @@ pub(super) fn into_draft(
         Some(pieces) => overrides::read(pieces, &mut tiles, &Side::COMPASS, 1, findings)?,
         None => Vec::new(),
     };
-    let mut sockets = borders::sockets(&kit, pack, options.matching.tolerance);
+    let mut sockets = borders::sockets(&kit, &pack, options.matching.tolerance);
     for (piece, side, (socket, _)) in overrides {
         sockets[piece][side.index()] = socket;
     }
+    if Layout::new(&kit, &pack, &sockets).guide(place).is_none() {
+        let_walls_end(&mut kit, &mut pack, &mut sockets);
+    }
+    tiles.extend(
+        kit.names[tiles.len()..]
+            .iter()
+            .map(|name| Tile::new(name.clone(), place.clone())),
+    );
+    let pack = &pack;
     let layout = Layout::new(&kit, pack, &sockets);
     let (families, singles): (Vec<_>, Vec<_>) = layout
         .stray_families()
@@ -83,8 +108,21 @@ pub(super) fn into_draft(
     {
         findings.push(strays(&kit, pack, &sockets, &family, place));
     }
+    if layout.is_bare() && options.props.is_none() {
+        let floor = quoted(&kit.names[pack.floor]);
+        let message = format!(
+            "the world has little but the floor {floor}: the pack has no road, wall or building that goes with it"
+        );
+        findings.warning(
+            Code::Flood,
+            place,
+            message,
+            "put its other pieces on that floor with `props`, or name another `floor`",
+        );
+    }
     let weights = layout.weights();
     let guide = layout.guide(place);
+    let floor_turns = !borders::has_patterned_floor(&kit, pack, options.matching.tolerance);
     put_on_the_floor(&mut kit.models, pack);
     let props = match options.props {
         Some(props) => props::read(props, &kit, pack, findings)?,
@@ -98,7 +136,7 @@ pub(super) fn into_draft(
         written.push(WrittenTile {
             tile,
             rule: Rule::Sockets(own_sockets.map(|socket| (socket, place.clone())).into()),
-            poses: Pose::allowed(true, false).collect(),
+            poses: Pose::allowed(floor_turns || piece != pack.floor, false).collect(),
             weight: weights[piece],
             clump: 1.0,
             looks: [art.flat(kit.models.color_of(piece))].into(),
@@ -110,6 +148,44 @@ pub(super) fn into_draft(
     draft.catalog.art.models = Some(Arc::new(kit.models));
     draft.provenance = Provenance::Pack(PackLayout { guide, props });
     Some(draft)
+}
+
+/// Many packs have only straight walls, which would be endless. Then the plainest of the commonest kind
+/// is added once more as `NAME end`, with an end that is open to the floor.
+fn let_walls_end(kit: &mut Kit, pack: &mut Pack, sockets: &mut Vec<[Socket; 4]>) {
+    let floor = sockets[pack.floor][0].clone();
+    let is_a_wall = |&piece: &usize| pack.kinds[piece] == Some(PieceKind::Wall);
+    let walls = Vec::from_iter((0..sockets.len()).filter(is_a_wall));
+    let end_of = |piece: usize| sockets[piece].iter().find(|socket| **socket != floor);
+    let kind_of = |&wall: &usize| {
+        Vec::from_iter(
+            walls
+                .iter()
+                .copied()
+                .filter(|&other| end_of(other) == end_of(wall)),
+        )
+    };
+    let mut commonest = walls
+        .iter()
+        .map(kind_of)
+        .max_by_key(Vec::len)
+        .unwrap_or_default();
+    let is_straight = |&piece: &usize| {
+        sockets[piece][..2] == sockets[piece][2..] && sockets[piece].contains(&floor)
+    };
+    if commonest.is_empty() || !commonest.iter().all(is_straight) {
+        return;
+    }
+    layout::sort_by_plainness(&mut commonest, kit);
+    let name = format!("{} end", kit.names[commonest[0]]);
+    let mut own = sockets[commonest[0]].clone();
+    if let Some(end) = own.iter_mut().find(|socket| **socket != floor)
+        && !kit.names.contains(&name)
+    {
+        *end = floor;
+        sockets.push(own);
+        pack.copy_wall(kit, commonest[0], name);
+    }
 }
 
 /// Raises each piece that has no ground of its own on to the floor. One that need not meet its
@@ -157,9 +233,10 @@ fn strays(
         quoted(&kit.names[pack.floor]),
     );
     let could_be_a_floor = |&&piece: &&usize| {
-        sockets[piece]
-            .iter()
-            .all(|socket| *socket == sockets[piece][0].reversed())
+        pack.kinds[piece] == Some(PieceKind::Ground)
+            && sockets[piece]
+                .iter()
+                .all(|socket| *socket == sockets[piece][0].reversed())
     };
     let remedy = match pieces.iter().find(could_be_a_floor) {
         Some(&floor) => format!(

@@ -20,7 +20,7 @@ const MOST_PERCENT_OF_ITS_COLOR: usize = 8;
 const LEAST_PERCENT_OF_ANOTHER: usize = 70;
 /// A colour with fewer samples on other tiles has no look to go by.
 const LEAST_SAMPLES: usize = 8;
-/// If more than one tile in so many is doubted, the colours do not stand for looks.
+/// A colour is doubted on one of its tiles in so many at most.
 const DOUBTED_ONE_IN: usize = 5;
 /// Of a colour's samples, so many are compared. That bounds the time for a large set.
 const MOST_COMPARED: usize = 256;
@@ -108,15 +108,29 @@ pub(super) fn colors_by_art(
                 .unwrap_or(own);
         }
     }
-    let doubted = by_art
-        .iter()
-        .zip(&as_marked)
-        .filter(|(one, other)| one != other);
-    if DOUBTED_ONE_IN * doubted.count() > tiles.len() {
-        as_marked
-    } else {
-        by_art
+    // A colour that is doubted on many of its tiles, as a waterfall may be, stands for no one look.
+    for color in 0..color_count {
+        let with_it = || {
+            as_marked
+                .iter()
+                .zip(&by_art)
+                .filter(|(marks, _)| marks.contains(&color))
+        };
+        let is_doubted = |(marks, meant): &(&Colors, &Colors)| {
+            marks
+                .iter()
+                .zip(*meant)
+                .any(|(&mark, &meant)| mark == color && meant != color)
+        };
+        if DOUBTED_ONE_IN * with_it().filter(is_doubted).count() > with_it().count() {
+            for (meant, &mark) in by_art.iter_mut().flatten().zip(as_marked.iter().flatten()) {
+                if mark == color {
+                    *meant = mark;
+                }
+            }
+        }
     }
+    by_art
 }
 
 fn look_alike(one: [u8; 4], other: [u8; 4], tolerance: u8) -> bool {

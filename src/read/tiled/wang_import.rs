@@ -104,12 +104,12 @@ fn choose(
         }
         return found;
     }
-    let name_one = |message: &str| {
+    let name_one = |message: &str, used: usize| {
         let remedy = format!(
-            "choose one with `--wangset {}`, or save one of these lines as a `.ron` file:",
-            quoted(names[0])
+            "to end this warning, choose one with `--wangset {}`, or save one of these lines as a `.ron` file:",
+            quoted(names[used])
         );
-        Finding::error(Code::UnknownSet, &sets[0].element.place, message, remedy)
+        Finding::error(Code::UnknownSet, &sets[used].element.place, message, remedy)
             .with_note(list_choices(&names))
             .with_suggestion(suggested_imports(import, sets))
     };
@@ -124,7 +124,7 @@ fn choose(
         [first, second] if second.is_legacy() && !first.is_legacy() => {
             let message =
                 "the file also has terrains in the form before Tiled 1.5, which are not used";
-            findings.push(name_one(message).with_severity(Severity::Warning));
+            findings.push(name_one(message, 0).with_severity(Severity::Warning));
             Some(0)
         }
         _ => {
@@ -140,7 +140,7 @@ fn choose(
                 quoted(names[fullest]),
                 and_list(others)
             );
-            findings.push(name_one(&message).with_severity(Severity::Warning));
+            findings.push(name_one(&message, fullest).with_severity(Severity::Warning));
             Some(fullest)
         }
     }

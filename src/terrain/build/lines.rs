@@ -65,6 +65,8 @@ pub(super) fn fit_line(
         Course::Scattered => KEPT_WHOLE * (densest / LineNetwork::MOST_SCATTERED).min(1.0),
         _ if !network.ends => KEPT_WHOLE,
         Course::Winding => KEPT_OF_A_RIVER,
+        // With no forks there are two regions and so one rank, and a seed would keep all or nothing.
+        Course::Straight if !network.forks => KEPT_WHOLE,
         Course::Straight => KEPT_OF_A_ROAD,
     };
     network.kept = vec![most_kept as u16];

@@ -25,6 +25,7 @@ impl Folder {
             ("loop.gif", gif(frames())),
             ("loop.png", animated_png()),
             ("gate.vox", gate()),
+            ("pack.gltf", kit::kit(&crate::packs::pieces())),
             ("kit.glb", glb(&text, &data)),
         ];
         let mut files = BTreeMap::from(made.map(|(name, bytes)| (name.to_owned(), bytes)));

@@ -51,7 +51,15 @@ pub(super) fn sockets(kit: &Kit, pack: &Pack, tolerance: f32) -> Vec<[Socket; 4]
         )
     });
 
-    let mut known: Vec<(Border, Socket)> = Vec::new();
+    // The floor fits itself, though a pattern may make its sides differ.
+    let floor_socket = Socket::new([format!("{} side", kit.names[pack.floor])].into());
+    let of_floor_mirrored = of_floor.map(mirrored);
+    let mut known = Vec::from_iter(
+        of_floor
+            .into_iter()
+            .chain(of_floor_mirrored)
+            .map(|border| (border, floor_socket.clone())),
+    );
     let mut sockets = vec![std::array::from_fn(|_| Socket::new([].into())); borders.len()];
     for piece in order {
         let mut new_labels = 0;
@@ -67,8 +75,7 @@ pub(super) fn sockets(kit: &Kit, pack: &Pack, tolerance: f32) -> Vec<[Socket; 4]
                 1 => format!("{} side", kit.names[piece]),
                 number => format!("{} side {number}", kit.names[piece]),
             };
-            let mut mirrored = border;
-            mirrored.reverse();
+            let mirrored = mirrored(border);
             let socket = if are_alike(&border, &mirrored, tolerance) {
                 Socket::new([label].into())
             } else {
@@ -83,6 +90,19 @@ pub(super) fn sockets(kit: &Kit, pack: &Pack, tolerance: f32) -> Vec<[Socket; 4]
         });
     }
     sockets
+}
+
+fn mirrored(mut border: Border) -> Border {
+    border.reverse();
+    border
+}
+
+/// Whether the floor has a pattern that a turn would break, as a chessboard has.
+pub(super) fn has_patterned_floor(kit: &Kit, pack: &Pack, tolerance: f32) -> bool {
+    let borders = borders_of_ground(kit, pack, pack.floor);
+    !borders
+        .iter()
+        .all(|border| are_alike(border, &mirrored(borders[0]), tolerance))
 }
 
 fn borders_of_ground(kit: &Kit, pack: &Pack, piece: usize) -> [Border; 4] {
@@ -108,7 +128,15 @@ fn without_porches(mut borders: [Border; 4], of_floor: [Border; 4], tolerance: f
 /// The floor's borders, with the wall where it comes to a side.
 fn borders_of_a_wall(pack: &Pack, piece: usize, mut borders: [Border; 4]) -> [Border; 4] {
     for (border, side) in borders.iter_mut().zip(Side::COMPASS) {
-        for (spot, of_wall) in border.iter_mut().zip(pack.reliefs[piece].border(side)) {
+        let of_wall = pack.reliefs[piece].border(side);
+        // Beside a wall, a pattern on the floor does not count.
+        if of_wall.iter().any(Option::is_some) {
+            border
+                .iter_mut()
+                .flatten()
+                .for_each(|spot| spot.color = [0; 3]);
+        }
+        for (spot, of_wall) in border.iter_mut().zip(of_wall) {
             let lifted = |spot: Spot| Spot {
                 height: spot.height + pack.lifts[piece],
                 ..spot

@@ -1,69 +1,161 @@
 //! Finds a pack's cell from its *slabs*: the pieces that are flat, square and whole.
 //!
 //! In a kit all pieces vote on the cell. In a pack most are props, which would outvote the ground.
+//! Lengths are in widths of the cell that they have voted for.
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::kinds::SCENERY_FROM;
+use super::kinds::{SCENERY_FROM, is_named_as_a_floor, is_panel};
 use crate::{read::kit::Kit, tileset::Surface};
 
-/// Lengths are the same if they differ by no more than this part of a slab's width.
+/// Lengths are the same if they differ by no more than this part of a square's width.
 const SLACK: f32 = 0.02;
+/// So many panels of a slab's width show that it is the cell's.
+const LEAST_PANELS: usize = 3;
+/// A floor that the author names may overhang its cell by this part of the width on each side.
+const MOST_OVERHANG: f32 = 0.2;
 
-/// In widths of the cell that the pieces have voted for.
+/// What a piece covers, if that is square.
 #[derive(Clone, Copy)]
-struct Slab {
+struct Square {
     width: f32,
     middle: Vec2,
 }
 
-/// Moves the pieces into the cell that most slabs fill, as far as the tileset leaves that open.
-pub(super) fn fit_to_slabs(kit: &mut Kit) {
-    let kept = (0..kit.names.len()).filter(|&piece| !kit.is_left_out[piece]);
-    let mut slabs = Vec::from_iter(kept.filter_map(|piece| slab_of(kit, piece)));
-    // Many packs have floors of half the size too, and more of them.
-    let has_the_voted_width = |slab: &Slab| (slab.width - 1.0).abs() <= SLACK;
-    if kit.written_cell.width.is_some() || slabs.iter().any(has_the_voted_width) {
-        slabs.retain(has_the_voted_width);
-    }
-    let are_alike = |one: &Slab, other: &Slab| {
-        (one.width - other.width)
-            .abs()
-            .max(one.middle.distance(other.middle))
-            <= SLACK * one.width
-    };
-    let votes = |slab: &&Slab| slabs.iter().filter(|other| are_alike(slab, other)).count();
-    let Some(slab) = slabs.iter().max_by_key(votes) else {
+/// Moves the pieces into the cell of the ground, as far as the tileset leaves that open. `floor` is
+/// the piece that it names.
+pub(super) fn fit_to_slabs(kit: &mut Kit, floor: Option<usize>) {
+    let Some(cell) = likeliest_cell(kit, floor) else {
         return;
     };
     let models = &mut kit.models;
-    if kit.written_cell.origin.is_none() && slab.middle.length() > SLACK {
-        let middle = Vec3::new(slab.middle.x, 0.0, slab.middle.y) * models.cell.0;
+    if kit.written_cell.origin.is_none() && cell.middle.length() > SLACK {
+        let middle = Vec3::new(cell.middle.x, 0.0, cell.middle.y) * models.cell.0;
         models.origin += middle;
         models
             .shapes
             .iter_mut()
             .for_each(|shape| shape.shift(-middle));
     }
-    if !has_the_voted_width(slab) {
-        models.cell.0 *= slab.width;
+    if kit.written_cell.width.is_none() {
+        // An exporter's 0.99999994 is 1.
+        models.cell.0 = format!("{:.3e}", models.cell.0 * cell.width)
+            .parse()
+            .unwrap_or(models.cell.0);
     }
 }
 
-fn slab_of(kit: &Kit, piece: usize) -> Option<Slab> {
-    let (low, high) = kit.models.bounds_of(piece);
-    let size = high - low;
-    let triangles = kit.models.shapes[piece]
-        .surfaces
-        .iter()
-        .flat_map(Surface::triangles);
-    let facing_up: f32 = triangles
-        .map(|triangle| triangle.scaled_normal().y.max(0.0) / 2.0)
-        .sum();
-    let is_whole = facing_up >= (1.0 - SLACK) * (size.x * kit.models.cell.0).powi(2);
-    let is_square = (size.x - size.z).abs() < SLACK * size.x;
-    (is_square && is_whole && size.y <= SCENERY_FROM * size.x).then(|| Slab {
-        width: size.x,
-        middle: (low + high).xz() / 2.0,
-    })
+fn likeliest_cell(kit: &Kit, floor: Option<usize>) -> Option<Square> {
+    let kept = Vec::from_iter((0..kit.names.len()).filter(|&piece| !kit.is_left_out[piece]));
+    let squares = Vec::from_iter(
+        kept.iter()
+            .filter_map(|&piece| Some((piece, Square::of(kit, piece)?))),
+    );
+    let mut candidates = squares.clone();
+    match floor {
+        Some(floor) => {
+            let own = Square::of(kit, floor)?;
+            let least_width = own.width / (1.0 + 2.0 * MOST_OVERHANG);
+            let widths = if own.is_a_slab(kit, floor) {
+                own.width..=own.width
+            } else {
+                least_width..=own.width
+            };
+            candidates.retain(|(_, square)| {
+                widths.contains(&square.width)
+                    && square.middle.distance(own.middle) <= SLACK * own.width
+            });
+            // What overhangs is wider than its cell, so the narrowest of those that are common is the cell.
+            let is_common = |square: &Square| {
+                squares
+                    .iter()
+                    .filter(|(_, other)| square.is_like(other))
+                    .count()
+                    >= LEAST_PANELS
+            };
+            let narrowest = candidates
+                .iter()
+                .map(|&(_, square)| square)
+                .filter(is_common)
+                .min_by(|one, other| one.width.total_cmp(&other.width));
+            candidates = vec![(floor, narrowest.unwrap_or(own))];
+        }
+        None => candidates.retain(|(piece, square)| {
+            square.is_a_slab(kit, *piece) || is_named_as_a_floor(&kit.names[*piece])
+        }),
+    }
+    if kit.written_cell.width.is_some() {
+        candidates.retain(|(_, square)| square.has_width(1.0));
+    }
+    // Many packs have floors of half the size too, and more of them. Their walls tell which is whole.
+    let sizes = Vec::from_iter(
+        kept.iter()
+            .map(|&piece| kit.models.bounds_of(piece))
+            .map(|(low, high)| high - low),
+    );
+    let rank = |&(piece, square): &(usize, Square)| {
+        let panels = sizes
+            .iter()
+            .filter(|&&size| is_panel(size / square.width))
+            .count();
+        let alike = squares
+            .iter()
+            .filter(|(_, other)| square.is_like(other))
+            .count();
+        (
+            is_named_as_a_floor(&kit.names[piece]),
+            if panels >= LEAST_PANELS { panels } else { 0 },
+            alike,
+        )
+    };
+    candidates
+        .into_iter()
+        .max_by_key(rank)
+        .map(|(_, square)| square)
+}
+
+impl Square {
+    fn of(kit: &Kit, piece: usize) -> Option<Self> {
+        let (low, high) = kit.models.bounds_of(piece);
+        let size = high - low;
+        ((size.x - size.z).abs() < SLACK * size.x).then(|| Self {
+            width: size.x,
+            middle: (low + high).xz() / 2.0,
+        })
+    }
+
+    fn has_width(self, width: f32) -> bool {
+        (self.width - width).abs() <= SLACK * width
+    }
+
+    fn is_like(self, other: &Self) -> bool {
+        self.has_width(other.width) && self.middle.distance(other.middle) <= SLACK * self.width
+    }
+
+    /// Whether the piece that covers this square is flat and whole.
+    fn is_a_slab(self, kit: &Kit, piece: usize) -> bool {
+        let (low, high) = kit.models.bounds_of(piece);
+        let triangles = kit.models.shapes[piece]
+            .surfaces
+            .iter()
+            .flat_map(Surface::triangles);
+        let facing_up: f32 = triangles
+            .map(|triangle| triangle.scaled_normal().y.max(0.0) / 2.0)
+            .sum();
+        facing_up >= (1.0 - SLACK) * (self.width * kit.models.cell.0).powi(2)
+            && high.y - low.y <= SCENERY_FROM * self.width
+    }
+}
+
+/// Moves each panel that was made to stand along a side of its cell on to the cell's middle line.
+pub(super) fn center_panels(kit: &mut Kit) {
+    const LEAST_OFFSET: f32 = 0.25;
+    let models = &mut kit.models;
+    for piece in 0..models.shapes.len() {
+        let (low, high) = models.bounds_of(piece);
+        let offset = ((low + high) / 2.0).with_y(0.0);
+        if is_panel(high - low) && offset.length() >= LEAST_OFFSET {
+            models.shapes[piece].shift(-offset * models.cell.0);
+        }
+    }
 }

@@ -28,12 +28,14 @@ const LEAST_COVER_OF_GROUND: f32 = 0.95;
 const MOST_REACH: f32 = 0.7;
 const LEAST_HEIGHT_OF_A_WALL: f32 = 0.15;
 const MOST_COVER_OF_A_CROSSING: f32 = 0.6;
+const LEAST_HEIGHT_OF_A_PANEL: f32 = 0.4;
+const MOST_DEPTH_OF_A_PANEL: f32 = 0.3;
 const LEAST_HEIGHT_OF_A_BUILDING: f32 = 0.5;
 const LEAST_COVER_OF_A_BUILDING: f32 = 0.3;
 /// Pieces are a pack if at least one in so many touches no side of its cell and is no ground.
 const LOOSE_ONE_IN: usize = 5;
 /// So many such pieces make a pack, however many others there are.
-const MANY_LOOSE: usize = 8;
+pub(super) const MANY_LOOSE: usize = 8;
 /// The floor is chosen among the pieces whose sides are at least this part as common as the commonest.
 const LEAST_COMMONNESS: f32 = 0.8;
 
@@ -63,7 +65,7 @@ pub(in crate::read::meshes) struct Pack {
 pub(in crate::read::meshes) struct WrittenKinds {
     /// The field `pack`, which is true too if the floor, a kind or props are given.
     pub is_pack: Option<(bool, Place)>,
-    floor: Option<usize>,
+    pub(super) floor: Option<usize>,
     kinds: Vec<(usize, PieceKind)>,
 }
 
@@ -184,7 +186,7 @@ impl Pack {
             bounds: bounds[piece],
             stacks: stacks[piece],
         };
-        // What runs across its cell but can never turn a corner is a row of houses, and no wall.
+        // What runs across its cell but can never turn a corner is a row of houses, unless it is thin.
         let is_bent_wall = |&piece: &usize| {
             let shape = shape(piece);
             shape.kind(ground, true) == PieceKind::Wall
@@ -239,6 +241,16 @@ impl Pack {
         })
     }
 
+    /// Adds a copy of a wall under another name.
+    pub(super) fn copy_wall(&mut self, kit: &mut Kit, wall: usize, name: String) {
+        kit.names.push(name);
+        kit.is_left_out.push(false);
+        kit.models.shapes.push(kit.models.shapes[wall].clone());
+        self.kinds.push(self.kinds[wall]);
+        self.lifts.push(self.lifts[wall]);
+        self.reliefs.push(self.reliefs[wall].clone());
+    }
+
     /// The relief of a ground piece without its scenery.
     pub(super) fn bare_relief(&self, models: &Models, piece: usize) -> Relief {
         Relief::of(models, piece, self.ground + SCENERY_FROM)
@@ -250,7 +262,7 @@ impl Pack {
     }
 }
 
-/// The plainest of some pieces that fill their cell. Its rim is even and no water, and its sides are like those of most others.
+/// The plainest of some pieces that fill their cell. Its rim is even and no water, its name says so, and its sides are like those of most others.
 fn plainest(pieces: &[usize], kit: &Kit, reliefs: &[Relief]) -> Option<usize> {
     let is_even = |&piece: &usize| {
         let height = commonest_height([&reliefs[piece]].into_iter()).unwrap_or_default();
@@ -261,7 +273,8 @@ fn plainest(pieces: &[usize], kit: &Kit, reliefs: &[Relief]) -> Option<usize> {
     };
     let is_dry = |&piece: &usize| !reliefs[piece].rim().flatten().all(|spot| spot.is_water());
     let mut candidates = pieces.to_vec();
-    for is_better in [&is_even as &dyn Fn(&usize) -> bool, &is_dry] {
+    let is_so_named = |&piece: &usize| is_named_as_a_floor(&kit.names[piece]);
+    for is_better in [&is_even as &dyn Fn(&usize) -> bool, &is_dry, &is_so_named] {
         if candidates.iter().any(is_better) {
             candidates.retain(is_better);
         }
@@ -309,13 +322,13 @@ struct Shape<'a> {
 impl Shape<'_> {
     fn kind(&self, ground: f32, has_walls: bool) -> PieceKind {
         let (low, high) = self.bounds;
+        let may_be_a_wall =
+            is_panel(high - low) || has_walls && high.y - low.y >= LEAST_HEIGHT_OF_A_WALL;
         if !fits_the_cell(self.bounds) {
             PieceKind::Prop
         } else if self.is_ground(ground) {
             PieceKind::Ground
-        } else if self.is_bare_bend()
-            || has_walls && high.y - low.y >= LEAST_HEIGHT_OF_A_WALL && self.runs_across()
-        {
+        } else if self.is_bare_bend() || may_be_a_wall && self.runs_across() {
             PieceKind::Wall
         } else if self.stacks || is_bulky(self.relief, low.y) && self.touched_sides() > 2 {
             PieceKind::Stacking
@@ -375,6 +388,20 @@ impl Shape<'_> {
         let [north, east, south, west] = self.crossed_sides();
         north != south && east != west
     }
+}
+
+/// Whether a piece of this size is a *panel*: upright, thin, and as long as the cell.
+pub(super) fn is_panel(size: Vec3) -> bool {
+    (size.x.max(size.z) - 1.0).abs() <= LEVEL
+        && size.x.min(size.z) <= MOST_DEPTH_OF_A_PANEL
+        && size.y >= LEAST_HEIGHT_OF_A_PANEL
+}
+
+pub(super) fn is_named_as_a_floor(name: &str) -> bool {
+    let name = name.to_lowercase();
+    ["floor", "ground", "grass", "terrain"]
+        .iter()
+        .any(|word| name.contains(word))
 }
 
 fn is_bulky(relief: &Relief, foot: f32) -> bool {

@@ -18,6 +18,8 @@ const LEAST_BUILDINGS_OF_A_TOWN: usize = 3;
 /// The percentage of the cells' sides that all lines take together.
 const PERCENT_FOR_STREETS: f64 = 22.0;
 const PERCENT_FOR_LINES: f64 = 11.0;
+/// With fewer pieces of scenery and nothing else, a world is bare.
+const LEAST_SCENERY: usize = 3;
 /// A name that so many begin with, its own included, is that of the plain piece.
 const LEAST_VARIATIONS: usize = 4;
 
@@ -75,7 +77,7 @@ impl<'a> Layout<'a> {
         layout
     }
 
-    /// Keeps the lines that can bend, and of two that can neither cross nor end, that with more pieces.
+    /// Keeps the lines that can bend and the walls that can end, and of two that can neither cross nor end, that with more pieces.
     fn drop_lines_that_jam(&mut self) {
         let kept_pieces = (0..self.sockets.len()).filter(|&piece| self.pack.kinds[piece].is_some());
         let usable = kept_pieces
@@ -99,13 +101,21 @@ impl<'a> Layout<'a> {
             pieces_of(line).any(|own| own[0] == own[2] && own[1] == own[3] && own.contains(other))
         };
 
+        let is_a_wall = |line: &Socket| {
+            let mut pieces = self.sockets.iter().zip(&self.pack.kinds);
+            pieces.all(|(own, kind)| !own.contains(line) || *kind != Some(PieceKind::Ground))
+        };
+
         let mut candidates = self.lines.clone();
         candidates.sort_by_key(|&(line, _)| Reverse(pieces_of(line).count()));
         let mut lines: Vec<(&Socket, bool)> = Vec::new();
         for (line, is_river) in candidates {
             let can_pass =
                 |&(other, _): &(&'a Socket, bool)| cross(line, other) || ends(line) || ends(other);
-            if bends(line) && lines.iter().all(can_pass) && lines.len() < Guide::MAX_LINES {
+            if (bends(line) || is_a_wall(line) && ends(line))
+                && lines.iter().all(can_pass)
+                && lines.len() < Guide::MAX_LINES
+            {
                 lines.push((line, is_river));
             }
         }
@@ -146,6 +156,13 @@ impl<'a> Layout<'a> {
         plots.count() >= LEAST_BUILDINGS_OF_A_TOWN
     }
 
+    /// Whether the world would have nothing but its floor and some patterns on it.
+    pub fn is_bare(&self) -> bool {
+        let mut parts = (0..self.sockets.len()).filter_map(|piece| self.part_of(piece));
+        let scenery = parts.clone().filter(|part| *part == Part::Scenery).count();
+        scenery < LEAST_SCENERY && parts.all(|part| matches!(part, Part::Floor | Part::Scenery))
+    }
+
     /// The weight of each piece, where the floor has 100.
     pub fn weights(&self) -> Vec<f64> {
         let mut by_part = HashMap::<Part, Vec<usize>>::new();
@@ -166,14 +183,7 @@ impl<'a> Layout<'a> {
                 // Of the pieces of a line, the plainest is drawn most.
                 Part::Line(_) => (5.0, 10.0 * pieces.len() as f64),
             };
-            // Artists name the variations of a `wall` like `wall_cracked`.
-            let names = Vec::from_iter(pieces.iter().map(|&piece| self.kit.names[piece].as_str()));
-            let variations_of = |piece: usize| {
-                let stem = self.kit.names[piece].split('.').next().unwrap_or_default();
-                let count = names.iter().filter(|name| name.starts_with(stem)).count();
-                if count >= LEAST_VARIATIONS { count } else { 0 }
-            };
-            pieces.sort_by_key(|&piece| (Reverse(variations_of(piece)), self.kit.detail_of(piece)));
+            sort_by_plainness(&mut pieces, self.kit);
             let unit = total / (share_of_the_first + (pieces.len() - 1) as f64);
             for &piece in &pieces {
                 weights[piece] = unit;
@@ -244,4 +254,15 @@ impl<'a> Layout<'a> {
         families.sort_by_key(|family| Reverse(family.len()));
         families
     }
+}
+
+/// Puts the plainest of some pieces first. Artists name the variations of a `wall` like `wall_cracked`.
+pub(super) fn sort_by_plainness(pieces: &mut [usize], kit: &Kit) {
+    let names = Vec::from_iter(pieces.iter().map(|&piece| kit.names[piece].as_str()));
+    let variations_of = |piece: usize| {
+        let stem = kit.names[piece].split('.').next().unwrap_or_default();
+        let count = names.iter().filter(|name| name.starts_with(stem)).count();
+        if count >= LEAST_VARIATIONS { count } else { 0 }
+    };
+    pieces.sort_by_cached_key(|&piece| (Reverse(variations_of(piece)), kit.detail_of(piece)));
 }

@@ -31,6 +31,7 @@ impl Spot {
 /// What is seen along one side of a cell, clockwise.
 pub(super) type Border = [Option<Spot>; POINTS];
 
+#[derive(Clone)]
 pub(super) struct Relief {
     /// Row by row from the north-west. `None` where the piece has nothing.
     spots: Vec<Option<Spot>>,
