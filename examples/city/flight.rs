@@ -7,6 +7,8 @@ use bevy_wfc_chunk::prelude::*;
 
 use crate::{CELL, HAZE, SKY};
 
+/// How many chunks are loaded each way.
+pub const RADIUS: u32 = 3;
 const CELLS_PER_SECOND: f32 = 12.0;
 const RADIANS_PER_SECOND: f32 = 1.2;
 const RADIANS_PER_PIXEL: f32 = 0.004;
@@ -44,7 +46,7 @@ fn spawn(mut commands: Commands) {
         },
         ShiftingOrigin::default(),
         children![(
-            ChunkLoader::default().with_radius(3),
+            ChunkLoader::default().with_radius(RADIUS),
             Transform::from_xyz(0.0, 0.0, -LOOKAHEAD)
         )],
     ));

@@ -15,6 +15,8 @@ use clap::Parser;
 
 /// Each world is scaled so that a cell is this wide.
 const CELL: Vec3 = Vec3::ONE;
+/// In a voxel scene, so many voxels are.
+const VOXELS_PER_CELL: u32 = 3;
 const SKY: Color = Color::srgb(0.76, 0.85, 0.93);
 const SEA: Color = Color::srgb(0.25, 0.52, 0.68);
 /// Nothing further than this can be seen.
@@ -144,6 +146,7 @@ fn fit_to_cells(
     accepted: On<TilesetAccepted>,
     mut worlds: Query<(&Land, &mut Transform)>,
     mut flight: Single<&mut flight::Flight>,
+    mut loader: Single<&mut ChunkLoader>,
 ) {
     let Ok((land, mut transform)) = worlds.get_mut(accepted.entity) else {
         return;
@@ -151,9 +154,14 @@ fn fit_to_cells(
     let Some((width, height)) = land.proof().cell_in_3d() else {
         return warn!("this tileset has no models: walk it with the `explore` example");
     };
-    transform.scale = CELL / width;
+    // A voxel scene has a layer for each level, and is seen from further off than a kit.
+    let scene_levels = land.proof().layers().len();
+    let cells_per_unit = if scene_levels > 0 { VOXELS_PER_CELL } else { 1 };
+    transform.scale = CELL / width / cells_per_unit as f32;
+    loader.radius = flight::RADIUS * cells_per_unit;
     if !accepted.kept_land {
-        flight.height = land.proof().levels() as f32 * height / width * 1.5 + 4.0;
+        let levels = scene_levels.max(land.proof().levels() as usize);
+        flight.height = levels as f32 * height * transform.scale.y * 1.5 + 4.0;
     }
 }
 
