@@ -110,7 +110,7 @@ pub(super) fn read(
             );
             None
         })?),
-        None if !has_levels && !names_a_kits_socket => {
+        None if !has_levels && !kinds.speaks_of_levels && !names_a_kits_socket => {
             let pack = pack::recognize(&kit, &kinds);
             if pack.is_none() {
                 pack::warn_of_missing_floor(&kit, &record.place, findings);

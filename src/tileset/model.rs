@@ -217,6 +217,7 @@ impl Models {
     }
 
     /// The shapes that a tile with this shape shows. In a pack, what is no ground stands on the floor.
+    #[cfg(feature = "gltf")]
     pub fn shapes_of_tile(&self, shape: usize) -> impl Iterator<Item = usize> + use<> {
         let is_ground = self.kinds.get(shape) == Some(&Some(PieceKind::Ground));
         self.floor.filter(|_| !is_ground).into_iter().chain([shape])

@@ -342,6 +342,21 @@ fn mistakes_in_props_are_located() {
 }
 
 #[test]
+fn a_tileset_that_was_written_for_a_kit_is_still_read_as_one() {
+    for (options, fields) in [
+        ("", r#"weights: {"air": 2}"#),
+        (r#"pieces: {"car": (levels: [0])}"#, ""),
+        ("", "levels: 2"),
+    ] {
+        let proof = proof_of(pack(options, fields));
+        assert!(
+            proof.tiles().iter().any(|tile| tile.name() == "air"),
+            "{options} {fields}"
+        );
+    }
+}
+
+#[test]
 fn a_world_that_was_saved_as_a_kit_opens_with_its_pack() {
     let mut land = Land::new(proof_of(pack("pack: false", "")), 1);
     let cells = window(&mut land, (0, 0), 32);

@@ -94,3 +94,35 @@ fn refusal(proof: &Proof, message: String, remedy: &str) -> Report {
     let place = proof.tiles()[0].place.source.start();
     Finding::error(Code::Limit, &place, message, remedy).into()
 }
+
+#[cfg(all(test, feature = "3d"))]
+mod tests {
+    use super::check_model_textures;
+    use crate::Tileset;
+
+    #[test]
+    fn a_model_s_texture_must_fit_the_gpu() {
+        let file = br#"{"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+            "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "material": 0}]}],
+            "materials": [{"name": "bark", "normalTexture": {"index": 0}}],
+            "textures": [{"source": 0}], "images": [{"uri": "a.png"}],
+            "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 3}],
+            "bufferViews": [{"buffer": 0, "byteLength": 36}], "buffers": [{"byteLength": 36, "uri": "a.bin"}]}"#;
+        let corners: [f32; 9] = [0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0];
+        let mut png = std::io::Cursor::new(Vec::new());
+        image::RgbaImage::new(3, 40)
+            .write_to(&mut png, image::ImageFormat::Png)
+            .unwrap();
+        let tileset = Tileset::from_bytes("a.gltf", file, |path| match path.to_str() {
+            Some("a.png") => Ok(png.get_ref().clone()),
+            _ => Ok(corners.map(f32::to_le_bytes).concat()),
+        });
+        let proof = tileset.validate().unwrap();
+        assert!(check_model_textures(&proof, 40).is_ok());
+        let refusal = check_model_textures(&proof, 39).unwrap_err().to_string();
+        assert!(
+            refusal.contains(r#""bark" has a texture of 3x40"#),
+            "{refusal}"
+        );
+    }
+}

@@ -65,6 +65,8 @@ pub(in crate::read::meshes) struct Pack {
 pub(in crate::read::meshes) struct WrittenKinds {
     /// The field `pack`, which is true too if the floor, a kind or props are given.
     pub is_pack: Option<(bool, Place)>,
+    /// Whether some piece is given a top, a bottom or levels, which only a kit has.
+    pub speaks_of_levels: bool,
     pub(super) floor: Option<usize>,
     kinds: Vec<(usize, PieceKind)>,
 }
@@ -103,7 +105,10 @@ impl WrittenKinds {
             .get("pieces")
             .and_then(|map| map.entries("", &mut Findings::default()));
         for (name, _, entry) in entries.unwrap_or_default() {
-            if let (Some(piece), Some(value)) = (piece_named(&name), field_kind(entry)) {
+            written.speaks_of_levels |= ["up", "down", "levels"]
+                .iter()
+                .any(|field| field_of(entry, field).is_some());
+            if let (Some(piece), Some(value)) = (piece_named(&name), field_of(entry, "kind")) {
                 let word = value.word(&KINDS.map(|(word, _)| word), findings)?;
                 written.kinds.extend(
                     KINDS
@@ -139,9 +144,9 @@ impl WrittenKinds {
     }
 }
 
-fn field_kind(entry: Value) -> Option<Value> {
+fn field_of<'a>(entry: Value<'a>, field: &str) -> Option<Value<'a>> {
     let fields = super::overrides::fields(&Side::ALL);
-    Record::read(entry, "a piece", &fields, &mut Findings::default())?.get("kind")
+    Record::read(entry, "a piece", &fields, &mut Findings::default())?.get(field)
 }
 
 impl Pack {
