@@ -103,6 +103,16 @@ fn colours_that_look_alike_are_not_doubted() {
 }
 
 #[test]
+fn a_tile_that_shows_a_colour_which_it_never_meets_is_not_doubted() {
+    let marks = [between(1, 2), between(1, 3)].concat();
+    let mut art = marks.clone();
+    // Sand is drawn over water in this corner.
+    art[17][1] = 2;
+    let sets = set("a", "corner", marks.into_iter().map(on_corners));
+    assert_eq!(codes(&report_of(open(&art, &sets))), [""; 0]);
+}
+
+#[test]
 fn gaps_in_a_mixed_set_fit_anything_and_it_gets_its_guide() {
     let art = between(1, 2);
     // Only the inner corners have a mark on the edges where two colours meet.

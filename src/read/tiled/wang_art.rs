@@ -4,6 +4,8 @@
 //! each marked position, and a mark is doubted if it looks like few others of its colour and like most
 //! of another colour. Cliffs and paths may look alike under different colours, and are never doubted.
 
+use std::collections::{BTreeSet, HashSet};
+
 use image::RgbaImage;
 
 use super::wang_set::{Colors, MarkedPositions};
@@ -108,7 +110,15 @@ pub(super) fn colors_by_art(
                 .unwrap_or(own);
         }
     }
-    // A colour that is doubted on many of its tiles, as a waterfall may be, stands for no one look.
+    // A mark is not meant to join colours that no tile joins, as a waterfall's and that of the lake behind it.
+    let joined =
+        HashSet::<_>::from_iter(as_marked.iter().map(|marks| colors_on(marks, &positions)));
+    for (meant, marks) in by_art.iter_mut().zip(&as_marked) {
+        if !joined.contains(&colors_on(meant, &positions)) {
+            *meant = *marks;
+        }
+    }
+    // A colour that is doubted on many of its tiles stands for no one look.
     for color in 0..color_count {
         let with_it = || {
             as_marked
@@ -131,6 +141,10 @@ pub(super) fn colors_by_art(
         }
     }
     by_art
+}
+
+fn colors_on(colors: &Colors, positions: &[usize]) -> BTreeSet<usize> {
+    positions.iter().map(|&position| colors[position]).collect()
 }
 
 fn look_alike(one: [u8; 4], other: [u8; 4], tolerance: u8) -> bool {
