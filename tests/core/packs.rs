@@ -209,6 +209,15 @@ fn a_family_that_meets_no_other_is_named_unless_it_is_left_out() {
 }
 
 #[test]
+fn a_straight_road_that_meets_no_bend_is_named() {
+    let mut pieces = pieces();
+    pieces.retain(|(name, ..)| !["bend", "fork", "end"].contains(name));
+    let report = report_of(pack_of(&pieces, "", ""));
+    let message = only_finding(&report).message();
+    assert!(message.starts_with(r#""road" will not appear"#), "{report}");
+}
+
+#[test]
 fn the_command_reads_subfolders_and_lists_what_each_piece_is_taken_for() {
     let folder = Folder::with("");
     for (number, piece) in pieces().into_iter().enumerate() {

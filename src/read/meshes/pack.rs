@@ -6,26 +6,31 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `written` | What the tileset says of the pack |
 //! | `grid` | The cell, by the flat pieces alone |
 //! | `relief` | A piece as it is seen from above |
-//! | `kinds` | Whether the pieces are a pack, what each is, and which is the floor |
+//! | `shape`, `floor` | What one piece is, and which is the floor |
+//! | `kinds` | Whether the pieces are a pack, and the kind of each |
 //! | `borders` | Sockets from what each piece shows along its sides |
 //! | `layout` | The lines through the floor, the weights, and the families that go with neither |
 //! | `props` | The props that the author asks for, and where on the ground they have room |
 
 mod borders;
+mod floor;
 mod grid;
 mod kinds;
 mod layout;
 mod props;
 mod relief;
+mod shape;
+mod written;
 
 use std::sync::Arc;
 
 use glam::Vec3;
 use kinds::Pack;
-pub(super) use kinds::WrittenKinds;
 use layout::Layout;
+pub(super) use written::WrittenKinds;
 
 use super::{KitOptions, overrides};
 use crate::{

@@ -37,7 +37,7 @@ const FIELDS: [&str; 10] = [
 /// An object touches no cell that it reaches into by less than this part of a cell.
 const GRAZE: f32 = 0.01;
 
-/// Adds the crossing to `written`. Its ladders and platforms are no longer solid.
+/// Adds the crossing to `written`. It makes its ladders and platforms passable.
 pub(super) fn add(
     value: Value,
     content: &mut ContentBuilder,

@@ -5,7 +5,10 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::kinds::{SCENERY_FROM, is_named_as_a_floor, is_panel};
+use super::{
+    floor::is_named_as_a_floor,
+    shape::{SCENERY_FROM, is_panel},
+};
 use crate::{read::kit::Kit, tileset::Surface};
 
 /// Lengths are the same if they differ by no more than this part of a square's width.

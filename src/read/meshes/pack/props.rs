@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3Swizzles};
 
-use super::{Pack, kinds::LEVEL};
+use super::{Pack, shape::LEVEL};
 use crate::{
     diagnostic::{Code, Findings, Place, quoted},
     read::{

@@ -35,26 +35,18 @@ pub(super) struct CrossingRecord {
 
 impl CrossingRecord {
     pub fn new(crossing: &Crossing) -> Self {
-        let Jump {
-            height,
-            length,
-            player_height,
-            drop_through,
-            open_sky,
-            back,
-            no_traps,
-        } = crossing.jump;
+        let jump = &crossing.jump;
         let number =
             |role: &CellRole| ROLES.iter().take_while(|other| *other != role).count() as u8;
         let pairs = |gates: &Vec<CellPos>| gates.iter().map(|gate| (gate.x, gate.y)).collect();
         Self {
-            height,
-            length,
-            player_height,
-            drop_through,
-            open_sky,
-            back,
-            no_traps,
+            height: jump.height,
+            length: jump.length,
+            player_height: jump.player_height,
+            drop_through: jump.drop_through,
+            open_sky: jump.open_sky,
+            back: jump.back,
+            no_traps: jump.no_traps,
             roles: crossing.roles.iter().map(number).collect(),
             unseen_floors: crossing.unseen_floors.clone(),
             gates: pairs(&crossing.gates),
@@ -64,16 +56,6 @@ impl CrossingRecord {
 
     /// `None` if some role is not one. Other numbers may still be out of range.
     pub fn into_crossing(self) -> Option<Crossing> {
-        let Self {
-            height,
-            length,
-            player_height,
-            drop_through,
-            open_sky,
-            back,
-            no_traps,
-            ..
-        } = self;
         let cells = |gates: Vec<(i64, i64)>| gates.into_iter().map(CellPos::from).collect();
         let roles = self
             .roles
@@ -81,13 +63,13 @@ impl CrossingRecord {
             .map(|number| ROLES.get(usize::from(number)).copied());
         Some(Crossing {
             jump: Jump {
-                height,
-                length,
-                player_height,
-                drop_through,
-                open_sky,
-                back,
-                no_traps,
+                height: self.height,
+                length: self.length,
+                player_height: self.player_height,
+                drop_through: self.drop_through,
+                open_sky: self.open_sky,
+                back: self.back,
+                no_traps: self.no_traps,
             },
             roles: roles.collect::<Option<_>>()?,
             unseen_floors: self.unseen_floors,

@@ -1,0 +1,129 @@
+//! Judges from the shape of one piece whether it is ground, a wall, a building or a prop.
+//!
+//! Lengths are in widths of the cell. A piece's *rim* is what it shows along the four sides of its cell.
+
+use glam::Vec3;
+
+use super::relief::{POINTS, Relief};
+use crate::{
+    generate::grid::Side,
+    tileset::{Models, PieceKind},
+};
+
+/// Heights that differ by no more than this are level.
+pub(super) const LEVEL: f32 = 0.02;
+/// What is higher than this above the ground is scenery, even where it touches a side.
+pub(super) const SCENERY_FROM: f32 = 0.3;
+/// A ground piece covers this part of its cell and of its rim.
+pub(super) const LEAST_COVER_OF_GROUND: f32 = 0.95;
+/// A piece that reaches further from the middle of its cell was made for several cells.
+const MOST_REACH: f32 = 0.7;
+const LEAST_HEIGHT_OF_A_WALL: f32 = 0.15;
+const MOST_COVER_OF_A_CROSSING: f32 = 0.6;
+const LEAST_HEIGHT_OF_A_PANEL: f32 = 0.4;
+const MOST_DEPTH_OF_A_PANEL: f32 = 0.3;
+const LEAST_HEIGHT_OF_A_BUILDING: f32 = 0.5;
+const LEAST_COVER_OF_A_BUILDING: f32 = 0.3;
+
+/// One piece, with all that its kind is judged by.
+pub(super) struct Shape<'a> {
+    pub models: &'a Models,
+    pub piece: usize,
+    pub relief: &'a Relief,
+    /// Its least and its greatest corner.
+    pub bounds: (Vec3, Vec3),
+    /// Whether its top fits the bottom of some piece.
+    pub stacks: bool,
+}
+
+impl Shape<'_> {
+    /// `ground` is the height of the floor's top. `has_walls` says whether some wall of the pack turns a corner.
+    pub fn kind(&self, ground: f32, has_walls: bool) -> PieceKind {
+        let (low, high) = self.bounds;
+        let may_be_a_wall =
+            is_panel(high - low) || has_walls && high.y - low.y >= LEAST_HEIGHT_OF_A_WALL;
+        if !fits_the_cell(self.bounds) {
+            PieceKind::Prop
+        } else if self.is_ground(ground) {
+            PieceKind::Ground
+        } else if self.is_bare_bend() || may_be_a_wall && self.runs_across() {
+            PieceKind::Wall
+        } else if self.stacks || is_bulky(self.relief, low.y) && self.touched_sides() > 2 {
+            PieceKind::Stacking
+        } else if is_bulky(self.relief, low.y) {
+            PieceKind::Building
+        } else {
+            PieceKind::Prop
+        }
+    }
+
+    /// Whether the piece covers its cell low down, and its rim is mostly open to the sky, as that of a crate is not.
+    fn is_ground(&self, ground: f32) -> bool {
+        let ceiling = ground + SCENERY_FROM;
+        let open = self
+            .relief
+            .rim()
+            .flatten()
+            .filter(|spot| spot.height <= ceiling);
+        open.count() >= 2 * POINTS && is_whole(&Relief::of(self.models, self.piece, ceiling))
+    }
+
+    /// Whether the piece is the bend of a road that comes without the ground in its outer corner.
+    pub fn is_bare_bend(&self) -> bool {
+        let (low, high) = self.bounds;
+        high.y - low.y <= 2.0 * LEVEL && self.turns_a_corner() && self.relief.cover(|_| true) > 0.5
+    }
+
+    fn touched_sides(&self) -> usize {
+        let is_touched = |side: &Side| self.relief.border(*side).iter().any(Option::is_some);
+        Side::COMPASS.into_iter().filter(is_touched).count()
+    }
+
+    /// For each side, whether the piece ends on its middle.
+    fn crossed_sides(&self) -> [bool; 4] {
+        let (low, high) = self.bounds;
+        let reaches = [-low.z, high.x, high.z, -low.x];
+        Side::COMPASS.map(|side| {
+            self.relief.border(side)[POINTS / 2].is_some()
+                && (reaches[side.index()] - 0.5).abs() <= LEVEL
+        })
+    }
+
+    /// Whether the piece ends on two sides or more, and comes to no corner. What is round does that too, but
+    /// covers most of its cell.
+    fn runs_across(&self) -> bool {
+        let crossed = self
+            .crossed_sides()
+            .into_iter()
+            .filter(|&is_crossed| is_crossed)
+            .count();
+        let is_in_a_corner = |side| self.relief.border(side)[0].is_some();
+        let is_round = crossed == 4 && self.relief.cover(|_| true) > MOST_COVER_OF_A_CROSSING;
+        crossed >= 2 && !is_round && !Side::COMPASS.into_iter().any(is_in_a_corner)
+    }
+
+    pub fn turns_a_corner(&self) -> bool {
+        let [north, east, south, west] = self.crossed_sides();
+        north != south && east != west
+    }
+}
+
+/// Whether a piece of this size is a *panel*: upright, thin, and as long as the cell.
+pub(super) fn is_panel(size: Vec3) -> bool {
+    (size.x.max(size.z) - 1.0).abs() <= LEVEL
+        && size.x.min(size.z) <= MOST_DEPTH_OF_A_PANEL
+        && size.y >= LEAST_HEIGHT_OF_A_PANEL
+}
+
+pub(super) fn is_bulky(relief: &Relief, foot: f32) -> bool {
+    relief.cover(|height| height >= foot + LEAST_HEIGHT_OF_A_BUILDING) >= LEAST_COVER_OF_A_BUILDING
+}
+
+pub(super) fn is_whole(relief: &Relief) -> bool {
+    let of_rim = relief.rim().flatten().count() as f32 / (4 * POINTS) as f32;
+    relief.cover(|_| true).min(of_rim) >= LEAST_COVER_OF_GROUND
+}
+
+pub(super) fn fits_the_cell((low, high): (Vec3, Vec3)) -> bool {
+    low.abs().max(high.abs()).with_y(0.0).max_element() <= MOST_REACH
+}
